@@ -1,0 +1,34 @@
+/** Fits a class or a member, with or without `experimentalDecorators`. */
+export type Decorator = (target: unknown, context?: unknown, descriptor?: unknown) => void;
+
+/** The weaver reads these decorators and erases them. Left in, as in an aspect's own unit test, they do nothing. */
+export function inert(): Decorator {
+  return () => {};
+}
+
+/** Marks a class as an aspect. It has one instance, made at first use. */
+export const Aspect: (perClause?: string) => Decorator = inert;
+
+/** Runs the method before each join point that the pointcut matches. */
+export const Before: (pointcut: string) => Decorator = inert;
+
+/** Runs the method after each matching join point, however it ends, like `finally`. */
+export const After: (pointcut: string) => Decorator = inert;
+
+/** Runs the method after a normal return. The parameter that `returning` names gets the result. */
+export const AfterReturning: (pointcut: string | { pointcut: string; returning?: string }) => Decorator = inert;
+
+/** Runs the method after a throw. The parameter that `throwing` names gets the error, which goes on up. */
+export const AfterThrowing: (pointcut: string | { pointcut: string; throwing?: string }) => Decorator = inert;
+
+/** Runs the method in place of each matching join point. `proceed()` runs the join point. */
+export const Around: (pointcut: string) => Decorator = inert;
+
+/** Names a pointcut after the method. Without an expression it is abstract, and sub-aspects supply it. */
+export const Pointcut: (pointcut?: string) => Decorator = inert;
+
+/** Sets an aspect's precedence. The lower value is further out: first on the way in, last on the way out. */
+export const Order: (value: number) => Decorator = inert;
+
+/** Silences the named lint rules, or all of them, for one advice or a whole aspect. */
+export const SuppressWeaveWarnings: (...rules: string[]) => Decorator = inert;

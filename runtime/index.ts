@@ -1,0 +1,16 @@
+export { annotation, type Annotation, type Marker } from "./annotations.js";
+export { aspectOf, provideAspect } from "./aspect-instances.js";
+export { assertWoven } from "./assert-woven.js";
+export {
+  After,
+  AfterReturning,
+  AfterThrowing,
+  Around,
+  Aspect,
+  Before,
+  Order,
+  Pointcut,
+  SuppressWeaveWarnings,
+  type Decorator,
+} from "./decorators.js";
+export type { JoinPoint, JoinPointKind, ProceedingJoinPoint, Signature, SourceLocation } from "./join-point.js";

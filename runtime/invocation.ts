@@ -1,0 +1,94 @@
+import type { Annotation } from "./annotations.js";
+import type { JoinPoint, JoinPointKind, ProceedingJoinPoint, Signature, SourceLocation } from "./join-point.js";
+import { state } from "./state.js";
+
+/** The part of a join point that is the same each time that it runs. */
+interface Site {
+  readonly kind: JoinPointKind;
+  readonly text: string;
+  readonly signature: Signature;
+  readonly location: SourceLocation;
+  readonly annotationKeys: readonly string[];
+}
+
+type SiteRow = [
+  kind: JoinPointKind,
+  text: string,
+  line: number,
+  column: number,
+  name: string,
+  declaringType: string,
+  qualifiedName: string,
+  modifiers: string[],
+  parameterNames: string[],
+  parameterTypes: string[],
+  returnType: string,
+  ...annotationKeys: string[],
+];
+
+/** Expands a woven module's table, which is kept terse because every join point in it adds a row. */
+export function sites(file: string, rows: SiteRow[]): Site[] {
+  return rows.map(([kind, text, line, column, name, declaringType, qualifiedName, ...rest]) => {
+    const [modifiers, parameterNames, parameterTypes, returnType, ...annotationKeys] = rest;
+    const signature = { name, declaringType, qualifiedName, modifiers, parameterNames, parameterTypes, returnType };
+    return { kind, text, signature, location: { file, line, column }, annotationKeys };
+  });
+}
+
+/** Drops the optional parameters at the end that got no value. */
+export function given(args: unknown[], required: number): unknown[] {
+  while (args.length > required && args[args.length - 1] === undefined) args.pop();
+  return args;
+}
+
+export class Invocation implements JoinPoint {
+  readonly this: unknown;
+
+  constructor(
+    private readonly site: Site,
+    self: unknown,
+    readonly target: unknown,
+    readonly args: readonly unknown[],
+  ) {
+    this.this = self;
+  }
+
+  get kind(): JoinPointKind {
+    return this.site.kind;
+  }
+
+  get signature(): Signature {
+    return this.site.signature;
+  }
+
+  get location(): SourceLocation {
+    return this.site.location;
+  }
+
+  annotations<D>(decorator: D): Annotation<D>[] {
+    return this.site.annotationKeys.flatMap((key) => {
+      const noted = state().annotations.get(key);
+      return noted && noted.decorator === decorator ? [noted.annotation as Annotation<D>] : [];
+    });
+  }
+
+  toString(): string {
+    return this.site.text;
+  }
+}
+
+export class ProceedingInvocation extends Invocation implements ProceedingJoinPoint {
+  /** An own function, so that it can be handed on: `retry(jp.proceed)`, `({ proceed }) => ...`. */
+  readonly proceed: (...args: unknown[]) => unknown;
+
+  constructor(
+    site: Site,
+    self: unknown,
+    target: unknown,
+    args: readonly unknown[],
+    rest: (args: readonly unknown[]) => unknown,
+  ) {
+    super(site, self, target, args);
+    this.proceed = (...replaced) => rest(replaced.length > 0 ? replaced : args);
+  }
+}

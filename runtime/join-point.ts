@@ -1,0 +1,52 @@
+import type { Annotation } from "./annotations.js";
+
+export type JoinPointKind =
+  | "method-execution"
+  | "method-call"
+  | "constructor-execution"
+  | "constructor-call"
+  | "field-get"
+  | "field-set"
+  | "exception-handler"
+  | "staticinitialization"
+  | "adviceexecution";
+
+/** Literals from the source, so they survive minifiers. */
+export interface Signature {
+  readonly name: string;
+  /** The simple name of the class, interface, object or module. */
+  readonly declaringType: string;
+  readonly qualifiedName: string;
+  readonly modifiers: readonly string[];
+  readonly parameterNames: readonly string[];
+  readonly parameterTypes: readonly string[];
+  readonly returnType: string;
+}
+
+export interface SourceLocation {
+  /** Relative to the folder of the tsconfig, with forward slashes. */
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A point in the running program. Advice gets it by declaring a first parameter of this type. */
+export interface JoinPoint {
+  readonly kind: JoinPointKind;
+  readonly signature: Signature;
+  readonly location: SourceLocation;
+  /** The object whose code is running. Undefined in static code. */
+  readonly this: unknown;
+  /** The object that is called or accessed. Undefined for a static member or a function. */
+  readonly target: unknown;
+  readonly args: readonly unknown[];
+  /** Each use of the decorator on the member, in source order. */
+  annotations<D>(decorator: D): Annotation<D>[];
+  /** For example `execution(number TaxServiceImpl.calculate(string, string))`. */
+  toString(): string;
+}
+
+export interface ProceedingJoinPoint<Result = unknown> extends JoinPoint {
+  /** Runs the advice further in, then the join point. Arguments, if any are given, replace all of the current ones. */
+  proceed(...args: unknown[]): Result;
+}

@@ -1,0 +1,13 @@
+import type { NotedAnnotation } from "./annotations.js";
+import type { AspectSlot } from "./aspect-instances.js";
+
+interface State {
+  readonly aspects: WeakMap<object, AspectSlot>;
+  readonly annotations: Map<string, NotedAnnotation>;
+}
+
+/** Kept on the global object, so that the ES module build and the CommonJS build see the same. */
+export function state(): State {
+  const home = globalThis as Record<symbol, State | undefined>;
+  return (home[Symbol.for("aspect-weaver")] ??= { aspects: new WeakMap(), annotations: new Map() });
+}

@@ -1,0 +1,8 @@
+// What generated code calls. Built programs and aspect libraries depend on these names and parameters.
+//
+// In an import cycle a woven function can run before this module has. Whatever it calls without an aspect in hand
+// is therefore a function declaration, which is hoisted, and reads no variable of its module.
+export { noteAnnotation, notedAnnotation } from "./annotations.js";
+export { defineAspect } from "./aspect-instances.js";
+export { settle } from "./settle.js";
+export { given, Invocation, ProceedingInvocation, sites } from "./invocation.js";

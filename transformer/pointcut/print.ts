@@ -1,0 +1,111 @@
+import {
+  ELLIPSIS,
+  type AnnotationPattern,
+  type Ellipsis,
+  type ParameterPattern,
+  type PointcutSyntax,
+  type SignaturePattern,
+  type TypePattern,
+} from "./syntax.js";
+
+const OPERATORS = { and: " && ", or: " || ", union: " | " };
+
+/** Text that parses to the same tree. */
+export function printPointcut(pointcut: PointcutSyntax): string {
+  switch (pointcut.kind) {
+    case "and":
+    case "or":
+      return pointcut.operands.map(printOperand).join(OPERATORS[pointcut.kind]);
+    case "not":
+      return `!${printOperand(pointcut.operand)}`;
+    case "execution":
+    case "call":
+    case "get":
+    case "set":
+    case "withincode":
+      return `${pointcut.kind}(${printSignature(pointcut.signature)})`;
+    case "handler":
+    case "staticinitialization":
+    case "within":
+      return `${pointcut.kind}(${printType(pointcut.type)})`;
+    case "adviceexecution":
+    case "if":
+      return `${pointcut.kind}()`;
+    case "cflow":
+    case "cflowbelow":
+      return `${pointcut.kind}(${printPointcut(pointcut.pointcut)})`;
+    case "this":
+    case "target":
+    case "@this":
+    case "@target":
+    case "@annotation":
+    case "@within":
+    case "@withincode":
+      return `${pointcut.kind}(${printType(pointcut.operand)})`;
+    case "args":
+    case "@args":
+      return `${pointcut.kind}(${printList(pointcut.operands)})`;
+    case "reference":
+      return `${pointcut.path.join(".")}(${printList(pointcut.operands)})`;
+  }
+}
+
+function printOperand(pointcut: PointcutSyntax): string {
+  return pointcut.kind === "and" || pointcut.kind === "or" ? `(${printPointcut(pointcut)})` : printPointcut(pointcut);
+}
+
+function printList(operands: readonly (TypePattern | Ellipsis)[]): string {
+  return operands.map((operand) => (operand === ELLIPSIS ? operand : printType(operand))).join(", ");
+}
+
+export function printSignature(signature: SignaturePattern): string {
+  const owner = signature.declaringType ? printTight(signature.declaringType) : "";
+  const dot = owner === "" || owner.endsWith(ELLIPSIS) ? "" : ".";
+  const parameters = signature.parameters ? `(${signature.parameters.map(printParameter).join(", ")})` : "";
+  return [
+    ...signature.annotations.map(printAnnotation),
+    ...signature.modifiers.map(({ negated, modifier }) => (negated ? "!" : "") + modifier),
+    ...(signature.type ? [printTight(signature.type)] : []),
+    owner + dot + signature.name + parameters,
+  ].join(" ");
+}
+
+export function printParameter(parameter: ParameterPattern): string {
+  if (parameter === ELLIPSIS) return parameter;
+  return parameter.rest ? `${printTight(parameter.type)}...` : printType(parameter.type);
+}
+
+export function printAnnotation({ negated, type }: AnnotationPattern): string {
+  const isPlain = type.kind === "name" && !type.subtypes && !type.arguments;
+  return `${negated ? "!" : ""}@${isPlain ? printType(type) : `(${printType(type)})`}`;
+}
+
+export function printType(type: TypePattern): string {
+  switch (type.kind) {
+    case "name": {
+      const typeArguments = type.arguments ? `<${printList(type.arguments)}>` : "";
+      return printName(type.segments) + typeArguments + (type.subtypes ? "+" : "");
+    }
+    case "path":
+      return type.glob.includes('"') ? `'${type.glob}'` : `"${type.glob}"`;
+    case "array":
+      return `${printTight(type.element)}[]`;
+    case "and":
+    case "or":
+    case "union":
+      return type.operands.map(printTight).join(OPERATORS[type.kind]);
+    case "not":
+      return `!${printTight(type.operand)}`;
+    case "annotated":
+      return `${type.annotations.map(printAnnotation).join(" ")} ${printTight(type.type)}`;
+  }
+}
+
+function printTight(type: TypePattern): string {
+  return type.kind === "name" || type.kind === "path" || type.kind === "array" ? printType(type) : `(${printType(type)})`;
+}
+
+function printName(segments: readonly string[]): string {
+  const needsDot = (index: number): boolean => index > 0 && segments[index] !== ELLIPSIS && segments[index - 1] !== ELLIPSIS;
+  return segments.map((segment, index) => (needsDot(index) ? `.${segment}` : segment)).join("");
+}

@@ -1,0 +1,107 @@
+/** Offsets into the text of a pointcut. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Stands for any number of segments in a name, or of parameters in a list. */
+export const ELLIPSIS = "..";
+export type Ellipsis = typeof ELLIPSIS;
+
+export const MODIFIERS = [
+  "public",
+  "protected",
+  "private",
+  "static",
+  "abstract",
+  "readonly",
+  "async",
+  "get",
+  "set",
+] as const;
+export type Modifier = (typeof MODIFIERS)[number];
+
+/** `shop..*Service+`, `Promise<User>` */
+export interface NamePattern extends Range {
+  readonly kind: "name";
+  /** Each is a word that may hold `*`, or {@link ELLIPSIS}. */
+  readonly segments: readonly string[];
+  readonly subtypes: boolean;
+  readonly arguments: readonly TypePattern[] | undefined;
+}
+
+export type TypePattern =
+  | NamePattern
+  /** `"src/**"`, `"node:fs"` */
+  | (Range & { readonly kind: "path"; readonly glob: string })
+  | (Range & { readonly kind: "array"; readonly element: TypePattern })
+  /** `string | undefined`: one type, where `||` offers a choice of patterns. */
+  | (Range & { readonly kind: "union"; readonly operands: readonly TypePattern[] })
+  | (Range & { readonly kind: "and" | "or"; readonly operands: readonly TypePattern[] })
+  | (Range & { readonly kind: "not"; readonly operand: TypePattern })
+  /** `@Service *` */
+  | (Range & {
+      readonly kind: "annotated";
+      readonly annotations: readonly AnnotationPattern[];
+      readonly type: TypePattern;
+    });
+
+export interface AnnotationPattern {
+  readonly negated: boolean;
+  readonly type: TypePattern;
+}
+
+export interface ModifierPattern {
+  readonly negated: boolean;
+  readonly modifier: Modifier;
+}
+
+export type ParameterPattern = Ellipsis | { readonly type: TypePattern; readonly rest: boolean };
+
+/** `@Audited public !static number shop.Pricing+.quote(Item, ..)` */
+export interface SignaturePattern extends Range {
+  readonly member: "method" | "constructor" | "field";
+  readonly annotations: readonly AnnotationPattern[];
+  readonly modifiers: readonly ModifierPattern[];
+  /** The result of a method, or the type of a field. A constructor has none. */
+  readonly type: TypePattern | undefined;
+  readonly declaringType: TypePattern | undefined;
+  readonly name: string;
+  /** A field has none. */
+  readonly parameters: readonly ParameterPattern[] | undefined;
+}
+
+/** A plain name here is a parameter to bind, if there is one of that name, and otherwise a type. */
+export type Operand = TypePattern;
+
+export type PointcutSyntax = Range &
+  (
+    | { readonly kind: "and" | "or"; readonly operands: readonly PointcutSyntax[] }
+    | { readonly kind: "not"; readonly operand: PointcutSyntax }
+    | { readonly kind: "execution" | "call" | "get" | "set" | "withincode"; readonly signature: SignaturePattern }
+    | { readonly kind: "handler" | "staticinitialization" | "within"; readonly type: TypePattern }
+    | { readonly kind: "adviceexecution" | "if" }
+    | { readonly kind: "cflow" | "cflowbelow"; readonly pointcut: PointcutSyntax }
+    | {
+        readonly kind: "this" | "target" | "@this" | "@target" | "@annotation" | "@within" | "@withincode";
+        readonly operand: Operand;
+      }
+    | { readonly kind: "args" | "@args"; readonly operands: readonly (Operand | Ellipsis)[] }
+    | { readonly kind: "reference"; readonly path: readonly string[]; readonly operands: readonly Operand[] }
+  );
+
+/** True for a bare `*`. */
+export function isAnything(pattern: TypePattern): boolean {
+  return pattern.kind === "name" && pattern.segments.length === 1 && pattern.segments[0] === "*" && !pattern.arguments;
+}
+
+/** True if no segment has a wildcard. */
+export function isExact(pattern: NamePattern): boolean {
+  return pattern.segments.every((segment) => segment !== ELLIPSIS && !segment.includes("*"));
+}
+
+/** The word, if the pattern is nothing but one word. */
+export function simpleName(pattern: TypePattern): string | undefined {
+  const isWord = pattern.kind === "name" && pattern.segments.length === 1 && isExact(pattern);
+  return isWord && !pattern.subtypes && !pattern.arguments ? pattern.segments[0] : undefined;
+}

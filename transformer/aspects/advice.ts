@@ -1,0 +1,77 @@
+// One method and one pointcut, as advice.
+import type { RuleName } from "../lint/rules.js";
+import { didYouMean } from "../lint/spelling.js";
+import type { MemberSource, Scope } from "../project/aspect-source.js";
+import type { Location } from "../project/model.js";
+import { alternativesOf, isPromiseType, isRuntimeType } from "../project/plain-types.js";
+import type { Advice, Aspect, Variable } from "./aspect.js";
+import { checkBindings, variablesOf } from "./bindings.js";
+import { invalidAspect, type AdviceDirective } from "./directives.js";
+import { resolvePointcut, Unresolved, type Environment } from "./resolve.js";
+
+export interface AdviceDeclaration extends AdviceDirective {
+  readonly source: MemberSource;
+  readonly scope: Scope;
+  readonly lookUp: Environment["lookUp"];
+  readonly inheritance: number;
+  readonly suppressed: readonly RuleName[];
+}
+
+/** Throws {@link Unresolved}. */
+export function adviceFrom(aspect: Aspect, declaration: AdviceDeclaration): Advice {
+  const { kind, location, pointcut: text, source, scope, lookUp, inheritance, suppressed } = declaration;
+  const method = source.member;
+  const name = `${aspect.name}.${method.name}`;
+  if (method.modifiers.includes("static") || /^[#[]/.test(method.name)) {
+    reject(location, `woven code cannot call the advice ${name}`, "Make it an instance method with a plain name.");
+  }
+  const all = variablesOf(method, source.parameterLocations);
+  const joinPoint = joinPointAmong(all, declaration);
+  const outcome = outcomeAmong(all, declaration);
+  const variables = all.filter((variable) => variable !== joinPoint && variable !== outcome);
+  const pointcut = resolvePointcut({ text, scope, variables, joinPoint: joinPoint?.name, lookUp });
+  const problems = checkBindings(pointcut, variables, name);
+  if (problems.length > 0) throw new Unresolved(problems);
+  const { returnType } = method.forms[0]!;
+  return {
+    aspect,
+    kind,
+    name,
+    method,
+    location,
+    text,
+    pointcut,
+    parameters: all.map((variable) => (variable === joinPoint ? "joinPoint" : variable)),
+    outcome,
+    joinPointUse: joinPoint && source.firstParameterUse,
+    returnType,
+    typeParameters: source.typeParameters,
+    // Around advice that may hand back either is only passing on what the join point gave it.
+    isAsync: kind === "around" ? isPromiseType(returnType) : alternativesOf(returnType).some(isPromiseType),
+    inheritance,
+    scope,
+    suppressed,
+  };
+}
+
+function reject(location: Location, problem: string, fix: string | undefined): never {
+  throw new Unresolved([invalidAspect(location, problem, fix)]);
+}
+
+function joinPointAmong(parameters: readonly Variable[], { kind }: AdviceDeclaration): Variable | undefined {
+  const hasType = ({ type }: Variable, name: string): boolean => alternativesOf(type).some((part) => isRuntimeType(part, name));
+  const [joinPoint, another] = parameters.filter((parameter) => hasType(parameter, "JoinPoint") || hasType(parameter, "ProceedingJoinPoint"));
+  const misplaced = joinPoint === parameters[0] ? another : joinPoint;
+  if (misplaced) reject(misplaced.location, "only the first parameter can get the join point", `Move "${misplaced.name}" to the front.`);
+  if (joinPoint && kind !== "around" && hasType(joinPoint, "ProceedingJoinPoint")) {
+    reject(joinPoint.location, `${kind} advice cannot proceed`, `Declare "${joinPoint.name}" as a JoinPoint, or use @Around.`);
+  }
+  return joinPoint;
+}
+
+function outcomeAmong(parameters: readonly Variable[], { outcome, source }: AdviceDeclaration): Variable | undefined {
+  if (!outcome) return undefined;
+  const names = parameters.map(({ name }) => name);
+  const fix = didYouMean(outcome.value, names) ?? `Add one: ${outcome.value}: unknown`;
+  return parameters[names.indexOf(outcome.value)] ?? reject(outcome.location, `${source.member.name} has no parameter named "${outcome.value}"`, fix);
+}

@@ -1,0 +1,101 @@
+// Which parameters a pointcut binds, and the rules that hold for that whatever it matches.
+import { finding, type Finding } from "../lint/rules.js";
+import { ELLIPSIS } from "../pointcut/syntax.js";
+import type { Location, Member, Type } from "../project/model.js";
+import { UNDEFINED, unionType } from "../project/plain-types.js";
+import type { Operand, Pointcut, Variable, Written } from "./aspect.js";
+import { excerpt, locationIn } from "./excerpts.js";
+
+export function variablesOf(method: Member, locations: readonly Location[]): Variable[] {
+  return method.forms[0]!.parameters.map(({ name, type, optional }, index) => {
+    const accepted: Type = optional ? unionType([type, UNDEFINED]) : type;
+    return { name, type: accepted, location: locations[index] ?? method.location };
+  });
+}
+
+export function operandsOf(pointcut: Pointcut): readonly Operand[] {
+  switch (pointcut.kind) {
+    case "this":
+    case "target":
+    case "@annotation":
+    case "@within":
+    case "@withincode":
+      return [pointcut.operand];
+    case "args":
+      return pointcut.operands.filter((operand) => operand !== ELLIPSIS);
+    default:
+      return [];
+  }
+}
+
+export function childrenOf(pointcut: Pointcut): readonly Pointcut[] {
+  switch (pointcut.kind) {
+    case "and":
+    case "or":
+      return pointcut.operands;
+    case "not":
+      return [pointcut.operand];
+    default:
+      return [];
+  }
+}
+
+/** Puts the operands of a reference in place of the named pointcut's parameters. */
+export function substitute(pointcut: Pointcut, actuals: ReadonlyMap<Variable, Operand>): Pointcut {
+  const replace = (operand: Operand): Operand => {
+    const actual = operand.variable && actuals.get(operand.variable);
+    return actual ? { variable: actual.variable, constraints: [...operand.constraints, ...actual.constraints] } : operand;
+  };
+  switch (pointcut.kind) {
+    case "and":
+    case "or":
+      return { ...pointcut, operands: pointcut.operands.map((operand) => substitute(operand, actuals)) };
+    case "not":
+      return { ...pointcut, operand: substitute(pointcut.operand, actuals) };
+    case "this":
+    case "target":
+    case "@annotation":
+    case "@within":
+    case "@withincode":
+      return { ...pointcut, operand: replace(pointcut.operand) };
+    case "args":
+      return { ...pointcut, operands: pointcut.operands.map((operand) => (operand === ELLIPSIS ? operand : replace(operand))) };
+    default:
+      return pointcut;
+  }
+}
+
+/** Checks that each of the variables gets exactly one value, whichever way the pointcut matches. */
+export function checkBindings(pointcut: Pointcut, variables: readonly Variable[], owner: string): Finding[] {
+  const findings: Finding[] = [];
+  const bound = boundBy(pointcut, findings);
+  for (const { name, location } of variables.filter((variable) => !bound.includes(variable))) {
+    const fix = `Bind it in the pointcut with args(${name}), this(${name}), target(${name}) or @annotation(${name}), or remove it.`;
+    findings.push(finding("unboundParameter", location, [name, `of ${owner}`], [fix]));
+  }
+  return findings;
+}
+
+function boundBy(pointcut: Pointcut, findings: Finding[]): Variable[] {
+  const at = ({ text, syntax }: Written): Location => locationIn(text, syntax);
+  const show = ({ text, syntax }: Written): string[] => excerpt(text, syntax);
+  const children = childrenOf(pointcut);
+  const inner = children.map((child) => boundBy(child, findings));
+  const all = [...inner.flat(), ...operandsOf(pointcut).flatMap(({ variable }) => variable ?? [])];
+  const distinct = [...new Set(all)];
+  for (const variable of distinct) {
+    const { name } = variable;
+    if (pointcut.kind === "not") {
+      const fix = "Where the negation matches there is no value to bind. Write the type in place of the name.";
+      findings.push(finding("negatedBinding", at(pointcut), [name], [...show(pointcut), fix]));
+    } else if (pointcut.kind === "or") {
+      const branch = children.find((_, index) => !inner[index]!.includes(variable));
+      const fix = 'Each branch of "||" must bind the same names. If the binding is meant for all, write (a || b) && args(...).';
+      if (branch) findings.push(finding("unboundParameter", at(branch), [name, 'in this branch of "||"'], [...show(branch), fix]));
+    } else if (all.indexOf(variable) !== all.lastIndexOf(variable)) {
+      const fix = "It is bound twice. Give each value a parameter of its own.";
+      findings.push(finding("ambiguousBinding", at(pointcut), [name, "in this pointcut"], [...show(pointcut), fix]));
+    }
+  }
+  return distinct;
+}

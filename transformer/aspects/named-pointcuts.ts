@@ -1,0 +1,122 @@
+// Finds and resolves the pointcuts that have names.
+import { finding, type Finding } from "../lint/rules.js";
+import { didYouMean } from "../lint/spelling.js";
+import { DESIGNATORS } from "../pointcut/parse.js";
+import { MAX_NESTING } from "../pointcut/scanner.js";
+import { matchesQualifiedName } from "../pointcut/wildcards.js";
+import type { AspectSource, MemberSource, Text } from "../project/aspect-source.js";
+import { checkBindings, variablesOf } from "./bindings.js";
+import { directiveNamed, lineageOf } from "./directives.js";
+import { excerpt, locationIn } from "./excerpts.js";
+import { invalid, resolvePointcut, Unresolved, type Environment, type NamedPointcut } from "./resolve.js";
+
+type Reference = Parameters<Environment["lookUp"]>[0];
+
+interface Definition {
+  readonly owner: AspectSource;
+  readonly source: MemberSource;
+  /** Undefined for an abstract pointcut. */
+  readonly text: Text | undefined;
+}
+
+export class NamedPointcuts {
+  /** For each aspect, as a sub-aspect may override what its parent's pointcuts refer to. */
+  private readonly resolved = new Map<AspectSource, Map<MemberSource, NamedPointcut | "failed">>();
+  private readonly pending: Definition[] = [];
+
+  constructor(
+    private readonly sources: readonly AspectSource[],
+    private readonly findings: Finding[],
+  ) {}
+
+  /** How references are looked up in text that `owner` declares and `aspect` has, by inheritance or as its own. */
+  lookUpFrom(aspect: AspectSource, owner: AspectSource): Environment["lookUp"] {
+    return (reference, text) => {
+      const home = reference.path.length > 1 ? this.classNamedBy(reference, text, owner) : aspect;
+      const name = reference.path.at(-1)!;
+      const definitions = definitionsIn(home);
+      const definition = definitions.find(({ source }) => source.member.name === name);
+      if (definition) return this.resolve(home, definition, reference, text);
+      const known = [...definitions.map(({ source }) => source.member.name), ...DESIGNATORS];
+      const fix = didYouMean(name, known) ?? `Declare it there: @Pointcut("...") ${name}() {}`;
+      throw invalid(text, reference, `${home.declaration.name} has no pointcut named "${name}"`, fix);
+    };
+  }
+
+  /** Reports the mistakes in a class's pointcuts, whether or not any advice uses them. */
+  check(source: AspectSource): void {
+    for (const definition of definitionsIn(source)) {
+      if (definition.text) this.tryResolve(source, definition, definition.text);
+    }
+  }
+
+  private classNamedBy(reference: Reference, text: Text, owner: AspectSource): AspectSource {
+    const path = reference.path.slice(0, -1);
+    const local = path.length === 1 ? owner.scope.resolve(path[0]!) : undefined;
+    const candidates = this.sources.filter(({ declaration }) => (local ? declaration === local : matchesQualifiedName(path, declaration.segments)));
+    if (candidates.length === 1) return candidates[0]!;
+    const written = path.join(".");
+    if (candidates.length === 0) {
+      const names = this.sources.map(({ declaration }) => declaration.name);
+      throw invalid(text, reference, `no class named ${written} declares pointcuts`, didYouMean(written, names));
+    }
+    const choices = candidates.map(({ declaration }) => declaration.segments.join(".")).join(", ");
+    throw invalid(text, reference, `more than one class is named ${written}`, `Import the one that you mean, or write one of: ${choices}.`);
+  }
+
+  private resolve(aspect: AspectSource, definition: Definition, reference: Reference, text: Text): NamedPointcut {
+    const { name } = definition.source.member;
+    const start = this.pending.findIndex(({ source }) => source === definition.source);
+    if (start >= 0) {
+      const cycle = [...this.pending.slice(start).map(({ source }) => source.member.name), name].join(" -> ");
+      const notes = [...excerpt(text, reference), "Remove one of these references."];
+      throw new Unresolved([finding("circularPointcut", locationIn(text, reference), [cycle], notes)]);
+    }
+    if (this.pending.length >= MAX_NESTING) {
+      throw invalid(text, reference, `named pointcuts are nested more than ${MAX_NESTING} deep`, "Inline some of them.");
+    }
+    if (!definition.text) {
+      if (aspect.isAbstract && reference.path.length === 1) throw new Unresolved([]);
+      const problem = `${aspect.declaration.name} does not define the abstract pointcut "${name}"`;
+      throw invalid(text, reference, problem, `Add to it: @Pointcut("...") ${name}() {}`);
+    }
+    const result = this.tryResolve(aspect, definition, definition.text);
+    if (result === "failed") throw new Unresolved([]);
+    return result;
+  }
+
+  private tryResolve(aspect: AspectSource, definition: Definition, text: Text): NamedPointcut | "failed" {
+    const { owner, source } = definition;
+    const cache = this.resolved.get(aspect) ?? new Map<MemberSource, NamedPointcut | "failed">();
+    this.resolved.set(aspect, cache);
+    const known = cache.get(source);
+    if (known) return known;
+    this.pending.push(definition);
+    try {
+      const parameters = variablesOf(source.member, source.parameterLocations);
+      const lookUp = this.lookUpFrom(aspect, owner);
+      const pointcut = resolvePointcut({ text, scope: owner.scope, variables: parameters, joinPoint: undefined, lookUp });
+      const problems = checkBindings(pointcut, parameters, `${owner.declaration.name}.${source.member.name}`);
+      if (problems.length > 0) throw new Unresolved(problems);
+      cache.set(source, { parameters, pointcut });
+    } catch (error) {
+      if (!(error instanceof Unresolved)) throw error;
+      this.findings.push(...error.findings);
+      cache.set(source, "failed");
+    }
+    this.pending.pop();
+    return cache.get(source)!;
+  }
+}
+
+/** The nearest first. TypeScript allows no decorator on an abstract method, so any of those may be a pointcut. */
+function definitionsIn(aspect: AspectSource): Definition[] {
+  return lineageOf(aspect).flatMap((owner) =>
+    owner.members.flatMap((source) => {
+      const directive = directiveNamed(source, "Pointcut");
+      if (!directive && !(source.isMethod && source.member.modifiers.includes("abstract"))) return [];
+      const [argument] = directive?.arguments ?? [];
+      return { owner, source, text: argument?.kind === "string" && argument.value.trim() !== "" ? argument : undefined };
+    }),
+  );
+}

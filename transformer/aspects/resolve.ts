@@ -1,0 +1,139 @@
+// Gives the syntax of a pointcut its meaning.
+import { finding, type Finding } from "../lint/rules.js";
+import { parsePointcut, PointcutSyntaxError } from "../pointcut/parse.js";
+import { printPointcut } from "../pointcut/print.js";
+import { ELLIPSIS, simpleName, type PointcutSyntax, type Range, type TypePattern } from "../pointcut/syntax.js";
+import type { Scope, Text } from "../project/aspect-source.js";
+import { annotationTypeOf } from "./annotation-types.js";
+import type { Operand, Pointcut, Variable, Written } from "./aspect.js";
+import { childrenOf, operandsOf, substitute } from "./bindings.js";
+import { excerpt, locationIn } from "./excerpts.js";
+
+/** Named pointcuts that each use the last twice double in size at every step. */
+export const MAX_EXPANSION = 10_000;
+
+export interface NamedPointcut {
+  readonly parameters: readonly Variable[];
+  readonly pointcut: Pointcut;
+}
+
+export interface Environment {
+  readonly text: Text;
+  readonly scope: Scope;
+  readonly variables: readonly Variable[];
+  /** The name of the advice's join point parameter. */
+  readonly joinPoint: string | undefined;
+  /** Throws {@link Unresolved} if there is no such pointcut. */
+  readonly lookUp: (reference: PointcutSyntax & { kind: "reference" }, text: Text) => NamedPointcut;
+}
+
+/** Abandons one pointcut. Without findings, the cause has been reported where it lies. */
+export class Unresolved extends Error {
+  constructor(readonly findings: readonly Finding[]) {
+    super("unresolved pointcut");
+  }
+}
+
+export function invalid(text: Text, range: Range, problem: string, ...notes: (string | undefined)[]): Unresolved {
+  return new Unresolved([finding("invalidPointcut", locationIn(text, range), [problem], [...excerpt(text, range), ...notes])]);
+}
+
+/** Passes on a parser's result, or throws its error as {@link Unresolved}. */
+export function parsed<T>(text: Text, result: T | PointcutSyntaxError): T {
+  if (!(result instanceof PointcutSyntaxError)) return result;
+  const { message, range, fix } = result;
+  throw new Unresolved([finding("pointcutSyntax", locationIn(text, range), [message], [...excerpt(text, range), fix])]);
+}
+
+export function resolvePointcut(environment: Environment): Pointcut {
+  const { text } = environment;
+  return resolve(parsed(text, parsePointcut(text.value)), environment, { size: 0 });
+}
+
+function resolve(syntax: PointcutSyntax, environment: Environment, expansion: { size: number }): Pointcut {
+  const { text, scope } = environment;
+  const written: Written = { syntax, text, scope };
+  const operand = (pattern: TypePattern): Operand => resolveOperand(pattern, syntax, environment);
+  switch (syntax.kind) {
+    case "and":
+    case "or":
+      return { ...written, kind: syntax.kind, operands: syntax.operands.map((part) => resolve(part, environment, expansion)) };
+    case "not":
+      return { ...written, kind: "not", operand: resolve(syntax.operand, environment, expansion) };
+    case "execution":
+    case "call":
+      if (syntax.signature.member === "constructor") throw unsupported(syntax, text, "constructor join points are");
+      return { ...written, kind: "kinded", joinPoint: `method-${syntax.kind}`, signature: syntax.signature };
+    case "within":
+      return { ...written, kind: "within", type: syntax.type };
+    case "withincode":
+      return { ...written, kind: "withincode", signature: syntax.signature };
+    case "this":
+    case "target":
+      return { ...written, kind: syntax.kind, operand: operand(syntax.operand) };
+    case "@annotation":
+    case "@within":
+    case "@withincode":
+      return checkAnnotationTypes({ ...written, kind: syntax.kind, operand: operand(syntax.operand) });
+    case "args":
+      return { ...written, kind: "args", operands: syntax.operands.map((part) => (part === ELLIPSIS ? part : operand(part))) };
+    case "reference":
+      return inline(syntax, environment, expansion);
+    default:
+      throw unsupported(syntax, text, `${syntax.kind}() is`);
+  }
+}
+
+function unsupported(syntax: PointcutSyntax, text: Text, subject: string): Unresolved {
+  return invalid(text, syntax, `${subject} not supported yet`, "Use execution() or call() on methods and functions.");
+}
+
+function resolveOperand(pattern: TypePattern, designator: PointcutSyntax, environment: Environment): Operand {
+  const { text, scope, variables, joinPoint } = environment;
+  const name = simpleName(pattern);
+  if (name !== undefined && name === joinPoint) throw joinPointBound(pattern, designator, text, name);
+  const variable = variables.find((candidate) => candidate.name === name);
+  return { variable, constraints: [variable ? { kind: "type", type: variable.type, scope } : { kind: "pattern", pattern, scope }] };
+}
+
+function joinPointBound(pattern: TypePattern, designator: PointcutSyntax, text: Text, name: string): Unresolved {
+  const isList = designator.kind === "args" || designator.kind === "reference";
+  const kept = isList ? designator.operands.filter((operand) => operand !== pattern) : [];
+  const fix = kept.length > 0 ? `Write ${printPointcut({ ...designator, operands: kept } as PointcutSyntax)}.` : `Remove ${printPointcut(designator)}.`;
+  const word = designator.kind === "reference" ? designator.path.join(".") : designator.kind;
+  const notes = [...excerpt(text, pattern), `The first parameter gets the join point by its type alone. ${fix}`];
+  return new Unresolved([finding("joinPointBound", locationIn(text, pattern), [name, word], notes)]);
+}
+
+function checkAnnotationTypes(pointcut: Pointcut): Pointcut {
+  for (const { variable } of operandsOf(pointcut)) {
+    if (!variable || annotationTypeOf(variable.type)) continue;
+    const problem = `"${variable.name}" is bound to an annotation, but has the type ${variable.type.text}`;
+    const fix = "Declare it as Annotation<typeof YourDecorator> for the first use, or as an array of that for every use.";
+    throw invalid(pointcut.text, pointcut.syntax, problem, fix);
+  }
+  return pointcut;
+}
+
+function inline(syntax: PointcutSyntax & { kind: "reference" }, environment: Environment, expansion: { size: number }): Pointcut {
+  const { text, scope } = environment;
+  const name = syntax.path.join(".");
+  const { parameters, pointcut } = environment.lookUp(syntax, text);
+  const operands = syntax.operands.map((pattern) => resolveOperand(pattern, syntax, environment));
+  if (operands.length !== parameters.length) {
+    const fix = `Write ${name}(${parameters.map((parameter) => parameter.name).join(", ")}), with "*" for any that you do not need.`;
+    throw invalid(text, syntax, `the pointcut ${name} has ${parameters.length} parameter(s), but is given ${operands.length}`, fix);
+  }
+  expansion.size += sizeOf(pointcut);
+  if (expansion.size > MAX_EXPANSION) {
+    const problem = `the named pointcuts here expand to more than ${MAX_EXPANSION} designators`;
+    throw invalid(text, syntax, problem, "Use each named pointcut fewer times.");
+  }
+  const inlined = substitute(pointcut, new Map(parameters.map((parameter, index) => [parameter, operands[index]!])));
+  // A conjunction of one keeps the place of the reference, for diagnostics.
+  return { syntax, text, scope, kind: "and", operands: [inlined] };
+}
+
+function sizeOf(pointcut: Pointcut): number {
+  return childrenOf(pointcut).reduce((size, child) => size + sizeOf(child), 1);
+}

@@ -1,0 +1,136 @@
+// The catalogue of every diagnostic. The manual's page of rules is made from it.
+import type { Location } from "../project/model.js";
+
+export const LEVELS = ["ignore", "warning", "error"] as const;
+export type Level = (typeof LEVELS)[number];
+
+interface Rule {
+  readonly code: number;
+  /** A rule that is `fatal` is always an error. */
+  readonly level: Level | "fatal";
+  readonly when: string;
+  readonly message: (...subjects: string[]) => string;
+}
+
+export const rules = {
+  adviceDidNotMatch: {
+    code: 91001,
+    level: "warning",
+    when: "The advice applies nowhere in the project.",
+    message: (advice) => `advice defined in ${advice} has not been applied`,
+  },
+  incompatibleReturnType: {
+    code: 91004,
+    level: "warning",
+    when: "The pointcut of around advice matches, but its return type does not fit. The advice is not applied there.",
+    message: (advice, type) => `around advice ${advice} returns ${type}, which does not fit every join point that it matches`,
+  },
+  untestableType: {
+    code: 91005,
+    level: "warning",
+    when: "A match depends on a run-time test that cannot be written. The advice is not applied there.",
+    message: (advice, type) => `advice ${advice} needs a run-time test for ${type}, and none can be written`,
+  },
+  circularAdvicePrecedence: {
+    code: 91006,
+    level: "warning",
+    when: "The order of declaration gives one aspect's advice no consistent precedence, so it is ordered by kind.",
+    message: (advice) => `the precedence of ${advice} is circular`,
+  },
+  asyncAdviceNotAwaited: {
+    code: 91009,
+    level: "error",
+    when: "Async advice matches a join point that does not always return a promise, so nothing can wait for it.",
+    message: (advice) => `async advice ${advice} cannot be awaited at every join point that it matches`,
+  },
+  cannotWeave: {
+    code: 91012,
+    level: "warning",
+    when: "The pointcut matches code that cannot be advised, such as a global script. The advice is not applied there.",
+    message: (advice) => `advice ${advice} matches code that cannot be woven`,
+  },
+  pointcutSyntax: {
+    code: 91101,
+    level: "fatal",
+    when: "A pointcut does not parse.",
+    message: (problem) => `syntax error in pointcut: ${problem}`,
+  },
+  unboundParameter: {
+    code: 91102,
+    level: "fatal",
+    when: "Nothing in the pointcut binds a parameter, or one branch of `||` does not.",
+    message: (parameter, where) => `nothing binds the parameter "${parameter}" ${where}`,
+  },
+  joinPointBound: {
+    code: 91103,
+    level: "fatal",
+    when: "The join point parameter is named in `args()` or another designator.",
+    message: (parameter, designator) => `"${parameter}" is the join point, and cannot be bound through ${designator}()`,
+  },
+  negatedBinding: {
+    code: 91104,
+    level: "fatal",
+    when: "A parameter is bound under `!`.",
+    message: (parameter) => `"${parameter}" cannot be bound under "!"`,
+  },
+  ambiguousBinding: {
+    code: 91105,
+    level: "fatal",
+    when: "A parameter would get two values at one join point.",
+    message: (parameter, where) => `the binding of "${parameter}" is ambiguous ${where}`,
+  },
+  tooFewArguments: {
+    code: 91106,
+    level: "fatal",
+    when: "`proceed` is given some arguments, but fewer than a matched join point needs.",
+    message: (advice) => `too few arguments to proceed() in ${advice}`,
+  },
+  circularPointcut: {
+    code: 91107,
+    level: "fatal",
+    when: "A named pointcut refers to itself.",
+    message: (cycle) => `circular named pointcut: ${cycle}`,
+  },
+  aspectNotImportable: {
+    code: 91108,
+    level: "fatal",
+    when: "Woven code has no way to import the aspect.",
+    message: (aspect) => `woven code cannot import the aspect ${aspect}`,
+  },
+  invalidPointcut: {
+    code: 91109,
+    level: "fatal",
+    when: "A pointcut parses but has no meaning, as when it names a pointcut that does not exist.",
+    message: (problem) => problem,
+  },
+  invalidAspect: {
+    code: 91110,
+    level: "fatal",
+    when: "One of this package's decorators is misplaced or has the wrong arguments.",
+    message: (problem) => problem,
+  },
+} as const satisfies Record<string, Rule>;
+
+export type RuleName = keyof typeof rules;
+
+/** The rules whose level can be set. */
+export const LINT_RULES = (Object.keys(rules) as RuleName[]).filter((name) => rules[name].level !== "fatal");
+
+/** A problem, before anyone has decided how much it matters. */
+export interface Finding {
+  readonly rule: RuleName;
+  readonly location: Location;
+  readonly message: string;
+  /** The reason and the fix, a line each. */
+  readonly notes: readonly string[];
+}
+
+export function finding<Name extends RuleName>(
+  rule: Name,
+  location: Location,
+  subjects: Parameters<(typeof rules)[Name]["message"]>,
+  notes: readonly (string | undefined)[],
+): Finding {
+  const { message }: Rule = rules[rule];
+  return { rule, location, message: message(...subjects), notes: notes.filter((note) => note !== undefined) };
+}

@@ -1,0 +1,28 @@
+import { annotationTypeOf } from "../aspects/annotation-types.js";
+import type { Constraint, Operand } from "../aspects/aspect.js";
+import type { AnnotationUse, Declaration } from "../project/model.js";
+import { bound, NO_MATCH, type Match } from "./matches.js";
+import { matchesUse } from "./names.js";
+import { ALWAYS } from "./residue.js";
+
+/** Matches at the first of the holders that has the annotation. */
+export function matchAnnotations(holders: readonly Declaration[], operand: Operand): Match {
+  for (const holder of holders) {
+    const uses = usesOn(holder, operand);
+    if (uses.length === 0) continue;
+    const bindsAll = operand.variable?.type.kind === "array";
+    return bound(ALWAYS, operand.variable, { kind: "annotations", uses: bindsAll ? uses : uses.slice(0, 1), bindsAll });
+  }
+  return NO_MATCH;
+}
+
+export function usesOn(holder: Declaration, { constraints }: Operand): AnnotationUse[] {
+  return holder.annotations.filter((use) => constraints.every((constraint) => satisfies(use, constraint)));
+}
+
+function satisfies(use: AnnotationUse, constraint: Constraint): boolean {
+  if (constraint.kind === "pattern") return matchesUse(constraint.pattern, use, constraint.scope);
+  const wanted = annotationTypeOf(constraint.type)?.decorator;
+  // A JSDoc tag stands for the decorator of its name.
+  return use.decorator ? use.decorator === wanted : use.name === wanted?.name;
+}

@@ -1,0 +1,82 @@
+// Patterns against declarations.
+import picomatch from "picomatch";
+import { isAnything, isExact, type AnnotationPattern, type NamePattern, type TypePattern } from "../pointcut/syntax.js";
+import { matchesQualifiedName, matchesWord } from "../pointcut/wildcards.js";
+import type { Scope } from "../project/aspect-source.js";
+import { derived } from "../project/lazy.js";
+import type { AnnotationUse, Declaration, Origin } from "../project/model.js";
+import { withoutExtension } from "../project/paths.js";
+
+/** Evaluates `!`, `&&` and `||`, and leaves the other patterns to `matches`. */
+export function matchesLogic(pattern: TypePattern, matches: (leaf: TypePattern) => boolean): boolean {
+  switch (pattern.kind) {
+    case "and":
+      return pattern.operands.every((operand) => matchesLogic(operand, matches));
+    case "or":
+      return pattern.operands.some((operand) => matchesLogic(operand, matches));
+    case "not":
+      return !matchesLogic(pattern.operand, matches);
+    default:
+      return matches(pattern);
+  }
+}
+
+export function matchesDeclaration(pattern: TypePattern, declaration: Declaration, scope: Scope): boolean {
+  return matchesLogic(pattern, (leaf) => {
+    switch (leaf.kind) {
+      case "name": {
+        if (matchesName(leaf, declaration, scope)) return true;
+        const supertypes = leaf.subtypes && "supertypes" in declaration ? declaration.supertypes : [];
+        return supertypes.some((supertype) => matchesName(leaf, supertype, scope));
+      }
+      case "path":
+        return originMatcher(leaf)(declaration.origin);
+      case "annotated":
+        return matchesDeclaration(leaf.type, declaration, scope) && matchesAnnotations(leaf.annotations, declaration, scope);
+      case "union":
+        return leaf.operands.some((operand) => matchesDeclaration(operand, declaration, scope));
+      default:
+        return false;
+    }
+  });
+}
+
+/** The one declaration that an exact simple name stands for, if the aspect's file declares or imports it. */
+export function localMeaning(pattern: NamePattern, scope: Scope): Declaration | undefined {
+  return pattern.segments.length === 1 && isExact(pattern) ? scope.resolve(pattern.segments[0]!) : undefined;
+}
+
+function matchesName(pattern: NamePattern, declaration: Declaration, scope: Scope): boolean {
+  if (isAnything(pattern)) return true;
+  const local = localMeaning(pattern, scope);
+  // A function or a constant of the same name does not hide a type, just as in TypeScript.
+  if (local && "supertypes" in local === "supertypes" in declaration) return isSame(local, declaration);
+  return matchesQualifiedName(pattern.segments, declaration.segments);
+}
+
+/** A module that is imported whole stands for what it re-exports from its own package. */
+function isSame(local: Declaration, declaration: Declaration): boolean {
+  if (local === declaration) return true;
+  if (local.kind !== "module" || declaration.kind !== "module") return false;
+  return local.origin.packages.some((name) => declaration.origin.packages.includes(name));
+}
+
+const originMatcher = derived((pattern: TypePattern & { kind: "path" }): ((origin: Origin) => boolean) => {
+  const glob = pattern.glob.replaceAll("\\", "/").replace(/^\.\//, "").replace(/\/$/, "") || "**";
+  const matches = picomatch([glob, `${glob}/**`], { dot: true });
+  return ({ path, packages }) => (packages.length > 0 ? packages.some((name) => matches(name)) : matches(path) || matches(withoutExtension(path)));
+});
+
+export function matchesAnnotations(patterns: readonly AnnotationPattern[], holder: Declaration, scope: Scope): boolean {
+  return patterns.every(({ negated, type }) => holder.annotations.some((use) => matchesUse(type, use, scope)) !== negated);
+}
+
+export function matchesUse(pattern: TypePattern, { name, decorator }: AnnotationUse, scope: Scope): boolean {
+  return matchesLogic(pattern, (leaf) => {
+    if (!decorator) return leaf.kind === "name" && leaf.segments.length === 1 && matchesWord(leaf.segments[0]!, name);
+    if (matchesDeclaration(leaf, decorator, scope)) return true;
+    // A decorator is a function, but is thought of as a type: `util.Audited` serves as well as `util.markers.Audited`.
+    const isQualified = leaf.kind === "name" && leaf.segments.length > 1;
+    return isQualified && matchesQualifiedName(leaf.segments, [...decorator.segments.slice(0, -2), decorator.name]);
+  });
+}

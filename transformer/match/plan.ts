@@ -1,0 +1,60 @@
+// The plan: which advice runs where. The code generator, the lint rules and the reports all read this.
+import type { Advice, Aspect, Variable } from "../aspects/aspect.js";
+import { derived } from "../project/lazy.js";
+import type { Project, Shadow } from "../project/model.js";
+import type { Residue, Value } from "./residue.js";
+import type { Timing } from "./timing.js";
+
+export interface Plan {
+  readonly project: Project;
+  /** The highest precedence first. */
+  readonly aspects: readonly Aspect[];
+  /** By file, then by position. */
+  readonly shadows: readonly AdvisedShadow[];
+  readonly omissions: readonly Omission[];
+}
+
+export interface AdvisedShadow {
+  readonly shadow: Shadow;
+  /** Worked out when it is first read: before advice alone needs no return type. */
+  readonly timing: Timing;
+  /** The outermost first. */
+  readonly advice: readonly AppliedAdvice[];
+  /** Each set of advice whose precedence is circular here. */
+  readonly circles: readonly (readonly Advice[])[];
+}
+
+export interface AppliedAdvice {
+  readonly advice: Advice;
+  readonly residue: Residue;
+  readonly bindings: ReadonlyMap<Variable, Value>;
+}
+
+/** Advice that is not applied at a shadow although its pointcut matches. */
+export interface Omission {
+  readonly advice: Advice;
+  readonly shadow: Shadow;
+  readonly reason: "incompatibleReturnType" | "untestableType" | "cannotWeave" | "ambiguousBinding";
+  /** The join point's type, the untestable type, the obstacle, or the variable. */
+  readonly detail: string;
+}
+
+export interface Outcome {
+  readonly applied: AdvisedShadow[];
+  readonly omitted: Omission[];
+}
+
+const outcomes = derived((plan: Plan): ReadonlyMap<Advice, Outcome> => {
+  const all = plan.aspects.flatMap((aspect) => aspect.advice);
+  const byAdvice = new Map(all.map((advice): [Advice, Outcome] => [advice, { applied: [], omitted: [] }]));
+  for (const advised of plan.shadows) {
+    for (const { advice } of advised.advice) byAdvice.get(advice)?.applied.push(advised);
+  }
+  for (const omission of plan.omissions) byAdvice.get(omission.advice)?.omitted.push(omission);
+  return byAdvice;
+});
+
+/** The plan as one advice sees it. */
+export function outcomeOf(plan: Plan, advice: Advice): Outcome {
+  return outcomes(plan).get(advice)!;
+}

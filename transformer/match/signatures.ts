@@ -1,0 +1,62 @@
+// Signature patterns against members, with the cheap tests first.
+import { ELLIPSIS, isAnything, type ParameterPattern, type SignaturePattern } from "../pointcut/syntax.js";
+import { matchesSequence, matchesWord } from "../pointcut/wildcards.js";
+import type { Scope } from "../project/aspect-source.js";
+import type { Form, Member, Parameter, Signature } from "../project/model.js";
+import { elementOf } from "../project/plain-types.js";
+import { matchesAnnotations, matchesDeclaration } from "./names.js";
+import { matchesType } from "./type-patterns.js";
+
+/** A shadow, or the function around one. */
+export interface Subject {
+  readonly member: Member;
+  readonly signature: Signature;
+  readonly inheritedSignatures: readonly Signature[];
+}
+
+export function matchesSubject(pattern: SignaturePattern, subject: Subject, scope: Scope): boolean {
+  const { member } = subject;
+  if (!matchesMemberName(pattern, member, scope) || !matchesModifiers(pattern, member)) return false;
+  const matches = (signature: Signature): boolean =>
+    (!pattern.declaringType || matchesDeclaration(pattern.declaringType, signature.declaringType, scope)) &&
+    (acceptsAnyForm(pattern) || signature.forms.some((form) => matchesForm(pattern, form, scope)));
+  const isUnconstrained = (!pattern.declaringType || isAnything(pattern.declaringType)) && acceptsAnyForm(pattern);
+  if (!isUnconstrained && !matches(subject.signature) && !subject.inheritedSignatures.some(matches)) return false;
+  return matchesAnnotations(pattern.annotations, member, scope);
+}
+
+/** The function that the pattern's bare name stands for, if the aspect's file declares or imports one. */
+export function localFunction({ declaringType, name }: SignaturePattern, scope: Scope): Member | undefined {
+  const local = declaringType || name.includes("*") ? undefined : scope.resolve(name);
+  return local?.kind === "method" && local.isFunction ? local : undefined;
+}
+
+export function matchesMemberName(pattern: SignaturePattern, member: Member, scope: Scope): boolean {
+  if ((pattern.member === "constructor") !== (member.kind === "constructor")) return false;
+  const local = pattern.member === "method" ? localFunction(pattern, scope) : undefined;
+  return local ? local === member : matchesWord(pattern.name, member.name);
+}
+
+export function matchesModifiers({ modifiers }: SignaturePattern, member: Member): boolean {
+  return modifiers.every(({ negated, modifier }) => member.modifiers.includes(modifier) !== negated);
+}
+
+function acceptsAnyForm({ type, parameters = [ELLIPSIS] }: SignaturePattern): boolean {
+  return (!type || isAnything(type)) && parameters.length === 1 && parameters[0] === ELLIPSIS;
+}
+
+function matchesForm(pattern: SignaturePattern, form: Form, scope: Scope): boolean {
+  return matchesParameters(pattern, form, scope) && matchesReturnType(pattern, form, scope);
+}
+
+export function matchesReturnType({ type }: SignaturePattern, form: Form, scope: Scope): boolean {
+  return !type || isAnything(type) || matchesType(type, form.returnType, scope);
+}
+
+export function matchesParameters({ parameters = [] }: SignaturePattern, form: Form, scope: Scope): boolean {
+  const matches = (pattern: ParameterPattern, parameter: Parameter): boolean => {
+    if (pattern === ELLIPSIS || (!pattern.rest && isAnything(pattern.type))) return true;
+    return pattern.rest === parameter.rest && matchesType(pattern.type, parameter.rest ? elementOf(parameter.type) : parameter.type, scope);
+  };
+  return matchesSequence(parameters, form.parameters, (pattern) => pattern === ELLIPSIS, matches);
+}

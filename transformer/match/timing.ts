@@ -1,0 +1,39 @@
+// When a join point is over, and what it has produced by then.
+import type { Shadow, Type } from "../project/model.js";
+import { isGlobalNamed, isPromiseType, unionType, UNKNOWN } from "../project/plain-types.js";
+import { possibilitiesOf } from "./overlap.js";
+
+export type Timing =
+  | "value"
+  /** It may return a promise, which only the value can tell. */
+  | "maybePromise"
+  /** It always returns a promise, without being the body of an async function. */
+  | "promise"
+  | "async"
+  | "generator";
+
+export function timingOf(shadow: Shadow): Timing {
+  const { shape } = shadow;
+  if (shape.kind === "function" && shape.isGenerator) return "generator";
+  if (shape.kind === "function" && shape.isAsync) return "async";
+  if (shadow.kind !== "method-execution" && shadow.kind !== "method-call") return "value";
+  const possibilities = possibilitiesOf(shadow.resultType);
+  if (possibilities.every(isPromiseType)) return "promise";
+  return possibilities.some((type) => type.kind === "any" || isPromiseType(type)) ? "maybePromise" : "value";
+}
+
+export function alwaysPromises(timing: Timing): boolean {
+  return timing === "async" || timing === "promise";
+}
+
+/** The type of what `returning` gets: a promise's value, or what a generator's body returns. */
+export function settledTypeOf(shadow: Shadow): Type {
+  const timing = timingOf(shadow);
+  if (timing === "value") return shadow.resultType;
+  if (timing === "generator") return UNKNOWN;
+  const settled = (type: Type): Type => {
+    if (type.kind === "object" && isGlobalNamed(type.declaration, "Promise")) return type.arguments[0] ?? UNKNOWN;
+    return isPromiseType(type) ? UNKNOWN : type;
+  };
+  return unionType(possibilitiesOf(shadow.resultType).map(settled));
+}

@@ -1,0 +1,76 @@
+// A class as it is written, before its decorators have been given a meaning.
+import type { Declaration, Location, Member, SourceUnit, TypeDeclaration } from "./model.js";
+import type { Span } from "./shapes.js";
+
+export interface AspectSource {
+  readonly declaration: TypeDeclaration;
+  readonly unit: SourceUnit;
+  readonly directives: readonly Directive[];
+  readonly members: readonly MemberSource[];
+  readonly scope: Scope;
+  /** The class that it extends, if that is being compiled. */
+  readonly parent: AspectSource | undefined;
+  readonly isAbstract: boolean;
+  /** A named class declaration at the top level of its module. */
+  readonly isTopLevel: boolean;
+  readonly isExported: boolean;
+  readonly needsArguments: boolean;
+  /** The offset in its module by which the class, and everything of the module that it refers to, is initialised. */
+  readonly readyAt: number;
+}
+
+/** A use of one of this package's decorators. */
+export interface Directive {
+  /** The name under which the package exports it. */
+  readonly name: string;
+  readonly location: Location;
+  readonly span: Span;
+  /** Undefined if the parentheses are missing. */
+  readonly arguments: readonly Constant[] | undefined;
+}
+
+export interface Text {
+  readonly value: string;
+  readonly location: Location;
+  /** The source is a quote, this very text and a quote, so that offsets into the text are offsets into the file. */
+  readonly isVerbatim: boolean;
+}
+
+export type Constant =
+  | ({ readonly kind: "string" } & Text)
+  | { readonly kind: "number"; readonly value: number; readonly location: Location }
+  | { readonly kind: "object"; readonly properties: ReadonlyMap<string, Constant>; readonly location: Location }
+  | { readonly kind: "unknown"; readonly location: Location };
+
+export interface MemberSource {
+  readonly member: Member;
+  readonly directives: readonly Directive[];
+  /** A method or an abstract method, as opposed to a field or an accessor. */
+  readonly isMethod: boolean;
+  readonly parameterLocations: readonly Location[];
+  readonly typeParameters: readonly string[];
+  /** What the body does with its first parameter. */
+  readonly firstParameterUse: ParameterUse;
+}
+
+export interface ParameterUse {
+  /** The properties that are read from it. */
+  readonly properties: ReadonlySet<string>;
+  /** It is also used in some other way, so anything may be read from it. */
+  readonly escapes: boolean;
+  /** The calls of its `proceed` whose number of arguments is known. */
+  readonly proceedCalls: readonly { readonly count: number; readonly location: Location }[];
+}
+
+/** The names that an aspect's file declares or imports. */
+export interface Scope {
+  resolve(name: string): Declaration | undefined;
+  /** How the file imports a class that is not being compiled. */
+  importOf(declaration: TypeDeclaration): ExternalImport | undefined;
+}
+
+export interface ExternalImport {
+  /** A package, or an absolute path. */
+  readonly specifier: string;
+  readonly name: string;
+}

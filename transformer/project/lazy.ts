@@ -1,0 +1,27 @@
+/** Computes a value when it is first asked for. */
+export function lazy<T>(compute: () => T): () => T {
+  let result: { readonly value: T } | undefined;
+  return () => (result ??= { value: compute() }).value;
+}
+
+/** Remembers one result for each key, for as long as the owner lives. */
+export function memoized<Owner extends object, Key, Result>(
+  compute: (owner: Owner, key: Key) => Result,
+): (owner: Owner, key: Key) => Result {
+  const caches = new WeakMap<Owner, Map<Key, Result>>();
+  return (owner, key) => {
+    let cache = caches.get(owner);
+    if (!cache) caches.set(owner, (cache = new Map<Key, Result>()));
+    const known = cache.get(key);
+    if (known !== undefined || cache.has(key)) return known as Result;
+    const result = compute(owner, key);
+    cache.set(key, result);
+    return result;
+  };
+}
+
+/** Like {@link memoized}, where the owner is the only key. */
+export function derived<Owner extends object, Result>(compute: (owner: Owner) => Result): (owner: Owner) => Result {
+  const cached = memoized(compute);
+  return (owner) => cached(owner, undefined);
+}

@@ -1,0 +1,203 @@
+// The program as the weaver sees it. Nothing here belongs to a compiler.
+//
+// Declarations and members are compared by identity. Properties that need the type checker are computed when they
+// are first read, so a matcher that asks for kind, then name, then types pays only for what it reaches.
+import type { JoinPointKind } from "../../runtime/join-point.js";
+import type { Modifier } from "../pointcut/syntax.js";
+import type { AspectSource } from "./aspect-source.js";
+import type { ClassShape, DecoratorShape, ModuleShape, Shape } from "./shapes.js";
+
+export type { JoinPointKind };
+
+export interface Project {
+  /** The folder of the tsconfig. Names and paths start here. */
+  readonly root: string;
+  /** The files being compiled, sorted by path. */
+  readonly units: readonly SourceUnit[];
+  /** Every class, interface, enum and alias that those files declare. */
+  readonly types: readonly TypeDeclaration[];
+  /** The classes that carry any of this package's decorators. */
+  readonly aspectSources: readonly AspectSource[];
+  /** Types and decorators of that simple name: the project's own, or failing that, the libraries'. */
+  declarationsNamed(name: string): readonly Declaration[];
+  /** Undefined for a type that no compiler made, and so cannot judge. */
+  isAssignable(source: Type, target: Type): boolean | undefined;
+}
+
+export interface SourceUnit {
+  /** Absolute, with forward slashes. */
+  readonly fileName: string;
+  /** Relative to the project's root. */
+  readonly path: string;
+  readonly text: string;
+  readonly module: ModuleShape;
+  /** The compiled files that this one loads as it starts, in order. */
+  readonly imports: readonly Import[];
+  /** What this file reads from other compiled files while it loads. */
+  readonly loadTimeUses: readonly LoadTimeUse[];
+  /** The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. */
+  shadows(kind: JoinPointKind, wanted: (name: string) => boolean): readonly Shadow[];
+}
+
+export interface Import {
+  readonly unit: SourceUnit;
+  readonly location: Location;
+}
+
+export interface LoadTimeUse extends Import {
+  readonly name: string;
+  readonly isBaseClass: boolean;
+}
+
+export interface Location {
+  readonly fileName: string;
+  /** Relative to the project's root. */
+  readonly path: string;
+  readonly start: number;
+  readonly end: number;
+  /** From 1, like `column`. */
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Where a declaration comes from, for quoted patterns. */
+export interface Origin {
+  readonly path: string;
+  /** The specifiers under which it is imported, if it is in a package: `["fs", "node:fs"]`. */
+  readonly packages: readonly string[];
+  /** Undefined for code that is not being compiled. */
+  readonly unit: SourceUnit | undefined;
+}
+
+interface Named {
+  readonly name: string;
+  /** The qualified name: `["src", "shop", "Cart"]`. */
+  readonly segments: readonly string[];
+  readonly origin: Origin;
+  readonly location: Location;
+}
+
+export type Declaration = TypeDeclaration | Member;
+
+/** Anything that can declare members or be named as a type. */
+export interface TypeDeclaration extends Named {
+  readonly kind: "class" | "interface" | "alias" | "enum" | "object" | "module";
+  /** By `extends` or `implements`, at any distance, the nearest first. */
+  readonly supertypes: readonly TypeDeclaration[];
+  readonly annotations: readonly AnnotationUse[];
+  /** The type of its instances, with any type arguments left open. */
+  readonly type: Type;
+  /** Names it in the running program. */
+  readonly key: string;
+  /** Undefined for anything but a class that is being compiled. */
+  readonly shape: ClassShape | undefined;
+  /** True for a class that is reached through the global object, such as `Error`. */
+  readonly isGlobal: boolean;
+  /** The instance member that it declares or inherits. */
+  member(name: string): Member | undefined;
+}
+
+export interface Member extends Named {
+  /** Whatever holds a function counts as a method. */
+  readonly kind: "method" | "constructor" | "field";
+  /** It is written as a function, or is initialised with one. */
+  readonly isFunction: boolean;
+  readonly declaringType: TypeDeclaration;
+  readonly modifiers: readonly Modifier[];
+  readonly annotations: readonly AnnotationUse[];
+  /** The implementation first, then any overloads. A field has one, without parameters. */
+  readonly forms: readonly Form[];
+}
+
+export interface Form {
+  readonly parameters: readonly Parameter[];
+  readonly returnType: Type;
+}
+
+export interface Parameter {
+  readonly name: string;
+  /** As declared: `x?: string` is a `string`, and `...xs: string[]` an array. */
+  readonly type: Type;
+  readonly optional: boolean;
+  readonly rest: boolean;
+}
+
+export type Literal = string | number | boolean | null;
+
+/** One decorator or JSDoc tag on a declaration. */
+export interface AnnotationUse {
+  /** Names this use in the running program. */
+  readonly key: string;
+  readonly name: string;
+  readonly location: Location;
+  /** Undefined for a JSDoc tag. */
+  readonly decorator: Declaration | undefined;
+  /** The arguments, if they are all literals. */
+  readonly literals: readonly Literal[] | undefined;
+  readonly shape: DecoratorShape | undefined;
+  readonly unit: SourceUnit | undefined;
+}
+
+export type PrimitiveName = "string" | "number" | "boolean" | "bigint" | "symbol" | "undefined" | "null" | "void";
+
+export type Type = TypeFacts & TypeStructure;
+
+export interface TypeFacts {
+  /** As the compiler prints it. */
+  readonly text: string;
+  /** The aliases and enums that it was written as. */
+  readonly aliases: readonly { readonly declaration: TypeDeclaration; readonly arguments: readonly Type[] }[];
+  /** `X`, if it was written as `typeof X`. */
+  readonly queried: Declaration | undefined;
+}
+
+export type TypeStructure =
+  | { readonly kind: "any" | "unknown" | "never" }
+  | { readonly kind: "primitive"; readonly name: PrimitiveName; readonly value: Literal | undefined; readonly narrowed: boolean }
+  | { readonly kind: "union" | "intersection"; readonly members: readonly Type[] }
+  | { readonly kind: "variable"; readonly name: string; readonly constraint: Type }
+  | { readonly kind: "array"; readonly element: Type; readonly isTuple: boolean }
+  | {
+      readonly kind: "object";
+      readonly declaration: TypeDeclaration | undefined;
+      readonly arguments: readonly Type[];
+      readonly isCallable: boolean;
+    };
+
+/** A member as one of the types that declare or inherit it has it. */
+export interface Signature {
+  readonly declaringType: TypeDeclaration;
+  readonly forms: readonly Form[];
+}
+
+/** The static types of a join point's arguments. */
+export interface Arguments {
+  readonly fixed: readonly Type[];
+  /** The type of each further argument, where a rest parameter or a spread leaves their number open. */
+  readonly rest: Type | undefined;
+  /** The fewest that `proceed` may be given. */
+  readonly required: number;
+}
+
+/** The place in the source at which join points of one kind occur. */
+export interface Shadow {
+  readonly kind: JoinPointKind;
+  readonly unit: SourceUnit;
+  readonly location: Location;
+  /** The nearest declaration of what runs, is called or is accessed. */
+  readonly member: Member;
+  /** The member as the join point names it: for a call, through the receiver's static type. */
+  readonly signature: Signature;
+  /** The member as the supertypes have it. */
+  readonly inheritedSignatures: readonly Signature[];
+  /** The types around the shadow, the innermost first. Outside any class, the last is the module. */
+  readonly enclosingTypes: readonly TypeDeclaration[];
+  /** The named functions around the shadow, the innermost first. An execution is not inside itself. */
+  readonly enclosingCode: readonly Member[];
+  /** Undefined where the join point has no such object. */
+  readonly thisType: Type | undefined;
+  readonly targetType: Type | undefined;
+  readonly arguments: Arguments;
+  readonly resultType: Type;
+  readonly shape: Shape;
+}

@@ -1,0 +1,127 @@
+// The syntax that the code generator needs, as offsets into the source text.
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Expression extends Span {
+  /** A name or `this`, which can be read twice. */
+  readonly isSimple: boolean;
+  /** A function or class that would take the name of a variable to which it was assigned. */
+  readonly isAnonymous: boolean;
+}
+
+/** Consecutive statements of one block. */
+export interface Statements extends Span {
+  readonly block: Span;
+}
+
+export type Shape = FunctionShape | CallShape | AccessShape;
+
+export interface FunctionShape {
+  readonly kind: "function";
+  readonly span: Span;
+  readonly isArrow: boolean;
+  readonly isAsync: boolean;
+  readonly isGenerator: boolean;
+  readonly parameters: readonly ParameterShape[];
+  readonly body: Span;
+  /** `"use strict"` and the like. */
+  readonly directives: Statements | undefined;
+  /** What follows the directives, or the expression of an arrow. Undefined if there is nothing. */
+  readonly content: Statements | Expression | undefined;
+  readonly returns: readonly { readonly span: Span; readonly value: Expression | undefined }[];
+  readonly argumentsUses: readonly (Span & { readonly isShorthand: boolean })[];
+  readonly usesSuper: boolean;
+  /** An inner function shares its name with a parameter, a `var` or another: a block would change their meaning. */
+  readonly hasHoistingClash: boolean;
+  /** Parameters that a function among the default values closes over. */
+  readonly capturedByDefaults: readonly string[];
+}
+
+export interface ParameterShape {
+  /** The name or the pattern. */
+  readonly binding: Span;
+  readonly isDestructured: boolean;
+  /** The variables that it declares. */
+  readonly names: readonly string[];
+  readonly initializer: Expression | undefined;
+  /** The initializer is made of literals alone, so evaluating it again cannot be noticed. */
+  readonly hasInertInitializer: boolean;
+  readonly isOptional: boolean;
+  readonly isRest: boolean;
+}
+
+/** One step of `a?.b[c](d)`. Its `end` identifies it. */
+export type Link = { readonly end: number; readonly isOptional: boolean } & (
+  | { readonly kind: "member"; readonly key: string | Expression }
+  | { readonly kind: "call"; readonly arguments: readonly Span[] }
+  | { readonly kind: "template"; readonly template: Span }
+);
+
+/** A call or an access, with as much of what leads up to it as a rewrite must take apart. */
+export interface Chain {
+  readonly span: Span;
+  readonly base: Expression | "super";
+  readonly links: readonly Link[];
+  /** What goes on after it must be skipped when it short-circuits: the `.c` of `a?.b().c`. */
+  readonly isContinued: boolean;
+  /** In `new a.b()`, a call put in place of `a.b` would need parentheses. */
+  readonly isConstructed: boolean;
+}
+
+export interface CallShape {
+  readonly kind: "call";
+  readonly chain: Chain;
+}
+
+/** A read or a write of a property. */
+export interface AccessShape {
+  readonly kind: "access";
+  readonly access: "read" | "write";
+  readonly key: string | Expression;
+  /** The end of the property access itself. */
+  readonly end: number;
+  readonly use: AccessUse;
+}
+
+export type AccessUse =
+  | { readonly kind: "read"; readonly chain: Chain }
+  /** `x.f = v`, `x.f += v` */
+  | { readonly kind: "assignment"; readonly span: Span; readonly object: Expression; readonly operator: string; readonly value: Expression }
+  /** `x.f++` */
+  | { readonly kind: "update"; readonly span: Span; readonly object: Expression; readonly operator: string; readonly isPrefix: boolean }
+  /** `x.f ??= v`, `[x.f] = v`, `for (x.f of v)`: the span is that of `x.f`. */
+  | { readonly kind: "reference"; readonly span: Span; readonly object: Expression };
+
+export interface ClassShape {
+  readonly span: Span;
+  /** Just inside the opening brace. */
+  readonly membersStart: number;
+}
+
+export interface DecoratorShape {
+  /** What follows the `@`. */
+  readonly expression: Span;
+  readonly callee: Span;
+  /** Undefined for a bare decorator. */
+  readonly arguments: readonly Span[] | undefined;
+  /** Its class is inside a function, so it is evaluated anew on each call. */
+  readonly isLocal: boolean;
+}
+
+export interface ModuleShape {
+  /** A script has no imports or exports, and can be given none. */
+  readonly format: "esm" | "commonjs" | "script";
+  /** The first token after any directives. */
+  readonly start: number;
+  /** The end of the leading imports that are there for their effects alone and load only packages: polyfills. */
+  readonly afterPolyfills: number;
+  /** The relative specifiers that it imports from. */
+  readonly relativeSpecifiers: readonly string[];
+  /** The calls of `assertWoven()`. */
+  readonly assertions: readonly Span[];
+  /** Whether it declares that name at its top level, or might anywhere else. */
+  mayShadow(name: string): boolean;
+}

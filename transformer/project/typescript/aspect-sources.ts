@@ -1,0 +1,113 @@
+// Finds and describes the classes that use this package's decorators.
+import type TS from "typescript";
+import type { AspectSource, Directive, MemberSource } from "../aspect-source.js";
+import type { Compiler } from "../compiler.js";
+import { lazy, memoized } from "../lazy.js";
+import { decoratorsOn, partsOf } from "./annotations.js";
+import { constantOf } from "./constants.js";
+import { declarationAt, nodeOfDeclaration } from "./declarations.js";
+import { indexOf } from "./file-index.js";
+import { isExported } from "./imports.js";
+import { memberAt } from "./members.js";
+import { locationOf } from "./names.js";
+import { boundNames, hasModifier, isClass, nameNodeOf, parametersOf, referencedNames, spanOf, textOfName } from "./nodes.js";
+import { firstParameterUseIn } from "./parameter-use.js";
+import { scopeOf } from "./scope.js";
+import { nameIn, runtimeExportName, symbolAt } from "./symbols.js";
+import { unitOf } from "./units.js";
+
+export function findAspectSources(compiler: Compiler, file: TS.SourceFile): AspectSource[] {
+  const { ts } = compiler;
+  if (!file.text.includes("@")) return [];
+  const decoratorsIn = (node: TS.ClassLikeDeclaration): TS.Decorator[] => [node, ...node.members].flatMap((part) => decoratorsOn(ts, part));
+  const { classes } = indexOf(compiler, file);
+  compiler.prefetchSymbols?.(classes.flatMap(decoratorsIn).map((decorator) => nameIn(compiler, partsOf(ts, decorator).callee)));
+  return classes
+    .filter((node) => decoratorsIn(node).some((decorator) => directiveName(compiler, decorator)))
+    .map((node) => aspectSourceAt(compiler, node));
+}
+
+export const aspectSourceAt: (compiler: Compiler, node: TS.ClassLikeDeclaration) => AspectSource = memoized((compiler, node) => {
+  const { ts } = compiler;
+  const file = node.getSourceFile();
+  const declaration = declarationAt(compiler, node);
+  const parent = lazy(() => {
+    const extendsClass = node.heritageClauses?.some((clause) => clause.token === ts.SyntaxKind.ExtendsKeyword);
+    const base = extendsClass ? declaration.supertypes[0] : undefined;
+    const baseNode = base?.shape && nodeOfDeclaration(base);
+    return baseNode && isClass(ts, baseNode) && !base.supertypes.includes(declaration) ? aspectSourceAt(compiler, baseNode) : undefined;
+  });
+  return {
+    declaration,
+    unit: unitOf(compiler, file)!,
+    directives: directivesOn(compiler, node),
+    members: node.members.filter((member) => member.name && !isOverloadSignature(compiler, member)).map((member) => memberSourceAt(compiler, member)),
+    scope: scopeOf(compiler, file),
+    get parent() {
+      return parent();
+    },
+    isAbstract: hasModifier(node, ts.SyntaxKind.AbstractKeyword),
+    isTopLevel: ts.isSourceFile(node.parent) && node.name !== undefined,
+    isExported: isExported(compiler, node),
+    get needsArguments() {
+      const constructor = node.members.findLast(ts.isConstructorDeclaration);
+      if (!constructor) return parent()?.needsArguments ?? false;
+      return constructor.parameters.some((parameter) => !parameter.questionToken && !parameter.initializer && !parameter.dotDotDotToken);
+    },
+    get readyAt() {
+      return readyAt(compiler, node);
+    },
+  };
+});
+
+function isOverloadSignature({ ts }: Compiler, node: TS.Node): boolean {
+  return ts.isMethodDeclaration(node) && !node.body && !hasModifier(node, ts.SyntaxKind.AbstractKeyword);
+}
+
+function directiveName(compiler: Compiler, decorator: TS.Decorator): string | undefined {
+  const name = runtimeExportName(compiler, symbolAt(compiler, partsOf(compiler.ts, decorator).callee));
+  // `@annotation()` is an odd marker, but no instruction to the weaver.
+  return name === "annotation" ? undefined : name;
+}
+
+function directivesOn(compiler: Compiler, node: TS.Node): Directive[] {
+  return decoratorsOn(compiler.ts, node).flatMap((decorator) => {
+    const name = directiveName(compiler, decorator);
+    if (name === undefined) return [];
+    const args = partsOf(compiler.ts, decorator).args?.map((argument) => constantOf(compiler, argument));
+    return { name, location: locationOf(compiler, decorator), span: spanOf(decorator), arguments: args };
+  });
+}
+
+function memberSourceAt(compiler: Compiler, node: TS.ClassElement): MemberSource {
+  const { ts } = compiler;
+  const method = ts.isMethodDeclaration(node) ? node : undefined;
+  const use = lazy(() => firstParameterUseIn(compiler, method));
+  return {
+    member: memberAt(compiler, node),
+    directives: directivesOn(compiler, node),
+    isMethod: method !== undefined,
+    parameterLocations: method ? parametersOf(ts, method).map((parameter) => locationOf(compiler, parameter.name)) : [],
+    typeParameters: method?.typeParameters?.map(({ name }) => name.text) ?? [],
+    get firstParameterUse() {
+      return use();
+    },
+  };
+}
+
+/** The end of the last statement that the class needs, directly or through the functions of its module. */
+function readyAt({ ts }: Compiler, node: TS.ClassLikeDeclaration): number {
+  const namesOf = (statement: TS.Statement): string[] => {
+    if (ts.isVariableStatement(statement)) return statement.declarationList.declarations.flatMap(({ name }) => boundNames(ts, name));
+    const name = nameNodeOf(statement);
+    return name ? [textOfName(ts, name)] : [];
+  };
+  const { statements } = node.getSourceFile();
+  const needed = new Set<TS.Node>([node]);
+  for (const user of needed) {
+    const used = referencedNames(ts, user);
+    for (const statement of statements) if (namesOf(statement).some((name) => used.has(name))) needed.add(statement);
+  }
+  const isHoisted = (statement: TS.Node): boolean => ts.isFunctionDeclaration(statement) || ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
+  return Math.max(...[...needed].filter((statement) => !isHoisted(statement)).map(({ end }) => end));
+}

@@ -1,0 +1,66 @@
+// The execution shadows of named functions.
+import type TS from "typescript";
+import type { Compiler } from "../compiler.js";
+import { memoized } from "../lazy.js";
+import type { Arguments, Shadow } from "../model.js";
+import { elementOf, UNDEFINED, unionType } from "../plain-types.js";
+import { inheritedSignatures } from "../signatures.js";
+import { holderOf } from "./enclosure.js";
+import { indexOf } from "./file-index.js";
+import { formOfFunction } from "./forms.js";
+import { functionShapeOf, isInert } from "./function-shape.js";
+import { memberAt, nameOfMember } from "./members.js";
+import { nameNodeOf, parametersOf, type FunctionNode } from "./nodes.js";
+import { NodeShadow } from "./shadow.js";
+
+export function methodExecutions(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
+  const { ts } = compiler;
+  return indexOf(compiler, file).functions.flatMap((node) => {
+    const holder = !ts.isConstructorDeclaration(node) && holderOf(compiler, node);
+    return holder && wanted(nameOfMember(ts, holder)) ? executionOf(compiler, node) : [];
+  });
+}
+
+const executionOf = memoized((compiler: Compiler, node: FunctionNode): Shadow => {
+  const { ts } = compiler;
+  const holder = holderOf(compiler, node)!;
+  const member = memberAt(compiler, holder);
+  const isInstanceMember = (): boolean => member.declaringType.kind !== "module" && !member.modifiers.includes("static");
+  // An arrow borrows the `this` around it, which is the member's own object only in a class.
+  const borrowsThis = ts.isArrowFunction(node) && !ts.isPropertyDeclaration(holder);
+  return new NodeShadow(compiler, node, {
+    kind: "method-execution",
+    member,
+    at: holder.pos <= node.pos && node.end <= holder.end ? (nameNodeOf(holder) ?? node) : node,
+    inside: borrowsThis ? node.getSourceFile() : node.body!,
+    signature: () => ({
+      declaringType: member.declaringType,
+      get forms() {
+        return member.forms;
+      },
+    }),
+    inheritedSignatures: (own) => (isInstanceMember() ? inheritedSignatures(member.declaringType, member, own.forms) : []),
+    targetType: (shadow) => shadow.thisType,
+    arguments: () => argumentsOfFunction(compiler, node),
+    resultType: () => formOfFunction(compiler, node).returnType,
+    shape: () => functionShapeOf(ts, node),
+  });
+});
+
+/** An execution has the arguments that it declares, after their defaults have been applied. */
+export function argumentsOfFunction(compiler: Compiler, node: FunctionNode): Arguments {
+  const { ts } = compiler;
+  const { parameters } = formOfFunction(compiler, node);
+  const fixed = parametersOf(ts, node).flatMap(({ name, questionToken, initializer, dotDotDotToken }, index) => {
+    // The default of a pattern is out of reach: it is taken apart without ever being named.
+    const hasHiddenDefault = initializer && !ts.isIdentifier(name) && !isInert(ts, initializer);
+    const { type } = parameters[index]!;
+    return dotDotDotToken ? [] : questionToken || hasHiddenDefault ? unionType([type, UNDEFINED]) : type;
+  });
+  const last = parameters.at(-1);
+  return {
+    fixed,
+    rest: last?.rest ? elementOf(last.type) : undefined,
+    required: parameters.findLastIndex(({ optional, rest }) => !optional && !rest) + 1,
+  };
+}

@@ -1,0 +1,104 @@
+import type TS from "typescript";
+import type { Syntax } from "../compiler.js";
+import type { FunctionShape, ParameterShape, Statements } from "../shapes.js";
+import { literalOf } from "./annotations.js";
+import { boundNames, expressionOf, hasModifier, isErased, isFunction, isReference, nameNodeOf, parametersOf, referencedNames, spanOf, unwrapped, walk, type FunctionNode } from "./nodes.js";
+
+export function functionShapeOf(ts: Syntax, node: FunctionNode): FunctionShape {
+  const body = node.body!;
+  const parameters = parametersOf(ts, node).map((parameter) => parameterShapeOf(ts, parameter));
+  const names = parameters.flatMap((parameter) => parameter.names);
+  const statements = ts.isBlock(body) ? body.statements : [];
+  const directives = directivesIn(ts, statements);
+  const { variables, ...uses } = scanBody(ts, node);
+  const functions = statements.flatMap((statement) => (ts.isFunctionDeclaration(statement) && statement.body && statement.name?.text) || []);
+  const captured = capturedByDefaults(ts, node);
+  return {
+    kind: "function",
+    span: spanOf(node),
+    isArrow: ts.isArrowFunction(node),
+    isAsync: hasModifier(node, ts.SyntaxKind.AsyncKeyword),
+    isGenerator: node.asteriskToken !== undefined,
+    parameters,
+    body: spanOf(body),
+    directives: statementsOf(body, directives),
+    content: ts.isBlock(body) ? statementsOf(body, statements.slice(directives.length)) : expressionOf(ts, body),
+    ...uses,
+    hasHoistingClash: functions.some((name, index) => names.includes(name) || variables.has(name) || functions.indexOf(name) < index),
+    // A body that declares the name again has a variable of its own, which the defaults do not see.
+    capturedByDefaults: names.filter((name) => captured.has(name) && !variables.has(name) && !functions.includes(name)),
+  };
+}
+
+export function directivesIn(ts: Syntax, statements: readonly TS.Statement[]): readonly TS.Statement[] {
+  const end = statements.findIndex((statement) => !ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression));
+  return end < 0 ? statements : statements.slice(0, end);
+}
+
+/** Comments before the first statement belong to it. */
+export function statementsOf(block: TS.Node, statements: readonly TS.Statement[]): Statements | undefined {
+  const [first, last] = [statements[0], statements.at(-1)];
+  return first && last && { start: first.pos, end: last.end, block: spanOf(block) };
+}
+
+function parameterShapeOf(ts: Syntax, node: TS.ParameterDeclaration): ParameterShape {
+  const { name, initializer } = node;
+  return {
+    binding: spanOf(name),
+    isDestructured: !ts.isIdentifier(name),
+    names: boundNames(ts, name),
+    initializer: initializer && expressionOf(ts, initializer),
+    hasInertInitializer: initializer !== undefined && isInert(ts, initializer),
+    isOptional: node.questionToken !== undefined || initializer !== undefined,
+    isRest: node.dotDotDotToken !== undefined,
+  };
+}
+
+export function isInert(ts: Syntax, expression: TS.Expression): boolean {
+  const node = unwrapped(ts, expression);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.every((element) => isInert(ts, element));
+  if (!ts.isObjectLiteralExpression(node)) return literalOf(ts, node) !== undefined;
+  return node.properties.every((property) => ts.isPropertyAssignment(property) && !ts.isComputedPropertyName(property.name) && isInert(ts, property.initializer));
+}
+
+function capturedByDefaults(ts: Syntax, owner: FunctionNode): Set<string> {
+  const names = new Set<string>();
+  for (const parameter of owner.parameters) {
+    walk(parameter, (node) => {
+      if (!isFunction(ts, node) && !ts.isClassExpression(node)) return !isErased(ts, node) && !ts.isDecorator(node);
+      for (const name of referencedNames(ts, node)) names.add(name);
+      return false;
+    });
+  }
+  return names;
+}
+
+type BodyFacts = Pick<FunctionShape, "returns" | "argumentsUses" | "usesSuper"> & { variables: Set<string> };
+
+function scanBody(ts: Syntax, owner: FunctionNode): BodyFacts {
+  const returns: FunctionShape["returns"][number][] = [];
+  const argumentsUses: FunctionShape["argumentsUses"][number][] = [];
+  const variables = new Set<string>();
+  let usesSuper = false;
+  // An arrow has its own `return` and `var`, but shares `arguments` and `super`. So does a computed name.
+  const scan = (root: TS.Node, isOwnCode: boolean): void => {
+    walk(root, (node) => {
+      if (ts.isArrowFunction(node) || isFunction(ts, node) || ts.isPropertyDeclaration(node) || ts.isClassStaticBlockDeclaration(node)) {
+        const shared = ts.isArrowFunction(node) ? node : nameNodeOf(node);
+        if (shared) scan(shared, false);
+        return false;
+      }
+      if (node.kind === ts.SyntaxKind.SuperKeyword) usesSuper = true;
+      if (isReference(ts, node) && node.text === "arguments" && !ts.isArrowFunction(owner)) {
+        argumentsUses.push({ ...spanOf(node), isShorthand: ts.isShorthandPropertyAssignment(node.parent) });
+      } else if (isOwnCode && ts.isReturnStatement(node)) {
+        returns.push({ span: spanOf(node), value: node.expression && expressionOf(ts, node.expression) });
+      } else if (isOwnCode && ts.isVariableDeclaration(node) && !(node.parent.flags & ts.NodeFlags.BlockScoped)) {
+        for (const name of boundNames(ts, node.name)) variables.add(name);
+      }
+      return !isErased(ts, node);
+    });
+  };
+  if (ts.isBlock(owner.body!)) scan(owner.body, true);
+  return { returns, argumentsUses, usesSuper, variables };
+}

@@ -1,0 +1,61 @@
+import type TS from "typescript";
+import type { Compiler } from "../compiler.js";
+import { lazy, memoized } from "../lazy.js";
+import type { Declaration, Project } from "../model.js";
+import { findAspectSources } from "./aspect-sources.js";
+import { declarationAt } from "./declarations.js";
+import { indexOf } from "./file-index.js";
+import { nameNodeOf, walk } from "./nodes.js";
+import { declarationNamedBy, symbolAt } from "./symbols.js";
+import { isAssignable } from "./types.js";
+import { unitOf } from "./units.js";
+
+/** The model of the program that a compiler holds. */
+export function openProject(compiler: Compiler): Project {
+  // Sorted, so that nothing depends on the order in which imports were found.
+  const files = compiler.sourceFiles.toSorted((a, b) => (a.fileName < b.fileName ? -1 : 1));
+  const types = lazy(() => {
+    const nodes = files.map((file) => indexOf(compiler, file)).flatMap((index) => [...index.classes, ...index.otherTypes]);
+    return [...new Set(nodes.map((node) => declarationAt(compiler, node)))];
+  });
+  const aspectSources = lazy(() => files.flatMap((file) => findAspectSources(compiler, file)));
+  return {
+    root: compiler.root,
+    units: files.map((file) => unitOf(compiler, file)!),
+    get types() {
+      return types();
+    },
+    get aspectSources() {
+      return aspectSources();
+    },
+    declarationsNamed: (name) => declarationsNamed(compiler, name),
+    isAssignable: (source, target) => isAssignable(compiler, source, target),
+  };
+}
+
+const declarationsNamed = memoized((compiler: Compiler, name: string): readonly Declaration[] => {
+  const [anyFile] = compiler.sourceFiles;
+  const own = declarationsIn(compiler, compiler.sourceFiles, name);
+  const symbol = anyFile && compiler.resolveName(name, anyFile, true);
+  const isGlobal = anyFile && symbol !== compiler.resolveName(name, anyFile, false);
+  const global = isGlobal ? declarationNamedBy(compiler, symbol) : undefined;
+  const found = [...new Set(global ? [...own, global] : own)];
+  return found.length > 0 ? found : declarationsIn(compiler, compiler.libraryFiles(), name);
+});
+
+function declarationsIn(compiler: Compiler, files: readonly TS.SourceFile[], name: string): Declaration[] {
+  const { ts } = compiler;
+  const Kind = ts.SyntaxKind;
+  const kinds = [Kind.ClassDeclaration, Kind.InterfaceDeclaration, Kind.TypeAliasDeclaration, Kind.EnumDeclaration, Kind.ModuleDeclaration, Kind.FunctionDeclaration, Kind.VariableDeclaration];
+  const containers = [Kind.ModuleDeclaration, Kind.ModuleBlock, Kind.VariableStatement, Kind.VariableDeclarationList];
+  const found = new Set<Declaration>();
+  for (const file of files.filter(({ text }) => text.includes(name))) {
+    walk(file, (node) => {
+      const identifier = kinds.includes(node.kind) ? nameNodeOf(node) : undefined;
+      const declaration = identifier && ts.isIdentifier(identifier) && identifier.text === name && declarationNamedBy(compiler, symbolAt(compiler, identifier));
+      if (declaration) found.add(declaration);
+      return containers.includes(node.kind);
+    });
+  }
+  return [...found];
+}

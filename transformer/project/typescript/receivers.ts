@@ -1,0 +1,93 @@
+// What a call or an access reaches, and through which type.
+import type TS from "typescript";
+import type { Compiler } from "../compiler.js";
+import { lazy, memoized } from "../lazy.js";
+import type { Form, Member, Signature, Type, TypeDeclaration } from "../model.js";
+import { declarationsIn } from "../plain-types.js";
+import { inheritedSignatures } from "../signatures.js";
+import { declarationOfSymbol, declarationOfVariable } from "./declarations.js";
+import { importBindingsOf } from "./imports.js";
+import { memberAt } from "./members.js";
+import { ambientFlag, isAccess, nameNodeOf, unwrapped } from "./nodes.js";
+import { nameIn, symbolAt } from "./symbols.js";
+import { typeOf } from "./types.js";
+
+/** The name of what is reached, where the syntax alone tells it. An import may have been renamed on its way. */
+export function writtenName(compiler: Compiler, node: TS.Expression): string | undefined {
+  const { ts } = compiler;
+  const isImport = (name: TS.Node): boolean => ts.isIdentifier(name) && importBindingsOf(compiler, name.getSourceFile()).has(name.text);
+  if (ts.isIdentifier(node)) return isImport(node) ? undefined : node.text;
+  if (ts.isPropertyAccessExpression(node)) return isImport(node.expression) ? undefined : node.name.text;
+  return ts.isElementAccessExpression(node) && ts.isStringLiteral(node.argumentExpression) ? node.argumentExpression.text : undefined;
+}
+
+export function prefetchTargets(compiler: Compiler, nodes: readonly TS.Expression[]): void {
+  const named = nodes.filter((node) => !compiler.ts.isElementAccessExpression(node));
+  compiler.prefetchSymbols?.(named.map((node) => nameIn(compiler, node)));
+}
+
+/** The declarations of what a name or a property access refers to. */
+export const targetsOf = memoized((compiler: Compiler, node: TS.Expression): readonly TS.Declaration[] => {
+  const { ts, checker } = compiler;
+  if (!ts.isElementAccessExpression(node)) {
+    const symbol = symbolAt(compiler, node);
+    return symbol ? compiler.declarationsOf(symbol) : [];
+  }
+  const keyType = checker.getTypeAtLocation(node.argumentExpression);
+  const key = compiler.literalValueOf(keyType);
+  if (key === undefined && !(keyType.flags & ts.TypeFlags.UniqueESSymbol)) return [];
+  const receiver = checker.getApparentType(checker.getNonNullableType(checker.getTypeAtLocation(node.expression)));
+  if (key !== undefined) {
+    const symbol = checker.getPropertyOfType(receiver, String(key));
+    return symbol ? compiler.declarationsOf(symbol) : [];
+  }
+  const isKeyed = (declaration: TS.Node): boolean => {
+    const name = nameNodeOf(declaration);
+    return name !== undefined && ts.isComputedPropertyName(name) && checker.getTypeAtLocation(name.expression) === keyType;
+  };
+  return checker.getPropertiesOfType(receiver).flatMap((symbol) => compiler.declarationsOf(symbol).filter(isKeyed));
+});
+
+export interface Reach {
+  readonly signature: Signature;
+  readonly inheritedSignatures: () => readonly Signature[];
+  readonly targetType: () => Type | undefined;
+}
+
+/** A call starts from the receiver's static type, which may only inherit the member. */
+export function reachOf(compiler: Compiler, node: TS.Expression, member: Member, computeForms: () => readonly Form[]): Reach {
+  const { ts, checker } = compiler;
+  const forms = lazy(computeForms);
+  const through = (declaringType: TypeDeclaration): Signature => ({
+    declaringType,
+    get forms() {
+      return forms();
+    },
+  });
+  if (!isAccess(ts, node) || member.declaringType.kind === "module") {
+    return { signature: through(member.declaringType), inheritedSignatures: () => [], targetType: () => undefined };
+  }
+  const receiver = checker.getNonNullableType(checker.getTypeAtLocation(node.expression));
+  const isStatic = member.modifiers.includes("static");
+  const symbol = isStatic ? compiler.symbolOf(receiver) : undefined;
+  const staticOwner = symbol && declarationOfSymbol(compiler, symbol);
+  const candidates = staticOwner ? [staticOwner] : declarationsIn(typeOf(compiler, receiver)).filter((type) => type === member.declaringType || type.member(member.name));
+  const [nearest = member.declaringType, ...others] = candidates;
+  const inherited = (): Signature[] => {
+    // In a union, each alternative may have a declaration of its own.
+    const owners = targetsOf(compiler, node).map((target) => memberAt(compiler, target).declaringType);
+    const starts = new Set([nearest, ...others, ...owners]);
+    const variable = libraryVariable(compiler, node.expression);
+    const direct = [...starts, ...(variable ? [variable] : [])].slice(1).filter((type) => !nearest.supertypes.includes(type));
+    return [...direct.map(through), ...[...starts].flatMap((start) => inheritedSignatures(start, member, forms()))];
+  };
+  return { signature: through(nearest), inheritedSignatures: inherited, targetType: () => (isStatic ? undefined : typeOf(compiler, receiver)) };
+}
+
+function libraryVariable(compiler: Compiler, receiver: TS.Expression): TypeDeclaration | undefined {
+  const { ts } = compiler;
+  const name = unwrapped(ts, receiver);
+  const variable = ts.isIdentifier(name) ? targetsOf(compiler, name).find(ts.isVariableDeclaration) : undefined;
+  const isLibrary = variable && variable.flags & ambientFlag(ts);
+  return variable && (isLibrary || ts.isSourceFile(variable.parent.parent.parent)) ? declarationOfVariable(compiler, variable) : undefined;
+}

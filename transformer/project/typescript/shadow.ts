@@ -1,0 +1,84 @@
+import type TS from "typescript";
+import type { Compiler } from "../compiler.js";
+import type { Arguments, JoinPointKind, Location, Member, Shadow, Signature, SourceUnit, Type, TypeDeclaration } from "../model.js";
+import type { Shape } from "../shapes.js";
+import { enclosingCode, enclosingTypes, thisTypeAt } from "./enclosure.js";
+import { locationOf } from "./names.js";
+import { unitOf } from "./units.js";
+
+/** What differs between the kinds of shadow. Each is called at most once, and only if a pointcut gets that far. */
+export interface ShadowFacts {
+  readonly kind: JoinPointKind;
+  readonly member: Member;
+  /** The node that the shadow's location points at. */
+  readonly at: TS.Node;
+  /** A node in the shadow's own code, whose `this` is the join point's. By default the shadow's node. */
+  readonly inside?: TS.Node;
+  signature(): Signature;
+  inheritedSignatures(own: Signature): readonly Signature[];
+  targetType(shadow: Shadow): Type | undefined;
+  arguments(own: Signature): Arguments;
+  resultType(own: Signature): Type;
+  shape(): Shape;
+}
+
+export class NodeShadow implements Shadow {
+  readonly kind: JoinPointKind;
+  readonly member: Member;
+  private readonly known: { -readonly [Key in keyof Shadow]?: Shadow[Key] } = {};
+
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly node: TS.Node,
+    private readonly facts: ShadowFacts,
+  ) {
+    this.kind = facts.kind;
+    this.member = facts.member;
+  }
+
+  get unit(): SourceUnit {
+    return (this.known.unit ??= unitOf(this.compiler, this.node.getSourceFile())!);
+  }
+
+  get location(): Location {
+    return (this.known.location ??= locationOf(this.compiler, this.facts.at));
+  }
+
+  get signature(): Signature {
+    return (this.known.signature ??= this.facts.signature());
+  }
+
+  get inheritedSignatures(): readonly Signature[] {
+    return (this.known.inheritedSignatures ??= this.facts.inheritedSignatures(this.signature));
+  }
+
+  get enclosingTypes(): readonly TypeDeclaration[] {
+    return (this.known.enclosingTypes ??= enclosingTypes(this.compiler, this.node));
+  }
+
+  get enclosingCode(): readonly Member[] {
+    return (this.known.enclosingCode ??= enclosingCode(this.compiler, this.node));
+  }
+
+  get thisType(): Type | undefined {
+    if (!("thisType" in this.known)) this.known.thisType = thisTypeAt(this.compiler, this.facts.inside ?? this.node);
+    return this.known.thisType;
+  }
+
+  get targetType(): Type | undefined {
+    if (!("targetType" in this.known)) this.known.targetType = this.facts.targetType(this);
+    return this.known.targetType;
+  }
+
+  get arguments(): Arguments {
+    return (this.known.arguments ??= this.facts.arguments(this.signature));
+  }
+
+  get resultType(): Type {
+    return (this.known.resultType ??= this.facts.resultType(this.signature));
+  }
+
+  get shape(): Shape {
+    return (this.known.shape ??= this.facts.shape());
+  }
+}

@@ -1,0 +1,171 @@
+// The compiler's types as the model's.
+import type TS from "typescript";
+import type { Compiler } from "../compiler.js";
+import { lazy, memoized } from "../lazy.js";
+import type { PrimitiveName, Type, TypeFacts, TypeStructure } from "../model.js";
+import { unionType, UNKNOWN } from "../plain-types.js";
+import { declarationOfSymbol } from "./declarations.js";
+import { declarationNamedBy, symbolAt } from "./symbols.js";
+
+const originals = new WeakMap<Type, TS.Type>();
+
+export function isAssignable({ checker }: Compiler, source: Type, target: Type): boolean | undefined {
+  const [from, to] = [originals.get(source), originals.get(target)];
+  return from && to && checker.isTypeAssignableTo(from, to);
+}
+
+export function typeOfNode(compiler: Compiler, node: TS.TypeNode): Type {
+  return typeOf(compiler, compiler.checker.getTypeFromTypeNode(node), node);
+}
+
+/** `written` is the type's syntax, if it has one: the checker forgets that a `string` was written as `UserId`. */
+export function typeOf(compiler: Compiler, type: TS.Type, written?: TS.TypeNode): Type {
+  return written && mayNameAlias(compiler, written) ? convert(compiler, type, written) : unwritten(compiler, type);
+}
+
+function mayNameAlias({ ts }: Compiler, node: TS.TypeNode): boolean {
+  return node.kind > ts.SyntaxKind.LastToken;
+}
+
+const unwritten = memoized((compiler: Compiler, type: TS.Type): Type => convert(compiler, type, undefined));
+
+function convert(compiler: Compiler, type: TS.Type, written: TS.TypeNode | undefined): Type {
+  const spelling = lazy(() => spellingOf(compiler, written));
+  const text = lazy(() => compiler.print(type));
+  const aliases = lazy(() => [...spelling().aliases, ...aliasesOf(compiler, type)]);
+  const facts: TypeFacts = {
+    get text() {
+      return text();
+    },
+    get aliases() {
+      return aliases();
+    },
+    get queried() {
+      const { node } = spelling();
+      return node && compiler.ts.isTypeQueryNode(node) ? declarationNamedBy(compiler, symbolAt(compiler, node.exprName)) : undefined;
+    },
+  };
+  // Copying the descriptors keeps the getters lazy.
+  const structure = structureOf(compiler, type, () => spelling().node);
+  const result = Object.defineProperties(structure, Object.getOwnPropertyDescriptors(facts)) as Type;
+  originals.set(result, type);
+  return result;
+}
+
+/** Follows a type's syntax through aliases, as far as one that takes type arguments. */
+function spellingOf(compiler: Compiler, written: TS.TypeNode | undefined): { node: TS.TypeNode | undefined; aliases: TypeFacts["aliases"] } {
+  const { ts } = compiler;
+  const aliases: TypeFacts["aliases"][number][] = [];
+  let node = written;
+  while (node) {
+    if (ts.isParenthesizedTypeNode(node) || (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword)) {
+      node = node.type;
+      continue;
+    }
+    const symbol = ts.isTypeReferenceNode(node) ? symbolAt(compiler, node.typeName) : undefined;
+    const alias = symbol && compiler.declarationsOf(symbol).find(ts.isTypeAliasDeclaration);
+    const declaration = alias && declarationOfSymbol(compiler, symbol);
+    if (!declaration || aliases.some((seen) => seen.declaration === declaration)) break;
+    const typeArguments = (node as TS.TypeReferenceNode).typeArguments ?? [];
+    aliases.push({ declaration, arguments: typeArguments.map((argument) => typeOfNode(compiler, argument)) });
+    node = alias.typeParameters ? undefined : alias.type;
+  }
+  return { node, aliases };
+}
+
+function aliasesOf(compiler: Compiler, type: TS.Type): TypeFacts["aliases"] {
+  const { ts } = compiler;
+  if (type.flags & ts.TypeFlags.EnumLike) {
+    const symbol = compiler.symbolOf(type);
+    const [node] = symbol ? compiler.declarationsOf(symbol) : [];
+    const whole = node && ts.isEnumMember(node) ? symbolAt(compiler, node.parent.name) : symbol;
+    const declaration = whole && declarationOfSymbol(compiler, whole);
+    return declaration ? [{ declaration, arguments: [] }] : [];
+  }
+  const alias = compiler.aliasOf(type);
+  const declaration = alias && declarationOfSymbol(compiler, alias.symbol);
+  return declaration ? [{ declaration, arguments: alias.arguments.map((argument) => typeOf(compiler, argument)) }] : [];
+}
+
+function structureOf(compiler: Compiler, type: TS.Type, written: () => TS.TypeNode | undefined): TypeStructure {
+  const { ts, checker } = compiler;
+  const Flags = ts.TypeFlags;
+  if (type.flags & Flags.Any) return { kind: "any" };
+  if (type.flags & Flags.Unknown) return { kind: "unknown" };
+  if (type.flags & Flags.Never) return { kind: "never" };
+  const name = primitiveNameOf(compiler, type);
+  if (name) {
+    const isWhole = type.flags & (Flags.String | Flags.Number | Flags.Boolean | Flags.BigInt | Flags.ESSymbol | Flags.Undefined | Flags.Null | Flags.Void);
+    return { kind: "primitive", name, value: isWhole ? undefined : compiler.literalValueOf(type), narrowed: !isWhole };
+  }
+  if (type.flags & Flags.UnionOrIntersection) {
+    const members = lazy(() => compiler.membersOf(type).map((member) => typeOf(compiler, member)));
+    return {
+      kind: type.flags & Flags.Union ? "union" : "intersection",
+      get members() {
+        return members();
+      },
+    };
+  }
+  if (type.flags & Flags.Instantiable) {
+    const constraint = lazy(() => checker.getBaseConstraintOfType(type));
+    return {
+      kind: "variable",
+      name: (type.flags & Flags.TypeParameter && compiler.symbolOf(type)?.name) || "",
+      get constraint() {
+        const base = constraint();
+        return base && base !== type ? typeOf(compiler, base) : UNKNOWN;
+      },
+    };
+  }
+  return objectStructureOf(compiler, type, written);
+}
+
+function primitiveNameOf({ ts: { TypeFlags: Flags } }: Compiler, { flags }: TS.Type): PrimitiveName | undefined {
+  if (flags & Flags.BooleanLike) return "boolean";
+  if (flags & Flags.Union) return undefined;
+  if (flags & Flags.StringLike) return "string";
+  if (flags & Flags.NumberLike) return "number";
+  if (flags & Flags.BigIntLike) return "bigint";
+  if (flags & Flags.ESSymbolLike) return "symbol";
+  if (flags & Flags.Undefined) return "undefined";
+  if (flags & Flags.Null) return "null";
+  return flags & Flags.Void ? "void" : undefined;
+}
+
+function objectStructureOf(compiler: Compiler, type: TS.Type, written: () => TS.TypeNode | undefined): TypeStructure {
+  const { ts, checker } = compiler;
+  const isReference = (type.flags & ts.TypeFlags.Object) !== 0 && compiler.isReference(type);
+  const typeArguments = lazy(() => {
+    const node = written();
+    const nodes = node && (ts.isArrayTypeNode(node) ? [node.elementType] : ts.isTypeReferenceNode(node) ? node.typeArguments : []);
+    const types = isReference ? checker.getTypeArguments(type as TS.TypeReference) : [];
+    return types.map((argument, index) => typeOf(compiler, argument, nodes?.[index]));
+  });
+  const isTuple = isReference && checker.isTupleType(type);
+  if (isTuple || (isReference && checker.isArrayType(type))) {
+    return {
+      kind: "array",
+      isTuple,
+      get element() {
+        return isTuple ? unionType(typeArguments()) : (typeArguments()[0] ?? UNKNOWN);
+      },
+    };
+  }
+  const isCallable = lazy(() => [ts.SignatureKind.Call, ts.SignatureKind.Construct].some((kind) => checker.getSignaturesOfType(type, kind).length > 0));
+  return {
+    kind: "object",
+    get declaration() {
+      const symbol = compiler.symbolOf(type);
+      // `typeof Cart` has the class's symbol, but is no instance of it.
+      const isStaticSide = symbol && !isReference && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum | ts.SymbolFlags.ValueModule) && !(symbol.flags & ts.SymbolFlags.Interface);
+      return symbol && !isStaticSide ? declarationOfSymbol(compiler, symbol) : undefined;
+    },
+    get arguments() {
+      return typeArguments();
+    },
+    get isCallable() {
+      return isCallable();
+    },
+  };
+}

@@ -1,0 +1,104 @@
+import type TS from "typescript";
+import type { Compiler } from "../compiler.js";
+import { derived, lazy, memoized } from "../lazy.js";
+import type { JoinPointKind, Shadow, SourceUnit } from "../model.js";
+import { relativePath } from "../paths.js";
+import type { ModuleShape, Span } from "../shapes.js";
+import { accessorCalls } from "./accesses.js";
+import { methodCalls } from "./calls.js";
+import { methodExecutions } from "./executions.js";
+import { indexOf } from "./file-index.js";
+import { directivesIn } from "./function-shape.js";
+import { importBindingsOf, importsOf, loadTimeUsesOf, specifierOf } from "./imports.js";
+import { absoluteName } from "./names.js";
+import { nameNodeOf, spanOf, walk } from "./nodes.js";
+import { runtimeExportName, symbolAt } from "./symbols.js";
+
+type Finder = (compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean) => Shadow[];
+
+function findersOf(kind: JoinPointKind): readonly Finder[] {
+  switch (kind) {
+    case "method-execution":
+      return [methodExecutions];
+    case "method-call":
+      return [methodCalls, accessorCalls];
+    default:
+      return [];
+  }
+}
+
+const compiledFiles = derived((compiler: Compiler) => new Set(compiler.sourceFiles));
+
+/** Undefined for a file that is not being compiled. */
+export const unitOf = memoized((compiler: Compiler, file: TS.SourceFile): SourceUnit | undefined => {
+  if (!compiledFiles(compiler).has(file)) return undefined;
+  const fileName = absoluteName(compiler, file);
+  const module = lazy(() => moduleShapeOf(compiler, file));
+  const imports = lazy(() => importsOf(compiler, file));
+  const loadTimeUses = lazy(() => loadTimeUsesOf(compiler, file));
+  return {
+    fileName,
+    path: relativePath(compiler.root, fileName),
+    text: file.text,
+    get module() {
+      return module();
+    },
+    get imports() {
+      return imports();
+    },
+    get loadTimeUses() {
+      return loadTimeUses();
+    },
+    shadows: (kind, wanted) => findersOf(kind).flatMap((find) => find(compiler, file, wanted)),
+  };
+});
+
+function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleShape {
+  const { ts } = compiler;
+  const statements = file.statements.slice(directivesIn(ts, file.statements).length);
+  const isPolyfill = (statement: TS.Statement): boolean => {
+    if (!ts.isImportDeclaration(statement) || statement.importClause) return false;
+    const symbol = symbolAt(compiler, statement.moduleSpecifier);
+    return !symbol || compiler.declarationsOf(symbol).every((declaration) => !unitOf(compiler, declaration.getSourceFile()));
+  };
+  const startOf = (statement: TS.Statement | undefined): number => statement?.getStart() ?? file.text.length;
+  return {
+    format: compiler.formatOf(file),
+    start: startOf(statements[0]),
+    get afterPolyfills() {
+      return startOf(statements.find((statement) => !isPolyfill(statement)));
+    },
+    get relativeSpecifiers() {
+      return statements.flatMap((statement) => specifierOf(compiler, statement)?.text ?? []).filter((text) => text.startsWith("."));
+    },
+    get assertions() {
+      return assertionsIn(compiler, file);
+    },
+    mayShadow: (name) => file.text.includes(name) && declaredNames(compiler, file).has(name),
+  };
+}
+
+const declaredNames = memoized(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
+  const names = new Set<string>();
+  walk(file, (node) => {
+    if (ts.isIdentifier(node) && nameNodeOf(node.parent) === node && !ts.isPropertyAccessExpression(node.parent)) names.add(node.text);
+  });
+  return names;
+});
+
+const ASSERTION = "assertWoven";
+
+/** Some file must spell the name out, even if it is then passed on under another. */
+const mentionsAssertion = derived((compiler: Compiler) => compiler.sourceFiles.some(({ text }) => text.includes(ASSERTION)));
+
+function assertionsIn(compiler: Compiler, file: TS.SourceFile): Span[] {
+  const { ts } = compiler;
+  if (!mentionsAssertion(compiler)) return [];
+  const calls = indexOf(compiler, file).calls.filter((node) => {
+    if (!ts.isCallExpression(node) || node.arguments.length > 0) return false;
+    const callee = node.expression;
+    const isCandidate = ts.isIdentifier(callee) ? callee.text === ASSERTION || importBindingsOf(compiler, file).has(callee.text) : ts.isPropertyAccessExpression(callee) && callee.name.text === ASSERTION;
+    return isCandidate && runtimeExportName(compiler, symbolAt(compiler, callee)) === ASSERTION;
+  });
+  return calls.map(spanOf);
+}

@@ -59,12 +59,24 @@ function reject(location: Location, problem: string, fix: string | undefined): n
 }
 
 function joinPointAmong(parameters: readonly Variable[], { kind }: AdviceDeclaration): Variable | undefined {
-  const hasType = ({ type }: Variable, name: string): boolean => alternativesOf(type).some((part) => isRuntimeType(part, name));
-  const [joinPoint, another] = parameters.filter((parameter) => hasType(parameter, "JoinPoint") || hasType(parameter, "ProceedingJoinPoint"));
+  const hasType = ({ type }: Variable, name: string): boolean =>
+    alternativesOf(type).some((part) => isRuntimeType(part, name));
+  const [joinPoint, another] = parameters.filter(
+    (parameter) => hasType(parameter, "JoinPoint") || hasType(parameter, "ProceedingJoinPoint"),
+  );
   const misplaced = joinPoint === parameters[0] ? another : joinPoint;
-  if (misplaced) reject(misplaced.location, "only the first parameter can get the join point", `Move "${misplaced.name}" to the front.`);
+  if (misplaced)
+    reject(
+      misplaced.location,
+      "only the first parameter can get the join point",
+      `Move "${misplaced.name}" to the front.`,
+    );
   if (joinPoint && kind !== "around" && hasType(joinPoint, "ProceedingJoinPoint")) {
-    reject(joinPoint.location, `${kind} advice cannot proceed`, `Declare "${joinPoint.name}" as a JoinPoint, or use @Around.`);
+    reject(
+      joinPoint.location,
+      `${kind} advice cannot proceed`,
+      `Declare "${joinPoint.name}" as a JoinPoint, or use @Around.`,
+    );
   }
   return joinPoint;
 }
@@ -73,5 +85,8 @@ function outcomeAmong(parameters: readonly Variable[], { outcome, source }: Advi
   if (!outcome) return undefined;
   const names = parameters.map(({ name }) => name);
   const fix = didYouMean(outcome.value, names) ?? `Add one: ${outcome.value}: unknown`;
-  return parameters[names.indexOf(outcome.value)] ?? reject(outcome.location, `${source.member.name} has no parameter named "${outcome.value}"`, fix);
+  return (
+    parameters[names.indexOf(outcome.value)] ??
+    reject(outcome.location, `${source.member.name} has no parameter named "${outcome.value}"`, fix)
+  );
 }

@@ -54,8 +54,7 @@ export interface Operand {
 }
 
 export type Constraint = { readonly scope: Scope } & (
-  | { readonly kind: "type"; readonly type: Type }
-  | { readonly kind: "pattern"; readonly pattern: TypePattern }
+  { readonly kind: "type"; readonly type: Type } | { readonly kind: "pattern"; readonly pattern: TypePattern }
 );
 
 /** Where a part of a pointcut was written. */

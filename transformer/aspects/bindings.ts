@@ -44,7 +44,9 @@ export function childrenOf(pointcut: Pointcut): readonly Pointcut[] {
 export function substitute(pointcut: Pointcut, actuals: ReadonlyMap<Variable, Operand>): Pointcut {
   const replace = (operand: Operand): Operand => {
     const actual = operand.variable && actuals.get(operand.variable);
-    return actual ? { variable: actual.variable, constraints: [...operand.constraints, ...actual.constraints] } : operand;
+    return actual
+      ? { variable: actual.variable, constraints: [...operand.constraints, ...actual.constraints] }
+      : operand;
   };
   switch (pointcut.kind) {
     case "and":
@@ -59,7 +61,10 @@ export function substitute(pointcut: Pointcut, actuals: ReadonlyMap<Variable, Op
     case "@withincode":
       return { ...pointcut, operand: replace(pointcut.operand) };
     case "args":
-      return { ...pointcut, operands: pointcut.operands.map((operand) => (operand === ELLIPSIS ? operand : replace(operand))) };
+      return {
+        ...pointcut,
+        operands: pointcut.operands.map((operand) => (operand === ELLIPSIS ? operand : replace(operand))),
+      };
     default:
       return pointcut;
   }
@@ -90,8 +95,12 @@ function boundBy(pointcut: Pointcut, findings: Finding[]): Variable[] {
       findings.push(finding("negatedBinding", at(pointcut), [name], [...show(pointcut), fix]));
     } else if (pointcut.kind === "or") {
       const branch = children.find((_, index) => !inner[index]!.includes(variable));
-      const fix = 'Each branch of "||" must bind the same names. If the binding is meant for all, write (a || b) && args(...).';
-      if (branch) findings.push(finding("unboundParameter", at(branch), [name, 'in this branch of "||"'], [...show(branch), fix]));
+      const fix =
+        'Each branch of "||" must bind the same names. If the binding is meant for all, write (a || b) && args(...).';
+      if (branch)
+        findings.push(
+          finding("unboundParameter", at(branch), [name, 'in this branch of "||"'], [...show(branch), fix]),
+        );
     } else if (all.indexOf(variable) !== all.lastIndexOf(variable)) {
       const fix = "It is bound twice. Give each value a parameter of its own.";
       findings.push(finding("ambiguousBinding", at(pointcut), [name, "in this pointcut"], [...show(pointcut), fix]));

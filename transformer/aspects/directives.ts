@@ -23,15 +23,26 @@ function advice(kind: AdviceKind, outcome?: string): Usage {
   const isOptions = (value: Constant | undefined): boolean =>
     value?.kind === "object" &&
     value.properties.has("pointcut") &&
-    [...value.properties].every(([key, property]) => (key === "pointcut" || key === outcome) && property.kind === "string");
+    [...value.properties].every(
+      ([key, property]) => (key === "pointcut" || key === outcome) && property.kind === "string",
+    );
   const example = outcome ? `({ pointcut: "execution(* *(..))", ${outcome}: "name" })` : '("execution(* *(..))")';
-  return { on: ["method"], example, advice: kind, outcome, accepts: (args) => oneString(args) || (args.length === 1 && isOptions(args[0])) };
+  return {
+    on: ["method"],
+    example,
+    advice: kind,
+    outcome,
+    accepts: (args) => oneString(args) || (args.length === 1 && isOptions(args[0])),
+  };
 }
 
 const usages = new Map<string, Usage>([
   ["Aspect", { on: ["class"], example: "()", accepts: (args) => args.length === 0 }],
   ["Order", { on: ["class"], example: "(10)", accepts: (args) => args.length === 1 && args[0]!.kind === "number" }],
-  ["Pointcut", { on: ["method"], example: '("execution(* *(..))")', accepts: (args) => args.length === 0 || oneString(args) }],
+  [
+    "Pointcut",
+    { on: ["method"], example: '("execution(* *(..))")', accepts: (args) => args.length === 0 || oneString(args) },
+  ],
   ["SuppressWeaveWarnings", { on: ["class", "method"], example: '("adviceDidNotMatch")', accepts: allStrings }],
   ["Before", advice("before")],
   ["After", advice("after")],
@@ -70,7 +81,9 @@ export function adviceDirectivesOn(member: MemberSource): AdviceDirective[] {
 export function checkDirectives(source: AspectSource): Finding[] {
   return [
     ...source.directives.flatMap((directive) => checkDirective(directive, "class")),
-    ...source.members.flatMap((member) => member.directives.flatMap((directive) => checkDirective(directive, member.isMethod ? "method" : "field"))),
+    ...source.members.flatMap((member) =>
+      member.directives.flatMap((directive) => checkDirective(directive, member.isMethod ? "method" : "field")),
+    ),
   ];
 }
 
@@ -84,14 +97,18 @@ function checkDirective({ name, location, arguments: args }: Directive, position
   if (!usage.on.includes(position)) {
     return [invalidAspect(location, `@${name} cannot stand here`, `Put it on a ${usage.on.join(" or a ")}.`)];
   }
-  const values = args?.flatMap((argument) => (argument.kind === "object" ? [...argument.properties.values()] : argument));
+  const values = args?.flatMap((argument) =>
+    argument.kind === "object" ? [...argument.properties.values()] : argument,
+  );
   const unknown = values?.find(({ kind }) => kind === "unknown");
   if (unknown) {
     const fix = 'The weaver never runs your code. Use literals and constants, joined with "+" or in a template.';
     return [invalidAspect(unknown.location, `the argument of @${name} is not a constant`, fix)];
   }
   if (!args || !usage.accepts(args)) {
-    return [invalidAspect(location, `@${name} has the wrong arguments`, `Write it like this: @${name}${usage.example}`)];
+    return [
+      invalidAspect(location, `@${name} has the wrong arguments`, `Write it like this: @${name}${usage.example}`),
+    ];
   }
   return name === "SuppressWeaveWarnings" ? args.flatMap(checkRuleName) : [];
 }

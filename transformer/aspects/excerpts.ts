@@ -11,7 +11,13 @@ export function locationIn(text: Text, { start, end }: Range): Location {
   const { location } = text;
   const lines = text.value.slice(0, start).split("\n");
   const column = lines.length > 1 ? lines.at(-1)!.length + 1 : location.column + 1 + start;
-  return { ...location, start: location.start + 1 + start, end: location.start + 1 + end, line: location.line + lines.length - 1, column };
+  return {
+    ...location,
+    start: location.start + 1 + start,
+    end: location.start + 1 + end,
+    line: location.line + lines.length - 1,
+    column,
+  };
 }
 
 /** The text, and under it a line that marks the part. */

@@ -53,7 +53,9 @@ export class NamedPointcuts {
   private classNamedBy(reference: Reference, text: Text, owner: AspectSource): AspectSource {
     const path = reference.path.slice(0, -1);
     const local = path.length === 1 ? owner.scope.resolve(path[0]!) : undefined;
-    const candidates = this.sources.filter(({ declaration }) => (local ? declaration === local : matchesQualifiedName(path, declaration.segments)));
+    const candidates = this.sources.filter(({ declaration }) =>
+      local ? declaration === local : matchesQualifiedName(path, declaration.segments),
+    );
     if (candidates.length === 1) return candidates[0]!;
     const written = path.join(".");
     if (candidates.length === 0) {
@@ -61,7 +63,12 @@ export class NamedPointcuts {
       throw invalid(text, reference, `no class named ${written} declares pointcuts`, didYouMean(written, names));
     }
     const choices = candidates.map(({ declaration }) => declaration.segments.join(".")).join(", ");
-    throw invalid(text, reference, `more than one class is named ${written}`, `Import the one that you mean, or write one of: ${choices}.`);
+    throw invalid(
+      text,
+      reference,
+      `more than one class is named ${written}`,
+      `Import the one that you mean, or write one of: ${choices}.`,
+    );
   }
 
   private resolve(aspect: AspectSource, definition: Definition, reference: Reference, text: Text): NamedPointcut {
@@ -73,7 +80,12 @@ export class NamedPointcuts {
       throw new Unresolved([finding("circularPointcut", locationIn(text, reference), [cycle], notes)]);
     }
     if (this.pending.length >= MAX_NESTING) {
-      throw invalid(text, reference, `named pointcuts are nested more than ${MAX_NESTING} deep`, "Inline some of them.");
+      throw invalid(
+        text,
+        reference,
+        `named pointcuts are nested more than ${MAX_NESTING} deep`,
+        "Inline some of them.",
+      );
     }
     if (!definition.text) {
       if (aspect.isAbstract && reference.path.length === 1) throw new Unresolved([]);
@@ -95,7 +107,13 @@ export class NamedPointcuts {
     try {
       const parameters = variablesOf(source.member, source.parameterLocations);
       const lookUp = this.lookUpFrom(aspect, owner);
-      const pointcut = resolvePointcut({ text, scope: owner.scope, variables: parameters, joinPoint: undefined, lookUp });
+      const pointcut = resolvePointcut({
+        text,
+        scope: owner.scope,
+        variables: parameters,
+        joinPoint: undefined,
+        lookUp,
+      });
       const problems = checkBindings(pointcut, parameters, `${owner.declaration.name}.${source.member.name}`);
       if (problems.length > 0) throw new Unresolved(problems);
       cache.set(source, { parameters, pointcut });
@@ -116,7 +134,11 @@ function definitionsIn(aspect: AspectSource): Definition[] {
       const directive = directiveNamed(source, "Pointcut");
       if (!directive && !(source.isMethod && source.member.modifiers.includes("abstract"))) return [];
       const [argument] = directive?.arguments ?? [];
-      return { owner, source, text: argument?.kind === "string" && argument.value.trim() !== "" ? argument : undefined };
+      return {
+        owner,
+        source,
+        text: argument?.kind === "string" && argument.value.trim() !== "" ? argument : undefined,
+      };
     }),
   );
 }

@@ -52,7 +52,13 @@ function readAspect(source: AspectSource, pointcuts: NamedPointcuts, findings: F
   const { declaration } = source;
   const [order] = lineageOf(source).flatMap((owner) => directiveNamed(owner, "Order")?.arguments ?? []);
   const advice: Advice[] = [];
-  const aspect: Aspect = { name: declaration.name, declaration, source, order: order?.kind === "number" ? order.value : Infinity, advice };
+  const aspect: Aspect = {
+    name: declaration.name,
+    declaration,
+    source,
+    order: order?.kind === "number" ? order.value : Infinity,
+    advice,
+  };
   for (const declared of adviceDeclarationsOf(source, pointcuts)) {
     try {
       advice.push(adviceFrom(aspect, declared));
@@ -73,7 +79,14 @@ function adviceDeclarationsOf(aspect: AspectSource, pointcuts: NamedPointcuts): 
       if (directives.length > 0) taken.add(source.member.name);
       const suppressed = [aspect, owner, source].flatMap(suppressedBy);
       const lookUp = pointcuts.lookUpFrom(aspect, owner);
-      return directives.map((directive) => ({ ...directive, source, scope: owner.scope, lookUp, inheritance, suppressed }));
+      return directives.map((directive) => ({
+        ...directive,
+        source,
+        scope: owner.scope,
+        lookUp,
+        inheritance,
+        suppressed,
+      }));
     }),
   );
 }

@@ -35,7 +35,9 @@ export class Unresolved extends Error {
 }
 
 export function invalid(text: Text, range: Range, problem: string, ...notes: (string | undefined)[]): Unresolved {
-  return new Unresolved([finding("invalidPointcut", locationIn(text, range), [problem], [...excerpt(text, range), ...notes])]);
+  return new Unresolved([
+    finding("invalidPointcut", locationIn(text, range), [problem], [...excerpt(text, range), ...notes]),
+  ]);
 }
 
 /** Passes on a parser's result, or throws its error as {@link Unresolved}. */
@@ -57,7 +59,11 @@ function resolve(syntax: PointcutSyntax, environment: Environment, expansion: { 
   switch (syntax.kind) {
     case "and":
     case "or":
-      return { ...written, kind: syntax.kind, operands: syntax.operands.map((part) => resolve(part, environment, expansion)) };
+      return {
+        ...written,
+        kind: syntax.kind,
+        operands: syntax.operands.map((part) => resolve(part, environment, expansion)),
+      };
     case "not":
       return { ...written, kind: "not", operand: resolve(syntax.operand, environment, expansion) };
     case "execution":
@@ -76,7 +82,11 @@ function resolve(syntax: PointcutSyntax, environment: Environment, expansion: { 
     case "@withincode":
       return checkAnnotationTypes({ ...written, kind: syntax.kind, operand: operand(syntax.operand) });
     case "args":
-      return { ...written, kind: "args", operands: syntax.operands.map((part) => (part === ELLIPSIS ? part : operand(part))) };
+      return {
+        ...written,
+        kind: "args",
+        operands: syntax.operands.map((part) => (part === ELLIPSIS ? part : operand(part))),
+      };
     case "reference":
       return inline(syntax, environment, expansion);
     default:
@@ -93,13 +103,19 @@ function resolveOperand(pattern: TypePattern, designator: PointcutSyntax, enviro
   const name = simpleName(pattern);
   if (name !== undefined && name === joinPoint) throw joinPointBound(pattern, designator, text, name);
   const variable = variables.find((candidate) => candidate.name === name);
-  return { variable, constraints: [variable ? { kind: "type", type: variable.type, scope } : { kind: "pattern", pattern, scope }] };
+  return {
+    variable,
+    constraints: [variable ? { kind: "type", type: variable.type, scope } : { kind: "pattern", pattern, scope }],
+  };
 }
 
 function joinPointBound(pattern: TypePattern, designator: PointcutSyntax, text: Text, name: string): Unresolved {
   const isList = designator.kind === "args" || designator.kind === "reference";
   const kept = isList ? designator.operands.filter((operand) => operand !== pattern) : [];
-  const fix = kept.length > 0 ? `Write ${printPointcut({ ...designator, operands: kept } as PointcutSyntax)}.` : `Remove ${printPointcut(designator)}.`;
+  const fix =
+    kept.length > 0
+      ? `Write ${printPointcut({ ...designator, operands: kept } as PointcutSyntax)}.`
+      : `Remove ${printPointcut(designator)}.`;
   const word = designator.kind === "reference" ? designator.path.join(".") : designator.kind;
   const notes = [...excerpt(text, pattern), `The first parameter gets the join point by its type alone. ${fix}`];
   return new Unresolved([finding("joinPointBound", locationIn(text, pattern), [name, word], notes)]);
@@ -109,20 +125,30 @@ function checkAnnotationTypes(pointcut: Pointcut): Pointcut {
   for (const { variable } of operandsOf(pointcut)) {
     if (!variable || annotationTypeOf(variable.type)) continue;
     const problem = `"${variable.name}" is bound to an annotation, but has the type ${variable.type.text}`;
-    const fix = "Declare it as Annotation<typeof YourDecorator> for the first use, or as an array of that for every use.";
+    const fix =
+      "Declare it as Annotation<typeof YourDecorator> for the first use, or as an array of that for every use.";
     throw invalid(pointcut.text, pointcut.syntax, problem, fix);
   }
   return pointcut;
 }
 
-function inline(syntax: PointcutSyntax & { kind: "reference" }, environment: Environment, expansion: { size: number }): Pointcut {
+function inline(
+  syntax: PointcutSyntax & { kind: "reference" },
+  environment: Environment,
+  expansion: { size: number },
+): Pointcut {
   const { text, scope } = environment;
   const name = syntax.path.join(".");
   const { parameters, pointcut } = environment.lookUp(syntax, text);
   const operands = syntax.operands.map((pattern) => resolveOperand(pattern, syntax, environment));
   if (operands.length !== parameters.length) {
     const fix = `Write ${name}(${parameters.map((parameter) => parameter.name).join(", ")}), with "*" for any that you do not need.`;
-    throw invalid(text, syntax, `the pointcut ${name} has ${parameters.length} parameter(s), but is given ${operands.length}`, fix);
+    throw invalid(
+      text,
+      syntax,
+      `the pointcut ${name} has ${parameters.length} parameter(s), but is given ${operands.length}`,
+      fix,
+    );
   }
   expansion.size += sizeOf(pointcut);
   if (expansion.size > MAX_EXPANSION) {

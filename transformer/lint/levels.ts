@@ -15,12 +15,16 @@ export function levelOf(rule: RuleName, levels: Levels): Level {
 
 /** Applies the levels, and sorts by place. A finding that was made twice is kept once. */
 export function diagnose(findings: readonly Finding[], levels: Levels): Diagnostic[] {
-  const unique = new Map(findings.map((found) => [`${found.location.path}:${found.location.start}:${found.message}`, found]));
+  const unique = new Map(
+    findings.map((found) => [`${found.location.path}:${found.location.start}:${found.message}`, found]),
+  );
   const diagnostics = [...unique.values()].flatMap((found) => {
     const severity = levelOf(found.rule, levels);
     return severity === "ignore" ? [] : { ...found, severity, code: rules[found.rule].code };
   });
-  return diagnostics.sort(({ location: a }, { location: b }) => (a.path === b.path ? a.start - b.start : a.path < b.path ? -1 : 1));
+  return diagnostics.sort(({ location: a }, { location: b }) =>
+    a.path === b.path ? a.start - b.start : a.path < b.path ? -1 : 1,
+  );
 }
 
 /** A mistake in how the weaver was invoked. Its message is all that the user needs to see. */
@@ -47,5 +51,7 @@ function defaultRules(level: Level): RuleName[] {
 function oneOf<T extends string>(choices: readonly T[], word: string, what: string): T {
   const choice = choices.find((candidate) => candidate === word.trim());
   if (choice) return choice;
-  throw new UsageError(`"${word}" is not a ${what}. ${didYouMean(word, choices) ?? `Use one of: ${choices.join(", ")}.`}`);
+  throw new UsageError(
+    `"${word}" is not a ${what}. ${didYouMean(word, choices) ?? `Use one of: ${choices.join(", ")}.`}`,
+  );
 }

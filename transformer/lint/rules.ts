@@ -23,7 +23,8 @@ export const rules = {
     code: 91004,
     level: "warning",
     when: "The pointcut of around advice matches, but its return type does not fit. The advice is not applied there.",
-    message: (advice, type) => `around advice ${advice} returns ${type}, which does not fit every join point that it matches`,
+    message: (advice, type) =>
+      `around advice ${advice} returns ${type}, which does not fit every join point that it matches`,
   },
   untestableType: {
     code: 91005,

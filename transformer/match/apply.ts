@@ -11,14 +11,22 @@ import { settledTypeOf } from "./timing.js";
 import { testType } from "./value-tests.js";
 
 /** `pointcut` is the advice's, restricted to the shadow's kind. Undefined is no match. */
-export function applyAdvice(project: Project, advice: Advice, pointcut: Pointcut, shadow: Shadow): AppliedAdvice | Omission | undefined {
+export function applyAdvice(
+  project: Project,
+  advice: Advice,
+  pointcut: Pointcut,
+  shadow: Shadow,
+): AppliedAdvice | Omission | undefined {
   const matched = matchPointcut(project, pointcut, shadow);
   if (matched.residue === NEVER) return undefined;
-  const { residue, bindings, ambiguous } = advice.outcome ? allOf([matched, matchOutcome(project, advice, shadow)]) : matched;
+  const { residue, bindings, ambiguous } = advice.outcome
+    ? allOf([matched, matchOutcome(project, advice, shadow)])
+    : matched;
   if (residue === NEVER) return undefined;
   const omit = (reason: Omission["reason"], detail: string): Omission => ({ advice, shadow, reason, detail });
   if (ambiguous) return omit("ambiguousBinding", ambiguous.name);
-  if (advice.kind === "around" && !returnTypeFits(project, advice, shadow)) return omit("incompatibleReturnType", shadow.resultType.text);
+  if (advice.kind === "around" && !returnTypeFits(project, advice, shadow))
+    return omit("incompatibleReturnType", shadow.resultType.text);
   const untestable = untestableTypeIn(residue);
   if (untestable) return omit("untestableType", untestable.text);
   const obstacle = obstacleAt(shadow, [...bindings.values()]);
@@ -35,9 +43,15 @@ function obstacleAt(shadow: Shadow, values: readonly Value[]): string | undefine
   if (shadow.unit.module.format === "script") {
     return 'its file is a global script, which cannot import the aspect; add "export {}" to make it a module';
   }
-  const computed = values.flatMap((value) => (value.kind === "annotations" ? value.uses : [])).filter(({ literals }) => !literals);
+  const computed = values
+    .flatMap((value) => (value.kind === "annotations" ? value.uses : []))
+    .filter(({ literals }) => !literals);
   const local = computed.find(({ shape }) => shape?.isLocal);
-  if (local) return `the arguments of @${local.name} can differ each time that its class is made; use literals, or move the class out of its function`;
+  if (local)
+    return `the arguments of @${local.name} can differ each time that its class is made; use literals, or move the class out of its function`;
   const foreign = computed.find(({ unit }) => !unit || unit.module.format === "script");
-  return foreign && `the arguments of @${foreign.name} are computed in ${foreign.location.path}, which cannot be woven; use literals`;
+  return (
+    foreign &&
+    `the arguments of @${foreign.name} are computed in ${foreign.location.path}, which cannot be woven; use literals`
+  );
 }

@@ -13,7 +13,9 @@ const DESIGNATORS: Readonly<Record<JoinPointKind, string>> = {
 };
 
 export function parameterTypesOf(form: Form): string[] {
-  return form.parameters.map(({ type, rest }) => (rest ? `${type.kind === "array" ? type.element.text : type.text}...` : type.text));
+  return form.parameters.map(({ type, rest }) =>
+    rest ? `${type.kind === "array" ? type.element.text : type.text}...` : type.text,
+  );
 }
 
 /** `execution(number TaxServiceImpl.calculate(string, string))` */

@@ -66,7 +66,9 @@ function throughKinded(pointcut: Pointcut): Pointcut | undefined {
     case "and": {
       const operands = pointcut.operands.map(throughKinded);
       if (operands.some((operand, index) => operand === pointcut.operands[index])) return pointcut;
-      const ways = operands.flatMap((operand, index) => (operand ? { ...pointcut, operands: pointcut.operands.with(index, operand) } : []));
+      const ways = operands.flatMap((operand, index) =>
+        operand ? { ...pointcut, operands: pointcut.operands.with(index, operand) } : [],
+      );
       return ways.length > 1 ? { ...pointcut, kind: "or", operands: ways } : ways[0];
     }
     default:

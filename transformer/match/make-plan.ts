@@ -23,16 +23,22 @@ export function makePlan(project: Project, declared: readonly Aspect[]): Plan {
     indexes.flatMap(({ kind, named }) =>
       unit
         .shadows(kind, (name) => named(name).length > 0)
-        .flatMap((shadow) => (isAspectCode(shadow) ? [] : advise(project, shadow, named(shadow.member.name), omissions))),
+        .flatMap((shadow) =>
+          isAspectCode(shadow) ? [] : advise(project, shadow, named(shadow.member.name), omissions),
+        ),
     );
-  const shadows = project.units.flatMap((unit) => adviseUnit(unit).sort((a, b) => a.shadow.location.start - b.shadow.location.start));
+  const shadows = project.units.flatMap((unit) =>
+    adviseUnit(unit).sort((a, b) => a.shadow.location.start - b.shadow.location.start),
+  );
   return { project, aspects, shadows, omissions };
 }
 
 /** Code inside an aspect is never a join point. */
 export function aspectCodeTest(project: Project, aspects: readonly Aspect[]): (shadow: Shadow) => boolean {
   const marked = project.aspectSources.filter((source) => directiveNamed(source, "Aspect"));
-  const inherited = aspects.flatMap(({ source }) => lineageOf(source).filter((owner, depth) => depth === 0 || project.aspectSources.includes(owner)));
+  const inherited = aspects.flatMap(({ source }) =>
+    lineageOf(source).filter((owner, depth) => depth === 0 || project.aspectSources.includes(owner)),
+  );
   const sources = [...marked, ...inherited];
   const units = new Set(sources.map(({ unit }) => unit));
   const classes = new Set<TypeDeclaration>(sources.map(({ declaration }) => declaration));
@@ -40,7 +46,10 @@ export function aspectCodeTest(project: Project, aspects: readonly Aspect[]): (s
 }
 
 /** The advice that can apply to a member of a given name. Undefined if none is about this kind of join point. */
-function indexAdvice(kind: JoinPointKind, all: readonly Advice[]): { kind: JoinPointKind; named: (name: string) => Candidate[] } | undefined {
+function indexAdvice(
+  kind: JoinPointKind,
+  all: readonly Advice[],
+): { kind: JoinPointKind; named: (name: string) => Candidate[] } | undefined {
   const candidates = all.flatMap((advice) => {
     const names = reachOf(advice.pointcut).get(kind);
     return names ? { advice, names, pointcut: restrictedTo(kind, advice.pointcut)! } : [];
@@ -49,7 +58,12 @@ function indexAdvice(kind: JoinPointKind, all: readonly Advice[]): { kind: JoinP
   return candidates.length > 0 ? { kind, named: (name) => named(candidates, name) } : undefined;
 }
 
-function advise(project: Project, shadow: Shadow, candidates: readonly Candidate[], omissions: Omission[]): AdvisedShadow[] {
+function advise(
+  project: Project,
+  shadow: Shadow,
+  candidates: readonly Candidate[],
+  omissions: Omission[],
+): AdvisedShadow[] {
   const applied: AppliedAdvice[] = [];
   for (const { advice, pointcut } of candidates) {
     const result = applyAdvice(project, advice, pointcut, shadow);

@@ -25,7 +25,9 @@ export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shad
     case "within":
       return matchIf(shadow.enclosingTypes.some((type) => matchesDeclaration(pointcut.type, type, scope)));
     case "withincode":
-      return matchIf(shadow.enclosingCode.some((member) => matchesSubject(pointcut.signature, subjectOf(member), scope)));
+      return matchIf(
+        shadow.enclosingCode.some((member) => matchesSubject(pointcut.signature, subjectOf(member), scope)),
+      );
     case "this":
       return matchObject(project, "this", shadow.thisType, pointcut.operand);
     case "target":
@@ -53,14 +55,24 @@ function matchConjunction(project: Project, pointcut: Pointcut & { kind: "and" |
 }
 
 const cheapestFirst = derived(({ operands }: Pointcut & { kind: "and" | "or" }): readonly number[] => {
-  const cost = ({ kind }: Pointcut): number => (kind === "within" ? 0 : kind === "this" || kind === "target" || kind === "args" ? 2 : 1);
+  const cost = ({ kind }: Pointcut): number =>
+    kind === "within" ? 0 : kind === "this" || kind === "target" || kind === "args" ? 2 : 1;
   return [...operands.keys()].sort((a, b) => cost(operands[a]!) - cost(operands[b]!));
 });
 
-function matchObject(project: Project, kind: "this" | "target", type: Type | undefined, { variable, constraints }: Operand): Match {
+function matchObject(
+  project: Project,
+  kind: "this" | "target",
+  type: Type | undefined,
+  { variable, constraints }: Operand,
+): Match {
   if (!type) return NO_MATCH;
   const subject = { value: { kind }, type: () => type };
-  return bound(all(constraints.map((constraint) => testConstraint(project, subject, constraint))), variable, subject.value);
+  return bound(
+    all(constraints.map((constraint) => testConstraint(project, subject, constraint))),
+    variable,
+    subject.value,
+  );
 }
 
 function subjectOf(member: Member): Subject {

@@ -32,7 +32,9 @@ export function matchesDeclaration(pattern: TypePattern, declaration: Declaratio
       case "path":
         return originMatcher(leaf)(declaration.origin);
       case "annotated":
-        return matchesDeclaration(leaf.type, declaration, scope) && matchesAnnotations(leaf.annotations, declaration, scope);
+        return (
+          matchesDeclaration(leaf.type, declaration, scope) && matchesAnnotations(leaf.annotations, declaration, scope)
+        );
       case "union":
         return leaf.operands.some((operand) => matchesDeclaration(operand, declaration, scope));
       default:
@@ -64,11 +66,14 @@ function isSame(local: Declaration, declaration: Declaration): boolean {
 const originMatcher = derived((pattern: TypePattern & { kind: "path" }): ((origin: Origin) => boolean) => {
   const glob = pattern.glob.replaceAll("\\", "/").replace(/^\.\//, "").replace(/\/$/, "") || "**";
   const matches = picomatch([glob, `${glob}/**`], { dot: true });
-  return ({ path, packages }) => (packages.length > 0 ? packages.some((name) => matches(name)) : matches(path) || matches(withoutExtension(path)));
+  return ({ path, packages }) =>
+    packages.length > 0 ? packages.some((name) => matches(name)) : matches(path) || matches(withoutExtension(path));
 });
 
 export function matchesAnnotations(patterns: readonly AnnotationPattern[], holder: Declaration, scope: Scope): boolean {
-  return patterns.every(({ negated, type }) => holder.annotations.some((use) => matchesUse(type, use, scope)) !== negated);
+  return patterns.every(
+    ({ negated, type }) => holder.annotations.some((use) => matchesUse(type, use, scope)) !== negated,
+  );
 }
 
 export function matchesUse(pattern: TypePattern, { name, decorator }: AnnotationUse, scope: Scope): boolean {

@@ -15,12 +15,16 @@ export const classesUnder = memoized((project: Project, declaration: TypeDeclara
 /** Classes go by inheritance, not by shape, and so does an interface that some class says it implements. */
 export function isNominal(project: Project, declaration: TypeDeclaration | undefined): declaration is TypeDeclaration {
   if (!declaration || isGlobalNamed(declaration, "Object") || isGlobalNamed(declaration, "Function")) return false;
-  return declaration.kind === "class" || (declaration.kind !== "object" && classesUnder(project, declaration).length > 0);
+  return (
+    declaration.kind === "class" || (declaration.kind !== "object" && classesUnder(project, declaration).length > 0)
+  );
 }
 
 /** The alternatives that a value of the type can have. */
 export function possibilitiesOf(type: Type): readonly Type[] {
-  return alternativesOf(type).flatMap((member) => (member.kind === "variable" ? possibilitiesOf(member.constraint) : member));
+  return alternativesOf(type).flatMap((member) =>
+    member.kind === "variable" ? possibilitiesOf(member.constraint) : member,
+  );
 }
 
 export function overlap(project: Project, actual: Type, wanted: Type): Verdict {
@@ -48,7 +52,8 @@ function overlapOfOne(project: Project, actual: Type, wanted: Type): Verdict {
     // A union spells `boolean` as `true | false`.
     return verdict === "maybe" && actual.kind === "primitive" && project.isAssignable(actual, wanted) ? "yes" : verdict;
   }
-  if (wanted.kind === "intersection") return worst(wanted.members.map((member) => overlapOfOne(project, actual, member)));
+  if (wanted.kind === "intersection")
+    return worst(wanted.members.map((member) => overlapOfOne(project, actual, member)));
   if (actual.kind === "intersection") {
     const verdict = best(actual.members.map((member) => overlap(project, member, wanted)));
     const isStructural = !declarationsIn(wanted).some((declaration) => isNominal(project, declaration));
@@ -59,16 +64,21 @@ function overlapOfOne(project: Project, actual: Type, wanted: Type): Verdict {
       return overlapWithPrimitive(project, actual, wanted);
     case "array":
       if (actual.kind !== "array" || wanted.isTuple) return byShape(project, actual, wanted);
-      return declarationsIn(wanted.element).length === 0 && project.isAssignable(actual, wanted) ? "yes" : overlap(project, actual.element, wanted.element);
+      return declarationsIn(wanted.element).length === 0 && project.isAssignable(actual, wanted)
+        ? "yes"
+        : overlap(project, actual.element, wanted.element);
     case "object":
-      return isNominal(project, wanted.declaration) ? byInheritance(project, actual, wanted, wanted.declaration) : overlapWithObject(project, actual, wanted);
+      return isNominal(project, wanted.declaration)
+        ? byInheritance(project, actual, wanted, wanted.declaration)
+        : overlapWithObject(project, actual, wanted);
     default:
       return wanted.kind === "never" ? "no" : "yes";
   }
 }
 
 function overlapWithPrimitive(project: Project, actual: Type, wanted: Type & { kind: "primitive" }): Verdict {
-  if (actual.kind !== "primitive") return !isNullish(wanted) && (isTop(actual) || project.isAssignable(wanted, actual)) ? "maybe" : "no";
+  if (actual.kind !== "primitive")
+    return !isNullish(wanted) && (isTop(actual) || project.isAssignable(wanted, actual)) ? "maybe" : "no";
   const kindOf = ({ name }: typeof wanted): string => (name === "void" ? "undefined" : name);
   if (kindOf(actual) !== kindOf(wanted)) return "no";
   if (!wanted.narrowed) return "yes";
@@ -102,7 +112,12 @@ function byShape(project: Project, actual: Type, wanted: Type): Verdict {
   return isTop(actual) || isAnyObject(actual) || project.isAssignable(wanted, actual) ? "maybe" : "no";
 }
 
-function byInheritance(project: Project, actual: Type, wanted: Type & { kind: "object" }, declaration: TypeDeclaration): Verdict {
+function byInheritance(
+  project: Project,
+  actual: Type,
+  wanted: Type & { kind: "object" },
+  declaration: TypeDeclaration,
+): Verdict {
   if (actual.kind !== "object") return "no";
   const own = actual.declaration;
   if (own && inherits(own, declaration)) return overlapOfArguments(project, actual, wanted);
@@ -116,7 +131,11 @@ function byInheritance(project: Project, actual: Type, wanted: Type & { kind: "o
 function overlapOfArguments(project: Project, actual: Type, wanted: Type & { kind: "object" }): Verdict {
   if (hasOpenArguments(wanted) || project.isAssignable(actual, wanted)) return "yes";
   if (actual.kind !== "object" || actual.declaration !== wanted.declaration) return byShape(project, actual, wanted);
-  return worst(wanted.arguments.map((argument, index) => (actual.arguments[index] ? overlap(project, actual.arguments[index], argument) : "yes")));
+  return worst(
+    wanted.arguments.map((argument, index) =>
+      actual.arguments[index] ? overlap(project, actual.arguments[index], argument) : "yes",
+    ),
+  );
 }
 
 /** Type arguments are erased, so only a type that asks nothing of them can be tested. */

@@ -4,10 +4,28 @@ import { matchesQualifiedName } from "../pointcut/wildcards.js";
 import type { Scope } from "../project/aspect-source.js";
 import { derived, memoized } from "../project/lazy.js";
 import type { Declaration, PrimitiveName, Project, Type } from "../project/model.js";
-import { ANY, arrayType, instanceType, NEVER, plainType, primitiveType, unionType, UNKNOWN } from "../project/plain-types.js";
+import {
+  ANY,
+  arrayType,
+  instanceType,
+  NEVER,
+  plainType,
+  primitiveType,
+  unionType,
+  UNKNOWN,
+} from "../project/plain-types.js";
 import { localMeaning, matchesDeclaration } from "./names.js";
 
-const PRIMITIVES: readonly PrimitiveName[] = ["string", "number", "boolean", "bigint", "symbol", "undefined", "null", "void"];
+const PRIMITIVES: readonly PrimitiveName[] = [
+  "string",
+  "number",
+  "boolean",
+  "bigint",
+  "symbol",
+  "undefined",
+  "null",
+  "void",
+];
 
 export const KEYWORD_TYPES: ReadonlyMap<string, Type> = new Map([
   ...PRIMITIVES.map((name): [string, Type] => [name, primitiveType(name)]),
@@ -17,7 +35,9 @@ export const KEYWORD_TYPES: ReadonlyMap<string, Type> = new Map([
   ["object", plainType("object", { kind: "object", declaration: undefined, arguments: [], isCallable: false })],
 ]);
 
-const resolverFor = derived((project: Project) => memoized((pattern: TypePattern, scope: Scope) => resolve(project, pattern, scope)));
+const resolverFor = derived((project: Project) =>
+  memoized((pattern: TypePattern, scope: Scope) => resolve(project, pattern, scope)),
+);
 
 export function typeNamedBy(project: Project, pattern: TypePattern, scope: Scope): Type {
   return resolverFor(project)(pattern, scope);
@@ -36,13 +56,19 @@ function resolve(project: Project, pattern: TypePattern, scope: Scope): Type {
   if (pattern.kind === "array") return arrayType(inner(pattern.element));
   if (pattern.kind === "union" || pattern.kind === "or") return unionType(pattern.operands.map(inner));
   if (pattern.kind !== "name" || !isExact(pattern)) {
-    return unionType(project.types.filter((declaration) => matchesDeclaration(pattern, declaration, scope)).map(({ type }) => type));
+    return unionType(
+      project.types.filter((declaration) => matchesDeclaration(pattern, declaration, scope)).map(({ type }) => type),
+    );
   }
   const typeArguments = pattern.arguments?.map(inner);
   const word = simpleName({ ...pattern, arguments: undefined, subtypes: false }) ?? "";
   if (word === "Array" || word === "ReadonlyArray") return arrayType(typeArguments?.[0] ?? UNKNOWN);
   const keyword = KEYWORD_TYPES.get(word);
   if (keyword) return keyword;
-  const declarations = declarationsNamedBy(project, pattern, scope).filter((declaration) => "supertypes" in declaration);
-  return unionType(declarations.map((declaration) => (typeArguments ? instanceType(declaration, typeArguments) : declaration.type)));
+  const declarations = declarationsNamedBy(project, pattern, scope).filter(
+    (declaration) => "supertypes" in declaration,
+  );
+  return unionType(
+    declarations.map((declaration) => (typeArguments ? instanceType(declaration, typeArguments) : declaration.type)),
+  );
 }

@@ -5,7 +5,9 @@ const KIND_ORDER: readonly AdviceKind[] = ["around", "before", "after", "afterRe
 
 export function rankAspects(aspects: readonly Aspect[]): Aspect[] {
   const nameOf = ({ declaration, source }: Aspect): string => `${declaration.segments.join(".")} ${source.unit.path}`;
-  return aspects.toSorted((a, b) => (a.order !== b.order ? (a.order < b.order ? -1 : 1) : nameOf(a) < nameOf(b) ? -1 : 1));
+  return aspects.toSorted((a, b) =>
+    a.order !== b.order ? (a.order < b.order ? -1 : 1) : nameOf(a) < nameOf(b) ? -1 : 1,
+  );
 }
 
 export interface Ordered<T> {
@@ -19,7 +21,8 @@ export function orderAdvice<T extends { readonly advice: Advice }>(applied: read
   const groups: T[][] = [];
   for (const item of applied) {
     const previous = groups.at(-1)?.[0]?.advice;
-    if (previous?.aspect === item.advice.aspect && previous.inheritance === item.advice.inheritance) groups.at(-1)!.push(item);
+    if (previous?.aspect === item.advice.aspect && previous.inheritance === item.advice.inheritance)
+      groups.at(-1)!.push(item);
     else groups.push([item]);
   }
   const results = groups.map(orderWithinClass);
@@ -37,7 +40,10 @@ function orderWithinClass<T extends { readonly advice: Advice }>(declared: reado
   const end = declared.findLastIndex((item) => !isAfter(item)) + 1;
   const middle = declared.slice(first, end);
   if (!middle.some(isAfter)) {
-    return { ordered: [...declared.slice(end).reverse(), ...middle, ...declared.slice(0, first).reverse()], circles: [] };
+    return {
+      ordered: [...declared.slice(end).reverse(), ...middle, ...declared.slice(0, first).reverse()],
+      circles: [],
+    };
   }
   const ordered = KIND_ORDER.flatMap((kind) => {
     const ofKind = declared.filter(({ advice }) => advice.kind === kind);

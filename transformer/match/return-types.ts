@@ -10,7 +10,9 @@ export function returnTypeFits(project: Project, advice: Advice, shadow: Shadow)
   const expected = shadow.resultType;
   if (isVoid(returned)) return isVoid(expected);
   if (isOpen(expected)) return false;
-  return isSubtype(project, expected, returned) || (expected.kind !== "variable" && isSubtype(project, returned, expected));
+  return (
+    isSubtype(project, expected, returned) || (expected.kind !== "variable" && isSubtype(project, returned, expected))
+  );
 }
 
 function isVoid(type: Type): boolean {

@@ -56,7 +56,10 @@ export function matchesReturnType({ type }: SignaturePattern, form: Form, scope:
 export function matchesParameters({ parameters = [] }: SignaturePattern, form: Form, scope: Scope): boolean {
   const matches = (pattern: ParameterPattern, parameter: Parameter): boolean => {
     if (pattern === ELLIPSIS || (!pattern.rest && isAnything(pattern.type))) return true;
-    return pattern.rest === parameter.rest && matchesType(pattern.type, parameter.rest ? elementOf(parameter.type) : parameter.type, scope);
+    return (
+      pattern.rest === parameter.rest &&
+      matchesType(pattern.type, parameter.rest ? elementOf(parameter.type) : parameter.type, scope)
+    );
   };
   return matchesSequence(parameters, form.parameters, (pattern) => pattern === ELLIPSIS, matches);
 }

@@ -28,7 +28,11 @@ function matchesLeaf(pattern: TypePattern, type: Type, scope: Scope): boolean {
       return isCovered && pattern.operands.every((operand) => members.some((member) => matches(operand, member)));
     }
     case "annotated":
-      return declaration !== undefined && matchesType(pattern.type, type, scope) && matchesAnnotations(pattern.annotations, declaration, scope);
+      return (
+        declaration !== undefined &&
+        matchesType(pattern.type, type, scope) &&
+        matchesAnnotations(pattern.annotations, declaration, scope)
+      );
     default:
       return declaration !== undefined && matchesDeclaration(pattern, declaration, scope);
   }
@@ -36,7 +40,9 @@ function matchesLeaf(pattern: TypePattern, type: Type, scope: Scope): boolean {
 
 function matchesNamed(pattern: NamePattern, type: Type, scope: Scope): boolean {
   const matchesArguments = (actual: readonly Type[]): boolean =>
-    (pattern.arguments ?? []).every((argument, index) => index < actual.length && matchesType(argument, actual[index]!, scope));
+    (pattern.arguments ?? []).every(
+      (argument, index) => index < actual.length && matchesType(argument, actual[index]!, scope),
+    );
   const word = pattern.segments.length === 1 ? pattern.segments[0]! : undefined;
   if (word === "unknown" && pattern.subtypes) return true;
   if (word !== undefined && keywordsFor(type).some((keyword) => matchesWord(word, keyword))) {
@@ -45,8 +51,15 @@ function matchesNamed(pattern: NamePattern, type: Type, scope: Scope): boolean {
   if (type.kind === "object" && type.declaration && matchesDeclaration(pattern, type.declaration, scope)) {
     return !pattern.arguments || matchesArguments(type.arguments);
   }
-  if (type.kind === "intersection" && pattern.subtypes && type.members.some((member) => matchesNamed(pattern, member, scope))) return true;
-  return type.aliases.some((alias) => matchesDeclaration(pattern, alias.declaration, scope) && matchesArguments(alias.arguments));
+  if (
+    type.kind === "intersection" &&
+    pattern.subtypes &&
+    type.members.some((member) => matchesNamed(pattern, member, scope))
+  )
+    return true;
+  return type.aliases.some(
+    (alias) => matchesDeclaration(pattern, alias.declaration, scope) && matchesArguments(alias.arguments),
+  );
 }
 
 /** The names of a type that are no declaration's. Literals widen: `"a" | "b"` is a `string`. */
@@ -68,6 +81,8 @@ function keywordsFor(type: Type): readonly string[] {
     case "intersection":
       return type.members.flatMap((member) => (member.kind === "primitive" ? member.name : []));
     case "object":
-      return type.declaration && type.declaration.kind !== "object" && type.declaration.kind !== "alias" ? [] : [type.isCallable ? "Function" : "object"];
+      return type.declaration && type.declaration.kind !== "object" && type.declaration.kind !== "alias"
+        ? []
+        : [type.isCallable ? "Function" : "object"];
   }
 }

@@ -6,7 +6,18 @@ import type { Project, Type } from "../project/model.js";
 import { isOpen } from "../project/plain-types.js";
 import { hasOpenArguments, isAnyFunction, isAnyObject, isNominal, isTop, overlap, possibilitiesOf } from "./overlap.js";
 import { typeNamedBy } from "./pattern-types.js";
-import { all, ALWAYS, any, decided, NEVER, not, untestableTypeIn, type Residue, type Test, type Value } from "./residue.js";
+import {
+  all,
+  ALWAYS,
+  any,
+  decided,
+  NEVER,
+  not,
+  untestableTypeIn,
+  type Residue,
+  type Test,
+  type Value,
+} from "./residue.js";
 
 /** A value whose static type is worked out only if a constraint needs it. */
 export interface TypedValue {
@@ -22,7 +33,9 @@ export function testConstraint(project: Project, subject: TypedValue, constraint
     if (pattern.kind === "or") return any(pattern.operands.map(testPattern));
     return testType(project, subject, typeNamedBy(project, pattern, scope), scope);
   };
-  return constraint.kind === "type" ? testType(project, subject, constraint.type, scope) : testPattern(constraint.pattern);
+  return constraint.kind === "type"
+    ? testType(project, subject, constraint.type, scope)
+    : testPattern(constraint.pattern);
 }
 
 export function testType(project: Project, { value, type }: TypedValue, wanted: Type, scope: Scope): Residue {
@@ -30,7 +43,8 @@ export function testType(project: Project, { value, type }: TypedValue, wanted: 
   const actual = type();
   const verdict = overlap(project, actual, wanted);
   if (verdict !== "maybe") return decided(verdict === "yes");
-  const testAny = (types: readonly Type[]): Residue => any(types.map((candidate) => testFor(project, value, candidate, scope)));
+  const testAny = (types: readonly Type[]): Residue =>
+    any(types.map((candidate) => testFor(project, value, candidate, scope)));
   const direct = testAny(possibilitiesOf(wanted).filter((member) => overlap(project, actual, member) !== "no"));
   if (!untestableTypeIn(direct)) return direct;
   // `User | undefined` is a `User` wherever it is not `undefined`, although a `User` cannot be recognised.

@@ -90,7 +90,8 @@ function finishMemberName(scanner: Scanner, type: TypePattern): MemberName | und
 function parseParameters(scanner: Scanner): ParameterPattern[] {
   scanner.expect("(", "A method pattern ends with its parameters. Write (..) for any.");
   return scanner.list(")", (): ParameterPattern => {
-    if (scanner.sees("...")) scanner.failExpecting("a type", 'Write ".." for any parameters, or "string..." for a rest.');
+    if (scanner.sees("..."))
+      scanner.failExpecting("a type", 'Write ".." for any parameters, or "string..." for a rest.');
     if (scanner.eat(ELLIPSIS)) return ELLIPSIS;
     const type = parseType(scanner);
     if (scanner.sees(":") || scanner.peekWord()) {

@@ -110,7 +110,12 @@ function parseDesignator(scanner: Scanner): PointcutSyntax {
 function parseReference(scanner: Scanner, path: readonly string[], start: number): PointcutSyntax {
   const written = path.join(".");
   try {
-    return { kind: "reference", path, operands: scanner.list(")", () => parseType(scanner)), ...scanner.rangeFrom(start) };
+    return {
+      kind: "reference",
+      path,
+      operands: scanner.list(")", () => parseType(scanner)),
+      ...scanner.rangeFrom(start),
+    };
   } catch (error) {
     // Operands that do not parse usually follow a misspelt designator, which is the better thing to report.
     if (!(error instanceof PointcutSyntaxError) || error.fix) throw error;

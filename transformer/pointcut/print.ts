@@ -102,10 +102,13 @@ export function printType(type: TypePattern): string {
 }
 
 function printTight(type: TypePattern): string {
-  return type.kind === "name" || type.kind === "path" || type.kind === "array" ? printType(type) : `(${printType(type)})`;
+  return type.kind === "name" || type.kind === "path" || type.kind === "array"
+    ? printType(type)
+    : `(${printType(type)})`;
 }
 
 function printName(segments: readonly string[]): string {
-  const needsDot = (index: number): boolean => index > 0 && segments[index] !== ELLIPSIS && segments[index - 1] !== ELLIPSIS;
+  const needsDot = (index: number): boolean =>
+    index > 0 && segments[index] !== ELLIPSIS && segments[index - 1] !== ELLIPSIS;
   return segments.map((segment, index) => (needsDot(index) ? `.${segment}` : segment)).join("");
 }

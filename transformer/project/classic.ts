@@ -11,7 +11,10 @@ export function classicCompiler(ts: ClassicTypeScript, program: TS.Program): Com
   // Making the checker also binds the files, which gives their nodes parents.
   const checker = program.getTypeChecker();
   const isEmitted = (file: TS.SourceFile): boolean =>
-    !file.isDeclarationFile && !file.fileName.endsWith(".json") && !program.isSourceFileFromExternalLibrary(file) && !isReferenced(program, file);
+    !file.isDeclarationFile &&
+    !file.fileName.endsWith(".json") &&
+    !program.isSourceFileFromExternalLibrary(file) &&
+    !isReferenced(program, file);
   const { Type, Value, Namespace } = ts.SymbolFlags;
   return {
     ts,
@@ -50,7 +53,11 @@ function rootOf(program: TS.Program): string {
   return forwardSlashes(path.resolve(program.getCurrentDirectory(), folder));
 }
 
-function formatOf(ts: ClassicTypeScript, options: TS.CompilerOptions, file: TS.SourceFile): "esm" | "commonjs" | "script" {
+function formatOf(
+  ts: ClassicTypeScript,
+  options: TS.CompilerOptions,
+  file: TS.SourceFile,
+): "esm" | "commonjs" | "script" {
   const isJavaScript = /\.c?jsx?$/.test(file.fileName);
   if (!ts.isExternalModule(file)) {
     return isJavaScript && /\b(?:require\s*\(|exports\b)/.test(file.text) ? "commonjs" : "script";
@@ -63,6 +70,10 @@ function formatOf(ts: ClassicTypeScript, options: TS.CompilerOptions, file: TS.S
   const extensionDecides = !/^5\.[45]\./.test(ts.version);
   if (extensionDecides && /\.c[jt]s$/.test(file.fileName) && module !== Preserve) return "commonjs";
   if (extensionDecides && /\.m[jt]s$/.test(file.fileName)) return "esm";
-  const assignsExports = file.statements.some((statement) => ts.isExportAssignment(statement) && statement.isExportEquals);
-  return module === CommonJS || assignsExports || /\.c[jt]s$/.test(file.fileName) && module === Preserve ? "commonjs" : "esm";
+  const assignsExports = file.statements.some(
+    (statement) => ts.isExportAssignment(statement) && statement.isExportEquals,
+  );
+  return module === CommonJS || assignsExports || (/\.c[jt]s$/.test(file.fileName) && module === Preserve)
+    ? "commonjs"
+    : "esm";
 }

@@ -84,6 +84,8 @@ export interface TypeDeclaration extends Named {
   readonly kind: "class" | "interface" | "alias" | "enum" | "object" | "module";
   /** By `extends` or `implements`, at any distance, the nearest first. */
   readonly supertypes: readonly TypeDeclaration[];
+  /** The class that it extends. */
+  readonly baseClass: TypeDeclaration | undefined;
   readonly annotations: readonly AnnotationUse[];
   /** The type of its instances, with any type arguments left open. */
   readonly type: Type;
@@ -153,7 +155,12 @@ export interface TypeFacts {
 
 export type TypeStructure =
   | { readonly kind: "any" | "unknown" | "never" }
-  | { readonly kind: "primitive"; readonly name: PrimitiveName; readonly value: Literal | undefined; readonly narrowed: boolean }
+  | {
+      readonly kind: "primitive";
+      readonly name: PrimitiveName;
+      readonly value: Literal | undefined;
+      readonly narrowed: boolean;
+    }
   | { readonly kind: "union" | "intersection"; readonly members: readonly Type[] }
   | { readonly kind: "variable"; readonly name: string; readonly constraint: Type }
   | { readonly kind: "array"; readonly element: Type; readonly isTuple: boolean }

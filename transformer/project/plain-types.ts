@@ -17,7 +17,12 @@ export const UNDEFINED = primitiveType("undefined");
 
 export function instanceType(declaration: TypeDeclaration, typeArguments: readonly Type[] = []): Type {
   const list = typeArguments.length > 0 ? `<${typeArguments.map((type) => type.text).join(", ")}>` : "";
-  return plainType(declaration.name + list, { kind: "object", declaration, arguments: typeArguments, isCallable: false });
+  return plainType(declaration.name + list, {
+    kind: "object",
+    declaration,
+    arguments: typeArguments,
+    isCallable: false,
+  });
 }
 
 export function arrayType(element: Type): Type {
@@ -77,7 +82,9 @@ export function inherits(declaration: TypeDeclaration, ancestor: TypeDeclaration
 
 /** True for a type that this package declares under that name. */
 export function isRuntimeType(type: Type, name: string): type is Type & { kind: "object" } {
-  return type.kind === "object" && type.declaration?.name === name && type.declaration.origin.packages.includes(PACKAGE);
+  return (
+    type.kind === "object" && type.declaration?.name === name && type.declaration.origin.packages.includes(PACKAGE)
+  );
 }
 
 export const PACKAGE = "aspect-weaver";

@@ -89,9 +89,21 @@ export interface AccessShape {
 export type AccessUse =
   | { readonly kind: "read"; readonly chain: Chain }
   /** `x.f = v`, `x.f += v` */
-  | { readonly kind: "assignment"; readonly span: Span; readonly object: Expression; readonly operator: string; readonly value: Expression }
+  | {
+      readonly kind: "assignment";
+      readonly span: Span;
+      readonly object: Expression;
+      readonly operator: string;
+      readonly value: Expression;
+    }
   /** `x.f++` */
-  | { readonly kind: "update"; readonly span: Span; readonly object: Expression; readonly operator: string; readonly isPrefix: boolean }
+  | {
+      readonly kind: "update";
+      readonly span: Span;
+      readonly object: Expression;
+      readonly operator: string;
+      readonly isPrefix: boolean;
+    }
   /** `x.f ??= v`, `[x.f] = v`, `for (x.f of v)`: the span is that of `x.f`. */
   | { readonly kind: "reference"; readonly span: Span; readonly object: Expression };
 

@@ -17,7 +17,11 @@ export function inheritedSignatures(start: TypeDeclaration, member: Member, own:
       declaringType,
       get forms() {
         // `Repository<T>.save(T)` is also `save(User)` for a `Repository<User>`.
-        return inherited === member ? own : inherited.forms.some(isGeneric) ? [...inherited.forms, ...own] : inherited.forms;
+        return inherited === member
+          ? own
+          : inherited.forms.some(isGeneric)
+            ? [...inherited.forms, ...own]
+            : inherited.forms;
       },
     };
   });
@@ -35,7 +39,8 @@ function isGeneric(form: Form): boolean {
 
 /** Looks only a few levels down, because types can be infinite. */
 export function mentionsVariable(type: Type, depth = 4): boolean {
-  const inside = (types: readonly Type[]): boolean => depth > 0 && types.some((part) => mentionsVariable(part, depth - 1));
+  const inside = (types: readonly Type[]): boolean =>
+    depth > 0 && types.some((part) => mentionsVariable(part, depth - 1));
   switch (type.kind) {
     case "variable":
       return true;

@@ -15,7 +15,10 @@ export function incompatibleReturnType(advice: Advice, plan: Plan): Finding[] {
   const fix = isUniform
     ? `Declare the advice's return type as ${omitted[0].detail}, or as unknown to fit any join point.`
     : "Declare the advice's return type as unknown to fit any join point, or name a return type in the pointcut.";
-  const places = listed(omitted, ({ shadow, detail }) => `Not applied to ${placedShadow(shadow)}, which returns ${detail}.`);
+  const places = listed(
+    omitted,
+    ({ shadow, detail }) => `Not applied to ${placedShadow(shadow)}, which returns ${detail}.`,
+  );
   return [finding("incompatibleReturnType", advice.location, [advice.name, advice.returnType.text], [...places, fix])];
 }
 
@@ -39,9 +42,14 @@ export function cannotWeave(advice: Advice, plan: Plan): Finding[] {
 
 export function ambiguousBinding(advice: Advice, plan: Plan): Finding[] {
   return omittedFor("ambiguousBinding", advice, plan).map(({ shadow, detail }) =>
-    finding("ambiguousBinding", advice.location, [detail, `at ${placedShadow(shadow)}`], [
-      'Two branches of "||" match there, with different values.',
-      'Write one advice for each branch, or exclude the overlap from one of them with "&& !...".',
-    ]),
+    finding(
+      "ambiguousBinding",
+      advice.location,
+      [detail, `at ${placedShadow(shadow)}`],
+      [
+        'Two branches of "||" match there, with different values.',
+        'Write one advice for each branch, or exclude the overlap from one of them with "&& !...".',
+      ],
+    ),
   );
 }

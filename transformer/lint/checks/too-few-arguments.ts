@@ -6,11 +6,20 @@ import { finding, type Finding } from "../rules.js";
 export function tooFewArguments(advice: Advice, plan: Plan): Finding[] {
   if (advice.kind !== "around" || !advice.joinPointUse) return [];
   return advice.joinPointUse.proceedCalls.flatMap(({ count, location }) => {
-    const needier = count === 0 ? [] : outcomeOf(plan, advice).applied.filter(({ shadow }) => shadow.arguments.required > count);
+    const needier =
+      count === 0 ? [] : outcomeOf(plan, advice).applied.filter(({ shadow }) => shadow.arguments.required > count);
     if (needier.length === 0) return [];
-    return finding("tooFewArguments", location, [advice.name], [
-      ...listed(needier, ({ shadow }) => `It passes ${count}, but ${placedShadow(shadow)} needs ${shadow.arguments.required}.`),
-      "The arguments replace all of the join point's. Pass them all, as in proceed(first, ...jp.args.slice(1)), or none to keep them.",
-    ]);
+    return finding(
+      "tooFewArguments",
+      location,
+      [advice.name],
+      [
+        ...listed(
+          needier,
+          ({ shadow }) => `It passes ${count}, but ${placedShadow(shadow)} needs ${shadow.arguments.required}.`,
+        ),
+        "The arguments replace all of the join point's. Pass them all, as in proceed(first, ...jp.args.slice(1)), or none to keep them.",
+      ],
+    );
   });
 }

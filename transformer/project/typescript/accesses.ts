@@ -16,7 +16,11 @@ export function accessorCalls(compiler: Compiler, file: TS.SourceFile, wanted: (
   return candidatesIn(compiler, file, wanted).flatMap((node) => accessorCallsAt(compiler, node));
 }
 
-function candidatesIn(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): TS.AccessExpression[] {
+function candidatesIn(
+  compiler: Compiler,
+  file: TS.SourceFile,
+  wanted: (name: string) => boolean,
+): TS.AccessExpression[] {
   const candidates = indexOf(compiler, file).accesses.filter((node) => {
     const name = writtenName(compiler, node);
     return (name === undefined || wanted(name)) && node.expression.kind !== compiler.ts.SyntaxKind.SuperKeyword;
@@ -37,7 +41,13 @@ const accessorCallsAt = memoized((compiler: Compiler, node: TS.AccessExpression)
   ].filter(({ member }) => !member.origin.packages.includes(PACKAGE));
 });
 
-function accessOf(compiler: Compiler, node: TS.AccessExpression, kind: JoinPointKind, access: "read" | "write", member: Member): Shadow {
+function accessOf(
+  compiler: Compiler,
+  node: TS.AccessExpression,
+  kind: JoinPointKind,
+  access: "read" | "write",
+  member: Member,
+): Shadow {
   const { ts, checker } = compiler;
   const site = siteOf(ts, node);
   const reach = lazy(() => reachOf(compiler, node, member, () => member.forms));
@@ -50,7 +60,10 @@ function accessOf(compiler: Compiler, node: TS.AccessExpression, kind: JoinPoint
     signature: () => reach().signature,
     inheritedSignatures: () => reach().inheritedSignatures(),
     targetType: () => reach().targetType(),
-    arguments: () => (access === "read" ? { fixed: [], rest: undefined, required: 0 } : { fixed: [stored()], rest: undefined, required: 1 }),
+    arguments: () =>
+      access === "read"
+        ? { fixed: [], rest: undefined, required: 0 }
+        : { fixed: [stored()], rest: undefined, required: 1 },
     resultType: () => (access === "read" ? declared() : VOID),
     shape: () => ({ kind: "access", access, key: keyOf(ts, node), end: node.end, use: site.use() }),
   });

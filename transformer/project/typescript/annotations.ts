@@ -20,7 +20,10 @@ export function decoratorsOn(ts: Syntax, node: TS.Node): TS.Decorator[] {
 }
 
 /** `@a.B(c)` => `a.B` and `[c]` */
-export function partsOf(ts: Syntax, decorator: TS.Decorator): { callee: TS.Expression; args: readonly TS.Expression[] | undefined } {
+export function partsOf(
+  ts: Syntax,
+  decorator: TS.Decorator,
+): { callee: TS.Expression; args: readonly TS.Expression[] | undefined } {
   const expression = unwrapped(ts, decorator.expression);
   if (!ts.isCallExpression(expression)) return { callee: expression, args: undefined };
   return { callee: unwrapped(ts, expression.expression), args: expression.arguments };

@@ -10,7 +10,16 @@ import { indexOf } from "./file-index.js";
 import { isExported } from "./imports.js";
 import { memberAt } from "./members.js";
 import { locationOf } from "./names.js";
-import { boundNames, hasModifier, isClass, nameNodeOf, parametersOf, referencedNames, spanOf, textOfName } from "./nodes.js";
+import {
+  boundNames,
+  hasModifier,
+  isClass,
+  nameNodeOf,
+  parametersOf,
+  referencedNames,
+  spanOf,
+  textOfName,
+} from "./nodes.js";
 import { firstParameterUseIn } from "./parameter-use.js";
 import { scopeOf } from "./scope.js";
 import { nameIn, runtimeExportName, symbolAt } from "./symbols.js";
@@ -19,46 +28,56 @@ import { unitOf } from "./units.js";
 export function findAspectSources(compiler: Compiler, file: TS.SourceFile): AspectSource[] {
   const { ts } = compiler;
   if (!file.text.includes("@")) return [];
-  const decoratorsIn = (node: TS.ClassLikeDeclaration): TS.Decorator[] => [node, ...node.members].flatMap((part) => decoratorsOn(ts, part));
+  const decoratorsIn = (node: TS.ClassLikeDeclaration): TS.Decorator[] =>
+    [node, ...node.members].flatMap((part) => decoratorsOn(ts, part));
   const { classes } = indexOf(compiler, file);
-  compiler.prefetchSymbols?.(classes.flatMap(decoratorsIn).map((decorator) => nameIn(compiler, partsOf(ts, decorator).callee)));
+  compiler.prefetchSymbols?.(
+    classes.flatMap(decoratorsIn).map((decorator) => nameIn(compiler, partsOf(ts, decorator).callee)),
+  );
   return classes
     .filter((node) => decoratorsIn(node).some((decorator) => directiveName(compiler, decorator)))
     .map((node) => aspectSourceAt(compiler, node));
 }
 
-export const aspectSourceAt: (compiler: Compiler, node: TS.ClassLikeDeclaration) => AspectSource = memoized((compiler, node) => {
-  const { ts } = compiler;
-  const file = node.getSourceFile();
-  const declaration = declarationAt(compiler, node);
-  const parent = lazy(() => {
-    const extendsClass = node.heritageClauses?.some((clause) => clause.token === ts.SyntaxKind.ExtendsKeyword);
-    const base = extendsClass ? declaration.supertypes[0] : undefined;
-    const baseNode = base?.shape && nodeOfDeclaration(base);
-    return baseNode && isClass(ts, baseNode) && !base.supertypes.includes(declaration) ? aspectSourceAt(compiler, baseNode) : undefined;
-  });
-  return {
-    declaration,
-    unit: unitOf(compiler, file)!,
-    directives: directivesOn(compiler, node),
-    members: node.members.filter((member) => member.name && !isOverloadSignature(compiler, member)).map((member) => memberSourceAt(compiler, member)),
-    scope: scopeOf(compiler, file),
-    get parent() {
-      return parent();
-    },
-    isAbstract: hasModifier(node, ts.SyntaxKind.AbstractKeyword),
-    isTopLevel: ts.isSourceFile(node.parent) && node.name !== undefined,
-    isExported: isExported(compiler, node),
-    get needsArguments() {
-      const constructor = node.members.findLast(ts.isConstructorDeclaration);
-      if (!constructor) return parent()?.needsArguments ?? false;
-      return constructor.parameters.some((parameter) => !parameter.questionToken && !parameter.initializer && !parameter.dotDotDotToken);
-    },
-    get readyAt() {
-      return readyAt(compiler, node);
-    },
-  };
-});
+export const aspectSourceAt: (compiler: Compiler, node: TS.ClassLikeDeclaration) => AspectSource = memoized(
+  (compiler, node) => {
+    const { ts } = compiler;
+    const file = node.getSourceFile();
+    const declaration = declarationAt(compiler, node);
+    const parent = lazy(() => {
+      const base = declaration.baseClass;
+      const baseNode = base?.shape && nodeOfDeclaration(base);
+      return baseNode && isClass(ts, baseNode) && !base.supertypes.includes(declaration)
+        ? aspectSourceAt(compiler, baseNode)
+        : undefined;
+    });
+    return {
+      declaration,
+      unit: unitOf(compiler, file)!,
+      directives: directivesOn(compiler, node),
+      members: node.members
+        .filter((member) => member.name && !isOverloadSignature(compiler, member))
+        .map((member) => memberSourceAt(compiler, member)),
+      scope: scopeOf(compiler, file),
+      get parent() {
+        return parent();
+      },
+      isAbstract: hasModifier(node, ts.SyntaxKind.AbstractKeyword),
+      isTopLevel: ts.isSourceFile(node.parent) && node.name !== undefined,
+      isExported: isExported(compiler, node),
+      get needsArguments() {
+        const constructor = node.members.findLast(ts.isConstructorDeclaration);
+        if (!constructor) return parent()?.needsArguments ?? false;
+        return constructor.parameters.some(
+          (parameter) => !parameter.questionToken && !parameter.initializer && !parameter.dotDotDotToken,
+        );
+      },
+      get readyAt() {
+        return readyAt(compiler, node);
+      },
+    };
+  },
+);
 
 function isOverloadSignature({ ts }: Compiler, node: TS.Node): boolean {
   return ts.isMethodDeclaration(node) && !node.body && !hasModifier(node, ts.SyntaxKind.AbstractKeyword);
@@ -98,7 +117,8 @@ function memberSourceAt(compiler: Compiler, node: TS.ClassElement): MemberSource
 /** The end of the last statement that the class needs, directly or through the functions of its module. */
 function readyAt({ ts }: Compiler, node: TS.ClassLikeDeclaration): number {
   const namesOf = (statement: TS.Statement): string[] => {
-    if (ts.isVariableStatement(statement)) return statement.declarationList.declarations.flatMap(({ name }) => boundNames(ts, name));
+    if (ts.isVariableStatement(statement))
+      return statement.declarationList.declarations.flatMap(({ name }) => boundNames(ts, name));
     const name = nameNodeOf(statement);
     return name ? [textOfName(ts, name)] : [];
   };
@@ -108,6 +128,7 @@ function readyAt({ ts }: Compiler, node: TS.ClassLikeDeclaration): number {
     const used = referencedNames(ts, user);
     for (const statement of statements) if (namesOf(statement).some((name) => used.has(name))) needed.add(statement);
   }
-  const isHoisted = (statement: TS.Node): boolean => ts.isFunctionDeclaration(statement) || ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
+  const isHoisted = (statement: TS.Node): boolean =>
+    ts.isFunctionDeclaration(statement) || ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
   return Math.max(...[...needed].filter((statement) => !isHoisted(statement)).map(({ end }) => end));
 }

@@ -3,7 +3,16 @@ import type TS from "typescript";
 import type { Compiler, Syntax } from "../compiler.js";
 import { lazy, memoized } from "../lazy.js";
 import type { Arguments, Form, Shadow, Type } from "../model.js";
-import { alternativesOf, ANY, arrayType, elementOf, isNullish, PACKAGE, primitiveType, unionType } from "../plain-types.js";
+import {
+  alternativesOf,
+  ANY,
+  arrayType,
+  elementOf,
+  isNullish,
+  PACKAGE,
+  primitiveType,
+  unionType,
+} from "../plain-types.js";
 import { mentionsVariable } from "../signatures.js";
 import { calleeOf, chainOf, isInOptionalChain, type CallNode } from "./chains.js";
 import { indexOf } from "./file-index.js";
@@ -40,7 +49,8 @@ const callOf = memoized((compiler: Compiler, node: CallNode): Shadow | undefined
   const { ts } = compiler;
   const callee = unwrapped(ts, calleeOf(ts, node));
   const targets = targetsOf(compiler, callee).filter((target) => isCallTarget(ts, target));
-  const target = targets.find((candidate) => isFunction(ts, candidate)) ?? targets[0] ?? chosenFunction(compiler, node, callee);
+  const target =
+    targets.find((candidate) => isFunction(ts, candidate)) ?? targets[0] ?? chosenFunction(compiler, node, callee);
   const member = target && memberAt(compiler, target);
   if (!member || member.origin.packages.includes(PACKAGE)) return undefined;
   const forms = lazy(() => formsOfCall(compiler, node));
@@ -60,7 +70,11 @@ const callOf = memoized((compiler: Compiler, node: CallNode): Shadow | undefined
 
 /** A getter that yields a function is called where it is read. What it yields has no name. */
 function isCallTarget(ts: Syntax, node: TS.Node): boolean {
-  const isType = ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isModuleDeclaration(node) || ts.isSourceFile(node);
+  const isType =
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isModuleDeclaration(node) ||
+    ts.isSourceFile(node);
   return !isType && !isAccessor(ts, node) && node.kind !== ts.SyntaxKind.IndexSignature;
 }
 
@@ -69,7 +83,9 @@ function chosenFunction(compiler: Compiler, node: CallNode, callee: TS.Expressio
   const { ts, checker } = compiler;
   const signature = ts.isElementAccessExpression(callee) ? checker.getResolvedSignature(node) : undefined;
   const declaration = signature && compiler.declarationOfSignature(signature);
-  return declaration && (ts.isMethodDeclaration(declaration) || declaration.kind === ts.SyntaxKind.MethodSignature) ? declaration : undefined;
+  return declaration && (ts.isMethodDeclaration(declaration) || declaration.kind === ts.SyntaxKind.MethodSignature)
+    ? declaration
+    : undefined;
 }
 
 /** The overload that the call resolves to: as it is declared, and then, if it is generic, as it is instantiated. */
@@ -78,27 +94,40 @@ export function formsOfCall(compiler: Compiler, node: CallNode | TS.NewExpressio
   const signature = checker.getResolvedSignature(node);
   if (!signature) return [{ parameters: [], returnType: ANY }];
   const declaration = compiler.declarationOfSignature(signature);
-  const declared = declaration && "parameters" in declaration ? formOfFunction(compiler, declaration as TS.SignatureDeclaration) : undefined;
+  const declared =
+    declaration && "parameters" in declaration
+      ? formOfFunction(compiler, declaration as TS.SignatureDeclaration)
+      : undefined;
   const actual = formOfSignature(compiler, signature);
   if (!declared) return [actual];
   // The checker adds the `undefined` of a short circuit, at which the call does not happen.
   const isWidened = isInOptionalChain(ts, node) && !alternativesOf(declared.returnType).some(isNullish);
-  const present = isWidened ? typeOf(compiler, checker.getNonNullableType(checker.getReturnTypeOfSignature(signature))) : actual.returnType;
+  const present = isWidened
+    ? typeOf(compiler, checker.getNonNullableType(checker.getReturnTypeOfSignature(signature)))
+    : actual.returnType;
   const keepsDeclared = isInOptionalChain(ts, node) && !mentionsVariable(declared.returnType);
   return [declared, { parameters: actual.parameters, returnType: keepsDeclared ? declared.returnType : present }];
 }
 
-export function argumentsOfCall(compiler: Compiler, node: CallNode | TS.NewExpression, form: Form | undefined): Arguments {
+export function argumentsOfCall(
+  compiler: Compiler,
+  node: CallNode | TS.NewExpression,
+  form: Form | undefined,
+): Arguments {
   const { ts, checker } = compiler;
   const typeAt = (argument: TS.Expression): Type => typeOf(compiler, checker.getTypeAtLocation(argument));
   const declared = (form?.parameters.findLastIndex(({ optional, rest }) => !optional && !rest) ?? -1) + 1;
   if (ts.isTaggedTemplateExpression(node)) {
-    const values = ts.isTemplateExpression(node.template) ? node.template.templateSpans.map((span) => typeAt(span.expression)) : [];
+    const values = ts.isTemplateExpression(node.template)
+      ? node.template.templateSpans.map((span) => typeAt(span.expression))
+      : [];
     return { fixed: [arrayType(primitiveType("string")), ...values], rest: undefined, required: declared };
   }
   const all = node.arguments ?? [];
   const spread = all.findIndex(ts.isSpreadElement);
   if (spread < 0) return { fixed: all.map(typeAt), rest: undefined, required: Math.min(declared, all.length) };
-  const rest = all.slice(spread).map((argument) => (ts.isSpreadElement(argument) ? elementOf(typeAt(argument.expression)) : typeAt(argument)));
+  const rest = all
+    .slice(spread)
+    .map((argument) => (ts.isSpreadElement(argument) ? elementOf(typeAt(argument.expression)) : typeAt(argument)));
   return { fixed: all.slice(0, spread).map(typeAt), rest: unionType(rest), required: declared };
 }

@@ -27,7 +27,7 @@ function withoutAssertions(ts: Syntax, node: TS.Expression): TS.Expression {
 export function chainOf(ts: Syntax, top: CallNode | TS.AccessExpression): Chain {
   const links: Link[] = [];
   let base: TS.Expression = top;
-  for (let node: CallNode | TS.AccessExpression | undefined = top; node; ) {
+  for (let node: CallNode | TS.AccessExpression | undefined = top; node;) {
     base = isCall(ts, node) ? calleeOf(ts, node) : node.expression;
     const inner = withoutAssertions(ts, base);
     const callee: TS.Expression | undefined = isCall(ts, node) ? unwrapped(ts, base) : undefined;
@@ -97,14 +97,31 @@ export function siteOf(ts: Syntax, node: TS.AccessExpression): AccessSite {
   if (isDestructuringTarget(ts, outer)) return { reads: false, writes: true, value: undefined, use: reference };
   if (ts.isBinaryExpression(parent) && parent.left === outer && isAssignment(ts, parent)) {
     const operator = parent.operatorToken.getText().slice(0, -1);
-    const assignment = (): AccessUse => ({ kind: "assignment", span: spanOf(parent), object: object(), operator, value: expressionOf(ts, parent.right) });
+    const assignment = (): AccessUse => ({
+      kind: "assignment",
+      span: spanOf(parent),
+      object: object(),
+      operator,
+      value: expressionOf(ts, parent.right),
+    });
     const isLogical = ["&&", "||", "??"].includes(operator);
-    return { reads: operator !== "", writes: true, value: operator === "" ? parent.right : undefined, use: isLogical ? reference : assignment };
+    return {
+      reads: operator !== "",
+      writes: true,
+      value: operator === "" ? parent.right : undefined,
+      use: isLogical ? reference : assignment,
+    };
   }
   const isUnary = ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent);
   if (isUnary && (parent.operator === Kind.PlusPlusToken || parent.operator === Kind.MinusMinusToken)) {
     const operator = parent.operator === Kind.PlusPlusToken ? "++" : "--";
-    const update = (): AccessUse => ({ kind: "update", span: spanOf(parent), object: object(), operator, isPrefix: ts.isPrefixUnaryExpression(parent) });
+    const update = (): AccessUse => ({
+      kind: "update",
+      span: spanOf(parent),
+      object: object(),
+      operator,
+      isPrefix: ts.isPrefixUnaryExpression(parent),
+    });
     return { reads: true, writes: true, value: undefined, use: update };
   }
   // A value that is called at once needs its receiver, so the call is part of the rewrite.
@@ -119,12 +136,18 @@ function isAssignment({ SyntaxKind: Kind }: Syntax, { operatorToken }: TS.Binary
 /** `[x.f] = v`, `({ a: x.f = 1 } = v)`, `for (x.f of v)` */
 function isDestructuringTarget(ts: Syntax, start: TS.Node): boolean {
   const isStoredInto = (node: TS.Node): boolean =>
-    ts.isBinaryExpression(node.parent) && node.parent.left === node && node.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    ts.isBinaryExpression(node.parent) &&
+    node.parent.left === node &&
+    node.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
   for (let node = isStoredInto(start) ? start.parent : start; ; node = node.parent) {
     const { parent } = node;
     if (ts.isForInStatement(parent) || ts.isForOfStatement(parent)) return parent.initializer === node;
     if (isStoredInto(node)) return true;
-    const isPart = ts.isArrayLiteralExpression(parent) || ts.isObjectLiteralExpression(parent) || ts.isSpreadElement(parent) || parent.kind === ts.SyntaxKind.SpreadAssignment;
+    const isPart =
+      ts.isArrayLiteralExpression(parent) ||
+      ts.isObjectLiteralExpression(parent) ||
+      ts.isSpreadElement(parent) ||
+      parent.kind === ts.SyntaxKind.SpreadAssignment;
     if (!isPart && !(ts.isPropertyAssignment(parent) && parent.initializer === node)) return false;
   }
 }

@@ -17,7 +17,11 @@ export function constantOf(compiler: Compiler, expression: TS.Expression): Const
   if (ts.isObjectLiteralExpression(source)) {
     const properties = new Map<string, Constant>();
     for (const property of source.properties) {
-      const value = ts.isPropertyAssignment(property) ? property.initializer : ts.isShorthandPropertyAssignment(property) ? property.name : undefined;
+      const value = ts.isPropertyAssignment(property)
+        ? property.initializer
+        : ts.isShorthandPropertyAssignment(property)
+          ? property.name
+          : undefined;
       if (!value) return { kind: "unknown", location };
       properties.set(textOfName(ts, property.name!), constantOf(compiler, value));
     }
@@ -35,7 +39,9 @@ function definitionOf(compiler: Compiler, expression: TS.Expression, depth: numb
   const { ts, checker } = compiler;
   const node = unwrapped(ts, expression);
   if (depth > MAX_DEPTH || (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node))) return node;
-  const shorthand = ts.isShorthandPropertyAssignment(node.parent) ? checker.getShorthandAssignmentValueSymbol(node.parent) : undefined;
+  const shorthand = ts.isShorthandPropertyAssignment(node.parent)
+    ? checker.getShorthandAssignmentValueSymbol(node.parent)
+    : undefined;
   const symbol = shorthand ? aliasTarget(compiler, shorthand) : symbolAt(compiler, node);
   const [declaration] = symbol ? compiler.declarationsOf(symbol) : [];
   if (!declaration) return node;
@@ -44,26 +50,43 @@ function definitionOf(compiler: Compiler, expression: TS.Expression, depth: numb
     (ts.isPropertyDeclaration(declaration) && hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword)) ||
     ts.isPropertyAssignment(declaration) ||
     ts.isEnumMember(declaration);
-  const value = isConstant ? (declaration as TS.VariableDeclaration).initializer : ts.isShorthandPropertyAssignment(declaration) ? declaration.name : undefined;
+  const value = isConstant
+    ? (declaration as TS.VariableDeclaration).initializer
+    : ts.isShorthandPropertyAssignment(declaration)
+      ? declaration.name
+      : undefined;
   return value ? definitionOf(compiler, value, depth + 1) : node;
 }
 
-function evaluate(compiler: Compiler, expression: TS.Expression, budget: { steps: number }, depth: number): string | number | undefined {
+function evaluate(
+  compiler: Compiler,
+  expression: TS.Expression,
+  budget: { steps: number },
+  depth: number,
+): string | number | undefined {
   const { ts, checker } = compiler;
   if (++budget.steps > MAX_STEPS || depth > MAX_DEPTH) return undefined;
   const inner = (part: TS.Expression): string | number | undefined => evaluate(compiler, part, budget, depth + 1);
   const node = definitionOf(compiler, expression, 0);
   if (ts.isStringLiteral(node) || ts.isNoSubstitutionTemplateLiteral(node)) return node.text;
   if (ts.isTemplateExpression(node)) {
-    const parts = [node.head.text, ...node.templateSpans.flatMap((span) => [inner(span.expression), span.literal.text])];
+    const parts = [
+      node.head.text,
+      ...node.templateSpans.flatMap((span) => [inner(span.expression), span.literal.text]),
+    ];
     return parts.includes(undefined) ? undefined : parts.join("");
   }
   if (ts.isBinaryExpression(node)) {
     const [left, right] = [inner(node.left), inner(node.right)];
     if (left === undefined || right === undefined) return undefined;
     const operator = node.operatorToken.kind;
-    if (typeof left !== "number" || typeof right !== "number") return operator === ts.SyntaxKind.PlusToken ? `${left}${right}` : undefined;
-    return operator === ts.SyntaxKind.PlusToken ? left + right : operator === ts.SyntaxKind.MinusToken ? left - right : undefined;
+    if (typeof left !== "number" || typeof right !== "number")
+      return operator === ts.SyntaxKind.PlusToken ? `${left}${right}` : undefined;
+    return operator === ts.SyntaxKind.PlusToken
+      ? left + right
+      : operator === ts.SyntaxKind.MinusToken
+        ? left - right
+        : undefined;
   }
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
     const operand = inner(node.operand);

@@ -25,7 +25,10 @@ export const declarationOfSymbol = memoized((compiler: Compiler, symbol: TS.Symb
   const isType = (node: TS.Node): boolean =>
     ts.isInterfaceDeclaration(node) || ts.isEnumDeclaration(node) || ts.isTypeAliasDeclaration(node);
   const isContainer = (node: TS.Node): boolean =>
-    ts.isSourceFile(node) || ts.isModuleDeclaration(node) || ts.isObjectLiteralExpression(node) || node.kind === ts.SyntaxKind.TypeLiteral;
+    ts.isSourceFile(node) ||
+    ts.isModuleDeclaration(node) ||
+    ts.isObjectLiteralExpression(node) ||
+    node.kind === ts.SyntaxKind.TypeLiteral;
   const node = all.find((candidate) => isClass(ts, candidate)) ?? all.find(isType) ?? all.find(isContainer);
   return node && describe(compiler, holderOfTypeLiteral(compiler, node));
 });
@@ -74,6 +77,14 @@ const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoize
     get supertypes() {
       return supertypes();
     },
+    get baseClass() {
+      const extendsClass =
+        isClass(compiler.ts, node) && node.heritageClauses?.[0]?.token === compiler.ts.SyntaxKind.ExtendsKeyword;
+      const [base] = extendsClass
+        ? compiler.checker.getBaseTypes(declaredType(compiler, node) as TS.InterfaceType)
+        : [];
+      return base && declarationsIn(typeOf(compiler, base)).find((type) => type.kind === "class");
+    },
     get annotations() {
       return compiler.ts.isSourceFile(node) ? [] : annotationsOn(compiler, node);
     },
@@ -89,7 +100,9 @@ const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoize
     },
     get isGlobal() {
       const symbol = origin.unit ? undefined : compiler.resolveName(name, compiler.sourceFiles[0] ?? node, true);
-      return kind() === "class" && symbol !== undefined && compiler.declarationsOf(symbol).includes(node as TS.Declaration);
+      return (
+        kind() === "class" && symbol !== undefined && compiler.declarationsOf(symbol).includes(node as TS.Declaration)
+      );
     },
     member: (memberName) => membersByName(compiler, node)(memberName),
   };
@@ -123,7 +136,11 @@ function qualifiedName(compiler: Compiler, node: TS.Node): { name: string; segme
     return { name: segments.at(-1) ?? node.name.text, segments };
   }
   const holder = nameNodeOf(node) ? node : wrapped(ts, node).parent;
-  const isNamed = holder === node || ts.isVariableDeclaration(holder) || ts.isPropertyAssignment(holder) || ts.isPropertyDeclaration(holder);
+  const isNamed =
+    holder === node ||
+    ts.isVariableDeclaration(holder) ||
+    ts.isPropertyAssignment(holder) ||
+    ts.isPropertyDeclaration(holder);
   // What has no name of its own goes by that of its module.
   if (!isNamed || ts.isObjectBindingPattern(nameNodeOf(holder)!)) return moduleAround(compiler, node);
   const name = textOfName(ts, nameNodeOf(holder)!);
@@ -134,7 +151,9 @@ function qualifiedName(compiler: Compiler, node: TS.Node): { name: string; segme
 
 function keyOf(compiler: Compiler, node: TS.Node, name: string): string {
   const { classes, otherTypes } = indexOf(compiler, node.getSourceFile());
-  const namesakes = [...classes, ...otherTypes].filter((other) => other.pos < node.pos && describe(compiler, other).name === name);
+  const namesakes = [...classes, ...otherTypes].filter(
+    (other) => other.pos < node.pos && describe(compiler, other).name === name,
+  );
   return runtimeKey(compiler, node, namesakes.length > 0 ? `${name}.${namesakes.length}` : name);
 }
 
@@ -166,7 +185,8 @@ function ancestorsOf(compiler: Compiler, node: TS.Node): TypeDeclaration[] {
 
 const parentsOf = memoized((compiler: Compiler, node: TS.Node): readonly TypeDeclaration[] => {
   const { ts, checker } = compiler;
-  const named = (type: TS.Type | undefined): readonly TypeDeclaration[] => (type ? declarationsIn(typeOf(compiler, type)) : []);
+  const named = (type: TS.Type | undefined): readonly TypeDeclaration[] =>
+    type ? declarationsIn(typeOf(compiler, type)) : [];
   if (ts.isObjectLiteralExpression(node)) {
     // `const pricing: Pricing = { ... }` implements `Pricing`.
     return named(checker.getContextualType(node)).filter(({ kind }) => kind === "interface" || kind === "alias");
@@ -175,7 +195,8 @@ const parentsOf = memoized((compiler: Compiler, node: TS.Node): readonly TypeDec
     return named(declaredType(compiler, node));
   }
   if (!ts.isInterfaceDeclaration(node) && !(isClass(ts, node) && node.heritageClauses)) return [];
-  const implemented = node.heritageClauses?.find((clause) => clause.token === ts.SyntaxKind.ImplementsKeyword)?.types ?? [];
+  const implemented =
+    node.heritageClauses?.find((clause) => clause.token === ts.SyntaxKind.ImplementsKeyword)?.types ?? [];
   const bases = checker.getBaseTypes(declaredType(compiler, node) as TS.InterfaceType);
   return [...bases, ...implemented.map((type) => checker.getTypeAtLocation(type))].flatMap(named);
 });
@@ -189,7 +210,10 @@ const membersByName = memoized((compiler: Compiler, node: TS.Node): ((name: stri
   const find = memoized((_: TS.Node, name: string) => {
     const type = declaredType(compiler, node);
     if (!name.startsWith("[")) return memberOf(checker.getPropertyOfType(type, name));
-    return checker.getPropertiesOfType(type).map(memberOf).find((member) => member?.name === name);
+    return checker
+      .getPropertiesOfType(type)
+      .map(memberOf)
+      .find((member) => member?.name === name);
   });
   return (name) => find(node, name);
 });

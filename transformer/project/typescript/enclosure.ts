@@ -17,7 +17,8 @@ export function holderOf(compiler: Compiler, node: FunctionNode): TS.Node | unde
   const { parent } = value;
   if (ts.isExportAssignment(parent) && !node.name) return parent;
   if (ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name)) return parent;
-  if ((ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent)) && parent.initializer === value) return parent;
+  if ((ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent)) && parent.initializer === value)
+    return parent;
   return fieldInitialisedBy(compiler, parent) ?? (node.name && node);
 }
 
@@ -62,7 +63,10 @@ export function thisTypeAt(compiler: Compiler, node: TS.Node): Type | undefined 
   const { ts } = compiler;
   for (let current = node; current.parent; current = current.parent) {
     const { parent } = current;
-    const bindsThis = (isFunction(ts, parent) && !ts.isArrowFunction(parent)) || ts.isPropertyDeclaration(parent) || ts.isClassStaticBlockDeclaration(parent);
+    const bindsThis =
+      (isFunction(ts, parent) && !ts.isArrowFunction(parent)) ||
+      ts.isPropertyDeclaration(parent) ||
+      ts.isClassStaticBlockDeclaration(parent);
     if (!bindsThis || nameNodeOf(parent) === current) continue;
     if (ts.isConstructorDeclaration(parent) && node.pos < superCallEnd(compiler, parent)) return undefined;
     return thisTypeIn(compiler, parent);

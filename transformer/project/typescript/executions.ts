@@ -25,7 +25,8 @@ const executionOf = memoized((compiler: Compiler, node: FunctionNode): Shadow =>
   const { ts } = compiler;
   const holder = holderOf(compiler, node)!;
   const member = memberAt(compiler, holder);
-  const isInstanceMember = (): boolean => member.declaringType.kind !== "module" && !member.modifiers.includes("static");
+  const isInstanceMember = (): boolean =>
+    member.declaringType.kind !== "module" && !member.modifiers.includes("static");
   // An arrow borrows the `this` around it, which is the member's own object only in a class.
   const borrowsThis = ts.isArrowFunction(node) && !ts.isPropertyDeclaration(holder);
   return new NodeShadow(compiler, node, {
@@ -39,7 +40,8 @@ const executionOf = memoized((compiler: Compiler, node: FunctionNode): Shadow =>
         return member.forms;
       },
     }),
-    inheritedSignatures: (own) => (isInstanceMember() ? inheritedSignatures(member.declaringType, member, own.forms) : []),
+    inheritedSignatures: (own) =>
+      isInstanceMember() ? inheritedSignatures(member.declaringType, member, own.forms) : [],
     targetType: (shadow) => shadow.thisType,
     arguments: () => argumentsOfFunction(compiler, node),
     resultType: () => formOfFunction(compiler, node).returnType,

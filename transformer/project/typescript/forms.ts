@@ -15,7 +15,9 @@ export const formOfFunction = memoized((compiler: Compiler, node: TS.SignatureDe
     return signature ? typeOf(compiler, checker.getReturnTypeOfSignature(signature), node.type) : ANY;
   });
   return {
-    parameters: parametersOf(ts, node).map((parameter) => parameterAt(compiler, parameter, () => declaredTypeOf(compiler, parameter))),
+    parameters: parametersOf(ts, node).map((parameter) =>
+      parameterAt(compiler, parameter, () => declaredTypeOf(compiler, parameter)),
+    ),
     get returnType() {
       return returnType();
     },
@@ -44,9 +46,12 @@ export function formOfSignature(compiler: Compiler, signature: TS.Signature): Fo
   const parameters = compiler.parametersOf(signature).map((symbol): Parameter => {
     const [node] = compiler.declarationsOf(symbol);
     const type = (): TS.Type => checker.getTypeOfSymbol(symbol);
-    if (!node || !ts.isParameter(node)) return { name: symbol.name, type: typeOf(compiler, type()), optional: false, rest: false };
+    if (!node || !ts.isParameter(node))
+      return { name: symbol.name, type: typeOf(compiler, type()), optional: false, rest: false };
     const isOptional = node.questionToken !== undefined || node.initializer !== undefined;
-    return parameterAt(compiler, node, () => typeOf(compiler, isOptional ? checker.getNonNullableType(type()) : type()));
+    return parameterAt(compiler, node, () =>
+      typeOf(compiler, isOptional ? checker.getNonNullableType(type()) : type()),
+    );
   });
   return { parameters, returnType: typeOf(compiler, checker.getReturnTypeOfSignature(signature)) };
 }

@@ -2,7 +2,21 @@ import type TS from "typescript";
 import type { Syntax } from "../compiler.js";
 import type { FunctionShape, ParameterShape, Statements } from "../shapes.js";
 import { literalOf } from "./annotations.js";
-import { boundNames, expressionOf, hasModifier, isErased, isFunction, isReference, nameNodeOf, parametersOf, referencedNames, spanOf, unwrapped, walk, type FunctionNode } from "./nodes.js";
+import {
+  boundNames,
+  expressionOf,
+  hasModifier,
+  isErased,
+  isFunction,
+  isReference,
+  nameNodeOf,
+  parametersOf,
+  referencedNames,
+  spanOf,
+  unwrapped,
+  walk,
+  type FunctionNode,
+} from "./nodes.js";
 
 export function functionShapeOf(ts: Syntax, node: FunctionNode): FunctionShape {
   const body = node.body!;
@@ -11,7 +25,9 @@ export function functionShapeOf(ts: Syntax, node: FunctionNode): FunctionShape {
   const statements = ts.isBlock(body) ? body.statements : [];
   const directives = directivesIn(ts, statements);
   const { variables, ...uses } = scanBody(ts, node);
-  const functions = statements.flatMap((statement) => (ts.isFunctionDeclaration(statement) && statement.body && statement.name?.text) || []);
+  const functions = statements.flatMap(
+    (statement) => (ts.isFunctionDeclaration(statement) && statement.body && statement.name?.text) || [],
+  );
   const captured = capturedByDefaults(ts, node);
   return {
     kind: "function",
@@ -24,14 +40,18 @@ export function functionShapeOf(ts: Syntax, node: FunctionNode): FunctionShape {
     directives: statementsOf(body, directives),
     content: ts.isBlock(body) ? statementsOf(body, statements.slice(directives.length)) : expressionOf(ts, body),
     ...uses,
-    hasHoistingClash: functions.some((name, index) => names.includes(name) || variables.has(name) || functions.indexOf(name) < index),
+    hasHoistingClash: functions.some(
+      (name, index) => names.includes(name) || variables.has(name) || functions.indexOf(name) < index,
+    ),
     // A body that declares the name again has a variable of its own, which the defaults do not see.
     capturedByDefaults: names.filter((name) => captured.has(name) && !variables.has(name) && !functions.includes(name)),
   };
 }
 
 export function directivesIn(ts: Syntax, statements: readonly TS.Statement[]): readonly TS.Statement[] {
-  const end = statements.findIndex((statement) => !ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression));
+  const end = statements.findIndex(
+    (statement) => !ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression),
+  );
   return end < 0 ? statements : statements.slice(0, end);
 }
 
@@ -58,7 +78,12 @@ export function isInert(ts: Syntax, expression: TS.Expression): boolean {
   const node = unwrapped(ts, expression);
   if (ts.isArrayLiteralExpression(node)) return node.elements.every((element) => isInert(ts, element));
   if (!ts.isObjectLiteralExpression(node)) return literalOf(ts, node) !== undefined;
-  return node.properties.every((property) => ts.isPropertyAssignment(property) && !ts.isComputedPropertyName(property.name) && isInert(ts, property.initializer));
+  return node.properties.every(
+    (property) =>
+      ts.isPropertyAssignment(property) &&
+      !ts.isComputedPropertyName(property.name) &&
+      isInert(ts, property.initializer),
+  );
 }
 
 function capturedByDefaults(ts: Syntax, owner: FunctionNode): Set<string> {
@@ -83,7 +108,12 @@ function scanBody(ts: Syntax, owner: FunctionNode): BodyFacts {
   // An arrow has its own `return` and `var`, but shares `arguments` and `super`. So does a computed name.
   const scan = (root: TS.Node, isOwnCode: boolean): void => {
     walk(root, (node) => {
-      if (ts.isArrowFunction(node) || isFunction(ts, node) || ts.isPropertyDeclaration(node) || ts.isClassStaticBlockDeclaration(node)) {
+      if (
+        ts.isArrowFunction(node) ||
+        isFunction(ts, node) ||
+        ts.isPropertyDeclaration(node) ||
+        ts.isClassStaticBlockDeclaration(node)
+      ) {
         const shared = ts.isArrowFunction(node) ? node : nameNodeOf(node);
         if (shared) scan(shared, false);
         return false;

@@ -4,7 +4,17 @@ import type { Compiler } from "../compiler.js";
 import { memoized } from "../lazy.js";
 import type { Import, LoadTimeUse, SourceUnit } from "../model.js";
 import { locationOf } from "./names.js";
-import { ambientFlag, hasModifier, isErased, isFunction, isReference, isStatic, nameNodeOf, referencedNames, walk } from "./nodes.js";
+import {
+  ambientFlag,
+  hasModifier,
+  isErased,
+  isFunction,
+  isReference,
+  isStatic,
+  nameNodeOf,
+  referencedNames,
+  walk,
+} from "./nodes.js";
 import { symbolAt } from "./symbols.js";
 import { unitOf } from "./units.js";
 
@@ -16,10 +26,12 @@ export interface ImportBinding {
   readonly isTypeOnly: boolean;
 }
 
-export const importBindingsOf = memoized((compiler: Compiler, file: TS.SourceFile): ReadonlyMap<string, ImportBinding> => {
-  const bindings = file.statements.flatMap((statement) => bindingsIn(compiler, statement));
-  return new Map(bindings.map((binding) => [binding.local.text, binding]));
-});
+export const importBindingsOf = memoized(
+  (compiler: Compiler, file: TS.SourceFile): ReadonlyMap<string, ImportBinding> => {
+    const bindings = file.statements.flatMap((statement) => bindingsIn(compiler, statement));
+    return new Map(bindings.map((binding) => [binding.local.text, binding]));
+  },
+);
 
 export function specifierOf({ ts }: Compiler, statement: TS.Statement): TS.StringLiteral | undefined {
   const isRequire = ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference);
@@ -30,7 +42,9 @@ export function specifierOf({ ts }: Compiler, statement: TS.Statement): TS.Strin
 
 function isTypeOnly({ ts }: Compiler, statement: TS.Statement): boolean {
   // Newer compilers call it `phaseModifier`, and version 7 has nothing else.
-  const clause: { isTypeOnly?: boolean; phaseModifier?: TS.SyntaxKind } | undefined = ts.isImportDeclaration(statement) ? statement.importClause : (statement as TS.ExportDeclaration);
+  const clause: { isTypeOnly?: boolean; phaseModifier?: TS.SyntaxKind } | undefined = ts.isImportDeclaration(statement)
+    ? statement.importClause
+    : (statement as TS.ExportDeclaration);
   return clause?.isTypeOnly === true || clause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
 }
 
@@ -38,14 +52,24 @@ function bindingsIn(compiler: Compiler, statement: TS.Statement): ImportBinding[
   const { ts } = compiler;
   const specifier = specifierOf(compiler, statement);
   if (!specifier) return [];
-  const bind = (local: TS.Identifier, exported: string | undefined, isType = false): ImportBinding => ({ specifier, local, exported, isTypeOnly: isType || isTypeOnly(compiler, statement) });
+  const bind = (local: TS.Identifier, exported: string | undefined, isType = false): ImportBinding => ({
+    specifier,
+    local,
+    exported,
+    isTypeOnly: isType || isTypeOnly(compiler, statement),
+  });
   if (ts.isImportEqualsDeclaration(statement)) return [bind(statement.name, undefined)];
   if (!ts.isImportDeclaration(statement) || !statement.importClause) return [];
   const { name, namedBindings } = statement.importClause;
   const first = name ? [bind(name, "default")] : [];
   if (!namedBindings) return first;
   if (ts.isNamespaceImport(namedBindings)) return [...first, bind(namedBindings.name, undefined)];
-  return [...first, ...namedBindings.elements.map((element) => bind(element.name, (element.propertyName ?? element.name).text, element.isTypeOnly))];
+  return [
+    ...first,
+    ...namedBindings.elements.map((element) =>
+      bind(element.name, (element.propertyName ?? element.name).text, element.isTypeOnly),
+    ),
+  ];
 }
 
 function declaringUnit(compiler: Compiler, node: TS.Node): SourceUnit | undefined {
@@ -61,7 +85,10 @@ export function importsOf(compiler: Compiler, file: TS.SourceFile): Import[] {
     const specifier = specifierOf(compiler, statement);
     if (!specifier || isTypeOnly(compiler, statement)) return [];
     const bindings = bindingsIn(compiler, statement);
-    const isKept = compiler.keepsUnusedImports || bindings.length === 0 || bindings.some((binding) => !binding.isTypeOnly && used.has(binding.local.text));
+    const isKept =
+      compiler.keepsUnusedImports ||
+      bindings.length === 0 ||
+      bindings.some((binding) => !binding.isTypeOnly && used.has(binding.local.text));
     const unit = isKept ? declaringUnit(compiler, specifier) : undefined;
     return unit ? { unit, location: locationOf(compiler, specifier) } : [];
   });
@@ -90,17 +117,30 @@ export function loadTimeUsesOf(compiler: Compiler, file: TS.SourceFile): LoadTim
 export function isExported(compiler: Compiler, node: TS.Node): boolean {
   const { ts } = compiler;
   const statement = ts.isVariableDeclaration(node) ? node.parent.parent : node;
-  if (ts.isExportAssignment(node) || node.flags & ambientFlag(ts) || hasModifier(statement, ts.SyntaxKind.ExportKeyword)) return true;
+  if (
+    ts.isExportAssignment(node) ||
+    node.flags & ambientFlag(ts) ||
+    hasModifier(statement, ts.SyntaxKind.ExportKeyword)
+  )
+    return true;
   const name = nameNodeOf(node);
-  return ts.isSourceFile(statement.parent) && name !== undefined && ts.isIdentifier(name) && listedExports(compiler, statement.parent).has(name.text);
+  return (
+    ts.isSourceFile(statement.parent) &&
+    name !== undefined &&
+    ts.isIdentifier(name) &&
+    listedExports(compiler, statement.parent).has(name.text)
+  );
 }
 
 /** `export { a, b as c }`, `export default a` */
 const listedExports = memoized(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
   const names = file.statements.flatMap((statement): string[] => {
-    if (ts.isExportAssignment(statement)) return ts.isIdentifier(statement.expression) ? [statement.expression.text] : [];
+    if (ts.isExportAssignment(statement))
+      return ts.isIdentifier(statement.expression) ? [statement.expression.text] : [];
     if (!ts.isExportDeclaration(statement) || statement.moduleSpecifier || !statement.exportClause) return [];
-    return ts.isNamedExports(statement.exportClause) ? statement.exportClause.elements.map((element) => (element.propertyName ?? element.name).text) : [];
+    return ts.isNamedExports(statement.exportClause)
+      ? statement.exportClause.elements.map((element) => (element.propertyName ?? element.name).text)
+      : [];
   });
   return new Set(names);
 });

@@ -24,7 +24,8 @@ function overloadsOf(compiler: Compiler, node: TS.Node): readonly TS.Node[] {
 
 function overloadKey(ts: Syntax, node: TS.Node): string | undefined {
   if (ts.isConstructorDeclaration(node)) return "constructor";
-  const canOverload = ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || node.kind === ts.SyntaxKind.MethodSignature;
+  const canOverload =
+    ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || node.kind === ts.SyntaxKind.MethodSignature;
   return canOverload ? `${isStatic(ts, node) ? "static" : "instance"} ${nameOfMember(ts, node)}` : undefined;
 }
 
@@ -93,7 +94,12 @@ function inheritedTags(owner: TypeDeclaration, name: string): AnnotationUse[] {
 
 function isProperty(ts: Syntax, node: TS.Node): boolean {
   const { parent } = node;
-  return isClass(ts, parent) || ts.isInterfaceDeclaration(parent) || ts.isObjectLiteralExpression(parent) || parent.kind === ts.SyntaxKind.TypeLiteral;
+  return (
+    isClass(ts, parent) ||
+    ts.isInterfaceDeclaration(parent) ||
+    ts.isObjectLiteralExpression(parent) ||
+    parent.kind === ts.SyntaxKind.TypeLiteral
+  );
 }
 
 export function isParameterProperty(ts: Syntax, node: TS.Node): node is TS.ParameterDeclaration {
@@ -142,5 +148,7 @@ function formsOf(compiler: Compiler, node: TS.Node): Form[] {
   const { ts } = compiler;
   if (isAccessor(ts, node)) return [formOfFunction(compiler, node)];
   const functions = overloadsOf(compiler, node).flatMap((overload) => functionIn(ts, overload) ?? []);
-  return functions.length > 0 ? functions.map((declaration) => formOfFunction(compiler, declaration)) : formsOfValue(compiler, node);
+  return functions.length > 0
+    ? functions.map((declaration) => formOfFunction(compiler, declaration))
+    : formsOfValue(compiler, node);
 }

@@ -12,7 +12,8 @@ export function spanOf(node: TS.Node): Span {
 export function expressionOf(ts: Syntax, node: TS.Expression): Expression {
   const inner = unwrapped(ts, node);
   const isSimple = ts.isIdentifier(inner) || inner.kind === ts.SyntaxKind.ThisKeyword;
-  const isAnonymous = ts.isArrowFunction(inner) || ((ts.isFunctionExpression(inner) || ts.isClassExpression(inner)) && !inner.name);
+  const isAnonymous =
+    ts.isArrowFunction(inner) || ((ts.isFunctionExpression(inner) || ts.isClassExpression(inner)) && !inner.name);
   return { ...spanOf(node), isSimple, isAnonymous };
 }
 
@@ -128,7 +129,9 @@ export function parametersOf(ts: Syntax, node: TS.SignatureDeclaration): TS.Para
 export function boundNames(ts: Syntax, binding: TS.BindingName): string[] {
   if (ts.isIdentifier(binding)) return [binding.text];
   const elements: readonly TS.Node[] = binding.elements;
-  return elements.flatMap((element) => (ts.isBindingElement(element) && element.name ? boundNames(ts, element.name) : []));
+  return elements.flatMap((element) =>
+    ts.isBindingElement(element) && element.name ? boundNames(ts, element.name) : [],
+  );
 }
 
 /** True for an identifier that refers to a variable, and false for one that names a property or declares something. */

@@ -19,7 +19,11 @@ export function firstParameterUseIn(compiler: Compiler, method: TS.MethodDeclara
       properties.add(parent.name.text);
       const call = parent.parent;
       const isProceed = parent.name.text === "proceed" && ts.isCallExpression(call) && call.expression === parent;
-      if (isProceed && !call.arguments.some(ts.isSpreadElement) && checker.getSymbolAtLocation(node) === checker.getSymbolAtLocation(name)) {
+      if (
+        isProceed &&
+        !call.arguments.some(ts.isSpreadElement) &&
+        checker.getSymbolAtLocation(node) === checker.getSymbolAtLocation(name)
+      ) {
         proceedCalls.push({ count: call.arguments.length, location: locationOf(compiler, call) });
       }
     } else if (node.text === name.text || node.text === "arguments") {

@@ -15,7 +15,9 @@ export function openProject(compiler: Compiler): Project {
   // Sorted, so that nothing depends on the order in which imports were found.
   const files = compiler.sourceFiles.toSorted((a, b) => (a.fileName < b.fileName ? -1 : 1));
   const types = lazy(() => {
-    const nodes = files.map((file) => indexOf(compiler, file)).flatMap((index) => [...index.classes, ...index.otherTypes]);
+    const nodes = files
+      .map((file) => indexOf(compiler, file))
+      .flatMap((index) => [...index.classes, ...index.otherTypes]);
     return [...new Set(nodes.map((node) => declarationAt(compiler, node)))];
   });
   const aspectSources = lazy(() => files.flatMap((file) => findAspectSources(compiler, file)));
@@ -46,13 +48,25 @@ const declarationsNamed = memoized((compiler: Compiler, name: string): readonly 
 function declarationsIn(compiler: Compiler, files: readonly TS.SourceFile[], name: string): Declaration[] {
   const { ts } = compiler;
   const Kind = ts.SyntaxKind;
-  const kinds = [Kind.ClassDeclaration, Kind.InterfaceDeclaration, Kind.TypeAliasDeclaration, Kind.EnumDeclaration, Kind.ModuleDeclaration, Kind.FunctionDeclaration, Kind.VariableDeclaration];
+  const kinds = [
+    Kind.ClassDeclaration,
+    Kind.InterfaceDeclaration,
+    Kind.TypeAliasDeclaration,
+    Kind.EnumDeclaration,
+    Kind.ModuleDeclaration,
+    Kind.FunctionDeclaration,
+    Kind.VariableDeclaration,
+  ];
   const containers = [Kind.ModuleDeclaration, Kind.ModuleBlock, Kind.VariableStatement, Kind.VariableDeclarationList];
   const found = new Set<Declaration>();
   for (const file of files.filter(({ text }) => text.includes(name))) {
     walk(file, (node) => {
       const identifier = kinds.includes(node.kind) ? nameNodeOf(node) : undefined;
-      const declaration = identifier && ts.isIdentifier(identifier) && identifier.text === name && declarationNamedBy(compiler, symbolAt(compiler, identifier));
+      const declaration =
+        identifier &&
+        ts.isIdentifier(identifier) &&
+        identifier.text === name &&
+        declarationNamedBy(compiler, symbolAt(compiler, identifier));
       if (declaration) found.add(declaration);
       return containers.includes(node.kind);
     });

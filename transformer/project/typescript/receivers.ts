@@ -15,10 +15,13 @@ import { typeOf } from "./types.js";
 /** The name of what is reached, where the syntax alone tells it. An import may have been renamed on its way. */
 export function writtenName(compiler: Compiler, node: TS.Expression): string | undefined {
   const { ts } = compiler;
-  const isImport = (name: TS.Node): boolean => ts.isIdentifier(name) && importBindingsOf(compiler, name.getSourceFile()).has(name.text);
+  const isImport = (name: TS.Node): boolean =>
+    ts.isIdentifier(name) && importBindingsOf(compiler, name.getSourceFile()).has(name.text);
   if (ts.isIdentifier(node)) return isImport(node) ? undefined : node.text;
   if (ts.isPropertyAccessExpression(node)) return isImport(node.expression) ? undefined : node.name.text;
-  return ts.isElementAccessExpression(node) && ts.isStringLiteral(node.argumentExpression) ? node.argumentExpression.text : undefined;
+  return ts.isElementAccessExpression(node) && ts.isStringLiteral(node.argumentExpression)
+    ? node.argumentExpression.text
+    : undefined;
 }
 
 export function prefetchTargets(compiler: Compiler, nodes: readonly TS.Expression[]): void {
@@ -43,7 +46,9 @@ export const targetsOf = memoized((compiler: Compiler, node: TS.Expression): rea
   }
   const isKeyed = (declaration: TS.Node): boolean => {
     const name = nameNodeOf(declaration);
-    return name !== undefined && ts.isComputedPropertyName(name) && checker.getTypeAtLocation(name.expression) === keyType;
+    return (
+      name !== undefined && ts.isComputedPropertyName(name) && checker.getTypeAtLocation(name.expression) === keyType
+    );
   };
   return checker.getPropertiesOfType(receiver).flatMap((symbol) => compiler.declarationsOf(symbol).filter(isKeyed));
 });
@@ -55,7 +60,12 @@ export interface Reach {
 }
 
 /** A call starts from the receiver's static type, which may only inherit the member. */
-export function reachOf(compiler: Compiler, node: TS.Expression, member: Member, computeForms: () => readonly Form[]): Reach {
+export function reachOf(
+  compiler: Compiler,
+  node: TS.Expression,
+  member: Member,
+  computeForms: () => readonly Form[],
+): Reach {
   const { ts, checker } = compiler;
   const forms = lazy(computeForms);
   const through = (declaringType: TypeDeclaration): Signature => ({
@@ -71,17 +81,27 @@ export function reachOf(compiler: Compiler, node: TS.Expression, member: Member,
   const isStatic = member.modifiers.includes("static");
   const symbol = isStatic ? compiler.symbolOf(receiver) : undefined;
   const staticOwner = symbol && declarationOfSymbol(compiler, symbol);
-  const candidates = staticOwner ? [staticOwner] : declarationsIn(typeOf(compiler, receiver)).filter((type) => type === member.declaringType || type.member(member.name));
+  const candidates = staticOwner
+    ? [staticOwner]
+    : declarationsIn(typeOf(compiler, receiver)).filter(
+        (type) => type === member.declaringType || type.member(member.name),
+      );
   const [nearest = member.declaringType, ...others] = candidates;
   const inherited = (): Signature[] => {
     // In a union, each alternative may have a declaration of its own.
     const owners = targetsOf(compiler, node).map((target) => memberAt(compiler, target).declaringType);
     const starts = new Set([nearest, ...others, ...owners]);
     const variable = libraryVariable(compiler, node.expression);
-    const direct = [...starts, ...(variable ? [variable] : [])].slice(1).filter((type) => !nearest.supertypes.includes(type));
+    const direct = [...starts, ...(variable ? [variable] : [])]
+      .slice(1)
+      .filter((type) => !nearest.supertypes.includes(type));
     return [...direct.map(through), ...[...starts].flatMap((start) => inheritedSignatures(start, member, forms()))];
   };
-  return { signature: through(nearest), inheritedSignatures: inherited, targetType: () => (isStatic ? undefined : typeOf(compiler, receiver)) };
+  return {
+    signature: through(nearest),
+    inheritedSignatures: inherited,
+    targetType: () => (isStatic ? undefined : typeOf(compiler, receiver)),
+  };
 }
 
 function libraryVariable(compiler: Compiler, receiver: TS.Expression): TypeDeclaration | undefined {
@@ -89,5 +109,7 @@ function libraryVariable(compiler: Compiler, receiver: TS.Expression): TypeDecla
   const name = unwrapped(ts, receiver);
   const variable = ts.isIdentifier(name) ? targetsOf(compiler, name).find(ts.isVariableDeclaration) : undefined;
   const isLibrary = variable && variable.flags & ambientFlag(ts);
-  return variable && (isLibrary || ts.isSourceFile(variable.parent.parent.parent)) ? declarationOfVariable(compiler, variable) : undefined;
+  return variable && (isLibrary || ts.isSourceFile(variable.parent.parent.parent))
+    ? declarationOfVariable(compiler, variable)
+    : undefined;
 }

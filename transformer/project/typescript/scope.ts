@@ -33,10 +33,16 @@ function importOf(compiler: Compiler, file: TS.SourceFile, declaration: TypeDecl
   const folder = path.posix.dirname(absoluteName(compiler, file));
   for (const { local, exported, specifier } of importBindingsOf(compiler, file).values()) {
     const symbol = symbolAt(compiler, local);
-    const candidate = symbol && exported === undefined ? compiler.checker.getPropertyOfType(compiler.checker.getTypeOfSymbol(symbol), declaration.name) : symbol;
+    const candidate =
+      symbol && exported === undefined
+        ? compiler.checker.getPropertyOfType(compiler.checker.getTypeOfSymbol(symbol), declaration.name)
+        : symbol;
     if (candidate && declarationNamedBy(compiler, aliasTarget(compiler, candidate)) === declaration) {
       const isRelative = specifier.text.startsWith(".");
-      return { specifier: isRelative ? path.posix.join(folder, specifier.text) : specifier.text, name: exported ?? declaration.name };
+      return {
+        specifier: isRelative ? path.posix.join(folder, specifier.text) : specifier.text,
+        name: exported ?? declaration.name,
+      };
     }
   }
   return undefined;

@@ -1,6 +1,16 @@
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
-import type { Arguments, JoinPointKind, Location, Member, Shadow, Signature, SourceUnit, Type, TypeDeclaration } from "../model.js";
+import type {
+  Arguments,
+  JoinPointKind,
+  Location,
+  Member,
+  Shadow,
+  Signature,
+  SourceUnit,
+  Type,
+  TypeDeclaration,
+} from "../model.js";
 import type { Shape } from "../shapes.js";
 import { enclosingCode, enclosingTypes, thisTypeAt } from "./enclosure.js";
 import { locationOf } from "./names.js";

@@ -42,7 +42,9 @@ function convert(compiler: Compiler, type: TS.Type, written: TS.TypeNode | undef
     },
     get queried() {
       const { node } = spelling();
-      return node && compiler.ts.isTypeQueryNode(node) ? declarationNamedBy(compiler, symbolAt(compiler, node.exprName)) : undefined;
+      return node && compiler.ts.isTypeQueryNode(node)
+        ? declarationNamedBy(compiler, symbolAt(compiler, node.exprName))
+        : undefined;
     },
   };
   // Copying the descriptors keeps the getters lazy.
@@ -53,12 +55,18 @@ function convert(compiler: Compiler, type: TS.Type, written: TS.TypeNode | undef
 }
 
 /** Follows a type's syntax through aliases, as far as one that takes type arguments. */
-function spellingOf(compiler: Compiler, written: TS.TypeNode | undefined): { node: TS.TypeNode | undefined; aliases: TypeFacts["aliases"] } {
+function spellingOf(
+  compiler: Compiler,
+  written: TS.TypeNode | undefined,
+): { node: TS.TypeNode | undefined; aliases: TypeFacts["aliases"] } {
   const { ts } = compiler;
   const aliases: TypeFacts["aliases"][number][] = [];
   let node = written;
   while (node) {
-    if (ts.isParenthesizedTypeNode(node) || (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword)) {
+    if (
+      ts.isParenthesizedTypeNode(node) ||
+      (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword)
+    ) {
       node = node.type;
       continue;
     }
@@ -95,7 +103,16 @@ function structureOf(compiler: Compiler, type: TS.Type, written: () => TS.TypeNo
   if (type.flags & Flags.Never) return { kind: "never" };
   const name = primitiveNameOf(compiler, type);
   if (name) {
-    const isWhole = type.flags & (Flags.String | Flags.Number | Flags.Boolean | Flags.BigInt | Flags.ESSymbol | Flags.Undefined | Flags.Null | Flags.Void);
+    const isWhole =
+      type.flags &
+      (Flags.String |
+        Flags.Number |
+        Flags.Boolean |
+        Flags.BigInt |
+        Flags.ESSymbol |
+        Flags.Undefined |
+        Flags.Null |
+        Flags.Void);
     return { kind: "primitive", name, value: isWhole ? undefined : compiler.literalValueOf(type), narrowed: !isWhole };
   }
   if (type.flags & Flags.UnionOrIntersection) {
@@ -138,7 +155,8 @@ function objectStructureOf(compiler: Compiler, type: TS.Type, written: () => TS.
   const isReference = (type.flags & ts.TypeFlags.Object) !== 0 && compiler.isReference(type);
   const typeArguments = lazy(() => {
     const node = written();
-    const nodes = node && (ts.isArrayTypeNode(node) ? [node.elementType] : ts.isTypeReferenceNode(node) ? node.typeArguments : []);
+    const nodes =
+      node && (ts.isArrayTypeNode(node) ? [node.elementType] : ts.isTypeReferenceNode(node) ? node.typeArguments : []);
     const types = isReference ? checker.getTypeArguments(type as TS.TypeReference) : [];
     return types.map((argument, index) => typeOf(compiler, argument, nodes?.[index]));
   });
@@ -152,13 +170,21 @@ function objectStructureOf(compiler: Compiler, type: TS.Type, written: () => TS.
       },
     };
   }
-  const isCallable = lazy(() => [ts.SignatureKind.Call, ts.SignatureKind.Construct].some((kind) => checker.getSignaturesOfType(type, kind).length > 0));
+  const isCallable = lazy(() =>
+    [ts.SignatureKind.Call, ts.SignatureKind.Construct].some(
+      (kind) => checker.getSignaturesOfType(type, kind).length > 0,
+    ),
+  );
   return {
     kind: "object",
     get declaration() {
       const symbol = compiler.symbolOf(type);
       // `typeof Cart` has the class's symbol, but is no instance of it.
-      const isStaticSide = symbol && !isReference && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum | ts.SymbolFlags.ValueModule) && !(symbol.flags & ts.SymbolFlags.Interface);
+      const isStaticSide =
+        symbol &&
+        !isReference &&
+        symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum | ts.SymbolFlags.ValueModule) &&
+        !(symbol.flags & ts.SymbolFlags.Interface);
       return symbol && !isStaticSide ? declarationOfSymbol(compiler, symbol) : undefined;
     },
     get arguments() {

@@ -59,7 +59,9 @@ function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleShape {
   const isPolyfill = (statement: TS.Statement): boolean => {
     if (!ts.isImportDeclaration(statement) || statement.importClause) return false;
     const symbol = symbolAt(compiler, statement.moduleSpecifier);
-    return !symbol || compiler.declarationsOf(symbol).every((declaration) => !unitOf(compiler, declaration.getSourceFile()));
+    return (
+      !symbol || compiler.declarationsOf(symbol).every((declaration) => !unitOf(compiler, declaration.getSourceFile()))
+    );
   };
   const startOf = (statement: TS.Statement | undefined): number => statement?.getStart() ?? file.text.length;
   return {
@@ -69,7 +71,9 @@ function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleShape {
       return startOf(statements.find((statement) => !isPolyfill(statement)));
     },
     get relativeSpecifiers() {
-      return statements.flatMap((statement) => specifierOf(compiler, statement)?.text ?? []).filter((text) => text.startsWith("."));
+      return statements
+        .flatMap((statement) => specifierOf(compiler, statement)?.text ?? [])
+        .filter((text) => text.startsWith("."));
     },
     get assertions() {
       return assertionsIn(compiler, file);
@@ -81,7 +85,8 @@ function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleShape {
 const declaredNames = memoized(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
   const names = new Set<string>();
   walk(file, (node) => {
-    if (ts.isIdentifier(node) && nameNodeOf(node.parent) === node && !ts.isPropertyAccessExpression(node.parent)) names.add(node.text);
+    if (ts.isIdentifier(node) && nameNodeOf(node.parent) === node && !ts.isPropertyAccessExpression(node.parent))
+      names.add(node.text);
   });
   return names;
 });
@@ -89,7 +94,9 @@ const declaredNames = memoized(({ ts }: Compiler, file: TS.SourceFile): Readonly
 const ASSERTION = "assertWoven";
 
 /** Some file must spell the name out, even if it is then passed on under another. */
-const mentionsAssertion = derived((compiler: Compiler) => compiler.sourceFiles.some(({ text }) => text.includes(ASSERTION)));
+const mentionsAssertion = derived((compiler: Compiler) =>
+  compiler.sourceFiles.some(({ text }) => text.includes(ASSERTION)),
+);
 
 function assertionsIn(compiler: Compiler, file: TS.SourceFile): Span[] {
   const { ts } = compiler;
@@ -97,7 +104,9 @@ function assertionsIn(compiler: Compiler, file: TS.SourceFile): Span[] {
   const calls = indexOf(compiler, file).calls.filter((node) => {
     if (!ts.isCallExpression(node) || node.arguments.length > 0) return false;
     const callee = node.expression;
-    const isCandidate = ts.isIdentifier(callee) ? callee.text === ASSERTION || importBindingsOf(compiler, file).has(callee.text) : ts.isPropertyAccessExpression(callee) && callee.name.text === ASSERTION;
+    const isCandidate = ts.isIdentifier(callee)
+      ? callee.text === ASSERTION || importBindingsOf(compiler, file).has(callee.text)
+      : ts.isPropertyAccessExpression(callee) && callee.name.text === ASSERTION;
     return isCandidate && runtimeExportName(compiler, symbolAt(compiler, callee)) === ASSERTION;
   });
   return calls.map(spanOf);

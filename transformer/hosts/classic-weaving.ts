@@ -1,0 +1,59 @@
+// Weaving for a program of the classic compiler, and the transformer that carries it out.
+import type TS from "typescript";
+import { formatPlain } from "../lint/plain-format.js";
+import { weaveInfo } from "../lint/weave-info.js";
+import { classicCompiler, type ClassicTypeScript } from "../project/classic.js";
+import type { SourceUnit } from "../project/model.js";
+import { openProject } from "../project/typescript/project.js";
+import { unitOf } from "../project/typescript/units.js";
+import { applyToTree } from "../rewrite/apply-to-tree.js";
+import { weave, type Weaving } from "../weave.js";
+import { levelsFrom, type WeaverOptions } from "./options.js";
+import { imitatingLinking, outputLinking } from "./specifiers.js";
+
+export interface ClassicWeaving extends Weaving {
+  unitOf(file: TS.SourceFile): SourceUnit | undefined;
+  readonly transformer: TS.TransformerFactory<TS.SourceFile>;
+}
+
+/** Marks what has been woven, for a build that lists the weaver twice, perhaps from two copies of it. */
+const WOVEN = Symbol.for("aspect-weaver woven");
+
+/** `writesFiles` says that the output goes to disk as it is, instead of into a bundler or a test runner. */
+export function weaveProgram(
+  ts: ClassicTypeScript,
+  program: TS.Program,
+  options: WeaverOptions,
+  writesFiles: boolean,
+): ClassicWeaving {
+  const compiler = classicCompiler(ts, program);
+  const project = openProject(compiler);
+  const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
+  const linking = writesFiles ? outputLinking(preservesJsx) : imitatingLinking(project, preservesJsx);
+  const weaving = weave(project, { levels: levelsFrom(options), linking });
+  const findUnit = (file: TS.SourceFile): SourceUnit | undefined => {
+    const own = program.getSourceFile(file.fileName);
+    return own?.text === file.text ? unitOf(compiler, own) : undefined;
+  };
+  const transformer: TS.TransformerFactory<TS.SourceFile> = (context) => (file) => {
+    const done = ((context as { [WOVEN]?: Set<string> })[WOVEN] ??= new Set());
+    const unit = findUnit(file);
+    if (!unit || done.has(file.fileName)) return file;
+    done.add(file.fileName);
+    try {
+      const edits = weaving.editsFor(unit);
+      return edits.length > 0 ? applyToTree(ts, context, file, edits) : file;
+    } catch (cause) {
+      throw new Error(`aspect-weaver has an internal fault, and could not weave ${unit.path}. Please report it.`, {
+        cause,
+      });
+    }
+  };
+  return { ...weaving, unitOf: findUnit, transformer };
+}
+
+/** The weave info and the warnings. Errors go through each host's own channel, so that they fail its build. */
+export function noticesOf({ plan, diagnostics }: Weaving, options: WeaverOptions): string[] {
+  const warnings = diagnostics.filter(({ severity }) => severity === "warning");
+  return [...(options.showWeaveInfo ? weaveInfo(plan) : []), ...warnings.map((warning) => formatPlain(warning))];
+}

@@ -1,0 +1,43 @@
+// Finds the user's own compiler.
+import { createRequire } from "node:module";
+import path from "node:path";
+import { UsageError } from "../lint/levels.js";
+import type { ClassicTypeScript } from "../project/classic.js";
+
+export interface InstalledTypeScript {
+  readonly version: string;
+  /** Resolves `typescript` and its subpaths to this installation. */
+  readonly require: NodeJS.Require;
+}
+
+/** Looks beside the project first, and then beside this package, which may be linked or installed globally. */
+export function findTypeScript(folder: string): InstalledTypeScript {
+  for (const from of [path.resolve(folder, "package.json"), __filename]) {
+    const require = createRequire(from);
+    try {
+      const { version } = require("typescript/package.json") as { version: string };
+      return { version, require };
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
+    }
+  }
+  throw new UsageError("TypeScript is not installed. Run: npm install --save-dev typescript@6");
+}
+
+export function isClassic(version: string): boolean {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  return major === 6 || (major === 5 && minor >= 4);
+}
+
+export function requireClassic(version: string): void {
+  if (isClassic(version)) return;
+  throw new UsageError(
+    `This needs TypeScript 5.4 to 6, but found ${version}. Run: npm install --save-dev typescript@6`,
+  );
+}
+
+export function loadClassic(folder: string): ClassicTypeScript {
+  const { version, require } = findTypeScript(folder);
+  requireClassic(version);
+  return require("typescript") as ClassicTypeScript;
+}

@@ -1,0 +1,36 @@
+// `aspect-weaver/plugin`, for ts-patch.
+//
+// It is a program transformer. A source transformer would not run under `--noEmit`, could not warn without failing
+// the build, and would leave `--incremental` stale after an edit to an aspect.
+import path from "node:path";
+import type TS from "typescript";
+import { UsageError } from "../lint/levels.js";
+import type { ClassicTypeScript } from "../project/classic.js";
+import { requireClassic } from "./load-typescript.js";
+import { levelsFrom, type WeaverOptions } from "./options.js";
+import { patchProgram } from "./patch-program.js";
+
+function plugin(
+  program: TS.Program,
+  _host: unknown,
+  options: WeaverOptions,
+  extras?: { ts?: ClassicTypeScript },
+): TS.Program {
+  const command = path.parse(process.argv[1] ?? "").name;
+  const isCompiler = command === "tsc" || command === "tspc";
+  // An editor's server emits nothing, and its standard output is its protocol.
+  if (command.endsWith("tsserver")) return program;
+  try {
+    if (!extras?.ts)
+      throw new UsageError('Add "transformProgram": true beside "transform": "aspect-weaver/plugin" in your tsconfig.');
+    requireClassic(extras.ts.version);
+    levelsFrom(options);
+    return patchProgram(extras.ts, program, options, isCompiler);
+  } catch (error) {
+    if (!isCompiler || !(error instanceof UsageError)) throw error;
+    console.error(`aspect-weaver: ${error.message}`);
+    return process.exit(2);
+  }
+}
+
+export = plugin;

@@ -1,0 +1,44 @@
+// How a woven file names the file of an aspect. That depends on what will resolve the import.
+import path from "node:path";
+import { lazy } from "../project/lazy.js";
+import type { Project, SourceUnit } from "../project/model.js";
+import { relativePath } from "../project/paths.js";
+import type { Linking } from "../rewrite/woven-module.js";
+
+function relativeSpecifier(from: SourceUnit, to: SourceUnit): string {
+  const relative = relativePath(path.dirname(from.fileName), to.fileName);
+  return relative.startsWith("../") ? relative : `./${relative}`;
+}
+
+/** For files that are written to disk: the name of the emitted file, which is what Node needs. */
+export function outputLinking(preservesJsx: boolean): Linking {
+  return {
+    specifier(from, to) {
+      const specifier = relativeSpecifier(from, to)
+        .replace(/\.[jt]sx$/, preservesJsx ? ".jsx" : ".js")
+        .replace(/\.([cm]?)ts$/, ".$1js");
+      // An ES module's specifier is a URL.
+      return from.module.format === "esm" ? specifier.replace(/[%#?]/g, encodeURIComponent) : specifier;
+    },
+  };
+}
+
+/** For bundlers and loaders, which are given the sources. */
+export const sourceLinking: Linking = { specifier: relativeSpecifier };
+
+/** Where the host is unknown, the project's own imports show what resolves. */
+export function imitatingLinking(project: Project, preservesJsx: boolean): Linking {
+  const output = outputLinking(preservesJsx);
+  const own = lazy(() => project.units.flatMap(({ module }) => module.relativeSpecifiers));
+  const isScript = (specifier: string): boolean => /\.[cm]?jsx?$/.test(specifier);
+  return {
+    specifier(from, to) {
+      const bare = relativeSpecifier(from, to).replace(/\.[jt]sx?$/, "");
+      // `require` adds the extension itself, in Node, Jest and webpack alike.
+      if (/\.[jt]sx?$/.test(to.fileName) && from.module.format === "commonjs") return bare;
+      const omitsExtensions =
+        own().length > 0 && !own().some(isScript) && own().some((specifier) => !/\.\w+$/.test(specifier));
+      return omitsExtensions ? bare : output.specifier(from, to);
+    },
+  };
+}

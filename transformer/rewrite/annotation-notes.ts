@@ -1,0 +1,36 @@
+// Getting a decorator's arguments to advice. Literals are written out again; anything else is noted as it passes.
+import type { AdvisedShadow } from "../match/plan.js";
+import type { AnnotationUse } from "../project/model.js";
+import { copy, hole, js, list, literal, type Code } from "./code.js";
+import { edit, type Edit } from "./edits.js";
+import type { WovenModule } from "./woven-module.js";
+
+/** `jp.annotations(X)` compares decorators by identity, so these are noted even where they take only literals. */
+export function usesReadThroughJoinPoint({ shadow, advice: applied }: AdvisedShadow): AnnotationUse[] {
+  const mayAsk = applied.some(
+    ({ advice: { joinPointUse: use } }) => use && (use.escapes || use.properties.has("annotations")),
+  );
+  return mayAsk ? shadow.member.annotations.filter(({ unit }) => unit && unit.module.format !== "script") : [];
+}
+
+export function usesToNote(advised: AdvisedShadow): AnnotationUse[] {
+  const values = advised.advice.flatMap(({ bindings }) => [...bindings.values()]);
+  const bound = values.flatMap((value) => (value.kind === "annotations" ? value.uses : []));
+  return [...bound.filter(({ literals }) => !literals), ...usesReadThroughJoinPoint(advised)];
+}
+
+/**
+ * `@X(a, b)  =>  @X(...note(key, "X", X, a, b))`
+ * `@X        =>  @(note(key, "X", X), X)`
+ */
+export function noteAnnotation(module: WovenModule, { key, name, shape }: AnnotationUse): Edit {
+  const { expression, callee, arguments: args } = shape!;
+  const note = js`${module.runtime("noteAnnotation")}(${list([literal(key), literal(name), copy(callee), ...(args ?? []).map(hole)])})`;
+  return edit("expression", expression, args ? js`${hole(callee)}(...${note})` : js`(${note}, ${hole(callee)})`);
+}
+
+export function annotationValue(module: WovenModule, { key, name, literals }: AnnotationUse): Code {
+  const plain = `{ name: ${literal(name)}, args: ${literal(literals ?? [])} }`;
+  // A static initialiser can reach a method before the method's decorators have been evaluated.
+  return literals ? plain : `${module.runtime("notedAnnotation")}(${literal(key)}) ?? ${plain}`;
+}

@@ -1,0 +1,70 @@
+// Weaves writes to properties. Each form reads once and writes once, and keeps its value.
+//
+//   x.f = v      =>  set(self, x, v)
+//   x.f += v     =>  set(self, t = x, get(self, t) + v)
+//   x.f++        =>  update(self, x)
+//   x.f ??= v    =>  reference(self, x).value ??= v
+import type { AdvisedShadow } from "../match/plan.js";
+import type { AccessShape, AccessUse } from "../project/shapes.js";
+import { block, js, list, operand, type Code } from "./code.js";
+import { edit, type Edit } from "./edits.js";
+import { accessStandIn, directAccess, keyArguments, selfAt } from "./stand-ins.js";
+import type { WovenModule } from "./woven-module.js";
+
+type Store = Exclude<AccessUse, { kind: "read" }>;
+
+/** The shadows are the read and the write of one access, or whichever of them has advice. */
+export function weaveAssignment(module: WovenModule, shadows: readonly AdvisedShadow[], use: Store): Edit {
+  const shapeOf = ({ shadow }: AdvisedShadow): AccessShape => shadow.shape as AccessShape;
+  const { key } = shapeOf(shadows[0]!);
+  const self = selfAt(shadows[0]!);
+  const standInFor = (access: AccessShape["access"]): string | undefined => {
+    const advised = shadows.find((candidate) => shapeOf(candidate).access === access);
+    return advised && accessStandIn(module, advised, shapeOf(advised));
+  };
+  const [get, set] = [standInFor("read"), standInFor("write")];
+  if (use.kind === "assignment" && set && use.operator === "") {
+    return edit(
+      "expression",
+      use.span,
+      js`${set}(${list([self, operand(use.object), ...keyArguments(key, "write"), operand(use.value)])})`,
+    );
+  }
+  const keys =
+    typeof key === "string" ? [...keyArguments(key, "read"), ...keyArguments(key, "write")] : keyArguments(key, "read");
+  const [readKey, writeKey = readKey] = ["key", "writeKey"].slice(0, keys.length);
+  const parameters = list(["self", "target", ...["key", "writeKey"].slice(0, keys.length)]);
+  const reading = get
+    ? `${get}(${["self", "target", readKey].filter(Boolean).join(", ")})`
+    : directAccess(key, readKey ?? "");
+  const writing = set
+    ? `${set}(${["self", "target", writeKey, "value"].filter(Boolean).join(", ")})`
+    : directAccess(key, writeKey ?? "", "value");
+  const helper = (word: string, body: readonly Code[]): Code => {
+    const name = module.declare(shadows, word, (declared) => js`function ${declared}(${parameters}) ${block(body)}`);
+    return js`${name}(${list([self, operand(use.object), ...keys])})`;
+  };
+  if (use.kind === "update") {
+    const step = use.isPrefix ? `${use.operator}value` : `value${use.operator}`;
+    return edit(
+      "expression",
+      use.span,
+      helper("update", [`let value = ${reading};`, `const result = ${step};`, `${writing};`, "return result;"]),
+    );
+  }
+  if (use.kind === "assignment" && get && set && typeof key === "string") {
+    const temp = module.variable("t");
+    const value = js`${get}(${list([self, temp, ...keyArguments(key, "read")])}) ${use.operator} ${operand(use.value)}`;
+    return edit(
+      "expression",
+      use.span,
+      js`${set}(${list([self, js`${temp} = ${operand(use.object)}`, ...keyArguments(key, "write"), value])})`,
+    );
+  }
+  const reference = js`${helper("reference", [`return { get value() { return ${reading}; }, set value(value) { ${writing}; } };`])}.value`;
+  return edit(
+    "expression",
+    use.span,
+    use.kind === "assignment" ? js`${reference} ${use.operator}= ${operand(use.value)}` : reference,
+  );
+}

@@ -1,0 +1,109 @@
+// A function's own body inside its advice: in place where that is safe, and otherwise as an inner function.
+import type { Expression, FunctionShape } from "../project/shapes.js";
+import type { Core, Sink } from "./advice-stack.js";
+import { block, copy, hole, js, list, operand, type Code } from "./code.js";
+import { edit, type Edit } from "./edits.js";
+import { NOTHING, type ArgumentList } from "./frame.js";
+import type { WovenModule } from "./woven-module.js";
+
+export interface Body {
+  readonly core: Core;
+  /** What must come before the advice. */
+  readonly statements: readonly Code[];
+  /** Changes inside the body. Complete once the core has been used. */
+  readonly edits: readonly Edit[];
+}
+
+function asWritten({ content }: FunctionShape): Code[] {
+  if (!content) return [];
+  return "block" in content ? [hole(content)] : [js`return ${hole(content)};`];
+}
+
+/**
+ * Where advice needs the result, each `return` leaves a labelled block instead. That runs the same `finally` clauses,
+ * and a returned promise is awaited only after the user's own `catch` clauses have been left.
+ *
+ * `return x;  =>  { result = x; break body; }`
+ */
+export function inlineBody(module: WovenModule, shape: FunctionShape): Body {
+  const { content, returns, isAsync, isGenerator } = shape;
+  const [result, label] = [module.name("result"), module.name("body")];
+  const edits: Edit[] = [];
+  // An async generator awaits what it returns on the spot.
+  const assign = (value: Expression | undefined): Code =>
+    js`${result} = ${value && isAsync && isGenerator ? "await " : ""}${value ? operand(value) : NOTHING};`;
+  const inline = (sink: Sink): Code[] => {
+    if (sink === "return" || !content) return asWritten(shape);
+    const settle =
+      isAsync && !isGenerator ? [`if (typeof ${result}?.then === "function") ${result} = await ${result};`] : [];
+    if (!("block" in content)) return [assign(content), ...settle];
+    if (returns.length === 0) return [block([hole(content)])];
+    edits.push(...returns.map(({ span, value }) => edit("statement", span, js`{ ${assign(value)} break ${label}; }`)));
+    // A `finally` that throws can undo a return, after which the body may still run to its end.
+    return [js`${label}: ${block([hole(content), assign(undefined)])}`, ...settle];
+  };
+  return { core: { inline }, statements: [], edits };
+}
+
+/**
+ * The inner function takes the parameters' variables, so each run has its own. An arrow keeps `this`, `super` and
+ * `new.target`.
+ *
+ * `f({ a }, b = 1) { BODY }  =>  const body = (a, b) => { BODY };`
+ */
+export function movedBody(module: WovenModule, shape: FunctionShape, self: string, original: ArgumentList): Body {
+  const { parameters, argumentsUses, capturedByDefaults } = shape;
+  const [name, ownArguments] = [module.name("body"), module.name("arguments")];
+  const usesArguments = argumentsUses.length > 0;
+  const variables = parameters.flatMap(({ names }) => names);
+  const passed = [
+    ...(usesArguments ? [ownArguments] : []),
+    ...variables.filter((variable) => !capturedByDefaults.includes(variable)),
+  ];
+  const run = (values: readonly string[]): string =>
+    shape.isGenerator ? `${name}.call(${[self, ...values].join(", ")})` : `${name}(${values.join(", ")})`;
+  const call = (args: ArgumentList): Code => {
+    if (args === original) return run(passed);
+    const isPlain =
+      !usesArguments && parameters.every(({ isDestructured, initializer }) => !isDestructured && !initializer);
+    if (isPlain)
+      return run(parameters.map(({ isRest }, index) => (isRest ? `${args.array}.slice(${index})` : args.at(index))));
+    return js`${args.array} === ${original.array} ? ${run(passed)} : ${rebound(module, shape, args, run(passed))}`;
+  };
+  return {
+    core: { call },
+    statements: [
+      ...(usesArguments ? [`const ${ownArguments} = arguments;`] : []),
+      js`const ${name} = ${innerFunction(module, shape, passed)};`,
+    ],
+    edits: argumentsUses.map((use) =>
+      edit("expression", use, use.isShorthand ? `arguments: ${ownArguments}` : ownArguments),
+    ),
+  };
+}
+
+function innerFunction(module: WovenModule, shape: FunctionShape, parameters: readonly string[]): Code {
+  const prefix = shape.isAsync ? "async " : "";
+  const body = block(asWritten(shape));
+  if (!shape.isGenerator) return js`${prefix}(${list(parameters)}) => ${body}`;
+  if (!shape.usesSuper) return js`${prefix}function* (${list(parameters)}) ${body}`;
+  // A generator cannot be an arrow. As a method of an object whose prototype forwards, it has the same `super`.
+  const forward = "{ get: (_, key) => super[key], set: (_, key, value) => ((super[key] = value), true) }";
+  return js`{ __proto__: new ${module.global("Proxy")}({}, ${forward}), ${prefix}*body(${list(parameters)}) ${body} }.body`;
+}
+
+/** Arguments that `proceed` replaced go through a copy of the parameter list, for its defaults and patterns. */
+function rebound(module: WovenModule, shape: FunctionShape, args: ArgumentList, run: string): Code {
+  const parameters = shape.parameters.map(
+    ({ binding, initializer, isRest }) =>
+      js`${isRest ? "..." : ""}${copy(binding)}${initializer ? js` = ${copy(initializer)}` : ""}`,
+  );
+  const variables = list(shape.parameters.flatMap(({ names }) => names));
+  // A variable that a default closes over is shared with the body, so it is assigned instead of passed.
+  const bound =
+    shape.capturedByDefaults.length > 0
+      ? js`([${variables}] = ((${list(parameters)}) => [${variables}])(${args.spread}), ${run})`
+      : js`((${list(parameters)}) => ${run})(${args.spread})`;
+  if (shape.argumentsUses.length === 0) return bound;
+  return js`((${module.name("arguments")}) => ${bound})(function () { return arguments; }(${args.spread}))`;
+}

@@ -1,0 +1,52 @@
+import { piecesOf, type Code, type Piece } from "./code.js";
+import type { Span } from "../project/shapes.js";
+
+/** One change to a file. Edits nest: those inside a hole apply to what fills it. */
+export interface Edit {
+  /** What the code is. An edit that adds `statements` or `members` has an empty span. */
+  readonly form: "body" | "statement" | "expression" | "removal" | "statements" | "members";
+  readonly span: Span;
+  /** The class, for `members`. */
+  readonly container?: Span | undefined;
+  readonly pieces: readonly Piece[];
+}
+
+export function edit(form: Edit["form"], { start, end }: Span, code: Code): Edit {
+  return { form, span: { start, end }, pieces: piecesOf(code) };
+}
+
+/** Adds statements to the top level of the file. */
+export function insertStatements(position: number, code: Code): Edit {
+  return edit("statements", { start: position, end: position }, code);
+}
+
+export function insertMembers(container: Span, position: number, code: Code): Edit {
+  return { ...edit("members", { start: position, end: position }, code), container };
+}
+
+export function isInsertion({ form }: Edit): boolean {
+  return form === "statements" || form === "members";
+}
+
+/** Each edit comes before those inside it. In `() => f()`, the body is around the call. */
+export function inNestingOrder(edits: readonly Edit[]): Edit[] {
+  const rank = (candidate: Edit): number => (candidate.form === "body" ? 0 : 1);
+  return edits.toSorted(
+    (a, b) =>
+      a.span.start - b.span.start ||
+      Number(isInsertion(b)) - Number(isInsertion(a)) ||
+      b.span.end - a.span.end ||
+      rank(a) - rank(b),
+  );
+}
+
+/** The index of the first edit that starts at or after the position. */
+export function firstEditFrom(edits: readonly Edit[], position: number): number {
+  let [low, high] = [0, edits.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (edits[middle]!.span.start < position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

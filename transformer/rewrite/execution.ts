@@ -1,0 +1,103 @@
+// Weaves the execution of a function by replacing its body.
+//
+// The parameter list is never touched. So `name`, `length`, defaults, decorators and metadata stay as they were.
+import { isAfterKind } from "../aspects/aspect.js";
+import type { AdvisedShadow } from "../match/plan.js";
+import type { FunctionShape, ParameterShape } from "../project/shapes.js";
+import { adviceStack, defersToAdvice } from "./advice-stack.js";
+import { inlineBody, movedBody } from "./bodies.js";
+import { block, copy, hole, js, list, type Code } from "./code.js";
+import { edit, type Edit } from "./edits.js";
+import { arrayArguments, listedArguments, NOTHING, readsArguments, type ArgumentList } from "./frame.js";
+import type { WovenModule } from "./woven-module.js";
+
+export function weaveExecution(module: WovenModule, advised: AdvisedShadow, shape: FunctionShape): Edit[] {
+  const { shadow, advice } = advised;
+  const hasAround = advice.some((applied) => applied.advice.kind === "around");
+  const isMoved = hasAround || shape.hasHoistingClash || defersToAdvice(advised, advice);
+  const captured = advice.some(readsArguments) ? captureArguments(module, advised, shape, hasAround) : NO_CAPTURE;
+  // The levels of a generator are generator functions, which have a `this` of their own.
+  const self = shape.isGenerator && isMoved ? module.name("this") : "this";
+  const body = isMoved ? movedBody(module, shape, self, captured.args) : inlineBody(module, shape);
+  const frame = {
+    self: shadow.thisType ? self : NOTHING,
+    target: shadow.targetType ? self : NOTHING,
+    args: captured.args,
+  };
+  const statements = [
+    ...(shape.directives ? [hole(shape.directives)] : []),
+    ...(self === "this" ? [] : [`const ${self} = this;`]),
+    ...captured.statements,
+    ...body.statements,
+    ...adviceStack({ module, advised, core: body.core }, frame),
+  ];
+  return [...captured.edits, edit("body", shape.body, block(statements)), ...body.edits];
+}
+
+interface Capture {
+  readonly args: ArgumentList;
+  readonly statements: readonly Code[];
+  readonly edits: readonly Edit[];
+}
+
+const NO_CAPTURE: Capture = { args: listedArguments([], undefined), statements: [], edits: [] };
+
+/** Gives each argument a name that the body cannot reassign before advice has read it. */
+function captureArguments(
+  module: WovenModule,
+  advised: AdvisedShadow,
+  shape: FunctionShape,
+  hasAround: boolean,
+): Capture {
+  const { parameters } = shape;
+  const readsLater =
+    !hasAround && advised.advice.some((applied) => isAfterKind(applied.advice.kind) && readsArguments(applied));
+  const statements: Code[] = [];
+  const names = parameters.map((parameter, index) => {
+    if (!parameter.isDestructured && !readsLater) return parameter.names[0]!;
+    const name = module.name(`argument${index}`);
+    statements.push(js`const ${name} = ${wholeValue(module, shape, parameter, index)};`);
+    return name;
+  });
+  const rest = parameters.at(-1)?.isRest ? names.pop() : undefined;
+  const edits =
+    shape.isArrow && parameters.some(({ isDestructured }) => isDestructured) ? [wrapArrow(module, shape)] : [];
+  const required = parameters.findLastIndex(({ isOptional }) => !isOptional) + 1;
+  const trimmed = (array: string): string =>
+    required < parameters.length ? `${module.runtime("given")}(${array}, ${required})` : array;
+  const listed = listedArguments(names, rest, trimmed);
+  if (!hasAround && shape.argumentsUses.length === 0) return { args: listed, statements, edits };
+  // A body that reads `arguments` may be given more than it declares.
+  const all = `${module.runtime("given")}([${[...names, `...[].slice.call(arguments, ${names.length})`].join(", ")}], arguments.length)`;
+  const given = module.name("given");
+  statements.push(`const ${given} = ${shape.argumentsUses.length > 0 && !rest ? all : listed.array};`);
+  return { args: arrayArguments(given), statements, edits };
+}
+
+function wholeValue(module: WovenModule, shape: FunctionShape, parameter: ParameterShape, index: number): Code {
+  const { isDestructured, isRest, initializer, hasInertInitializer, names } = parameter;
+  if (!isDestructured) return isRest ? `[...${names[0]}]` : names[0]!;
+  const passed = shape.isArrow
+    ? module.name(`passed${index}`)
+    : isRest
+      ? `[].slice.call(arguments, ${index})`
+      : `arguments[${index}]`;
+  return initializer && hasInertInitializer ? js`${passed} === ${NOTHING} ? ${copy(initializer)} : ${passed}` : passed;
+}
+
+/**
+ * An arrow has no `arguments`, so another of the same `length` holds on to what a pattern takes apart.
+ *
+ * `({ a }) => b  =>  (passed0) => (({ a }) => b)(passed0)`
+ */
+function wrapArrow(module: WovenModule, shape: FunctionShape): Edit {
+  const passed = shape.parameters.map(({ isRest }, index) => (isRest ? "..." : "") + module.name(`passed${index}`));
+  const parameters = shape.parameters.map(({ initializer }, index) =>
+    initializer ? `${passed[index]} = ${NOTHING}` : passed[index]!,
+  );
+  return edit(
+    "expression",
+    shape.span,
+    js`${shape.isAsync ? "async " : ""}(${list(parameters)}) => (${hole(shape.span)})(${list(passed)})`,
+  );
+}

@@ -1,0 +1,85 @@
+// The functions that stand in for calls and accesses. Each runs one shadow's advice around the real operation.
+//
+// Operands are passed to them in the order in which the original evaluated them. So `await` and `yield` among the
+// operands stay where they were, and no operand is evaluated twice.
+import type { AdvisedShadow } from "../match/plan.js";
+import type { AccessShape } from "../project/shapes.js";
+import { adviceStack, type Sink } from "./advice-stack.js";
+import { block, js, list, member, operand, type Code } from "./code.js";
+import { listedArguments, NOTHING, type ArgumentList } from "./frame.js";
+import type { WovenModule } from "./woven-module.js";
+
+export interface Operation {
+  readonly word: string;
+  /** Parameters between the target and the arguments. */
+  readonly extra: readonly string[];
+  readonly perform: (args: ArgumentList) => Code;
+  /** What the stand-in returns, if that is not the join point's result. */
+  readonly returns?: string;
+}
+
+/** `function name(self, target, ...extra, ...args)` */
+export function standIn(
+  module: WovenModule,
+  advised: AdvisedShadow,
+  { word, extra, perform, returns }: Operation,
+): string {
+  const { shadow } = advised;
+  return module.declare(advised, `${word}_${shadow.member.name}`, (name) => {
+    const args = listedArguments(
+      shadow.arguments.fixed.map((_, index) => `arg${index}`),
+      shadow.arguments.rest && "rest",
+    );
+    const frame = { self: "self", target: shadow.targetType ? "target" : NOTHING, args };
+    const sink: Sink = returns ? "assign" : "return";
+    const body = [
+      ...adviceStack({ module, advised, core: { call: perform } }, frame, sink),
+      ...(returns ? [`return ${returns};`] : []),
+    ];
+    return js`function ${name}(${list(["self", "target", ...extra, args.spread].filter(Boolean))}) ${block(body)}`;
+  });
+}
+
+/** What the woven place passes as `self`. */
+export function selfAt({ shadow }: AdvisedShadow): string {
+  return shadow.thisType ? "this" : NOTHING;
+}
+
+export function callStandIn(module: WovenModule, advised: AdvisedShadow): string {
+  const perform = (args: ArgumentList): Code => `${module.global("Reflect")}.apply(callee, target, ${args.array})`;
+  return standIn(module, advised, { word: "call", extra: ["callee"], perform });
+}
+
+type Key = AccessShape["key"];
+type Access = AccessShape["access"];
+
+function isPrivate(key: Key): key is string {
+  return typeof key === "string" && key.startsWith("#");
+}
+
+/** A computed key is passed along. So is a function for a private name, which is out of scope outside its class. */
+export function keyArguments(key: Key, access: Access): Code[] {
+  if (isPrivate(key))
+    return [access === "read" ? `(target) => target.${key}` : `(target, value) => target.${key} = value`];
+  return typeof key === "string" ? [] : [operand(key)];
+}
+
+/** The access itself, where `passed` names the parameter that holds what {@link keyArguments} gave. */
+export function directAccess(key: Key, passed: string, value?: string): string {
+  if (isPrivate(key)) return value === undefined ? `${passed}(target)` : `${passed}(target, ${value})`;
+  const place = `target${typeof key === "string" ? member(key) : `[${passed}]`}`;
+  return value === undefined ? place : `${place} = ${value}`;
+}
+
+export function accessStandIn(module: WovenModule, advised: AdvisedShadow, { key, access }: AccessShape): string {
+  const extra = keyArguments(key, access).map(() => "key");
+  if (access === "read")
+    return standIn(module, advised, { word: "get", extra, perform: () => directAccess(key, "key") });
+  // An assignment has the value that was assigned, whatever advice stores instead.
+  return standIn(module, advised, {
+    word: "set",
+    extra,
+    perform: (args) => `void (${directAccess(key, "key", args.at(0))})`,
+    returns: "arg0",
+  });
+}

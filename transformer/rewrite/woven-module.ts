@@ -1,0 +1,120 @@
+// What the woven code of one file shares: its imports and its helpers.
+//
+// A function can be called before its module has run, through an import cycle. So all that is declared here is
+// hoisted, as a function or a `var`, and is set up on first use.
+import type { Aspect } from "../aspects/aspect.js";
+import type { SourceUnit } from "../project/model.js";
+import { PACKAGE } from "../project/plain-types.js";
+import { block, js, lines, literal, member, type Code } from "./code.js";
+import { insertStatements, type Edit } from "./edits.js";
+
+export interface Linking {
+  /** How one compiled file, once built, imports another. */
+  specifier(from: SourceUnit, to: SourceUnit): string;
+  /** Overrides the compiler's choice, for a host that bundles the files itself. */
+  readonly format?: "esm" | "commonjs" | undefined;
+}
+
+const RUNTIME = `${PACKAGE}/woven`;
+
+export class WovenModule {
+  private readonly prefix: string;
+  private readonly imports = new Map<string, string>();
+  private readonly declared = new Map<unknown, string>();
+  private readonly counts = new Map<string, number>();
+  private readonly declarations: Code[] = [];
+
+  constructor(
+    readonly unit: SourceUnit,
+    private readonly linking: Linking,
+  ) {
+    let attempt = 0;
+    const prefixAt = (): string => `__aw${attempt || ""}_`;
+    while (unit.text.includes(prefixAt())) attempt++;
+    this.prefix = prefixAt();
+  }
+
+  /** A name that the user's code does not have. */
+  name(word: string): string {
+    return this.prefix + word;
+  }
+
+  /** A name that no other call gives. */
+  fresh(word: string): string {
+    const count = (this.counts.get(word) ?? 0) + 1;
+    this.counts.set(word, count);
+    return this.name(`${word}${count > 1 ? `_${count}` : ""}`);
+  }
+
+  /** Adds a declaration to the file, once for each key, and returns its name. */
+  declare(key: unknown, word: string, build: (name: string) => Code): string {
+    let name = this.declared.get(key);
+    if (name === undefined) {
+      this.declared.set(key, (name = this.fresh(word.replace(/[^\p{ID_Continue}$]/gu, ""))));
+      this.declarations.push(build(name));
+    }
+    return name;
+  }
+
+  variable(word: string): string {
+    return this.declare(word, word, (name) => `var ${name};`);
+  }
+
+  /** An export of the runtime. */
+  runtime(name: string): string {
+    return `${this.import(RUNTIME)}.${name}`;
+  }
+
+  global(name: string): string {
+    return this.unit.module.mayShadow(name) ? `globalThis.${name}` : name;
+  }
+
+  /** The name of a module's namespace. Named imports would need the compiler to rewrite each use for CommonJS. */
+  import(specifier: string): string {
+    if (!this.imports.has(specifier))
+      this.imports.set(specifier, this.fresh(specifier === RUNTIME ? "runtime" : "module"));
+    return this.imports.get(specifier)!;
+  }
+
+  /** The aspect's slot, which is undefined until its module has loaded. */
+  slot(aspect: Aspect): string {
+    const { unit } = aspect.source;
+    if (unit === this.unit) return this.name(`slot_${aspect.name}`);
+    return `${this.import(this.linking.specifier(this.unit, unit))}?${member(slotExportName(aspect))}`;
+  }
+
+  /** The aspect's instance, which is undefined while it is loading or being constructed. */
+  aspect(aspect: Aspect): string {
+    const getter = this.declare(
+      aspect,
+      `the${aspect.name}`,
+      (name) => js`function ${name}() ${block([`return ${this.slot(aspect)}?.get();`])}`,
+    );
+    return `${getter}()`;
+  }
+
+  get isCommonJs(): boolean {
+    return (this.linking.format ?? this.unit.module.format) === "commonjs";
+  }
+
+  /** The runtime comes first. Aspects come before the file's own imports, except for its polyfills. */
+  finish(): Edit[] {
+    const { text, module } = this.unit;
+    const importOf = ([specifier, name]: [string, string]): string =>
+      this.isCommonJs
+        ? `var ${name} = require(${literal(specifier)});\n`
+        : `import * as ${name} from ${literal(specifier)};\n`;
+    const runtime = [...this.imports].filter(([specifier]) => specifier === RUNTIME);
+    const others = [...this.imports].filter(([specifier]) => specifier !== RUNTIME);
+    return [
+      ...(runtime.length > 0 ? [insertStatements(module.start, runtime.map(importOf))] : []),
+      ...(others.length > 0 ? [insertStatements(module.afterPolyfills, others.map(importOf))] : []),
+      ...(this.declarations.length > 0 ? [insertStatements(text.length, [lines(this.declarations), "\n"])] : []),
+    ];
+  }
+}
+
+/** Programs built against an aspect library import this name. */
+export function slotExportName(aspect: Aspect): string {
+  return `${aspect.name}$aspect`;
+}

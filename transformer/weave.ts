@@ -1,0 +1,38 @@
+// The pipeline. Every host calls this, and differs only in where the project comes from and where the edits go.
+import { readAspects } from "./aspects/read.js";
+import { diagnose, type Diagnostic, type Levels } from "./lint/levels.js";
+import { review } from "./lint/review.js";
+import { makePlan } from "./match/make-plan.js";
+import type { Plan } from "./match/plan.js";
+import { memoized } from "./project/lazy.js";
+import type { Project, SourceUnit } from "./project/model.js";
+import type { Edit } from "./rewrite/edits.js";
+import { rewriteUnit } from "./rewrite/rewrite.js";
+import type { Linking } from "./rewrite/woven-module.js";
+
+export interface WeaveSettings {
+  readonly levels: Levels;
+  readonly linking: Linking;
+}
+
+export interface Weaving {
+  readonly plan: Plan;
+  readonly diagnostics: readonly Diagnostic[];
+  /** If so, nothing may be emitted. */
+  readonly hasErrors: boolean;
+  /** Empty for a file that stays as it is. */
+  editsFor(unit: SourceUnit): readonly Edit[];
+}
+
+export function weave(project: Project, { levels, linking }: WeaveSettings): Weaving {
+  const declared = readAspects(project);
+  const plan = makePlan(project, declared.aspects);
+  const diagnostics = diagnose([...declared.findings, ...review(plan, levels)], levels);
+  const edits = memoized((_: Plan, unit: SourceUnit) => rewriteUnit(plan, unit, linking));
+  return {
+    plan,
+    diagnostics,
+    hasErrors: diagnostics.some(({ severity }) => severity === "error"),
+    editsFor: (unit) => edits(plan, unit),
+  };
+}

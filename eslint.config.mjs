@@ -8,6 +8,7 @@ export default defineConfig(
   { ignores: ["**/dist/", "fixtures/"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: ["test/**"], languageOptions: { globals: globals.mocha } },
   {
     files: ["{bin,runtime,transformer}/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],

@@ -35,7 +35,9 @@ export function patchProgram(
     return result;
   });
   const errorsIn = (file: TS.SourceFile | undefined): TS.Diagnostic[] => errorsOf(ts, program, weaving(), file);
-  const { emit, getSemanticDiagnostics, getBindAndCheckDiagnostics } = { ...program };
+  const emit = program.emit.bind(program);
+  const getSemanticDiagnostics = program.getSemanticDiagnostics.bind(program);
+  const { getBindAndCheckDiagnostics } = program;
   program.getSemanticDiagnostics = (file, ...rest) => [...getSemanticDiagnostics(file, ...rest), ...errorsIn(file)];
   program.getBindAndCheckDiagnostics = (file, ...rest) => [
     ...getBindAndCheckDiagnostics(file, ...rest),

@@ -13,7 +13,7 @@ export class PointcutSyntaxError extends Error {
   }
 }
 
-const WORD = /[\p{ID_Continue}$#*\u200c\u200d-]+/uy;
+const WORD = /[\p{ID_Continue}\p{Join_Control}$#*-]+/uy;
 const SPACE = /\s*/y;
 
 /** A position in the text of a pointcut. White space matters inside dotted names, so there is no token stream. */

@@ -47,7 +47,7 @@ export function literal(value: Literal | readonly Literal[]): string {
 
 /** `.name`, or `["a name"]` */
 export function member(name: string): string {
-  return /^#?[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*$/u.test(name) ? `.${name}` : `[${literal(name)}]`;
+  return /^#?[\p{ID_Start}$_][\p{ID_Continue}\p{Join_Control}$]*$/u.test(name) ? `.${name}` : `[${literal(name)}]`;
 }
 
 export function joined(parts: readonly Code[], separator: string): Code {

@@ -1,0 +1,34 @@
+export const KINDS = ["before", "after", "afterReturning", "afterThrowing", "around"];
+
+/** An aspect that counts its advice in `globalThis.adviceCounts`. Without a pointcut it has none. */
+export function observer(pointcut) {
+  const advice = `
+  @AfterThrowing({ pointcut: P, throwing: "error" })
+  afterThrowing(error: unknown): void { counts.afterThrowing++; }
+  @Before(P)
+  before(jp: JoinPoint): void { if (jp.signature.name && jp.args.length >= 0) counts.before++; }
+  @Around(P)
+  around(jp: ProceedingJoinPoint): unknown { counts.around++; return jp.proceed(); }
+  @AfterReturning({ pointcut: P, returning: "result" })
+  afterReturning(result: unknown): void { counts.afterReturning++; }
+  @After(P)
+  after(): void { counts.after++; }`;
+  return `
+import { After, AfterReturning, AfterThrowing, Around, Aspect, Before } from "aspect-weaver";
+import type { JoinPoint, ProceedingJoinPoint } from "aspect-weaver";
+
+const P = ${JSON.stringify(pointcut ?? "")};
+const counts = ((globalThis as any).adviceCounts ??= { ${KINDS.map((kind) => `${kind}: 0`).join(", ")} });
+
+@Aspect()
+export class Observer {${pointcut ? advice : ""}
+}
+`;
+}
+
+/** The libraries' sources have a few type errors on compilers other than their own. The weaver must add none. */
+export async function build(project, pointcut) {
+  const { output } = await project.weave("--noCheck");
+  if (output.trim() !== "")
+    throw new Error(`Building with ${pointcut ?? "no advice"} printed:\n${output.slice(0, 4000)}`);
+}

@@ -1,0 +1,40 @@
+import type TS from "typescript";
+import { UsageError } from "../lint/levels.js";
+import { classicCompiler, type ClassicTypeScript } from "../project/classic.js";
+import { openProject } from "../project/typescript/project.js";
+import { weave, type Weaving } from "../weave.js";
+import { readConfig } from "./classic-build.js";
+import { levelsFrom, type WeaverOptions } from "./options.js";
+import type { Session } from "./session.js";
+import { sourceLinking } from "./specifiers.js";
+
+export function classicSession(ts: ClassicTypeScript, tsconfig: string, options: WeaverOptions): Session {
+  let program: TS.Program | undefined;
+  let weaving: Weaving | undefined;
+  const load = (): Weaving => {
+    program = programOf(ts, tsconfig, program);
+    return weave(openProject(classicCompiler(ts, program)), { levels: levelsFrom(options), linking: sourceLinking });
+  };
+  return {
+    weaving: () => (weaving ??= load()),
+    configFiles: () => [tsconfig],
+    refresh: () => (weaving = undefined),
+    close: () => (program = weaving = undefined),
+  };
+}
+
+/** Parses only the files whose text has changed. */
+function programOf(ts: ClassicTypeScript, tsconfig: string, oldProgram: TS.Program | undefined): TS.Program {
+  const config = readConfig(ts, tsconfig);
+  const { fileNames: rootNames, options, projectReferences } = config;
+  const [problem] = ts.getConfigFileParsingDiagnostics(config);
+  if (problem) throw new UsageError(`${tsconfig}: ${ts.flattenDiagnosticMessageText(problem.messageText, " ")}`);
+  const host = ts.createCompilerHost(options);
+  const parse = host.getSourceFile.bind(host);
+  host.getSourceFile = (fileName, parseOptions, onError, mustParse) => {
+    const old = mustParse ? undefined : oldProgram?.getSourceFile(fileName);
+    return old && old.text === host.readFile(fileName) ? old : parse(fileName, parseOptions, onError, mustParse);
+  };
+  // The old program is not passed on: it would keep resolutions that a new or deleted file has changed.
+  return ts.createProgram({ rootNames, options, projectReferences, host });
+}

@@ -1,0 +1,21 @@
+// A project that stays open, for hosts that have no compiler of their own: bundlers, Node, and the review commands.
+import path from "node:path";
+import type { Weaving } from "../weave.js";
+import { classicSession } from "./classic-session.js";
+import { loadClassic } from "./load-typescript.js";
+import type { WeaverOptions } from "./options.js";
+
+export interface Session {
+  /** Of the files as they were on disk when the session was opened or last refreshed. Its imports name sources. */
+  weaving(): Weaving;
+  /** The files outside the sources on which the weaving depends, such as the tsconfig. */
+  configFiles(): readonly string[];
+  /** Takes up changed, added and deleted files. An earlier weaving must not be used afterwards. */
+  refresh(): void;
+  close(): void;
+}
+
+/** Uses the project's own compiler. `tsconfig` is an absolute path. */
+export function openSession(tsconfig: string, options: WeaverOptions): Session {
+  return classicSession(loadClassic(path.dirname(tsconfig)), tsconfig, options);
+}

@@ -21,7 +21,7 @@ export function findTypeScript(folder: string): InstalledTypeScript {
       if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
     }
   }
-  throw new UsageError("TypeScript is not installed. Run: npm install --save-dev typescript@6");
+  throw new UsageError("TypeScript is not installed. Run: npm install --save-dev typescript");
 }
 
 export function isClassic(version: string): boolean {
@@ -29,10 +29,27 @@ export function isClassic(version: string): boolean {
   return major === 6 || (major === 5 && minor >= 4);
 }
 
+/** Version 7.0 has no API. */
+function isNative(version: string): boolean {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  return major > 7 || (major === 7 && minor >= 1);
+}
+
+/** For the hosts that work on every supported compiler. */
+export function findSupportedTypeScript(folder: string): InstalledTypeScript {
+  const installed = findTypeScript(folder);
+  if (isClassic(installed.version) || isNative(installed.version)) return installed;
+  throw new UsageError(
+    `This needs TypeScript 5.4 to 6, or 7.1 and later, but found ${installed.version}. Run: npm install --save-dev typescript@latest`,
+  );
+}
+
+/** For the hosts that are transformers. */
 export function requireClassic(version: string): void {
   if (isClassic(version)) return;
+  const alternative = isNative(version) ? "Build with aspect-weaver weave or a bundler plugin, or run" : "Run";
   throw new UsageError(
-    `This needs TypeScript 5.4 to 6, but found ${version}. Run: npm install --save-dev typescript@6`,
+    `This needs TypeScript 5.4 to 6, but found ${version}. ${alternative}: npm install --save-dev typescript@6`,
   );
 }
 

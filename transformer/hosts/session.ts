@@ -2,7 +2,9 @@
 import path from "node:path";
 import type { Weaving } from "../weave.js";
 import { classicSession } from "./classic-session.js";
-import { loadClassic } from "./load-typescript.js";
+import { findSupportedTypeScript, isClassic, loadClassic } from "./load-typescript.js";
+import { loadNative } from "./native-program.js";
+import { nativeSession } from "./native-session.js";
 import type { WeaverOptions } from "./options.js";
 
 export interface Session {
@@ -17,5 +19,9 @@ export interface Session {
 
 /** Uses the project's own compiler. `tsconfig` is an absolute path. */
 export function openSession(tsconfig: string, options: WeaverOptions): Session {
-  return classicSession(loadClassic(path.dirname(tsconfig)), tsconfig, options);
+  const folder = path.dirname(tsconfig);
+  const { version, require } = findSupportedTypeScript(folder);
+  return isClassic(version)
+    ? classicSession(loadClassic(folder), tsconfig, options)
+    : nativeSession(loadNative(version, require), tsconfig, options);
 }

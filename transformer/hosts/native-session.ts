@@ -1,0 +1,37 @@
+import { UsageError } from "../lint/levels.js";
+import type { Native, NativeTypeScript } from "../project/native-api.js";
+import { nativeCompiler } from "../project/native.js";
+import { openProject } from "../project/typescript/project.js";
+import { weave, type Weaving } from "../weave.js";
+import { openProgram, type OpenProgram } from "./native-program.js";
+import { levelsFrom, type WeaverOptions } from "./options.js";
+import type { Session } from "./session.js";
+import { sourceLinking } from "./specifiers.js";
+
+/** The compiler's process starts at the first weaving, and does not keep Node alive. */
+export function nativeSession(native: NativeTypeScript, tsconfig: string, options: WeaverOptions): Session {
+  let api: Native.API | undefined;
+  let opened: OpenProgram | undefined;
+  let weaving: Weaving | undefined;
+  const load = (): Weaving => {
+    api ??= new native.sync.API({ cwd: process.cwd() });
+    const config = api.parseConfigFile(tsconfig);
+    const [problem] = config.errors;
+    if (problem) throw new UsageError(`${tsconfig}: ${native.sync.flattenDiagnosticMessage(problem, " ")}`);
+    // The old program goes last, so that the files that have not changed are not parsed again.
+    const old = opened;
+    opened = openProgram(api, config);
+    const compiler = nativeCompiler(native, opened.program);
+    old?.snapshot.dispose();
+    return weave(openProject(compiler), { levels: levelsFrom(options), linking: sourceLinking });
+  };
+  return {
+    weaving: () => (weaving ??= load()),
+    configFiles: () => [tsconfig],
+    refresh: () => (weaving = undefined),
+    close() {
+      api?.close();
+      api = opened = weaving = undefined;
+    },
+  };
+}

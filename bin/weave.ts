@@ -15,6 +15,7 @@ Compiles a project as tsc does, and weaves its aspects in.
   -w, --watch           Build again when a file changes.
   -b, --build           Build referenced projects too, as tsc --build does.
   --noEmit              Check and warn, but write nothing.
+  --config FILE         Read this in place of the weaver.config.json beside the tsconfig.
   --showWeaveInfo       List each join point with its advice.
   --Xlint LEVEL         Set the lint rules to ignore, warning or error.
   --Xlint RULE=LEVEL    Set one rule. May be repeated.
@@ -35,9 +36,10 @@ export const command: Command = {
 
 /** No option parser serves here: which of the other flags take a value is for the compiler to know. */
 function parseRequest(args: readonly string[]): BuildRequest {
-  const pending = args.flatMap((arg) => /^(--(?:project|Xlint))=(.*)$/is.exec(arg)?.slice(1) ?? arg);
+  const pending = args.flatMap((arg) => /^(--(?:project|Xlint|config))=(.*)$/is.exec(arg)?.slice(1) ?? arg);
   const [projects, flags, Xlint]: [string[], string[], string[]] = [[], [], []];
   let [build, watch, showWeaveInfo] = [false, false, false];
+  let config: string | undefined;
   const valueOf = (flag: string): string => {
     const value = pending.shift();
     if (value === undefined || value.startsWith("-"))
@@ -50,12 +52,13 @@ function parseRequest(args: readonly string[]): BuildRequest {
     else if (flag === "-b" || flag === "--build") build = true;
     else if (flag === "-w" || flag === "--watch") watch = true;
     else if (flag === "--showweaveinfo") showWeaveInfo = true;
+    else if (flag === "--config") config = path.resolve(valueOf(arg));
     else if (flag === "--xlint") Xlint.push(valueOf(arg));
     else if (build && !arg.startsWith("-") && !isValueOfFlag(flags.at(-1), arg)) projects.push(arg);
     else flags.push(arg);
   }
   if (projects.length > 1 && !build) throw new UsageError("Name one project, or add --build to build several.");
-  const options = { showWeaveInfo, Xlint };
+  const options = { showWeaveInfo, Xlint, config };
   // A mistake in a level is reported before anything is compiled.
   levelsFrom(options);
   return {

@@ -12,4 +12,6 @@ for (const project of ["tsconfig.json", "runtime/tsconfig.esm.json"]) {
   if (status !== 0) process.exit(1);
 }
 writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');
+const { configSchema } = await import("../dist/transformer/config/schema.js");
+writeFileSync("schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
 chmodSync("dist/bin/aspect-weaver.js", 0o755);

@@ -1,5 +1,7 @@
 // The pipeline. Every host calls this, and differs only in where the project comes from and where the edits go.
 import { readAspects } from "./aspects/read.js";
+import type { Config } from "./config/config.js";
+import { excludedUnits } from "./config/exclusion.js";
 import { diagnose, type Diagnostic, type Levels } from "./lint/levels.js";
 import { review } from "./lint/review.js";
 import { makePlan } from "./match/make-plan.js";
@@ -11,11 +13,13 @@ import { rewriteUnit } from "./rewrite/rewrite.js";
 import type { Linking } from "./rewrite/woven-module.js";
 
 export interface WeaveSettings {
+  readonly config: Config;
   readonly levels: Levels;
   readonly linking: Linking;
 }
 
 export interface Weaving {
+  readonly config: Config;
   readonly plan: Plan;
   readonly diagnostics: readonly Diagnostic[];
   /** If so, nothing may be emitted. */
@@ -24,12 +28,13 @@ export interface Weaving {
   editsFor(unit: SourceUnit): readonly Edit[];
 }
 
-export function weave(project: Project, { levels, linking }: WeaveSettings): Weaving {
+export function weave(project: Project, { config, levels, linking }: WeaveSettings): Weaving {
   const declared = readAspects(project);
-  const plan = makePlan(project, declared.aspects);
-  const diagnostics = diagnose([...declared.findings, ...review(plan, levels)], levels);
+  const plan = makePlan(project, declared.aspects, excludedUnits(config, project.units));
+  const diagnostics = diagnose([...config.findings, ...declared.findings, ...review(plan, levels)], levels);
   const edits = memoized((_: Plan, unit: SourceUnit) => rewriteUnit(plan, unit, linking));
   return {
+    config,
     plan,
     diagnostics,
     hasErrors: diagnostics.some(({ severity }) => severity === "error"),

@@ -1,10 +1,11 @@
+import path from "node:path";
 import type TS from "typescript";
 import { UsageError } from "../lint/levels.js";
 import { classicCompiler, type ClassicTypeScript } from "../project/classic.js";
 import { openProject } from "../project/typescript/project.js";
 import { weave, type Weaving } from "../weave.js";
 import { readConfig } from "./classic-build.js";
-import { levelsFrom, type WeaverOptions } from "./options.js";
+import { configFileOf, settingsFrom, type WeaverOptions } from "./options.js";
 import type { Session } from "./session.js";
 import { sourceLinking } from "./specifiers.js";
 
@@ -13,11 +14,12 @@ export function classicSession(ts: ClassicTypeScript, tsconfig: string, options:
   let weaving: Weaving | undefined;
   const load = (): Weaving => {
     program = programOf(ts, tsconfig, program);
-    return weave(openProject(classicCompiler(ts, program)), { levels: levelsFrom(options), linking: sourceLinking });
+    const project = openProject(classicCompiler(ts, program));
+    return weave(project, { ...settingsFrom(options, project.root), linking: sourceLinking });
   };
   return {
     weaving: () => (weaving ??= load()),
-    configFiles: () => [tsconfig],
+    configFiles: () => [tsconfig, configFileOf(options, path.dirname(tsconfig))],
     refresh: () => (weaving = undefined),
     close: () => (program = weaving = undefined),
   };

@@ -8,7 +8,7 @@ import { openProject } from "../project/typescript/project.js";
 import { unitOf } from "../project/typescript/units.js";
 import { applyToTree } from "../rewrite/apply-to-tree.js";
 import { weave, type Weaving } from "../weave.js";
-import { levelsFrom, type WeaverOptions } from "./options.js";
+import { settingsFrom, type WeaverOptions } from "./options.js";
 import { imitatingLinking, outputLinking } from "./specifiers.js";
 
 export interface ClassicWeaving extends Weaving {
@@ -30,7 +30,7 @@ export function weaveProgram(
   const project = openProject(compiler);
   const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
   const linking = writesFiles ? outputLinking(preservesJsx) : imitatingLinking(project, preservesJsx);
-  const weaving = weave(project, { levels: levelsFrom(options), linking });
+  const weaving = weave(project, { ...settingsFrom(options, project.root), linking });
   const findUnit = (file: TS.SourceFile): SourceUnit | undefined => {
     const own = program.getSourceFile(file.fileName);
     return own?.text === file.text ? unitOf(compiler, own) : undefined;

@@ -1,10 +1,11 @@
+import path from "node:path";
 import { UsageError } from "../lint/levels.js";
 import type { Native, NativeTypeScript } from "../project/native-api.js";
 import { nativeCompiler } from "../project/native.js";
 import { openProject } from "../project/typescript/project.js";
 import { weave, type Weaving } from "../weave.js";
 import { openProgram, type OpenProgram } from "./native-program.js";
-import { levelsFrom, type WeaverOptions } from "./options.js";
+import { configFileOf, settingsFrom, type WeaverOptions } from "./options.js";
 import type { Session } from "./session.js";
 import { sourceLinking } from "./specifiers.js";
 
@@ -23,11 +24,11 @@ export function nativeSession(native: NativeTypeScript, tsconfig: string, option
     opened = openProgram(api, config);
     const compiler = nativeCompiler(native, opened.program);
     old?.snapshot.dispose();
-    return weave(openProject(compiler), { levels: levelsFrom(options), linking: sourceLinking });
+    return weave(openProject(compiler), { ...settingsFrom(options, compiler.root), linking: sourceLinking });
   };
   return {
     weaving: () => (weaving ??= load()),
-    configFiles: () => [tsconfig],
+    configFiles: () => [tsconfig, configFileOf(options, path.dirname(tsconfig))],
     refresh: () => (weaving = undefined),
     close() {
       api?.close();

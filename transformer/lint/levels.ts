@@ -31,20 +31,21 @@ export function diagnose(findings: readonly Finding[], levels: Levels): Diagnost
 export class UsageError extends Error {}
 
 /** Reads settings of the form `LEVEL` or `RULE=LEVEL`. A later one overrides an earlier. */
-export function parseLevels(settings: readonly string[]): Levels {
-  const levels: Partial<Record<RuleName, Level>> = {};
+export function parseLevels(settings: readonly string[], configured: Levels = {}): Levels {
+  const levels: Partial<Record<RuleName, Level>> = { ...configured };
   for (const setting of settings.flatMap((list) => list.split(","))) {
     const separator = setting.indexOf("=");
     const level = oneOf(LEVELS, setting.slice(separator + 1), "lint level");
-    const names = separator < 0 ? defaultRules(level) : [oneOf(LINT_RULES, setting.slice(0, separator), "lint rule")];
+    const names =
+      separator < 0 ? defaultRules(level, configured) : [oneOf(LINT_RULES, setting.slice(0, separator), "lint rule")];
     for (const name of names) levels[name] = level;
   }
   return levels;
 }
 
 /** `--Xlint error` makes warnings fatal. It does not wake the rules that are off by default. */
-function defaultRules(level: Level): RuleName[] {
-  const isOn = (name: RuleName): boolean => levelOf(name, {}) !== "ignore";
+function defaultRules(level: Level, configured: Levels): RuleName[] {
+  const isOn = (name: RuleName): boolean => levelOf(name, {}) !== "ignore" || levelOf(name, configured) !== "ignore";
   return level === "ignore" ? LINT_RULES : LINT_RULES.filter(isOn);
 }
 

@@ -110,6 +110,12 @@ export const rules = {
     when: "One of this package's decorators is misplaced or has the wrong arguments.",
     message: (problem) => problem,
   },
+  invalidConfig: {
+    code: 91120,
+    level: "fatal",
+    when: "The config does not parse, has an unknown key or a wrong value, or names something that does not exist.",
+    message: (problem) => problem,
+  },
 } as const satisfies Record<string, Rule>;
 
 export type RuleName = keyof typeof rules;

@@ -13,7 +13,11 @@ interface Candidate {
   readonly pointcut: Pointcut;
 }
 
-export function makePlan(project: Project, declared: readonly Aspect[]): Plan {
+export function makePlan(
+  project: Project,
+  declared: readonly Aspect[],
+  excluded: ReadonlySet<SourceUnit> = new Set(),
+): Plan {
   const aspects = rankAspects(declared);
   const advice = aspects.flatMap((aspect) => aspect.advice);
   const isAspectCode = aspectCodeTest(project, aspects);
@@ -27,10 +31,10 @@ export function makePlan(project: Project, declared: readonly Aspect[]): Plan {
           isAspectCode(shadow) ? [] : advise(project, shadow, named(shadow.member.name), omissions),
         ),
     );
-  const shadows = project.units.flatMap((unit) =>
-    adviseUnit(unit).sort((a, b) => a.shadow.location.start - b.shadow.location.start),
-  );
-  return { project, aspects, shadows, omissions };
+  const shadows = project.units
+    .filter((unit) => !excluded.has(unit))
+    .flatMap((unit) => adviseUnit(unit).sort((a, b) => a.shadow.location.start - b.shadow.location.start));
+  return { project, excluded, aspects, shadows, omissions };
 }
 
 /** Code inside an aspect is never a join point. */

@@ -1,7 +1,7 @@
 // The plan: which advice runs where. The code generator, the lint rules and the reports all read this.
 import type { Advice, Aspect, Variable } from "../aspects/aspect.js";
 import { derived } from "../project/lazy.js";
-import type { Project, Shadow } from "../project/model.js";
+import type { Project, Shadow, SourceUnit } from "../project/model.js";
 import type { Residue, Value } from "./residue.js";
 import type { Timing } from "./timing.js";
 
@@ -9,6 +9,8 @@ export interface Plan {
   readonly project: Project;
   /** The highest precedence first. */
   readonly aspects: readonly Aspect[];
+  /** The files in which no shadow was looked for. Their aspects count all the same. */
+  readonly excluded: ReadonlySet<SourceUnit>;
   /** By file, then by position. */
   readonly shadows: readonly AdvisedShadow[];
   readonly omissions: readonly Omission[];

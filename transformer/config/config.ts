@@ -1,0 +1,68 @@
+// What `weaver.config.json` says. Every name keeps its place in the file, so that a mistake in it can be pointed at.
+import type { AdviceKind } from "../aspects/aspect.js";
+import type { Levels } from "../lint/levels.js";
+import type { Finding } from "../lint/rules.js";
+import type { Text } from "../project/aspect-source.js";
+import type { Location } from "../project/model.js";
+
+export const CONFIG_NAME = "weaver.config.json";
+
+export interface Config {
+  /** Absolute, with forward slashes. The paths in the config start at its folder. It need not exist. */
+  readonly fileName: string;
+  /** Decoded, as locations count it. Undefined if there is no such file. */
+  readonly text: string | undefined;
+  readonly lint: Levels;
+  /** Globs of the files whose join points are left alone. */
+  readonly exclude: readonly Text[];
+  readonly aspectPackages: readonly Text[];
+  /** The JavaScript packages to weave. */
+  readonly dependencies: readonly Text[];
+  readonly pointcuts: ReadonlyMap<string, Text>;
+  readonly aspects: readonly AspectEntry[];
+  readonly advisors: readonly AdvisorEntry[];
+  /** Its mistakes. If there are any, all the rest is empty. */
+  readonly findings: readonly Finding[];
+}
+
+export interface ClassEntry {
+  /** `./src/logging.ts#Logging` */
+  readonly ref: Text;
+  readonly order: { readonly value: number; readonly location: Location } | undefined;
+}
+
+export interface AspectEntry extends ClassEntry {
+  readonly advice: readonly AdviceEntry[];
+}
+
+export interface AdviceEntry {
+  readonly kind: AdviceKind;
+  readonly location: Location;
+  readonly method: Text;
+  readonly pointcut: Text;
+  /** `returning` or `throwing`. */
+  readonly outcome: Text | undefined;
+}
+
+export interface AdvisorEntry extends ClassEntry {
+  readonly location: Location;
+  /** A pointcut, or else a regular expression. */
+  readonly text: Text;
+  /** The regular expression, anchored at both ends. */
+  readonly pattern: RegExp | undefined;
+}
+
+export function emptyConfig(fileName: string): Config {
+  return {
+    fileName,
+    text: undefined,
+    lint: {},
+    exclude: [],
+    aspectPackages: [],
+    dependencies: [],
+    pointcuts: new Map(),
+    aspects: [],
+    advisors: [],
+    findings: [],
+  };
+}

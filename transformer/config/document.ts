@@ -1,0 +1,74 @@
+// The bytes of a config file, as a syntax tree whose nodes have places.
+import { parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
+import { finding, type Finding } from "../lint/rules.js";
+import type { Text } from "../project/aspect-source.js";
+import type { Location } from "../project/model.js";
+
+type Extent = Pick<Node, "offset" | "length">;
+
+/** JSON starts with an ASCII character, so a zero byte gives UTF-16 away even without a byte-order mark. */
+export function decode(bytes: Buffer): string {
+  const [first, second] = bytes;
+  const isBigEndian = (first === 0xfe && second === 0xff) || first === 0;
+  const isLittleEndian = (first === 0xff && second === 0xfe) || second === 0;
+  return new TextDecoder(isBigEndian ? "utf-16be" : isLittleEndian ? "utf-16le" : "utf-8").decode(bytes);
+}
+
+const SYNTAX_FIXES: Readonly<Record<string, string>> = {
+  InvalidSymbol: "Write keys and strings in straight double quotes.",
+  InvalidEscapeCharacter: "Write each backslash twice: \\\\.",
+};
+
+export class Document {
+  /** Undefined for a file that holds nothing but comments. */
+  readonly root: Node | undefined;
+  private readonly errors: ParseError[] = [];
+
+  constructor(
+    private readonly file: Pick<Location, "fileName" | "path">,
+    readonly source: string,
+  ) {
+    this.root = parseTree(source, this.errors, { allowTrailingComma: true, allowEmptyContent: true });
+  }
+
+  /** Only the first, since the others mostly follow from it. */
+  syntaxError(): Finding | undefined {
+    const [first] = this.errors;
+    if (!first) return undefined;
+    const code = printParseErrorCode(first.error);
+    const words = code.replace(/(?<=.)[A-Z]/g, " $&").toLowerCase();
+    const fix = SYNTAX_FIXES[code] ?? "Write JSON. Comments and trailing commas are allowed.";
+    return this.mistake(first, `the config does not parse: ${words}`, fix);
+  }
+
+  mistake(extent: Extent, problem: string, fix: string | undefined): Finding {
+    return finding("invalidConfig", this.locationOf(extent), [problem], [fix]);
+  }
+
+  locationOf({ offset, length }: Extent): Location {
+    const lines = this.source.slice(0, offset).split(/\r\n?|\n/);
+    return { ...this.file, start: offset, end: offset + length, line: lines.length, column: lines.at(-1)!.length + 1 };
+  }
+
+  textOf(node: Node): Text {
+    const value = node.value as string;
+    return { value, location: this.locationOf(node), isVerbatim: node.length === value.length + 2 };
+  }
+}
+
+export interface Property {
+  readonly name: string;
+  readonly key: Node;
+  readonly value: Node;
+}
+
+export function propertiesOf(object: Node | undefined): Property[] {
+  return (object?.children ?? []).map(({ children }) => {
+    const [key, value] = children as [Node, Node];
+    return { name: key.value as string, key, value };
+  });
+}
+
+export function valueAt(object: Node | undefined, name: string): Node | undefined {
+  return propertiesOf(object).find((property) => property.name === name)?.value;
+}

@@ -1,0 +1,15 @@
+import path from "node:path";
+import picomatch from "picomatch";
+import type { SourceUnit } from "../project/model.js";
+import { relativePath } from "../project/paths.js";
+import type { Config } from "./config.js";
+
+/** As in a tsconfig, a glob starts at the config's folder, and a folder stands for all that is in it. */
+export function excludedUnits({ fileName, exclude }: Config, units: readonly SourceUnit[]): Set<SourceUnit> {
+  if (exclude.length === 0) return new Set();
+  const globs = exclude.map(({ value }) => path.posix.join(value.replaceAll("\\", "/"), ".").replace(/^\.$/, "**"));
+  // A leading "!" would exclude every file but those that it names.
+  const matches = picomatch([...globs, ...globs.map((glob) => `${glob}/**`)], { dot: true, nonegate: true });
+  const folder = path.dirname(fileName);
+  return new Set(units.filter((unit) => matches(relativePath(folder, unit.fileName))));
+}

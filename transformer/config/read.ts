@@ -1,0 +1,108 @@
+import { readFileSync } from "node:fs";
+import type { Node } from "jsonc-parser";
+import type { AdviceKind } from "../aspects/aspect.js";
+import type { Finding, Level } from "../lint/rules.js";
+import { relativePath } from "../project/paths.js";
+import { emptyConfig, type AdviceEntry, type AdvisorEntry, type ClassEntry, type Config } from "./config.js";
+import { decode, Document, propertiesOf, valueAt } from "./document.js";
+import { configSchema } from "./schema.js";
+import { validate } from "./validate.js";
+
+/** Never throws, so that a watcher outlives a half-written config. `root` is the project's. */
+export function readConfigFile(fileName: string, root: string, mustExist: boolean): Config {
+  const file = { fileName, path: relativePath(root, fileName) };
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(fileName);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT" && !mustExist) return emptyConfig(fileName);
+    const problem = code === "ENOENT" ? "there is no such config" : `the config cannot be read (${code})`;
+    const fix = '--config starts at the working directory, and the "config" option at the folder of the tsconfig.';
+    const mistake = new Document(file, "").mistake({ offset: 0, length: 0 }, problem, fix);
+    return { ...emptyConfig(fileName), findings: [mistake] };
+  }
+  const document = new Document(file, decode(bytes));
+  const findings = mistakesIn(document);
+  return {
+    ...emptyConfig(fileName),
+    text: document.source,
+    findings,
+    ...(findings.length === 0 && contentOf(document)),
+  };
+}
+
+function mistakesIn(document: Document): Finding[] {
+  const syntaxError = document.syntaxError();
+  if (syntaxError) return [syntaxError];
+  const findings = document.root ? validate(document, document.root, configSchema, "the config") : [];
+  if (findings.length > 0) return findings;
+  const patterns = itemsAt(document.root, "advisors").flatMap((advisor) => valueAt(advisor, "pattern") ?? []);
+  return patterns.flatMap((pattern) => checkPattern(document, pattern));
+}
+
+function checkPattern(document: Document, node: Node): Finding[] {
+  try {
+    // By itself, since the group that anchors it would balance `a)(b`.
+    new RegExp(node.value as string);
+    return [];
+  } catch (error) {
+    const reason = (error as SyntaxError).message.split(": ").at(-1)!.toLowerCase();
+    const fix = 'Write ".*" for any text and "\\\\." for a dot, as in ".*Billing\\\\.charge.*".';
+    return [document.mistake(node, `the pattern is not a regular expression: ${reason}`, fix)];
+  }
+}
+
+function itemsAt(object: Node | undefined, name: string): Node[] {
+  return valueAt(object, name)?.children ?? [];
+}
+
+function contentOf(document: Document): Omit<Config, "fileName" | "text" | "findings"> {
+  const { root } = document;
+  const texts = (name: string): Config["exclude"] => itemsAt(root, name).map((item) => document.textOf(item));
+  const levels = propertiesOf(valueAt(root, "lint")).map(({ name, value }) => [name, value.value as Level] as const);
+  return {
+    lint: Object.fromEntries(levels),
+    exclude: texts("exclude"),
+    aspectPackages: texts("aspectPackages"),
+    dependencies: texts("dependencies"),
+    pointcuts: new Map(
+      propertiesOf(valueAt(root, "pointcuts")).map(({ name, value }) => [name, document.textOf(value)]),
+    ),
+    aspects: itemsAt(root, "aspects").map((entry) => ({
+      ...classEntry(document, entry),
+      advice: itemsAt(entry, "advice").map((advice) => adviceEntry(document, advice)),
+    })),
+    advisors: itemsAt(root, "advisors").map((entry) => advisorEntry(document, entry)),
+  };
+}
+
+function classEntry(document: Document, entry: Node): ClassEntry {
+  const order = valueAt(entry, "order");
+  return {
+    ref: document.textOf(valueAt(entry, "ref")!),
+    order: order && { value: order.value as number, location: document.locationOf(order) },
+  };
+}
+
+function adviceEntry(document: Document, entry: Node): AdviceEntry {
+  const outcome = valueAt(entry, "returning") ?? valueAt(entry, "throwing");
+  return {
+    kind: valueAt(entry, "kind")!.value as AdviceKind,
+    location: document.locationOf(entry),
+    method: document.textOf(valueAt(entry, "method")!),
+    pointcut: document.textOf(valueAt(entry, "pointcut")!),
+    outcome: outcome && document.textOf(outcome),
+  };
+}
+
+function advisorEntry(document: Document, entry: Node): AdvisorEntry {
+  const pattern = valueAt(entry, "pattern");
+  const text = document.textOf(pattern ?? valueAt(entry, "pointcut")!);
+  return {
+    ...classEntry(document, entry),
+    location: document.locationOf(entry),
+    text,
+    pattern: pattern && new RegExp(`^(?:${text.value})$`),
+  };
+}

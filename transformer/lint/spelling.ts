@@ -15,3 +15,32 @@ export function didYouMean(word: string, candidates: Iterable<string>): string |
   const suggestion = nearest(word, candidates);
   return suggestion && `Did you mean "${suggestion}"?`;
 }
+
+/** The fewest edits from one word to the other, whatever their case. Two letters that changed places count as one. */
+export function editsBetween(word: string, candidate: string): number {
+  const [left, right] = [word.toLowerCase(), candidate.toLowerCase()];
+  const edits = distance(left, right);
+  const sorted = (text: string): string => [...text].sort().join("");
+  return edits === 2 && sorted(left) === sorted(right) ? 1 : edits;
+}
+
+export interface Respelling {
+  readonly word: string;
+  readonly edits: number;
+}
+
+/**
+ * The pattern as it would be spelt to match the word, if it is off by a mere slip: `fnid*` and `findAll` give `find*`.
+ * Stricter than {@link nearest}, because a project has many more names than a list of options has.
+ */
+export function respell(pattern: string, word: string): Respelling | undefined {
+  const [, before = "", stem, after = ""] = /^(\*?)([^*]+)(\*?)$/.exec(pattern) ?? [];
+  if (stem === undefined || (before && after)) return undefined;
+  const lengths = before || after ? [stem.length, stem.length + 1, stem.length - 1] : [word.length];
+  const allowed = stem.length < 3 ? 0 : Math.min(3, Math.floor(stem.length / 3));
+  const [best] = lengths
+    .map((length) => (before ? word.slice(-length) : word.slice(0, length)))
+    .map((part) => ({ word: before + part + after, edits: editsBetween(stem, part) }))
+    .sort((a, b) => a.edits - b.edits);
+  return best && best.edits <= allowed && best.word !== pattern ? best : undefined;
+}

@@ -75,7 +75,7 @@ function matchObject(
   );
 }
 
-function subjectOf(member: Member): Subject {
+export function subjectOf(member: Member): Subject {
   return {
     member,
     signature: {

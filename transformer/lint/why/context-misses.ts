@@ -1,0 +1,86 @@
+// Why the designators about a shadow's surroundings and annotations do not match.
+import type { Operand, Pointcut } from "../../aspects/aspect.js";
+import { matchesDeclaration } from "../../match/names.js";
+import { printPointcut } from "../../pointcut/print.js";
+import type { PointcutSyntax, TypePattern } from "../../pointcut/syntax.js";
+import type { Declaration, TypeDeclaration } from "../../project/model.js";
+import { whereIs } from "./declaring-type.js";
+import { Distance, matchesAt, nearestThatWorks, withHint, type Flaw, type Miss, type Site } from "./miss.js";
+import { removal, rewritten } from "./repair.js";
+import { annotationsHeldBy } from "./signature-parts.js";
+import { declarationVariants, patternsFor, spellingVariants } from "./variants.js";
+
+export type TypeSyntax = PointcutSyntax & { readonly kind: "within" | "handler" | "staticinitialization" };
+
+/** For a designator that holds one type pattern, which should have matched one of `types`. */
+export function typeMiss(part: Pointcut, syntax: TypeSyntax, types: readonly TypeDeclaration[], verb: string): Miss {
+  const works = (pattern: TypePattern): boolean => types.some((type) => matchesDeclaration(pattern, type, part.scope));
+  const variants = types.flatMap((type) => declarationVariants(syntax.type, type));
+  const near = nearestThatWorks(variants, works);
+  const [innermost] = types;
+  const fact = innermost ? `, which ${verb} ${whereIs(innermost, syntax.type)}` : "";
+  const flaw: Flaw = {
+    distance: near?.distance ?? Distance.unrelated,
+    reason: (subject) => withHint(`${printPointcut(syntax)} does not match ${subject}${fact}.`, near?.hint),
+  };
+  const mended = (): Pointcut | undefined => {
+    const type = near?.value ?? (innermost && patternsFor(innermost, syntax.type).find(works));
+    return type && rewritten(part, { ...syntax, type });
+  };
+  return { part, flaws: [flaw], mended };
+}
+
+const ANNOTATION_HOLDERS = {
+  "@annotation": "on the member itself",
+  "@within": "on the class around it",
+  "@withincode": "on the function around it",
+} as const;
+
+type AnnotationKind = keyof typeof ANNOTATION_HOLDERS;
+
+export function annotationMiss(site: Site, part: Pointcut & { readonly operand: Operand }, kind: AnnotationKind): Miss {
+  const { shadow } = site;
+  const holdersBy: Record<AnnotationKind, readonly Declaration[]> = {
+    "@annotation": [shadow.member],
+    "@within": shadow.enclosingTypes,
+    "@withincode": shadow.enclosingCode,
+  };
+  const syntax = part.syntax as PointcutSyntax & { kind: AnnotationKind };
+  const known = holdersBy[kind].flatMap(({ annotations }) => annotations.map(({ name }) => name));
+  const respelt = spellingVariants(syntax.operand, part.operand.variable ? [] : known).flatMap((variant) => {
+    const value = rewritten(part, { ...syntax, operand: variant.value });
+    return value ? { ...variant, value } : [];
+  });
+  const moved = (Object.keys(ANNOTATION_HOLDERS) as AnnotationKind[]).map((other) => ({
+    value: { ...part, kind: other, syntax: { ...syntax, kind: other } },
+    distance: Distance.misconception,
+    hint: `The annotation is ${ANNOTATION_HOLDERS[other]}.`,
+  }));
+  const near = nearestThatWorks([...respelt, ...moved], (candidate) => matchesAt(site, candidate));
+  const holder = { "@annotation": "which", "@within": "whose class", "@withincode": "whose enclosing code" }[kind];
+  const flaw: Flaw = {
+    distance: near?.distance ?? Distance.unrelated,
+    reason: (subject) =>
+      withHint(
+        `${printPointcut(syntax)} does not match ${subject}, ${holder} ${annotationsHeldBy(holdersBy[kind])}.`,
+        near?.hint,
+      ),
+    instruction: near
+      ? undefined
+      : () => `Put the annotation ${ANNOTATION_HOLDERS[kind]}, wherever the advice belongs.`,
+  };
+  return { part, flaws: [flaw], mended: () => near?.value };
+}
+
+/** For any part of which no more is known than that it fails. */
+export function plainMiss(part: Pointcut): Miss {
+  const verb = part.kind === "not" ? "rules out" : "does not match";
+  // A negation that the matcher moved inwards has the syntax of its operand.
+  const syntax: PointcutSyntax =
+    part.kind === "not" ? { kind: "not", operand: part.operand.syntax, start: 0, end: 0 } : part.syntax;
+  const flaw: Flaw = {
+    distance: part.kind === "not" ? Distance.detail + 2 : Distance.unrelated,
+    reason: (subject) => `${printPointcut(syntax)} ${verb} ${subject}.`,
+  };
+  return { part, flaws: [flaw], mended: () => removal(part) };
+}

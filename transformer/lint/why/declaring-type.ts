@@ -1,0 +1,71 @@
+// Why the type in `Type.member` is not one that has the member.
+import { matchesDeclaration } from "../../match/names.js";
+import { printType } from "../../pointcut/print.js";
+import type { TypePattern } from "../../pointcut/syntax.js";
+import type { Scope } from "../../project/aspect-source.js";
+import { derived, memoized } from "../../project/lazy.js";
+import type { Declaration, Project, TypeDeclaration } from "../../project/model.js";
+import { inherits } from "../../project/plain-types.js";
+import { Distance, nearestThatWorks, withHint, type Site } from "./miss.js";
+import type { SignatureFlaw, Trial } from "./signature-parts.js";
+import { declarationVariants, namePattern, patternsFor } from "./variants.js";
+
+const finderFor = derived((project: Project) =>
+  memoized((pattern: TypePattern, scope: Scope) =>
+    project.types.filter((type) => matchesDeclaration(pattern, type, scope)),
+  ),
+);
+
+/** The declaration in the terms of the pattern that missed it. */
+export function whereIs({ segments, origin }: Declaration, pattern: TypePattern): string {
+  return pattern.kind === "path" ? `"${origin.packages.at(-1) ?? origin.path}"` : segments.join(".");
+}
+
+export function declaringTypeFlaw(trial: Trial, owner: TypeDeclaration, site: Site, scope: Scope): SignatureFlaw {
+  const written = trial.pattern.declaringType!;
+  const works = (declaringType: TypePattern): boolean => trial.works({ declaringType });
+  const outright = (): Pick<SignatureFlaw, "patches"> => ({
+    patches: () => patternsFor(owner, written).map((declaringType) => ({ declaringType })),
+  });
+  const heir = finderFor(site.project)(written, scope).find((type) => inherits(type, owner) && isMemberOf(type, trial));
+  if (heir) return { ...subtypeFlaw(trial, heir, owner, site), ...outright() };
+  const near = nearestThatWorks(declarationVariants(written, owner), works);
+  const sentence = (subject: string): string =>
+    `The type ${printType(written)} does not match ${subject}, which is in ${whereIs(owner, written)}.`;
+  return {
+    distance: near?.distance ?? Distance.unrelated,
+    reason: (subject) => withHint(sentence(subject), near?.hint),
+    ...(near ? { patches: () => [{ declaringType: near.value }] } : outright()),
+  };
+}
+
+function isMemberOf(type: TypeDeclaration, { member }: Trial): boolean {
+  return member.kind === "constructor" || member.modifiers.includes("static") || type.member(member.name) !== undefined;
+}
+
+/** The pattern names a subtype, and the join point knows the member by a type above it. */
+function subtypeFlaw(
+  { member }: Trial,
+  heir: TypeDeclaration,
+  owner: TypeDeclaration,
+  { shadow }: Site,
+): Omit<SignatureFlaw, "patches"> {
+  const isInstanceMember = member.kind !== "constructor" && !member.modifiers.includes("static");
+  const narrowing = isInstanceMember ? namePattern([heir.name]) : undefined;
+  if (shadow.kind === "method-call") {
+    return {
+      distance: Distance.misconception,
+      reason: (subject) => `A call goes by the receiver's static type, which for ${subject} is not ${heir.name}.`,
+      narrowing,
+    };
+  }
+  const isInherited = member.modifiers.includes("static") || heir.member(member.name) === member;
+  return {
+    distance: isInherited ? Distance.misconception : Distance.unrelated,
+    reason: (subject) =>
+      isInherited
+        ? `${heir.name} does not declare "${member.name}", but inherits ${subject}, which belongs to ${owner.name}.`
+        : `${subject} belongs to ${owner.name}, and not to its subtype ${heir.name}.`,
+    narrowing: isInherited ? narrowing : undefined,
+  };
+}

@@ -1,0 +1,1 @@
+export { whyNotAt } from "./why-not.js";

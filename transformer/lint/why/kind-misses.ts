@@ -1,0 +1,92 @@
+// Pointcuts that ask for another kind of join point than the shadow is.
+import type { Pointcut } from "../../aspects/aspect.js";
+import { childrenOf } from "../../aspects/bindings.js";
+import { printPointcut } from "../../pointcut/print.js";
+import type { PointcutSyntax } from "../../pointcut/syntax.js";
+import { derived } from "../../project/lazy.js";
+import type { JoinPointKind } from "../../project/model.js";
+import { Distance, matchesAt, type Flaw, type Miss, type Site } from "./miss.js";
+import { rewritten } from "./repair.js";
+import { signatureMiss, type SignatureSyntax } from "./signature-misses.js";
+
+export type Kinded = Pointcut & { readonly kind: "kinded" };
+
+export const KIND_NAMES: Readonly<Record<JoinPointKind, string>> = {
+  "method-execution": "method execution",
+  "method-call": "method call",
+  "constructor-execution": "constructor execution",
+  "constructor-call": "constructor call",
+  "field-get": "field read",
+  "field-set": "field write",
+  "exception-handler": "catch clause",
+  staticinitialization: "static initialization",
+  adviceexecution: "advice execution",
+};
+
+/** The other kind that the same signature can describe, and its designator. */
+export const TWINS: Readonly<Partial<Record<JoinPointKind, readonly [JoinPointKind, SignatureSyntax["kind"]]>>> = {
+  "method-execution": ["method-call", "call"],
+  "method-call": ["method-execution", "execution"],
+  "constructor-execution": ["constructor-call", "call"],
+  "constructor-call": ["constructor-execution", "execution"],
+  "field-get": ["field-set", "set"],
+  "field-set": ["field-get", "get"],
+};
+
+export function kindMiss(site: Site, part: Kinded): Miss {
+  const { shadow } = site;
+  const [twin, designator] = TWINS[part.joinPoint] ?? [];
+  const flaw: Flaw = {
+    distance: twin === shadow.kind ? Distance.misconception + 1 : Distance.unrelated,
+    reason: () =>
+      `${printPointcut(part.syntax)} matches only ${KIND_NAMES[part.joinPoint]}s, not this ${KIND_NAMES[shadow.kind]}.`,
+    wrongKind: part.joinPoint,
+  };
+  if (twin !== shadow.kind) return { part, flaws: [flaw], mended: () => undefined };
+  const asTwin = signatureMiss(site, part, { ...part.syntax, kind: designator } as SignatureSyntax, shadow);
+  return { ...asTwin, flaws: [flaw, ...asTwin.flaws] };
+}
+
+/** The kinds to which a pointcut is confined. Undefined if it leaves the kind open. */
+const kindsOf: (pointcut: Pointcut) => readonly JoinPointKind[] | undefined = derived((pointcut: Pointcut) => {
+  if (pointcut.kind === "kinded") return [pointcut.joinPoint];
+  if (pointcut.kind !== "and" && pointcut.kind !== "or") return undefined;
+  const each = childrenOf(pointcut).map(kindsOf);
+  if (pointcut.kind === "or") return each.includes(undefined) ? undefined : each.flatMap((kinds) => kinds ?? []);
+  const [first, ...others] = each.filter((kinds) => kinds !== undefined);
+  return first?.filter((kind) => others.every((kinds) => kinds.includes(kind)));
+});
+
+/** `execution(..) && call(..)`. What is wrong besides that, `missesOf` finds. */
+export function contradiction(
+  site: Site,
+  part: Pointcut & { readonly operands: readonly Pointcut[] },
+  missesOf: (pointcut: Pointcut) => readonly Miss[],
+): Miss | undefined {
+  const isAbout = (operand: Pointcut): boolean | undefined => kindsOf(operand)?.includes(site.shadow.kind);
+  const anchor = part.operands.find((operand) => isAbout(operand) === true);
+  const rival = part.operands.find((operand) => isAbout(operand) === false && kindsOf(operand)!.length > 0);
+  if (!anchor || !rival || kindsOf(part)!.length > 0) return undefined;
+  const { syntax } = rival;
+  const around = syntax.kind === "execution" ? rewritten(rival, { ...syntax, kind: "withincode" }) : undefined;
+  const isAround = around !== undefined && matchesAt(site, around);
+  const pair = part.operands.filter((operand) => operand === anchor || operand === rival);
+  const operands = isAround
+    ? part.operands.map((operand) => (operand === rival ? around : operand))
+    : part.operands.flatMap((operand) => (operand === anchor ? joined("or", pair) : operand === rival ? [] : operand));
+  const mended = joined("and", operands);
+  const [one, other] = pair.map((operand) => KIND_NAMES[operand === anchor ? site.shadow.kind : kindsOf(rival)![0]!]);
+  const flaw: Flaw = {
+    distance: isAround ? Distance.slip : Distance.misconception,
+    reason: (subject) =>
+      `"&&" asks for a ${one} that is also a ${other}, and no join point is both. ` +
+      (isAround ? `withincode() finds ${subject} by the code around it.` : `"||" takes in both, such as ${subject}.`),
+  };
+  return { part, flaws: [flaw, ...missesOf(mended).flatMap(({ flaws }) => flaws)], mended: () => mended };
+}
+
+function joined(kind: "and" | "or", operands: readonly Pointcut[]): Pointcut {
+  const first = operands[0]!;
+  const syntax: PointcutSyntax = { kind, operands: operands.map((operand) => operand.syntax), start: 0, end: 0 };
+  return operands.length === 1 ? first : { text: first.text, scope: first.scope, syntax, kind, operands };
+}

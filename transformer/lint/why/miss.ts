@@ -1,0 +1,83 @@
+// How a pointcut falls short of one shadow.
+import type { Pointcut } from "../../aspects/aspect.js";
+import { matchPointcut } from "../../match/match.js";
+import { NEVER } from "../../match/residue.js";
+import type { JoinPointKind, Project, Shadow } from "../../project/model.js";
+
+/** How unlikely it is that the user meant this shadow, for each thing that is wrong. The nearest miss has the least. */
+export const Distance = {
+  /** A misspelling, or `.*` for `..*`. */
+  slip: 1,
+  /** A rule of the language that surprises people. */
+  misconception: 2.5,
+  /** The right member, described wrongly. */
+  detail: 4,
+  /** Nothing suggests that this shadow was meant. */
+  unrelated: 10,
+} as const;
+
+/** A sentence. `subject` names the shadow's member, with its place if the reader does not know it yet. */
+export type Reason = (subject: string) => string;
+
+export interface Flaw {
+  readonly distance: number;
+  readonly reason: Reason;
+  /** The pattern for the member's name, if that is what failed. */
+  readonly wrongName?: string;
+  /** The kind of join point that was asked for, if that is what failed. */
+  readonly wrongKind?: JoinPointKind;
+  /** A fix that lies outside the text of the pointcut. */
+  readonly instruction?: (() => string) | undefined;
+}
+
+/** One part of a pointcut that does not match. Words and repairs need the type checker, so they wait until asked for. */
+export interface Miss {
+  readonly part: Pointcut;
+  readonly flaws: readonly Flaw[];
+  /** What would match in its place. Undefined if nothing is worth suggesting. */
+  readonly mended: () => Pointcut | "removed" | undefined;
+}
+
+export interface Site {
+  readonly project: Project;
+  readonly shadow: Shadow;
+  /** Takes whatever needs types for a match, to sort many shadows cheaply. */
+  readonly skipsTypes: boolean;
+}
+
+/** Something to try in place of a pattern. */
+export interface Variant<T> {
+  readonly value: T;
+  readonly distance: number;
+  /** The rule that the pattern overlooked, as a sentence. */
+  readonly hint?: string | undefined;
+}
+
+export function matchesAt({ project, shadow }: Site, pointcut: Pointcut): boolean {
+  return matchPointcut(project, pointcut, shadow).residue !== NEVER;
+}
+
+export function distanceOf(misses: readonly Miss[]): number {
+  return misses.flatMap(({ flaws }) => flaws).reduce((sum, { distance }) => sum + distance, 0);
+}
+
+/** The first of those that measure least. */
+export function least<T>(items: Iterable<T>, measure: (item: T) => number): T | undefined {
+  let best: { item: T; size: number } | undefined;
+  for (const item of items) {
+    const size = measure(item);
+    if (!best || size < best.size) best = { item, size };
+  }
+  return best?.item;
+}
+
+export function nearestThatWorks<T>(
+  variants: readonly Variant<T>[],
+  works: (value: T) => boolean,
+): Variant<T> | undefined {
+  return variants.toSorted((a, b) => a.distance - b.distance).find(({ value }) => works(value));
+}
+
+export function withHint(sentence: string, hint: string | undefined): string {
+  return hint ? `${sentence} ${hint}` : sentence;
+}

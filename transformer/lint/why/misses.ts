@@ -1,0 +1,84 @@
+// Walks a pointcut down to the parts that do not match a shadow.
+import type { Pointcut } from "../../aspects/aspect.js";
+import { subjectOf } from "../../match/match.js";
+import { printPointcut } from "../../pointcut/print.js";
+import { declarationsIn } from "../../project/plain-types.js";
+import { annotationMiss, plainMiss, typeMiss, type TypeSyntax } from "./context-misses.js";
+import { contradiction, kindMiss, type Kinded } from "./kind-misses.js";
+import { Distance, distanceOf, least, matchesAt, type Flaw, type Miss, type Site } from "./miss.js";
+import { rewritten } from "./repair.js";
+import { signatureMiss, type SignatureSyntax } from "./signature-misses.js";
+import { argumentsMiss, objectMiss } from "./value-misses.js";
+
+/** Of the branches of `||`, follows the one that comes nearest. Empty if the pointcut matches. */
+export function missesAt(site: Site, pointcut: Pointcut): readonly Miss[] {
+  const missesOf = (part: Pointcut): readonly Miss[] => missesAt(site, part);
+  if (pointcut.kind === "or") return least(pointcut.operands.map(missesOf), distanceOf)!;
+  if (pointcut.kind === "and") {
+    const miss = contradiction(site, pointcut, missesOf);
+    return miss ? [miss] : pointcut.operands.flatMap(missesOf);
+  }
+  const miss = leafMiss(site, pointcut);
+  return miss && miss.flaws.length > 0 ? [miss] : [];
+}
+
+function leafMiss(site: Site, part: Pointcut): Miss | undefined {
+  if (part.kind === "kinded") return kindedMiss(site, part);
+  const needsTypes = part.kind === "this" || part.kind === "target" || part.kind === "args";
+  if ((needsTypes && site.skipsTypes) || matchesAt(site, part)) return undefined;
+  switch (part.kind) {
+    case "this":
+    case "target":
+      return objectMiss(site, part, part.kind);
+    case "args":
+      return argumentsMiss(site, part);
+    case "within":
+      return typeMiss(part, part.syntax as TypeSyntax, site.shadow.enclosingTypes, "is in");
+    case "withincode":
+      return enclosingCodeMiss(site, part, part.syntax as SignatureSyntax);
+    case "@annotation":
+    case "@within":
+    case "@withincode":
+      return annotationMiss(site, part, part.kind);
+    default:
+      return plainMiss(part);
+  }
+}
+
+function kindedMiss(site: Site, part: Kinded): Miss | undefined {
+  const { shadow } = site;
+  const { syntax } = part;
+  if (part.joinPoint !== shadow.kind) return kindMiss(site, part);
+  if ("signature" in syntax) return signatureMiss(site, part, syntax, shadow);
+  if (matchesAt(site, part)) return undefined;
+  if (syntax.kind === "staticinitialization") return typeMiss(part, syntax, [shadow.signature.declaringType], "is in");
+  if (syntax.kind !== "handler") return plainMiss(part);
+  return typeMiss(part, syntax, shadow.arguments.fixed.flatMap(declarationsIn), "catches");
+}
+
+function enclosingCodeMiss(site: Site, part: Pointcut, syntax: SignatureSyntax): Miss {
+  const itself = site.shadow.kind.endsWith("-execution") && rewritten(part, { ...syntax, kind: "execution" });
+  if (itself && matchesAt(site, itself)) {
+    const flaw: Flaw = {
+      distance: Distance.misconception,
+      reason: (subject) => `withincode() matches what is inside ${subject}, and not its execution.`,
+    };
+    return { part, flaws: [flaw], mended: () => itself };
+  }
+  const { enclosingCode } = site.shadow;
+  const comparable = enclosingCode.filter(
+    ({ kind }) => (kind === "constructor") === (syntax.signature.member === "constructor"),
+  );
+  const tried = comparable.map((member) => ({ member, miss: signatureMiss(site, part, syntax, subjectOf(member)) }));
+  const best = least(tried, ({ miss }) => distanceOf([miss]));
+  if (!best) return plainMiss(part);
+  const { member, miss } = best;
+  const around = `${member.declaringType.name}.${member.name}`;
+  const flaws = miss.flaws.map(({ distance, reason }): Flaw => {
+    return {
+      distance,
+      reason: (subject) => `${printPointcut(syntax)} does not match the code around ${subject}. ${reason(around)}`,
+    };
+  });
+  return { ...miss, flaws };
+}

@@ -1,0 +1,59 @@
+// What keeps advice from a shadow although its pointcut matches.
+import type { Advice } from "../../aspects/aspect.js";
+import { aspectCodeTest } from "../../match/make-plan.js";
+import type { Omission, Plan } from "../../match/plan.js";
+import { NEVER } from "../../match/residue.js";
+import { settledTypeOf } from "../../match/timing.js";
+import { testType } from "../../match/value-tests.js";
+import { derived } from "../../project/lazy.js";
+import type { Shadow } from "../../project/model.js";
+import { Distance, type Flaw } from "./miss.js";
+import { declarable } from "./value-misses.js";
+
+const aspectCodeIn = derived((plan: Plan) => aspectCodeTest(plan.project, plan.aspects));
+
+/** Why no advice at all can apply there. */
+export function placeFlaws(plan: Plan, shadow: Shadow): Flaw[] {
+  if (!aspectCodeIn(plan)(shadow)) return [];
+  const flaw: Flaw = {
+    distance: Distance.detail + 2,
+    reason: (subject) => `Code inside an aspect is never a join point, and that rules out ${subject}.`,
+    instruction: () => "Move that code out of the aspect.",
+  };
+  return [flaw];
+}
+
+/** The parameter that `returning` names narrows the match by its type. */
+export function outcomeFlaws({ project }: Plan, { kind, outcome, scope }: Advice, shadow: Shadow): Flaw[] {
+  if (kind !== "afterReturning" || !outcome) return [];
+  const result = { value: { kind: "outcome" }, type: () => settledTypeOf(shadow) } as const;
+  if (testType(project, result, outcome.type, scope) !== NEVER) return [];
+  const flaw: Flaw = {
+    distance: Distance.misconception,
+    reason: (subject) =>
+      `returning: "${outcome.name}" asks for ${outcome.type.text}, but the result of ${subject} is ${declarable(result.type())}.`,
+    instruction: () => `Declare the parameter "${outcome.name}" as ${declarable(result.type())}.`,
+  };
+  return [flaw];
+}
+
+/** The reason, and then the fix where the reason does not hold it. */
+export function explainOmission({ advice, reason, detail }: Omission, subject: string): string[] {
+  const matched = `The pointcut matches ${subject}, but`;
+  switch (reason) {
+    case "incompatibleReturnType":
+      return [
+        `${matched} the advice's return type ${advice.returnType.text} does not fit its ${detail}.`,
+        `Declare the advice's return type as ${detail}.`,
+      ];
+    case "untestableType":
+      return [
+        `${matched} only a run-time test for ${detail} could confirm it, and none can be written.`,
+        "Take the value as unknown, and test it in the advice.",
+      ];
+    case "ambiguousBinding":
+      return [`${matched} two branches of "||" give "${detail}" different values.`];
+    default:
+      return [`${matched} ${detail}.`];
+  }
+}

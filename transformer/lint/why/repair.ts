@@ -1,0 +1,74 @@
+// Puts mended parts back into a pointcut, and says what the user would have to write for that.
+import type { Pointcut } from "../../aspects/aspect.js";
+import { childrenOf, operandsOf } from "../../aspects/bindings.js";
+import { resolvePointcut, Unresolved } from "../../aspects/resolve.js";
+import { printPointcut } from "../../pointcut/print.js";
+import type { PointcutSyntax } from "../../pointcut/syntax.js";
+import type { Text } from "../../project/aspect-source.js";
+import type { Miss } from "./miss.js";
+
+/** One string of the user's, as it should read. */
+export interface Rewrite {
+  readonly text: Text;
+  readonly syntax: PointcutSyntax;
+}
+
+export interface Repair {
+  readonly pointcut: Pointcut;
+  readonly rewrites: readonly Rewrite[];
+}
+
+/**
+ * Another designator, which binds nothing, in place of `part`. It goes through the printer and the parser, so that
+ * what is then matched is what the user would type. Undefined if that is not a valid pointcut.
+ */
+export function rewritten(part: Pointcut, syntax: PointcutSyntax): Pointcut | undefined {
+  const text = { ...part.text, value: printPointcut(syntax), isVerbatim: false };
+  const lookUp = (): never => {
+    throw new Unresolved([]);
+  };
+  try {
+    const resolved = resolvePointcut({ text, scope: part.scope, variables: [], joinPoint: undefined, lookUp });
+    return { ...resolved, text: part.text };
+  } catch (error) {
+    if (error instanceof Unresolved) return undefined;
+    throw error;
+  }
+}
+
+/** A part can be dropped unless a parameter depends on it. */
+export function removal(part: Pointcut): "removed" | undefined {
+  const binds = (pointcut: Pointcut): boolean =>
+    operandsOf(pointcut).some(({ variable }) => variable) || childrenOf(pointcut).some(binds);
+  return binds(part) ? undefined : "removed";
+}
+
+/** Undefined unless every miss can be mended, and something is left. */
+export function repair(root: Pointcut, misses: readonly Miss[]): Repair | undefined {
+  const replacements = new Map(misses.map((miss) => [miss.part, miss.mended()]));
+  if ([...replacements.values()].includes(undefined)) return undefined;
+  const rewrites: Rewrite[] = [];
+  const mendText = (top: Pointcut): Pointcut | undefined => {
+    const mended = mend(top);
+    if (mended && mended.syntax !== top.syntax) rewrites.push({ text: top.text, syntax: mended.syntax });
+    return mended;
+  };
+  const mend = (part: Pointcut): Pointcut | undefined => {
+    const replacement = replacements.get(part);
+    if (replacement) return replacement === "removed" ? undefined : replacement;
+    if (part.kind !== "and" && part.kind !== "or") return part;
+    const isReference = part.syntax.kind === "reference";
+    const operands = part.operands.flatMap((operand) => (isReference ? mendText(operand) : mend(operand)) ?? []);
+    if (operands.length === 0) return undefined;
+    return { ...part, operands, syntax: isReference ? part.syntax : syntaxOver(part, operands) };
+  };
+  const pointcut = mendText(root);
+  return pointcut && { pointcut, rewrites };
+}
+
+function syntaxOver(part: Pointcut & { kind: "and" | "or" }, operands: readonly Pointcut[]): PointcutSyntax {
+  const { kind, syntax } = part;
+  if (part.operands.every((operand, index) => operand.syntax === operands[index]?.syntax)) return syntax;
+  const flat = operands.flatMap(({ syntax: inner }) => (inner.kind === kind ? inner.operands : inner));
+  return flat.length === 1 ? flat[0]! : { kind, operands: flat, start: syntax.start, end: syntax.end };
+}

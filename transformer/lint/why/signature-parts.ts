@@ -1,0 +1,141 @@
+// What can be wrong with each part of a signature pattern, and what to put there instead.
+import { parameterTypesOf } from "../../match/describe.js";
+import { printAnnotation, printParameter, printType } from "../../pointcut/print.js";
+import {
+  ELLIPSIS,
+  type Modifier,
+  type ParameterPattern,
+  type SignaturePattern,
+  type TypePattern,
+} from "../../pointcut/syntax.js";
+import { matchesWord } from "../../pointcut/wildcards.js";
+import type { Declaration, Form, Member } from "../../project/model.js";
+import { elementOf } from "../../project/plain-types.js";
+import { editsBetween, respell } from "../spelling.js";
+import { Distance, nearestThatWorks, withHint, type Flaw, type Variant } from "./miss.js";
+import { patternFor, spellingVariants, typeVariants } from "./variants.js";
+
+export type Patch = Partial<SignaturePattern>;
+
+export interface SignatureFlaw extends Flaw {
+  /** The best first. If none of them matches, the part is left open. */
+  readonly patches: () => readonly Patch[];
+  /** The subtype that the user meant, to which the mended designator has to be narrowed again. */
+  readonly narrowing?: TypePattern | undefined;
+}
+
+/** A part that failed. `works` tries something else in its place. */
+export interface Trial {
+  readonly pattern: SignaturePattern;
+  readonly member: Member;
+  readonly form: () => Form;
+  readonly works: (patch: Patch) => boolean;
+}
+
+export function nameFlaw({ pattern, member }: Trial): SignatureFlaw {
+  const { name } = pattern;
+  if (matchesWord(name, member.name)) {
+    return {
+      distance: Distance.detail,
+      reason: (subject) => `"${name}" means the function of that name in the aspect's file, and not ${subject}.`,
+      patches: () => [{ name, declaringType: patternFor(member.declaringType.type) }],
+    };
+  }
+  const slip = respell(name, member.name);
+  const difference = editsBetween(name, member.name) / Math.max(name.length, member.name.length);
+  return {
+    distance: slip ? Distance.slip * Math.max(0.5, slip.edits) : Distance.unrelated + difference,
+    reason: (subject) => `The name "${name}" does not match ${subject}.`,
+    wrongName: name,
+    patches: () => [{ name: slip?.word ?? member.name }],
+  };
+}
+
+const VISIBILITIES: readonly Modifier[] = ["public", "protected", "private"];
+
+export function modifiersFlaw({ pattern, member, works }: Trial): SignatureFlaw {
+  const wrong = pattern.modifiers.filter((modifier) => !works({ modifiers: [modifier] }));
+  const visibility = VISIBILITIES.find((modifier) => member.modifiers.includes(modifier));
+  const facts = wrong.map(({ negated, modifier }) => {
+    if (negated) return modifier;
+    return visibility && VISIBILITIES.includes(modifier) ? visibility : `not ${modifier}`;
+  });
+  const written = wrong.map(({ negated, modifier }) => (negated ? "!" : "") + modifier).join(" ");
+  const isHidden = member.declaringType.kind === "module" && facts.includes("private");
+  const hint = isHidden ? "A function is public only if it is exported." : undefined;
+  return {
+    distance: Distance.detail * wrong.length,
+    reason: (subject) =>
+      withHint(`The modifier "${written}" does not match ${subject}, which is ${facts.join(" and ")}.`, hint),
+    patches: () => [{ modifiers: pattern.modifiers.filter((modifier) => !wrong.includes(modifier)) }],
+  };
+}
+
+/** `has @Get and @Audited` */
+export function annotationsHeldBy(holders: readonly Declaration[]): string {
+  const names = new Set(holders.flatMap(({ annotations }) => annotations.map(({ name }) => `@${name}`)));
+  return names.size > 0 ? `has ${[...names].join(" and ")}` : "has no annotations";
+}
+
+export function annotationsFlaw({ pattern, member, works }: Trial): SignatureFlaw {
+  const wrong = pattern.annotations.filter((annotation) => !works({ annotations: [annotation] }));
+  const known = member.annotations.map(({ name }) => name);
+  const variants = pattern.annotations.flatMap((annotation, index) =>
+    spellingVariants(annotation.type, annotation.negated ? [] : known).map(({ value, distance }) => ({
+      value: { annotations: pattern.annotations.with(index, { ...annotation, type: value }) },
+      distance,
+    })),
+  );
+  const near = nearestThatWorks(variants, works);
+  const written = wrong.map(printAnnotation).join(" ");
+  return {
+    distance: near?.distance ?? Distance.unrelated,
+    reason: (subject) => `The annotation ${written} does not match ${subject}, which ${annotationsHeldBy([member])}.`,
+    patches: () => [near?.value ?? { annotations: pattern.annotations.filter((kept) => !wrong.includes(kept)) }],
+  };
+}
+
+export function resultFlaw({ pattern, form, works }: Trial): SignatureFlaw {
+  const actual = form().returnType;
+  const near = nearestThatWorks(typeVariants(pattern.type!, actual), (type) => works({ type }));
+  const [what, verb] = pattern.member === "field" ? ["type", "has the type"] : ["return type", "returns"];
+  const written = printType(pattern.type!);
+  return {
+    distance: near?.distance ?? Distance.detail + 1,
+    reason: (subject) =>
+      withHint(`The ${what} ${written} does not match ${subject}, which ${verb} ${actual.text}.`, near?.hint),
+    patches: () => [{ type: near?.value ?? patternFor(actual) }],
+  };
+}
+
+export function parametersFlaw({ pattern, form, works }: Trial): SignatureFlaw {
+  const written = pattern.parameters!;
+  const actual = form().parameters;
+  const near = nearestThatWorks(parameterVariants(written, form()), (parameters) => works({ parameters }));
+  const count = written.filter((parameter) => parameter !== ELLIPSIS).length;
+  const countFits = written.includes(ELLIPSIS) ? count <= actual.length : count === actual.length;
+  const takes = (): string => {
+    const list = `(${parameterTypesOf(form()).join(", ")})`;
+    return countFits ? list : actual.length === 0 ? "none" : `${actual.length}: ${list}`;
+  };
+  const declared = (): ParameterPattern[] =>
+    actual.map(({ type, rest }) => ({ type: patternFor(rest ? elementOf(type) : type), rest }));
+  const list = written.map(printParameter).join(", ");
+  return {
+    distance: near?.distance ?? Distance.detail + (countFits ? 0 : 1),
+    reason: (subject) =>
+      withHint(`The parameters (${list}) do not match ${subject}, which takes ${takes()}.`, near?.hint),
+    patches: () => [{ parameters: near?.value ?? declared() }],
+  };
+}
+
+function parameterVariants(written: readonly ParameterPattern[], form: Form): Variant<readonly ParameterPattern[]>[] {
+  const retyped = written.flatMap((parameter, index) => {
+    if (parameter === ELLIPSIS) return [];
+    const opposite = written.includes(ELLIPSIS) ? form.parameters : form.parameters.slice(index, index + 1);
+    return opposite
+      .flatMap(({ type, rest }) => typeVariants(parameter.type, rest ? elementOf(type) : type))
+      .map((variant) => ({ ...variant, value: written.with(index, { ...parameter, type: variant.value }) }));
+  });
+  return [...retyped, { value: [...written, ELLIPSIS], distance: Distance.misconception }];
+}

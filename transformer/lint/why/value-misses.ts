@@ -1,0 +1,141 @@
+// Why `this()`, `target()` or `args()` can never hold at a shadow.
+import type { Constraint, Operand, Pointcut } from "../../aspects/aspect.js";
+import { matchEachArgument } from "../../match/arguments.js";
+import { matchIf } from "../../match/matches.js";
+import { NEVER } from "../../match/residue.js";
+import { testConstraint, type TypedValue } from "../../match/value-tests.js";
+import { printPointcut, printType } from "../../pointcut/print.js";
+import { ELLIPSIS, type PointcutSyntax, type TypePattern } from "../../pointcut/syntax.js";
+import type { Arguments, Type } from "../../project/model.js";
+import { place } from "../places.js";
+import { Distance, matchesAt, nearestThatWorks, type Flaw, type Miss, type Site } from "./miss.js";
+import { removal } from "./repair.js";
+import { ANYTHING, namesIn, patternFor, spellingVariants } from "./variants.js";
+
+type ObjectPointcut = Pointcut & { readonly operand: Operand };
+type ArgsPointcut = Pointcut & { readonly kind: "args" };
+
+interface OperandFlaw extends Flaw {
+  readonly operand: Operand;
+  /** The operand without the constraints that failed. */
+  readonly relaxed: Operand;
+  readonly respelt: (written: TypePattern) => TypePattern;
+}
+
+/** The type as a parameter would be declared with it. */
+export function declarable(type: Type): string {
+  return type.kind === "primitive" ? type.name : type.text;
+}
+
+function operandFlaw(site: Site, part: Pointcut, value: TypedValue, operand: Operand, role: string): OperandFlaw[] {
+  const holds = (constraint: Constraint): boolean => testConstraint(site.project, value, constraint) !== NEVER;
+  const wrong = operand.constraints.filter((constraint) => !holds(constraint));
+  const [first] = wrong;
+  if (!first) return [];
+  const actual = value.type();
+  const variants = first.kind === "pattern" ? spellingVariants(first.pattern, namesIn(actual)) : [];
+  const near = nearestThatWorks(variants, (pattern) => holds({ kind: "pattern", pattern, scope: first.scope }));
+  const wanted = (): string => (first.kind === "type" ? first.type.text : printType(first.pattern));
+  const isPattern = (written: TypePattern): boolean => first.kind === "pattern" && first.pattern === written;
+  const flaw: OperandFlaw = {
+    operand,
+    relaxed: { ...operand, constraints: operand.constraints.filter(holds) },
+    distance: near?.distance ?? Distance.detail,
+    reason: (subject) =>
+      `${printPointcut(part.syntax)} asks for ${wanted()}, but ${role} ${subject} is ${declarable(actual)}.`,
+    instruction: first.kind === "type" ? () => retyping(part, operand, wrong, actual) : undefined,
+    respelt: (written) => (isPattern(written) ? (near?.value ?? patternFor(actual)) : written),
+  };
+  return [flaw];
+}
+
+/** A value that passes through a named pointcut must suit that one's parameter too. */
+function retyping(part: Pointcut, { variable }: Operand, wrong: readonly Constraint[], actual: Type): string {
+  const isOwn = (constraint: Constraint): boolean => constraint.kind === "type" && constraint.type === variable?.type;
+  const own = wrong.some(isOwn) ? [`the parameter "${variable!.name}"`] : [];
+  const isPassedOn = own.length < wrong.length;
+  const named = isPassedOn ? [`the parameter of the named pointcut (${place(part.text.location)})`] : [];
+  return `Declare ${[...own, ...named].join(" and ")} as ${declarable(actual)}.`;
+}
+
+export function objectMiss(site: Site, part: ObjectPointcut, kind: "this" | "target"): Miss {
+  const type = kind === "this" ? site.shadow.thisType : site.shadow.targetType;
+  if (!type) {
+    const written = printPointcut(part.syntax);
+    const bound = part.operand.variable;
+    const flaw: Flaw = {
+      distance: Distance.detail,
+      reason: (subject) => `${written} needs an object, and there is no "${kind}" at ${subject}.`,
+      instruction: bound && (() => `Remove ${written} and the parameter "${bound.name}".`),
+    };
+    return { part, flaws: [flaw], mended: () => removal(part) };
+  }
+  const role = kind === "this" ? '"this" at' : "the target of";
+  const flaws = operandFlaw(site, part, { value: { kind }, type: () => type }, part.operand, role);
+  const mended = (): Pointcut => {
+    const written = part.syntax as PointcutSyntax & { operand: TypePattern; kind: typeof kind };
+    const operand = flaws[0]!.respelt(written.operand);
+    const syntax = operand === written.operand ? written : { ...written, operand };
+    return { ...part, operand: flaws[0]!.relaxed, syntax } as Pointcut;
+  };
+  return { part, flaws, mended };
+}
+
+export function argumentsMiss(site: Site, part: ArgsPointcut): Miss {
+  const flaws: OperandFlaw[] = [];
+  const { residue } = matchEachArgument(part.operands, site.shadow, (value, operand) => {
+    const index = value.value.kind === "argument" ? value.value.index : 0;
+    const role = index < 0 ? `argument ${-index} from the end of` : `argument ${index + 1} of`;
+    flaws.push(...operandFlaw(site, part, value, operand, role));
+    return matchIf(true);
+  });
+  if (residue === NEVER) return countMiss(site, part);
+  const flawOf = (index: number): OperandFlaw | undefined =>
+    flaws.find(({ operand }) => operand === part.operands[index]);
+  const mended = (): Pointcut => {
+    const written = part.syntax as PointcutSyntax & { kind: "args" };
+    const patterns = written.operands.map((pattern, index) =>
+      pattern === ELLIPSIS ? pattern : (flawOf(index)?.respelt(pattern) ?? pattern),
+    );
+    const isSame = patterns.every((pattern, index) => pattern === written.operands[index]);
+    const operands = part.operands.map((operand, index) => flawOf(index)?.relaxed ?? operand);
+    return { ...part, operands, syntax: isSame ? written : { ...written, operands: patterns } };
+  };
+  return { part, flaws, mended };
+}
+
+function countMiss(site: Site, part: ArgsPointcut): Miss {
+  const { fixed } = site.shadow.arguments;
+  const offsets = part.operands.includes(ELLIPSIS) ? [] : [...fixed.keys()];
+  const padded = offsets.map((offset) => shifted(part, offset)).find((candidate) => matchesAt(site, candidate));
+  const flaw: Flaw = {
+    distance: padded ? Distance.misconception : Distance.detail + 1,
+    reason: (subject) =>
+      `${printPointcut(part.syntax)} does not match ${subject}, which has ${counted(site.shadow.arguments)}.`,
+    instruction: padded
+      ? undefined
+      : () => 'List one operand for each argument, with "*" for one or ".." for the rest.',
+  };
+  return { part, flaws: [flaw], mended: () => padded };
+}
+
+/** `args(user)` by one gives `args(*, user, ..)`. */
+function shifted(part: ArgsPointcut, offset: number): Pointcut {
+  const written = part.syntax as PointcutSyntax & { kind: "args" };
+  const pad = <T>(filler: T, operands: readonly T[]): (T | typeof ELLIPSIS)[] => [
+    ...Array<T>(offset).fill(filler),
+    ...operands,
+    ELLIPSIS,
+  ];
+  return {
+    ...part,
+    operands: pad({ variable: undefined, constraints: [] }, part.operands),
+    syntax: { ...written, operands: pad(ANYTHING, written.operands) },
+  };
+}
+
+function counted({ fixed, rest }: Arguments): string {
+  if (fixed.length === 0) return "no arguments";
+  const amount = `${rest ? "at least " : ""}${fixed.length} argument${fixed.length > 1 ? "s" : ""}`;
+  return `${amount}: (${fixed.map(declarable).join(", ")})`;
+}

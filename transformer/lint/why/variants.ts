@@ -1,0 +1,179 @@
+// Small changes to a type pattern, of the kinds that people get wrong. The matcher decides which of them helps.
+import { parseTypePattern, PointcutSyntaxError } from "../../pointcut/parse.js";
+import { ELLIPSIS, isAnything, type NamePattern, type TypePattern } from "../../pointcut/syntax.js";
+import type { Declaration, Type } from "../../project/model.js";
+import { respell } from "../spelling.js";
+import { Distance, type Variant } from "./miss.js";
+
+type Variants = Variant<TypePattern>[];
+
+const NOWHERE = { start: 0, end: 0 };
+
+export function namePattern(segments: readonly string[], typeArguments?: readonly TypePattern[]): NamePattern {
+  return { kind: "name", segments, subtypes: false, arguments: typeArguments, ...NOWHERE };
+}
+
+export const ANYTHING = namePattern(["*"]);
+
+/** A type as a pointcut would write it. One that the grammar has no words for, such as a function type, is `*`. */
+export function patternFor(type: Type): TypePattern {
+  const isLiteral = /["'`]/.test(type.text) || (type.kind === "primitive" && type.value !== undefined);
+  const parsed = parseTypePattern(type.kind === "primitive" && isLiteral ? type.name : type.text);
+  return parsed instanceof PointcutSyntaxError || (isLiteral && type.kind !== "primitive") ? ANYTHING : parsed;
+}
+
+/** Changes one name or path at a time, wherever it is in the pattern. */
+function varyLeaves(pattern: TypePattern, vary: (leaf: TypePattern) => Variants): Variants {
+  const inside = (child: TypePattern, rebuild: (value: TypePattern) => TypePattern): Variants =>
+    varyLeaves(child, vary).map((variant) => ({ ...variant, value: rebuild(variant.value) }));
+  switch (pattern.kind) {
+    case "and":
+    case "or":
+    case "union":
+      return pattern.operands.flatMap((operand, index) =>
+        inside(operand, (value) => ({ ...pattern, operands: pattern.operands.with(index, value) })),
+      );
+    case "array":
+      return inside(pattern.element, (element) => ({ ...pattern, element }));
+    case "annotated":
+      return inside(pattern.type, (type) => ({ ...pattern, type }));
+    case "not":
+      return [];
+    case "path":
+      return vary(pattern);
+    case "name": {
+      const inArguments = (pattern.arguments ?? []).flatMap((argument, index, all) =>
+        inside(argument, (value) => ({ ...pattern, arguments: all.with(index, value) })),
+      );
+      return isAnything(pattern) ? [] : [...vary(pattern), ...inArguments];
+    }
+  }
+}
+
+/** Each way to turn one of the words into one of those known. */
+function respelt(words: readonly string[], known: readonly string[]): Variant<string[]>[] {
+  return words.flatMap((word, index) =>
+    known.flatMap((candidate) => {
+      const found = word === ELLIPSIS ? undefined : respell(word, candidate);
+      return found
+        ? { value: words.with(index, found.word), distance: Distance.slip * Math.max(0.5, found.edits) }
+        : [];
+    }),
+  );
+}
+
+export function spellingVariants(pattern: TypePattern, known: readonly string[]): Variants {
+  return varyLeaves(pattern, (leaf) =>
+    leaf.kind === "name"
+      ? respelt(leaf.segments, known).map(({ value, distance }) => ({ value: { ...leaf, segments: value }, distance }))
+      : [],
+  );
+}
+
+/** For a pattern that should have matched the declaration. */
+export function declarationVariants(pattern: TypePattern, declaration: Declaration): Variants {
+  const supertypes = "supertypes" in declaration ? declaration.supertypes : [];
+  const known = [...declaration.segments, ...supertypes.map(({ name }) => name)];
+  return [
+    ...spellingVariants(pattern, known),
+    ...varyLeaves(pattern, (leaf) => {
+      if (leaf.kind === "path") return pathVariants(leaf, declaration);
+      return leaf.kind === "name" ? folderVariants(leaf, declaration) : [];
+    }),
+  ];
+}
+
+function folderVariants(pattern: NamePattern, declaration: Declaration): Variants {
+  const { segments } = pattern;
+  const last = segments.at(-1)!;
+  const variant = (changed: readonly string[], distance: number, hint?: string): Variant<TypePattern> => ({
+    value: { ...pattern, segments: changed },
+    distance,
+    hint,
+  });
+  const gaps = [...segments.keys()].filter(
+    (index) => index > 0 && segments[index] !== ELLIPSIS && segments[index - 1] !== ELLIPSIS,
+  );
+  const deeper = gaps
+    .reverse()
+    .map((index) => variant(segments.toSpliced(index, 0, ELLIPSIS), Distance.slip, 'Only ".." reaches subfolders.'));
+  if (last === ELLIPSIS) return deeper;
+  const withSubtypes = {
+    value: { ...pattern, subtypes: true },
+    distance: Distance.misconception,
+    hint: 'Only "+" takes in what subtypes add.',
+  };
+  const asFolder = variant([...segments, ELLIPSIS, "*"], Distance.misconception, `"${last}" is a folder, not a type.`);
+  const moved = variant([...declaration.segments.slice(0, -1), last], Distance.misconception);
+  return last === "*" ? deeper : [...deeper, withSubtypes, moved, asFolder];
+}
+
+function pathVariants(pattern: TypePattern & { kind: "path" }, { origin }: Declaration): Variants {
+  const parts = pattern.glob.split("/");
+  const known = (origin.packages.length > 0 ? origin.packages : [origin.path]).flatMap((name) => name.split("/"));
+  const deeper = { value: parts.toSpliced(-1, 0, "**"), hint: 'Only "**" reaches subfolders.' };
+  const anywhere = { value: ["**", ...parts], hint: "A path starts at the folder of the tsconfig." };
+  const changes = [deeper, anywhere].map((change) => ({ ...change, distance: Distance.slip }));
+  return [...respelt(parts, known), ...changes].map((variant) => ({
+    ...variant,
+    value: { ...pattern, glob: variant.value.join("/") },
+  }));
+}
+
+/** Patterns that name the declaration outright, in the manner of the one that missed it. */
+export function patternsFor(declaration: Declaration, missed: TypePattern): TypePattern[] {
+  const { name, segments, origin } = declaration;
+  const path: TypePattern = { kind: "path", glob: origin.packages.at(-1) ?? origin.path, ...NOWHERE };
+  if (missed.kind === "path") return [path];
+  const isFolder = missed.kind === "name" && missed.segments.length > 1 && /^(\*|\.\.)$/.test(missed.segments.at(-1)!);
+  const folder = isFolder && segments.length > 1 ? [namePattern([...segments.slice(0, -1), ELLIPSIS, "*"])] : [];
+  return [...folder, namePattern([name]), namePattern(segments), path];
+}
+
+/** For a pattern that should have matched a type in a signature. */
+export function typeVariants(pattern: TypePattern, type: Type): Variants {
+  const near = (value: TypePattern, hint?: string): Variant<TypePattern> => ({
+    value,
+    distance: Distance.misconception,
+    hint,
+  });
+  const orElse = (word: string): TypePattern => ({
+    kind: "union",
+    operands: [pattern, namePattern([word])],
+    ...NOWHERE,
+  });
+  const subtypes = (leaf: TypePattern): Variants =>
+    leaf.kind === "name" ? [near({ ...leaf, subtypes: true }, 'Only "+" takes in subtypes.')] : [];
+  return [
+    ...spellingVariants(pattern, namesIn(type)),
+    near(namePattern(["Promise"], [pattern])),
+    ...(pattern.kind === "name" ? (pattern.arguments ?? []).slice(0, 1).map((argument) => near(argument)) : []),
+    near({ kind: "array", element: pattern, ...NOWHERE }),
+    near(orElse("undefined")),
+    near(orElse("null")),
+    ...varyLeaves(pattern, subtypes),
+  ];
+}
+
+/** Looks only a few levels down, because types can be infinite. */
+export function namesIn(type: Type, depth = 3): string[] {
+  const inside = (types: readonly Type[]): string[] =>
+    depth > 0 ? types.flatMap((part) => namesIn(part, depth - 1)) : [];
+  const aliases = type.aliases.map(({ declaration }) => declaration.name);
+  switch (type.kind) {
+    case "primitive":
+    case "variable":
+      return [...aliases, type.name];
+    case "array":
+      return [...aliases, "Array", ...inside([type.element])];
+    case "union":
+    case "intersection":
+      return [...aliases, ...inside(type.members)];
+    case "object": {
+      const lineage = type.declaration ? [type.declaration, ...type.declaration.supertypes] : [];
+      return [...aliases, ...lineage.map(({ name }) => name), ...inside(type.arguments)];
+    }
+    default:
+      return [...aliases, type.kind];
+  }
+}

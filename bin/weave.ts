@@ -1,6 +1,8 @@
 import path from "node:path";
 import { buildWithClassic, type BuildRequest } from "../transformer/hosts/classic-build.js";
-import { loadClassic } from "../transformer/hosts/load-typescript.js";
+import { findSupportedTypeScript, isClassic, loadClassic } from "../transformer/hosts/load-typescript.js";
+import { buildWithNative } from "../transformer/hosts/native-build.js";
+import { loadNative } from "../transformer/hosts/native-program.js";
 import { levelsFrom } from "../transformer/hosts/options.js";
 import { findTsconfig } from "../transformer/hosts/tsconfig.js";
 import { UsageError } from "../transformer/lint/levels.js";
@@ -30,7 +32,10 @@ export const command: Command = {
   help,
   run(args) {
     const request = parseRequest(args);
-    return buildWithClassic(loadClassic(path.dirname(request.projects[0]!)), request);
+    const folder = path.dirname(request.projects[0]!);
+    const { version, require } = findSupportedTypeScript(folder);
+    if (isClassic(version)) return buildWithClassic(loadClassic(folder), request);
+    return buildWithNative(loadNative(version, require), request);
   },
 };
 

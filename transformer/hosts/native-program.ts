@@ -4,6 +4,7 @@ import type { Native, NativeTypeScript } from "../project/native-api.js";
 export function loadNative(version: string, require: NodeJS.Require): NativeTypeScript {
   return {
     version,
+    manifest: require.resolve("typescript/package.json"),
     ast: require("typescript/ast") as NativeTypeScript["ast"],
     fs: require("typescript/fs") as NativeTypeScript["fs"],
     sync: require("typescript/sync") as NativeTypeScript["sync"],
@@ -16,12 +17,11 @@ export interface OpenProgram {
   readonly program: Native.Program;
 }
 
-/**
- * Reads the files as they are now. The tsconfig is not opened as a project: that would take no flags, and would read
- * the sources of referenced projects, as an editor does, where `tsc` reads their declarations.
- */
+/** Reads the files as they are now. The tsconfig is not opened as a project, since that would take no flags. */
 export function openProgram(api: Native.API, config: Native.ParsedCommandLine): OpenProgram {
-  const { fileNames: rootFiles, options: compilerOptions, projectReferences } = config;
+  const { fileNames: rootFiles, options, projectReferences } = config;
+  // An editor reads the sources of referenced projects, and `tsc` their declarations.
+  const compilerOptions = { ...options, disableSourceOfProjectReferenceRedirect: true };
   const snapshot = api.createSnapshot({
     createPrograms: [{ rootFiles, compilerOptions, options: { projectReferences } }],
   });

@@ -6,8 +6,15 @@ import type * as Native from "typescript-7/sync" with { "resolution-mode": "impo
 
 export type { Ast, Native };
 
+/** With the options of the command line, which the API passes on but leaves out of its typings. */
+export type NativeOptions = Native.ParsedCommandLine["options"] & {
+  readonly [Name in "pretty" | "listFiles" | "listEmittedFiles" | "singleThreaded"]?: boolean;
+};
+
 export interface NativeTypeScript {
   readonly version: string;
+  /** The path of its `package.json`. */
+  readonly manifest: string;
   readonly ast: typeof Ast;
   readonly fs: typeof Files;
   readonly sync: typeof Native;

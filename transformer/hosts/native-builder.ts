@@ -1,0 +1,132 @@
+// Brings the outputs of projects up to date on TypeScript 7, one project at a time.
+import path from "node:path";
+import type { Native, NativeOptions, NativeTypeScript } from "../project/native-api.js";
+import type { BuildRequest } from "./classic-build.js";
+import { startCheckAside, type PendingCheck } from "./native-check.js";
+import { compile } from "./native-compile.js";
+import { compilerError, formatDiagnostics } from "./native-diagnostics.js";
+import { configChain } from "./native-flags.js";
+import { writeOutputs } from "./native-outputs.js";
+import { openProgram, type OpenProgram } from "./native-program.js";
+import {
+  changedBetween,
+  fingerprintOf,
+  hashOf,
+  isCurrent,
+  manifestsAbove,
+  readRecord,
+  recordText,
+  type BuildRecord,
+} from "./native-record.js";
+import { configFileOf } from "./options.js";
+
+/** A project as it is on disk now. It holds until the builder opens the next. */
+export interface OpenBuild {
+  /** Every file on which the outputs depend. Some may not exist. */
+  readonly inputs: readonly string[];
+  /** The last build, if nothing has changed since. */
+  readonly current: BuildRecord | undefined;
+  run(): Promise<BuildRecord>;
+}
+
+interface Job {
+  readonly config: Native.ParsedCommandLine;
+  readonly opened: OpenProgram;
+  readonly check: PendingCheck | undefined;
+  /** Empty where the build must not be taken for current later. */
+  readonly fingerprint: string;
+  readonly recordFile: string | undefined;
+}
+
+const COULD_NOT_WRITE = 5033;
+
+export class NativeBuilder {
+  private readonly records = new Map<string | undefined, BuildRecord>();
+  private last: OpenProgram | undefined;
+
+  constructor(
+    private readonly native: NativeTypeScript,
+    private readonly api: Native.API,
+    private readonly request: BuildRequest,
+  ) {}
+
+  open(config: Native.ParsedCommandLine): OpenBuild {
+    const { native, request } = this;
+    const recordFile = this.recordFileOf(config);
+    const keepsRecord = recordFile !== undefined || request.watch;
+    const previous = this.records.get(config.options.configFilePath) ?? (recordFile && readRecord(recordFile));
+    // With `noEmitOnError`, the compiler would check the woven text too. That option is applied here instead.
+    const lenient = { ...config, options: { ...config.options, noEmitOnError: false } };
+    const earlyCheck = keepsRecord ? undefined : startCheckAside(native, lenient);
+    const start = Date.now();
+    const opened = this.replaceProgram(lenient);
+    const inputs = this.inputsOf(opened.program);
+    const hash = keepsRecord ? fingerprintOf([native.version, process.cwd(), request.options, config], inputs) : "";
+    const fingerprint = keepsRecord && !changedBetween(inputs, start, Date.now()) ? hash : "";
+    return {
+      inputs,
+      current: previous && keepsRecord && isCurrent(previous, hash) ? previous : undefined,
+      run: async () => {
+        const check = earlyCheck ?? startCheckAside(native, lenient);
+        try {
+          const record = await this.run({ config, opened, check, fingerprint, recordFile });
+          this.records.set(config.options.configFilePath, record);
+          return record;
+        } finally {
+          check?.cancel();
+        }
+      },
+    };
+  }
+
+  private recordFileOf({ options }: Native.ParsedCommandLine): string | undefined {
+    // `--build` keeps a record of every project.
+    return this.api.getTsBuildInfoEmitOutputFilePath(this.request.build ? { ...options, incremental: true } : options);
+  }
+
+  /** The old program goes last, so that the files that the two share are not parsed again. */
+  private replaceProgram(config: Native.ParsedCommandLine): OpenProgram {
+    const old = this.last;
+    this.last = openProgram(this.api, config);
+    old?.snapshot.dispose();
+    return this.last;
+  }
+
+  private inputsOf(program: Native.Program): string[] {
+    const tsconfig = program.getCompilerOptions().configFilePath!;
+    const files = [
+      ...configChain(this.api, tsconfig),
+      configFileOf(this.request.options, path.dirname(tsconfig)),
+      ...program.getSourceFileNames(),
+    ];
+    return [...files, ...manifestsAbove(files)];
+  }
+
+  private async run({ config, opened, check, fingerprint, recordFile }: Job): Promise<BuildRecord> {
+    const { native, api, request } = this;
+    const { noEmitOnError, listFiles, listEmittedFiles, pretty }: NativeOptions = config.options;
+    const compilation = await compile(native, api, opened, request.options, check);
+    const diagnostics = [...config.errors, ...compilation.diagnostics];
+    const outputs = noEmitOnError && diagnostics.length > 0 ? new Map<string, string>() : compilation.outputs;
+    const sources = opened.program.getSourceFileNames();
+    const written = writeOutputs(outputs, sources, recordFile !== undefined || request.watch);
+    const notices = compilation.notices.map((notice) => `${notice}\n`).join("");
+    const listed = listFiles ? sources.map((name) => `${name}\n`).join("") : "";
+    const record: BuildRecord = {
+      fingerprint,
+      outputs: Object.fromEntries([...outputs].map(([fileName, text]) => [fileName, hashOf(text)])),
+      report: notices + listed,
+      errorCount: 0,
+    };
+    const failures = [...written.failures];
+    if (recordFile && diagnostics.length + failures.length === 0)
+      failures.push(...writeOutputs(new Map([[recordFile, recordText(record)]]), sources, true).failures);
+    diagnostics.push(...failures.map((failure) => compilerError(native, COULD_NOT_WRITE, failure)));
+    const emitted = listEmittedFiles ? written.fileNames.map((name) => `TSFILE: ${name}\n`).join("") : "";
+    return {
+      ...record,
+      report: notices + formatDiagnostics(native, api, diagnostics, pretty) + emitted + listed,
+      errorCount: native.sync.sortAndDeduplicateDiagnostics(diagnostics).length,
+    };
+  }
+}

@@ -1,0 +1,78 @@
+// What comes from the user's own sources on TypeScript 7: type errors and declarations.
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import path from "node:path";
+import { Worker } from "node:worker_threads";
+import type { Native, NativeOptions, NativeTypeScript } from "../project/native-api.js";
+
+export interface Checked {
+  readonly diagnostics: readonly Native.Diagnostic[];
+  /** The text of each declaration file and of its map, by file name. */
+  readonly declarations: ReadonlyMap<string, string>;
+}
+
+export interface CheckRequest {
+  readonly version: string;
+  readonly manifest: string;
+  readonly config: Native.ParsedCommandLine;
+}
+
+export function checkProgram({ sync }: NativeTypeScript, api: Native.API, program: Native.Program): Checked {
+  const { declaration, composite, noEmit } = program.getCompilerOptions();
+  const declares = declaration === true || composite === true;
+  // Like `tsc`, this stops at the first stage that finds anything.
+  const stages = [
+    () => program.getSyntacticDiagnostics(),
+    () => optionAndGlobalDiagnostics(api, program),
+    () => program.getSemanticDiagnostics(),
+    () => (noEmit && declares ? program.getDeclarationDiagnostics() : []),
+  ];
+  const found = stages.reduce<readonly Native.Diagnostic[]>(
+    (earlier, stage) => (earlier.length > 0 ? earlier : stage()),
+    [],
+  );
+  if (noEmit || !declares) return { diagnostics: found, declarations: new Map() };
+  const { diagnostics, outputFiles } = program.emitToString(sync.EmitOnly.OnlyDts);
+  return {
+    diagnostics: [...found, ...diagnostics],
+    declarations: new Map([...outputFiles].map(([fileName, { text }]) => [fileName, text])),
+  };
+}
+
+/** Only a program that was opened as a project knows where in its tsconfig an option stands. */
+function optionAndGlobalDiagnostics(api: Native.API, program: Native.Program): readonly Native.Diagnostic[] {
+  const ofOptions = program.getProgramDiagnostics();
+  const diagnostics = [...ofOptions, ...program.getGlobalDiagnostics()];
+  if (ofOptions.every(({ fileName }) => fileName)) return diagnostics;
+  const tsconfig = program.getCompilerOptions().configFilePath!;
+  const snapshot = api.createSnapshot({ openProjects: [tsconfig] });
+  const located = snapshot.getConfiguredProject(tsconfig)?.program.getProgramDiagnostics() ?? [];
+  snapshot.dispose();
+  return diagnostics.map((own) => (own.fileName ? own : (located.find(({ text }) => text === own.text) ?? own)));
+}
+
+/** With fewer files, starting a second compiler takes longer than the check. */
+const MIN_FILES_FOR_WORKER = 30;
+
+export interface PendingCheck {
+  result(): Promise<Checked>;
+  cancel(): void;
+}
+
+/**
+ * A compiler's process answers one request at a time. So a large project is checked in a second one, while the first
+ * serves the weaver and emits JavaScript, for which it resolves only the types that it needs.
+ */
+export function startCheckAside(native: NativeTypeScript, config: Native.ParsedCommandLine): PendingCheck | undefined {
+  const { noCheck, singleThreaded }: NativeOptions = config.options;
+  if (config.fileNames.length < MIN_FILES_FOR_WORKER || noCheck || singleThreaded || availableParallelism() < 2)
+    return undefined;
+  const workerData: CheckRequest = { version: native.version, manifest: native.manifest, config };
+  const worker = new Worker(path.join(__dirname, "native-check-worker.js"), { workerData });
+  const message = once(worker, "message") as Promise<[Checked]>;
+  return {
+    result: async () => (await message)[0],
+    // The worker is left to close its compiler. Whatever it reports then has no reader.
+    cancel: () => void message.catch(() => undefined),
+  };
+}

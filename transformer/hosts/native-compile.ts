@@ -1,0 +1,42 @@
+// Compiles one project on TypeScript 7, with weaving.
+import type { Native, NativeTypeScript } from "../project/native-api.js";
+import { nativeCompiler } from "../project/native.js";
+import { openProject } from "../project/typescript/project.js";
+import { weave } from "../weave.js";
+import { noticesOf } from "./classic-weaving.js";
+import { checkProgram, type PendingCheck } from "./native-check.js";
+import { errorsOf } from "./native-diagnostics.js";
+import { emitWoven } from "./native-emit.js";
+import type { OpenProgram } from "./native-program.js";
+import { settingsFrom, type WeaverOptions } from "./options.js";
+import { outputLinking } from "./specifiers.js";
+
+export interface Compilation {
+  readonly notices: readonly string[];
+  readonly diagnostics: readonly Native.Diagnostic[];
+  /** By file name. Empty after an error of the weaver's. */
+  readonly outputs: ReadonlyMap<string, string>;
+}
+
+/** Writes nothing. `check` is the type check, if that has been started elsewhere. */
+export async function compile(
+  native: NativeTypeScript,
+  api: Native.API,
+  opened: OpenProgram,
+  options: WeaverOptions,
+  check: PendingCheck | undefined,
+): Promise<Compilation> {
+  const { program } = opened;
+  const { jsx, noEmit, emitDeclarationOnly } = program.getCompilerOptions();
+  const linking = outputLinking(jsx === native.sync.JsxEmit.Preserve);
+  const project = openProject(nativeCompiler(native, program));
+  const weaving = weave(project, { ...settingsFrom(options, project.root), linking });
+  const scripts = weaving.hasErrors || noEmit || emitDeclarationOnly ? undefined : emitWoven(native, opened, weaving);
+  const notices = noticesOf(weaving, options);
+  const { diagnostics, declarations } = check ? await check.result() : checkProgram(native, api, program);
+  return {
+    notices,
+    diagnostics: [...diagnostics, ...(scripts?.diagnostics ?? []), ...errorsOf(native, weaving)],
+    outputs: new Map(weaving.hasErrors ? [] : [...(scripts?.files ?? []), ...declarations]),
+  };
+}

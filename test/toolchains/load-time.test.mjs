@@ -1,0 +1,39 @@
+import { execFileSync } from "node:child_process";
+import { checkMixedProgram } from "../support/load-time.mjs";
+import { Scratch } from "../support/scratch.mjs";
+
+/** Installs a release of Node from the npm registry, outside the checkout, and gives the path of its binary. */
+function installNode(range) {
+  const isWindows = process.platform === "win32";
+  const platform = process.platform === "darwin" && process.arch === "arm64" ? "bin-darwin" : process.platform;
+  const name = `node-${isWindows ? "win" : platform}-${process.arch}`;
+  const home = new Scratch().write({ "runtime/package.json": {} });
+  const args = ["install", "--ignore-scripts", "--no-audit", "--no-fund", `${name}@${range}`];
+  execFileSync("npm", args, { cwd: home.path("runtime"), shell: isWindows, stdio: "pipe" });
+  return home.path("runtime/node_modules", name, "bin", isWindows ? "node.exe" : "node");
+}
+
+describe("load-time weaving", () => {
+  for (const [typescript, type] of [
+    ["5.4", "commonjs"],
+    ["5.9", "module"],
+    ["6", "commonjs"],
+  ]) {
+    it(`runs a package of type ${type} on TypeScript ${typescript}`, () => checkMixedProgram({ type, typescript }));
+  }
+
+  describe("on Node 22", () => {
+    let command;
+    before(() => (command = installNode("22")));
+
+    for (const [typescript, type] of [
+      ["7", "module"],
+      ["7", "commonjs"],
+      ["5.9", "commonjs"],
+      ["6", "module"],
+    ]) {
+      it(`runs a package of type ${type} on TypeScript ${typescript}`, () =>
+        checkMixedProgram({ type, typescript, command }));
+    }
+  });
+});

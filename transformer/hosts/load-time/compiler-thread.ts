@@ -1,0 +1,55 @@
+// Weaves the project once, and then compiles each file when the program asks for it.
+import { existsSync, realpathSync } from "node:fs";
+import path from "node:path";
+import { inspect } from "node:util";
+import { parentPort, workerData } from "node:worker_threads";
+import { UsageError } from "../../lint/levels.js";
+import { formatPlain } from "../../lint/plain-format.js";
+import { forwardSlashes } from "../../project/paths.js";
+import { openSession } from "../session.js";
+import { findTsconfig, nearestTsconfig } from "../tsconfig.js";
+import { serve, type Line, type Opening, type Settings } from "./protocol.js";
+import { WovenFiles } from "./woven-files.js";
+
+function open(settings: Settings, lines: readonly Line[]): Opening {
+  const tsconfig = forwardSlashes(realpathSync(tsconfigFor(settings)));
+  const session = openSession(tsconfig, { config: settings.config });
+  try {
+    const weaving = session.weaving();
+    const notices = weaving.diagnostics.map((diagnostic) => formatPlain(diagnostic));
+    if (weaving.hasErrors) return { exitCode: 1, notices };
+    const files = new WovenFiles(tsconfig, weaving);
+    for (const line of lines) serve(line, files, describe);
+    return { contents: files.contents, notices };
+  } finally {
+    session.close();
+  }
+}
+
+function tsconfigFor({ folder, project }: Settings): string {
+  if (project !== undefined) {
+    if (existsSync(project.endsWith(".json") ? project : path.join(project, "tsconfig.json")))
+      return findTsconfig(project);
+    throw new UsageError(`There is no tsconfig at ${project}, which ASPECT_WEAVER_PROJECT names.`);
+  }
+  const nearest = nearestTsconfig(folder);
+  if (nearest) return nearest;
+  throw new UsageError(
+    `There is no tsconfig.json in ${folder} or above it. Name one in ASPECT_WEAVER_PROJECT, or make one with: npx tsc --init`,
+  );
+}
+
+function describe(error: unknown): string {
+  return error instanceof UsageError ? error.message : `An internal fault. Please report it.\n${inspect(error)}`;
+}
+
+function tryToOpen(settings: Settings, lines: readonly Line[]): Opening {
+  try {
+    return open(settings, lines);
+  } catch (error) {
+    return { exitCode: error instanceof UsageError ? 2 : 1, notices: [`aspect-weaver: ${describe(error)}`] };
+  }
+}
+
+const { settings, lines } = workerData as { settings: Settings; lines: readonly Line[] };
+parentPort!.postMessage(tryToOpen(settings, lines));

@@ -1,0 +1,55 @@
+// Node's hooks for `import`. They never wait for the next hook, so they serve in Node's hook thread and outside it.
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { Loader } from "./loader.js";
+import { connect, type Contents, type Line } from "./protocol.js";
+
+interface Context {
+  readonly conditions?: Iterable<string> | undefined;
+  readonly parentURL?: string | undefined;
+}
+
+interface Loaded {
+  readonly format: "module";
+  readonly source: string;
+  readonly shortCircuit: true;
+}
+
+type Next<Result> = (subject: string, context: Context) => Result;
+
+let loader: Loader;
+let entry: string | undefined;
+
+export function initialize({ contents, line }: { contents: Contents; line: Line }): void {
+  loader = new Loader(contents, connect(line));
+}
+
+export function resolve<Result>(specifier: string, context: Context, next: Next<Result>): Result {
+  if (isForRequire(context)) return next(specifier, context);
+  const { parentURL } = context;
+  const isPath = /^(?:\.{0,2}\/|file:)/.test(specifier) && URL.canParse(specifier, parentURL);
+  const url = isPath ? new URL(specifier, parentURL) : undefined;
+  const source = loader.resolve(specifier, fileOf(parentURL), "esm", fileOf(url?.href));
+  if (parentURL === undefined) entry ??= source ?? fileOf(url?.href);
+  return next(source ? pathToFileURL(source).href + (url ? url.search + url.hash : "") : specifier, context);
+}
+
+export function load<Result>(url: string, context: Context, next: Next<Result>): Result | Loaded {
+  const fileName = isForRequire(context) ? undefined : fileOf(url);
+  const source = fileName === undefined ? undefined : sourceOf(fileName);
+  return source === undefined ? next(url, context) : { format: "module", source, shortCircuit: true };
+}
+
+function sourceOf(fileName: string): string | undefined {
+  const format = loader.formatOf(fileName);
+  if (format === "esm") return loader.service.compile(fileName);
+  // A CommonJS dependency goes through Node, which hands it on to the hooks for `require`.
+  return loader.isSource(fileName) ? loader.facadeOf(fileName, fileName === entry) : undefined;
+}
+
+function isForRequire({ conditions = [] }: Context): boolean {
+  return [...conditions].includes("require");
+}
+
+function fileOf(url: string | undefined): string | undefined {
+  return url?.startsWith("file:") ? fileURLToPath(url) : undefined;
+}

@@ -1,0 +1,79 @@
+// Runs in the program's thread, before its first module. It loads none of the packages that the weaver uses.
+import { once } from "node:events";
+import { existsSync, realpathSync, writeSync } from "node:fs";
+import Module from "node:module";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { getEnvironmentData, isMainThread, setEnvironmentData, Worker } from "node:worker_threads";
+import * as importHooks from "./import-hooks.js";
+import { isTypeScript, Loader, sourceMeantBy } from "./loader.js";
+import { connect, openLine, type Contents, type Line, type Opening, type Settings } from "./protocol.js";
+import { hookRequire } from "./require-hooks.js";
+
+const STDERR = 2;
+const SETTINGS = "aspect-weaver settings";
+
+export async function start(): Promise<void> {
+  // A worker thread of the program runs this again, and must come to the same project.
+  const inherited = getEnvironmentData(SETTINGS) as Settings | undefined;
+  const entry = entryFile();
+  const settings = inherited ?? settingsFor(entry);
+  setEnvironmentData(SETTINGS, settings);
+  const [forRequire, forImport] = [openLine(), openLine()];
+  const opening = await startCompiler(settings, [forRequire.server, forImport.server]);
+  if ("exitCode" in opening) stop(opening.notices, opening.exitCode);
+  if (!inherited) for (const notice of opening.notices) console.error(notice);
+  const { contents } = opening;
+  process.setSourceMapsEnabled(true);
+  hookRequire(new Loader(contents, connect(forRequire.client)));
+  hookImport(contents, forImport.client);
+  // The project's files load these aspects themselves, after their polyfills. Another program knows nothing of them.
+  if (isMainThread && !(entry && contents.sources.has(entry))) {
+    for (const aspect of contents.aspects) await import(pathToFileURL(aspect).href);
+  }
+}
+
+function entryFile(): string | undefined {
+  const [, named] = process.argv;
+  const found = named && (sourceMeantBy(named) ?? named);
+  return found && existsSync(found) ? realpathSync(found) : undefined;
+}
+
+function settingsFor(entry: string | undefined): Settings {
+  const { ASPECT_WEAVER_PROJECT: project, ASPECT_WEAVER_CONFIG: config } = process.env;
+  return {
+    folder: entry && isTypeScript(entry) ? path.dirname(entry) : process.cwd(),
+    project: project ? path.resolve(project) : undefined,
+    config: config ? path.resolve(config) : undefined,
+  };
+}
+
+function stop(lines: readonly string[], exitCode: number): never {
+  for (const line of lines) writeSync(STDERR, `${line}\n`);
+  return process.exit(exitCode);
+}
+
+async function startCompiler(settings: Settings, lines: readonly Line[]): Promise<Opening> {
+  const worker = new Worker(path.join(__dirname, "compiler-thread.js"), {
+    workerData: { settings, lines },
+    transferList: lines.map(({ port }) => port),
+    // With the program's own flags, the thread would import this module too, without end.
+    execArgv: [],
+    env: { ...process.env, NODE_OPTIONS: "" },
+  });
+  const [opening] = (await once(worker, "message")) as [Opening];
+  worker.unref();
+  return opening;
+}
+
+/** Node 26 deprecates hooks that run in a thread. Before that, the other kind changes how CommonJS is loaded. */
+function hookImport(contents: Contents, line: Line): void {
+  const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
+  if (registerHooks && parseInt(process.versions.node) >= 26) {
+    importHooks.initialize({ contents, line });
+    registerHooks({ resolve: importHooks.resolve, load: importHooks.load });
+  } else {
+    const hooks = pathToFileURL(path.join(__dirname, "import-hooks.js"));
+    Module.register(hooks, { data: { contents, line }, transferList: [line.port] });
+  }
+}

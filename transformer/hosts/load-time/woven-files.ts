@@ -1,0 +1,143 @@
+// The woven files of a project, as Node can run them.
+import { readFileSync, realpathSync } from "node:fs";
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
+import { parse } from "@babel/parser";
+import type * as Remapping from "@jridgewell/remapping" with { "resolution-mode": "import" };
+import { parse as lexCommonJs } from "cjs-module-lexer";
+import type MagicString from "magic-string";
+import { UsageError } from "../../lint/levels.js";
+import { lazy } from "../../project/lazy.js";
+import type { SourceUnit } from "../../project/model.js";
+import { packageTypeOf } from "../../project/javascript/manifests.js";
+import { applyToText } from "../../rewrite/apply-to-text.js";
+import type { Weaving } from "../../weave.js";
+import { openEmitter, type Emitter } from "./emitter.js";
+import type { Contents, Format, Service, StaticImport } from "./protocol.js";
+
+// The typings of its CommonJS build do not parse.
+const remapping = createRequire(__filename)("@jridgewell/remapping") as typeof Remapping.default;
+
+/** Holds nothing of the weaving, so that the first compiler's memory can be freed. */
+interface WovenFile {
+  /** As the compiler names it. */
+  readonly fileName: string;
+  readonly format: Format;
+  readonly woven: MagicString;
+}
+
+export class WovenFiles implements Service {
+  readonly contents: Contents;
+  /** By real path. */
+  private readonly sources: ReadonlyMap<string, WovenFile>;
+  private readonly compiled = new Map<string, string>();
+  private readonly emitter: () => Emitter;
+
+  constructor(
+    private readonly tsconfig: string,
+    weaving: Weaving,
+  ) {
+    this.sources = wovenFilesOf(weaving, weaving.plan.project.units);
+    this.emitter = lazyEmitter(tsconfig, [...this.sources.values()]);
+    this.contents = { tsconfig, sources: formatsOf(this.sources), dependencies: new Map(), aspects: [] };
+  }
+
+  compile(fileName: string): string {
+    if (!this.compiled.has(fileName)) this.compiled.set(fileName, this.emit(fileName));
+    return this.compiled.get(fileName)!;
+  }
+
+  resolve(specifier: string, importer: string, format: Format): string | undefined {
+    const found = this.emitter().resolve(specifier, this.sources.get(importer)!.fileName, format);
+    const real = found && realpathSync(found);
+    return real && this.sources.has(real) ? real : undefined;
+  }
+
+  exportsOf(fileName: string): string[] {
+    const names = new Set<string>();
+    // A set visits what is added during the loop, once, so files may re-export one another.
+    const files = new Set([fileName]);
+    for (const file of files) {
+      const { exports, reexports } = lexCommonJs(
+        this.sources.has(file) ? this.compile(file) : readFileSync(file, "utf8"),
+      );
+      for (const name of exports) names.add(name);
+      for (const target of reexports.flatMap((specifier) => this.reexported(specifier, file) ?? [])) files.add(target);
+    }
+    return [...names];
+  }
+
+  importsOf(fileName: string): StaticImport[] {
+    const { program } = parse(this.compile(fileName), { sourceType: "module", attachComment: false });
+    return program.body.flatMap((statement) => {
+      const source = "source" in statement ? statement.source : undefined;
+      return source ? { specifier: source.value, start: source.start!, end: source.end! } : [];
+    });
+  }
+
+  /** The CommonJS file behind `export * from`, as far as Node too would follow it. */
+  private reexported(specifier: string, importer: string): string | undefined {
+    const own = this.sources.has(importer) ? this.resolve(specifier, importer, "commonjs") : undefined;
+    if (own) return this.sources.get(own)!.format === "commonjs" ? own : undefined;
+    try {
+      const found = createRequire(importer).resolve(specifier);
+      return found.endsWith(".cjs") || (found.endsWith(".js") && packageTypeOf(found) !== "module") ? found : undefined;
+    } catch {
+      // The `require` itself reports this, when it runs.
+      return undefined;
+    }
+  }
+
+  private emit(realName: string): string {
+    const { fileName, woven } = this.sources.get(realName)!;
+    this.rejectSyntaxErrors(fileName);
+    const outputs = [...this.emitter().emit(fileName)];
+    const code = outputs.find(([name]) => !name.endsWith(".map"))?.[1];
+    const map = outputs.find(([name]) => name.endsWith(".map"))?.[1];
+    if (code === undefined || map === undefined) {
+      throw new UsageError(`The compiler gave no JavaScript for ${fileName}. To see why, run: npx tsc --noEmit`);
+    }
+    const maps = woven.hasChanged()
+      ? [map, woven.generateMap({ hires: "boundary", source: fileName }).toString()]
+      : [map];
+    return withSourceMap(code.replace(/\/\/# sourceMappingURL=.*\s*$/, ""), realName, maps);
+  }
+
+  private rejectSyntaxErrors(fileName: string): void {
+    const inWovenText = this.emitter().syntaxErrors(fileName);
+    if (!inWovenText) return;
+    // Weaving moves lines, so the places come from the text as it was written.
+    const inSource = openEmitter(this.tsconfig, new Map()).syntaxErrors(fileName);
+    if (inSource) throw new UsageError(`${fileName} does not parse.\n${inSource.trimEnd()}`);
+    throw new Error(`the woven text does not parse:\n${inWovenText}`);
+  }
+}
+
+function wovenFilesOf(weaving: Weaving, units: readonly SourceUnit[]): Map<string, WovenFile> {
+  const entries = units.map((unit): [string, WovenFile] => {
+    const { fileName, text, module } = unit;
+    const format = module.format === "script" ? formatOfScript(fileName) : module.format;
+    return [realpathSync(fileName), { fileName, format, woven: applyToText(text, weaving.editsFor(unit)) }];
+  });
+  return new Map(entries);
+}
+
+function formatOfScript(fileName: string): Format {
+  const isModule = /\.m[jt]s$/.test(fileName) || (!/\.c[jt]s$/.test(fileName) && packageTypeOf(fileName) === "module");
+  return isModule ? "esm" : "commonjs";
+}
+
+function lazyEmitter(tsconfig: string, files: readonly WovenFile[]): () => Emitter {
+  return lazy(() => openEmitter(tsconfig, new Map(files.map(({ fileName, woven }) => [fileName, woven.toString()]))));
+}
+
+function formatsOf(files: ReadonlyMap<string, WovenFile>): Map<string, Format> {
+  return new Map([...files].map(([name, { format }]) => [name, format]));
+}
+
+/** `maps` lead from the code back to the file, a step each. */
+function withSourceMap(code: string, fileName: string, maps: string[]): string {
+  const { mappings, names } = remapping(maps, () => null);
+  const map = JSON.stringify({ version: 3, sources: [pathToFileURL(fileName).href], names, mappings });
+  return `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString("base64")}\n`;
+}

@@ -1,0 +1,39 @@
+// What `package.json` files say.
+import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
+
+export interface Manifest {
+  readonly name?: string;
+  readonly type?: string;
+  readonly dependencies?: Readonly<Record<string, string>>;
+  readonly devDependencies?: Readonly<Record<string, string>>;
+  readonly optionalDependencies?: Readonly<Record<string, string>>;
+  readonly peerDependencies?: Readonly<Record<string, string>>;
+}
+
+/** Undefined for a folder that has none. */
+export function manifestIn(folder: string): Manifest | undefined {
+  const fileName = path.join(folder, "package.json");
+  if (!existsSync(fileName)) return undefined;
+  try {
+    return (JSON.parse(readFileSync(fileName, "utf8").replace(/^\uFEFF/, "")) as Manifest | null) ?? {};
+  } catch {
+    // A broken manifest is for Node and the package manager to report.
+    return {};
+  }
+}
+
+/** The folder itself, and then each one above it. */
+export function foldersUpFrom(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
+}
+
+/** The `type` of the manifest nearest to a file. */
+export function packageTypeOf(fileName: string): string | undefined {
+  for (const folder of foldersUpFrom(path.dirname(fileName))) {
+    const manifest = manifestIn(folder);
+    if (manifest) return manifest.type;
+  }
+  return undefined;
+}

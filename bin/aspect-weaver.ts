@@ -1,12 +1,18 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import path from "node:path";
 import { UsageError } from "../transformer/lint/levels.js";
 import { didYouMean } from "../transformer/lint/spelling.js";
-import type { Command } from "./command.js";
+import { version } from "../transformer/version.js";
+import { CommandFailure, type Command } from "./command.js";
+import { withProgress } from "./progress/show-progress.js";
 
 /** Each is loaded when it is needed, so that no command waits for another's libraries. */
-const commands = new Map<string, () => Promise<{ command: Command }>>([["weave", () => import("./weave.js")]]);
+const commands = new Map<string, () => Promise<{ command: Command }>>([
+  ["weave", () => import("./weave.js")],
+  ["lint", () => import("./lint.js")],
+  ["match", () => import("./match.js")],
+  ["explain", () => import("./explain.js")],
+  ["diff", () => import("./diff.js")],
+]);
 
 async function overview(): Promise<string> {
   const rows = await Promise.all(
@@ -19,10 +25,6 @@ async function overview(): Promise<string> {
     "",
     "For a command's options: aspect-weaver COMMAND --help",
   ].join("\n");
-}
-
-function version(): string {
-  return (JSON.parse(readFileSync(path.join(__dirname, "../../package.json"), "utf8")) as { version: string }).version;
 }
 
 async function main([name, ...args]: readonly string[]): Promise<number | undefined> {
@@ -38,15 +40,23 @@ async function main([name, ...args]: readonly string[]): Promise<number | undefi
       `"${name}" is not a command. ${didYouMean(name, commands.keys()) ?? "See aspect-weaver --help."}`,
     );
   const { command } = await load();
-  if (!args.some(isHelp)) return command.run(args);
+  if (!args.some(isHelp)) return withProgress(command.activity, () => command.run(args));
   console.log(command.help);
   return 0;
 }
 
+// A reader such as `head` may leave early. Any other failure means that output was lost.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") return;
+  console.error(`aspect-weaver: Cannot write the output: ${error.message}`);
+  process.exit(1);
+});
+
 main(process.argv.slice(2)).then(
   (code) => void (process.exitCode = code),
   (error: unknown) => {
-    console.error(error instanceof UsageError ? `aspect-weaver: ${error.message}` : error);
+    const isExpected = error instanceof UsageError || error instanceof CommandFailure;
+    console.error(isExpected ? `aspect-weaver: ${error.message}` : error);
     process.exitCode = error instanceof UsageError ? 2 : 1;
   },
 );

@@ -2,6 +2,11 @@ export interface Command {
   /** One line, for the list of commands. */
   readonly summary: string;
   readonly help: string;
+  /** What a terminal shows while a long run has nothing more exact to say. Without it, no progress is shown. */
+  readonly activity?: string;
   /** Yields the exit code, or undefined while a watcher runs. Throws a `UsageError` for wrong usage. */
   run(args: readonly string[]): number | undefined | Promise<number | undefined>;
 }
+
+/** The command was used rightly, and could not do its work. The message is all that the user needs to see. */
+export class CommandFailure extends Error {}

@@ -30,6 +30,7 @@ Example: aspect-weaver weave -p tsconfig.build.json --Xlint adviceDidNotMatch=er
 export const command: Command = {
   summary: "Compile a project as tsc does, and weave its aspects in",
   help,
+  activity: "Compiling",
   run(args) {
     const request = parseRequest(args);
     const folder = path.dirname(request.projects[0]!);

@@ -6,6 +6,7 @@ import { diagnose, type Diagnostic, type Levels } from "./lint/levels.js";
 import { review } from "./lint/review.js";
 import { makePlan } from "./match/make-plan.js";
 import type { Plan } from "./match/plan.js";
+import { announce } from "./progress.js";
 import { memoized } from "./project/lazy.js";
 import type { Project, SourceUnit } from "./project/model.js";
 import type { Edit } from "./rewrite/edits.js";
@@ -29,10 +30,14 @@ export interface Weaving {
 }
 
 export function weave(project: Project, { config, levels, linking }: WeaveSettings): Weaving {
+  announce(`Matching pointcuts in ${project.units.length} files`);
   const declared = readAspects(project);
   const plan = makePlan(project, declared.aspects, excludedUnits(config, project.units));
   const diagnostics = diagnose([...config.findings, ...declared.findings, ...review(plan, levels)], levels);
-  const edits = memoized((_: Plan, unit: SourceUnit) => rewriteUnit(plan, unit, linking));
+  const edits = memoized((_: Plan, unit: SourceUnit) => {
+    announce(`Weaving ${unit.path}`);
+    return rewriteUnit(plan, unit, linking);
+  });
   return {
     config,
     plan,

@@ -1,5 +1,7 @@
 // Weaving for a program of the classic compiler, and the transformer that carries it out.
 import type TS from "typescript";
+import { formatForStream } from "../lint/formats/terminal.js";
+import type { Diagnostic } from "../lint/levels.js";
 import { formatPlain } from "../lint/plain-format.js";
 import { weaveInfo } from "../lint/weave-info.js";
 import { classicCompiler, type ClassicTypeScript } from "../project/classic.js";
@@ -53,7 +55,13 @@ export function weaveProgram(
 }
 
 /** The weave info and the warnings. Errors go through each host's own channel, so that they fail its build. */
-export function noticesOf({ plan, diagnostics }: Weaving, options: WeaverOptions): string[] {
+export function noticesOf(
+  { plan, diagnostics }: Weaving,
+  options: WeaverOptions,
+  stream?: NodeJS.WriteStream,
+): string[] {
+  const format = (warning: Diagnostic): string =>
+    stream ? formatForStream(warning, plan.project, stream) : formatPlain(warning);
   const warnings = diagnostics.filter(({ severity }) => severity === "warning");
-  return [...(options.showWeaveInfo ? weaveInfo(plan) : []), ...warnings.map((warning) => formatPlain(warning))];
+  return [...(options.showWeaveInfo ? weaveInfo(plan) : []), ...warnings.map(format)];
 }

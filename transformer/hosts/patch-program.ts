@@ -30,8 +30,9 @@ export function patchProgram(
   // As late as possible: what the checker is asked first can change the order in which it prints unions.
   const weaving = lazy(() => {
     const result = weaveProgram(ts, program, options, writesFiles);
+    const stream = program.getCompilerOptions().pretty === false ? undefined : process.stdout;
     // Given to the compiler, a warning would fail the build.
-    for (const notice of noticesOf(result, options)) ts.sys.write(notice + ts.sys.newLine);
+    for (const notice of noticesOf(result, options, stream)) ts.sys.write(notice + ts.sys.newLine);
     return result;
   });
   const errorsIn = (file: TS.SourceFile | undefined): TS.Diagnostic[] => errorsOf(ts, program, weaving(), file);

@@ -116,6 +116,18 @@ export const rules = {
     when: "The config does not parse, has an unknown key or a wrong value, or names something that does not exist.",
     message: (problem) => problem,
   },
+  lockMismatch: {
+    code: 91201,
+    level: "fatal",
+    when: "`lint` finds that the join points of an advice are not those that `weaver.lock` records.",
+    message: (advice, change) => `advice ${advice} ${change}, compared with weaver.lock`,
+  },
+  invalidLock: {
+    code: 91202,
+    level: "fatal",
+    when: "`lint` finds that `weaver.lock` is damaged, or has a later format than this version reads.",
+    message: (problem) => `weaver.lock ${problem}`,
+  },
 } as const satisfies Record<string, Rule>;
 
 export type RuleName = keyof typeof rules;

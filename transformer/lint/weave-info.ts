@@ -1,5 +1,6 @@
 import { describeShadow } from "../match/describe.js";
 import type { Plan } from "../match/plan.js";
+import { untestableTypeIn, type Residue } from "../match/residue.js";
 import { place } from "./places.js";
 import { formatPosition, onOneLine } from "./plain-format.js";
 
@@ -7,9 +8,17 @@ import { formatPosition, onOneLine } from "./plain-format.js";
 export function weaveInfo(plan: Plan): string[] {
   return plan.shadows.flatMap(({ shadow, advice: applied }) =>
     applied.map(({ advice, residue }) => {
-      const test = residue.kind === "always" ? "" : " [with runtime test]";
       const text = `${describeShadow(shadow)} advised by ${advice.kind} advice from ${advice.name} (${place(advice.location)})`;
-      return `${formatPosition(shadow.location)}: weaveinfo: ${onOneLine(text)}${test}`;
+      return `${formatPosition(shadow.location)}: weaveinfo: ${onOneLine(text)}${testNote(residue)}`;
     }),
   );
+}
+
+/** What follows a join point at which the match is left to the running program. */
+export function testNote(residue: Residue): string {
+  if (residue.kind === "always") return "";
+  const untestable = untestableTypeIn(residue);
+  return untestable
+    ? ` [only if a runtime test for ${onOneLine(untestable.text)} can be written]`
+    : " [with runtime test]";
 }

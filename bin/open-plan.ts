@@ -1,0 +1,59 @@
+import { realpathSync } from "node:fs";
+import path from "node:path";
+import { levelsFrom } from "../transformer/hosts/options.js";
+import { openSession, type Session } from "../transformer/hosts/session.js";
+import { findTsconfig } from "../transformer/hosts/tsconfig.js";
+import { formatForStream } from "../transformer/lint/formats/terminal.js";
+import { UsageError } from "../transformer/lint/levels.js";
+import { didYouMean } from "../transformer/lint/spelling.js";
+import type { Project } from "../transformer/project/model.js";
+import { relativePath } from "../transformer/project/paths.js";
+import type { Weaving } from "../transformer/weave.js";
+import type { ProjectValues } from "./arguments.js";
+
+/** The plan asks the compiler as it is read, so all reading must be done within `use`. */
+export function withWeaving<T>(values: ProjectValues, use: (weaving: Weaving, session: Session) => T): T {
+  const options = { Xlint: values.Xlint, config: values.config && path.resolve(values.config) };
+  // A mistake in a level is reported before anything is compiled.
+  levelsFrom(options);
+  const session = openSession(findTsconfig(values.project), options);
+  try {
+    return use(session.weaving(), session);
+  } finally {
+    session.close();
+  }
+}
+
+/** Advice with a mistake in it is missing from the plan, so whatever shows the plan must show the errors too. */
+export function printErrors({ diagnostics, plan }: Weaving): void {
+  for (const diagnostic of diagnostics) {
+    if (diagnostic.severity === "error") console.error(formatForStream(diagnostic, plan.project, process.stderr));
+  }
+}
+
+export function printLines(lines: readonly string[]): void {
+  if (lines.length > 0) process.stdout.write(`${lines.join("\n")}\n`);
+}
+
+/** Which of `fileNames` the user means by a path from the working directory, or else from the project's folder. */
+export function fileNamed(name: string, fileNames: readonly string[], { root }: Project): string {
+  const byRealName = new Map(fileNames.map((fileName) => [realName(fileName), fileName]));
+  const candidates = [path.resolve(name), path.resolve(root, name)];
+  const found = candidates.map((candidate) => byRealName.get(realName(candidate))).find(Boolean);
+  if (found) return found;
+  const known = fileNames.map((fileName) => relativePath(process.cwd(), fileName));
+  const namesake = known.find((candidate) => path.basename(candidate) === path.basename(name));
+  const fix = namesake ? `Did you mean "${namesake}"?` : didYouMean(name, known);
+  throw new UsageError(
+    `${name} is not among the files that the project compiles. ${fix ?? 'Check the path, and the "include" of the tsconfig.'}`,
+  );
+}
+
+/** Sees through links. A file that does not exist keeps its name. */
+export function realName(fileName: string): string {
+  try {
+    return realpathSync.native(fileName);
+  } catch {
+    return path.resolve(fileName);
+  }
+}

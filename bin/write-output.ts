@@ -1,0 +1,33 @@
+import { mkdirSync, statSync } from "node:fs";
+import path from "node:path";
+import { getSystemErrorMap } from "node:util";
+import writeFileAtomic from "write-file-atomic";
+import type { Session } from "../transformer/hosts/session.js";
+import { relativePath } from "../transformer/project/paths.js";
+import { CommandFailure } from "./command.js";
+import { realName } from "./open-plan.js";
+
+/** Writes all of the text or none of it, and never over a file that the project is made from. */
+export function writeOutput(fileName: string, text: string, session: Session): void {
+  const inputs = [...session.weaving().plan.project.units.map((unit) => unit.fileName), ...session.configFiles()];
+  const target = realName(fileName);
+  if (inputs.some((input) => realName(input) === target))
+    throw cannotWrite(fileName, `that would overwrite the project's ${relativePath(process.cwd(), target)}`);
+  try {
+    if (statSync(fileName, { throwIfNoEntry: false })?.isFile() === false) throw new Error("it is not a file");
+    mkdirSync(path.dirname(fileName), { recursive: true });
+    writeFileAtomic.sync(fileName, text);
+  } catch (error) {
+    throw cannotWrite(fileName, reasonOf(error));
+  }
+}
+
+export function cannotWrite(fileName: string, reason: string): CommandFailure {
+  return new CommandFailure(`Cannot write ${relativePath(process.cwd(), fileName)}: ${reason}. Nothing was changed.`);
+}
+
+/** The system's words alone: Node's message would name the temporary file. */
+export function reasonOf(error: unknown): string {
+  const { errno, message } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
+}

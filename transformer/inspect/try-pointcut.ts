@@ -1,0 +1,67 @@
+// A pointcut that belongs to no aspect.
+import type { Pointcut } from "../aspects/aspect.js";
+import { directiveNamed } from "../aspects/directives.js";
+import { NamedPointcuts } from "../aspects/named-pointcuts.js";
+import { invalid, resolvePointcut, type Environment } from "../aspects/resolve.js";
+import { didYouMean } from "../lint/spelling.js";
+import { reaches, reachOf, restrictedTo } from "../match/kinds.js";
+import { matchPointcut } from "../match/match.js";
+import type { Plan } from "../match/plan.js";
+import { NEVER, type Residue } from "../match/residue.js";
+import { DESIGNATORS } from "../pointcut/parse.js";
+import type { AspectSource, Scope, Text } from "../project/aspect-source.js";
+import type { Shadow, SourceUnit } from "../project/model.js";
+import type { Weaving } from "../weave.js";
+import { aspectCodeIn, byPosition } from "./shadows.js";
+
+export interface MatchedShadow {
+  readonly shadow: Shadow;
+  readonly residue: Residue;
+}
+
+/** With no file around it, a simple name means any declaration of that name. */
+const NO_IMPORTS: Scope = { resolve: () => undefined, importOf: () => undefined };
+
+/** Throws `Unresolved`. */
+export function readPointcut(weaving: Weaving, value: string): Pointcut {
+  const location = { fileName: "", path: "", start: 0, end: value.length, line: 1, column: 1 };
+  const text: Text = { value, location, isVerbatim: false };
+  return resolvePointcut({ text, scope: NO_IMPORTS, variables: [], joinPoint: undefined, lookUp: lookUpIn(weaving) });
+}
+
+function lookUpIn({ plan }: Weaving): Environment["lookUp"] {
+  const sources = plan.project.aspectSources;
+  const pointcuts = new NamedPointcuts(sources, []);
+  return (reference, text) => {
+    const [anySource] = sources;
+    if (anySource && reference.path.length > 1)
+      return pointcuts.lookUpFrom(anySource, { ...anySource, scope: NO_IMPORTS })(reference, text);
+    const name = reference.path.join(".");
+    const known = sources.flatMap(pointcutsOf);
+    const qualified = known.find((candidate) => candidate.endsWith(`.${name}`));
+    const fix = qualified ? `Name its aspect too: ${qualified}()` : didYouMean(name, [...DESIGNATORS, ...known]);
+    throw invalid(text, reference, `there is no designator or pointcut named "${name}"`, fix);
+  };
+}
+
+function pointcutsOf({ declaration, members }: AspectSource): string[] {
+  const named = members.filter((member) => directiveNamed(member, "Pointcut"));
+  return named.map(({ member }) => `${declaration.name}.${member.name}`);
+}
+
+/** By file, then by position. It leaves out what the plan leaves out: excluded files, and the code of aspects. */
+export function shadowsMatching(plan: Plan, pointcut: Pointcut): MatchedShadow[] {
+  const reach = [...reachOf(pointcut)];
+  const matchesIn = (unit: SourceUnit): MatchedShadow[] =>
+    reach.flatMap(([kind, names]) => {
+      const restricted = restrictedTo(kind, pointcut)!;
+      return unit
+        .shadows(kind, (name) => reaches(names, name))
+        .filter((shadow) => !aspectCodeIn(plan)(shadow))
+        .map((shadow) => ({ shadow, residue: matchPointcut(plan.project, restricted, shadow).residue }))
+        .filter(({ residue }) => residue !== NEVER);
+    });
+  return plan.project.units
+    .filter((unit) => !plan.excluded.has(unit))
+    .flatMap((unit) => matchesIn(unit).sort((a, b) => byPosition(a.shadow, b.shadow)));
+}

@@ -8,6 +8,7 @@ import type { Compiler, Syntax } from "./compiler.js";
 import { lazy } from "./lazy.js";
 import type { Ast, Native, NativeTypeScript } from "./native-api.js";
 import { nativeChecker, remembered } from "./native-checker.js";
+import { hideReparsedNodes } from "./native-javascript.js";
 
 const nativeType = (type: TS.Type): Native.Type => type as unknown as Native.Type;
 const nativeSignature = (signature: TS.Signature): Native.Signature => signature as unknown as Native.Signature;
@@ -31,7 +32,7 @@ export function nativeCompiler(native: NativeTypeScript, program: Native.Program
     ...nativeChecker(native, project.checker),
     root: path.posix.dirname(options.configFilePath!),
     keepsUnusedImports: options.verbatimModuleSyntax === true,
-    sourceFiles: filesNamed([...emitted]),
+    sourceFiles: filesNamed([...emitted]).map((file) => hideReparsedNodes(native, file)),
     libraryFiles: lazy(() => filesNamed(fileNames.filter((fileName) => !emitted.has(fileName)))),
     formatOf: (file) => formatOf(native, program, file as unknown as Ast.SourceFile),
     declarationsOf: remembered((symbol) =>

@@ -6,6 +6,7 @@ import type { PrimitiveName, Type, TypeFacts, TypeStructure } from "../model.js"
 import { unionType, UNKNOWN } from "../plain-types.js";
 import { declarationOfSymbol } from "./declarations.js";
 import { declarationNamedBy, symbolAt } from "./symbols.js";
+import { textOfWrittenUnion } from "./written-unions.js";
 
 const originals = new WeakMap<Type, TS.Type>();
 
@@ -31,7 +32,7 @@ const unwritten = memoized((compiler: Compiler, type: TS.Type): Type => convert(
 
 function convert(compiler: Compiler, type: TS.Type, written: TS.TypeNode | undefined): Type {
   const spelling = lazy(() => spellingOf(compiler, written));
-  const text = lazy(() => compiler.print(type));
+  const text = lazy(() => (written && textOfWrittenUnion(compiler, written)) ?? compiler.print(type));
   const aliases = lazy(() => [...spelling().aliases, ...aliasesOf(compiler, type)]);
   const facts: TypeFacts = {
     get text() {

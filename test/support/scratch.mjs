@@ -103,7 +103,8 @@ export class Scratch {
   start(args, { env, command = process.execPath } = {}) {
     const child = spawn(command, args, {
       cwd: this.folder,
-      env: { ...process.env, NO_COLOR: "1", ...env },
+      // A linked ts-patch would otherwise patch the compiler beside its real folder.
+      env: { ...process.env, NO_COLOR: "1", TSP_COMPILER_TS_PATH: this.path("node_modules/typescript"), ...env },
       stdio: ["ignore", "pipe", "pipe"],
     });
     const result = { status: undefined, stdout: "", stderr: "", output: "" };

@@ -15,7 +15,7 @@ export function findTsconfig(project: string | undefined): string {
       : [project, path.join(project, "tsconfig.json")].find(isFile);
   if (found) return forwardSlashes(path.resolve(found));
   throw new UsageError(
-    `There is no tsconfig ${project === undefined ? "in this folder or above it" : `at ${project}`}. Name one with -p, or make one with: npx tsc --init`,
+    `There is no tsconfig ${project === undefined ? "in this folder or above it" : `at ${project}`}. Name one with -p, or make one with: npx aspect-weaver init`,
   );
 }
 

@@ -22,7 +22,7 @@ const CASES = [
   [
     "execution(* Login.check(..))",
     "method-call",
-    ["execution(* Login.check(..)) matches only method executions, not this method call."],
+    ["execution(* Login.check(..)) matches only method executions, and the call of Login.check is a method call."],
   ],
   [
     "within(*)",
@@ -32,7 +32,7 @@ const CASES = [
   [
     "call(* *(..)) && args(number)",
     "method-call",
-    ["args(number) asks for number, but argument 1 of Login.check is string."],
+    ["args(number) asks for number, but argument 1 of the call of Login.check is string."],
   ],
 ];
 

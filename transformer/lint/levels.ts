@@ -18,9 +18,11 @@ export function diagnose(findings: readonly Finding[], levels: Levels): Diagnost
   const unique = new Map(
     findings.map((found) => [`${found.location.path}:${found.location.start}:${found.message}`, found]),
   );
-  const diagnostics = [...unique.values()].flatMap((found) => {
-    const severity = levelOf(found.rule, levels);
-    return severity === "ignore" ? [] : { ...found, severity, code: rules[found.rule].code };
+  const diagnostics = [...unique.values()].flatMap((found): Diagnostic | [] => {
+    const level = levelOf(found.rule, levels);
+    return level === "ignore"
+      ? []
+      : { ...found, severity: found.isError ? "error" : level, code: rules[found.rule].code };
   });
   return diagnostics.sort(({ location: a }, { location: b }) =>
     a.path === b.path ? a.start - b.start : a.path < b.path ? -1 : 1,

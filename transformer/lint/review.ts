@@ -1,11 +1,17 @@
 import type { Advice } from "../aspects/aspect.js";
 import type { Plan } from "../match/plan.js";
 import { adviceDidNotMatch } from "./checks/advice-did-not-match.js";
+import { adviceRecursion } from "./checks/advice-recursion.js";
+import { aspectImportCycle } from "./checks/aspect-import-cycle.js";
 import { aspectNotImportable } from "./checks/aspect-not-importable.js";
 import { asyncAdviceNotAwaited } from "./checks/async-advice-not-awaited.js";
 import { circularAdvicePrecedence } from "./checks/circular-advice-precedence.js";
+import { invalidAbsoluteTypeName } from "./checks/invalid-absolute-type-name.js";
 import { ambiguousBinding, cannotWeave, incompatibleReturnType, untestableType } from "./checks/omissions.js";
 import { tooFewArguments } from "./checks/too-few-arguments.js";
+import { typeNotExposedToWeaver } from "./checks/type-not-exposed-to-weaver.js";
+import { unmatchedSuperTypeInCall } from "./checks/unmatched-super-type-in-call.js";
+import { unorderedAdviceAtShadow } from "./checks/unordered-advice-at-shadow.js";
 import { levelOf, type Levels } from "./levels.js";
 import { rules, type Finding, type RuleName } from "./rules.js";
 
@@ -13,10 +19,16 @@ export type Check = (advice: Advice, plan: Plan) => readonly Finding[];
 
 const checks: Readonly<Partial<Record<RuleName, Check>>> = {
   adviceDidNotMatch,
+  invalidAbsoluteTypeName,
+  typeNotExposedToWeaver,
   incompatibleReturnType,
   untestableType,
   circularAdvicePrecedence,
+  aspectImportCycle,
+  adviceRecursion,
   asyncAdviceNotAwaited,
+  unmatchedSuperTypeInCall,
+  unorderedAdviceAtShadow,
   cannotWeave,
   ambiguousBinding,
   tooFewArguments,

@@ -19,6 +19,18 @@ export const rules = {
     when: "The advice applies nowhere in the project.",
     message: (advice) => `advice defined in ${advice} has not been applied`,
   },
+  invalidAbsoluteTypeName: {
+    code: 91002,
+    level: "warning",
+    when: "A name without wildcards matches no type, module, decorator or JSDoc tag.",
+    message: (name) => `no match for this type name: ${name}`,
+  },
+  typeNotExposedToWeaver: {
+    code: 91003,
+    level: "warning",
+    when: "`execution()` names code that is not being compiled. `call()` would reach it.",
+    message: (type) => `execution() names ${type}, which is not being compiled`,
+  },
   incompatibleReturnType: {
     code: 91004,
     level: "warning",
@@ -38,11 +50,35 @@ export const rules = {
     when: "The order of declaration gives one aspect's advice no consistent precedence, so it is ordered by kind.",
     message: (advice) => `the precedence of ${advice} is circular`,
   },
+  aspectImportCycle: {
+    code: 91007,
+    level: "warning",
+    when: "A join point can be reached while its aspect is loading or being constructed, and then runs unadvised. Unless the rule is ignored, it is an error where the import that weaving adds would break loading.",
+    message: (problem) => problem,
+  },
+  adviceRecursion: {
+    code: 91008,
+    level: "warning",
+    when: "Advice calls something that it advises, directly or through other code, and its pointcut has no guard.",
+    message: (advice) => `advice ${advice} calls code that it advises`,
+  },
   asyncAdviceNotAwaited: {
     code: 91009,
     level: "error",
     when: "Async advice matches a join point that does not always return a promise, so nothing can wait for it.",
     message: (advice) => `async advice ${advice} cannot be awaited at every join point that it matches`,
+  },
+  unmatchedSuperTypeInCall: {
+    code: 91010,
+    level: "ignore",
+    when: "`call()` names a subtype, and so passes over calls that are made through a supertype.",
+    message: (type) => `call() on ${type} does not match calls that are made through a supertype`,
+  },
+  unorderedAdviceAtShadow: {
+    code: 91011,
+    level: "ignore",
+    when: "Advice from two aspects meets at a join point, and nothing but their names decides the order.",
+    message: (advice, other) => `no precedence is declared between ${advice} and ${other}`,
   },
   cannotWeave: {
     code: 91012,
@@ -142,6 +178,8 @@ export interface Finding {
   readonly message: string;
   /** The reason and the fix, a line each. */
   readonly notes: readonly string[];
+  /** The program would not work, so this is an error even where its rule is set to warn. */
+  readonly isError?: boolean;
 }
 
 export function finding<Name extends RuleName>(

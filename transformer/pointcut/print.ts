@@ -50,7 +50,7 @@ export function printPointcut(pointcut: PointcutSyntax): string {
   }
 }
 
-function printOperand(pointcut: PointcutSyntax): string {
+export function printOperand(pointcut: PointcutSyntax): string {
   return pointcut.kind === "and" || pointcut.kind === "or" ? `(${printPointcut(pointcut)})` : printPointcut(pointcut);
 }
 

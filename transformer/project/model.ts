@@ -5,6 +5,7 @@
 import type { JoinPointKind } from "../../runtime/join-point.js";
 import type { Modifier } from "../pointcut/syntax.js";
 import type { AspectSource } from "./aspect-source.js";
+import type { Routines } from "./routines.js";
 import type { ClassShape, DecoratorShape, ModuleShape, Shape } from "./shapes.js";
 
 export type { JoinPointKind };
@@ -35,6 +36,8 @@ export interface SourceUnit {
   readonly imports: readonly Import[];
   /** What this file reads from other compiled files while it loads. */
   readonly loadTimeUses: readonly LoadTimeUse[];
+  /** What its code runs, and when. Absent where no compiler holds the file. */
+  readonly routines?: Routines;
   /** The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. */
   shadows(kind: JoinPointKind, wanted: (name: string) => boolean): readonly Shadow[];
 }

@@ -23,6 +23,11 @@ export const KIND_NAMES: Readonly<Record<JoinPointKind, string>> = {
   adviceexecution: "advice execution",
 };
 
+/** `a method call` */
+export function aKind(kind: JoinPointKind): string {
+  return `${kind === "adviceexecution" ? "an" : "a"} ${KIND_NAMES[kind]}`;
+}
+
 /** The other kind that the same signature can describe, and its designator. */
 export const TWINS: Readonly<Partial<Record<JoinPointKind, readonly [JoinPointKind, SignatureSyntax["kind"]]>>> = {
   "method-execution": ["method-call", "call"],
@@ -38,9 +43,9 @@ export function kindMiss(site: Site, part: Kinded): Miss {
   const [twin, designator] = TWINS[part.joinPoint] ?? [];
   const flaw: Flaw = {
     distance: twin === shadow.kind ? Distance.misconception + 1 : Distance.unrelated,
-    reason: () =>
-      `${printPointcut(part.syntax)} matches only ${KIND_NAMES[part.joinPoint]}s, not this ${KIND_NAMES[shadow.kind]}.`,
-    wrongKind: part.joinPoint,
+    reason: (subject) =>
+      `${printPointcut(part.syntax)} matches only ${KIND_NAMES[part.joinPoint]}s, and ${subject} is ${aKind(shadow.kind)}.`,
+    wrongKind: part,
   };
   if (twin !== shadow.kind) return { part, flaws: [flaw], mended: () => undefined };
   const asTwin = signatureMiss(site, part, { ...part.syntax, kind: designator } as SignatureSyntax, shadow);
@@ -75,11 +80,11 @@ export function contradiction(
     ? part.operands.map((operand) => (operand === rival ? around : operand))
     : part.operands.flatMap((operand) => (operand === anchor ? joined("or", pair) : operand === rival ? [] : operand));
   const mended = joined("and", operands);
-  const [one, other] = pair.map((operand) => KIND_NAMES[operand === anchor ? site.shadow.kind : kindsOf(rival)![0]!]);
+  const [one, other] = pair.map((operand) => aKind(operand === anchor ? site.shadow.kind : kindsOf(rival)![0]!));
   const flaw: Flaw = {
     distance: isAround ? Distance.slip : Distance.misconception,
     reason: (subject) =>
-      `"&&" asks for a ${one} that is also a ${other}, and no join point is both. ` +
+      `"&&" asks for ${one} that is also ${other}, and no join point is both. ` +
       (isAround ? `withincode() finds ${subject} by the code around it.` : `"||" takes in both, such as ${subject}.`),
   };
   return { part, flaws: [flaw, ...missesOf(mended).flatMap(({ flaws }) => flaws)], mended: () => mended };

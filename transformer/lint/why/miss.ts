@@ -2,7 +2,8 @@
 import type { Pointcut } from "../../aspects/aspect.js";
 import { matchPointcut } from "../../match/match.js";
 import { NEVER } from "../../match/residue.js";
-import type { JoinPointKind, Project, Shadow } from "../../project/model.js";
+import type { TypePattern } from "../../pointcut/syntax.js";
+import type { Project, Shadow } from "../../project/model.js";
 
 /** How unlikely it is that the user meant this shadow, for each thing that is wrong. The nearest miss has the least. */
 export const Distance = {
@@ -24,8 +25,10 @@ export interface Flaw {
   readonly reason: Reason;
   /** The pattern for the member's name, if that is what failed. */
   readonly wrongName?: string;
-  /** The kind of join point that was asked for, if that is what failed. */
-  readonly wrongKind?: JoinPointKind;
+  /** The designator, if it failed by asking for another kind of join point. */
+  readonly wrongKind?: Pointcut & { readonly kind: "kinded" };
+  /** The subtype that the user meant, to which the mended designator has to be narrowed again. */
+  readonly narrowing?: TypePattern | undefined;
   /** A fix that lies outside the text of the pointcut. */
   readonly instruction?: (() => string) | undefined;
 }

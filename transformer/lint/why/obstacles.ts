@@ -14,7 +14,15 @@ const aspectCodeIn = derived((plan: Plan) => aspectCodeTest(plan.project, plan.a
 
 /** Why no advice at all can apply there. */
 export function placeFlaws(plan: Plan, shadow: Shadow): Flaw[] {
-  if (!aspectCodeIn(plan)(shadow)) return [];
+  if (plan.excluded.has(shadow.unit)) {
+    const excluded: Flaw = {
+      distance: Distance.misconception,
+      reason: (subject) => `The config's "exclude" leaves out the file that holds ${subject}.`,
+      instruction: () => `Change "exclude" so that it does not cover ${shadow.unit.path}.`,
+    };
+    return [excluded];
+  }
+  if (shadow.kind === "adviceexecution" || !aspectCodeIn(plan)(shadow)) return [];
   const flaw: Flaw = {
     distance: Distance.detail + 2,
     reason: (subject) => `Code inside an aspect is never a join point, and that rules out ${subject}.`,

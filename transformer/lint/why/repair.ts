@@ -2,7 +2,7 @@
 import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf, operandsOf } from "../../aspects/bindings.js";
 import { resolvePointcut, Unresolved } from "../../aspects/resolve.js";
-import { printPointcut } from "../../pointcut/print.js";
+import { printOperand, printPointcut } from "../../pointcut/print.js";
 import type { PointcutSyntax } from "../../pointcut/syntax.js";
 import type { Text } from "../../project/aspect-source.js";
 import type { Miss } from "./miss.js";
@@ -11,6 +11,8 @@ import type { Miss } from "./miss.js";
 export interface Rewrite {
   readonly text: Text;
   readonly syntax: PointcutSyntax;
+  /** Each part that changes, before and after. */
+  readonly changes: readonly (readonly [string, string])[];
 }
 
 export interface Repair {
@@ -48,9 +50,17 @@ export function repair(root: Pointcut, misses: readonly Miss[]): Repair | undefi
   const replacements = new Map(misses.map((miss) => [miss.part, miss.mended()]));
   if ([...replacements.values()].includes(undefined)) return undefined;
   const rewrites: Rewrite[] = [];
+  const changesIn = (text: Text): [string, string][] =>
+    [...replacements]
+      .filter(([part]) => part.text === text)
+      .map(([{ syntax }, mended]) => [
+        text.value.slice(syntax.start, syntax.end),
+        typeof mended === "object" ? printOperand(mended.syntax) : "",
+      ]);
   const mendText = (top: Pointcut): Pointcut | undefined => {
     const mended = mend(top);
-    if (mended && mended.syntax !== top.syntax) rewrites.push({ text: top.text, syntax: mended.syntax });
+    if (mended && mended.syntax !== top.syntax)
+      rewrites.push({ text: top.text, syntax: mended.syntax, changes: changesIn(top.text) });
     return mended;
   };
   const mend = (part: Pointcut): Pointcut | undefined => {

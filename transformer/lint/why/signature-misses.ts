@@ -21,7 +21,8 @@ export type SignatureSyntax = PointcutSyntax & { readonly signature: SignaturePa
 
 type Part = readonly [keyof SignaturePattern, (trial: Trial) => SignatureFlaw];
 
-function opened(pattern: SignaturePattern): SignaturePattern {
+/** The pattern with every part left open. */
+export function opened(pattern: SignaturePattern): SignaturePattern {
   return {
     ...pattern,
     annotations: [],

@@ -1,13 +1,7 @@
 // What can be wrong with each part of a signature pattern, and what to put there instead.
 import { parameterTypesOf } from "../../match/describe.js";
 import { printAnnotation, printParameter, printType } from "../../pointcut/print.js";
-import {
-  ELLIPSIS,
-  type Modifier,
-  type ParameterPattern,
-  type SignaturePattern,
-  type TypePattern,
-} from "../../pointcut/syntax.js";
+import { ELLIPSIS, type Modifier, type ParameterPattern, type SignaturePattern } from "../../pointcut/syntax.js";
 import { matchesWord } from "../../pointcut/wildcards.js";
 import type { Declaration, Form, Member } from "../../project/model.js";
 import { elementOf } from "../../project/plain-types.js";
@@ -20,8 +14,6 @@ export type Patch = Partial<SignaturePattern>;
 export interface SignatureFlaw extends Flaw {
   /** The best first. If none of them matches, the part is left open. */
   readonly patches: () => readonly Patch[];
-  /** The subtype that the user meant, to which the mended designator has to be narrowed again. */
-  readonly narrowing?: TypePattern | undefined;
 }
 
 /** A part that failed. `works` tries something else in its place. */

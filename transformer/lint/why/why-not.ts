@@ -8,14 +8,17 @@ import { KIND_NAMES } from "./kind-misses.js";
 import { missesAt } from "./misses.js";
 import { explainOmission, outcomeFlaws, placeFlaws } from "./obstacles.js";
 
-/** `Login.check` */
-export function memberName({ signature, member }: Shadow): string {
-  return `${signature.declaringType.name}.${member.name}`;
+/** `Login.check`, `the call of Login.check` */
+export function subjectAt({ kind, signature, member }: Shadow): string {
+  const owner = signature.declaringType.name;
+  if (kind === "exception-handler") return "the catch clause";
+  if (kind === "staticinitialization") return `the static initialization of ${owner}`;
+  return `${kind.endsWith("-call") ? "the call of " : ""}${owner}.${member.name}`;
 }
 
 /** Why the advice does not apply at the shadow, a sentence for each thing that fails. Empty if it does apply. */
 export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
-  const subject = memberName(shadow);
+  const subject = subjectAt(shadow);
   const [misplaced] = placeFlaws(plan, shadow);
   if (misplaced) return [misplaced.reason(subject)];
   const pointcut: Pointcut | undefined = restrictedTo(shadow.kind, advice.pointcut);

@@ -12,6 +12,7 @@ import { directivesIn } from "./function-shape.js";
 import { importBindingsOf, importsOf, loadTimeUsesOf, specifierOf } from "./imports.js";
 import { absoluteName } from "./names.js";
 import { nameNodeOf, spanOf, walk } from "./nodes.js";
+import { routinesOf } from "./routines.js";
 import { runtimeExportName, symbolAt } from "./symbols.js";
 
 type Finder = (compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean) => Shadow[];
@@ -48,6 +49,9 @@ export const unitOf = memoized((compiler: Compiler, file: TS.SourceFile): Source
     },
     get loadTimeUses() {
       return loadTimeUses();
+    },
+    get routines() {
+      return routinesOf(compiler, file);
     },
     shadows: (kind, wanted) => findersOf(kind).flatMap((find) => find(compiler, file, wanted)),
   };

@@ -1,0 +1,113 @@
+import type { Advice } from "../../aspects/aspect.js";
+import { locationIn } from "../../aspects/excerpts.js";
+import { matchesDeclaration, matchesUse } from "../../match/names.js";
+import { declarationsNamedBy, KEYWORD_TYPES } from "../../match/pattern-types.js";
+import { outcomeOf, type Plan } from "../../match/plan.js";
+import { matchesQualifiedName } from "../../pointcut/wildcards.js";
+import type { Declaration, Project, Shadow } from "../../project/model.js";
+import { withoutExtension } from "../../project/paths.js";
+import { place } from "../places.js";
+import { finding, type Finding } from "../rules.js";
+import { respell } from "../spelling.js";
+import { kindedIn, namesAskedFor, shadowsNamed } from "../why/candidates.js";
+import { exactNamesIn, type ExactName } from "../why/exact-names.js";
+import { TWINS } from "../why/kind-misses.js";
+import { least } from "../why/miss.js";
+import { namesIn } from "../why/variants.js";
+
+const BUILT_IN = [...KEYWORD_TYPES.keys(), "Array", "ReadonlyArray", "Function", "Promise"];
+
+export function invalidAbsoluteTypeName(advice: Advice, plan: Plan): Finding[] {
+  const { project } = plan;
+  const unknown = exactNamesIn(advice.pointcut).filter(
+    (name) => !isDeclared(project, name) && !isUsed(plan, advice, name),
+  );
+  return unknown.map((name) => {
+    const { pattern, part } = name;
+    const location = locationIn(part.text, pattern);
+    return finding("invalidAbsoluteTypeName", location, [pattern.segments.join(".")], [suggestion(project, name)]);
+  });
+}
+
+function isDeclared(project: Project, { pattern, role, part }: ExactName): boolean {
+  const { segments } = pattern;
+  if (role !== "annotation" && segments.length === 1 && BUILT_IN.includes(segments[0]!)) return true;
+  const isModule = (path: string): boolean => matchesQualifiedName(segments, withoutExtension(path).split(/[./]/));
+  return (
+    project.types.some((type) => matchesQualifiedName(segments, type.segments)) ||
+    (role === "owner" && project.units.some(({ path }) => isModule(path))) ||
+    declarationsNamedBy(project, pattern, part.scope).length > 0
+  );
+}
+
+/** Objects, libraries' modules, type parameters and JSDoc tags are known only from the shadows that have them. */
+function isUsed(plan: Plan, advice: Advice, name: ExactName): boolean {
+  for (const shadows of placesToLook(plan, advice, name)) {
+    if (shadows.some((shadow) => hasName(shadow, name))) return true;
+  }
+  return false;
+}
+
+/** The cheapest first. */
+function* placesToLook(plan: Plan, advice: Advice, { part, role }: ExactName): Generator<readonly Shadow[]> {
+  const { project } = plan;
+  yield outcomeOf(plan, advice).applied.map(({ shadow }) => shadow);
+  const designators = part.kind === "kinded" ? [part] : kindedIn(advice.pointcut);
+  for (const designator of designators) {
+    const kinds = [designator.joinPoint, ...(role === "owner" ? [TWINS[designator.joinPoint]?.[0] ?? []].flat() : [])];
+    for (const kind of kinds) yield shadowsNamed(project, kind, namesAskedFor(designator));
+  }
+  if (role === "type" && designators.length > 0) return;
+  yield shadowsNamed(project, "method-execution", ["*"]);
+  if (role === "owner" && part.kind === "kinded") yield shadowsNamed(project, part.joinPoint, ["*"]);
+}
+
+function hasName(shadow: Shadow, { pattern, role, part: { scope } }: ExactName): boolean {
+  const { member, signature, enclosingTypes } = shadow;
+  const isNamed = (declaration: Declaration): boolean => matchesDeclaration(pattern, declaration, scope);
+  switch (role) {
+    case "owner":
+      return (
+        [signature.declaringType, ...enclosingTypes].some(isNamed) ||
+        (!member.origin.unit && shadow.inheritedSignatures.some(({ declaringType }) => isNamed(declaringType)))
+      );
+    case "annotation":
+      return [member, signature.declaringType, ...enclosingTypes, ...shadow.enclosingCode].some(({ annotations }) =>
+        annotations.some((use) => matchesUse(pattern, use, scope)),
+      );
+    case "type":
+      return signature.forms
+        .flatMap(({ parameters, returnType }) => [returnType, ...parameters.map(({ type }) => type)])
+        .some((type) => namesIn(type).includes(pattern.segments.join(".")));
+  }
+}
+
+function suggestion(project: Project, { pattern, role }: ExactName): string {
+  const { segments } = pattern;
+  const word = segments.at(-1)!;
+  const folder = `/${segments.join("/")}/`;
+  if (role === "owner" && project.units.some(({ path }) => `/${path}`.includes(folder))) {
+    return `That is a folder. For all that is in it, write ${segments.join(".")}..*`;
+  }
+  const choices = choicesFor(project, role).flatMap(({ name, declaration }) => {
+    const edits = name === word ? 0 : respell(word, name)?.edits;
+    return edits === undefined ? [] : { name, declaration, edits };
+  });
+  const best = least(choices, ({ edits }) => edits);
+  if (!best) return "Neither the project nor a library that it loads declares it. Correct the name, or remove it.";
+  const written = segments.length > 1 && best.declaration ? best.declaration.segments.join(".") : best.name;
+  return `Did you mean ${written}${best.declaration ? ` (${place(best.declaration.location)})` : ""}?`;
+}
+
+function choicesFor(project: Project, role: ExactName["role"]): { name: string; declaration?: Declaration }[] {
+  const members = role === "type" ? [] : shadowsNamed(project, "method-execution", ["*"]).map(({ member }) => member);
+  if (role === "annotation") {
+    const uses = [...members, ...project.types].flatMap(({ annotations }) => annotations);
+    return uses.map(({ name, decorator }) => (decorator ? { name, declaration: decorator } : { name }));
+  }
+  const types = new Set([...project.types, ...members.map(({ declaringType }) => declaringType)]);
+  return [
+    ...[...types].map((declaration) => ({ name: declaration.name, declaration })),
+    ...(role === "type" ? BUILT_IN.map((name) => ({ name })) : []),
+  ];
+}

@@ -1,0 +1,26 @@
+import type { Advice, Aspect } from "../../aspects/aspect.js";
+import { outcomeOf, type Plan } from "../../match/plan.js";
+import { placedShadow } from "../places.js";
+import { finding, type Finding } from "../rules.js";
+
+/** Reported at the outer advice, once for each aspect that it meets. */
+export function unorderedAdviceAtShadow(advice: Advice, plan: Plan): Finding[] {
+  const { aspect } = advice;
+  const found = new Map<Aspect, Finding>();
+  for (const { shadow, advice: stack } of outcomeOf(plan, advice).applied) {
+    for (const { advice: inner } of stack.slice(stack.findIndex((applied) => applied.advice === advice))) {
+      const other = inner.aspect;
+      if (other === aspect || found.has(other) || isOrdered(aspect, other)) continue;
+      const notes = [
+        `They meet at ${placedShadow(shadow)}, where only its name puts ${aspect.name} first.`,
+        `Give them different @Order values, or write @DeclarePrecedence("${aspect.name}, ${other.name}").`,
+      ];
+      found.set(other, finding("unorderedAdviceAtShadow", advice.location, [advice.name, inner.name], notes));
+    }
+  }
+  return [...found.values()];
+}
+
+function isOrdered(one: Aspect, other: Aspect): boolean {
+  return one.order !== other.order;
+}

@@ -1,0 +1,132 @@
+// What goes wrong while an aspect loads, from whichever module the program is entered.
+import type { Advice, Aspect } from "../../aspects/aspect.js";
+import type { Plan } from "../../match/plan.js";
+import { derived, memoized } from "../../project/lazy.js";
+import type { Location, Project, Shadow, SourceUnit } from "../../project/model.js";
+import type { Read } from "../../project/routines.js";
+import { load, wovenImports, writtenImports, type Moment } from "./load-order.js";
+import { advisedByUnit, advisedIn, reachedFrom, type Reached } from "./reach.js";
+
+/** Each entry costs one pass over the imports. */
+const MAX_ENTRIES = 200;
+
+/** Something that a module does as it loads. */
+interface Act {
+  /** In that module's own statements. */
+  readonly at: Location;
+}
+
+interface ReadAct extends Act {
+  readonly read: Read;
+  /** The file in which the name is written. */
+  readonly reader: SourceUnit;
+  /** It is in a function that the module calls, which may not get that far. */
+  readonly isIndirect: boolean;
+}
+
+interface JoinPointAct extends Act {
+  readonly shadow: Shadow;
+  readonly advice: Advice;
+}
+
+type Staged<T> = T & { readonly chain: readonly SourceUnit[] };
+
+/** A name that is read before it exists, and would not have been without the aspect. */
+export type EarlyRead = Staged<ReadAct>;
+export type EarlyJoinPoint = Staged<JoinPointAct>;
+
+export interface LoadingHazards {
+  readonly read: EarlyRead | undefined;
+  readonly joinPoints: ReadonlyMap<Advice, EarlyJoinPoint>;
+}
+
+const runAtLoad = derived((unit: SourceUnit): readonly Reached[] =>
+  unit.routines ? reachedFrom(unit.routines.topLevel, true) : [],
+);
+
+const readsAtLoad = derived((unit: SourceUnit): readonly ReadAct[] =>
+  runAtLoad(unit).flatMap(({ routine, through }) =>
+    routine.reads
+      .filter((read) => read.location.start < routine.suspendsAt && (routine.unit !== unit || read.unit !== unit))
+      .map((read) => ({ read, reader: routine.unit, at: (through ?? read).location, isIndirect: !!through })),
+  ),
+);
+
+const joinPointsAtLoad = memoized((plan: Plan, unit: SourceUnit): readonly JoinPointAct[] =>
+  runAtLoad(unit).flatMap(({ routine, through }) =>
+    advisedIn(plan, routine)
+      .filter(({ shadow }) => shadow.location.start < routine.suspendsAt)
+      .flatMap(({ shadow, advice: applied }) =>
+        applied.map(({ advice }) => ({ shadow, advice, at: (through ?? shadow).location })),
+      ),
+  ),
+);
+
+function earlyReads({ unit, hasRun, canUse }: Moment): ReadAct[] {
+  return readsAtLoad(unit).filter(({ read, reader }) => {
+    const exists = read.isHoisted || read.unit === unit || hasRun(read.unit);
+    return !exists || (read.importedFrom !== undefined && !canUse(reader, read.importedFrom));
+  });
+}
+
+function earlyJoinPoints(plan: Plan, aspect: Aspect, { unit, hasRun, canUse }: Moment): JoinPointAct[] {
+  const { unit: home } = aspect.source;
+  const isReady = ({ shadow, at }: JoinPointAct): boolean =>
+    unit === home
+      ? at.start >= aspect.source.readyAt
+      : hasRun(home) && (shadow.unit === home || canUse(shadow.unit, home));
+  return joinPointsAtLoad(plan, unit).filter((act) => act.advice.aspect === aspect && !isReady(act));
+}
+
+export const loadingHazards = memoized((plan: Plan, aspect: Aspect): LoadingHazards => {
+  const { unit: home } = aspect.source;
+  const loaded = new Set<SourceUnit>();
+  const hasCycle = load(home, wovenImports(plan), ({ unit }) => loaded.add(unit));
+  const joinPoints = new Map<Advice, EarlyJoinPoint>();
+  // Without a cycle, nothing that the aspect loads is advised by it, and each module finds its imports complete.
+  if (!hasCycle && !advisedByUnit(plan).has(home)) return { read: undefined, joinPoints };
+  const watched = hasCycle ? loaded : new Set([home]);
+  let read: EarlyRead | undefined;
+  for (const entry of hasCycle ? entriesTo(plan, home, loaded) : [home]) {
+    const reads: EarlyRead[] = [];
+    load(entry, wovenImports(plan), (moment) => {
+      if (!watched.has(moment.unit)) return;
+      for (const act of earlyJoinPoints(plan, aspect, moment)) {
+        if (!joinPoints.has(act.advice)) joinPoints.set(act.advice, { ...act, chain: moment.chain() });
+      }
+      if (hasCycle) reads.push(...earlyReads(moment).map((act) => ({ ...act, chain: moment.chain() })));
+    });
+    const caused = reads.filter(({ chain }) => isBlamed(plan, home, chain));
+    if (caused.length === 0 || failsUnwoven(entry, watched)) continue;
+    const certain = caused.find(({ isIndirect }) => !isIndirect);
+    if (certain) return { read: certain, joinPoints };
+    read ??= caused[0];
+  }
+  return { read, joinPoints };
+});
+
+/** Of the aspects that are loading, the innermost is the one whose imports led here. */
+function isBlamed({ aspects }: Plan, home: SourceUnit, chain: readonly SourceUnit[]): boolean {
+  return chain.findLast((unit) => aspects.some(({ source }) => source.unit === unit)) === home;
+}
+
+/** Then no working program starts there. */
+function failsUnwoven(entry: SourceUnit, watched: ReadonlySet<SourceUnit>): boolean {
+  let fails = false;
+  load(entry, writtenImports, (moment) => {
+    fails ||= watched.has(moment.unit) && earlyReads(moment).length > 0;
+  });
+  return fails;
+}
+
+/** The modules that nothing imports come first, but a test or another package may start from any. */
+function entriesTo(plan: Plan, home: SourceUnit, loaded: ReadonlySet<SourceUnit>): SourceUnit[] {
+  const roots = rootsOf(plan.project).filter((unit) => unit !== home);
+  const advised = [...loaded].filter((unit) => advisedByUnit(plan).has(unit));
+  return [...new Set([...roots.slice(0, MAX_ENTRIES / 2), home, ...advised, ...loaded])].slice(0, MAX_ENTRIES);
+}
+
+const rootsOf = derived(({ units }: Project): readonly SourceUnit[] => {
+  const imported = new Set(units.flatMap(writtenImports));
+  return units.filter((unit) => !imported.has(unit));
+});

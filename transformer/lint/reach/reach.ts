@@ -1,0 +1,41 @@
+// What runs once a routine does, as far as the calls in it can be followed.
+import type { AdvisedShadow, Plan } from "../../match/plan.js";
+import { derived, memoized } from "../../project/lazy.js";
+import type { SourceUnit } from "../../project/model.js";
+import type { Invocation, Routine } from "../../project/routines.js";
+
+export interface Reached {
+  readonly routine: Routine;
+  /** The call in the first routine that leads here. Undefined for that routine itself. */
+  readonly through: Invocation | undefined;
+}
+
+/** The nearest first. `atOnce` leaves out what waits for an `await`. */
+export function reachedFrom(start: Routine, atOnce: boolean): Reached[] {
+  // A map visits what is added during the loop.
+  const found = new Map<Routine, Invocation | undefined>([[start, undefined]]);
+  for (const [routine, through] of found) {
+    for (const invocation of routine.invocations) {
+      const isLeftOut = atOnce && invocation.location.start >= routine.suspendsAt;
+      if (!isLeftOut && !found.has(invocation.callee)) found.set(invocation.callee, through ?? invocation);
+    }
+  }
+  return [...found].map(([routine, through]) => ({ routine, through }));
+}
+
+export const advisedByUnit = derived((plan: Plan): ReadonlyMap<SourceUnit, readonly AdvisedShadow[]> => {
+  const byUnit = new Map<SourceUnit, AdvisedShadow[]>();
+  for (const advised of plan.shadows) {
+    const { unit } = advised.shadow;
+    (byUnit.get(unit) ?? byUnit.set(unit, []).get(unit)!).push(advised);
+  }
+  return byUnit;
+});
+
+/** The routine's own execution, and the join points in its code. */
+export const advisedIn = memoized((plan: Plan, routine: Routine): readonly AdvisedShadow[] =>
+  (advisedByUnit(plan).get(routine.unit) ?? []).filter(({ shadow: { kind, member, location } }) => {
+    if (kind === "constructor-execution") return member.declaringType === routine.owner;
+    return kind.endsWith("execution") ? member === routine.owner : routine.holds(location.start);
+  }),
+);

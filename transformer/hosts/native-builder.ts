@@ -61,7 +61,9 @@ export class NativeBuilder {
     const start = Date.now();
     const opened = this.replaceProgram(lenient);
     const inputs = this.inputsOf(opened.program);
-    const hash = keepsRecord ? fingerprintOf([native.version, process.cwd(), request.options, config], inputs) : "";
+    // The record repeats what was printed, which depends on where it is read.
+    const audience = [process.cwd(), process.stdout.isTTY, process.env.NO_COLOR];
+    const hash = keepsRecord ? fingerprintOf([native.version, audience, request.options, config], inputs) : "";
     const fingerprint = keepsRecord && !changedBetween(inputs, start, Date.now()) ? hash : "";
     return {
       inputs,

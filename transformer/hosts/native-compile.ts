@@ -1,5 +1,5 @@
 // Compiles one project on TypeScript 7, with weaving.
-import type { Native, NativeTypeScript } from "../project/native-api.js";
+import type { Native, NativeOptions, NativeTypeScript } from "../project/native-api.js";
 import { nativeCompiler } from "../project/native.js";
 import { openProject } from "../project/typescript/project.js";
 import { weave } from "../weave.js";
@@ -27,12 +27,12 @@ export async function compile(
   check: PendingCheck | undefined,
 ): Promise<Compilation> {
   const { program } = opened;
-  const { jsx, noEmit, emitDeclarationOnly } = program.getCompilerOptions();
+  const { jsx, noEmit, emitDeclarationOnly, pretty }: NativeOptions = program.getCompilerOptions();
   const linking = outputLinking(jsx === native.sync.JsxEmit.Preserve);
   const project = openProject(nativeCompiler(native, program));
   const weaving = weave(project, { ...settingsFrom(options, project.root), linking });
   const scripts = weaving.hasErrors || noEmit || emitDeclarationOnly ? undefined : emitWoven(native, opened, weaving);
-  const notices = noticesOf(weaving, options);
+  const notices = noticesOf(weaving, options, pretty === false ? undefined : process.stdout);
   const { diagnostics, declarations } = check ? await check.result() : checkProgram(native, api, program);
   return {
     notices,

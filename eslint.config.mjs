@@ -5,7 +5,7 @@ import tseslint from "typescript-eslint";
 
 export default defineConfig(
   // Fixtures are users' programs, and many are wrong on purpose.
-  { ignores: ["**/dist/", "fixtures/"] },
+  { ignores: ["**/dist/", "fixtures/", "test/hazards/"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["test/**"], languageOptions: { globals: globals.mocha } },

@@ -5,15 +5,31 @@ type Handler = (outcome: unknown) => void;
  * Returns what the caller gets. Other thenables are plain values, because calling `then` may start their work.
  */
 export function settle(result: unknown, returned?: Handler, threw?: Handler): unknown {
-  if (!isPromise(result)) {
-    returned?.(result);
-    return result;
+  const promise = typeof result === "object" && result !== null ? follow(result, returned, threw) : undefined;
+  if (promise) return promise;
+  returned?.(result);
+  return result;
+}
+
+/** The promise that the caller gets, or undefined if the object is none. */
+function follow(result: object, returned?: Handler, threw?: Handler): Promise<unknown> | undefined {
+  try {
+    if (!isPromise(result)) return undefined;
+    const isPlain = Object.getPrototypeOf(result) === Promise.prototype && Object.keys(result).length === 0;
+    return isPlain ? derive(result, returned, threw) : watch(result, returned, threw);
+  } catch {
+    // It only looks like a promise, or is a proxy that refuses to be looked at.
+    return undefined;
   }
-  if (Object.getPrototypeOf(result) !== Promise.prototype || Object.keys(result).length > 0) {
-    watch(result, returned, threw);
-    return result;
-  }
-  return result.then(
+}
+
+/** The tag finds promises of another realm, which is what Node's own functions return under Jest. */
+function isPromise(value: object): value is Promise<unknown> {
+  return value instanceof Promise || Object.prototype.toString.call(value) === "[object Promise]";
+}
+
+function derive(promise: Promise<unknown>, returned?: Handler, threw?: Handler): Promise<unknown> {
+  return promise.then(
     (value) => {
       returned?.(value);
       return value;
@@ -25,24 +41,15 @@ export function settle(result: unknown, returned?: Handler, threw?: Handler): un
   );
 }
 
-/** The tag finds promises of another realm, which is what Node's own functions return under Jest. */
-function isPromise(value: unknown): value is Promise<unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  return value instanceof Promise || Object.prototype.toString.call(value) === "[object Promise]";
-}
-
 /** Watches a promise whose class or own members a derived promise would lose, and runs none of that class's code. */
-function watch(promise: Promise<unknown>, returned?: Handler, threw?: Handler): void {
+function watch(promise: Promise<unknown>, returned?: Handler, threw?: Handler): Promise<unknown> {
   // `then` constructs its result through `promise.constructor`, so that is hidden for the moment.
   const own = Object.getOwnPropertyDescriptor(promise, "constructor");
   const hidden = !own && Reflect.defineProperty(promise, "constructor", { configurable: true, value: undefined });
-  let watching = true;
   try {
     void Promise.prototype.then.call(promise, returned, (error: unknown) => threw?.(error));
-  } catch {
-    // It only looks like a promise.
-    watching = false;
+    return promise;
+  } finally {
+    if (hidden) Reflect.deleteProperty(promise, "constructor");
   }
-  if (hidden) Reflect.deleteProperty(promise, "constructor");
-  if (!watching) returned?.(promise);
 }

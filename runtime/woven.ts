@@ -4,5 +4,6 @@
 // is therefore a function declaration, which is hoisted, and reads no variable of its module.
 export { noteAnnotation, notedAnnotation } from "./annotations.js";
 export { defineAspect } from "./aspect-instances.js";
+export { same } from "./same.js";
 export { settle } from "./settle.js";
 export { given, Invocation, ProceedingInvocation, sites } from "./invocation.js";

@@ -12,8 +12,8 @@ export const APPLIERS = ["tree", "text"];
 
 const libraries = new Map();
 
-function programOf(project, texts = new Map()) {
-  const { fileNames, options } = readConfig(ts, project.path("tsconfig.json"));
+function programOf(project, texts = new Map(), overrides = {}) {
+  const { fileNames, options } = readConfig(ts, project.path("tsconfig.json"), overrides);
   const host = ts.createCompilerHost(options);
   const { getSourceFile, readFile } = host;
   host.readFile = (fileName) => texts.get(fileName) ?? readFile(fileName);
@@ -31,13 +31,15 @@ function rejectErrors(diagnostics, what) {
 }
 
 /**
- * Type-checks and weaves the files of `Scratch.with`. `settings` also takes the weaver's `options`.
+ * Type-checks and weaves the files of `Scratch.with`. `settings` also takes the weaver's `options`, and `typeCheck`.
  * `run(applier)` emits through "tree" or "text", or "unwoven", and gives the lines that `dist/main.js` prints.
  */
-export function weaveFiles(files, { options = {}, ...settings } = {}) {
+export function weaveFiles(files, { options = {}, typeCheck = true, ...settings } = {}) {
   const project = Scratch.with(files, settings);
-  const program = programOf(project);
-  rejectErrors(ts.getPreEmitDiagnostics(program), "The test's program has type errors");
+  // Left to itself, the compiler checks each file that it emits.
+  const overrides = typeCheck ? {} : { noCheck: true };
+  const program = programOf(project, undefined, overrides);
+  if (typeCheck) rejectErrors(ts.getPreEmitDiagnostics(program), "The test's program has type errors");
   const weaving = weaveProgram(ts, program, options, true);
   const messages = weaving.diagnostics.map((diagnostic) => formatPlain(diagnostic, project.folder));
   const emit = (applier) => {
@@ -50,6 +52,7 @@ export function weaveFiles(files, { options = {}, ...settings } = {}) {
     const woven = programOf(
       project,
       new Map(units.map((unit) => [unit.fileName, applyToText(unit.text, weaving.editsFor(unit)).toString()])),
+      overrides,
     );
     rejectErrors(woven.getSyntacticDiagnostics(), "The woven text does not parse");
     return woven.emit();

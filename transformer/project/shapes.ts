@@ -32,6 +32,7 @@ export interface FunctionShape {
   /** What follows the directives, or the expression of an arrow. Undefined if there is nothing. */
   readonly content: Statements | Expression | undefined;
   readonly returns: readonly { readonly span: Span; readonly value: Expression | undefined }[];
+  readonly returnsInFinally: boolean;
   readonly argumentsUses: readonly (Span & { readonly isShorthand: boolean })[];
   readonly usesSuper: boolean;
   /** An inner function shares its name with a parameter, a `var` or another: a block would change their meaning. */
@@ -54,11 +55,13 @@ export interface ParameterShape {
 }
 
 /** One step of `a?.b[c](d)`. Its `end` identifies it. */
-export type Link = { readonly end: number; readonly isOptional: boolean } & (
-  | { readonly kind: "member"; readonly key: string | Expression }
-  | { readonly kind: "call"; readonly arguments: readonly Span[] }
-  | { readonly kind: "template"; readonly template: Span }
-);
+export type Link = { readonly end: number; readonly isOptional: boolean } &
+  /** `endsShortCircuit` is for the `.b` of `(a?.b)()`: the call keeps its receiver, and is not skipped. */
+  (
+    | { readonly kind: "member"; readonly key: string | Expression; readonly endsShortCircuit: boolean }
+    | { readonly kind: "call"; readonly arguments: readonly Span[] }
+    | { readonly kind: "template"; readonly template: Span }
+  );
 
 /** A call or an access, with as much of what leads up to it as a rewrite must take apart. */
 export interface Chain {
@@ -69,6 +72,8 @@ export interface Chain {
   readonly isContinued: boolean;
   /** In `new a.b()`, a call put in place of `a.b` would need parentheses. */
   readonly isConstructed: boolean;
+  /** The base taken apart in its turn, if it is a call or an access. */
+  inner(): Chain | undefined;
 }
 
 export interface CallShape {

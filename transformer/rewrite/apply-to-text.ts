@@ -8,7 +8,24 @@ const INDENT = "  ";
 
 /** The result gives the woven text, and a source map back to the original. */
 export function applyToText(text: string, edits: readonly Edit[]): MagicString {
-  return edited(text, edits, { start: 0, end: text.length }, edits);
+  return edited(text, edits, { start: 0, end: text.length }, withSemicolons(text, edits));
+}
+
+/** `x.f++ \n [a] = b` is two statements, but would be one after a call took the place of the first. */
+function withSemicolons(text: string, edits: readonly Edit[]): Edit[] {
+  const outermost = new Map(edits.toReversed().map((edit) => [edit.span.end, edit]));
+  return edits.map((edit) => {
+    const { end } = edit.span;
+    const isAtRisk = edit.takesNoSuffix && outermost.get(end) === edit && /[([`]/.test(characterAfter(text, end));
+    return isAtRisk ? { ...edit, pieces: [...edit.pieces, ";"] } : edit;
+  });
+}
+
+function characterAfter(text: string, position: number): string {
+  const trivia = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
+  trivia.lastIndex = position;
+  trivia.test(text);
+  return text.charAt(trivia.lastIndex);
 }
 
 function edited(text: string, all: readonly Edit[], region: Span, edits: readonly Edit[]): MagicString {

@@ -4,7 +4,9 @@ import type { ClassicTypeScript } from "../project/classic.js";
 import type { Span } from "../project/shapes.js";
 import { isHole, type Hole } from "./code.js";
 import { firstEditFrom, isInsertion, type Edit } from "./edits.js";
+import { prepareForLowering } from "./lowering.js";
 import { holeIndexOf, parseTemplate } from "./templates.js";
+import { complete, rebuild, type Task } from "./tree-tasks.js";
 
 export function applyToTree(
   ts: ClassicTypeScript,
@@ -31,7 +33,7 @@ class TreeEditor {
 
   apply(): TS.SourceFile {
     const { ts, file } = this;
-    const visited = ts.visitEachChild(file, (child) => this.visit(child, 0), this.context);
+    const [visited] = complete(this.visitChildren(file, 0)) as [TS.SourceFile];
     const insertions = this.edits.filter(({ form }) => form === "statements");
     const statements = ts.setTextRange(
       ts.factory.createNodeArray(this.withInsertions(visited.statements, insertions)),
@@ -48,19 +50,33 @@ class TreeEditor {
   }
 
   /** Edits before `first` are around the node, and have been dealt with. */
-  private visit(node: TS.Node, first: number): TS.Node | undefined {
+  private *visit(node: TS.Node, first: number): Task {
     const { ts, edits } = this;
+    if (!this.hasEdits(node, first)) return [node];
     if (node.pos >= 0) {
-      let index = Math.max(first, firstEditFrom(edits, node.pos));
-      if (!edits[index] || edits[index]!.span.start >= node.end) return node;
       const start = this.startOf(node);
-      for (; edits[index] && edits[index]!.span.start <= start; index++) {
+      for (let index = this.firstEditIn(node, first); edits[index] && edits[index]!.span.start <= start; index++) {
         const edit = edits[index]!;
-        if (!isInsertion(edit) && this.isAt(node, edit.span)) return this.replace(node, edit, index);
+        if (!isInsertion(edit) && this.isAt(node, edit.span)) return yield this.replace(node, edit, index);
       }
     }
-    const updated = ts.visitEachChild(node, (child) => this.visit(child, first), this.context);
-    return ts.isClassLike(updated) ? this.withMembers(updated, node) : updated;
+    const [updated] = (yield this.visitChildren(node, first)) as [TS.Node];
+    return [ts.isClassLike(updated) ? this.withMembers(updated, node) : updated];
+  }
+
+  private visitChildren(node: TS.Node, first: number): Task {
+    return rebuild(this.ts, this.context, node, (child) =>
+      this.hasEdits(child, first) ? this.visit(child, first) : undefined,
+    );
+  }
+
+  private firstEditIn(node: TS.Node, first: number): number {
+    return Math.max(first, firstEditFrom(this.edits, node.pos));
+  }
+
+  /** A node that an earlier transformer made has no position, and may hold any. */
+  private hasEdits(node: TS.Node, first: number): boolean {
+    return node.pos < 0 || (this.edits[this.firstEditIn(node, first)]?.span.start ?? Infinity) < node.end;
   }
 
   private startOf(node: TS.Node): number {
@@ -76,52 +92,60 @@ class TreeEditor {
     );
   }
 
-  private replace(node: TS.Node, edit: Edit, index: number): TS.Node | undefined {
+  private *replace(node: TS.Node, edit: Edit, index: number): Task {
     const { ts } = this;
     this.applied.add(edit);
-    if (edit.form === "removal") return undefined;
-    const [replacement] = this.instantiate(edit, node, index + 1, ts.isShorthandPropertyAssignment(node));
-    ts.setSourceMapRange(replacement!, node);
-    return replacement;
+    if (edit.form === "removal") return [];
+    const [replacement] = yield this.instantiate(edit, node, index + 1, ts.isShorthandPropertyAssignment(node));
+    return [ts.setSourceMapRange(replacement!, node)];
   }
 
-  private instantiate(edit: Edit, node: TS.Node, first: number, isProperty = false): TS.Node[] {
+  private *instantiate(edit: Edit, node: TS.Node, first: number, isProperty = false): Task {
     const { ts } = this;
     const holes = edit.pieces.filter(isHole);
     const holeAt = (candidate: TS.Node): Hole | undefined => holes[holeIndexOf(ts, candidate) ?? -1];
-    const substitute = (part: TS.Node): TS.VisitResult<TS.Node> => {
+    const substitute = (part: TS.Node): Task => {
       const statements = ts.isExpressionStatement(part) ? holeAt(part.expression) : undefined;
       if (statements?.block) return this.statementsFor(statements, statements.block, node, first);
       const hole = holeAt(part);
-      if (!hole) return ts.visitEachChild(part, substitute, this.context);
+      if (!hole) return rebuild(ts, this.context, part, substitute);
       const isInside = node.pos <= hole.span.start && hole.span.end <= node.end;
-      return this.visit(this.find(isInside ? node : this.file, hole.span), isInside ? first : 0)!;
+      return this.visit(this.find(isInside ? node : this.file, hole.span), isInside ? first : 0);
     };
-    return parseTemplate(ts, edit, isProperty).flatMap((part) => (holes.length > 0 ? substitute(part) : part));
+    const parts = parseTemplate(ts, edit, isProperty);
+    if (edit.form === "body") prepareForLowering(ts, this.context, parts[0]!, node);
+    if (holes.length === 0) return [...parts];
+    const nodes: TS.Node[] = [];
+    for (const part of parts) nodes.push(...(yield substitute(part)));
+    return nodes;
   }
 
-  private statementsFor({ span }: Hole, block: Span, root: TS.Node, first: number): TS.Node[] {
+  private *statementsFor({ span }: Hole, block: Span, root: TS.Node, first: number): Task {
     const { statements } = this.find(root, block) as TS.Block;
     const isWithin = (statement: TS.Statement): boolean =>
       statement.pos < 0 ? span.end === statements.end : statement.pos >= span.start && statement.end <= span.end;
-    return statements.filter(isWithin).flatMap((statement) => this.visit(statement, first) ?? []);
+    const nodes: TS.Node[] = [];
+    for (const statement of statements.filter(isWithin)) nodes.push(...(yield this.visit(statement, first)));
+    return nodes;
   }
 
   private find(root: TS.Node, span: Span): TS.Node {
-    const search = (node: TS.Node): TS.Node | undefined => {
-      if (node.pos >= 0 && (span.start < node.pos || node.end < span.end)) return undefined;
-      return node.pos >= 0 && !this.ts.isSourceFile(node) && this.isAt(node, span) ? node : node.forEachChild(search);
+    const pending = [root];
+    const consider = (node: TS.Node): void => {
+      if (node.pos < 0 || (node.pos <= span.start && span.end <= node.end)) pending.push(node);
     };
-    const found = search(root);
-    if (!found) throw new Error(`there is no node from offset ${span.start} to ${span.end}`);
-    return found;
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      if (node.pos >= 0 && !this.ts.isSourceFile(node) && this.isAt(node, span)) return node;
+      node.forEachChild(consider);
+    }
+    throw new Error(`there is no node from offset ${span.start} to ${span.end}`);
   }
 
   private withMembers(updated: TS.ClassLikeDeclaration, node: TS.Node): TS.Node {
-    const { ts } = this;
-    const insertions = this.edits.filter(
-      ({ container }) => container?.end === node.end && container.start === this.startOf(node),
-    );
+    const { ts, edits } = this;
+    const insertions = edits
+      .slice(firstEditFrom(edits, node.pos), firstEditFrom(edits, node.end))
+      .filter(({ container }) => container?.end === node.end && container.start === this.startOf(node));
     if (insertions.length === 0) return updated;
     const members = ts.setTextRange(
       ts.factory.createNodeArray(this.withInsertions(updated.members, insertions)),
@@ -137,7 +161,7 @@ class TreeEditor {
     const result = [...nodes];
     for (const edit of insertions) {
       const index = result.findIndex((node) => node.end > edit.span.start);
-      result.splice(index < 0 ? result.length : index, 0, ...(this.instantiate(edit, this.file, 0) as T[]));
+      result.splice(index < 0 ? result.length : index, 0, ...(complete(this.instantiate(edit, this.file, 0)) as T[]));
       this.applied.add(edit);
     }
     return result;

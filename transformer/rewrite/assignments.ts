@@ -15,6 +15,10 @@ type Store = Exclude<AccessUse, { kind: "read" }>;
 
 /** The shadows are the read and the write of one access, or whichever of them has advice. */
 export function weaveAssignment(module: WovenModule, shadows: readonly AdvisedShadow[], use: Store): Edit {
+  return { ...storeEdit(module, shadows, use), takesNoSuffix: use.kind !== "reference" };
+}
+
+function storeEdit(module: WovenModule, shadows: readonly AdvisedShadow[], use: Store): Edit {
   const shapeOf = ({ shadow }: AdvisedShadow): AccessShape => shadow.shape as AccessShape;
   const { key } = shapeOf(shadows[0]!);
   const self = selfAt(shadows[0]!);

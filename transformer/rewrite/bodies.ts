@@ -3,7 +3,7 @@ import type { Expression, FunctionShape } from "../project/shapes.js";
 import type { Core, Sink } from "./advice-stack.js";
 import { block, copy, hole, js, list, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
-import { NOTHING, type ArgumentList } from "./frame.js";
+import { arrayArguments, NOTHING, type ArgumentList } from "./frame.js";
 import type { WovenModule } from "./woven-module.js";
 
 export interface Body {
@@ -62,19 +62,27 @@ export function movedBody(module: WovenModule, shape: FunctionShape, self: strin
   ];
   const run = (values: readonly string[]): string =>
     shape.isGenerator ? `${name}.call(${[self, ...values].join(", ")})` : `${name}(${values.join(", ")})`;
+  const isPlain =
+    !usesArguments && parameters.every(({ isDestructured, initializer }) => !isDestructured && !initializer);
+  // Each run gets a rest array of its own. Unchanged arguments are not taken apart again: that may run user code.
+  const rest = parameters.find(({ isRest, isDestructured }) => isRest && !isDestructured)?.names[0];
+  const again = run(passed.map((variable) => (variable === rest ? `[...${rest}]` : variable)));
+  const rerun = (args: ArgumentList): Code =>
+    js`${module.runtime("same")}(${args.array}, ${original.array}) ? ${again} : ${rebound(module, shape, args, run(passed))}`;
+  // The levels of a generator are no arrows, so the `this` and `super` of its defaults must stay outside them.
+  const restart = shape.isGenerator && !isPlain && original.variable ? module.name("restart") : undefined;
   const call = (args: ArgumentList): Code => {
     if (args === original) return run(passed);
-    const isPlain =
-      !usesArguments && parameters.every(({ isDestructured, initializer }) => !isDestructured && !initializer);
-    if (isPlain)
-      return run(parameters.map(({ isRest }, index) => (isRest ? `${args.array}.slice(${index})` : args.at(index))));
-    return js`${args.array} === ${original.array} ? ${run(passed)} : ${rebound(module, shape, args, run(passed))}`;
+    if (!isPlain) return restart ? `${restart}(${args.array})` : rerun(args);
+    return run(parameters.map(({ isRest }, index) => (isRest ? `${args.array}.slice(${index})` : args.at(index))));
   };
+  const array = module.name("args");
   return {
     core: { call },
     statements: [
       ...(usesArguments ? [`const ${ownArguments} = arguments;`] : []),
       js`const ${name} = ${innerFunction(module, shape, passed)};`,
+      ...(restart ? [js`const ${restart} = (${array}) => ${rerun(arrayArguments(array))};`] : []),
     ],
     edits: argumentsUses.map((use) =>
       edit("expression", use, use.isShorthand ? `arguments: ${ownArguments}` : ownArguments),

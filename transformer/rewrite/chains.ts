@@ -4,6 +4,7 @@
 //   g().m(x)     =>  call(self, t = g(), t.m, x)
 //   a?.m(x)      =>  value((t = a) == null ? void 0 : call(self, t, t.m, x))
 //   a?.m(x).c    =>  value((t = a) == null ? void 0 : [call(self, t, t.m, x)])?.[0].c
+//   a.m().m()... =>  value((t = FIRST_LINKS, false) || (t = NEXT_LINKS, false) ? void 0 : LAST_LINKS)
 //
 // One variable `t` serves the whole file, even in parameter lists and field initialisers, which have no room for a
 // variable of their own. That is safe because no code of the user's runs between a write and its reads.
@@ -14,6 +15,9 @@ import { edit, type Edit } from "./edits.js";
 import { NOTHING } from "./frame.js";
 import { accessStandIn, callStandIn, keyArguments, selfAt } from "./stand-ins.js";
 import type { WovenModule } from "./woven-module.js";
+
+/** Each woven link is a call around the last, and compilers and engines overflow their stacks on deep nesting. */
+const LINKS_PER_STEP = 16;
 
 type MemberLink = Link & { kind: "member" };
 type CallLink = Exclude<Link, MemberLink>;
@@ -41,8 +45,18 @@ export function weaveChains(module: WovenModule, shadows: readonly ChainShadow[]
   // The outermost comes first, and weaves the shadows among its links along with its own.
   const outermostFirst = shadows.toSorted((a, b) => b.chain.span.end - a.chain.span.end);
   return outermostFirst.flatMap(({ chain, end }) =>
-    pending.has(end) ? edit("expression", chain.span, lowered(module, chain, take)) : [],
+    pending.has(end) ? edit("expression", chain.span, lowered(module, extended(chain, pending), take)) : [],
   );
+}
+
+/** A long chain is taken apart down to its first shadow, so that it can be woven in steps. */
+function extended(top: Chain, pending: ReadonlyMap<number, unknown>): Chain {
+  const parts: Chain[] = [];
+  for (let part: Chain | undefined = top; part; part = part.inner()) parts.push(part);
+  const lowest = parts.findLastIndex(({ links }) => links.some(({ end }) => pending.has(end)));
+  if (lowest < LINKS_PER_STEP) return top;
+  const inOrder = parts.slice(0, lowest + 1).reverse();
+  return { ...top, base: inOrder[0]!.base, links: inOrder.flatMap(({ links }) => links) };
 }
 
 function lowered(module: WovenModule, chain: Chain, take: (link: Link) => AdvisedShadow | undefined): Code {
@@ -53,11 +67,11 @@ function lowered(module: WovenModule, chain: Chain, take: (link: Link) => Advise
     base === "super"
       ? { code: "super", again: "super" }
       : { code: base.isAnonymous ? operand(base) : hole(base), again: base.isSimple ? copy(base) : undefined };
-  for (let index = 0; index < links.length; index++) {
+  for (let index = 0, step = 1; index < links.length; index++, step++) {
     const [link, next] = [links[index]!, links[index + 1]];
     const advised = take(link);
-    if (link.isOptional) {
-      guards.push(js`(${temp()} = ${value.code}) == null`);
+    if (link.isOptional || step % LINKS_PER_STEP === 0) {
+      guards.push(js`(${temp()} = ${value.code}${link.isOptional ? ") == null" : ", false)"}`);
       value = { code: temp(), again: temp() };
     }
     const method =
@@ -65,14 +79,12 @@ function lowered(module: WovenModule, chain: Chain, take: (link: Link) => Advise
     let code: Code;
     if (link.kind !== "member") {
       code = advised ? invocation(module, link, advised, NOTHING, value.code) : js`${value.code}${suffix(link)}`;
-    } else if (!method || (!advised && !method.advised && !method.link.isOptional)) {
+    } else if (!method || (!advised && !method.advised && !method.link.isOptional && !link.endsShortCircuit)) {
       code = js`${read(module, link, advised, value.code)}${method ? suffix(method.link) : ""}`;
     } else {
       const target = value.code === "super" ? "this" : value.again ? value.code : js`${temp()} = ${value.code}`;
       const callee = read(module, link, advised, value.again ?? temp());
-      // Reading the method may run a getter, so the receiver waits in the array instead of in `t`.
-      if (method.link.isOptional) guards.push(js`(${temp()} = [${target}, ${callee}])[1] == null`);
-      const [receiver, fn] = method.link.isOptional ? [`${temp()}[0]`, `${temp()}[1]`] : [target, callee];
+      const [receiver, fn] = parked(module, guards, link, method.link, [target, callee]);
       code = invocation(module, method.link, method.advised, receiver, fn);
     }
     if (method) index++;
@@ -80,6 +92,25 @@ function lowered(module: WovenModule, chain: Chain, take: (link: Link) => Advise
   }
   const whole = guards.length > 0 ? guarded(module, chain, guards, value.code) : value.code;
   return chain.isConstructed ? js`(${whole})` : whole;
+}
+
+/**
+ * The receiver and the method, where a test comes between reading the method and calling it. Reading may run a
+ * getter, so the receiver waits in an array instead of in `t`. Adds to the guards, or uses them up.
+ */
+function parked(
+  module: WovenModule,
+  guards: Code[],
+  link: MemberLink,
+  call: CallLink,
+  both: [Code, Code],
+): [Code, Code] {
+  if (!call.isOptional && !link.endsShortCircuit) return both;
+  const temp = module.variable("t");
+  const skip = link.endsShortCircuit ? js`${joined(guards.splice(0), " || ")} ? [] : ` : "";
+  const pair = js`(${temp} = ${skip}[${list(both)}])`;
+  if (call.isOptional) guards.push(js`${pair}[1] == null`);
+  return [js`${call.isOptional ? temp : pair}[0]`, `${temp}[1]`];
 }
 
 /** Starts with a name, because after a line without a semicolon a parenthesis would make a call. */

@@ -8,6 +8,8 @@ export interface Edit {
   readonly span: Span;
   /** The class, for `members`. */
   readonly container?: Span | undefined;
+  /** Nothing can call or index the original, as with `x.f++`. So a bracket after it starts a new statement. */
+  readonly takesNoSuffix?: boolean;
   readonly pieces: readonly Piece[];
 }
 

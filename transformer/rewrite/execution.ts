@@ -14,7 +14,9 @@ import type { WovenModule } from "./woven-module.js";
 export function weaveExecution(module: WovenModule, advised: AdvisedShadow, shape: FunctionShape): Edit[] {
   const { shadow, advice } = advised;
   const hasAround = advice.some((applied) => applied.advice.kind === "around");
-  const isMoved = hasAround || shape.hasHoistingClash || defersToAdvice(advised, advice);
+  // A `return` in a `finally` can itself be undone, and by then would have overwritten the result of an earlier one.
+  const losesResult = shape.returnsInFinally && advice.some((applied) => isAfterKind(applied.advice.kind));
+  const isMoved = hasAround || shape.hasHoistingClash || losesResult || defersToAdvice(advised, advice);
   const captured = advice.some(readsArguments) ? captureArguments(module, advised, shape, hasAround) : NO_CAPTURE;
   // The levels of a generator are generator functions, which have a `this` of their own.
   const self = shape.isGenerator && isMoved ? module.name("this") : "this";
@@ -95,9 +97,6 @@ function wrapArrow(module: WovenModule, shape: FunctionShape): Edit {
   const parameters = shape.parameters.map(({ initializer }, index) =>
     initializer ? `${passed[index]} = ${NOTHING}` : passed[index]!,
   );
-  return edit(
-    "expression",
-    shape.span,
-    js`${shape.isAsync ? "async " : ""}(${list(parameters)}) => (${hole(shape.span)})(${list(passed)})`,
-  );
+  const outer = js`${shape.isAsync ? "async " : ""}(${list(parameters)}) => (${hole(shape.span)})(${list(passed)})`;
+  return { ...edit("expression", shape.span, outer), takesNoSuffix: true };
 }

@@ -31,24 +31,25 @@ export function chainOf(ts: Syntax, top: CallNode | TS.AccessExpression): Chain 
     base = isCall(ts, node) ? calleeOf(ts, node) : node.expression;
     const inner = withoutAssertions(ts, base);
     const callee: TS.Expression | undefined = isCall(ts, node) ? unwrapped(ts, base) : undefined;
-    links.unshift(linkOf(ts, node));
-    if (callee && isAccess(ts, callee) && callee !== inner && isInOptionalChain(ts, callee)) {
-      // `(a?.b)()` keeps its receiver, but the parentheses end the short circuit: the call throws.
-      links.unshift({ ...linkOf(ts, callee), isOptional: false });
-      base = callee.expression;
-      break;
-    }
+    links.push(linkOf(ts, node));
     if (callee && isAccess(ts, callee)) node = callee;
-    else node = isInOptionalChain(ts, inner) && (isCall(ts, inner) || isAccess(ts, inner)) ? inner : undefined;
+    else node = isInOptionalChain(ts, inner) && isStep(ts, inner) ? inner : undefined;
   }
-  const { parent } = wrapped(ts, top);
+  const below = withoutAssertions(ts, base);
   return {
     span: spanOf(top),
     base: base.kind === ts.SyntaxKind.SuperKeyword ? "super" : expressionOf(ts, base),
-    links,
+    links: links.reverse(),
     isContinued: isContinued(ts, top),
-    isConstructed: isInConstructorName(ts, top) || (ts.isNewExpression(parent) && parent.expression.end === top.end),
+    get isConstructed() {
+      return isInConstructorName(ts, top);
+    },
+    inner: () => (isStep(ts, below) ? chainOf(ts, below) : undefined),
   };
+}
+
+function isStep(ts: Syntax, node: TS.Node): node is CallNode | TS.AccessExpression {
+  return isCall(ts, node) || isAccess(ts, node);
 }
 
 function isContinued(ts: Syntax, top: TS.Node): boolean {
@@ -61,7 +62,10 @@ function isContinued(ts: Syntax, top: TS.Node): boolean {
 
 function isInConstructorName(ts: Syntax, top: TS.Node): boolean {
   let node = top;
-  while (isAccess(ts, node.parent) && node.parent.expression === node) node = node.parent;
+  const leadsUpTo = (parent: TS.Node): boolean =>
+    parent.pos === node.pos &&
+    (isAccess(ts, parent) || ts.isTaggedTemplateExpression(parent) || parent.kind === ts.SyntaxKind.NonNullExpression);
+  while (leadsUpTo(node.parent)) node = node.parent;
   return ts.isNewExpression(node.parent) && node.parent.expression === node;
 }
 
@@ -71,7 +75,12 @@ function linkOf(ts: Syntax, node: CallNode | TS.AccessExpression): Link {
   }
   const common = { end: node.end, isOptional: node.questionDotToken !== undefined };
   if (ts.isCallExpression(node)) return { kind: "call", arguments: node.arguments.map(spanOf), ...common };
-  return { kind: "member", key: keyOf(ts, node), ...common };
+  const endsShortCircuit = isInOptionalChain(ts, node) && isInParentheses(ts, node);
+  return { kind: "member", key: keyOf(ts, node), endsShortCircuit, ...common };
+}
+
+function isInParentheses(ts: Syntax, node: TS.Node): boolean {
+  return wrapped(ts, node).pos < node.pos;
 }
 
 export function keyOf(ts: Syntax, node: TS.AccessExpression): string | Expression {

@@ -98,12 +98,15 @@ function capturedByDefaults(ts: Syntax, owner: FunctionNode): Set<string> {
   return names;
 }
 
-type BodyFacts = Pick<FunctionShape, "returns" | "argumentsUses" | "usesSuper"> & { variables: Set<string> };
+type BodyFacts = Pick<FunctionShape, "returns" | "returnsInFinally" | "argumentsUses" | "usesSuper"> & {
+  variables: Set<string>;
+};
 
 function scanBody(ts: Syntax, owner: FunctionNode): BodyFacts {
   const returns: FunctionShape["returns"][number][] = [];
   const argumentsUses: FunctionShape["argumentsUses"][number][] = [];
   const variables = new Set<string>();
+  const finallyBlocks: TS.Node[] = [];
   let usesSuper = false;
   // An arrow has its own `return` and `var`, but shares `arguments` and `super`. So does a computed name.
   const scan = (root: TS.Node, isOwnCode: boolean): void => {
@@ -123,12 +126,22 @@ function scanBody(ts: Syntax, owner: FunctionNode): BodyFacts {
         argumentsUses.push({ ...spanOf(node), isShorthand: ts.isShorthandPropertyAssignment(node.parent) });
       } else if (isOwnCode && ts.isReturnStatement(node)) {
         returns.push({ span: spanOf(node), value: node.expression && expressionOf(ts, node.expression) });
-      } else if (isOwnCode && ts.isVariableDeclaration(node) && !(node.parent.flags & ts.NodeFlags.BlockScoped)) {
+      } else if (isOwnCode && (node.parent as Partial<TS.TryStatement>).finallyBlock === node) {
+        finallyBlocks.push(node);
+      } else if (isOwnCode && isVar(ts, node)) {
         for (const name of boundNames(ts, node.name)) variables.add(name);
       }
       return !isErased(ts, node);
     });
   };
   if (ts.isBlock(owner.body!)) scan(owner.body, true);
-  return { returns, argumentsUses, usesSuper, variables };
+  const returnsInFinally = finallyBlocks.some(({ pos, end }) =>
+    returns.some(({ span }) => pos <= span.start && span.end <= end),
+  );
+  return { returns, returnsInFinally, argumentsUses, usesSuper, variables };
+}
+
+function isVar(ts: Syntax, node: TS.Node): node is TS.VariableDeclaration {
+  if (!ts.isVariableDeclaration(node) || node.parent.kind === ts.SyntaxKind.CatchClause) return false;
+  return !(node.parent.flags & ts.NodeFlags.BlockScoped);
 }

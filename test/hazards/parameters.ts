@@ -1,0 +1,109 @@
+import { attempt, expected, log, test } from "./harness.js";
+
+test("name and length", () => {
+  function plain(a: number, b?: number, c = 1, ...d: number[]) { return [a, b, c, d]; }
+  const arrow = ({ a }: { a: number }, [b] = [2], ...[c]: number[]) => [a, b, c];
+  const asyncArrow = async ({ a }: { a: number }) => a;
+  const object = { method(this: unknown, a = 1, b: number) { return a + b; }, key: function (a: number) { return a; } };
+  class Holder { field = ({ a }: { a: number }, b: number) => a + b; static *steps(a: number) { yield a; } }
+  log(plain, arrow, asyncArrow, object.method, object.key, new Holder().field, Holder.steps);
+  log(asyncArrow.constructor.name, Holder.steps.constructor.name, "prototype" in arrow);
+  log(plain(1), plain(1, 2, 3, 4, 5), arrow({ a: 1 }), arrow({ a: 1 }, [3], 4, 5), object.method(undefined, 2));
+});
+
+test("too few and too many arguments", () => {
+  function count(a?: number, b?: number): unknown;
+  function count(...all: unknown[]): unknown;
+  function count(a?: unknown, b: unknown = 7) { return [arguments.length, a, b, [...arguments]]; }
+  function rest(a?: number, ...more: unknown[]) { return [arguments.length, a, more]; }
+  log(count(), count(1), count(undefined), count(1, undefined), count(1, 2, 3, undefined));
+  log(rest(), rest(undefined), rest(1, undefined, 3));
+});
+
+test("each default is evaluated once", () => {
+  function defaults(a = log(1), { b = log(a + 1) }: { b?: number } = log({}), c: unknown = log(undefined)) { return [a, b, c]; }
+  const arrow = ({ b = log(2) }: { b?: number } = log({}), a = log(b)) => [a, b];
+  log(defaults(), defaults(5), defaults(undefined, { b: 3 }), arrow(), arrow({}));
+});
+
+test("a pattern takes its argument apart once", () => {
+  function* numbers() { yield log(1); yield log(2); yield log(3); }
+  function pair([a, b]: Iterable<number>) { return [a, b]; }
+  function pick({ a, ...others }: { a: number; b: number }) { return [a, others]; }
+  log(pair(numbers()), pick({ get a() { return log(4); }, b: 5 }));
+  attempt(() => pick(undefined!));
+});
+
+test("a default closes over a parameter", () => {
+  function shared(a: number, read = () => a) { a++; return [a, read()]; }
+  function separate(a: number, read = () => a) { var a = a + 1; return [a, read()]; }
+  function caught(a: number, read = () => a) { try { throw 0; } catch (a) {} a++; return [a, read()]; }
+  const outer = "outer";
+  function scoped(a = outer) { const outer = "inner"; return [a, outer]; }
+  log(shared(1), separate(1), caught(1), scoped());
+});
+
+test("a var or a function is named like a parameter", () => {
+  function variable(a: number) { var a: number; log(a); var a = 2; return a; }
+  // @ts-ignore
+  function inner(a: unknown) { log(typeof a); function a() { return 1; } return a; }
+  // @ts-ignore
+  function both() { log(typeof b); var b = 1; function b() {} return b; }
+  function hoisted() { return later(); function later() { return 3; } }
+  log(variable(1), inner(1), both(), hoisted());
+});
+
+test("a parameter is reassigned", () => {
+  function change(a: number, ...rest: number[]) { a *= 2; rest.push(a); return [a, rest, arguments[0]]; }
+  log(change(1, 5));
+});
+
+test("directives", () => {
+  function strict(this: unknown) { "use strict"; "and more"; return typeof this; }
+  function only() { "use strict" }
+  function none() { /* nothing */ }
+  log(strict(), only(), none());
+});
+
+test("names like the generated ones", () => {
+  const [__aw_result, __aw1_result, __aw_t, __aw_body] = [1, 2, 3, 4];
+  function names(self: number, target: number, callee: number, args: number, Reflect = 5, Proxy = 6, undefined = 7) {
+    const Symbol = 8, Array = 9, result = 10;
+    return [__aw_result, __aw1_result, __aw_t, __aw_body, self, target, callee, args, Reflect, Proxy, undefined, Symbol, Array, result];
+  }
+  log(names(1, 2, 3, 4));
+});
+
+const early = calledAbove(2);
+function calledAbove(a: number) { return a * 2; }
+test("a function is called above its declaration", () => log(early, calledAbove(3)));
+
+test("arguments in arrows, shorthands and async bodies", async () => {
+  function outer(..._: unknown[]) {
+    const inner = ({ a } = { a: arguments.length }) => [a, arguments[0], { arguments }.arguments.length];
+    return inner();
+  }
+  async function later(a?: number, b?: number) { await 0; return [arguments.length, arguments[0]]; }
+  async function pattern({ a, ...others }: { a: number; b: number }) { await 0; return [a, others, arguments.length]; }
+  function* steps(a?: number, b?: number) { yield arguments.length; yield arguments[0]; }
+  async function* stream(a?: number, b?: number) { yield arguments.length; yield arguments[0]; }
+  log(outer(7, 8), await later(1), await pattern({ a: 1, b: 2 }), [...steps(4)]);
+  for await (const value of stream(5, 6)) log(value);
+});
+
+test("advice sees the arguments of patterns", async () => {
+  async function plain({ a }: { a: number }) { return a; }
+  function withRest({ a, ...others }: { a: number; b: number }) { return [a, others]; }
+  async function* stream({ a, ...others }: { a: number; b: number }) { yield [a, others]; }
+  const arrow = async ({ a, ...others }: { a: number; b: number }) => [a, others];
+  const value = expected({ a: 1, b: 2 });
+  log(await plain(value), await withRest(value), await arrow(value), withRest);
+  for await (const each of stream(value)) log(each);
+});
+
+test("a returned function stays anonymous", () => {
+  function make() { return () => 1; }
+  const makeClass = () => class {};
+  function comma() { return log(1), 2; }
+  log(make(), makeClass(), comma());
+});

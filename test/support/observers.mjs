@@ -1,0 +1,68 @@
+// Aspects whose advice only observes, and the means to compare a program under them with the unwoven one.
+import { readFileSync } from "node:fs";
+
+/** Each is a method of an aspect. Those that take the join point make the weaver capture the arguments. */
+export const observers = {
+  before: (pointcut) => `@Before(${pointcut}) before(jp: JoinPoint) { seen(jp); }`,
+  after: (pointcut) => `@After(${pointcut}) after() { seen(); }`,
+  afterReturning: (pointcut) =>
+    `@AfterReturning({ pointcut: ${pointcut}, returning: "result" }) returned(jp: JoinPoint, result: unknown) { seen(jp); }`,
+  afterThrowing: (pointcut) =>
+    `@AfterThrowing({ pointcut: ${pointcut}, throwing: "error" }) threw(error: unknown) { seen(); }`,
+  around: (pointcut) =>
+    `@Around(${pointcut}) around(jp: ProceedingJoinPoint): unknown { seen(jp); return jp.proceed(); }`,
+  aroundPassingArguments: (pointcut) =>
+    `@Around(${pointcut}) passing(jp: ProceedingJoinPoint): unknown { seen(jp); return jp.proceed(...jp.args); }`,
+};
+
+/** Every kind outside around advice, and every kind inside it. */
+export const STACKED = [
+  "after",
+  "before",
+  "around",
+  "afterThrowing",
+  "afterReturning",
+  "aroundPassingArguments",
+  "before",
+  "after",
+];
+
+/** One aspect for each kind of advice, the first outermost, on the code under `src/cases`. */
+export function observing(kinds, joinPoints) {
+  const pointcut = JSON.stringify(
+    `(${joinPoints}) && within("src/cases/**") && !call(* "src/cases/harness.ts".*(..)) && !within("src/cases/harness.ts")`,
+  );
+  const aspects = kinds.map(
+    (kind, index) => `@Aspect() @Order(${index}) export class Observer${index} { ${observers[kind](pointcut)} }`,
+  );
+  return `import { After, AfterReturning, AfterThrowing, Around, Aspect, Before, Order, type JoinPoint, type ProceedingJoinPoint } from "aspect-weaver";
+    import { seen } from "./cases/harness.js";
+    ${aspects.join("\n")}`;
+}
+
+export function hazardSource(name) {
+  return readFileSync(new URL(`../hazards/${name}.ts`, import.meta.url), "utf8");
+}
+
+/** A project that runs the cases in each of the sources. */
+export function projectOfCases(sources, aspects) {
+  const imports = Object.keys(sources).map((name) => `import "./cases/${name}.js";\n`);
+  return {
+    ...Object.fromEntries(Object.entries(sources).map(([name, text]) => [`src/cases/${name}.ts`, text])),
+    "src/cases/harness.ts": hazardSource("harness"),
+    "src/aspects.ts": aspects,
+    "src/main.ts": `${imports.join("")}import { runAll } from "./cases/harness.js";\nvoid runAll();`,
+  };
+}
+
+/** By the name of each case: what it did, and how often advice ran in it. */
+export function outcomesIn(lines) {
+  const cases = lines.map((line) => JSON.parse(line));
+  return {
+    effects: Object.fromEntries(
+      cases.map(({ name, trace, failure }) => [name, failure ? [...trace, `failed: ${failure}`] : trace]),
+    ),
+    failed: cases.filter(({ failure }) => failure).map(({ name }) => name),
+    unadvised: cases.filter(({ runs }) => runs === 0).map(({ name }) => name),
+  };
+}

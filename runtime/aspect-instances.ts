@@ -5,15 +5,17 @@ type AspectClass<T> = abstract new (...args: never[]) => T;
 /** Holds an aspect's instance. The aspect's module exports it, and woven modules ask it at each join point. */
 export class AspectSlot {
   instance: object | undefined = undefined;
+  /** For `perthis` and `pertarget`: the instance of each object. */
+  instances: WeakMap<object, object> | undefined = undefined;
   /** The aspect's name, if its constructor needs arguments. */
   unconstructable: string | undefined = undefined;
   private constructing = false;
 
-  constructor(private readonly aspect: AspectClass<object>) {}
+  constructor(readonly aspect: AspectClass<object>) {}
 
   /** Undefined while the aspect is being constructed: join points that its constructor reaches run unadvised. */
   get(): object | undefined {
-    return this.instance ?? this.construct();
+    return this.instance ?? (this.instance = this.construct());
   }
 
   construct(): object | undefined {
@@ -22,7 +24,7 @@ export class AspectSlot {
     if (name) throw new Error(`${name} needs constructor arguments. Call provideAspect(${name}, instance) first.`);
     this.constructing = true;
     try {
-      return (this.instance = new (this.aspect as new () => object)());
+      return new (this.aspect as new () => object)();
     } finally {
       this.constructing = false;
     }
@@ -41,11 +43,25 @@ export function defineAspect(aspect: AspectClass<object>, unconstructable?: stri
   return slot;
 }
 
-/** The instance on which the aspect's advice runs. */
-export function aspectOf<T extends object>(aspect: AspectClass<T>): T {
-  const instance = slotOf(aspect).get();
-  if (!instance) throw new Error(`aspectOf(${aspect.name}) was called while that aspect was being constructed.`);
-  return instance as T;
+/** Gives the object an instance of a `perthis` or `pertarget` aspect, unless it has one. */
+export function bindAspect(slot: AspectSlot | undefined, object: unknown): void {
+  if (!slot || Object(object) !== object || slot.instances?.has(object as object)) return;
+  const instance = slot.construct();
+  if (instance) (slot.instances ??= new WeakMap()).set(object as object, instance);
+}
+
+/** The instance on which the aspect's advice runs. For a `perthis` or `pertarget` aspect, name the object. */
+export function aspectOf<T extends object>(aspect: AspectClass<T>, object?: object): T {
+  const slot = slotOf(aspect);
+  const instance = object ? slot.instances?.get(object) : slot.instances ? undefined : slot.get();
+  if (instance) return instance as T;
+  if (object)
+    throw new Error(
+      `This object has no ${aspect.name}: it has not reached that aspect's perthis or pertarget pointcut.`,
+    );
+  if (slot.instances)
+    throw new Error(`${aspect.name} has one instance for each object. Call aspectOf(${aspect.name}, object).`);
+  throw new Error(`aspectOf(${aspect.name}) was called while that aspect was being constructed.`);
 }
 
 /** Supplies the instance on which the aspect's advice runs from now on. */

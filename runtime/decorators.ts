@@ -6,7 +6,7 @@ export function inert(): Decorator {
   return () => {};
 }
 
-/** Marks a class as an aspect. It has one instance, made at first use. */
+/** Marks a class as an aspect. It has one instance, or with `"perthis(P)"` or `"pertarget(P)"`, one for each object. */
 export const Aspect: (perClause?: string) => Decorator = inert;
 
 /** Runs the method before each join point that the pointcut matches. */
@@ -29,6 +29,18 @@ export const Pointcut: (pointcut?: string) => Decorator = inert;
 
 /** Sets an aspect's precedence. The lower value is further out: first on the way in, last on the way out. */
 export const Order: (value: number) => Decorator = inert;
+
+/** Orders aspects, the outermost first: `"Security, *, Logging"`. It overrules `@Order`. */
+export const DeclarePrecedence: (aspects: string) => Decorator = inert;
+
+/** On a constant string field: a build warning with that text at each join point that the pointcut matches. */
+export const DeclareWarning: (pointcut: string) => Decorator = inert;
+
+/** On a constant string field: a build error with that text at each join point that the pointcut matches. */
+export const DeclareError: (pointcut: string) => Decorator = inert;
+
+/** On a field: gives the mixin's methods, accessors and fields to each class that the type pattern matches. */
+export const DeclareParents: (typePattern: string, mixin: abstract new () => object) => Decorator = inert;
 
 /** Silences the named lint rules, or all of them, for one advice or a whole aspect. */
 export const SuppressWeaveWarnings: (...rules: string[]) => Decorator = inert;

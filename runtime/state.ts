@@ -1,9 +1,11 @@
 import type { NotedAnnotation } from "./annotations.js";
 import type { AspectSlot } from "./aspect-instances.js";
+import type { Flow } from "./flow.js";
 
 interface State {
   readonly aspects: WeakMap<object, AspectSlot>;
   readonly annotations: Map<string, NotedAnnotation>;
+  flows?: Map<string, Flow>;
 }
 
 /** Kept on the global object, so that the ES module build and the CommonJS build see the same. */

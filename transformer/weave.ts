@@ -2,6 +2,7 @@
 import { readAspects } from "./aspects/read.js";
 import type { Config } from "./config/config.js";
 import { excludedUnits } from "./config/exclusion.js";
+import { reviewDeclarations } from "./lint/checks/declarations.js";
 import { diagnose, type Diagnostic, type Levels } from "./lint/levels.js";
 import { review } from "./lint/review.js";
 import { makePlan } from "./match/make-plan.js";
@@ -33,7 +34,10 @@ export function weave(project: Project, { config, levels, linking }: WeaveSettin
   announce(`Matching pointcuts in ${project.units.length} files`);
   const declared = readAspects(project);
   const plan = makePlan(project, declared.aspects, excludedUnits(config, project.units));
-  const diagnostics = diagnose([...config.findings, ...declared.findings, ...review(plan, levels)], levels);
+  const diagnostics = diagnose(
+    [...config.findings, ...declared.findings, ...review(plan, levels), ...reviewDeclarations(plan)],
+    levels,
+  );
   const edits = memoized((_: Plan, unit: SourceUnit) => {
     announce(`Weaving ${unit.path}`);
     return rewriteUnit(plan, unit, linking);

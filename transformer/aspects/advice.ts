@@ -38,6 +38,7 @@ export function adviceFrom(aspect: Aspect, declaration: AdviceDeclaration): Advi
     kind,
     name,
     method,
+    execution: source.adviceExecution,
     location,
     text,
     pointcut,

@@ -1,8 +1,8 @@
 // Aspects, however they were declared.
 import type { RuleName } from "../lint/rules.js";
 import type { Ellipsis, PointcutSyntax, SignaturePattern, TypePattern } from "../pointcut/syntax.js";
-import type { AspectSource, ParameterUse, Scope, Text } from "../project/aspect-source.js";
-import type { JoinPointKind, Location, Member, Type, TypeDeclaration } from "../project/model.js";
+import type { AspectSource, MemberSource, ParameterUse, Scope, Text } from "../project/aspect-source.js";
+import type { JoinPointKind, Location, Member, Shadow, Type, TypeDeclaration } from "../project/model.js";
 
 export interface Aspect {
   readonly name: string;
@@ -12,6 +12,44 @@ export interface Aspect {
   readonly order: number;
   /** Its own in the order of declaration, then each ancestor's. */
   readonly advice: readonly Advice[];
+  /** Undefined for an aspect that has one instance. */
+  readonly perObject: PerObject | undefined;
+  readonly precedence: readonly PrecedenceList[];
+  readonly rules: readonly BuildRule[];
+  readonly introductions: readonly Introduction[];
+}
+
+/** `perthis(P)` or `pertarget(P)`: an object gets its instance at its first join point of `P`. */
+export interface PerObject {
+  readonly object: "this" | "target";
+  readonly pointcut: Pointcut;
+}
+
+/** `@DeclarePrecedence` */
+export interface PrecedenceList {
+  readonly patterns: readonly TypePattern[];
+  readonly text: Text;
+  readonly scope: Scope;
+}
+
+/** `@DeclareWarning` or `@DeclareError` */
+export interface BuildRule {
+  readonly name: string;
+  readonly severity: "warning" | "error";
+  readonly message: string;
+  readonly location: Location;
+  readonly pointcut: Pointcut;
+}
+
+/** `@DeclareParents` */
+export interface Introduction {
+  readonly name: string;
+  readonly location: Location;
+  readonly pattern: TypePattern;
+  readonly scope: Scope;
+  readonly mixin: AspectSource;
+  /** The mixin's instance members, then those of its base classes. */
+  readonly members: readonly MemberSource[];
 }
 
 export type AdviceKind = "around" | "before" | "after" | "afterReturning" | "afterThrowing";
@@ -22,6 +60,8 @@ export interface Advice {
   /** `Admins.letAdminsIn` */
   readonly name: string;
   readonly method: Member;
+  /** The shadow of its own body. Undefined if that is not being compiled. */
+  readonly execution: Shadow | undefined;
   readonly location: Location;
   readonly text: Text;
   readonly pointcut: Pointcut;
@@ -45,6 +85,8 @@ export interface Variable {
   readonly name: string;
   readonly type: Type;
   readonly location: Location;
+  /** Nothing outside a named pointcut gets it, but the `if()` inside does. */
+  readonly isInternal?: boolean;
 }
 
 /** What stands in `this(...)`, `args(...)` or `@annotation(...)`. Passing through named pointcuts adds constraints. */
@@ -70,12 +112,34 @@ export type Pointcut = Written &
     | { readonly kind: "and" | "or"; readonly operands: readonly Pointcut[] }
     | { readonly kind: "not"; readonly operand: Pointcut }
     /** `execution`, `call` and the others that name a kind of join point. */
-    | { readonly kind: "kinded"; readonly joinPoint: JoinPointKind; readonly signature: SignaturePattern }
+    | {
+        readonly kind: "kinded";
+        readonly joinPoint: JoinPointKind;
+        /** For a method, a constructor or a field. */
+        readonly signature?: SignaturePattern;
+        /** For a handler or a static initialisation. */
+        readonly type?: TypePattern;
+      }
     | { readonly kind: "within"; readonly type: TypePattern }
     | { readonly kind: "withincode"; readonly signature: SignaturePattern }
-    | { readonly kind: "this" | "target" | "@annotation" | "@within" | "@withincode"; readonly operand: Operand }
+    | {
+        readonly kind: "this" | "target" | "@this" | "@target" | "@annotation" | "@within" | "@withincode";
+        readonly operand: Operand;
+      }
     | { readonly kind: "args"; readonly operands: readonly (Operand | Ellipsis)[] }
+    | { readonly kind: "@args"; readonly operands: readonly (Operand | Ellipsis)[] }
+    | { readonly kind: "cflow"; readonly isBelow: boolean; readonly pointcut: Pointcut }
+    | ({ readonly kind: "if" } & Condition)
   );
+
+export type FlowPointcut = Pointcut & { readonly kind: "cflow" };
+
+/** The static method whose body is the test of an `if()`. */
+export interface Condition {
+  readonly holder: AspectSource;
+  readonly method: string;
+  readonly parameters: readonly (Variable | "joinPoint")[];
+}
 
 export function isAfterKind(kind: AdviceKind): boolean {
   return kind === "after" || kind === "afterReturning" || kind === "afterThrowing";

@@ -3,7 +3,7 @@ import { finding, type Finding } from "../lint/rules.js";
 import { ELLIPSIS } from "../pointcut/syntax.js";
 import type { Location, Member, Type } from "../project/model.js";
 import { UNDEFINED, unionType } from "../project/plain-types.js";
-import type { Operand, Pointcut, Variable, Written } from "./aspect.js";
+import type { Condition, Operand, Pointcut, Variable, Written } from "./aspect.js";
 import { excerpt, locationIn } from "./excerpts.js";
 
 export function variablesOf(method: Member, locations: readonly Location[]): Variable[] {
@@ -17,11 +17,14 @@ export function operandsOf(pointcut: Pointcut): readonly Operand[] {
   switch (pointcut.kind) {
     case "this":
     case "target":
+    case "@this":
+    case "@target":
     case "@annotation":
     case "@within":
     case "@withincode":
       return [pointcut.operand];
     case "args":
+    case "@args":
       return pointcut.operands.filter((operand) => operand !== ELLIPSIS);
     default:
       return [];
@@ -35,13 +38,27 @@ export function childrenOf(pointcut: Pointcut): readonly Pointcut[] {
       return pointcut.operands;
     case "not":
       return [pointcut.operand];
+    case "cflow":
+      return [pointcut.pointcut];
     default:
       return [];
   }
 }
 
+/** The variables that a pointcut binds, in the order written. */
+export function variablesIn(pointcut: Pointcut): Variable[] {
+  const own = operandsOf(pointcut).flatMap(({ variable }) => variable ?? []);
+  return [...new Set([...own, ...childrenOf(pointcut).flatMap(variablesIn)])];
+}
+
+export function conditionsIn(pointcut: Pointcut): Condition[] {
+  return pointcut.kind === "if" ? [pointcut] : childrenOf(pointcut).flatMap(conditionsIn);
+}
+
 /** Puts the operands of a reference in place of the named pointcut's parameters. */
 export function substitute(pointcut: Pointcut, actuals: ReadonlyMap<Variable, Operand>): Pointcut {
+  // Left as the same object, a flow that many advice name is tracked once.
+  if (actuals.size === 0) return pointcut;
   const replace = (operand: Operand): Operand => {
     const actual = operand.variable && actuals.get(operand.variable);
     return actual
@@ -54,13 +71,25 @@ export function substitute(pointcut: Pointcut, actuals: ReadonlyMap<Variable, Op
       return { ...pointcut, operands: pointcut.operands.map((operand) => substitute(operand, actuals)) };
     case "not":
       return { ...pointcut, operand: substitute(pointcut.operand, actuals) };
+    case "cflow":
+      return { ...pointcut, pointcut: substitute(pointcut.pointcut, actuals) };
+    case "if": {
+      const rename = (variable: Variable): Variable => actuals.get(variable)?.variable ?? variable;
+      return {
+        ...pointcut,
+        parameters: pointcut.parameters.map((parameter) => (parameter === "joinPoint" ? parameter : rename(parameter))),
+      };
+    }
     case "this":
     case "target":
+    case "@this":
+    case "@target":
     case "@annotation":
     case "@within":
     case "@withincode":
       return { ...pointcut, operand: replace(pointcut.operand) };
     case "args":
+    case "@args":
       return {
         ...pointcut,
         operands: pointcut.operands.map((operand) => (operand === ELLIPSIS ? operand : replace(operand))),
@@ -87,7 +116,7 @@ function boundBy(pointcut: Pointcut, findings: Finding[]): Variable[] {
   const children = childrenOf(pointcut);
   const inner = children.map((child) => boundBy(child, findings));
   const all = [...inner.flat(), ...operandsOf(pointcut).flatMap(({ variable }) => variable ?? [])];
-  const distinct = [...new Set(all)];
+  const distinct = [...new Set(all)].filter(({ isInternal }) => !isInternal);
   for (const variable of distinct) {
     const { name } = variable;
     if (pointcut.kind === "not") {

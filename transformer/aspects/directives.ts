@@ -19,6 +19,10 @@ interface Usage {
 const allStrings = (args: readonly Constant[]): boolean => args.every(({ kind }) => kind === "string");
 const oneString = (args: readonly Constant[]): boolean => args.length === 1 && allStrings(args);
 
+function oneText([first, ...others]: readonly Constant[]): boolean {
+  return first?.kind === "string" && first.value.trim() !== "" && others.length === 0;
+}
+
 function advice(kind: AdviceKind, outcome?: string): Usage {
   const isOptions = (value: Constant | undefined): boolean =>
     value?.kind === "object" &&
@@ -37,7 +41,18 @@ function advice(kind: AdviceKind, outcome?: string): Usage {
 }
 
 const usages = new Map<string, Usage>([
-  ["Aspect", { on: ["class"], example: "()", accepts: (args) => args.length === 0 }],
+  ["Aspect", { on: ["class"], example: "()", accepts: (args) => args.length === 0 || oneString(args) }],
+  ["DeclarePrecedence", { on: ["class"], example: '("Security, *, Logging")', accepts: oneText }],
+  ["DeclareWarning", { on: ["field"], example: '("call(* Legacy.*(..))")', accepts: oneText }],
+  ["DeclareError", { on: ["field"], example: '("call(* Legacy.*(..))")', accepts: oneText }],
+  [
+    "DeclareParents",
+    {
+      on: ["field"],
+      example: '("model..*", MixinClassOfThisProject)',
+      accepts: (args) => args.length === 2 && oneText(args.slice(0, 1)) && args[1]!.kind === "class",
+    },
+  ],
   ["Order", { on: ["class"], example: "(10)", accepts: (args) => args.length === 1 && args[0]!.kind === "number" }],
   [
     "Pointcut",
@@ -101,7 +116,7 @@ function checkDirective({ name, location, arguments: args }: Directive, position
     argument.kind === "object" ? [...argument.properties.values()] : argument,
   );
   const unknown = values?.find(({ kind }) => kind === "unknown");
-  if (unknown) {
+  if (unknown && name !== "DeclareParents") {
     const fix = 'The weaver never runs your code. Use literals and constants, joined with "+" or in a template.';
     return [invalidAspect(unknown.location, `the argument of @${name} is not a constant`, fix)];
   }

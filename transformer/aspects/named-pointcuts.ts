@@ -5,8 +5,10 @@ import { DESIGNATORS } from "../pointcut/parse.js";
 import { MAX_NESTING } from "../pointcut/scanner.js";
 import { matchesQualifiedName } from "../pointcut/wildcards.js";
 import type { AspectSource, MemberSource, Text } from "../project/aspect-source.js";
-import { checkBindings, variablesOf } from "./bindings.js";
-import { directiveNamed, lineageOf } from "./directives.js";
+import { isRuntimeType } from "../project/plain-types.js";
+import type { Condition, Pointcut } from "./aspect.js";
+import { checkBindings, conditionsIn, variablesOf } from "./bindings.js";
+import { directiveNamed, invalidAspect, lineageOf } from "./directives.js";
 import { excerpt, locationIn } from "./excerpts.js";
 import { invalid, resolvePointcut, Unresolved, type Environment, type NamedPointcut } from "./resolve.js";
 
@@ -105,15 +107,22 @@ export class NamedPointcuts {
     if (known) return known;
     this.pending.push(definition);
     try {
-      const parameters = variablesOf(source.member, source.parameterLocations);
-      const lookUp = this.lookUpFrom(aspect, owner);
+      const all = variablesOf(source.member, source.parameterLocations);
+      const joinPoint = all.slice(0, 1).find(({ type }) => isRuntimeType(type, "JoinPoint"));
+      const parameters = all.filter((parameter) => parameter !== joinPoint);
       const pointcut = resolvePointcut({
         text,
         scope: owner.scope,
         variables: parameters,
-        joinPoint: undefined,
-        lookUp,
+        joinPoint: joinPoint?.name,
+        lookUp: this.lookUpFrom(aspect, owner),
+        condition: conditionOf(
+          aspect,
+          definition,
+          all.map((parameter) => (parameter === joinPoint ? "joinPoint" : parameter)),
+        ),
       });
+      checkCondition(pointcut, definition);
       const problems = checkBindings(pointcut, parameters, `${owner.declaration.name}.${source.member.name}`);
       if (problems.length > 0) throw new Unresolved(problems);
       cache.set(source, { parameters, pointcut });
@@ -141,4 +150,28 @@ function definitionsIn(aspect: AspectSource): Definition[] {
       };
     }),
   );
+}
+
+/** A class inherits static methods, so a concrete aspect serves for all that it extends. */
+function conditionOf(
+  aspect: AspectSource,
+  { source }: Definition,
+  parameters: Condition["parameters"],
+): Condition | undefined {
+  return source.member.modifiers.includes("static")
+    ? { holder: aspect, method: source.member.name, parameters }
+    : undefined;
+}
+
+function checkCondition(pointcut: Pointcut, { owner, source: { member } }: Definition): void {
+  if (!conditionsIn(pointcut).some(({ method }) => method === member.name)) return;
+  const { returnType } = member.forms[0]!;
+  if (returnType.kind !== "primitive" || returnType.name !== "boolean") {
+    const problem = `the condition ${member.name} returns ${returnType.text}`;
+    throw new Unresolved([invalidAspect(member.location, problem, "Make it return a boolean, at once.")]);
+  }
+  if (!owner.isTopLevel || member.name.startsWith("#")) {
+    const fix = "Give it a plain name, in a named class at the top level of its file.";
+    throw new Unresolved([invalidAspect(member.location, `woven code cannot call the condition ${member.name}`, fix)]);
+  }
 }

@@ -1,9 +1,10 @@
 // Decorated classes, as aspects.
 import { finding, LINT_RULES, type Finding, type RuleName } from "../lint/rules.js";
-import type { AspectSource, MemberSource } from "../project/aspect-source.js";
+import type { AspectSource, Directive, MemberSource } from "../project/aspect-source.js";
 import type { Project } from "../project/model.js";
 import { adviceFrom, type AdviceDeclaration } from "./advice.js";
 import type { Advice, Aspect } from "./aspect.js";
+import { buildRuleOf, introductionOf, perObjectOf, precedenceListOf, type EnvironmentFor } from "./declarations.js";
 import { adviceDirectivesOn, checkDirectives, directiveNamed, invalidAspect, lineageOf } from "./directives.js";
 import { NamedPointcuts } from "./named-pointcuts.js";
 import { Unresolved } from "./resolve.js";
@@ -37,10 +38,15 @@ export function readAspects(project: Project): Declared {
 }
 
 function checkUnmarked(source: AspectSource): Finding[] {
-  const [advice] = source.members.flatMap(adviceDirectivesOn);
+  const directives = [source, ...source.members].flatMap((holder) => holder.directives);
+  const idle = directives.find(
+    ({ name }) => name !== "Pointcut" && name !== "Order" && name !== "SuppressWeaveWarnings",
+  );
   const { name } = source.declaration;
-  if (!advice || source.isAbstract) return [];
-  return [invalidAspect(advice.location, `${name} has advice, but is not an aspect`, `Put @Aspect() on ${name}.`)];
+  if (!idle || source.isAbstract) return [];
+  return [
+    invalidAspect(idle.location, `${name} uses @${idle.name}, but is not an aspect`, `Put @Aspect() on ${name}.`),
+  ];
 }
 
 function notTopLevel({ declaration }: AspectSource): Finding {
@@ -50,7 +56,32 @@ function notTopLevel({ declaration }: AspectSource): Finding {
 
 function readAspect(source: AspectSource, pointcuts: NamedPointcuts, findings: Finding[]): Aspect {
   const { declaration } = source;
-  const [order] = lineageOf(source).flatMap((owner) => directiveNamed(owner, "Order")?.arguments ?? []);
+  const lineage = lineageOf(source);
+  const attempt = <T>(read: () => T | undefined): T[] => {
+    try {
+      return [read()].filter((result) => result !== undefined);
+    } catch (error) {
+      if (!(error instanceof Unresolved)) throw error;
+      findings.push(...error.findings);
+      return [];
+    }
+  };
+  const environmentFor: EnvironmentFor = (owner, text) => ({
+    text,
+    scope: owner.scope,
+    variables: [],
+    joinPoint: undefined,
+    lookUp: pointcuts.lookUpFrom(source, owner),
+  });
+  const onFields = (...names: string[]): [AspectSource, MemberSource, Directive][] =>
+    lineage.flatMap((owner) =>
+      owner.members.flatMap((field) =>
+        field.directives
+          .filter(({ name }) => names.includes(name))
+          .map((directive): [AspectSource, MemberSource, Directive] => [owner, field, directive]),
+      ),
+    );
+  const [order] = lineage.flatMap((owner) => directiveNamed(owner, "Order")?.arguments ?? []);
   const advice: Advice[] = [];
   const aspect: Aspect = {
     name: declaration.name,
@@ -58,15 +89,20 @@ function readAspect(source: AspectSource, pointcuts: NamedPointcuts, findings: F
     source,
     order: order?.kind === "number" ? order.value : Infinity,
     advice,
+    perObject: attempt(() => perObjectOf(source, environmentFor))[0],
+    precedence: lineage.flatMap((owner) =>
+      owner.directives
+        .filter(({ name }) => name === "DeclarePrecedence")
+        .flatMap((directive) => attempt(() => precedenceListOf(owner, directive))),
+    ),
+    rules: onFields("DeclareWarning", "DeclareError").flatMap((use) =>
+      attempt(() => buildRuleOf(...use, environmentFor)),
+    ),
+    introductions: onFields("DeclareParents").flatMap((use) => attempt(() => introductionOf(...use))),
   };
-  for (const declared of adviceDeclarationsOf(source, pointcuts)) {
-    try {
-      advice.push(adviceFrom(aspect, declared));
-    } catch (error) {
-      if (!(error instanceof Unresolved)) throw error;
-      findings.push(...error.findings);
-    }
-  }
+  advice.push(
+    ...adviceDeclarationsOf(source, pointcuts).flatMap((declared) => attempt(() => adviceFrom(aspect, declared))),
+  );
   return aspect;
 }
 

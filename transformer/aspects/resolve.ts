@@ -5,8 +5,8 @@ import { printPointcut } from "../pointcut/print.js";
 import { ELLIPSIS, simpleName, type PointcutSyntax, type Range, type TypePattern } from "../pointcut/syntax.js";
 import type { Scope, Text } from "../project/aspect-source.js";
 import { annotationTypeOf } from "./annotation-types.js";
-import type { Operand, Pointcut, Variable, Written } from "./aspect.js";
-import { childrenOf, operandsOf, substitute } from "./bindings.js";
+import type { Condition, Operand, Pointcut, Variable, Written } from "./aspect.js";
+import { childrenOf, conditionsIn, operandsOf, substitute } from "./bindings.js";
 import { excerpt, locationIn } from "./excerpts.js";
 
 /** Named pointcuts that each use the last twice double in size at every step. */
@@ -23,6 +23,8 @@ export interface Environment {
   readonly variables: readonly Variable[];
   /** The name of the advice's join point parameter. */
   readonly joinPoint: string | undefined;
+  /** What `if()` calls here. Only a static `@Pointcut` method has one. */
+  readonly condition?: Condition | undefined;
   /** Throws {@link Unresolved} if there is no such pointcut. */
   readonly lookUp: (reference: PointcutSyntax & { kind: "reference" }, text: Text) => NamedPointcut;
 }
@@ -49,7 +51,11 @@ export function parsed<T>(text: Text, result: T | PointcutSyntaxError): T {
 
 export function resolvePointcut(environment: Environment): Pointcut {
   const { text } = environment;
-  return resolve(parsed(text, parsePointcut(text.value)), environment, { size: 0 });
+  return resolveSyntax(parsed(text, parsePointcut(text.value)), environment);
+}
+
+export function resolveSyntax(syntax: PointcutSyntax, environment: Environment): Pointcut {
+  return resolve(syntax, environment, { size: 0 });
 }
 
 function resolve(syntax: PointcutSyntax, environment: Environment, expansion: { size: number }): Pointcut {
@@ -67,9 +73,35 @@ function resolve(syntax: PointcutSyntax, environment: Environment, expansion: { 
     case "not":
       return { ...written, kind: "not", operand: resolve(syntax.operand, environment, expansion) };
     case "execution":
-    case "call":
-      if (syntax.signature.member === "constructor") throw unsupported(syntax, text, "constructor join points are");
-      return { ...written, kind: "kinded", joinPoint: `method-${syntax.kind}`, signature: syntax.signature };
+    case "call": {
+      const member = syntax.signature.member === "constructor" ? "constructor" : "method";
+      return { ...written, kind: "kinded", joinPoint: `${member}-${syntax.kind}`, signature: syntax.signature };
+    }
+    case "get":
+    case "set":
+      return { ...written, kind: "kinded", joinPoint: `field-${syntax.kind}`, signature: syntax.signature };
+    case "handler":
+      return { ...written, kind: "kinded", joinPoint: "exception-handler", type: syntax.type };
+    case "staticinitialization":
+      return { ...written, kind: "kinded", joinPoint: syntax.kind, type: syntax.type };
+    case "adviceexecution":
+      return { ...written, kind: "kinded", joinPoint: syntax.kind };
+    case "cflow":
+    case "cflowbelow":
+      return {
+        ...written,
+        kind: "cflow",
+        isBelow: syntax.kind === "cflowbelow",
+        pointcut: resolve(syntax.pointcut, environment, expansion),
+      };
+    case "if":
+      if (environment.condition) return { ...written, kind: "if", ...environment.condition };
+      throw invalid(
+        text,
+        syntax,
+        "if() can only stand in the @Pointcut of a static method",
+        'Write @Pointcut("if()") static isOn(): boolean { ... }, and use isOn() here.',
+      );
     case "within":
       return { ...written, kind: "within", type: syntax.type };
     case "withincode":
@@ -77,25 +109,24 @@ function resolve(syntax: PointcutSyntax, environment: Environment, expansion: { 
     case "this":
     case "target":
       return { ...written, kind: syntax.kind, operand: operand(syntax.operand) };
+    case "@this":
+    case "@target":
     case "@annotation":
     case "@within":
     case "@withincode":
       return checkAnnotationTypes({ ...written, kind: syntax.kind, operand: operand(syntax.operand) });
     case "args":
-      return {
+    case "@args": {
+      const pointcut: Pointcut = {
         ...written,
-        kind: "args",
+        kind: syntax.kind,
         operands: syntax.operands.map((part) => (part === ELLIPSIS ? part : operand(part))),
       };
+      return syntax.kind === "args" ? pointcut : checkAnnotationTypes(pointcut);
+    }
     case "reference":
       return inline(syntax, environment, expansion);
-    default:
-      throw unsupported(syntax, text, `${syntax.kind}() is`);
   }
-}
-
-function unsupported(syntax: PointcutSyntax, text: Text, subject: string): Unresolved {
-  return invalid(text, syntax, `${subject} not supported yet`, "Use execution() or call() on methods and functions.");
 }
 
 function resolveOperand(pattern: TypePattern, designator: PointcutSyntax, environment: Environment): Operand {
@@ -155,7 +186,15 @@ function inline(
     const problem = `the named pointcuts here expand to more than ${MAX_EXPANSION} designators`;
     throw invalid(text, syntax, problem, "Use each named pointcut fewer times.");
   }
-  const inlined = substitute(pointcut, new Map(parameters.map((parameter, index) => [parameter, operands[index]!])));
+  const isTested = conditionsIn(pointcut).length > 0;
+  const actuals = parameters.map((parameter, index): [Variable, Operand] => {
+    const operand = operands[index]!;
+    return [
+      parameter,
+      operand.variable || !isTested ? operand : { ...operand, variable: { ...parameter, isInternal: true } },
+    ];
+  });
+  const inlined = substitute(pointcut, new Map(actuals));
   // A conjunction of one keeps the place of the reference, for diagnostics.
   return { syntax, text, scope, kind: "and", operands: [inlined] };
 }

@@ -86,6 +86,24 @@ export const rules = {
     when: "The pointcut matches code that cannot be advised, such as a global script. The advice is not applied there.",
     message: (advice) => `advice ${advice} matches code that cannot be woven`,
   },
+  declaredWarning: {
+    code: 91013,
+    level: "warning",
+    when: "The pointcut of a `@DeclareWarning` matches.",
+    message: (text) => text,
+  },
+  declaredError: {
+    code: 91111,
+    level: "fatal",
+    when: "The pointcut of a `@DeclareError` matches.",
+    message: (text) => text,
+  },
+  introductionClash: {
+    code: 91112,
+    level: "fatal",
+    when: "`@DeclareParents` would give a class a member that it has already.",
+    message: (member, target) => `${member} cannot be added to ${target}, which has a member of that name`,
+  },
   pointcutSyntax: {
     code: 91101,
     level: "fatal",

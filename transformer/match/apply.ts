@@ -2,8 +2,10 @@
 import type { Advice, Pointcut } from "../aspects/aspect.js";
 import type { Project, Shadow, Type } from "../project/model.js";
 import { UNKNOWN } from "../project/plain-types.js";
+import { hasInstance, type Entries } from "./entries.js";
 import { matchPointcut } from "./match.js";
 import { allOf, bound, type Match } from "./matches.js";
+import { obstacleAt } from "./obstacles.js";
 import type { AppliedAdvice, Omission } from "./plan.js";
 import { NEVER, untestableTypeIn, type Value } from "./residue.js";
 import { returnTypeFits } from "./return-types.js";
@@ -16,20 +18,24 @@ export function applyAdvice(
   advice: Advice,
   pointcut: Pointcut,
   shadow: Shadow,
+  entries?: Entries,
 ): AppliedAdvice | Omission | undefined {
+  // Advice that advised its own execution could never start.
+  if (shadow === advice.execution) return undefined;
   const matched = matchPointcut(project, pointcut, shadow);
-  if (matched.residue === NEVER) return undefined;
-  const { residue, bindings, ambiguous } = advice.outcome
+  if (matched.residue === NEVER || !hasInstance(advice.aspect, shadow)) return undefined;
+  const { bindings, ambiguous, ...match } = advice.outcome
     ? allOf([matched, matchOutcome(project, advice, shadow)])
     : matched;
-  if (residue === NEVER) return undefined;
+  const residue = entries?.withoutDeadFlows(match.residue) ?? match.residue;
+  if (residue === NEVER || (advice.aspect.perObject && entries?.isEntered(advice.aspect) === false)) return undefined;
   const omit = (reason: Omission["reason"], detail: string): Omission => ({ advice, shadow, reason, detail });
   if (ambiguous) return omit("ambiguousBinding", ambiguous.name);
   if (advice.kind === "around" && !returnTypeFits(project, advice, shadow))
     return omit("incompatibleReturnType", shadow.resultType.text);
   const untestable = untestableTypeIn(residue);
   if (untestable) return omit("untestableType", untestable.text);
-  const obstacle = obstacleAt(shadow, [...bindings.values()]);
+  const obstacle = obstacleAt(shadow, advice.kind, [...bindings.values()]);
   return obstacle ? omit("cannotWeave", obstacle) : { advice, residue, bindings };
 }
 
@@ -37,21 +43,4 @@ function matchOutcome(project: Project, { kind, outcome, scope }: Advice, shadow
   const value: Value = { kind: "outcome" };
   const type = (): Type => (kind === "afterThrowing" ? UNKNOWN : settledTypeOf(shadow));
   return bound(testType(project, { value, type }, outcome!.type, scope), outcome, value);
-}
-
-function obstacleAt(shadow: Shadow, values: readonly Value[]): string | undefined {
-  if (shadow.unit.module.format === "script") {
-    return 'its file is a global script, which cannot import the aspect; add "export {}" to make it a module';
-  }
-  const computed = values
-    .flatMap((value) => (value.kind === "annotations" ? value.uses : []))
-    .filter(({ literals }) => !literals);
-  const local = computed.find(({ shape }) => shape?.isLocal);
-  if (local)
-    return `the arguments of @${local.name} can differ each time that its class is made; use literals, or move the class out of its function`;
-  const foreign = computed.find(({ unit }) => !unit || unit.module.format === "script");
-  return (
-    foreign &&
-    `the arguments of @${foreign.name} are computed in ${foreign.location.path}, which cannot be woven; use literals`
-  );
 }

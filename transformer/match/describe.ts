@@ -19,7 +19,16 @@ export function parameterTypesOf(form: Form): string[] {
 }
 
 /** `execution(number TaxServiceImpl.calculate(string, string))` */
-export function describeShadow({ kind, member, signature }: Shadow): string {
+export function describeShadow(shadow: Shadow): string {
+  return `${DESIGNATORS[shadow.kind]}(${describeSubject(shadow)})`;
+}
+
+function describeSubject({ kind, member, signature }: Shadow): string {
+  const owner = signature.declaringType.name;
+  if (kind === "staticinitialization") return owner;
+  if (kind === "exception-handler") return `catch in ${owner}`;
   const form = signature.forms[0]!;
-  return `${DESIGNATORS[kind]}(${form.returnType.text} ${signature.declaringType.name}.${member.name}(${parameterTypesOf(form).join(", ")}))`;
+  const result = member.kind === "constructor" ? "" : `${form.returnType.text} `;
+  const parameters = kind.startsWith("field") ? "" : `(${parameterTypesOf(form).join(", ")})`;
+  return `${result}${owner}.${member.name}${parameters}`;
 }

@@ -9,7 +9,17 @@ export type Reach = ReadonlyMap<JoinPointKind, readonly string[]>;
 
 const ANY_NAME = ["*"];
 
-export const JOIN_POINT_KINDS: readonly JoinPointKind[] = ["method-execution", "method-call"];
+export const JOIN_POINT_KINDS: readonly JoinPointKind[] = [
+  "method-execution",
+  "method-call",
+  "constructor-execution",
+  "constructor-call",
+  "field-get",
+  "field-set",
+  "exception-handler",
+  "staticinitialization",
+  "adviceexecution",
+];
 
 export function reachOf(pointcut: Pointcut): Reach {
   const entries = JOIN_POINT_KINDS.map((kind): [JoinPointKind, readonly string[]] => {
@@ -27,6 +37,7 @@ function namesFor(kind: JoinPointKind, pointcut: Pointcut): readonly string[] {
   switch (pointcut.kind) {
     case "kinded":
       if (pointcut.joinPoint !== kind) return [];
+      if (!pointcut.signature) return ANY_NAME;
       return [localFunction(pointcut.signature, pointcut.scope)?.name ?? pointcut.signature.name];
     case "or":
       return pointcut.operands.flatMap((operand) => namesFor(kind, operand));

@@ -1,90 +1,109 @@
-import type { Advice, Aspect, Pointcut } from "../aspects/aspect.js";
+import type { Aspect } from "../aspects/aspect.js";
+import { conditionsIn } from "../aspects/bindings.js";
 import { directiveNamed, lineageOf } from "../aspects/directives.js";
-import { lazy, memoized } from "../project/lazy.js";
-import type { JoinPointKind, Project, Shadow, SourceUnit, TypeDeclaration } from "../project/model.js";
+import { lazy } from "../project/lazy.js";
+import type { Project, Shadow, SourceUnit, TypeDeclaration } from "../project/model.js";
 import { applyAdvice } from "./apply.js";
-import { JOIN_POINT_KINDS, reaches, reachOf, restrictedTo } from "./kinds.js";
-import type { AdvisedShadow, AppliedAdvice, Omission, Plan } from "./plan.js";
-import { orderAdvice, rankAspects } from "./precedence.js";
+import { rankAspects } from "./aspect-ranking.js";
+import { Entries } from "./entries.js";
+import { planIntroductions } from "./introductions.js";
+import { matchPointcut } from "./match.js";
+import type { AdvisedShadow, AppliedAdvice, Entry, Omission, Plan, Violation } from "./plan.js";
+import { orderAdvice } from "./precedence.js";
+import { ALWAYS, NEVER } from "./residue.js";
+import { search, type Territory } from "./search.js";
 import { timingOf } from "./timing.js";
 
-interface Candidate {
-  readonly advice: Advice;
-  readonly pointcut: Pointcut;
-}
+type Found = { readonly applied: AppliedAdvice[]; readonly entries: Entry[] };
 
 export function makePlan(
   project: Project,
   declared: readonly Aspect[],
   excluded: ReadonlySet<SourceUnit> = new Set(),
 ): Plan {
-  const aspects = rankAspects(declared);
-  const advice = aspects.flatMap((aspect) => aspect.advice);
-  const isAspectCode = aspectCodeTest(project, aspects);
-  const indexes = JOIN_POINT_KINDS.flatMap((kind) => indexAdvice(kind, advice) ?? []);
+  const { aspects, contradicted } = rankAspects(declared);
+  const units = project.units.filter((unit) => !excluded.has(unit));
+  const territory: Territory = { units, aspects, isAspectCode: aspectCodeTest(project, aspects) };
+  const entries = new Entries(project, territory);
   const omissions: Omission[] = [];
-  const adviseUnit = (unit: SourceUnit): AdvisedShadow[] =>
-    indexes.flatMap(({ kind, named }) =>
-      unit
-        .shadows(kind, (name) => named(name).length > 0)
-        .flatMap((shadow) =>
-          isAspectCode(shadow) ? [] : advise(project, shadow, named(shadow.member.name), omissions),
-        ),
-    );
-  const shadows = project.units
-    .filter((unit) => !excluded.has(unit))
-    .flatMap((unit) => adviseUnit(unit).sort((a, b) => a.shadow.location.start - b.shadow.location.start));
-  return { project, excluded, aspects, shadows, omissions };
+  const found = new Map<Shadow, Found>();
+  const at = (shadow: Shadow): Found =>
+    found.get(shadow) ?? found.set(shadow, { applied: [], entries: [] }).get(shadow)!;
+  search(
+    territory,
+    aspects.flatMap(({ advice }) => advice),
+    (shadow, candidates) => {
+      for (const { owner: advice, pointcut } of candidates) {
+        const result = applyAdvice(project, advice, pointcut, shadow, entries);
+        if (result && "reason" in result) omissions.push(result);
+        else if (result) {
+          at(shadow).applied.push(result);
+          entries.use(advice, result.residue);
+        }
+      }
+    },
+  );
+  for (const [shadow, entry] of entries.all) at(shadow).entries.push(entry);
+  return {
+    project,
+    excluded,
+    aspects,
+    shadows: [...found].map(([shadow, layers]) => advisedShadow(shadow, layers)).sort(byPlace),
+    omissions: [...omissions, ...entries.omissions].sort(byPlace),
+    flowKeys: entries.flowKeys,
+    introductions: planIntroductions(project, aspects, units),
+    violations: findViolations(project, territory),
+    contradicted,
+  };
 }
 
-/** Code inside an aspect is never a join point. */
+function byPlace(
+  { shadow: { location: a } }: { shadow: Shadow },
+  { shadow: { location: b } }: { shadow: Shadow },
+): number {
+  return a.fileName === b.fileName ? a.start - b.start : a.fileName < b.fileName ? -1 : 1;
+}
+
+/** Code inside an aspect is never a join point. Nor is that of a class with an `if()`, which would test itself. */
 export function aspectCodeTest(project: Project, aspects: readonly Aspect[]): (shadow: Shadow) => boolean {
   const marked = project.aspectSources.filter((source) => directiveNamed(source, "Aspect"));
   const inherited = aspects.flatMap(({ source }) =>
     lineageOf(source).filter((owner, depth) => depth === 0 || project.aspectSources.includes(owner)),
   );
-  const sources = [...marked, ...inherited];
+  const holders = aspects.flatMap(({ advice }) =>
+    advice.flatMap(({ pointcut }) => conditionsIn(pointcut).map(({ holder }) => holder)),
+  );
+  const sources = [...marked, ...inherited, ...holders];
   const units = new Set(sources.map(({ unit }) => unit));
   const classes = new Set<TypeDeclaration>(sources.map(({ declaration }) => declaration));
   return (shadow) => units.has(shadow.unit) && shadow.enclosingTypes.some((type) => classes.has(type));
 }
 
-/** The advice that can apply to a member of a given name. Undefined if none is about this kind of join point. */
-function indexAdvice(
-  kind: JoinPointKind,
-  all: readonly Advice[],
-): { kind: JoinPointKind; named: (name: string) => Candidate[] } | undefined {
-  const candidates = all.flatMap((advice) => {
-    const names = reachOf(advice.pointcut).get(kind);
-    return names ? { advice, names, pointcut: restrictedTo(kind, advice.pointcut)! } : [];
-  });
-  const named = memoized((among: typeof candidates, name: string) => among.filter(({ names }) => reaches(names, name)));
-  return candidates.length > 0 ? { kind, named: (name) => named(candidates, name) } : undefined;
-}
-
-function advise(
-  project: Project,
-  shadow: Shadow,
-  candidates: readonly Candidate[],
-  omissions: Omission[],
-): AdvisedShadow[] {
-  const applied: AppliedAdvice[] = [];
-  for (const { advice, pointcut } of candidates) {
-    const result = applyAdvice(project, advice, pointcut, shadow);
-    if (result && "reason" in result) omissions.push(result);
-    else if (result) applied.push(result);
-  }
-  if (applied.length === 0) return [];
+function advisedShadow(shadow: Shadow, { applied, entries }: Found): AdvisedShadow {
   const { ordered, circles } = orderAdvice(applied);
   const timing = lazy(() => timingOf(shadow));
-  return [
-    {
-      shadow,
-      advice: ordered,
-      circles,
-      get timing() {
-        return timing();
-      },
+  return {
+    shadow,
+    advice: ordered,
+    entries,
+    circles,
+    get timing() {
+      return timing();
     },
-  ];
+  };
+}
+
+function findViolations(project: Project, territory: Territory): Violation[] {
+  const violations: Violation[] = [];
+  search(
+    territory,
+    territory.aspects.flatMap(({ rules }) => rules),
+    (shadow, candidates) => {
+      for (const { owner: rule, pointcut } of candidates) {
+        const { residue } = matchPointcut(project, pointcut, shadow);
+        if (residue !== NEVER) violations.push({ rule, shadow, needsTest: residue !== ALWAYS });
+      }
+    },
+  );
+  return violations;
 }

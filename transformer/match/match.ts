@@ -1,13 +1,16 @@
 // One pointcut against one shadow.
-import type { Operand, Pointcut } from "../aspects/aspect.js";
+import type { FlowPointcut, Operand, Pointcut, Variable } from "../aspects/aspect.js";
+import { variablesIn } from "../aspects/bindings.js";
+import { isAnything } from "../pointcut/syntax.js";
 import { derived } from "../project/lazy.js";
 import type { Member, Project, Shadow, Type } from "../project/model.js";
-import { signaturesOf } from "../project/signatures.js";
+import { ownSignature, signaturesOf } from "../project/signatures.js";
 import { matchAnnotations } from "./annotations.js";
-import { matchArguments } from "./arguments.js";
+import { matchArguments, matchEachArgument } from "./arguments.js";
 import { allOf, anyOf, bound, matchIf, NO_MATCH, type Match } from "./matches.js";
 import { matchesDeclaration } from "./names.js";
-import { all, NEVER, not } from "./residue.js";
+import { all, NEVER, not, type Value } from "./residue.js";
+import { matchAnnotatedValue } from "./runtime-annotations.js";
 import { matchesSubject, type Subject } from "./signatures.js";
 import { testConstraint } from "./value-tests.js";
 
@@ -18,10 +21,13 @@ export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shad
       return matchConjunction(project, pointcut, shadow);
     case "or":
       return anyOf(pointcut.operands.map((operand) => matchPointcut(project, operand, shadow)));
-    case "not":
-      return bound(not(matchPointcut(project, pointcut.operand, shadow).residue));
+    case "not": {
+      // The only bindings here are those that an `if()` inside needs.
+      const { residue, bindings } = matchPointcut(project, pointcut.operand, shadow);
+      return { residue: not(residue), bindings };
+    }
     case "kinded":
-      return matchIf(pointcut.joinPoint === shadow.kind && matchesSubject(pointcut.signature, shadow, scope));
+      return pointcut.joinPoint === shadow.kind ? matchKinded(project, pointcut, shadow) : NO_MATCH;
     case "within":
       return matchIf(shadow.enclosingTypes.some((type) => matchesDeclaration(pointcut.type, type, scope)));
     case "withincode":
@@ -40,8 +46,55 @@ export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shad
       return matchAnnotations(shadow.enclosingTypes, pointcut.operand);
     case "@withincode":
       return matchAnnotations(shadow.enclosingCode, pointcut.operand);
+    case "@this":
+    case "@target": {
+      const [kind, type] =
+        pointcut.kind === "@this" ? (["this", shadow.thisType] as const) : (["target", shadow.targetType] as const);
+      return type ? matchAnnotatedValue(project, { value: { kind }, type: () => type }, pointcut.operand) : NO_MATCH;
+    }
+    case "@args":
+      return matchEachArgument(pointcut.operands, shadow, (subject, operand) =>
+        isWildcard(operand) ? matchIf(true) : matchAnnotatedValue(project, subject, operand),
+      );
+    case "cflow":
+      return flowMatch(pointcut);
+    case "if":
+      return bound({
+        kind: "condition",
+        holder: pointcut.holder,
+        method: pointcut.method,
+        parameters: pointcut.parameters,
+      });
   }
 }
+
+function matchKinded(
+  project: Project,
+  { signature, type, scope }: Pointcut & { kind: "kinded" },
+  shadow: Shadow,
+): Match {
+  if (signature) return matchIf(matchesSubject(signature, shadow, scope));
+  if (!type) return matchIf(true);
+  if (shadow.kind !== "exception-handler") return matchIf(matchesDeclaration(type, shadow.member.declaringType, scope));
+  // A `catch` clause declares no type, so it is the error that is tested.
+  return matchArguments(
+    project,
+    [{ variable: undefined, constraints: [{ kind: "pattern", pattern: type, scope }] }],
+    shadow,
+  );
+}
+
+function isWildcard({ constraints }: Operand): boolean {
+  return constraints.every((constraint) => constraint.kind === "pattern" && isAnything(constraint.pattern));
+}
+
+const flowMatch = derived((flow: FlowPointcut): Match => {
+  const values = variablesIn(flow).map((variable, index): [Variable, Value] => [
+    variable,
+    { kind: "flow", flow, index },
+  ]);
+  return { residue: { kind: "inFlow", flow }, bindings: new Map(values) };
+});
 
 /** Tries the operands that need no types first, but keeps their run-time tests in the order written. */
 function matchConjunction(project: Project, pointcut: Pointcut & { kind: "and" | "or" }, shadow: Shadow): Match {
@@ -78,12 +131,7 @@ function matchObject(
 export function subjectOf(member: Member): Subject {
   return {
     member,
-    signature: {
-      declaringType: member.declaringType,
-      get forms() {
-        return member.forms;
-      },
-    },
+    signature: ownSignature(member),
     get inheritedSignatures() {
       return signaturesOf(member).slice(1);
     },

@@ -1,7 +1,8 @@
 // The plan: which advice runs where. The code generator, the lint rules and the reports all read this.
-import type { Advice, Aspect, Variable } from "../aspects/aspect.js";
+import type { Advice, Aspect, BuildRule, FlowPointcut, Variable } from "../aspects/aspect.js";
 import { derived } from "../project/lazy.js";
 import type { Project, Shadow, SourceUnit } from "../project/model.js";
+import type { Introduced } from "./introductions.js";
 import type { Residue, Value } from "./residue.js";
 import type { Timing } from "./timing.js";
 
@@ -14,14 +15,21 @@ export interface Plan {
   /** By file, then by position. */
   readonly shadows: readonly AdvisedShadow[];
   readonly omissions: readonly Omission[];
+  /** The name under which the running program tracks each flow. */
+  readonly flowKeys: ReadonlyMap<FlowPointcut, string>;
+  readonly introductions: readonly Introduced[];
+  readonly violations: readonly Violation[];
+  /** The aspects whose declared precedence is circular. */
+  readonly contradicted: readonly Aspect[];
 }
 
 export interface AdvisedShadow {
   readonly shadow: Shadow;
   /** Worked out when it is first read: before advice alone needs no return type. */
   readonly timing: Timing;
-  /** The outermost first. */
+  /** The outermost first. Empty where the shadow is woven only for its entries. */
   readonly advice: readonly AppliedAdvice[];
+  readonly entries: readonly Entry[];
   /** Each set of advice whose precedence is circular here. */
   readonly circles: readonly (readonly Advice[])[];
 }
@@ -30,6 +38,18 @@ export interface AppliedAdvice {
   readonly advice: Advice;
   readonly residue: Residue;
   readonly bindings: ReadonlyMap<Variable, Value>;
+}
+
+/** The start of a flow, or the place at which an object gets its instance of an aspect. */
+export type Entry = Pick<AppliedAdvice, "residue" | "bindings"> &
+  ({ readonly kind: "flow"; readonly flow: FlowPointcut } | { readonly kind: "instance"; readonly aspect: Aspect });
+
+/** A shadow that `@DeclareWarning` or `@DeclareError` matches. */
+export interface Violation {
+  readonly rule: BuildRule;
+  readonly shadow: Shadow;
+  /** Only a run-time test could tell, which a build rule cannot have. */
+  readonly needsTest: boolean;
 }
 
 /** Advice that is not applied at a shadow although its pointcut matches. */

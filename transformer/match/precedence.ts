@@ -1,14 +1,7 @@
 // The order of advice at one shadow. Higher precedence is further out.
-import { isAfterKind, type Advice, type AdviceKind, type Aspect } from "../aspects/aspect.js";
+import { isAfterKind, type Advice, type AdviceKind } from "../aspects/aspect.js";
 
 const KIND_ORDER: readonly AdviceKind[] = ["around", "before", "after", "afterReturning", "afterThrowing"];
-
-export function rankAspects(aspects: readonly Aspect[]): Aspect[] {
-  const nameOf = ({ declaration, source }: Aspect): string => `${declaration.segments.join(".")} ${source.unit.path}`;
-  return aspects.toSorted((a, b) =>
-    a.order !== b.order ? (a.order < b.order ? -1 : 1) : nameOf(a) < nameOf(b) ? -1 : 1,
-  );
-}
 
 export interface Ordered<T> {
   readonly ordered: readonly T[];

@@ -26,14 +26,14 @@ export function matchesSubject(pattern: SignaturePattern, subject: Subject, scop
 }
 
 /** The function that the pattern's bare name stands for, if the aspect's file declares or imports one. */
-export function localFunction({ declaringType, name }: SignaturePattern, scope: Scope): Member | undefined {
-  const local = declaringType || name.includes("*") ? undefined : scope.resolve(name);
+export function localFunction({ member, declaringType, name }: SignaturePattern, scope: Scope): Member | undefined {
+  const local = member !== "method" || declaringType || name.includes("*") ? undefined : scope.resolve(name);
   return local?.kind === "method" && local.isFunction ? local : undefined;
 }
 
 export function matchesMemberName(pattern: SignaturePattern, member: Member, scope: Scope): boolean {
   if ((pattern.member === "constructor") !== (member.kind === "constructor")) return false;
-  const local = pattern.member === "method" ? localFunction(pattern, scope) : undefined;
+  const local = localFunction(pattern, scope);
   return local ? local === member : matchesWord(pattern.name, member.name);
 }
 

@@ -16,7 +16,7 @@ export function timingOf(shadow: Shadow): Timing {
   const { shape } = shadow;
   if (shape.kind === "function" && shape.isGenerator) return "generator";
   if (shape.kind === "function" && shape.isAsync) return "async";
-  if (shadow.kind !== "method-execution" && shadow.kind !== "method-call") return "value";
+  if (!shadow.kind.startsWith("method") && shadow.kind !== "adviceexecution") return "value";
   const possibilities = possibilitiesOf(shadow.resultType);
   if (possibilities.every(isPromiseType)) return "promise";
   return possibilities.some((type) => type.kind === "any" || isPromiseType(type)) ? "maybePromise" : "value";

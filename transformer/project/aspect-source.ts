@@ -1,5 +1,5 @@
 // A class as it is written, before its decorators have been given a meaning.
-import type { Declaration, Location, Member, SourceUnit, TypeDeclaration } from "./model.js";
+import type { Declaration, Location, Member, Shadow, SourceUnit, TypeDeclaration } from "./model.js";
 import type { Span } from "./shapes.js";
 
 export interface AspectSource {
@@ -40,6 +40,7 @@ export type Constant =
   | ({ readonly kind: "string" } & Text)
   | { readonly kind: "number"; readonly value: number; readonly location: Location }
   | { readonly kind: "object"; readonly properties: ReadonlyMap<string, Constant>; readonly location: Location }
+  | { readonly kind: "class"; readonly source: AspectSource; readonly location: Location }
   | { readonly kind: "unknown"; readonly location: Location };
 
 export interface MemberSource {
@@ -51,6 +52,10 @@ export interface MemberSource {
   readonly typeParameters: readonly string[];
   /** What the body does with its first parameter. */
   readonly firstParameterUse: ParameterUse;
+  /** The value of a field. */
+  readonly initializer?: Constant | undefined;
+  /** The shadow that a method's body is if the method is advice. */
+  readonly adviceExecution?: Shadow | undefined;
 }
 
 export interface ParameterUse {

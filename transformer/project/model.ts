@@ -107,6 +107,8 @@ export interface Member extends Named {
   readonly kind: "method" | "constructor" | "field";
   /** It is written as a function, or is initialised with one. */
   readonly isFunction: boolean;
+  /** It is abstract, marked `declare`, or a member of an interface. */
+  readonly isTypeOnly?: boolean;
   readonly declaringType: TypeDeclaration;
   readonly modifiers: readonly Modifier[];
   readonly annotations: readonly AnnotationUse[];

@@ -17,7 +17,16 @@ export interface Statements extends Span {
   readonly block: Span;
 }
 
-export type Shape = FunctionShape | CallShape | AccessShape;
+export type Shape =
+  | FunctionShape
+  | CallShape
+  | AccessShape
+  | ConstructionShape
+  | ImplicitConstructorShape
+  | FieldInitializerShape
+  | ParameterPropertyShape
+  | HandlerShape
+  | StaticInitializationShape;
 
 export interface FunctionShape {
   readonly kind: "function";
@@ -27,7 +36,7 @@ export interface FunctionShape {
   readonly isGenerator: boolean;
   readonly parameters: readonly ParameterShape[];
   readonly body: Span;
-  /** `"use strict"` and the like. */
+  /** What stays ahead of the advice: `"use strict"` and the like, and in a constructor, all up to `super(...)`. */
   readonly directives: Statements | undefined;
   /** What follows the directives, or the expression of an arrow. Undefined if there is nothing. */
   readonly content: Statements | Expression | undefined;
@@ -39,6 +48,8 @@ export interface FunctionShape {
   readonly hasHoistingClash: boolean;
   /** Parameters that a function among the default values closes over. */
   readonly capturedByDefaults: readonly string[];
+  /** Why the body of a constructor cannot be split at `super(...)`. */
+  readonly obstacle?: string | undefined;
 }
 
 export interface ParameterShape {
@@ -111,6 +122,51 @@ export type AccessUse =
     }
   /** `x.f ??= v`, `[x.f] = v`, `for (x.f of v)`: the span is that of `x.f`. */
   | { readonly kind: "reference"; readonly span: Span; readonly object: Expression };
+
+/** `new A(x)` */
+export interface ConstructionShape {
+  readonly kind: "construction";
+  readonly span: Span;
+  readonly callee: Expression;
+  readonly arguments: readonly Span[];
+  readonly isConstructed: boolean;
+}
+
+export interface ImplicitConstructorShape {
+  readonly kind: "implicitConstructor";
+  readonly class: ClassShape;
+  readonly isDerived: boolean;
+  readonly isDecorated: boolean;
+}
+
+export interface FieldInitializerShape {
+  readonly kind: "fieldInitializer";
+  /** Undefined for a computed name. */
+  readonly name: string | undefined;
+  readonly value: Expression;
+}
+
+export interface ParameterPropertyShape {
+  readonly kind: "parameterProperty";
+  readonly name: string;
+  readonly constructor: FunctionShape;
+}
+
+/** The whole `try` statement. An empty block has no statements. */
+export interface HandlerShape {
+  readonly kind: "handler";
+  readonly span: Span;
+  readonly attempt: readonly Statements[];
+  /** A name or a pattern. */
+  readonly binding: string | Span | undefined;
+  readonly recovery: readonly Statements[];
+  readonly cleanup: readonly Statements[] | undefined;
+}
+
+export interface StaticInitializationShape {
+  readonly kind: "staticInitialization";
+  readonly class: ClassShape;
+}
 
 export interface ClassShape {
   readonly span: Span;

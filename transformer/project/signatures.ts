@@ -1,7 +1,40 @@
 // A member has one signature for each type that declares or inherits it.
 import { derived } from "./lazy.js";
-import type { Form, Member, Signature, Type, TypeDeclaration } from "./model.js";
-import { inherits } from "./plain-types.js";
+import type { Arguments, Form, Member, Signature, Type, TypeDeclaration } from "./model.js";
+import { inherits, VOID } from "./plain-types.js";
+
+export const NO_ARGUMENTS: Arguments = { fixed: [], rest: undefined, required: 0 };
+
+export function oneArgument(type: Type): Arguments {
+  return { fixed: [type], rest: undefined, required: 1 };
+}
+
+/** Stands for code that has no declaration: a default constructor, a `catch` clause, the static initialisers. */
+export function implicitMember(kind: Member["kind"], name: string, declaringType: TypeDeclaration): Member {
+  return {
+    kind,
+    name,
+    segments: [...declaringType.segments, name],
+    origin: declaringType.origin,
+    get location() {
+      return declaringType.location;
+    },
+    isFunction: false,
+    declaringType,
+    modifiers: ["public"],
+    annotations: [],
+    forms: [{ parameters: [], returnType: VOID }],
+  };
+}
+
+export function ownSignature(member: Member): Signature {
+  return {
+    declaringType: member.declaringType,
+    get forms() {
+      return member.forms;
+    },
+  };
+}
 
 /** The signatures that the supertypes of `start` have for a member of `start`. */
 export function inheritedSignatures(start: TypeDeclaration, member: Member, own: readonly Form[]): Signature[] {
@@ -29,8 +62,8 @@ export function inheritedSignatures(start: TypeDeclaration, member: Member, own:
 
 /** Every signature of a member's own execution. */
 export const signaturesOf = derived((member: Member): readonly Signature[] => [
-  { declaringType: member.declaringType, forms: member.forms },
-  ...inheritedSignatures(member.declaringType, member, member.forms),
+  ownSignature(member),
+  ...(member.kind === "constructor" ? [] : inheritedSignatures(member.declaringType, member, member.forms)),
 ]);
 
 function isGeneric(form: Form): boolean {

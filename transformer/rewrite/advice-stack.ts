@@ -6,12 +6,15 @@
 //   after             try { REST } finally { advice() }
 //   around            advice(new ProceedingInvocation(..., (args) => REST))
 //
-// Each around advice starts a new function for what is inside it: a level.
-import type { AdvisedShadow, AppliedAdvice } from "../match/plan.js";
+// Each around advice, and each flow, starts a new function for what is inside it: a level.
+import type { Aspect } from "../aspects/aspect.js";
+import { variablesIn } from "../aspects/bindings.js";
+import type { AdvisedShadow, AppliedAdvice, Entry } from "../match/plan.js";
 import type { Timing } from "../match/timing.js";
 import { block, js, list, member, type Code } from "./code.js";
-import { conditionFor } from "./conditions.js";
-import { arrayArguments, NOTHING, valueIn, type ArgumentList, type Frame } from "./frame.js";
+import { argumentsFor, conditionFor, type Context } from "./conditions.js";
+import { arrayArguments, NOTHING, type ArgumentList, type Frame } from "./frame.js";
+import { layersOf, testsJoinPoint, wrapsRest, type Layer } from "./layers.js";
 import { siteOf } from "./sites.js";
 import type { WovenModule } from "./woven-module.js";
 
@@ -33,13 +36,14 @@ export interface Stack {
 
 /** The statements of a function that runs the join point under all of its advice. */
 export function adviceStack(stack: Stack, frame: Frame, sink: Sink = "return"): Code[] {
-  return new Level(stack, frame, stack.advised.advice).statements(sink);
+  return new Level(stack, frame, layersOf(stack.advised)).statements(sink);
 }
 
 /** True where a plain function that returns a promise must wait for advice, and so needs an async function inside. */
-export function defersToAdvice(advised: AdvisedShadow, advice: readonly AppliedAdvice[]): boolean {
+export function defersToAdvice(advised: AdvisedShadow, layers: readonly Layer[]): boolean {
   return (
-    advice.some((applied) => applied.advice.isAsync && applied.advice.kind !== "around") && advised.timing === "promise"
+    layers.some((layer) => "advice" in layer && layer.advice.isAsync && !wrapsRest(layer)) &&
+    advised.timing === "promise"
   );
 }
 
@@ -52,12 +56,12 @@ class Level {
   constructor(
     private readonly stack: Stack,
     private readonly frame: Frame,
-    private readonly advice: readonly AppliedAdvice[],
+    private readonly layers: readonly Layer[],
   ) {
     this.module = stack.module;
     this.result = stack.module.name("result");
-    const around = advice.findIndex((applied) => applied.advice.kind === "around");
-    this.defers = defersToAdvice(stack.advised, around < 0 ? advice : advice.slice(0, around));
+    const end = layers.findIndex(wrapsRest);
+    this.defers = defersToAdvice(stack.advised, end < 0 ? layers : layers.slice(0, end));
   }
 
   private get timing(): Timing {
@@ -72,11 +76,12 @@ class Level {
 
   private from(index: number, sink: Sink): Code[] {
     if (sink === "assign") this.variables.add(this.result);
-    const applied = this.advice[index];
+    const applied = this.layers[index];
     if (!applied)
       return "inline" in this.stack.core
         ? [...this.stack.core.inline(sink)]
         : [this.deliver(this.stack.core.call(this.frame.args), sink)];
+    if (!("advice" in applied)) return this.enter(applied, index, sink);
     if (applied.advice.kind === "before") return [this.run(applied), ...this.from(index + 1, sink)];
     if (applied.advice.kind === "around") return this.around(applied, index, sink);
     // Where a promise may come back, or advice needs the value, `return` would leave too early.
@@ -122,20 +127,54 @@ class Level {
 
   /** One statement that calls before or after advice, if its tests pass and its aspect is ready. */
   private run(applied: AppliedAdvice, outcome?: string): Code {
-    const { advice, residue } = applied;
-    const frame = { ...this.frame, outcome };
+    const { advice } = applied;
+    const context = this.contextOf(applied, outcome);
     const wait = advice.isAsync && this.timing === "async" ? "await " : "";
-    const args = this.argumentsFor(applied, frame, () => this.sharedJoinPoint());
-    const call = js`${wait}${this.module.aspect(advice.aspect)}?.${member(advice.method.name).replace(/^\./, "")}(${args});`;
-    return residue.kind === "always" ? call : js`if (${conditionFor(this.module, frame, residue)}) ${call}`;
+    const args = argumentsFor(this.module, context, advice.parameters);
+    return this.guarded(
+      applied,
+      context,
+      js`${wait}${this.instanceOf(advice.aspect)}?.${member(advice.method.name).replace(/^\./, "")}(${args});`,
+    );
   }
 
-  private argumentsFor({ advice, bindings }: AppliedAdvice, frame: Frame, joinPoint: () => Code): Code {
-    return list(
-      advice.parameters.map((parameter) =>
-        parameter === "joinPoint" ? joinPoint() : valueIn(this.module, frame, bindings.get(parameter)!),
-      ),
-    );
+  private guarded({ residue }: Layer, context: Context, statement: Code): Code {
+    return residue.kind === "always" ? statement : js`if (${conditionFor(this.module, context, residue)}) ${statement}`;
+  }
+
+  private contextOf({ bindings }: Layer, outcome?: string): Context {
+    return { ...this.frame, outcome, bindings, joinPoint: () => this.sharedJoinPoint() };
+  }
+
+  private objectOf({ perObject }: Aspect): string {
+    return perObject?.object === "this" ? this.frame.self : this.frame.target;
+  }
+
+  private instanceOf(aspect: Aspect): string {
+    return aspect.perObject
+      ? `${this.module.slot(aspect.source)}?.instances?.get(${this.objectOf(aspect)})`
+      : this.module.aspect(aspect);
+  }
+
+  private enter(entry: Entry, index: number, sink: Sink): Code[] {
+    const { module, frame, timing } = this;
+    const context = this.contextOf(entry);
+    if (entry.kind === "instance") {
+      const bind = `${module.runtime("bindAspect")}(${module.slot(entry.aspect.source)}, ${this.objectOf(entry.aspect)});`;
+      return [this.guarded(entry, context, bind), ...this.from(index + 1, sink)];
+    }
+    const proceed = module.name("proceed");
+    const values = js`[${argumentsFor(module, context, variablesIn(entry.flow))}]`;
+    const outside = `${proceed}(${frame.args.array})`;
+    const inside =
+      timing === "generator"
+        ? js`${module.flow(entry.flow)}.iterate(${values}, ${outside})`
+        : js`${module.flow(entry.flow)}.enter(${list([values, proceed, frame.args.array, `${timing !== "value"}`])})`;
+    const value =
+      entry.residue.kind === "always"
+        ? inside
+        : js`(${conditionFor(module, context, entry.residue)}) ? ${inside} : ${outside}`;
+    return [js`const ${proceed} = ${this.innerLevel(this.layers.slice(index + 1))};`, this.deliver(value, sink)];
   }
 
   private joinPoint(constructor: string, ...more: readonly string[]): string {
@@ -145,7 +184,9 @@ class Level {
 
   /** Advice at one level gets the same object, which is made when the first of them runs. */
   private sharedJoinPoint(): string {
-    const askers = this.advice.filter(({ advice }) => advice.joinPointUse && advice.kind !== "around");
+    const askers = this.layers.filter(
+      (layer) => testsJoinPoint(layer) || ("advice" in layer && layer.advice.joinPointUse && !wrapsRest(layer)),
+    );
     if (askers.length === 1) return this.joinPoint("Invocation");
     const variable = this.module.name("joinPoint");
     this.variables.add(variable);
@@ -156,11 +197,16 @@ class Level {
     const { module, frame } = this;
     const { advice, residue } = applied;
     const [proceed, aspect] = [module.name("proceed"), module.name("aspect")];
-    const instance = module.aspect(advice.aspect);
-    const args = this.argumentsFor(applied, frame, () => this.joinPoint("ProceedingInvocation", proceed));
+    const instance = this.instanceOf(advice.aspect);
+    const context = this.contextOf(applied);
+    const args = argumentsFor(
+      module,
+      { ...context, joinPoint: () => this.joinPoint("ProceedingInvocation", proceed) },
+      advice.parameters,
+    );
     return [
-      js`const ${proceed} = ${this.innerLevel(this.advice.slice(index + 1))};`,
-      js`const ${aspect} = ${residue.kind === "always" ? instance : js`(${conditionFor(module, frame, residue)}) && ${instance}`};`,
+      js`const ${proceed} = ${this.innerLevel(this.layers.slice(index + 1))};`,
+      js`const ${aspect} = ${residue.kind === "always" ? instance : js`(${conditionFor(module, context, residue)}) && ${instance}`};`,
       this.deliver(
         js`${aspect} ? ${aspect}${member(advice.method.name)}(${args}) : ${proceed}(${frame.args.array})`,
         sink,
@@ -169,12 +215,12 @@ class Level {
   }
 
   /** The function that `proceed()` runs. It holds no state, so it can run often, late, and overlapping itself. */
-  private innerLevel(advice: readonly AppliedAdvice[]): Code {
+  private innerLevel(layers: readonly Layer[]): Code {
     const { core, advised } = this.stack;
     const parameter = this.module.name("args");
     const args = arrayArguments(parameter);
-    if (advice.length === 0 && "call" in core) return js`(${parameter}) => ${core.call(args)}`;
-    const body = block(new Level(this.stack, { ...this.frame, args }, advice).statements("return"));
+    if (layers.length === 0 && "call" in core) return js`(${parameter}) => ${core.call(args)}`;
+    const body = block(new Level(this.stack, { ...this.frame, args }, layers).statements("return"));
     const { shape } = advised.shadow;
     const prefix = shape.kind === "function" && shape.isAsync ? "async " : "";
     return advised.timing === "generator"

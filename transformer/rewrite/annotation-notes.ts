@@ -1,21 +1,25 @@
 // Getting a decorator's arguments to advice. Literals are written out again; anything else is noted as it passes.
 import type { AdvisedShadow } from "../match/plan.js";
+import { annotationUsesIn } from "../match/residue.js";
 import type { AnnotationUse } from "../project/model.js";
 import { copy, hole, js, list, literal, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
+import { layersOf, testsJoinPoint } from "./layers.js";
 import type { WovenModule } from "./woven-module.js";
 
 /** `jp.annotations(X)` compares decorators by identity, so these are noted even where they take only literals. */
-export function usesReadThroughJoinPoint({ shadow, advice: applied }: AdvisedShadow): AnnotationUse[] {
-  const mayAsk = applied.some(
-    ({ advice: { joinPointUse: use } }) => use && (use.escapes || use.properties.has("annotations")),
-  );
+export function usesReadThroughJoinPoint(advised: AdvisedShadow): AnnotationUse[] {
+  const { shadow } = advised;
+  const mayAsk = layersOf(advised).some((layer) => {
+    const use = "advice" in layer ? layer.advice.joinPointUse : undefined;
+    return use?.escapes || use?.properties.has("annotations") || testsJoinPoint(layer);
+  });
   return mayAsk ? shadow.member.annotations.filter(({ unit }) => unit && unit.module.format !== "script") : [];
 }
 
 export function usesToNote(advised: AdvisedShadow): AnnotationUse[] {
-  const values = advised.advice.flatMap(({ bindings }) => [...bindings.values()]);
-  const bound = values.flatMap((value) => (value.kind === "annotations" ? value.uses : []));
+  const values = layersOf(advised).flatMap(({ bindings }) => [...bindings.values()]);
+  const bound = values.flatMap(annotationUsesIn);
   return [...bound.filter(({ literals }) => !literals), ...usesReadThroughJoinPoint(advised)];
 }
 

@@ -1,8 +1,9 @@
 // Changes to the files that declare aspects, and to the classes that run-time tests must recognise.
-import type { Aspect } from "../aspects/aspect.js";
+
 import type { AspectSource } from "../project/aspect-source.js";
-import type { TypeDeclaration } from "../project/model.js";
-import { lines, literal } from "./code.js";
+import type { AnnotationUse, TypeDeclaration } from "../project/model.js";
+import { annotationValue } from "./annotation-notes.js";
+import { js, lines, list, literal } from "./code.js";
 import { markSymbol } from "./conditions.js";
 import { edit, insertMembers, insertStatements, type Edit } from "./edits.js";
 import { slotExportName, type WovenModule } from "./woven-module.js";
@@ -14,17 +15,23 @@ export function eraseDirectives(source: AspectSource): Edit[] {
 }
 
 /** A `var`, so that until this point woven code finds `undefined` instead of a `ReferenceError`. */
-export function defineAspect(module: WovenModule, aspect: Aspect): Edit {
-  const { name, source } = aspect;
-  const slot = module.slot(aspect);
+export function defineSlot(module: WovenModule, source: AspectSource, isExported: boolean): Edit {
+  const { name } = source.declaration;
+  const slot = module.slot(source);
   const args = source.needsArguments ? [name, literal(name)] : [name];
   const statements = [`var ${slot} = ${module.runtime("defineAspect")}(${args.join(", ")});`];
-  if (source.isExported) statements.push(`export var ${slotExportName(aspect)} = ${slot};`);
+  if (isExported) statements.push(`export var ${slotExportName(source)} = ${slot};`);
   return insertStatements(source.readyAt, lines(statements));
 }
 
+/** For each key, the annotations that advice binds, or nothing if it is only tested for. */
+export type Marks = Map<string, readonly AnnotationUse[] | undefined>;
+
 /** A getter on the prototype is inherited, is not enumerable, and needs neither an import nor a statement. */
-export function markClass(module: WovenModule, { shape }: TypeDeclaration, keys: Iterable<string>): Edit {
-  const getters = [...keys].map((key) => `  get [${markSymbol(module, key)}]() { return true; }`);
+export function markClass(module: WovenModule, { shape }: TypeDeclaration, marks: Marks): Edit {
+  const getters = [...marks].map(([key, uses]) => {
+    const value = uses ? js`[${list(uses.map((use) => annotationValue(module, use)))}]` : "true";
+    return js`  get [${markSymbol(module, key)}]() { return ${value}; }`;
+  });
   return insertMembers(shape!.span, shape!.membersStart, lines(getters));
 }

@@ -1,14 +1,56 @@
-// Residues as JavaScript expressions.
+// Residues and bound values as JavaScript expressions.
 import path from "node:path";
-import type { Residue, Test } from "../match/residue.js";
+import type { Variable } from "../aspects/aspect.js";
+import type { Residue, Test, Value } from "../match/residue.js";
 import type { TypeDeclaration } from "../project/model.js";
 import { relativePath } from "../project/paths.js";
 import { PACKAGE } from "../project/plain-types.js";
-import { block, joined, js, literal, member, type Code } from "./code.js";
-import { valueIn, type Frame } from "./frame.js";
+import { annotationValue } from "./annotation-notes.js";
+import { block, joined, js, list, literal, member, type Code } from "./code.js";
+import type { Frame } from "./frame.js";
 import type { WovenModule } from "./woven-module.js";
 
-export function conditionFor(module: WovenModule, frame: Frame, residue: Residue): Code {
+/** A frame, as one layer sees it. */
+export interface Context extends Frame {
+  readonly bindings: ReadonlyMap<Variable, Value>;
+  readonly joinPoint: () => Code;
+}
+
+/** What advice or a condition is called with. */
+export function argumentsFor(
+  module: WovenModule,
+  context: Context,
+  parameters: readonly (Variable | "joinPoint")[],
+): Code {
+  return list(
+    parameters.map((parameter) =>
+      parameter === "joinPoint" ? context.joinPoint() : valueIn(module, context, context.bindings.get(parameter)!),
+    ),
+  );
+}
+
+function valueIn(module: WovenModule, frame: Frame, value: Value): Code {
+  switch (value.kind) {
+    case "this":
+      return frame.self;
+    case "target":
+      return frame.target;
+    case "outcome":
+      return frame.outcome!;
+    case "argument":
+      return frame.args.at(value.index);
+    case "annotations": {
+      const uses = value.uses.map((use) => annotationValue(module, use));
+      return value.bindsAll ? js`[${list(uses)}]` : uses[0]!;
+    }
+    case "classAnnotations":
+      return js`${ownMark(module, value.classes.key)}(${valueIn(module, frame, value.of)})${value.bindsAll ? "" : "[0]"}`;
+    case "flow":
+      return `${module.flow(value.flow)}.values()[${value.index}]`;
+  }
+}
+
+export function conditionFor(module: WovenModule, frame: Context, residue: Residue): Code {
   const nested = (operand: Residue): Code => {
     const code = conditionFor(module, frame, operand);
     return operand.kind === "and" || operand.kind === "or" ? js`(${code})` : code;
@@ -27,6 +69,10 @@ export function conditionFor(module: WovenModule, frame: Frame, residue: Residue
       return testOn(module, valueIn(module, frame, residue.value), residue.test);
     case "argumentCount":
       return `${frame.args.length} ${residue.orMore ? ">=" : "==="} ${residue.count}`;
+    case "inFlow":
+      return `${module.flow(residue.flow)}.values()`;
+    case "condition":
+      return js`${module.slot(residue.holder)}?.aspect${member(residue.method)}(${argumentsFor(module, frame, residue.parameters)})`;
     case "untestable":
       throw new Error(`the plan holds a test for ${residue.type.text}, which cannot be written`);
   }
@@ -42,6 +88,8 @@ function testOn(module: WovenModule, value: Code, test: Test): Code {
       return js`${module.global("Array")}.isArray(${value})`;
     case "marked":
       return js`${markTest(module, test.declaration)}(${value})`;
+    case "annotated":
+      return js`${ownMark(module, test.classes.key)}(${value})`;
     case "instanceof":
       return js`${instanceTest(module, test)}(${value})`;
   }
@@ -56,6 +104,18 @@ function markTest(module: WovenModule, declaration: TypeDeclaration): string {
   return module.declare(declaration, `is${declaration.name}`, (name) => {
     const symbol = module.fresh("mark");
     return js`var ${symbol};\nfunction ${name}(value) ${block([`return value?.[${symbol} ??= ${markSymbol(module, declaration.key)}] === true;`])}`;
+  });
+}
+
+/** Reads a mark that the value's own class has, and not one that it inherits. */
+function ownMark(module: WovenModule, key: string): string {
+  return module.declare(key, `annotationsOf${key.replace(/^.*\./, "")}`, (name) => {
+    const [symbol, object] = [module.fresh("mark"), module.global("Object")];
+    const body = block([
+      `const prototype = value == null ? null : ${object}.getPrototypeOf(value);`,
+      `return prototype && ${object}.getOwnPropertyDescriptor(prototype, ${symbol} ??= ${markSymbol(module, key)})?.get();`,
+    ]);
+    return js`var ${symbol};\nfunction ${name}(value) ${body}`;
   });
 }
 

@@ -1,23 +1,30 @@
 // Weaves the execution of a function by replacing its body.
 //
 // The parameter list is never touched. So `name`, `length`, defaults, decorators and metadata stay as they were.
-import { isAfterKind } from "../aspects/aspect.js";
+
 import type { AdvisedShadow } from "../match/plan.js";
 import type { FunctionShape, ParameterShape } from "../project/shapes.js";
 import { adviceStack, defersToAdvice } from "./advice-stack.js";
 import { inlineBody, movedBody } from "./bodies.js";
 import { block, copy, hole, js, list, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
-import { arrayArguments, listedArguments, NOTHING, readsArguments, type ArgumentList } from "./frame.js";
+import { arrayArguments, listedArguments, NOTHING, type ArgumentList } from "./frame.js";
+import { layersOf, readsArguments, runsAfter, wrapsRest } from "./layers.js";
 import type { WovenModule } from "./woven-module.js";
 
-export function weaveExecution(module: WovenModule, advised: AdvisedShadow, shape: FunctionShape): Edit[] {
+export function weaveExecution(
+  module: WovenModule,
+  advised: AdvisedShadow,
+  shape: FunctionShape,
+  prologue: readonly Code[] = [],
+): Edit[] {
   const { shadow, advice } = advised;
-  const hasAround = advice.some((applied) => applied.advice.kind === "around");
+  const layers = layersOf(advised);
+  const hasAround = layers.some(wrapsRest);
   // A `return` in a `finally` can itself be undone, and by then would have overwritten the result of an earlier one.
-  const losesResult = shape.returnsInFinally && advice.some((applied) => isAfterKind(applied.advice.kind));
+  const losesResult = shape.returnsInFinally && layers.some(runsAfter);
   const isMoved = hasAround || shape.hasHoistingClash || losesResult || defersToAdvice(advised, advice);
-  const captured = advice.some(readsArguments) ? captureArguments(module, advised, shape, hasAround) : NO_CAPTURE;
+  const captured = layers.some(readsArguments) ? captureArguments(module, advised, shape, hasAround) : NO_CAPTURE;
   // The levels of a generator are generator functions, which have a `this` of their own.
   const self = shape.isGenerator && isMoved ? module.name("this") : "this";
   const body = isMoved ? movedBody(module, shape, self, captured.args) : inlineBody(module, shape);
@@ -28,6 +35,7 @@ export function weaveExecution(module: WovenModule, advised: AdvisedShadow, shap
   };
   const statements = [
     ...(shape.directives ? [hole(shape.directives)] : []),
+    ...prologue,
     ...(self === "this" ? [] : [`const ${self} = this;`]),
     ...captured.statements,
     ...body.statements,
@@ -52,8 +60,7 @@ function captureArguments(
   hasAround: boolean,
 ): Capture {
   const { parameters } = shape;
-  const readsLater =
-    !hasAround && advised.advice.some((applied) => isAfterKind(applied.advice.kind) && readsArguments(applied));
+  const readsLater = !hasAround && advised.advice.some((applied) => runsAfter(applied) && readsArguments(applied));
   const statements: Code[] = [];
   const names = parameters.map((parameter, index) => {
     if (!parameter.isDestructured && !readsLater) return parameter.names[0]!;

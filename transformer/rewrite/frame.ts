@@ -1,9 +1,4 @@
 // How generated code spells the values of a running join point.
-import { leavesOf, type Value } from "../match/residue.js";
-import type { AppliedAdvice } from "../match/plan.js";
-import { annotationValue } from "./annotation-notes.js";
-import { js, list, type Code } from "./code.js";
-import type { WovenModule } from "./woven-module.js";
 
 export interface Frame {
   readonly self: string;
@@ -55,29 +50,4 @@ export function arrayArguments(variable: string): ArgumentList {
     spread: `...${variable}`,
     variable,
   };
-}
-
-export function valueIn(module: WovenModule, frame: Frame, value: Value): Code {
-  switch (value.kind) {
-    case "this":
-      return frame.self;
-    case "target":
-      return frame.target;
-    case "outcome":
-      return frame.outcome!;
-    case "argument":
-      return frame.args.at(value.index);
-    case "annotations": {
-      const uses = value.uses.map((use) => annotationValue(module, use));
-      return value.bindsAll ? js`[${list(uses)}]` : uses[0]!;
-    }
-  }
-}
-
-export function readsArguments({ advice, bindings, residue }: AppliedAdvice): boolean {
-  if (advice.kind === "around" || advice.joinPointUse) return true;
-  const isTested = leavesOf(residue).some(
-    (leaf) => leaf.kind === "argumentCount" || (leaf.kind === "test" && leaf.value.kind === "argument"),
-  );
-  return isTested || [...bindings.values()].some(({ kind }) => kind === "argument");
 }

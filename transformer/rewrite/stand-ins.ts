@@ -16,13 +16,15 @@ export interface Operation {
   readonly perform: (args: ArgumentList) => Code;
   /** What the stand-in returns, if that is not the join point's result. */
   readonly returns?: string;
+  /** Variables that the operation needs. */
+  readonly variables?: readonly string[];
 }
 
 /** `function name(self, target, ...extra, ...args)` */
 export function standIn(
   module: WovenModule,
   advised: AdvisedShadow,
-  { word, extra, perform, returns }: Operation,
+  { word, extra, perform, returns, variables }: Operation,
 ): string {
   const { shadow } = advised;
   return module.declare(advised, `${word}_${shadow.member.name}`, (name) => {
@@ -33,6 +35,7 @@ export function standIn(
     const frame = { self: "self", target: shadow.targetType ? "target" : NOTHING, args };
     const sink: Sink = returns ? "assign" : "return";
     const body = [
+      ...(variables ? [`let ${variables.join(", ")};`] : []),
       ...adviceStack({ module, advised, core: { call: perform } }, frame, sink),
       ...(returns ? [`return ${returns};`] : []),
     ];

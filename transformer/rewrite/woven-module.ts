@@ -2,7 +2,8 @@
 //
 // A function can be called before its module has run, through an import cycle. So all that is declared here is
 // hoisted, as a function or a `var`, and is set up on first use.
-import type { Aspect } from "../aspects/aspect.js";
+import type { Aspect, FlowPointcut } from "../aspects/aspect.js";
+import type { AspectSource } from "../project/aspect-source.js";
 import type { SourceUnit } from "../project/model.js";
 import { PACKAGE } from "../project/plain-types.js";
 import { block, js, lines, literal, member, type Code } from "./code.js";
@@ -16,6 +17,7 @@ export interface Linking {
 }
 
 const RUNTIME = `${PACKAGE}/woven`;
+const FLOW_RUNTIME = `${RUNTIME}/flow`;
 
 export class WovenModule {
   private readonly prefix: string;
@@ -27,6 +29,7 @@ export class WovenModule {
   constructor(
     readonly unit: SourceUnit,
     private readonly linking: Linking,
+    private readonly flowKeys: ReadonlyMap<FlowPointcut, string>,
   ) {
     let attempt = 0;
     const prefixAt = (): string => `__aw${attempt || ""}_`;
@@ -76,11 +79,21 @@ export class WovenModule {
     return this.imports.get(specifier)!;
   }
 
-  /** The aspect's slot, which is undefined until its module has loaded. */
-  slot(aspect: Aspect): string {
-    const { unit } = aspect.source;
-    if (unit === this.unit) return this.name(`slot_${aspect.name}`);
-    return `${this.import(this.linking.specifier(this.unit, unit))}?${member(slotExportName(aspect))}`;
+  /** The slot of an aspect, a mixin or a class with an `if()`, which is undefined until its module has loaded. */
+  slot(source: AspectSource): string {
+    const { unit, declaration } = source;
+    if (unit === this.unit) return this.name(`slot_${declaration.name}`);
+    return `${this.import(this.linking.specifier(this.unit, unit))}?${member(slotExportName(source))}`;
+  }
+
+  /** What tracks a flow. Its module is loaded only by programs that have one. */
+  flow(flow: FlowPointcut): string {
+    const getter = this.declare(flow, "flow", (name) => {
+      const cache = this.fresh("tracker");
+      const tracker = `${this.import(FLOW_RUNTIME)}.flow(${literal(this.flowKeys.get(flow)!)})`;
+      return js`var ${cache};\nfunction ${name}() ${block([`return ${cache} ??= ${tracker};`])}`;
+    });
+    return `${getter}()`;
   }
 
   /** The aspect's instance, which is undefined while it is loading or being constructed. */
@@ -88,7 +101,7 @@ export class WovenModule {
     const getter = this.declare(
       aspect,
       `the${aspect.name}`,
-      (name) => js`function ${name}() ${block([`return ${this.slot(aspect)}?.get();`])}`,
+      (name) => js`function ${name}() ${block([`return ${this.slot(aspect.source)}?.get();`])}`,
     );
     return `${getter}()`;
   }
@@ -104,8 +117,8 @@ export class WovenModule {
       this.isCommonJs
         ? `var ${name} = require(${literal(specifier)});\n`
         : `import * as ${name} from ${literal(specifier)};\n`;
-    const runtime = [...this.imports].filter(([specifier]) => specifier === RUNTIME);
-    const others = [...this.imports].filter(([specifier]) => specifier !== RUNTIME);
+    const runtime = [...this.imports].filter(([specifier]) => specifier.startsWith(RUNTIME));
+    const others = [...this.imports].filter(([specifier]) => !specifier.startsWith(RUNTIME));
     return [
       ...(runtime.length > 0 ? [insertStatements(module.start, runtime.map(importOf))] : []),
       ...(others.length > 0 ? [insertStatements(module.afterPolyfills, others.map(importOf))] : []),
@@ -115,6 +128,6 @@ export class WovenModule {
 }
 
 /** Programs built against an aspect library import this name. */
-export function slotExportName(aspect: Aspect): string {
-  return `${aspect.name}$aspect`;
+export function slotExportName({ declaration }: AspectSource): string {
+  return `${declaration.name}$aspect`;
 }

@@ -4,6 +4,7 @@ import type { Compiler } from "../compiler.js";
 import { lazy, memoized } from "../lazy.js";
 import type { JoinPointKind, Member, Shadow, Type } from "../model.js";
 import { PACKAGE, VOID } from "../plain-types.js";
+import { NO_ARGUMENTS, oneArgument } from "../signatures.js";
 import { keyOf, siteOf } from "./chains.js";
 import { indexOf } from "./file-index.js";
 import { memberAt } from "./members.js";
@@ -13,10 +14,10 @@ import { nameIn } from "./symbols.js";
 import { typeOf } from "./types.js";
 
 export function accessorCalls(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
-  return candidatesIn(compiler, file, wanted).flatMap((node) => accessorCallsAt(compiler, node));
+  return accessesNamed(compiler, file, wanted).flatMap((node) => accessorCallsAt(compiler, node));
 }
 
-function candidatesIn(
+export function accessesNamed(
   compiler: Compiler,
   file: TS.SourceFile,
   wanted: (name: string) => boolean,
@@ -60,10 +61,7 @@ function accessOf(
     signature: () => reach().signature,
     inheritedSignatures: () => reach().inheritedSignatures(),
     targetType: () => reach().targetType(),
-    arguments: () =>
-      access === "read"
-        ? { fixed: [], rest: undefined, required: 0 }
-        : { fixed: [stored()], rest: undefined, required: 1 },
+    arguments: () => (access === "read" ? NO_ARGUMENTS : oneArgument(stored())),
     resultType: () => (access === "read" ? declared() : VOID),
     shape: () => ({ kind: "access", access, key: keyOf(ts, node), end: node.end, use: site.use() }),
   });

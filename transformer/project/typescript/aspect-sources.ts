@@ -6,6 +6,7 @@ import { lazy, memoized } from "../lazy.js";
 import { decoratorsOn, partsOf } from "./annotations.js";
 import { constantOf } from "./constants.js";
 import { declarationAt, nodeOfDeclaration } from "./declarations.js";
+import { adviceExecutionOf } from "./executions.js";
 import { indexOf } from "./file-index.js";
 import { isExported } from "./imports.js";
 import { memberAt } from "./members.js";
@@ -110,6 +111,12 @@ function memberSourceAt(compiler: Compiler, node: TS.ClassElement): MemberSource
     typeParameters: method?.typeParameters?.map(({ name }) => name.text) ?? [],
     get firstParameterUse() {
       return use();
+    },
+    get initializer() {
+      return ts.isPropertyDeclaration(node) && node.initializer ? constantOf(compiler, node.initializer) : undefined;
+    },
+    get adviceExecution() {
+      return method?.body && unitOf(compiler, node.getSourceFile()) ? adviceExecutionOf(compiler, method) : undefined;
     },
   };
 }

@@ -2,9 +2,11 @@
 import type TS from "typescript";
 import type { Constant } from "../aspect-source.js";
 import type { Compiler } from "../compiler.js";
+import { aspectSourceAt } from "./aspect-sources.js";
 import { locationOf } from "./names.js";
-import { hasModifier, textOfName, unwrapped } from "./nodes.js";
+import { findAncestor, hasModifier, textOfName, unwrapped } from "./nodes.js";
 import { aliasTarget, symbolAt } from "./symbols.js";
+import { unitOf } from "./units.js";
 
 /** Past these, constants that refer to each other are circular, or double at every step. */
 const MAX_STEPS = 10_000;
@@ -27,11 +29,22 @@ export function constantOf(compiler: Compiler, expression: TS.Expression): Const
     }
     return { kind: "object", properties, location };
   }
+  const named = classNamedBy(compiler, source);
+  if (named) return { kind: "class", source: aspectSourceAt(compiler, named), location };
   const value = evaluate(compiler, source, { steps: 0 }, 0);
   if (typeof value === "number") return { kind: "number", value, location };
   if (value === undefined) return { kind: "unknown", location };
   const isVerbatim = source.getText().slice(1, -1) === value;
   return { kind: "string", value, isVerbatim, location: isVerbatim ? locationOf(compiler, source) : location };
+}
+
+function classNamedBy(compiler: Compiler, node: TS.Expression): TS.ClassDeclaration | undefined {
+  const { ts } = compiler;
+  const symbol = ts.isIdentifier(node) || ts.isPropertyAccessExpression(node) ? symbolAt(compiler, node) : undefined;
+  const declaration = symbol && compiler.declarationsOf(symbol).find(ts.isClassDeclaration);
+  // An aspect cannot be its own mixin, and describing it again here would never end.
+  const isOutside = declaration && !findAncestor(node, (ancestor): ancestor is TS.Node => ancestor === declaration);
+  return isOutside && unitOf(compiler, declaration.getSourceFile()) ? declaration : undefined;
 }
 
 /** Follows names to the expression that defines them. */

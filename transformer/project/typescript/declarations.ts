@@ -194,7 +194,8 @@ const parentsOf = memoized((compiler: Compiler, node: TS.Node): readonly TypeDec
   if (ts.isTypeAliasDeclaration(node) && node.type.kind === ts.SyntaxKind.IntersectionType) {
     return named(declaredType(compiler, node));
   }
-  if (!ts.isInterfaceDeclaration(node) && !(isClass(ts, node) && node.heritageClauses)) return [];
+  // A class without clauses of its own may still merge with an interface that has some.
+  if (!ts.isInterfaceDeclaration(node) && !isClass(ts, node)) return [];
   const implemented =
     node.heritageClauses?.find((clause) => clause.token === ts.SyntaxKind.ImplementsKeyword)?.types ?? [];
   const bases = checker.getBaseTypes(declaredType(compiler, node) as TS.InterfaceType);

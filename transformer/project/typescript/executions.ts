@@ -2,10 +2,10 @@
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
 import { memoized } from "../lazy.js";
-import type { Arguments, Shadow } from "../model.js";
+import type { Arguments, JoinPointKind, Shadow } from "../model.js";
 import { elementOf, UNDEFINED, unionType } from "../plain-types.js";
-import { inheritedSignatures } from "../signatures.js";
-import { holderOf } from "./enclosure.js";
+import { inheritedSignatures, ownSignature } from "../signatures.js";
+import { holderOf, thisTypeAt } from "./enclosure.js";
 import { indexOf } from "./file-index.js";
 import { formOfFunction } from "./forms.js";
 import { functionShapeOf, isInert } from "./function-shape.js";
@@ -21,7 +21,13 @@ export function methodExecutions(compiler: Compiler, file: TS.SourceFile, wanted
   });
 }
 
-const executionOf = memoized((compiler: Compiler, node: FunctionNode): Shadow => {
+const executionOf = memoized((compiler: Compiler, node: FunctionNode) => shadowOf(compiler, node, "method-execution"));
+
+export const adviceExecutionOf = memoized((compiler: Compiler, node: FunctionNode) =>
+  shadowOf(compiler, node, "adviceexecution"),
+);
+
+function shadowOf(compiler: Compiler, node: FunctionNode, kind: JoinPointKind): Shadow {
   const { ts } = compiler;
   const holder = holderOf(compiler, node)!;
   const member = memberAt(compiler, holder);
@@ -30,16 +36,11 @@ const executionOf = memoized((compiler: Compiler, node: FunctionNode): Shadow =>
   // An arrow borrows the `this` around it, which is the member's own object only in a class.
   const borrowsThis = ts.isArrowFunction(node) && !ts.isPropertyDeclaration(holder);
   return new NodeShadow(compiler, node, {
-    kind: "method-execution",
+    kind,
     member,
     at: holder.pos <= node.pos && node.end <= holder.end ? (nameNodeOf(holder) ?? node) : node,
-    inside: borrowsThis ? node.getSourceFile() : node.body!,
-    signature: () => ({
-      declaringType: member.declaringType,
-      get forms() {
-        return member.forms;
-      },
-    }),
+    thisType: () => (borrowsThis ? undefined : thisTypeAt(compiler, node.body!)),
+    signature: () => ownSignature(member),
     inheritedSignatures: (own) =>
       isInstanceMember() ? inheritedSignatures(member.declaringType, member, own.forms) : [],
     targetType: (shadow) => shadow.thisType,
@@ -47,7 +48,7 @@ const executionOf = memoized((compiler: Compiler, node: FunctionNode): Shadow =>
     resultType: () => formOfFunction(compiler, node).returnType,
     shape: () => functionShapeOf(ts, node),
   });
-});
+}
 
 /** An execution has the arguments that it declares, after their defaults have been applied. */
 export function argumentsOfFunction(compiler: Compiler, node: FunctionNode): Arguments {

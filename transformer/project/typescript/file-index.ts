@@ -8,6 +8,8 @@ export interface FileIndex {
   readonly functions: readonly FunctionNode[];
   readonly calls: readonly (TS.CallExpression | TS.TaggedTemplateExpression)[];
   readonly accesses: readonly TS.AccessExpression[];
+  readonly constructions: readonly TS.NewExpression[];
+  readonly handlers: readonly TS.CatchClause[];
   readonly classes: readonly TS.ClassLikeDeclaration[];
   /** Interfaces, aliases and enums, and ambient classes. */
   readonly otherTypes: readonly TS.Node[];
@@ -17,6 +19,8 @@ export const indexOf = memoized(({ ts }: Compiler, file: TS.SourceFile): FileInd
   const functions: FunctionNode[] = [];
   const calls: (TS.CallExpression | TS.TaggedTemplateExpression)[] = [];
   const accesses: TS.AccessExpression[] = [];
+  const constructions: TS.NewExpression[] = [];
+  const handlers: TS.CatchClause[] = [];
   const classes: TS.ClassLikeDeclaration[] = [];
   const otherTypes: TS.Node[] = [];
   walk(file, (node) => {
@@ -31,7 +35,9 @@ export const indexOf = memoized(({ ts }: Compiler, file: TS.SourceFile): FileInd
     if (isAccess(ts, node)) accesses.push(node);
     else if (ts.isCallExpression(node) || ts.isTaggedTemplateExpression(node)) calls.push(node);
     else if (isFunction(ts, node) && node.body) functions.push(node);
+    else if (ts.isNewExpression(node)) constructions.push(node);
+    else if (ts.isCatchClause(node)) handlers.push(node);
     return true;
   });
-  return { functions, calls, accesses, classes, otherTypes };
+  return { functions, calls, accesses, constructions, handlers, classes, otherTypes };
 });

@@ -60,6 +60,14 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
     kind: ts.isConstructorDeclaration(node) ? "constructor" : "method",
     name,
     isFunction: functionIn(ts, node) !== undefined,
+    get isTypeOnly() {
+      const { AbstractKeyword, DeclareKeyword } = ts.SyntaxKind;
+      return (
+        ts.isInterfaceDeclaration(node.parent) ||
+        hasModifier(node, AbstractKeyword) ||
+        hasModifier(node, DeclareKeyword)
+      );
+    },
     get declaringType() {
       return declaringType();
     },

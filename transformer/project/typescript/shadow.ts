@@ -22,8 +22,10 @@ export interface ShadowFacts {
   readonly member: Member;
   /** The node that the shadow's location points at. */
   readonly at: TS.Node;
-  /** A node in the shadow's own code, whose `this` is the join point's. By default the shadow's node. */
-  readonly inside?: TS.Node;
+  /** The node is a class, and the shadow is code that the class runs without spelling it out. */
+  readonly isInsideNode?: boolean;
+  /** By default that of the code around the node. */
+  thisType?(): Type | undefined;
   signature(): Signature;
   inheritedSignatures(own: Signature): readonly Signature[];
   targetType(shadow: Shadow): Type | undefined;
@@ -63,7 +65,13 @@ export class NodeShadow implements Shadow {
   }
 
   get enclosingTypes(): readonly TypeDeclaration[] {
-    return (this.known.enclosingTypes ??= enclosingTypes(this.compiler, this.node));
+    if (this.known.enclosingTypes) return this.known.enclosingTypes;
+    const outer = enclosingTypes(this.compiler, this.node);
+    const own = this.facts.isInsideNode && [
+      this.member.declaringType,
+      ...outer.filter(({ kind }) => kind !== "module"),
+    ];
+    return (this.known.enclosingTypes = own || outer);
   }
 
   get enclosingCode(): readonly Member[] {
@@ -71,7 +79,9 @@ export class NodeShadow implements Shadow {
   }
 
   get thisType(): Type | undefined {
-    if (!("thisType" in this.known)) this.known.thisType = thisTypeAt(this.compiler, this.facts.inside ?? this.node);
+    if (!("thisType" in this.known)) {
+      this.known.thisType = this.facts.thisType ? this.facts.thisType() : thisTypeAt(this.compiler, this.node);
+    }
     return this.known.thisType;
   }
 

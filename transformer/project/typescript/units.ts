@@ -6,13 +6,17 @@ import { relativePath } from "../paths.js";
 import type { ModuleShape, Span } from "../shapes.js";
 import { accessorCalls } from "./accesses.js";
 import { methodCalls } from "./calls.js";
+import { constructorCalls, constructorExecutions } from "./constructors.js";
 import { methodExecutions } from "./executions.js";
+import { fieldGets, fieldSets } from "./fields.js";
 import { indexOf } from "./file-index.js";
 import { directivesIn } from "./function-shape.js";
+import { handlers } from "./handlers.js";
 import { importBindingsOf, importsOf, loadTimeUsesOf, specifierOf } from "./imports.js";
 import { absoluteName } from "./names.js";
 import { nameNodeOf, spanOf, walk } from "./nodes.js";
 import { routinesOf } from "./routines.js";
+import { staticInitializations } from "./static-initializations.js";
 import { runtimeExportName, symbolAt } from "./symbols.js";
 
 type Finder = (compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean) => Shadow[];
@@ -23,7 +27,20 @@ function findersOf(kind: JoinPointKind): readonly Finder[] {
       return [methodExecutions];
     case "method-call":
       return [methodCalls, accessorCalls];
-    default:
+    case "constructor-execution":
+      return [constructorExecutions];
+    case "constructor-call":
+      return [constructorCalls];
+    case "field-get":
+      return [fieldGets];
+    case "field-set":
+      return [fieldSets];
+    case "exception-handler":
+      return [handlers];
+    case "staticinitialization":
+      return [staticInitializations];
+    case "adviceexecution":
+      // Only the aspects know which methods are advice.
       return [];
   }
 }

@@ -1,0 +1,90 @@
+// Tracks control flow for `cflow`. Only programs that use `cflow` import this. As in `woven.ts`, all is hoisted.
+import { settle } from "./settle.js";
+import { state } from "./state.js";
+
+/** One join point that has been entered. */
+interface Frame {
+  readonly values: readonly unknown[];
+  readonly outer: Frame | undefined;
+  /** A timer keeps the frames that it was set under, also after their join points have ended. */
+  isOver: boolean;
+}
+
+interface Storage {
+  getStore(): Frame | undefined;
+  run<T>(frame: Frame, body: () => T): T;
+}
+
+type Resumable = Record<"next" | "throw" | "return", (value?: unknown) => unknown>;
+
+export interface Flow {
+  /** What the innermost running join point of the flow bound. Undefined outside the flow. */
+  values(): readonly unknown[] | undefined;
+  enter<Args>(values: readonly unknown[], body: (args: Args) => unknown, args: Args, mayPromise: boolean): unknown;
+  /** A generator is in the flow while it runs, and its consumer is not. */
+  iterate(values: readonly unknown[], generator: Resumable): Resumable;
+}
+
+export function flow(key: string): Flow {
+  const flows = (state().flows ??= new Map<string, Flow>());
+  if (!flows.has(key)) flows.set(key, createFlow(createStorage()));
+  return flows.get(key)!;
+}
+
+function createFlow(storage: Storage): Flow {
+  const current = (): Frame | undefined => {
+    let frame = storage.getStore();
+    while (frame?.isOver) frame = frame.outer;
+    return frame;
+  };
+  const enter: Flow["enter"] = (values, body, args, mayPromise) => {
+    const frame: Frame = { values, outer: current(), isOver: false };
+    const leave = (): void => void (frame.isOver = true);
+    let result: unknown;
+    try {
+      result = storage.run(frame, () => body(args));
+    } catch (error) {
+      leave();
+      throw error;
+    }
+    if (mayPromise) return settle(result, leave, leave);
+    leave();
+    return result;
+  };
+  return {
+    values: () => current()?.values,
+    enter,
+    iterate(values, generator) {
+      const resume = (name: keyof Resumable) => (value?: unknown) =>
+        enter(values, (sent) => generator[name](sent), value, true);
+      const iterator = { next: resume("next"), throw: resume("throw"), return: resume("return") };
+      return Object.assign(iterator, {
+        [Symbol.asyncIterator in generator ? Symbol.asyncIterator : Symbol.iterator]: () => iterator,
+      });
+    },
+  };
+}
+
+interface AsyncHooks {
+  AsyncLocalStorage?: new () => Storage;
+}
+
+/** No import names `node:async_hooks`, so a bundle for the browser builds. There the flow ends at an `await`. */
+function createStorage(): Storage {
+  const host = globalThis as AsyncHooks & { process?: { getBuiltinModule?(name: string): AsyncHooks | undefined } };
+  const { AsyncLocalStorage } = host.process?.getBuiltinModule?.("node:async_hooks") ?? host;
+  if (AsyncLocalStorage) return new AsyncLocalStorage();
+  let store: Frame | undefined;
+  return {
+    getStore: () => store,
+    run(frame, body) {
+      const outer = store;
+      store = frame;
+      try {
+        return body();
+      } finally {
+        store = outer;
+      }
+    },
+  };
+}

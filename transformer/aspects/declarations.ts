@@ -1,0 +1,141 @@
+// What an aspect declares besides advice: its instances, precedence, build rules and introductions.
+import { parseType } from "../pointcut/parse-type.js";
+import { parseDisjunction, parseTypePattern, parseWhole } from "../pointcut/parse.js";
+import type { Scanner } from "../pointcut/scanner.js";
+import { isAnything, type PointcutSyntax } from "../pointcut/syntax.js";
+import type { AspectSource, Directive, MemberSource, Text } from "../project/aspect-source.js";
+import type { BuildRule, Introduction, PerObject, Pointcut, PrecedenceList } from "./aspect.js";
+import { childrenOf } from "./bindings.js";
+import { directiveNamed, invalidAspect, lineageOf } from "./directives.js";
+import { invalid, parsed, resolvePointcut, resolveSyntax, Unresolved, type Environment } from "./resolve.js";
+
+/** Each function here throws {@link Unresolved}. */
+export type EnvironmentFor = (owner: AspectSource, text: Text) => Environment;
+
+function textOf(directive: Directive | undefined): Text | undefined {
+  const [argument] = directive?.arguments ?? [];
+  return argument?.kind === "string" && argument.value.trim() !== "" ? argument : undefined;
+}
+
+/** `@Aspect("perthis(P)")`, which sub-aspects inherit. */
+export function perObjectOf(aspect: AspectSource, environmentFor: EnvironmentFor): PerObject | undefined {
+  const owner = lineageOf(aspect).find((source) => textOf(directiveNamed(source, "Aspect")));
+  const text = owner && textOf(directiveNamed(owner, "Aspect"));
+  if (!owner || !text) return undefined;
+  const { object, syntax } = parsed(text, parseWhole(text.value, parsePerClause));
+  if (aspect.needsArguments) {
+    const problem = `${aspect.declaration.name} is made once for each object, so its constructor can take no arguments`;
+    throw new Unresolved([invalidAspect(text.location, problem, "Give the parameters defaults, or remove them.")]);
+  }
+  return { object, pointcut: resolveSyntax(syntax, environmentFor(owner, text)) };
+}
+
+function parsePerClause(scanner: Scanner): { object: PerObject["object"]; syntax: PointcutSyntax } {
+  const object = (["this", "target"] as const).find((word) => scanner.peekWord() === `per${word}`);
+  if (!object) scanner.failExpecting('"perthis" or "pertarget"', "For one instance in all, write @Aspect().");
+  scanner.eat(`per${object}`);
+  scanner.expect("(");
+  const syntax = parseDisjunction(scanner);
+  scanner.expect(")");
+  return { object, syntax };
+}
+
+export function precedenceListOf(owner: AspectSource, directive: Directive): PrecedenceList | undefined {
+  const text = textOf(directive);
+  if (!text) return undefined;
+  const patterns = parsed(
+    text,
+    parseWhole(text.value, (scanner) => {
+      const all = [parseType(scanner)];
+      while (scanner.eat(",")) all.push(parseType(scanner));
+      return all;
+    }),
+  );
+  const [, second] = patterns.filter(isAnything);
+  if (second)
+    throw invalid(
+      text,
+      second,
+      'a precedence list can have only one "*"',
+      "It stands for every aspect that is not listed.",
+    );
+  return { patterns, text, scope: owner.scope };
+}
+
+export function buildRuleOf(
+  owner: AspectSource,
+  field: MemberSource,
+  directive: Directive,
+  environmentFor: EnvironmentFor,
+): BuildRule | undefined {
+  const text = textOf(directive);
+  if (!text) return undefined;
+  const { initializer, member } = field;
+  if (initializer?.kind !== "string") {
+    const fix = `Write: static readonly ${member.name} = "what is wrong, and what to do instead";`;
+    throw new Unresolved([
+      invalidAspect(directive.location, `@${directive.name} needs a constant string as its field's value`, fix),
+    ]);
+  }
+  const pointcut = resolvePointcut(environmentFor(owner, text));
+  const dynamic = findDynamic(pointcut);
+  if (dynamic)
+    throw invalid(
+      dynamic.text,
+      dynamic.syntax,
+      `@${directive.name} cannot use a test that only the running program can make`,
+      "Use within() or withincode() instead.",
+    );
+  const severity = directive.name === "DeclareError" ? "error" : "warning";
+  return {
+    name: `${owner.declaration.name}.${member.name}`,
+    severity,
+    message: initializer.value,
+    location: directive.location,
+    pointcut,
+  };
+}
+
+function findDynamic(pointcut: Pointcut): Pointcut | undefined {
+  if (pointcut.kind === "cflow" || pointcut.kind === "if") return pointcut;
+  return childrenOf(pointcut).map(findDynamic).find(Boolean);
+}
+
+export function introductionOf(
+  owner: AspectSource,
+  field: MemberSource,
+  directive: Directive,
+): Introduction | undefined {
+  const text = textOf(directive);
+  const mixin = directive.arguments?.[1];
+  if (!text || mixin?.kind !== "class") return undefined;
+  const pattern = parsed(text, parseTypePattern(text.value));
+  const { source } = mixin;
+  const all = lineageOf(source).flatMap(({ members }) =>
+    members.filter(({ member }) => !member.modifiers.includes("static")),
+  );
+  const reject = (problem: string, fix: string): never => {
+    throw new Unresolved([invalidAspect(mixin.location, `the mixin ${source.declaration.name} ${problem}`, fix)]);
+  };
+  if (!source.isTopLevel) reject("cannot be imported", "Declare it with a name at the top level of its file.");
+  if (source.needsArguments) reject("needs constructor arguments", "Give its fields initialisers instead.");
+  for (const { member, isMethod } of all) {
+    const isAccessor = member.modifiers.includes("get") || member.modifiers.includes("set");
+    if (/^[#[]/.test(member.name))
+      reject(
+        `has a member ${member.name} that no other class can be given`,
+        'Give it a plain name, with "private" if need be.',
+      );
+    if (member.isFunction && !isMethod && !isAccessor)
+      reject(`has a function in the field ${member.name}, whose "this" would be wrong`, "Make it a method.");
+  }
+  const name = `${owner.declaration.name}.${field.member.name}`;
+  return {
+    name,
+    location: directive.location,
+    pattern,
+    scope: owner.scope,
+    mixin: source,
+    members: all.filter(({ member }) => !member.isTypeOnly),
+  };
+}

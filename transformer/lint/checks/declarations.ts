@@ -1,0 +1,115 @@
+// What comes of an aspect's build rules, introductions and precedence lists.
+import { lineageOf } from "../../aspects/directives.js";
+import { excerpt, locationIn } from "../../aspects/excerpts.js";
+import { namesAspect } from "../../match/aspect-ranking.js";
+import { describeShadow } from "../../match/describe.js";
+import { baseClassesOf, type Introduced } from "../../match/introductions.js";
+import type { Plan, Violation } from "../../match/plan.js";
+import { printType } from "../../pointcut/print.js";
+import { isExact } from "../../pointcut/syntax.js";
+import type { TypeDeclaration } from "../../project/model.js";
+import { place, placedShadow } from "../places.js";
+import { finding, type Finding } from "../rules.js";
+import { didYouMean } from "../spelling.js";
+
+export function reviewDeclarations(plan: Plan): Finding[] {
+  return [
+    ...plan.violations.map(reportViolation),
+    ...plan.introductions.flatMap((introduced) => checkIntroduction(introduced, plan)),
+    ...checkPrecedence(plan),
+  ];
+}
+
+function reportViolation({ rule, shadow, needsTest }: Violation): Finding {
+  if (needsTest) {
+    const notes = [
+      `Only the running program could tell whether it matches ${placedShadow(shadow)}.`,
+      "Name the types in the signature, or use within() or withincode().",
+    ];
+    return finding("invalidPointcut", rule.location, [`the pointcut of ${rule.name} needs a run-time test`], notes);
+  }
+  const note = `${describeShadow(shadow)} matches ${rule.name} (${place(rule.location)}).`;
+  return finding(
+    rule.severity === "error" ? "declaredError" : "declaredWarning",
+    shadow.location,
+    [rule.message],
+    [note],
+  );
+}
+
+function checkIntroduction(introduced: Introduced, plan: Plan): Finding[] {
+  const { introduction, targets } = introduced;
+  if (targets.length > 0) return targets.flatMap((target) => checkTarget(introduced, target, plan));
+  const written = printType(introduction.pattern);
+  const suggestion = didYouMean(
+    written,
+    plan.project.types.map(({ name }) => name),
+  );
+  return [
+    finding(
+      "adviceDidNotMatch",
+      introduction.location,
+      [introduction.name],
+      [`No class matches ${written}.`, suggestion],
+    ),
+  ];
+}
+
+function checkTarget(introduced: Introduced, target: TypeDeclaration, plan: Plan): Finding[] {
+  const { name, location, mixin, members } = introduced.introduction;
+  if (target.origin.unit?.module.format === "script") {
+    const fix = `${target.origin.path} is a global script, which cannot import the mixin. Add "export {}" to make it a module.`;
+    return [finding("invalidAspect", location, [`${name} cannot add members to ${target.name}`], [fix])];
+  }
+  const family = [target, ...baseClassesOf(target)];
+  const earlier = plan.introductions.filter((other, index) =>
+    other.targets.some((type) =>
+      type === target ? index < plan.introductions.indexOf(introduced) : family.includes(type),
+    ),
+  );
+  const isMixin = (type: TypeDeclaration): boolean => lineageOf(mixin).some(({ declaration }) => declaration === type);
+  return members.flatMap(({ member }) => {
+    // Declaration merging, which gives users the types, makes the class seem to have the mixin's members already.
+    const existing = family
+      .map((type) => type.member(member.name))
+      .find((own) => own && !own.isTypeOnly && !isMixin(own.declaringType));
+    const rival = earlier
+      .flatMap((other) => other.introduction.members)
+      .find((other) => other.member.name === member.name)?.member;
+    const clash = existing ?? rival;
+    if (!clash) return [];
+    const notes = [
+      `The other is ${clash.declaringType.name}.${clash.name} (${place(clash.location)}).`,
+      `Rename one of them, or leave the class out with "&& !${target.name}".`,
+    ];
+    return finding("introductionClash", location, [`${mixin.declaration.name}.${member.name}`, target.name], notes);
+  });
+}
+
+function checkPrecedence({ aspects, contradicted }: Plan): Finding[] {
+  const lists = aspects.flatMap(({ precedence }) => precedence);
+  const unknown = lists.flatMap((list) =>
+    list.patterns.flatMap((pattern) => {
+      if (pattern.kind !== "name" || !isExact(pattern) || aspects.some((aspect) => namesAspect(pattern, list, aspect)))
+        return [];
+      const notes = [
+        ...excerpt(list.text, pattern),
+        didYouMean(
+          printType(pattern),
+          aspects.map(({ name }) => name),
+        ) ?? "No aspect has that name.",
+      ];
+      return finding("invalidAbsoluteTypeName", locationIn(list.text, pattern), [printType(pattern)], notes);
+    }),
+  );
+  const involved = lists.filter((list) =>
+    list.patterns.some((pattern) => contradicted.some((aspect) => namesAspect(pattern, list, aspect))),
+  );
+  if (!involved[0]) return unknown;
+  const notes = [
+    ...involved.map(({ text }) => `"${text.value}" (${place(text.location)})`),
+    "Make the lists agree, and let each name an aspect only once.",
+  ];
+  const problem = `the declared precedence of ${contradicted.map(({ name }) => name).join(" and ")} is circular`;
+  return [...unknown, finding("invalidAspect", involved[0].text.location, [problem], notes)];
+}

@@ -1,0 +1,111 @@
+// The join points that must be tracked for the sake of advice elsewhere: flows, and per-object instances.
+import type { Advice, Aspect, FlowPointcut, Pointcut } from "../aspects/aspect.js";
+import type { Project, Shadow } from "../project/model.js";
+import { matchPointcut } from "./match.js";
+import { obstacleAt } from "./obstacles.js";
+import type { Entry, Omission } from "./plan.js";
+import { ALWAYS, leavesOf, mapLeaves, NEVER, untestableTypeIn, type Residue } from "./residue.js";
+import { search, type Territory } from "./search.js";
+
+type Subject = FlowPointcut | Aspect;
+
+interface Found {
+  readonly entries: Map<Shadow, Entry>;
+  readonly omitted: Omit<Omission, "advice">[];
+}
+
+export class Entries {
+  private readonly found = new Map<Subject, Found>();
+  /** What some applied advice needs. A flow comes after those that its own pointcut tests. */
+  private readonly needed = new Map<Subject, Advice>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly territory: Territory,
+  ) {}
+
+  /** A flow that nothing enters is never running, and advice that needs it does not match. */
+  withoutDeadFlows(residue: Residue): Residue {
+    if (residue === ALWAYS) return residue;
+    return mapLeaves(residue, (leaf) => (leaf.kind === "inFlow" && !this.isEntered(leaf.flow) ? NEVER : leaf));
+  }
+
+  isEntered(subject: Subject): boolean {
+    const { entries, omitted } = this.find(subject);
+    return entries.size > 0 || omitted.length > 0;
+  }
+
+  /** Notes that the advice has been applied with that residue. */
+  use(advice: Advice, residue: Residue): void {
+    if (advice.aspect.perObject) this.need(advice.aspect, advice);
+    this.needFlowsIn(residue, advice);
+  }
+
+  get all(): [Shadow, Entry][] {
+    return [...this.needed.keys()].flatMap((subject) => [...this.find(subject).entries]);
+  }
+
+  get omissions(): Omission[] {
+    return [...this.needed].flatMap(([subject, advice]) =>
+      this.find(subject).omitted.map((omission) => ({ ...omission, advice })),
+    );
+  }
+
+  /** Each flow that is tracked, with its name in the running program. */
+  get flowKeys(): Map<FlowPointcut, string> {
+    const flows = [...this.needed].filter((pair): pair is [FlowPointcut, Advice] => "kind" in pair[0]);
+    return new Map(flows.map(([flow, { aspect }], index) => [flow, `${aspect.declaration.key}/${index}`]));
+  }
+
+  private needFlowsIn(residue: Residue, advice: Advice): void {
+    for (const leaf of leavesOf(residue)) if (leaf.kind === "inFlow") this.need(leaf.flow, advice);
+  }
+
+  private need(subject: Subject, advice: Advice): void {
+    if (this.needed.has(subject)) return;
+    for (const { residue } of this.find(subject).entries.values()) this.needFlowsIn(residue, advice);
+    this.needed.set(subject, advice);
+  }
+
+  private find(subject: Subject): Found {
+    let found = this.found.get(subject);
+    if (!found) {
+      const result: Found = { entries: new Map(), omitted: [] };
+      const pointcut = "kind" in subject ? subject.pointcut : subject.perObject!.pointcut;
+      search(this.territory, [{ pointcut }], (shadow, [candidate]) =>
+        this.enter(subject, candidate!.pointcut, shadow, result),
+      );
+      this.found.set(subject, (found = result));
+    }
+    return found;
+  }
+
+  private enter(subject: Subject, pointcut: Pointcut, shadow: Shadow, { entries, omitted }: Found): void {
+    const isFlow = "kind" in subject;
+    if (!isFlow && !hasInstance(subject, shadow)) return;
+    const { bindings, ambiguous, ...match } = matchPointcut(this.project, pointcut, shadow);
+    const residue = this.withoutDeadFlows(match.residue);
+    if (residue === NEVER) return;
+    const untestable = untestableTypeIn(residue);
+    const obstacle = obstacleAt(shadow, isFlow ? "around" : "before", [...bindings.values()]);
+    if (ambiguous) omitted.push({ shadow, reason: "ambiguousBinding", detail: ambiguous.name });
+    else if (untestable) omitted.push({ shadow, reason: "untestableType", detail: untestable.text });
+    else if (obstacle)
+      omitted.push({
+        shadow,
+        reason: "cannotWeave",
+        detail: isFlow ? `no flow can start there, as ${obstacle}` : obstacle,
+      });
+    else
+      entries.set(shadow, {
+        ...(isFlow ? { kind: "flow", flow: subject } : { kind: "instance", aspect: subject }),
+        residue,
+        bindings,
+      });
+  }
+}
+
+/** False where a per-object aspect has no object to belong to, as in static code. */
+export function hasInstance({ perObject }: Aspect, shadow: Shadow): boolean {
+  return !perObject || (perObject.object === "this" ? shadow.thisType : shadow.targetType) !== undefined;
+}

@@ -1,0 +1,41 @@
+// What keeps advice from being woven at a shadow that its pointcut matches.
+import type { AdviceKind } from "../aspects/aspect.js";
+import type { Shadow } from "../project/model.js";
+import { annotationUsesIn, type Value } from "./residue.js";
+
+export function obstacleAt(shadow: Shadow, kind: AdviceKind, values: readonly Value[]): string | undefined {
+  if (shadow.unit.module.format === "script") {
+    return 'its file is a global script, which cannot import the aspect; add "export {}" to make it a module';
+  }
+  return obstacleInSyntax(shadow, kind) ?? obstacleInAnnotations(values);
+}
+
+function obstacleInSyntax(shadow: Shadow, kind: AdviceKind): string | undefined {
+  if (shadow.kind === "exception-handler")
+    return kind === "before" ? undefined : "only before advice can run at a handler";
+  if (shadow.kind === "staticinitialization") {
+    const needsWrapping = kind === "around" || kind === "afterThrowing";
+    return needsWrapping
+      ? "a class's static fields and blocks cannot be wrapped; use before, after or afterReturning advice"
+      : undefined;
+  }
+  if (shadow.kind !== "constructor-execution" && shadow.kind !== "field-set") return undefined;
+  const { shape } = shadow;
+  return shape.kind === "function"
+    ? shape.obstacle
+    : shape.kind === "parameterProperty"
+      ? shape.constructor.obstacle
+      : undefined;
+}
+
+function obstacleInAnnotations(values: readonly Value[]): string | undefined {
+  const computed = values.flatMap(annotationUsesIn).filter(({ literals }) => !literals);
+  const local = computed.find(({ shape }) => shape?.isLocal);
+  if (local)
+    return `the arguments of @${local.name} can differ each time that its class is made; use literals, or move the class out of its function`;
+  const foreign = computed.find(({ unit }) => !unit || unit.module.format === "script");
+  return (
+    foreign &&
+    `the arguments of @${foreign.name} are computed in ${foreign.location.path}, which cannot be woven; use literals`
+  );
+}

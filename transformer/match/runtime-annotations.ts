@@ -1,0 +1,47 @@
+// `@this`, `@target` and `@args`: the annotations of a value's own class, which subclasses do not inherit.
+import type { Operand } from "../aspects/aspect.js";
+import { memoized } from "../project/lazy.js";
+import type { AnnotationUse, Project, Type, TypeDeclaration } from "../project/model.js";
+import { inherits } from "../project/plain-types.js";
+import { usesOn } from "./annotations.js";
+import { bound, type Match } from "./matches.js";
+import { overlap, possibilitiesOf } from "./overlap.js";
+import { any, type AnnotatedClasses } from "./residue.js";
+import type { TypedValue } from "./value-tests.js";
+
+export function matchAnnotatedValue(project: Project, { value, type }: TypedValue, operand: Operand): Match {
+  const possible = annotatedClasses(project, operand).filter(({ holders }) =>
+    [...holders.keys()].some((holder) => canBe(project, type(), holder)),
+  );
+  const residue = any(possible.map((classes) => ({ kind: "test", value, test: { kind: "annotated", classes } })));
+  const bindsAll = operand.variable?.type.kind === "array";
+  return bound(
+    residue,
+    operand.variable,
+    possible[0] && { kind: "classAnnotations", of: value, classes: possible[0], bindsAll },
+  );
+}
+
+function canBe(project: Project, type: Type, holder: TypeDeclaration): boolean {
+  return possibilitiesOf(type).some((member) => {
+    const own = member.kind === "object" ? member.declaration : undefined;
+    const isSubclass = own !== undefined && own !== holder && inherits(own, holder);
+    return !isSubclass && overlap(project, member, holder.type) !== "no";
+  });
+}
+
+/** One entry for each annotation that the operand accepts. A JSDoc tag goes with the decorator of its name. */
+const annotatedClasses = memoized((project: Project, operand: Operand): readonly AnnotatedClasses[] => {
+  const uses = project.types
+    .filter(({ shape }) => shape)
+    .flatMap((holder) => usesOn(holder, operand).map((use) => ({ holder, use })));
+  const byKey = new Map<string, Map<TypeDeclaration, AnnotationUse[]>>();
+  for (const { holder, use } of uses) {
+    const decorator =
+      use.decorator ?? uses.find((other) => other.use.decorator && other.use.name === use.name)?.use.decorator;
+    const key = `@${decorator?.segments.join(".") ?? use.name}`;
+    const holders = byKey.get(key) ?? new Map<TypeDeclaration, AnnotationUse[]>();
+    byKey.set(key, holders.set(holder, [...(holders.get(holder) ?? []), use]));
+  }
+  return [...byKey].map(([key, holders]) => ({ key, holders }));
+});

@@ -1,0 +1,52 @@
+// Finds the shadows that pointcuts can match, with the cheap tests first: kind, then name.
+import type { Aspect, Pointcut } from "../aspects/aspect.js";
+import { memoized } from "../project/lazy.js";
+import type { JoinPointKind, Shadow, SourceUnit } from "../project/model.js";
+import { JOIN_POINT_KINDS, reaches, reachOf, restrictedTo } from "./kinds.js";
+
+/** The shadows that may be advised. */
+export interface Territory {
+  readonly units: readonly SourceUnit[];
+  readonly aspects: readonly Aspect[];
+  readonly isAspectCode: (shadow: Shadow) => boolean;
+}
+
+export interface Candidate<T> {
+  readonly owner: T;
+  /** The owner's, restricted to the shadow's kind. */
+  readonly pointcut: Pointcut;
+}
+
+/** Calls `visit` once for each shadow that any of the pointcuts might match, with those in the order given. */
+export function search<T extends { readonly pointcut: Pointcut }>(
+  territory: Territory,
+  owners: readonly T[],
+  visit: (shadow: Shadow, candidates: readonly Candidate<T>[]) => void,
+): void {
+  const reached = owners.map((owner) => ({ owner, reach: reachOf(owner.pointcut) }));
+  for (const kind of JOIN_POINT_KINDS) {
+    const candidates = reached.flatMap(({ owner, reach }) => {
+      const names = reach.get(kind);
+      return names ? { owner, names, pointcut: restrictedTo(kind, owner.pointcut)! } : [];
+    });
+    if (candidates.length === 0) continue;
+    const named = memoized((among: typeof candidates, name: string) =>
+      among.filter(({ names }) => reaches(names, name)),
+    );
+    for (const shadow of shadowsOf(territory, kind, (name) => named(candidates, name).length > 0)) {
+      const possible = named(candidates, shadow.member.name);
+      if (possible.length > 0) visit(shadow, possible);
+    }
+  }
+}
+
+export function shadowsOf(
+  { units, aspects, isAspectCode }: Territory,
+  kind: JoinPointKind,
+  wanted: (name: string) => boolean,
+): Shadow[] {
+  if (kind !== "adviceexecution")
+    return units.flatMap((unit) => unit.shadows(kind, wanted).filter((shadow) => !isAspectCode(shadow)));
+  const executions = aspects.flatMap(({ advice }) => advice.flatMap(({ execution }) => execution ?? []));
+  return [...new Set(executions)];
+}

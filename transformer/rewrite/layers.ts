@@ -1,0 +1,37 @@
+// What is wrapped around a join point: its advice, and the entries that advice elsewhere depends on.
+import { isAfterKind } from "../aspects/aspect.js";
+import type { AdvisedShadow, AppliedAdvice, Entry } from "../match/plan.js";
+import { leavesOf, type Value } from "../match/residue.js";
+
+export type Layer = AppliedAdvice | Entry;
+
+/** From the outside in. A join point is in its own `cflow`, but its advice is not yet in its `cflowbelow`. */
+export function layersOf({ advice, entries }: AdvisedShadow): readonly Layer[] {
+  if (entries.length === 0) return advice;
+  const isBelow = (entry: Entry): boolean => entry.kind === "flow" && entry.flow.isBelow;
+  return [...entries.filter((entry) => !isBelow(entry)), ...advice, ...entries.filter(isBelow).reverse()];
+}
+
+/** True for a layer that runs the rest through a function. */
+export function wrapsRest(layer: Layer): boolean {
+  return "advice" in layer ? layer.advice.kind === "around" : layer.kind === "flow";
+}
+
+export function runsAfter(layer: Layer): boolean {
+  return "advice" in layer && isAfterKind(layer.advice.kind);
+}
+
+/** True if an `if()` of the layer takes the join point. */
+export function testsJoinPoint({ residue }: Layer): boolean {
+  return leavesOf(residue).some((leaf) => leaf.kind === "condition" && leaf.parameters.includes("joinPoint"));
+}
+
+export function readsArguments(layer: Layer): boolean {
+  if (wrapsRest(layer) || ("advice" in layer && layer.advice.joinPointUse) || testsJoinPoint(layer)) return true;
+  const isArgument = (value: Value): boolean =>
+    value.kind === "classAnnotations" ? isArgument(value.of) : value.kind === "argument";
+  const isTested = leavesOf(layer.residue).some(
+    (leaf) => leaf.kind === "argumentCount" || (leaf.kind === "test" && isArgument(leaf.value)),
+  );
+  return isTested || [...layer.bindings.values()].some(isArgument);
+}

@@ -5,7 +5,10 @@ import { relativePath } from "../project/paths.js";
 import type { Config } from "./config.js";
 
 /** As in a tsconfig, a glob starts at the config's folder, and a folder stands for all that is in it. */
-export function excludedUnits({ fileName, exclude }: Config, units: readonly SourceUnit[]): Set<SourceUnit> {
+export function excludedUnits<Unit extends Pick<SourceUnit, "fileName" | "path">>(
+  { fileName, exclude }: Config,
+  units: readonly Unit[],
+): Set<Unit> {
   if (exclude.length === 0) return new Set();
   const globs = exclude.map(({ value }) => path.posix.join(value.replaceAll("\\", "/"), ".").replace(/^\.$/, "**"));
   // A leading "!" would exclude every file but those that it names.

@@ -19,10 +19,14 @@ export function classicSession(ts: ClassicTypeScript, tsconfig: string, options:
   };
   return {
     weaving: () => (weaving ??= load()),
-    configFiles: () => [tsconfig, configFileOf(options, path.dirname(tsconfig))],
+    configFiles: () => [tsconfig, ...extendedBy(program), configFileOf(options, path.dirname(tsconfig))],
     refresh: () => (weaving = undefined),
     close: () => (program = weaving = undefined),
   };
+}
+
+function extendedBy(program: TS.Program | undefined): readonly string[] {
+  return (program?.getCompilerOptions().configFile as TS.TsConfigSourceFile | undefined)?.extendedSourceFiles ?? [];
 }
 
 /** Parses only the files whose text has changed. */
@@ -31,11 +35,15 @@ function programOf(ts: ClassicTypeScript, tsconfig: string, oldProgram: TS.Progr
   const { fileNames: rootNames, options, projectReferences } = config;
   const [problem] = ts.getConfigFileParsingDiagnostics(config);
   if (problem) throw new UsageError(`${tsconfig}: ${ts.flattenDiagnosticMessageText(problem.messageText, " ")}`);
+  // A file is parsed and bound for one target and one way of telling modules from scripts.
+  const sameOptions = JSON.stringify(options) === JSON.stringify(oldProgram?.getCompilerOptions());
   const host = ts.createCompilerHost(options);
   const parse = host.getSourceFile.bind(host);
   host.getSourceFile = (fileName, parseOptions, onError, mustParse) => {
     const old = mustParse ? undefined : oldProgram?.getSourceFile(fileName);
-    return old && old.text === host.readFile(fileName) ? old : parse(fileName, parseOptions, onError, mustParse);
+    const format = typeof parseOptions === "object" ? parseOptions.impliedNodeFormat : undefined;
+    const isSame = old && sameOptions && old.impliedNodeFormat === format && old.text === host.readFile(fileName);
+    return isSame ? old : parse(fileName, parseOptions, onError, mustParse);
   };
   // The old program is not passed on: it would keep resolutions that a new or deleted file has changed.
   return ts.createProgram({ rootNames, options, projectReferences, host });

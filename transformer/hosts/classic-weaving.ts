@@ -21,6 +21,10 @@ export interface ClassicWeaving extends Weaving {
 /** Marks what has been woven, for a build that lists the weaver twice, perhaps from two copies of it. */
 const WOVEN = Symbol.for("aspect-weaver woven");
 
+export function wovenIn(context: TS.TransformationContext): Set<string> {
+  return ((context as { [WOVEN]?: Set<string> })[WOVEN] ??= new Set());
+}
+
 /** `writesFiles` says that the output goes to disk as it is, instead of into a bundler or a test runner. */
 export function weaveProgram(
   ts: ClassicTypeScript,
@@ -38,7 +42,7 @@ export function weaveProgram(
     return own?.text === file.text ? unitOf(compiler, own) : undefined;
   };
   const transformer: TS.TransformerFactory<TS.SourceFile> = (context) => (file) => {
-    const done = ((context as { [WOVEN]?: Set<string> })[WOVEN] ??= new Set());
+    const done = wovenIn(context);
     const unit = findUnit(file);
     if (!unit || done.has(file.fileName)) return file;
     done.add(file.fileName);

@@ -4,8 +4,9 @@ import { lazy } from "../project/lazy.js";
 import type { Project, SourceUnit } from "../project/model.js";
 import { relativePath } from "../project/paths.js";
 import type { Linking } from "../rewrite/woven-module.js";
+import { realName } from "./solution.js";
 
-function relativeSpecifier(from: SourceUnit, to: SourceUnit): string {
+function relativeSpecifier(from: Pick<SourceUnit, "fileName">, to: Pick<SourceUnit, "fileName">): string {
   const relative = relativePath(path.dirname(from.fileName), to.fileName);
   return relative.startsWith("../") ? relative : `./${relative}`;
 }
@@ -25,6 +26,17 @@ export function outputLinking(preservesJsx: boolean): Linking {
 
 /** For bundlers and loaders, which are given the sources. */
 export const sourceLinking: Linking = { specifier: relativeSpecifier };
+
+/** A bundler follows symbolic links, and takes a file's format from its syntax, whatever the tsconfig says. */
+export function bundlerLinking({ fileName, text, module }: SourceUnit): Linking {
+  const hasModuleSyntax = /^(?:import\s*[{*"']|import\s+\w+\s*(?:,|from\b)|export\b)/m.test(text);
+  const isCommonJs = /\.[cm]?tsx?$/.test(fileName) ? /^\s*export\s*=/m.test(text) : !hasModuleSyntax;
+  const real = (unit: SourceUnit): { fileName: string } => ({ fileName: realName(unit.fileName) });
+  return {
+    specifier: (from, to) => relativeSpecifier(real(from), real(to)),
+    format: module.format === "commonjs" && isCommonJs ? "commonjs" : "esm",
+  };
+}
 
 /** Where the host is unknown, the project's own imports show what resolves. */
 export function imitatingLinking(project: Project, preservesJsx: boolean): Linking {

@@ -1,29 +1,96 @@
-// `aspect-weaver/transformer`, for ts-loader, ts-jest, the Nest CLI and the compiler API.
+// `aspect-weaver/transformer`, for the compiler API, ts-loader, the Nest CLI and ts-jest.
 import type TS from "typescript";
 import { UsageError } from "../lint/levels.js";
 import { formatPlain } from "../lint/plain-format.js";
-import { noticesOf, weaveProgram } from "./classic-weaving.js";
+import type { ClassicTypeScript } from "../project/classic.js";
+import { derived, lazy } from "../project/lazy.js";
+import type { Project } from "../project/model.js";
+import { noticesOf, weaveProgram, wovenIn, type ClassicWeaving } from "./classic-weaving.js";
+import { createTransformer } from "./jest.js";
 import { loadClassic } from "./load-typescript.js";
-import type { WeaverOptions } from "./options.js";
+import { NestBuilds } from "./nest.js";
+import { locateTsconfig } from "./solution.js";
+import { imitatingLinking } from "./specifiers.js";
+import { workspaceTransformer } from "./workspace-transformer.js";
+import { Workspace, type WorkspaceOptions } from "./workspace.js";
 
-/** Warnings go to standard error. An error is thrown, since a transformer has no other way to stop a build. */
-function transformer(program: TS.Program, options: WeaverOptions = {}): TS.TransformerFactory<TS.SourceFile> {
-  if (typeof program?.getTypeChecker !== "function" || program.getCompilerOptions().noResolve) {
-    throw new UsageError("aspect-weaver needs the whole program with its types. Turn off transpile-only mode.");
+type Factory = TS.TransformerFactory<TS.SourceFile>;
+type Warn = (message: string) => void;
+
+/**
+ * Warnings go to standard error. An error is thrown, since a transformer has no other way to stop a build.
+ * Where the program lacks a file, as in transpile-only mode, the types come from the project on disk.
+ */
+function transformer(program: TS.Program, options: WorkspaceOptions = {}): Factory {
+  if (typeof program?.getTypeChecker !== "function") {
+    throw new UsageError(
+      "aspect-weaver/transformer needs a program. In Jest, name it under `transform` in place of ts-jest.",
+    );
   }
-  const weaving = weaveProgram(loadClassic(program.getCurrentDirectory()), program, options, false);
-  for (const notice of noticesOf(weaving, options)) console.warn(notice);
-  const errors = weaving.diagnostics.filter(({ severity }) => severity === "error");
-  if (errors.length > 0) throw new UsageError(errors.map((error) => formatPlain(error)).join("\n"));
-  return (context) => {
-    const transform = weaving.transformer(context);
-    return (file) => {
-      if (weaving.unitOf(file)) return transform(file);
-      throw new UsageError(
-        `aspect-weaver cannot weave ${file.fileName}: the program that it was given lacks that file, or has an older text. Turn off transpile-only mode.`,
-      );
-    };
+  const ts = loadClassic(program.getCurrentDirectory());
+  const warn = warningOnce();
+  const isWhole = !program.getCompilerOptions().noResolve;
+  const weaving = lazy(() => weaveProgram(ts, program, options, false));
+  const fromProgram = lazy(() => checked(weaving(), options, warn));
+  const fromDisk = lazy(() => diskTransformer(ts, program, options, warn));
+  let isOutdated = false;
+  return (context) => (file) => {
+    if (wovenIn(context).has(file.fileName)) return file;
+    isOutdated ||= !isWhole || program.getSourceFile(file.fileName)?.text !== file.text;
+    return (isOutdated ? fromDisk() : fromProgram())(context)(file);
   };
 }
+
+function warningOnce(): Warn {
+  const shown = new Set<string>();
+  return (message) => {
+    if (!shown.has(message)) console.warn(message);
+    shown.add(message);
+  };
+}
+
+function checked(weaving: ClassicWeaving, options: WorkspaceOptions, warn: Warn): Factory {
+  noticesOf(weaving, options).forEach(warn);
+  const errors = weaving.diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.length > 0) throw new UsageError(errors.map((error) => formatPlain(error)).join("\n"));
+  return weaving.transformer;
+}
+
+function diskTransformer(ts: ClassicTypeScript, program: TS.Program, options: WorkspaceOptions, warn: Warn): Factory {
+  const { configFilePath, jsx } = program.getCompilerOptions();
+  const named = options.project ?? (typeof configFilePath === "string" ? configFilePath : undefined);
+  const tsconfig = locateTsconfig(program.getCurrentDirectory(), named);
+  const linkings = derived((project: Project) => imitatingLinking(project, jsx === ts.JsxEmit.Preserve));
+  const workspace = new Workspace(tsconfig, options, (_, project) => linkings(project));
+  const transform = workspaceTransformer(ts, workspace, warn);
+  return (context) => (file) => {
+    const woven = transform(context)(file);
+    workspace.snapshot.notices.forEach(warn);
+    return woven;
+  };
+}
+
+/** Under `nest build --webpack` the program is ts-loader's: it is empty, or its files are a language service's. */
+function isOfBuilder(program: TS.Program): boolean {
+  return program
+    .getSourceFiles()
+    .some(
+      (file) => "version" in file && file.version !== undefined && !("scriptSnapshot" in file && file.scriptSnapshot),
+    );
+}
+
+const nestBuilds = new Map<unknown, NestBuilds>();
+
+/** The Nest CLI's plugin interface. */
+transformer.before = (options: WorkspaceOptions, program: TS.Program): Factory => {
+  if (!isOfBuilder(program)) return transformer(program, options);
+  const { configFilePath } = program.getCompilerOptions();
+  const builds = nestBuilds.get(configFilePath) ?? new NestBuilds(loadClassic(program.getCurrentDirectory()));
+  nestBuilds.set(configFilePath, builds);
+  return builds.start(program, options);
+};
+
+/** Jest's transformer interface. */
+transformer.createTransformer = createTransformer;
 
 export = transformer;

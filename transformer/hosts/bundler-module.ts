@@ -1,0 +1,47 @@
+// What all the bundler plugins do with one module.
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { UsageError } from "../lint/levels.js";
+import { wovenText, type WovenText } from "./workspace-file.js";
+import type { Workspace } from "./workspace.js";
+
+export const PLUGIN_NAME = "aspect-weaver";
+
+/** The bundler's own channel. */
+export interface Reporter {
+  warn(message: string): void;
+  error(message: string): void;
+}
+
+/** With these, an import gives a file's text or address instead of running it. */
+const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)(?:[&=]|$)/;
+
+/** The file whose code a module runs, if the weaver may have to change it: `/src/a.ts?v=1` => `/src/a.ts` */
+export function sourceOf(workspace: Workspace, id: string): string | undefined {
+  if (id.includes("\0") || !path.isAbsolute(id)) return undefined;
+  const suffix = /\?.*$|#[^/\\]*$/s.exec(id)?.[0] ?? "";
+  const fileName = suffix && !existsSync(id) ? id.slice(0, -suffix.length) : id;
+  return workspace.concerns(fileName) && !NOT_CODE.test(suffix) ? fileName : undefined;
+}
+
+/** Undefined for a module that stays as it is. */
+export function weaveModule(
+  workspace: Workspace,
+  fileName: string,
+  code: string,
+  reporter: Reporter,
+): WovenText | undefined {
+  try {
+    const file = workspace.fileToWeave(fileName, code, (message) => reporter.warn(message));
+    return file && wovenText(file, path.normalize(fileName));
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    reporter.error(error.message);
+    return undefined;
+  }
+}
+
+export function bypassed(fileName: string): string {
+  const name = path.relative(process.cwd(), fileName);
+  return `${name} was not woven, because another plugin or loader kept it from aspect-weaver. Make aspect-weaver the first to see it.`;
+}

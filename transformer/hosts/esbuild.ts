@@ -1,0 +1,81 @@
+// `aspect-weaver/esbuild`
+import { readdirSync } from "node:fs";
+import path from "node:path";
+import type { BuildOptions, Loader, Metafile, Plugin, PluginBuild } from "esbuild";
+import { createEsbuildPlugin, type UnpluginOptions } from "unplugin";
+import { bypassed, PLUGIN_NAME, sourceOf, weaveModule } from "./bundler-module.js";
+import { locateTsconfig } from "./solution.js";
+import { watchListOf } from "./watch-list.js";
+import { Workspace, type WorkspaceOptions } from "./workspace.js";
+
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+
+function weaver(options: WorkspaceOptions = {}): Plugin {
+  // One plugin may be given to several builds, and each needs a state of its own.
+  const setup = (build: PluginBuild): void | Promise<void> =>
+    createEsbuildPlugin<undefined, false>(() => hooksFor(build.initialOptions, options))().setup(build);
+  return { name: PLUGIN_NAME, setup };
+}
+
+function hooksFor(settings: BuildOptions, options: WorkspaceOptions): UnpluginOptions {
+  const folder = settings.absWorkingDir ?? process.cwd();
+  const workspace = new Workspace(locateTsconfig(folder, options.project ?? settings.tsconfig), options);
+  const seen = new Set<string>();
+  // Unless it is given a target, esbuild leaves decorators for the engine, which fails on them.
+  settings.supported = { decorators: false, ...settings.supported };
+  settings.metafile = true;
+  return {
+    name: PLUGIN_NAME,
+    transformInclude: (id) => sourceOf(workspace, id) !== undefined,
+    transform(code, id) {
+      const fileName = sourceOf(workspace, id)!;
+      seen.add(fileName);
+      if (workspace.snapshot.errors.length > 0) return undefined;
+      const woven = weaveModule(workspace, fileName, code, this);
+      // The map is inlined, so its source is a URL relative to the file.
+      return woven && { ...woven, map: { ...woven.map, sources: [encodeURIComponent(path.basename(fileName))] } };
+    },
+    esbuild: {
+      onLoadFilter: SCRIPT,
+      loader: (_, id) => settings.loader?.[path.extname(id)] ?? (path.extname(id).replace(/^\.[cm]?/, "") as Loader),
+      setup(build) {
+        build.onStart(() => {
+          seen.clear();
+          workspace.refresh();
+          return { warnings: workspace.snapshot.notices.map((text) => ({ text })) };
+        });
+        watchAndFail(build, workspace);
+        build.onEnd(({ metafile }) => {
+          const missed = sourcesIn(metafile, folder, workspace).filter((name) => !seen.has(name));
+          return { errors: missed.filter((name) => workspace.stampOf(name)).map((name) => ({ text: bypassed(name) })) };
+        });
+        build.onDispose(() => workspace.close());
+      },
+    },
+  };
+}
+
+function sourcesIn(metafile: Metafile | undefined, folder: string, workspace: Workspace): string[] {
+  return Object.keys(metafile?.inputs ?? {}).flatMap((name) => sourceOf(workspace, path.resolve(folder, name)) ?? []);
+}
+
+/** Only a loader can name files to watch, and none runs after an error at the start. This one loads nothing. */
+function watchAndFail(build: PluginBuild, workspace: Workspace): void {
+  let isListed = false;
+  build.onStart(() => void (isListed = false));
+  build.onLoad({ filter: /./ }, () => {
+    if (isListed) return undefined;
+    isListed = true;
+    const { files, folders } = watchListOf(workspace);
+    const errors = workspace.snapshot.errors.map((text) => ({ text }));
+    return { errors, watchFiles: files, watchDirs: [workspace.root, ...folders.flatMap(withSubfolders)] };
+  });
+}
+
+function withSubfolders(folder: string): string[] {
+  const entries = readdirSync(folder, { withFileTypes: true });
+  const inner = entries.filter((entry) => entry.isDirectory() && entry.name !== "node_modules");
+  return [folder, ...inner.flatMap(({ name }) => withSubfolders(path.join(folder, name)))];
+}
+
+export = weaver;

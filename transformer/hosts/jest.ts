@@ -1,0 +1,120 @@
+// ts-jest, with the weaver added. Its own cache key for a file cannot depend on an aspect, so this wraps it.
+import { createHash } from "node:crypto";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { isMainThread } from "node:worker_threads";
+import type TS from "typescript";
+import { UsageError } from "../lint/levels.js";
+import type { ClassicTypeScript } from "../project/classic.js";
+import { locateTsconfig } from "./solution.js";
+import { workspaceTransformer } from "./workspace-transformer.js";
+import { Workspace, type WorkspaceOptions } from "./workspace.js";
+
+/** ts-jest's options, and under `weaver` the weaver's. */
+export interface JestOptions {
+  readonly weaver?: WorkspaceOptions;
+  readonly tsconfig?: string | object;
+  readonly astTransformers?: { readonly before?: readonly unknown[] };
+}
+
+interface JestContext {
+  readonly config: { readonly rootDir: string; readonly cwd: string; readonly cacheDirectory: string };
+}
+
+type Hook<Result> = (text: string, fileName: string, context: JestContext) => Result;
+
+export interface JestTransformer {
+  readonly getCacheKey: Hook<string>;
+  readonly process: Hook<unknown>;
+  readonly processAsync: Hook<Promise<unknown>>;
+}
+
+interface TsJestCompiler {
+  readonly configSet: { readonly compilerModule: ClassicTypeScript };
+}
+
+/** Jest starts new workers for each run, also when it watches, so these are never behind the disk. */
+const workspaces = new Map<string, Workspace>();
+
+function workspaceFor(options: WorkspaceOptions): Workspace {
+  const key = JSON.stringify(options);
+  if (!workspaces.has(key)) workspaces.set(key, new Workspace(options.project!, options));
+  return workspaces.get(key)!;
+}
+
+export function createTransformer(options: JestOptions = {}): JestTransformer {
+  let opened: JestTransformer | undefined;
+  const open = (context: JestContext): JestTransformer => (opened ??= wrapTsJest(options, context));
+  return {
+    getCacheKey: (text, fileName, context) => open(context).getCacheKey(text, fileName, context),
+    process: (text, fileName, context) => open(context).process(text, fileName, context),
+    processAsync: (text, fileName, context) => open(context).processAsync(text, fileName, context),
+  };
+}
+
+function wrapTsJest({ weaver, ...options }: JestOptions, { config }: JestContext): JestTransformer {
+  const named = weaver?.project ?? (typeof options.tsconfig === "string" ? options.tsconfig : undefined);
+  const place =
+    named &&
+    path.resolve(
+      config.cwd,
+      named.replace(/^<rootDir>/, () => `${config.rootDir}/`),
+    );
+  const settings = { ...weaver, project: locateTsconfig(config.rootDir, place) };
+  const workspace = workspaceFor(settings);
+  const before = [{ path: __filename, options: settings }, ...(options.astTransformers?.before ?? [])];
+  const tsJest = loadTsJest(config.rootDir)({ ...options, astTransformers: { ...options.astTransformers, before } });
+  const warn = (message: string): void => warnOnce(message, config.cacheDirectory);
+  for (const notice of workspace.snapshot.notices) warn(notice);
+  return {
+    ...tsJest,
+    // Asked for every file, also when its output is in the cache.
+    getCacheKey(text, fileName, context) {
+      const file = workspace.concerns(fileName) ? workspace.fileToWeave(fileName, text, warn) : undefined;
+      return digest(tsJest.getCacheKey(text, fileName, context) + (file?.stamp() ?? ""));
+    },
+  };
+}
+
+function loadTsJest(folder: string): (options: object) => JestTransformer {
+  const require = createRequire(path.join(folder, "package.json"));
+  try {
+    require.resolve("ts-jest");
+  } catch {
+    throw new UsageError("ts-jest is not installed. Run: npm install --save-dev ts-jest");
+  }
+  const { TsJestTransformer } = require("ts-jest") as { TsJestTransformer: new (options: object) => JestTransformer };
+  return (options) => new TsJestTransformer(options);
+}
+
+function digest(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 32);
+}
+
+const claims: string[] = [];
+
+/** Each worker finds the same warnings. The first to make a file for one prints it. */
+function warnOnce(message: string, cacheDirectory: string): void {
+  const isChild = isMainThread && process.send !== undefined;
+  const claim = path.join(cacheDirectory, `aspect-weaver-${isChild ? process.ppid : process.pid}-${digest(message)}`);
+  try {
+    mkdirSync(cacheDirectory, { recursive: true });
+    writeFileSync(claim, "", { flag: "wx" });
+    if (claims.push(claim) === 1) process.on("exit", () => claims.forEach((name) => rmSync(name, { force: true })));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EEXIST") return;
+  }
+  process.stderr.write(`${message}\n`);
+}
+
+// With these three, this file is also what ts-jest calls an AST transformer.
+export const name = "aspect-weaver";
+export const version = 1;
+
+export function factory(
+  { configSet }: TsJestCompiler,
+  options: WorkspaceOptions,
+): TS.TransformerFactory<TS.SourceFile> {
+  return workspaceTransformer(configSet.compilerModule, workspaceFor(options), () => {});
+}

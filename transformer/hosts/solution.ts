@@ -1,0 +1,60 @@
+// A tsconfig with all that it references. Vite's templates keep their sources in referenced projects alone.
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import path from "node:path";
+import { parse } from "jsonc-parser";
+import { UsageError } from "../lint/levels.js";
+import { forwardSlashes } from "../project/paths.js";
+import { nearestTsconfig } from "./tsconfig.js";
+
+export interface SolutionMember {
+  readonly tsconfig: string;
+  readonly hasSources: boolean;
+}
+
+interface RawConfig {
+  readonly files?: unknown;
+  readonly include?: unknown;
+  readonly extends?: unknown;
+  readonly references?: unknown;
+}
+
+/** Some hosts follow symbolic links and some do not, so files are compared by this. */
+export function realName(fileName: string): string {
+  return forwardSlashes(existsSync(fileName) ? realpathSync.native(fileName) : fileName);
+}
+
+function tsconfigAt(place: string): string {
+  return place.endsWith(".json") ? place : path.join(place, "tsconfig.json");
+}
+
+/** `project` is a tsconfig or its folder, relative to the host's own root. */
+export function locateTsconfig(folder: string, project: string | undefined): string {
+  const found = project === undefined ? nearestTsconfig(folder) : tsconfigAt(path.resolve(folder, project));
+  if (found && existsSync(found)) return forwardSlashes(path.join(realName(path.dirname(found)), path.basename(found)));
+  const place = found ? `at ${found}` : `in ${folder} or above it`;
+  throw new UsageError(`There is no tsconfig ${place}. Name one with the "project" option, or run: npx tsc --init`);
+}
+
+/** The tsconfig itself comes first. What is wrong with a file is left for the compiler to say. */
+export function solutionOf(tsconfig: string): SolutionMember[] {
+  const members: SolutionMember[] = [];
+  const found = new Set([tsconfig]);
+  for (const fileName of found) {
+    const config = readRaw(fileName);
+    const isEmpty = Array.isArray(config.files) && config.files.length === 0 && !config.include && !config.extends;
+    const references = Array.isArray(config.references) ? (config.references as ({ path?: unknown } | null)[]) : [];
+    members.push({ tsconfig: fileName, hasSources: !isEmpty || references.length === 0 });
+    for (const reference of references) {
+      if (typeof reference?.path !== "string") continue;
+      found.add(realName(tsconfigAt(path.resolve(path.dirname(fileName), reference.path))));
+    }
+  }
+  return members;
+}
+
+function readRaw(fileName: string): RawConfig {
+  if (!existsSync(fileName)) return {};
+  const bytes = readFileSync(fileName);
+  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  return (parse(new TextDecoder(encoding).decode(bytes)) as RawConfig | undefined) ?? {};
+}

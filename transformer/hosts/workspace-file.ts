@@ -1,0 +1,58 @@
+// One source file, as it is woven for a host that compiles the files one by one.
+import { createHash } from "node:crypto";
+import path from "node:path";
+import { lazy } from "../project/lazy.js";
+import type { SourceUnit } from "../project/model.js";
+import { applyToText } from "../rewrite/apply-to-text.js";
+import type { Edit } from "../rewrite/edits.js";
+import { rewriteUnit } from "../rewrite/rewrite.js";
+import type { Linking } from "../rewrite/woven-module.js";
+import type { Weaving } from "../weave.js";
+
+export interface WorkspaceFile {
+  readonly unit: SourceUnit;
+  readonly edits: () => readonly Edit[];
+  /** Changes whenever the edits do. Empty for a file that stays as it is. */
+  readonly stamp: () => string;
+}
+
+export interface WovenText {
+  readonly code: string;
+  readonly map: {
+    version: number;
+    sources: string[];
+    sourcesContent: string[];
+    names: string[];
+    mappings: string;
+  };
+}
+
+export function workspaceFile({ plan }: Weaving, unit: SourceUnit, linking: () => Linking): WorkspaceFile {
+  const edits = lazy(() => {
+    try {
+      return rewriteUnit(plan, unit, linking());
+    } catch (cause) {
+      throw new Error(`aspect-weaver has an internal fault, and could not weave ${unit.path}. Please report it.`, {
+        cause,
+      });
+    }
+  });
+  return { unit, edits, stamp: lazy(() => stampOf(edits())) };
+}
+
+export function stampOf(edits: readonly Edit[]): string {
+  return edits.length > 0 ? createHash("sha256").update(JSON.stringify(edits)).digest("base64url") : "";
+}
+
+/** `source` is the name by which the map refers to the file. */
+export function wovenText({ unit, edits }: WorkspaceFile, source = path.normalize(unit.fileName)): WovenText {
+  const output = applyToText(unit.text, edits());
+  const { version, names, mappings } = output.generateMap({ hires: "boundary" });
+  return { code: output.toString(), map: { version, sources: [source], sourcesContent: [unit.text], names, mappings } };
+}
+
+/** Hosts differ in whether they keep a byte-order mark, and some change the ends of lines. */
+export function isSameText(a: string, b: string): boolean {
+  const plain = (text: string): string => text.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n");
+  return a === b || plain(a) === plain(b);
+}

@@ -20,10 +20,31 @@ describe("the join point", () => {
 class Cart { id = 1; @Tag("a") @Other() @Tag("b") protected async add(item: string, count?: number) {} run() { void this.add("tea"); } }
 new Cart().run();`,
     );
-    const signature = { name: "add", declaringType: "Cart", qualifiedName: "src.Cart.add", modifiers: ["protected", "async"], parameterNames: ["item", "count"], parameterTypes: ["string", "number"], returnType: "Promise<void>" };
-    const annotations = [{ name: "Tag", args: ["a"] }, { name: "Tag", args: ["b"] }];
-    const facts = ["method-execution", signature, { file: "src/main.ts", line: 8, column: 67 }, { id: 1 }, true, ["tea"], annotations];
-    expect(await outputOf(files)).to.deep.equal([`${JSON.stringify(facts)} execution(Promise<void> Cart.add(string, number))`]);
+    const signature = {
+      name: "add",
+      declaringType: "Cart",
+      qualifiedName: "src.Cart.add",
+      modifiers: ["protected", "async"],
+      parameterNames: ["item", "count"],
+      parameterTypes: ["string", "number"],
+      returnType: "Promise<void>",
+    };
+    const annotations = [
+      { name: "Tag", args: ["a"] },
+      { name: "Tag", args: ["b"] },
+    ];
+    const facts = [
+      "method-execution",
+      signature,
+      { file: "src/main.ts", line: 8, column: 67 },
+      { id: 1 },
+      true,
+      ["tea"],
+      annotations,
+    ];
+    expect(await outputOf(files)).to.deep.equal([
+      `${JSON.stringify(facts)} execution(Promise<void> Cart.add(string, number))`,
+    ]);
   });
 
   it("is not made for advice that does not ask for it", () => {
@@ -32,7 +53,9 @@ new Cart().run();`,
       "src/main.ts": "export function add(a: number, b: number) { return a + b; }",
     });
     woven.emit("tree");
-    expect(woven.project.read("dist/main.js")).to.contain("show(").and.not.to.match(/new |=>|\[/);
+    expect(woven.project.read("dist/main.js"))
+      .to.contain("show(")
+      .and.not.to.match(/new |=>|\[/);
   });
 });
 
@@ -84,12 +107,17 @@ describe("the return type of around advice", () => {
   };
   let woven;
   before(() => {
-    const advice = Object.keys(fits).map((signature, index) => `@Around("execution(* *(..)) && !execution(* log(..))") a${index}${signature} { return jp.proceed(); }`);
+    const advice = Object.keys(fits).map(
+      (signature, index) =>
+        `@Around("execution(* *(..)) && !execution(* log(..))") a${index}${signature} { return jp.proceed(); }`,
+    );
     woven = weaveFiles(single(advice.join("\n"), program));
   });
   Object.entries(fits).forEach(([signature, expected], index) => {
     it(signature, () => {
-      const advised = woven.weaving.plan.shadows.filter(({ advice }) => advice.some((applied) => applied.advice.method.name === `a${index}`));
+      const advised = woven.weaving.plan.shadows.filter(({ advice }) =>
+        advice.some((applied) => applied.advice.method.name === `a${index}`),
+      );
       expect(advised.map(({ shadow }) => shadow.member.name).join(" ")).to.equal(expected);
     });
   });
@@ -101,7 +129,8 @@ describe("precedence within an aspect", () => {
     before: `@Before("execution(* run())") before() { log("before"); }`,
     after: `@After("execution(* run())") after() { log("after"); }`,
   };
-  const build = (...kinds) => weaveFiles(single(kinds.map((kind) => advice[kind]).join("\n"), `function run() { log("run"); } run();`));
+  const build = (...kinds) =>
+    weaveFiles(single(kinds.map((kind) => advice[kind]).join("\n"), `function run() { log("run"); } run();`));
 
   it("follows the order of declaration", async () => {
     const woven = build("before", "around", "after");
@@ -110,7 +139,10 @@ describe("precedence within an aspect", () => {
 
   it("goes by kind, with a warning, where that order is circular", async () => {
     const woven = build("before", "after", "around");
-    expect([woven.rules, await woven.run()]).to.deep.equal([["circularAdvicePrecedence"], ["in", "before", "run", "after", "out"]]);
+    expect([woven.rules, await woven.run()]).to.deep.equal([
+      ["circularAdvicePrecedence"],
+      ["in", "before", "run", "after", "out"],
+    ]);
   });
 });
 
@@ -122,12 +154,27 @@ describe("async advice", () => {
       `async function asyncWork() { log("async"); return 1; } function plainWork() { log("plain"); return Promise.resolve(2); }
        log(await asyncWork()); log(await plainWork());`,
     );
-    expect(await outputOf(files)).to.deep.equal(["before method-execution", "async", "got 1", "1", "before method-call", "before method-execution", "plain", "got 2", "2"]);
+    expect(await outputOf(files)).to.deep.equal([
+      "before method-execution",
+      "async",
+      "got 1",
+      "1",
+      "before method-call",
+      "before method-execution",
+      "plain",
+      "got 2",
+      "2",
+    ]);
   });
 
   it("is an error elsewhere, and runs unawaited if that rule is relaxed", async () => {
-    const files = single(`@Before("execution(* work())") async first() { await null; log("late"); }`, `function work() { return 1; } log(work());`);
-    expect(weaveFiles(files).messages.join()).to.match(/error TS91009: async advice Probe.first cannot be awaited.*\n.*main.work/);
+    const files = single(
+      `@Before("execution(* work())") async first() { await null; log("late"); }`,
+      `function work() { return 1; } log(work());`,
+    );
+    expect(weaveFiles(files).messages.join()).to.match(
+      /error TS91009: async advice Probe.first cannot be awaited.*\n.*main.work/,
+    );
     expect(await outputOf(files, { options: { Xlint: "asyncAdviceNotAwaited=ignore" } })).to.deep.equal(["1", "late"]);
   });
 });
@@ -172,12 +219,20 @@ describe("cflow", () => {
   });
 
   it("does not match, and says so, where nothing enters the flow", () => {
-    const files = single(`@Before("execution(* leaf()) && cflow(execution(* missing()))") trace() {}`, "function leaf() {}");
+    const files = single(
+      `@Before("execution(* leaf()) && cflow(execution(* missing()))") trace() {}`,
+      "function leaf() {}",
+    );
     expect(weaveFiles(files).rules).to.deep.equal(["adviceDidNotMatch"]);
   });
 
   it("is not loaded by a program that has none", () => {
-    const woven = weaveFiles(single(`@Around("execution(* leaf())") trace(jp: ProceedingJoinPoint) { return jp.proceed(); }`, "function leaf() {}"));
+    const woven = weaveFiles(
+      single(
+        `@Around("execution(* leaf())") trace(jp: ProceedingJoinPoint) { return jp.proceed(); }`,
+        "function leaf() {}",
+      ),
+    );
     woven.emit("tree");
     expect(woven.project.read("dist/main.js")).to.contain("aspect-weaver/woven").and.not.to.contain("flow");
   });

@@ -6,40 +6,156 @@ const aspect = (members, head = "@Aspect() export class A") => `${head} {\n${mem
 
 /** Each is a file of its own: its text, the rule, the line and column, and a part of the message. */
 const cases = {
-  "a pointcut that does not parse": [aspect('@Before("execution(* run(..)") a() {}'), "pointcutSyntax", "3,29", 'expected ")"'],
+  "a pointcut that does not parse": [
+    aspect('@Before("execution(* run(..)") a() {}'),
+    "pointcutSyntax",
+    "3,29",
+    'expected ")"',
+  ],
   "a missing return type": [aspect('@Before("execution(Job.run(..))") a() {}'), "pointcutSyntax", "3,20", "* Job.run"],
-  "a constant that does not parse": [`const P = "call(* " + "run";\n${aspect("@Before(P) a() {}")}`, "pointcutSyntax", "4,9", "call(* run\n"],
+  "a constant that does not parse": [
+    `const P = "call(* " + "run";\n${aspect("@Before(P) a() {}")}`,
+    "pointcutSyntax",
+    "4,9",
+    "call(* run\n",
+  ],
   "a pointcut that is not constant": [aspect('@Before(["a"].join()) a() {}'), "invalidAspect", "3,9", "not a constant"],
-  "a parameter that nothing binds": [aspect('@Before("execution(* run(..))") a(n: number) {}'), "unboundParameter", "3,35", "args(n)"],
-  "a branch that does not bind": [aspect('@Before("args(n, ..) || within(Job)") a(n: number) {}'), "unboundParameter", "3,25", "this branch"],
+  "a parameter that nothing binds": [
+    aspect('@Before("execution(* run(..))") a(n: number) {}'),
+    "unboundParameter",
+    "3,35",
+    "args(n)",
+  ],
+  "a branch that does not bind": [
+    aspect('@Before("args(n, ..) || within(Job)") a(n: number) {}'),
+    "unboundParameter",
+    "3,25",
+    "this branch",
+  ],
   "a binding under a negation": [aspect('@Before("!args(n, ..)") a(n: number) {}'), "negatedBinding", "3,10", '"n"'],
   "a name that is bound twice": [aspect('@Before("args(n, n)") a(n: number) {}'), "ambiguousBinding", "3,10", "twice"],
-  "branches that bind different values": [aspect('@Before("args(n, ..) || args(.., n)") a(n: number) {}'), "ambiguousBinding", "3,1", "Job.run"],
-  "too few arguments to proceed": [aspect('@Around("execution(* run(..))") a(jp: ProceedingJoinPoint) { return jp.proceed(1); }'), "tooFewArguments", "3,69", "needs 2"],
-  "a circular named pointcut": [aspect('@Pointcut("q()") p() {}\n@Pointcut("p()") q() {}'), "circularPointcut", "4,12", "p -> q -> p"],
-  "an unknown named pointcut": [aspect('@Pointcut("within(Job)") jobs() {}\n@Before("jbos()") a() {}'), "invalidPointcut", "4,10", '"jobs"'],
-  "a named pointcut with too few operands": [aspect('@Pointcut("args(n, ..)") p(n: number) {}\n@Before("p()") a() {}'), "invalidPointcut", "4,10", "p(n)"],
+  "branches that bind different values": [
+    aspect('@Before("args(n, ..) || args(.., n)") a(n: number) {}'),
+    "ambiguousBinding",
+    "3,1",
+    "Job.run",
+  ],
+  "too few arguments to proceed": [
+    aspect('@Around("execution(* run(..))") a(jp: ProceedingJoinPoint) { return jp.proceed(1); }'),
+    "tooFewArguments",
+    "3,69",
+    "needs 2",
+  ],
+  "a circular named pointcut": [
+    aspect('@Pointcut("q()") p() {}\n@Pointcut("p()") q() {}'),
+    "circularPointcut",
+    "4,12",
+    "p -> q -> p",
+  ],
+  "an unknown named pointcut": [
+    aspect('@Pointcut("within(Job)") jobs() {}\n@Before("jbos()") a() {}'),
+    "invalidPointcut",
+    "4,10",
+    '"jobs"',
+  ],
+  "a named pointcut with too few operands": [
+    aspect('@Pointcut("args(n, ..)") p(n: number) {}\n@Before("p()") a() {}'),
+    "invalidPointcut",
+    "4,10",
+    "p(n)",
+  ],
   "an abstract pointcut that is left open": [
-    `@Aspect() abstract class B { @Pointcut() p() {}\n@Before("p()") a() {} }\n${aspect("", "@Aspect() export class A extends B")}`, "invalidPointcut", "3,10", "A does not define",
+    `@Aspect() abstract class B { @Pointcut() p() {}\n@Before("p()") a() {} }\n${aspect("", "@Aspect() export class A extends B")}`,
+    "invalidPointcut",
+    "3,10",
+    "A does not define",
   ],
-  "an aspect that is not exported": [aspect('@Before("within(Job)") a() {}', "@Aspect() class A"), "aspectNotImportable", "2,17", "export class A"],
-  "an aspect inside a function": [`function f() { ${aspect('@Before("within(Job)") a() {}', "@Aspect() class A")} }`, "aspectNotImportable", "2,32", "top level"],
-  "advice outside an aspect": [aspect('@Before("within(Job)") a() {}', "export class A"), "invalidAspect", "3,1", "@Aspect()"],
+  "an aspect that is not exported": [
+    aspect('@Before("within(Job)") a() {}', "@Aspect() class A"),
+    "aspectNotImportable",
+    "2,17",
+    "export class A",
+  ],
+  "an aspect inside a function": [
+    `function f() { ${aspect('@Before("within(Job)") a() {}', "@Aspect() class A")} }`,
+    "aspectNotImportable",
+    "2,32",
+    "top level",
+  ],
+  "advice outside an aspect": [
+    aspect('@Before("within(Job)") a() {}', "export class A"),
+    "invalidAspect",
+    "3,1",
+    "@Aspect()",
+  ],
   "static advice": [aspect('@Before("within(Job)") static a() {}'), "invalidAspect", "3,1", "instance method"],
-  "before advice that would proceed": [aspect('@Before("within(Job)") a(jp: ProceedingJoinPoint) {}'), "invalidAspect", "3,26", "@Around"],
-  "a misspelt result parameter": [aspect('@AfterReturning({ pointcut: "within(Job)", returning: "reslt" }) a(result: number) {}'), "invalidAspect", "3,55", '"result"'],
-  "an annotation bound to a plain type": [aspect('@Before("@annotation(tag)") a(tag: string) {}'), "invalidPointcut", "3,10", "Annotation<typeof"],
-  "if() in advice": [aspect('@Before("within(Job) && if()") a() {}'), "invalidPointcut", "3,25", "static"],
-  "an async condition": [aspect('@Pointcut("if()") static async on() { return true; }'), "invalidAspect", "3,32", "boolean"],
-  "an unknown per-clause": [aspect("", '@Aspect("percflow(within(Job))") export class A'), "pointcutSyntax", "2,10", "pertarget"],
-  "a build rule with a flow": [aspect('@DeclareWarning("cflow(within(Job))") static readonly m = "no";'), "invalidPointcut", "3,18", "running program"],
-  "a build rule that needs a test": [aspect('@DeclareWarning("execution(* take(..)) && args(string)") static readonly m = "no";'), "invalidPointcut", "3,1", "run-time test"],
-  "a build rule without a text": [aspect('@DeclareError("within(Job)") static m: string;'), "invalidAspect", "3,1", "constant string"],
-  "a circular precedence": [
-    `${aspect("", '@Aspect() @DeclarePrecedence("First, Second") export class First')}\n@Aspect() @DeclarePrecedence("Second, First") export class Second {}`, "invalidAspect", "2,30", "First and Second is circular",
+  "before advice that would proceed": [
+    aspect('@Before("within(Job)") a(jp: ProceedingJoinPoint) {}'),
+    "invalidAspect",
+    "3,26",
+    "@Around",
   ],
-  "an introduction that clashes": [`export class M { run() {} }\n${aspect('@DeclareParents("Job", M) static m: M;')}`, "introductionClash", "4,1", "Job.run (src/main.ts:1)"],
-  "a mixin with a private name": [`export class M { #n = 1; }\n${aspect('@DeclareParents("Job", M) static m: M;')}`, "invalidAspect", "4,24", "#n"],
+  "a misspelt result parameter": [
+    aspect('@AfterReturning({ pointcut: "within(Job)", returning: "reslt" }) a(result: number) {}'),
+    "invalidAspect",
+    "3,55",
+    '"result"',
+  ],
+  "an annotation bound to a plain type": [
+    aspect('@Before("@annotation(tag)") a(tag: string) {}'),
+    "invalidPointcut",
+    "3,10",
+    "Annotation<typeof",
+  ],
+  "if() in advice": [aspect('@Before("within(Job) && if()") a() {}'), "invalidPointcut", "3,25", "static"],
+  "an async condition": [
+    aspect('@Pointcut("if()") static async on() { return true; }'),
+    "invalidAspect",
+    "3,32",
+    "boolean",
+  ],
+  "an unknown per-clause": [
+    aspect("", '@Aspect("percflow(within(Job))") export class A'),
+    "pointcutSyntax",
+    "2,10",
+    "pertarget",
+  ],
+  "a build rule with a flow": [
+    aspect('@DeclareWarning("cflow(within(Job))") static readonly m = "no";'),
+    "invalidPointcut",
+    "3,18",
+    "running program",
+  ],
+  "a build rule that needs a test": [
+    aspect('@DeclareWarning("execution(* take(..)) && args(string)") static readonly m = "no";'),
+    "invalidPointcut",
+    "3,1",
+    "run-time test",
+  ],
+  "a build rule without a text": [
+    aspect('@DeclareError("within(Job)") static m: string;'),
+    "invalidAspect",
+    "3,1",
+    "constant string",
+  ],
+  "a circular precedence": [
+    `${aspect("", '@Aspect() @DeclarePrecedence("First, Second") export class First')}\n@Aspect() @DeclarePrecedence("Second, First") export class Second {}`,
+    "invalidAspect",
+    "2,30",
+    "First and Second is circular",
+  ],
+  "an introduction that clashes": [
+    `export class M { run() {} }\n${aspect('@DeclareParents("Job", M) static m: M;')}`,
+    "introductionClash",
+    "4,1",
+    "Job.run (src/main.ts:1)",
+  ],
+  "a mixin with a private name": [
+    `export class M { #n = 1; }\n${aspect('@DeclareParents("Job", M) static m: M;')}`,
+    "invalidAspect",
+    "4,24",
+    "#n",
+  ],
 };
 
 const job = "export class Job { run(a: number, b: number) {} take(value: unknown) { try {} catch {} } }";
@@ -54,14 +170,18 @@ describe("mistakes in aspects", () => {
   Object.entries(cases).forEach(([title, [, rule, position, text]], index) => {
     it(`reports ${title}`, () => {
       const own = [...woven.messages.keys()].filter((at) => woven.messages[at].startsWith(`src/case${index}.ts`));
-      expect(own.map((at) => woven.rules[at]), woven.messages[own[0]]).to.deep.equal([rule]);
+      expect(
+        own.map((at) => woven.rules[at]),
+        woven.messages[own[0]],
+      ).to.deep.equal([rule]);
       expect(woven.messages[own[0]]).to.contain(`(${position}): error`).and.to.contain(text);
     });
   });
 });
 
 describe("advice that is left out", () => {
-  const messagesFor = (text) => weaveFiles({ "src/main.ts": job, "src/aspect.ts": `${IMPORTS}\n${text}` }).messages.join("\n");
+  const messagesFor = (text) =>
+    weaveFiles({ "src/main.ts": job, "src/aspect.ts": `${IMPORTS}\n${text}` }).messages.join("\n");
 
   it("warns of a type that cannot be tested", () => {
     const text = `interface Options { verbose: boolean }\n${aspect('@Before("execution(* take(..)) && args(options)") a(options: Options) {}')}`;
@@ -69,7 +189,9 @@ describe("advice that is left out", () => {
   });
 
   it("warns of advice that a handler cannot have", () => {
-    expect(messagesFor(aspect('@AfterReturning("handler(*)") a() {}'))).to.match(/\[Xlint:cannotWeave\]\n.*only before advice/);
+    expect(messagesFor(aspect('@AfterReturning("handler(*)") a() {}'))).to.match(
+      /\[Xlint:cannotWeave\]\n.*only before advice/,
+    );
   });
 
   it("fails the build where a declared error matches", () => {
@@ -78,7 +200,10 @@ describe("advice that is left out", () => {
   });
 
   it("adds no code for a build rule", () => {
-    const woven = weaveFiles({ "src/main.ts": job, "src/aspect.ts": `${IMPORTS}\n${aspect('@DeclareWarning("within(Job)") static readonly m = "no";')}` });
+    const woven = weaveFiles({
+      "src/main.ts": job,
+      "src/aspect.ts": `${IMPORTS}\n${aspect('@DeclareWarning("within(Job)") static readonly m = "no";')}`,
+    });
     woven.emit("tree");
     expect(woven.rules).to.deep.equal(["declaredWarning", "declaredWarning"]);
     expect(Object.values(woven.project.readAll("dist")).join()).not.to.contain("__aw");

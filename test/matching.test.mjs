@@ -142,7 +142,11 @@ describePointcuts("values", {
   },
   imports: `import type { Animal, Named, Point } from "./model.js";`,
   rows: [
-    ["execution(* open(..)) && args(value)", 'main.open={"kind":"animal"} main.open={"kind":"animal","name":"rex"} main.open={"kind":"imitation"}', "value: Animal"],
+    [
+      "execution(* open(..)) && args(value)",
+      'main.open={"kind":"animal"} main.open={"kind":"animal","name":"rex"} main.open={"kind":"imitation"}',
+      "value: Animal",
+    ],
     ["execution(* open(..)) && args(value)", 'main.open={"kind":"animal","name":"rex"}', "value: Named"],
     ["execution(* open(..)) && args(value)", 'main.open="text" main.open=4', "value: string | number"],
     ["execution(* open(..)) && args(value)", 'main.open="text"', 'value: "text" | "other"'],
@@ -184,9 +188,17 @@ describePointcuts("kinds and annotations", {
     ["target(Service) && (call(* stop()) || @annotation(sealed))", "Service.stop Service.stop"],
     ["target(Service) && !execution(* run())", "Service.stop"],
     ["!(!call(* stop()) || !target(Service))", "Service.stop"],
-    ["Shared.tagged(first)", 'Service.run={"name":"Tag","args":[1]} Service.run={"name":"Tag","args":[1]}', "first: Annotation<typeof Tag>"],
+    [
+      "Shared.tagged(first)",
+      'Service.run={"name":"Tag","args":[1]} Service.run={"name":"Tag","args":[1]}',
+      "first: Annotation<typeof Tag>",
+    ],
     ["call(@sealed * *(..)) && !Shared.tagged(*)", "Service.stop"],
-    ["call(* *(..)) && @annotation(all)", Array(2).fill('Service.run=[{"name":"Tag","args":[1]},{"name":"Tag","args":["second"]}]').join(" "), "all: Annotation<typeof Tag>[]"],
+    [
+      "call(* *(..)) && @annotation(all)",
+      Array(2).fill('Service.run=[{"name":"Tag","args":[1]},{"name":"Tag","args":["second"]}]').join(" "),
+      "all: Annotation<typeof Tag>[]",
+    ],
   ],
 });
 
@@ -208,13 +220,21 @@ describePointcuts("constructors, fields and flows", {
     ["execution(Base+.new(..))", "Base.new Implicit.new"],
     ["call(Implicit.new(number)) && args(id)", "Implicit.new=7", "id: number"],
     ["call(Promise.new(..))", "Promise.new"],
-    ["set(* Base.*) && args(value)", "Base.count=0 Base.#secret=1 Base.id=7 Base.#secret=2 Base.count=7", "value: number"],
+    [
+      "set(* Base.*) && args(value)",
+      "Base.count=0 Base.#secret=1 Base.id=7 Base.#secret=2 Base.count=7",
+      "value: number",
+    ],
     ["get(private * *)", "Base.#secret"],
     ["get(* Implicit.*)", ""],
     ["set(static * *) && within(Base)", "Base.count"],
     ["staticinitialization(Base+)", "Base.static Implicit.static"],
     ["execution(* leaf(..)) && args(n) && cflow(execution(* numbers()))", "main.leaf=1 main.leaf=3", "n: number"],
-    ["execution(* leaf(..)) && args(n) && cflow(execution(* outer(..)) && args(label))", 'main.leaf=0="first" main.leaf=4="first"', "n: number, label: string"],
+    [
+      "execution(* leaf(..)) && args(n) && cflow(execution(* outer(..)) && args(label))",
+      'main.leaf=0="first" main.leaf=4="first"',
+      "n: number, label: string",
+    ],
     ["execution(* leaf(..)) && cflow(execution(* detach()))", ""],
     ["execution(* outer(..)) && cflow(execution(* outer(..)))", "main.outer"],
     ["execution(* outer(..)) && cflowbelow(execution(* outer(..)))", ""],

@@ -26,7 +26,9 @@ export function describePointcuts(title, { files, imports = "", rows, ...setting
     });
     rows.forEach(([pointcut, expected, parameters], index) => {
       it(parameters ? `${pointcut} with (${parameters})` : pointcut, () => {
-        const own = lines.filter((line) => line.startsWith(`${index}|`)).map((line) => line.slice(line.indexOf("|") + 1));
+        const own = lines
+          .filter((line) => line.startsWith(`${index}|`))
+          .map((line) => line.slice(line.indexOf("|") + 1));
         expect(own.join(" ")).to.equal(expected);
       });
     });

@@ -48,9 +48,8 @@ function matchesNamed(pattern: NamePattern, type: Type, scope: Scope): boolean {
   if (word !== undefined && keywordsFor(type).some((keyword) => matchesWord(word, keyword))) {
     return matchesArguments(type.kind === "array" ? [type.element] : []);
   }
-  if (type.kind === "object" && type.declaration && matchesDeclaration(pattern, type.declaration, scope)) {
-    return !pattern.arguments || matchesArguments(type.arguments);
-  }
+  const isDeclared = type.kind === "object" && type.declaration && matchesDeclaration(pattern, type.declaration, scope);
+  if (isDeclared && (!pattern.arguments || matchesArguments(type.arguments))) return true;
   if (
     type.kind === "intersection" &&
     pattern.subtypes &&

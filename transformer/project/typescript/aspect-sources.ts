@@ -11,17 +11,9 @@ import { indexOf } from "./file-index.js";
 import { isExported } from "./imports.js";
 import { memberAt } from "./members.js";
 import { locationOf } from "./names.js";
-import {
-  boundNames,
-  hasModifier,
-  isClass,
-  nameNodeOf,
-  parametersOf,
-  referencedNames,
-  spanOf,
-  textOfName,
-} from "./nodes.js";
+import { hasModifier, isClass, parametersOf, spanOf } from "./nodes.js";
 import { firstParameterUseIn } from "./parameter-use.js";
+import { readyAt } from "./readiness.js";
 import { scopeOf } from "./scope.js";
 import { nameIn, runtimeExportName, symbolAt } from "./symbols.js";
 import { unitOf } from "./units.js";
@@ -119,23 +111,4 @@ function memberSourceAt(compiler: Compiler, node: TS.ClassElement): MemberSource
       return method?.body && unitOf(compiler, node.getSourceFile()) ? adviceExecutionOf(compiler, method) : undefined;
     },
   };
-}
-
-/** The end of the last statement that the class needs, directly or through the functions of its module. */
-function readyAt({ ts }: Compiler, node: TS.ClassLikeDeclaration): number {
-  const namesOf = (statement: TS.Statement): string[] => {
-    if (ts.isVariableStatement(statement))
-      return statement.declarationList.declarations.flatMap(({ name }) => boundNames(ts, name));
-    const name = nameNodeOf(statement);
-    return name ? [textOfName(ts, name)] : [];
-  };
-  const { statements } = node.getSourceFile();
-  const needed = new Set<TS.Node>([node]);
-  for (const user of needed) {
-    const used = referencedNames(ts, user);
-    for (const statement of statements) if (namesOf(statement).some((name) => used.has(name))) needed.add(statement);
-  }
-  const isHoisted = (statement: TS.Node): boolean =>
-    ts.isFunctionDeclaration(statement) || ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
-  return Math.max(...[...needed].filter((statement) => !isHoisted(statement)).map(({ end }) => end));
 }

@@ -43,6 +43,14 @@ export function defineAspect(aspect: AspectClass<object>, unconstructable?: stri
   return slot;
 }
 
+/** The slot of an aspect that a package exports. `name` says which, in case the package has lost it since the build. */
+export function packagedAspect(exported: unknown, name: string): AspectSlot {
+  // To an ES module, the default export of CommonJS is an object that holds the real one.
+  const aspect = typeof exported === "function" ? exported : (exported as { default?: unknown } | undefined)?.default;
+  if (typeof aspect === "function") return slotOf(aspect as AspectClass<object>);
+  throw new Error(`This code was woven with the aspect ${name}, which is no longer exported. Build it again.`);
+}
+
 /** Gives the object an instance of a `perthis` or `pertarget` aspect, unless it has one. */
 export function bindAspect(slot: AspectSlot | undefined, object: unknown): void {
   if (!slot || Object(object) !== object || slot.instances?.has(object as object)) return;

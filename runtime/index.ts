@@ -18,3 +18,4 @@ export {
   type Decorator,
 } from "./decorators.js";
 export type { JoinPoint, JoinPointKind, ProceedingJoinPoint, Signature, SourceLocation } from "./join-point.js";
+export type { MethodInterceptor } from "./interceptor.js";

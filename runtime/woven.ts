@@ -3,7 +3,7 @@
 // In an import cycle a woven function can run before this module has. Whatever it calls without an aspect in hand
 // is therefore a function declaration, which is hoisted, and reads no variable of its module.
 export { noteAnnotation, notedAnnotation } from "./annotations.js";
-export { bindAspect, defineAspect } from "./aspect-instances.js";
+export { bindAspect, defineAspect, packagedAspect } from "./aspect-instances.js";
 export { same } from "./same.js";
 export { settle } from "./settle.js";
 export { given, Invocation, ProceedingInvocation, sites } from "./invocation.js";

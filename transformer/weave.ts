@@ -1,5 +1,5 @@
 // The pipeline. Every host calls this, and differs only in where the project comes from and where the edits go.
-import { readAspects } from "./aspects/read.js";
+import { gatherAspects } from "./aspects/gather.js";
 import type { Config } from "./config/config.js";
 import { excludedUnits } from "./config/exclusion.js";
 import { reviewDeclarations } from "./lint/checks/declarations.js";
@@ -10,6 +10,7 @@ import type { Plan } from "./match/plan.js";
 import { announce } from "./progress.js";
 import { memoized } from "./project/lazy.js";
 import type { Project, SourceUnit } from "./project/model.js";
+import { declarationRecord } from "./rewrite/declaration-record.js";
 import type { Edit } from "./rewrite/edits.js";
 import { rewriteUnit } from "./rewrite/rewrite.js";
 import type { Linking } from "./rewrite/woven-module.js";
@@ -28,16 +29,23 @@ export interface Weaving {
   readonly hasErrors: boolean;
   /** Empty for a file that stays as it is. */
   editsFor(unit: SourceUnit): readonly Edit[];
+  /** The lines that make a file's declarations an aspect library. Empty for a file without aspects. */
+  recordFor(unit: SourceUnit): readonly string[];
+  /** The files outside the sources that the weaver has read for aspects: the config, and libraries' declarations. */
+  readonly inputs: readonly string[];
 }
 
 export function weave(project: Project, { config, levels, linking }: WeaveSettings): Weaving {
   announce(`Matching pointcuts in ${project.units.length} files`);
-  const declared = readAspects(project);
-  const plan = makePlan(project, declared.aspects, excludedUnits(config, project.units));
-  const diagnostics = diagnose(
-    [...config.findings, ...declared.findings, ...review(plan, levels), ...reviewDeclarations(plan)],
-    levels,
-  );
+  const declared = gatherAspects(project, config);
+  const plan = makePlan(declared.project, declared.aspects, excludedUnits(config, project.units));
+  // Without its config a project has other aspects and other levels, so any further finding might be false.
+  const findings =
+    config.findings.length > 0
+      ? config.findings
+      : [...declared.findings, ...review(plan, levels), ...reviewDeclarations(plan)];
+  const diagnostics = diagnose(findings, levels);
+  const libraries = declared.project.aspectSources.filter(({ library }) => library).map(({ unit }) => unit.fileName);
   const edits = memoized((_: Plan, unit: SourceUnit) => {
     announce(`Weaving ${unit.path}`);
     return rewriteUnit(plan, unit, linking);
@@ -48,5 +56,7 @@ export function weave(project: Project, { config, levels, linking }: WeaveSettin
     diagnostics,
     hasErrors: diagnostics.some(({ severity }) => severity === "error"),
     editsFor: (unit) => edits(plan, unit),
+    recordFor: (unit) => declarationRecord(project, unit, config.pointcuts),
+    inputs: [config.fileName, ...new Set(libraries)],
   };
 }

@@ -11,6 +11,7 @@ import { checkBindings, conditionsIn, variablesOf } from "./bindings.js";
 import { directiveNamed, invalidAspect, lineageOf } from "./directives.js";
 import { excerpt, locationIn } from "./excerpts.js";
 import { invalid, resolvePointcut, Unresolved, type Environment, type NamedPointcut } from "./resolve.js";
+import { resolveShared, type SharedPointcuts } from "./shared-pointcuts.js";
 
 type Reference = Parameters<Environment["lookUp"]>[0];
 
@@ -29,6 +30,7 @@ export class NamedPointcuts {
   constructor(
     private readonly sources: readonly AspectSource[],
     private readonly findings: Finding[],
+    private readonly shared: SharedPointcuts = new Map(),
   ) {}
 
   /** How references are looked up in text that `owner` declares and `aspect` has, by inheritance or as its own. */
@@ -39,7 +41,9 @@ export class NamedPointcuts {
       const definitions = definitionsIn(home);
       const definition = definitions.find(({ source }) => source.member.name === name);
       if (definition) return this.resolve(home, definition, reference, text);
-      const known = [...definitions.map(({ source }) => source.member.name), ...DESIGNATORS];
+      const shared = reference.path.length > 1 ? undefined : (owner.library?.pointcuts ?? this.shared);
+      if (shared?.has(name)) return resolveShared(shared, name, owner.scope, this.lookUpFrom(aspect, owner));
+      const known = [...definitions.map(({ source }) => source.member.name), ...(shared?.keys() ?? []), ...DESIGNATORS];
       const fix = didYouMean(name, known) ?? `Declare it there: @Pointcut("...") ${name}() {}`;
       throw invalid(text, reference, `${home.declaration.name} has no pointcut named "${name}"`, fix);
     };

@@ -6,8 +6,10 @@ import { adviceFrom, type AdviceDeclaration } from "./advice.js";
 import type { Advice, Aspect } from "./aspect.js";
 import { buildRuleOf, introductionOf, perObjectOf, precedenceListOf, type EnvironmentFor } from "./declarations.js";
 import { adviceDirectivesOn, checkDirectives, directiveNamed, invalidAspect, lineageOf } from "./directives.js";
+import { waivedFor } from "./libraries.js";
 import { NamedPointcuts } from "./named-pointcuts.js";
 import { Unresolved } from "./resolve.js";
+import type { SharedPointcuts } from "./shared-pointcuts.js";
 
 export interface Declared {
   /** Those that are instantiated. Advice with a mistake in it is left out. */
@@ -15,10 +17,10 @@ export interface Declared {
   readonly findings: readonly Finding[];
 }
 
-export function readAspects(project: Project): Declared {
+export function readAspects(project: Project, shared?: SharedPointcuts): Declared {
   const sources = project.aspectSources;
   const findings = sources.flatMap(checkDirectives);
-  const pointcuts = new NamedPointcuts(sources, findings);
+  const pointcuts = new NamedPointcuts(sources, findings, shared);
   const marked = sources.filter((source) => directiveNamed(source, "Aspect"));
   // An aspect that another extends serves through that one alone, or its advice would run twice.
   const ancestors = new Set(marked.flatMap((source) => lineageOf(source).slice(1)));
@@ -113,7 +115,7 @@ function adviceDeclarationsOf(aspect: AspectSource, pointcuts: NamedPointcuts): 
     owner.members.flatMap((source) => {
       const directives = taken.has(source.member.name) ? [] : adviceDirectivesOn(source);
       if (directives.length > 0) taken.add(source.member.name);
-      const suppressed = [aspect, owner, source].flatMap(suppressedBy);
+      const suppressed = [...[aspect, owner, source].flatMap(suppressedBy), ...waivedFor(aspect)];
       const lookUp = pointcuts.lookUpFrom(aspect, owner);
       return directives.map((directive) => ({
         ...directive,

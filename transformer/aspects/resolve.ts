@@ -8,6 +8,7 @@ import { annotationTypeOf } from "./annotation-types.js";
 import type { Condition, Operand, Pointcut, Variable, Written } from "./aspect.js";
 import { childrenOf, conditionsIn, operandsOf, substitute } from "./bindings.js";
 import { excerpt, locationIn } from "./excerpts.js";
+import { patternPointcut } from "./pattern-pointcut.js";
 
 /** Named pointcuts that each use the last twice double in size at every step. */
 export const MAX_EXPANSION = 10_000;
@@ -51,6 +52,7 @@ export function parsed<T>(text: Text, result: T | PointcutSyntaxError): T {
 
 export function resolvePointcut(environment: Environment): Pointcut {
   const { text } = environment;
+  if (text.pattern) return patternPointcut(text, text.pattern, environment.scope);
   return resolveSyntax(parsed(text, parsePointcut(text.value)), environment);
 }
 

@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import { UsageError } from "../lint/levels.js";
 import type { ClassicTypeScript } from "../project/classic.js";
+import { skippingUnchanged } from "./classic-staleness.js";
 import type { WeaverOptions } from "./options.js";
 import { patchProgram } from "./patch-program.js";
 
@@ -30,7 +31,7 @@ export function buildWithClassic(ts: ClassicTypeScript, request: BuildRequest): 
   }
   if (request.build) {
     const builder = ts.createSolutionBuilder(
-      ts.createSolutionBuilderHost(ts.sys, createProgram, report),
+      ts.createSolutionBuilderHost(skippingUnchanged(ts.sys, request.options), createProgram, report),
       request.projects,
       settings as TS.BuildOptions,
     );

@@ -1,9 +1,10 @@
 import path from "node:path";
 import type TS from "typescript";
 import { UsageError } from "../lint/levels.js";
-import { classicCompiler, type ClassicTypeScript } from "../project/classic.js";
+import { classicCompiler, rootOf, type ClassicTypeScript } from "../project/classic.js";
 import { openProject } from "../project/typescript/project.js";
 import { weave, type Weaving } from "../weave.js";
+import { withAnchor } from "./classic-anchor.js";
 import { readConfig } from "./classic-build.js";
 import { configFileOf, settingsFrom, type WeaverOptions } from "./options.js";
 import type { Session } from "./session.js";
@@ -14,12 +15,17 @@ export function classicSession(ts: ClassicTypeScript, tsconfig: string, options:
   let weaving: Weaving | undefined;
   const load = (): Weaving => {
     program = programOf(ts, tsconfig, program);
-    const project = openProject(classicCompiler(ts, program));
-    return weave(project, { ...settingsFrom(options, project.root), linking: sourceLinking });
+    const settings = settingsFrom(options, rootOf(program));
+    const project = openProject(classicCompiler(ts, withAnchor(ts, program, settings.config)));
+    return weave(project, { ...settings, linking: sourceLinking });
   };
   return {
     weaving: () => (weaving ??= load()),
-    configFiles: () => [tsconfig, ...extendedBy(program), configFileOf(options, path.dirname(tsconfig))],
+    configFiles: () => [
+      tsconfig,
+      ...extendedBy(program),
+      ...(weaving?.inputs ?? [configFileOf(options, path.dirname(tsconfig))]),
+    ],
     refresh: () => (weaving = undefined),
     close: () => (program = weaving = undefined),
   };

@@ -4,12 +4,13 @@ import { formatForStream } from "../lint/formats/terminal.js";
 import type { Diagnostic } from "../lint/levels.js";
 import { formatPlain } from "../lint/plain-format.js";
 import { weaveInfo } from "../lint/weave-info.js";
-import { classicCompiler, type ClassicTypeScript } from "../project/classic.js";
+import { classicCompiler, rootOf, type ClassicTypeScript } from "../project/classic.js";
 import type { SourceUnit } from "../project/model.js";
 import { openProject } from "../project/typescript/project.js";
 import { unitOf } from "../project/typescript/units.js";
 import { applyToTree } from "../rewrite/apply-to-tree.js";
 import { weave, type Weaving } from "../weave.js";
+import { withAnchor } from "./classic-anchor.js";
 import { settingsFrom, type WeaverOptions } from "./options.js";
 import { imitatingLinking, outputLinking } from "./specifiers.js";
 
@@ -32,11 +33,12 @@ export function weaveProgram(
   options: WeaverOptions,
   writesFiles: boolean,
 ): ClassicWeaving {
-  const compiler = classicCompiler(ts, program);
+  const settings = settingsFrom(options, rootOf(program));
+  const compiler = classicCompiler(ts, withAnchor(ts, program, settings.config));
   const project = openProject(compiler);
   const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
   const linking = writesFiles ? outputLinking(preservesJsx) : imitatingLinking(project, preservesJsx);
-  const weaving = weave(project, { ...settingsFrom(options, project.root), linking });
+  const weaving = weave(project, { ...settings, linking });
   const findUnit = (file: TS.SourceFile): SourceUnit | undefined => {
     const own = program.getSourceFile(file.fileName);
     return own?.text === file.text ? unitOf(compiler, own) : undefined;

@@ -18,7 +18,7 @@ import {
   recordText,
   type BuildRecord,
 } from "./native-record.js";
-import { configFileOf } from "./options.js";
+import { configFileOf, settingsFrom } from "./options.js";
 
 /** A project as it is on disk now. It holds until the builder opens the next. */
 export interface OpenBuild {
@@ -60,7 +60,7 @@ export class NativeBuilder {
     const earlyCheck = keepsRecord ? undefined : startCheckAside(native, lenient);
     const start = Date.now();
     const opened = this.replaceProgram(lenient);
-    const inputs = this.inputsOf(opened.program);
+    const inputs = this.inputsOf(opened.anchored);
     // The record repeats what was printed, which depends on where it is read.
     const audience = [process.cwd(), process.stdout.isTTY, process.env.NO_COLOR];
     const hash = keepsRecord ? fingerprintOf([native.version, audience, request.options, config], inputs) : "";
@@ -89,7 +89,8 @@ export class NativeBuilder {
   /** The old program goes last, so that the files that the two share are not parsed again. */
   private replaceProgram(config: Native.ParsedCommandLine): OpenProgram {
     const old = this.last;
-    this.last = openProgram(this.api, config);
+    const settings = settingsFrom(this.request.options, path.dirname(config.options.configFilePath!));
+    this.last = openProgram(this.api, config, settings.config.aspectPackages);
     old?.snapshot.dispose();
     return this.last;
   }

@@ -8,7 +8,12 @@ import type { Native, NativeOptions, NativeTypeScript } from "../project/native-
 export interface Checked {
   readonly diagnostics: readonly Native.Diagnostic[];
   /** The text of each declaration file and of its map, by file name. */
-  readonly declarations: ReadonlyMap<string, string>;
+  readonly declarations: ReadonlyMap<string, Declared>;
+}
+
+export interface Declared {
+  readonly text: string;
+  readonly sourceFileName?: string | undefined;
 }
 
 export interface CheckRequest {
@@ -35,7 +40,9 @@ export function checkProgram({ sync }: NativeTypeScript, api: Native.API, progra
   const { diagnostics, outputFiles } = program.emitToString(sync.EmitOnly.OnlyDts);
   return {
     diagnostics: [...found, ...diagnostics],
-    declarations: new Map([...outputFiles].map(([fileName, { text }]) => [fileName, text])),
+    declarations: new Map(
+      [...outputFiles].map(([fileName, { text, sourceFileName }]) => [fileName, { text, sourceFileName }]),
+    ),
   };
 }
 

@@ -2,9 +2,10 @@
 import type { Native, NativeOptions, NativeTypeScript } from "../project/native-api.js";
 import { nativeCompiler } from "../project/native.js";
 import { openProject } from "../project/typescript/project.js";
-import { weave } from "../weave.js";
+import { withRecord } from "../rewrite/declaration-record.js";
+import { weave, type Weaving } from "../weave.js";
 import { noticesOf } from "./classic-weaving.js";
-import { checkProgram, type PendingCheck } from "./native-check.js";
+import { checkProgram, type Checked, type PendingCheck } from "./native-check.js";
 import { errorsOf } from "./native-diagnostics.js";
 import { emitWoven } from "./native-emit.js";
 import type { OpenProgram } from "./native-program.js";
@@ -29,7 +30,7 @@ export async function compile(
   const { program } = opened;
   const { jsx, noEmit, emitDeclarationOnly, pretty }: NativeOptions = program.getCompilerOptions();
   const linking = outputLinking(jsx === native.sync.JsxEmit.Preserve);
-  const project = openProject(nativeCompiler(native, program));
+  const project = openProject(nativeCompiler(native, opened.anchored));
   const weaving = weave(project, { ...settingsFrom(options, project.root), linking });
   const scripts = weaving.hasErrors || noEmit || emitDeclarationOnly ? undefined : emitWoven(native, opened, weaving);
   const notices = noticesOf(weaving, options, pretty === false ? undefined : process.stdout);
@@ -37,6 +38,14 @@ export async function compile(
   return {
     notices,
     diagnostics: [...diagnostics, ...(scripts?.diagnostics ?? []), ...errorsOf(native, weaving)],
-    outputs: new Map(weaving.hasErrors ? [] : [...(scripts?.files ?? []), ...declarations]),
+    outputs: new Map(weaving.hasErrors ? [] : [...(scripts?.files ?? []), ...withRecords(declarations, weaving)]),
   };
+}
+
+function withRecords(declarations: Checked["declarations"], weaving: Weaving): [string, string][] {
+  const units = new Map(weaving.plan.project.units.map((unit) => [unit.fileName, unit]));
+  return [...declarations].map(([fileName, { text, sourceFileName = "" }]) => {
+    const unit = fileName.endsWith(".map") ? undefined : units.get(sourceFileName);
+    return [fileName, unit ? withRecord(text, weaving.recordFor(unit)) : text];
+  });
 }

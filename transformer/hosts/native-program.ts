@@ -1,5 +1,8 @@
 // Opens a tsconfig on TypeScript 7.
+import path from "node:path";
+import { anchorFor } from "../project/library.js";
 import type { Native, NativeTypeScript } from "../project/native-api.js";
+import type { Config } from "../config/config.js";
 
 export function loadNative(version: string, require: NodeJS.Require): NativeTypeScript {
   return {
@@ -15,15 +18,25 @@ export interface OpenProgram {
   /** Holds the files as they were read. Disposing of it frees the program. */
   readonly snapshot: Native.Snapshot;
   readonly program: Native.Program;
+  /** What the weaver reads: the same, with the config's aspect packages. It is neither checked nor emitted. */
+  readonly anchored: Native.Program;
 }
 
 /** Reads the files as they are now. The tsconfig is not opened as a project, since that would take no flags. */
-export function openProgram(api: Native.API, config: Native.ParsedCommandLine): OpenProgram {
+export function openProgram(
+  api: Native.API,
+  config: Native.ParsedCommandLine,
+  packages: Config["aspectPackages"] = [],
+): OpenProgram {
   const { fileNames: rootFiles, options, projectReferences } = config;
   // An editor reads the sources of referenced projects, and `tsc` their declarations.
   const compilerOptions = { ...options, disableSourceOfProjectReferenceRedirect: true };
+  const anchor = anchorFor(path.posix.dirname(options.configFilePath!), packages);
+  const rootLists = anchor ? [rootFiles, [...rootFiles, anchor.fileName]] : [rootFiles];
   const snapshot = api.createSnapshot({
-    createPrograms: [{ rootFiles, compilerOptions, options: { projectReferences } }],
+    createPrograms: rootLists.map((roots) => ({ rootFiles: roots, compilerOptions, options: { projectReferences } })),
+    fileSystem: anchor && { kind: "layer", files: { [anchor.fileName]: anchor.text } },
   });
-  return { snapshot, program: snapshot.operation.createdPrograms[0] };
+  const programs = snapshot.operation.createdPrograms;
+  return { snapshot, program: programs[0]!, anchored: programs.at(-1)! };
 }

@@ -21,14 +21,15 @@ export function nativeSession(native: NativeTypeScript, tsconfig: string, option
     if (problem) throw new UsageError(`${tsconfig}: ${native.sync.flattenDiagnosticMessage(problem, " ")}`);
     // The old program goes last, so that the files that have not changed are not parsed again.
     const old = opened;
-    opened = openProgram(api, config);
-    const compiler = nativeCompiler(native, opened.program);
+    const settings = settingsFrom(options, path.dirname(tsconfig));
+    opened = openProgram(api, config, settings.config.aspectPackages);
+    const compiler = nativeCompiler(native, opened.anchored);
     old?.snapshot.dispose();
-    return weave(openProject(compiler), { ...settingsFrom(options, compiler.root), linking: sourceLinking });
+    return weave(openProject(compiler), { ...settings, linking: sourceLinking });
   };
   return {
     weaving: () => (weaving ??= load()),
-    configFiles: () => [tsconfig, configFileOf(options, path.dirname(tsconfig))],
+    configFiles: () => [tsconfig, ...(weaving?.inputs ?? [configFileOf(options, path.dirname(tsconfig))])],
     refresh: () => (weaving = undefined),
     close() {
       api?.close();

@@ -1,10 +1,12 @@
 // Makes a program weave as it emits, so that `tsc`'s own build, incremental and watch logic can drive it.
-import { createHash } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import type TS from "typescript";
 import type { Diagnostic } from "../lint/levels.js";
 import { formatPosition, messageText } from "../lint/plain-format.js";
-import type { ClassicTypeScript } from "../project/classic.js";
+import { rootOf, type ClassicTypeScript } from "../project/classic.js";
 import { lazy } from "../project/lazy.js";
+import { withRecord } from "../rewrite/declaration-record.js";
+import { keepStale, watchInputs } from "./classic-staleness.js";
 import { noticesOf, weaveProgram, type ClassicWeaving } from "./classic-weaving.js";
 import type { WeaverOptions } from "./options.js";
 
@@ -14,6 +16,7 @@ const VERSION_SEPARATOR = "+weave.";
 /** The members that the incremental builder uses, and the compiler's typings leave out. */
 type BuilderView = TS.Program & {
   [PATCHED]?: true;
+  writeFile: TS.WriteFileCallback;
   getBindAndCheckDiagnostics: (file: TS.SourceFile, token?: TS.CancellationToken) => readonly TS.Diagnostic[];
 };
 type VersionedFile = TS.SourceFile & { version?: string };
@@ -49,29 +52,77 @@ export function patchProgram(
     const isProbe = (rest as unknown[])[0] === true;
     if (weaving().hasErrors && !isProbe) return { emitSkipped: true, diagnostics: [], emittedFiles: [] };
     const before = [weaving().transformer, ...(transformers?.before ?? [])];
-    return emit(file, writeFile, token, onlyDeclarations, { ...transformers, before }, ...rest);
+    const write = recordingWriter(writeFile ?? program.writeFile, weaving());
+    return emit(file, write, token, onlyDeclarations, { ...transformers, before }, ...rest);
   };
   const files: readonly VersionedFile[] = program.getSourceFiles();
-  if (files.some(({ version }) => version !== undefined)) stampVersions(files, weaving());
+  if (files.some(({ version }) => version !== undefined)) {
+    stampVersions(files, weaving());
+    if (writesFiles) followInputs(ts, program, options, weaving());
+  }
   return program;
+}
+
+/** Adds the record of its aspects to each declaration file. */
+function recordingWriter(write: TS.WriteFileCallback, weaving: ClassicWeaving): TS.WriteFileCallback {
+  return (fileName, text, writeByteOrderMark, onError, sources, data) => {
+    const unit = /\.d\.[cm]?ts$/.test(fileName) && sources?.[0] && weaving.unitOf(sources[0]);
+    const recorded = unit ? withRecord(text, weaving.recordFor(unit)) : text;
+    // To see whether declarations have changed, the builder compares the text up to this offset.
+    const offsets: { sourceMapUrlPos?: number } | undefined = data;
+    if (offsets?.sourceMapUrlPos !== undefined) offsets.sourceMapUrlPos += recorded.length - text.length;
+    write(fileName, recorded, writeByteOrderMark, onError, sources, data);
+  };
+}
+
+function followInputs(
+  ts: ClassicTypeScript,
+  program: TS.Program,
+  options: WeaverOptions,
+  weaving: ClassicWeaving,
+): void {
+  const buildInfoFile = ts.getTsBuildInfoEmitOutputFilePath({ ...program.getCompilerOptions(), incremental: true });
+  if (buildInfoFile) keepStale(program, options, rootOf(program), buildInfoFile);
+  watchInputs(
+    program,
+    weaving.inputs.filter((fileName) => !program.getSourceFile(fileName)),
+  );
 }
 
 /** The builder re-emits a file when its version changes, so the version is made to cover its weaving too. */
 function stampVersions(files: readonly VersionedFile[], weaving: ClassicWeaving): void {
+  // The builder would replay an error outside the program without its place, so one there never counts as the same.
+  const placeOf = ({ location }: Diagnostic): unknown =>
+    weaving.inputs.includes(location.fileName) ? randomUUID() : location;
   // After a failed build every file is stale, because the builder takes a skipped emit for a finished one.
   const failure = weaving.hasErrors
-    ? weaving.diagnostics.map((diagnostic) => [diagnostic.location, messageText(diagnostic), diagnostic.severity])
+    ? weaving.diagnostics.map((diagnostic) => [placeOf(diagnostic), messageText(diagnostic), diagnostic.severity])
     : undefined;
   for (const file of files) {
     const unit = weaving.unitOf(file);
     if (!unit || file.version === undefined) continue;
-    const content = failure ?? weaving.editsFor(unit);
+    const content = failure ?? [...weaving.editsFor(unit), ...weaving.recordFor(unit)];
     const stamp =
       content.length > 0
         ? VERSION_SEPARATOR + createHash("sha256").update(JSON.stringify(content)).digest("base64url")
         : "";
     file.version = file.version.split(VERSION_SEPARATOR)[0] + stamp;
   }
+}
+
+/** The config or a library's declarations, as a file that a diagnostic can point into. */
+function fileOutside(
+  ts: ClassicTypeScript,
+  fileName: string,
+  { config, plan }: ClassicWeaving,
+): TS.SourceFile | undefined {
+  const library = plan.project.aspectSources.find(({ unit }) => unit.fileName === fileName)?.unit;
+  const text = fileName === config.fileName ? (config.text ?? "") : library?.text;
+  if (text === undefined) return undefined;
+  return Object.assign(ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest), {
+    path: fileName,
+    resolvedPath: fileName,
+  });
 }
 
 /** The errors of one file, or of all. One that lies outside the sources is charged to the first of them. */
@@ -85,8 +136,9 @@ function errorsOf(
   const fallback = program.getSourceFile(weaving.plan.project.units[0]?.fileName ?? "");
   const convert = (error: Diagnostic): TS.Diagnostic[] => {
     const { location, code } = error;
-    const file = program.getSourceFile(location.fileName);
-    if (wanted && wanted !== (file ?? fallback)) return [];
+    const source = program.getSourceFile(location.fileName);
+    if (wanted && wanted !== (source && weaving.unitOf(source) ? source : fallback)) return [];
+    const file = source ?? fileOutside(ts, location.fileName, weaving);
     const range = file
       ? { start: location.start, length: location.end - location.start }
       : { start: undefined, length: undefined };

@@ -3,6 +3,7 @@ import type { Pointcut } from "../aspects/aspect.js";
 import { directiveNamed } from "../aspects/directives.js";
 import { NamedPointcuts } from "../aspects/named-pointcuts.js";
 import { invalid, resolvePointcut, type Environment } from "../aspects/resolve.js";
+import { resolveShared } from "../aspects/shared-pointcuts.js";
 import { didYouMean } from "../lint/spelling.js";
 import { reaches, reachOf, restrictedTo } from "../match/kinds.js";
 import { matchPointcut } from "../match/match.js";
@@ -29,19 +30,21 @@ export function readPointcut(weaving: Weaving, value: string): Pointcut {
   return resolvePointcut({ text, scope: NO_IMPORTS, variables: [], joinPoint: undefined, lookUp: lookUpIn(weaving) });
 }
 
-function lookUpIn({ plan }: Weaving): Environment["lookUp"] {
+function lookUpIn({ plan, config }: Weaving): Environment["lookUp"] {
   const sources = plan.project.aspectSources;
-  const pointcuts = new NamedPointcuts(sources, []);
-  return (reference, text) => {
+  const pointcuts = new NamedPointcuts(sources, [], config.pointcuts);
+  const lookUp: Environment["lookUp"] = (reference, text) => {
     const [anySource] = sources;
     if (anySource && reference.path.length > 1)
       return pointcuts.lookUpFrom(anySource, { ...anySource, scope: NO_IMPORTS })(reference, text);
     const name = reference.path.join(".");
-    const known = sources.flatMap(pointcutsOf);
+    if (config.pointcuts.has(name)) return resolveShared(config.pointcuts, name, NO_IMPORTS, lookUp);
+    const known = [...config.pointcuts.keys(), ...sources.flatMap(pointcutsOf)];
     const qualified = known.find((candidate) => candidate.endsWith(`.${name}`));
     const fix = qualified ? `Name its aspect too: ${qualified}()` : didYouMean(name, [...DESIGNATORS, ...known]);
     throw invalid(text, reference, `there is no designator or pointcut named "${name}"`, fix);
   };
+  return lookUp;
 }
 
 function pointcutsOf({ declaration, members }: AspectSource): string[] {

@@ -170,6 +170,12 @@ export const rules = {
     when: "The config does not parse, has an unknown key or a wrong value, or names something that does not exist.",
     message: (problem) => problem,
   },
+  invalidAspectLibrary: {
+    code: 91121,
+    level: "fatal",
+    when: "The declarations of an aspect library are in a newer format, are damaged, or lack what its advice needs.",
+    message: (problem) => problem,
+  },
   lockMismatch: {
     code: 91201,
     level: "fatal",

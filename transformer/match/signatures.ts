@@ -17,12 +17,20 @@ export interface Subject {
 export function matchesSubject(pattern: SignaturePattern, subject: Subject, scope: Scope): boolean {
   const { member } = subject;
   if (!matchesMemberName(pattern, member, scope) || !matchesModifiers(pattern, member)) return false;
+  if (pattern.qualifiedName) return matchesQualifiedName(pattern.qualifiedName, subject);
   const matches = (signature: Signature): boolean =>
     (!pattern.declaringType || matchesDeclaration(pattern.declaringType, signature.declaringType, scope)) &&
     (acceptsAnyForm(pattern) || signature.forms.some((form) => matchesForm(pattern, form, scope)));
   const isUnconstrained = (!pattern.declaringType || isAnything(pattern.declaringType)) && acceptsAnyForm(pattern);
   if (!isUnconstrained && !matches(subject.signature) && !subject.inheritedSignatures.some(matches)) return false;
   return matchesAnnotations(pattern.annotations, member, scope);
+}
+
+/** By the method's own name, or by its name in a supertype. */
+function matchesQualifiedName(pattern: RegExp, subject: Subject): boolean {
+  const { name, segments } = subject.member;
+  const matches = ({ declaringType }: Signature): boolean => pattern.test([...declaringType.segments, name].join("."));
+  return pattern.test(segments.join(".")) || subject.inheritedSignatures.some(matches);
 }
 
 /** The function that the pattern's bare name stands for, if the aspect's file declares or imports one. */

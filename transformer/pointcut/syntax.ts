@@ -67,6 +67,8 @@ export interface SignaturePattern extends Range {
   readonly type: TypePattern | undefined;
   readonly declaringType: TypePattern | undefined;
   readonly name: string;
+  /** An advisor's regular expression. No pointcut can spell it. */
+  readonly qualifiedName?: RegExp;
   /** A field has none. */
   readonly parameters: readonly ParameterPattern[] | undefined;
 }

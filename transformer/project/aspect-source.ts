@@ -1,4 +1,5 @@
 // A class as it is written, before its decorators have been given a meaning.
+import type { LibraryClass } from "./library.js";
 import type { Declaration, Location, Member, Shadow, SourceUnit, TypeDeclaration } from "./model.js";
 import type { Span } from "./shapes.js";
 
@@ -8,7 +9,7 @@ export interface AspectSource {
   readonly directives: readonly Directive[];
   readonly members: readonly MemberSource[];
   readonly scope: Scope;
-  /** The class that it extends, if that is being compiled. */
+  /** The class that it extends, if that is being compiled or is a library's aspect. */
   readonly parent: AspectSource | undefined;
   readonly isAbstract: boolean;
   /** A named class declaration at the top level of its module. */
@@ -17,6 +18,8 @@ export interface AspectSource {
   readonly needsArguments: boolean;
   /** The offset in its module by which the class, and everything of the module that it refers to, is initialised. */
   readonly readyAt: number;
+  /** Set for a class that was built elsewhere. Its unit is then a declaration file, and not one of the project's. */
+  readonly library?: LibraryClass;
 }
 
 /** A use of one of this package's decorators. */
@@ -24,7 +27,8 @@ export interface Directive {
   /** The name under which the package exports it. */
   readonly name: string;
   readonly location: Location;
-  readonly span: Span;
+  /** Undefined for one that a config or a library's record stands in for. */
+  readonly span: Span | undefined;
   /** Undefined if the parentheses are missing. */
   readonly arguments: readonly Constant[] | undefined;
 }
@@ -34,6 +38,8 @@ export interface Text {
   readonly location: Location;
   /** The source is a quote, this very text and a quote, so that offsets into the text are offsets into the file. */
   readonly isVerbatim: boolean;
+  /** Set if the text is not a pointcut, but an advisor's regular expression. */
+  readonly pattern?: RegExp | undefined;
 }
 
 export type Constant =

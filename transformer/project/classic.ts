@@ -23,6 +23,7 @@ export function classicCompiler(ts: ClassicTypeScript, program: TS.Program): Com
     keepsUnusedImports: options.verbatimModuleSyntax === true,
     sourceFiles: program.getSourceFiles().filter(isEmitted),
     libraryFiles: () => program.getSourceFiles().filter((file) => !isEmitted(file)),
+    fileNamed: (fileName) => program.getSourceFile(fileName),
     formatOf: (file) => formatOf(ts, options, file),
     declarationsOf: (symbol) => symbol.declarations ?? [],
     declarationOfSignature: (signature) => signature.declaration,
@@ -47,7 +48,7 @@ function isReferenced(program: TS.Program, file: TS.SourceFile): boolean {
   return references.some((reference) => reference?.commandLine.fileNames.includes(file.fileName));
 }
 
-function rootOf(program: TS.Program): string {
+export function rootOf(program: TS.Program): string {
   const { configFilePath } = program.getCompilerOptions();
   const folder = typeof configFilePath === "string" ? path.dirname(configFilePath) : ".";
   return forwardSlashes(path.resolve(program.getCurrentDirectory(), folder));

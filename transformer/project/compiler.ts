@@ -116,6 +116,7 @@ export interface Compiler {
   readonly sourceFiles: readonly TS.SourceFile[];
   /** All the others. Asked for only when a name is found nowhere else. */
   libraryFiles(): readonly TS.SourceFile[];
+  fileNamed(fileName: string): TS.SourceFile | undefined;
   formatOf(file: TS.SourceFile): "esm" | "commonjs" | "script";
   declarationsOf(symbol: TS.Symbol): readonly TS.Declaration[];
   declarationOfSignature(signature: TS.Signature): TS.Declaration | undefined;

@@ -25,3 +25,9 @@ export function derived<Owner extends object, Result>(compute: (owner: Owner) =>
   const cached = memoized(compute);
   return (owner) => cached(owner, undefined);
 }
+
+/** Like `{ ...base, ...changes }`, but what the base works out on demand is not worked out now. */
+export function overlay<T extends object>(base: T, changes: Partial<T>): T {
+  const properties = { ...Object.getOwnPropertyDescriptors(base), ...Object.getOwnPropertyDescriptors(changes) };
+  return Object.defineProperties({}, properties) as T;
+}

@@ -5,6 +5,7 @@
 import type { JoinPointKind } from "../../runtime/join-point.js";
 import type { Modifier } from "../pointcut/syntax.js";
 import type { AspectSource } from "./aspect-source.js";
+import type { AspectPackage } from "./library.js";
 import type { Routines } from "./routines.js";
 import type { ClassShape, DecoratorShape, ModuleShape, Shape } from "./shapes.js";
 
@@ -19,6 +20,14 @@ export interface Project {
   readonly types: readonly TypeDeclaration[];
   /** The classes that carry any of this package's decorators. */
   readonly aspectSources: readonly AspectSource[];
+  /** The classes at the top level of a file, whether or not they carry any. */
+  classesIn(unit: SourceUnit): readonly AspectSource[];
+  /** What a file imports under a name. `exported` is undefined for a whole module. */
+  importNamed(unit: SourceUnit, name: string): { specifier: string; exported: string | undefined } | undefined;
+  /** One of the config's `aspectPackages`. Undefined if the compiler does not find it. */
+  aspectPackage(name: string): AspectPackage | undefined;
+  /** The libraries' classes that a class extends, or whose pointcuts it may use. */
+  libraryClassesUsedBy(source: AspectSource): readonly AspectSource[];
   /** Types and decorators of that simple name: the project's own, or failing that, the libraries'. */
   declarationsNamed(name: string): readonly Declaration[];
   /** Undefined for a type that no compiler made, and so cannot judge. */

@@ -34,6 +34,7 @@ export function nativeCompiler(native: NativeTypeScript, program: Native.Program
     keepsUnusedImports: options.verbatimModuleSyntax === true,
     sourceFiles: filesNamed([...emitted]).map((file) => hideReparsedNodes(native, file)),
     libraryFiles: lazy(() => filesNamed(fileNames.filter((fileName) => !emitted.has(fileName)))),
+    fileNamed: (fileName) => (fileNames.some((name) => name === fileName) ? filesNamed([fileName])[0] : undefined),
     formatOf: (file) => formatOf(native, program, file as unknown as Ast.SourceFile),
     declarationsOf: remembered((symbol) =>
       (symbol as unknown as Native.Symbol).declarations.flatMap((handle) => resolve(handle) ?? []),

@@ -10,7 +10,7 @@ import { slotExportName, type WovenModule } from "./woven-module.js";
 
 export function eraseDirectives(source: AspectSource): Edit[] {
   return [source, ...source.members].flatMap(({ directives }) =>
-    directives.map(({ span }) => edit("removal", span, "")),
+    directives.flatMap(({ span }) => (span ? edit("removal", span, "") : [])),
   );
 }
 

@@ -3,7 +3,7 @@
 // A function can be called before its module has run, through an import cycle. So all that is declared here is
 // hoisted, as a function or a `var`, and is set up on first use.
 import type { Aspect, FlowPointcut } from "../aspects/aspect.js";
-import type { AspectSource } from "../project/aspect-source.js";
+import type { AspectSource, ExternalImport } from "../project/aspect-source.js";
 import type { SourceUnit } from "../project/model.js";
 import { PACKAGE } from "../project/plain-types.js";
 import { block, js, lines, literal, member, type Code } from "./code.js";
@@ -81,7 +81,8 @@ export class WovenModule {
 
   /** The slot of an aspect, a mixin or a class with an `if()`, which is undefined until its module has loaded. */
   slot(source: AspectSource): string {
-    const { unit, declaration } = source;
+    const { unit, declaration, library } = source;
+    if (library?.export) return this.librarySlot(library.export);
     if (unit === this.unit) return this.name(`slot_${declaration.name}`);
     return `${this.import(this.linking.specifier(this.unit, unit))}?${member(slotExportName(source))}`;
   }
@@ -92,6 +93,18 @@ export class WovenModule {
       const cache = this.fresh("tracker");
       const tracker = `${this.import(FLOW_RUNTIME)}.flow(${literal(this.flowKeys.get(flow)!)})`;
       return js`var ${cache};\nfunction ${name}() ${block([`return ${cache} ??= ${tracker};`])}`;
+    });
+    return `${getter}()`;
+  }
+
+  /** A package's index need not pass on the slot's export, so the slot is found by the class. */
+  private librarySlot({ specifier, name: exported }: ExternalImport): string {
+    const getter = this.declare(`slot ${specifier} ${exported}`, `slotOf${exported}`, (name) => {
+      const slot = this.fresh("slot");
+      const namespace = this.import(specifier);
+      const args = `${namespace}${member(exported)}, ${literal(`${exported} of ${specifier}`)}`;
+      const lookUp = `return ${slot} ??= ${namespace} && ${this.runtime("packagedAspect")}(${args});`;
+      return js`var ${slot};\nfunction ${name}() ${block([lookUp])}`;
     });
     return `${getter}()`;
   }
@@ -127,7 +140,7 @@ export class WovenModule {
   }
 }
 
-/** Programs built against an aspect library import this name. */
+/** The name under which the project's other modules import the slot. */
 export function slotExportName({ declaration }: AspectSource): string {
   return `${declaration.name}$aspect`;
 }

@@ -1,5 +1,6 @@
 // The text that a diagnostic points into.
 import { readFileSync } from "node:fs";
+import { decode } from "../../config/document.js";
 import { derived } from "../../project/lazy.js";
 import type { Location, Project } from "../../project/model.js";
 
@@ -17,7 +18,7 @@ export function sourceText(project: Project, fileName: string): string | undefin
   const unit = textsOf(project).get(fileName);
   if (unit) return unit.text;
   try {
-    return readFileSync(fileName, "utf8").replace(/^\uFEFF/, "");
+    return decode(readFileSync(fileName));
   } catch {
     return undefined;
   }

@@ -7,6 +7,7 @@ import type { Shadow } from "../../project/model.js";
 import { KIND_NAMES } from "./kind-misses.js";
 import { missesAt } from "./misses.js";
 import { explainOmission, outcomeFlaws, placeFlaws } from "./obstacles.js";
+import { whyPatternMissesAt } from "./pattern-misses.js";
 
 /** `Login.check`, `the call of Login.check` */
 export function subjectAt({ kind, signature, member }: Shadow): string {
@@ -29,6 +30,7 @@ export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
   }
   const result = applyAdvice(plan.project, advice, pointcut, shadow);
   if (result) return "reason" in result ? explainOmission(result, subject) : [];
+  if (advice.text.pattern) return whyPatternMissesAt(advice, shadow);
   const misses = missesAt({ project: plan.project, shadow, skipsTypes: false }, pointcut);
   const flaws = misses.length > 0 ? misses.flatMap((miss) => miss.flaws) : outcomeFlaws(plan, advice, shadow);
   const reasons = [...new Set(flaws.map(({ reason }) => reason(subject)))];

@@ -11,6 +11,7 @@ import { KIND_NAMES } from "./kind-misses.js";
 import { Distance, type Flaw } from "./miss.js";
 import { nearestMiss, type NearestMiss } from "./nearest-miss.js";
 import { explainOmission, outcomeFlaws, placeFlaws } from "./obstacles.js";
+import { whyPatternMisses } from "./pattern-misses.js";
 import { repair, type Repair, type Rewrite } from "./repair.js";
 import { subjectAt } from "./why-not.js";
 
@@ -20,6 +21,7 @@ const MAX_QUOTED = 160;
 export function whyNowhere(plan: Plan, advice: Advice): string[] {
   const [omission] = outcomeOf(plan, advice).omitted;
   if (omission) return explainOmission(omission, placedShadow(omission.shadow));
+  if (advice.text.pattern) return whyPatternMisses(plan, advice);
   const nearest = nearestMiss(plan, advice);
   if (!nearest) {
     const kinds = new Set(kindedIn(advice.pointcut).map(({ joinPoint }) => KIND_NAMES[joinPoint]));

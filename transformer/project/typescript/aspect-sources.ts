@@ -9,6 +9,7 @@ import { declarationAt, nodeOfDeclaration } from "./declarations.js";
 import { adviceExecutionOf } from "./executions.js";
 import { indexOf } from "./file-index.js";
 import { isExported } from "./imports.js";
+import { librarySourceOf } from "./library-sources.js";
 import { memberAt } from "./members.js";
 import { locationOf } from "./names.js";
 import { hasModifier, isClass, parametersOf, spanOf } from "./nodes.js";
@@ -39,6 +40,7 @@ export const aspectSourceAt: (compiler: Compiler, node: TS.ClassLikeDeclaration)
     const declaration = declarationAt(compiler, node);
     const parent = lazy(() => {
       const base = declaration.baseClass;
+      if (base && !base.origin.unit && !base.supertypes.includes(declaration)) return librarySourceOf(compiler, base);
       const baseNode = base?.shape && nodeOfDeclaration(base);
       return baseNode && isClass(ts, baseNode) && !base.supertypes.includes(declaration)
         ? aspectSourceAt(compiler, baseNode)
@@ -73,6 +75,7 @@ export const aspectSourceAt: (compiler: Compiler, node: TS.ClassLikeDeclaration)
 );
 
 function isOverloadSignature({ ts }: Compiler, node: TS.Node): boolean {
+  if (node.getSourceFile().isDeclarationFile) return false;
   return ts.isMethodDeclaration(node) && !node.body && !hasModifier(node, ts.SyntaxKind.AbstractKeyword);
 }
 

@@ -1,10 +1,12 @@
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
 import { lazy, memoized } from "../lazy.js";
-import type { Declaration, Project } from "../model.js";
-import { findAspectSources } from "./aspect-sources.js";
+import type { Declaration, Project, SourceUnit } from "../model.js";
+import { aspectSourceAt, findAspectSources } from "./aspect-sources.js";
 import { declarationAt } from "./declarations.js";
 import { indexOf } from "./file-index.js";
+import { importBindingsOf } from "./imports.js";
+import { aspectPackage, libraryClassesUsedBy } from "./library-sources.js";
 import { nameNodeOf, walk } from "./nodes.js";
 import { declarationNamedBy, symbolAt } from "./symbols.js";
 import { isAssignable } from "./types.js";
@@ -21,6 +23,8 @@ export function openProject(compiler: Compiler): Project {
     return [...new Set(nodes.map((node) => declarationAt(compiler, node)))];
   });
   const aspectSources = lazy(() => files.flatMap((file) => findAspectSources(compiler, file)));
+  const filesByUnit = lazy(() => new Map(files.map((file) => [unitOf(compiler, file), file])));
+  const fileOf = (unit: SourceUnit): TS.SourceFile => filesByUnit().get(unit)!;
   return {
     root: compiler.root,
     units: files.map((file) => unitOf(compiler, file)!),
@@ -30,6 +34,17 @@ export function openProject(compiler: Compiler): Project {
     get aspectSources() {
       return aspectSources();
     },
+    classesIn: (unit) =>
+      fileOf(unit)
+        .statements.filter(compiler.ts.isClassDeclaration)
+        .filter(({ name }) => name)
+        .map((node) => aspectSourceAt(compiler, node)),
+    importNamed(unit, name) {
+      const binding = importBindingsOf(compiler, fileOf(unit)).get(name);
+      return binding && { specifier: binding.specifier.text, exported: binding.exported };
+    },
+    aspectPackage: (name) => aspectPackage(compiler, name),
+    libraryClassesUsedBy: (source) => libraryClassesUsedBy(compiler, source),
     declarationsNamed: (name) => declarationsNamed(compiler, name),
     isAssignable: (source, target) => isAssignable(compiler, source, target),
   };

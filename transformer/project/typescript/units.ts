@@ -74,7 +74,7 @@ export const unitOf = memoized((compiler: Compiler, file: TS.SourceFile): Source
   };
 });
 
-function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleShape {
+export function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleShape {
   const { ts } = compiler;
   const statements = file.statements.slice(directivesIn(ts, file.statements).length);
   const isPolyfill = (statement: TS.Statement): boolean => {

@@ -1,0 +1,41 @@
+// The class that a config means by `./src/logging.ts#Logging`.
+import { existsSync } from "node:fs";
+import path from "node:path";
+import type { Config } from "../config/config.js";
+import { finding, type Finding } from "../lint/rules.js";
+import { didYouMean } from "../lint/spelling.js";
+import type { AspectSource, Text } from "../project/aspect-source.js";
+import type { Location, Project, SourceUnit } from "../project/model.js";
+import { forwardSlashes, relativePath, withoutExtension } from "../project/paths.js";
+
+export function invalidConfig(location: Location, problem: string, fix: string | undefined): Finding {
+  return finding("invalidConfig", location, [problem], [fix]);
+}
+
+export function classNamedBy(project: Project, config: Config, { value, location }: Text): AspectSource | Finding {
+  const separator = value.lastIndexOf("#");
+  const [file, name] = [value.slice(0, separator).replaceAll("\\", "/"), value.slice(separator + 1)];
+  const folder = path.dirname(config.fileName);
+  const fileName = forwardSlashes(path.resolve(folder, file));
+  const spell = (unit: SourceUnit): string => relativePath(folder, unit.fileName).replace(/^(?!\.\.\/)/, "./");
+  // As in an import, the file may go by the name of its output.
+  const unit =
+    project.units.find((candidate) => candidate.fileName === fileName) ??
+    project.units.find((candidate) => withoutExtension(candidate.fileName) === withoutExtension(fileName));
+  if (!unit && existsSync(fileName)) {
+    const fix = 'Add it to "include" or "files" in the tsconfig. Woven code imports it, so it has to be built too.';
+    return invalidConfig(location, `${file} is not compiled in this project`, fix);
+  }
+  if (!unit) {
+    const fix = didYouMean(file.replace(/^(?!\.)/, "./"), project.units.map(spell));
+    return invalidConfig(location, `there is no file ${file}`, fix ?? "The path starts at the folder of the config.");
+  }
+  const classes = project.classesIn(unit);
+  const source = classes.find(({ declaration }) => declaration.name === name);
+  if (source?.isAbstract) return invalidConfig(location, `${name} is abstract`, "Name a class that extends it.");
+  if (source) return source;
+  const names = classes.map(({ declaration }) => declaration.name);
+  const choices = names.length > 0 ? `It declares: ${names.join(", ")}.` : "Name the file that declares the class.";
+  const problem = `${file} declares no class named "${name}" at its top level`;
+  return invalidConfig(location, problem, didYouMean(name, names) ?? choices);
+}

@@ -1,0 +1,26 @@
+// The three places that aspects come from: decorators, packages and the config.
+import type { Config } from "../config/config.js";
+import type { Finding } from "../lint/rules.js";
+import { overlay } from "../project/lazy.js";
+import type { Project } from "../project/model.js";
+import { withConfiguredAspects } from "./configured.js";
+import { checkLibraries, withLibraryAspects } from "./libraries.js";
+import { readAspects, type Declared } from "./read.js";
+import { checkShared } from "./shared-pointcuts.js";
+
+export interface Gathered extends Declared {
+  /** The project, with the classes of packages and of the config among its aspect sources. */
+  readonly project: Project;
+}
+
+export function gatherAspects(compiled: Project, config: Config): Gathered {
+  const findings: Finding[] = checkShared(config.pointcuts);
+  const decorated = withLibraryAspects(compiled, config, findings);
+  const project = overlay(compiled, { aspectSources: withConfiguredAspects(compiled, config, decorated, findings) });
+  const declared = readAspects(project, config.pointcuts);
+  return {
+    ...declared,
+    project,
+    findings: [...findings, ...checkLibraries(project, declared.aspects), ...declared.findings],
+  };
+}

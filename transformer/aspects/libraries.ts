@@ -1,0 +1,79 @@
+// The aspects that packages bring.
+import type { Config } from "../config/config.js";
+import { finding, LINT_RULES, type Finding, type RuleName } from "../lint/rules.js";
+import { didYouMean } from "../lint/spelling.js";
+import type { AspectSource, Text } from "../project/aspect-source.js";
+import type { LibraryProblem } from "../project/library.js";
+import type { Project } from "../project/model.js";
+import { installedPackages } from "../project/installed-packages.js";
+import type { Aspect, Pointcut } from "./aspect.js";
+import { childrenOf } from "./bindings.js";
+import { invalidConfig } from "./class-references.js";
+import { lineageOf } from "./directives.js";
+
+const ABOUT_UNUSED_ADVICE = ["adviceDidNotMatch", "invalidAbsoluteTypeName", "typeNotExposedToWeaver"];
+
+/** A library offers more advice than any one consumer uses. A sub-aspect is the consumer's own, and gets every rule. */
+export function waivedFor({ library }: AspectSource): RuleName[] {
+  return library ? LINT_RULES.filter((rule) => ABOUT_UNUSED_ADVICE.includes(rule)) : [];
+}
+
+/** The project's own sources, those that the listed packages export, and the libraries' classes that either uses. */
+export function withLibraryAspects(project: Project, config: Config, findings: Finding[]): AspectSource[] {
+  const exported = config.aspectPackages.flatMap((name) => sourcesOfPackage(project, name, findings));
+  // A set visits what is added during the loop.
+  const sources = new Set([...project.aspectSources, ...exported]);
+  for (const source of sources) {
+    for (const used of project.libraryClassesUsedBy(source)) sources.add(used);
+  }
+  return [...sources];
+}
+
+function sourcesOfPackage(project: Project, { value: name, location }: Text, findings: Finding[]): AspectSource[] {
+  const reject = (problem: string, fix: string): AspectSource[] => {
+    findings.push(invalidConfig(location, problem, fix));
+    return [];
+  };
+  const found = project.aspectPackage(name);
+  if (!found) {
+    const others = installedPackages(project.root).filter((other) => other !== name);
+    const fix = "Install it, or if it is a referenced project, link it into node_modules and build it.";
+    return reject(`the compiler finds no declarations for the package ${name}`, didYouMean(name, others) ?? fix);
+  }
+  if (!found.isBuilt) {
+    const fix = 'Point its "types" at what aspect-weaver weave emits. Or compile its sources here, and do not list it.';
+    return reject(`${name} leads to the source file ${found.path}, not to declarations`, fix);
+  }
+  if (found.sources.length > 0) return [...found.sources];
+  const fix = `Export the aspect classes from ${name}, and build it with aspect-weaver weave or tspc, with "declaration": true.`;
+  return reject(`${name} exports no aspects`, fix);
+}
+
+/** What stands in the way of reading a library, and of calling the advice that applies from it. */
+export function checkLibraries(project: Project, aspects: readonly Aspect[]): Finding[] {
+  const applying = new Set(aspects.flatMap(({ source }) => lineageOf(source)));
+  const problems = project.aspectSources.flatMap((source): LibraryProblem[] => {
+    const { unreadable, unusableMembers = [] } = source.library ?? {};
+    return unreadable ? [unreadable] : applying.has(source) ? [...unusableMembers] : [];
+  });
+  return [...problems, ...aspects.flatMap(unreachableConditions)].map(({ location, problem, fix }) =>
+    finding("invalidAspectLibrary", location, [problem], [fix]),
+  );
+}
+
+/** An `if()` is a static method, which woven code calls through its class. */
+function unreachableConditions({ advice, perObject }: Aspect): LibraryProblem[] {
+  const holders = [...advice, ...(perObject ? [perObject] : [])].flatMap(({ pointcut }) => holdersIn(pointcut));
+  return holders
+    .filter(({ library }) => library && !library.export)
+    .map(({ declaration: { name, location } }) => ({
+      location,
+      problem: `woven code cannot reach the if() pointcuts of ${name}`,
+      fix: `In the library, export ${name} from the package.`,
+    }));
+}
+
+function holdersIn(pointcut: Pointcut): AspectSource[] {
+  const own = pointcut.kind === "if" ? [pointcut.holder] : [];
+  return [...own, ...childrenOf(pointcut).flatMap(holdersIn)];
+}

@@ -1,0 +1,19 @@
+import { parsePointcut } from "../pointcut/parse.js";
+import type { PointcutSyntax } from "../pointcut/syntax.js";
+import type { Scope, Text } from "../project/aspect-source.js";
+import type { Pointcut } from "./aspect.js";
+
+/** An advisor's regular expression means the execution of any method whose qualified name it matches. */
+export function patternPointcut(text: Text, qualifiedName: RegExp, scope: Scope): Pointcut {
+  const any = parsePointcut("execution(* *(..))") as PointcutSyntax & { kind: "execution" };
+  const range = { start: 0, end: text.value.length };
+  const signature = { ...any.signature, ...range, qualifiedName };
+  return {
+    kind: "kinded",
+    joinPoint: "method-execution",
+    signature,
+    syntax: { ...any, ...range, signature },
+    text,
+    scope,
+  };
+}

@@ -1,0 +1,36 @@
+// An advisor's regular expression, which has no parts that could be blamed one by one.
+import { distance } from "fastest-levenshtein";
+import type { Advice } from "../../aspects/aspect.js";
+import { applyAdvice } from "../../match/apply.js";
+import type { Plan } from "../../match/plan.js";
+import type { Shadow } from "../../project/model.js";
+import { place } from "../places.js";
+import { shadowsNamed } from "./candidates.js";
+import { placeFlaws } from "./obstacles.js";
+
+const nameOf = ({ member }: Shadow): string => member.segments.join(".");
+const placed = (shadow: Shadow): string => `${nameOf(shadow)} (${place(shadow.location)})`;
+
+export function whyPatternMisses(plan: Plan, advice: Advice): string[] {
+  const all = shadowsNamed(plan.project, "method-execution", ["*"]);
+  const matched = all.find((shadow) => applyAdvice(plan.project, advice, advice.pointcut, shadow));
+  const [obstacle] = matched ? placeFlaws(plan, matched) : [];
+  if (matched && obstacle) return [obstacle.reason(placed(matched)), ...[obstacle.instruction?.() ?? []].flat()];
+  const candidates = all.filter((shadow) => placeFlaws(plan, shadow).length === 0);
+  const { value } = advice.text;
+  const partly = candidates.find((shadow) => new RegExp(value).test(nameOf(shadow)));
+  if (partly) {
+    const widened = JSON.stringify(value.includes("|") ? `.*(?:${value}).*` : `.*${value}.*`).replaceAll(".*.*", ".*");
+    return [`The pattern matches only a part of ${placed(partly)}, and must match all of it.`, `Write: ${widened}`];
+  }
+  const spelt = value.replace(/\.[*+]|[\\^$]/g, "");
+  const edits = (shadow: Shadow): number => distance(spelt, nameOf(shadow).slice(-spelt.length));
+  const [nearest] = candidates.toSorted((a, b) => edits(a) - edits(b));
+  return [
+    `No method has a qualified name that the pattern matches.${nearest ? ` The nearest is ${placed(nearest)}.` : ""}`,
+  ];
+}
+
+export function whyPatternMissesAt({ text }: Advice, shadow: Shadow): string[] {
+  return [`The pattern ${text.value} does not match the whole of ${nameOf(shadow)}.`];
+}

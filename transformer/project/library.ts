@@ -1,0 +1,46 @@
+// Aspects that were built elsewhere, as a consumer sees them.
+import type { AspectSource, ExternalImport, Text } from "./aspect-source.js";
+import type { Location } from "./model.js";
+
+export interface AspectPackage {
+  /** Of the file that the package's name leads to. */
+  readonly path: string;
+  /** That file holds declarations, not source. */
+  readonly isBuilt: boolean;
+  /** The classes that it exports and that had this package's decorators. */
+  readonly sources: readonly AspectSource[];
+}
+
+export interface LibraryClass {
+  /** How woven code can import it, if its package exports it. */
+  readonly export: ExternalImport | undefined;
+  /** The named pointcuts of the library's own config. */
+  readonly pointcuts: ReadonlyMap<string, Text>;
+  readonly unreadable: LibraryProblem | undefined;
+  /** The members of which the declarations say too little. */
+  readonly unusableMembers: readonly LibraryProblem[];
+}
+
+export interface LibraryProblem {
+  readonly location: Location;
+  readonly problem: string;
+  readonly fix: string;
+}
+
+/**
+ * A project need not import the packages whose aspects it uses, but the weaver needs their types. So a host adds a
+ * file that imports them to the program that the weaver reads. It is never on disk, and nothing is emitted for it.
+ */
+export interface Anchor {
+  readonly fileName: string;
+  readonly text: string;
+}
+
+export function anchorName(root: string): string {
+  return `${root.replace(/\/$/, "")}/__aspect-packages__.d.ts`;
+}
+
+export function anchorFor(root: string, packages: readonly Text[]): Anchor | undefined {
+  const imports = packages.map(({ value }, index) => `import type * as package${index} from ${JSON.stringify(value)};`);
+  return imports.length > 0 ? { fileName: anchorName(root), text: imports.join("\n") } : undefined;
+}

@@ -104,7 +104,7 @@ const [TILL, CART] = [
   [GUARDED, "Log Cart.add", "tea"],
 ];
 
-/** Each changes what the program prints, and none touches a file that is advised. */
+/** Made in this order, each changes what the program prints, and none touches a file that is advised. */
 export const EDITS = {
   add: [logging("execution(* Till.open())"), TILL],
   pointcut: [logging("execution(* *(..)) && within(Sellable+)"), OUTPUT],
@@ -114,6 +114,8 @@ export const EDITS = {
   tsconfig: [including(["src/aspects/guard.ts"]), ["Log Cart.add", "tea"]],
   remove: [(project) => rmSync(project.path("src/aspects/log.ts")), ["tea"]],
 };
+
+export const FEW_EDITS = { add: EDITS.add, remove: [EDITS.remove[0], OUTPUT] };
 
 const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 90_000);
 
@@ -134,11 +136,10 @@ export async function eventually(observe, expected, what) {
 }
 
 /** Makes the edits, then breaks an aspect and mends it. `observe` gives what the program prints now. */
-export async function followEdits(project, watcher, observe, names = Object.keys(EDITS)) {
+export async function followEdits(project, watcher, observe, edits = EDITS) {
   try {
     await eventually(observe, OUTPUT, "at first");
-    for (const name of names) {
-      const [edit, expected] = EDITS[name];
+    for (const [name, [edit, expected]] of Object.entries(edits)) {
       edit(project);
       await eventually(observe, expected, name);
     }

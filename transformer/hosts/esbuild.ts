@@ -1,7 +1,7 @@
 // `aspect-weaver/esbuild`
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import type { BuildOptions, Loader, Metafile, Plugin, PluginBuild } from "esbuild";
+import type { BuildOptions, Loader, Metafile, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { createEsbuildPlugin, type UnpluginOptions } from "unplugin";
 import { bypassed, PLUGIN_NAME, sourceOf, weaveModule } from "./bundler-module.js";
 import { locateTsconfig } from "./solution.js";
@@ -59,17 +59,26 @@ function sourcesIn(metafile: Metafile | undefined, folder: string, workspace: Wo
   return Object.keys(metafile?.inputs ?? {}).flatMap((name) => sourceOf(workspace, path.resolve(folder, name)) ?? []);
 }
 
-/** Only a loader can name files to watch, and none runs after an error at the start. This one loads nothing. */
+/**
+ * Files to watch can be named only along with a resolved path or a loaded file, and neither comes after an error at the
+ * start. So the first import carries them and the errors, and is otherwise resolved as it would have been.
+ */
 function watchAndFail(build: PluginBuild, workspace: Workspace): void {
-  let isListed = false;
-  build.onStart(() => void (isListed = false));
-  build.onLoad({ filter: /./ }, () => {
-    if (isListed) return undefined;
-    isListed = true;
+  let isDone = false;
+  const errorsOf = (): PartialMessage[] => workspace.snapshot.errors.map((text) => ({ text }));
+  build.onStart(() => void (isDone = false));
+  build.onResolve({ filter: /./ }, async ({ path: specifier, ...request }) => {
+    if (isDone) return undefined;
+    isDone = true;
+    const resolved = await build.resolve(specifier, request);
+    // esbuild tolerates some failures, such as a `require` inside `try`. Another import can be the carrier.
+    isDone = resolved.errors.length === 0;
+    if (!isDone) return undefined;
     const { files, folders } = watchListOf(workspace);
-    const errors = workspace.snapshot.errors.map((text) => ({ text }));
-    return { errors, watchFiles: files, watchDirs: [workspace.root, ...folders.flatMap(withSubfolders)] };
+    const watchDirs = [workspace.root, ...folders.flatMap(withSubfolders)];
+    return { ...resolved, errors: errorsOf(), watchFiles: files, watchDirs };
   });
+  build.onEnd(() => ({ errors: isDone ? [] : errorsOf() }));
 }
 
 function withSubfolders(folder: string): string[] {

@@ -23,9 +23,7 @@ type Warn = (message: string) => void;
  */
 function transformer(program: TS.Program, options: WorkspaceOptions = {}): Factory {
   if (typeof program?.getTypeChecker !== "function") {
-    throw new UsageError(
-      "aspect-weaver/transformer needs a program. In Jest, name it under `transform` in place of ts-jest.",
-    );
+    throw new UsageError("aspect-weaver/transformer takes a program: before: [weaver(program)]");
   }
   const ts = loadClassic(program.getCurrentDirectory());
   const warn = warningOnce();
@@ -92,5 +90,12 @@ transformer.before = (options: WorkspaceOptions, program: TS.Program): Factory =
 
 /** Jest's transformer interface. */
 transformer.createTransformer = createTransformer;
+
+/** What ts-jest calls for an entry of `astTransformers`. */
+transformer.factory = (): never => {
+  throw new UsageError(
+    'In astTransformers, the weaver cannot keep the cache right. Name it in place of ts-jest: transform: { "\\\\.tsx?$": ["aspect-weaver/transformer", {}] }',
+  );
+};
 
 export = transformer;

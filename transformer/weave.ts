@@ -1,8 +1,10 @@
 // The pipeline. Every host calls this, and differs only in where the project comes from and where the edits go.
 import { gatherAspects } from "./aspects/gather.js";
 import type { Config } from "./config/config.js";
+import { withDependencies } from "./config/dependencies.js";
 import { excludedUnits } from "./config/exclusion.js";
 import { reviewDeclarations } from "./lint/checks/declarations.js";
+import { withoutDependencies } from "./lint/dependencies.js";
 import { diagnose, type Diagnostic, type Levels } from "./lint/levels.js";
 import { review } from "./lint/review.js";
 import { makePlan } from "./match/make-plan.js";
@@ -35,15 +37,18 @@ export interface Weaving {
   readonly inputs: readonly string[];
 }
 
-export function weave(project: Project, { config, levels, linking }: WeaveSettings): Weaving {
+export function weave(own: Project, { config, levels, linking }: WeaveSettings): Weaving {
+  const { project, findings: installed } = withDependencies(own, config);
   announce(`Matching pointcuts in ${project.units.length} files`);
   const declared = gatherAspects(project, config);
-  const plan = makePlan(declared.project, declared.aspects, excludedUnits(config, project.units));
+  const whole = makePlan(declared.project, declared.aspects, excludedUnits(config, project.units));
+  const { plan, missed } =
+    project === own || linking.reachesDependencies ? { plan: whole, missed: [] } : withoutDependencies(whole);
   // Without its config a project has other aspects and other levels, so any further finding might be false.
   const findings =
     config.findings.length > 0
       ? config.findings
-      : [...declared.findings, ...review(plan, levels), ...reviewDeclarations(plan)];
+      : [...installed, ...declared.findings, ...review(whole, levels), ...reviewDeclarations(whole), ...missed];
   const diagnostics = diagnose(findings, levels);
   const libraries = declared.project.aspectSources.filter(({ library }) => library).map(({ unit }) => unit.fileName);
   const edits = memoized((_: Plan, unit: SourceUnit) => {

@@ -25,7 +25,7 @@ export function outputLinking(preservesJsx: boolean): Linking {
 }
 
 /** For bundlers and loaders, which are given the sources. */
-export const sourceLinking: Linking = { specifier: relativeSpecifier };
+export const sourceLinking: Linking = { specifier: relativeSpecifier, reachesDependencies: true };
 
 /** A bundler follows symbolic links, and takes a file's format from its syntax, whatever the tsconfig says. */
 export function bundlerLinking({ fileName, text, module }: SourceUnit): Linking {

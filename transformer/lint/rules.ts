@@ -92,6 +92,12 @@ export const rules = {
     when: "The pointcut of a `@DeclareWarning` matches.",
     message: (text) => text,
   },
+  dependencyNotWoven: {
+    code: 91030,
+    level: "warning",
+    when: "A package in the config's `dependencies` runs unwoven: the build does not process it, or a file does not parse.",
+    message: (problem) => problem,
+  },
   declaredError: {
     code: 91111,
     level: "fatal",

@@ -23,6 +23,8 @@ export function makePlan(
 ): Plan {
   const { aspects, contradicted } = rankAspects(declared);
   const units = project.units.filter((unit) => !excluded.has(unit));
+  // A dependency gets advice, but no introductions, and answers to no build rules.
+  const own = units.filter(({ dependency }) => !dependency);
   const territory: Territory = { units, aspects, isAspectCode: aspectCodeTest(project, aspects) };
   const entries = new Entries(project, territory);
   const omissions: Omission[] = [];
@@ -51,8 +53,8 @@ export function makePlan(
     shadows: [...found].map(([shadow, layers]) => advisedShadow(shadow, layers)).sort(byPlace),
     omissions: [...omissions, ...entries.omissions].sort(byPlace),
     flowKeys: entries.flowKeys,
-    introductions: planIntroductions(project, aspects, units),
-    violations: findViolations(project, territory),
+    introductions: planIntroductions(project, aspects, own),
+    violations: findViolations(project, { ...territory, units: own }),
     contradicted,
   };
 }

@@ -3,6 +3,7 @@ import picomatch from "picomatch";
 import { isAnything, isExact, type AnnotationPattern, type NamePattern, type TypePattern } from "../pointcut/syntax.js";
 import { matchesQualifiedName, matchesWord } from "../pointcut/wildcards.js";
 import type { Scope } from "../project/aspect-source.js";
+import { describes } from "../project/javascript/typings.js";
 import { derived } from "../project/lazy.js";
 import type { AnnotationUse, Declaration, Origin } from "../project/model.js";
 import { withoutExtension } from "../project/paths.js";
@@ -58,7 +59,7 @@ function matchesName(pattern: NamePattern, declaration: Declaration, scope: Scop
 
 /** A module that is imported whole stands for what it re-exports from its own package. */
 function isSame(local: Declaration, declaration: Declaration): boolean {
-  if (local === declaration) return true;
+  if (local === declaration || describes(local, declaration)) return true;
   if (local.kind !== "module" || declaration.kind !== "module") return false;
   return local.origin.packages.some((name) => declaration.origin.packages.includes(name));
 }

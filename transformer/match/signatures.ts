@@ -2,6 +2,7 @@
 import { ELLIPSIS, isAnything, type ParameterPattern, type SignaturePattern } from "../pointcut/syntax.js";
 import { matchesSequence, matchesWord } from "../pointcut/wildcards.js";
 import type { Scope } from "../project/aspect-source.js";
+import { describes } from "../project/javascript/typings.js";
 import type { Form, Member, Parameter, Signature } from "../project/model.js";
 import { elementOf } from "../project/plain-types.js";
 import { matchesAnnotations, matchesDeclaration } from "./names.js";
@@ -42,7 +43,7 @@ export function localFunction({ member, declaringType, name }: SignaturePattern,
 export function matchesMemberName(pattern: SignaturePattern, member: Member, scope: Scope): boolean {
   if ((pattern.member === "constructor") !== (member.kind === "constructor")) return false;
   const local = localFunction(pattern, scope);
-  return local ? local === member : matchesWord(pattern.name, member.name);
+  return local ? local === member || describes(local, member) : matchesWord(pattern.name, member.name);
 }
 
 export function matchesModifiers({ modifiers }: SignaturePattern, member: Member): boolean {

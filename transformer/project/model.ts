@@ -6,6 +6,7 @@ import type { JoinPointKind } from "../../runtime/join-point.js";
 import type { Modifier } from "../pointcut/syntax.js";
 import type { AspectSource } from "./aspect-source.js";
 import type { AspectPackage } from "./library.js";
+import type { Installation } from "./javascript/installations.js";
 import type { Routines } from "./routines.js";
 import type { ClassShape, DecoratorShape, ModuleShape, Shape } from "./shapes.js";
 
@@ -41,6 +42,8 @@ export interface SourceUnit {
   readonly path: string;
   readonly text: string;
   readonly module: ModuleShape;
+  /** Its package, if it is published JavaScript instead of one of the project's sources. */
+  readonly dependency?: Installation | undefined;
   /** The compiled files that this one loads as it starts, in order. */
   readonly imports: readonly Import[];
   /** What this file reads from other compiled files while it loads. */

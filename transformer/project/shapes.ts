@@ -48,7 +48,7 @@ export interface FunctionShape {
   readonly hasHoistingClash: boolean;
   /** Parameters that a function among the default values closes over. */
   readonly capturedByDefaults: readonly string[];
-  /** Why the body of a constructor cannot be split at `super(...)`. */
+  /** Why it cannot be woven, as when the body of a constructor cannot be split at `super(...)`. */
   readonly obstacle?: string | undefined;
 }
 

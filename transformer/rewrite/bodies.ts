@@ -63,7 +63,9 @@ export function movedBody(module: WovenModule, shape: FunctionShape, self: strin
   const run = (values: readonly string[]): string =>
     shape.isGenerator ? `${name}.call(${[self, ...values].join(", ")})` : `${name}(${values.join(", ")})`;
   const isPlain =
-    !usesArguments && parameters.every(({ isDestructured, initializer }) => !isDestructured && !initializer);
+    !usesArguments &&
+    capturedByDefaults.length === 0 &&
+    parameters.every(({ isDestructured, initializer }) => !isDestructured && !initializer);
   // Each run gets a rest array of its own. Unchanged arguments are not taken apart again: that may run user code.
   const rest = parameters.find(({ isRest, isDestructured }) => isRest && !isDestructured)?.names[0];
   const again = run(passed.map((variable) => (variable === rest ? `[...${rest}]` : variable)));

@@ -21,6 +21,7 @@ import { weaveExecution } from "./execution.js";
 import { NOTHING } from "./frame.js";
 import { weaveHandler } from "./handlers.js";
 import { introduce } from "./introductions.js";
+import { BorrowingModule, lend } from "./loans.js";
 import { workOn } from "./work.js";
 import { WovenModule, type Linking } from "./woven-module.js";
 
@@ -29,7 +30,10 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
   const assertions = unit.module.assertions.map((span) => edit("expression", span, NOTHING));
   const work = workOn(plan, unit);
   if (!work) return assertions;
-  const module = new WovenModule(unit, linking, plan.flowKeys);
+  const module = unit.dependency
+    ? new BorrowingModule(unit, linking, plan)
+    : new WovenModule(unit, linking, plan.flowKeys);
+  const loans = lend(module, plan.project.root, work.loans);
   return inNestingOrder([
     ...assertions,
     ...work.sources.flatMap(eraseDirectives),
@@ -39,6 +43,7 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ...[...work.notes].map((use) => noteAnnotation(module, use)),
     ...weaveShadows(module, work.shadows),
     ...module.finish(),
+    ...loans,
   ]);
 }
 

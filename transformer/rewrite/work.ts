@@ -1,5 +1,6 @@
 // What the plan asks of each file.
 import type { Introduction } from "../aspects/aspect.js";
+import { lendersOf, type Loan } from "../match/lenders.js";
 import { classesUnder } from "../match/overlap.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
 import { leavesOf, type AnnotatedClasses } from "../match/residue.js";
@@ -16,6 +17,8 @@ export class Work {
   readonly sources: AspectSource[] = [];
   /** The classes that woven code refers to, and whether it does so from other files. */
   readonly slots = new Map<AspectSource, boolean>();
+  /** What the file passes on to the dependencies that are woven. */
+  readonly loans: Loan[] = [];
   readonly notes = new Set<AnnotationUse>();
   readonly marks = new Map<TypeDeclaration, Marks>();
   readonly introductions: [Introduction, TypeDeclaration][] = [];
@@ -43,6 +46,7 @@ class Division {
       for (const use of usesToNote(advised)) this.on(use.unit!).notes.add(use);
       for (const layer of layersOf(advised)) this.supportTests(layer);
     }
+    for (const [unit, loans] of lendersOf(plan)) this.on(unit).loans.push(...loans);
     for (const { introduction, targets } of plan.introductions) {
       this.on(introduction.mixin.unit).slots.set(introduction.mixin, true);
       for (const target of targets) this.on(target.origin.unit!).introductions.push([introduction, target]);

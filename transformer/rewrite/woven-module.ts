@@ -14,6 +14,8 @@ export interface Linking {
   specifier(from: SourceUnit, to: SourceUnit): string;
   /** Overrides the compiler's choice, for a host that bundles the files itself. */
   readonly format?: "esm" | "commonjs" | undefined;
+  /** The host is also given the files of the program's dependencies. A compiler is not. */
+  readonly reachesDependencies?: boolean | undefined;
 }
 
 const RUNTIME = `${PACKAGE}/woven`;

@@ -7,6 +7,7 @@ import type * as Remapping from "@jridgewell/remapping" with { "resolution-mode"
 import { parse as lexCommonJs } from "cjs-module-lexer";
 import type MagicString from "magic-string";
 import { UsageError } from "../../lint/levels.js";
+import { lendersOf } from "../../match/lenders.js";
 import { lazy } from "../../project/lazy.js";
 import type { SourceUnit } from "../../project/model.js";
 import { packageTypeOf } from "../../project/javascript/manifests.js";
@@ -30,6 +31,7 @@ export class WovenFiles implements Service {
   readonly contents: Contents;
   /** By real path. */
   private readonly sources: ReadonlyMap<string, WovenFile>;
+  private readonly dependencies: ReadonlyMap<string, WovenFile>;
   private readonly compiled = new Map<string, string>();
   private readonly emitter: () => Emitter;
 
@@ -37,12 +39,24 @@ export class WovenFiles implements Service {
     private readonly tsconfig: string,
     weaving: Weaving,
   ) {
-    this.sources = wovenFilesOf(weaving, weaving.plan.project.units);
+    const { plan } = weaving;
+    this.sources = wovenFilesOf(
+      weaving,
+      plan.project.units.filter(({ dependency }) => !dependency),
+    );
+    this.dependencies = wovenFilesOf(weaving, dependencyFilesOf(weaving));
     this.emitter = lazyEmitter(tsconfig, [...this.sources.values()]);
-    this.contents = { tsconfig, sources: formatsOf(this.sources), dependencies: new Map(), aspects: [] };
+    const lent = [...lendersOf(plan)].filter(([unit, loans]) => loans.some(({ source }) => source.unit === unit));
+    const aspects = lent.map(([unit]) => realpathSync(unit.fileName));
+    this.contents = { tsconfig, sources: formatsOf(this.sources), dependencies: formatsOf(this.dependencies), aspects };
   }
 
   compile(fileName: string): string {
+    const published = this.dependencies.get(fileName)?.woven;
+    if (published)
+      return published.hasChanged()
+        ? withSourceMap(published.toString(), fileName, [mapOf(published)])
+        : published.original;
     if (!this.compiled.has(fileName)) this.compiled.set(fileName, this.emit(fileName));
     return this.compiled.get(fileName)!;
   }
@@ -97,9 +111,7 @@ export class WovenFiles implements Service {
     if (code === undefined || map === undefined) {
       throw new UsageError(`The compiler gave no JavaScript for ${fileName}. To see why, run: npx tsc --noEmit`);
     }
-    const maps = woven.hasChanged()
-      ? [map, woven.generateMap({ hires: "boundary", source: fileName }).toString()]
-      : [map];
+    const maps = woven.hasChanged() ? [map, mapOf(woven)] : [map];
     return withSourceMap(code.replace(/\/\/# sourceMappingURL=.*\s*$/, ""), realName, maps);
   }
 
@@ -111,6 +123,17 @@ export class WovenFiles implements Service {
     if (inSource) throw new UsageError(`${fileName} does not parse.\n${inSource.trimEnd()}`);
     throw new Error(`the woven text does not parse:\n${inWovenText}`);
   }
+}
+
+/** The files with edits, and the ES modules through which a `require()` may come to those. */
+function dependencyFilesOf(weaving: Weaving): SourceUnit[] {
+  const { project, excluded } = weaving.plan;
+  const published = project.units.filter(({ dependency }) => dependency);
+  const edited = new Set(published.filter((unit) => !excluded.has(unit) && weaving.editsFor(unit).length > 0));
+  const packages = new Set([...edited].map(({ dependency }) => dependency));
+  return published.filter(
+    (unit) => edited.has(unit) || (packages.has(unit.dependency) && unit.module.format === "esm"),
+  );
 }
 
 function wovenFilesOf(weaving: Weaving, units: readonly SourceUnit[]): Map<string, WovenFile> {
@@ -133,6 +156,10 @@ function lazyEmitter(tsconfig: string, files: readonly WovenFile[]): () => Emitt
 
 function formatsOf(files: ReadonlyMap<string, WovenFile>): Map<string, Format> {
   return new Map([...files].map(([name, { format }]) => [name, format]));
+}
+
+function mapOf(woven: MagicString): string {
+  return woven.generateMap({ hires: "boundary", source: "source" }).toString();
 }
 
 /** `maps` lead from the code back to the file, a step each. */

@@ -5,6 +5,7 @@ import { reaches, restrictedTo } from "../../match/kinds.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
 import { printPointcut } from "../../pointcut/print.js";
 import type { JoinPointKind, Shadow } from "../../project/model.js";
+import { untypedDependencyNotes } from "../dependencies.js";
 import { place, placedShadow } from "../places.js";
 import { isNamedBy, kindedIn, namesOf, shadowsNamedBy } from "./candidates.js";
 import { KIND_NAMES } from "./kind-misses.js";
@@ -22,6 +23,8 @@ export function whyNowhere(plan: Plan, advice: Advice): string[] {
   const [omission] = outcomeOf(plan, advice).omitted;
   if (omission) return explainOmission(omission, placedShadow(omission.shadow));
   if (advice.text.pattern) return whyPatternMisses(plan, advice);
+  const untyped = untypedDependencyNotes(advice, plan);
+  if (untyped) return untyped;
   const nearest = nearestMiss(plan, advice);
   if (!nearest) {
     const kinds = new Set(kindedIn(advice.pointcut).map(({ joinPoint }) => KIND_NAMES[joinPoint]));

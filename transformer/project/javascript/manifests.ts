@@ -29,9 +29,10 @@ export function foldersUpFrom(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
 }
 
-/** The `type` of the manifest nearest to a file. */
+/** The `type` of the manifest nearest to a file. Like Node, this never looks out of a `node_modules`. */
 export function packageTypeOf(fileName: string): string | undefined {
   for (const folder of foldersUpFrom(path.dirname(fileName))) {
+    if (path.basename(folder) === "node_modules") break;
     const manifest = manifestIn(folder);
     if (manifest) return manifest.type;
   }

@@ -1,0 +1,80 @@
+// What is particular to advice in published JavaScript.
+import type { Advice, Pointcut } from "../aspects/aspect.js";
+import { reaches, reachOf } from "../match/kinds.js";
+import { adviceBehind } from "../match/lenders.js";
+import { matchPointcut } from "../match/match.js";
+import type { Plan } from "../match/plan.js";
+import { NEVER } from "../match/residue.js";
+import { ELLIPSIS, type SignaturePattern, type TypePattern } from "../pointcut/syntax.js";
+import type { Project, Shadow, SourceUnit } from "../project/model.js";
+import { listed, placedShadow } from "./places.js";
+import { finding, type Finding } from "./rules.js";
+
+/** The plan that a compiler carries out, which writes only the project's own files, and what it must say of the rest. */
+export function withoutDependencies(whole: Plan): { plan: Plan; missed: Finding[] } {
+  const units = whole.project.units.filter(({ dependency }) => !dependency);
+  const project = Object.create(whole.project, { units: { value: units } }) as Project;
+  const shadows = whole.shadows.filter(({ shadow }) => !shadow.unit.dependency);
+  const fix =
+    "A compiler writes only the project's own files. Run the program with node --import aspect-weaver/register, or bundle it with one of the plugins.";
+  return { plan: { ...whole, project, shadows }, missed: dependenciesNotWoven(whole, () => true, fix) };
+}
+
+/** One finding for each advice that the plan applies in a file that the host does not get to weave. */
+export function dependenciesNotWoven(plan: Plan, isMissed: (unit: SourceUnit) => boolean, fix: string): Finding[] {
+  const missed = new Map<Advice, Shadow[]>();
+  for (const { shadow, advice, entries } of plan.shadows) {
+    if (!shadow.unit.dependency || !isMissed(shadow.unit)) continue;
+    for (const owner of new Set([...advice, ...entries].map((layer) => adviceBehind(plan, layer)))) {
+      (missed.get(owner) ?? missed.set(owner, []).get(owner)!).push(shadow);
+    }
+  }
+  return [...missed]
+    .filter(([advice]) => !advice.suppressed.includes("dependencyNotWoven"))
+    .map(([advice, shadows]) => {
+      const names = [...new Set(shadows.map(({ unit }) => `"${unit.dependency!.name}"`))].join(" and ");
+      const places = listed(shadows, (shadow) => `Not applied to ${placedShadow(shadow)}.`);
+      const problem = `advice ${advice.name} matches code in ${names}, which this build does not weave`;
+      return finding("dependencyNotWoven", advice.location, [problem], [...places, fix]);
+    });
+}
+
+/** Why advice misses a dependency, if it is only for the declared types in its pointcut. */
+export function untypedDependencyNotes({ pointcut }: Advice, { project, excluded }: Plan): string[] | undefined {
+  const reach = [...reachOf(pointcut)];
+  const untyped = withoutDeclaredTypes(pointcut);
+  const shadow = project.units
+    .filter((unit) => unit.dependency && !excluded.has(unit))
+    .flatMap((unit) => reach.flatMap(([kind, names]) => unit.shadows(kind, (name) => reaches(names, name))))
+    .find(
+      (candidate) =>
+        matchPointcut(project, pointcut, candidate).residue === NEVER &&
+        matchPointcut(project, untyped, candidate).residue !== NEVER,
+    );
+  return (
+    shadow && [
+      `The pointcut asks for a declared type, and "${shadow.unit.dependency!.name}" is JavaScript, which declares none: ${placedShadow(shadow)}.`,
+      "Write * for the return type and for each parameter. To test values as the program runs, use args(...) or returning.",
+    ]
+  );
+}
+
+function withoutDeclaredTypes(pointcut: Pointcut): Pointcut {
+  switch (pointcut.kind) {
+    case "and":
+    case "or":
+      return { ...pointcut, operands: pointcut.operands.map(withoutDeclaredTypes) };
+    case "kinded":
+    case "withincode":
+      return pointcut.signature ? { ...pointcut, signature: untypedSignature(pointcut.signature) } : pointcut;
+    default:
+      return pointcut;
+  }
+}
+
+function untypedSignature(signature: SignaturePattern): SignaturePattern {
+  const { start, end } = signature;
+  const type: TypePattern = { kind: "name", segments: ["*"], subtypes: false, arguments: undefined, start, end };
+  const parameters = signature.parameters?.map((each) => (each === ELLIPSIS ? each : { ...each, type }));
+  return { ...signature, type: signature.type && type, parameters };
+}

@@ -98,4 +98,5 @@ transformer.factory = (): never => {
   );
 };
 
-export = transformer;
+// The hooks are left out of the type, which would offer them as named imports that Node cannot find.
+export = transformer as (program: TS.Program, options?: WorkspaceOptions) => Factory;

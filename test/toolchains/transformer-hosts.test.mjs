@@ -8,7 +8,7 @@ describe("ts-loader", () => {
   const files = { ...shop.recipe("ts-loader.config.cjs"), ...webpackRunner("webpack", "ts-loader.config.cjs") };
   const open = (more) => shop.shop({ ...files, ...more }, { packages: ["webpack", "ts-loader"] });
 
-  for (const flags of [[], ["--transpile-only"], ["--plugin"]]) {
+  for (const flags of [[], ["--transpile-only"]]) {
     it(`weaves once and warns once ${flags}`, async () => {
       const project = open();
       shop.expectOneWarning(shop.expectSuccess(await project.node("run.mjs", ...flags)));
@@ -22,10 +22,28 @@ describe("ts-loader", () => {
     expect(status).to.equal(1);
   });
 
+  it("says that it needs the plugin to watch", async () => {
+    const project = open();
+    const watcher = project.start(["run.mjs", "--watch"]);
+    try {
+      const observe = shop.outputWatcher(project);
+      await shop.eventually(observe, shop.OUTPUT);
+      project.write({
+        "src/cart.ts": `// Every position has moved.\n${project.read("src/cart.ts").slice(1).replace("cart:write", "cart:edit")}`,
+      });
+      await shop.printed(watcher, /add the plugin aspect-weaver\/webpack/);
+      await shop.eventually(observe, ["src.Cart.add needs cart:edit", "tea"]);
+    } finally {
+      await watcher.stop("SIGKILL");
+    }
+  });
+
   it("follows edits while it watches, with the plugin beside it", async () => {
     const project = open();
     const watcher = project.start(["run.mjs", "--watch", "--plugin", "--transpile-only"]);
-    await shop.followEdits(project, watcher, shop.outputWatcher(project), shop.FEW_EDITS);
+    const output = await shop.followEdits(project, watcher, shop.outputWatcher(project), shop.FEW_EDITS);
+    expect(output).not.to.contain("add the plugin");
+    expect(output, "the transformer repeats the plugin's warnings").not.to.match(/^src\S+ warning/m);
   });
 });
 

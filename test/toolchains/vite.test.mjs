@@ -51,10 +51,15 @@ describe("Vite in Chromium", () => {
     const project = shop.shop(
       {
         ...page,
-        "src/aspects/log.ts": shop.aspect("Log", "execution(* Till.open()) && cflow(execution(* checkOut()))"),
-        "src/worker.ts": 'import { Cart } from "./cart.js";\nconsole.log(new Cart().add("in a worker"));\n',
+        "src/aspects/log.ts": shop.aspect(
+          "Log",
+          "execution(* Till.open()) && cflow(execution(* checkOut())) || execution(* work())",
+        ),
+        "src/worker.ts":
+          'import { Cart } from "./cart.js";\nfunction work(): void {}\nwork();\nconsole.log(new Cart().add("in a worker"));\n',
         "src/main.ts": `import { Cart } from "./cart.js";
 import { Till } from "./till.js";
+import Clerk from "./worker.ts?worker";
 function checkOut(): void {
   new Till().open();
 }
@@ -62,7 +67,7 @@ console.log(new Cart().add("tea"));
 new Till().open();
 checkOut();
 console.log(Cart.name === "Cart" ? "plain" : "minified");
-new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+new Clerk();
 `,
       },
       { packages: ["vite"], compilerOptions: { verbatimModuleSyntax: true, noEmit: true } },
@@ -76,7 +81,7 @@ new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
     expect(output).not.to.contain("externalized");
     const { server, url } = await serve(project, "preview");
     try {
-      const expected = [...shop.OUTPUT, "Log Till.open", "minified", shop.GUARDED, "in a worker"];
+      const expected = [...shop.OUTPUT, "Log Till.open", "minified", "Log worker.work", shop.GUARDED, "in a worker"];
       await shop.eventually(await visit(url), expected);
     } finally {
       await server.stop("SIGKILL");

@@ -14,7 +14,7 @@ export interface Reporter {
 }
 
 /** With these, an import gives a file's text or address instead of running it. */
-const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)(?:[&=]|$)/;
+const NOT_CODE = /[?&](?:raw|url)(?:[&=]|$)/;
 
 /** The file whose code a module runs, if the weaver may have to change it: `/src/a.ts?v=1` => `/src/a.ts` */
 export function sourceOf(workspace: Workspace, id: string): string | undefined {

@@ -17,6 +17,9 @@ import { Workspace, type WorkspaceOptions } from "./workspace.js";
 type Factory = TS.TransformerFactory<TS.SourceFile>;
 type Warn = (message: string) => void;
 
+const CANNOT_WATCH =
+  "aspect-weaver: a file has changed, and a transformer cannot have the files that it affects woven again. To watch with webpack, add the plugin aspect-weaver/webpack.";
+
 /**
  * Warnings go to standard error. An error is thrown, since a transformer has no other way to stop a build.
  * Where the program lacks a file, as in transpile-only mode, the types come from the project on disk.
@@ -31,9 +34,12 @@ function transformer(program: TS.Program, options: WorkspaceOptions = {}): Facto
   const weaving = lazy(() => weaveProgram(ts, program, options, false));
   const fromProgram = lazy(() => checked(weaving(), options, warn));
   const fromDisk = lazy(() => diskTransformer(ts, program, options, warn));
+  const emitted = new Map<string, string>();
   let isOutdated = false;
   return (context) => (file) => {
     if (wovenIn(context).has(file.fileName)) return file;
+    if ((emitted.get(file.fileName) ?? file.text) !== file.text) warn(CANNOT_WATCH);
+    emitted.set(file.fileName, file.text);
     isOutdated ||= !isWhole || program.getSourceFile(file.fileName)?.text !== file.text;
     return (isOutdated ? fromDisk() : fromProgram())(context)(file);
   };

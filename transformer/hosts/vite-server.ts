@@ -8,7 +8,8 @@ import type { Workspace } from "./workspace.js";
 /** Saving many files at once, as in switching a branch, costs one weaving. */
 const SETTLE_MS = 20;
 
-/** `served` has the stamp with which each file was last transformed. `report` is called after each new weaving. */
+/** `served` has the stamp with which each file was first transformed.
+ * `report` is called after each new weaving. */
 export function followChanges(
   server: ViteDevServer,
   workspace: Workspace,
@@ -30,7 +31,7 @@ export function followChanges(
       if (stamp === workspace.stampOf(fileName)) continue;
       served.delete(fileName);
       // As if it had been saved: Vite reloads it, and Vitest runs its tests again.
-      server.watcher.emit("change", path.normalize(fileName));
+      server.watcher.emit("change", fileName);
     }
   };
   const tryUpdate = (): void => {
@@ -42,8 +43,9 @@ export function followChanges(
   };
   watch();
   // Unlike "change", this event is not set off by `update`.
-  server.watcher.on("all", (event, fileName) => {
-    if (event === "unlink") served.delete(fileName);
+  server.watcher.on("all", (_, fileName) => {
+    // Vite reloads this file by itself.
+    served.delete(fileName);
     if (!workspace.concerns(fileName) && !configFiles.has(fileName)) return;
     workspace.refresh();
     clearTimeout(timer);

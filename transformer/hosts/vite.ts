@@ -15,6 +15,9 @@ interface VitestContext {
   experimental_defineCacheKeyGenerator?: (generator: (module: { id: string }) => string | undefined) => void;
 }
 
+/** Such an import gives code that starts a worker. The file's own code comes later, under another name. */
+const WORKER_STUB = /[?&](?:shared)?worker(?:&|$)/;
+
 function weaver(options: WorkspaceOptions = {}): Plugin[] {
   const host = new ViteHost(options);
   return createVitePlugin<undefined, true>(() => [
@@ -84,7 +87,9 @@ class ViteHost {
       },
       shouldTransformCachedModule: ({ id }: { id: string }) => {
         const fileName = sourceOf(this.workspace, id);
-        return fileName && this.served.get(fileName) !== this.workspace.stampOf(fileName) ? true : undefined;
+        return fileName && this.served.get(path.normalize(fileName)) !== this.workspace.stampOf(fileName)
+          ? true
+          : undefined;
       },
       closeBundle: () => void (this.config.build.watch || this.close()),
       closeWatcher: () => this.close(),
@@ -113,7 +118,7 @@ class ViteHost {
 
   private weave(code: string, id: string, reporter: Reporter): WovenText | undefined {
     const fileName = sourceOf(this.workspace, id);
-    if (!fileName) return undefined;
+    if (!fileName || WORKER_STUB.test(id)) return undefined;
     try {
       return weaveModule(this.workspace, fileName, code, reporter);
     } finally {
@@ -123,7 +128,9 @@ class ViteHost {
 
   private stamp(fileName: string): string {
     const stamp = this.workspace.stampOf(fileName);
-    this.served.set(fileName, stamp);
+    const key = path.normalize(fileName);
+    // In a server, another environment may still hold the file with the older stamp.
+    if (this.config.command === "build" || !this.served.has(key)) this.served.set(key, stamp);
     return stamp;
   }
 

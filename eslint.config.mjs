@@ -1,3 +1,4 @@
+import css from "@eslint/css";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
@@ -6,7 +7,15 @@ import tseslint from "typescript-eslint";
 export default defineConfig(
   // Fixtures are users' programs, and many are wrong on purpose.
   { ignores: ["**/dist/", "fixtures/", "test/hazards/"] },
-  js.configs.recommended,
+  { ignores: ["**/*.css"], extends: [js.configs.recommended] },
+  {
+    files: ["transformer/**/*.css"],
+    plugins: { css },
+    language: "css/css",
+    extends: ["css/recommended"],
+    // The variables are declared in one file, and used in the others.
+    rules: { "css/no-invalid-properties": ["error", { allowUnknownVariables: true }] },
+  },
   { languageOptions: { globals: globals.node } },
   { files: ["test/**"], languageOptions: { globals: globals.mocha } },
   {

@@ -12,6 +12,7 @@ const commands = new Map<string, () => Promise<{ command: Command }>>([
   ["match", () => import("./match.js")],
   ["explain", () => import("./explain.js")],
   ["diff", () => import("./diff.js")],
+  ["report", () => import("./report.js")],
   ["init", () => import("./init.js")],
 ]);
 

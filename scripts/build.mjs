@@ -14,4 +14,5 @@ for (const project of ["tsconfig.json", "runtime/tsconfig.esm.json"]) {
 writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');
 const { configSchema } = await import("../dist/transformer/config/schema.js");
 writeFileSync("schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
+await import("./build-page.mjs");
 chmodSync("dist/bin/aspect-weaver.js", 0o755);

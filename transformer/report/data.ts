@@ -1,0 +1,56 @@
+// All that the page knows. The parts refer to each other by their index in these lists.
+
+export interface ReportData {
+  readonly title: string;
+  /** The highest precedence first. */
+  readonly aspects: readonly AspectData[];
+  readonly advice: readonly AdviceData[];
+  readonly files: readonly FileData[];
+  /** By file, then by position. */
+  readonly joinPoints: readonly JoinPointData[];
+  readonly problems: readonly ProblemData[];
+}
+
+export interface Place {
+  readonly file: number;
+  readonly line: number;
+}
+
+export interface AspectData extends Place {
+  readonly name: string;
+}
+
+export interface AdviceData extends Place {
+  readonly aspect: number;
+  readonly name: string;
+  readonly kind: string;
+  readonly pointcut: string;
+}
+
+export interface FileData {
+  readonly path: string;
+  readonly lineCount: number;
+  /** False for a file that is only pointed at, such as the config. */
+  readonly isCompiled: boolean;
+  /** Only of a file that has an aspect, a join point or a problem. */
+  readonly lines: readonly string[] | undefined;
+}
+
+export interface JoinPointData extends Place {
+  readonly signature: string;
+  /** In running order. */
+  readonly steps: readonly StepData[];
+}
+
+export interface StepData {
+  /** Undefined for the join point itself. */
+  readonly advice: number | undefined;
+  readonly hasRuntimeTest: boolean | undefined;
+}
+
+export interface ProblemData extends Place {
+  readonly severity: "warning" | "error";
+  readonly rule: string;
+  readonly message: string;
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,76 @@
+// A source file, with what is woven in under each line.
+import type { JoinPointData, Place, StepData } from "../data.js";
+import { element, type Child } from "./dom.js";
+import { highlighter } from "./highlight.js";
+import { adviceLink, counted, heading, hueOf, placeLink, problemBody, runtimeTestTag } from "./parts.js";
+import { aspectsAt, folderOf, folders, groupBy, joinPointsByAdvice, joinPointsIn, report } from "./report.js";
+
+const PAGE_LINES = 1000;
+
+/** Shows the page of the file that has the `wanted` line. */
+export function fileView(file: number, wanted?: number): Child {
+  const { path, lines } = report.files[file] ?? {};
+  if (!lines) return undefined;
+  const first = Math.floor((Math.min(wanted || 1, lines.length) - 1) / PAGE_LINES) * PAGE_LINES + 1;
+  const last = Math.min(lines.length, first + PAGE_LINES - 1);
+  const folder = folders.findIndex((candidate) => candidate.path === folderOf(file));
+  const turn = (line: number, label: string): Child => element("p", "turn", placeLink({ file, line }, label));
+  return [
+    heading(
+      path,
+      `${counted(joinPointsIn([file]).length, "join point")} in ${counted(lines.length, "line")}. `,
+      folder >= 0 && element("a", { href: `#folder/${folder}` }, "All files in this folder"),
+    ),
+    element(
+      "div",
+      "panel source",
+      first > 1 && turn(first - 1, `Lines before ${first}`),
+      Array.from({ length: last - first + 1 }, (_, index) => first + index).map(lineBuilder(file, lines, wanted)),
+      last < lines.length && turn(last + 1, `Lines after ${last}`),
+    ),
+  ];
+}
+
+function lineBuilder(file: number, lines: readonly string[], wanted: number | undefined): (line: number) => Child {
+  const lineInFile = (place: Place): number[] => (place.file === file ? [place.line] : []);
+  const joinPoints = groupBy(joinPointsIn([file]), lineInFile);
+  const advice = groupBy([...report.advice.keys()], (index) => lineInFile(report.advice[index]!));
+  const problems = groupBy(report.problems, lineInFile);
+  const highlighted = highlighter(lines);
+  return (line) => {
+    const [aspect] = joinPoints.get(line)?.flatMap(aspectsAt) ?? [];
+    const notes = [
+      ...(joinPoints.get(line) ?? []).map(joinPointNote),
+      ...(advice.get(line) ?? []).map(adviceNote),
+      ...(problems.get(line) ?? []).map((problem) => problemBody(problem)),
+    ];
+    return element(
+      "div",
+      {
+        class: aspect === undefined ? "line" : `line advised ${hueOf(aspect)}`,
+        "data-line": line,
+        ...(line === wanted && { id: "target", tabindex: -1 }),
+      },
+      element("code", "", highlighted(line)),
+      notes.length > 0 && element("div", "notes", notes),
+    );
+  };
+}
+
+function joinPointNote({ signature, steps }: JoinPointData): HTMLElement {
+  const stepOf = ({ advice, hasRuntimeTest }: StepData): HTMLElement =>
+    advice === undefined
+      ? element("li", "itself", signature)
+      : element("li", "", adviceLink(advice), hasRuntimeTest && runtimeTestTag());
+  return element("ol", { class: "steps", "aria-label": "Running order" }, steps.map(stepOf));
+}
+
+function adviceNote(index: number): HTMLElement {
+  const count = joinPointsByAdvice.get(index)?.length ?? 0;
+  return element(
+    "p",
+    "muted",
+    adviceLink(index),
+    ` applies ${count > 0 ? `at ${counted(count, "join point")}` : "nowhere"}`,
+  );
+}

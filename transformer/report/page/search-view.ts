@@ -1,0 +1,45 @@
+import type { Place } from "../data.js";
+import { element, type Child } from "./dom.js";
+import { fileRow } from "./folder-view.js";
+import { adviceRow, counted, heading, joinPointRow, pagedList, placeLink, problemList, row, section } from "./parts.js";
+import { placeText, report } from "./report.js";
+
+/** Finds what has all of the words, in any order and either case. */
+export function searchView(query: string): Child {
+  const words = query.toLowerCase().split(/\s+/);
+  const has = (...texts: readonly string[]): boolean => {
+    const text = texts.join(" ").toLowerCase();
+    return words.every((word) => text.includes(word));
+  };
+  const advice = indexesOf(report.advice, ({ kind, name, pointcut }) => has(kind, name, pointcut));
+  const problems = report.problems.filter(({ rule, message, notes }) => has(rule, message, ...notes));
+  const joinPoints = report.joinPoints.filter((joinPoint) => has(joinPoint.signature, placeText(joinPoint)));
+  const files = indexesOf(report.files, ({ path }) => has(path));
+  const lines = report.files.flatMap(({ lines = [] }, file) =>
+    indexesOf(lines, (text) => has(text)).map((index) => ({ file, line: index + 1 })),
+  );
+  const total = advice.length + problems.length + joinPoints.length + files.length + lines.length;
+  return [
+    heading(`${total > 0 ? counted(total, "result") : "No results"} for “${query}”`),
+    advice.length > 0 && section("Advice", pagedList(advice, adviceRow)),
+    problems.length > 0 && section("Warnings", problemList(problems)),
+    joinPoints.length > 0 &&
+      section(
+        "Join points",
+        pagedList(joinPoints, (joinPoint) => joinPointRow(joinPoint)),
+      ),
+    files.length > 0 && section("Files", pagedList(files, fileRow)),
+    lines.length > 0 && section("Source lines", pagedList(lines, lineRow)),
+  ];
+}
+
+function indexesOf<T>(items: readonly T[], isWanted: (item: T) => boolean): number[] {
+  return [...items.keys()].filter((index) => isWanted(items[index]!));
+}
+
+const MAX_EXCERPT = 200;
+
+function lineRow(place: Place): HTMLElement {
+  const text = report.files[place.file]!.lines![place.line - 1]!.trim().slice(0, MAX_EXCERPT);
+  return row(placeLink(place, element("code", "", text)), placeText(place));
+}

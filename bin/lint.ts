@@ -1,3 +1,4 @@
+import { shadowsWithAdvice } from "../transformer/inspect/shadows.js";
 import { counted, countOf } from "../transformer/lint/counts.js";
 import { colorsFor } from "../transformer/lint/formats/colors.js";
 import { formats, type Format } from "../transformer/lint/formats/formats.js";
@@ -71,7 +72,7 @@ function forTerminal(diagnostics: readonly Diagnostic[], plan: Plan): string[] {
   const paint = errors > 0 ? colors.red : warnings > 0 ? colors.yellow : colors.green;
   const verdict =
     diagnostics.length > 0 ? `${counted(errors, "error")}, ${counted(warnings, "warning")}` : "No problems";
-  const reach = `${counted(plan.aspects.length, "aspect")}, ${counted(plan.shadows.length, "advised join point")}`;
+  const reach = `${counted(plan.aspects.length, "aspect")}, ${counted(shadowsWithAdvice(plan).length, "advised join point")}`;
   return [
     ...diagnostics.map((diagnostic) => formatFramed(diagnostic, plan.project, colors)),
     `${paint(verdict)} ${colors.dim(`(${reach})`)}`,

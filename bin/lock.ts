@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import type { Session } from "../transformer/hosts/session.js";
+import { shadowsWithAdvice } from "../transformer/inspect/shadows.js";
 import { counted } from "../transformer/lint/counts.js";
 import { rules, type Finding } from "../transformer/lint/rules.js";
 import { compareWithLock } from "../transformer/lock/compare.js";
@@ -37,7 +38,7 @@ export function updateLock(weaving: Weaving, session: Session): Finding[] {
   }
   const lock = lockOf(weaving.plan);
   writeOutput(fileName, printLock(lock), session);
-  console.error(`Wrote ${shownName}: ${lock.size} advice at ${counted(weaving.plan.shadows.length, "join point")}.`);
+  console.error(`Wrote ${shownName}: ${lock.size} advice at ${counted(shadowsWithAdvice(weaving.plan).length, "join point")}.`);
   return [];
 }
 

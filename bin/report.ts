@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
+import { shadowsWithAdvice } from "../transformer/inspect/shadows.js";
 import { counted, countOf } from "../transformer/lint/counts.js";
 import { announce } from "../transformer/progress.js";
 import { collectReport } from "../transformer/report/collect.js";
@@ -40,7 +41,7 @@ export const command: Command = {
       announce("Writing the report");
       writeOutput(out, reportHtml(collectReport(plan, diagnostics)), session);
       const warnings = counted(countOf("warning", diagnostics), "warning");
-      console.log(`Wrote ${out}: ${counted(plan.shadows.length, "advised join point")}, ${warnings}.`);
+      console.log(`Wrote ${out}: ${counted(shadowsWithAdvice(plan).length, "advised join point")}, ${warnings}.`);
       return weaving.hasErrors ? 1 : 0;
     });
   },

@@ -1,16 +1,16 @@
 // What `explain` prints.
 import type { Advice } from "../aspects/aspect.js";
-import { adviceDidNotMatch } from "../lint/checks/advice-did-not-match.js";
 import { counted } from "../lint/counts.js";
 import type { Colors } from "../lint/formats/colors.js";
 import { clickable } from "../lint/formats/terminal.js";
 import { onOneLine } from "../lint/plain-format.js";
 import { testNote } from "../lint/weave-info.js";
-import { whyNotAt } from "../lint/why/index.js";
+import { whyNotAt, whyNowhere } from "../lint/why/index.js";
 import { describeShadow } from "../match/describe.js";
 import { outcomeOf, type Plan } from "../match/plan.js";
 import type { Shadow } from "../project/model.js";
 import { runningOrder, type Step } from "./running-order.js";
+import { shadowsWithAdvice } from "./shadows.js";
 
 /** `src/login.ts:12:3  execution(boolean Login.check(User))` */
 export function shadowLine(shadow: Shadow, colors: Colors): string {
@@ -19,7 +19,7 @@ export function shadowLine(shadow: Shadow, colors: Colors): string {
 }
 
 export function explainShadow(plan: Plan, shadow: Shadow, colors: Colors): string[] {
-  const advised = plan.shadows.find((candidate) => candidate.shadow === shadow);
+  const advised = shadowsWithAdvice(plan).find((candidate) => candidate.shadow === shadow);
   const applied = new Set(advised?.advice.map(({ advice }) => advice));
   const others = plan.aspects.flatMap((aspect) => aspect.advice).filter((advice) => !applied.has(advice));
   const steps = advised ? runningOrder(advised).map((step, index) => stepLine(step, index + 1, colors)) : [];
@@ -57,11 +57,6 @@ export function explainAdvice(plan: Plan, advice: Advice, colors: Colors): strin
     ...section(`Applies at ${counted(applied.length, "join point")}:`, places, colors),
     ...section("Matches, but is not applied:", omissions, colors),
   ];
-}
-
-/** Asked of the rule itself, whose warning may be switched off or suppressed. */
-function whyNowhere(plan: Plan, advice: Advice): string[] {
-  return adviceDidNotMatch(advice, plan).flatMap(({ notes }) => notes);
 }
 
 /** `around Admins.letAdminsIn (src/admins.ts:6)` */

@@ -1,9 +1,14 @@
 import { aspectCodeTest } from "../match/make-plan.js";
-import type { Plan } from "../match/plan.js";
+import type { AdvisedShadow, Plan } from "../match/plan.js";
 import { derived } from "../project/lazy.js";
 import type { Shadow } from "../project/model.js";
 
 export const aspectCodeIn = derived((plan: Plan) => aspectCodeTest(plan.project, plan.aspects));
+
+/** The plan also has shadows that only keep track of something for advice elsewhere. */
+export function shadowsWithAdvice(plan: Plan): AdvisedShadow[] {
+  return plan.shadows.filter(({ advice }) => advice.length > 0);
+}
 
 export function byPosition(a: Shadow, b: Shadow): number {
   return a.location.start - b.location.start;

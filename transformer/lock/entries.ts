@@ -3,6 +3,7 @@
 import type { Advice } from "../aspects/aspect.js";
 import type { Plan } from "../match/plan.js";
 import type { Member, Shadow, TypeDeclaration } from "../project/model.js";
+import { declarationsIn } from "../project/plain-types.js";
 
 /** Each advice with its join points. A join point that occurs twice is listed twice. */
 export type Lock = ReadonlyMap<string, readonly string[]>;
@@ -31,17 +32,23 @@ function fileOf({ origin }: TypeDeclaration): string {
 
 /** `src/main.ts: method-call Login.check in main.signIn` */
 function entryOf(shadow: Shadow): string {
-  const { unit, kind, member, signature, enclosingCode } = shadow;
+  const { unit, kind, member, enclosingCode } = shadow;
   const [caller] = enclosingCode;
-  const context = caller ? ` in ${nameOf(caller, caller.declaringType)}` : "";
-  return `${unit.path}: ${kind} ${nameOf(member, signature.declaringType)}${context}`;
+  const context = caller ? ` in ${nameOf(caller, caller.declaringType.name)}` : "";
+  return `${unit.path}: ${kind} ${nameOf(member, ownerOf(shadow))}${context}`;
+}
+
+/** A signature names the first type of a union, and compilers order unions differently. So all are named: `(A|B)`. */
+function ownerOf({ signature, targetType }: Shadow): string {
+  const names = new Set(targetType ? declarationsIn(targetType).map(({ name }) => name) : []);
+  return names.size > 1 ? `(${[...names].sort().join("|")})` : signature.declaringType.name;
 }
 
 /** The modifiers that tell members of one name apart. */
 const TELLING_MODIFIERS = ["static", "get", "set"] as const;
 
-function nameOf({ name, modifiers }: Member, owner: TypeDeclaration): string {
+function nameOf({ name, modifiers }: Member, owner: string): string {
   const telling = TELLING_MODIFIERS.filter((modifier) => modifiers.includes(modifier));
   // A computed name is source text, which a checkout may give other line ends.
-  return [...telling, `${owner.name}.${name}`].join(" ").replace(/\s+/g, " ");
+  return [...telling, `${owner}.${name}`].join(" ").replace(/\s+/g, " ");
 }

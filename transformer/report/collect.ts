@@ -2,6 +2,7 @@
 import path from "node:path";
 import type { Advice } from "../aspects/aspect.js";
 import { runningOrder } from "../inspect/running-order.js";
+import { shadowsWithAdvice } from "../inspect/shadows.js";
 import { linesOf, sourceText } from "../lint/formats/sources.js";
 import type { Diagnostic } from "../lint/levels.js";
 import { describeShadow } from "../match/describe.js";
@@ -10,7 +11,8 @@ import type { Location, Project } from "../project/model.js";
 import type { FileData, Place, ReportData, StepData } from "./data.js";
 
 export function collectReport(plan: Plan, diagnostics: readonly Diagnostic[]): ReportData {
-  const { project, aspects, shadows } = plan;
+  const { project, aspects } = plan;
+ const shadows = shadowsWithAdvice(plan);
   const advice = aspects.flatMap((aspect) => aspect.advice);
   const adviceIndexes = new Map(advice.map((one, index) => [one, index]));
   const placed = [...aspects.map(({ declaration }) => declaration), ...advice, ...diagnostics];

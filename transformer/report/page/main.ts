@@ -72,7 +72,7 @@ function onKey(event: KeyboardEvent): void {
   event.preventDefault();
 }
 
-const home = element("a", { href: "#", class: "home" }, element("strong", "", "Weaving report"), " aspect-weaver");
+const home = element("a", { href: "#", class: "home" }, element("strong", "", "Weaving report"));
 const searchBox = element("div", { role: "search" }, search, element("kbd", { "aria-hidden": "true" }, "/"), status);
 document.body.append(element("header", "", element("div", "bar", home, searchBox)), main);
 search.addEventListener("input", onSearchInput);

@@ -26,7 +26,9 @@ const MIN_HEIGHT = 14;
 const longest = compiledFiles.reduce((most, file) => Math.max(most, report.files[file]!.lineCount), 1);
 
 export function reachPicture(): HTMLElement {
-  const cards = element("div", "folders", folders.filter(isReached).map(folderCard));
+  // The largest first, so that the small ones share their rows.
+  const reached = folders.filter(isReached).sort((a, b) => b.files.length - a.files.length);
+  const cards = element("div", "folders", reached.map(folderCard));
   const buttons = report.aspects.map((_, aspect) => legendButton(aspect));
   for (const [aspect, button] of buttons.entries()) {
     button.addEventListener("click", () => {

@@ -1,5 +1,6 @@
 import { subjectAt, type Subject } from "../transformer/inspect/at-line.js";
 import { explainAdvice, explainShadow, section, shadowLine } from "../transformer/inspect/explanation.js";
+import { shadowsWithAdvice } from "../transformer/inspect/shadows.js";
 import { counted } from "../transformer/lint/counts.js";
 import { colorsFor } from "../transformer/lint/formats/colors.js";
 import { linesOf, sourceText } from "../transformer/lint/formats/sources.js";
@@ -56,8 +57,14 @@ function filesOf({ project, aspects }: Plan): string[] {
 function blocksFor(plan: Plan, subject: Subject, place: string): string[][] {
   const colors = colorsFor(process.stdout);
   switch (subject.kind) {
-    case "advice":
-      return subject.advice.map((advice) => explainAdvice(plan, advice, colors));
+    case "advice": {
+      // Advice can itself be advised, through adviceexecution().
+      const bodies = shadowsWithAdvice(plan).filter(({ shadow }) => subject.advice.some(({ execution }) => execution === shadow));
+      return [
+        ...subject.advice.map((advice) => explainAdvice(plan, advice, colors)),
+        ...bodies.map(({ shadow }) => explainShadow(plan, shadow, colors)),
+      ];
+    }
     case "shadows": {
       const blocks = subject.shadows.map((shadow) => explainShadow(plan, shadow, colors));
       const others = subject.bystanders.map((shadow) => `  ${shadowLine(shadow, colors)}`);

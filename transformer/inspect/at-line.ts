@@ -30,7 +30,8 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   const enclosing = all.filter(({ method }) => around?.member === method);
   if (enclosing.length > 0) return { kind: "advice", advice: enclosing };
   const kinds = new Set(all.flatMap(({ pointcut }) => [...reachOf(pointcut).keys()]));
-  const relevant = onLine.filter((shadow) => kinds.has(shadow.kind) || shadow.shape.kind === "function");
+  const planned = new Set(plan.shadows.map(({ shadow }) => shadow));
+  const relevant = onLine.filter((shadow) => planned.has(shadow) || kinds.has(shadow.kind) || shadow === around);
   const shadows = relevant.length > 0 ? relevant : around ? [around] : onLine;
   if (shadows.length > 0)
     return { kind: "shadows", shadows, bystanders: onLine.filter((shadow) => !shadows.includes(shadow)) };

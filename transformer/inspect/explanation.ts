@@ -7,10 +7,10 @@ import { onOneLine } from "../lint/plain-format.js";
 import { testNote } from "../lint/weave-info.js";
 import { whyNotAt, whyNowhere } from "../lint/why/index.js";
 import { describeShadow } from "../match/describe.js";
-import { outcomeOf, type Plan } from "../match/plan.js";
+import { outcomeOf, type Entry, type Plan } from "../match/plan.js";
+import { printPointcut } from "../pointcut/print.js";
 import type { Shadow } from "../project/model.js";
 import { runningOrder, type Step } from "./running-order.js";
-import { shadowsWithAdvice } from "./shadows.js";
 
 /** `src/login.ts:12:3  execution(boolean Login.check(User))` */
 export function shadowLine(shadow: Shadow, colors: Colors): string {
@@ -19,7 +19,8 @@ export function shadowLine(shadow: Shadow, colors: Colors): string {
 }
 
 export function explainShadow(plan: Plan, shadow: Shadow, colors: Colors): string[] {
-  const advised = shadowsWithAdvice(plan).find((candidate) => candidate.shadow === shadow);
+  const planned = plan.shadows.find((candidate) => candidate.shadow === shadow);
+  const advised = planned?.advice.length ? planned : undefined;
   const applied = new Set(advised?.advice.map(({ advice }) => advice));
   const others = plan.aspects.flatMap((aspect) => aspect.advice).filter((advice) => !applied.has(advice));
   const steps = advised ? runningOrder(advised).map((step, index) => stepLine(step, index + 1, colors)) : [];
@@ -30,8 +31,17 @@ export function explainShadow(plan: Plan, shadow: Shadow, colors: Colors): strin
   return [
     shadowLine(shadow, colors),
     ...(advised ? section("Runs in this order:", steps, colors) : ["", "  No advice runs here."]),
+    ...section("Starts here:", planned?.entries.map(entryLine) ?? [], colors),
     ...section("Does not apply:", reasons, colors),
   ];
+}
+
+function entryLine(entry: Entry): string {
+  const what =
+    entry.kind === "flow"
+      ? `the flow of ${printPointcut(entry.flow.syntax)} (${clickable(entry.flow.text.location)})`
+      : `the object's own instance of ${entry.aspect.name}`;
+  return onOneLine(what) + testNote(entry.residue);
 }
 
 function stepLine({ applied, depth }: Step, number: number, colors: Colors): string {

@@ -1,7 +1,9 @@
 // The plan as the lock records it. No type is printed, because compilers print them differently; and no line, so
 // that the lock changes only when the weaving does.
-import type { Advice } from "../aspects/aspect.js";
-import type { Plan } from "../match/plan.js";
+import type { Advice, FlowPointcut } from "../aspects/aspect.js";
+import { outcomeOf, type Entry, type Plan } from "../match/plan.js";
+import { leavesOf, type Residue } from "../match/residue.js";
+import { derived } from "../project/lazy.js";
 import type { Member, Shadow, TypeDeclaration } from "../project/model.js";
 import { declarationsIn } from "../project/plain-types.js";
 
@@ -9,15 +11,53 @@ import { declarationsIn } from "../project/plain-types.js";
 export type Lock = ReadonlyMap<string, readonly string[]>;
 
 export function lockOf(plan: Plan): Lock {
-  const keys = plan.aspects.flatMap((aspect) => aspect.advice.map(keyOf)).sort();
-  const lock = new Map(keys.map((key): [string, string[]] => [key, []]));
-  for (const { shadow, advice: applied } of plan.shadows) {
-    for (const { advice, residue } of applied) {
-      lock.get(keyOf(advice))?.push(entryOf(shadow) + (residue.kind === "always" ? "" : " [with runtime test]"));
+  const all = plan.aspects.flatMap((aspect) => aspect.advice);
+  const lock = new Map<string, string[]>(all.map(keyOf).sort().map((key) => [key, []]));
+  // One method can be advice of one kind twice, with two pointcuts.
+  for (const advice of all) lock.set(keyOf(advice), [...lock.get(keyOf(advice))!, ...linesFor(plan, advice)].sort());
+  return lock;
+}
+
+function linesFor(plan: Plan, advice: Advice): string[] {
+  const applied = outcomeOf(plan, advice).applied.map(({ shadow, advice: stack }) => ({
+    shadow,
+    residue: stack.find((candidate) => candidate.advice === advice)!.residue,
+  }));
+  const starts = startsNeededBy(plan, advice, applied.map(({ residue }) => residue));
+  return [
+    ...applied.map(({ shadow, residue }) => lineFor(shadow) + (residue.kind === "always" ? "" : " [with runtime test]")),
+    ...starts.map(({ shadow, entry }) => `${lineFor(shadow)} [starts ${entry.kind === "flow" ? "a flow" : "an instance"}]`),
+  ];
+}
+
+interface Start {
+  readonly shadow: Shadow;
+  readonly entry: Entry;
+}
+
+const startsIn = derived((plan: Plan): readonly Start[] =>
+  plan.shadows.flatMap(({ shadow, entries }) => entries.map((entry) => ({ shadow, entry }))),
+);
+
+/** A method that drops out of a `cflow` or a `perthis` switches advice off, although that is still woven in. */
+function startsNeededBy(plan: Plan, { aspect }: Advice, residues: readonly Residue[]): Start[] {
+  if (residues.length === 0) return [];
+  // A set visits what is added during the loop, here the flows that a flow's own pointcut tests.
+  const subjects = new Set([aspect, ...residues.flatMap(flowsIn)]);
+  const needed: Start[] = [];
+  for (const subject of subjects) {
+    for (const start of startsIn(plan)) {
+      const { entry } = start;
+      if (subject !== (entry.kind === "flow" ? entry.flow : entry.aspect)) continue;
+      needed.push(start);
+      for (const flow of flowsIn(entry.residue)) subjects.add(flow);
     }
   }
-  for (const entries of lock.values()) entries.sort();
-  return lock;
+  return needed;
+}
+
+function flowsIn(residue: Residue): FlowPointcut[] {
+  return leavesOf(residue).flatMap((leaf) => (leaf.kind === "inFlow" ? leaf.flow : []));
 }
 
 /** `src/admins.ts: around Admins.letAdminsIn` */
@@ -31,7 +71,7 @@ function fileOf({ origin }: TypeDeclaration): string {
 }
 
 /** `src/main.ts: method-call Login.check in main.signIn` */
-function entryOf(shadow: Shadow): string {
+function lineFor(shadow: Shadow): string {
   const { unit, kind, member, enclosingCode } = shadow;
   const [caller] = enclosingCode;
   const context = caller ? ` in ${nameOf(caller, caller.declaringType.name)}` : "";

@@ -59,7 +59,9 @@ function blocksFor(plan: Plan, subject: Subject, place: string): string[][] {
   switch (subject.kind) {
     case "advice": {
       // Advice can itself be advised, through adviceexecution().
-      const bodies = shadowsWithAdvice(plan).filter(({ shadow }) => subject.advice.some(({ execution }) => execution === shadow));
+      const bodies = shadowsWithAdvice(plan).filter(({ shadow }) =>
+        subject.advice.some(({ execution }) => execution === shadow),
+      );
       return [
         ...subject.advice.map((advice) => explainAdvice(plan, advice, colors)),
         ...bodies.map(({ shadow }) => explainShadow(plan, shadow, colors)),

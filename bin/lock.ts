@@ -38,7 +38,9 @@ export function updateLock(weaving: Weaving, session: Session): Finding[] {
   }
   const lock = lockOf(weaving.plan);
   writeOutput(fileName, printLock(lock), session);
-  console.error(`Wrote ${shownName}: ${lock.size} advice at ${counted(shadowsWithAdvice(weaving.plan).length, "join point")}.`);
+  console.error(
+    `Wrote ${shownName}: ${lock.size} advice at ${counted(shadowsWithAdvice(weaving.plan).length, "join point")}.`,
+  );
   return [];
 }
 

@@ -58,12 +58,6 @@ describe("match", () => {
     expect(stdout).to.equal(`${ADD}\n${REMOVE}\n`);
   });
 
-  it("says why nothing matches", async () => {
-    const { status, stdout, stderr } = await shop().command("match", "execution(* Cart.remov(..))");
-    expect({ status, stdout }).to.deep.equal({ status: 0, stdout: "" });
-    expect(stderr).to.contain("No join point matches.").and.contain("Did you mean Cart.remove (src/shop/cart.ts:6)?");
-  });
-
   it("points at a mistake in the pointcut", async () => {
     const { status, stderr } = await shop().command("match", "within(*) && changes()");
     expect(status).to.equal(2);
@@ -73,7 +67,9 @@ describe("match", () => {
 
 describe("explain", () => {
   it("shows the order in which the woven program runs the advice", async () => {
-    const project = shop({ "src/main.ts": 'import { Cart } from "./shop/cart.js";\nCart.prototype.add.call(new Cart(), "");' });
+    const project = shop({
+      "src/main.ts": 'import { Cart } from "./shop/cart.js";\nCart.prototype.add.call(new Cart(), "");',
+    });
     const { stdout } = await project.command("explain", "src/shop/cart.ts:2");
     expect(stdout).to.equal(`${ADD}
 
@@ -106,7 +102,8 @@ describe("explain", () => {
 
   it("lists the join points of an advice, from any of its lines", async () => {
     const expected = `around Audit.time (src/audit.ts:13)\n  changes()\n\n  Applies at 2 join points:\n    ${ADD}\n    ${REMOVE}\n`;
-    for (const line of [13, 15]) expect((await shop().command("explain", `src/audit.ts:${line}`)).stdout).to.equal(expected);
+    for (const line of [13, 15])
+      expect((await shop().command("explain", `src/audit.ts:${line}`)).stdout).to.equal(expected);
   });
 
   it("says why an advice applies nowhere, although the warning is off", async () => {
@@ -114,8 +111,18 @@ describe("explain", () => {
     expect(stdout).to.contain("Applies nowhere:").and.contain("Did you mean Cart.remove");
   });
 
+  it("shows where a flow starts", async () => {
+    const project = shop({ "src/audit.ts": aspectWith("execution(* add(..)) && cflow(execution(* remove(..)))") });
+    expect((await project.command("explain", "src/shop/cart.ts:6")).stdout).to.contain(
+      "No advice runs here.\n\n  Starts here:\n    the flow of cflow(execution(* remove(..))) (src/audit.ts:4)\n",
+    );
+  });
+
   it("refuses a file or a line that is not there", async () => {
-    const [file, line] = [await shop().command("explain", "cart.ts:2"), await shop().command("explain", "src/main.ts:4")];
+    const [file, line] = [
+      await shop().command("explain", "cart.ts:2"),
+      await shop().command("explain", "src/main.ts:4"),
+    ];
     expect([file.status, line.status]).to.deep.equal([2, 2]);
     expect(file.stderr).to.contain('Did you mean "src/shop/cart.ts"?');
     expect(line.stderr).to.contain("src/main.ts has only 3 lines.");

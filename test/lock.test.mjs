@@ -60,9 +60,21 @@ describe("weaver.lock", () => {
     expect(stdout).to.contain('weaver.lock(4,5): error TS91201: advice "src/audit.ts: after Audit.inner" no longer');
   });
 
+  it("sees a method drop out of a cflow, although the advice is woven in as before", async () => {
+    const project = shop({ "src/audit.ts": aspectWith("execution(* add(..)) && cflow(execution(* re*(..)))") });
+    project.write({ "src/reset.ts": "export function reset(): void {}" });
+    await project.command("lint", "--update-lock");
+    project.write({ "src/reset.ts": "export function clear(): void {}" });
+    expect((await project.command("lint")).stdout).to.contain(
+      `\n  - src/reset.ts: method-execution reset.reset [starts a flow]\n${ACCEPT}`,
+    );
+  });
+
   it("is neither compared nor written while an aspect has a mistake", async () => {
     const project = locked({ "src/audit.ts": aspectWith("execution(") });
-    expect((await project.command("lint")).stdout).to.contain("TS91101").and.not.contain("TS91201");
+    expect((await project.command("lint")).stdout)
+      .to.contain("TS91101")
+      .and.not.contain("TS91201");
     expect((await project.command("lint", "--update-lock")).status).to.equal(1);
     expect(project.read("weaver.lock")).to.equal(VERSION_1);
   });

@@ -59,13 +59,17 @@ describe("in a terminal", () => {
 
   it("--format plain stays plain", async () => {
     const screen = screenOf(await inTerminal(shop(misspelt), `${CLI} lint --format plain`).done);
-    expect(screen).to.match(/^src\/extra.ts\(4,3\): warning/).and.not.contain("\x1b");
+    expect(screen)
+      .to.match(/^src\/extra.ts\(4,3\): warning/)
+      .and.not.contain("\x1b");
   });
 
   it("marks the right columns after tabs and wide characters, and obeys no escape code in the source", async () => {
     const source = misspelt["src/extra.ts"].replace("  @Before", "\t/* 日本 \x1b[2J */ @Before");
     const screen = screenOf(await inTerminal(shop({ "src/extra.ts": source }), `${CLI} lint`, { NO_COLOR: "1" }).done);
-    expect(screen).to.contain(`> 4 |   /* 日本  [2J */ @Before(`).and.contain(`\n    | ${" ".repeat(18)}~`);
+    expect(screen)
+      .to.contain(`> 4 |   /* 日本  [2J */ @Before(`)
+      .and.contain(`\n    | ${" ".repeat(18)}~`);
   });
 
   it("a long build shows progress while the compiler is busy, and leaves none of it behind", async () => {

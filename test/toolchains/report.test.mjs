@@ -50,7 +50,9 @@ describe("the report, in Chromium", () => {
 
   it("shows the warnings, and each aspect's reach by folder", async () => {
     await open(shop({ ...misspelt, "src/unadvised/secret.ts": "export const key = 'swordfish';" }));
-    expect((await textsOf(".problem"))[0]).to.contain("Extra.note has not been applied").and.contain("Cart.remove");
+    expect((await textsOf(".problem"))[0])
+      .to.contain("Extra.note has not been applied")
+      .and.contain("Cart.remove");
     expect(await textsOf(".legend button")).to.deep.equal(["Audit5 join points in 2 folders", "Extraapplies nowhere"]);
     expect(await textsOf(".folder > p")).to.deep.equal(["src1", "src/shop4"]);
     expect(await textsOf(".untouched a")).to.deep.equal(["src/unadvised"]);

@@ -5,7 +5,7 @@ import { JOIN_POINT_KINDS, reachOf } from "../match/kinds.js";
 import type { Plan } from "../match/plan.js";
 import type { Span } from "../project/shapes.js";
 import type { Shadow, SourceUnit } from "../project/model.js";
-import { aspectCodeIn, byPosition } from "./shadows.js";
+import { aspectCodeIn, byPlace } from "./shadows.js";
 
 export type Subject =
   | { readonly kind: "advice"; readonly advice: readonly Advice[] }
@@ -24,7 +24,7 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   if (declared.length > 0) return { kind: "advice", advice: declared };
   const unit = plan.project.units.find((candidate) => candidate.fileName === fileName);
   if (!unit) return { kind: "nothing", nearest: [] };
-  const inFile = JOIN_POINT_KINDS.flatMap((kind) => unit.shadows(kind, () => true)).sort(byPosition);
+  const inFile = JOIN_POINT_KINDS.flatMap((kind) => unit.shadows(kind, () => true)).sort(byPlace);
   const onLine = inFile.filter(({ location }) => location.line === line);
   const around = functionAround(unit, inFile, line);
   const enclosing = all.filter(({ method }) => around?.member === method);

@@ -10,6 +10,6 @@ export function shadowsWithAdvice(plan: Plan): AdvisedShadow[] {
   return plan.shadows.filter(({ advice }) => advice.length > 0);
 }
 
-export function byPosition(a: Shadow, b: Shadow): number {
-  return a.location.start - b.location.start;
+export function byPlace({ location: a }: Shadow, { location: b }: Shadow): number {
+  return a.fileName === b.fileName ? a.start - b.start : a.fileName < b.fileName ? -1 : 1;
 }

@@ -5,15 +5,16 @@ import { NamedPointcuts } from "../aspects/named-pointcuts.js";
 import { invalid, resolvePointcut, type Environment } from "../aspects/resolve.js";
 import { resolveShared } from "../aspects/shared-pointcuts.js";
 import { didYouMean } from "../lint/spelling.js";
-import { reaches, reachOf, restrictedTo } from "../match/kinds.js";
+import { Entries } from "../match/entries.js";
 import { matchPointcut } from "../match/match.js";
 import type { Plan } from "../match/plan.js";
 import { NEVER, type Residue } from "../match/residue.js";
+import { search, type Territory } from "../match/search.js";
 import { DESIGNATORS } from "../pointcut/parse.js";
 import type { AspectSource, Scope, Text } from "../project/aspect-source.js";
-import type { Shadow, SourceUnit } from "../project/model.js";
+import type { Shadow } from "../project/model.js";
 import type { Weaving } from "../weave.js";
-import { aspectCodeIn, byPosition } from "./shadows.js";
+import { aspectCodeIn, byPlace } from "./shadows.js";
 
 export interface MatchedShadow {
   readonly shadow: Shadow;
@@ -54,17 +55,14 @@ function pointcutsOf({ declaration, members }: AspectSource): string[] {
 
 /** By file, then by position. It leaves out what the plan leaves out: excluded files, and the code of aspects. */
 export function shadowsMatching(plan: Plan, pointcut: Pointcut): MatchedShadow[] {
-  const reach = [...reachOf(pointcut)];
-  const matchesIn = (unit: SourceUnit): MatchedShadow[] =>
-    reach.flatMap(([kind, names]) => {
-      const restricted = restrictedTo(kind, pointcut)!;
-      return unit
-        .shadows(kind, (name) => reaches(names, name))
-        .filter((shadow) => !aspectCodeIn(plan)(shadow))
-        .map((shadow) => ({ shadow, residue: matchPointcut(plan.project, restricted, shadow).residue }))
-        .filter(({ residue }) => residue !== NEVER);
-    });
-  return plan.project.units
-    .filter((unit) => !plan.excluded.has(unit))
-    .flatMap((unit) => matchesIn(unit).sort((a, b) => byPosition(a.shadow, b.shadow)));
+  const { project, aspects, excluded } = plan;
+  const units = project.units.filter((unit) => !excluded.has(unit));
+  const territory: Territory = { units, aspects, isAspectCode: aspectCodeIn(plan) };
+  const entries = new Entries(project, territory);
+  const matches: MatchedShadow[] = [];
+  search(territory, [{ pointcut }], (shadow, [candidate]) => {
+    const residue = entries.withoutDeadFlows(matchPointcut(project, candidate!.pointcut, shadow).residue);
+    if (residue !== NEVER) matches.push({ shadow, residue });
+  });
+  return matches.sort((a, b) => byPlace(a.shadow, b.shadow));
 }

@@ -12,7 +12,12 @@ export type Lock = ReadonlyMap<string, readonly string[]>;
 
 export function lockOf(plan: Plan): Lock {
   const all = plan.aspects.flatMap((aspect) => aspect.advice);
-  const lock = new Map<string, string[]>(all.map(keyOf).sort().map((key) => [key, []]));
+  const lock = new Map<string, string[]>(
+    all
+      .map(keyOf)
+      .sort()
+      .map((key) => [key, []]),
+  );
   // One method can be advice of one kind twice, with two pointcuts.
   for (const advice of all) lock.set(keyOf(advice), [...lock.get(keyOf(advice))!, ...linesFor(plan, advice)].sort());
   return lock;
@@ -23,10 +28,18 @@ function linesFor(plan: Plan, advice: Advice): string[] {
     shadow,
     residue: stack.find((candidate) => candidate.advice === advice)!.residue,
   }));
-  const starts = startsNeededBy(plan, advice, applied.map(({ residue }) => residue));
+  const starts = startsNeededBy(
+    plan,
+    advice,
+    applied.map(({ residue }) => residue),
+  );
   return [
-    ...applied.map(({ shadow, residue }) => lineFor(shadow) + (residue.kind === "always" ? "" : " [with runtime test]")),
-    ...starts.map(({ shadow, entry }) => `${lineFor(shadow)} [starts ${entry.kind === "flow" ? "a flow" : "an instance"}]`),
+    ...applied.map(
+      ({ shadow, residue }) => lineFor(shadow) + (residue.kind === "always" ? "" : " [with runtime test]"),
+    ),
+    ...starts.map(
+      ({ shadow, entry }) => `${lineFor(shadow)} [starts ${entry.kind === "flow" ? "a flow" : "an instance"}]`,
+    ),
   ];
 }
 

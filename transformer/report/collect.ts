@@ -12,7 +12,7 @@ import type { FileData, Place, ReportData, StepData } from "./data.js";
 
 export function collectReport(plan: Plan, diagnostics: readonly Diagnostic[]): ReportData {
   const { project, aspects } = plan;
- const shadows = shadowsWithAdvice(plan);
+  const shadows = shadowsWithAdvice(plan);
   const advice = aspects.flatMap((aspect) => aspect.advice);
   const adviceIndexes = new Map(advice.map((one, index) => [one, index]));
   const placed = [...aspects.map(({ declaration }) => declaration), ...advice, ...diagnostics];

@@ -1,7 +1,7 @@
 // What can be wrong with each part of a signature pattern, and what to put there instead.
 import { parameterTypesOf } from "../../match/describe.js";
 import { printAnnotation, printParameter, printType } from "../../pointcut/print.js";
-import { ELLIPSIS, type Modifier, type ParameterPattern, type SignaturePattern } from "../../pointcut/syntax.js";
+import { ELLIPSIS, isAnything, type Modifier, type ParameterPattern, type SignaturePattern } from "../../pointcut/syntax.js";
 import { matchesWord } from "../../pointcut/wildcards.js";
 import type { Declaration, Form, Member } from "../../project/model.js";
 import { elementOf } from "../../project/plain-types.js";
@@ -87,13 +87,23 @@ export function annotationsFlaw({ pattern, member, works }: Trial): SignatureFla
   };
 }
 
+/** False for `* *(..)`, which has no particular member in mind. */
+export function namesMember({ name, declaringType, member }: SignaturePattern): boolean {
+  return (declaringType !== undefined && !isAnything(declaringType)) || (member !== "constructor" && name !== "*");
+}
+
+/** Quite another type is a detail of a member that has been named. Without a name, nothing points to this one. */
+function farDistance(pattern: SignaturePattern): number {
+  return namesMember(pattern) ? Distance.detail : Distance.unrelated;
+}
+
 export function resultFlaw({ pattern, form, works }: Trial): SignatureFlaw {
   const actual = form().returnType;
   const near = nearestThatWorks(typeVariants(pattern.type!, actual), (type) => works({ type }));
   const [what, verb] = pattern.member === "field" ? ["type", "has the type"] : ["return type", "returns"];
   const written = printType(pattern.type!);
   return {
-    distance: near?.distance ?? Distance.detail + 1,
+    distance: near?.distance ?? farDistance(pattern) + 1,
     reason: (subject) =>
       withHint(`The ${what} ${written} does not match ${subject}, which ${verb} ${actual.text}.`, near?.hint),
     patches: () => [{ type: near?.value ?? patternFor(actual) }],
@@ -114,7 +124,7 @@ export function parametersFlaw({ pattern, form, works }: Trial): SignatureFlaw {
     actual.map(({ type, rest }) => ({ type: patternFor(rest ? elementOf(type) : type), rest }));
   const list = written.map(printParameter).join(", ");
   return {
-    distance: near?.distance ?? Distance.detail + (countFits ? 0 : 1),
+    distance: near?.distance ?? farDistance(pattern) + (countFits ? 0 : 1),
     reason: (subject) =>
       withHint(`The parameters (${list}) do not match ${subject}, which takes ${takes()}.`, near?.hint),
     patches: () => [{ parameters: near?.value ?? declared() }],

@@ -32,7 +32,9 @@ export function whyNowhere(plan: Plan, advice: Advice): string[] {
   }
   const { shadow, flaws } = nearest;
   const placed = `${subjectAt(shadow)} (${place(shadow.location)})`;
-  const reasons = flaws
+  // How else a member of quite another name differs is of no interest.
+  const stranger = flaws.find(({ wrongName, distance }) => wrongName && distance >= Distance.unrelated);
+  const reasons = (stranger ? [stranger] : flaws)
     .slice(0, MAX_REASONS)
     .map((flaw, index) => reasonFor(plan, flaw, shadow, index === 0 ? placed : subjectAt(shadow)));
   const fix = fixFor(plan, advice, nearest);

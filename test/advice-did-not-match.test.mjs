@@ -26,6 +26,10 @@ const writePointcut = (files, place, text) => editLine(files, place, /(["']).*\1
 const FIXES = [
   [/^(?:Write|If that is what you meant, write): (.*)$/, writePointcut],
   [
+    /^In @Aspect\(\), write: (.*)$/,
+    (files, advice, text) => writePointcut(files, { ...advice, line: advice.line - 2 }, text),
+  ],
+  [
     /^In the named pointcut \((.*):(\d+)\), write: (.*)$/,
     (files, _, name, line, text) => writePointcut(files, { path: name, line }, text),
   ],

@@ -11,6 +11,7 @@ export class Logger implements Sink {
 }
 export const logger = new Logger();
 export const sink: Sink = logger;
+export class Entry {}
 export function format() {}
 export function run(task: () => void) { task(); }
 export function keep(task: () => void) { return task; }`,
@@ -24,7 +25,7 @@ function weaveAdvice(...advice) {
   return weaveFiles({
     ...FILES,
     "src/watch.ts": `import { Aspect, Before } from "aspect-weaver";
-import { format, keep, logger, run, sink } from "./log.js";
+import { Entry, format, keep, logger, run, sink } from "./log.js";
 @Aspect() export class Watch {
 ${methods.join("\n")}
 tell() { logger.info(); }
@@ -48,6 +49,9 @@ const CASES = [
   ],
   ["a callback that is only kept", "ends", [WRITE, "keep(() => logger.write());"]],
   ["a method whose calls it advises, as its own is no join point", "ends", ["call(* *(..))", "logger.write();"]],
+  ["what it advises within a flow", "overflows", [`(${WRITE}) && cflow(execution(* work()))`, "logger.info();"]],
+  ["what !cflow() guards", "ends", ["execution(* *(..)) && !cflow(adviceexecution())", "logger.info();"]],
+  ["a constructor", "overflows", ["execution(* work()) || execution(Entry.new())", "new Entry();"]],
   ["what !within() leaves out", "ends", ["execution(* *(..)) && !within(Logger)", "logger.info();"]],
 ];
 

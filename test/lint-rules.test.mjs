@@ -16,7 +16,7 @@ export function total(shape: Shape) { console.log(JSON.stringify(Date.now())); r
 };
 
 function filesWith(source, files) {
-  const imports = `import { Aspect, Before, Order, Pointcut, SuppressWeaveWarnings } from "aspect-weaver";`;
+  const imports = `import { Aspect, Before, DeclareError, DeclarePrecedence, Order, Pointcut, SuppressWeaveWarnings } from "aspect-weaver";`;
   return { ...PROGRAM, "src/aspect.ts": `${imports}\n${source}`, ...files };
 }
 
@@ -52,6 +52,12 @@ describe("invalidAbsoluteTypeName", () => {
       "src/aspect.ts(3,40): warning TS91002: no match for this type name: Circel [Xlint:invalidAbsoluteTypeName]\n" +
         "  Did you mean Circle (src/shop/shapes.ts:2)?",
     ]);
+  });
+
+  it("finds one in a build rule, which would otherwise pass for ever", () => {
+    const source = `@Aspect() export class Rules { @DeclareError("call(* Circel.*(..))") static readonly no = "No"; }`;
+    expect(lint(source).rules).to.deep.equal(["invalidAbsoluteTypeName"]);
+    expect(lint(`@SuppressWeaveWarnings("invalidAbsoluteTypeName") ${source}`).rules).to.deep.equal([]);
   });
 
   it("looks into type arguments, operands and references, and reports a shared pointcut once", () => {
@@ -109,6 +115,7 @@ describe("unorderedAdviceAtShadow", () => {
 
   it("is silent once the order is declared", () => {
     expect(lint(pair("@Order(1)"), ON).messages).to.deep.equal([]);
+    expect(lint(pair('@DeclarePrecedence("B, *")'), ON).messages).to.deep.equal([]);
   });
 });
 

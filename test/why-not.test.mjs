@@ -18,6 +18,13 @@ const CASES = [
     "method-execution",
     ["The parameters () do not match Login.check, which takes 1: (string)."],
   ],
+  [
+    "cflow(execution(* Login.chek(..)))",
+    "method-execution",
+    [
+      'cflow(execution(* Login.chek(..))) never starts. No method is named "chek". Did you mean Login.check (src/main.ts:1)?',
+    ],
+  ],
   ["execution(* *(..)) && !within(Login)", "method-execution", ["!within(Login) rules out Login.check."]],
   [
     "execution(* Login.check(..))",

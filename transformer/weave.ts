@@ -3,7 +3,6 @@ import { gatherAspects } from "./aspects/gather.js";
 import type { Config } from "./config/config.js";
 import { withDependencies } from "./config/dependencies.js";
 import { excludedUnits } from "./config/exclusion.js";
-import { reviewDeclarations } from "./lint/checks/declarations.js";
 import { withoutDependencies } from "./lint/dependencies.js";
 import { diagnose, type Diagnostic, type Levels } from "./lint/levels.js";
 import { review } from "./lint/review.js";
@@ -48,7 +47,7 @@ export function weave(own: Project, { config, levels, linking }: WeaveSettings):
   const findings =
     config.findings.length > 0
       ? config.findings
-      : [...installed, ...declared.findings, ...review(whole, levels), ...reviewDeclarations(whole), ...missed];
+      : [...installed, ...declared.findings, ...review(whole, levels), ...missed];
   const diagnostics = diagnose(findings, levels);
   const libraries = declared.project.aspectSources.filter(({ library }) => library).map(({ unit }) => unit.fileName);
   const edits = memoized((_: Plan, unit: SourceUnit) => {

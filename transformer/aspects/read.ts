@@ -129,7 +129,7 @@ function adviceDeclarationsOf(aspect: AspectSource, pointcuts: NamedPointcuts): 
   );
 }
 
-function suppressedBy(holder: AspectSource | MemberSource): readonly RuleName[] {
+export function suppressedBy(holder: AspectSource | MemberSource): readonly RuleName[] {
   const args = directiveNamed(holder, "SuppressWeaveWarnings")?.arguments;
   if (args?.length === 0) return LINT_RULES;
   return LINT_RULES.filter((rule) => args?.some((argument) => argument.kind === "string" && argument.value === rule));

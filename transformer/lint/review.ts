@@ -1,4 +1,5 @@
-import type { Advice } from "../aspects/aspect.js";
+import type { Advice, Aspect } from "../aspects/aspect.js";
+import { suppressedBy } from "../aspects/read.js";
 import type { Plan } from "../match/plan.js";
 import { adviceDidNotMatch } from "./checks/advice-did-not-match.js";
 import { adviceRecursion } from "./checks/advice-recursion.js";
@@ -6,7 +7,8 @@ import { aspectImportCycle } from "./checks/aspect-import-cycle.js";
 import { aspectNotImportable } from "./checks/aspect-not-importable.js";
 import { asyncAdviceNotAwaited } from "./checks/async-advice-not-awaited.js";
 import { circularAdvicePrecedence } from "./checks/circular-advice-precedence.js";
-import { invalidAbsoluteTypeName } from "./checks/invalid-absolute-type-name.js";
+import { reviewDeclarations } from "./checks/declarations.js";
+import { invalidAbsoluteTypeName, invalidNamesInAspect } from "./checks/invalid-absolute-type-name.js";
 import { ambiguousBinding, cannotWeave, incompatibleReturnType, untestableType } from "./checks/omissions.js";
 import { tooFewArguments } from "./checks/too-few-arguments.js";
 import { typeNotExposedToWeaver } from "./checks/type-not-exposed-to-weaver.js";
@@ -38,10 +40,28 @@ const checks: Readonly<Partial<Record<RuleName, Check>>> = {
 /** Runs each check on each advice. A rule that is off or suppressed costs nothing. */
 export function review(plan: Plan, levels: Levels): Finding[] {
   const active = (Object.keys(checks) as RuleName[]).filter((rule) => levelOf(rule, levels) !== "ignore");
-  return plan.aspects
+  const ofAdvice = plan.aspects
     .flatMap((aspect) => aspect.advice)
     .flatMap((advice) => {
       const applies = (rule: RuleName): boolean => rules[rule].level === "fatal" || !advice.suppressed.includes(rule);
       return active.filter(applies).flatMap((rule) => checks[rule]!(advice, plan));
     });
+  // A library's aspect may well name types that this project does not have.
+  const own = plan.aspects.filter(({ source }) => plan.project.units.includes(source.unit));
+  const names = active.includes("invalidAbsoluteTypeName")
+    ? own.flatMap((aspect) => invalidNamesInAspect(aspect, plan))
+    : [];
+  const ofAspects = [...reviewDeclarations(plan), ...names];
+  return [...ofAdvice, ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found)))];
+}
+
+/** For what an aspect declares besides advice. */
+function isSuppressedIn({ source, declaration }: Aspect, { rule, location }: Finding): boolean {
+  const span = location.fileName === source.unit.fileName ? declaration.shape?.span : undefined;
+  return (
+    span !== undefined &&
+    span.start <= location.start &&
+    location.end <= span.end &&
+    suppressedBy(source).includes(rule)
+  );
 }

@@ -45,7 +45,9 @@ function loopFrom(advice: Advice, plan: Plan): Loop | undefined {
   return undefined;
 }
 
-/** Any test that is left for run time may be the guard that ends the recursion. */
+/** A flow that was running goes on inside the advice. Any other test at run time may be the guard that ends it. */
 function holdsInsideAdvice(residue: Residue): boolean {
-  return residue.kind === "always";
+  if (residue.kind === "and") return residue.operands.every(holdsInsideAdvice);
+  if (residue.kind === "or") return residue.operands.some(holdsInsideAdvice);
+  return residue.kind === "always" || residue.kind === "inFlow";
 }

@@ -1,4 +1,4 @@
-import type { Advice } from "../../aspects/aspect.js";
+import type { Advice, Aspect, Pointcut } from "../../aspects/aspect.js";
 import { locationIn } from "../../aspects/excerpts.js";
 import { matchesDeclaration, matchesUse } from "../../match/names.js";
 import { declarationsNamedBy, KEYWORD_TYPES } from "../../match/pattern-types.js";
@@ -13,14 +13,30 @@ import { kindedIn, namesAskedFor, shadowsNamed } from "../why/candidates.js";
 import { exactNamesIn, type ExactName } from "../why/exact-names.js";
 import { TWINS } from "../why/kind-misses.js";
 import { least } from "../why/miss.js";
-import { namesIn } from "../why/variants.js";
+import { COMMON_CLASSES, namesIn } from "../why/variants.js";
 
 const BUILT_IN = [...KEYWORD_TYPES.keys(), "Array", "ReadonlyArray", "Function", "Promise"];
 
+/** A pointcut, and the shadows that it is known to match. */
+interface Use {
+  readonly pointcut: Pointcut;
+  readonly matched: () => readonly Shadow[];
+}
+
 export function invalidAbsoluteTypeName(advice: Advice, plan: Plan): Finding[] {
-  const { project } = plan;
-  const unknown = exactNamesIn(advice.pointcut).filter(
-    (name) => !isDeclared(project, name) && !isUsed(plan, advice, name),
+  const matched = (): Shadow[] => outcomeOf(plan, advice).applied.map(({ shadow }) => shadow);
+  return unknownNames(plan.project, { pointcut: advice.pointcut, matched });
+}
+
+/** A build rule is meant to match nothing, so a misspelt one would never be noticed otherwise. */
+export function invalidNamesInAspect({ rules, perObject }: Aspect, { project }: Plan): Finding[] {
+  const owners = perObject ? [perObject, ...rules] : rules;
+  return owners.flatMap(({ pointcut }) => unknownNames(project, { pointcut, matched: () => [] }));
+}
+
+function unknownNames(project: Project, use: Use): Finding[] {
+  const unknown = exactNamesIn(use.pointcut).filter(
+    (name) => !isDeclared(project, name) && !isUsed(project, use, name),
   );
   return unknown.map((name) => {
     const { pattern, part } = name;
@@ -41,18 +57,17 @@ function isDeclared(project: Project, { pattern, role, part }: ExactName): boole
 }
 
 /** Objects, libraries' modules, type parameters and JSDoc tags are known only from the shadows that have them. */
-function isUsed(plan: Plan, advice: Advice, name: ExactName): boolean {
-  for (const shadows of placesToLook(plan, advice, name)) {
+function isUsed(project: Project, use: Use, name: ExactName): boolean {
+  for (const shadows of placesToLook(project, use, name)) {
     if (shadows.some((shadow) => hasName(shadow, name))) return true;
   }
   return false;
 }
 
 /** The cheapest first. */
-function* placesToLook(plan: Plan, advice: Advice, { part, role }: ExactName): Generator<readonly Shadow[]> {
-  const { project } = plan;
-  yield outcomeOf(plan, advice).applied.map(({ shadow }) => shadow);
-  const designators = part.kind === "kinded" ? [part] : kindedIn(advice.pointcut);
+function* placesToLook(project: Project, use: Use, { part, role }: ExactName): Generator<readonly Shadow[]> {
+  yield use.matched();
+  const designators = part.kind === "kinded" ? [part] : kindedIn(use.pointcut);
   for (const designator of designators) {
     const kinds = [designator.joinPoint, ...(role === "owner" ? [TWINS[designator.joinPoint]?.[0] ?? []].flat() : [])];
     for (const kind of kinds) yield shadowsNamed(project, kind, namesAskedFor(designator));
@@ -108,6 +123,6 @@ function choicesFor(project: Project, role: ExactName["role"]): { name: string; 
   const types = new Set([...project.types, ...members.map(({ declaringType }) => declaringType)]);
   return [
     ...[...types].map((declaration) => ({ name: declaration.name, declaration })),
-    ...(role === "type" ? BUILT_IN.map((name) => ({ name })) : []),
+    ...(role === "type" ? [...BUILT_IN, ...COMMON_CLASSES].map((name) => ({ name })) : []),
   ];
 }

@@ -16,7 +16,7 @@ export function unmatchedSuperTypeInCall(advice: Advice, plan: Plan): Finding[] 
     const type = joinPoint === "method-call" && syntax.kind === "call" ? syntax.signature.declaringType : undefined;
     if (!type) return [];
     const passed = shadowsNamed(project, joinPoint, namesAskedFor(part)).flatMap((shadow) => {
-      const [miss, another] = missesAt({ project, shadow, skipsTypes: false }, advice.pointcut);
+      const [miss, another] = missesAt({ plan, shadow, skipsTypes: false }, advice.pointcut);
       const isOnlyFlaw = miss?.part === part && !another && miss.flaws.length === 1 && miss.flaws[0]!.narrowing;
       return isOnlyFlaw && placeFlaws(plan, shadow).length === 0 ? { shadow, miss } : [];
     });

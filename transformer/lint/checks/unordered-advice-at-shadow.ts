@@ -1,5 +1,7 @@
 import type { Advice, Aspect } from "../../aspects/aspect.js";
+import { declaredPrecedence } from "../../match/aspect-ranking.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
+import { derived } from "../../project/lazy.js";
 import { placedShadow } from "../places.js";
 import { finding, type Finding } from "../rules.js";
 
@@ -10,7 +12,7 @@ export function unorderedAdviceAtShadow(advice: Advice, plan: Plan): Finding[] {
   for (const { shadow, advice: stack } of outcomeOf(plan, advice).applied) {
     for (const { advice: inner } of stack.slice(stack.findIndex((applied) => applied.advice === advice))) {
       const other = inner.aspect;
-      if (other === aspect || found.has(other) || isOrdered(aspect, other)) continue;
+      if (other === aspect || found.has(other) || isOrdered(plan, aspect, other)) continue;
       const notes = [
         `They meet at ${placedShadow(shadow)}, where only its name puts ${aspect.name} first.`,
         `Give them different @Order values, or write @DeclarePrecedence("${aspect.name}, ${other.name}").`,
@@ -21,6 +23,13 @@ export function unorderedAdviceAtShadow(advice: Advice, plan: Plan): Finding[] {
   return [...found.values()];
 }
 
-function isOrdered(one: Aspect, other: Aspect): boolean {
-  return one.order !== other.order;
+const declaredIn = derived((plan: Plan) => declaredPrecedence(plan.aspects));
+
+/** Precedence lists chain: "A, B" and "B, C" put A before C. */
+function isOrdered(plan: Plan, outer: Aspect, inner: Aspect): boolean {
+  const below = new Set([outer]);
+  for (const higher of below) {
+    for (const lower of plan.aspects) if (declaredIn(plan)(higher, lower)) below.add(lower);
+  }
+  return below.has(inner) || outer.order !== inner.order;
 }

@@ -1,5 +1,7 @@
 // Plays through the order in which modules load, with and without the imports that weaving adds.
-import type { Plan } from "../../match/plan.js";
+import type { AdvisedShadow, Plan } from "../../match/plan.js";
+import { leavesOf } from "../../match/residue.js";
+import type { AspectSource } from "../../project/aspect-source.js";
 import { memoized } from "../../project/lazy.js";
 import type { SourceUnit } from "../../project/model.js";
 import { advisedByUnit } from "./reach.js";
@@ -10,10 +12,22 @@ export const writtenImports: ImportGraph = (unit) => unit.imports.map((imported)
 
 /** A woven module imports its aspects ahead of its own imports. */
 const importsOnceWoven = memoized((plan: Plan, unit: SourceUnit): readonly SourceUnit[] => {
-  const applied = (advisedByUnit(plan).get(unit) ?? []).flatMap(({ advice }) => advice);
-  const aspects = applied.map(({ advice }) => advice.aspect.source.unit).filter((home) => home !== unit);
-  return [...new Set([...aspects, ...writtenImports(unit)])];
+  const mixins = plan.introductions.flatMap(({ introduction, targets }) =>
+    targets.some(({ origin }) => origin.unit === unit) ? introduction.mixin : [],
+  );
+  const sources = [...mixins, ...(advisedByUnit(plan).get(unit) ?? []).flatMap(sourcesNeededAt)];
+  const added = sources.map((source) => source.unit).filter((home) => home !== unit);
+  return [...new Set([...added, ...writtenImports(unit)])];
 });
+
+function sourcesNeededAt({ advice: applied, entries }: AdvisedShadow): AspectSource[] {
+  const tests = [...entries, ...applied].flatMap(({ residue }) => leavesOf(residue));
+  return [
+    ...entries.flatMap((entry) => (entry.kind === "instance" ? entry.aspect.source : [])),
+    ...applied.map(({ advice }) => advice.aspect.source),
+    ...tests.flatMap((test) => (test.kind === "condition" ? test.holder : [])),
+  ];
+}
 
 export function wovenImports(plan: Plan): ImportGraph {
   return (unit) => importsOnceWoven(plan, unit);

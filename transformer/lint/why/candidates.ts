@@ -3,6 +3,7 @@ import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
 import { reaches, reachOf } from "../../match/kinds.js";
 import { matchesDeclaration } from "../../match/names.js";
+import type { Plan } from "../../match/plan.js";
 import { localFunction, matchesSubject } from "../../match/signatures.js";
 import { isAnything } from "../../pointcut/syntax.js";
 import { memoized } from "../../project/lazy.js";
@@ -10,6 +11,7 @@ import type { JoinPointKind, Project, Shadow } from "../../project/model.js";
 import { editsBetween, respell } from "../spelling.js";
 import { TWINS, type Kinded } from "./kind-misses.js";
 import { opened } from "./signature-misses.js";
+import { namesMember } from "./signature-parts.js";
 
 const MAX_NAMES = 8;
 
@@ -52,10 +54,14 @@ export function shadowsNamedBy(project: Project, part: Kinded): Shadow[] {
 }
 
 /** The likeliest first. Later rounds cost more, and are needed only if the earlier found nothing close. */
-export function* candidateRounds(project: Project, pointcut: Pointcut): Generator<Shadow[]> {
+export function* candidateRounds({ project, aspects }: Plan, pointcut: Pointcut): Generator<Shadow[]> {
   const designators = kindedIn(pointcut);
   const implied = reachOf(pointcut).get("method-execution") ?? [];
-  const named = designators.flatMap((part) => shadowsNamed(project, part.joinPoint, namesAskedFor(part)));
+  const named = designators.flatMap((part) =>
+    part.joinPoint === "adviceexecution"
+      ? aspects.flatMap(({ advice }) => advice.flatMap(({ execution }) => execution ?? []))
+      : shadowsNamed(project, part.joinPoint, namesAskedFor(part)),
+  );
   yield [...named, ...(implied.includes("*") ? shadowsNamed(project, "method-execution", ["*"]) : [])];
   yield designators.flatMap((part) => [...asTwin(project, part), ...similarlyNamed(project, part)]);
   yield designators.flatMap((part) => inNamedType(project, part));
@@ -68,18 +74,14 @@ function asTwin(project: Project, part: Kinded): Shadow[] {
   return shadowsNamed(project, twin, namesAskedFor(part));
 }
 
-/** False for `execution(* *(..))`, which does not have any one library in mind. */
-export function namesSomething({ syntax }: Kinded): boolean {
-  if (!("signature" in syntax)) return false;
-  const { name, declaringType, member } = syntax.signature;
-  return (
-    (declaringType !== undefined && !isAnything(declaringType)) || (member !== "constructor" && !name.includes("*"))
-  );
+/** False for `execution(* get*(..))`, which does not have any one library in mind. */
+export function namesSomething({ signature }: Kinded): boolean {
+  return signature !== undefined && namesMember({ ...signature, name: signature.name.replace(/.*\*.*/, "*") });
 }
 
 function similarlyNamed(project: Project, part: Kinded): Shadow[] {
   const [written = "*"] = namesAskedFor(part);
-  if (written === "*") return [];
+  if (written === "*" || part.joinPoint.startsWith("constructor")) return [];
   const ranked = namesOf(project, part.joinPoint)
     .map((name) => ({ name, edits: respell(written, name)?.edits ?? MAX_NAMES + editsBetween(written, name) }))
     .sort((a, b) => a.edits - b.edits);

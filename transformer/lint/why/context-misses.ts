@@ -2,13 +2,24 @@
 import type { Operand, Pointcut } from "../../aspects/aspect.js";
 import { matchesDeclaration } from "../../match/names.js";
 import { printPointcut } from "../../pointcut/print.js";
-import type { PointcutSyntax, TypePattern } from "../../pointcut/syntax.js";
-import type { Declaration, TypeDeclaration } from "../../project/model.js";
+import { ELLIPSIS, type PointcutSyntax, type TypePattern } from "../../pointcut/syntax.js";
+import { derived } from "../../project/lazy.js";
+import type { Declaration, Project, TypeDeclaration } from "../../project/model.js";
 import { whereIs } from "./declaring-type.js";
-import { Distance, matchesAt, nearestThatWorks, withHint, type Flaw, type Miss, type Site } from "./miss.js";
+import {
+  Distance,
+  matchesAt,
+  nearestThatWorks,
+  withHint,
+  type Flaw,
+  type Miss,
+  type Reason,
+  type Site,
+  type Variant,
+} from "./miss.js";
 import { removal, rewritten } from "./repair.js";
 import { annotationsHeldBy } from "./signature-parts.js";
-import { declarationVariants, patternsFor, spellingVariants } from "./variants.js";
+import { declarationVariants, patternsFor, projectSpellings, spellingVariants } from "./variants.js";
 
 export type TypeSyntax = PointcutSyntax & { readonly kind: "within" | "handler" | "staticinitialization" };
 
@@ -28,6 +39,55 @@ export function typeMiss(part: Pointcut, syntax: TypeSyntax, types: readonly Typ
     return type && rewritten(part, { ...syntax, type });
   };
   return { part, flaws: [flaw], mended };
+}
+
+/** A clause can catch anything, so the pattern fails only by naming no type. */
+export function handlerMiss(site: Site, part: Pointcut, syntax: TypeSyntax): Miss {
+  const variants = projectSpellings(site.plan.project, syntax.type).map((variant) => ({
+    ...variant,
+    value: { ...syntax, type: variant.value },
+  }));
+  return respeltMiss(
+    site,
+    part,
+    variants,
+    (subject) => `${printPointcut(syntax)} names no type, so it does not match ${subject}.`,
+  );
+}
+
+/** `@this()`, `@target()` and `@args()` */
+export function annotatedValueMiss(site: Site, part: Pointcut): Miss {
+  const known = classAnnotations(site.plan.project);
+  const syntax = part.syntax as PointcutSyntax & { kind: "@this" | "@target" | "@args" };
+  const operands = syntax.kind === "@args" ? syntax.operands : [syntax.operand];
+  const variants = operands.flatMap((operand, index) =>
+    (operand === ELLIPSIS || !removal(part) ? [] : spellingVariants(operand, known)).map(({ value, distance }) => ({
+      value:
+        syntax.kind === "@args" ? { ...syntax, operands: operands.with(index, value) } : { ...syntax, operand: value },
+      distance,
+    })),
+  );
+  const values = {
+    "@this": '"this" whose own class can have',
+    "@target": "target whose own class can have",
+    "@args": "such arguments whose own classes can have",
+  }[syntax.kind];
+  const reason = (subject: string): string =>
+    `${printPointcut(syntax)} does not match ${subject}, which has no ${values} that annotation.`;
+  return respeltMiss(site, part, variants, reason);
+}
+
+const classAnnotations = derived((project: Project): readonly string[] => [
+  ...new Set(project.types.flatMap(({ annotations }) => annotations.map(({ name }) => name))),
+]);
+
+function respeltMiss(site: Site, part: Pointcut, variants: readonly Variant<PointcutSyntax>[], reason: Reason): Miss {
+  const near = nearestThatWorks(variants, (syntax) => {
+    const candidate = rewritten(part, syntax);
+    return candidate !== undefined && matchesAt(site, candidate);
+  });
+  const flaw: Flaw = { distance: near?.distance ?? Distance.unrelated, reason };
+  return { part, flaws: [flaw], mended: () => (near ? rewritten(part, near.value) : removal(part)) };
 }
 
 const ANNOTATION_HOLDERS = {

@@ -1,11 +1,12 @@
 // Why the type in `Type.member` is not one that has the member.
 import { matchesDeclaration } from "../../match/names.js";
+import { overlap } from "../../match/overlap.js";
 import { printType } from "../../pointcut/print.js";
 import type { TypePattern } from "../../pointcut/syntax.js";
 import type { Scope } from "../../project/aspect-source.js";
 import { derived, memoized } from "../../project/lazy.js";
-import type { Declaration, Project, TypeDeclaration } from "../../project/model.js";
-import { inherits } from "../../project/plain-types.js";
+import type { Declaration, Project, Type, TypeDeclaration } from "../../project/model.js";
+import { inherits, NEVER } from "../../project/plain-types.js";
 import { Distance, nearestThatWorks, withHint, type Site } from "./miss.js";
 import type { SignatureFlaw, Trial } from "./signature-parts.js";
 import { declarationVariants, namePattern, patternsFor } from "./variants.js";
@@ -27,7 +28,9 @@ export function declaringTypeFlaw(trial: Trial, owner: TypeDeclaration, site: Si
   const outright = (): Pick<SignatureFlaw, "patches"> => ({
     patches: () => patternsFor(owner, written).map((declaringType) => ({ declaringType })),
   });
-  const heir = finderFor(site.project)(written, scope).find((type) => inherits(type, owner) && isMemberOf(type, trial));
+  const heir = finderFor(site.plan.project)(written, scope).find(
+    (type) => inherits(type, owner) && isMemberOf(type, trial),
+  );
   if (heir) return { ...subtypeFlaw(trial, heir, owner, site), ...outright() };
   const near = nearestThatWorks(declarationVariants(written, owner), works);
   const sentence = (subject: string): string =>
@@ -48,20 +51,23 @@ function subtypeFlaw(
   { member }: Trial,
   heir: TypeDeclaration,
   owner: TypeDeclaration,
-  { shadow }: Site,
+  { plan, shadow, skipsTypes }: Site,
 ): Omit<SignatureFlaw, "patches"> {
   const isInstanceMember = member.kind !== "constructor" && !member.modifiers.includes("static");
-  const narrowing = isInstanceMember ? namePattern([heir.name]) : undefined;
+  const objectType = (): Type | undefined => (shadow.member === member ? shadow.targetType : shadow.thisType);
+  const canBeHeir = skipsTypes || overlap(plan.project, objectType() ?? NEVER, heir.type) !== "no";
+  const narrowing = isInstanceMember && canBeHeir ? namePattern([heir.name]) : undefined;
+  const distance = isInstanceMember && !canBeHeir ? Distance.unrelated : Distance.misconception;
   if (shadow.kind === "method-call") {
     return {
-      distance: Distance.misconception,
+      distance,
       reason: (subject) => `A call goes by the receiver's static type, which for ${subject} is not ${heir.name}.`,
       narrowing,
     };
   }
   const isInherited = member.modifiers.includes("static") || heir.member(member.name) === member;
   return {
-    distance: isInherited ? Distance.misconception : Distance.unrelated,
+    distance: isInherited ? distance : Distance.unrelated,
     reason: (subject) =>
       isInherited
         ? `${heir.name} does not declare "${member.name}", but inherits ${subject}, which belongs to ${owner.name}.`

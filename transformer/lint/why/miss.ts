@@ -1,9 +1,10 @@
 // How a pointcut falls short of one shadow.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { matchPointcut } from "../../match/match.js";
+import type { Plan } from "../../match/plan.js";
 import { NEVER } from "../../match/residue.js";
 import type { TypePattern } from "../../pointcut/syntax.js";
-import type { Project, Shadow } from "../../project/model.js";
+import type { Shadow } from "../../project/model.js";
 
 /** How unlikely it is that the user meant this shadow, for each thing that is wrong. The nearest miss has the least. */
 export const Distance = {
@@ -42,7 +43,7 @@ export interface Miss {
 }
 
 export interface Site {
-  readonly project: Project;
+  readonly plan: Plan;
   readonly shadow: Shadow;
   /** Takes whatever needs types for a match, to sort many shadows cheaply. */
   readonly skipsTypes: boolean;
@@ -56,8 +57,8 @@ export interface Variant<T> {
   readonly hint?: string | undefined;
 }
 
-export function matchesAt({ project, shadow }: Site, pointcut: Pointcut): boolean {
-  return matchPointcut(project, pointcut, shadow).residue !== NEVER;
+export function matchesAt({ plan, shadow }: Site, pointcut: Pointcut): boolean {
+  return matchPointcut(plan.project, pointcut, shadow).residue !== NEVER;
 }
 
 export function distanceOf(misses: readonly Miss[]): number {

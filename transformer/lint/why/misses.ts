@@ -2,8 +2,15 @@
 import type { Pointcut } from "../../aspects/aspect.js";
 import { subjectOf } from "../../match/match.js";
 import { printPointcut } from "../../pointcut/print.js";
-import { declarationsIn } from "../../project/plain-types.js";
-import { annotationMiss, plainMiss, typeMiss, type TypeSyntax } from "./context-misses.js";
+import {
+  annotatedValueMiss,
+  annotationMiss,
+  handlerMiss,
+  plainMiss,
+  typeMiss,
+  type TypeSyntax,
+} from "./context-misses.js";
+import { flowMisses } from "./entry-misses.js";
 import { contradiction, kindMiss, type Kinded } from "./kind-misses.js";
 import { Distance, distanceOf, least, matchesAt, type Flaw, type Miss, type Site } from "./miss.js";
 import { rewritten } from "./repair.js";
@@ -18,13 +25,14 @@ export function missesAt(site: Site, pointcut: Pointcut): readonly Miss[] {
     const miss = contradiction(site, pointcut, missesOf);
     return miss ? [miss] : pointcut.operands.flatMap(missesOf);
   }
+  if (pointcut.kind === "cflow") return flowMisses(site.plan, pointcut);
   const miss = leafMiss(site, pointcut);
   return miss && miss.flaws.length > 0 ? [miss] : [];
 }
 
 function leafMiss(site: Site, part: Pointcut): Miss | undefined {
   if (part.kind === "kinded") return kindedMiss(site, part);
-  const needsTypes = part.kind === "this" || part.kind === "target" || part.kind === "args";
+  const needsTypes = /^@?(?:this|target|args)$/.test(part.kind);
   if ((needsTypes && site.skipsTypes) || matchesAt(site, part)) return undefined;
   switch (part.kind) {
     case "this":
@@ -40,6 +48,10 @@ function leafMiss(site: Site, part: Pointcut): Miss | undefined {
     case "@within":
     case "@withincode":
       return annotationMiss(site, part, part.kind);
+    case "@this":
+    case "@target":
+    case "@args":
+      return annotatedValueMiss(site, part);
     default:
       return plainMiss(part);
   }
@@ -52,8 +64,7 @@ function kindedMiss(site: Site, part: Kinded): Miss | undefined {
   if ("signature" in syntax) return signatureMiss(site, part, syntax, shadow);
   if (matchesAt(site, part)) return undefined;
   if (syntax.kind === "staticinitialization") return typeMiss(part, syntax, [shadow.signature.declaringType], "is in");
-  if (syntax.kind !== "handler") return plainMiss(part);
-  return typeMiss(part, syntax, shadow.arguments.fixed.flatMap(declarationsIn), "catches");
+  return syntax.kind === "handler" ? handlerMiss(site, part, syntax) : plainMiss(part);
 }
 
 function enclosingCodeMiss(site: Site, part: Pointcut, syntax: SignatureSyntax): Miss {

@@ -1,9 +1,10 @@
-// The shadow that advice which applies nowhere was most likely meant for.
-import type { Advice } from "../../aspects/aspect.js";
+// The shadow that a pointcut which matches nowhere was most likely meant for.
+import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import type { Plan } from "../../match/plan.js";
 import type { Shadow } from "../../project/model.js";
 import { candidateRounds } from "./candidates.js";
-import { Distance, distanceOf, type Flaw, type Miss } from "./miss.js";
+import { instanceFlaws } from "./entry-misses.js";
+import { Distance, type Flaw, type Miss } from "./miss.js";
 import { missesAt } from "./misses.js";
 import { outcomeFlaws, placeFlaws } from "./obstacles.js";
 
@@ -18,34 +19,46 @@ export interface NearestMiss {
   readonly distance: number;
 }
 
+type Measure = (shadow: Shadow, skipsTypes: boolean) => NearestMiss;
+
 /** Undefined if the project has no shadow of the kind at all. Of equals, the first in the source wins. */
-export function nearestMiss(plan: Plan, advice: Advice): NearestMiss | undefined {
+export function nearestMiss(plan: Plan, pointcut: Pointcut, advice?: Advice): NearestMiss | undefined {
+  const measure: Measure = (shadow, skipsTypes) => {
+    const misses = missesAt({ plan, shadow, skipsTypes }, pointcut);
+    const obstacles = [
+      ...placeFlaws(plan, shadow),
+      ...(advice && !skipsTypes ? adviceFlaws(plan, advice, shadow) : []),
+    ];
+    const flaws = [...misses.flatMap((miss) => miss.flaws), ...obstacles];
+    return { shadow, misses, flaws, distance: flaws.reduce((sum, { distance }) => sum + distance, 0) };
+  };
   const seen = new Set<Shadow>();
   let best: NearestMiss | undefined;
-  for (const round of candidateRounds(plan.project, advice.pointcut)) {
+  for (const round of candidateRounds(plan, pointcut)) {
     const fresh = round.filter((shadow) => !seen.has(shadow) && seen.add(shadow));
-    best = improved(plan, advice, fresh, best);
+    best = improved(best, fresh, measure);
     if (best && best.distance <= Distance.detail + 1) break;
   }
   return best;
 }
 
 /** The distance by names alone is a lower bound, so most shadows are ruled out before any type is asked for. */
-function improved(plan: Plan, advice: Advice, shadows: Shadow[], known: NearestMiss | undefined): typeof known {
-  const sketches = shadows.map((shadow) => measure(plan, advice, shadow, true));
+function improved(known: NearestMiss | undefined, shadows: Shadow[], measure: Measure): NearestMiss | undefined {
+  const sketches = shadows.map((shadow) => measure(shadow, true));
   let [best, budget] = [known, MAX_TYPED];
   for (const { shadow, distance } of sketches.sort((a, b) => a.distance - b.distance)) {
     if (best && (distance >= best.distance || best.distance <= Distance.slip)) break;
     if (distance > 0 && budget-- === 0) break;
-    const measured = measure(plan, advice, shadow, false);
+    const measured = measure(shadow, false);
     if (measured.flaws.length > 0 && (!best || measured.distance < best.distance)) best = measured;
   }
   return best;
 }
 
-function measure(plan: Plan, advice: Advice, shadow: Shadow, skipsTypes: boolean): NearestMiss {
-  const misses = missesAt({ project: plan.project, shadow, skipsTypes }, advice.pointcut);
-  const obstacles = [...placeFlaws(plan, shadow), ...(skipsTypes ? [] : outcomeFlaws(plan, advice, shadow))];
-  const distance = distanceOf(misses) + obstacles.reduce((sum, flaw) => sum + flaw.distance, 0);
-  return { shadow, misses, flaws: [...misses.flatMap(({ flaws }) => flaws), ...obstacles], distance };
+/** What the advice asks of a shadow besides its pointcut. */
+export function adviceFlaws(plan: Plan, advice: Advice, shadow: Shadow): Flaw[] {
+  if (shadow !== advice.execution)
+    return [...outcomeFlaws(plan, advice, shadow), ...instanceFlaws(plan, advice, shadow)];
+  const reason = (subject: string): string => `Advice never applies to itself, and that rules out ${subject}.`;
+  return [{ distance: Distance.unrelated * 2, reason }];
 }

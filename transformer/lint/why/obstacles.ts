@@ -36,11 +36,16 @@ export function outcomeFlaws({ project }: Plan, { kind, outcome, scope }: Advice
   if (kind !== "afterReturning" || !outcome) return [];
   const result = { value: { kind: "outcome" }, type: () => settledTypeOf(shadow) } as const;
   if (testType(project, result, outcome.type, scope) !== NEVER) return [];
+  const type = result.type();
+  const isVoid = type.kind === "primitive" && type.name === "void";
   const flaw: Flaw = {
-    distance: Distance.misconception,
+    distance: Distance.misconception + Number(isVoid),
     reason: (subject) =>
-      `returning: "${outcome.name}" asks for ${outcome.type.text}, but the result of ${subject} is ${declarable(result.type())}.`,
-    instruction: () => `Declare the parameter "${outcome.name}" as ${declarable(result.type())}.`,
+      `returning: "${outcome.name}" asks for ${outcome.type.text}, but the result of ${subject} is ${declarable(type)}.`,
+    instruction: () =>
+      isVoid
+        ? `Remove "returning" and the parameter "${outcome.name}".`
+        : `Declare the parameter "${outcome.name}" as ${declarable(type)}.`,
   };
   return [flaw];
 }

@@ -1,6 +1,6 @@
 // Puts mended parts back into a pointcut, and says what the user would have to write for that.
-import type { Pointcut } from "../../aspects/aspect.js";
-import { childrenOf, operandsOf } from "../../aspects/bindings.js";
+import type { FlowPointcut, Pointcut } from "../../aspects/aspect.js";
+import { variablesIn } from "../../aspects/bindings.js";
 import { resolvePointcut, Unresolved } from "../../aspects/resolve.js";
 import { printOperand, printPointcut } from "../../pointcut/print.js";
 import type { PointcutSyntax } from "../../pointcut/syntax.js";
@@ -40,9 +40,7 @@ export function rewritten(part: Pointcut, syntax: PointcutSyntax): Pointcut | un
 
 /** A part can be dropped unless a parameter depends on it. */
 export function removal(part: Pointcut): "removed" | undefined {
-  const binds = (pointcut: Pointcut): boolean =>
-    operandsOf(pointcut).some(({ variable }) => variable) || childrenOf(pointcut).some(binds);
-  return binds(part) ? undefined : "removed";
+  return variablesIn(part).length > 0 ? undefined : "removed";
 }
 
 /** Undefined unless every miss can be mended, and something is left. */
@@ -66,6 +64,7 @@ export function repair(root: Pointcut, misses: readonly Miss[]): Repair | undefi
   const mend = (part: Pointcut): Pointcut | undefined => {
     const replacement = replacements.get(part);
     if (replacement) return replacement === "removed" ? undefined : replacement;
+    if (part.kind === "cflow") return flowOver(part, mend(part.pointcut));
     if (part.kind !== "and" && part.kind !== "or") return part;
     const isReference = part.syntax.kind === "reference";
     const operands = part.operands.flatMap((operand) => (isReference ? mendText(operand) : mend(operand)) ?? []);
@@ -74,6 +73,13 @@ export function repair(root: Pointcut, misses: readonly Miss[]): Repair | undefi
   };
   const pointcut = mendText(root);
   return pointcut && { pointcut, rewrites };
+}
+
+function flowOver(flow: FlowPointcut, pointcut: Pointcut | undefined): Pointcut | undefined {
+  if (!pointcut) return undefined;
+  const kind = flow.isBelow ? "cflowbelow" : "cflow";
+  const isSame = pointcut.syntax === flow.pointcut.syntax;
+  return { ...flow, pointcut, syntax: isSame ? flow.syntax : { kind, pointcut: pointcut.syntax, start: 0, end: 0 } };
 }
 
 function syntaxOver(part: Pointcut & { kind: "and" | "or" }, operands: readonly Pointcut[]): PointcutSyntax {

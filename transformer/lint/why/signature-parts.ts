@@ -1,7 +1,13 @@
 // What can be wrong with each part of a signature pattern, and what to put there instead.
 import { parameterTypesOf } from "../../match/describe.js";
 import { printAnnotation, printParameter, printType } from "../../pointcut/print.js";
-import { ELLIPSIS, isAnything, type Modifier, type ParameterPattern, type SignaturePattern } from "../../pointcut/syntax.js";
+import {
+  ELLIPSIS,
+  isAnything,
+  type Modifier,
+  type ParameterPattern,
+  type SignaturePattern,
+} from "../../pointcut/syntax.js";
 import { matchesWord } from "../../pointcut/wildcards.js";
 import type { Declaration, Form, Member } from "../../project/model.js";
 import { elementOf } from "../../project/plain-types.js";

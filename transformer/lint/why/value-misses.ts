@@ -10,7 +10,7 @@ import type { Arguments, Type } from "../../project/model.js";
 import { place } from "../places.js";
 import { Distance, matchesAt, nearestThatWorks, type Flaw, type Miss, type Site } from "./miss.js";
 import { removal } from "./repair.js";
-import { ANYTHING, namesIn, patternFor, spellingVariants } from "./variants.js";
+import { ANYTHING, namesIn, patternFor, projectSpellings, spellingVariants } from "./variants.js";
 
 type ObjectPointcut = Pointcut & { readonly operand: Operand };
 type ArgsPointcut = Pointcut & { readonly kind: "args" };
@@ -28,12 +28,15 @@ export function declarable(type: Type): string {
 }
 
 function operandFlaw(site: Site, part: Pointcut, value: TypedValue, operand: Operand, role: string): OperandFlaw[] {
-  const holds = (constraint: Constraint): boolean => testConstraint(site.project, value, constraint) !== NEVER;
+  const holds = (constraint: Constraint): boolean => testConstraint(site.plan.project, value, constraint) !== NEVER;
   const wrong = operand.constraints.filter((constraint) => !holds(constraint));
   const [first] = wrong;
   if (!first) return [];
   const actual = value.type();
-  const variants = first.kind === "pattern" ? spellingVariants(first.pattern, namesIn(actual)) : [];
+  const variants =
+    first.kind === "pattern"
+      ? [...spellingVariants(first.pattern, namesIn(actual)), ...projectSpellings(site.plan.project, first.pattern)]
+      : [];
   const near = nearestThatWorks(variants, (pattern) => holds({ kind: "pattern", pattern, scope: first.scope }));
   const wanted = (): string => (first.kind === "type" ? first.type.text : printType(first.pattern));
   const isPattern = (written: TypePattern): boolean => first.kind === "pattern" && first.pattern === written;
@@ -108,15 +111,17 @@ function countMiss(site: Site, part: ArgsPointcut): Miss {
   const { fixed } = site.shadow.arguments;
   const offsets = part.operands.includes(ELLIPSIS) ? [] : [...fixed.keys()];
   const padded = offsets.map((offset) => shifted(part, offset)).find((candidate) => matchesAt(site, candidate));
+  const instruction =
+    fixed.length > 0
+      ? 'List one operand for each argument, with "*" for one or ".." for the rest.'
+      : `Remove ${printPointcut(part.syntax)} and the parameters that it binds.`;
   const flaw: Flaw = {
     distance: padded ? Distance.misconception : Distance.detail + 1,
     reason: (subject) =>
       `${printPointcut(part.syntax)} does not match ${subject}, which has ${counted(site.shadow.arguments)}.`,
-    instruction: padded
-      ? undefined
-      : () => 'List one operand for each argument, with "*" for one or ".." for the rest.',
+    instruction: padded || removal(part) ? undefined : () => instruction,
   };
-  return { part, flaws: [flaw], mended: () => padded };
+  return { part, flaws: [flaw], mended: () => padded ?? removal(part) };
 }
 
 /** `args(user)` by one gives `args(*, user, ..)`. */

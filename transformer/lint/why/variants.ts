@@ -1,7 +1,9 @@
 // Small changes to a type pattern, of the kinds that people get wrong. The matcher decides which of them helps.
+import { KEYWORD_TYPES } from "../../match/pattern-types.js";
 import { parseTypePattern, PointcutSyntaxError } from "../../pointcut/parse.js";
 import { ELLIPSIS, isAnything, type NamePattern, type TypePattern } from "../../pointcut/syntax.js";
-import type { Declaration, Type } from "../../project/model.js";
+import { memoized } from "../../project/lazy.js";
+import type { Declaration, Project, Type } from "../../project/model.js";
 import { respell } from "../spelling.js";
 import { Distance, type Variant } from "./miss.js";
 
@@ -69,6 +71,15 @@ export function spellingVariants(pattern: TypePattern, known: readonly string[])
       : [],
   );
 }
+
+/** The built-in classes that are most often tested for. */
+export const COMMON_CLASSES = ["Error", "TypeError", "RangeError", "SyntaxError", "Date", "Map", "Set", "RegExp"];
+
+/** For a type that is tested at run time, and so need not be among the shadow's static types. */
+export const projectSpellings = memoized((project: Project, pattern: TypePattern): Variants => {
+  const names = new Set(project.types.map(({ name }) => name));
+  return spellingVariants(pattern, [...names, ...COMMON_CLASSES, ...KEYWORD_TYPES.keys()]);
+});
 
 /** For a pattern that should have matched the declaration. */
 export function declarationVariants(pattern: TypePattern, declaration: Declaration): Variants {

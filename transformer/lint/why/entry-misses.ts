@@ -1,0 +1,58 @@
+// A flow that never starts, or a per-object aspect that no object gets. Either has a nearest miss of its own.
+import type { Advice, FlowPointcut } from "../../aspects/aspect.js";
+import { Entries, hasInstance } from "../../match/entries.js";
+import { aspectCodeTest } from "../../match/make-plan.js";
+import type { Plan } from "../../match/plan.js";
+import { printPointcut } from "../../pointcut/print.js";
+import { derived, memoized } from "../../project/lazy.js";
+import type { Shadow } from "../../project/model.js";
+import { Distance, type Flaw, type Miss } from "./miss.js";
+import { nearestMiss } from "./nearest-miss.js";
+import { nothingOfTheKind, reasonsAt } from "./reasons.js";
+import { repair } from "./repair.js";
+
+export const entriesOf = derived(({ project, aspects, excluded }: Plan): Entries => {
+  const units = project.units.filter((unit) => !excluded.has(unit));
+  return new Entries(project, { units, aspects, isAspectCode: aspectCodeTest(project, aspects) });
+});
+
+export const flowMisses = memoized((plan: Plan, flow: FlowPointcut): readonly Miss[] => {
+  if (entriesOf(plan).isEntered(flow)) return [];
+  const nearest = nearestMiss(plan, flow.pointcut);
+  const flaw: Flaw = {
+    distance: nearest?.distance ?? Distance.unrelated,
+    reason: () => {
+      const [reason] = nearest ? reasonsAt(plan, nearest) : [nothingOfTheKind(flow.pointcut)];
+      return `${printPointcut(flow.syntax)} never starts. ${reason}`;
+    },
+    instruction: nearest?.flaws.find(({ instruction }) => instruction)?.instruction,
+  };
+  if (!nearest?.misses.length) return [{ part: flow, flaws: [flaw], mended: () => undefined }];
+  return nearest.misses.map((miss, index) => ({ ...miss, flaws: index === 0 ? [flaw] : [] }));
+});
+
+export function instanceFlaws(plan: Plan, { aspect }: Advice, shadow: Shadow): Flaw[] {
+  if (!aspect.perObject) return [];
+  const { object, pointcut } = aspect.perObject;
+  if (!hasInstance(aspect, shadow)) {
+    const reason = (subject: string): string =>
+      `${aspect.name} has an instance for each "${object}", and there is none at ${subject}.`;
+    return [
+      { distance: Distance.detail, reason, instruction: () => "Move the advice to an aspect with one instance." },
+    ];
+  }
+  if (entriesOf(plan).isEntered(aspect)) return [];
+  const reason = (): string => {
+    const nearest = nearestMiss(plan, pointcut);
+    const cause = nearest ? reasonsAt(plan, nearest)[0] : `It matches no join point that has a "${object}".`;
+    return `per${object}(${printPointcut(pointcut.syntax)}) gives no object an instance of ${aspect.name}. ${cause}`;
+  };
+  const instruction = (): string => {
+    const misses = nearestMiss(plan, pointcut)?.misses;
+    const mended = misses && repair(pointcut, misses)?.pointcut;
+    const isNew = mended !== undefined && mended.syntax !== pointcut.syntax;
+    const works = isNew && entriesOf(plan).isEntered({ ...aspect, perObject: { object, pointcut: mended } });
+    return works ? `In @Aspect(), write: per${object}(${printPointcut(mended.syntax)})` : "Correct that pointcut.";
+  };
+  return [{ distance: Distance.slip, reason, instruction }];
+}

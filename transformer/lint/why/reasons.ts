@@ -1,0 +1,64 @@
+// The words for a nearest miss.
+import type { Pointcut } from "../../aspects/aspect.js";
+import { reaches } from "../../match/kinds.js";
+import type { Plan } from "../../match/plan.js";
+import type { JoinPointKind, Shadow } from "../../project/model.js";
+import { place } from "../places.js";
+import { isNamedBy, kindedIn, namesOf, shadowsNamedBy } from "./candidates.js";
+import { KIND_NAMES } from "./kind-misses.js";
+import { Distance, type Flaw } from "./miss.js";
+import type { NearestMiss } from "./nearest-miss.js";
+import { placeFlaws } from "./obstacles.js";
+
+const MAX_REASONS = 2;
+
+/** `Login.check`, `the call of Login.check` */
+export function subjectAt({ kind, signature, member }: Shadow): string {
+  const owner = signature.declaringType.name;
+  if (kind === "exception-handler") return `the catch clause in ${owner}`;
+  if (kind === "staticinitialization") return `the static initialization of ${owner}`;
+  return `${kind.endsWith("-call") ? "the call of " : ""}${owner}.${member.name}`;
+}
+
+export function nothingOfTheKind(pointcut: Pointcut): string {
+  const kinds = new Set(kindedIn(pointcut).map(({ joinPoint }) => KIND_NAMES[joinPoint]));
+  return `The code being woven has no ${[...kinds].join(" or ") || KIND_NAMES["method-execution"]}.`;
+}
+
+export function reasonsAt(plan: Plan, { shadow, flaws }: NearestMiss): string[] {
+  const placed = `${subjectAt(shadow)} (${place(shadow.location)})`;
+  // How else a member of quite another name differs is of no interest.
+  const stranger = flaws.find(({ wrongName, distance }) => wrongName && distance >= Distance.unrelated);
+  return (stranger ? [stranger] : flaws)
+    .slice(0, MAX_REASONS)
+    .map((flaw, index) => reasonFor(plan, flaw, shadow, index === 0 ? placed : subjectAt(shadow)));
+}
+
+/** Some flaws say something of the whole project, once it is known that no shadow does better. */
+function reasonFor(plan: Plan, flaw: Flaw, shadow: Shadow, subject: string): string {
+  const { project } = plan;
+  const { wrongName, wrongKind } = flaw;
+  if (wrongKind && flaw.distance < Distance.unrelated) {
+    const isPresent = shadowsNamedBy(project, wrongKind).some((other) => placeFlaws(plan, other).length === 0);
+    if (!isPresent && isNamedBy(wrongKind, shadow)) return absenceOf(wrongKind.joinPoint, shadow, subject);
+  }
+  if (!wrongName) return flaw.reason(subject);
+  const question = flaw.distance < Distance.unrelated ? `Did you mean ${subject}?` : `The nearest is ${subject}.`;
+  const noun = shadow.kind.startsWith("field") ? "field" : "method";
+  const isKnown = namesOf(project, shadow.kind).some((name) => reaches([wrongName], name));
+  const owner = isKnown ? ` of ${shadow.signature.declaringType.name}` : "";
+  const verb = { "method-call": "called", "field-get": "read", "field-set": "written" }[shadow.kind as string];
+  if (verb) return `No ${noun}${owner} named "${wrongName}" is ${verb}. ${question}`;
+  return `No ${noun}${owner} is named "${wrongName}". ${question}`;
+}
+
+/** The member has only the other of the two kinds of join point. */
+function absenceOf(kind: JoinPointKind, { member }: Shadow, subject: string): string {
+  if (kind === "field-get" || kind === "field-set") {
+    return `The code being woven never ${kind === "field-get" ? "reads" : "writes"} ${subject}.`;
+  }
+  if (kind.endsWith("-call"))
+    return `The code being woven never calls ${subject}, so only its execution can be advised.`;
+  const why = member.origin.unit ? "has no body in the project" : "is not being compiled";
+  return `${member.declaringType.name}.${member.name} ${why}, so only call() reaches it, as at ${subject}.`;
+}

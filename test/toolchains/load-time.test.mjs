@@ -1,5 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { checkMixedProgram } from "../support/load-time.mjs";
+import { expect } from "chai";
+import { REAL_PACKAGES_OUTPUT, realPackagesProject } from "../support/dependencies.mjs";
+import { checkMixedProgram, runWoven } from "../support/load-time.mjs";
 import { Scratch } from "../support/scratch.mjs";
 
 /** Installs a release of Node from the npm registry, outside the checkout, and gives the path of its binary. */
@@ -25,6 +27,11 @@ describe("load-time weaving", () => {
   describe("on Node 22", () => {
     let command;
     before(() => (command = installNode("22")));
+
+    it("advises two real packages", async () => {
+      const { lines, stderr } = await runWoven(realPackagesProject(), "src/main.ts", { command });
+      expect({ lines, stderr }).to.deep.equal({ lines: REAL_PACKAGES_OUTPUT, stderr: "" });
+    });
 
     for (const [typescript, type] of [
       ["7", "module"],

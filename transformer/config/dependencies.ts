@@ -19,6 +19,12 @@ export function withDependencies(own: Project, config: Config): { project: Proje
 function check({ value: name, location }: Text, found: ProjectWithDependencies, config: Config): Finding[] {
   const mistake = (problem: string, fix: string): Finding[] => [finding("invalidConfig", location, [problem], [fix])];
   if (name === PACKAGE) return mistake(`${PACKAGE} cannot weave its own runtime`, "Remove it from the list.");
+  if (config.aspectPackages.some(({ value }) => value === name)) {
+    return mistake(
+      `"${name}" is an aspect package, whose advice would advise itself`,
+      "Remove it from one of the two lists.",
+    );
+  }
   if (!found.installations.some((installation) => installation.name === name)) {
     const fix = didYouMean(name, found.known) ?? "Install it, or remove it from the list.";
     return mistake(`the dependency "${name}" is not installed`, fix);

@@ -1,9 +1,11 @@
 // `aspect-weaver/esbuild`
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import type { BuildOptions, Loader, Metafile, PartialMessage, Plugin, PluginBuild } from "esbuild";
+import type { BuildOptions, Loader, Metafile, OnStartResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { createEsbuildPlugin, type UnpluginOptions } from "unplugin";
-import { bypassed, PLUGIN_NAME, sourceOf, weaveModule } from "./bundler-module.js";
+import { matchesWord } from "../pointcut/wildcards.js";
+import { bypassed, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "./bundler-module.js";
+import { reportExternalNames } from "./missed-dependencies.js";
 import { locateTsconfig } from "./solution.js";
 import { watchListOf } from "./watch-list.js";
 import { Workspace, type WorkspaceOptions } from "./workspace.js";
@@ -42,7 +44,7 @@ function hooksFor(settings: BuildOptions, options: WorkspaceOptions): UnpluginOp
         build.onStart(() => {
           seen.clear();
           workspace.refresh();
-          return { warnings: workspace.snapshot.notices.map((text) => ({ text })) };
+          return messagesAtStart(workspace, settings);
         });
         watchAndFail(build, workspace);
         build.onEnd(({ metafile }) => {
@@ -53,6 +55,16 @@ function hooksFor(settings: BuildOptions, options: WorkspaceOptions): UnpluginOp
       },
     },
   };
+}
+
+/** What is external comes from the settings: the metafile would say it, but `build()` drops a warning given at the end. */
+function messagesAtStart(workspace: Workspace, { bundle, packages, external = [] }: BuildOptions): OnStartResult {
+  const warnings = workspace.snapshot.notices.map((text) => ({ text }));
+  const errors: PartialMessage[] = [];
+  const reporter: Reporter = { warn: (text) => warnings.push({ text }), error: (text) => errors.push({ text }) };
+  const patterns = !bundle || packages === "external" ? ["*"] : external;
+  reportExternalNames(workspace, reporter, (name) => patterns.some((pattern) => matchesWord(pattern, name)));
+  return { warnings, errors };
 }
 
 function sourcesIn(metafile: Metafile | undefined, folder: string, workspace: Workspace): string[] {

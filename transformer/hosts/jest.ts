@@ -7,6 +7,7 @@ import { isMainThread } from "node:worker_threads";
 import type TS from "typescript";
 import { UsageError } from "../lint/levels.js";
 import type { ClassicTypeScript } from "../project/classic.js";
+import { reportUnreached } from "./missed-dependencies.js";
 import { locateTsconfig } from "./solution.js";
 import { workspaceTransformer } from "./workspace-transformer.js";
 import { Workspace, type WorkspaceOptions } from "./workspace.js";
@@ -67,6 +68,7 @@ function wrapTsJest({ weaver, ...options }: JestOptions, { config }: JestContext
   const tsJest = loadTsJest(config.rootDir)({ ...options, astTransformers: { ...options.astTransformers, before } });
   const warn = (message: string): void => warnOnce(message, config.cacheDirectory);
   for (const notice of workspace.snapshot.notices) warn(notice);
+  reportUnreached(workspace, warn);
   return {
     ...tsJest,
     // Asked for every file, also when its output is in the cache.

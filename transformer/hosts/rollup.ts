@@ -4,6 +4,7 @@ import type { Plugin, PluginContext } from "rollup";
 import { createRollupPlugin } from "unplugin";
 import { PLUGIN_NAME, sourceOf, weaveModule } from "./bundler-module.js";
 import { lazy } from "../project/lazy.js";
+import { reportExternalModules } from "./missed-dependencies.js";
 import { locateTsconfig } from "./solution.js";
 import { watchListOf } from "./watch-list.js";
 import { Workspace, type WorkspaceOptions } from "./workspace.js";
@@ -34,6 +35,7 @@ function hooksFor(options: WorkspaceOptions): Partial<Plugin> {
       return fileName && meta[PLUGIN_NAME] !== workspace().stampOf(fileName) ? true : null;
     },
     buildEnd() {
+      reportExternalModules(workspace(), this);
       if (!this.meta.watchMode) workspace().close();
     },
     closeWatcher: () => workspace().close(),

@@ -28,7 +28,8 @@ export function outputLinking(preservesJsx: boolean): Linking {
 export const sourceLinking: Linking = { specifier: relativeSpecifier, reachesDependencies: true };
 
 /** A bundler follows symbolic links, and takes a file's format from its syntax, whatever the tsconfig says. */
-export function bundlerLinking({ fileName, text, module }: SourceUnit): Linking {
+export function bundlerLinking({ fileName, text, module, dependency }: SourceUnit): Linking {
+  if (dependency) return sourceLinking;
   const hasModuleSyntax = /^(?:import\s*[{*"']|import\s+\w+\s*(?:,|from\b)|export\b)/m.test(text);
   const isCommonJs = /\.[cm]?tsx?$/.test(fileName) ? /^\s*export\s*=/m.test(text) : !hasModuleSyntax;
   const real = (unit: SourceUnit): { fileName: string } => ({ fileName: realName(unit.fileName) });

@@ -8,6 +8,7 @@ import type { Project } from "../project/model.js";
 import { noticesOf, weaveProgram, wovenIn, type ClassicWeaving } from "./classic-weaving.js";
 import { createTransformer } from "./jest.js";
 import { loadClassic } from "./load-typescript.js";
+import { reportUnreached } from "./missed-dependencies.js";
 import { NestBuilds } from "./nest.js";
 import { locateTsconfig } from "./solution.js";
 import { imitatingLinking } from "./specifiers.js";
@@ -66,6 +67,7 @@ function diskTransformer(ts: ClassicTypeScript, program: TS.Program, options: Wo
   const tsconfig = locateTsconfig(program.getCurrentDirectory(), named);
   const linkings = derived((project: Project) => imitatingLinking(project, jsx === ts.JsxEmit.Preserve));
   const workspace = new Workspace(tsconfig, options, (_, project) => linkings(project));
+  reportUnreached(workspace, warn);
   const transform = workspaceTransformer(ts, workspace, warn);
   return (context) => (file) => {
     const woven = transform(context)(file);

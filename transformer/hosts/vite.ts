@@ -5,6 +5,7 @@ import type { Plugin, ResolvedConfig } from "vite";
 import { PACKAGE } from "../project/plain-types.js";
 import { PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "./bundler-module.js";
 import { DecoratorLowering } from "./lower-decorators.js";
+import { reportExternalModules, reportUnserved } from "./missed-dependencies.js";
 import { locateTsconfig } from "./solution.js";
 import { followChanges } from "./vite-server.js";
 import { watchListOf } from "./watch-list.js";
@@ -17,6 +18,10 @@ interface VitestContext {
 
 /** Such an import gives code that starts a worker. The file's own code comes later, under another name. */
 const WORKER_STUB = /[?&](?:shared)?worker(?:&|$)/;
+
+interface VitestConfig {
+  readonly server?: { readonly deps?: { readonly inline?: unknown } };
+}
 
 function weaver(options: WorkspaceOptions = {}): Plugin[] {
   const host = new ViteHost(options);
@@ -60,6 +65,9 @@ class ViteHost {
 
   lifecycle(): Partial<Plugin> & { configureVitest: (context: VitestContext) => void } {
     const startBuild = this.startBuild.bind(this);
+    const endBuild = (context: Parameters<typeof reportExternalModules>[1]): void => {
+      if (this.config.command === "build") reportExternalModules(this.workspace, context);
+    };
     return {
       config: () => ({
         // The optimiser scans unwoven sources. It would meet the runtime late, and reload the page.
@@ -75,6 +83,7 @@ class ViteHost {
           for (const error of this.workspace.snapshot.errors) logger.error(error);
         };
         report();
+        this.checkServedDependencies();
         followChanges(server, this.workspace, this.served, report);
       },
       configureVitest: (context) =>
@@ -84,6 +93,9 @@ class ViteHost {
         }),
       buildStart() {
         startBuild(this);
+      },
+      buildEnd() {
+        endBuild(this);
       },
       shouldTransformCachedModule: ({ id }: { id: string }) => {
         const fileName = sourceOf(this.workspace, id);
@@ -103,6 +115,13 @@ class ViteHost {
     if (this.workspace?.tsconfig === tsconfig) return this.workspace.refresh();
     this.workspace = new Workspace(tsconfig, this.options);
     this.decorators = new DecoratorLowering(this.workspace.root);
+  }
+
+  private checkServedDependencies(): void {
+    const { logger, optimizeDeps, test } = this.config as ResolvedConfig & { test?: VitestConfig };
+    if (process.env.VITEST)
+      reportUnserved(this.workspace, logger, "test.server.deps.inline", test?.server?.deps?.inline);
+    else reportUnserved(this.workspace, logger, "optimizeDeps.exclude", optimizeDeps.exclude);
   }
 
   private startBuild(context: Reporter & { addWatchFile(name: string): void }): void {

@@ -11,7 +11,7 @@ export interface WatchList {
 
 /** The project's own folder and those that hold `output` are left out: each build would set off the next. */
 export function watchListOf({ root, snapshot }: Workspace, output?: string): WatchList {
-  const sources = [...snapshot.files.keys()];
+  const sources = [...snapshot.files].filter(([, { unit }]) => !unit.dependency).map(([name]) => name);
   const topFolderOf = (fileName: string): string => {
     const folder = path.dirname(fileName);
     return contains(root, folder) ? path.join(root, relativePath(root, folder).split("/")[0]!) : folder;

@@ -1,8 +1,9 @@
 // What webpack and Rspack share.
 import { existsSync } from "node:fs";
 import type { UnpluginOptions } from "unplugin";
-import type { Compilation, Compiler, LoaderContext, Module, NormalModule } from "webpack";
-import { bypassed, PLUGIN_NAME, sourceOf, weaveModule } from "./bundler-module.js";
+import type { Compilation, Compiler, ExternalModule, LoaderContext, Module, NormalModule } from "webpack";
+import { bypassed, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "./bundler-module.js";
+import { reportExternal } from "./missed-dependencies.js";
 import { locateTsconfig } from "./solution.js";
 import { TsLoaderBridge } from "./ts-loader.js";
 import { watchListOf } from "./watch-list.js";
@@ -52,12 +53,24 @@ function startBuild(workspace: Workspace, compilation: Compilation): void {
   workspace.refresh();
   const { files, folders } = watchListOf(workspace, compilation.outputOptions.path);
   const { notices, configFiles } = workspace.snapshot;
-  compilation.hooks.finishModules.tap(PLUGIN_NAME, () => {
+  compilation.hooks.finishModules.tap(PLUGIN_NAME, (modules) => {
     compilation.fileDependencies.addAll(files.filter((name) => existsSync(name)));
     compilation.missingDependencies.addAll(configFiles.filter((name) => !existsSync(name)));
     compilation.contextDependencies.addAll(folders);
     for (const notice of notices) compilation.warnings.push(withoutStack(notice));
+    reportExternal(workspace, reporterOf(compilation), () => [...modules].flatMap(externalRequestOf));
   });
+}
+
+function externalRequestOf(module: Module): string[] {
+  return module.identifier().startsWith("external ") ? [(module as ExternalModule).userRequest] : [];
+}
+
+function reporterOf(compilation: Compilation): Reporter {
+  return {
+    warn: (message) => addOnce(compilation.warnings, message),
+    error: (message) => addOnce(compilation.errors, message),
+  };
 }
 
 function hookModules(workspace: Workspace, tsLoader: TsLoaderBridge, compilation: Compilation): void {
@@ -86,7 +99,9 @@ function reportBypassed(workspace: Workspace, tsLoader: TsLoaderBridge, compilat
 
 function isStale(workspace: Workspace, module: NormalModule): boolean {
   const fileName = codeOf(workspace, module);
-  return fileName !== undefined && module.buildInfo?.[STAMP] !== workspace.stampOf(fileName);
+  // A package that the config no longer lists may have been woven by an earlier build.
+  if (fileName === undefined) return Boolean(module.buildInfo?.[STAMP]);
+  return module.buildInfo?.[STAMP] !== workspace.stampOf(fileName);
 }
 
 function codeOf(workspace: Workspace, module: NormalModule): string | undefined {

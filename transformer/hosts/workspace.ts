@@ -28,6 +28,8 @@ interface Snapshot {
   readonly time: number;
   /** By real name. A file that is in several projects is woven by the first. */
   readonly files: ReadonlyMap<string, WorkspaceFile>;
+  /** Some of those files are in packages that the config lists. */
+  readonly hasDependencies: boolean;
   readonly configFiles: readonly string[];
   readonly weavings: readonly Weaving[];
   /** The warnings, and any weave info. */
@@ -45,7 +47,7 @@ export class Workspace {
 
   constructor(
     readonly tsconfig: string,
-    private readonly options: WeaverOptions,
+    readonly options: WeaverOptions,
     private readonly linkingOf: LinkingRule = bundlerLinking,
   ) {
     this.root = path.dirname(tsconfig);
@@ -71,7 +73,9 @@ export class Workspace {
 
   /** Says from the name alone whether a file may need weaving. */
   concerns(fileName: string): boolean {
-    return SCRIPT.test(fileName) && !relativePath(this.root, fileName).split("/").includes("node_modules");
+    if (!SCRIPT.test(fileName)) return false;
+    if (!relativePath(this.root, fileName).split("/").includes("node_modules")) return true;
+    return this.snapshot.hasDependencies && this.snapshot.files.has(realName(fileName));
   }
 
   /** What a cache must know of a file, besides its text. */
@@ -118,6 +122,7 @@ export class Workspace {
     return {
       time,
       files: new Map(weavings.toReversed().flatMap((weaving) => this.filesOf(weaving))),
+      hasDependencies: weavings.some(({ config }) => config.dependencies.length > 0),
       configFiles: [...new Set(configFiles)],
       weavings,
       notices: [...new Set(weavings.flatMap((weaving) => noticesOf(weaving, this.options)))],

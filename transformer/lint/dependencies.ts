@@ -6,14 +6,15 @@ import { matchPointcut } from "../match/match.js";
 import type { Plan } from "../match/plan.js";
 import { NEVER } from "../match/residue.js";
 import { ELLIPSIS, type SignaturePattern, type TypePattern } from "../pointcut/syntax.js";
-import type { Project, Shadow, SourceUnit } from "../project/model.js";
+import { overlay } from "../project/lazy.js";
+import type { Shadow, SourceUnit } from "../project/model.js";
 import { listed, placedShadow } from "./places.js";
 import { finding, type Finding } from "./rules.js";
 
 /** The plan that a compiler carries out, which writes only the project's own files, and what it must say of the rest. */
 export function withoutDependencies(whole: Plan): { plan: Plan; missed: Finding[] } {
   const units = whole.project.units.filter(({ dependency }) => !dependency);
-  const project = Object.create(whole.project, { units: { value: units } }) as Project;
+  const project = overlay(whole.project, { units });
   const shadows = whole.shadows.filter(({ shadow }) => !shadow.unit.dependency);
   const fix =
     "A compiler writes only the project's own files. Run the program with node --import aspect-weaver/register, or bundle it with one of the plugins.";

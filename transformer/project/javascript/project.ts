@@ -1,6 +1,6 @@
 // Adds the packages that the config lists as `dependencies` to a project.
 import path from "node:path";
-import { lazy } from "../lazy.js";
+import { lazy, overlay } from "../lazy.js";
 import type { Declaration, Project, SourceUnit } from "../model.js";
 import { typesIn } from "./declarations.js";
 import { findInstallations, packagesNamedIn, type Survey } from "./installations.js";
@@ -33,11 +33,12 @@ export function addDependencies(
     ...own.declarationsNamed(name),
     ...published().filter((declaration) => declaration.name === name),
   ];
-  // Inheriting keeps the other members lazy.
-  const project = Object.create(own, {
-    units: { value: [...own.units, ...files] },
-    types: { get: types },
-    declarationsNamed: { value: declarationsNamed },
-  }) as Project;
+  const project = overlay(own, {
+    units: [...own.units, ...files],
+    get types() {
+      return types();
+    },
+    declarationsNamed,
+  });
   return { ...survey, project, files };
 }

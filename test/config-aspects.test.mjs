@@ -50,6 +50,12 @@ describe("advisors", () => {
     ]);
   });
 
+  it("do not advise the method that they inherit", async () => {
+    const advisors = [{ ref: "./src/timing.ts#Fancy", pattern: ".*\\.(invoke|bar)" }];
+    const woven = weaveFiles({ ...fizzBuzz, "weaver.config.json": { advisors } });
+    expect(await woven.run()).to.deep.equal(["fancy src.Fizz.bar", "1 2 3 4"]);
+  });
+
   it("match a regular expression against the whole name, and warn if that is none", () => {
     const advisors = ["Fizz\\.foo", ".*Buzz\\.wapop", ".*Timing\\.invoke"].map((pattern) => ({ ref, pattern }));
     const { messages } = weaveFiles({ ...fizzBuzz, "weaver.config.json": { advisors } });
@@ -169,6 +175,7 @@ describe("a config that does not fit the code", () => {
     [`{ "ref": "${ref}", "pointcut": "foos()", "order": 2 },`, /already has the order 1/],
     ['], "aspects": ['],
     [`${bind("logg")},`, /Did you mean "log"/],
+    [`${bind("clear").replace("#Odd", "#Heir")},`, /Heir inherits clear from a class that is not compiled here/],
     [`${bind("field")},`, /Odd.field is not a method/],
     [`${bind("fixed")},`, /cannot call the advice Odd.fixed/],
     [`${bind("log", "fooz()")},`, /Did you mean "foos"/],
@@ -182,7 +189,7 @@ describe("a config that does not fit the code", () => {
   before(() => {
     ({ messages } = weaveFiles({
       ...fizzBuzz,
-      "src/odd.ts": `export abstract class Abstract {}
+      "src/odd.ts": `export abstract class Abstract {} export class Heir extends Map {}
         export class Odd { field = () => {}; log() {} static fixed() {} async later() {} }`,
       "test/outside.ts": "export class Outside {}",
       "weaver.config.json": `{ ${cases.map(([line]) => line).join("\n")} }`,

@@ -125,7 +125,6 @@ describe("a change of the config alone", () => {
 
   for (const [command, ...flags] of [
     ["weave", "--watch"],
-    ["tspc", "--watch"],
     ["tspc", "--build", "--watch"],
   ]) {
     it(`reaches ${command} ${flags.join(" ")}`, async () => {

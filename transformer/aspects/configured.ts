@@ -35,7 +35,14 @@ export function withConfiguredAspects(
     return [];
   });
   const replaced = new Set(configured.map(({ declaration }) => declaration));
-  return [...sources.filter(({ declaration }) => !replaced.has(declaration)), ...configured];
+  const others = new Set([...sources, ...configured.flatMap(ancestorsWithAdvice)]);
+  return [...[...others].filter(({ declaration }) => !replaced.has(declaration)), ...configured];
+}
+
+/** As aspect code they have no join points, or inherited advice could advise itself. */
+function ancestorsWithAdvice(aspect: AspectSource): AspectSource[] {
+  const owners = new Set(aspect.members.map(({ member }) => member.declaringType));
+  return lineageOf(aspect).filter(({ declaration }, depth) => depth > 0 && owners.has(declaration));
 }
 
 /** The parent stays as it is written: what the config binds to a class is not inherited. */
@@ -84,6 +91,10 @@ function methodNamedBy(source: AspectSource, { value: name, location }: Text): M
   const className = source.declaration.name;
   if (found?.isMethod) return found;
   if (found) return invalidConfig(location, `${className}.${name} is not a method`, `Declare it as ${name}(...) {}.`);
+  if (source.declaration.member(name)) {
+    const fix = `Override it in ${className}, and call super.${name}() there.`;
+    return invalidConfig(location, `${className} inherits ${name} from a class that is not compiled here`, fix);
+  }
   const methods = members.filter(({ isMethod }) => isMethod).map(({ member }) => member.name);
   const fix =
     name === "invoke"

@@ -96,6 +96,43 @@ cart.count++, cart.note?.(), cart.maybe?.(), cart["name"](), cart[Symbol.asyncIt
     ]);
   });
 
+  it("agrees on constructors, fields, handlers and static initializers", () => {
+    const stock = `
+export interface Counted { count?: number; readonly limit: number }
+export class Failure extends Error {}
+export class Stock<T = string> implements Counted {
+  static all: Stock[] = [];
+  static { Stock.all.push(new Stock("first")); }
+  count?: number;
+  late!: T;
+  declare shown: string;
+  accessor level = 1;
+  #secret = [1];
+  readonly limit = 3;
+  constructor(public name: string, private size?: number) { this.size ??= this.#secret.length; }
+}
+export class Spare extends Stock<number> {}
+export const Made = class { value = new Date(); };
+const spare = new Spare("a"), counted: Counted = spare;
+counted.count = spare.level++ + spare["limit"];
+[spare.late] = [spare?.count ?? new Made().value.getTime()];
+try { throw new Failure(spare.shown); } catch (error) { spare.name += error; }
+try { new Map<string, number>(); } catch { delete spare.count; }
+`;
+    expectSameWeaving({ "src/stock.ts": stock }, [
+      "execution(*.new(..))",
+      "call(*.new(..))",
+      "call(Stock+.new(string, ..))",
+      "get(* *)",
+      "set(* *)",
+      "set(number Stock.*)",
+      "get(readonly * *)",
+      "handler(*)",
+      "handler(Failure)",
+      "staticinitialization(*)",
+    ]);
+  });
+
   it("agrees on positions, whatever the encoding", () => {
     const text = '#!/usr/bin/env node\r\n/* 😀 é */ export function größe(a = "𝒳") {\r\n  return a.trim();\r\n}\r\n';
     const files = {

@@ -135,6 +135,20 @@ for (const type of ["module", "commonjs"]) {
       expect(await run("tree", "job", "watch")).to.deep.equal([both, both]);
     });
 
+    it("does not blame the aspect for an entry that fails without it", async () => {
+      const { messages, run } = build(
+        {
+          "src/base.ts": `import { Sub } from "./sub.js";\n${WORK}\nwork();\nexport class Base { copy(): Base { return new Sub(); } }`,
+          "src/sub.ts": `import { Base } from "./base.js";\nexport class Sub extends Base {}`,
+          "src/watch.ts": aspect({ imports: `import { Base } from "./base.js";`, body: "void (() => Base);" }),
+        },
+        type,
+      );
+      expect(messages).to.deep.equal([]);
+      expect(await run("unwoven", "base", "sub")).to.deep.equal(["crash", "work"]);
+      expect(await run("tree", "base", "sub")).to.deep.equal(["crash", "advised work"]);
+    });
+
     it("is silent on an aspect that imports a logger, and its targets as types", async () => {
       const { messages, run } = build(
         {

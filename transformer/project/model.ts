@@ -46,8 +46,6 @@ export interface SourceUnit {
   readonly dependency?: Installation | undefined;
   /** The compiled files that this one loads as it starts, in order. */
   readonly imports: readonly Import[];
-  /** What this file reads from other compiled files while it loads. */
-  readonly loadTimeUses: readonly LoadTimeUse[];
   /** What its code runs, and when. Absent where no compiler holds the file. */
   readonly routines?: Routines;
   /** The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. */
@@ -57,11 +55,6 @@ export interface SourceUnit {
 export interface Import {
   readonly unit: SourceUnit;
   readonly location: Location;
-}
-
-export interface LoadTimeUse extends Import {
-  readonly name: string;
-  readonly isBaseClass: boolean;
 }
 
 export interface Location {

@@ -88,22 +88,34 @@ export const loadingHazards = memoized((plan: Plan, aspect: Aspect): LoadingHaza
   const watched = hasCycle ? loaded : new Set([home]);
   let read: EarlyRead | undefined;
   for (const entry of hasCycle ? entriesTo(plan, home, loaded) : [home]) {
-    const reads: EarlyRead[] = [];
-    load(entry, wovenImports(plan), (moment) => {
-      if (!watched.has(moment.unit)) return;
-      for (const act of earlyJoinPoints(plan, aspect, moment)) {
-        if (!joinPoints.has(act.advice)) joinPoints.set(act.advice, { ...act, chain: moment.chain() });
-      }
-      if (hasCycle) reads.push(...earlyReads(moment).map((act) => ({ ...act, chain: moment.chain() })));
-    });
-    const caused = reads.filter(({ chain }) => isBlamed(plan, home, chain));
-    if (caused.length === 0 || failsUnwoven(entry, watched)) continue;
+    const found = enter(plan, aspect, entry, watched);
+    const caused = found.reads.filter(({ chain }) => isBlamed(plan, home, chain));
+    const fresh = found.joinPoints.filter(({ advice }) => !joinPoints.has(advice));
+    if (caused.length + fresh.length === 0 || failsUnwoven(entry, watched)) continue;
+    for (const early of fresh) if (!joinPoints.has(early.advice)) joinPoints.set(early.advice, early);
     const certain = caused.find(({ isIndirect }) => !isIndirect);
     if (certain) return { read: certain, joinPoints };
     read ??= caused[0];
   }
   return { read, joinPoints };
 });
+
+/** What the watched modules do too early, when the woven program starts from the entry. */
+function enter(
+  plan: Plan,
+  aspect: Aspect,
+  entry: SourceUnit,
+  watched: ReadonlySet<SourceUnit>,
+): { reads: EarlyRead[]; joinPoints: EarlyJoinPoint[] } {
+  const reads: EarlyRead[] = [];
+  const joinPoints: EarlyJoinPoint[] = [];
+  load(entry, wovenImports(plan), (moment) => {
+    if (!watched.has(moment.unit)) return;
+    for (const act of earlyReads(moment)) reads.push({ ...act, chain: moment.chain() });
+    for (const act of earlyJoinPoints(plan, aspect, moment)) joinPoints.push({ ...act, chain: moment.chain() });
+  });
+  return { reads, joinPoints };
+}
 
 /** Of the aspects that are loading, the innermost is the one whose imports led here. */
 function isBlamed({ aspects }: Plan, home: SourceUnit, chain: readonly SourceUnit[]): boolean {

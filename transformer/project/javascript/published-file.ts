@@ -33,7 +33,6 @@ export class PublishedFile implements SourceUnit {
   readonly folders: readonly string[];
   // These are for the cycles that an added import can make, and a dependency is given none.
   readonly imports = [];
-  readonly loadTimeUses = [];
   private readonly read = lazy(() => readFileSync(this.fileName, "utf8").replace(/^\uFEFF/, ""));
   private readonly parse = lazy(() => parseFile(this.fileName, this.text));
 

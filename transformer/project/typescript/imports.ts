@@ -2,19 +2,9 @@
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
 import { memoized } from "../lazy.js";
-import type { Import, LoadTimeUse, SourceUnit } from "../model.js";
+import type { Import, SourceUnit } from "../model.js";
 import { locationOf } from "./names.js";
-import {
-  ambientFlag,
-  hasModifier,
-  isErased,
-  isFunction,
-  isReference,
-  isStatic,
-  nameNodeOf,
-  referencedNames,
-  walk,
-} from "./nodes.js";
+import { ambientFlag, hasModifier, nameNodeOf, referencedNames } from "./nodes.js";
 import { symbolAt } from "./symbols.js";
 import { unitOf } from "./units.js";
 
@@ -92,25 +82,6 @@ export function importsOf(compiler: Compiler, file: TS.SourceFile): Import[] {
     const unit = isKept ? declaringUnit(compiler, specifier) : undefined;
     return unit ? { unit, location: locationOf(compiler, specifier) } : [];
   });
-}
-
-/** The imported names that are read outside any function. */
-export function loadTimeUsesOf(compiler: Compiler, file: TS.SourceFile): LoadTimeUse[] {
-  const { ts } = compiler;
-  const bindings = importBindingsOf(compiler, file);
-  const uses: LoadTimeUse[] = [];
-  walk(file, (node) => {
-    if (isReference(ts, node) && bindings.has(node.text)) {
-      const isQualified = bindings.get(node.text)!.exported === undefined && ts.isPropertyAccessExpression(node.parent);
-      const name = isQualified ? node.parent : node;
-      const unit = declaringUnit(compiler, name);
-      const isBaseClass = ts.isHeritageClause(name.parent.parent);
-      if (unit) uses.push({ unit, name: name.getText(), isBaseClass, location: locationOf(compiler, name) });
-    }
-    const runsLater = isFunction(ts, node) || (ts.isPropertyDeclaration(node) && !isStatic(ts, node));
-    return !runsLater && !isErased(ts, node) && !ts.isImportDeclaration(node) && !ts.isExportDeclaration(node);
-  });
-  return uses;
 }
 
 /** For a function, a variable or a class. */

@@ -175,7 +175,6 @@ const unitFor = memoized((compiler: Compiler, file: TS.SourceFile): SourceUnit =
       return module();
     },
     imports: [],
-    loadTimeUses: [],
     shadows: () => [],
   };
 });

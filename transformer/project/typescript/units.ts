@@ -12,7 +12,7 @@ import { fieldGets, fieldSets } from "./fields.js";
 import { indexOf } from "./file-index.js";
 import { directivesIn } from "./function-shape.js";
 import { handlers } from "./handlers.js";
-import { importBindingsOf, importsOf, loadTimeUsesOf, specifierOf } from "./imports.js";
+import { importBindingsOf, importsOf, specifierOf } from "./imports.js";
 import { absoluteName } from "./names.js";
 import { nameNodeOf, spanOf, walk } from "./nodes.js";
 import { routinesOf } from "./routines.js";
@@ -53,7 +53,6 @@ export const unitOf = memoized((compiler: Compiler, file: TS.SourceFile): Source
   const fileName = absoluteName(compiler, file);
   const module = lazy(() => moduleShapeOf(compiler, file));
   const imports = lazy(() => importsOf(compiler, file));
-  const loadTimeUses = lazy(() => loadTimeUsesOf(compiler, file));
   return {
     fileName,
     path: relativePath(compiler.root, fileName),
@@ -63,9 +62,6 @@ export const unitOf = memoized((compiler: Compiler, file: TS.SourceFile): Source
     },
     get imports() {
       return imports();
-    },
-    get loadTimeUses() {
-      return loadTimeUses();
     },
     get routines() {
       return routinesOf(compiler, file);

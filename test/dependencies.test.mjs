@@ -1,6 +1,8 @@
-import { mkdirSync, symlinkSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
+import ts from "typescript";
+import { NAME, under } from "./support/aspect-library.mjs";
 import { REAL_PACKAGES_OUTPUT, realPackagesProject } from "./support/dependencies.mjs";
 import { weaveFiles } from "./support/in-process.mjs";
 import { runWoven } from "./support/load-time.mjs";
@@ -186,7 +188,7 @@ describe("dependencies", () => {
       function Dog() {}
       inherits(Dog, Animal);
       Dog.prototype.speak = function () {};
-      Dog.prototype.fetch = function () {};
+      Dog.prototype.fetch = function (thing) {};
       class Plain {}
       class Named extends Plain { constructor(name) { super(); this.name = name; } }
       Object.assign(exports, { Dog, Named, visit(callback) { callback(); } });`;
@@ -197,25 +199,27 @@ describe("dependencies", () => {
         @Pointcut("execution(* Animal.*(..)) && if()") static isOn(): boolean { return true; }
         @Before("isOn()") speaks(jp: JoinPoint) { console.log(jp.signature.qualifiedName); }
         @After('execution(new(..)) && within("lib")') made(jp: JoinPoint) { console.log(String(jp), JSON.stringify(jp.this)); }
+        @Before("execution(* Dog.fetch(*)) && args(Plain)") carries() { console.log("a plain thing"); }
         @Before("execution(* mine()) && cflow(execution(* visit(..)))") inside() { console.log("in visit"); }
       }
-      @Aspect("perthis(execution(* Dog.fetch()))")
+      @Aspect("perthis(execution(* Dog.fetch(..)))")
       export class Counter {
         private count = 0;
-        @Before("execution(* Dog.fetch())") fetches() { console.log(++this.count); }
+        @Before("execution(* Dog.fetch(..))") fetches() { console.log(++this.count); }
       }`;
     const main = `
       import lib from "lib";
       function mine() {}
       const dog = new lib.Dog();
       dog.speak(); dog.fetch(); dog.fetch(); new lib.Dog().fetch();
-      new lib.Named("Rex");
+      dog.fetch(new lib.Named("Rex"));
       mine(); lib.visit(mine);`;
     expect(await run(filesWith({ "index.js": index }, aspect, main))).to.deep.equal([
       "lib.Dog.speak",
       ...["1", "2", "1"],
       "execution(Plain.new()) {}",
       'execution(Named.new(any)) {"name":"Rex"}',
+      ...["3", "a plain thing"],
       "in visit",
     ]);
   });
@@ -259,6 +263,30 @@ describe("dependencies", () => {
     const aspect = aspectWith(`@Before("execution(* work())") log() { console.log("seen"); }`);
     const main = `import lib = require("lib"); console.log(lib.work());`;
     expect(await run(filesWith(library, aspect, main), { type: "commonjs" })).to.deep.equal(["seen", "done"]);
+  });
+
+  it("takes advice from an aspect package and from the config, and follows the classes that tsc lowers", async () => {
+    const source = "export class Base { send() {} }\nexport class MailService extends Base { send() {} }";
+    const lowered = ts.transpile(source, { target: ts.ScriptTarget.ES5, module: ts.ModuleKind.CommonJS });
+    const sample = JSON.parse(readFileSync(new URL("samples/aspect-library-1.json", import.meta.url), "utf8"));
+    const aspects = Object.fromEntries(Object.entries(sample).map(([name, lines]) => [name, lines.join("\n")]));
+    const library = {
+      "index.js": "exports.mail = require('./es5/mail');\nexports.PayService = class { pay(error) { throw error; } };",
+      "es5/mail.js": lowered,
+    };
+    const config = {
+      aspectPackages: [NAME],
+      advisors: [{ ref: "./src/spy.ts#Spy", pointcut: 'execution(* Base.send()) && within("lib/es5/**")' }],
+    };
+    const interceptor = `import type { ProceedingJoinPoint } from "aspect-weaver";
+      export class Spy { invoke(call: ProceedingJoinPoint): unknown { return console.log(call.signature.qualifiedName); } }`;
+    const main = `
+      import lib from "lib";
+      import { Refusal } from "${NAME}";
+      new lib.mail.MailService().send();
+      for (const error of [new Error("other"), new Refusal("no funds")]) try { new lib.PayService().pay(error); } catch {}`;
+    const files = { ...filesWith(library, interceptor, main, config), ...under(`node_modules/${NAME}`, aspects) };
+    expect(await run(files)).to.deep.equal(["lib.es5.MailService.send", "refused no funds"]);
   });
 
   describe("diagnostics", () => {

@@ -86,6 +86,28 @@ describe("load-time weaving", () => {
     expect((await runWoven(project, "tools/a #1.tsx", { env })).output).to.equal("> tracedHello\nhello\n<hr>\n");
   });
 
+  it("starts from NODE_OPTIONS, takes another config, and emits metadata from the types of other files", async () => {
+    const files = {
+      "test.config.json": { advisors: [{ ref: "./src/stand-in.ts#StandIn", pattern: ".*Billing\\.charge" }] },
+      "src/stand-in.ts": `export class StandIn { invoke(): unknown { return "free"; } }`,
+      "src/kinds.ts": "export class Card {}\nexport type Amount = number;",
+      "src/main.ts": `
+        import "reflect-metadata";
+        import { assertWoven } from "aspect-weaver";
+        import { Amount, Card } from "./kinds.js";
+        const Marked: MethodDecorator = () => {};
+        class Billing { @Marked charge(card?: Card, amount?: Amount) { return "paid"; } }
+        export function tracedRun() { assertWoven(); return new Billing().charge(); }
+        console.log(tracedRun());
+        console.log(Reflect.getMetadata("design:paramtypes", Billing.prototype, "charge").map((type: Function) => type.name).join());`,
+    };
+    const compilerOptions = { experimentalDecorators: true, emitDecoratorMetadata: true };
+    const project = projectWith(files, { compilerOptions, packages: ["reflect-metadata"] });
+    const env = { NODE_OPTIONS: "--import aspect-weaver/register", ASPECT_WEAVER_CONFIG: "test.config.json" };
+    const { output } = await project.start(["src/main.ts"], { env }).done;
+    expect(output).to.equal("> tracedRun\nfree\nCard,Number\n");
+  });
+
   it("says in one line that there is no tsconfig", async () => {
     const { stderr, status } = await runWoven(new Scratch().write({ "main.ts": HELLO }), "main.ts");
     expect(stderr).to.match(/^aspect-weaver: There is no tsconfig\.json in .* npx tsc --init\n$/);

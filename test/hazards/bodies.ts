@@ -136,7 +136,7 @@ test("thenables and promise subclasses", async () => {
   function query(): any { return lazy; }
   function start(): Promise<number> { return task; }
   function decorated(): Promise<number> { return extended; }
-  log(query() === lazy, start() === task, decorated() === extended, task.cancel(), Reflect.ownKeys(task).length);
+  log(query() === lazy, start() === task, decorated() === extended, task.cancel(), Object.getOwnPropertyNames(task).length);
 });
 
 test("results that resent inspection", () => {
@@ -162,6 +162,21 @@ namespace Shapes {
   export const square = (a: number) => a * a;
   export function area(a: number) { return square(a) + Shapes.square(a); }
 }
+
+test("comments around what is returned", () => {
+  const below = (a: number) =>
+    // above
+    a + 1 // beside
+  ;
+  const name = (a: number) => /* over
+    two lines */ a;
+  function inside(a: number) {
+    return ( // within
+      a
+    ); // after
+  }
+  log(below(1), name(2), inside(3));
+});
 
 test("closures made in a loop", () => {
   function collect() {

@@ -83,6 +83,7 @@ test("calls in constructors and class headings", () => {
     constructor(a = pick(1), readonly b = pick(3)) { super(pick(a)); log(pick(this.id)); }
   }
   const link = new Link();
+  log(new new Link(1)!.Maker(5).id);
   log(new Made(), new (mixin())(1).id, new link.Maker(2).id, new link.makers.Link(3).id, new link.makers!.Link(4).id, (new link.Maker).id);
 });
 

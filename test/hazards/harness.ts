@@ -3,8 +3,11 @@ const cases: [string, () => unknown][] = [];
 let trace: string[] = [];
 let runs = 0;
 
+/** Where the compiler lowers classes, it loses or invents the names of anonymous functions and classes itself. */
+const keepsNames = new (class { field = () => {} })().field.name === "field";
+
 function show(value: unknown): string {
-  if (typeof value === "function") return `function ${value.name}/${value.length}`;
+  if (typeof value === "function") return `function ${keepsNames ? value.name : ""}/${value.length}`;
   if (value instanceof Error) return value.name;
   if (Array.isArray(value)) return `[${value.map(show)}]`;
   return typeof value === "object" ? JSON.stringify(value) : String(value);

@@ -27,7 +27,7 @@ test("compound assignment", () => {
 
 test("increments", () => {
   const cell = new Cell();
-  log(cell.value++, ++cell.value, cell.value--, --cell.field, cell.field++, -cell.field--);
+  log(cell.value++, ++cell.value, cell.value--, --cell.field, cell.field++, -cell.field--, cell.field++ * 2, ++cell.field * 2);
   cell.value = cell.field = "5";
   log(typeof cell.value++, typeof cell.field++);
   cell.value = cell.field = BigInt(1);
@@ -85,6 +85,36 @@ test("stores on lines without semicolons", () => {
   log(cell.field)
 });
 
+test("fields on lines without semicolons", () => {
+  const key = "computed"
+  class Terse {
+    first = () => {}
+    [key] = 1
+    second = ({ a }: { a: number }) => { return a }
+    *steps() { yield this.second({ a: 2 }) }
+    #third = class {}
+    name() { return this.#third }
+    last = 3 }
+  const terse = new Terse()
+  log(terse, terse.first, terse.second, [...terse.steps()], terse.name())
+});
+
+test("fields keep their names and definitions", () => {
+  const key = "computed", symbol = Symbol("described");
+  class Base { set shadowed(value: number) { log("setter", value); } }
+  class Named extends Base {
+    // @ts-ignore
+    shadowed = 1;
+    [key] = () => 1;
+    [symbol] = class {};
+    static 5 = function () {};
+    accessor stored = () => 2;
+    *[Symbol.iterator]() { yield this.stored(); }
+  }
+  const named = new Named();
+  log(named[key], Named[5], [...named], Object.getOwnPropertyDescriptor(named, "shadowed"), named[symbol]);
+});
+
 test("order of initialisation", () => {
   class Base {
     static first = log("static field");
@@ -99,9 +129,10 @@ test("order of initialisation", () => {
     constructor(public a: number, { b } = { b: log(2) }) { log("before super"); super(); log("after super", this.a, b); if (a) return; log("end"); }
   }
   class Replaced { constructor() { return { replaced: true }; } }
-  class Bare extends Base { constructor(...all: []) { if (all.length === 0) { super(); } else { super("x"); } log(arguments.length); } }
+  class Bare extends Base { constructor(...all: []) { if (all.length === 0) super(); else throw new RangeError(String(all)); log(arguments.length); } }
   const Anonymous = class { static self = this.name; };
   log(new Implicit(), new Explicit(0), new Explicit(1), new Replaced(), new Bare(), Base, Implicit, Explicit, Anonymous, Anonymous.self);
+  attempt(() => new Bare(...([1] as unknown as [])));
   log(Object.getOwnPropertyNames(Implicit.prototype), Object.keys(Base), new Implicit instanceof Base);
 });
 

@@ -31,11 +31,13 @@ function rejectErrors(diagnostics, what) {
 }
 
 /**
- * Type-checks and weaves the files of `Scratch.with`. `settings` also takes the weaver's `options`, and `typeCheck`.
+ * Type-checks and weaves the files of `Scratch.with`. `settings` also takes the weaver's `options`, `typeCheck`,
+ * and `prepare`, which may change the project first.
  * `run(applier)` emits through "tree" or "text", or "unwoven", and gives the lines that `dist/main.js` prints.
  */
-export function weaveFiles(files, { options = {}, typeCheck = true, ...settings } = {}) {
+export function weaveFiles(files, { options = {}, typeCheck = true, prepare, ...settings } = {}) {
   const project = Scratch.with(files, settings);
+  prepare?.(project);
   // Left to itself, the compiler checks each file that it emits.
   const overrides = typeCheck ? {} : { noCheck: true };
   const program = programOf(project, undefined, overrides);

@@ -27,15 +27,38 @@ export const STACKED = [
   "after",
 ];
 
+const IN_CASES = 'within("src/cases/**") && !within("src/cases/harness.ts") && !call(* "src/cases/harness.ts".*(..))';
+
+export const joinPoints = {
+  execution: "execution(* *(..)) || execution(*.new(..))",
+  call: "call(* *(..)) || call(*.new(..))",
+  field: "get(* *) || set(* *)",
+};
+
+/** Every kind of join point that a kind of advice can take. */
+export function everywhere(kind) {
+  const wraps = kind.startsWith("around") || kind === "afterThrowing";
+  const others = [...(wraps ? [] : ["staticinitialization(*)"]), ...(kind === "before" ? ["handler(*)"] : [])];
+  return [...Object.values(joinPoints), ...others].join(" || ");
+}
+
+/** The same, with each execution and call also the start of a control flow. */
+export function inFlows(kind) {
+  return `(${everywhere(kind)}) && cflow((${joinPoints.execution} || ${joinPoints.call}) && ${IN_CASES})`;
+}
+
 /** One aspect for each kind of advice, the first outermost, on the code under `src/cases`. */
-export function observing(kinds, joinPoints) {
-  const pointcut = JSON.stringify(
-    `(${joinPoints}) && within("src/cases/**") && !call(* "src/cases/harness.ts".*(..)) && !within("src/cases/harness.ts")`,
-  );
-  const aspects = kinds.map(
-    (kind, index) => `@Aspect() @Order(${index}) export class Observer${index} { ${observers[kind](pointcut)} }`,
-  );
-  return `import { After, AfterReturning, AfterThrowing, Around, Aspect, Before, Order, type JoinPoint, type ProceedingJoinPoint } from "aspect-weaver";
+export function observing(kinds, joinPointsFor) {
+  const aspects = kinds.map((kind, index) => {
+    const pointcut = JSON.stringify(`(${joinPointsFor(kind)}) && ${IN_CASES}`);
+    return `@Aspect() @Order(${index}) export class Observer${index} { ${observers[kind](pointcut)} }`;
+  });
+  if (kinds === STACKED) {
+    const pointcut = JSON.stringify("adviceexecution() && within(Observer*)");
+    aspects.push(`@Aspect() export class Overseer { ${observers.around(pointcut)} ${observers.after(pointcut)} }`);
+  }
+  return `import { After, AfterReturning, AfterThrowing, Around, Aspect, Before, Order } from "aspect-weaver";
+    import type { JoinPoint, ProceedingJoinPoint } from "aspect-weaver";
     import { seen } from "./cases/harness.js";
     ${aspects.join("\n")}`;
 }

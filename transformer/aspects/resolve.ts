@@ -12,6 +12,8 @@ import { patternPointcut } from "./pattern-pointcut.js";
 
 /** Named pointcuts that each use the last twice double in size at every step. */
 export const MAX_EXPANSION = 10_000;
+/** Matching recurses as deep as the expanded pointcut is. */
+export const MAX_EXPANDED_NESTING = 300;
 
 export interface NamedPointcut {
   readonly parameters: readonly Variable[];
@@ -188,6 +190,10 @@ function inline(
     const problem = `the named pointcuts here expand to more than ${MAX_EXPANSION} designators`;
     throw invalid(text, syntax, problem, "Use each named pointcut fewer times.");
   }
+  if (depthOf(pointcut) > MAX_EXPANDED_NESTING) {
+    const problem = `the named pointcuts here are nested more than ${MAX_EXPANDED_NESTING} deep once expanded`;
+    throw invalid(text, syntax, problem, "Flatten some of them.");
+  }
   const isTested = conditionsIn(pointcut).length > 0;
   const actuals = parameters.map((parameter, index): [Variable, Operand] => {
     const operand = operands[index]!;
@@ -199,6 +205,10 @@ function inline(
   const inlined = substitute(pointcut, new Map(actuals));
   // A conjunction of one keeps the place of the reference, for diagnostics.
   return { syntax, text, scope, kind: "and", operands: [inlined] };
+}
+
+function depthOf(pointcut: Pointcut): number {
+  return 1 + Math.max(0, ...childrenOf(pointcut).map(depthOf));
 }
 
 function sizeOf(pointcut: Pointcut): number {

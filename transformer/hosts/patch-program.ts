@@ -8,6 +8,7 @@ import { lazy } from "../project/lazy.js";
 import { withRecord } from "../rewrite/declaration-record.js";
 import { keepStale, watchInputs } from "./classic-staleness.js";
 import { noticesOf, weaveProgram, type ClassicWeaving } from "./classic-weaving.js";
+import { failedWrites, guardWrites, isProbe } from "./classic-writes.js";
 import type { WeaverOptions } from "./options.js";
 
 const PATCHED = Symbol.for("aspect-weaver patched");
@@ -30,6 +31,7 @@ export function patchProgram(
   const program = target as BuilderView;
   if (program[PATCHED]) return program;
   program[PATCHED] = true;
+  if (writesFiles) guardWrites(ts, program);
   // As late as possible: what the checker is asked first can change the order in which it prints unions.
   const weaving = lazy(() => {
     const result = weaveProgram(ts, program, options, writesFiles);
@@ -48,9 +50,7 @@ export function patchProgram(
     ...errorsIn(file),
   ];
   program.emit = (file, writeFile, token, onlyDeclarations, transformers, ...rest) => {
-    // The builder passes a sixth argument when it emits declarations only to see whether they changed.
-    const isProbe = (rest as unknown[])[0] === true;
-    if (weaving().hasErrors && !isProbe) return { emitSkipped: true, diagnostics: [], emittedFiles: [] };
+    if (weaving().hasErrors && !isProbe(rest)) return { emitSkipped: true, diagnostics: [], emittedFiles: [] };
     const before = [weaving().transformer, ...(transformers?.before ?? [])];
     const write = recordingWriter(writeFile ?? program.writeFile, weaving());
     return emit(file, write, token, onlyDeclarations, { ...transformers, before }, ...rest);
@@ -106,7 +106,8 @@ function stampVersions(files: readonly VersionedFile[], weaving: ClassicWeaving)
       content.length > 0
         ? VERSION_SEPARATOR + createHash("sha256").update(JSON.stringify(content)).digest("base64url")
         : "";
-    file.version = file.version.split(VERSION_SEPARATOR)[0] + stamp;
+    const retry = failedWrites() > 0 ? `${VERSION_SEPARATOR}${failedWrites()}` : "";
+    file.version = file.version.split(VERSION_SEPARATOR)[0] + stamp + retry;
   }
 }
 

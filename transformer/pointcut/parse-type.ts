@@ -1,4 +1,4 @@
-import type { Scanner } from "./scanner.js";
+import { MAX_PATH_WILDCARDS, type Scanner } from "./scanner.js";
 import { ELLIPSIS, type AnnotationPattern, type NamePattern, type TypePattern } from "./syntax.js";
 
 /** From loosest to tightest: `||`, `&&`, `|`, then `!` and annotations, then `[]`. */
@@ -59,7 +59,12 @@ function parsePath(scanner: Scanner): TypePattern {
   if (close < 0) scanner.fail("this path is never closed", { start, end: start + 1 }, `End it with ${quote}.`);
   scanner.position = close + 1;
   if (close === start + 1) scanner.fail("this path is empty", scanner.rangeFrom(start), 'Write a glob: "src/**".');
-  return { kind: "path", glob: scanner.text.slice(start + 1, close), ...scanner.rangeFrom(start) };
+  const glob = scanner.text.slice(start + 1, close);
+  if ((glob.match(/\*+|[{(]/g)?.length ?? 0) > MAX_PATH_WILDCARDS) {
+    const message = `this path has more than ${MAX_PATH_WILDCARDS} wildcards and groups`;
+    scanner.fail(message, scanner.rangeFrom(start), 'Write several paths, joined by "||".');
+  }
+  return { kind: "path", glob, ...scanner.rangeFrom(start) };
 }
 
 function parseNamedType(scanner: Scanner): NamePattern {

@@ -59,7 +59,7 @@ function printList(operands: readonly (TypePattern | Ellipsis)[]): string {
 }
 
 export function printSignature(signature: SignaturePattern): string {
-  const owner = signature.declaringType ? printTight(signature.declaringType) : "";
+  const owner = signature.declaringType ? printOwner(signature.declaringType) : "";
   const dot = owner === "" || owner.endsWith(ELLIPSIS) ? "" : ".";
   const parameters = signature.parameters ? `(${signature.parameters.map(printParameter).join(", ")})` : "";
   return [
@@ -68,6 +68,12 @@ export function printSignature(signature: SignaturePattern): string {
     ...(signature.type ? [printTight(signature.type)] : []),
     owner + dot + signature.name + parameters,
   ].join(" ");
+}
+
+/** The name goes straight after the dots of `!shop..`, so that cannot be put in parentheses. */
+function printOwner(type: TypePattern): string {
+  const negated = type.kind === "not" ? `!${printOwner(type.operand)}` : undefined;
+  return negated?.endsWith(ELLIPSIS) ? negated : printTight(type);
 }
 
 export function printParameter(parameter: ParameterPattern): string {

@@ -2,6 +2,8 @@ import type { Range } from "./syntax.js";
 
 export const MAX_LENGTH = 20_000;
 export const MAX_NESTING = 100;
+/** A path is matched by a regular expression, whose worst case is a polynomial of this degree. */
+export const MAX_PATH_WILDCARDS = 10;
 
 export class PointcutSyntaxError extends Error {
   constructor(

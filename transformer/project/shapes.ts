@@ -141,6 +141,8 @@ export interface ImplicitConstructorShape {
 
 export interface FieldInitializerShape {
   readonly kind: "fieldInitializer";
+  /** What is between the brackets of a computed name. The compiler allows only a constant there. */
+  readonly computedKey: Span | undefined;
   /** Undefined for a computed name. */
   readonly name: string | undefined;
   readonly value: Expression;

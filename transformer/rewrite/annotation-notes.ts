@@ -2,6 +2,7 @@
 import type { AdvisedShadow } from "../match/plan.js";
 import { annotationUsesIn } from "../match/residue.js";
 import type { AnnotationUse } from "../project/model.js";
+import { PACKAGE } from "../project/plain-types.js";
 import { copy, hole, js, list, literal, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { layersOf, testsJoinPoint } from "./layers.js";
@@ -14,13 +15,18 @@ export function usesReadThroughJoinPoint(advised: AdvisedShadow): AnnotationUse[
     const use = "advice" in layer ? layer.advice.joinPointUse : undefined;
     return use?.escapes || use?.properties.has("annotations") || testsJoinPoint(layer);
   });
-  return mayAsk ? shadow.member.annotations.filter(({ unit }) => unit && unit.module.format !== "script") : [];
+  return mayAsk ? shadow.member.annotations.filter(canBeNoted) : [];
+}
+
+/** The weaver's own decorators, as on advice, are erased. */
+function canBeNoted({ unit, decorator }: AnnotationUse): boolean {
+  return unit !== undefined && unit.module.format !== "script" && !decorator?.origin.packages.includes(PACKAGE);
 }
 
 export function usesToNote(advised: AdvisedShadow): AnnotationUse[] {
   const values = layersOf(advised).flatMap(({ bindings }) => [...bindings.values()]);
   const bound = values.flatMap(annotationUsesIn);
-  return [...bound.filter(({ literals }) => !literals), ...usesReadThroughJoinPoint(advised)];
+  return [...bound.filter((use) => !use.literals && canBeNoted(use)), ...usesReadThroughJoinPoint(advised)];
 }
 
 /**

@@ -16,9 +16,16 @@ function withSemicolons(text: string, edits: readonly Edit[]): Edit[] {
   const outermost = new Map(edits.toReversed().map((edit) => [edit.span.end, edit]));
   return edits.map((edit) => {
     const { end } = edit.span;
-    const isAtRisk = edit.takesNoSuffix && outermost.get(end) === edit && /[([`]/.test(characterAfter(text, end));
+    const isAtRisk = edit.takesNoSuffix && outermost.get(end) === edit && wouldContinue(text, edit.span);
     return isAtRisk ? { ...edit, pieces: [...edit.pieces, ";"] } : edit;
   });
+}
+
+/** A star starts a generator method, except after `x.f++` or `++x.f`, where it multiplies. */
+function wouldContinue(text: string, { start, end }: Span): boolean {
+  const next = characterAfter(text, end);
+  const isUpdate = [start, end - 2].some((at) => text.startsWith("++", at) || text.startsWith("--", at));
+  return /[([`]/.test(next) || (next === "*" && !isUpdate);
 }
 
 function characterAfter(text: string, position: number): string {

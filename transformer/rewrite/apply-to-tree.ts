@@ -14,11 +14,20 @@ export function applyToTree(
   file: TS.SourceFile,
   edits: readonly Edit[],
 ): TS.SourceFile {
-  return new TreeEditor(ts, context, file, edits).apply();
+  const editor = new TreeEditor(ts, context, file, edits);
+  try {
+    return editor.apply();
+  } catch (cause) {
+    if (!editor.current) throw cause;
+    const { line, character } = file.getLineAndCharacterOfPosition(editor.current.span.start);
+    throw new Error(`while weaving the join point at ${file.fileName}:${line + 1}:${character + 1}`, { cause });
+  }
 }
 
 /** Finds nodes by position, not identity, so that it also works on what an earlier transformer has changed. */
 class TreeEditor {
+  /** The innermost edit that is being applied. */
+  current: Edit | undefined;
   private readonly applied = new Set<Edit>();
   private readonly original: TS.SourceFile;
 
@@ -96,7 +105,10 @@ class TreeEditor {
     const { ts } = this;
     this.applied.add(edit);
     if (edit.form === "removal") return [];
+    const outer = this.current;
+    this.current = edit;
     const [replacement] = yield this.instantiate(edit, node, index + 1, ts.isShorthandPropertyAssignment(node));
+    this.current = outer;
     return [ts.setSourceMapRange(replacement!, node)];
   }
 

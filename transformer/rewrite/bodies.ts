@@ -16,7 +16,8 @@ export interface Body {
 
 function asWritten({ content }: FunctionShape): Code[] {
   if (!content) return [];
-  return "block" in content ? [hole(content)] : [js`return ${hole(content)};`];
+  // The compiler prints a comment above the expression along with it, and a line break would end a bare `return`.
+  return "block" in content ? [hole(content)] : [js`return (${hole(content)});`];
 }
 
 /**

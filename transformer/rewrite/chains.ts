@@ -12,6 +12,7 @@ import type { AdvisedShadow } from "../match/plan.js";
 import type { AccessShape, Chain, Link } from "../project/shapes.js";
 import { block, copy, hole, joined, js, list, member, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
+import { atShadow } from "./faults.js";
 import { NOTHING } from "./frame.js";
 import { accessStandIn, callStandIn, keyArguments, selfAt } from "./stand-ins.js";
 import type { WovenModule } from "./woven-module.js";
@@ -44,9 +45,10 @@ export function weaveChains(module: WovenModule, shadows: readonly ChainShadow[]
   };
   // The outermost comes first, and weaves the shadows among its links along with its own.
   const outermostFirst = shadows.toSorted((a, b) => b.chain.span.end - a.chain.span.end);
-  return outermostFirst.flatMap(({ chain, end }) =>
-    pending.has(end) ? edit("expression", chain.span, lowered(module, extended(chain, pending), take)) : [],
-  );
+  return outermostFirst.flatMap(({ advised, chain, end }) => {
+    if (!pending.has(end)) return [];
+    return atShadow(advised, () => edit("expression", chain.span, lowered(module, extended(chain, pending), take)));
+  });
 }
 
 /** A long chain is taken apart down to its first shadow, so that it can be woven in steps. */

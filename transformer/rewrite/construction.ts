@@ -8,7 +8,7 @@ import type {
   ParameterPropertyShape,
   StaticInitializationShape,
 } from "../project/shapes.js";
-import { block, hole, js, lines, list, literal, member, operand, type Code } from "./code.js";
+import { block, copy, hole, js, lines, list, literal, member, operand, type Code } from "./code.js";
 import { edit, insertMembers, type Edit } from "./edits.js";
 import { NOTHING } from "./frame.js";
 import { runsAfter } from "./layers.js";
@@ -69,7 +69,7 @@ export function weaveStaticInitialization(
 export function weaveFieldInitializer(
   module: WovenModule,
   advised: AdvisedShadow,
-  { name, value }: FieldInitializerShape,
+  { name, computedKey, value }: FieldInitializerShape,
 ): Edit {
   const canStore = name !== undefined && !name.startsWith("#") && advised.shadow.targetType !== undefined;
   const store = canStore
@@ -83,11 +83,10 @@ export function weaveFieldInitializer(
     returns: "stored",
   });
   // A function takes the name of the property that it initialises.
-  const named =
-    value.isAnonymous && name !== undefined
-      ? js`{ [${literal(name)}]: ${hole(value)} }[${literal(name)}]`
-      : operand(value);
-  return edit("expression", value, js`${initialize}(${list([selfAt(advised), selfAt(advised), named])})`);
+  const key = computedKey && name === undefined ? copy(computedKey) : literal(name ?? "");
+  const named = value.isAnonymous ? js`{ [${key}]: ${hole(value)} }[${key}]` : operand(value);
+  const call = js`${initialize}(${list([selfAt(advised), selfAt(advised), named])})`;
+  return { ...edit("expression", value, call), takesNoSuffix: true };
 }
 
 /** The compiler has stored the parameter by now, so the stand-in stores only a value that advice puts in its place. */

@@ -1,5 +1,4 @@
 // The plan as edits, file by file.
-import { place } from "../lint/places.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
 import type { SourceUnit } from "../project/model.js";
 import type { AccessShape, FunctionShape } from "../project/shapes.js";
@@ -18,6 +17,7 @@ import {
 } from "./construction.js";
 import { edit, inNestingOrder, type Edit } from "./edits.js";
 import { weaveExecution } from "./execution.js";
+import { atShadow } from "./faults.js";
 import { NOTHING } from "./frame.js";
 import { weaveHandler } from "./handlers.js";
 import { introduce } from "./introductions.js";
@@ -101,15 +101,5 @@ function weaveAlone(module: WovenModule, advised: AdvisedShadow, shared: Shared)
       return [weaveHandler(module, advised, shape)];
     case "staticInitialization":
       return weaveStaticInitialization(module, advised, shape);
-  }
-}
-
-function atShadow<T>({ shadow }: AdvisedShadow, weave: () => T): T {
-  try {
-    return weave();
-  } catch (cause) {
-    throw new Error(`while weaving the ${shadow.kind} of ${shadow.member.name} at ${place(shadow.location)}`, {
-      cause,
-    });
   }
 }

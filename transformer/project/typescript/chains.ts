@@ -60,7 +60,8 @@ function isContinued(ts: Syntax, top: TS.Node): boolean {
   return goesOn && isInOptionalChain(ts, parent) && !parent.questionDotToken;
 }
 
-function isInConstructorName(ts: Syntax, top: TS.Node): boolean {
+/** In `new a.b()`, a call put in place of `a` or `a.b` would need parentheses. */
+export function isInConstructorName(ts: Syntax, top: TS.Node): boolean {
   let node = top;
   const leadsUpTo = (parent: TS.Node): boolean =>
     parent.pos === node.pos &&

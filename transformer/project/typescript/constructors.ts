@@ -8,23 +8,14 @@ import type { FunctionShape, Shape } from "../shapes.js";
 import { implicitMember, NO_ARGUMENTS, ownSignature } from "../signatures.js";
 import { decoratorsOn } from "./annotations.js";
 import { argumentsOfCall, formsOfCall } from "./calls.js";
+import { isInConstructorName } from "./chains.js";
 import { declarationAt, declarationOfSymbol, nodeOfDeclaration } from "./declarations.js";
 import { superCallEnd } from "./enclosure.js";
 import { argumentsOfFunction } from "./executions.js";
 import { indexOf } from "./file-index.js";
 import { functionShapeOf, statementsOf } from "./function-shape.js";
 import { memberAt } from "./members.js";
-import {
-  boundNames,
-  expressionOf,
-  isAccess,
-  isClass,
-  nameNodeOf,
-  referencedNames,
-  spanOf,
-  unwrapped,
-  walk,
-} from "./nodes.js";
+import { boundNames, expressionOf, isClass, nameNodeOf, referencedNames, spanOf, unwrapped, walk } from "./nodes.js";
 import { NodeShadow } from "./shadow.js";
 import { symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
@@ -149,7 +140,7 @@ const callOf = memoized((compiler: Compiler, node: TS.NewExpression): Shadow | u
       span: spanOf(node),
       callee: expressionOf(ts, node.expression),
       arguments: (node.arguments ?? []).map(spanOf),
-      isConstructed: isConstructed(compiler, node),
+      isConstructed: isInConstructorName(ts, node),
     }),
   });
 });
@@ -159,10 +150,4 @@ function isReadByBundlers(compiler: Compiler, node: TS.Node | undefined): boolea
   if (!node || !compiler.ts.isNewExpression(node)) return false;
   const [first, second] = node.arguments ?? [];
   return second?.getText() === "import.meta.url" || isReadByBundlers(compiler, first);
-}
-
-function isConstructed({ ts }: Compiler, start: TS.Node): boolean {
-  let node = start;
-  while (isAccess(ts, node.parent) && node.parent.expression === node) node = node.parent;
-  return ts.isNewExpression(node.parent) && node.parent.expression === node;
 }

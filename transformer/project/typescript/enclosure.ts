@@ -68,7 +68,7 @@ export function thisTypeAt(compiler: Compiler, node: TS.Node): Type | undefined 
       ts.isPropertyDeclaration(parent) ||
       ts.isClassStaticBlockDeclaration(parent);
     if (!bindsThis || nameNodeOf(parent) === current) continue;
-    if (ts.isConstructorDeclaration(parent) && node.pos < superCallEnd(compiler, parent)) return undefined;
+    if (ts.isConstructorDeclaration(parent) && node.pos < thisIsReadyAt(compiler, parent)) return undefined;
     return thisTypeIn(compiler, parent);
   }
   return undefined;
@@ -85,6 +85,12 @@ function thisTypeIn(compiler: Compiler, owner: TS.Node): Type | undefined {
   const [first] = (owner as FunctionNode).parameters;
   const declared = first && ts.isIdentifier(first.name) && first.name.text === "this" ? first.type : undefined;
   return declared && declared.kind !== ts.SyntaxKind.VoidKeyword ? typeOfNode(compiler, declared) : undefined;
+}
+
+/** Within the statement that holds `super(...)`, a later place may be on another branch. */
+function thisIsReadyAt(compiler: Compiler, constructor: TS.ConstructorDeclaration): number {
+  const end = superCallEnd(compiler, constructor);
+  return end === 0 ? 0 : (constructor.body?.statements.find((statement) => statement.end >= end)?.end ?? end);
 }
 
 /** Where the last `super(...)` ends: 0 in a base class, and never in a subclass that makes no such call. */

@@ -12,7 +12,7 @@ import { constructorIn, constructorShapeOf } from "./constructors.js";
 import { indexOf } from "./file-index.js";
 import { declaredTypeOf } from "./forms.js";
 import { isParameterProperty, memberAt, nameOfMember } from "./members.js";
-import { expressionOf, isAccess, isErased, isStatic, nameNodeOf } from "./nodes.js";
+import { expressionOf, isAccess, isErased, isStatic, nameNodeOf, spanOf } from "./nodes.js";
 import { targetsOf } from "./receivers.js";
 import { NodeShadow, type ShadowFacts } from "./shadow.js";
 import { nameIn } from "./symbols.js";
@@ -121,6 +121,7 @@ const initialisationOf = memoized(
         ? {
             kind: "fieldInitializer",
             name: name.startsWith("[") ? undefined : name,
+            computedKey: ts.isComputedPropertyName(node.name) ? spanOf(node.name.expression) : undefined,
             value: expressionOf(ts, node.initializer!),
           }
         : {

@@ -1,0 +1,187 @@
+// Random programs, as text. They end, log all that they do, and never race two promises against each other.
+import fc from "fast-check";
+
+export const PRELUDE = `import { log, test } from "./harness.js";
+class Box {
+  field: any = 1;
+  none?: Box;
+  missing?: (...values: any[]) => Box;
+  constructor(readonly id: any = log(0)) {}
+  get value(): any { return log(this.field, "get"); }
+  set value(value: any) { this.field = log(value, "set"); }
+  get peer(): Box { log("peer"); return this; }
+  next(...values: any[]): Box { log("next", this.id, values); return new Box(values.length); }
+  maybe(value?: any): Box | undefined { return log(value) ? this : undefined; }
+  tag(parts: TemplateStringsArray, value?: any): Box { log(parts.raw, value); return this; }
+}
+function raise(value: any): any { throw value; }
+function drain(steps: Generator<any, any, any>, stop: number) {
+  for (let step = 0; !log(step === stop ? steps.return(9) : step === -stop ? steps.throw(8) : steps.next(step)).done; step++);
+}
+async function drainLater(steps: AsyncGenerator<any, any, any>, stop: number) {
+  for (let step = 0; !log(await (step === stop ? steps.return(9) : step === -stop ? steps.throw(8) : steps.next(step))).done; step++);
+}
+`;
+
+const pick = (...texts) => fc.constantFrom(...texts);
+const listOf = (item, maxLength, separator = ", ") =>
+  fc.array(item, { maxLength }).map((items) => items.join(separator));
+
+/** A template whose values are arbitraries. */
+function code(strings, ...parts) {
+  return fc.tuple(...parts).map((values) => String.raw({ raw: strings }, ...values));
+}
+
+/** Builds an arbitrary once for each scope, and only when it is first drawn from. */
+function byScope(build) {
+  const known = new Map();
+  return (scope) =>
+    fc.constant(JSON.stringify(scope)).chain((key) => known.get(key) ?? known.set(key, build(scope)).get(key));
+}
+
+const deeper = (scope) => ({ ...scope, depth: scope.depth - 1 });
+const variable = pick("a", "b", "c");
+
+const box = byScope((scope) => {
+  const simple = pick("box", ...(scope.inClass ? ["this"] : []));
+  if (scope.depth <= 0) return simple;
+  const [inner, value] = [box(deeper(scope)), expression(deeper(scope))];
+  const args = listOf(fc.oneof(value, value, code`...[${value}, 2]`), 2);
+  return fc.oneof(
+    simple,
+    code`new Box(${value})`,
+    code`${inner}.next(${args})`,
+    code`${inner}.peer`,
+    code`(${inner}.next)(${args})`,
+    code`${inner}[(${value}, "next" as const)]()`,
+    code`${inner}.tag\`x\${${value}}\``,
+  );
+});
+
+const place = byScope((scope) =>
+  fc.oneof(
+    code`${box(scope)}${pick(".field", ".value", '["value"]')}`,
+    scope.inClass ? pick("this.#own", "super.value") : variable,
+  ),
+);
+
+const expression = byScope((scope) => {
+  const leaf = fc.oneof(
+    variable,
+    pick("0", "1", '"s"', "undefined", "null", "{ a: 2, b: 3 }", "[4, 5]").map((text) => `log<any>(${text})`),
+    pick(
+      "b",
+      ...(scope.hasArguments ? ["arguments.length", "arguments[0]"] : []),
+      ...(scope.inClass ? ["this.id"] : []),
+    ),
+  );
+  if (scope.depth <= 0) return leaf;
+  const [value, target] = [expression(deeper(scope)), place(deeper(scope))];
+  const link = fc.oneof(
+    code`${pick("?.maybe", "?.next?.", "?.missing?.", "!.next", '?.["maybe"]')}(${value})`,
+    pick("?.none", "?.peer", "!.peer"),
+  );
+  return fc.oneof(
+    leaf,
+    target,
+    code`${box(deeper(scope))}${listOf(link, 3, "")}${pick("?.id", "!.value", "")}`,
+    code`(${target} ${pick("=", "+=", "*=", "??=", "||=", "&&=")} ${value})`,
+    fc.oneof(code`(${target}++)`, code`(--${target})`, code`([${target} = ${value}, ${variable}] = [${value}])`),
+    code`(${value} ${pick("+", "&&", "??", ",")} ${value})`,
+    fc.oneof(
+      code`(() => ${value})()`.filter((text) => !/await|yield/.test(text)),
+      code`(${value} && raise(${value}))`,
+    ),
+    ...(scope.inClass ? [code`super.next(${value}).id`] : []),
+    ...(scope.isAsync ? [code`(await ${value})`] : []),
+    ...(scope.isGenerator ? [code`(yield ${value})`] : []),
+  );
+});
+
+const statements = byScope((scope) => {
+  const value = expression({ ...scope, depth: 2 });
+  const simple = [code`log(${value});`, code`${variable} = ${value};`];
+  const leaving = fc.oneof(code`return ${value};`, code`if (${value}) return;`, code`if (${value}) throw ${value};`);
+  if (scope.depth <= 0) return listOf(fc.oneof(...simple, leaving), 2, "\n");
+  const body = statements(deeper(scope));
+  const compound = fc.oneof(
+    code`try { ${body} } catch${pick("", " (c)", " ({ a = 1 })")} { ${body} }`,
+    code`try { ${body} } finally { ${body} ${pick("", "break;", "continue;")} }`.map(
+      (text) => `for (const _ of [1, 2]) ${text}`,
+    ),
+    code`if (${value}) { ${body} } else { ${body} }`,
+  );
+  const definition = definitionIn(deeper(scope));
+  return fc
+    .array(fc.oneof(...simple, leaving, compound, definition), { minLength: 1, maxLength: 3 })
+    .map((all) => all.join("\n"));
+});
+
+function parametersIn(scope) {
+  const value = expression({ ...scope, isAsync: false, isGenerator: false, depth: 1 });
+  const first = fc.oneof(
+    pick("a", "a?", "{ a } = {}", "[a] = [7]"),
+    code`a = ${value}`,
+    code`{ a = ${value}, ...others } = ${value}`,
+  );
+  const second = fc.oneof(pick("b?", "b = () => a"), code`b = ${value}`);
+  // A default must not read a later parameter.
+  const early = (arbitrary, later) => arbitrary.filter((text) => !later.test(text.replace(/^[^=]*/, "")));
+  return fc.oneof(
+    pick("", "...c"),
+    early(first, /\ba\b/),
+    code`${early(first, /\b[abc]\b/)}, ${early(second, /\b[bc]\b/)}${pick("", ", ...c", ", ...[c]")}`,
+  );
+}
+
+/** Each declares a function, and gives the expression that names it. */
+const forms = {
+  declaration: (head, star, rest) => [`${head} function${star} f${rest}`, "f"],
+  expression: (head, star, rest) => [`const f = ${head} function${star} ${rest};`, "f"],
+  objectMethod: (head, star, rest) => [`const object = { ${head} ${star}f${rest} };`, "object.f"],
+  staticMethod: (head, star, rest) => [
+    `class Holder { static made = log(1); static ${head} ${star}f${rest} }`,
+    "Holder.f",
+  ],
+  method: (head, star, rest) => [`class Sub extends Box { #own: any = 2; ${head} ${star}f${rest} }`, "new Sub(3).f"],
+  arrow: (head, _, rest) => [`const f = ${head} ${rest};`, "f"],
+};
+
+/** Declares a function and runs it to its end. */
+const definitionIn = byScope((outer) => {
+  const kinds = fc.tuple(pick(...Object.keys(forms)), pick(false, outer.isAsync), fc.boolean());
+  return kinds.chain(([form, isAsync, wantsGenerator]) => {
+    const isArrow = form === "arrow";
+    const isGenerator = wantsGenerator && !isArrow;
+    const inherited = isArrow ? outer : { inClass: form === "method", hasArguments: true };
+    const scope = {
+      depth: outer.depth,
+      inClass: inherited.inClass,
+      hasArguments: inherited.hasArguments,
+      isAsync,
+      isGenerator,
+    };
+    const hoisted = pick("", "", "", "var b;", "function c() {}", "var a = a;");
+    const rest = code`(${parametersIn(scope)}) ${pick(isArrow ? "=>" : "")} {\n${hoisted}\n${statements(scope)}\n}`;
+    const args = listOf(expression({ ...outer, depth: 1 }), 4);
+    return fc.tuple(rest, args, pick(9, 9, 0, 1, -1)).map(([text, passed, stop]) => {
+      const [declaration, callee] = forms[form](isAsync ? "async" : "", isGenerator ? "*" : "", text);
+      const call = `${callee}(${passed})`;
+      const run = isGenerator ? `${isAsync ? "drainLater" : "drain"}(${call}, ${stop})` : call;
+      return `{ ${declaration}\nlog(${callee}, ${isAsync ? "await " : ""}${run}); }`;
+    });
+  });
+});
+
+/** The body of a case's callback. */
+export const program = definitionIn({
+  depth: 2,
+  inClass: false,
+  hasArguments: false,
+  isAsync: true,
+  isGenerator: false,
+}).map(
+  (text) => `let a: any = 1, b: any, c: any = "c"; const box = new Box();
+try ${text} catch (error) { log("threw", error); }
+log(a, b, c, box.field);`,
+);

@@ -1,0 +1,93 @@
+// What advice costs for each call, on a method that does one addition.
+import { existsSync, readdirSync } from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { Scratch } from "../test/support/scratch.mjs";
+import { libraries, plain, woven, wrapperAround, wrapperBefore } from "./calls/subjects.mjs";
+import { median } from "./statistics.mjs";
+
+const driver = fileURLToPath(new URL("calls/driver.mjs", import.meta.url));
+const peers = fileURLToPath(new URL("node_modules", import.meta.url));
+
+const note = (value) => `tally.runs++; tally.value = ${value};`;
+const noteName = (name) => `tally.runs++; tally.text = ${name};`;
+const advice = {
+  before: `@Before("HERE && args(a, ..)") before(a: number) { ${note("a")} }`,
+  after: `@AfterReturning({ pointcut: "HERE && args(a, ..)", returning: "sum" }) after(a: number, sum: number) { ${note("sum - a")} }`,
+  signature: `@Before("HERE") before(jp: JoinPoint) { ${noteName("jp.signature.name")} }`,
+  around: `@Around("HERE") around(jp: ProceedingJoinPoint): unknown { tally.runs++; return jp.proceed(); }`,
+  escaping: `@Around("HERE") around(jp: ProceedingJoinPoint): unknown { tally.runs++; tally.object = jp; return jp.proceed(); }`,
+  finally: `@After("HERE") after() { tally.runs++; }`,
+};
+const byHand = {
+  before: `${note("a")} return a + b;`,
+  after: `const sum = a + b; ${note("sum - a")} return sum;`,
+  signature: `${noteName('"NAME"')} return a + b;`,
+  around: "tally.runs++; return a + b;",
+  finally: "try { return a + b; } finally { tally.runs++; }",
+  stacked: `try { tally.runs++; ${note("a")} return a + b; } finally { tally.runs++; }`,
+};
+
+function againstHand(name, target, runs, aspect, body, settings = {}) {
+  return { name, target, subject: woven(runs, aspect, settings), baseline: plain(runs, { ...settings, body }), against: "by hand" };
+}
+
+const shared = [{}, { others: 100 }].flatMap((settings) => {
+  const suffix = settings.others ? ", serving 100 other methods" : "";
+  return [
+    againstHand(`Advice that reads jp.signature${suffix}`, 1.5, 1, advice.signature, byHand.signature, settings),
+    againstHand(`Around advice that proceeds${suffix}`, 1.5, 1, advice.around, byHand.around, settings),
+    againstHand(`Around, before and after stacked${suffix}`, 1.5, 3, advice.around + advice.before + advice.finally, byHand.stacked, settings),
+  ];
+});
+
+const before = againstHand("Before advice with a binding", 1.2, 1, advice.before, byHand.before);
+
+const comparisons = [
+  before,
+  againstHand("After advice with bindings", 1.2, 1, advice.after, byHand.after),
+  ...shared,
+  { name: "Around advice that lets jp escape", target: 1, subject: woven(1, advice.escaping), baseline: plain(1, wrapperAround), against: "wrapper decorator" },
+  againstHand("After advice on an async function", 1.2, 1, advice.finally, byHand.finally, { isAsync: true }),
+  ...Object.entries({ "a wrapper decorator": wrapperBefore, ...libraries }).map(([peer, settings]) => ({
+    ...before,
+    name: `Before advice through ${peer}`,
+    target: undefined,
+    subject: plain(1, settings),
+  })),
+];
+
+async function build(subjects) {
+  const project = Scratch.with(
+    { "src/tally.ts": 'export const tally = { runs: 0, value: 0 as unknown, text: "", object: {} };' },
+    { compilerOptions: { experimentalDecorators: true, noCheck: true } },
+  );
+  if (!existsSync(peers)) throw new Error("The peer libraries are missing. Run: npm ci --prefix bench");
+  for (const name of readdirSync(peers).filter((entry) => !entry.startsWith("."))) project.link(name, path.join(peers, name));
+  subjects.forEach(({ files }, index) => {
+    const here = `execution(* case${index}.Service.*(..))`;
+    for (const [name, text] of Object.entries(files)) project.write({ [`src/case${index}/${name}`]: text.replaceAll("HERE", here) });
+  });
+  const { status, output } = await project.weave();
+  if (status !== 0 || output) throw new Error(output);
+  return project;
+}
+
+export async function* measureCalls(isWanted = () => true) {
+  const wanted = comparisons.filter(({ name }) => isWanted(name));
+  const subjects = [...new Set(wanted.flatMap(({ subject, baseline }) => [subject, baseline]))];
+  if (subjects.length === 0) return;
+  const project = await build(subjects);
+  const time = async (subject) => {
+    const { status, stdout, output } = await project.node(driver, `dist/case${subjects.indexOf(subject)}`, subject.runs);
+    if (status !== 0) throw new Error(output);
+    return Number(stdout);
+  };
+  for (const { name, target, subject, baseline, against } of wanted) {
+    const pairs = [];
+    for (let round = 0; round < 3; round++) pairs.push([await time(subject), await time(baseline)]);
+    const [own, other] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+    const show = (value) => `${value.toFixed(value < 100 ? 2 : 0)} ns`;
+    yield { case: name, figure: show(own), baseline: `${against}: ${show(other)}`, ratio: own / other, target };
+  }
+}

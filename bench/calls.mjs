@@ -29,7 +29,13 @@ const byHand = {
 };
 
 function againstHand(name, target, runs, aspect, body, settings = {}) {
-  return { name, target, subject: woven(runs, aspect, settings), baseline: plain(runs, { ...settings, body }), against: "by hand" };
+  return {
+    name,
+    target,
+    subject: woven(runs, aspect, settings),
+    baseline: plain(runs, { ...settings, body }),
+    against: "by hand",
+  };
 }
 
 const shared = [{}, { others: 100 }].flatMap((settings) => {
@@ -37,7 +43,14 @@ const shared = [{}, { others: 100 }].flatMap((settings) => {
   return [
     againstHand(`Advice that reads jp.signature${suffix}`, 1.5, 1, advice.signature, byHand.signature, settings),
     againstHand(`Around advice that proceeds${suffix}`, 1.5, 1, advice.around, byHand.around, settings),
-    againstHand(`Around, before and after stacked${suffix}`, 1.5, 3, advice.around + advice.before + advice.finally, byHand.stacked, settings),
+    againstHand(
+      `Around, before and after stacked${suffix}`,
+      1.5,
+      3,
+      advice.around + advice.before + advice.finally,
+      byHand.stacked,
+      settings,
+    ),
   ];
 });
 
@@ -47,7 +60,13 @@ const comparisons = [
   before,
   againstHand("After advice with bindings", 1.2, 1, advice.after, byHand.after),
   ...shared,
-  { name: "Around advice that lets jp escape", target: 1, subject: woven(1, advice.escaping), baseline: plain(1, wrapperAround), against: "wrapper decorator" },
+  {
+    name: "Around advice that lets jp escape",
+    target: 1,
+    subject: woven(1, advice.escaping),
+    baseline: plain(1, wrapperAround),
+    against: "wrapper decorator",
+  },
   againstHand("After advice on an async function", 1.2, 1, advice.finally, byHand.finally, { isAsync: true }),
   ...Object.entries({ "a wrapper decorator": wrapperBefore, ...libraries }).map(([peer, settings]) => ({
     ...before,
@@ -63,10 +82,12 @@ async function build(subjects) {
     { compilerOptions: { experimentalDecorators: true, noCheck: true } },
   );
   if (!existsSync(peers)) throw new Error("The peer libraries are missing. Run: npm ci --prefix bench");
-  for (const name of readdirSync(peers).filter((entry) => !entry.startsWith("."))) project.link(name, path.join(peers, name));
+  for (const name of readdirSync(peers).filter((entry) => !entry.startsWith(".")))
+    project.link(name, path.join(peers, name));
   subjects.forEach(({ files }, index) => {
     const here = `execution(* case${index}.Service.*(..))`;
-    for (const [name, text] of Object.entries(files)) project.write({ [`src/case${index}/${name}`]: text.replaceAll("HERE", here) });
+    for (const [name, text] of Object.entries(files))
+      project.write({ [`src/case${index}/${name}`]: text.replaceAll("HERE", here) });
   });
   const { status, output } = await project.weave();
   if (status !== 0 || output) throw new Error(output);
@@ -79,7 +100,11 @@ export async function* measureCalls(isWanted = () => true) {
   if (subjects.length === 0) return;
   const project = await build(subjects);
   const time = async (subject) => {
-    const { status, stdout, output } = await project.node(driver, `dist/case${subjects.indexOf(subject)}`, subject.runs);
+    const { status, stdout, output } = await project.node(
+      driver,
+      `dist/case${subjects.indexOf(subject)}`,
+      subject.runs,
+    );
     if (status !== 0) throw new Error(output);
     return Number(stdout);
   };

@@ -16,8 +16,13 @@ async function woven(files) {
 
 /** A file for each class, and an index of them all. */
 function services(folder, head, statement) {
-  const methods = range(METHODS).map((index) => `  m${index}(a: number, b: number): number {\n    ${statement}\n    return a + b;\n  }`);
-  const files = range(CLASSES).map((index) => [`src/${folder}/s${index}.ts`, `${head}\nexport class S${index} {\n${methods.join("\n")}\n}\n`]);
+  const methods = range(METHODS).map(
+    (index) => `  m${index}(a: number, b: number): number {\n    ${statement}\n    return a + b;\n  }`,
+  );
+  const files = range(CLASSES).map((index) => [
+    `src/${folder}/s${index}.ts`,
+    `${head}\nexport class S${index} {\n${methods.join("\n")}\n}\n`,
+  ]);
   const index = range(CLASSES).map((at) => `export { S${at} } from "./s${at}.js";`);
   return { ...Object.fromEntries(files), [`src/${folder}/index.ts`]: index.join("\n") };
 }
@@ -66,7 +71,10 @@ const P = "execution(* work(..))";
 
 /** Bundles just the exports that the woven program uses, so that its own code is not counted. */
 async function measureSize() {
-  const project = await woven({ "src/aspect.ts": fiveKinds, "src/main.ts": "export function work(a = 1): any { return a; }" });
+  const project = await woven({
+    "src/aspect.ts": fiveKinds,
+    "src/main.ts": "export function work(a = 1): any { return a; }",
+  });
   const uses = Object.values(project.readAll("dist")).flatMap((text) => [...text.matchAll(/__aw_runtime\.(\w+)/g)]);
   const contents = `export { ${[...new Set(uses.map(([, name]) => name))]} } from "aspect-weaver/woven"; import "aspect-weaver";`;
   const settings = { bundle: true, minify: true, format: "esm", write: false, logLevel: "error" };
@@ -76,6 +84,9 @@ async function measureSize() {
 }
 
 export async function* measureFootprint(isWanted = () => true) {
-  const cases = { "Loading 1,000 advised methods": measureLoading, "The runtime for five kinds, minified and gzipped": measureSize };
+  const cases = {
+    "Loading 1,000 advised methods": measureLoading,
+    "The runtime for five kinds, minified and gzipped": measureSize,
+  };
   for (const [name, measure] of Object.entries(cases)) if (isWanted(name)) yield { case: name, ...(await measure()) };
 }

@@ -8,7 +8,10 @@ const groups = {
   builds: async () => (await import("./builds.mjs")).measureBuilds,
 };
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string", default: "" } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: "string", default: "" } },
+});
 const unknown = positionals.find((name) => !(name in groups));
 if (unknown) throw new Error(`"${unknown}" is not one of: ${Object.keys(groups).join(", ")}`);
 const isWanted = (name) => new RegExp(values.only, "i").test(name);

@@ -2,7 +2,7 @@ import { state } from "./state.js";
 
 type AspectClass<T> = abstract new (...args: never[]) => T;
 
-/** Holds an aspect's instance. The aspect's module exports it, and woven modules ask it at each join point. */
+/** Holds an aspect's instance. The aspect's module exports it, and woven modules link to it. */
 export class AspectSlot {
   instance: object | undefined = undefined;
   /** For `perthis` and `pertarget`: the instance of each object. */
@@ -10,12 +10,27 @@ export class AspectSlot {
   /** The aspect's name, if its constructor needs arguments. */
   unconstructable: string | undefined = undefined;
   private constructing = false;
+  private readonly links: ((instance: object) => void)[] = [];
 
   constructor(readonly aspect: AspectClass<object>) {}
 
   /** Undefined while the aspect is being constructed: join points that its constructor reaches run unadvised. */
   get(): object | undefined {
     return this.instance ?? (this.instance = this.construct());
+  }
+
+  /** Has a woven module's variable follow the instance, if there can be one yet. */
+  link(update: (instance: object) => void): boolean {
+    const instance = this.get();
+    if (!instance) return false;
+    this.links.push(update);
+    update(instance);
+    return true;
+  }
+
+  provide(instance: object): void {
+    this.instance = instance;
+    for (const update of this.links) update(instance);
   }
 
   construct(): object | undefined {
@@ -74,5 +89,6 @@ export function aspectOf<T extends object>(aspect: AspectClass<T>, object?: obje
 
 /** Supplies the instance on which the aspect's advice runs from now on. */
 export function provideAspect<T extends object>(aspect: AspectClass<T>, instance: T): void {
-  slotOf(aspect).instance = instance;
+  if (!instance) throw new TypeError(`provideAspect(${aspect.name}, instance) was given no instance.`);
+  slotOf(aspect).provide(instance);
 }

@@ -20,7 +20,7 @@ type Resumable = Record<"next" | "throw" | "return", (value?: unknown) => unknow
 export interface Flow {
   /** What the innermost running join point of the flow bound. Undefined outside the flow. */
   values(): readonly unknown[] | undefined;
-  enter<Args>(values: readonly unknown[], body: (args: Args) => unknown, args: Args, mayPromise: boolean): unknown;
+  enter(values: readonly unknown[], body: () => unknown, mayPromise: boolean): unknown;
   /** A generator is in the flow while it runs, and its consumer is not. */
   iterate(values: readonly unknown[], generator: Resumable): Resumable;
 }
@@ -37,12 +37,12 @@ function createFlow(storage: Storage): Flow {
     while (frame?.isOver) frame = frame.outer;
     return frame;
   };
-  const enter: Flow["enter"] = (values, body, args, mayPromise) => {
+  const enter: Flow["enter"] = (values, body, mayPromise) => {
     const frame: Frame = { values, outer: current(), isOver: false };
     const leave = (): void => void (frame.isOver = true);
     let result: unknown;
     try {
-      result = storage.run(frame, () => body(args));
+      result = storage.run(frame, body);
     } catch (error) {
       leave();
       throw error;
@@ -55,8 +55,7 @@ function createFlow(storage: Storage): Flow {
     values: () => current()?.values,
     enter,
     iterate(values, generator) {
-      const resume = (name: keyof Resumable) => (value?: unknown) =>
-        enter(values, (sent) => generator[name](sent), value, true);
+      const resume = (name: keyof Resumable) => (value?: unknown) => enter(values, () => generator[name](value), true);
       const iterator = { next: resume("next"), throw: resume("throw"), return: resume("return") };
       return Object.assign(iterator, {
         [Symbol.asyncIterator in generator ? Symbol.asyncIterator : Symbol.iterator]: () => iterator,

@@ -1,5 +1,5 @@
 import type { Annotation } from "./annotations.js";
-import type { JoinPoint, JoinPointKind, ProceedingJoinPoint, Signature, SourceLocation } from "./join-point.js";
+import type { JoinPointKind, ProceedingJoinPoint, Signature, SourceLocation } from "./join-point.js";
 import { state } from "./state.js";
 
 /** The part of a join point that is the same each time that it runs. */
@@ -41,7 +41,7 @@ export function given(args: unknown[], required: number): unknown[] {
   return args;
 }
 
-export class Invocation implements JoinPoint {
+export class Invocation implements ProceedingJoinPoint {
   readonly this: unknown;
 
   constructor(
@@ -49,6 +49,8 @@ export class Invocation implements JoinPoint {
     self: unknown,
     readonly target: unknown,
     readonly args: readonly unknown[],
+    /** Only around advice has one. */
+    private readonly rest?: (...args: unknown[]) => unknown,
   ) {
     this.this = self;
   }
@@ -65,6 +67,11 @@ export class Invocation implements JoinPoint {
     return this.site.location;
   }
 
+  /** A bound function, so that it can be handed on: `retry(jp.proceed)`, `({ proceed }) => ...`. */
+  get proceed(): (...args: unknown[]) => unknown {
+    return (...replaced) => (replaced.length > 0 ? this.rest!(...replaced) : this.rest!(...this.args));
+  }
+
   annotations<D>(decorator: D): Annotation<D>[] {
     return this.site.annotationKeys.flatMap((key) => {
       const noted = state().annotations.get(key);
@@ -74,21 +81,5 @@ export class Invocation implements JoinPoint {
 
   toString(): string {
     return this.site.text;
-  }
-}
-
-export class ProceedingInvocation extends Invocation implements ProceedingJoinPoint {
-  /** An own function, so that it can be handed on: `retry(jp.proceed)`, `({ proceed }) => ...`. */
-  readonly proceed: (...args: unknown[]) => unknown;
-
-  constructor(
-    site: Site,
-    self: unknown,
-    target: unknown,
-    args: readonly unknown[],
-    rest: (args: readonly unknown[]) => unknown,
-  ) {
-    super(site, self, target, args);
-    this.proceed = (...replaced) => rest(replaced.length > 0 ? replaced : args);
   }
 }

@@ -7,4 +7,4 @@ export { bindAspect, defineAspect, packagedAspect } from "./aspect-instances.js"
 export { borrow, lend } from "./loans.js";
 export { same } from "./same.js";
 export { settle } from "./settle.js";
-export { given, Invocation, ProceedingInvocation, sites } from "./invocation.js";
+export { given, Invocation, sites } from "./invocation.js";

@@ -53,9 +53,10 @@ new Cart().run();`,
       "src/main.ts": "export function add(a: number, b: number) { return a + b; }",
     });
     woven.emit("tree");
-    expect(woven.project.read("dist/main.js"))
+    const [body] = /function add[^]*?\n}/.exec(woven.project.read("dist/main.js"));
+    expect(body)
       .to.contain("show(")
-      .and.not.to.match(/new |=>|\[/);
+      .and.not.to.match(/new |=>|\[|\({/);
   });
 });
 
@@ -189,6 +190,30 @@ describe("the aspect's instance", () => {
        log("start"); log(one(), one(), aspectOf(Probe).calls); provideAspect(Probe, new Loud()); log(one());`,
     );
     expect(await outputOf(files)).to.deep.equal(["start", "made", "2 2 2", "made", "one 0", "20"]);
+  });
+
+  it("gives a spy the whole join point, although the advice that it replaces needs none", async () => {
+    const files = single(
+      `@Around("execution(* add(..))") pass(jp: ProceedingJoinPoint,): unknown {
+         log(jp.signature.name, jp.args.length, jp.location.line)
+         jp.proceed()
+         return jp.proceed()
+       }`,
+      `function add(a: number, b = 1) { log("body"); return a + b; }
+       log(add(1));
+       const original = Probe.prototype.pass;
+       aspectOf(Probe).pass = Object.assign((jp: ProceedingJoinPoint) => (log(jp), jp.proceed(5)), original);
+       log(add(1));`,
+    );
+    expect(await outputOf(files)).to.deep.equal([
+      "add 2 9",
+      "body",
+      "body",
+      "2",
+      "execution(number main.add(number, number))",
+      "body",
+      "6",
+    ]);
   });
 
   it("is the same for ES modules and CommonJS", async () => {

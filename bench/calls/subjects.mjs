@@ -1,11 +1,23 @@
 // The programs that are timed. Each does the same work for the same advice: it counts a run and keeps one value.
 
 const TALLY = 'import { tally } from "../tally.js";';
-const WEAVER = 'import { After, AfterReturning, Around, Aspect, Before, type JoinPoint, type ProceedingJoinPoint } from "aspect-weaver";';
+const WEAVER =
+  'import { After, AfterReturning, Around, Aspect, Before, type JoinPoint, type ProceedingJoinPoint } from "aspect-weaver";';
 
-function service({ body = "return a + b;", decorators = "", classDecorators = "", others = 0, isAsync = false, head = "", make = "return new Service();" }) {
+function service({
+  body = "return a + b;",
+  decorators = "",
+  classDecorators = "",
+  others = 0,
+  isAsync = false,
+  head = "",
+  make = "return new Service();",
+}) {
   const names = ["add", ...Array.from({ length: others }, (_, index) => `other${index}`)];
-  const methods = names.map((name) => `${decorators} ${isAsync ? "async" : ""} ${name}(a: number, b: number) { ${body.replaceAll("NAME", name)} }`);
+  const methods = names.map(
+    (name) =>
+      `${decorators} ${isAsync ? "async" : ""} ${name}(a: number, b: number) { ${body.replaceAll("NAME", name)} }`,
+  );
   return `${TALLY}\n${head}\n${classDecorators} class Service {\n${methods.join("\n")}\n}\nexport async function makeService() { ${make} }\n`;
 }
 
@@ -15,7 +27,13 @@ export function plain(runs, settings) {
 
 /** `HERE` in the advice stands for the executions of this subject's methods. */
 export function woven(runs, advice, settings = {}) {
-  return { runs, files: { "service.ts": service(settings), "aspect.ts": `${WEAVER}\n${TALLY}\n@Aspect() export class Bench { ${advice} }` } };
+  return {
+    runs,
+    files: {
+      "service.ts": service(settings),
+      "aspect.ts": `${WEAVER}\n${TALLY}\n@Aspect() export class Bench { ${advice} }`,
+    },
+  };
 }
 
 function wrapper(body) {

@@ -1,7 +1,7 @@
 // A class as it is written, before its decorators have been given a meaning.
 import type { LibraryClass } from "./library.js";
 import type { Declaration, Location, Member, Shadow, SourceUnit, TypeDeclaration } from "./model.js";
-import type { Span } from "./shapes.js";
+import type { ParameterList, Span } from "./shapes.js";
 
 export interface AspectSource {
   readonly declaration: TypeDeclaration;
@@ -71,6 +71,16 @@ export interface ParameterUse {
   readonly escapes: boolean;
   /** The calls of its `proceed` whose number of arguments is known. */
   readonly proceedCalls: readonly { readonly count: number; readonly location: Location }[];
+  /** Set where it is only read from, and `proceed` is only called without arguments. */
+  readonly lean?: LeanUse | undefined;
+}
+
+export interface LeanUse {
+  /** What is read besides `proceed`: `args`, `signature.name`. */
+  readonly paths: readonly string[];
+  /** Each is a whole statement, or else does not begin one. */
+  readonly proceeds: readonly (Span & { readonly isStatement: boolean })[];
+  readonly parameterList: ParameterList;
 }
 
 /** The names that an aspect's file declares or imports. */

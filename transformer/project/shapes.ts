@@ -170,6 +170,13 @@ export interface StaticInitializationShape {
   readonly class: ClassShape;
 }
 
+/** Where more parameters can be added to a method. */
+export interface ParameterList {
+  readonly method: Span;
+  readonly end: number;
+  readonly hasTrailingComma: boolean;
+}
+
 export interface ClassShape {
   readonly span: Span;
   /** Just inside the opening brace. */

@@ -4,18 +4,19 @@
 //   afterReturning    result = REST; advice(result)
 //   afterThrowing     try { REST } catch (error) { advice(error); throw error }
 //   after             try { REST } finally { advice() }
-//   around            advice(new ProceedingInvocation(..., (args) => REST))
+//   around            advice(new Invocation(..., (...args) => REST))
 //
 // Each around advice, and each flow, starts a new function for what is inside it: a level.
-import type { Aspect } from "../aspects/aspect.js";
+
 import { variablesIn } from "../aspects/bindings.js";
 import type { AdvisedShadow, AppliedAdvice, Entry } from "../match/plan.js";
 import type { Timing } from "../match/timing.js";
-import { block, js, list, member, type Code } from "./code.js";
-import { argumentsFor, conditionFor, type Context } from "./conditions.js";
+import { AdviceCalls } from "./advice-calls.js";
+import { block, js, list, type Code } from "./code.js";
+import { argumentsFor, conditionFor } from "./conditions.js";
 import { arrayArguments, NOTHING, type ArgumentList, type Frame } from "./frame.js";
-import { layersOf, testsJoinPoint, wrapsRest, type Layer } from "./layers.js";
-import { siteOf } from "./sites.js";
+import { layersOf, wrapsRest, type Layer } from "./layers.js";
+
 import type { WovenModule } from "./woven-module.js";
 
 /** Where a result goes: back to the caller, or into the level's result variable for advice that is still to run. */
@@ -32,6 +33,18 @@ export interface Stack {
   readonly module: WovenModule;
   readonly advised: AdvisedShadow;
   readonly core: Core;
+  /** By default each level takes its arguments as one array. */
+  readonly positional?: Positional | undefined;
+}
+
+/**
+ * Levels that repeat the function's own parameters, with its body in place in the innermost. The engine can then see
+ * through them: it loses track of an array, and of a function that it reaches through a closure.
+ */
+export interface Positional {
+  readonly parameters: Code;
+  /** How a level with these layers reads the arguments, and the statements that it needs for that. */
+  capture(layers: readonly Layer[]): { readonly args: ArgumentList; readonly statements: readonly Code[] };
 }
 
 /** The statements of a function that runs the join point under all of its advice. */
@@ -51,7 +64,7 @@ class Level {
   private readonly module: WovenModule;
   private readonly result: string;
   private readonly defers: boolean;
-  private readonly variables = new Set<string>();
+  private readonly calls: AdviceCalls;
 
   constructor(
     private readonly stack: Stack,
@@ -60,6 +73,7 @@ class Level {
   ) {
     this.module = stack.module;
     this.result = stack.module.name("result");
+    this.calls = new AdviceCalls(stack.module, stack.advised, frame, layers);
     const end = layers.findIndex(wrapsRest);
     this.defers = defersToAdvice(stack.advised, end < 0 ? layers : layers.slice(0, end));
   }
@@ -70,12 +84,13 @@ class Level {
 
   statements(sink: Sink): Code[] {
     const layers = this.from(0, sink);
-    const statements = this.variables.size > 0 ? [`let ${[...this.variables].join(", ")};`, ...layers] : layers;
+    const { variables } = this.calls;
+    const statements = variables.size > 0 ? [`let ${[...variables].join(", ")};`, ...layers] : layers;
     return this.defers ? [js`return (async () => ${block(statements)})();`] : statements;
   }
 
   private from(index: number, sink: Sink): Code[] {
-    if (sink === "assign") this.variables.add(this.result);
+    if (sink === "assign") this.calls.variables.add(this.result);
     const applied = this.layers[index];
     if (!applied)
       return "inline" in this.stack.core
@@ -125,106 +140,54 @@ class Level {
     return kind === "afterReturning" ? [...rest, settle] : [this.catching(applied, rest), settle];
   }
 
-  /** One statement that calls before or after advice, if its tests pass and its aspect is ready. */
+  /** One statement that calls before or after advice. */
   private run(applied: AppliedAdvice, outcome?: string): Code {
-    const { advice } = applied;
-    const context = this.contextOf(applied, outcome);
-    const wait = advice.isAsync && this.timing === "async" ? "await " : "";
-    const args = argumentsFor(this.module, context, advice.parameters);
-    return this.guarded(
-      applied,
-      context,
-      js`${wait}${this.instanceOf(advice.aspect)}?.${member(advice.method.name).replace(/^\./, "")}(${args});`,
-    );
+    const { condition, call } = this.calls.observe(applied, outcome);
+    return js`if (${condition}) ${applied.advice.isAsync && this.timing === "async" ? "await " : ""}${call};`;
   }
 
-  private guarded({ residue }: Layer, context: Context, statement: Code): Code {
-    return residue.kind === "always" ? statement : js`if (${conditionFor(this.module, context, residue)}) ${statement}`;
-  }
-
-  private contextOf({ bindings }: Layer, outcome?: string): Context {
-    return { ...this.frame, outcome, bindings, joinPoint: () => this.sharedJoinPoint() };
-  }
-
-  private objectOf({ perObject }: Aspect): string {
-    return perObject?.object === "this" ? this.frame.self : this.frame.target;
-  }
-
-  private instanceOf(aspect: Aspect): string {
-    return aspect.perObject
-      ? `${this.module.slot(aspect.source)}?.instances?.get(${this.objectOf(aspect)})`
-      : this.module.aspect(aspect);
+  private around(applied: AppliedAdvice, index: number, sink: Sink): Code[] {
+    const proceed = this.module.name("proceed");
+    const { condition, call } = this.calls.surround(applied, proceed);
+    return [
+      js`const ${proceed} = ${this.innerLevel(this.layers.slice(index + 1))};`,
+      this.deliver(js`${condition} ? ${call} : ${proceed}(${this.frame.args.spread})`, sink),
+    ];
   }
 
   private enter(entry: Entry, index: number, sink: Sink): Code[] {
     const { module, frame, timing } = this;
-    const context = this.contextOf(entry);
+    const context = this.calls.contextOf(entry);
+    const condition = entry.residue.kind === "always" ? undefined : conditionFor(module, context, entry.residue);
     if (entry.kind === "instance") {
-      const bind = `${module.runtime("bindAspect")}(${module.slot(entry.aspect.source)}, ${this.objectOf(entry.aspect)});`;
-      return [this.guarded(entry, context, bind), ...this.from(index + 1, sink)];
+      const bind = `${module.runtime("bindAspect")}(${module.slot(entry.aspect.source)}, ${this.calls.objectOf(entry.aspect)});`;
+      return [condition ? js`if (${condition}) ${bind}` : bind, ...this.from(index + 1, sink)];
     }
     const proceed = module.name("proceed");
     const values = js`[${argumentsFor(module, context, variablesIn(entry.flow))}]`;
-    const outside = `${proceed}(${frame.args.array})`;
+    const outside = `${proceed}(${frame.args.spread})`;
     const inside =
       timing === "generator"
         ? js`${module.flow(entry.flow)}.iterate(${values}, ${outside})`
-        : js`${module.flow(entry.flow)}.enter(${list([values, proceed, frame.args.array, `${timing !== "value"}`])})`;
-    const value =
-      entry.residue.kind === "always"
-        ? inside
-        : js`(${conditionFor(module, context, entry.residue)}) ? ${inside} : ${outside}`;
-    return [js`const ${proceed} = ${this.innerLevel(this.layers.slice(index + 1))};`, this.deliver(value, sink)];
-  }
-
-  private joinPoint(constructor: string, ...more: readonly string[]): string {
-    const { self, target, args } = this.frame;
-    return `new ${this.module.runtime(constructor)}(${[siteOf(this.module, this.stack.advised), self, target, args.array, ...more].join(", ")})`;
-  }
-
-  /** Advice at one level gets the same object, which is made when the first of them runs. */
-  private sharedJoinPoint(): string {
-    const askers = this.layers.filter(
-      (layer) => testsJoinPoint(layer) || ("advice" in layer && layer.advice.joinPointUse && !wrapsRest(layer)),
-    );
-    if (askers.length === 1) return this.joinPoint("Invocation");
-    const variable = this.module.name("joinPoint");
-    this.variables.add(variable);
-    return `${variable} ??= ${this.joinPoint("Invocation")}`;
-  }
-
-  private around(applied: AppliedAdvice, index: number, sink: Sink): Code[] {
-    const { module, frame } = this;
-    const { advice, residue } = applied;
-    const [proceed, aspect] = [module.name("proceed"), module.name("aspect")];
-    const instance = this.instanceOf(advice.aspect);
-    const context = this.contextOf(applied);
-    const args = argumentsFor(
-      module,
-      { ...context, joinPoint: () => this.joinPoint("ProceedingInvocation", proceed) },
-      advice.parameters,
-    );
+        : js`${module.flow(entry.flow)}.enter(${values}, () => ${outside}, ${`${timing !== "value"}`})`;
     return [
       js`const ${proceed} = ${this.innerLevel(this.layers.slice(index + 1))};`,
-      js`const ${aspect} = ${residue.kind === "always" ? instance : js`(${conditionFor(module, context, residue)}) && ${instance}`};`,
-      this.deliver(
-        js`${aspect} ? ${aspect}${member(advice.method.name)}(${args}) : ${proceed}(${frame.args.array})`,
-        sink,
-      ),
+      this.deliver(condition ? js`(${condition}) ? ${inside} : ${outside}` : inside, sink),
     ];
   }
 
   /** The function that `proceed()` runs. It holds no state, so it can run often, late, and overlapping itself. */
   private innerLevel(layers: readonly Layer[]): Code {
-    const { core, advised } = this.stack;
-    const parameter = this.module.name("args");
-    const args = arrayArguments(parameter);
-    if (layers.length === 0 && "call" in core) return js`(${parameter}) => ${core.call(args)}`;
-    const body = block(new Level(this.stack, { ...this.frame, args }, layers).statements("return"));
+    const { core, advised, positional } = this.stack;
+    const array = this.module.name("args");
+    const parameters = positional?.parameters ?? `...${array}`;
+    const { args, statements } = positional?.capture(layers) ?? { args: arrayArguments(array), statements: [] };
+    if (layers.length === 0 && "call" in core) return js`(${parameters}) => ${core.call(args)}`;
+    const body = block([...statements, ...new Level(this.stack, { ...this.frame, args }, layers).statements("return")]);
     const { shape } = advised.shadow;
     const prefix = shape.kind === "function" && shape.isAsync ? "async " : "";
     return advised.timing === "generator"
-      ? js`${prefix}function* (${parameter}) ${body}`
-      : js`${prefix}(${parameter}) => ${body}`;
+      ? js`${prefix}function* (${parameters}) ${body}`
+      : js`${prefix}(${parameters}) => ${body}`;
   }
 }

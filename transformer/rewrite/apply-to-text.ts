@@ -71,7 +71,8 @@ function applyEdit(output: MagicString, text: string, edit: Edit, copyOf: (span:
       [position, pending] = [piece.span.end, ""];
     }
   }
-  if (isInsertion(edit)) output.appendLeft(start, startsLine(text, start, pending) ? pending : newLine + pending);
+  if (edit.form === "parameters") output.appendLeft(start, pending);
+  else if (isInsertion(edit)) output.appendLeft(start, startsLine(text, start, pending) ? pending : newLine + pending);
   else if (end > position) output.update(position, end, pending);
   else output.prependLeft(end, pending);
 }

@@ -70,6 +70,7 @@ class TreeEditor {
       }
     }
     const [updated] = (yield this.visitChildren(node, first)) as [TS.Node];
+    if (ts.isMethodDeclaration(updated)) return [this.withParameters(updated, node)];
     return [ts.isClassLike(updated) ? this.withMembers(updated, node) : updated];
   }
 
@@ -153,11 +154,33 @@ class TreeEditor {
     throw new Error(`there is no node from offset ${span.start} to ${span.end}`);
   }
 
+  private insertionsInto(node: TS.Node): Edit[] {
+    const { edits } = this;
+    const inside = edits.slice(firstEditFrom(edits, node.pos), firstEditFrom(edits, node.end));
+    return inside.filter(({ container }) => container?.end === node.end && container.start === this.startOf(node));
+  }
+
+  private withParameters(updated: TS.MethodDeclaration, node: TS.Node): TS.Node {
+    const insertions = this.insertionsInto(node);
+    if (insertions.length === 0) return updated;
+    const { modifiers, asteriskToken, name, questionToken, typeParameters, type, body } = updated;
+    const parameters = this.withInsertions(updated.parameters, insertions);
+    return this.ts.factory.updateMethodDeclaration(
+      updated,
+      modifiers,
+      asteriskToken,
+      name,
+      questionToken,
+      typeParameters,
+      parameters,
+      type,
+      body,
+    );
+  }
+
   private withMembers(updated: TS.ClassLikeDeclaration, node: TS.Node): TS.Node {
-    const { ts, edits } = this;
-    const insertions = edits
-      .slice(firstEditFrom(edits, node.pos), firstEditFrom(edits, node.end))
-      .filter(({ container }) => container?.end === node.end && container.start === this.startOf(node));
+    const { ts } = this;
+    const insertions = this.insertionsInto(node);
     if (insertions.length === 0) return updated;
     const members = ts.setTextRange(
       ts.factory.createNodeArray(this.withInsertions(updated.members, insertions)),

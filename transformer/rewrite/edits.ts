@@ -1,12 +1,12 @@
 import { piecesOf, type Code, type Piece } from "./code.js";
-import type { Span } from "../project/shapes.js";
+import type { ParameterList, Span } from "../project/shapes.js";
 
 /** One change to a file. Edits nest: those inside a hole apply to what fills it. */
 export interface Edit {
-  /** What the code is. An edit that adds `statements` or `members` has an empty span. */
-  readonly form: "body" | "statement" | "expression" | "removal" | "statements" | "members";
+  /** What the code is. An edit that adds `statements`, `members` or `parameters` has an empty span. */
+  readonly form: "body" | "statement" | "expression" | "removal" | "statements" | "members" | "parameters";
   readonly span: Span;
-  /** The class, for `members`. */
+  /** The class, for `members`. The method, for `parameters`. */
   readonly container?: Span | undefined;
   /** Nothing can call or index the original, as with `x.f++`. So a bracket after it starts a new statement. */
   readonly takesNoSuffix?: boolean;
@@ -26,8 +26,12 @@ export function insertMembers(container: Span, position: number, code: Code): Ed
   return { ...edit("members", { start: position, end: position }, code), container };
 }
 
+export function insertParameters({ method, end, hasTrailingComma }: ParameterList, code: Code): Edit {
+  return { ...edit("parameters", { start: end, end }, [hasTrailingComma ? " " : ", ", code]), container: method };
+}
+
 export function isInsertion({ form }: Edit): boolean {
-  return form === "statements" || form === "members";
+  return form === "statements" || form === "members" || form === "parameters";
 }
 
 /** Each edit comes before those inside it. In `() => f()`, the body is around the call. */

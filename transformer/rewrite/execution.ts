@@ -4,12 +4,12 @@
 
 import type { AdvisedShadow } from "../match/plan.js";
 import type { FunctionShape, ParameterShape } from "../project/shapes.js";
-import { adviceStack, defersToAdvice } from "./advice-stack.js";
+import { adviceStack, defersToAdvice, type Positional } from "./advice-stack.js";
 import { inlineBody, movedBody } from "./bodies.js";
 import { block, copy, hole, js, list, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { arrayArguments, listedArguments, NOTHING, type ArgumentList } from "./frame.js";
-import { layersOf, readsArguments, runsAfter, wrapsRest } from "./layers.js";
+import { layersOf, readsArguments, runsAfter, wrapsRest, type Layer } from "./layers.js";
 import type { WovenModule } from "./woven-module.js";
 
 export function weaveExecution(
@@ -23,8 +23,12 @@ export function weaveExecution(
   const hasAround = layers.some(wrapsRest);
   // A `return` in a `finally` can itself be undone, and by then would have overwritten the result of an earlier one.
   const losesResult = shape.returnsInFinally && layers.some(runsAfter);
-  const isMoved = hasAround || shape.hasHoistingClash || losesResult || defersToAdvice(advised, advice);
-  const captured = layers.some(readsArguments) ? captureArguments(module, advised, shape, hasAround) : NO_CAPTURE;
+  const cannotInline = shape.hasHoistingClash || losesResult || defersToAdvice(advised, advice);
+  const positional = hasAround && !cannotInline ? positionalLevels(module, shape) : undefined;
+  const isMoved = cannotInline || (hasAround && !positional);
+  const captured = layers.some(readsArguments)
+    ? captureArguments(module, layers, shape, hasAround && !positional)
+    : NO_CAPTURE;
   // The levels of a generator are generator functions, which have a `this` of their own.
   const self = shape.isGenerator && isMoved ? module.name("this") : "this";
   const body = isMoved ? movedBody(module, shape, self, captured.args) : inlineBody(module, shape);
@@ -39,9 +43,30 @@ export function weaveExecution(
     ...(self === "this" ? [] : [`const ${self} = this;`]),
     ...captured.statements,
     ...body.statements,
-    ...adviceStack({ module, advised, core: body.core }, frame),
+    ...adviceStack({ module, advised, core: body.core, positional }, frame),
   ];
   return [...captured.edits, edit("body", shape.body, block(statements)), ...body.edits];
+}
+
+/** Possible where repeating the parameter list runs no code, and the body needs nothing but the parameters' variables. */
+function positionalLevels(module: WovenModule, shape: FunctionShape): Positional | undefined {
+  const isPlain = ({ isDestructured, isRest, initializer, hasInertInitializer }: ParameterShape): boolean =>
+    !isDestructured && !isRest && (!initializer || hasInertInitializer);
+  if (
+    shape.isGenerator ||
+    shape.argumentsUses.length > 0 ||
+    shape.capturedByDefaults.length > 0 ||
+    !shape.parameters.every(isPlain)
+  )
+    return undefined;
+  return {
+    parameters: list(
+      shape.parameters.map(({ names, initializer }) =>
+        initializer ? js`${names[0]!} = ${copy(initializer)}` : names[0]!,
+      ),
+    ),
+    capture: (layers) => captureArguments(module, layers, shape, false),
+  };
 }
 
 interface Capture {
@@ -55,12 +80,13 @@ const NO_CAPTURE: Capture = { args: listedArguments([], undefined), statements: 
 /** Gives each argument a name that the body cannot reassign before advice has read it. */
 function captureArguments(
   module: WovenModule,
-  advised: AdvisedShadow,
+  layers: readonly Layer[],
   shape: FunctionShape,
-  hasAround: boolean,
+  asArray: boolean,
 ): Capture {
   const { parameters } = shape;
-  const readsLater = !hasAround && advised.advice.some((applied) => runsAfter(applied) && readsArguments(applied));
+  // Under a layer that wraps it, the body has variables of its own.
+  const readsLater = !layers.some(wrapsRest) && layers.some((layer) => runsAfter(layer) && readsArguments(layer));
   const statements: Code[] = [];
   const names = parameters.map((parameter, index) => {
     if (!parameter.isDestructured && !readsLater) return parameter.names[0]!;
@@ -75,7 +101,7 @@ function captureArguments(
   const trimmed = (array: string): string =>
     required < parameters.length ? `${module.runtime("given")}(${array}, ${required})` : array;
   const listed = listedArguments(names, rest, trimmed);
-  if (!hasAround && shape.argumentsUses.length === 0) return { args: listed, statements, edits };
+  if (!asArray && shape.argumentsUses.length === 0) return { args: listed, statements, edits };
   // A body that reads `arguments` may be given more than it declares.
   const all = `${module.runtime("given")}([${[...names, `...[].slice.call(arguments, ${names.length})`].join(", ")}], arguments.length)`;
   const given = module.name("given");

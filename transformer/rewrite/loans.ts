@@ -11,6 +11,7 @@ import { relativePath } from "../project/paths.js";
 import { PACKAGE } from "../project/plain-types.js";
 import { lines, literal } from "./code.js";
 import { insertStatements, type Edit } from "./edits.js";
+import { leanAdviceIn } from "./lean-advice.js";
 import { WovenModule, type Linking } from "./woven-module.js";
 
 const RUNTIME_FILES: ReadonlyMap<string, string> = new Map([
@@ -24,7 +25,7 @@ export class BorrowingModule extends WovenModule {
     linking: Linking,
     private readonly plan: Plan,
   ) {
-    super(unit, linking, plan.flowKeys);
+    super(unit, linking, plan.flowKeys, leanAdviceIn(plan));
   }
 
   override slot(source: AspectSource): string {

@@ -21,6 +21,7 @@ import { atShadow } from "./faults.js";
 import { NOTHING } from "./frame.js";
 import { weaveHandler } from "./handlers.js";
 import { introduce } from "./introductions.js";
+import { leanAdviceIn, makeLean } from "./lean-advice.js";
 import { BorrowingModule, lend } from "./loans.js";
 import { workOn } from "./work.js";
 import { WovenModule, type Linking } from "./woven-module.js";
@@ -32,11 +33,12 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
   if (!work) return assertions;
   const module = unit.dependency
     ? new BorrowingModule(unit, linking, plan)
-    : new WovenModule(unit, linking, plan.flowKeys);
+    : new WovenModule(unit, linking, plan.flowKeys, leanAdviceIn(plan));
   const loans = lend(module, plan.project.root, work.loans);
   return inNestingOrder([
     ...assertions,
     ...work.sources.flatMap(eraseDirectives),
+    ...[...work.leanMethods.values()].flatMap((advice) => makeLean(module, advice)),
     ...[...work.slots].map(([source, isExported]) => defineSlot(module, source, isExported)),
     ...[...work.marks].map(([declaration, marks]) => markClass(module, declaration, marks)),
     ...work.introductions.map(([introduction, target]) => introduce(module, introduction, target)),

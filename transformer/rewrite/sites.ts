@@ -4,6 +4,7 @@ import type { AdvisedShadow } from "../match/plan.js";
 import { derived } from "../project/lazy.js";
 import { usesReadThroughJoinPoint } from "./annotation-notes.js";
 import { block, js, list, literal, type Code } from "./code.js";
+import { qualifiedNameOf } from "./lean-advice.js";
 import type { WovenModule } from "./woven-module.js";
 
 const tableOf = derived((module: WovenModule) => {
@@ -39,7 +40,7 @@ function rowOf(advised: AdvisedShadow): Code {
     location.column,
     member.name,
     signature.declaringType.name,
-    [...signature.declaringType.segments, member.name].join("."),
+    qualifiedNameOf(advised.shadow),
     member.modifiers,
     form.parameters.map(({ name }) => name),
     parameterTypesOf(form),

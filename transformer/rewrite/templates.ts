@@ -30,6 +30,8 @@ export function parseTemplate(ts: ClassicTypeScript, edit: Edit, isProperty: boo
   switch (edit.form) {
     case "statements":
       return parse(text);
+    case "parameters":
+      return (expression(`(${text.replace(/^,/, "")}) => 0`) as TS.ArrowFunction).parameters;
     case "members":
       return (parse(`class C { ${text} }`)[0] as TS.ClassDeclaration).members;
     case "expression":

@@ -1,15 +1,16 @@
 // What the plan asks of each file.
-import type { Introduction } from "../aspects/aspect.js";
+import type { Advice, Introduction } from "../aspects/aspect.js";
 import { lendersOf, type Loan } from "../match/lenders.js";
 import { classesUnder } from "../match/overlap.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
 import { leavesOf, type AnnotatedClasses } from "../match/residue.js";
 import type { AspectSource } from "../project/aspect-source.js";
 import { derived } from "../project/lazy.js";
-import type { AnnotationUse, SourceUnit, TypeDeclaration } from "../project/model.js";
+import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../project/model.js";
 import { usesToNote } from "./annotation-notes.js";
 import type { Marks } from "./aspect-module.js";
 import { layersOf, type Layer } from "./layers.js";
+import { leanAdviceIn } from "./lean-advice.js";
 
 export class Work {
   readonly shadows: AdvisedShadow[] = [];
@@ -19,6 +20,8 @@ export class Work {
   readonly slots = new Map<AspectSource, boolean>();
   /** What the file passes on to the dependencies that are woven. */
   readonly loans: Loan[] = [];
+  /** One advice for each method, which several pointcuts or sub-aspects may share. */
+  readonly leanMethods = new Map<Member, Advice>();
   readonly notes = new Set<AnnotationUse>();
   readonly marks = new Map<TypeDeclaration, Marks>();
   readonly introductions: [Introduction, TypeDeclaration][] = [];
@@ -41,6 +44,7 @@ class Division {
       if (advice.length > 0 || rules.length + precedence.length === 0)
         this.on(source.unit).slots.set(source, source.isExported);
     }
+    for (const advice of leanAdviceIn(plan)) this.on(advice.execution!.unit).leanMethods.set(advice.method, advice);
     for (const advised of plan.shadows) {
       this.on(advised.shadow.unit).shadows.push(advised);
       for (const use of usesToNote(advised)) this.on(use.unit!).notes.add(use);

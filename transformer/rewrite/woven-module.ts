@@ -2,7 +2,7 @@
 //
 // A function can be called before its module has run, through an import cycle. So all that is declared here is
 // hoisted, as a function or a `var`, and is set up on first use.
-import type { Aspect, FlowPointcut } from "../aspects/aspect.js";
+import type { Advice, Aspect, FlowPointcut } from "../aspects/aspect.js";
 import type { AspectSource, ExternalImport } from "../project/aspect-source.js";
 import type { SourceUnit } from "../project/model.js";
 import { PACKAGE } from "../project/plain-types.js";
@@ -32,6 +32,7 @@ export class WovenModule {
     readonly unit: SourceUnit,
     private readonly linking: Linking,
     private readonly flowKeys: ReadonlyMap<FlowPointcut, string>,
+    readonly leanAdvice: ReadonlySet<Advice>,
   ) {
     let attempt = 0;
     const prefixAt = (): string => `__aw${attempt || ""}_`;
@@ -111,14 +112,18 @@ export class WovenModule {
     return `${getter}()`;
   }
 
-  /** The aspect's instance, which is undefined while it is loading or being constructed. */
-  aspect(aspect: Aspect): string {
-    const getter = this.declare(
-      aspect,
-      `the${aspect.name}`,
-      (name) => js`function ${name}() ${block([`return ${this.slot(aspect.source)}?.get();`])}`,
-    );
-    return `${getter}()`;
+  /**
+   * The file keeps the aspect's instance in a variable, which `provideAspect` updates. `isReady` fills it at first use,
+   * and is false while the aspect is loading or being constructed.
+   */
+  aspect(aspect: Aspect): { readonly isReady: string; readonly instance: string } {
+    const instance = this.declare(aspect, `the${aspect.name}`, (name) => `var ${name};`);
+    const link = this.declare(`link ${instance}`, `link${aspect.name}`, (name) => {
+      const body = `return ${this.slot(aspect.source)}?.link((instance) => ${instance} = instance);`;
+      return js`function ${name}() ${block([body])}`;
+    });
+    // The engine tests for `undefined` in one instruction, and for truth in a dozen.
+    return { isReady: `(${instance} !== void 0 || ${link}())`, instance };
   }
 
   get isCommonJs(): boolean {

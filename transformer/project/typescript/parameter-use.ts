@@ -1,35 +1,72 @@
+// What the body of advice does with its join point.
 import type TS from "typescript";
-import type { ParameterUse } from "../aspect-source.js";
+import type { LeanUse, ParameterUse } from "../aspect-source.js";
 import type { Compiler } from "../compiler.js";
+import { siteOf } from "./chains.js";
+import { directivesIn } from "./function-shape.js";
 import { locationOf } from "./names.js";
-import { isErased, isReference, parametersOf, walk } from "./nodes.js";
+import { findAncestor, isErased, isReference, parametersOf, spanOf, walk } from "./nodes.js";
 
-/** Goes by name, and asks the checker only before it blames a call: an inner variable may have the same name. */
 export function firstParameterUseIn(compiler: Compiler, method: TS.MethodDeclaration | undefined): ParameterUse {
   const { ts, checker } = compiler;
-  const properties = new Set<string>();
-  const proceedCalls: ParameterUse["proceedCalls"][number][] = [];
   const name = method && parametersOf(ts, method)[0]?.name;
-  if (!method?.body || !name || !ts.isIdentifier(name)) return { properties, escapes: true, proceedCalls };
+  if (!method?.body || !name || !ts.isIdentifier(name))
+    return { properties: new Set(), escapes: true, proceedCalls: [] };
+  const accesses: TS.PropertyAccessExpression[] = [];
   let escapes = false;
-  walk(method.body, (node) => {
-    if (!isReference(ts, node)) return !isErased(ts, node);
-    const { parent } = node;
-    if (node.text === name.text && ts.isPropertyAccessExpression(parent)) {
-      properties.add(parent.name.text);
-      const call = parent.parent;
-      const isProceed = parent.name.text === "proceed" && ts.isCallExpression(call) && call.expression === parent;
-      if (
-        isProceed &&
-        !call.arguments.some(ts.isSpreadElement) &&
-        checker.getSymbolAtLocation(node) === checker.getSymbolAtLocation(name)
-      ) {
-        proceedCalls.push({ count: call.arguments.length, location: locationOf(compiler, call) });
-      }
-    } else if (node.text === name.text || node.text === "arguments") {
-      escapes = true;
-    }
+  walk(method, (node) => {
+    if (!isReference(ts, node)) return !isErased(ts, node) && !ts.isDecorator(node);
+    if (node.text === "arguments" || node.text === "eval") escapes = true;
+    if (node.text !== name.text) return false;
+    if (!ts.isPropertyAccessExpression(node.parent)) escapes = true;
+    // An inner variable may have the same name.
+    else if (checker.getSymbolAtLocation(node) === checker.getSymbolAtLocation(name)) accesses.push(node.parent);
     return false;
   });
-  return { properties, escapes, proceedCalls };
+  const calls = accesses.flatMap((access) => proceedCallAt(compiler, access) ?? []);
+  return {
+    properties: new Set(accesses.map((access) => access.name.text)),
+    escapes,
+    proceedCalls: calls
+      .filter((call) => !call.arguments.some(ts.isSpreadElement))
+      .map((call) => ({ count: call.arguments.length, location: locationOf(compiler, call) })),
+    lean: escapes ? undefined : leanUseOf(compiler, method, accesses),
+  };
+}
+
+function proceedCallAt({ ts }: Compiler, access: TS.PropertyAccessExpression): TS.CallExpression | undefined {
+  const call = access.parent;
+  return access.name.text === "proceed" && ts.isCallExpression(call) && call.expression === access ? call : undefined;
+}
+
+function leanUseOf(
+  compiler: Compiler,
+  method: TS.MethodDeclaration,
+  accesses: readonly TS.PropertyAccessExpression[],
+): LeanUse | undefined {
+  const { ts } = compiler;
+  const { parameters, parent, body } = method;
+  const proceeds = accesses
+    .flatMap((access) => proceedCallAt(compiler, access) ?? [])
+    .filter((call) => call.arguments.length === 0);
+  const reads = accesses.filter((access) => !proceeds.includes(access.parent as TS.CallExpression));
+  const paths = reads.map((access) => {
+    const { name, parent: next } = access;
+    const isNested = (name.text === "signature" || name.text === "location") && ts.isPropertyAccessExpression(next);
+    const site = siteOf(ts, isNested ? next : access);
+    return site.writes || !site.reads ? undefined : isNested ? `${name.text}.${next.name.text}` : name.text;
+  });
+  const canTakeMore =
+    parameters.every((parameter) => !parameter.dotDotDotToken && !parameter.initializer) &&
+    directivesIn(ts, body!.statements).length === 0;
+  const isReachable = ts.isClassDeclaration(parent) && parent.name !== undefined && ts.isSourceFile(parent.parent);
+  const beginsStatement = (call: TS.Node): boolean =>
+    !ts.isExpressionStatement(call.parent) && findAncestor(call, ts.isExpressionStatement)?.pos === call.pos;
+  if (!canTakeMore || !isReachable || proceeds.some(beginsStatement) || paths.includes(undefined)) return undefined;
+  const hasTrailingComma = parameters.end !== parameters.at(-1)!.end;
+  return {
+    paths: [...new Set(paths as string[])],
+    proceeds: proceeds.map((call) => ({ ...spanOf(call), isStatement: ts.isExpressionStatement(call.parent) })),
+    parameterList: { method: spanOf(method), end: parameters.end, hasTrailingComma },
+  };
 }

@@ -1,0 +1,97 @@
+// Advice that does not let its join point escape needs no real one.
+//
+// Woven code passes an object literal with just the values that the advice reads, and `proceed` as a bare function.
+// Once the engine has inlined the advice, nothing is left of either.
+//
+//   around(jp) { jp.proceed() }  =>  around(jp, rest, ...args) { rest === void 0 ? jp.proceed() : rest(...args) }
+//
+// An override, a spy or a provided instance may read anything. So the method that was analysed is marked, and woven
+// code looks for the mark each time. The engine folds that test away too.
+import type { Advice } from "../aspects/aspect.js";
+import type { AdvisedShadow, Plan } from "../match/plan.js";
+import { derived } from "../project/lazy.js";
+import type { Declaration, Shadow } from "../project/model.js";
+import { PACKAGE } from "../project/plain-types.js";
+import { lines, literal, member } from "./code.js";
+import { edit, insertParameters, insertStatements, type Edit } from "./edits.js";
+import type { Frame } from "./frame.js";
+import type { WovenModule } from "./woven-module.js";
+
+const MARK = "$lean";
+
+type Spell = (shadow: Shadow, frame: Frame) => string;
+
+const readable = new Map<string, Spell>([
+  ["kind", ({ kind }) => literal(kind)],
+  ["this", (_, { self }) => self],
+  ["target", (_, { target }) => target],
+  ["args", (_, { args }) => args.array],
+  ["signature.name", ({ member: { name } }) => literal(name)],
+  ["signature.declaringType", ({ signature }) => literal(signature.declaringType.name)],
+  ["signature.qualifiedName", (shadow) => literal(qualifiedNameOf(shadow))],
+  ["signature.returnType", ({ signature }) => literal(signature.forms[0]!.returnType.text)],
+  ["location.file", ({ location }) => literal(location.path)],
+  ["location.line", ({ location }) => literal(location.line)],
+  ["location.column", ({ location }) => literal(location.column)],
+]);
+
+export function qualifiedNameOf({ signature, member: { name } }: Shadow): string {
+  return [...signature.declaringType.segments, name].join(".");
+}
+
+export const leanAdviceIn = derived((plan: Plan): ReadonlySet<Advice> => {
+  // Advice on advice would see the changed arguments.
+  const seesArguments = ({ advice, entries }: AdvisedShadow): boolean =>
+    advice.length > 0 || entries.some(({ bindings, residue }) => bindings.size > 0 || residue.kind !== "always");
+  const watched = new Set(plan.shadows.filter(seesArguments).map(({ shadow }) => shadow));
+  const isLean = ({ joinPointUse, execution, method }: Advice): boolean => {
+    const lean = joinPointUse?.lean;
+    if (!lean || !execution || watched.has(execution) || !lean.paths.every((path) => readable.has(path))) return false;
+    // Another decorator may put a function of its own in the method's place.
+    return [method, method.declaringType].every(({ annotations }) =>
+      annotations.every(({ decorator }) => !decorator || isDirective(decorator)),
+    );
+  };
+  return new Set(plan.aspects.flatMap(({ advice }) => advice.filter(isLean)));
+});
+
+function isDirective({ origin }: Declaration): boolean {
+  return origin.packages.includes(PACKAGE);
+}
+
+/** Whether the method about to be called is the one that was analysed. */
+export function isAnalysed(method: string): string {
+  return `${method}.${MARK} === ${method}`;
+}
+
+/** `{ signature: { name: "add" } }` */
+export function leanJoinPoint({ joinPointUse }: Advice, shadow: Shadow, frame: Frame): string {
+  const objectOf = (paths: readonly string[], prefix: string): string => {
+    const keys = new Set(paths.map((path) => path.slice(prefix.length).split(".")[0]!));
+    const properties = [...keys].map((key) => {
+      const inside = paths.filter((path) => path.startsWith(`${prefix}${key}.`));
+      return `${key}: ${inside.length > 0 ? objectOf(inside, `${prefix}${key}.`) : readable.get(prefix + key)!(shadow, frame)}`;
+    });
+    return `{ ${properties.join(", ")} }`;
+  };
+  const { paths } = joinPointUse!.lean!;
+  return paths.length > 0 ? objectOf(paths, "") : "void 0";
+}
+
+/** The changes to the advice method itself. */
+export function makeLean(module: WovenModule, { joinPointUse, method }: Advice): Edit[] {
+  const { proceeds, parameterList } = joinPointUse!.lean!;
+  const { name, shape } = method.declaringType;
+  const own = `${name}.prototype${member(method.name)}`;
+  const mark = insertStatements(shape!.span.end, lines([`${own}.${MARK} = ${own};`]));
+  if (proceeds.length === 0) return [mark];
+  const [proceed, args] = [module.name("rest"), module.name("restArgs")];
+  const joinPoint = method.forms[0]!.parameters[0]!.name;
+  const choice = `${proceed} === void 0 ? ${joinPoint}.proceed() : ${proceed}(...${args})`;
+  return [
+    mark,
+    insertParameters(parameterList, `${proceed}, ...${args}`),
+    // After a line without a semicolon, a statement that began with a parenthesis would make a call.
+    ...proceeds.map((call) => edit("expression", call, call.isStatement ? choice : `(${choice})`)),
+  ];
+}

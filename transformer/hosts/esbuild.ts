@@ -1,5 +1,5 @@
 // `aspect-weaver/esbuild`
-import { readdirSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import type { BuildOptions, Loader, Metafile, OnStartResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { createEsbuildPlugin, type UnpluginOptions } from "unplugin";
@@ -11,6 +11,7 @@ import { watchListOf } from "./watch-list.js";
 import { Workspace, type WorkspaceOptions } from "./workspace.js";
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
+const MOST_ATTEMPTS = 3;
 
 function weaver(options: WorkspaceOptions = {}): Plugin {
   // One plugin may be given to several builds, and each needs a state of its own.
@@ -43,7 +44,7 @@ function hooksFor(settings: BuildOptions, options: WorkspaceOptions): UnpluginOp
       setup(build) {
         build.onStart(() => {
           seen.clear();
-          workspace.refresh();
+          refreshUntilSettled(workspace);
           return messagesAtStart(workspace, settings);
         });
         watchAndFail(build, workspace);
@@ -91,6 +92,17 @@ function watchAndFail(build: PluginBuild, workspace: Workspace): void {
     return { ...resolved, errors: errorsOf(), watchFiles: files, watchDirs };
   });
   build.onEnd(() => ({ errors: isDone ? [] : errorsOf() }));
+}
+
+/** esbuild notes what the watched files hold only after the weaving, so it would never see an edit made during it. */
+function refreshUntilSettled(workspace: Workspace): void {
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    workspace.refresh();
+    const { time } = workspace.snapshot;
+    const { files, folders } = watchListOf(workspace);
+    const isNewer = (name: string): boolean => (statSync(name, { throwIfNoEntry: false })?.ctimeMs ?? 0) >= time;
+    if (![workspace.root, ...files, ...folders.flatMap(withSubfolders)].some(isNewer)) return;
+  }
 }
 
 function withSubfolders(folder: string): string[] {

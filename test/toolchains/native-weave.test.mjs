@@ -58,6 +58,10 @@ describe("weave on TypeScript 7", () => {
       expect(output).to.equal(reference.output).and.to.include("src/plain/0.ts(3,14): error TS2322");
       expect(status).to.equal(1);
       const actual = project.readAll("dist");
+      // An aspect's declaration gains one comment, from which other projects read its advice.
+      const record = /^\/\/ aspect-weaver: .*\n/m;
+      expect(actual["tracing.d.ts"]).to.match(record);
+      actual["tracing.d.ts"] = actual["tracing.d.ts"].replace(record, "");
       expect(actual).to.have.keys(Object.keys(expected)).and.to.have.property("data.json");
       expect(Object.keys(actual).filter((name) => actual[name] !== expected[name])).to.deep.equal([
         "cart.js",

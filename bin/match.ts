@@ -1,7 +1,7 @@
 import type { Pointcut } from "../transformer/aspects/aspect.js";
 import { Unresolved } from "../transformer/aspects/resolve.js";
 import { shadowLine } from "../transformer/inspect/explanation.js";
-import { readPointcut, shadowsMatching, type MatchedShadow } from "../transformer/inspect/try-pointcut.js";
+import { readPointcut, shadowsMatching, whyNoMatch, type MatchedShadow } from "../transformer/inspect/try-pointcut.js";
 import { counted } from "../transformer/lint/counts.js";
 import { colorsFor } from "../transformer/lint/formats/colors.js";
 import { UsageError } from "../transformer/lint/levels.js";
@@ -37,10 +37,13 @@ export const command: Command = {
         printErrors(weaving);
         return 1;
       }
-      const matches = shadowsMatching(weaving.plan, pointcutFrom(operand, weaving));
+      const pointcut = pointcutFrom(operand, weaving);
+      const matches = shadowsMatching(weaving.plan, pointcut);
       const colors = colorsFor(process.stdout);
       printLines(matches.map(({ shadow, residue }) => shadowLine(shadow, colors) + testNote(residue)));
-      console.error(summaryOf(matches));
+      const summary =
+        matches.length > 0 ? [countOf(matches)] : ["No join point matches.", ...whyNoMatch(weaving.plan, pointcut)];
+      console.error(summary.map(onOneLine).join("\n  "));
       return 0;
     });
   },
@@ -59,8 +62,7 @@ function pointcutFrom(text: string, weaving: Weaving): Pointcut {
   }
 }
 
-function summaryOf(matches: readonly MatchedShadow[]): string {
-  if (matches.length === 0) return "No join point matches.";
+function countOf(matches: readonly MatchedShadow[]): string {
   const files = new Set(matches.map(({ shadow }) => shadow.unit));
   return `${counted(matches.length, "join point")} in ${counted(files.size, "file")}.`;
 }

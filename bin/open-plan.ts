@@ -16,9 +16,16 @@ export function withWeaving<T>(values: ProjectValues, use: (weaving: Weaving, se
   const options = { Xlint: values.Xlint, config: values.config && path.resolve(values.config) };
   // A mistake in a level is reported before anything is compiled.
   levelsFrom(options);
-  const session = openSession(findTsconfig(values.project), options);
+  const tsconfig = findTsconfig(values.project);
+  const session = openSession(tsconfig, options);
   try {
-    return use(session.weaving(), session);
+    const weaving = session.weaving();
+    // A tsconfig that only has references would otherwise pass every check.
+    if (weaving.plan.project.units.length === 0)
+      throw new UsageError(
+        `${relativePath(process.cwd(), tsconfig)} compiles no files itself. Name a project that does with -p.`,
+      );
+    return use(weaving, session);
   } finally {
     session.close();
   }

@@ -58,6 +58,12 @@ describe("match", () => {
     expect(stdout).to.equal(`${ADD}\n${REMOVE}\n`);
   });
 
+  it("says why nothing matches", async () => {
+    const { status, stdout, stderr } = await shop().command("match", "execution(* Cart.remov(..))");
+    expect({ status, stdout }).to.deep.equal({ status: 0, stdout: "" });
+    expect(stderr).to.contain("No join point matches.").and.contain("Did you mean Cart.remove (src/shop/cart.ts:6)?");
+  });
+
   it("points at a mistake in the pointcut", async () => {
     const { status, stderr } = await shop().command("match", "within(*) && changes()");
     expect(status).to.equal(2);

@@ -47,6 +47,14 @@ describe("lint", () => {
     expect(await lint(project, ["--config", "strict.json", "--Xlint", "ignore"])).to.include({ status: 0, output: "" });
   });
 
+  it("does not pass a tsconfig that only has references", async () => {
+    const project = shop({ "all.json": { files: [], references: [{ path: "./tsconfig.json" }] } });
+    expect(await lint(project, ["-p", "all.json"])).to.include({
+      status: 2,
+      output: "aspect-weaver: all.json compiles no files itself. Name a project that does with -p.\n",
+    });
+  });
+
   it("gives JSON of the documented shape", async () => {
     const { diagnostics, ...totals } = JSON.parse((await lint(shop(misspelt), ["--format", "json"])).stdout);
     expect(totals).to.deep.equal({ version: 1, errorCount: 0, warningCount: 1 });

@@ -5,6 +5,8 @@ import { NamedPointcuts } from "../aspects/named-pointcuts.js";
 import { invalid, resolvePointcut, type Environment } from "../aspects/resolve.js";
 import { resolveShared } from "../aspects/shared-pointcuts.js";
 import { didYouMean } from "../lint/spelling.js";
+import { nearestMiss } from "../lint/why/nearest-miss.js";
+import { nothingOfTheKind, reasonsAt } from "../lint/why/reasons.js";
 import { Entries } from "../match/entries.js";
 import { matchPointcut } from "../match/match.js";
 import type { Plan } from "../match/plan.js";
@@ -65,4 +67,10 @@ export function shadowsMatching(plan: Plan, pointcut: Pointcut): MatchedShadow[]
     if (residue !== NEVER) matches.push({ shadow, residue });
   });
   return matches.sort((a, b) => byPlace(a.shadow, b.shadow));
+}
+
+/** For a pointcut that matches nothing: what fails at the nearest miss. */
+export function whyNoMatch(plan: Plan, pointcut: Pointcut): string[] {
+  const nearest = nearestMiss(plan, pointcut);
+  return nearest ? reasonsAt(plan, nearest) : [nothingOfTheKind(pointcut)];
 }

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { renameSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";
 import { expect } from "chai";
-import { misspelt, shop } from "./support/audited-shop.mjs";
+import { misspelt, shop } from "../support/audited-shop.mjs";
 
 const CLI = "node_modules/aspect-weaver/dist/bin/aspect-weaver.js";
 const ERASE = "\r\x1b[K";

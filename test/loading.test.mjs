@@ -80,6 +80,19 @@ for (const target of ["es2022", "es2015"]) {
       expect(output).to.deep.equal(["a12", "b34", "a5", "b6"].map((result) => result.repeat(6)));
     });
 
+    it("runs one get and one set, in order, for each way of storing into a field", async () => {
+      const aspect = `@Aspect() export class Fields {
+        @Before("get(* Cell.f) || set(* Cell.f)") note(jp: JoinPoint) { console.log([jp.kind.slice(6), ...jp.args].join(" ")); }
+      }`;
+      const main = `export class Cell { constructor(public f: number | undefined) {} }
+        const x = new Cell(undefined);
+        console.log(x.f ??= 1); console.log(x.f += 2); console.log(x.f++); console.log(x.f ??= 9);
+        console.log(([x.f] = [7]).length);`;
+      expect((await run(aspect, main)).join(", ")).to.equal(
+        "set , get, set 1, 1, get, set 3, 3, get, set 4, 3, get, 4, set 7, 1",
+      );
+    });
+
     const reporting = `@Aspect() export class Report {
       @Before("execution(* work*(..))") before() { console.log("before"); }
       @AfterReturning({ pointcut: "execution(* work*(..))", returning: "value" }) returned(value: unknown) { console.log("returned", value); }

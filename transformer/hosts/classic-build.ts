@@ -3,6 +3,7 @@ import type TS from "typescript";
 import { UsageError } from "../lint/levels.js";
 import type { ClassicTypeScript } from "../project/classic.js";
 import { skippingUnchanged } from "./classic-staleness.js";
+import { forgettingFailedBuilds } from "./classic-writes.js";
 import type { WeaverOptions } from "./options.js";
 import { patchProgram } from "./patch-program.js";
 
@@ -30,8 +31,9 @@ export function buildWithClassic(ts: ClassicTypeScript, request: BuildRequest): 
     return undefined;
   }
   if (request.build) {
+    const system = forgettingFailedBuilds(skippingUnchanged(ts.sys, request.options));
     const builder = ts.createSolutionBuilder(
-      ts.createSolutionBuilderHost(skippingUnchanged(ts.sys, request.options), createProgram, report),
+      ts.createSolutionBuilderHost(system, createProgram, report),
       request.projects,
       settings as TS.BuildOptions,
     );

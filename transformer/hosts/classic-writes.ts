@@ -51,6 +51,21 @@ export function guardWrites(ts: ClassicTypeScript, target: TS.Program): void {
     hasFailed ? { emitSkipped: true, diagnostics: [] } : emitBuildInfo(guarded(writeFile), token);
 }
 
+/** Under `--build`, TypeScript 5.4 collects the output and writes it later, out of the program's sight. */
+export function forgettingFailedBuilds(system: TS.System): TS.System {
+  let hasFailed = false;
+  const writeFile: TS.System["writeFile"] = (fileName, text, writeByteOrderMark) => {
+    if (hasFailed && fileName.endsWith(".tsbuildinfo")) return;
+    try {
+      system.writeFile(fileName, text, writeByteOrderMark);
+    } catch (error) {
+      hasFailed = true;
+      throw error;
+    }
+  };
+  return { ...system, writeFile };
+}
+
 /** The builder passes a sixth argument when it emits declarations only to see whether they changed. */
 export function isProbe(extraArguments: readonly unknown[]): boolean {
   return extraArguments[0] === true;

@@ -1,0 +1,33 @@
+// What weaving adds to a build. Run all of it, or pick groups: node bench/builds.mjs zod-7 watch
+import { fileURLToPath } from "node:url";
+import { classicBuilds, nativeBuild } from "./builds/full-builds.mjs";
+import { moreAdvice, moreFiles } from "./builds/scaling.mjs";
+import { rebuilds } from "./builds/watch.mjs";
+
+const groups = {
+  "zod-5": () => classicBuilds("5.9"),
+  "zod-6": () => classicBuilds("6"),
+  "zod-7": nativeBuild,
+  watch: rebuilds,
+  files: moreFiles,
+  advice: moreAdvice,
+};
+
+/** Yields `{ case, figure, baseline, ratio, target }` for each comparison in the groups whose names are wanted. */
+export async function* measureBuilds(isWanted = () => true) {
+  for (const [name, measure] of Object.entries(groups)) if (isWanted(name)) yield* measure();
+}
+
+async function main(names) {
+  const unknown = names.find((name) => !Object.hasOwn(groups, name));
+  if (unknown !== undefined) {
+    console.error(`"${unknown}" is not a group. Choose from: ${Object.keys(groups).join(", ")}.`);
+    process.exit(2);
+  }
+  for await (const row of measureBuilds((name) => names.length === 0 || names.includes(name))) {
+    const verdict = `${row.ratio <= row.target ? "within" : "OVER"} ${row.target} ×`;
+    console.log(`${row.case}: ${row.figure} (${row.baseline}), ${row.ratio.toFixed(2)} ×, ${verdict}`);
+  }
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) await main(process.argv.slice(2));

@@ -1,0 +1,47 @@
+// Clean builds of zod's sources, with type checking, from the start of the process to its end.
+import assert from "node:assert/strict";
+import { rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { inTurns, row } from "./rows.mjs";
+import { checkOutput, EVERYTHING, SELECTIVE, TSC, WEAVE, zodProject } from "./zod-project.mjs";
+
+const peakMemory = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
+
+function building(command, typescript, pointcut) {
+  const project = zodProject(typescript, pointcut);
+  return async () => {
+    rmSync(project.path("dist"), { recursive: true, force: true });
+    // The native compiler runs in a process of its own, which the preloaded script cannot see.
+    const isNative = typescript === "7";
+    const start = performance.now();
+    const { status, output } = await project.node(...(isNative ? [] : ["--require", peakMemory]), ...command);
+    const time = performance.now() - start;
+    assert.equal(status, 0, output);
+    await checkOutput(project, command);
+    return { time, memory: isNative ? NaN : Number(project.read("peak-memory.txt")) };
+  };
+}
+
+export async function* classicBuilds(typescript) {
+  const [tsc, selective, everything] = await inTurns(2, [
+    building(TSC, typescript, SELECTIVE),
+    building(WEAVE, typescript, SELECTIVE),
+    building(WEAVE, typescript, EVERYTHING),
+  ]);
+  const name = `zod on TypeScript ${typescript}`;
+  yield row(`Building ${name}, selective aspect`, "time", selective, ["tsc", tsc], 1.1);
+  yield row(`Building ${name}, every function`, "time", everything, ["tsc", tsc], 1.35);
+  yield row(`Peak memory for ${name}, selective aspect`, "memory", selective, ["tsc", tsc], 1.25);
+  yield row(`Peak memory for ${name}, every function`, "memory", everything, ["tsc", tsc], 1.25);
+}
+
+export async function* nativeBuild() {
+  const [native, classic, woven] = await inTurns(2, [
+    building(TSC, "7", SELECTIVE),
+    building(TSC, "6", SELECTIVE),
+    building(WEAVE, "7", SELECTIVE),
+  ]);
+  const name = "Building zod on TypeScript 7, selective aspect";
+  yield row(`${name}, against tsc 7`, "time", woven, ["tsc 7", native], 2);
+  yield row(`${name}, against tsc 6`, "time", woven, ["tsc 6", classic], 0.33);
+}

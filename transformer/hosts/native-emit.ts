@@ -5,6 +5,7 @@ import type MagicString from "magic-string";
 import type { Native, NativeTypeScript } from "../project/native-api.js";
 import { applyToText } from "../rewrite/apply-to-text.js";
 import type { Weaving } from "../weave.js";
+import { emitsTheSameIsolated } from "./native-isolation.js";
 import type { OpenProgram } from "./native-program.js";
 
 // The typings of its CommonJS build do not parse.
@@ -19,7 +20,8 @@ export interface Emitted {
 export function emitWoven({ fs, sync }: NativeTypeScript, opened: OpenProgram, weaving: Weaving): Emitted {
   const woven = wovenTexts(weaving);
   const layer = fs.createFileSystemLayer([...woven].map(([fileName, text]) => [fileName, text.toString()]));
-  const snapshot = opened.snapshot.update({ fileSystem: layer, ensurePrograms: true });
+  const reconfigurePrograms = isolation(opened, weaving);
+  const snapshot = opened.snapshot.update({ fileSystem: layer, ensurePrograms: true, reconfigurePrograms });
   try {
     const program = snapshot.getProgram(opened.program.id)!;
     assertParses(opened.program, program, [...woven.keys()]);
@@ -34,6 +36,13 @@ export function emitWoven({ fs, sync }: NativeTypeScript, opened: OpenProgram, w
   } finally {
     snapshot.dispose();
   }
+}
+
+function isolation({ program, definition }: OpenProgram, { plan }: Weaving): Native.ReconfigureSnapshotProgramParams[] {
+  const { compilerOptions } = definition;
+  if (compilerOptions.isolatedModules || compilerOptions.verbatimModuleSyntax) return [];
+  if (!emitsTheSameIsolated(program, new Set(plan.project.units.map(({ fileName }) => fileName)))) return [];
+  return [{ ...definition, id: program.id as Native.SyntheticProjectId, compilerOptions: { ...compilerOptions, isolatedModules: true } }];
 }
 
 function wovenTexts(weaving: Weaving): Map<string, MagicString> {

@@ -18,6 +18,8 @@ export interface OpenProgram {
   /** Holds the files as they were read. Disposing of it frees the program. */
   readonly snapshot: Native.Snapshot;
   readonly program: Native.Program;
+  /** What the program was made from. */
+  readonly definition: Native.CreateSnapshotProgramParams;
   /** What the weaver reads: the same, with the config's aspect packages. It is neither checked nor emitted. */
   readonly anchored: Native.Program;
 }
@@ -33,10 +35,11 @@ export function openProgram(
   const compilerOptions = { ...options, disableSourceOfProjectReferenceRedirect: true };
   const anchor = anchorFor(path.posix.dirname(options.configFilePath!), packages);
   const rootLists = anchor ? [rootFiles, [...rootFiles, anchor.fileName]] : [rootFiles];
+  const definition = { rootFiles, compilerOptions, options: { projectReferences } };
   const snapshot = api.createSnapshot({
-    createPrograms: rootLists.map((roots) => ({ rootFiles: roots, compilerOptions, options: { projectReferences } })),
+    createPrograms: rootLists.map((roots) => ({ ...definition, rootFiles: roots })),
     fileSystem: anchor && { kind: "layer", files: { [anchor.fileName]: anchor.text } },
   });
   const programs = snapshot.operation.createdPrograms;
-  return { snapshot, program: programs[0]!, anchored: programs.at(-1)! };
+  return { snapshot, program: programs[0]!, definition, anchored: programs.at(-1)! };
 }

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import nodeModule from "node:module";
 import { UsageError } from "../transformer/lint/levels.js";
 import { didYouMean } from "../transformer/lint/spelling.js";
 import { version } from "../transformer/version.js";
@@ -53,6 +54,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   console.error(`aspect-weaver: Cannot write the output: ${error.message}`);
   process.exit(1);
 });
+
+// From Node 22 on, `tsc` keeps its compiled code between runs in this way.
+(nodeModule as { enableCompileCache?: () => unknown }).enableCompileCache?.();
 
 main(process.argv.slice(2)).then(
   (code) => void (process.exitCode = code),

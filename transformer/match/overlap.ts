@@ -1,16 +1,23 @@
 // Whether a value of one static type has another type.
-import { derived, memoized } from "../project/lazy.js";
+import { derived } from "../project/lazy.js";
 import type { Project, Type, TypeDeclaration } from "../project/model.js";
 import { alternativesOf, declarationsIn, inherits, isGlobalNamed, isNullish, isOpen } from "../project/plain-types.js";
 
 export type Verdict = "yes" | "no" | "maybe";
 
-const compiledClasses = derived((project: Project) => project.types.filter(({ shape }) => shape));
+const classesByAncestor = derived((project: Project) => {
+  const byAncestor = new Map<TypeDeclaration, TypeDeclaration[]>();
+  for (const compiled of project.types.filter(({ shape }) => shape)) {
+    for (const ancestor of [compiled, ...compiled.supertypes])
+      (byAncestor.get(ancestor) ?? byAncestor.set(ancestor, []).get(ancestor)!).push(compiled);
+  }
+  return byAncestor;
+});
 
 /** The classes being compiled that are, extend or implement the type. */
-export const classesUnder = memoized((project: Project, declaration: TypeDeclaration): readonly TypeDeclaration[] =>
-  compiledClasses(project).filter((candidate) => inherits(candidate, declaration)),
-);
+export function classesUnder(project: Project, declaration: TypeDeclaration): readonly TypeDeclaration[] {
+  return classesByAncestor(project).get(declaration) ?? [];
+}
 
 /** Classes go by inheritance, not by shape, and so does an interface that some class says it implements. */
 export function isNominal(project: Project, declaration: TypeDeclaration | undefined): declaration is TypeDeclaration {

@@ -22,8 +22,22 @@ export function memoized<Owner extends object, Key, Result>(
 
 /** Like {@link memoized}, where the owner is the only key. */
 export function derived<Owner extends object, Result>(compute: (owner: Owner) => Result): (owner: Owner) => Result {
-  const cached = memoized(compute);
-  return (owner) => cached(owner, undefined);
+  const cache = new WeakMap<Owner, Result>();
+  return (owner) => {
+    const known = cache.get(owner);
+    if (known !== undefined || cache.has(owner)) return known as Result;
+    const result = compute(owner);
+    cache.set(owner, result);
+    return result;
+  };
+}
+
+/** Like {@link memoized}, where the result follows from the key alone. It then serves every later owner too. */
+export function shared<Owner, Key extends object, Result extends object>(
+  compute: (owner: Owner, key: Key) => Result,
+): (owner: Owner, key: Key) => Result {
+  const cache = new WeakMap<Key, Result>();
+  return (owner, key) => cache.get(key) ?? cache.set(key, compute(owner, key)).get(key)!;
 }
 
 /** Like `{ ...base, ...changes }`, but what the base works out on demand is not worked out now. */

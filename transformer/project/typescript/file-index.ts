@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
-import { memoized } from "../lazy.js";
+import { shared } from "../lazy.js";
 import { ambientFlag, isAccess, isClass, isErased, isFunction, walk, type FunctionNode } from "./nodes.js";
 
 /** The nodes of a file that can be shadows or declare types, found in one pass over its syntax. */
@@ -15,7 +15,7 @@ export interface FileIndex {
   readonly otherTypes: readonly TS.Node[];
 }
 
-export const indexOf = memoized(({ ts }: Compiler, file: TS.SourceFile): FileIndex => {
+export const indexOf = shared(({ ts }: Compiler, file: TS.SourceFile): FileIndex => {
   const functions: FunctionNode[] = [];
   const calls: (TS.CallExpression | TS.TaggedTemplateExpression)[] = [];
   const accesses: TS.AccessExpression[] = [];

@@ -1,5 +1,6 @@
 import type TS from "typescript";
 import type { Syntax } from "../compiler.js";
+import { shared } from "../lazy.js";
 import type { FunctionShape, ParameterShape, Statements } from "../shapes.js";
 import { literalOf } from "./annotations.js";
 import {
@@ -18,7 +19,7 @@ import {
   type FunctionNode,
 } from "./nodes.js";
 
-export function functionShapeOf(ts: Syntax, node: FunctionNode): FunctionShape {
+export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): FunctionShape => {
   const body = node.body!;
   const parameters = parametersOf(ts, node).map((parameter) => parameterShapeOf(ts, parameter));
   const names = parameters.flatMap((parameter) => parameter.names);
@@ -46,7 +47,7 @@ export function functionShapeOf(ts: Syntax, node: FunctionNode): FunctionShape {
     // A body that declares the name again has a variable of its own, which the defaults do not see.
     capturedByDefaults: names.filter((name) => captured.has(name) && !variables.has(name) && !functions.includes(name)),
   };
-}
+});
 
 export function directivesIn(ts: Syntax, statements: readonly TS.Statement[]): readonly TS.Statement[] {
   const end = statements.findIndex(
@@ -117,8 +118,8 @@ function scanBody(ts: Syntax, owner: FunctionNode): BodyFacts {
         ts.isPropertyDeclaration(node) ||
         ts.isClassStaticBlockDeclaration(node)
       ) {
-        const shared = ts.isArrowFunction(node) ? node : nameNodeOf(node);
-        if (shared) scan(shared, false);
+        const inScope = ts.isArrowFunction(node) ? node : nameNodeOf(node);
+        if (inScope) scan(inScope, false);
         return false;
       }
       if (node.kind === ts.SyntaxKind.SuperKeyword) usesSuper = true;

@@ -1,7 +1,7 @@
 // What a file imports and exports.
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
-import { memoized } from "../lazy.js";
+import { shared } from "../lazy.js";
 import type { Import, SourceUnit } from "../model.js";
 import { locationOf } from "./names.js";
 import { ambientFlag, hasModifier, nameNodeOf, referencedNames } from "./nodes.js";
@@ -16,7 +16,7 @@ export interface ImportBinding {
   readonly isTypeOnly: boolean;
 }
 
-export const importBindingsOf = memoized(
+export const importBindingsOf = shared(
   (compiler: Compiler, file: TS.SourceFile): ReadonlyMap<string, ImportBinding> => {
     const bindings = file.statements.flatMap((statement) => bindingsIn(compiler, statement));
     return new Map(bindings.map((binding) => [binding.local.text, binding]));
@@ -68,9 +68,11 @@ function declaringUnit(compiler: Compiler, node: TS.Node): SourceUnit | undefine
   return declaration && unitOf(compiler, declaration.getSourceFile());
 }
 
+const namesUsedIn = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => referencedNames(ts, file));
+
 /** The compiler drops an import whose names are never used as values, and has no public way to say which. */
 export function importsOf(compiler: Compiler, file: TS.SourceFile): Import[] {
-  const used = referencedNames(compiler.ts, file);
+  const used = namesUsedIn(compiler, file);
   return file.statements.flatMap((statement) => {
     const specifier = specifierOf(compiler, statement);
     if (!specifier || isTypeOnly(compiler, statement)) return [];
@@ -104,7 +106,7 @@ export function isExported(compiler: Compiler, node: TS.Node): boolean {
 }
 
 /** `export { a, b as c }`, `export default a` */
-const listedExports = memoized(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
+const listedExports = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
   const names = file.statements.flatMap((statement): string[] => {
     if (ts.isExportAssignment(statement))
       return ts.isIdentifier(statement.expression) ? [statement.expression.text] : [];

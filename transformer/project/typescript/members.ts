@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { Modifier } from "../../pointcut/syntax.js";
 import type { Compiler, Syntax } from "../compiler.js";
-import { lazy, memoized } from "../lazy.js";
+import { lazy, memoized, shared } from "../lazy.js";
 import type { AnnotationUse, Form, Member, TypeDeclaration } from "../model.js";
 import { annotationsOn } from "./annotations.js";
 import { declarationAt, moduleAround } from "./declarations.js";
@@ -29,7 +29,7 @@ function overloadKey(ts: Syntax, node: TS.Node): string | undefined {
   return canOverload ? `${isStatic(ts, node) ? "static" : "instance"} ${nameOfMember(ts, node)}` : undefined;
 }
 
-const overloadsIn = memoized(({ ts }: Compiler, parent: TS.Node): ReadonlyMap<string, readonly TS.Node[]> => {
+const overloadsIn = shared(({ ts }: Compiler, parent: TS.Node): ReadonlyMap<string, readonly TS.Node[]> => {
   const groups = new Map<string, TS.Node[]>();
   parent.forEachChild((child) => {
     const key = overloadKey(ts, child);

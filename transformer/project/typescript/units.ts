@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
-import { derived, lazy, memoized } from "../lazy.js";
+import { derived, lazy, memoized, shared } from "../lazy.js";
 import type { JoinPointKind, Shadow, SourceUnit } from "../model.js";
 import { relativePath } from "../paths.js";
 import type { ModuleShape, Span } from "../shapes.js";
@@ -99,7 +99,7 @@ export function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleSh
   };
 }
 
-const declaredNames = memoized(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
+const declaredNames = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
   const names = new Set<string>();
   walk(file, (node) => {
     if (ts.isIdentifier(node) && nameNodeOf(node.parent) === node && !ts.isPropertyAccessExpression(node.parent))

@@ -5,8 +5,8 @@ import { moreAdvice, moreFiles } from "./builds/scaling.mjs";
 import { rebuilds } from "./builds/watch.mjs";
 
 const groups = {
-  "zod-5": () => classicBuilds("5.9"),
-  "zod-6": () => classicBuilds("6"),
+  "zod-5": () => classicBuilds("5.9", 1),
+  "zod-6": () => classicBuilds("6", 2),
   "zod-7": nativeBuild,
   watch: rebuilds,
   files: moreFiles,

@@ -22,8 +22,8 @@ function building(command, typescript, pointcut) {
   };
 }
 
-export async function* classicBuilds(typescript) {
-  const [tsc, selective, everything] = await inTurns(2, [
+export async function* classicBuilds(typescript, rounds) {
+  const [tsc, selective, everything] = await inTurns(rounds, [
     building(TSC, typescript, SELECTIVE),
     building(WEAVE, typescript, SELECTIVE),
     building(WEAVE, typescript, EVERYTHING),
@@ -36,11 +36,8 @@ export async function* classicBuilds(typescript) {
 }
 
 export async function* nativeBuild() {
-  const [native, classic, woven] = await inTurns(2, [
-    building(TSC, "7", SELECTIVE),
-    building(TSC, "6", SELECTIVE),
-    building(WEAVE, "7", SELECTIVE),
-  ]);
+  const [native, woven] = await inTurns(3, [building(TSC, "7", SELECTIVE), building(WEAVE, "7", SELECTIVE)]);
+  const classic = await building(TSC, "6", SELECTIVE)();
   const name = "Building zod on TypeScript 7, selective aspect";
   yield row(`${name}, against tsc 7`, "time", woven, ["tsc 7", native], 2);
   yield row(`${name}, against tsc 6`, "time", woven, ["tsc 6", classic], 0.33);

@@ -5,6 +5,7 @@ import type { Diagnostic } from "../lint/levels.js";
 import { formatPlain } from "../lint/plain-format.js";
 import { weaveInfo } from "../lint/weave-info.js";
 import { classicCompiler, rootOf, type ClassicTypeScript } from "../project/classic.js";
+import type { Memory } from "../project/compiler.js";
 import type { SourceUnit } from "../project/model.js";
 import { openProject } from "../project/typescript/project.js";
 import { unitOf } from "../project/typescript/units.js";
@@ -32,9 +33,10 @@ export function weaveProgram(
   program: TS.Program,
   options: WeaverOptions,
   writesFiles: boolean,
+  memory?: Memory,
 ): ClassicWeaving {
   const settings = settingsFrom(options, rootOf(program));
-  const compiler = classicCompiler(ts, withAnchor(ts, program, settings.config));
+  const compiler = { ...classicCompiler(ts, withAnchor(ts, program, settings.config)), memory };
   const project = openProject(compiler);
   const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
   const linking = writesFiles ? outputLinking(preservesJsx) : imitatingLinking(project, preservesJsx);

@@ -42,7 +42,13 @@ function isolation({ program, definition }: OpenProgram, { plan }: Weaving): Nat
   const { compilerOptions } = definition;
   if (compilerOptions.isolatedModules || compilerOptions.verbatimModuleSyntax) return [];
   if (!emitsTheSameIsolated(program, new Set(plan.project.units.map(({ fileName }) => fileName)))) return [];
-  return [{ ...definition, id: program.id as Native.SyntheticProjectId, compilerOptions: { ...compilerOptions, isolatedModules: true } }];
+  return [
+    {
+      ...definition,
+      id: program.id as Native.SyntheticProjectId,
+      compilerOptions: { ...compilerOptions, isolatedModules: true },
+    },
+  ];
 }
 
 function wovenTexts(weaving: Weaving): Map<string, MagicString> {

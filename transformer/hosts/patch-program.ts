@@ -6,6 +6,7 @@ import { formatPosition, messageText } from "../lint/plain-format.js";
 import { rootOf, type ClassicTypeScript } from "../project/classic.js";
 import { lazy } from "../project/lazy.js";
 import { withRecord } from "../rewrite/declaration-record.js";
+import { memoryFor, probeDeclarations, type FileFacts } from "./classic-memory.js";
 import { keepStale, watchInputs } from "./classic-staleness.js";
 import { noticesOf, weaveProgram, type ClassicWeaving } from "./classic-weaving.js";
 import { failedWrites, guardWrites, isProbe } from "./classic-writes.js";
@@ -32,16 +33,23 @@ export function patchProgram(
   if (program[PATCHED]) return program;
   program[PATCHED] = true;
   if (writesFiles) guardWrites(ts, program);
+  const emit = program.emit.bind(program);
+  const files: readonly VersionedFile[] = program.getSourceFiles();
+  const hasBuilder = files.some(({ version }) => version !== undefined);
   // As late as possible: what the checker is asked first can change the order in which it prints unions.
   const weaving = lazy(() => {
-    const result = weaveProgram(ts, program, options, writesFiles);
+    const facts: FileFacts = {
+      versionOf: ownVersionOf,
+      declarationsOf: (file) => probeDeclarations(program, emit, file),
+    };
+    const memory = hasBuilder ? memoryFor(ts, program, facts) : undefined;
+    const result = weaveProgram(ts, program, options, writesFiles, memory);
     const stream = program.getCompilerOptions().pretty === false ? undefined : process.stdout;
     // Given to the compiler, a warning would fail the build.
     for (const notice of noticesOf(result, options, stream)) ts.sys.write(notice + ts.sys.newLine);
     return result;
   });
   const errorsIn = (file: TS.SourceFile | undefined): TS.Diagnostic[] => errorsOf(ts, program, weaving(), file);
-  const emit = program.emit.bind(program);
   const getSemanticDiagnostics = program.getSemanticDiagnostics.bind(program);
   const { getBindAndCheckDiagnostics } = program;
   program.getSemanticDiagnostics = (file, ...rest) => [...getSemanticDiagnostics(file, ...rest), ...errorsIn(file)];
@@ -55,12 +63,15 @@ export function patchProgram(
     const write = recordingWriter(writeFile ?? program.writeFile, weaving());
     return emit(file, write, token, onlyDeclarations, { ...transformers, before }, ...rest);
   };
-  const files: readonly VersionedFile[] = program.getSourceFiles();
-  if (files.some(({ version }) => version !== undefined)) {
+  if (hasBuilder) {
     stampVersions(files, weaving());
     if (writesFiles) followInputs(ts, program, options, weaving());
   }
   return program;
+}
+
+function ownVersionOf({ version, text }: VersionedFile): string {
+  return version?.split(VERSION_SEPARATOR)[0] ?? text;
 }
 
 /** Adds the record of its aspects to each declaration file. */
@@ -107,7 +118,7 @@ function stampVersions(files: readonly VersionedFile[], weaving: ClassicWeaving)
         ? VERSION_SEPARATOR + createHash("sha256").update(JSON.stringify(content)).digest("base64url")
         : "";
     const retry = failedWrites() > 0 ? `${VERSION_SEPARATOR}${failedWrites()}` : "";
-    file.version = file.version.split(VERSION_SEPARATOR)[0] + stamp + retry;
+    file.version = ownVersionOf(file) + stamp + retry;
   }
 }
 

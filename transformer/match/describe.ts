@@ -13,9 +13,11 @@ const DESIGNATORS: Readonly<Record<JoinPointKind, string>> = {
 };
 
 export function parameterTypesOf(form: Form): string[] {
-  return form.parameters.map(({ type, rest }) =>
-    rest ? `${type.kind === "array" ? type.element.text : type.text}...` : type.text,
-  );
+  return form.parameters.map(({ type, rest }) => {
+    if (!rest) return type.text;
+    const spread = (): string => `${type.kind === "array" ? type.element.text : type.text}...`;
+    return type.recall?.("spread", spread) ?? spread();
+  });
 }
 
 /** `execution(number TaxServiceImpl.calculate(string, string))` */

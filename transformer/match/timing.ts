@@ -17,7 +17,12 @@ export function timingOf(shadow: Shadow): Timing {
   if (shape.kind === "function" && shape.isGenerator) return "generator";
   if (shape.kind === "function" && shape.isAsync) return "async";
   if (!shadow.kind.startsWith("method") && shadow.kind !== "adviceexecution") return "value";
-  const possibilities = possibilitiesOf(shadow.resultType);
+  const { resultType } = shadow;
+  return resultType.recall?.("timing", () => timingOfResult(resultType)) ?? timingOfResult(resultType);
+}
+
+function timingOfResult(result: Type): Timing {
+  const possibilities = possibilitiesOf(result);
   if (possibilities.every(isPromiseType)) return "promise";
   return possibilities.some((type) => type.kind === "any" || isPromiseType(type)) ? "maybePromise" : "value";
 }

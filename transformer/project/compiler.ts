@@ -104,6 +104,12 @@ export type Checker = Pick<
   | "isTypeAssignableTo"
 >;
 
+/** Plain answers about the type at a node, by question. */
+export type Notes = Map<string, string>;
+
+/** The notes that still hold from earlier programs, to which more may be added. */
+export type Memory = (node: TS.Node) => Notes | undefined;
+
 /** Of a symbol, only `name` and `flags` are read directly; of a type, only `flags`. Both are compared by identity. */
 export interface Compiler {
   readonly ts: Syntax;
@@ -129,6 +135,7 @@ export interface Compiler {
   literalValueOf(type: TS.Type): string | number | boolean | undefined;
   print(type: TS.Type): string;
   resolveName(name: string, location: TS.Node, includeGlobals: boolean): TS.Symbol | undefined;
+  readonly memory?: Memory | undefined;
   /** A hint that the symbols at these nodes are about to be asked for, where one request for all is cheaper. */
   prefetchSymbols?(nodes: readonly TS.Node[]): void;
 }

@@ -161,6 +161,8 @@ export interface TypeFacts {
   readonly aliases: readonly { readonly declaration: TypeDeclaration; readonly arguments: readonly Type[] }[];
   /** `X`, if it was written as `typeof X`. */
   readonly queried: Declaration | undefined;
+  /** Gives an earlier build's answer to a question about this type alone, if the type cannot have changed since. */
+  readonly recall?: <Answer extends string>(question: string, ask: () => Answer) => Answer;
 }
 
 export type TypeStructure =

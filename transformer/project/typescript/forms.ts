@@ -5,14 +5,17 @@ import { lazy, memoized } from "../lazy.js";
 import type { Form, Parameter, Type } from "../model.js";
 import { ANY, VOID } from "../plain-types.js";
 import { nameNodeOf, parametersOf } from "./nodes.js";
-import { typeOf, typeOfNode } from "./types.js";
+import { notedType, typeOf, typeOfNode } from "./types.js";
 
 export const formOfFunction = memoized((compiler: Compiler, node: TS.SignatureDeclaration): Form => {
   const { ts, checker } = compiler;
-  const returnType = lazy(() => {
-    if (ts.isSetAccessorDeclaration(node) || ts.isConstructorDeclaration(node)) return VOID;
+  const infer = (): Type => {
     const signature = checker.getSignatureFromDeclaration(node);
     return signature ? typeOf(compiler, checker.getReturnTypeOfSignature(signature), node.type) : ANY;
+  };
+  const returnType = lazy(() => {
+    if (ts.isSetAccessorDeclaration(node) || ts.isConstructorDeclaration(node)) return VOID;
+    return notedType(compiler, node, infer);
   });
   return {
     parameters: parametersOf(ts, node).map((parameter) =>
@@ -25,7 +28,9 @@ export const formOfFunction = memoized((compiler: Compiler, node: TS.SignatureDe
 });
 
 export function declaredTypeOf(compiler: Compiler, node: TS.ParameterDeclaration | TS.PropertyDeclaration): Type {
-  return node.type ? typeOfNode(compiler, node.type) : typeOf(compiler, compiler.checker.getTypeAtLocation(node));
+  return notedType(compiler, node, () =>
+    node.type ? typeOfNode(compiler, node.type) : typeOf(compiler, compiler.checker.getTypeAtLocation(node)),
+  );
 }
 
 function parameterAt({ ts }: Compiler, node: TS.ParameterDeclaration, computeType: () => Type): Parameter {

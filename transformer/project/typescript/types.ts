@@ -9,9 +9,14 @@ import { declarationNamedBy, symbolAt } from "./symbols.js";
 import { textOfWrittenUnion } from "./written-unions.js";
 
 const originals = new WeakMap<Type, TS.Type>();
+const deferred = new WeakMap<Type, () => Type>();
+
+function originalOf(type: Type): TS.Type | undefined {
+  return originals.get(deferred.get(type)?.() ?? type);
+}
 
 export function isAssignable({ checker }: Compiler, source: Type, target: Type): boolean | undefined {
-  const [from, to] = [originals.get(source), originals.get(target)];
+  const [from, to] = [originalOf(source), originalOf(target)];
   return from && to && checker.isTypeAssignableTo(from, to);
 }
 
@@ -22,6 +27,26 @@ export function typeOfNode(compiler: Compiler, node: TS.TypeNode): Type {
 /** `written` is the type's syntax, if it has one: the checker forgets that a `string` was written as `UserId`. */
 export function typeOf(compiler: Compiler, type: TS.Type, written?: TS.TypeNode): Type {
   return written && mayNameAlias(compiler, written) ? convert(compiler, type, written) : unwritten(compiler, type);
+}
+
+/** The type at a node, worked out only when something is asked that earlier builds have not answered. */
+export function notedType({ memory }: Compiler, node: TS.Node, infer: () => Type): Type {
+  const notes = memory?.(node);
+  if (!notes) return infer();
+  const actual = lazy(infer);
+  const recall = <Answer extends string>(question: string, ask: () => Answer): Answer =>
+    (notes.get(question) ?? notes.set(question, ask()).get(question)) as Answer;
+  const type = new Proxy({} as Type, {
+    get(_, key: keyof Type) {
+      if (key === "text") return recall("text", () => actual().text);
+      return key === "recall" ? recall : actual()[key];
+    },
+    has: (_, key) => key in actual(),
+    ownKeys: () => Reflect.ownKeys(actual()),
+    getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(actual(), key),
+  });
+  deferred.set(type, actual);
+  return type;
 }
 
 function mayNameAlias({ ts }: Compiler, node: TS.TypeNode): boolean {

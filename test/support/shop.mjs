@@ -149,9 +149,9 @@ export async function followEdits(project, watcher, observe, edits = EDITS) {
     EDITS.add[0](project);
     await eventually(observe, [...before.filter((line) => !line.startsWith("Log")), "Log Till.open"], "mended");
   } catch (error) {
-    throw new Error(`${error.message}\n${(await watcher.stop("SIGKILL")).output}`, { cause: error });
+    throw new Error(`${error.message}\n${(await watcher.stop()).output}`, { cause: error });
   }
-  return (await watcher.stop("SIGKILL")).output;
+  return (await watcher.stop()).output;
 }
 
 /** Runs the output only when it has changed, which spares a process for each look. */

@@ -5,9 +5,17 @@ import { expect } from "chai";
 import * as shop from "../support/shop.mjs";
 import { webpackRunner } from "../support/webpack-runner.mjs";
 
+// esbuild's own log shows an error before it has noted the files' state, and an edit in between would go unseen.
+const printingErrors = `{ name: "log", setup: (build) => build.onEnd(({ errors }) => errors.forEach(({ text }) => console.log(text))) }`;
+
 const watchingEsbuild = Object.values(shop.recipe("build.mjs"))[0]
   .replace("import { build }", "import { context }")
-  .replace("await build({", 'const builder = await context({ logLevel: "info",');
+  .replace("await build({", 'const builder = await context({ logLevel: "silent",')
+  .replace("[weaver()]", `[weaver(), ${printingErrors}]`);
+
+// Killed while it waits for Node, esbuild's own process stays, and keeps the output open.
+const keepWatching = `process.on("SIGTERM", () => builder.dispose().then(() => process.exit()));
+await builder.watch();`;
 
 const viteForNode = `import config from "./vite.config.mjs";
 export default { ...config, build: { ssr: "src/main.ts", sourcemap: true, emptyOutDir: false } };`;
@@ -24,7 +32,7 @@ const bundlers = {
     watched: { "weaver.config.json": {} },
   },
   esbuild: {
-    files: { ...shop.recipe("build.mjs"), "watch.mjs": `${watchingEsbuild}await builder.watch();` },
+    files: { ...shop.recipe("build.mjs"), "watch.mjs": watchingEsbuild + keepWatching },
     packages: ["esbuild"],
     build: ["build.mjs"],
     watch: ["watch.mjs"],

@@ -1,16 +1,19 @@
 // Aspects whose advice only observes, and the means to compare a program under them with the unwoven one.
 import { readFileSync } from "node:fs";
 
+/** Advice that keeps its join point to itself is woven in another way than advice that hands it on. */
+const READ = "seen({ kind: jp.kind, args: jp.args });";
+
 /** Each is a method of an aspect. Those that take the join point make the weaver capture the arguments. */
 export const observers = {
   before: (pointcut) => `@Before(${pointcut}) before(jp: JoinPoint) { seen(jp); }`,
   after: (pointcut) => `@After(${pointcut}) after() { seen(); }`,
   afterReturning: (pointcut) =>
-    `@AfterReturning({ pointcut: ${pointcut}, returning: "result" }) returned(jp: JoinPoint, result: unknown) { seen(jp); }`,
+    `@AfterReturning({ pointcut: ${pointcut}, returning: "result" }) returned(jp: JoinPoint, result: unknown) { ${READ} }`,
   afterThrowing: (pointcut) =>
     `@AfterThrowing({ pointcut: ${pointcut}, throwing: "error" }) threw(error: unknown) { seen(); }`,
   around: (pointcut) =>
-    `@Around(${pointcut}) around(jp: ProceedingJoinPoint): unknown { seen(jp); return jp.proceed(); }`,
+    `@Around(${pointcut}) around(jp: ProceedingJoinPoint): unknown { ${READ} return jp.proceed(); }`,
   aroundPassingArguments: (pointcut) =>
     `@Around(${pointcut}) passing(jp: ProceedingJoinPoint): unknown { seen(jp); return jp.proceed(...jp.args); }`,
 };

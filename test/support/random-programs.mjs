@@ -2,6 +2,8 @@
 import fc from "fast-check";
 
 export const PRELUDE = `import { log, test } from "./harness.js";
+// The text of a function is allowed to differ.
+Function.prototype.toString = () => "function";
 class Box {
   field: any = 1;
   none?: Box;

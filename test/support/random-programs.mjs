@@ -12,6 +12,8 @@ class Box {
   get value(): any { return log(this.field, "get"); }
   set value(value: any) { this.field = log(value, "set"); }
   get peer(): Box { log("peer"); return this; }
+  // A box may come to hold itself.
+  toJSON() { return [this.id, typeof this.field === "object" ? "object" : this.field]; }
   next(...values: any[]): Box { log("next", this.id, values); return new Box(values.length); }
   maybe(value?: any): Box | undefined { return log(value) ? this : undefined; }
   tag(parts: TemplateStringsArray, value?: any): Box { log(parts.raw, value); return this; }

@@ -1,7 +1,7 @@
 // The functions and classes of the project that one expression sets running.
 import type TS from "typescript";
 import type { Compiler, Syntax } from "../compiler.js";
-import { derived, memoized } from "../lazy.js";
+import { derived, memoized, shared } from "../lazy.js";
 import { declarationAt, nodeOfDeclaration } from "./declarations.js";
 import { indexOf } from "./file-index.js";
 import { functionIn, memberAt, nameOfMember } from "./members.js";
@@ -81,10 +81,20 @@ const methodsByName = derived((compiler: Compiler): ReadonlyMap<string, readonly
   return byName;
 });
 
+const accessorNamesIn = shared((compiler: Compiler, file: TS.SourceFile): readonly string[] =>
+  indexOf(compiler, file)
+    .functions.filter((node) => isAccessor(compiler.ts, node))
+    .map((node) => nameOfMember(compiler.ts, node)),
+);
+
+const accessorNames = derived(
+  (compiler: Compiler): ReadonlySet<string> =>
+    new Set(compiler.sourceFiles.flatMap((file) => accessorNamesIn(compiler, file))),
+);
+
 function accessorsOf(compiler: Compiler, node: TS.PropertyAccessExpression): TS.Node[] {
   const { ts } = compiler;
-  const namesakes = methodsByName(compiler).get(node.name.text) ?? [];
-  if (!namesakes.some((member) => isAccessor(ts, member))) return [];
+  if (!accessorNames(compiler).has(node.name.text)) return [];
   const isRun = isAssigned(ts, node) ? ts.isSetAccessorDeclaration : ts.isGetAccessorDeclaration;
   return targetsOf(compiler, node).flatMap((target) => (isRun(target) && bodyOf(compiler, target)) || []);
 }

@@ -1,7 +1,7 @@
 // The execution shadows of named functions.
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
-import { memoized } from "../lazy.js";
+import { memoized, shared } from "../lazy.js";
 import type { Arguments, JoinPointKind, Shadow } from "../model.js";
 import { elementOf, UNDEFINED, unionType } from "../plain-types.js";
 import { inheritedSignatures, ownSignature } from "../signatures.js";
@@ -10,15 +10,35 @@ import { indexOf } from "./file-index.js";
 import { formOfFunction } from "./forms.js";
 import { functionShapeOf, isInert } from "./function-shape.js";
 import { memberAt, nameOfMember } from "./members.js";
-import { nameNodeOf, parametersOf, type FunctionNode } from "./nodes.js";
+import { nameNodeOf, parametersOf, wrapped, type FunctionNode } from "./nodes.js";
 import { NodeShadow } from "./shadow.js";
 
 export function methodExecutions(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
+  const shadows: Shadow[] = [];
+  for (const { node, name = nameOf(compiler, node) } of candidatesIn(compiler, file)) {
+    if (name !== undefined && wanted(name)) shadows.push(executionOf(compiler, node));
+  }
+  return shadows;
+}
+
+interface Candidate {
+  readonly node: FunctionNode;
+  /** Undefined for a function that is assigned: only the checker knows whether it initialises a field. */
+  readonly name: string | undefined;
+}
+
+const candidatesIn = shared((compiler: Compiler, file: TS.SourceFile): readonly Candidate[] => {
   const { ts } = compiler;
-  return indexOf(compiler, file).functions.flatMap((node) => {
-    const holder = !ts.isConstructorDeclaration(node) && holderOf(compiler, node);
-    return holder && wanted(nameOfMember(ts, holder)) ? executionOf(compiler, node) : [];
+  return indexOf(compiler, file).functions.flatMap((node): Candidate | [] => {
+    if (ts.isBinaryExpression(wrapped(ts, node).parent)) return { node, name: undefined };
+    const name = nameOf(compiler, node);
+    return name === undefined ? [] : { node, name };
   });
+});
+
+function nameOf(compiler: Compiler, node: FunctionNode): string | undefined {
+  const holder = compiler.ts.isConstructorDeclaration(node) ? undefined : holderOf(compiler, node);
+  return holder && nameOfMember(compiler.ts, holder);
 }
 
 const executionOf = memoized((compiler: Compiler, node: FunctionNode) => shadowOf(compiler, node, "method-execution"));

@@ -1,4 +1,9 @@
-export const KINDS = ["before", "after", "afterReturning", "afterThrowing", "around"];
+const KINDS = ["before", "after", "afterReturning", "afterThrowing", "around"];
+
+/** Handlers take only before advice, so where fields are advised they get one of their own. */
+export function countersFor(pointcut) {
+  return pointcut?.includes("get(") ? [...KINDS, "handler"] : KINDS;
+}
 
 /** An aspect that counts its advice in `globalThis.adviceCounts`. Without a pointcut it has none. */
 export function observer(pointcut) {
@@ -13,20 +18,22 @@ export function observer(pointcut) {
   afterReturning(result: unknown): void { counts.afterReturning++; }
   @After(P)
   after(): void { counts.after++; }`;
+  const counters = countersFor(pointcut);
+  const handler = counters.includes("handler") ? '@Before("handler(*)") handler(): void { counts.handler++; }' : "";
   return `
 import { After, AfterReturning, AfterThrowing, Around, Aspect, Before } from "aspect-weaver";
 import type { JoinPoint, ProceedingJoinPoint } from "aspect-weaver";
 
 const P = ${JSON.stringify(pointcut ?? "")};
-const counts = ((globalThis as any).adviceCounts ??= { ${KINDS.map((kind) => `${kind}: 0`).join(", ")} });
+const counts = ((globalThis as any).adviceCounts ??= { ${counters.map((kind) => `${kind}: 0`).join(", ")} });
 
 @Aspect()
-export class Observer {${pointcut ? advice : ""}
+export class Observer {${handler}${pointcut ? advice : ""}
 }
 `;
 }
 
-/** The libraries' sources have a few type errors on compilers other than their own. The weaver must add none. */
+/** Unchecked, as the libraries are written for other compiler options. The weaver must have nothing to say. */
 export async function build(project, pointcut) {
   const { output } = await project.weave("--noCheck");
   if (output.trim() !== "")

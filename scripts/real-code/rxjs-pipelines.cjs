@@ -83,7 +83,7 @@ async function main() {
     const events = await rx.lastValueFrom(pipeline().pipe(rx.materialize(), rx.toArray()));
     results[name] = JSON.stringify(events.map(({ kind, value, error }) => [kind, value, error?.name, error?.message]));
   }
-  console.log(JSON.stringify({ results, counts: globalThis.adviceCounts ?? { any: 0 } }));
+  console.log(JSON.stringify({ results, counts: globalThis.adviceCounts ?? { before: 0 } }));
 }
 
 void main();

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { checkout, Scratch } from "../../test/support/scratch.mjs";
-import { build, KINDS, observer } from "./observer.mjs";
+import { build, countersFor, observer } from "./observer.mjs";
 
 const source = path.join(checkout, "node_modules/zod/src");
 
@@ -59,7 +59,7 @@ export async function zod(pointcut, typescript) {
     "--outputFile=report.json",
   );
   if (!existsSync(project.path("report.json"))) throw new Error(`Vitest failed:\n${output}`);
-  return { ...readReport(project), counts: readCounts(project) };
+  return { ...readReport(project), counts: readCounts(project, pointcut) };
 }
 
 function readReport(project) {
@@ -82,11 +82,11 @@ function readReport(project) {
   };
 }
 
-function readCounts(project) {
+function readCounts(project, pointcut) {
   const perFile = project
     .read("counts.jsonl")
     .trim()
     .split("\n")
     .map((line) => JSON.parse(line));
-  return Object.fromEntries(KINDS.map((kind) => [kind, perFile.reduce((sum, counts) => sum + (counts[kind] ?? 0), 0)]));
+  return Object.fromEntries(countersFor(pointcut).map((kind) => [kind, perFile.reduce((sum, counts) => sum + (counts[kind] ?? 0), 0)]));
 }

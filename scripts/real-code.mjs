@@ -1,13 +1,13 @@
 // Weaves observing advice of all five kinds into the sources that rxjs and zod ship, and checks that they behave as
 // they do unwoven, and that the advice ran.
 //
-//   node scripts/real-code.mjs [rxjs] [zod] [execution] [call] [members] [--typescript VERSION]
+//   node scripts/real-code.mjs [rxjs] [zod] [execution] [call] [everything] [--typescript VERSION]
 import { parseArgs } from "node:util";
 import { rxjs } from "./real-code/rxjs.mjs";
 import { zod } from "./real-code/zod.mjs";
 
 const libraries = { rxjs, zod };
-const pointcuts = { execution: "execution(* *(..))", call: "call(* *(..))", members: "execution(new(..)) || call(new(..)) || get(* *) || set(* *)" };
+const pointcuts = { execution: "execution(* *(..))", call: "call(* *(..))", everything: "execution(* *(..)) || call(* *(..)) || execution(new(..)) || call(new(..)) || get(* *) || set(* *)" };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

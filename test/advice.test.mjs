@@ -71,6 +71,16 @@ describe("proceed", () => {
     expect(await outputOf(files)).to.deep.equal(["inner 10 20", "outer 1 2", "30"]);
   });
 
+  it("gives a constructor's body all of its arguments, although super(...) uses some", async () => {
+    const files = single(
+      `@Around("execution(Child.new(..))") pass(jp: ProceedingJoinPoint): unknown { return jp.proceed(); }`,
+      `class Parent { constructor(a: number) {} }
+       class Child extends Parent { constructor(a: number, b: number) { super(a); log(a, b); } }
+       new Child(1, 2);`,
+    );
+    expect(await outputOf(files)).to.deep.equal(["1 2"]);
+  });
+
   it("can be skipped, handed on, and called after the advice has returned", async () => {
     const files = single(
       `@Around("execution(* run(..))") defer({ proceed }: ProceedingJoinPoint): void { later.push(proceed); }`,

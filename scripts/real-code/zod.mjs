@@ -19,6 +19,7 @@ export default {
   test: {
     include: ["dist/**/*.test.ts"],
     exclude: [],
+    pool: "threads",
     setupFiles: ["count.js"],
     testTimeout: 300_000,
     // Node loads the built files itself, as it would for a user.

@@ -7,7 +7,11 @@ import { rxjs } from "./real-code/rxjs.mjs";
 import { zod } from "./real-code/zod.mjs";
 
 const libraries = { rxjs, zod };
-const pointcuts = { execution: "execution(* *(..))", call: "call(* *(..))", everything: "execution(* *(..)) || call(* *(..)) || execution(new(..)) || call(new(..)) || get(* *) || set(* *)" };
+const pointcuts = {
+  execution: "execution(* *(..))",
+  call: "call(* *(..))",
+  everything: "execution(* *(..)) || call(* *(..)) || execution(new(..)) || call(new(..)) || get(* *) || set(* *)",
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -89,5 +89,7 @@ function readCounts(project, pointcut) {
     .trim()
     .split("\n")
     .map((line) => JSON.parse(line));
-  return Object.fromEntries(countersFor(pointcut).map((kind) => [kind, perFile.reduce((sum, counts) => sum + (counts[kind] ?? 0), 0)]));
+  return Object.fromEntries(
+    countersFor(pointcut).map((kind) => [kind, perFile.reduce((sum, counts) => sum + (counts[kind] ?? 0), 0)]),
+  );
 }

@@ -1,7 +1,7 @@
 // The expressions that call advice.
 import type { Aspect } from "../aspects/aspect.js";
 import type { AdvisedShadow, AppliedAdvice } from "../match/plan.js";
-import { joined, js, list, member, type Code } from "./code.js";
+import { js, list, member, type Code } from "./code.js";
 import { argumentsFor, conditionFor, type Context } from "./conditions.js";
 import type { Frame } from "./frame.js";
 import { testsJoinPoint, wrapsRest, type Layer } from "./layers.js";
@@ -67,8 +67,9 @@ export class AdviceCalls {
     const { isReady, instance } = advice.aspect.perObject
       ? this.instanceFor(advice.aspect)
       : this.module.aspect(advice.aspect);
-    const tests = residue.kind === "always" ? [] : [js`(${conditionFor(this.module, context, residue)})`];
-    return { condition: joined([...tests, isReady], " && "), method: instance + member(advice.method.name) };
+    const condition =
+      residue.kind === "always" ? isReady : js`(${conditionFor(this.module, context, residue)}) && (${isReady})`;
+    return { condition, method: instance + member(advice.method.name) };
   }
 
   private instanceFor(aspect: Aspect): { isReady: string; instance: string } {

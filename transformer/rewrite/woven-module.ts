@@ -123,7 +123,7 @@ export class WovenModule {
       return js`function ${name}() ${block([body])}`;
     });
     // The engine tests for `undefined` in one instruction, and for truth in a dozen.
-    return { isReady: `(${instance} !== void 0 || ${link}())`, instance };
+    return { isReady: `${instance} !== void 0 || ${link}()`, instance };
   }
 
   get isCommonJs(): boolean {

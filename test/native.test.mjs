@@ -45,6 +45,12 @@ function expectSameWeaving(files, pointcuts, compilerOptions) {
 const EVERYTHING = ["execution(* *(..))", "call(* *(..))"];
 
 describe("the adapter for TypeScript 7", () => {
+  it("names the same type for a call through a union", () => {
+    const main = `class Zebra { run() {} } class Ant { run() {} } export function race(animal: Zebra | Ant) { animal.run(); }`;
+    const { info } = expectSameWeaving({ "src/main.ts": main }, ["call(* Zebra.run())"]);
+    expect(info.join()).to.contain("call(void Ant.run())");
+  });
+
   it("agrees on classes, interfaces, signatures and annotations", () => {
     const shop = `
 export type Id = string;

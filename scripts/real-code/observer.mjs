@@ -39,3 +39,13 @@ export async function build(project, pointcut) {
   if (output.trim() !== "")
     throw new Error(`Building with ${pointcut ?? "no advice"} printed:\n${output.slice(0, 4000)}`);
 }
+
+export const compilerOptions = {
+  strict: true,
+  target: "es2020",
+  module: "nodenext",
+  lib: ["esnext", "dom"],
+  types: [],
+  rootDir: "src",
+  outDir: "dist",
+};

@@ -1,19 +1,10 @@
 import { fileURLToPath } from "node:url";
 import { checkout, Scratch } from "../../test/support/scratch.mjs";
-import { build, observer } from "./observer.mjs";
+import { build, compilerOptions, observer } from "./observer.mjs";
 
 const pipelines = fileURLToPath(new URL("rxjs-pipelines.cjs", import.meta.url));
 
 export async function rxjs(pointcut, typescript) {
-  const compilerOptions = {
-    strict: true,
-    target: "es2020",
-    module: "nodenext",
-    lib: ["esnext", "dom"],
-    types: [],
-    rootDir: "src",
-    outDir: "dist",
-  };
   const project = new Scratch({ typescript }).copy(`${checkout}/node_modules/rxjs/src`, "src").write({
     "package.json": { type: "commonjs" },
     "tsconfig.json": { compilerOptions, include: ["src/**/*.ts"], exclude: ["src/internal/umd.ts"] },

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { checkout, Scratch } from "../../test/support/scratch.mjs";
-import { build, countersFor, observer } from "./observer.mjs";
+import { build, compilerOptions, countersFor, observer } from "./observer.mjs";
 
 const source = path.join(checkout, "node_modules/zod/src");
 
@@ -33,15 +33,6 @@ import { afterAll } from "vitest";
 afterAll(() => appendFileSync("counts.jsonl", JSON.stringify(globalThis.adviceCounts ?? {}) + "\\n"));`;
 
 export async function zod(pointcut, typescript) {
-  const compilerOptions = {
-    strict: true,
-    target: "es2020",
-    module: "nodenext",
-    lib: ["esnext", "dom"],
-    types: [],
-    rootDir: "src",
-    outDir: "dist",
-  };
   const project = new Scratch({ typescript, packages: ["vitest"] }).copy(source, "src").write({
     "package.json": { type: "module" },
     "tsconfig.json": { compilerOptions, include: ["src"], exclude: ["src/**/tests", "src/**/benchmarks"] },

@@ -91,7 +91,7 @@ function lineFor(shadow: Shadow): string {
   return `${unit.path}: ${kind} ${nameOf(member, ownerOf(shadow))}${context}`;
 }
 
-/** A signature names the first type of a union, and compilers order unions differently. So all are named: `(A|B)`. */
+/** A signature names only one type of a union. Here all are named, so that a change to any shows: `(A|B)`. */
 function ownerOf({ signature, targetType }: Shadow): string {
   const names = new Set(targetType ? declarationsIn(targetType).map(({ name }) => name) : []);
   return names.size > 1 ? `(${[...names].sort().join("|")})` : signature.declaringType.name;

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
 import { lazy, memoized } from "../lazy.js";
-import type { Form, Member, Signature, Type, TypeDeclaration } from "../model.js";
+import type { Declaration, Form, Member, Signature, Type, TypeDeclaration } from "../model.js";
 import { declarationsIn } from "../plain-types.js";
 import { inheritedSignatures } from "../signatures.js";
 import { declarationOfSymbol, declarationOfVariable } from "./declarations.js";
@@ -34,7 +34,7 @@ export const targetsOf = memoized((compiler: Compiler, node: TS.Expression): rea
   const { ts, checker } = compiler;
   if (!ts.isElementAccessExpression(node)) {
     const symbol = symbolAt(compiler, node);
-    return symbol ? compiler.declarationsOf(symbol) : [];
+    return declarationsInOrder(compiler, symbol);
   }
   const keyType = checker.getTypeAtLocation(node.argumentExpression);
   const key = compiler.literalValueOf(keyType);
@@ -42,7 +42,7 @@ export const targetsOf = memoized((compiler: Compiler, node: TS.Expression): rea
   const receiver = checker.getApparentType(checker.getNonNullableType(checker.getTypeAtLocation(node.expression)));
   if (key !== undefined) {
     const symbol = checker.getPropertyOfType(receiver, String(key));
-    return symbol ? compiler.declarationsOf(symbol) : [];
+    return declarationsInOrder(compiler, symbol);
   }
   const isKeyed = (declaration: TS.Node): boolean => {
     const name = nameNodeOf(declaration);
@@ -52,6 +52,18 @@ export const targetsOf = memoized((compiler: Compiler, node: TS.Expression): rea
   };
   return checker.getPropertiesOfType(receiver).flatMap((symbol) => compiler.declarationsOf(symbol).filter(isKeyed));
 });
+
+/** The property of a union lists its declarations in the order of the union, which differs between compilers. */
+function declarationsInOrder(compiler: Compiler, symbol: TS.Symbol | undefined): readonly TS.Declaration[] {
+  const all = symbol ? compiler.declarationsOf(symbol) : [];
+  if (all.every(({ parent }) => parent === all[0]!.parent)) return all;
+  return all.toSorted((a, b) => byName(memberAt(compiler, a), memberAt(compiler, b)));
+}
+
+function byName(a: Declaration, b: Declaration): number {
+  const [left, right] = [a.segments.join("."), b.segments.join(".")];
+  return left < right ? -1 : left > right ? 1 : 0;
+}
 
 export interface Reach {
   readonly signature: Signature;
@@ -86,7 +98,7 @@ export function reachOf(
     : declarationsIn(typeOf(compiler, receiver)).filter(
         (type) => type === member.declaringType || type.member(member.name),
       );
-  const [nearest = member.declaringType, ...others] = candidates;
+  const [nearest = member.declaringType, ...others] = candidates.toSorted(byName);
   const inherited = (): Signature[] => {
     // In a union, each alternative may have a declaration of its own.
     const owners = targetsOf(compiler, node).map((target) => memberAt(compiler, target).declaringType);

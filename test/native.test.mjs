@@ -187,6 +187,17 @@ export function list(animals: (Zebra | Ant)[]): Promise<Zebra | Ant> { throw ani
     expect(info[1]).to.include("execution(Promise<Zebra | Ant> unions.list((Zebra | Ant)[]))");
   });
 
+  it("depends on the tsconfig that another extends", () => {
+    const project = Scratch.with({ "derived.json": { extends: "./tsconfig.json" } }, { typescript: "7" });
+    const session = openSession(project.path("derived.json"), {});
+    try {
+      session.weaving();
+      expect(session.configFiles()).to.include(project.path("tsconfig.json"));
+    } finally {
+      session.close();
+    }
+  });
+
   it("takes up changed, added and deleted files when a session is refreshed", () => {
     const files = { "src/probe.ts": aspectOf(["execution(* one())"]), "src/a.ts": "export function one() {}" };
     const project = Scratch.with(files, { typescript: "7" });

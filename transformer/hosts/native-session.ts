@@ -4,6 +4,7 @@ import type { Native, NativeTypeScript } from "../project/native-api.js";
 import { nativeCompiler } from "../project/native.js";
 import { openProject } from "../project/typescript/project.js";
 import { weave, type Weaving } from "../weave.js";
+import { configChain } from "./native-flags.js";
 import { openProgram, type OpenProgram } from "./native-program.js";
 import { configFileOf, settingsFrom, type WeaverOptions } from "./options.js";
 import type { Session } from "./session.js";
@@ -14,8 +15,10 @@ export function nativeSession(native: NativeTypeScript, tsconfig: string, option
   let api: Native.API | undefined;
   let opened: OpenProgram | undefined;
   let weaving: Weaving | undefined;
+  let tsconfigs = [tsconfig];
   const load = (): Weaving => {
     api ??= new native.sync.API({ cwd: process.cwd() });
+    tsconfigs = configChain(api, tsconfig);
     const config = api.parseConfigFile(tsconfig);
     const [problem] = config.errors;
     if (problem) throw new UsageError(`${tsconfig}: ${native.sync.flattenDiagnosticMessage(problem, " ")}`);
@@ -29,7 +32,7 @@ export function nativeSession(native: NativeTypeScript, tsconfig: string, option
   };
   return {
     weaving: () => (weaving ??= load()),
-    configFiles: () => [tsconfig, ...(weaving?.inputs ?? [configFileOf(options, path.dirname(tsconfig))])],
+    configFiles: () => [...tsconfigs, ...(weaving?.inputs ?? [configFileOf(options, path.dirname(tsconfig))])],
     refresh: () => (weaving = undefined),
     close() {
       api?.close();

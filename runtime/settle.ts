@@ -15,7 +15,10 @@ export function settle(result: unknown, returned?: Handler, threw?: Handler): un
 function follow(result: object, returned?: Handler, threw?: Handler): Promise<unknown> | undefined {
   try {
     if (!isPromise(result)) return undefined;
-    const isPlain = Object.getPrototypeOf(result) === Promise.prototype && Object.keys(result).length === 0;
+    const isPlain =
+      Object.getPrototypeOf(result) === Promise.prototype &&
+      Object.keys(result).length === 0 &&
+      Object.isExtensible(result);
     return isPlain ? derive(result, returned, threw) : watch(result, returned, threw);
   } catch {
     // It only looks like a promise, or is a proxy that refuses to be looked at.
@@ -41,7 +44,7 @@ function derive(promise: Promise<unknown>, returned?: Handler, threw?: Handler):
   );
 }
 
-/** Watches a promise whose class or own members a derived promise would lose, and runs none of that class's code. */
+/** Watches a promise whose class, own members or frozen state a derived one would lose, and runs none of that class's code. */
 function watch(promise: Promise<unknown>, returned?: Handler, threw?: Handler): Promise<unknown> {
   // `then` constructs its result through `promise.constructor`, so that is hidden for the moment.
   const own = Object.getOwnPropertyDescriptor(promise, "constructor");

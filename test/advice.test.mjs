@@ -157,6 +157,17 @@ describe("precedence within an aspect", () => {
   });
 });
 
+describe("after advice", () => {
+  it("hands back a frozen promise itself", async () => {
+    const files = single(
+      `@AfterReturning({ pointcut: "execution(* frozen())", returning: "value" }) seen(value: number) { log("seen", value); }`,
+      `function frozen(): Promise<number> { return Object.freeze(Promise.resolve(1)); }
+       const promise = frozen(); log(Object.isFrozen(promise)); await promise;`,
+    );
+    expect(await outputOf(files)).to.deep.equal(["true", "seen 1"]);
+  });
+});
+
 describe("async advice", () => {
   it("is awaited wherever a promise is always returned", async () => {
     const files = single(

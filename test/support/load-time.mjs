@@ -69,7 +69,8 @@ try {
   tracedThrow();
 } catch (error) {
   const places = (error as Error).stack!.match(/\\w+\\.ts:\\d+:\\d+/g)!;
-  console.log(places[0], places.find((place) => place.startsWith("trace")), places.at(-1)!.replace(/:\\d+$/, ""));
+  const firstIn = (file: string) => places.find((place) => place.startsWith(file))!;
+  console.log(places[0], firstIn("trace"), firstIn("main").replace(/:\\d+$/, ""));
 }
 void import("./modern-helper.mjs").then((module) => console.log(module.tracedHelper()));`,
 };
@@ -88,7 +89,7 @@ export async function checkMixedProgram({ type, typescript, command }) {
     ...["> tracedModern", "> tracedHelper", "> tracedInner", "modern helper inner"],
     ...["> tracedLegacy", "> tracedInner", "legacy object inner"],
     ...["> tracedAliased", "aliased"],
-    ...["> tracedThrow", "thrower.ts:5:9 trace.ts:8:15 main.ts:22"],
+    ...["> tracedThrow", "thrower.ts:5:9 trace.ts:8:12 main.ts:22"],
     ...["> tracedHelper", "helper"],
   ]);
   expect(project.readAll("src")).to.deep.equal(before);

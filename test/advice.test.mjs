@@ -81,6 +81,16 @@ describe("proceed", () => {
     expect(await outputOf(files)).to.deep.equal(["1 2"]);
   });
 
+  it("replaces a constructor's parameter properties too", async () => {
+    const files = single(
+      `@Around("execution(Link+.new(..))") secure(jp: ProceedingJoinPoint): unknown { return jp.proceed("https", ...jp.args.slice(1)); }`,
+      `class Link { constructor(readonly scheme: string, readonly port = 80) { log(scheme, this.scheme, this.port); } }
+       class Page extends Link { constructor(readonly label: string, ...rest: number[]) { super("ftp", ...rest); log(this.label); } }
+       new Page("http", 8);`,
+    );
+    expect(await outputOf(files)).to.deep.equal(["https https 8", "https"]);
+  });
+
   it("can be skipped, handed on, and called after the advice has returned", async () => {
     const files = single(
       `@Around("execution(* run(..))") defer({ proceed }: ProceedingJoinPoint): void { later.push(proceed); }`,

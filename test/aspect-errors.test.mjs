@@ -26,6 +26,7 @@ const cases = {
     "3,35",
     "args(n)",
   ],
+  "a misspelt binding": [aspect('@Before("args(usr, ..)") a(user: number) {}'), "unboundParameter", "3,28", '"usr"'],
   "a branch that does not bind": [
     aspect('@Before("args(n, ..) || within(Job)") a(n: number) {}'),
     "unboundParameter",

@@ -240,3 +240,35 @@ describePointcuts("constructors, fields and flows", {
     ["execution(* outer(..)) && cflowbelow(execution(* outer(..)))", ""],
   ],
 });
+
+describePointcuts("implementations and aliases", {
+  files: {
+    "src/model.ts": `
+      import { annotation } from "aspect-weaver";
+      export interface Repo { save(): void; drop(): void }
+      export const Role = annotation<[name: string]>();`,
+    "src/main.ts": `
+      import { Role, type Repo } from "./model.js";
+      const Alias = Role, Admin = Role("admin");
+      const Stamped = <B extends new (...args: any[]) => {}>(Base: B) => class extends Base { stamp() {} };
+      class Whole implements Repo { @Alias("a") save() {} @Admin drop() {} }
+      class Part implements Pick<Repo, "save"> { save() {} }
+      class Mixed extends Stamped(Whole) {}
+      const frozen: Repo = Object.freeze({ save() {}, drop() {} });
+      function take(repo?: Repo) {}
+      new Whole().save(); new Part().save(); frozen.save(); new Mixed().stamp(); new Mixed().drop(); take(frozen); take();`,
+  },
+  imports: `import type { Repo, Role } from "./model.js";`,
+  rows: [
+    ["execution(* Repo.save())", "Whole.save Part.save frozen.save"],
+    ["call(* Repo+.stamp())", "Mixed.stamp"],
+    ["execution(* take(..)) && args(repo)", "main.take={}", "repo: Repo"],
+    [
+      "@annotation(role)",
+      'Whole.save={"name":"Role","args":["a"]} Whole.drop={"name":"Role","args":["admin"]}',
+      "role: Annotation<typeof Role>",
+    ],
+    ["@annotation(Admin)", "Whole.drop"],
+    ["@annotation(annotation)", ""],
+  ],
+});

@@ -1,6 +1,7 @@
 // Which parameters a pointcut binds, and the rules that hold for that whatever it matches.
 import { finding, type Finding } from "../lint/rules.js";
-import { ELLIPSIS } from "../pointcut/syntax.js";
+import { nearest } from "../lint/spelling.js";
+import { ELLIPSIS, simpleName } from "../pointcut/syntax.js";
 import type { Location, Member, Type } from "../project/model.js";
 import { UNDEFINED, unionType } from "../project/plain-types.js";
 import type { Condition, Operand, Pointcut, Variable, Written } from "./aspect.js";
@@ -104,10 +105,25 @@ export function checkBindings(pointcut: Pointcut, variables: readonly Variable[]
   const findings: Finding[] = [];
   const bound = boundBy(pointcut, findings);
   for (const { name, location } of variables.filter((variable) => !bound.includes(variable))) {
-    const fix = `Bind it in the pointcut with args(${name}), this(${name}), target(${name}) or @annotation(${name}), or remove it.`;
+    const fix = fixForUnbound(name, pointcut);
     findings.push(finding("unboundParameter", location, [name, `of ${owner}`], [fix]));
   }
   return findings;
+}
+
+function fixForUnbound(name: string, pointcut: Pointcut): string {
+  if (/^[[{]/.test(name)) return "A pointcut binds by name. Give the parameter one, and take it apart in the body.";
+  const misspelt = nearest(name, unboundWordsIn(pointcut));
+  if (misspelt) return `The pointcut has "${misspelt}", which is no parameter. Did you mean "${name}"?`;
+  return `Bind it in the pointcut with args(${name}), this(${name}), target(${name}) or @annotation(${name}), or remove it.`;
+}
+
+function unboundWordsIn(pointcut: Pointcut): string[] {
+  const constraints = operandsOf(pointcut).flatMap(({ variable, constraints }) => (variable ? [] : constraints));
+  const words = constraints.flatMap((constraint) =>
+    constraint.kind === "pattern" ? (simpleName(constraint.pattern) ?? []) : [],
+  );
+  return [...words, ...childrenOf(pointcut).flatMap(unboundWordsIn)];
 }
 
 function boundBy(pointcut: Pointcut, findings: Finding[]): Variable[] {

@@ -37,6 +37,6 @@ function obstacleInAnnotations(values: readonly Value[]): string | undefined {
   const foreign = computed.find(({ unit }) => !unit || unit.module.format === "script");
   return (
     foreign &&
-    `the arguments of @${foreign.name} are computed in ${foreign.location.path}, which cannot be woven; use literals`
+    `the arguments of @${foreign.name} are computed out of the weaver's reach; use literals, or write the decorator out in a module of the project`
   );
 }

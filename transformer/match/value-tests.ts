@@ -46,11 +46,12 @@ export function testType(project: Project, { value, type }: TypedValue, wanted: 
   const testAny = (types: readonly Type[]): Residue =>
     any(types.map((candidate) => testFor(project, value, candidate, scope)));
   const direct = testAny(possibilitiesOf(wanted).filter((member) => overlap(project, actual, member) !== "no"));
-  if (!untestableTypeIn(direct)) return direct;
-  // `User | undefined` is a `User` wherever it is not `undefined`, although a `User` cannot be recognised.
   const others = possibilitiesOf(actual).filter((member) => overlap(project, member, wanted) !== "yes");
-  const indirect = others.every((member) => overlap(project, member, wanted) === "no") ? not(testAny(others)) : direct;
-  return untestableTypeIn(indirect) ? { kind: "untestable", type: wanted } : indirect;
+  const isSettled = others.every((member) => overlap(project, member, wanted) === "no");
+  // `User | undefined` is a `User` wherever it is not `undefined`, whether or not that `User` can be recognised.
+  const indirect = isSettled ? not(testAny(others)) : direct;
+  const tests = others.every(({ kind }) => kind === "primitive") ? [indirect, direct] : [direct, indirect];
+  return tests.find((test) => !untestableTypeIn(test)) ?? { kind: "untestable", type: wanted };
 }
 
 function testFor(project: Project, value: Value, type: Type, scope: Scope): Residue {

@@ -48,6 +48,8 @@ export interface FunctionShape {
   readonly hasHoistingClash: boolean;
   /** Parameters that a function among the default values closes over. */
   readonly capturedByDefaults: readonly string[];
+  /** The parameters of a constructor that are also fields. */
+  readonly properties?: readonly string[];
   /** Why it cannot be woven, as when the body of a constructor cannot be split at `super(...)`. */
   readonly obstacle?: string | undefined;
 }

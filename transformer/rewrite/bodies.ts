@@ -26,7 +26,7 @@ function asWritten({ content }: FunctionShape): Code[] {
  *
  * `return x;  =>  { result = x; break body; }`
  */
-export function inlineBody(module: WovenModule, shape: FunctionShape): Body {
+export function inlineBody(module: WovenModule, shape: FunctionShape, lead: readonly Code[]): Body {
   const { content, returns, isAsync, isGenerator } = shape;
   const [result, label] = [module.name("result"), module.name("body")];
   const edits: Edit[] = [];
@@ -43,7 +43,7 @@ export function inlineBody(module: WovenModule, shape: FunctionShape): Body {
     // A `finally` that throws can undo a return, after which the body may still run to its end.
     return [js`${label}: ${block([hole(content), assign(undefined)])}`, ...settle];
   };
-  return { core: { inline }, statements: [], edits };
+  return { core: { inline: (sink) => [...lead, ...inline(sink)] }, statements: [], edits };
 }
 
 /**
@@ -52,7 +52,13 @@ export function inlineBody(module: WovenModule, shape: FunctionShape): Body {
  *
  * `f({ a }, b = 1) { BODY }  =>  const body = (a, b) => { BODY };`
  */
-export function movedBody(module: WovenModule, shape: FunctionShape, self: string, original: ArgumentList): Body {
+export function movedBody(
+  module: WovenModule,
+  shape: FunctionShape,
+  self: string,
+  original: ArgumentList,
+  lead: readonly Code[],
+): Body {
   const { parameters, argumentsUses, capturedByDefaults } = shape;
   const [name, ownArguments] = [module.name("body"), module.name("arguments")];
   const usesArguments = argumentsUses.length > 0;
@@ -84,7 +90,7 @@ export function movedBody(module: WovenModule, shape: FunctionShape, self: strin
     core: { call },
     statements: [
       ...(usesArguments ? [`const ${ownArguments} = arguments;`] : []),
-      js`const ${name} = ${innerFunction(module, shape, passed)};`,
+      js`const ${name} = ${innerFunction(module, shape, passed, lead)};`,
       ...(restart ? [js`const ${restart} = (${array}) => ${rerun(arrayArguments(array))};`] : []),
     ],
     edits: argumentsUses.map((use) =>
@@ -93,9 +99,14 @@ export function movedBody(module: WovenModule, shape: FunctionShape, self: strin
   };
 }
 
-function innerFunction(module: WovenModule, shape: FunctionShape, parameters: readonly string[]): Code {
+function innerFunction(
+  module: WovenModule,
+  shape: FunctionShape,
+  parameters: readonly string[],
+  lead: readonly Code[],
+): Code {
   const prefix = shape.isAsync ? "async " : "";
-  const body = block(asWritten(shape));
+  const body = block([...lead, ...asWritten(shape)]);
   if (!shape.isGenerator) return js`${prefix}(${list(parameters)}) => ${body}`;
   if (!shape.usesSuper) return js`${prefix}function* (${list(parameters)}) ${body}`;
   // A generator cannot be an arrow. As a method of an object whose prototype forwards, it has the same `super`.

@@ -31,7 +31,10 @@ export function weaveExecution(
     : NO_CAPTURE;
   // The levels of a generator are generator functions, which have a `this` of their own.
   const self = shape.isGenerator && isMoved ? module.name("this") : "this";
-  const body = isMoved ? movedBody(module, shape, self, captured.args) : inlineBody(module, shape);
+  const properties = advice.some(wrapsRest) ? followProperties(module, shape) : { statements: [], lead: [] };
+  const body = isMoved
+    ? movedBody(module, shape, self, captured.args, properties.lead)
+    : inlineBody(module, shape, properties.lead);
   const frame = {
     self: shadow.thisType ? self : NOTHING,
     target: shadow.targetType ? self : NOTHING,
@@ -40,6 +43,7 @@ export function weaveExecution(
   const statements = [
     ...(shape.directives ? [hole(shape.directives)] : []),
     ...prologue,
+    ...properties.statements,
     ...(self === "this" ? [] : [`const ${self} = this;`]),
     ...captured.statements,
     ...body.statements,
@@ -66,6 +70,18 @@ function positionalLevels(module: WovenModule, shape: FunctionShape): Positional
       ),
     ),
     capture: (layers) => captureArguments(module, layers, shape, false),
+  };
+}
+
+/** The compiler stores parameter properties before any advice runs, so what `proceed` replaces is stored again. */
+function followProperties(
+  module: WovenModule,
+  { properties = [] }: FunctionShape,
+): { statements: Code[]; lead: Code[] } {
+  const stored = (name: string): string => module.name(`stored_${name}`);
+  return {
+    statements: properties.map((name) => `const ${stored(name)} = ${name};`),
+    lead: properties.map((name) => `if (${name} !== ${stored(name)}) this.${name} = ${name};`),
   };
 }
 

@@ -11,7 +11,10 @@ import { unitOf } from "./units.js";
 export const annotationsOn = memoized((compiler: Compiler, node: TS.Node): readonly AnnotationUse[] => {
   const { ts } = compiler;
   const tags = ts.getJSDocTags(node).map((tag) => tagUse(compiler, tag, node));
-  const decorators = decoratorsOn(ts, node).flatMap((decorator) => decoratorUse(compiler, decorator) ?? []);
+  const decorators = decoratorsOn(ts, node).flatMap((decorator) => {
+    const use = decoratorUse(compiler, decorator);
+    return use ? [use, ...usesBehind(compiler, partsOf(ts, decorator).callee, use)] : [];
+  });
   return [...tags, ...decorators];
 });
 
@@ -35,14 +38,14 @@ function decoratorUse(compiler: Compiler, node: TS.Decorator): AnnotationUse | u
   const decorator = declarationNamedBy(compiler, symbolAt(compiler, callee));
   if (!decorator) return undefined;
   const location = locationOf(compiler, node);
-  const literals = (args ?? []).map((argument) => literalOf(ts, argument));
+
   const owner = findAncestor(node, (ancestor) => isClass(ts, ancestor)) ?? node;
   return {
     key: runtimeKey(compiler, node, `${location.line}:${location.column}`),
     name: decorator.name,
     location,
     decorator,
-    literals: literals.every((literal): literal is Literal => literal !== undefined) ? literals : undefined,
+    literals: literalsOf(ts, args ?? []),
     unit: unitOf(compiler, node.getSourceFile()),
     shape: {
       expression: spanOf(unwrapped(ts, node.expression)),
@@ -51,6 +54,38 @@ function decoratorUse(compiler: Compiler, node: TS.Decorator): AnnotationUse | u
       isLocal: findAncestor(owner, (ancestor): ancestor is FunctionNode => isFunction(ts, ancestor)) !== undefined,
     },
   };
+}
+
+const MAX_ALIASES = 10;
+
+/** After `const Admin = Role("admin")`, `@Admin` is also a use of `Role`. So is `@R("a")` after `const R = Role`. */
+function usesBehind(compiler: Compiler, name: TS.Expression, use: AnnotationUse, depth = 0): AnnotationUse[] {
+  const { ts } = compiler;
+  const symbol = depth < MAX_ALIASES ? symbolAt(compiler, name) : undefined;
+  const variable = symbol && compiler.declarationsOf(symbol).find(ts.isVariableDeclaration);
+  if (!variable?.initializer || !(variable.parent.flags & ts.NodeFlags.Const)) return [];
+  const value = unwrapped(ts, variable.initializer);
+  // A constant that is itself called comes from a factory such as `annotation()`, which is no decorator.
+  if (ts.isCallExpression(value) && use.shape?.arguments) return [];
+  const target = ts.isCallExpression(value) ? unwrapped(ts, value.expression) : value;
+  const isName = ts.isIdentifier(target) || ts.isPropertyAccessExpression(target);
+  const decorator = isName ? declarationNamedBy(compiler, symbolAt(compiler, target)) : undefined;
+  if (!decorator) return [];
+  const behind: AnnotationUse = {
+    ...use,
+    name: decorator.name,
+    decorator,
+    literals: ts.isCallExpression(value) ? literalsOf(ts, value.arguments) : use.literals,
+    // It has no syntax at the member through which computed arguments could be noted.
+    unit: undefined,
+    shape: use.shape && { ...use.shape, arguments: ts.isCallExpression(value) ? [] : use.shape.arguments },
+  };
+  return [behind, ...usesBehind(compiler, target, behind, depth + 1)];
+}
+
+function literalsOf(ts: Syntax, args: readonly TS.Expression[]): Literal[] | undefined {
+  const literals = args.map((argument) => literalOf(ts, argument));
+  return literals.every((literal): literal is Literal => literal !== undefined) ? literals : undefined;
 }
 
 function tagUse(compiler: Compiler, tag: TS.JSDocTag, host: TS.Node): AnnotationUse {

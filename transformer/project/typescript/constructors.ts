@@ -14,7 +14,7 @@ import { superCallEnd } from "./enclosure.js";
 import { argumentsOfFunction } from "./executions.js";
 import { indexOf } from "./file-index.js";
 import { functionShapeOf, statementsOf } from "./function-shape.js";
-import { memberAt } from "./members.js";
+import { isParameterProperty, memberAt, nameOfMember } from "./members.js";
 import { boundNames, expressionOf, isClass, nameNodeOf, referencedNames, spanOf, unwrapped, walk } from "./nodes.js";
 import { NodeShadow } from "./shadow.js";
 import { symbolAt } from "./symbols.js";
@@ -66,7 +66,10 @@ const executionOf = memoized((compiler: Compiler, node: TS.ClassLikeDeclaration)
 /** The execution starts when `super(...)` has returned, so all up to there stays put, as directives do. */
 export const constructorShapeOf = memoized((compiler: Compiler, node: TS.ConstructorDeclaration): FunctionShape => {
   const { ts } = compiler;
-  const shape = functionShapeOf(ts, node);
+  const properties = node.parameters
+    .filter((parameter) => isParameterProperty(ts, parameter))
+    .map((parameter) => nameOfMember(ts, parameter));
+  const shape = { ...functionShapeOf(ts, node), properties };
   const end = superCallEnd(compiler, node);
   if (end === 0) return shape;
   const body = node.body!;

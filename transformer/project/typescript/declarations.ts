@@ -9,6 +9,7 @@ import { indexOf } from "./file-index.js";
 import { memberAt } from "./members.js";
 import { locationOf, namesOfFile, originOf, runtimeKey, segmentsOf } from "./names.js";
 import { ambientFlag, findAncestor, isClass, nameNodeOf, spanOf, textOfName, wrapped } from "./nodes.js";
+import { asValue, baseTypesOf, declaredType, parentsOf } from "./supertypes.js";
 import { symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
 
@@ -80,9 +81,7 @@ const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoize
     get baseClass() {
       const extendsClass =
         isClass(compiler.ts, node) && node.heritageClauses?.[0]?.token === compiler.ts.SyntaxKind.ExtendsKeyword;
-      const [base] = extendsClass
-        ? compiler.checker.getBaseTypes(declaredType(compiler, node) as TS.InterfaceType)
-        : [];
+      const [base] = extendsClass ? baseTypesOf(compiler, node) : [];
       return base && declarationsIn(typeOf(compiler, base)).find((type) => type.kind === "class");
     },
     get annotations() {
@@ -135,7 +134,7 @@ function qualifiedName(compiler: Compiler, node: TS.Node): { name: string; segme
     const segments = segmentsOf(node.name.text.replace(/^node:/, ""));
     return { name: segments.at(-1) ?? node.name.text, segments };
   }
-  const holder = nameNodeOf(node) ? node : wrapped(ts, node).parent;
+  const holder = nameNodeOf(node) ? node : wrapped(ts, asValue(ts, node)).parent;
   const isNamed =
     holder === node ||
     ts.isVariableDeclaration(holder) ||
@@ -157,14 +156,6 @@ function keyOf(compiler: Compiler, node: TS.Node, name: string): string {
   return runtimeKey(compiler, node, namesakes.length > 0 ? `${name}.${namesakes.length}` : name);
 }
 
-const declaredType = memoized((compiler: Compiler, node: TS.Node): TS.Type => {
-  const { ts, checker } = compiler;
-  const type = checker.getTypeAtLocation(ts.isClassExpression(node) ? node : (nameNodeOf(node) ?? node));
-  // A class expression has the type of its constructor.
-  const symbol = ts.isClassExpression(node) ? compiler.symbolOf(type) : undefined;
-  return symbol ? checker.getDeclaredTypeOfSymbol(symbol) : type;
-});
-
 function typeOfInstances(compiler: Compiler, node: TS.Node, declaration: TypeDeclaration): Type {
   const isGeneric = (node as TS.InterfaceDeclaration).typeParameters !== undefined;
   if (declaration.kind === "module" || declaration.kind === "object" || (isGeneric && declaration.kind !== "alias")) {
@@ -182,25 +173,6 @@ function ancestorsOf(compiler: Compiler, node: TS.Node): TypeDeclaration[] {
   found.delete(describe(compiler, node));
   return [...found];
 }
-
-const parentsOf = memoized((compiler: Compiler, node: TS.Node): readonly TypeDeclaration[] => {
-  const { ts, checker } = compiler;
-  const named = (type: TS.Type | undefined): readonly TypeDeclaration[] =>
-    type ? declarationsIn(typeOf(compiler, type)) : [];
-  if (ts.isObjectLiteralExpression(node)) {
-    // `const pricing: Pricing = { ... }` implements `Pricing`.
-    return named(checker.getContextualType(node)).filter(({ kind }) => kind === "interface" || kind === "alias");
-  }
-  if (ts.isTypeAliasDeclaration(node) && node.type.kind === ts.SyntaxKind.IntersectionType) {
-    return named(declaredType(compiler, node));
-  }
-  // A class without clauses of its own may still merge with an interface that has some.
-  if (!ts.isInterfaceDeclaration(node) && !isClass(ts, node)) return [];
-  const implemented =
-    node.heritageClauses?.find((clause) => clause.token === ts.SyntaxKind.ImplementsKeyword)?.types ?? [];
-  const bases = checker.getBaseTypes(declaredType(compiler, node) as TS.InterfaceType);
-  return [...bases, ...implemented.map((type) => checker.getTypeAtLocation(type))].flatMap(named);
-});
 
 const membersByName = memoized((compiler: Compiler, node: TS.Node): ((name: string) => Member | undefined) => {
   const { checker } = compiler;

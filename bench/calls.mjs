@@ -59,6 +59,9 @@ const before = againstHand("Before advice with a binding", 1.2, 1, advice.before
 const comparisons = [
   before,
   againstHand("After advice with bindings", 1.2, 1, advice.after, byHand.after),
+  againstHand("Before advice on a function outside a class", 1.2, 1, advice.before, byHand.before, {
+    isFunction: true,
+  }),
   ...shared,
   {
     name: "Around advice that lets jp escape",
@@ -85,7 +88,7 @@ async function build(subjects) {
   for (const name of readdirSync(peers).filter((entry) => !entry.startsWith(".")))
     project.link(name, path.join(peers, name));
   subjects.forEach(({ files }, index) => {
-    const here = `execution(* case${index}.Service.*(..))`;
+    const here = `execution(* case${index}.*.*(number, number))`;
     for (const [name, text] of Object.entries(files))
       project.write({ [`src/case${index}/${name}`]: text.replaceAll("HERE", here) });
   });

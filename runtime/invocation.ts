@@ -41,6 +41,22 @@ export function given(args: unknown[], required: number): unknown[] {
   return args;
 }
 
+/** A spread costs more than all the rest of `proceed()`, so the usual lengths are spelt out. */
+function callWith(run: (...args: unknown[]) => unknown, args: readonly unknown[]): unknown {
+  switch (args.length) {
+    case 0:
+      return run();
+    case 1:
+      return run(args[0]);
+    case 2:
+      return run(args[0], args[1]);
+    case 3:
+      return run(args[0], args[1], args[2]);
+    default:
+      return run(...args);
+  }
+}
+
 export class Invocation implements ProceedingJoinPoint {
   readonly this: unknown;
 
@@ -69,7 +85,7 @@ export class Invocation implements ProceedingJoinPoint {
 
   /** A bound function, so that it can be handed on: `retry(jp.proceed)`, `({ proceed }) => ...`. */
   get proceed(): (...args: unknown[]) => unknown {
-    return (...replaced) => (replaced.length > 0 ? this.rest!(...replaced) : this.rest!(...this.args));
+    return (...replaced) => (replaced.length > 0 ? this.rest!(...replaced) : callWith(this.rest!, this.args));
   }
 
   annotations<D>(decorator: D): Annotation<D>[] {

@@ -10,9 +10,12 @@ function service({
   classDecorators = "",
   others = 0,
   isAsync = false,
+  isFunction = false,
   head = "",
   make = "return new Service();",
 }) {
+  if (isFunction)
+    return `${TALLY}\nfunction add(a: number, b: number) { ${body} }\nexport async function makeService() { return { add }; }\n`;
   const names = ["add", ...Array.from({ length: others }, (_, index) => `other${index}`)];
   const methods = names.map(
     (name) =>

@@ -183,6 +183,8 @@ export interface ClassShape {
   readonly span: Span;
   /** Just inside the opening brace. */
   readonly membersStart: number;
+  /** It is a statement of its module, so none of its code can run before the module has started to. */
+  readonly isTopLevel?: boolean;
 }
 
 export interface DecoratorShape {

@@ -66,7 +66,7 @@ export class AdviceCalls {
   private prepare({ advice, residue }: AppliedAdvice, context: Context): { condition: Code; method: string } {
     const { isReady, instance } = advice.aspect.perObject
       ? this.instanceFor(advice.aspect)
-      : this.module.aspect(advice.aspect);
+      : this.module.aspect(advice.aspect, this.advised.shadow);
     const condition =
       residue.kind === "always" ? isReady : js`(${conditionFor(this.module, context, residue)}) && (${isReady})`;
     return { condition, method: instance + member(advice.method.name) };

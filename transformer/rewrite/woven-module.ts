@@ -1,10 +1,10 @@
 // What the woven code of one file shares: its imports and its helpers.
 //
-// A function can be called before its module has run, through an import cycle. So all that is declared here is
+// A function can be called before its module has run, through an import cycle. So all that such code uses is
 // hoisted, as a function or a `var`, and is set up on first use.
 import type { Advice, Aspect, FlowPointcut } from "../aspects/aspect.js";
 import type { AspectSource, ExternalImport } from "../project/aspect-source.js";
-import type { SourceUnit } from "../project/model.js";
+import type { Shadow, SourceUnit } from "../project/model.js";
 import { PACKAGE } from "../project/plain-types.js";
 import { block, js, lines, literal, member, type Code } from "./code.js";
 import { insertStatements, type Edit } from "./edits.js";
@@ -27,6 +27,7 @@ export class WovenModule {
   private readonly declared = new Map<unknown, string>();
   private readonly counts = new Map<string, number>();
   private readonly declarations: Code[] = [];
+  private aspects: string | undefined;
 
   constructor(
     readonly unit: SourceUnit,
@@ -116,8 +117,11 @@ export class WovenModule {
    * The file keeps the aspect's instance in a variable, which `provideAspect` updates. `isReady` fills it at first use,
    * and is false while the aspect is loading or being constructed.
    */
-  aspect(aspect: Aspect): { readonly isReady: string; readonly instance: string } {
-    const instance = this.declare(aspect, `the${aspect.name}`, (name) => `var ${name};`);
+  aspect(aspect: Aspect, { enclosingTypes }: Shadow): { readonly isReady: string; readonly instance: string } {
+    // A property of a constant costs nothing to read, as the engine folds it. Hoisted code cannot rely on a constant.
+    const canUseConstant = enclosingTypes.some(({ shape }) => shape?.isTopLevel);
+    const variable = this.declare(aspect, `the${aspect.name}`, (name) => `var ${name};`);
+    const instance = canUseConstant ? `${(this.aspects ??= this.name("aspects"))}.${variable}` : variable;
     const link = this.declare(`link ${instance}`, `link${aspect.name}`, (name) => {
       const body = `return ${this.slot(aspect.source)}?.link((instance) => ${instance} = instance);`;
       return js`function ${name}() ${block([body])}`;
@@ -141,6 +145,7 @@ export class WovenModule {
     const others = [...this.imports].filter(([specifier]) => !specifier.startsWith(RUNTIME));
     return [
       ...(runtime.length > 0 ? [insertStatements(module.start, runtime.map(importOf))] : []),
+      ...(this.aspects ? [insertStatements(module.start, `const ${this.aspects} = {};\n`)] : []),
       ...(others.length > 0 ? [insertStatements(module.afterPolyfills, others.map(importOf))] : []),
       ...(this.declarations.length > 0 ? [insertStatements(text.length, [lines(this.declarations), "\n"])] : []),
     ];

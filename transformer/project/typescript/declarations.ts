@@ -95,7 +95,9 @@ const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoize
     },
     get shape() {
       const isEmitted = origin.unit && isClass(compiler.ts, node) && !(node.flags & ambientFlag(compiler.ts));
-      return isEmitted ? { span: spanOf(node), membersStart: node.members.pos } : undefined;
+      return isEmitted
+        ? { span: spanOf(node), membersStart: node.members.pos, isTopLevel: compiler.ts.isSourceFile(node.parent) }
+        : undefined;
     },
     get isGlobal() {
       const symbol = origin.unit ? undefined : compiler.resolveName(name, compiler.sourceFiles[0] ?? node, true);

@@ -1,6 +1,7 @@
 // zod's sources, with an aspect that counts the runs of its advice.
 import assert from "node:assert/strict";
 import path from "node:path";
+import { compilerOptions as libraryOptions } from "../../scripts/real-code/observer.mjs";
 import { checkout, cli, Scratch } from "../../test/support/scratch.mjs";
 
 export const TSC = ["node_modules/typescript/bin/tsc"];
@@ -33,16 +34,7 @@ console.log(JSON.stringify({ name, runs: seen.length - before }));
 `;
 
 export function zodProject(typescript, pointcut) {
-  const compilerOptions = {
-    strict: true,
-    target: "es2020",
-    module: "nodenext",
-    lib: ["esnext", "dom"],
-    types: [],
-    rootDir: "src",
-    outDir: "dist",
-    skipLibCheck: true,
-  };
+  const compilerOptions = { ...libraryOptions, skipLibCheck: true };
   return new Scratch({ typescript }).copy(path.join(checkout, "node_modules/zod/src"), "src").write({
     "package.json": { type: "module" },
     "tsconfig.json": { compilerOptions, include: ["src"], exclude: ["src/**/tests", "src/**/benchmarks"] },

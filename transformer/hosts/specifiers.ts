@@ -1,14 +1,12 @@
 // How a woven file names the file of an aspect. That depends on what will resolve the import.
-import path from "node:path";
 import { lazy } from "../project/lazy.js";
 import type { Project, SourceUnit } from "../project/model.js";
-import { relativePath } from "../project/paths.js";
+import { specifierFrom } from "../project/paths.js";
 import type { Linking } from "../rewrite/woven-module.js";
 import { realName } from "./solution.js";
 
 function relativeSpecifier(from: Pick<SourceUnit, "fileName">, to: Pick<SourceUnit, "fileName">): string {
-  const relative = relativePath(path.dirname(from.fileName), to.fileName);
-  return relative.startsWith("../") ? relative : `./${relative}`;
+  return specifierFrom(from.fileName, to.fileName);
 }
 
 /** For files that are written to disk: the name of the emitted file, which is what Node needs. */

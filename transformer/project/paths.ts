@@ -8,6 +8,12 @@ export function relativePath(folder: string, fileName: string): string {
   return forwardSlashes(path.relative(folder, fileName));
 }
 
+/** How one file names another in an import: `./b.ts`, `../c/b.ts`. */
+export function specifierFrom(importer: string, fileName: string): string {
+  const relative = relativePath(path.dirname(importer), fileName);
+  return relative.startsWith("../") ? relative : `./${relative}`;
+}
+
 /** `src/util/url-tools.d.ts` => `src/util/url-tools` */
 export function withoutExtension(fileName: string): string {
   return fileName.replace(/(?:\.d)?\.[cm]?[jt]sx?$/, "");

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Variable } from "../aspects/aspect.js";
 import type { Residue, Test, Value } from "../match/residue.js";
 import type { TypeDeclaration } from "../project/model.js";
-import { relativePath } from "../project/paths.js";
+import { specifierFrom } from "../project/paths.js";
 import { PACKAGE } from "../project/plain-types.js";
 import { annotationValue } from "./annotation-notes.js";
 import { block, joined, js, list, literal, member, type Code } from "./code.js";
@@ -129,9 +129,8 @@ function instanceTest(module: WovenModule, { name: className, from }: Test & { k
 }
 
 function exportOf(module: WovenModule, specifier: string, name: string): string {
-  const relative = path.isAbsolute(specifier) ? relativePath(path.dirname(module.unit.fileName), specifier) : undefined;
   const namespace = module.import(
-    relative === undefined ? specifier : relative.startsWith("../") ? relative : `./${relative}`,
+    path.isAbsolute(specifier) ? specifierFrom(module.unit.fileName, specifier) : specifier,
   );
   return name === "default" && module.isCommonJs ? `(${namespace}.default ?? ${namespace})` : namespace + member(name);
 }

@@ -7,7 +7,7 @@ import type { Loan } from "../match/lenders.js";
 import type { Plan } from "../match/plan.js";
 import type { AspectSource } from "../project/aspect-source.js";
 import type { SourceUnit } from "../project/model.js";
-import { relativePath } from "../project/paths.js";
+import { relativePath, specifierFrom } from "../project/paths.js";
 import { PACKAGE } from "../project/plain-types.js";
 import { lines, literal } from "./code.js";
 import { insertStatements, type Edit } from "./edits.js";
@@ -36,7 +36,7 @@ export class BorrowingModule extends WovenModule {
   override import(specifier: string): string {
     const runtime = RUNTIME_FILES.get(specifier);
     const build = path.join(__dirname, "../..", this.isCommonJs ? "runtime" : "esm");
-    if (runtime) return super.import(specifierOf(this.unit, path.join(build, runtime)));
+    if (runtime) return super.import(specifierFrom(this.unit.fileName, path.join(build, runtime)));
     const absolute = specifier.startsWith(".") && path.posix.join(path.posix.dirname(this.unit.fileName), specifier);
     return `(${this.borrowed(moduleKey(this.plan.project.root, absolute || specifier))} ?? {})`;
   }
@@ -60,7 +60,9 @@ export function lend(module: WovenModule, root: string, loans: readonly Loan[]):
 
 /** An ES module looks for a CommonJS module's class under `default`. */
 function namespaceOf(module: WovenModule, specifier: string): string {
-  const namespace = module.import(path.isAbsolute(specifier) ? specifierOf(module.unit, specifier) : specifier);
+  const namespace = module.import(
+    path.isAbsolute(specifier) ? specifierFrom(module.unit.fileName, specifier) : specifier,
+  );
   return module.isCommonJs ? `({ default: ${namespace}, ...${namespace} })` : namespace;
 }
 
@@ -70,9 +72,4 @@ function slotKey({ declaration }: AspectSource): string {
 
 function moduleKey(root: string, specifier: string): string {
   return `module ${path.isAbsolute(specifier) ? relativePath(root, specifier) : specifier}`;
-}
-
-function specifierOf(from: SourceUnit, fileName: string): string {
-  const relative = relativePath(path.dirname(from.fileName), fileName);
-  return relative.startsWith("../") ? relative : `./${relative}`;
 }

@@ -1,48 +1,82 @@
-// Compiles the manual's examples. One that is followed by a `text` block is run, and must print that.
+// Takes the manual's examples from its pages, runs them, and fails for a code block that nothing tries.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
+import Ajv from "ajv";
 import { expect } from "chai";
+import { parse } from "jsonc-parser";
+import { EXCERPTS } from "./support/excerpts.mjs";
 import { weaveFiles } from "./support/in-process.mjs";
+import { blockNamed, pageNamed, pages } from "./support/manual.mjs";
 import { checkout } from "./support/scratch.mjs";
+import { follow, stepsOf, titleOf, WALKTHROUGHS } from "./support/walkthroughs.mjs";
 
-const pages = ["README.md", ...readdirSync(path.join(checkout, "docs")).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith(".md"),
+const read = (...names) => readFileSync(path.join(checkout, ...names), "utf8");
+const blocks = pages.flatMap((page) => page.blocks);
+const excerpts = EXCERPTS.flatMap((excerpt) => excerpt.blocks);
+
+/** A TypeScript block that names no file is a whole program. It prints the `text` block after it, or nothing. */
+const programs = blocks.filter((block) => block.language === "ts" && !block.fileName && !excerpts.includes(block));
+
+const configs = blocks.filter(
+  (block) => block.fileName?.endsWith("weaver.config.json") || /"\$schema"/.test(block.text),
 );
-const textOf = (page) => readFileSync(path.join(checkout, page), "utf8");
 
-/** Examples that import other files or tools are parts of recipes, which the tests of those tools run. */
-function standsAlone(code) {
-  return (
-    [...code.matchAll(/from "(.*)"/g)].every(([, specifier]) => specifier === "aspect-weaver") &&
-    code.includes("import ")
-  );
+/** The blocks that the tests of the bundlers and test runners give to the real tools. */
+function recipesInUse() {
+  const tests = readdirSync(path.join(checkout, "test/toolchains")).filter((name) => name.endsWith(".mjs"));
+  const calls = tests.flatMap((name) => [...read("test/toolchains", name).matchAll(/\brecipe\("(.+?)"\)/g)]);
+  return calls.map(([, fileName]) => blockNamed("docs/toolchains.md", fileName));
 }
 
-describe("the manual", () => {
-  for (const page of pages) {
-    const text = textOf(page);
-    for (const { 1: code, 2: output, index } of text.matchAll(/```ts\n([^]*?)```\n(?:\n```text\n([^]*?)```)?/g)) {
-      if (output === undefined && !standsAlone(code)) continue;
-      it(`${page}:${text.slice(0, index).split("\n").length}`, async () => {
-        const woven = weaveFiles(
-          { "src/main.ts": code },
-          { packages: ["@types/node", "undici-types"], compilerOptions: { types: ["node"] } },
-        );
-        expect(woven.weaving.hasErrors, woven.messages.join("\n")).to.equal(false);
-        if (output === undefined) return;
-        expect(woven.messages).to.deep.equal([]);
-        expect(await woven.run()).to.deep.equal(output.trimEnd().split("\n"));
-      });
-    }
+describe("the manual's programs", () => {
+  for (const { place, text, output = "" } of programs) {
+    it(place, async () => {
+      const woven = weaveFiles({ "src/main.ts": text });
+      expect(woven.messages).to.deep.equal([]);
+      expect(await woven.run()).to.deep.equal(output.split("\n").slice(0, -1));
+    });
   }
+});
 
-  it("links only to files that exist", () => {
-    const targets = pages.flatMap((page) =>
-      [...textOf(page).matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)].map(([, target]) =>
-        path.join(path.dirname(page), target),
-      ),
-    );
-    expect(targets).not.to.deep.equal([]);
-    expect(targets.filter((target) => !existsSync(path.join(checkout, target)))).to.deep.equal([]);
+describe("the manual's walkthroughs", () => {
+  for (const walkthrough of WALKTHROUGHS.filter(({ heavy }) => !heavy)) {
+    it(titleOf(walkthrough), () => follow(walkthrough));
+  }
+});
+
+describe("the manual's excerpts", () => {
+  for (const { blocks, check } of EXCERPTS) it(blocks[0].place, () => check(...blocks));
+});
+
+describe("the manual", () => {
+  it("has no code that is left untried", () => {
+    const tried = new Set([...programs, ...excerpts, ...WALKTHROUGHS.flatMap(stepsOf), ...recipesInUse()]);
+    const code = blocks.filter(({ language }) => language !== "sh" && language !== "text");
+    const untried = code.filter((block) => !tried.has(block)).map(({ place }) => place);
+    expect(untried, "List these in test/support/walkthroughs.mjs or excerpts.mjs").to.deep.equal([]);
+  });
+
+  it("has configs that the published schema accepts", () => {
+    const validate = new Ajv({ strict: false }).compile(JSON.parse(read("schema.json")));
+    expect(configs).not.to.deep.equal([]);
+    for (const { place, text } of configs) {
+      expect(validate(parse(text)), `${place}: ${JSON.stringify(validate.errors)}`).to.equal(true);
+    }
+  });
+
+  it("links only to files and headings that exist", () => {
+    const links = pages.flatMap((page) => page.links.filter((url) => !url.includes(":")).map((url) => ({ page, url })));
+    const broken = links.filter(({ page, url }) => {
+      const [file, anchor] = url.split("#");
+      const target = file ? path.posix.join(path.posix.dirname(page.name), file) : page.name;
+      return anchor ? !pageNamed(target)?.anchors.includes(anchor) : !existsSync(path.join(checkout, target));
+    });
+    expect(links).not.to.deep.equal([]);
+    expect(broken.map(({ page, url }) => `${page.name}: ${url}`)).to.deep.equal([]);
+  });
+
+  it("lists every page in the README", () => {
+    const [readme, ...documents] = pages;
+    expect(readme.links).to.include.members(documents.map(({ name }) => name));
   });
 });

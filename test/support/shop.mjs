@@ -1,16 +1,13 @@
 // One small program for all the bundlers and test runners, and the edits that their watchers and caches must follow.
-import { readFileSync, rmSync } from "node:fs";
-import path from "node:path";
+import { rmSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { expect } from "chai";
-import { checkout, Scratch } from "./scratch.mjs";
+import { blockNamed } from "./manual.mjs";
+import { Scratch } from "./scratch.mjs";
 
-const manual = readFileSync(path.join(checkout, "docs/toolchains.md"), "utf8");
-
-/** The manual's code block that starts with a comment naming this file, as files for `Scratch.write`. */
+/** The manual's code block for this file, exactly as printed, as files for `Scratch.write`. */
 export function recipe(fileName) {
-  const [, rest] = manual.split(`\n// ${fileName}\n`);
-  return { [fileName]: rest.slice(0, rest.indexOf("```")) };
+  return { [fileName]: blockNamed("docs/toolchains.md", fileName).text };
 }
 
 export function aspect(name, pointcut) {

@@ -26,9 +26,12 @@ describe("random programs", () => {
     it(`have the same effects under ${kinds.join(", ")} (batch ${batch} of seed ${seed})`, async () => {
       const programs = fc.sample(program, { seed: batchSeed, numRuns: 15, unbiased: true });
       const random = PRELUDE + programs.map((text, index) => `test("${index}", async () => {\n${text}\n});`).join("\n");
-      const woven = weaveFiles(projectOfCases({ random }, observing(kinds, batch % 3 === 2 ? inFlows : everywhere)), {
-        typeCheck: false,
-      });
+      const woven = weaveFiles(
+        projectOfCases({ "random.ts": random }, observing(kinds, batch % 3 === 2 ? inFlows : everywhere)),
+        {
+          typeCheck: false,
+        },
+      );
       const unwoven = outcomesIn(await woven.run("unwoven"));
       expect(unwoven.failed).to.deep.equal([]);
       for (const applier of APPLIERS) {

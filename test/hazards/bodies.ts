@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" />
 import { attempt, log, test } from "./harness.js";
 
 class Base {
@@ -96,7 +97,7 @@ test("overlapping calls and recursion", async () => {
 
 test("generators", () => {
   function* talk(a = log("default")): Generator<unknown, string, unknown> {
-    try { log("got", yield 1); log("got", yield* [2, 3]); return "done"; }
+    try { log("got", yield 1); log("got", yield* ([2, 3] as any)); return "done"; }
     catch (error) { yield ["caught", error]; return "recovered"; }
     finally { log("closing"); }
   }
@@ -185,4 +186,12 @@ test("closures made in a loop", () => {
     return all.map((read) => read());
   }
   log(collect());
+});
+
+test("using", async () => {
+  function open(id: number) { return { [Symbol.dispose]() { log("closed", id); }, async [Symbol.asyncDispose]() { log("drained", id); } }; }
+  function plain() { using a = open(1); return log(2); }
+  async function later() { await using a = open(3); using b = open(4); return log(5); }
+  function* steps() { using a = open(6); yield 7; }
+  log(plain(), await later(), [...steps()]);
 });

@@ -115,3 +115,28 @@ test("lines without semicolons", () => {
       1, // one
     ).id)
 });
+
+test("keywords next to brackets", () => {
+  const link = new Link(), table = { key: 0 as any };
+  function first() { return(link).next().id }
+  function* second() { yield[1].concat(2) }
+  log(first(), [...second()], typeof(link).id, typeof"a".trim(), void(link).next(), link["id"]in table);
+  for (table["key"]of[1].concat(2)) switch (table.key) { case(link).next().id: log("one"); break; default: if (!link){}else(link).next() }
+  do(table).key++;while(false)
+  attempt(() => { throw(table).key });
+});
+
+declare const globalLink: Link;
+test("a receiver that is a global getter", () => {
+  Object.defineProperty(globalThis, "globalLink", { get: () => new Link(log(1)) });
+  log(globalLink.next().id, globalLink.peer.id);
+});
+
+test("calls before a constructor has its this", () => {
+  function pick(a: number) { return a; }
+  // @ts-ignore
+  class Deferred extends Link { constructor() { const start = () => super(pick(1)); pick(2); start(); pick(3); } }
+  // @ts-ignore
+  class Maybe extends Link { constructor(a: number) { if (a) super(a); pick(4); return a ? this : new Link(); } }
+  log(new Deferred().id, new Maybe(0).id, new Maybe(5).id);
+});

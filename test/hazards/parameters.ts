@@ -101,6 +101,34 @@ test("advice sees the arguments of patterns", async () => {
   for await (const each of stream(value)) log(each);
 });
 
+test("advice sees the arguments of async functions with rest patterns", async () => {
+  async function first({ a, ...others }: { a: number; b: number }, [c] = [3], ...[d]: number[]) { return [a, others, c, d]; }
+  const object = { async nested({ self: { ...inner } }: { self: object }, b = 1) { return [Object.keys(inner), b]; } };
+  const value = expected({ a: 1, b: 2, self: { c: 3 } });
+  log(await first(value), await first(value, [4], 5), await object.nested(value));
+});
+
+test("advice sees the default that a pattern took", async () => {
+  const value = expected({ a: 1, b: 2 });
+  function plain({ a } = log(value)) { return a; }
+  function counts({ a } = log(value)) { return [a, arguments.length, arguments[0]]; }
+  async function later({ a } = log(value)) { return a; }
+  async function withRest({ a, ...others } = log(value)) { return [a, others]; }
+  function* steps({ a } = log(value)) { yield a; }
+  async function* stream({ a, ...others } = log(value)) { yield [a, others]; }
+  const arrow = ({ a } = log(value)) => a;
+  log(plain(), plain(value), counts(), await later(), await later(value), await withRest(), [...steps()], arrow(), plain);
+  for await (const each of stream()) log(each);
+});
+
+test("a pattern's default is a join point itself", () => {
+  class Options { size = log(1); next() { return this; } }
+  const options = new Options();
+  function made({ size } = new Options(), { next } = options.next(), [first] = [options.size++]) { return [size, next, first]; }
+  function anonymous({ name } = function () {}) { return name; }
+  log(made(), anonymous());
+});
+
 test("a returned function stays anonymous", () => {
   function make() { return () => 1; }
   const makeClass = () => class {};

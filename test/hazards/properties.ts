@@ -147,3 +147,13 @@ test("catch clauses", async () => {
   log(bare(), pattern(), changed(), loops(), await later());
   attempt(() => [...steps()]);
 });
+
+test("a last field that is named like a modifier", () => {
+  // @ts-ignore
+  class Getter { get
+  }
+  // @ts-ignore
+  class Static { static
+  }
+  log(new Getter(), new Static());
+});

@@ -1,5 +1,6 @@
 // Aspects whose advice only observes, and the means to compare a program under them with the unwoven one.
 import { readFileSync } from "node:fs";
+import { expect } from "chai";
 
 /** Advice that keeps its join point to itself is woven in another way than advice that hands it on. */
 const READ = "seen({ kind: jp.kind, args: jp.args });";
@@ -66,16 +67,22 @@ export function observing(kinds, joinPointsFor) {
     ${aspects.join("\n")}`;
 }
 
-export function hazardSource(name) {
-  return readFileSync(new URL(`../hazards/${name}.ts`, import.meta.url), "utf8");
+export function hazardSources(names = ["parameters.ts", "bodies.ts", "calls.ts", "properties.ts"]) {
+  const read = (name) => readFileSync(new URL(`../hazards/${name}`, import.meta.url), "utf8");
+  return Object.fromEntries(names.map((name) => [name, read(name)]));
 }
 
-/** A project that runs the cases in each of the sources. */
+/** A project that runs the cases in each of the sources, which are given by their file names. */
 export function projectOfCases(sources, aspects) {
-  const imports = Object.keys(sources).map((name) => `import "./cases/${name}.js";\n`);
+  const imports = Object.keys(sources).map((name) => `import "./cases/${name.replace(/\.ts$/, ".js")}";\n`);
   return {
-    ...Object.fromEntries(Object.entries(sources).map(([name, text]) => [`src/cases/${name}.ts`, text])),
-    "src/cases/harness.ts": hazardSource("harness"),
+    ...Object.fromEntries(
+      Object.entries({ ...sources, ...hazardSources(["harness.ts"]) }).map(([name, text]) => [
+        `src/cases/${name}`,
+        text,
+      ]),
+    ),
+
     "src/aspects.ts": aspects,
     "src/main.ts": `${imports.join("")}import { runAll } from "./cases/harness.js";\nvoid runAll();`,
   };
@@ -91,4 +98,11 @@ export function outcomesIn(lines) {
     failed: cases.filter(({ failure }) => failure).map(({ name }) => name),
     unadvised: cases.filter(({ runs }) => runs === 0).map(({ name }) => name),
   };
+}
+
+/** Case by case, as a difference between the wholes would be too long for the test runner to show. */
+export function expectSameEffects(woven, unwoven, label) {
+  expect(Object.keys(woven.effects), label).to.deep.equal(Object.keys(unwoven.effects));
+  for (const [name, effects] of Object.entries(unwoven.effects))
+    expect(woven.effects[name], `${label}: ${name}`).to.deep.equal(effects);
 }

@@ -19,8 +19,8 @@ function obstacleInSyntax(shadow: Shadow, kind: AdviceKind): string | undefined 
       ? "a class's static fields and blocks cannot be wrapped; use before, after or afterReturning advice"
       : undefined;
   }
-  if (shadow.kind !== "constructor-execution" && shadow.kind !== "field-set" && !shadow.unit.dependency)
-    return undefined;
+  const isJavaScript = shadow.unit.dependency !== undefined || /\.c?jsx?$/.test(shadow.unit.fileName);
+  if (shadow.kind !== "constructor-execution" && shadow.kind !== "field-set" && !isJavaScript) return undefined;
   const { shape } = shadow;
   return shape.kind === "function"
     ? shape.obstacle

@@ -46,7 +46,7 @@ export interface FunctionShape {
   readonly usesSuper: boolean;
   /** An inner function shares its name with a parameter, a `var` or another: a block would change their meaning. */
   readonly hasHoistingClash: boolean;
-  /** Parameters that a function among the default values closes over. */
+  /** Parameters that the body shares with other code: a closure among the defaults, or a sloppy `arguments`. */
   readonly capturedByDefaults: readonly string[];
   /** The parameters of a constructor that are also fields. */
   readonly properties?: readonly string[];
@@ -104,26 +104,22 @@ export interface AccessShape {
   readonly use: AccessUse;
 }
 
-export type AccessUse =
-  | { readonly kind: "read"; readonly chain: Chain }
+export type AccessUse = { readonly kind: "read"; readonly chain: Chain } | Store;
+
+export type Store = {
+  readonly span: Span;
+  readonly object: Expression;
+  /** It is in a class or under a `"use strict"`, in a file that is not strict as a whole. */
+  readonly isStricterThanFile: boolean;
+} &
   /** `x.f = v`, `x.f += v` */
-  | {
-      readonly kind: "assignment";
-      readonly span: Span;
-      readonly object: Expression;
-      readonly operator: string;
-      readonly value: Expression;
-    }
-  /** `x.f++` */
-  | {
-      readonly kind: "update";
-      readonly span: Span;
-      readonly object: Expression;
-      readonly operator: string;
-      readonly isPrefix: boolean;
-    }
-  /** `x.f ??= v`, `[x.f] = v`, `for (x.f of v)`: the span is that of `x.f`. */
-  | { readonly kind: "reference"; readonly span: Span; readonly object: Expression };
+  (
+    | { readonly kind: "assignment"; readonly operator: string; readonly value: Expression }
+    /** `x.f++` */
+    | { readonly kind: "update"; readonly operator: string; readonly isPrefix: boolean }
+    /** `x.f ??= v`, `[x.f] = v`, `for (x.f of v)`: the span is that of `x.f`. */
+    | { readonly kind: "reference" }
+  );
 
 /** `new A(x)` */
 export interface ConstructionShape {

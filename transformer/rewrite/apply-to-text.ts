@@ -8,7 +8,22 @@ const INDENT = "  ";
 
 /** The result gives the woven text, and a source map back to the original. */
 export function applyToText(text: string, edits: readonly Edit[]): MagicString {
-  return edited(text, edits, { start: 0, end: text.length }, withSemicolons(text, edits));
+  return edited(
+    text,
+    edits,
+    { start: 0, end: text.length },
+    withSemicolons(
+      text,
+      edits.map((edit) => withSpaces(text, edit)),
+    ),
+  );
+}
+
+/** In `return(a).f` or `a["f"]in b`, a keyword would run into the name that takes the bracket's place. */
+function withSpaces(text: string, edit: Edit): Edit {
+  if (edit.form !== "expression") return edit;
+  const gapAt = (position: number): string[] => (/[a-z]/.test(text.charAt(position)) ? [" "] : []);
+  return { ...edit, pieces: [...gapAt(edit.span.start - 1), ...edit.pieces, ...gapAt(edit.span.end)] };
 }
 
 /** `x.f++ \n [a] = b` is two statements, but would be one after a call took the place of the first. */

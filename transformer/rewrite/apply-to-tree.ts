@@ -4,7 +4,7 @@ import type { ClassicTypeScript } from "../project/classic.js";
 import type { Span } from "../project/shapes.js";
 import { isHole, type Hole } from "./code.js";
 import { firstEditFrom, isInsertion, type Edit } from "./edits.js";
-import { prepareForLowering } from "./lowering.js";
+import { preparedForLowering } from "./lowering.js";
 import { holeIndexOf, parseTemplate } from "./templates.js";
 import { complete, rebuild, type Task } from "./tree-tasks.js";
 
@@ -108,12 +108,12 @@ class TreeEditor {
     if (edit.form === "removal") return [];
     const outer = this.current;
     this.current = edit;
-    const [replacement] = yield this.instantiate(edit, node, index + 1, ts.isShorthandPropertyAssignment(node));
+    const [replacement] = yield this.instantiate(edit, node, index + 1);
     this.current = outer;
     return [ts.setSourceMapRange(replacement!, node)];
   }
 
-  private *instantiate(edit: Edit, node: TS.Node, first: number, isProperty = false): Task {
+  private *instantiate(edit: Edit, node: TS.Node, first: number): Task {
     const { ts } = this;
     const holes = edit.pieces.filter(isHole);
     const holeAt = (candidate: TS.Node): Hole | undefined => holes[holeIndexOf(ts, candidate) ?? -1];
@@ -125,9 +125,10 @@ class TreeEditor {
       const isInside = node.pos <= hole.span.start && hole.span.end <= node.end;
       return this.visit(this.find(isInside ? node : this.file, hole.span), isInside ? first : 0);
     };
-    const parts = parseTemplate(ts, edit, isProperty);
-    if (edit.form === "body") prepareForLowering(ts, this.context, parts[0]!, node);
-    if (holes.length === 0) return [...parts];
+    const parts = parseTemplate(ts, edit, node).map((part) =>
+      edit.form === "body" ? preparedForLowering(ts, this.context, part, node) : part,
+    );
+    if (holes.length === 0) return parts;
     const nodes: TS.Node[] = [];
     for (const part of parts) nodes.push(...(yield substitute(part)));
     return nodes;

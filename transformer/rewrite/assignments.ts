@@ -1,17 +1,16 @@
 // Weaves writes to properties. Each form reads once and writes once, and keeps its value.
 //
 //   x.f = v      =>  set(self, x, v)
-//   x.f += v     =>  set(self, t = x, get(self, t) + v)
+//   x.f += v     =>  set(self, t = x, get(self, value(t)) + v)
 //   x.f++        =>  update(self, x)
 //   x.f ??= v    =>  reference(self, x).value ??= v
 import type { AdvisedShadow } from "../match/plan.js";
-import type { AccessShape, AccessUse } from "../project/shapes.js";
+import type { AccessShape, Store } from "../project/shapes.js";
 import { block, js, list, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
-import { accessStandIn, directAccess, keyArguments, selfAt } from "./stand-ins.js";
+import { accessStandIn, directAccess, directivesFor, keyArguments, selfAt } from "./stand-ins.js";
+import { taken, temporary } from "./temporary.js";
 import type { WovenModule } from "./woven-module.js";
-
-type Store = Exclude<AccessUse, { kind: "read" }>;
 
 /** The shadows are the read and the write of one access, or whichever of them has advice. */
 export function weaveAssignment(module: WovenModule, shadows: readonly AdvisedShadow[], use: Store): Edit {
@@ -45,7 +44,11 @@ function storeEdit(module: WovenModule, shadows: readonly AdvisedShadow[], use: 
     ? `${set}(${["self", "target", writeKey, "value"].filter(Boolean).join(", ")})`
     : directAccess(key, writeKey ?? "", "value");
   const helper = (word: string, body: readonly Code[]): Code => {
-    const name = module.declare(shadows, word, (declared) => js`function ${declared}(${parameters}) ${block(body)}`);
+    const name = module.declare(
+      shadows,
+      word,
+      (declared) => js`function ${declared}(${parameters}) ${block([...directivesFor(use), ...body])}`,
+    );
     return js`${name}(${list([self, operand(use.object), ...keys])})`;
   };
   if (use.kind === "update") {
@@ -57,8 +60,8 @@ function storeEdit(module: WovenModule, shadows: readonly AdvisedShadow[], use: 
     );
   }
   if (use.kind === "assignment" && get && set && typeof key === "string") {
-    const temp = module.variable("t");
-    const value = js`${get}(${list([self, temp, ...keyArguments(key, "read")])}) ${use.operator} ${operand(use.value)}`;
+    const temp = temporary(module);
+    const value = js`${get}(${list([self, taken(module), ...keyArguments(key, "read")])}) ${use.operator} ${operand(use.value)}`;
     return edit(
       "expression",
       use.span,

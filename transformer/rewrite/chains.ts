@@ -1,20 +1,18 @@
 // Weaves calls and reads, keeping receivers, short circuits and the order of evaluation.
 //
 //   f(x)         =>  call(self, void 0, f, x)
-//   g().m(x)     =>  call(self, t = g(), t.m, x)
+//   g().m(x)     =>  call(self, t = g(), value(t).m, x)
 //   a?.m(x)      =>  value((t = a) == null ? void 0 : call(self, t, t.m, x))
 //   a?.m(x).c    =>  value((t = a) == null ? void 0 : [call(self, t, t.m, x)])?.[0].c
 //   a.m().m()... =>  value((t = FIRST_LINKS, false) || (t = NEXT_LINKS, false) ? void 0 : LAST_LINKS)
-//
-// One variable `t` serves the whole file, even in parameter lists and field initialisers, which have no room for a
-// variable of their own. That is safe because no code of the user's runs between a write and its reads.
 import type { AdvisedShadow } from "../match/plan.js";
-import type { AccessShape, Chain, Link } from "../project/shapes.js";
+import type { AccessShape, Chain, Expression, Link } from "../project/shapes.js";
 import { block, copy, hole, joined, js, list, member, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { atShadow } from "./faults.js";
 import { NOTHING } from "./frame.js";
 import { accessStandIn, callStandIn, keyArguments, selfAt } from "./stand-ins.js";
+import { released, taken, temporary } from "./temporary.js";
 import type { WovenModule } from "./woven-module.js";
 
 /** Each woven link is a call around the last, and compilers and engines overflow their stacks on deep nesting. */
@@ -63,12 +61,15 @@ function extended(top: Chain, pending: ReadonlyMap<number, unknown>): Chain {
 
 function lowered(module: WovenModule, chain: Chain, take: (link: Link) => AdvisedShadow | undefined): Code {
   const { base, links } = chain;
-  const temp = (): string => module.variable("t");
+  const temp = (): string => temporary(module);
   const guards: Code[] = [];
   let value: Operand =
     base === "super"
       ? { code: "super", again: "super" }
-      : { code: base.isAnonymous ? operand(base) : hole(base), again: base.isSimple ? copy(base) : undefined };
+      : {
+          code: base.isAnonymous ? operand(base) : hole(base),
+          again: canReadTwice(module, base) ? copy(base) : undefined,
+        };
   for (let index = 0, step = 1; index < links.length; index++, step++) {
     const [link, next] = [links[index]!, links[index + 1]];
     const advised = take(link);
@@ -85,7 +86,7 @@ function lowered(module: WovenModule, chain: Chain, take: (link: Link) => Advise
       code = js`${read(module, link, advised, value.code)}${method ? suffix(method.link) : ""}`;
     } else {
       const target = value.code === "super" ? "this" : value.again ? value.code : js`${temp()} = ${value.code}`;
-      const callee = read(module, link, advised, value.again ?? temp());
+      const callee = read(module, link, advised, value.again ?? taken(module));
       const [receiver, fn] = parked(module, guards, link, method.link, [target, callee]);
       code = invocation(module, method.link, method.advised, receiver, fn);
     }
@@ -94,6 +95,12 @@ function lowered(module: WovenModule, chain: Chain, take: (link: Link) => Advise
   }
   const whole = guards.length > 0 ? guarded(module, chain, guards, value.code) : value.code;
   return chain.isConstructed ? js`(${whole})` : whole;
+}
+
+/** A name that the file does not declare is a property of the global object, and may be a getter. */
+function canReadTwice({ unit }: WovenModule, { isSimple, start, end }: Expression): boolean {
+  const name = isSimple ? unit.text.slice(start, end) : undefined;
+  return name !== undefined && (name === "this" || unit.module.mayShadow(name));
 }
 
 /**
@@ -108,22 +115,17 @@ function parked(
   both: [Code, Code],
 ): [Code, Code] {
   if (!call.isOptional && !link.endsShortCircuit) return both;
-  const temp = module.variable("t");
+  const temp = temporary(module);
   const skip = link.endsShortCircuit ? js`${joined(guards.splice(0), " || ")} ? [] : ` : "";
   const pair = js`(${temp} = ${skip}[${list(both)}])`;
   if (call.isOptional) guards.push(js`${pair}[1] == null`);
-  return [js`${call.isOptional ? temp : pair}[0]`, `${temp}[1]`];
+  return [js`${call.isOptional ? temp : pair}[0]`, js`${taken(module)}[1]`];
 }
 
 /** Starts with a name, because after a line without a semicolon a parenthesis would make a call. */
 function guarded(module: WovenModule, { isContinued }: Chain, guards: readonly Code[], value: Code): Code {
-  const identity = module.declare(
-    "value",
-    "value",
-    (name) => js`function ${name}(value) ${block([`${module.variable("t")} = ${NOTHING};`, "return value;"])}`,
-  );
   const choice = js`${joined(guards, " || ")} ? ${NOTHING} : ${isContinued ? js`[${value}]` : value}`;
-  return js`${identity}(${choice})${isContinued ? "?.[0]" : ""}`;
+  return js`${released(module, choice)}${isContinued ? "?.[0]" : ""}`;
 }
 
 function suffix(link: CallLink): Code {

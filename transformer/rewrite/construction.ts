@@ -1,6 +1,7 @@
 // Weaves what happens as objects and classes are made.
 import type { AdvisedShadow } from "../match/plan.js";
 import type {
+  ClassShape,
   ConstructionShape,
   FieldInitializerShape,
   FunctionShape,
@@ -11,7 +12,7 @@ import type {
 import { block, copy, hole, js, lines, list, literal, member, operand, type Code } from "./code.js";
 import { edit, insertMembers, type Edit } from "./edits.js";
 import { NOTHING } from "./frame.js";
-import { runsAfter } from "./layers.js";
+import { layersOf, runsAfter, wrapsRest } from "./layers.js";
 import { selfAt, standIn } from "./stand-ins.js";
 import type { WovenModule } from "./woven-module.js";
 
@@ -42,7 +43,14 @@ export function weaveImplicitConstructor(
     ? js`constructor(...args) ${block(["super(...args);", `void ${run}`])}`
     : js`constructor() ${block([run])}`;
   const added = shape.isDecorated ? `#${module.name("constructed")} = ${run}` : constructor;
-  return insertMembers(shape.class.span, shape.class.span.end - 1, [lines([added]), "\n"]);
+  return appendMember(module, shape.class, added);
+}
+
+/** A last field that is named like a modifier, and has no semicolon, would become the new member's modifier. */
+function appendMember(module: WovenModule, { span }: ClassShape, added: Code): Edit {
+  const end = span.end - 1;
+  const isEnded = /[{};]$/.test(module.unit.text.slice(span.start, end).trimEnd());
+  return insertMembers(span, end, [isEnded ? "" : ";", lines([added]), "\n"]);
 }
 
 /** Before advice goes into a static block that comes first, and after advice into one that comes last. */
@@ -56,7 +64,10 @@ export function weaveStaticInitialization(
     const advice = advised.advice.filter((applied) => runsAfter(applied) === isLast);
     if (advice.length === 0) return [];
     const run = `${emptyStandIn(module, { ...advised, advice }, "initialize")}();`;
-    return insertMembers(span, isLast ? span.end - 1 : membersStart, [lines([js`static ${block([run])}`]), "\n"]);
+    const added = js`static ${block([run])}`;
+    return isLast
+      ? appendMember(module, shape.class, added)
+      : insertMembers(span, membersStart, [lines([added]), "\n"]);
   });
 }
 
@@ -71,7 +82,8 @@ export function weaveFieldInitializer(
   advised: AdvisedShadow,
   { name, computedKey, value }: FieldInitializerShape,
 ): Edit {
-  const canStore = name !== undefined && !name.startsWith("#") && advised.shadow.targetType !== undefined;
+  const isLookedAt = layersOf(advised).some((layer) => runsAfter(layer) || wrapsRest(layer));
+  const canStore = isLookedAt && name !== undefined && !name.startsWith("#") && advised.shadow.targetType !== undefined;
   const store = canStore
     ? `, ${literal(name)} in target && !early || (early = true, target${member(name)} = stored)`
     : "";

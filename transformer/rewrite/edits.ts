@@ -1,4 +1,4 @@
-import { piecesOf, type Code, type Piece } from "./code.js";
+import { isHole, piecesOf, type Code, type Piece } from "./code.js";
 import type { ParameterList, Span } from "../project/shapes.js";
 
 /** One change to a file. Edits nest: those inside a hole apply to what fills it. */
@@ -34,9 +34,11 @@ export function isInsertion({ form }: Edit): boolean {
   return form === "statements" || form === "members" || form === "parameters";
 }
 
-/** Each edit comes before those inside it. In `() => f()`, the body is around the call. */
+/** Each edit comes before those inside it. Of two with one span, the outer is a body or keeps the whole of it. */
 export function inNestingOrder(edits: readonly Edit[]): Edit[] {
-  const rank = (candidate: Edit): number => (candidate.form === "body" ? 0 : 1);
+  const keepsWhole = ({ span, pieces }: Edit): boolean =>
+    pieces.some((piece) => isHole(piece) && piece.span.start === span.start && piece.span.end === span.end);
+  const rank = (candidate: Edit): number => (candidate.form === "body" ? 0 : keepsWhole(candidate) ? 1 : 2);
   return edits.toSorted(
     (a, b) =>
       a.span.start - b.span.start ||

@@ -3,7 +3,7 @@
 // Operands are passed to them in the order in which the original evaluated them. So `await` and `yield` among the
 // operands stay where they were, and no operand is evaluated twice.
 import type { AdvisedShadow } from "../match/plan.js";
-import type { AccessShape } from "../project/shapes.js";
+import type { AccessShape, AccessUse } from "../project/shapes.js";
 import { adviceStack, type Sink } from "./advice-stack.js";
 import { block, js, list, member, operand, type Code } from "./code.js";
 import { listedArguments, NOTHING, type ArgumentList } from "./frame.js";
@@ -18,13 +18,14 @@ export interface Operation {
   readonly returns?: string;
   /** Variables that the operation needs. */
   readonly variables?: readonly string[];
+  readonly directives?: readonly string[];
 }
 
 /** `function name(self, target, ...extra, ...args)` */
 export function standIn(
   module: WovenModule,
   advised: AdvisedShadow,
-  { word, extra, perform, returns, variables }: Operation,
+  { word, extra, perform, returns, variables, directives = [] }: Operation,
 ): string {
   const { shadow } = advised;
   return module.declare(advised, `${word}_${shadow.member.name}`, (name) => {
@@ -35,6 +36,7 @@ export function standIn(
     const frame = { self: "self", target: shadow.targetType ? "target" : NOTHING, args };
     const sink: Sink = returns ? "assign" : "return";
     const body = [
+      ...directives,
       ...(variables ? [`let ${variables.join(", ")};`] : []),
       ...adviceStack({ module, advised, core: { call: perform } }, frame, sink),
       ...(returns ? [`return ${returns};`] : []),
@@ -74,7 +76,12 @@ export function directAccess(key: Key, passed: string, value?: string): string {
   return value === undefined ? place : `${place} = ${value}`;
 }
 
-export function accessStandIn(module: WovenModule, advised: AdvisedShadow, { key, access }: AccessShape): string {
+/** A write that fails must throw wherever it did, although it has moved to the top level of its file. */
+export function directivesFor(use: AccessUse): string[] {
+  return use.kind !== "read" && use.isStricterThanFile ? ['"use strict";'] : [];
+}
+
+export function accessStandIn(module: WovenModule, advised: AdvisedShadow, { key, access, use }: AccessShape): string {
   const extra = keyArguments(key, access).map(() => "key");
   if (access === "read")
     return standIn(module, advised, { word: "get", extra, perform: () => directAccess(key, "key") });
@@ -84,5 +91,6 @@ export function accessStandIn(module: WovenModule, advised: AdvisedShadow, { key
     extra,
     perform: (args) => `void (${directAccess(key, "key", args.at(0))})`,
     returns: "arg0",
+    directives: directivesFor(use),
   });
 }

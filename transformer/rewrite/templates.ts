@@ -1,6 +1,7 @@
 // Parses generated code into nodes for the classic compiler, with an identifier in each hole.
 import type TS from "typescript";
 import type { ClassicTypeScript } from "../project/classic.js";
+import { findAncestor, hasModifier, isFunction } from "../project/typescript/nodes.js";
 import type { Edit } from "./edits.js";
 
 const HOLE = "__aspect_weaver_hole_";
@@ -10,7 +11,8 @@ export function holeIndexOf(ts: ClassicTypeScript, node: TS.Node): number | unde
   return text.startsWith(HOLE) ? Number(text.slice(HOLE.length)) : undefined;
 }
 
-export function parseTemplate(ts: ClassicTypeScript, edit: Edit, isProperty: boolean): readonly TS.Node[] {
+/** `replaced` is the node whose place the code takes. */
+export function parseTemplate(ts: ClassicTypeScript, edit: Edit, replaced: TS.Node): readonly TS.Node[] {
   const text = textOf(edit);
   const parse = (source: string): readonly TS.Statement[] => {
     const file = ts.createSourceFile("woven.ts", source, ts.ScriptTarget.Latest);
@@ -22,9 +24,8 @@ export function parseTemplate(ts: ClassicTypeScript, edit: Edit, isProperty: boo
     synthesize(ts, file);
     return file.statements;
   };
-  // Inside this, `await` and `yield` are operators.
-  const inFunction = (source: string): readonly TS.Statement[] =>
-    (parse(`async function* f() { ${source} }`)[0] as TS.FunctionDeclaration).body!.statements;
+  const inFunction = (source: string, head = "function"): readonly TS.Statement[] =>
+    (parse(`${head} f() { ${source} }`)[0] as TS.FunctionDeclaration).body!.statements;
   const expression = (source: string): TS.Expression =>
     (inFunction(`return ${source};`)[0] as TS.ReturnStatement).expression!;
   switch (edit.form) {
@@ -35,10 +36,19 @@ export function parseTemplate(ts: ClassicTypeScript, edit: Edit, isProperty: boo
     case "members":
       return (parse(`class C { ${text} }`)[0] as TS.ClassDeclaration).members;
     case "expression":
-      return isProperty ? (expression(`{ ${text} }`) as TS.ObjectLiteralExpression).properties : [expression(text)];
+      return ts.isShorthandPropertyAssignment(replaced)
+        ? (expression(`{ ${text} }`) as TS.ObjectLiteralExpression).properties
+        : [expression(text)];
     default:
-      return inFunction(text);
+      return inFunction(text, headAround(ts, replaced));
   }
+}
+
+/** It decides whether `await` and `yield` are operators or names. */
+function headAround(ts: ClassicTypeScript, node: TS.Node): string {
+  const owner = findAncestor(ts.getOriginalNode(node), (ancestor) => isFunction(ts, ancestor));
+  const isAsync = owner && hasModifier(owner, ts.SyntaxKind.AsyncKeyword);
+  return `${isAsync ? "async " : ""}function${owner?.asteriskToken ? "*" : ""}`;
 }
 
 function textOf({ pieces }: Edit): string {

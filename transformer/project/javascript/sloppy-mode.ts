@@ -1,4 +1,5 @@
 // What a function outside strict mode can do, and no TypeScript module can.
+import { sloppyObstacle } from "../sloppy-mode.js";
 import {
   ancestorsOf,
   boundNames,
@@ -23,7 +24,8 @@ function isStrict(node: FunctionNode): boolean {
 function assignedNames(body: Node): Set<string> {
   const names = new Set<string>();
   walk(body, (node) => {
-    for (const name of boundNames(targetOf(node) ?? null)) names.add(name);
+    const target = node.type === "FunctionDeclaration" ? node.id : targetOf(node);
+    for (const name of boundNames(target ?? null)) names.add(name);
   });
   return names;
 }
@@ -54,9 +56,7 @@ function onlyReads(use: Node): boolean {
 /** Why no advice can be woven into the function. */
 export function obstacleIn(node: FunctionNode, argumentsUses: readonly Node[]): string | undefined {
   const names = node.params.flatMap(boundNames);
-  const twice = names.find((name, index) => names.indexOf(name) < index);
-  if (twice) return `it has two parameters named "${twice}"`;
   const rebinds =
     names.includes("arguments") || (argumentsUses.length > 0 && assignedNames(node.body).has("arguments"));
-  return rebinds ? 'it uses "arguments" as a variable of its own' : undefined;
+  return sloppyObstacle(names, rebinds);
 }

@@ -1,8 +1,9 @@
 // Takes calls and property accesses apart, for rewrites that must keep receivers and short circuits.
 import type TS from "typescript";
 import type { Syntax } from "../compiler.js";
-import type { AccessUse, Chain, Expression, Link } from "../shapes.js";
+import type { AccessUse, Chain, Expression, Link, Store } from "../shapes.js";
 import { expressionOf, isAccess, spanOf, unwrapped, wrapped } from "./nodes.js";
+import { isSloppy } from "./sloppy-mode.js";
 
 export type CallNode = TS.CallExpression | TS.TaggedTemplateExpression;
 
@@ -101,16 +102,19 @@ export function siteOf(ts: Syntax, node: TS.AccessExpression): AccessSite {
   const Kind = ts.SyntaxKind;
   const outer = wrapped(ts, node);
   const { parent } = outer;
-  const object = (): Expression => expressionOf(ts, node.expression);
-  const reference = (): AccessUse => ({ kind: "reference", span: spanOf(node), object: object() });
+  const store = (whole: TS.Node): Omit<Store, "kind"> => ({
+    span: spanOf(whole),
+    object: expressionOf(ts, node.expression),
+    isStricterThanFile: isSloppy(ts, node.getSourceFile()) && !isSloppy(ts, node),
+  });
+  const reference = (): AccessUse => ({ kind: "reference", ...store(node) });
   if (parent.kind === Kind.DeleteExpression) return { reads: false, writes: false, value: undefined, use: reference };
   if (isDestructuringTarget(ts, outer)) return { reads: false, writes: true, value: undefined, use: reference };
   if (ts.isBinaryExpression(parent) && parent.left === outer && isAssignment(ts, parent)) {
     const operator = parent.operatorToken.getText().slice(0, -1);
     const assignment = (): AccessUse => ({
       kind: "assignment",
-      span: spanOf(parent),
-      object: object(),
+      ...store(parent),
       operator,
       value: expressionOf(ts, parent.right),
     });
@@ -127,8 +131,7 @@ export function siteOf(ts: Syntax, node: TS.AccessExpression): AccessSite {
     const operator = parent.operator === Kind.PlusPlusToken ? "++" : "--";
     const update = (): AccessUse => ({
       kind: "update",
-      span: spanOf(parent),
-      object: object(),
+      ...store(parent),
       operator,
       isPrefix: ts.isPrefixUnaryExpression(parent),
     });

@@ -10,13 +10,14 @@ import { decoratorsOn } from "./annotations.js";
 import { argumentsOfCall, formsOfCall } from "./calls.js";
 import { isInConstructorName } from "./chains.js";
 import { declarationAt, declarationOfSymbol, nodeOfDeclaration } from "./declarations.js";
-import { superCallEnd } from "./enclosure.js";
+
 import { argumentsOfFunction } from "./executions.js";
 import { indexOf } from "./file-index.js";
 import { functionShapeOf, statementsOf } from "./function-shape.js";
 import { isParameterProperty, memberAt, nameOfMember } from "./members.js";
 import { boundNames, expressionOf, isClass, nameNodeOf, referencedNames, spanOf, unwrapped, walk } from "./nodes.js";
 import { NodeShadow } from "./shadow.js";
+import { superCallEnd } from "./super-calls.js";
 import { symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
 

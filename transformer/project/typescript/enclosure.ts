@@ -1,11 +1,11 @@
 // What surrounds a node: its types, its functions and its `this`.
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
-import { memoized } from "../lazy.js";
 import type { Member, Type, TypeDeclaration } from "../model.js";
 import { declarationAt, moduleAround } from "./declarations.js";
 import { functionIn, memberAt } from "./members.js";
-import { findAncestor, isClass, isFunction, isStatic, nameNodeOf, walk, wrapped, type FunctionNode } from "./nodes.js";
+import { findAncestor, isClass, isFunction, isStatic, nameNodeOf, wrapped, type FunctionNode } from "./nodes.js";
+import { thisIsReadyAt } from "./super-calls.js";
 import { symbolAt } from "./symbols.js";
 import { typeOfNode } from "./types.js";
 
@@ -86,20 +86,3 @@ function thisTypeIn(compiler: Compiler, owner: TS.Node): Type | undefined {
   const declared = first && ts.isIdentifier(first.name) && first.name.text === "this" ? first.type : undefined;
   return declared && declared.kind !== ts.SyntaxKind.VoidKeyword ? typeOfNode(compiler, declared) : undefined;
 }
-
-/** Within the statement that holds `super(...)`, a later place may be on another branch. */
-function thisIsReadyAt(compiler: Compiler, constructor: TS.ConstructorDeclaration): number {
-  const end = superCallEnd(compiler, constructor);
-  return end === 0 ? 0 : (constructor.body?.statements.find((statement) => statement.end >= end)?.end ?? end);
-}
-
-/** Where the last `super(...)` ends: 0 in a base class, and never in a subclass that makes no such call. */
-export const superCallEnd = memoized(({ ts }: Compiler, constructor: TS.ConstructorDeclaration): number => {
-  if (!constructor.parent.heritageClauses?.some((clause) => clause.token === ts.SyntaxKind.ExtendsKeyword)) return 0;
-  let end = Infinity;
-  walk(constructor, (node) => {
-    if (ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword) end = node.end;
-    return !isClass(ts, node);
-  });
-  return end;
-});

@@ -2,9 +2,11 @@ import type TS from "typescript";
 import type { Syntax } from "../compiler.js";
 import { shared } from "../lazy.js";
 import type { FunctionShape, ParameterShape, Statements } from "../shapes.js";
+import { sloppyObstacle } from "../sloppy-mode.js";
 import { literalOf } from "./annotations.js";
 import {
   boundNames,
+  directivesIn,
   expressionOf,
   hasModifier,
   isErased,
@@ -18,6 +20,7 @@ import {
   walk,
   type FunctionNode,
 } from "./nodes.js";
+import { isSloppy, rebindsArguments } from "./sloppy-mode.js";
 
 export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): FunctionShape => {
   const body = node.body!;
@@ -25,11 +28,13 @@ export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): Function
   const names = parameters.flatMap((parameter) => parameter.names);
   const statements = ts.isBlock(body) ? body.statements : [];
   const directives = directivesIn(ts, statements);
-  const { variables, ...uses } = scanBody(ts, node);
+  const sloppy = isSloppy(ts, node);
+  const { variables, ...uses } = scanBody(ts, node, sloppy);
   const functions = statements.flatMap(
     (statement) => (ts.isFunctionDeclaration(statement) && statement.body && statement.name?.text) || [],
   );
-  const captured = capturedByDefaults(ts, node);
+  // Assigning to a parameter changes a sloppy `arguments`, and the other way round.
+  const captured = sloppy && uses.argumentsUses.length > 0 ? new Set(names) : capturedByDefaults(ts, node);
   return {
     kind: "function",
     span: spanOf(node),
@@ -46,15 +51,9 @@ export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): Function
     ),
     // A body that declares the name again has a variable of its own, which the defaults do not see.
     capturedByDefaults: names.filter((name) => captured.has(name) && !variables.has(name) && !functions.includes(name)),
+    obstacle: sloppy ? sloppyObstacle(names, rebindsArguments(ts, node)) : undefined,
   };
 });
-
-export function directivesIn(ts: Syntax, statements: readonly TS.Statement[]): readonly TS.Statement[] {
-  const end = statements.findIndex(
-    (statement) => !ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression),
-  );
-  return end < 0 ? statements : statements.slice(0, end);
-}
 
 /** Comments before the first statement belong to it. */
 export function statementsOf(block: TS.Node, statements: readonly TS.Statement[]): Statements | undefined {
@@ -103,7 +102,7 @@ type BodyFacts = Pick<FunctionShape, "returns" | "returnsInFinally" | "arguments
   variables: Set<string>;
 };
 
-function scanBody(ts: Syntax, owner: FunctionNode): BodyFacts {
+function scanBody(ts: Syntax, owner: FunctionNode, hoistsFromBlocks: boolean): BodyFacts {
   const returns: FunctionShape["returns"][number][] = [];
   const argumentsUses: FunctionShape["argumentsUses"][number][] = [];
   const variables = new Set<string>();
@@ -112,6 +111,8 @@ function scanBody(ts: Syntax, owner: FunctionNode): BodyFacts {
   // An arrow has its own `return` and `var`, but shares `arguments` and `super`. So does a computed name.
   const scan = (root: TS.Node, isOwnCode: boolean): void => {
     walk(root, (node) => {
+      const isHoisted = hoistsFromBlocks && isOwnCode && ts.isFunctionDeclaration(node) && node.parent !== root;
+      if (isHoisted) variables.add(node.name!.text);
       if (
         ts.isArrowFunction(node) ||
         isFunction(ts, node) ||

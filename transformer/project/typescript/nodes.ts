@@ -158,3 +158,10 @@ export function findAncestor<T extends TS.Node>(node: TS.Node, test: (node: TS.N
   }
   return undefined;
 }
+
+export function directivesIn(ts: Syntax, statements: readonly TS.Statement[]): readonly TS.Statement[] {
+  const end = statements.findIndex(
+    (statement) => !ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression),
+  );
+  return end < 0 ? statements : statements.slice(0, end);
+}

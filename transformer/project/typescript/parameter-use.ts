@@ -3,9 +3,8 @@ import type TS from "typescript";
 import type { LeanUse, ParameterUse } from "../aspect-source.js";
 import type { Compiler } from "../compiler.js";
 import { siteOf } from "./chains.js";
-import { directivesIn } from "./function-shape.js";
 import { locationOf } from "./names.js";
-import { findAncestor, isErased, isReference, parametersOf, spanOf, walk } from "./nodes.js";
+import { directivesIn, findAncestor, isErased, isReference, parametersOf, spanOf, walk } from "./nodes.js";
 
 export function firstParameterUseIn(compiler: Compiler, method: TS.MethodDeclaration | undefined): ParameterUse {
   const { ts, checker } = compiler;

@@ -10,11 +10,10 @@ import { constructorCalls, constructorExecutions } from "./constructors.js";
 import { methodExecutions } from "./executions.js";
 import { fieldGets, fieldSets } from "./fields.js";
 import { indexOf } from "./file-index.js";
-import { directivesIn } from "./function-shape.js";
 import { handlers } from "./handlers.js";
 import { importBindingsOf, importsOf, specifierOf } from "./imports.js";
 import { absoluteName } from "./names.js";
-import { nameNodeOf, spanOf, walk } from "./nodes.js";
+import { directivesIn, isErased, nameNodeOf, spanOf, walk } from "./nodes.js";
 import { routinesOf } from "./routines.js";
 import { staticInitializations } from "./static-initializations.js";
 import { runtimeExportName, symbolAt } from "./symbols.js";
@@ -104,6 +103,7 @@ const declaredNames = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySe
   walk(file, (node) => {
     if (ts.isIdentifier(node) && nameNodeOf(node.parent) === node && !ts.isPropertyAccessExpression(node.parent))
       names.add(node.text);
+    return !isErased(ts, node);
   });
   return names;
 });

@@ -1,6 +1,7 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
+import { uninterrupted } from "../transformer/hosts/interruption.js";
 import { UsageError } from "../transformer/lint/levels.js";
 import { relativePath } from "../transformer/project/paths.js";
 import type { Command } from "./command.js";
@@ -49,11 +50,14 @@ function shown(fileName: string): string {
 function create(fileName: string, text: string): boolean {
   try {
     mkdirSync(path.dirname(fileName), { recursive: true });
-    writeFileSync(fileName, text, { flag: "wx" });
+    uninterrupted(() => writeFileSync(fileName, text, { flag: "wx" }));
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (code === "EEXIST" && syscall === "open") return false;
-    throw new UsageError(`Could not write ${shown(fileName)} (${code}). Make its folder writable, and run init again.`);
+    // The next run would keep the part that was written.
+    if (syscall === "write") rmSync(fileName, { force: true });
+    const fix = syscall === "write" ? "Make room on the disk" : "Make its folder writable";
+    throw new UsageError(`Could not write ${shown(fileName)} (${code}). ${fix}, and run init again.`);
   }
   console.log(`Wrote ${shown(fileName)}`);
   return true;

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { buildWithClassic, type BuildRequest } from "../transformer/hosts/classic-build.js";
+import { expectInterruption } from "../transformer/hosts/interruption.js";
 import { findSupportedTypeScript, isClassic, loadClassic } from "../transformer/hosts/load-typescript.js";
 import { buildWithNative } from "../transformer/hosts/native-build.js";
 import { loadNative } from "../transformer/hosts/native-program.js";
@@ -33,6 +34,7 @@ export const command: Command = {
   activity: "Compiling",
   run(args) {
     const request = parseRequest(args);
+    if (request.watch) expectInterruption();
     const folder = path.dirname(request.projects[0]!);
     const { version, require } = findSupportedTypeScript(folder);
     if (isClassic(version)) return buildWithClassic(loadClassic(folder), request);

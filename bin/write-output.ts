@@ -2,6 +2,7 @@ import { mkdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { getSystemErrorMap } from "node:util";
 import writeFileAtomic from "write-file-atomic";
+import { uninterrupted } from "../transformer/hosts/interruption.js";
 import type { Session } from "../transformer/hosts/session.js";
 import { relativePath } from "../transformer/project/paths.js";
 import { CommandFailure } from "./command.js";
@@ -16,7 +17,7 @@ export function writeOutput(fileName: string, text: string, session: Session): v
   try {
     if (statSync(fileName, { throwIfNoEntry: false })?.isFile() === false) throw new Error("it is not a file");
     mkdirSync(path.dirname(fileName), { recursive: true });
-    writeFileAtomic.sync(fileName, text);
+    uninterrupted(() => writeFileAtomic.sync(fileName, text));
   } catch (error) {
     throw cannotWrite(fileName, reasonOf(error));
   }

@@ -148,15 +148,19 @@ describe("losing nothing", () => {
     expect(await project.run()).to.deep.equal(["Logging"]);
   });
 
-  for (const typescript of ["5.4", "6"]) {
-    it(`makes up for a failed write under --build on TypeScript ${typescript}`, async () => {
-      const project = Scratch.with(sources, { typescript, compilerOptions: { composite: true } });
+  for (const [host, typescript] of [
+    ["weave", "5.4"],
+    ["tspc", "5.4"],
+    ["weave", "6"],
+  ]) {
+    it(`makes up for a failed write under ${host} --build on TypeScript ${typescript}`, async () => {
+      const project = Scratch.with(sources, { typescript, compilerOptions: { composite: true, plugins } });
       mkdirSync(project.path("dist/cart.js"), { recursive: true });
-      const { status, output } = await project.weave("--build");
+      const { status, output } = await project[host]("--build");
       expect(output).to.match(/Could not write file '.*cart\.js'/);
       expect(status).to.equal(1);
       rmSync(project.path("dist/cart.js"), { recursive: true });
-      expect(await project.weave("--build")).to.include({ status: 0, output: "" });
+      expect(await project[host]("--build")).to.include({ status: 0, output: "" });
       expect(await project.run()).to.deep.equal(["Logging"]);
     });
   }

@@ -18,7 +18,7 @@ const FRAME = `src/extra.ts:4:3 - warning TS91001: advice defined in Extra.note 
 
   No method is named "remov".`;
 
-/** Makes a build long: it blocks the main thread in the first read of the config, until that has been written. */
+/** Makes a build long: it blocks the command in the first read of the config, until that has been written. */
 const STALL = `const fs = require("node:fs");
 const { readFileSync } = fs;
 const deadline = Date.now() + Number(process.env.STALL_MS);
@@ -82,6 +82,17 @@ describe("in a terminal", () => {
     expect(result.status).to.equal(0);
     expect(screenOf(result).startsWith(FRAME)).to.equal(true);
     expect(screenOf(result)).not.to.match(/\ds (?:Compiling|Matching|Weaving)/);
+  });
+
+  it("an interrupt puts its message in place of the progress", async () => {
+    const stall = `require("node:fs").writeFileSync("pid", String(process.pid));\n{ ${STALL} }`;
+    const project = shop({ "stall.cjs": stall });
+    const build = inTerminal(project, `-r ./stall.cjs ${CLI} weave`, { STALL_MS: "120000" });
+    await build.until(/\ds Compiling/);
+    process.kill(Number(project.read("pid")), "SIGINT");
+    const result = await build.done;
+    expect(screenOf(result)).to.equal("aspect-weaver: Interrupted by SIGINT. No file was written.\n");
+    expect(result.status).to.equal(130);
   });
 });
 

@@ -2,8 +2,8 @@
 import type TS from "typescript";
 import { UsageError } from "../lint/levels.js";
 import type { ClassicTypeScript } from "../project/classic.js";
+import { guardDisk } from "./classic-disk.js";
 import { skippingUnchanged } from "./classic-staleness.js";
-import { forgettingFailedBuilds } from "./classic-writes.js";
 import type { WeaverOptions } from "./options.js";
 import { patchProgram } from "./patch-program.js";
 
@@ -31,7 +31,7 @@ export function buildWithClassic(ts: ClassicTypeScript, request: BuildRequest): 
     return undefined;
   }
   if (request.build) {
-    const system = forgettingFailedBuilds(skippingUnchanged(ts.sys, request.options));
+    const system = skippingUnchanged(ts.sys, request.options);
     const builder = ts.createSolutionBuilder(
       ts.createSolutionBuilderHost(system, createProgram, report),
       request.projects,
@@ -130,6 +130,7 @@ function builderFactory(ts: ClassicTypeScript, weaverOptions: WeaverOptions): TS
     const oldProgram = (
       oldBuilder as { getProgramOrUndefined?: () => TS.Program | undefined } | undefined
     )?.getProgramOrUndefined?.();
+    guardDisk(ts, host!, options);
     const program = ts.createProgram({
       rootNames,
       options: withoutPlugin(options),
@@ -166,7 +167,12 @@ function compile(
   const program =
     options.incremental || options.composite
       ? ts.createIncrementalProgram({ ...inputs, createProgram: builderFactory(ts, weaverOptions) })
-      : patchProgram(ts, ts.createProgram(inputs), weaverOptions, true);
+      : patchProgram(
+          ts,
+          ts.createProgram({ ...inputs, host: guardDisk(ts, ts.createCompilerHost(options), options) }),
+          weaverOptions,
+          true,
+        );
   // Like `tsc`, this stops at the first stage that finds anything.
   const stages = [
     () => program.getSyntacticDiagnostics(),

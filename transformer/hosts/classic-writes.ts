@@ -2,10 +2,10 @@
 //
 // The compiler trusts its `.tsbuildinfo` file to describe the output. So that file is removed before any output is
 // touched, and comes back only if every write succeeded.
-import { realpathSync } from "node:fs";
 import type TS from "typescript";
 import type { ClassicTypeScript } from "../project/classic.js";
 import { lazy } from "../project/lazy.js";
+import { inputTest, manifestsAbove } from "./input-files.js";
 
 /** The members that the incremental builder uses, and the compiler's typings leave out. */
 type WritingProgram = TS.Program & {
@@ -20,10 +20,9 @@ export function failedWrites(): number {
   return failures;
 }
 
-export function guardWrites(ts: ClassicTypeScript, target: TS.Program): void {
+export function guardWrites(ts: ClassicTypeScript, target: TS.Program, weaverConfig: string): void {
   const program = target as WritingProgram;
-  const sources = lazy(() => new Set(program.getSourceFiles().map(({ fileName }) => realPathOf(fileName))));
-  const isSource = (fileName: string): boolean => ts.sys.fileExists(fileName) && sources().has(realPathOf(fileName));
+  const isSource = inputTest(() => [...inputsOf(program), weaverConfig]);
   const buildInfoFile = ts.getTsBuildInfoEmitOutputFilePath(program.getCompilerOptions());
   const forgetLastBuild = lazy(() => {
     if (buildInfoFile && !isSource(buildInfoFile)) ts.sys.deleteFile?.(buildInfoFile);
@@ -51,30 +50,14 @@ export function guardWrites(ts: ClassicTypeScript, target: TS.Program): void {
     hasFailed ? { emitSkipped: true, diagnostics: [] } : emitBuildInfo(guarded(writeFile), token);
 }
 
-/** Under `--build`, TypeScript 5.4 collects the output and writes it later, out of the program's sight. */
-export function forgettingFailedBuilds(system: TS.System): TS.System {
-  let hasFailed = false;
-  const writeFile: TS.System["writeFile"] = (fileName, text, writeByteOrderMark) => {
-    if (hasFailed && fileName.endsWith(".tsbuildinfo")) return;
-    try {
-      system.writeFile(fileName, text, writeByteOrderMark);
-    } catch (error) {
-      hasFailed = true;
-      throw error;
-    }
-  };
-  return { ...system, writeFile };
+function inputsOf(program: TS.Program): string[] {
+  const tsconfig = program.getCompilerOptions().configFile as TS.TsConfigSourceFile | undefined;
+  const configs = tsconfig ? [tsconfig.fileName, ...(tsconfig.extendedSourceFiles ?? [])] : [];
+  const files = [...program.getSourceFiles().map(({ fileName }) => fileName), ...configs];
+  return [...files, ...manifestsAbove(files)];
 }
 
 /** The builder passes a sixth argument when it emits declarations only to see whether they changed. */
 export function isProbe(extraArguments: readonly unknown[]): boolean {
   return extraArguments[0] === true;
-}
-
-function realPathOf(fileName: string): string {
-  try {
-    return realpathSync.native(fileName);
-  } catch {
-    return fileName;
-  }
 }

@@ -8,6 +8,7 @@ import type { BuildRequest } from "./classic-build.js";
 import { NativeBuilder } from "./native-builder.js";
 import { formatDiagnostics } from "./native-diagnostics.js";
 import { parseFlags, readConfig, type NativeFlags } from "./native-flags.js";
+import { startCompiler } from "./native-program.js";
 import { readSolution, type Solution, type SolutionProject } from "./native-solution.js";
 import { findTsconfig } from "./tsconfig.js";
 
@@ -32,7 +33,7 @@ interface Build {
 
 /** The exit code, or undefined while a watcher runs. */
 export async function buildWithNative(native: NativeTypeScript, request: BuildRequest): Promise<number | undefined> {
-  const api = new native.sync.API({ cwd: process.cwd() });
+  const api = startCompiler(native);
   const flags = parseFlags(api, request);
   const build: Build = { native, api, request, flags, builder: new NativeBuilder(native, api, request) };
   const pass: BuildPass = (listener) => buildAll(build, listener);

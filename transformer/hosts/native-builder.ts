@@ -2,6 +2,7 @@
 import path from "node:path";
 import type { Native, NativeOptions, NativeTypeScript } from "../project/native-api.js";
 import type { BuildRequest } from "./classic-build.js";
+import { manifestsAbove } from "./input-files.js";
 import { startCheckAside, type PendingCheck } from "./native-check.js";
 import { compile } from "./native-compile.js";
 import { compilerError, formatDiagnostics } from "./native-diagnostics.js";
@@ -13,7 +14,6 @@ import {
   fingerprintOf,
   hashOf,
   isCurrent,
-  manifestsAbove,
   readRecord,
   recordText,
   type BuildRecord,
@@ -32,6 +32,7 @@ export interface OpenBuild {
 interface Job {
   readonly config: Native.ParsedCommandLine;
   readonly opened: OpenProgram;
+  readonly inputs: readonly string[];
   readonly check: PendingCheck | undefined;
   /** Empty where the build must not be taken for current later. */
   readonly fingerprint: string;
@@ -71,7 +72,7 @@ export class NativeBuilder {
       run: async () => {
         const check = earlyCheck ?? startCheckAside(native, lenient);
         try {
-          const record = await this.run({ config, opened, check, fingerprint, recordFile });
+          const record = await this.run({ config, opened, inputs, check, fingerprint, recordFile });
           this.records.set(config.options.configFilePath, record);
           return record;
         } finally {
@@ -105,14 +106,14 @@ export class NativeBuilder {
     return [...files, ...manifestsAbove(files)];
   }
 
-  private async run({ config, opened, check, fingerprint, recordFile }: Job): Promise<BuildRecord> {
+  private async run({ config, opened, inputs, check, fingerprint, recordFile }: Job): Promise<BuildRecord> {
     const { native, api, request } = this;
     const { noEmitOnError, listFiles, listEmittedFiles, pretty }: NativeOptions = config.options;
     const compilation = await compile(native, api, opened, request.options, check);
     const diagnostics = [...config.errors, ...compilation.diagnostics];
     const outputs = noEmitOnError && diagnostics.length > 0 ? new Map<string, string>() : compilation.outputs;
     const sources = opened.program.getSourceFileNames();
-    const written = writeOutputs(outputs, sources, recordFile !== undefined || request.watch);
+    const written = writeOutputs(outputs, inputs, recordFile !== undefined || request.watch);
     const notices = compilation.notices.map((notice) => `${notice}\n`).join("");
     const listed = listFiles ? sources.map((name) => `${name}\n`).join("") : "";
     const record: BuildRecord = {
@@ -123,7 +124,7 @@ export class NativeBuilder {
     };
     const failures = [...written.failures];
     if (recordFile && diagnostics.length + failures.length === 0)
-      failures.push(...writeOutputs(new Map([[recordFile, recordText(record)]]), sources, true).failures);
+      failures.push(...writeOutputs(new Map([[recordFile, recordText(record)]]), inputs, true).failures);
     diagnostics.push(...failures.map((failure) => compilerError(native, COULD_NOT_WRITE, failure)));
     const emitted = listEmittedFiles ? written.fileNames.map((name) => `TSFILE: ${name}\n`).join("") : "";
     return {

@@ -2,11 +2,11 @@
 import { createRequire } from "node:module";
 import { parentPort, workerData } from "node:worker_threads";
 import { checkProgram, type CheckRequest } from "./native-check.js";
-import { loadNative, openProgram } from "./native-program.js";
+import { loadNative, openProgram, startCompiler } from "./native-program.js";
 
 const { version, manifest, config } = workerData as CheckRequest;
 const native = loadNative(version, createRequire(manifest));
-const api = new native.sync.API({ cwd: process.cwd() });
+const api = startCompiler(native);
 try {
   parentPort!.postMessage(checkProgram(native, api, openProgram(api, config).program));
 } finally {

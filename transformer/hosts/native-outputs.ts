@@ -1,6 +1,8 @@
 // Writes what TypeScript 7 has emitted.
-import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { inputTest } from "./input-files.js";
+import { uninterrupted } from "./interruption.js";
 
 export interface Written {
   readonly fileNames: readonly string[];
@@ -14,26 +16,18 @@ export function writeOutputs(
   inputs: readonly string[],
   skipsUnchanged: boolean,
 ): Written {
-  // The compiler compares names, and so misses an output that is a link to a source.
-  const sources = new Set(inputs.flatMap((fileName) => identityOf(fileName) ?? []));
+  const isInput = inputTest(() => inputs);
   const [fileNames, failures]: [string[], string[]] = [[], []];
   for (const [fileName, text] of outputs) {
     try {
-      const identity = identityOf(fileName);
-      if (identity && sources.has(identity)) throw new Error("it is an input file. Set outDir to another folder");
-      if (identity && skipsUnchanged && readFileSync(fileName, "utf8") === text) continue;
+      if (isInput(fileName)) throw new Error("it is an input file. Set outDir to another folder");
+      if (skipsUnchanged && existsSync(fileName) && readFileSync(fileName, "utf8") === text) continue;
       mkdirSync(path.dirname(fileName), { recursive: true });
-      writeFileSync(fileName, text);
+      uninterrupted(() => writeFileSync(fileName, text));
       fileNames.push(fileName);
     } catch (error) {
       failures.push(`Could not write file '${fileName}': ${(error as Error).message}.`);
     }
   }
   return { fileNames, failures };
-}
-
-/** The same for every name of one file. Some file systems number no files. */
-function identityOf(fileName: string): string | undefined {
-  const stats = statSync(fileName, { bigint: true, throwIfNoEntry: false });
-  return stats && (stats.ino === 0n ? fileName : `${stats.dev}:${stats.ino}`);
 }

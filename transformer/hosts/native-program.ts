@@ -1,8 +1,11 @@
 // Opens a tsconfig on TypeScript 7.
+import type { ChildProcess } from "node:child_process";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import path from "node:path";
 import { anchorFor } from "../project/library.js";
 import type { Native, NativeTypeScript } from "../project/native-api.js";
 import type { Config } from "../config/config.js";
+import { endOnInterruption } from "./interruption.js";
 
 export function loadNative(version: string, require: NodeJS.Require): NativeTypeScript {
   return {
@@ -12,6 +15,20 @@ export function loadNative(version: string, require: NodeJS.Require): NativeType
     fs: require("typescript/fs") as NativeTypeScript["fs"],
     sync: require("typescript/sync") as NativeTypeScript["sync"],
   };
+}
+
+/** A compiler notices that its client is gone only between requests, and one request can be the whole type check. */
+export function startCompiler({ sync }: NativeTypeScript): Native.API {
+  // The API keeps its process to itself, but Node announces each one that is made.
+  const children: ChildProcess[] = [];
+  const note = (message: unknown): void => void children.push((message as { process: ChildProcess }).process);
+  subscribe("child_process", note);
+  try {
+    return new sync.API({ cwd: process.cwd() });
+  } finally {
+    unsubscribe("child_process", note);
+    children.forEach(endOnInterruption);
+  }
 }
 
 export interface OpenProgram {

@@ -35,14 +35,6 @@ function hashOfFile(fileName: string): string | undefined {
   return content && hashOf(content);
 }
 
-/** Where a `package.json` would bear on the format of these files, on their imports or on their names. */
-export function manifestsAbove(fileNames: readonly string[]): string[] {
-  // A set visits what is added during the loop.
-  const folders = new Set(fileNames.map((fileName) => path.dirname(fileName)));
-  for (const folder of folders) folders.add(path.dirname(folder));
-  return [...folders].map((folder) => path.join(folder, "package.json"));
-}
-
 export function fingerprintOf(settings: unknown, inputs: readonly string[]): string {
   // Two installations from Git can have the same version number.
   const weaver = [hashOfFile(path.join(__dirname, "../../../package.json")), statSync(__filename).mtimeMs];

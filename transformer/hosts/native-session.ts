@@ -5,7 +5,7 @@ import { nativeCompiler } from "../project/native.js";
 import { openProject } from "../project/typescript/project.js";
 import { weave, type Weaving } from "../weave.js";
 import { configChain } from "./native-flags.js";
-import { openProgram, type OpenProgram } from "./native-program.js";
+import { openProgram, startCompiler, type OpenProgram } from "./native-program.js";
 import { configFileOf, settingsFrom, type WeaverOptions } from "./options.js";
 import type { Session } from "./session.js";
 import { sourceLinking } from "./specifiers.js";
@@ -17,7 +17,7 @@ export function nativeSession(native: NativeTypeScript, tsconfig: string, option
   let weaving: Weaving | undefined;
   let tsconfigs = [tsconfig];
   const load = (): Weaving => {
-    api ??= new native.sync.API({ cwd: process.cwd() });
+    api ??= startCompiler(native);
     tsconfigs = configChain(api, tsconfig);
     const config = api.parseConfigFile(tsconfig);
     const [problem] = config.errors;

@@ -10,7 +10,7 @@ import { memoryFor, probeDeclarations, type FileFacts } from "./classic-memory.j
 import { keepStale, watchInputs } from "./classic-staleness.js";
 import { noticesOf, weaveProgram, type ClassicWeaving } from "./classic-weaving.js";
 import { failedWrites, guardWrites, isProbe } from "./classic-writes.js";
-import type { WeaverOptions } from "./options.js";
+import { configFileOf, type WeaverOptions } from "./options.js";
 
 const PATCHED = Symbol.for("aspect-weaver patched");
 const VERSION_SEPARATOR = "+weave.";
@@ -32,7 +32,7 @@ export function patchProgram(
   const program = target as BuilderView;
   if (program[PATCHED]) return program;
   program[PATCHED] = true;
-  if (writesFiles) guardWrites(ts, program);
+  if (writesFiles) guardWrites(ts, program, configFileOf(options, rootOf(program)));
   const emit = program.emit.bind(program);
   const files: readonly VersionedFile[] = program.getSourceFiles();
   const hasBuilder = files.some(({ version }) => version !== undefined);

@@ -6,13 +6,14 @@ import path from "node:path";
 import type TS from "typescript";
 import { UsageError } from "../lint/levels.js";
 import type { ClassicTypeScript } from "../project/classic.js";
+import { guardDisk } from "./classic-disk.js";
 import { requireClassic } from "./load-typescript.js";
 import { levelsFrom, type WeaverOptions } from "./options.js";
 import { patchProgram } from "./patch-program.js";
 
 function plugin(
   program: TS.Program,
-  _host: unknown,
+  host: TS.CompilerHost | undefined,
   options: WeaverOptions,
   extras?: { ts?: ClassicTypeScript },
 ): TS.Program {
@@ -25,6 +26,7 @@ function plugin(
       throw new UsageError('Add "transformProgram": true beside "transform": "aspect-weaver/plugin" in your tsconfig.');
     requireClassic(extras.ts.version);
     levelsFrom(options);
+    if (isCompiler && host) guardDisk(extras.ts, host, program.getCompilerOptions());
     return patchProgram(extras.ts, program, options, isCompiler);
   } catch (error) {
     if (!isCompiler || !(error instanceof UsageError)) throw error;

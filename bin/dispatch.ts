@@ -1,0 +1,59 @@
+import { UsageError } from "../transformer/lint/levels.js";
+import { didYouMean } from "../transformer/lint/spelling.js";
+import { version } from "../transformer/version.js";
+import { CommandFailure, type Command } from "./command.js";
+
+type Run = (command: Command, args: readonly string[]) => Promise<number | undefined>;
+
+/** Each is loaded when it is needed, so that no command waits for another's libraries. */
+const commands = new Map<string, () => Promise<{ command: Command }>>([
+  ["weave", () => import("./weave.js")],
+  ["lint", () => import("./lint.js")],
+  ["match", () => import("./match.js")],
+  ["explain", () => import("./explain.js")],
+  ["diff", () => import("./diff.js")],
+  ["report", () => import("./report.js")],
+  ["init", () => import("./init.js")],
+]);
+
+async function overview(): Promise<string> {
+  const rows = await Promise.all(
+    [...commands].map(async ([name, load]) => `  ${name.padEnd(10)}${(await load()).command.summary}`),
+  );
+  return [
+    "Usage: aspect-weaver COMMAND [options]",
+    "",
+    ...rows,
+    "",
+    "For a command's options: aspect-weaver COMMAND --help",
+  ].join("\n");
+}
+
+async function main([name, ...args]: readonly string[], run: Run): Promise<number | undefined> {
+  const isHelp = (arg: string): boolean => arg === "--help" || arg === "-h";
+  if (name === undefined) throw new UsageError(`Name a command.\n\n${await overview()}`);
+  if (isHelp(name) || name === "--version") {
+    console.log(isHelp(name) ? await overview() : version());
+    return 0;
+  }
+  const load = commands.get(name);
+  if (!load)
+    throw new UsageError(
+      `"${name}" is not a command. ${didYouMean(name, commands.keys()) ?? "See aspect-weaver --help."}`,
+    );
+  const { command } = await load();
+  if (!args.some(isHelp)) return run(command, args);
+  console.log(command.help);
+  return 0;
+}
+
+/** Has `run` carry out the command that the arguments name. Yields the exit code, or undefined while a watcher runs. */
+export async function dispatch(args: readonly string[], run: Run): Promise<number | undefined> {
+  try {
+    return await main(args, run);
+  } catch (error) {
+    const isExpected = error instanceof UsageError || error instanceof CommandFailure;
+    console.error(isExpected ? `aspect-weaver: ${error.message}` : error);
+    return error instanceof UsageError ? 2 : 1;
+  }
+}

@@ -1,0 +1,46 @@
+// The thread that runs a command.
+import nodeModule from "node:module";
+import { parentPort, workerData } from "node:worker_threads";
+import { onOneLine } from "../../transformer/lint/plain-format.js";
+import { onActivity } from "../../transformer/progress.js";
+import { dispatch } from "../dispatch.js";
+import type { Assignment, Message, StreamName } from "./messages.js";
+
+const { args, isTerminal } = workerData as Assignment;
+
+function send(message: Message): void {
+  parentPort!.postMessage(message);
+}
+
+/** A worker's own streams hold output back until the thread yields, lose its order, and are never terminals. */
+function forward(stream: StreamName): void {
+  const write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+    send({ kind: "output", stream, chunk });
+    const done = rest.at(-1);
+    if (typeof done === "function") process.nextTick(done);
+    return true;
+  };
+  Object.assign(process[stream], { write, isTTY: isTerminal[stream] || undefined });
+}
+
+async function withProgress<T>(activity: string | undefined, run: () => T | Promise<T>): Promise<T> {
+  if (activity === undefined || !isTerminal.stderr) return run();
+  send({ kind: "progress", activity });
+  const unsubscribe = onActivity((next) => send({ kind: "progress", activity: onOneLine(next) }));
+  try {
+    return await run();
+  } finally {
+    unsubscribe();
+    send({ kind: "progress", activity: undefined });
+  }
+}
+
+forward("stdout");
+forward("stderr");
+
+// From Node 22 on, `tsc` keeps its compiled code between runs in this way.
+(nodeModule as { enableCompileCache?: () => unknown }).enableCompileCache?.();
+
+void dispatch(args, (command, rest) => withProgress(command.activity, () => command.run(rest))).then(
+  (code) => void (process.exitCode = code),
+);

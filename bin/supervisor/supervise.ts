@@ -1,0 +1,93 @@
+// The main thread. A compiler does not yield while it works, and Node delivers signals only to a main thread that does.
+// So the command runs in a worker, and this thread prints for it, shows its progress, and ends it on a signal.
+import { constants } from "node:os";
+import path from "node:path";
+import { inspect } from "node:util";
+import { Worker } from "node:worker_threads";
+import { Interruption } from "../../transformer/hosts/interruption.js";
+import type { Assignment, Message } from "./messages.js";
+import { Terminal } from "./terminal.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+type Signal = (typeof SIGNALS)[number];
+
+export function supervise(args: readonly string[]): void {
+  new Supervisor().start(args);
+}
+
+class Supervisor {
+  private readonly interruption = new Interruption();
+  private readonly terminal = new Terminal();
+  private isOver = false;
+
+  start(args: readonly string[]): void {
+    for (const signal of SIGNALS) process.on(signal, this.interrupt);
+    process.stdout.on("error", (error: Error) => this.loseOutput(error));
+    const isTerminal = { stdout: process.stdout.isTTY === true, stderr: process.stderr.isTTY === true };
+    const workerData: Assignment = { args, isTerminal };
+    new Worker(path.join(__dirname, "command-thread.js"), { workerData })
+      .on("message", (message: Message) => this.afterSignals(() => this.show(message)))
+      .on("error", (error) => this.afterSignals(() => this.crash(error)))
+      .on("exit", (code) => this.afterSignals(() => this.finish(code)));
+  }
+
+  /**
+   * Ctrl-C reaches the process of TypeScript 7 too, and the worker's complaint about that can overtake the signal.
+   * Two turns of the event loop have a look for signals between them.
+   */
+  private afterSignals(react: () => void): void {
+    setImmediate(() => setImmediate(() => this.isOver || react()));
+  }
+
+  private show(message: Message): void {
+    if (message.kind === "output") this.terminal.write(message.stream, message.chunk);
+    else this.terminal.showProgress(message.activity);
+  }
+
+  private readonly interrupt = (signal: Signal): void => {
+    this.stopListening();
+    const { hasWritten, isExpected } = this.interruption.stopWork();
+    const state = hasWritten ? "The output may be incomplete, so run the command again." : "No file was written.";
+    this.terminal.close(isExpected ? "" : `aspect-weaver: Interrupted by ${signal}. ${state}\n`, () => endBy(signal));
+  };
+
+  /** A reader such as `head` may leave early. Any other failure means that output was lost. */
+  private loseOutput({ code, message }: NodeJS.ErrnoException): void {
+    if (code !== "EPIPE") this.fail(`aspect-weaver: Cannot write the output: ${message}`);
+  }
+
+  private crash(error: unknown): void {
+    this.fail(isOutOfMemory(error) ? OUT_OF_MEMORY : inspect(error));
+  }
+
+  private fail(words: string): void {
+    this.stopListening();
+    this.interruption.stopWork();
+    this.terminal.close(`${words}\n`, () => process.exit(1));
+  }
+
+  private finish(code: number): void {
+    this.stopListening();
+    this.terminal.showProgress(undefined);
+    process.exitCode = code;
+  }
+
+  /** From here on, a signal ends the process at once. */
+  private stopListening(): void {
+    this.isOver = true;
+    for (const signal of SIGNALS) process.off(signal, this.interrupt);
+  }
+}
+
+const OUT_OF_MEMORY = "aspect-weaver: Out of memory. Allow more, as with NODE_OPTIONS=--max-old-space-size=8192";
+
+function isOutOfMemory(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException | undefined)?.code === "ERR_WORKER_OUT_OF_MEMORY";
+}
+
+/** A shell stops its script only if the command died of the signal. An exit code of 130 would not do. */
+function endBy(signal: Signal): void {
+  if (process.platform !== "win32") process.kill(process.pid, signal);
+  // Windows has no such death, and the first process of a container is spared it.
+  process.exit(128 + constants.signals[signal]);
+}

@@ -1,0 +1,32 @@
+// The files that a project is made from, which no output may replace.
+import { realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import { lazy } from "../project/lazy.js";
+
+/** The compiler compares names, and only with the sources. So it misses an output that is a link to one, or a config. */
+export function inputTest(inputs: () => readonly string[]): (fileName: string) => boolean {
+  const identities = lazy(() => new Set(inputs().map(identityOf)));
+  return (fileName) => {
+    const identity = identityOf(fileName);
+    return identity !== undefined && identities().has(identity);
+  };
+}
+
+/** The same for every name of one file. Some file systems number no files. */
+function identityOf(fileName: string): string | undefined {
+  try {
+    const stats = statSync(fileName, { bigint: true, throwIfNoEntry: false });
+    return stats && (stats.ino === 0n ? realpathSync.native(fileName) : `${stats.dev}:${stats.ino}`);
+  } catch {
+    // It cannot be reached, and so cannot be written either.
+    return undefined;
+  }
+}
+
+/** Where a `package.json` would bear on the format of these files, on their imports or on their names. */
+export function manifestsAbove(fileNames: readonly string[]): string[] {
+  // A set visits what is added during the loop.
+  const folders = new Set(fileNames.map((fileName) => path.dirname(fileName)));
+  for (const folder of folders) folders.add(path.dirname(folder));
+  return [...folders].map((folder) => path.join(folder, "package.json"));
+}

@@ -1,3 +1,4 @@
+import { describeFailure } from "../transformer/fault.js";
 import { UsageError } from "../transformer/lint/levels.js";
 import { didYouMean } from "../transformer/lint/spelling.js";
 import { version } from "../transformer/version.js";
@@ -52,8 +53,7 @@ export async function dispatch(args: readonly string[], run: Run): Promise<numbe
   try {
     return await main(args, run);
   } catch (error) {
-    const isExpected = error instanceof UsageError || error instanceof CommandFailure;
-    console.error(isExpected ? `aspect-weaver: ${error.message}` : error);
+    console.error(error instanceof CommandFailure ? `aspect-weaver: ${error.message}` : describeFailure(error));
     return error instanceof UsageError ? 2 : 1;
   }
 }

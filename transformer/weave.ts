@@ -3,6 +3,7 @@ import { gatherAspects } from "./aspects/gather.js";
 import type { Config } from "./config/config.js";
 import { withDependencies } from "./config/dependencies.js";
 import { excludedUnits } from "./config/exclusion.js";
+import { inFile } from "./fault.js";
 import { withoutDependencies } from "./lint/dependencies.js";
 import { diagnose, type Diagnostic, type Levels } from "./lint/levels.js";
 import { review } from "./lint/review.js";
@@ -36,7 +37,11 @@ export interface Weaving {
   readonly inputs: readonly string[];
 }
 
-export function weave(own: Project, { config, levels, linking }: WeaveSettings): Weaving {
+export function weave(project: Project, settings: WeaveSettings): Weaving {
+  return inFile(`the project in ${project.root}`, () => runPasses(project, settings));
+}
+
+function runPasses(own: Project, { config, levels, linking }: WeaveSettings): Weaving {
   const { project, findings: installed } = withDependencies(own, config);
   announce(`Matching pointcuts in ${project.units.length} files`);
   const declared = gatherAspects(project, config);
@@ -52,7 +57,7 @@ export function weave(own: Project, { config, levels, linking }: WeaveSettings):
   const libraries = declared.project.aspectSources.filter(({ library }) => library).map(({ unit }) => unit.fileName);
   const edits = memoized((_: Plan, unit: SourceUnit) => {
     announce(`Weaving ${unit.path}`);
-    return rewriteUnit(plan, unit, linking);
+    return inFile(unit.path, () => rewriteUnit(plan, unit, linking));
   });
   return {
     config,
@@ -60,7 +65,7 @@ export function weave(own: Project, { config, levels, linking }: WeaveSettings):
     diagnostics,
     hasErrors: diagnostics.some(({ severity }) => severity === "error"),
     editsFor: (unit) => edits(plan, unit),
-    recordFor: (unit) => declarationRecord(project, unit, config.pointcuts),
+    recordFor: (unit) => inFile(unit.path, () => declarationRecord(project, unit, config.pointcuts)),
     inputs: [config.fileName, ...new Set(libraries)],
   };
 }

@@ -41,6 +41,7 @@ forward("stderr");
 // From Node 22 on, `tsc` keeps its compiled code between runs in this way.
 (nodeModule as { enableCompileCache?: () => unknown }).enableCompileCache?.();
 
-void dispatch(args, (command, rest) => withProgress(command.activity, () => command.run(rest))).then(
-  (code) => void (process.exitCode = code),
-);
+void dispatch(args, (command, rest) => withProgress(command.activity, () => command.run(rest))).then((code) => {
+  // A watcher that has failed to start may have left listeners, which would keep the thread alive and idle.
+  if (code !== undefined) process.exit(code);
+});

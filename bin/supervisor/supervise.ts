@@ -57,7 +57,7 @@ class Supervisor {
   }
 
   private crash(error: unknown): void {
-    this.fail(isOutOfMemory(error) ? OUT_OF_MEMORY : inspect(error));
+    this.fail(isOutOfMemory(error) ? OUT_OF_MEMORY : (error instanceof Error && error.stack) || inspect(error));
   }
 
   private fail(words: string): void {
@@ -68,6 +68,7 @@ class Supervisor {
 
   private finish(code: number): void {
     this.stopListening();
+    this.interruption.stopWork();
     this.terminal.showProgress(undefined);
     process.exitCode = code;
   }

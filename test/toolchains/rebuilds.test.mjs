@@ -178,21 +178,6 @@ describe("losing nothing", () => {
     for (const [name, text] of Object.entries(files)) expect(project.read(name)).to.equal(text);
   });
 
-  it("fails on an internal fault, and names the place", async () => {
-    const templates = JSON.stringify(cli.replace(/bin.aspect-weaver\.js$/, "transformer/rewrite/templates.js"));
-    const project = projectOf(sources).write({
-      "fault.cjs": `const templates = require(${templates}), { parseTemplate } = templates;
-        templates.parseTemplate = (ts, edit, ...rest) => {
-          if (edit.form === "body") throw new Error("injected");
-          return parseTemplate(ts, edit, ...rest);
-        };`,
-    });
-    const { status, output } = await project.node("--require", "./fault.cjs", cli, "weave");
-    expect(output).to.match(/internal fault, and could not weave src\/cart\.ts[^]*cart\.ts:2:\d+[^]*injected/);
-    expect(status).to.equal(1);
-    expect(scriptsIn(project)).not.to.have.property("cart.js");
-  });
-
   it("never runs an aspect's code", async () => {
     const project = projectOf({
       ...sources,

@@ -1,7 +1,7 @@
 // What all the bundler plugins do with one module.
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { UsageError } from "../lint/levels.js";
+import { explainsItself } from "../fault.js";
 import { wovenText, type WovenText } from "./workspace-file.js";
 import type { Workspace } from "./workspace.js";
 
@@ -35,7 +35,7 @@ export function weaveModule(
     const file = workspace.fileToWeave(fileName, code, (message) => reporter.warn(message));
     return file && wovenText(file, path.normalize(fileName));
   } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
+    if (!explainsItself(error)) throw error;
     reporter.error(error.message);
     return undefined;
   }

@@ -1,5 +1,6 @@
 // Weaving for a program of the classic compiler, and the transformer that carries it out.
 import type TS from "typescript";
+import { inFile } from "../fault.js";
 import { formatForStream } from "../lint/formats/terminal.js";
 import type { Diagnostic } from "../lint/levels.js";
 import { formatPlain } from "../lint/plain-format.js";
@@ -50,14 +51,8 @@ export function weaveProgram(
     const unit = findUnit(file);
     if (!unit || done.has(file.fileName)) return file;
     done.add(file.fileName);
-    try {
-      const edits = weaving.editsFor(unit);
-      return edits.length > 0 ? applyToTree(ts, context, file, edits) : file;
-    } catch (cause) {
-      throw new Error(`aspect-weaver has an internal fault, and could not weave ${unit.path}. Please report it.`, {
-        cause,
-      });
-    }
+    const edits = weaving.editsFor(unit);
+    return edits.length > 0 ? inFile(unit.path, () => applyToTree(ts, context, file, edits)) : file;
   };
   return { ...weaving, unitOf: findUnit, transformer };
 }

@@ -2,7 +2,9 @@
 import { createRequire } from "node:module";
 import type * as Remapping from "@jridgewell/remapping" with { "resolution-mode": "import" };
 import type MagicString from "magic-string";
+import { inFile, InternalFault } from "../fault.js";
 import type { Native, NativeTypeScript } from "../project/native-api.js";
+import { relativePath } from "../project/paths.js";
 import { applyToText } from "../rewrite/apply-to-text.js";
 import type { Weaving } from "../weave.js";
 import { emitsTheSameIsolated } from "./native-isolation.js";
@@ -24,7 +26,7 @@ export function emitWoven({ fs, sync }: NativeTypeScript, opened: OpenProgram, w
   const snapshot = opened.snapshot.update({ fileSystem: layer, ensurePrograms: true, reconfigurePrograms });
   try {
     const program = snapshot.getProgram(opened.program.id)!;
-    assertParses(opened.program, program, [...woven.keys()]);
+    assertParses(opened.program, program, woven, weaving.plan.project.root);
     const { diagnostics, outputFiles } = program.emitToString(sync.EmitOnly.OnlyJs);
     const { inlineSourceMap } = program.getCompilerOptions();
     const files = [...outputFiles].map(([fileName, { text, sourceFileName }]): [string, string] => {
@@ -54,27 +56,39 @@ function isolation({ program, definition }: OpenProgram, { plan }: Weaving): Nat
 function wovenTexts(weaving: Weaving): Map<string, MagicString> {
   const woven = new Map<string, MagicString>();
   for (const unit of weaving.plan.project.units) {
-    try {
-      const edits = weaving.editsFor(unit);
-      if (edits.length > 0) woven.set(unit.fileName, applyToText(unit.text, edits));
-    } catch (cause) {
-      throw internalFault(unit.path, cause);
-    }
+    const edits = weaving.editsFor(unit);
+    if (edits.length === 0) continue;
+    const text = inFile(unit.path, () => applyToText(unit.text, edits));
+    woven.set(unit.fileName, text);
   }
   return woven;
 }
 
 /** The compiler would emit its best guess at text that does not parse. */
-function assertParses(original: Native.Program, woven: Native.Program, fileNames: readonly string[]): void {
-  for (const { fileName, text } of fileNames.length > 0 ? woven.getSyntacticDiagnostics(fileNames) : []) {
-    if (original.getSyntacticDiagnostics(fileName).length === 0) throw internalFault(fileName!, text);
+function assertParses(
+  original: Native.Program,
+  woven: Native.Program,
+  texts: ReadonlyMap<string, MagicString>,
+  root: string,
+): void {
+  for (const { fileName, text, startPosition } of texts.size > 0
+    ? woven.getSyntacticDiagnostics([...texts.keys()])
+    : []) {
+    if (original.getSyntacticDiagnostics(fileName).length > 0) continue;
+    const line = sourceLineOf(texts.get(fileName!)!, startPosition?.line ?? 0) + 1;
+    throw new InternalFault(relativePath(root, fileName!), `the code woven in at line ${line} does not parse: ${text}`);
   }
 }
 
-function internalFault(fileName: string, cause: unknown): Error {
-  return new Error(`aspect-weaver has an internal fault, and could not weave ${fileName}. Please report it.`, {
-    cause,
-  });
+/** An added line counts as the last line of the user's before it. Lines start at 0. */
+function sourceLineOf(woven: MagicString, line: number): number {
+  const { mappings } = woven.generateDecodedMap();
+  return (
+    mappings
+      .slice(0, line + 1)
+      .flat()
+      .at(-1)?.[2] ?? 0
+  );
 }
 
 /** The compiler's map leads to the woven text. This one leads on to the user's. */

@@ -2,9 +2,8 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { inspect } from "node:util";
 import { watch } from "chokidar";
-import { UsageError } from "../lint/levels.js";
+import { describeFailure } from "../fault.js";
 import type { BuildListener, BuildPass } from "./native-build.js";
 import type { SolutionProject } from "./native-solution.js";
 
@@ -66,7 +65,7 @@ function reportingPass(pass: BuildPass, reads: BuildListener["reads"]): () => Pr
       isAnnounced = true;
     };
     const errorCount = await pass({ print: (text) => (report += text), compiles, reads }).catch((error: unknown) => {
-      report += `${error instanceof UsageError ? `aspect-weaver: ${error.message}` : inspect(error)}\n`;
+      report += `${describeFailure(error)}\n`;
       return 1;
     });
     const errors = errorCount > 0 ? report : "";

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { normalize } from "node:path";
 import type TS from "typescript";
 import type { NormalModule } from "webpack";
-import { UsageError } from "../lint/levels.js";
+import { explainsItself } from "../fault.js";
 import type { ClassicTypeScript } from "../project/classic.js";
 import { PLUGIN_NAME, type Reporter } from "./bundler-module.js";
 import { workspaceTransformer } from "./workspace-transformer.js";
@@ -72,7 +72,7 @@ export class TsLoaderBridge {
         return transform(context)(file);
       } catch (error) {
         // ts-loader also emits outside any loader, where a throw would end the watcher.
-        if (!(error instanceof UsageError)) throw error;
+        if (!explainsItself(error)) throw error;
         this.reporter.error(error.message);
         return failingToLoad(ts, file);
       }

@@ -1,6 +1,7 @@
 // One source file, as it is woven for a host that compiles the files one by one.
 import { createHash } from "node:crypto";
 import path from "node:path";
+import { inFile } from "../fault.js";
 import { lazy } from "../project/lazy.js";
 import type { SourceUnit } from "../project/model.js";
 import { applyToText } from "../rewrite/apply-to-text.js";
@@ -28,16 +29,16 @@ export interface WovenText {
 }
 
 export function workspaceFile({ plan }: Weaving, unit: SourceUnit, linking: () => Linking): WorkspaceFile {
-  const edits = lazy(() => {
+  const edits = lazy(() => inFile(unit.path, () => rewriteUnit(plan, unit, linking())));
+  const stamp = lazy(() => {
     try {
-      return rewriteUnit(plan, unit, linking());
-    } catch (cause) {
-      throw new Error(`aspect-weaver has an internal fault, and could not weave ${unit.path}. Please report it.`, {
-        cause,
-      });
+      return stampOf(edits());
+    } catch (fault) {
+      // No cache has this stamp, so the host asks for the file again, and that is where a failure reaches the user.
+      return String(fault);
     }
   });
-  return { unit, edits, stamp: lazy(() => stampOf(edits())) };
+  return { unit, edits, stamp };
 }
 
 export function stampOf(edits: readonly Edit[]): string {
@@ -46,7 +47,7 @@ export function stampOf(edits: readonly Edit[]): string {
 
 /** `source` is the name by which the map refers to the file. */
 export function wovenText({ unit, edits }: WorkspaceFile, source = path.normalize(unit.fileName)): WovenText {
-  const output = applyToText(unit.text, edits());
+  const output = inFile(unit.path, () => applyToText(unit.text, edits()));
   const { version, names, mappings } = output.generateMap({ hires: "boundary" });
   return { code: output.toString(), map: { version, sources: [source], sourcesContent: [unit.text], names, mappings } };
 }

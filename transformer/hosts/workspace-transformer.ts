@@ -1,6 +1,7 @@
 // A transformer that takes its edits from a workspace, and so needs no types from its host.
 import path from "node:path";
 import type TS from "typescript";
+import { inFile } from "../fault.js";
 import { UsageError } from "../lint/levels.js";
 import type { ClassicTypeScript } from "../project/classic.js";
 import { applyToTree } from "../rewrite/apply-to-tree.js";
@@ -20,7 +21,7 @@ export function workspaceTransformer(
     if (done.has(source.fileName) || !workspace.concerns(fileName)) return source;
     done.add(source.fileName);
     const file = workspace.fileToWeave(fileName, source.text, warn);
-    return file ? applyToTree(ts, context, source, editsAt(file, source.text)) : source;
+    return file ? inFile(file.unit.path, () => applyToTree(ts, context, source, editsAt(file, source.text))) : source;
   };
 }
 

@@ -3,6 +3,7 @@
 // Each project is always woven whole, from the disk. So the result does not depend on which files the host asks for.
 import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
+import { explainsItself } from "../fault.js";
 import { UsageError, type Diagnostic } from "../lint/levels.js";
 import { formatPlain } from "../lint/plain-format.js";
 import type { Project, SourceUnit } from "../project/model.js";
@@ -130,7 +131,7 @@ export class Workspace {
     };
   }
 
-  /** A broken tsconfig gives its message, so that a watcher outlives it. */
+  /** A broken tsconfig or an internal fault gives its message, so that a watcher outlives it. */
   private weavingOf(tsconfig: string): Weaving | string {
     try {
       const session = this.sessions.get(tsconfig) ?? openSession(tsconfig, this.options);
@@ -138,7 +139,7 @@ export class Workspace {
       session.refresh();
       return session.weaving();
     } catch (error) {
-      if (error instanceof UsageError) return error.message;
+      if (explainsItself(error)) return error.message;
       throw error;
     }
   }

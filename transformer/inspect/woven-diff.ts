@@ -1,4 +1,5 @@
 import { structuredPatch } from "diff";
+import { inFile } from "../fault.js";
 import type { SourceUnit } from "../project/model.js";
 import { applyToText } from "../rewrite/apply-to-text.js";
 import type { Weaving } from "../weave.js";
@@ -9,7 +10,7 @@ const CONTEXT_LINES = 3;
 export function wovenHunks(weaving: Weaving, unit: SourceUnit): string[] {
   const edits = weaving.editsFor(unit);
   if (edits.length === 0) return [];
-  const woven = applyToText(unit.text, edits).toString();
+  const woven = inFile(unit.path, () => applyToText(unit.text, edits)).toString();
   const { hunks } = structuredPatch("", "", unit.text, woven, "", "", { context: CONTEXT_LINES });
   return hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
     `@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@`,

@@ -1,5 +1,6 @@
 // Finds the shadows that pointcuts can match, with the cheap tests first: kind, then name.
 import type { Aspect, Pointcut } from "../aspects/aspect.js";
+import { inFile, matchingAt } from "../fault.js";
 import { memoized } from "../project/lazy.js";
 import type { JoinPointKind, Shadow, SourceUnit } from "../project/model.js";
 import { JOIN_POINT_KINDS, reaches, reachOf, restrictedTo } from "./kinds.js";
@@ -35,7 +36,7 @@ export function search<T extends { readonly pointcut: Pointcut }>(
     );
     for (const shadow of shadowsOf(territory, kind, (name) => named(candidates, name).length > 0)) {
       const possible = named(candidates, shadow.member.name);
-      if (possible.length > 0) visit(shadow, possible);
+      if (possible.length > 0) matchingAt(shadow, () => visit(shadow, possible));
     }
   }
 }
@@ -46,7 +47,9 @@ export function shadowsOf(
   wanted: (name: string) => boolean,
 ): Shadow[] {
   if (kind !== "adviceexecution")
-    return units.flatMap((unit) => unit.shadows(kind, wanted).filter((shadow) => !isAspectCode(shadow)));
+    return units.flatMap((unit) =>
+      inFile(unit.path, () => unit.shadows(kind, wanted)).filter((shadow) => !isAspectCode(shadow)),
+    );
   const executions = aspects.flatMap(({ advice }) => advice.flatMap(({ execution }) => execution ?? []));
   return [...new Set(executions)];
 }

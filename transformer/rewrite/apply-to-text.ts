@@ -1,5 +1,6 @@
 // Applies edits to source text, for hosts that have no transformer API.
 import MagicString from "magic-string";
+import { editingAt } from "../fault.js";
 import type { Span } from "../project/shapes.js";
 import { isHole } from "./code.js";
 import { firstEditFrom, isInsertion, type Edit } from "./edits.js";
@@ -61,7 +62,7 @@ function edited(text: string, all: readonly Edit[], region: Span, edits: readonl
       inside.filter((edit) => edit.span.end <= span.end && edit.form !== "statements" && !copies(edit, span)),
     ).toString();
   };
-  for (const edit of edits) applyEdit(output, text, edit, copyOf);
+  for (const edit of edits) editingAt(text, edit.span.start, () => applyEdit(output, text, edit, copyOf));
   return output;
 }
 

@@ -3,12 +3,13 @@ import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { inspect } from "node:util";
 import { parentPort, workerData } from "node:worker_threads";
+import { explainsItself } from "../../fault.js";
 import { UsageError } from "../../lint/levels.js";
 import { formatPlain } from "../../lint/plain-format.js";
 import { forwardSlashes } from "../../project/paths.js";
 import { openSession } from "../session.js";
 import { findTsconfig, nearestTsconfig } from "../tsconfig.js";
-import { serve, type Line, type Opening, type Settings } from "./protocol.js";
+import { serve, signed, type Line, type Opening, type Settings } from "./protocol.js";
 import { WovenFiles } from "./woven-files.js";
 
 function open(settings: Settings, lines: readonly Line[]): Opening {
@@ -40,14 +41,14 @@ function tsconfigFor({ folder, project }: Settings): string {
 }
 
 function describe(error: unknown): string {
-  return error instanceof UsageError ? error.message : `An internal fault. Please report it.\n${inspect(error)}`;
+  return explainsItself(error) ? error.message : `An internal fault. Please report it.\n${inspect(error)}`;
 }
 
 function tryToOpen(settings: Settings, lines: readonly Line[]): Opening {
   try {
     return open(settings, lines);
   } catch (error) {
-    return { exitCode: error instanceof UsageError ? 2 : 1, notices: [`aspect-weaver: ${describe(error)}`] };
+    return { exitCode: error instanceof UsageError ? 2 : 1, notices: [signed(describe(error))] };
   }
 }
 

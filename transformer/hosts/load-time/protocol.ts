@@ -99,9 +99,13 @@ export function connect({ port, signal }: Line): Service {
   };
 }
 
+export function signed(message: string): string {
+  return message.startsWith("aspect-weaver ") ? message : `aspect-weaver: ${message}`;
+}
+
 /** The loader's frames would only bury the message. */
 export function loadError(message: string): Error {
-  const error = new Error(`aspect-weaver: ${message}`);
+  const error = new Error(signed(message));
   error.stack = error.message;
   return error;
 }

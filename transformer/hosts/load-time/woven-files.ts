@@ -6,6 +6,7 @@ import { parse } from "@babel/parser";
 import type * as Remapping from "@jridgewell/remapping" with { "resolution-mode": "import" };
 import { parse as lexCommonJs } from "cjs-module-lexer";
 import type MagicString from "magic-string";
+import { inFile, InternalFault } from "../../fault.js";
 import { UsageError } from "../../lint/levels.js";
 import { lendersOf } from "../../match/lenders.js";
 import { lazy } from "../../project/lazy.js";
@@ -121,7 +122,7 @@ export class WovenFiles implements Service {
     // Weaving moves lines, so the places come from the text as it was written.
     const inSource = openEmitter(this.tsconfig, new Map()).syntaxErrors(fileName);
     if (inSource) throw new UsageError(`${fileName} does not parse.\n${inSource.trimEnd()}`);
-    throw new Error(`the woven text does not parse:\n${inWovenText}`);
+    throw new InternalFault(fileName, `the woven text does not parse:\n${inWovenText}`);
   }
 }
 
@@ -140,7 +141,8 @@ function wovenFilesOf(weaving: Weaving, units: readonly SourceUnit[]): Map<strin
   const entries = units.map((unit): [string, WovenFile] => {
     const { fileName, text, module } = unit;
     const format = module.format === "script" ? formatOfScript(fileName) : module.format;
-    return [realpathSync(fileName), { fileName, format, woven: applyToText(text, weaving.editsFor(unit)) }];
+    const woven = inFile(unit.path, () => applyToText(text, weaving.editsFor(unit)));
+    return [realpathSync(fileName), { fileName, format, woven }];
   });
   return new Map(entries);
 }

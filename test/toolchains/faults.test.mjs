@@ -1,0 +1,132 @@
+// An internal fault names the file and the join point, and fails the build, in every host and at every stage.
+// A host is tried at its `stage`, if it has one. ALL_FAULTS=1 tries every host at every stage.
+import { existsSync, rmSync } from "node:fs";
+import path from "node:path";
+import { expect } from "chai";
+import { bundlers } from "../support/bundlers.mjs";
+import { checkout, cli, Scratch } from "../support/scratch.mjs";
+import { aspect, printed, recipe } from "../support/shop.mjs";
+import { webpackRunner } from "../support/webpack-runner.mjs";
+
+/** Breaks the stage that FAULT names, while the file `faulty` exists. */
+const PRELOAD = `const threads = require("node:worker_threads");
+const isOn = (stage) => process.env.FAULT === stage && require("node:fs").existsSync("faulty");
+function wrap(file, name, wrapper) {
+  const module = require(${JSON.stringify(path.join(checkout, "dist/transformer/"))} + file);
+  const original = module[name];
+  module[name] = (...args) => wrapper(original(...args));
+}
+const injected = () => { throw new TypeError("injected"); };
+const poison = { toJSON: () => "poison", get kind() { injected(); } };
+const adding = (piece, edits) => edits.map((edit) => ({ ...edit, pieces: [...edit.pieces, piece] }));
+wrap("match/apply.js", "applyAdvice", (result) => (isOn("matching") ? injected() : result));
+wrap("rewrite/execution.js", "weaveExecution", (edits) => {
+  if (isOn("generating")) injected();
+  return isOn("applying") ? adding(poison, edits) : isOn("syntax") ? adding(" )", edits) : edits;
+});
+// The thread that weaves at load time takes none of the program's flags.
+threads.Worker = class extends threads.Worker {
+  constructor(file, options) {
+    super(file, /compiler-thread/.test(file) ? { ...options, execArgv: ["--require", __filename] } : options);
+  }
+};`;
+
+const SOURCES = {
+  "src/log.ts": aspect("Log", "execution(* Cart.add(..))"),
+  "src/cart.ts": "export class Cart {\n\n  add(): void {}\n}\n",
+  "src/main.ts": 'import { Cart } from "./cart.js";\nnew Cart().add();\nconsole.log("it ran");\n',
+  "fault.cjs": PRELOAD,
+  faulty: "",
+};
+
+const STAGES = ["matching", "generating", "applying"];
+const NAMES_THE_PLACE = /internal fault, and could not weave src\/cart\.ts\b.*\n.*while .*(?:cart\.ts:|line )3\b/;
+
+const plugins = [{ transform: "aspect-weaver/plugin", transformProgram: true }];
+const commonJs = { type: "commonjs", compilerOptions: { isolatedModules: true } };
+
+const hosts = {
+  "weave on 5.4": { stage: "matching", typescript: "5.4", args: [cli, "weave", "--build"] },
+  "weave on 6": { typescript: "6", args: [cli, "weave", "--incremental"] },
+  "weave on 7": { stage: "applying", typescript: "7", args: [cli, "weave"] },
+  diff: { typescript: "7", args: [cli, "diff"] },
+  tspc: { stage: "generating", compilerOptions: { plugins }, args: ["node_modules/ts-patch/bin/tspc.js"] },
+  "load time": { stage: "applying", typescript: "7", args: ["--import", "aspect-weaver/register", "src/main.ts"] },
+  "ts-jest": {
+    ...commonJs,
+    stage: "applying",
+    packages: ["jest", "ts-jest"],
+    files: { ...recipe("jest.config.cjs"), "a.test.js": 'test("it", () => void require("./src/main"));' },
+    args: ["node_modules/jest/bin/jest.js", "--runInBand", "--cacheDirectory", "node_modules/.cache"],
+  },
+  "ts-loader": {
+    bundles: true,
+    packages: ["webpack", "ts-loader"],
+    files: { ...recipe("ts-loader.config.cjs"), ...webpackRunner("webpack", "ts-loader.config.cjs") },
+    args: ["run.mjs"],
+  },
+  "ts-loader with the plugin": { ...bundlers.webpack, bundles: true, args: ["run.mjs"] },
+  "the Nest CLI": {
+    ...commonJs,
+    packages: ["@nestjs/cli"],
+    files: recipe("nest-cli.json"),
+    args: ["node_modules/@nestjs/cli/bin/nest.js", "build"],
+  },
+  ...Object.fromEntries(
+    Object.entries(bundlers).map(([name, { build, on7 = [], ...bundler }], index) => [
+      name,
+      { ...bundler, bundles: true, stage: STAGES[index % STAGES.length], typescript: "7", args: [...build, ...on7] },
+    ]),
+  ),
+};
+
+function start({ args, files, ...settings }, stage) {
+  const project = Scratch.with({ ...SOURCES, ...files }, settings);
+  return { project, ...project.start(["--require", "./fault.cjs", ...args], { env: { FAULT: stage } }) };
+}
+
+describe("an internal fault", () => {
+  for (const [name, host] of Object.entries(hosts)) {
+    for (const stage of process.env.ALL_FAULTS ? STAGES : [host.stage ?? []].flat()) {
+      it(`in ${stage} fails ${name}`, async () => {
+        const { project, done } = start(host, stage);
+        const { status, output } = await done;
+        expect(output)
+          .to.match(NAMES_THE_PLACE)
+          .and.contain("TypeError: injected")
+          .and.not.match(/^\s*it ran$/m);
+        expect(status).to.equal(1);
+        expect(existsSync(project.path("dist", host.bundles ? "main.js" : "cart.js"))).to.equal(false);
+      });
+    }
+  }
+
+  it("that gives text which does not parse fails weave on 7", async () => {
+    const { project, done } = start(hosts["weave on 7"], "syntax");
+    const { status, output } = await done;
+    expect(output).to.match(/could not weave src\/cart\.ts.*\n.*at line 3 does not parse/);
+    expect({ status, emitted: existsSync(project.path("dist")) }).to.deep.equal({ status: 1, emitted: false });
+  });
+
+  it("counts as an error in a watcher on 7, which goes on", async () => {
+    const { project, ...watcher } = start({ typescript: "7", args: [cli, "weave", "--watch"] }, "generating");
+    try {
+      expect(await printed(watcher, /Found 1 error/)).to.match(NAMES_THE_PLACE);
+      rmSync(project.path("faulty"));
+      await printed(watcher, /Found 0 errors/);
+      expect(await project.run()).to.deep.equal(["Log Cart.add", "it ran"]);
+    } finally {
+      await watcher.stop();
+    }
+  });
+
+  it("ends a watcher on 5, and spoils no later build", async () => {
+    const flags = ["--watch", "--incremental"];
+    const { project, done } = start({ args: [cli, "weave", ...flags] }, "applying");
+    const { status, output } = await done;
+    expect(output).to.match(NAMES_THE_PLACE);
+    expect(status).to.equal(1);
+    expect(await project.weave("--incremental")).to.include({ status: 0, output: "" });
+    expect(await project.run()).to.deep.equal(["Log Cart.add", "it ran"]);
+  });
+});

@@ -1,0 +1,60 @@
+// A fault of the weaver's own. It fails the build, and says where it happened, so that the user can report it.
+import { inspect } from "node:util";
+import { UsageError } from "./lint/levels.js";
+import { place } from "./lint/places.js";
+import type { Shadow } from "./project/model.js";
+
+/** Bundlers print an error's message and drop its causes, so the message holds them all. */
+export class InternalFault extends Error {
+  /** `subject` is the path of a file, where one is known. */
+  constructor(subject: string, cause: unknown) {
+    const headline = `aspect-weaver has an internal fault, and could not weave ${subject}. Please report it.`;
+    super([headline, ...linesOf(cause)].join("\n  "));
+    this.stack = this.message;
+  }
+}
+
+/** Each error that wraps another says what was being done. The innermost has the stack that matters. */
+function linesOf(error: unknown): string[] {
+  if (error instanceof Error && error.cause !== undefined) return [error.message, ...linesOf(error.cause)];
+  return (typeof error === "string" ? error : inspect(error)).split("\n");
+}
+
+/** Whether the message is all that a host needs to show. */
+export function explainsItself(error: unknown): error is UsageError | InternalFault {
+  return error instanceof UsageError || error instanceof InternalFault;
+}
+
+/** For a host that prints its failures itself. */
+export function describeFailure(error: unknown): string {
+  if (error instanceof UsageError) return `aspect-weaver: ${error.message}`;
+  return error instanceof InternalFault ? error.message : inspect(error);
+}
+
+/** Has a fault name `subject`, unless it already names a more exact place. */
+export function inFile<T>(subject: string, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    throw explainsItself(cause) ? cause : new InternalFault(subject, cause);
+  }
+}
+
+export function matchingAt<T>({ unit, kind, member, location }: Shadow, match: () => T): T {
+  try {
+    return match();
+  } catch (cause) {
+    if (explainsItself(cause)) throw cause;
+    const step = `while matching the ${kind} of ${member.name} at ${place(location)}`;
+    throw new InternalFault(unit.path, new Error(step, { cause }));
+  }
+}
+
+export function editingAt<T>(text: string, position: number, edit: () => T): T {
+  try {
+    return edit();
+  } catch (cause) {
+    const line = text.slice(0, position).split("\n").length;
+    throw new Error(`while weaving the join point at line ${line}`, { cause });
+  }
+}

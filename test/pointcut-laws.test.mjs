@@ -72,6 +72,11 @@ describe("the pointcut parser", () => {
     fc.assert(property, runs(500));
   });
 
+  it("keeps a type that is named like a modifier apart from the modifiers", () => {
+    for (const text of ["call(get (get[]).new())", "execution((static) run())", "get((set<A>) size)"])
+      expectRoundTrip(parsePointcut(text));
+  });
+
   it("gives a tree or a located error for any text", () => {
     const junk = pick(
       "",

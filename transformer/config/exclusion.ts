@@ -1,5 +1,5 @@
 import path from "node:path";
-import picomatch from "picomatch";
+import { globTest } from "../pointcut/globs.js";
 import type { SourceUnit } from "../project/model.js";
 import { relativePath } from "../project/paths.js";
 import type { Config } from "./config.js";
@@ -12,7 +12,7 @@ export function excludedUnits<Unit extends Pick<SourceUnit, "fileName" | "path">
   if (exclude.length === 0) return new Set();
   const globs = exclude.map(({ value }) => path.posix.join(value.replaceAll("\\", "/"), ".").replace(/^\.$/, "**"));
   // A leading "!" would exclude every file but those that it names.
-  const matches = picomatch([...globs, ...globs.map((glob) => `${glob}/**`)], { dot: true, nonegate: true });
+  const tests = globs.map((glob) => globTest(glob, { nonegate: true }));
   const folder = path.dirname(fileName);
-  return new Set(units.filter((unit) => matches(relativePath(folder, unit.fileName))));
+  return new Set(units.filter((unit) => tests.some((test) => test(relativePath(folder, unit.fileName)))));
 }

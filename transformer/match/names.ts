@@ -1,5 +1,5 @@
 // Patterns against declarations.
-import picomatch from "picomatch";
+import { globTest } from "../pointcut/globs.js";
 import { isAnything, isExact, type AnnotationPattern, type NamePattern, type TypePattern } from "../pointcut/syntax.js";
 import { matchesQualifiedName, matchesWord } from "../pointcut/wildcards.js";
 import type { Scope } from "../project/aspect-source.js";
@@ -66,7 +66,7 @@ function isSame(local: Declaration, declaration: Declaration): boolean {
 
 const originMatcher = derived((pattern: TypePattern & { kind: "path" }): ((origin: Origin) => boolean) => {
   const glob = pattern.glob.replaceAll("\\", "/").replace(/^\.\//, "").replace(/\/$/, "") || "**";
-  const matches = picomatch([glob, `${glob}/**`], { dot: true });
+  const matches = globTest(glob);
   return ({ path, packages }) =>
     packages.length > 0 ? packages.some((name) => matches(name)) : matches(path) || matches(withoutExtension(path));
 });

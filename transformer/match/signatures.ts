@@ -1,8 +1,10 @@
 // Signature patterns against members, with the cheap tests first.
+import { boundedTest } from "../pointcut/regular-expressions.js";
 import { ELLIPSIS, isAnything, type ParameterPattern, type SignaturePattern } from "../pointcut/syntax.js";
 import { matchesSequence, matchesWord } from "../pointcut/wildcards.js";
 import type { Scope } from "../project/aspect-source.js";
 import { describes } from "../project/javascript/typings.js";
+import { derived } from "../project/lazy.js";
 import type { Form, Member, Parameter, Signature } from "../project/model.js";
 import { elementOf } from "../project/plain-types.js";
 import { matchesAnnotations, matchesDeclaration } from "./names.js";
@@ -27,11 +29,14 @@ export function matchesSubject(pattern: SignaturePattern, subject: Subject, scop
   return matchesAnnotations(pattern.annotations, member, scope);
 }
 
+const testOf = derived(boundedTest);
+
 /** By the method's own name, or by its name in a supertype. */
 function matchesQualifiedName(pattern: RegExp, subject: Subject): boolean {
   const { name, segments } = subject.member;
-  const matches = ({ declaringType }: Signature): boolean => pattern.test([...declaringType.segments, name].join("."));
-  return pattern.test(segments.join(".")) || subject.inheritedSignatures.some(matches);
+  const test = testOf(pattern);
+  const matches = ({ declaringType }: Signature): boolean => test([...declaringType.segments, name].join("."));
+  return test(segments.join(".")) || subject.inheritedSignatures.some(matches);
 }
 
 /** The function that the pattern's bare name stands for, if the aspect's file declares or imports one. */

@@ -1,5 +1,6 @@
 import {
   ELLIPSIS,
+  MODIFIERS,
   type AnnotationPattern,
   type Ellipsis,
   type ParameterPattern,
@@ -59,15 +60,21 @@ function printList(operands: readonly (TypePattern | Ellipsis)[]): string {
 }
 
 export function printSignature(signature: SignaturePattern): string {
-  const owner = signature.declaringType ? printOwner(signature.declaringType) : "";
+  const written = signature.declaringType ? printOwner(signature.declaringType) : "";
+  const owner = signature.type ? written : afterModifiers(written);
   const dot = owner === "" || owner.endsWith(ELLIPSIS) ? "" : ".";
   const parameters = signature.parameters ? `(${signature.parameters.map(printParameter).join(", ")})` : "";
   return [
     ...signature.annotations.map(printAnnotation),
     ...signature.modifiers.map(({ negated, modifier }) => (negated ? "!" : "") + modifier),
-    ...(signature.type ? [printTight(signature.type)] : []),
+    ...(signature.type ? [afterModifiers(printTight(signature.type))] : []),
     owner + dot + signature.name + parameters,
   ].join(" ");
+}
+
+/** A type named `get` would be read as one more modifier. */
+function afterModifiers(type: string): string {
+  return MODIFIERS.some((modifier) => modifier === type.split(/[[<+]/)[0]) ? `(${type})` : type;
 }
 
 /** The name goes straight after the dots of `!shop..`, so that cannot be put in parentheses. */

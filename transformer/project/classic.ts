@@ -1,6 +1,7 @@
 // The adapter for TypeScript 5.4 to 6, which run in this process.
 import path from "node:path";
 import type TS from "typescript";
+import { shortenChains } from "./classic-chains.js";
 import type { Compiler } from "./compiler.js";
 import { forwardSlashes } from "./paths.js";
 
@@ -15,13 +16,15 @@ export function classicCompiler(ts: ClassicTypeScript, program: TS.Program): Com
     !file.fileName.endsWith(".json") &&
     !program.isSourceFileFromExternalLibrary(file) &&
     !isReferenced(program, file);
+  const sourceFiles = program.getSourceFiles().filter(isEmitted);
+  shortenChains(ts, checker, sourceFiles);
   const { Type, Value, Namespace } = ts.SymbolFlags;
   return {
     ts,
     checker,
     root: rootOf(program),
     keepsUnusedImports: options.verbatimModuleSyntax === true,
-    sourceFiles: program.getSourceFiles().filter(isEmitted),
+    sourceFiles,
     libraryFiles: () => program.getSourceFiles().filter((file) => !isEmitted(file)),
     fileNamed: (fileName) => program.getSourceFile(fileName),
     formatOf: (file) => formatOf(ts, options, file),

@@ -3,6 +3,7 @@ import { distance } from "fastest-levenshtein";
 import type { Advice } from "../../aspects/aspect.js";
 import { applyAdvice } from "../../match/apply.js";
 import type { Plan } from "../../match/plan.js";
+import { boundedTest } from "../../pointcut/regular-expressions.js";
 import type { Shadow } from "../../project/model.js";
 import { place } from "../places.js";
 import { shadowsNamed } from "./candidates.js";
@@ -18,7 +19,8 @@ export function whyPatternMisses(plan: Plan, advice: Advice): string[] {
   if (matched && obstacle) return [obstacle.reason(placed(matched)), ...[obstacle.instruction?.() ?? []].flat()];
   const candidates = all.filter((shadow) => placeFlaws(plan, shadow).length === 0);
   const { value } = advice.text;
-  const partly = candidates.find((shadow) => new RegExp(value).test(nameOf(shadow)));
+  const isFoundIn = boundedTest(new RegExp(value));
+  const partly = candidates.find((shadow) => isFoundIn(nameOf(shadow)));
   if (partly) {
     const widened = JSON.stringify(value.includes("|") ? `.*(?:${value}).*` : `.*${value}.*`).replaceAll(".*.*", ".*");
     return [`The pattern matches only a part of ${placed(partly)}, and must match all of it.`, `Write: ${widened}`];

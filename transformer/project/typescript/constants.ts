@@ -1,7 +1,7 @@
 // Evaluates the arguments of decorators. No code of the user's is ever run.
 import type TS from "typescript";
 import type { Constant } from "../aspect-source.js";
-import type { Compiler } from "../compiler.js";
+import type { Compiler, Syntax } from "../compiler.js";
 import { aspectSourceAt } from "./aspect-sources.js";
 import { locationOf } from "./names.js";
 import { findAncestor, hasModifier, textOfName, unwrapped } from "./nodes.js";
@@ -90,16 +90,13 @@ function evaluate(
     return parts.includes(undefined) ? undefined : parts.join("");
   }
   if (ts.isBinaryExpression(node)) {
-    const [left, right] = [inner(node.left), inner(node.right)];
-    if (left === undefined || right === undefined) return undefined;
-    const operator = node.operatorToken.kind;
-    if (typeof left !== "number" || typeof right !== "number")
-      return operator === ts.SyntaxKind.PlusToken ? `${left}${right}` : undefined;
-    return operator === ts.SyntaxKind.PlusToken
-      ? left + right
-      : operator === ts.SyntaxKind.MinusToken
-        ? left - right
-        : undefined;
+    // `a + b + c` leans to the left, as deep as it is long.
+    const steps: TS.BinaryExpression[] = [];
+    for (let left: TS.Expression = node; ts.isBinaryExpression(left); left = left.left) steps.push(left);
+    return steps.reduceRight(
+      (value, { operatorToken, right }) => combined(ts, value, operatorToken.kind, inner(right)),
+      inner(steps.at(-1)!.left),
+    );
   }
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
     const operand = inner(node.operand);
@@ -107,6 +104,15 @@ function evaluate(
   }
   const value = NUMBERS.get(node.getText()) ?? compiler.literalValueOf(checker.getTypeAtLocation(node));
   return typeof value === "boolean" ? undefined : value;
+}
+
+type Value = string | number | undefined;
+
+function combined({ SyntaxKind: Kind }: Syntax, left: Value, operator: TS.SyntaxKind, right: Value): Value {
+  if (left === undefined || right === undefined) return undefined;
+  if (typeof left !== "number" || typeof right !== "number")
+    return operator === Kind.PlusToken ? `${left}${right}` : undefined;
+  return operator === Kind.PlusToken ? left + right : operator === Kind.MinusToken ? left - right : undefined;
 }
 
 /** The usual ways to ask for the first or the last place in an order. */

@@ -81,6 +81,21 @@ describe("typeNotExposedToWeaver", () => {
     expect(woven.rules).not.to.include("invalidAbsoluteTypeName");
   });
 
+  it("offers the config's dependencies for a package, and not for what is built in", () => {
+    const { weaving } = weaveFiles({
+      "node_modules/@acme/money/package.json": { name: "@acme/money" },
+      "node_modules/@acme/money/index.d.ts": "export declare function round(): void;",
+      "src/main.ts": `import { Aspect, Before } from "aspect-weaver"; import * as money from "@acme/money";
+        money.round(); JSON.parse("1");
+        ${aspectWith('execution(* "@acme/money".round())', "execution(* JSON.parse(..))")}`,
+    });
+    const found = weaving.diagnostics.filter(({ rule }) => rule === "typeNotExposedToWeaver");
+    expect(found.map(({ notes }) => notes[1])).to.deep.equal([
+      `Or, to weave the package itself at load time or in a bundle, list "@acme/money" in the config's "dependencies".`,
+      undefined,
+    ]);
+  });
+
   it("is silent where the project overrides the library's method, and on wildcards and negations", () => {
     const pointcuts = ["execution(* Error.toString())", "execution(* *(..)) && !execution(* JSON.*(..))"];
     expect(lint(aspectWith(...pointcuts)).messages).to.deep.equal([]);

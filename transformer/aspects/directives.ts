@@ -2,7 +2,8 @@
 import { finding, LINT_RULES, type Finding } from "../lint/rules.js";
 import { didYouMean } from "../lint/spelling.js";
 import type { AspectSource, Constant, Directive, MemberSource, Text } from "../project/aspect-source.js";
-import type { Location } from "../project/model.js";
+import type { Location, WrappedDecorator } from "../project/model.js";
+import { PACKAGE } from "../project/plain-types.js";
 import type { AdviceKind } from "./aspect.js";
 
 type Position = "class" | "method" | "field";
@@ -72,7 +73,9 @@ export function directiveNamed(holder: AspectSource | MemberSource, name: string
 
 /** The class, then its ancestors. */
 export function lineageOf(source: AspectSource): AspectSource[] {
-  return source.parent ? [source, ...lineageOf(source.parent)] : [source];
+  const lineage = [source];
+  for (let parent = source.parent; parent; parent = parent.parent) lineage.push(parent);
+  return lineage;
 }
 
 export interface AdviceDirective {
@@ -100,6 +103,14 @@ export function checkDirectives(source: AspectSource): Finding[] {
       member.directives.flatMap((directive) => checkDirective(directive, member.isMethod ? "method" : "field")),
     ),
   ];
+}
+
+/** Called by another decorator, one of these would do nothing, and nobody would notice. */
+export function checkWrapped({ wrapper, inner, location }: WrappedDecorator): Finding[] {
+  if (!usages.has(inner.name) || !inner.origin.packages.includes(PACKAGE)) return [];
+  const problem = `@${wrapper.name} stands for @${inner.name}, which the weaver reads only where it is written`;
+  const fix = `Write @${inner.name}(...) here. To share its argument, use a constant; to rename it, use "import { ${inner.name} as ... }".`;
+  return [invalidAspect(location, problem, fix)];
 }
 
 export function invalidAspect(location: Location, problem: string, fix: string | undefined): Finding {

@@ -5,7 +5,14 @@ import type { Project } from "../project/model.js";
 import { adviceFrom, type AdviceDeclaration } from "./advice.js";
 import type { Advice, Aspect } from "./aspect.js";
 import { buildRuleOf, introductionOf, perObjectOf, precedenceListOf, type EnvironmentFor } from "./declarations.js";
-import { adviceDirectivesOn, checkDirectives, directiveNamed, invalidAspect, lineageOf } from "./directives.js";
+import {
+  adviceDirectivesOn,
+  checkDirectives,
+  checkWrapped,
+  directiveNamed,
+  invalidAspect,
+  lineageOf,
+} from "./directives.js";
 import { waivedFor } from "./libraries.js";
 import { NamedPointcuts } from "./named-pointcuts.js";
 import { Unresolved } from "./resolve.js";
@@ -19,7 +26,7 @@ export interface Declared {
 
 export function readAspects(project: Project, shared?: SharedPointcuts): Declared {
   const sources = project.aspectSources;
-  const findings = sources.flatMap(checkDirectives);
+  const findings = [...sources.flatMap(checkDirectives), ...project.wrappedDecorators.flatMap(checkWrapped)];
   const pointcuts = new NamedPointcuts(sources, findings, shared);
   const marked = sources.filter((source) => directiveNamed(source, "Aspect"));
   // An aspect that another extends serves through that one alone, or its advice would run twice.

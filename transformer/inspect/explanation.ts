@@ -15,7 +15,8 @@ import { runningOrder, type Step } from "./running-order.js";
 /** `src/login.ts:12:3  execution(boolean Login.check(User))` */
 export function shadowLine(shadow: Shadow, colors: Colors): string {
   const { location } = shadow;
-  return `${colors.cyan(`${clickable(location)}:${location.column}`)}  ${onOneLine(describeShadow(shadow))}`;
+  const note = shadow.obstacle ? " [cannot be woven]" : "";
+  return `${colors.cyan(`${clickable(location)}:${location.column}`)}  ${onOneLine(describeShadow(shadow))}${note}`;
 }
 
 export function explainShadow(plan: Plan, shadow: Shadow, colors: Colors): string[] {

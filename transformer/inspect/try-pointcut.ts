@@ -5,18 +5,21 @@ import { NamedPointcuts } from "../aspects/named-pointcuts.js";
 import { invalid, resolvePointcut, type Environment } from "../aspects/resolve.js";
 import { resolveShared } from "../aspects/shared-pointcuts.js";
 import { didYouMean } from "../lint/spelling.js";
+import { territoryOf } from "../lint/why/entry-misses.js";
+import { mistakeIn } from "../lint/why/mistakes.js";
 import { nearestMiss } from "../lint/why/nearest-miss.js";
 import { nothingOfTheKind, reasonsAt } from "../lint/why/reasons.js";
 import { Entries } from "../match/entries.js";
 import { matchPointcut } from "../match/match.js";
 import type { Plan } from "../match/plan.js";
 import { NEVER, type Residue } from "../match/residue.js";
-import { search, type Territory } from "../match/search.js";
+import { search } from "../match/search.js";
+import { singlesOut } from "../match/specificity.js";
 import { DESIGNATORS } from "../pointcut/parse.js";
 import type { AspectSource, Scope, Text } from "../project/aspect-source.js";
 import type { Shadow } from "../project/model.js";
 import type { Weaving } from "../weave.js";
-import { aspectCodeIn, byPlace } from "./shadows.js";
+import { byPlace } from "./shadows.js";
 
 export interface MatchedShadow {
   readonly shadow: Shadow;
@@ -57,20 +60,22 @@ function pointcutsOf({ declaration, members }: AspectSource): string[] {
 
 /** By file, then by position. It leaves out what the plan leaves out: excluded files, and the code of aspects. */
 export function shadowsMatching(plan: Plan, pointcut: Pointcut): MatchedShadow[] {
-  const { project, aspects, excluded } = plan;
-  const units = project.units.filter((unit) => !excluded.has(unit));
-  const territory: Territory = { units, aspects, isAspectCode: aspectCodeIn(plan) };
+  const { project } = plan;
+  const territory = territoryOf(plan);
   const entries = new Entries(project, territory);
   const matches: MatchedShadow[] = [];
   search(territory, [{ pointcut }], (shadow, [candidate]) => {
     const residue = entries.withoutDeadFlows(matchPointcut(project, candidate!.pointcut, shadow).residue);
-    if (residue !== NEVER) matches.push({ shadow, residue });
+    const isPassedOver = shadow.obstacle && !singlesOut(project, candidate!.pointcut, shadow);
+    if (residue !== NEVER && !isPassedOver) matches.push({ shadow, residue });
   });
   return matches.sort((a, b) => byPlace(a.shadow, b.shadow));
 }
 
 /** For a pointcut that matches nothing: what fails at the nearest miss. */
 export function whyNoMatch(plan: Plan, pointcut: Pointcut): string[] {
+  const mistake = mistakeIn(plan, pointcut);
+  if (mistake) return [mistake.reason];
   const nearest = nearestMiss(plan, pointcut);
   return nearest ? reasonsAt(plan, nearest) : [nothingOfTheKind(pointcut)];
 }

@@ -83,7 +83,7 @@ export const rules = {
   cannotWeave: {
     code: 91012,
     level: "warning",
-    when: "The pointcut matches code that cannot be advised, such as a global script. The advice is not applied there.",
+    when: "The pointcut matches code that cannot be advised, such as a global script or a read by destructuring. The advice is not applied there.",
     message: (advice) => `advice ${advice} matches code that cannot be woven`,
   },
   declaredWarning: {
@@ -167,7 +167,7 @@ export const rules = {
   invalidAspect: {
     code: 91110,
     level: "fatal",
-    when: "One of this package's decorators is misplaced or has the wrong arguments.",
+    when: "One of this package's decorators is misplaced, is wrapped in another, or has the wrong arguments.",
     message: (problem) => problem,
   },
   invalidConfig: {

@@ -30,6 +30,7 @@ export function applyAdvice(
   const residue = entries?.withoutDeadFlows(match.residue) ?? match.residue;
   if (residue === NEVER || (advice.aspect.perObject && entries?.isEntered(advice.aspect) === false)) return undefined;
   const omit = (reason: Omission["reason"], detail: string): Omission => ({ advice, shadow, reason, detail });
+  if (shadow.obstacle) return omit("cannotWeave", shadow.obstacle);
   if (ambiguous) return omit("ambiguousBinding", ambiguous.name);
   if (advice.kind === "around" && !returnTypeFits(project, advice, shadow))
     return omit("incompatibleReturnType", shadow.resultType.text);

@@ -6,6 +6,7 @@ import { obstacleAt } from "./obstacles.js";
 import type { Entry, Omission } from "./plan.js";
 import { ALWAYS, leavesOf, mapLeaves, NEVER, untestableTypeIn, type Residue } from "./residue.js";
 import { search, type Territory } from "./search.js";
+import { singlesOut } from "./specificity.js";
 
 type Subject = FlowPointcut | Aspect;
 
@@ -85,7 +86,7 @@ export class Entries {
     if (!isFlow && !hasInstance(subject, shadow)) return;
     const { bindings, ambiguous, ...match } = matchPointcut(this.project, pointcut, shadow);
     const residue = this.withoutDeadFlows(match.residue);
-    if (residue === NEVER) return;
+    if (residue === NEVER || (shadow.obstacle && !singlesOut(this.project, pointcut, shadow))) return;
     const untestable = untestableTypeIn(residue);
     const obstacle = obstacleAt(shadow, isFlow ? "around" : "before", [...bindings.values()]);
     if (ambiguous) omitted.push({ shadow, reason: "ambiguousBinding", detail: ambiguous.name });

@@ -12,7 +12,9 @@ import type { AdvisedShadow, AppliedAdvice, Entry, Omission, Plan, Violation } f
 import { orderAdvice } from "./precedence.js";
 import { ALWAYS, NEVER } from "./residue.js";
 import { search, type Territory } from "./search.js";
+import { singlesOut } from "./specificity.js";
 import { timingOf } from "./timing.js";
+import { omissionsBehindWrappers } from "./wrapped-markers.js";
 
 type Found = { readonly applied: AppliedAdvice[]; readonly entries: Entry[] };
 
@@ -37,6 +39,7 @@ export function makePlan(
     (shadow, candidates) => {
       for (const { owner: advice, pointcut } of candidates) {
         const result = applyAdvice(project, advice, pointcut, shadow, entries);
+        if (result && shadow.obstacle && !singlesOut(project, pointcut, shadow)) continue;
         if (result && "reason" in result) omissions.push(result);
         else if (result) {
           at(shadow).applied.push(result);
@@ -51,7 +54,7 @@ export function makePlan(
     excluded,
     aspects,
     shadows: [...found].map(([shadow, layers]) => advisedShadow(shadow, layers)).sort(byPlace),
-    omissions: [...omissions, ...entries.omissions].sort(byPlace),
+    omissions: [...omissions, ...entries.omissions, ...omissionsBehindWrappers(project, territory)].sort(byPlace),
     flowKeys: entries.flowKeys,
     introductions: planIntroductions(project, aspects, own),
     violations: findViolations(project, { ...territory, units: own }),

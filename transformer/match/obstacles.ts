@@ -7,7 +7,7 @@ export function obstacleAt(shadow: Shadow, kind: AdviceKind, values: readonly Va
   if (shadow.unit.module.format === "script") {
     return 'its file is a global script, which cannot import the aspect; add "export {}" to make it a module';
   }
-  return obstacleInSyntax(shadow, kind) ?? obstacleInAnnotations(values);
+  return shadow.obstacle ?? obstacleInSyntax(shadow, kind) ?? obstacleInAnnotations(values);
 }
 
 function obstacleInSyntax(shadow: Shadow, kind: AdviceKind): string | undefined {

@@ -7,6 +7,7 @@ import type { Modifier } from "../pointcut/syntax.js";
 import type { AspectSource } from "./aspect-source.js";
 import type { AspectPackage } from "./library.js";
 import type { Installation } from "./javascript/installations.js";
+import type { IndirectUse, Namesake } from "./namesakes.js";
 import type { Routines } from "./routines.js";
 import type { ClassShape, DecoratorShape, ModuleShape, Shape } from "./shapes.js";
 
@@ -21,6 +22,8 @@ export interface Project {
   readonly types: readonly TypeDeclaration[];
   /** The classes that carry any of this package's decorators. */
   readonly aspectSources: readonly AspectSource[];
+  /** The uses of the project's decorators that call a marker, or anything else of this package. */
+  readonly wrappedDecorators: readonly WrappedDecorator[];
   /** The classes at the top level of a file, whether or not they carry any. */
   classesIn(unit: SourceUnit): readonly AspectSource[];
   /** What a file imports under a name. `exported` is undefined for a whole module. */
@@ -31,6 +34,9 @@ export interface Project {
   libraryClassesUsedBy(source: AspectSource): readonly AspectSource[];
   /** Types and decorators of that simple name: the project's own, or failing that, the libraries'. */
   declarationsNamed(name: string): readonly Declaration[];
+  /** Whatever the sources declare under a name, whether or not it has join points. */
+  namesakesOf(name: string): readonly Namesake[];
+  indirectUseOf(member: Member): IndirectUse | undefined;
   /** Undefined for a type that no compiler made, and so cannot judge. */
   isAssignable(source: Type, target: Type): boolean | undefined;
 }
@@ -117,6 +123,8 @@ export interface Member extends Named {
   readonly declaringType: TypeDeclaration;
   readonly modifiers: readonly Modifier[];
   readonly annotations: readonly AnnotationUse[];
+  /** For a function: the objects that list it by name, as `{ save }` does, and the types that they implement with it. */
+  readonly listedBy?: readonly TypeDeclaration[];
   /** The implementation first, then any overloads. A field has one, without parameters. */
   readonly forms: readonly Form[];
 }
@@ -148,6 +156,14 @@ export interface AnnotationUse {
   readonly literals: readonly Literal[] | undefined;
   readonly shape: DecoratorShape | undefined;
   readonly unit: SourceUnit | undefined;
+}
+
+/** `@AdminOnly()`, after `const AdminOnly = () => Role("admin")`. */
+export interface WrappedDecorator {
+  readonly holder: Declaration;
+  readonly wrapper: Member;
+  readonly inner: Member;
+  readonly location: Location;
 }
 
 export type PrimitiveName = "string" | "number" | "boolean" | "bigint" | "symbol" | "undefined" | "null" | "void";
@@ -218,5 +234,7 @@ export interface Shadow {
   readonly targetType: Type | undefined;
   readonly arguments: Arguments;
   readonly resultType: Type;
+  /** Why no advice can be woven here, and the fix. Such a shadow has no shape. */
+  readonly obstacle?: string | undefined;
   readonly shape: Shape;
 }

@@ -43,7 +43,16 @@ export function inheritedSignatures(start: TypeDeclaration, member: Member, own:
     const heirs = start.supertypes.filter((type) => inherits(type, member.declaringType));
     return heirs.map((declaringType) => ({ declaringType, forms: own }));
   }
-  return start.supertypes.flatMap((declaringType) => {
+  return signaturesIn(start.supertypes, member, own);
+}
+
+/** The signatures that a function has as the method of the objects that list it. */
+export function listedSignatures(member: Member): Signature[] {
+  return member.listedBy?.length ? signaturesIn(member.listedBy, member, member.forms) : [];
+}
+
+function signaturesIn(types: readonly TypeDeclaration[], member: Member, own: readonly Form[]): Signature[] {
+  return types.flatMap((declaringType) => {
     const inherited = declaringType.member(member.name);
     if (!inherited || inherited.modifiers.includes("private")) return [];
     return {
@@ -64,6 +73,7 @@ export function inheritedSignatures(start: TypeDeclaration, member: Member, own:
 export const signaturesOf = derived((member: Member): readonly Signature[] => [
   ownSignature(member),
   ...(member.kind === "constructor" ? [] : inheritedSignatures(member.declaringType, member, member.forms)),
+  ...listedSignatures(member),
 ]);
 
 function isGeneric(form: Form): boolean {

@@ -104,6 +104,8 @@ function suggestion(project: Project, { pattern, role }: ExactName): string {
   if (role === "owner" && project.units.some(({ path }) => `/${path}`.includes(folder))) {
     return `That is a folder. For all that is in it, write ${segments.join(".")}..*`;
   }
+  const file = project.units.find(({ path }) => `/${path}`.replaceAll("/", ".").endsWith(`.${segments.join(".")}`));
+  if (file) return `That is a file. For all that is in it, write "${file.path}" with its quotes.`;
   const choices = choicesFor(project, role).flatMap(({ name, declaration }) => {
     const edits = name === word ? 0 : respell(word, name)?.edits;
     return edits === undefined ? [] : { name, declaration, edits };

@@ -1,3 +1,4 @@
+import { isBuiltin } from "node:module";
 import type { Advice } from "../../aspects/aspect.js";
 import { locationIn } from "../../aspects/excerpts.js";
 import { declarationsNamedBy } from "../../match/pattern-types.js";
@@ -5,6 +6,7 @@ import { outcomeOf, type Plan } from "../../match/plan.js";
 import { printSignature } from "../../pointcut/print.js";
 import { isExact, type SignaturePattern } from "../../pointcut/syntax.js";
 import type { Declaration, Project, Shadow } from "../../project/model.js";
+import { PACKAGE } from "../../project/plain-types.js";
 import { finding, type Finding } from "../rules.js";
 import { isNamedBy, kindedIn, namesAskedFor, namesSomething, shadowsNamed, shadowsNamedBy } from "../why/candidates.js";
 import { TWINS, type Kinded } from "../why/kind-misses.js";
@@ -17,8 +19,16 @@ export function typeNotExposedToWeaver(advice: Advice, plan: Plan): Finding[] {
     const foreign = foreignCode(plan.project, part, syntax.signature, applied);
     if (!foreign) return [];
     const fix = `Its body cannot be woven, but the calls of it can. Write: call(${printSignature(syntax.signature)})`;
-    return finding("typeNotExposedToWeaver", locationIn(text, syntax), [foreign.name], [fix]);
+    const notes = [fix, dependencyFix(plan.project, foreign)];
+    return finding("typeNotExposedToWeaver", locationIn(text, syntax), [foreign.name], notes);
   });
+}
+
+function dependencyFix({ units }: Project, { origin: { packages } }: Declaration): string | undefined {
+  const name = /^(?:@[^/]+\/)?[^/]+/.exec(packages[0] ?? "")?.[0];
+  const isOut = !name || name === PACKAGE || name === "node" || packages.some(isBuiltin);
+  if (isOut || units.some(({ dependency }) => dependency?.name === name)) return undefined;
+  return `Or, to weave the package itself at load time or in a bundle, list "${name}" in the config's "dependencies".`;
 }
 
 /** A library's type is fine in `execution()` as long as the project implements or overrides what it names. */

@@ -10,6 +10,7 @@ import { memoized } from "../../project/lazy.js";
 import type { JoinPointKind, Project, Shadow } from "../../project/model.js";
 import { editsBetween, respell } from "../spelling.js";
 import { TWINS, type Kinded } from "./kind-misses.js";
+import { aspectCodeIn } from "./obstacles.js";
 import { opened } from "./signature-misses.js";
 import { namesMember } from "./signature-parts.js";
 
@@ -54,7 +55,8 @@ export function shadowsNamedBy(project: Project, part: Kinded): Shadow[] {
 }
 
 /** The likeliest first. Later rounds cost more, and are needed only if the earlier found nothing close. */
-export function* candidateRounds({ project, aspects }: Plan, pointcut: Pointcut): Generator<Shadow[]> {
+export function* candidateRounds(plan: Plan, pointcut: Pointcut): Generator<Shadow[]> {
+  const { project, aspects } = plan;
   const designators = kindedIn(pointcut);
   const implied = reachOf(pointcut).get("method-execution") ?? [];
   const named = designators.flatMap((part) =>
@@ -63,7 +65,7 @@ export function* candidateRounds({ project, aspects }: Plan, pointcut: Pointcut)
       : shadowsNamed(project, part.joinPoint, namesAskedFor(part)),
   );
   yield [...named, ...(implied.includes("*") ? shadowsNamed(project, "method-execution", ["*"]) : [])];
-  yield designators.flatMap((part) => [...asTwin(project, part), ...similarlyNamed(project, part)]);
+  yield designators.flatMap((part) => [...asTwin(project, part), ...similarlyNamed(plan, part)]);
   yield designators.flatMap((part) => inNamedType(project, part));
 }
 
@@ -79,14 +81,20 @@ export function namesSomething({ signature }: Kinded): boolean {
   return signature !== undefined && namesMember({ ...signature, name: signature.name.replace(/.*\*.*/, "*") });
 }
 
-function similarlyNamed(project: Project, part: Kinded): Shadow[] {
+function similarlyNamed(plan: Plan, part: Kinded): Shadow[] {
+  const { project } = plan;
   const [written = "*"] = namesAskedFor(part);
   if (written === "*" || part.joinPoint.startsWith("constructor")) return [];
   const ranked = namesOf(project, part.joinPoint)
     .map((name) => ({ name, edits: respell(written, name)?.edits ?? MAX_NAMES + editsBetween(written, name) }))
     .sort((a, b) => a.edits - b.edits);
-  const names = ranked.slice(0, MAX_NAMES).map(({ name }) => name);
-  return shadowsNamed(project, part.joinPoint, names);
+  // Not every name has a shadow, and an aspect's own are of no use.
+  for (let start = 0; start < ranked.length; start += MAX_NAMES) {
+    const names = ranked.slice(start, start + MAX_NAMES).map(({ name }) => name);
+    const shadows = shadowsNamed(project, part.joinPoint, names).filter((shadow) => !aspectCodeIn(plan)(shadow));
+    if (shadows.length > 0) return shadows;
+  }
+  return [];
 }
 
 /** Only executions, whose type is known from the syntax alone. */

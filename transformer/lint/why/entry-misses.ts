@@ -3,21 +3,27 @@ import type { Advice, FlowPointcut } from "../../aspects/aspect.js";
 import { Entries, hasInstance } from "../../match/entries.js";
 import { aspectCodeTest } from "../../match/make-plan.js";
 import type { Plan } from "../../match/plan.js";
+import type { Territory } from "../../match/search.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { derived, memoized } from "../../project/lazy.js";
 import type { Shadow } from "../../project/model.js";
 import { Distance, type Flaw, type Miss } from "./miss.js";
+import { mistakeIn, type Mistake } from "./mistakes.js";
 import { nearestMiss } from "./nearest-miss.js";
 import { nothingOfTheKind, reasonsAt } from "./reasons.js";
-import { repair } from "./repair.js";
+import { repair, rewritten } from "./repair.js";
 
-export const entriesOf = derived(({ project, aspects, excluded }: Plan): Entries => {
+export const territoryOf = derived(({ project, aspects, excluded }: Plan): Territory => {
   const units = project.units.filter((unit) => !excluded.has(unit));
-  return new Entries(project, { units, aspects, isAspectCode: aspectCodeTest(project, aspects) });
+  return { units, aspects, isAspectCode: aspectCodeTest(project, aspects) };
 });
+
+export const entriesOf = derived((plan: Plan): Entries => new Entries(plan.project, territoryOf(plan)));
 
 export const flowMisses = memoized((plan: Plan, flow: FlowPointcut): readonly Miss[] => {
   if (entriesOf(plan).isEntered(flow)) return [];
+  const mistake = mistakeIn(plan, flow.pointcut);
+  if (mistake) return [mistakenFlow(flow, mistake)];
   const nearest = nearestMiss(plan, flow.pointcut);
   const flaw: Flaw = {
     distance: nearest?.distance ?? Distance.unrelated,
@@ -30,6 +36,15 @@ export const flowMisses = memoized((plan: Plan, flow: FlowPointcut): readonly Mi
   if (!nearest?.misses.length) return [{ part: flow, flaws: [flaw], mended: () => undefined }];
   return nearest.misses.map((miss, index) => ({ ...miss, flaws: index === 0 ? [flaw] : [] }));
 });
+
+function mistakenFlow(flow: FlowPointcut, { part, reason, variants: [variant], instruction }: Mistake): Miss {
+  const flaw: Flaw = {
+    distance: Distance.misconception,
+    reason: () => `${printPointcut(flow.syntax)} never starts. ${reason}`,
+    instruction: instruction === undefined ? undefined : () => instruction,
+  };
+  return { part, flaws: [flaw], mended: () => variant && rewritten(part, variant) };
+}
 
 export function instanceFlaws(plan: Plan, { aspect }: Advice, shadow: Shadow): Flaw[] {
   if (!aspect.perObject) return [];

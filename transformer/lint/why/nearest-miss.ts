@@ -6,7 +6,7 @@ import { candidateRounds } from "./candidates.js";
 import { instanceFlaws } from "./entry-misses.js";
 import { Distance, type Flaw, type Miss } from "./miss.js";
 import { missesAt } from "./misses.js";
-import { outcomeFlaws, placeFlaws } from "./obstacles.js";
+import { aspectCodeIn, outcomeFlaws, placeFlaws } from "./obstacles.js";
 
 /** How many shadows that already fail by name may have their types worked out. The matcher has seen to the others. */
 const MAX_TYPED = 100;
@@ -32,11 +32,16 @@ export function nearestMiss(plan: Plan, pointcut: Pointcut, advice?: Advice): Ne
     const flaws = [...misses.flatMap((miss) => miss.flaws), ...obstacles];
     return { shadow, misses, flaws, distance: flaws.reduce((sum, { distance }) => sum + distance, 0) };
   };
+  // The aspect's own code is worth naming only where the pointcut does match it.
+  const isEligible = (shadow: Shadow): boolean =>
+    shadow.kind === "adviceexecution" ||
+    !aspectCodeIn(plan)(shadow) ||
+    missesAt({ plan, shadow, skipsTypes: true }, pointcut).length === 0;
   const seen = new Set<Shadow>();
   let best: NearestMiss | undefined;
   for (const round of candidateRounds(plan, pointcut)) {
     const fresh = round.filter((shadow) => !seen.has(shadow) && seen.add(shadow));
-    best = improved(best, fresh, measure);
+    best = improved(best, fresh.filter(isEligible), measure);
     if (best && best.distance <= Distance.detail + 1) break;
   }
   return best;

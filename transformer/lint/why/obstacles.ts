@@ -10,7 +10,7 @@ import type { Shadow } from "../../project/model.js";
 import { Distance, type Flaw } from "./miss.js";
 import { declarable } from "./value-misses.js";
 
-const aspectCodeIn = derived((plan: Plan) => aspectCodeTest(plan.project, plan.aspects));
+export const aspectCodeIn = derived((plan: Plan) => aspectCodeTest(plan.project, plan.aspects));
 
 /** Why no advice at all can apply there. */
 export function placeFlaws(plan: Plan, shadow: Shadow): Flaw[] {
@@ -22,7 +22,10 @@ export function placeFlaws(plan: Plan, shadow: Shadow): Flaw[] {
     };
     return [excluded];
   }
-  if (shadow.kind === "adviceexecution" || !aspectCodeIn(plan)(shadow)) return [];
+  if (shadow.kind === "adviceexecution" || !aspectCodeIn(plan)(shadow)) {
+    const reason = (subject: string): string => `No advice can be woven at ${subject}: ${shadow.obstacle}.`;
+    return shadow.obstacle ? [{ distance: Distance.misconception, reason }] : [];
+  }
   const flaw: Flaw = {
     distance: Distance.detail + 2,
     reason: (subject) => `Code inside an aspect is never a join point, and that rules out ${subject}.`,

@@ -1,10 +1,9 @@
 // The words for a nearest miss.
 import type { Pointcut } from "../../aspects/aspect.js";
-import { reaches } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
-import type { JoinPointKind, Shadow } from "../../project/model.js";
+import type { JoinPointKind, Project, Shadow } from "../../project/model.js";
 import { place } from "../places.js";
-import { isNamedBy, kindedIn, namesOf, shadowsNamedBy } from "./candidates.js";
+import { isNamedBy, kindedIn, shadowsNamed, shadowsNamedBy } from "./candidates.js";
 import { KIND_NAMES } from "./kind-misses.js";
 import { Distance, type Flaw } from "./miss.js";
 import type { NearestMiss } from "./nearest-miss.js";
@@ -40,12 +39,12 @@ function reasonFor(plan: Plan, flaw: Flaw, shadow: Shadow, subject: string): str
   const { wrongName, wrongKind } = flaw;
   if (wrongKind && flaw.distance < Distance.unrelated) {
     const isPresent = shadowsNamedBy(project, wrongKind).some((other) => placeFlaws(plan, other).length === 0);
-    if (!isPresent && isNamedBy(wrongKind, shadow)) return absenceOf(wrongKind.joinPoint, shadow, subject);
+    if (!isPresent && isNamedBy(wrongKind, shadow)) return absenceOf(project, wrongKind.joinPoint, shadow, subject);
   }
   if (!wrongName) return flaw.reason(subject);
   const question = flaw.distance < Distance.unrelated ? `Did you mean ${subject}?` : `The nearest is ${subject}.`;
   const noun = shadow.kind.startsWith("field") ? "field" : "method";
-  const isKnown = namesOf(project, shadow.kind).some((name) => reaches([wrongName], name));
+  const isKnown = shadowsNamed(project, shadow.kind, [wrongName]).length > 0;
   const owner = isKnown ? ` of ${shadow.signature.declaringType.name}` : "";
   const verb = { "method-call": "called", "field-get": "read", "field-set": "written" }[shadow.kind as string];
   if (verb) return `No ${noun}${owner} named "${wrongName}" is ${verb}. ${question}`;
@@ -53,12 +52,15 @@ function reasonFor(plan: Plan, flaw: Flaw, shadow: Shadow, subject: string): str
 }
 
 /** The member has only the other of the two kinds of join point. */
-function absenceOf(kind: JoinPointKind, { member }: Shadow, subject: string): string {
+function absenceOf(project: Project, kind: JoinPointKind, { member, signature }: Shadow, subject: string): string {
   if (kind === "field-get" || kind === "field-set") {
     return `The code being woven never ${kind === "field-get" ? "reads" : "writes"} ${subject}.`;
   }
   if (kind.endsWith("-call"))
     return `The code being woven never calls ${subject}, so only its execution can be advised.`;
+  if (shadowsNamed(project, kind, [member.name]).some((execution) => execution.member === member)) {
+    return `${signature.declaringType.name} only inherits "${member.name}" (${place(member.location)}), so under that name only call() reaches it, as at ${subject}.`;
+  }
   const why = member.origin.unit ? "has no body in the project" : "is not being compiled";
   return `${member.declaringType.name}.${member.name} ${why}, so only call() reaches it, as at ${subject}.`;
 }

@@ -4,6 +4,7 @@ import { parseTypePattern, PointcutSyntaxError } from "../../pointcut/parse.js";
 import { ELLIPSIS, isAnything, type NamePattern, type TypePattern } from "../../pointcut/syntax.js";
 import { memoized } from "../../project/lazy.js";
 import type { Declaration, Project, Type } from "../../project/model.js";
+import { withoutExtension } from "../../project/paths.js";
 import { respell } from "../spelling.js";
 import { Distance, type Variant } from "./miss.js";
 
@@ -114,9 +115,30 @@ function folderVariants(pattern: NamePattern, declaration: Declaration): Variant
     distance: Distance.misconception,
     hint: 'Only "+" takes in what subtypes add.',
   };
-  const asFolder = variant([...segments, ELLIPSIS, "*"], Distance.misconception, `"${last}" is a folder, not a type.`);
+  const { path } = declaration.origin;
+  const isFolder = path.split("/").slice(0, -1).join(".").split(".").includes(last);
+  const holds = isFolder ? `"${last}" is a folder, not a type.` : `Only ".." reaches the types inside "${last}".`;
+  const asFolder = variant([...segments, ELLIPSIS, "*"], Distance.misconception, holds);
   const moved = variant([...declaration.segments.slice(0, -1), last], Distance.misconception);
-  return last === "*" ? deeper : [...deeper, withSubtypes, moved, asFolder];
+  const shortened = variant(segments.slice(0, -1), Distance.misconception, 'A method is named without "prototype".');
+  const others = [withSubtypes, ...fileVariants(pattern, declaration), moved, asFolder];
+  return last === "*" ? deeper : [...deeper, ...(last === "prototype" && gaps.length > 0 ? [shortened] : others)];
+}
+
+/** `cart.ts`, `cart` or `cart.Cart`, for a class in `cart.ts`. */
+function fileVariants({ segments }: NamePattern, declaration: Declaration): Variants {
+  const { path } = declaration.origin;
+  const names = (end: readonly string[]): boolean =>
+    end.length > 0 && `.${withoutExtension(path).replaceAll("/", ".")}`.endsWith(`.${end.join(".")}`);
+  const distance = Distance.misconception;
+  if (segments.at(-1) === declaration.name && names(segments.slice(0, -1))) {
+    return [{ value: namePattern(declaration.segments), distance, hint: "The name of a type leaves out its file." }];
+  }
+  const isFile = names(/^[cm]?[jt]sx?$/.test(segments.at(-1)!) ? segments.slice(0, -1) : segments);
+  const hint = "Only a quoted path takes in all of a file.";
+  return isFile && !declaration.segments.slice(0, -1).includes(segments.at(-1)!)
+    ? [{ value: { kind: "path", glob: path, ...NOWHERE }, distance, hint }]
+    : [];
 }
 
 function pathVariants(pattern: TypePattern & { kind: "path" }, { origin }: Declaration): Variants {
@@ -124,7 +146,10 @@ function pathVariants(pattern: TypePattern & { kind: "path" }, { origin }: Decla
   const known = (origin.packages.length > 0 ? origin.packages : [origin.path]).flatMap((name) => name.split("/"));
   const deeper = { value: parts.toSpliced(-1, 0, "**"), hint: 'Only "**" reaches subfolders.' };
   const anywhere = { value: ["**", ...parts], hint: "A path starts at the folder of the tsconfig." };
-  const changes = [deeper, anywhere].map((change) => ({ ...change, distance: Distance.slip }));
+  const changes = [...(parts.length > 1 ? [deeper] : []), anywhere].map((change) => ({
+    ...change,
+    distance: Distance.slip,
+  }));
   return [...respelt(parts, known), ...changes].map((variant) => ({
     ...variant,
     value: { ...pattern, glob: variant.value.join("/") },

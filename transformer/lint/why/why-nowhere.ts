@@ -1,19 +1,22 @@
 // Advice that applies nowhere: the part that failed, at the nearest miss, and the fix.
-import type { Advice } from "../../aspects/aspect.js";
+import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import { applyAdvice } from "../../match/apply.js";
 import { restrictedTo } from "../../match/kinds.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
+import { search } from "../../match/search.js";
 import { printPointcut } from "../../pointcut/print.js";
+import type { PointcutSyntax } from "../../pointcut/syntax.js";
 import type { Shadow } from "../../project/model.js";
 import { untypedDependencyNotes } from "../dependencies.js";
 import { place, placedShadow } from "../places.js";
-import { entriesOf } from "./entry-misses.js";
+import { entriesOf, territoryOf } from "./entry-misses.js";
 import { Distance } from "./miss.js";
+import { mistakeIn, type Mistake } from "./mistakes.js";
 import { nearestMiss, type NearestMiss } from "./nearest-miss.js";
 import { explainOmission, outcomeFlaws } from "./obstacles.js";
 import { whyPatternMisses } from "./pattern-misses.js";
 import { nothingOfTheKind, reasonsAt } from "./reasons.js";
-import { repair, type Repair, type Rewrite } from "./repair.js";
+import { repair, rewritten, type Repair, type Rewrite } from "./repair.js";
 
 const MAX_QUOTED = 160;
 
@@ -23,6 +26,8 @@ export function whyNowhere(plan: Plan, advice: Advice): string[] {
   if (advice.text.pattern) return whyPatternMisses(plan, advice);
   const untyped = untypedDependencyNotes(advice, plan);
   if (untyped) return untyped;
+  const mistake = mistakeIn(plan, advice.pointcut);
+  if (mistake) return [mistake.reason, ...fixesFor(plan, advice, mistake)];
   const nearest = nearestMiss(plan, advice.pointcut, advice);
   if (!nearest) return [nothingOfTheKind(advice.pointcut)];
   const fix = fixFor(plan, advice, nearest);
@@ -36,6 +41,34 @@ function fixFor(plan: Plan, advice: Advice, { shadow, misses, flaws }: NearestMi
   const isGuess = flaws.some(({ distance }) => distance >= Distance.unrelated);
   const steps = [...instructions, ...rewrites.map((rewrite) => wording(advice, rewrite, isGuess))];
   return steps.length > 0 ? steps.join(" ") : undefined;
+}
+
+function fixesFor(plan: Plan, advice: Advice, { part, variants, instruction }: Mistake): string[] {
+  const repairs = variants.flatMap(
+    (syntax) => repair(advice.pointcut, [{ part, flaws: [], mended: () => mendedAs(part, syntax) }]) ?? [],
+  );
+  const rewrites = repairs.find(({ pointcut }) => appliesSomewhere(plan, advice, pointcut))?.rewrites ?? [];
+  const written = rewrites.map((rewrite) => wording(advice, rewrite, false)).join(" ");
+  if (!instruction) return written ? [written] : [];
+  return written ? [instruction, `Or ${written.replace(/^./, (initial) => initial.toLowerCase())}`] : [instruction];
+}
+
+/** The part itself stays where the variant only adds to it, so that it goes on binding. */
+function mendedAs(part: Pointcut, syntax: PointcutSyntax): Pointcut | undefined {
+  if (syntax.kind !== "and") return rewritten(part, syntax);
+  const added = rewritten(part, syntax.operands[0]!);
+  return added && { text: part.text, scope: part.scope, syntax, kind: "and", operands: [added, part] };
+}
+
+function appliesSomewhere(plan: Plan, advice: Advice, mended: Pointcut): boolean {
+  let applies = false;
+  search(territoryOf(plan), [{ pointcut: mended }], (shadow, [candidate]) => {
+    const result = applies
+      ? undefined
+      : applyAdvice(plan.project, advice, candidate!.pointcut, shadow, entriesOf(plan));
+    applies ||= result !== undefined && "residue" in result;
+  });
+  return applies;
 }
 
 /** A suggestion is made only if the matcher accepts it. */

@@ -2,9 +2,12 @@
 import type TS from "typescript";
 import type { Compiler, Syntax } from "../compiler.js";
 import { memoized } from "../lazy.js";
-import type { AnnotationUse, Literal } from "../model.js";
+import type { AnnotationUse, Declaration, Literal } from "../model.js";
+import { PACKAGE } from "../plain-types.js";
+import { isMarker } from "./markers.js";
 import { locationOf, runtimeKey } from "./names.js";
 import { findAncestor, isClass, isFunction, modifiersOf, spanOf, unwrapped, type FunctionNode } from "./nodes.js";
+import { targetsOf } from "./receivers.js";
 import { declarationNamedBy, symbolAt } from "./symbols.js";
 import { unitOf } from "./units.js";
 
@@ -25,35 +28,44 @@ export function decoratorsOn(ts: Syntax, node: TS.Node): TS.Decorator[] {
 /** `@a.B(c)` => `a.B` and `[c]` */
 export function partsOf(
   ts: Syntax,
-  decorator: TS.Decorator,
+  node: TS.Decorator | TS.CallExpression,
 ): { callee: TS.Expression; args: readonly TS.Expression[] | undefined } {
-  const expression = unwrapped(ts, decorator.expression);
+  const expression = ts.isDecorator(node) ? unwrapped(ts, node.expression) : node;
   if (!ts.isCallExpression(expression)) return { callee: expression, args: undefined };
   return { callee: unwrapped(ts, expression.expression), args: expression.arguments };
 }
 
-function decoratorUse(compiler: Compiler, node: TS.Decorator): AnnotationUse | undefined {
-  const { ts } = compiler;
-  const { callee, args } = partsOf(ts, node);
-  const decorator = declarationNamedBy(compiler, symbolAt(compiler, callee));
-  if (!decorator) return undefined;
-  const location = locationOf(compiler, node);
+/** `node` is a decorator, or the call with which a constant makes one. */
+const decoratorUse = memoized(
+  (compiler: Compiler, node: TS.Decorator | TS.CallExpression): AnnotationUse | undefined => {
+    const { ts } = compiler;
+    const { callee, args } = partsOf(ts, node);
+    const decorator = declarationNamedBy(compiler, symbolAt(compiler, callee));
+    if (!decorator) return undefined;
+    const location = locationOf(compiler, node);
+    const owner = (ts.isDecorator(node) && findAncestor(node, (ancestor) => isClass(ts, ancestor))) || node;
+    return {
+      key: runtimeKey(compiler, node, `${location.line}:${location.column}`),
+      name: decorator.name,
+      location,
+      decorator,
+      literals: literalsOf(ts, args ?? []),
+      unit: unitOf(compiler, node.getSourceFile()),
+      shape: {
+        expression: spanOf(ts.isDecorator(node) ? unwrapped(ts, node.expression) : node),
+        callee: spanOf(callee),
+        arguments: args?.map(spanOf),
+        isLocal: findAncestor(owner, (ancestor): ancestor is FunctionNode => isFunction(ts, ancestor)) !== undefined,
+      },
+    };
+  },
+);
 
-  const owner = findAncestor(node, (ancestor) => isClass(ts, ancestor)) ?? node;
-  return {
-    key: runtimeKey(compiler, node, `${location.line}:${location.column}`),
-    name: decorator.name,
-    location,
-    decorator,
-    literals: literalsOf(ts, args ?? []),
-    unit: unitOf(compiler, node.getSourceFile()),
-    shape: {
-      expression: spanOf(unwrapped(ts, node.expression)),
-      callee: spanOf(callee),
-      arguments: args?.map(spanOf),
-      isLocal: findAncestor(owner, (ancestor): ancestor is FunctionNode => isFunction(ts, ancestor)) !== undefined,
-    },
-  };
+/** Whether constants alone lead from a decorator to another, so that it counts as a use of that one. */
+export function isAliasFor(compiler: Compiler, node: TS.Decorator, other: Declaration): boolean {
+  const use = decoratorUse(compiler, node);
+  const behind = use ? usesBehind(compiler, partsOf(compiler.ts, node).callee, use) : [];
+  return behind.some(({ decorator }) => decorator === other) && !other.origin.packages.includes(PACKAGE);
 }
 
 const MAX_ALIASES = 10;
@@ -71,7 +83,9 @@ function usesBehind(compiler: Compiler, name: TS.Expression, use: AnnotationUse,
   const isName = ts.isIdentifier(target) || ts.isPropertyAccessExpression(target);
   const decorator = isName ? declarationNamedBy(compiler, symbolAt(compiler, target)) : undefined;
   if (!decorator) return [];
-  const behind: AnnotationUse = {
+  // The call of a marker is no join point, so its arguments can be noted there, as those of a decorator are.
+  const isNoted = ts.isCallExpression(value) && targetsOf(compiler, target).some((node) => isMarker(compiler, node));
+  const behind: AnnotationUse = (isNoted && decoratorUse(compiler, value)) || {
     ...use,
     name: decorator.name,
     decorator,

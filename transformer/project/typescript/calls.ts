@@ -1,8 +1,8 @@
 // The shadows of calls.
 import type TS from "typescript";
 import type { Compiler, Syntax } from "../compiler.js";
-import { lazy, memoized } from "../lazy.js";
-import type { Arguments, Form, Shadow, Type } from "../model.js";
+import { lazy, memoized, overlay } from "../lazy.js";
+import type { Arguments, Form, Member, Shadow, Type } from "../model.js";
 import {
   alternativesOf,
   ANY,
@@ -15,11 +15,23 @@ import {
 } from "../plain-types.js";
 import { mentionsVariable } from "../signatures.js";
 import { calleeOf, chainOf, isInOptionalChain, type CallNode } from "./chains.js";
+import { keepsName, propertyTakenBy, sourceOf } from "./destructuring.js";
 import { indexOf } from "./file-index.js";
 import { formOfFunction, formOfSignature } from "./forms.js";
-import { memberAt } from "./members.js";
+import { isMarker } from "./markers.js";
+import { memberAt, nameOfMember } from "./members.js";
 import { isAccess, isAccessor, isFunction, unwrapped } from "./nodes.js";
-import { prefetchTargets, reachOf, targetsOf, writtenName } from "./receivers.js";
+import {
+  declarationsInOrder,
+  possibleKeysOf,
+  prefetchTargets,
+  reachOf,
+  reachThrough,
+  targetsOf,
+  writtenName,
+  type Reach,
+  type Route,
+} from "./receivers.js";
 import { NodeShadow } from "./shadow.js";
 import { nameIn } from "./symbols.js";
 import { typeOf } from "./types.js";
@@ -48,13 +60,17 @@ function canBeAdvised(ts: Syntax, callee: TS.Expression): boolean {
 const callOf = memoized((compiler: Compiler, node: CallNode): Shadow | undefined => {
   const { ts } = compiler;
   const callee = unwrapped(ts, calleeOf(ts, node));
-  const targets = targetsOf(compiler, callee).filter((target) => isCallTarget(ts, target));
+  const written = targetsOf(compiler, callee);
+  const taken = takenMember(compiler, written);
+  const targets = (taken?.targets ?? written).filter((target) => isCallTarget(ts, target));
   const target =
     targets.find((candidate) => isFunction(ts, candidate)) ?? targets[0] ?? chosenFunction(compiler, node, callee);
   const member = target && memberAt(compiler, target);
-  if (!member || member.origin.packages.includes(PACKAGE)) return undefined;
+  if (!member || member.origin.packages.includes(PACKAGE) || isMarker(compiler, target)) return undefined;
   const forms = lazy(() => formsOfCall(compiler, node));
-  const reach = lazy(() => reachOf(compiler, callee, member, forms));
+  const reach = lazy(() =>
+    taken ? detached(compiler, taken, member, forms) : reachOf(compiler, callee, member, forms),
+  );
   return new NodeShadow(compiler, node, {
     kind: "method-call",
     member,
@@ -68,8 +84,27 @@ const callOf = memoized((compiler: Compiler, node: CallNode): Shadow | undefined
   });
 });
 
+type Taken = Route & { readonly variable: TS.Node };
+
+/** After `const { save } = repo`, `save()` calls `Repo.save`. */
+function takenMember(compiler: Compiler, [variable]: readonly TS.Node[]): Taken | undefined {
+  const { ts } = compiler;
+  if (!variable || !keepsName(ts, variable)) return undefined;
+  const targets = declarationsInOrder(compiler, propertyTakenBy(compiler, variable));
+  const isNamesake = (target: TS.Node): boolean =>
+    isCallTarget(ts, target) && memberAt(compiler, target).name === nameOfMember(ts, variable);
+  return targets.some(isNamesake) ? { variable, targets, receiver: sourceOf(compiler, variable.parent)! } : undefined;
+}
+
+/** Such a call has no target, and is also one of the variable. */
+function detached(compiler: Compiler, taken: Taken, member: Member, forms: () => readonly Form[]): Reach {
+  const { signature, inheritedSignatures } = reachThrough(compiler, taken, member, forms);
+  const own = overlay(signature, { declaringType: memberAt(compiler, taken.variable).declaringType });
+  return { signature, inheritedSignatures: () => [...inheritedSignatures(), own], targetType: () => undefined };
+}
+
 /** A getter that yields a function is called where it is read. What it yields has no name. */
-function isCallTarget(ts: Syntax, node: TS.Node): boolean {
+export function isCallTarget(ts: Syntax, node: TS.Node): boolean {
   const isType =
     ts.isInterfaceDeclaration(node) ||
     ts.isTypeAliasDeclaration(node) ||
@@ -81,7 +116,8 @@ function isCallTarget(ts: Syntax, node: TS.Node): boolean {
 /** For `a[key()]()`, whose type may still be that of one method. */
 function chosenFunction(compiler: Compiler, node: CallNode, callee: TS.Expression): TS.Node | undefined {
   const { ts, checker } = compiler;
-  const signature = ts.isElementAccessExpression(callee) ? checker.getResolvedSignature(node) : undefined;
+  const isOpen = ts.isElementAccessExpression(callee) && possibleKeysOf(compiler, callee).length === 0;
+  const signature = isOpen ? checker.getResolvedSignature(node) : undefined;
   const declaration = signature && compiler.declarationOfSignature(signature);
   return declaration && (ts.isMethodDeclaration(declaration) || declaration.kind === ts.SyntaxKind.MethodSignature)
     ? declaration

@@ -1,6 +1,6 @@
 // Classes, interfaces, object literals and modules.
 import type TS from "typescript";
-import type { Compiler } from "../compiler.js";
+import type { Compiler, Syntax } from "../compiler.js";
 import { lazy, memoized } from "../lazy.js";
 import type { Member, Type, TypeDeclaration } from "../model.js";
 import { declarationsIn, instanceType } from "../plain-types.js";
@@ -8,7 +8,7 @@ import { annotationsOn } from "./annotations.js";
 import { indexOf } from "./file-index.js";
 import { memberAt } from "./members.js";
 import { locationOf, namesOfFile, originOf, runtimeKey, segmentsOf } from "./names.js";
-import { ambientFlag, findAncestor, isClass, nameNodeOf, spanOf, textOfName, wrapped } from "./nodes.js";
+import { ambientFlag, findAncestor, isClass, isFunction, nameNodeOf, spanOf, textOfName, wrapped } from "./nodes.js";
 import { asValue, baseTypesOf, declaredType, parentsOf } from "./supertypes.js";
 import { symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
@@ -51,6 +51,11 @@ function holderOfTypeLiteral({ ts }: Compiler, node: TS.Node): TS.Node {
 /** The namespace or file that a function or a variable belongs to. */
 export function moduleAround(compiler: Compiler, node: TS.Node): TypeDeclaration {
   return describe(compiler, findAncestor(node, compiler.ts.isModuleDeclaration) ?? node.getSourceFile());
+}
+
+/** One block of a namespace, apart from whatever it merges with. */
+export function moduleAt(compiler: Compiler, node: TS.Node): TypeDeclaration {
+  return describe(compiler, node);
 }
 
 /** A library's variable as the owner of its methods, so that `console.log` and `Date.now` can be named as written. */
@@ -136,9 +141,10 @@ function qualifiedName(compiler: Compiler, node: TS.Node): { name: string; segme
     const segments = segmentsOf(node.name.text.replace(/^node:/, ""));
     return { name: segments.at(-1) ?? node.name.text, segments };
   }
-  const holder = nameNodeOf(node) ? node : wrapped(ts, asValue(ts, node)).parent;
+  const holder = nameNodeOf(node) ? node : (mixinAround(ts, node) ?? wrapped(ts, asValue(ts, node)).parent);
   const isNamed =
     holder === node ||
+    ts.isFunctionDeclaration(holder) ||
     ts.isVariableDeclaration(holder) ||
     ts.isPropertyAssignment(holder) ||
     ts.isPropertyDeclaration(holder);
@@ -148,6 +154,17 @@ function qualifiedName(compiler: Compiler, node: TS.Node): { name: string; segme
   const isNested = ts.isPropertyAssignment(holder) || ts.isPropertyDeclaration(holder);
   const outer = isNested ? holder.parent : findAncestor(node, ts.isModuleDeclaration);
   return { name, segments: [...(outer ? describe(compiler, outer).segments : folders), name] };
+}
+
+/** The class of `const Timed = (Base) => class extends Base {}` goes by the name of its function. */
+function mixinAround(ts: Syntax, node: TS.Node): TS.Node | undefined {
+  if (!ts.isClassExpression(node)) return undefined;
+  const value = wrapped(ts, node);
+  const { parent } = value;
+  const maker = ts.isReturnStatement(parent) ? parent.parent.parent : ts.isArrowFunction(parent) ? parent : undefined;
+  if (!maker || !isFunction(ts, maker)) return undefined;
+  const holder = ts.isFunctionDeclaration(maker) ? maker : wrapped(ts, maker).parent;
+  return (ts.isFunctionDeclaration(holder) || ts.isVariableDeclaration(holder)) && holder.name ? holder : undefined;
 }
 
 function keyOf(compiler: Compiler, node: TS.Node, name: string): string {

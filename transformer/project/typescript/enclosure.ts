@@ -2,60 +2,41 @@
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
 import type { Member, Type, TypeDeclaration } from "../model.js";
-import { declarationAt, moduleAround } from "./declarations.js";
-import { functionIn, memberAt } from "./members.js";
-import { findAncestor, isClass, isFunction, isStatic, nameNodeOf, wrapped, type FunctionNode } from "./nodes.js";
+import { declarationAt, moduleAround, moduleAt } from "./declarations.js";
+import { memberRunBy } from "./holders.js";
+import { functionIn } from "./members.js";
+import { isClass, isFunction, isStatic, nameNodeOf, wrapped, type FunctionNode } from "./nodes.js";
 import { thisIsReadyAt } from "./super-calls.js";
-import { symbolAt } from "./symbols.js";
+import { asValue } from "./supertypes.js";
 import { typeOfNode } from "./types.js";
-
-/** The declaration that gives a function its name. Undefined for an anonymous callback. */
-export function holderOf(compiler: Compiler, node: FunctionNode): TS.Node | undefined {
-  const { ts } = compiler;
-  if (!ts.isArrowFunction(node) && !ts.isFunctionExpression(node)) return node;
-  const value = wrapped(ts, node);
-  const { parent } = value;
-  if (ts.isExportAssignment(parent) && !node.name) return parent;
-  if (ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name)) return parent;
-  if ((ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent)) && parent.initializer === value)
-    return parent;
-  return fieldInitialisedBy(compiler, parent) ?? (node.name && node);
-}
-
-/** `this.handler = () => {}` in a constructor initialises a field. */
-function fieldInitialisedBy(compiler: Compiler, node: TS.Node): TS.Node | undefined {
-  const { ts } = compiler;
-  if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== ts.SyntaxKind.EqualsToken) return undefined;
-  const { left } = node;
-  if (!ts.isPropertyAccessExpression(left) || left.expression.kind !== ts.SyntaxKind.ThisKeyword) return undefined;
-  const owner = findAncestor(node, (ancestor): ancestor is FunctionNode => isFunction(ts, ancestor));
-  const symbol = owner && ts.isConstructorDeclaration(owner) ? symbolAt(compiler, left) : undefined;
-  return symbol && compiler.declarationsOf(symbol).find(ts.isPropertyDeclaration);
-}
 
 export function enclosingCode(compiler: Compiler, node: TS.Node): Member[] {
   const members: Member[] = [];
   for (let current = node.parent; current; current = current.parent) {
-    const holder = isFunction(compiler.ts, current) && holderOf(compiler, current);
-    if (holder) members.push(memberAt(compiler, holder));
+    const member = isFunction(compiler.ts, current) && memberRunBy(compiler, current);
+    if (member) members.push(member);
   }
   return members;
 }
 
-export function enclosingTypes(compiler: Compiler, node: TS.Node): TypeDeclaration[] {
+/** `isInside` is for a class, around code that it runs without spelling it out. */
+export function enclosingTypes(compiler: Compiler, node: TS.Node, isInside = false): TypeDeclaration[] {
   const { ts } = compiler;
-  const types: TypeDeclaration[] = [];
-  let isInClass = false;
+  const around: TS.Node[] = isInside ? [node] : [];
   for (let current = node; current.parent; current = current.parent) {
     const { parent } = current;
-    // The values in an object literal are computed by the code around it. Only its functions are its own.
-    const isOwnFunction = isFunction(ts, current) || (ts.isPropertyAssignment(current) && functionIn(ts, current));
-    if (isClass(ts, parent) || (ts.isObjectLiteralExpression(parent) && isOwnFunction)) {
-      isInClass ||= isClass(ts, parent);
-      types.push(declarationAt(compiler, parent));
-    }
+    const isInLiteral = ts.isObjectLiteralExpression(parent) && isOwnCode(compiler, current, around.at(-1));
+    if (isClass(ts, parent) || isInLiteral || ts.isModuleDeclaration(parent)) around.push(parent);
   }
-  return isInClass ? types : [...types, moduleAround(compiler, node)];
+  const types = around.map((type) => (ts.isModuleDeclaration(type) ? moduleAt : declarationAt)(compiler, type));
+  const isLoose = around.every(ts.isObjectLiteralExpression);
+  return isLoose ? [...types, moduleAround(compiler, node)] : types;
+}
+
+/** The values in an object literal are computed by the code around it. Only its functions and nested types are its own. */
+function isOwnCode({ ts }: Compiler, property: TS.Node, innerType: TS.Node | undefined): boolean {
+  if (!ts.isPropertyAssignment(property)) return isFunction(ts, property);
+  return !!functionIn(ts, property) || (!!innerType && wrapped(ts, asValue(ts, innerType)).parent === property);
 }
 
 /** The static type of `this` at a node, or undefined where the code has none or must not touch it yet. */
@@ -81,6 +62,10 @@ function thisTypeIn(compiler: Compiler, owner: TS.Node): Type | undefined {
   const member = ts.isPropertyAssignment(holder) || ts.isPropertyDeclaration(holder) ? holder : owner;
   if (isClass(ts, member.parent) || ts.isObjectLiteralExpression(member.parent)) {
     return isStatic(ts, member) ? undefined : declarationAt(compiler, member.parent).type;
+  }
+  const assigned = ts.isFunctionExpression(owner) ? memberRunBy(compiler, owner) : undefined;
+  if (assigned?.declaringType.kind === "class") {
+    return assigned.modifiers.includes("static") ? undefined : assigned.declaringType.type;
   }
   const [first] = (owner as FunctionNode).parameters;
   const declared = first && ts.isIdentifier(first.name) && first.name.text === "this" ? first.type : undefined;

@@ -4,41 +4,47 @@ import type { Compiler } from "../compiler.js";
 import { memoized, shared } from "../lazy.js";
 import type { Arguments, JoinPointKind, Shadow } from "../model.js";
 import { elementOf, UNDEFINED, unionType } from "../plain-types.js";
-import { inheritedSignatures, ownSignature } from "../signatures.js";
-import { holderOf, thisTypeAt } from "./enclosure.js";
+import { inheritedSignatures, listedSignatures, ownSignature } from "../signatures.js";
+import { thisTypeAt } from "./enclosure.js";
 import { indexOf } from "./file-index.js";
 import { formOfFunction } from "./forms.js";
 import { functionShapeOf, isInert } from "./function-shape.js";
-import { memberAt, nameOfMember } from "./members.js";
-import { nameNodeOf, parametersOf, wrapped, type FunctionNode } from "./nodes.js";
+import { holderOf, isOwnField, memberRunBy, placeAssigned } from "./holders.js";
+import { nameOfMember } from "./members.js";
+import { nameNodeOf, parametersOf, type FunctionNode } from "./nodes.js";
 import { NodeShadow } from "./shadow.js";
 
 export function methodExecutions(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
   const shadows: Shadow[] = [];
-  for (const { node, name = nameOf(compiler, node) } of candidatesIn(compiler, file)) {
-    if (name !== undefined && wanted(name)) shadows.push(executionOf(compiler, node));
+  for (const { node, name } of candidatesIn(compiler, file)) {
+    const actual = name ?? checkedNameOf(compiler, node, wanted);
+    if (actual !== undefined && wanted(actual)) shadows.push(executionOf(compiler, node));
   }
   return shadows;
 }
 
 interface Candidate {
   readonly node: FunctionNode;
-  /** Undefined for a function that is assigned: only the checker knows whether it initialises a field. */
+  /** Undefined where only the checker can tell: for a computed name, or a function that is assigned. */
   readonly name: string | undefined;
 }
 
 const candidatesIn = shared((compiler: Compiler, file: TS.SourceFile): readonly Candidate[] => {
   const { ts } = compiler;
   return indexOf(compiler, file).functions.flatMap((node): Candidate | [] => {
-    if (ts.isBinaryExpression(wrapped(ts, node).parent)) return { node, name: undefined };
-    const name = nameOf(compiler, node);
-    return name === undefined ? [] : { node, name };
+    if (placeAssigned(ts, node)) return { node, name: undefined };
+    const holder = ts.isConstructorDeclaration(node) ? undefined : holderOf(compiler, node);
+    if (!holder) return [];
+    const name = nameOfMember(ts, holder);
+    return { node, name: name.startsWith("[") ? undefined : name };
   });
 });
 
-function nameOf(compiler: Compiler, node: FunctionNode): string | undefined {
-  const holder = compiler.ts.isConstructorDeclaration(node) ? undefined : holderOf(compiler, node);
-  return holder && nameOfMember(compiler.ts, holder);
+function checkedNameOf(compiler: Compiler, node: FunctionNode, wanted: (name: string) => boolean): string | undefined {
+  const { ts } = compiler;
+  const place = placeAssigned(ts, node);
+  const written = place && !node.name && ts.isPropertyAccessExpression(place) ? nameOfMember(ts, place) : undefined;
+  return written === undefined || wanted(written) ? memberRunBy(compiler, node)?.name : undefined;
 }
 
 const executionOf = memoized((compiler: Compiler, node: FunctionNode) => shadowOf(compiler, node, "method-execution"));
@@ -50,11 +56,12 @@ export const adviceExecutionOf = memoized((compiler: Compiler, node: FunctionNod
 function shadowOf(compiler: Compiler, node: FunctionNode, kind: JoinPointKind): Shadow {
   const { ts } = compiler;
   const holder = holderOf(compiler, node)!;
-  const member = memberAt(compiler, holder);
+  const member = memberRunBy(compiler, node)!;
+  const place = placeAssigned(ts, node);
   const isInstanceMember = (): boolean =>
     member.declaringType.kind !== "module" && !member.modifiers.includes("static");
   // An arrow borrows the `this` around it, which is the member's own object only in a class.
-  const borrowsThis = ts.isArrowFunction(node) && !ts.isPropertyDeclaration(holder);
+  const borrowsThis = ts.isArrowFunction(node) && !(place ? isOwnField(ts, place) : ts.isPropertyDeclaration(holder));
   return new NodeShadow(compiler, node, {
     kind,
     member,
@@ -62,7 +69,7 @@ function shadowOf(compiler: Compiler, node: FunctionNode, kind: JoinPointKind): 
     thisType: () => (borrowsThis ? undefined : thisTypeAt(compiler, node.body!)),
     signature: () => ownSignature(member),
     inheritedSignatures: (own) =>
-      isInstanceMember() ? inheritedSignatures(member.declaringType, member, own.forms) : [],
+      isInstanceMember() ? inheritedSignatures(member.declaringType, member, own.forms) : listedSignatures(member),
     targetType: (shadow) => shadow.thisType,
     arguments: () => argumentsOfFunction(compiler, node),
     resultType: () => formOfFunction(compiler, node).returnType,

@@ -7,11 +7,12 @@ import { PACKAGE, VOID } from "../plain-types.js";
 import type { Shape } from "../shapes.js";
 import { NO_ARGUMENTS, oneArgument } from "../signatures.js";
 import { accessesNamed } from "./accesses.js";
+import { asDeclaration } from "./assigned-members.js";
 import { keyOf, siteOf } from "./chains.js";
 import { constructorIn, constructorShapeOf } from "./constructors.js";
 import { indexOf } from "./file-index.js";
 import { declaredTypeOf } from "./forms.js";
-import { isParameterProperty, memberAt, nameOfMember } from "./members.js";
+import { actualNameOf, isParameterProperty, memberAt } from "./members.js";
 import { expressionOf, isAccess, isErased, isStatic, nameNodeOf, spanOf } from "./nodes.js";
 import { targetsOf } from "./receivers.js";
 import { NodeShadow, type ShadowFacts } from "./shadow.js";
@@ -32,11 +33,15 @@ export function fieldSets(compiler: Compiler, file: TS.SourceFile, wanted: Wante
   ]);
   return [
     ...accessesNamed(compiler, file, wanted).flatMap((node) => setAt(compiler, node) ?? []),
-    ...initialisers.filter((node) => wanted(nameOfMember(ts, node))).map((node) => initialisationOf(compiler, node)),
+    ...initialisers
+      .filter((node) => wanted(actualNameOf(compiler, node)))
+      .map((node) => initialisationOf(compiler, node)),
   ];
 }
 
-function isField({ ts }: Compiler, node: TS.Node): boolean {
+export function isField(compiler: Compiler, node: TS.Node): boolean {
+  const { ts } = compiler;
+  if (isAccess(ts, asDeclaration(ts, node))) return memberAt(compiler, node).declaringType.kind !== "module";
   const isProperty =
     ts.isPropertyAssignment(node) ||
     ts.isShorthandPropertyAssignment(node) ||
@@ -62,7 +67,7 @@ const typeOfField = memoized((compiler: Compiler, node: TS.Node): Type => {
 });
 
 /** A field belongs to the type that declares it, whatever it is reached through. */
-function factsOfField(
+export function factsOfField(
   compiler: Compiler,
   field: TS.Node,
 ): Pick<ShadowFacts, "member" | "signature" | "inheritedSignatures"> {
@@ -83,10 +88,11 @@ function factsOfField(
 function accessOf(compiler: Compiler, node: TS.AccessExpression, access: "read" | "write"): Shadow | undefined {
   const { ts, checker } = compiler;
   const site = siteOf(ts, node);
-  const field =
+  const found =
     (access === "read" ? site.reads : site.writes) &&
     targetsOf(compiler, node).find((target) => isField(compiler, target));
-  if (!field || !canBeAdvised(compiler, node)) return undefined;
+  if (!found || !canBeAdvised(compiler, node)) return undefined;
+  const field = asDeclaration(ts, found);
   const facts = factsOfField(compiler, field);
   if (facts.member.origin.packages.includes(PACKAGE)) return undefined;
   const typeAt = (expression: TS.Node): Type => typeOf(compiler, checker.getTypeAtLocation(expression));
@@ -98,7 +104,7 @@ function accessOf(compiler: Compiler, node: TS.AccessExpression, access: "read" 
     kind: access === "read" ? "field-get" : "field-set",
     at: nameIn(compiler, node),
     targetType: () =>
-      isStatic(ts, field)
+      facts.member.modifiers.includes("static")
         ? undefined
         : typeOf(compiler, checker.getNonNullableType(checker.getTypeAtLocation(node.expression))),
     arguments: () => (access === "read" ? NO_ARGUMENTS : oneArgument(site.value ? typeAt(site.value) : held())),

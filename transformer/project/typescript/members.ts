@@ -5,15 +5,27 @@ import type { Compiler, Syntax } from "../compiler.js";
 import { lazy, memoized, shared } from "../lazy.js";
 import type { AnnotationUse, Form, Member, TypeDeclaration } from "../model.js";
 import { annotationsOn } from "./annotations.js";
+import { asDeclaration, isAssignedToClass, ownerOfAssigned } from "./assigned-members.js";
 import { declarationAt, moduleAround } from "./declarations.js";
 import { formOfFunction, formsOfValue } from "./forms.js";
 import { isExported } from "./imports.js";
+import { typesListing } from "./listed-functions.js";
 import { locationOf, originOf } from "./names.js";
-import { hasModifier, isAccessor, isClass, isFunction, isStatic, nameNodeOf, textOfName, unwrapped } from "./nodes.js";
+import {
+  hasModifier,
+  isAccess,
+  isAccessor,
+  isClass,
+  isFunction,
+  isStatic,
+  nameNodeOf,
+  textOfName,
+  unwrapped,
+} from "./nodes.js";
 
 /** Every overload of a function gives the same member. */
 export function memberAt(compiler: Compiler, declaration: TS.Node): Member {
-  return describe(compiler, overloadsOf(compiler, declaration)[0]!);
+  return describe(compiler, overloadsOf(compiler, asDeclaration(compiler.ts, declaration))[0]!);
 }
 
 /** The implementation, or failing that the first signature, and then the others. */
@@ -42,19 +54,31 @@ const overloadsIn = shared(({ ts }: Compiler, parent: TS.Node): ReadonlyMap<stri
 
 export function nameOfMember(ts: Syntax, node: TS.Node): string {
   if (ts.isConstructorDeclaration(node)) return "new";
+  const name = ts.isElementAccessExpression(node) ? node.argumentExpression : nameNodeOf(node);
+  const isWhole = ts.isPropertyAccessExpression(node) && node.getText() === "module.exports";
+  return name && !isWhole ? textOfName(ts, name) : "default";
+}
+
+/** After `const SAVE = "save"`, the method `[SAVE]() {}` is named `save`. Only the checker knows that. */
+export function actualNameOf(compiler: Compiler, node: TS.Node): string {
+  const { ts, checker } = compiler;
   const name = nameNodeOf(node);
-  return name ? textOfName(ts, name) : "default";
+  const key = name && ts.isComputedPropertyName(name) ? checker.getTypeAtLocation(name.expression) : undefined;
+  const value = key && compiler.literalValueOf(key);
+  return typeof value === "string" ? value : nameOfMember(ts, node);
 }
 
 const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
   const { ts } = compiler;
-  const name = nameOfMember(ts, node);
+  const name = actualNameOf(compiler, node);
   const declaringType = lazy(() => ownerOf(compiler, node));
   const modifiers = lazy(() => modifiersOfMember(compiler, node));
   const forms = lazy(() => formsOf(compiler, node));
+  const isLoose = ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node);
+  const listedBy = lazy(() => (isLoose && functionIn(ts, node) ? typesListing(compiler, node, name) : []));
   const annotations = lazy(() => [
     ...overloadsOf(compiler, node).flatMap((overload) => annotationsOn(compiler, overload)),
-    ...(isStatic(ts, node) ? [] : inheritedTags(declaringType(), name)),
+    ...(isStatic(ts, node) ? [] : inheritedTags([...implementedBy(declaringType()), ...listedBy()], name)),
   ]);
   return {
     kind: ts.isConstructorDeclaration(node) ? "constructor" : "method",
@@ -86,16 +110,22 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
     get annotations() {
       return annotations();
     },
+    get listedBy() {
+      return listedBy();
+    },
     get forms() {
       return forms();
     },
   };
 });
 
+function implementedBy(owner: TypeDeclaration): readonly TypeDeclaration[] {
+  return owner.kind === "class" || owner.kind === "object" ? owner.supertypes : [];
+}
+
 /** An interface cannot carry decorators, so the JSDoc tags of its members stand for their implementations. */
-function inheritedTags(owner: TypeDeclaration, name: string): AnnotationUse[] {
-  if (owner.kind !== "class" && owner.kind !== "object") return [];
-  const interfaces = owner.supertypes.filter(({ kind }) => kind === "interface" || kind === "alias");
+function inheritedTags(supertypes: readonly TypeDeclaration[], name: string): AnnotationUse[] {
+  const interfaces = supertypes.filter(({ kind }) => kind === "interface" || kind === "alias");
   const members = new Set(interfaces.map((type) => type.member(name)));
   return [...members].flatMap((member) => (member && member.declaringType.kind !== "class" ? member.annotations : []));
 }
@@ -103,6 +133,8 @@ function inheritedTags(owner: TypeDeclaration, name: string): AnnotationUse[] {
 function isProperty(ts: Syntax, node: TS.Node): boolean {
   const { parent } = node;
   return (
+    isAccess(ts, node) ||
+    ts.isEnumMember(node) ||
     isClass(ts, parent) ||
     ts.isInterfaceDeclaration(parent) ||
     ts.isObjectLiteralExpression(parent) ||
@@ -118,14 +150,17 @@ export function isParameterProperty(ts: Syntax, node: TS.Node): node is TS.Param
 
 function ownerOf(compiler: Compiler, node: TS.Node): TypeDeclaration {
   if (isParameterProperty(compiler.ts, node)) return declarationAt(compiler, node.parent.parent);
-  return isProperty(compiler.ts, node) ? declarationAt(compiler, node.parent) : moduleAround(compiler, node);
+  const { ts } = compiler;
+  const owner = isAccess(ts, node) ? ownerOfAssigned(compiler, node) : isProperty(ts, node) && node.parent;
+  return owner ? declarationAt(compiler, owner) : moduleAround(compiler, node);
 }
 
 /** The function that a declaration is, or is initialised with. */
 export function functionIn(ts: Syntax, node: TS.Node): TS.SignatureDeclaration | undefined {
   if (isFunction(ts, node) || node.kind === ts.SyntaxKind.MethodSignature) return node as TS.SignatureDeclaration;
   const holdsValue = ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isPropertyAssignment(node);
-  const value = holdsValue ? node.initializer : ts.isExportAssignment(node) ? node.expression : undefined;
+  const assigned = isAccess(ts, node) && ts.isBinaryExpression(node.parent) ? node.parent.right : undefined;
+  const value = holdsValue ? node.initializer : ts.isExportAssignment(node) ? node.expression : assigned;
   const inner = value && unwrapped(ts, value);
   return inner && isFunction(ts, inner) ? inner : undefined;
 }
@@ -134,7 +169,7 @@ function modifiersOfMember(compiler: Compiler, node: TS.Node): Modifier[] {
   const { ts } = compiler;
   const Kind = ts.SyntaxKind;
   const flags: [Modifier, boolean][] = [
-    ["static", isStatic(ts, node)],
+    ["static", isStatic(ts, node) || isAssignedToClass(compiler, node)],
     ["abstract", hasModifier(node, Kind.AbstractKeyword)],
     ["readonly", hasModifier(node, Kind.ReadonlyKeyword)],
     ["async", hasModifier(functionIn(ts, node) ?? node, Kind.AsyncKeyword)],

@@ -7,10 +7,12 @@ import { declarationAt } from "./declarations.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
 import { aspectPackage, libraryClassesUsedBy } from "./library-sources.js";
+import { indirectUseOf, namesakesOf } from "./namesakes.js";
 import { nameNodeOf, walk } from "./nodes.js";
 import { declarationNamedBy, symbolAt } from "./symbols.js";
 import { isAssignable } from "./types.js";
 import { unitOf } from "./units.js";
+import { findWrappedDecorators } from "./wrapped-decorators.js";
 
 /** The model of the program that a compiler holds. */
 export function openProject(compiler: Compiler): Project {
@@ -23,6 +25,7 @@ export function openProject(compiler: Compiler): Project {
     return [...new Set(nodes.map((node) => declarationAt(compiler, node)))];
   });
   const aspectSources = lazy(() => files.flatMap((file) => findAspectSources(compiler, file)));
+  const wrappedDecorators = lazy(() => files.flatMap((file) => findWrappedDecorators(compiler, file)));
   const filesByUnit = lazy(() => new Map(files.map((file) => [unitOf(compiler, file), file])));
   const fileOf = (unit: SourceUnit): TS.SourceFile => filesByUnit().get(unit)!;
   return {
@@ -33,6 +36,9 @@ export function openProject(compiler: Compiler): Project {
     },
     get aspectSources() {
       return aspectSources();
+    },
+    get wrappedDecorators() {
+      return wrappedDecorators();
     },
     classesIn: (unit) =>
       fileOf(unit)
@@ -46,6 +52,8 @@ export function openProject(compiler: Compiler): Project {
     aspectPackage: (name) => aspectPackage(compiler, name),
     libraryClassesUsedBy: (source) => libraryClassesUsedBy(compiler, source),
     declarationsNamed: (name) => declarationsNamed(compiler, name),
+    namesakesOf: (name) => namesakesOf(compiler, name),
+    indirectUseOf: (member) => indirectUseOf(compiler, member),
     isAssignable: (source, target) => isAssignable(compiler, source, target),
   };
 }

@@ -1,15 +1,16 @@
 // What a call or an access reaches, and through which type.
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
-import { lazy, memoized } from "../lazy.js";
+import { derived, lazy, memoized } from "../lazy.js";
 import type { Declaration, Form, Member, Signature, Type, TypeDeclaration } from "../model.js";
 import { declarationsIn } from "../plain-types.js";
 import { inheritedSignatures } from "../signatures.js";
 import { declarationOfSymbol, declarationOfVariable } from "./declarations.js";
+import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
 import { memberAt } from "./members.js";
 import { ambientFlag, isAccess, nameNodeOf, unwrapped } from "./nodes.js";
-import { nameIn, symbolAt } from "./symbols.js";
+import { aliasTarget, nameIn, symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
 
 /** The name of what is reached, where the syntax alone tells it. An import may have been renamed on its way. */
@@ -17,11 +18,31 @@ export function writtenName(compiler: Compiler, node: TS.Expression): string | u
   const { ts } = compiler;
   const isImport = (name: TS.Node): boolean =>
     ts.isIdentifier(name) && importBindingsOf(compiler, name.getSourceFile()).has(name.text);
-  if (ts.isIdentifier(node)) return isImport(node) ? undefined : node.text;
-  if (ts.isPropertyAccessExpression(node)) return isImport(node.expression) ? undefined : node.name.text;
-  return ts.isElementAccessExpression(node) && ts.isStringLiteral(node.argumentExpression)
-    ? node.argumentExpression.text
-    : undefined;
+  const key = ts.isElementAccessExpression(node) ? node.argumentExpression : nameIn(compiler, node);
+  const isWritten = ts.isElementAccessExpression(node) ? ts.isStringLiteral(key) : true;
+  const name = isWritten ? (key as Partial<TS.Identifier>).text : undefined;
+  if (name === undefined || isImport(isAccess(ts, node) ? node.expression : node)) return undefined;
+  return renamesIn(compiler).has(name) ? undefined : name;
+}
+
+const renamesIn = derived(
+  (compiler: Compiler): ReadonlySet<string> =>
+    new Set(["default", ...compiler.sourceFiles.flatMap((file) => indexOf(compiler, file).renames)]),
+);
+
+/** The names among which a key such as `keyof Cart` chooses. Empty where it is one name, or any. */
+export const possibleKeysOf = memoized((compiler: Compiler, node: TS.ElementAccessExpression): readonly string[] => {
+  const { ts } = compiler;
+  const key = node.argumentExpression;
+  if (ts.isStringLiteral(key) || ts.isNumericLiteral(key)) return [];
+  const type = keyTypeOf(compiler, node);
+  const members = type.flags & ts.TypeFlags.Union ? compiler.membersOf(type) : [];
+  return members.map((member) => compiler.literalValueOf(member)).filter((value) => typeof value === "string");
+});
+
+function keyTypeOf({ ts, checker }: Compiler, node: TS.ElementAccessExpression): TS.Type {
+  const type = checker.getTypeAtLocation(node.argumentExpression);
+  return (type.flags & ts.TypeFlags.Instantiable && checker.getBaseConstraintOfType(type)) || type;
 }
 
 export function prefetchTargets(compiler: Compiler, nodes: readonly TS.Expression[]): void {
@@ -36,7 +57,7 @@ export const targetsOf = memoized((compiler: Compiler, node: TS.Expression): rea
     const symbol = symbolAt(compiler, node);
     return declarationsInOrder(compiler, symbol);
   }
-  const keyType = checker.getTypeAtLocation(node.argumentExpression);
+  const keyType = keyTypeOf(compiler, node);
   const key = compiler.literalValueOf(keyType);
   if (key === undefined && !(keyType.flags & ts.TypeFlags.UniqueESSymbol)) return [];
   const receiver = checker.getApparentType(checker.getNonNullableType(checker.getTypeAtLocation(node.expression)));
@@ -54,8 +75,8 @@ export const targetsOf = memoized((compiler: Compiler, node: TS.Expression): rea
 });
 
 /** The property of a union lists its declarations in the order of the union, which differs between compilers. */
-function declarationsInOrder(compiler: Compiler, symbol: TS.Symbol | undefined): readonly TS.Declaration[] {
-  const all = symbol ? compiler.declarationsOf(symbol) : [];
+export function declarationsInOrder(compiler: Compiler, symbol: TS.Symbol | undefined): readonly TS.Declaration[] {
+  const all = symbol ? compiler.declarationsOf(aliasTarget(compiler, symbol)) : [];
   if (all.every(({ parent }) => parent === all[0]!.parent)) return all;
   return all.toSorted((a, b) => byName(memberAt(compiler, a), memberAt(compiler, b)));
 }
@@ -79,6 +100,26 @@ export function reachOf(
   computeForms: () => readonly Form[],
 ): Reach {
   const { ts, checker } = compiler;
+  if (!isAccess(ts, node) || member.declaringType.kind === "module")
+    return reachThrough(compiler, undefined, member, computeForms);
+  const receiver = checker.getNonNullableType(checker.getTypeAtLocation(node.expression));
+  const route = { receiver, targets: targetsOf(compiler, node), written: node.expression };
+  return reachThrough(compiler, route, member, computeForms);
+}
+
+/** The object in which a member is looked up, and the declarations that were found there. */
+export interface Route {
+  readonly receiver: TS.Type;
+  readonly targets: readonly TS.Node[];
+  readonly written?: TS.Expression;
+}
+
+export function reachThrough(
+  compiler: Compiler,
+  route: Route | undefined,
+  member: Member,
+  computeForms: () => readonly Form[],
+): Reach {
   const forms = lazy(computeForms);
   const through = (declaringType: TypeDeclaration): Signature => ({
     declaringType,
@@ -86,10 +127,10 @@ export function reachOf(
       return forms();
     },
   });
-  if (!isAccess(ts, node) || member.declaringType.kind === "module") {
+  if (!route || member.declaringType.kind === "module") {
     return { signature: through(member.declaringType), inheritedSignatures: () => [], targetType: () => undefined };
   }
-  const receiver = checker.getNonNullableType(checker.getTypeAtLocation(node.expression));
+  const { receiver, targets, written } = route;
   const isStatic = member.modifiers.includes("static");
   const symbol = isStatic ? compiler.symbolOf(receiver) : undefined;
   const staticOwner = symbol && declarationOfSymbol(compiler, symbol);
@@ -101,9 +142,9 @@ export function reachOf(
   const [nearest = member.declaringType, ...others] = candidates.toSorted(byName);
   const inherited = (): Signature[] => {
     // In a union, each alternative may have a declaration of its own.
-    const owners = targetsOf(compiler, node).map((target) => memberAt(compiler, target).declaringType);
+    const owners = targets.map((target) => memberAt(compiler, target).declaringType);
     const starts = new Set([nearest, ...others, ...owners]);
-    const variable = libraryVariable(compiler, node.expression);
+    const variable = written && libraryVariable(compiler, written);
     const direct = [...starts, ...(variable ? [variable] : [])]
       .slice(1)
       .filter((type) => !nearest.supertypes.includes(type));

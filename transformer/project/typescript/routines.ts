@@ -5,10 +5,9 @@ import type { Declaration } from "../model.js";
 import type { Read, Routine, Routines } from "../routines.js";
 import { calleesOf } from "./callees.js";
 import { declarationAt } from "./declarations.js";
-import { holderOf } from "./enclosure.js";
 import { indexOf } from "./file-index.js";
+import { memberRunBy } from "./holders.js";
 import { importBindingsOf } from "./imports.js";
-import { memberAt } from "./members.js";
 import { locationOf } from "./names.js";
 import { ambientFlag, hasModifier, isClass, isFunction, isReference } from "./nodes.js";
 import { ownCodeOf } from "./own-code.js";
@@ -27,8 +26,7 @@ export function routinesOf(compiler: Compiler, file: TS.SourceFile): Routines {
 
 function ownerOf(compiler: Compiler, node: TS.Node): Declaration | undefined {
   if (isClass(compiler.ts, node)) return declarationAt(compiler, node);
-  const holder = isFunction(compiler.ts, node) ? holderOf(compiler, node) : undefined;
-  return holder && memberAt(compiler, holder);
+  return isFunction(compiler.ts, node) ? memberRunBy(compiler, node) : undefined;
 }
 
 /** `root` is a file, a function or a class. */

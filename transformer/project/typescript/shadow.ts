@@ -24,6 +24,7 @@ export interface ShadowFacts {
   readonly at: TS.Node;
   /** The node is a class, and the shadow is code that the class runs without spelling it out. */
   readonly isInsideNode?: boolean;
+  readonly obstacle?: string;
   /** By default that of the code around the node. */
   thisType?(): Type | undefined;
   signature(): Signature;
@@ -48,6 +49,10 @@ export class NodeShadow implements Shadow {
     this.member = facts.member;
   }
 
+  get obstacle(): string | undefined {
+    return this.facts.obstacle;
+  }
+
   get unit(): SourceUnit {
     return (this.known.unit ??= unitOf(this.compiler, this.node.getSourceFile())!);
   }
@@ -65,13 +70,7 @@ export class NodeShadow implements Shadow {
   }
 
   get enclosingTypes(): readonly TypeDeclaration[] {
-    if (this.known.enclosingTypes) return this.known.enclosingTypes;
-    const outer = enclosingTypes(this.compiler, this.node);
-    const own = this.facts.isInsideNode && [
-      this.member.declaringType,
-      ...outer.filter(({ kind }) => kind !== "module"),
-    ];
-    return (this.known.enclosingTypes = own || outer);
+    return (this.known.enclosingTypes ??= enclosingTypes(this.compiler, this.node, this.facts.isInsideNode));
   }
 
   get enclosingCode(): readonly Member[] {

@@ -17,6 +17,7 @@ import { directivesIn, isErased, nameNodeOf, spanOf, walk } from "./nodes.js";
 import { routinesOf } from "./routines.js";
 import { staticInitializations } from "./static-initializations.js";
 import { runtimeExportName, symbolAt } from "./symbols.js";
+import { unweavable } from "./unweavable.js";
 
 type Finder = (compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean) => Shadow[];
 
@@ -25,15 +26,15 @@ function findersOf(kind: JoinPointKind): readonly Finder[] {
     case "method-execution":
       return [methodExecutions];
     case "method-call":
-      return [methodCalls, accessorCalls];
+      return [methodCalls, accessorCalls, unweavable(kind)];
     case "constructor-execution":
       return [constructorExecutions];
     case "constructor-call":
       return [constructorCalls];
     case "field-get":
-      return [fieldGets];
+      return [fieldGets, unweavable(kind)];
     case "field-set":
-      return [fieldSets];
+      return [fieldSets, unweavable(kind)];
     case "exception-handler":
       return [handlers];
     case "staticinitialization":

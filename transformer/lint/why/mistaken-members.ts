@@ -1,0 +1,180 @@
+// A designator names something that the project has, and that is not what the designator takes it for.
+import { declarationsNamedBy } from "../../match/pattern-types.js";
+import { matchesDeclaration } from "../../match/names.js";
+import { ELLIPSIS, type PointcutSyntax, type SignaturePattern } from "../../pointcut/syntax.js";
+import type { Member, Project } from "../../project/model.js";
+import type { IndirectUse, Namesake } from "../../project/namesakes.js";
+import { place } from "../places.js";
+import { shadowsNamed, shadowsNamedBy } from "./candidates.js";
+import { TWINS, type Kinded } from "./kind-misses.js";
+import type { Mistake } from "./mistakes.js";
+import type { SignatureSyntax } from "./signature-misses.js";
+import { ANYTHING, namePattern } from "./variants.js";
+
+type Explanation = Omit<Mistake, "part">;
+
+const NEVER_CALLS = ["eval", "require", "import", "super"];
+
+export function mistakenMember(project: Project, part: Kinded): Explanation | undefined {
+  if (!("signature" in part.syntax)) return undefined;
+  const { syntax } = part;
+  const { name, member } = syntax.signature;
+  if (member === "constructor" || name.includes("*") || shadowsNamedBy(project, part).length > 0) return undefined;
+  const namesakes = project.namesakesOf(name).filter((namesake) => isMeant(project, part, namesake));
+  const meant = namesakes.find(({ role }) => role === "method") ?? namesakes[0];
+  if (meant) {
+    const explanation = (member === "field" ? asField : asMethod)(project, part, syntax, meant);
+    const isCommon = !syntax.signature.declaringType && (meant.role === "variable" || meant.role === "field");
+    return explanation && { ...explanation, mayBeChance: isCommon };
+  }
+  if (member === "field") return undefined;
+  if (NEVER_CALLS.includes(name)) return { reason: `A call of ${name} is never a join point.`, variants: [] };
+  return asConstructor(project, part, syntax);
+}
+
+function isMeant(project: Project, { signature, scope }: Kinded, { role, member }: Namesake): boolean {
+  const { declaringType, name } = signature!;
+  if (role.endsWith("Decorator")) return false;
+  if (!declaringType || matchesDeclaration(declaringType, member.declaringType, scope)) return true;
+  return project.types.some((type) => matchesDeclaration(declaringType, type, scope) && type.member(name) === member);
+}
+
+function placed({ member, role }: Namesake): string {
+  const owner = role === "variable" ? "" : `${member.declaringType.name}.`;
+  return `${owner}${member.name} (${place(member.location)})`;
+}
+
+/** The designator under another name, with some of its signature changed. */
+function changed(
+  syntax: SignatureSyntax,
+  kind: SignatureSyntax["kind"],
+  patch: Partial<SignaturePattern> = {},
+): PointcutSyntax {
+  const isField = kind === "get" || kind === "set";
+  const parameters = isField ? undefined : (syntax.signature.parameters ?? [ELLIPSIS]);
+  const signature: SignaturePattern = {
+    ...syntax.signature,
+    member: isField ? "field" : "method",
+    parameters,
+    ...patch,
+  };
+  return { ...syntax, kind, signature } as PointcutSyntax;
+}
+
+function asField(project: Project, part: Kinded, syntax: SignatureSyntax, meant: Namesake): Explanation | undefined {
+  const subject = placed(meant);
+  const modifiers = [{ negated: false, modifier: syntax.kind as "get" | "set" }];
+  switch (meant.role) {
+    case "accessor":
+      return {
+        reason: `${subject} is an accessor, which counts as a method, and not a field.`,
+        variants: (["call", "execution"] as const).map((kind) => changed(syntax, kind, { modifiers, type: ANYTHING })),
+      };
+    case "method":
+    case "signature":
+      if (isTwinned(project, part)) return undefined;
+      return {
+        reason: `${subject} is a method, and not a field.`,
+        variants: [changed(syntax, "call"), changed(syntax, "execution")],
+      };
+    case "variable":
+      return {
+        reason: `${subject} is a variable, and only the fields of objects are join points.`,
+        variants: [],
+        instruction: "Keep the value in a field of an object or a class.",
+      };
+    case "enumMember":
+      return { reason: `${subject} is a member of an enum, which is a constant and no join point.`, variants: [] };
+    case "field":
+      if (isTwinned(project, part)) return undefined;
+      return { reason: `The code being woven never names ${subject} in a read or a write.`, variants: [] };
+    default:
+      return undefined;
+  }
+}
+
+/** Then the nearest miss is the other kind of join point, and says so. */
+function isTwinned(project: Project, part: Kinded): boolean {
+  return shadowsNamedBy(project, { ...part, joinPoint: TWINS[part.joinPoint]![0] }).length > 0;
+}
+
+function asMethod(project: Project, part: Kinded, syntax: SignatureSyntax, meant: Namesake): Explanation | undefined {
+  const { role, member } = meant;
+  const subject = placed(meant);
+  const isCall = syntax.kind === "call";
+  const use = isCall && (role === "method" || role === "signature") && project.indirectUseOf(member);
+  if (use) return { reason: indirectly(use, subject), variants: [changed(syntax, "execution")] };
+  if (role === "rename") {
+    const declaringType = member.name === "default" ? namePattern(member.declaringType.segments.slice(-1)) : undefined;
+    return {
+      reason: `"${syntax.signature.name}" (${place(meant.location)}) is another name for ${subject}, and a pointcut goes by the declared name.`,
+      variants: [changed(syntax, syntax.kind, { name: member.name, declaringType })],
+    };
+  }
+  if (role === "method" || role === "accessor" || role === "enumMember") return undefined;
+  const isCallable = role === "signature" || member.forms.some(({ returnType }) => returnType.kind !== "any");
+  if (role === "field" && !isCallable && !isTwinned(project, part)) {
+    const variants = [changed(syntax, "get"), changed(syntax, "set")];
+    return { reason: `${subject} is a field, and not a method.`, variants };
+  }
+  if (isCall) {
+    return isTwinned(project, part)
+      ? undefined
+      : { reason: `The code being woven never calls ${subject}.`, variants: [] };
+  }
+  return { ...withoutBody(project, meant), variants: [changed(syntax, "call")] };
+}
+
+function indirectly({ how, location }: IndirectUse, subject: string): string {
+  const at = place(location);
+  return {
+    value: `${subject} is never called by its name. It is taken as a value (${at}), and a call of that value is no call of it.`,
+    relay: `${subject} is never called by its name. Running it through .call() or .apply() (${at}) is no call of it.`,
+    super: `${subject} is called through super (${at}), and such a call is never a join point.`,
+    untyped: `${subject} is never called through its type. The call at ${at} is on a value of type any, so it names no declaration.`,
+    tag: `${subject} is used as a JSX tag (${at}), which is no call of it.`,
+  }[how];
+}
+
+function withoutBody(project: Project, meant: Namesake): Omit<Explanation, "variants"> {
+  const { role, member } = meant;
+  const subject = placed(meant);
+  if (role === "wrapper") {
+    return {
+      reason: `${subject} holds the result of a call. The function that is passed to that call is an anonymous callback, which has no execution.`,
+      instruction: "Declare that function as a method or a named function, and name it in the pointcut.",
+    };
+  }
+  if (role !== "signature" && !member.isTypeOnly) {
+    return { reason: `${subject} is not initialised with a function that is written there, so it has no execution.` };
+  }
+  const lookalike = lookalikeOf(project, member);
+  if (!lookalike) return { reason: `${subject} has no body, and no function in the project implements it.` };
+  const [owner, contract] = [lookalike.declaringType.name, member.declaringType.name];
+  return {
+    reason: `Nothing implements ${subject}. ${owner} has a method of that name (${place(lookalike.location)}), but a type of the same shape is no subtype.`,
+    instruction: `If ${owner} is meant as a ${contract}, declare it with "implements ${contract}".`,
+  };
+}
+
+function lookalikeOf(project: Project, { name, declaringType }: Member): Member | undefined {
+  if (declaringType.kind !== "interface" && declaringType.kind !== "alias") return undefined;
+  return shadowsNamed(project, "method-execution", [name])
+    .map(({ member }) => member)
+    .find(({ declaringType: { kind, type } }) => kind === "class" && project.isAssignable(type, declaringType.type));
+}
+
+/** `* Cart.constructor(..)` and `* Cart(..)` */
+function asConstructor(project: Project, { scope }: Kinded, syntax: SignatureSyntax): Explanation | undefined {
+  const { name, declaringType } = syntax.signature;
+  const named = namePattern([name]);
+  const isClass = !declaringType && declarationsNamedBy(project, named, scope).some(({ kind }) => kind === "class");
+  if (!isClass && name !== "constructor") return undefined;
+  const patch = { member: "constructor", name: "new", type: undefined } as const;
+  return {
+    reason: `${isClass ? `${name} is a class. ` : ""}A constructor is written Type.new(..), without a return type.`,
+    variants: [
+      changed(syntax, syntax.kind, { ...patch, declaringType: isClass ? named : (declaringType ?? ANYTHING) }),
+    ],
+  };
+}

@@ -1,0 +1,98 @@
+// A designator looks for code, or for an annotation, where the thing that it names can have none.
+import type { Pointcut } from "../../aspects/aspect.js";
+import { matchesDeclaration } from "../../match/names.js";
+import { declarationsNamedBy } from "../../match/pattern-types.js";
+import { parsePointcut } from "../../pointcut/parse.js";
+import { printPointcut } from "../../pointcut/print.js";
+import { isExact, simpleName, type NamePattern, type PointcutSyntax } from "../../pointcut/syntax.js";
+import type { Declaration, Project } from "../../project/model.js";
+import { place } from "../places.js";
+import { shadowsNamed } from "./candidates.js";
+import type { Mistake } from "./mistakes.js";
+
+type Explanation = Omit<Mistake, "part">;
+
+const parsed = (text: string): PointcutSyntax => parsePointcut(text) as PointcutSyntax;
+
+export function mistakenType(project: Project, part: Pointcut): Explanation | undefined {
+  const { syntax, scope } = part;
+  const pattern = ownerIn(syntax);
+  const named = pattern ? declarationsNamedBy(project, pattern, scope) : [];
+  const [first] = named;
+  if (!pattern || !first?.origin.unit || !named.every(holdsNoCode) || hasCode(project, part, pattern)) return undefined;
+  const subject = `${first.name} (${place(first.location)})`;
+  if (first.kind === "method") {
+    const inside = parsed(`withincode(* ${first.name}(..))`);
+    return { reason: `${subject} is a function, and not a type.`, variants: syntax.kind === "within" ? [inside] : [] };
+  }
+  const what = `${subject} is ${first.kind === "interface" ? "an interface" : "a type alias"}`;
+  const subtypes = { ...pattern, subtypes: true };
+  if ("type" in syntax) {
+    const reason = `${what}, which holds no code. Only "+" takes in what implements it.`;
+    return { reason, variants: [{ ...syntax, type: subtypes }] };
+  }
+  if (!("signature" in syntax)) return undefined;
+  if (syntax.signature.member !== "constructor") {
+    return {
+      reason: `${what}, and no class or object in the project is declared to implement any such method of it.`,
+      variants: [{ ...syntax, kind: "call" }],
+    };
+  }
+  return {
+    reason: `${what}, which has no constructor. Only "+" takes in what implements it.`,
+    variants: [{ ...syntax, signature: { ...syntax.signature, declaringType: subtypes } }],
+  };
+}
+
+/** The exact name of the type in which a designator looks for code. */
+function ownerIn(syntax: PointcutSyntax): NamePattern | undefined {
+  const isCode = syntax.kind === "execution" || (syntax.kind === "call" && syntax.signature.member === "constructor");
+  const isPlace = syntax.kind === "within" || syntax.kind === "staticinitialization";
+  const pattern = isCode ? syntax.signature.declaringType : isPlace ? syntax.type : undefined;
+  return pattern?.kind === "name" && isExact(pattern) && !pattern.subtypes ? pattern : undefined;
+}
+
+function holdsNoCode(declaration: Declaration): boolean {
+  return declaration.kind === "method" ? declaration.isFunction : ["interface", "alias"].includes(declaration.kind);
+}
+
+/** A module or an object may have the same name, and an interface has the code of its implementations. */
+function hasCode(project: Project, { syntax, scope }: Pointcut, pattern: NamePattern): boolean {
+  const isMethod = syntax.kind === "execution" && syntax.signature.member === "method";
+  const isNamed = (type: Declaration): boolean => matchesDeclaration(pattern, type, scope);
+  const isModule = project.units.some(({ path }) => path.split(/[./]/).includes(pattern.segments.at(-1)!));
+  return (
+    isModule ||
+    shadowsNamed(project, "method-execution", ["*"]).some(
+      (shadow) =>
+        [shadow.signature.declaringType, ...shadow.enclosingTypes].some(isNamed) ||
+        (isMethod && shadow.inheritedSignatures.some(({ declaringType }) => isNamed(declaringType))),
+    )
+  );
+}
+
+/** `@annotation(X)` alone means method execution, and `X` is on no method. */
+export function mistakenAnnotation(project: Project, { syntax }: Pointcut, root: Pointcut): Explanation | undefined {
+  if (syntax.kind !== "@annotation") return undefined;
+  const name = simpleName(syntax.operand);
+  const uses = name ? project.namesakesOf(name).filter(({ role }) => role.endsWith("Decorator")) : [];
+  const [use] = uses;
+  const isOnMethod = (): boolean =>
+    shadowsNamed(project, "method-execution", ["*"]).some(({ member }) =>
+      member.annotations.some((annotation) => annotation.name === name),
+    );
+  if (!use || isOnMethod()) return undefined;
+  const holder = `${use.member.declaringType.name}.${use.member.name} (${place(use.location)})`;
+  if (use.role === "parameterDecorator") {
+    return {
+      reason: `@${name} is on a parameter of ${holder}, and pointcuts do not see the decorators of parameters.`,
+      variants: [],
+      instruction: "Put the annotation on the member itself, wherever the advice belongs.",
+    };
+  }
+  if (/\b[gs]et\(/.test(printPointcut(root.syntax))) return undefined;
+  return {
+    reason: `@${name} is on the field ${holder}, and only get() and set() pick the join points of a field.`,
+    variants: [parsed(`(get(* *) || set(* *)) && ${printPointcut(syntax)}`)],
+  };
+}

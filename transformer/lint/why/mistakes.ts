@@ -1,0 +1,38 @@
+// Misses that no shadow is near to, because a name in the pointcut stands for something that has none.
+import type { Pointcut } from "../../aspects/aspect.js";
+import type { Plan } from "../../match/plan.js";
+import type { PointcutSyntax } from "../../pointcut/syntax.js";
+import { Distance } from "./miss.js";
+import { mistakenMember } from "./mistaken-members.js";
+import { mistakenAnnotation, mistakenType } from "./mistaken-types.js";
+import { nearestMiss } from "./nearest-miss.js";
+
+export interface Mistake {
+  readonly part: Pointcut;
+  readonly reason: string;
+  /** What to try in place of the part, the best first. */
+  readonly variants: readonly PointcutSyntax[];
+  /** A fix that lies outside the text of the pointcut. */
+  readonly instruction?: string;
+  /** It rests on a name alone, which some variable may just happen to have. */
+  readonly mayBeChance?: boolean;
+}
+
+export function mistakeIn(plan: Plan, root: Pointcut): Mistake | undefined {
+  const { project } = plan;
+  const isMisspelt = (): boolean => (nearestMiss(plan, root)?.distance ?? Infinity) <= Distance.slip;
+  /** `mustFail` says that the part is known to match nowhere. Otherwise one sound branch of "||" would be enough. */
+  const find = (part: Pointcut, mustFail: boolean): Mistake | undefined => {
+    if (part.kind === "and" || part.kind === "or") {
+      const isPassedOn = mustFail && (part.kind === "or" || part.operands.length === 1);
+      const each = part.operands.map((operand) => find(operand, isPassedOn));
+      return part.kind === "or" && !mustFail && each.includes(undefined) ? undefined : each.find(Boolean);
+    }
+    const found =
+      (part.kind === "kinded" ? mistakenMember(project, part) : undefined) ??
+      mistakenType(project, part) ??
+      mistakenAnnotation(project, part, root);
+    return found && !(found.mayBeChance && isMisspelt()) ? { ...found, part } : undefined;
+  };
+  return find(root, true);
+}

@@ -6,11 +6,11 @@ const FILES = {
   "src/shop/cart.ts": `import { annotation } from "aspect-weaver";
     export const Tracked = annotation(), Inject = annotation();
     const debounce = <T>(work: T) => work;
-    export class Base { check() {} }
+    export class Base { id = 1; get open() { return this.id; } check() {} }
     export class Cart extends Base {
       @Tracked() total = 0; coupon?: string; totals() {}
       get size() { return 1; }
-      add(@Inject() item: string) { super.check(); }
+      add(@Inject() item: string) { super.check(); super.open; }
       onChange = debounce(() => {});
       handed() {} untyped() {} relayed() {}
     }
@@ -51,6 +51,8 @@ const CASES = [
   ["call(* Cart.untyped())", "src/main.ts:5 is on a value of type any", "execution(* Cart.untyped())"],
   ["call(* Cart.relayed())", ".call() or .apply() (src/main.ts:6)", "execution(* Cart.relayed())"],
   ["call(* Base.check())", "called through super (src/shop/cart.ts:8)", "execution(* Base.check())"],
+  ["call(* Base.open())", "called through super (src/shop/cart.ts:8)", "execution(* Base.open())"],
+  ["get(* Cart.id)", "inherits Base.id", "get(* Base.id) && target(Cart)"],
   ["call(* require(..))", "never a join point"],
   ["execution(* Repo.save())", "Lookalike has a method of that name (src/shop/cart.ts:13)"],
   ["execution(* Repo.*(..))", "no class or object in the project is declared to implement"],

@@ -24,7 +24,8 @@ const FORMS = {
     import hone = Tools.sharpen;
     barrel.lib.renamed(); lib["renamed"](); hone(); new Tools.Saw().cut();
     const { load } = await import("./lib.js");
-    load();
+    const { log } = console;
+    load(); log();
 
     class Job {
       id = 7;
@@ -68,6 +69,7 @@ const ROWS = [
   ["call(* original())", "lib.original lib.original"],
   ["call(* sharpen())", "Tools.sharpen"],
   ['call(* "src/lib".load())', "lib.load"],
+  ["call(* console.log(..))", "Console.log"],
   ["execution(* Job.on*(..))", "Job.onStart Job.onEnd"],
   ["execution(async * *(..)) && this(Job) && args(step)", "Job.onStart=1", "step: number"],
   ["execution(* onEnd()) && this(*)", ""],

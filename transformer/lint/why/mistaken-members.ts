@@ -22,8 +22,9 @@ export function mistakenMember(project: Project, part: Kinded): Explanation | un
   if (member === "constructor" || name.includes("*") || shadowsNamedBy(project, part).length > 0) return undefined;
   const namesakes = project.namesakesOf(name).filter((namesake) => isMeant(project, part, namesake));
   const meant = namesakes.find(({ role }) => role === "method") ?? namesakes[0];
+  if (meant && meant.role !== "rename" && hasShadows(project, part, meant.member)) return undefined;
   if (meant) {
-    const explanation = (member === "field" ? asField : asMethod)(project, part, syntax, meant);
+    const explanation = member === "field" ? asField(syntax, meant) : asMethod(project, part, syntax, meant);
     const isCommon = !syntax.signature.declaringType && (meant.role === "variable" || meant.role === "field");
     return explanation && { ...explanation, mayBeChance: isCommon };
   }
@@ -37,6 +38,16 @@ function isMeant(project: Project, { signature, scope }: Kinded, { role, member 
   if (role.endsWith("Decorator")) return false;
   if (!declaringType || matchesDeclaration(declaringType, member.declaringType, scope)) return true;
   return project.types.some((type) => matchesDeclaration(declaringType, type, scope) && type.member(name) === member);
+}
+
+/** Then the designator only names the member through the wrong type, which the nearest miss explains. */
+function hasShadows(project: Project, { joinPoint }: Kinded, { name, declaringType }: Member): boolean {
+  const kinds = joinPoint.startsWith("field") ? (["field-get", "field-set"] as const) : [joinPoint];
+  return kinds
+    .flatMap((kind) => shadowsNamed(project, kind, [name]))
+    .some(({ member, inheritedSignatures }) =>
+      [member, ...inheritedSignatures].some((own) => own.declaringType === declaringType),
+    );
 }
 
 function placed({ member, role }: Namesake): string {
@@ -61,7 +72,7 @@ function changed(
   return { ...syntax, kind, signature } as PointcutSyntax;
 }
 
-function asField(project: Project, part: Kinded, syntax: SignatureSyntax, meant: Namesake): Explanation | undefined {
+function asField(syntax: SignatureSyntax, meant: Namesake): Explanation | undefined {
   const subject = placed(meant);
   const modifiers = [{ negated: false, modifier: syntax.kind as "get" | "set" }];
   switch (meant.role) {
@@ -72,7 +83,6 @@ function asField(project: Project, part: Kinded, syntax: SignatureSyntax, meant:
       };
     case "method":
     case "signature":
-      if (isTwinned(project, part)) return undefined;
       return {
         reason: `${subject} is a method, and not a field.`,
         variants: [changed(syntax, "call"), changed(syntax, "execution")],
@@ -86,7 +96,6 @@ function asField(project: Project, part: Kinded, syntax: SignatureSyntax, meant:
     case "enumMember":
       return { reason: `${subject} is a member of an enum, which is a constant and no join point.`, variants: [] };
     case "field":
-      if (isTwinned(project, part)) return undefined;
       return { reason: `The code being woven never names ${subject} in a read or a write.`, variants: [] };
     default:
       return undefined;
@@ -102,7 +111,7 @@ function asMethod(project: Project, part: Kinded, syntax: SignatureSyntax, meant
   const { role, member } = meant;
   const subject = placed(meant);
   const isCall = syntax.kind === "call";
-  const use = isCall && (role === "method" || role === "signature") && project.indirectUseOf(member);
+  const use = isCall && ["method", "signature", "accessor"].includes(role) && project.indirectUseOf(member);
   if (use) return { reason: indirectly(use, subject), variants: [changed(syntax, "execution")] };
   if (role === "rename") {
     const declaringType = member.name === "default" ? namePattern(member.declaringType.segments.slice(-1)) : undefined;

@@ -93,7 +93,10 @@ function takenMember(compiler: Compiler, [variable]: readonly TS.Node[]): Taken 
   const targets = declarationsInOrder(compiler, propertyTakenBy(compiler, variable));
   const isNamesake = (target: TS.Node): boolean =>
     isCallTarget(ts, target) && memberAt(compiler, target).name === nameOfMember(ts, variable);
-  return targets.some(isNamesake) ? { variable, targets, receiver: sourceOf(compiler, variable.parent)! } : undefined;
+  if (!targets.some(isNamesake)) return undefined;
+  const { parent: pattern } = variable;
+  const written = ts.isVariableDeclaration(pattern.parent) ? pattern.parent.initializer : undefined;
+  return { variable, targets, written, receiver: sourceOf(compiler, pattern)! };
 }
 
 /** Such a call has no target, and is also one of the variable. */

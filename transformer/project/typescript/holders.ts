@@ -50,7 +50,7 @@ function valueAround(ts: Syntax, node: TS.Node): TS.Node {
   const isChoice = (parent: TS.Node): boolean =>
     parent.kind === Kind.ConditionalExpression ||
     (ts.isBinaryExpression(parent) &&
-      [Kind.QuestionQuestionToken, Kind.BarBarToken].includes(parent.operatorToken.kind));
+      [Kind.QuestionQuestionToken, Kind.BarBarToken, Kind.AmpersandAmpersandToken].includes(parent.operatorToken.kind));
   let value = wrapped(ts, node);
   while (isChoice(value.parent)) value = wrapped(ts, value.parent);
   return value;

@@ -98,7 +98,8 @@ function useAt(compiler: Compiler, spelling: TS.Node, member: Member): IndirectU
   if (access && isCalled && checker.getTypeAtLocation(access.expression).flags & ts.TypeFlags.Any) return "untyped";
   const targets = targetsOf(compiler, access ?? (spelling as TS.Identifier));
   if (!targets.some((target) => memberAt(compiler, target) === member)) return undefined;
-  if (isCalled) return access?.expression.kind === Kind.SuperKeyword ? "super" : undefined;
+  if (isCalled || targets.some((target) => isAccessor(ts, target)))
+    return access?.expression.kind === Kind.SuperKeyword ? "super" : undefined;
   if ((parent as Partial<TS.JsxOpeningElement>).tagName === value) return "tag";
   return ts.isPropertyAccessExpression(parent) && /^(?:call|apply)$/.test(parent.name.text) ? "relay" : "value";
 }

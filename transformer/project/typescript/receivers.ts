@@ -111,7 +111,7 @@ export function reachOf(
 export interface Route {
   readonly receiver: TS.Type;
   readonly targets: readonly TS.Node[];
-  readonly written?: TS.Expression;
+  readonly written?: TS.Expression | undefined;
 }
 
 export function reachThrough(

@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
+import { typedPath } from "../transformer/config/typed-path.js";
 import { levelsFrom } from "../transformer/hosts/options.js";
 import { openSession, type Session } from "../transformer/hosts/session.js";
 import { findTsconfig } from "../transformer/hosts/tsconfig.js";
@@ -13,7 +14,7 @@ import type { ProjectValues } from "./arguments.js";
 
 /** The plan asks the compiler as it is read, so all reading must be done within `use`. */
 export function withWeaving<T>(values: ProjectValues, use: (weaving: Weaving, session: Session) => T): T {
-  const options = { Xlint: values.Xlint, config: values.config && path.resolve(values.config) };
+  const options = { Xlint: values.Xlint, config: values.config && path.resolve(typedPath(values.config)) };
   // A mistake in a level is reported before anything is compiled.
   levelsFrom(options);
   const tsconfig = findTsconfig(values.project);
@@ -43,7 +44,8 @@ export function printLines(lines: readonly string[]): void {
 }
 
 /** Which of `fileNames` the user means by a path from the working directory, or else from the project's folder. */
-export function fileNamed(name: string, fileNames: readonly string[], { root }: Project): string {
+export function fileNamed(typed: string, fileNames: readonly string[], { root }: Project): string {
+  const name = typedPath(typed);
   const byRealName = new Map(fileNames.map((fileName) => [realName(fileName), fileName]));
   const candidates = [path.resolve(name), path.resolve(root, name)];
   const found = candidates.map((candidate) => byRealName.get(realName(candidate))).find(Boolean);
@@ -52,7 +54,7 @@ export function fileNamed(name: string, fileNames: readonly string[], { root }: 
   const namesake = known.find((candidate) => path.basename(candidate) === path.basename(name));
   const fix = namesake ? `Did you mean "${namesake}"?` : didYouMean(name, known);
   throw new UsageError(
-    `${name} is not among the files that the project compiles. ${fix ?? 'Check the path, and the "include" of the tsconfig.'}`,
+    `${typed} is not among the files that the project compiles. ${fix ?? 'Check the path, and the "include" of the tsconfig.'}`,
   );
 }
 

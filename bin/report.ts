@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
+import { typedPath } from "../transformer/config/typed-path.js";
 import { shadowsWithAdvice } from "../transformer/inspect/shadows.js";
 import { counted, countOf } from "../transformer/lint/counts.js";
 import { announce } from "../transformer/progress.js";
@@ -32,7 +33,7 @@ export const command: Command = {
   activity: "Reading the project",
   run(args) {
     const { values } = parseArguments(args, { command: "report", flags });
-    const { out = DEFAULT_NAME } = values;
+    const out = typedPath(values.out ?? DEFAULT_NAME);
     if (!/\.html?$/i.test(out)) throw wrongUsage("report", `--out must name a .html file, not "${out}".`);
     checkReplaceable(out);
     return withWeaving(values, (weaving, session) => {

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { typedPath } from "../transformer/config/typed-path.js";
 import { buildWithClassic, type BuildRequest } from "../transformer/hosts/classic-build.js";
 import { expectInterruption } from "../transformer/hosts/interruption.js";
 import { findSupportedTypeScript, isClassic, loadClassic } from "../transformer/hosts/load-typescript.js";
@@ -60,7 +61,7 @@ function parseRequest(args: readonly string[]): BuildRequest {
     else if (flag === "-b" || flag === "--build") build = true;
     else if (flag === "-w" || flag === "--watch") watch = true;
     else if (flag === "--showweaveinfo") showWeaveInfo = true;
-    else if (flag === "--config") config = path.resolve(valueOf(arg));
+    else if (flag === "--config") config = path.resolve(typedPath(valueOf(arg)));
     else if (flag === "--xlint") Xlint.push(valueOf(arg));
     else if (build && !arg.startsWith("-") && !isValueOfFlag(flags.at(-1), arg)) projects.push(arg);
     else flags.push(arg);

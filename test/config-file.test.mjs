@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import Ajv from "ajv";
 import { expect } from "chai";
 import fc from "fast-check";
+import { excludedUnits } from "../dist/transformer/config/exclusion.js";
 import { configSchema } from "../dist/transformer/config/schema.js";
 import { settingsFrom } from "../dist/transformer/hosts/options.js";
 import { Scratch } from "./support/scratch.mjs";
@@ -61,6 +62,19 @@ describe("the config file", () => {
     expect(mistakesIn({}, { config: "other.json" })[0]).to.include("there is no such config");
   });
 
+  it("may have comments in any code page, if the rest is ASCII", () => {
+    const { config } = settingsOf(Buffer.from('// \x95\\ \xe9\n{ "exclude": ["src/gen"] }', "latin1"));
+    expect(config.exclude.map(({ value }) => value)).to.deep.equal(["src/gen"]);
+  });
+
+  it("excludes by an absolute path, and however an accent is stored", () => {
+    const { config } = settingsOf({ exclude: [project.path("src/gen"), "src/\u00e9", "src/u\u0308"] });
+    const units = ["gen/a", "e\u0301/a", "\u00fc/a", "e/a"].map((name) => ({
+      fileName: project.path(`src/${name}.ts`),
+    }));
+    expect([...excludedUnits(config, units)]).to.deep.equal(units.slice(0, 3));
+  });
+
   it("gives way to the flags", () => {
     const lint = { adviceDidNotMatch: "error", cannotWeave: "ignore" };
     const { levels } = settingsOf({ lint }, { Xlint: "adviceDidNotMatch=ignore" });
@@ -81,7 +95,13 @@ describe("the config file", () => {
     ['{ "advisors": [\n{ "ref": "./a.ts", "pattern": "a" }] }', /^2:10 .*logging.ts#Logging/],
     [{ aspects: [{ ref: "./a.ts#A", advice: [{ ...advice, kind: "after" }] }] }, /^10:11 "throwing" is only for/],
     [{ aspects: [{ ref: "./a.ts#A", advice: [{ ...advice, kind: "Around" }] }] }, /^7:19 .*Did you mean "around"/],
-    [Buffer.from('{ "exclude": ["généré"] }', "latin1"), /^1:15 .*Save the file as UTF-8/],
+    [Buffer.from('{ "exclude": ["généré"] }', "latin1"), /^1:17 .*Save the file as UTF-8/],
+    // In Shift JIS, 表 ends in a backslash.
+    [Buffer.from('{\n"exclude": ["src/\x95\\"]\n}', "latin1"), /^2:18 .*not UTF-8/],
+    // In GBK, 模 happens to be valid UTF-8, for another letter. Only the comment gives that away.
+    [Buffer.from('// \xc5\xe4\n{ "exclude": ["\xc4\xa3"] }', "latin1"), /^1:4 .*not UTF-8/],
+    ['{ "exclude": ["src\\tests"] }', /^1:15 JSON reads the \\t in this path as a control character/],
+    ['{ "exclude": ["src\\utils"] }', /^1:15 .*Write each backslash twice/],
   ];
   for (const [content, expected] of mistakes) {
     it(`reports ${expected}`, () => {

@@ -1,7 +1,12 @@
 // What is emitted must load, map back and leave the rest alone, whatever the format, encoding or path.
 import { symlinkSync } from "node:fs";
 import { expect } from "chai";
+import ts from "typescript";
+import { readConfig } from "../dist/transformer/hosts/classic-build.js";
+import plugin from "../dist/transformer/hosts/plugin.js";
+import transformer from "../dist/transformer/hosts/transformer.js";
 import { APPLIERS, outputOf, weaveFiles } from "./support/in-process.mjs";
+import { Scratch } from "./support/scratch.mjs";
 
 const logging = `import { Aspect, Before, type JoinPoint } from "aspect-weaver";
 @Aspect() export class Logging {
@@ -60,6 +65,17 @@ describe("module formats", () => {
     expect(await outputOf(files, { compilerOptions })).to.deep.equal(advised);
   });
 
+  it("serves a target that imports the aspect as a type, or has its name for something else", async () => {
+    const files = {
+      "src/logging.ts": logging,
+      "src/a.ts": `import type { Logging } from "./logging.js"; export type A = Logging; ${work}`,
+      "src/b.ts": `import { Logging } from "./logging.js"; export type B = Logging; ${work}`,
+      "src/main.ts": `import "./a.js"; import "./b.js"; class Logging {} const logging = Logging; ${work}`,
+    };
+    const settings = { type: "commonjs", compilerOptions: { isolatedModules: true } };
+    expect(await outputOf(files, settings)).to.deep.equal([...advised, ...advised, ...advised]);
+  });
+
   it("says why a global script cannot be advised", () => {
     const files = { "src/logging.ts": logging, "src/main.ts": work.replace("export ", "") };
     const { rules, messages } = weaveFiles(files, { compilerOptions: { module: "esnext", ...bundler } });
@@ -82,12 +98,13 @@ describe("odd sources", () => {
         directive: `"use client"; ${work}`,
         "with space/ünï 😀": work,
         "it's `${a}`": work,
+        "two\u2028lines</script>": work,
       };
       const files = {
         ...Object.fromEntries(Object.entries(odd).map(([name, text]) => [`src/${name}.ts`, text])),
-        "src/50% #1 'a' \"b\"/logging.ts": logging,
+        "src/50% #1 'a' \"b\"\n`${c}`\t/logging.ts": logging,
         "src/main.ts": `#!/usr/bin/env node\n${Object.keys(odd)
-          .map((name) => `import ${JSON.stringify(`./${name}.js`)};`)
+          .map((name) => `import ${JSON.stringify(`./${name}.js`).replace("\u2028", "\\u2028")};`)
           .join("")}${work}`,
       };
       const woven = weaveFiles(files, { type });
@@ -124,6 +141,31 @@ describe("odd sources", () => {
   });
 });
 
+describe("advice fires once", () => {
+  it("where a sub-aspect overrides it, with or without a decorator of its own", async () => {
+    const aspects = `import { Aspect, Before } from "aspect-weaver";
+      @Aspect() export abstract class Base {
+        @Before("execution(* work())") first() { console.log("base"); }
+        @Before("execution(* work())") second() { console.log("base"); }
+      }
+      @Aspect() export class Sub extends Base {
+        override first() { console.log("first"); }
+        @Before("execution(* work())") override second() { console.log("second"); }
+      }`;
+    const output = await outputOf({ "src/aspects.ts": aspects, "src/main.ts": work });
+    expect(output).to.have.members(["first", "second", "worked"]).and.have.lengthOf(3);
+  });
+
+  it("where the plugin is listed twice, and the transformer too", async () => {
+    const project = Scratch.with({ "src/logging.ts": logging, "src/main.ts": work });
+    const { fileNames, options } = readConfig(ts, project.path("tsconfig.json"));
+    const patch = (program) => plugin(program, undefined, {}, { ts });
+    const program = patch(patch(ts.createProgram(fileNames, options)));
+    program.emit(undefined, undefined, undefined, false, { before: [transformer(program), transformer(program)] });
+    expect(await project.run()).to.deep.equal(advised);
+  });
+});
+
 describe("what weaving leaves alone", () => {
   it("emits unmatched files and all declarations as the compiler does", () => {
     const files = {
@@ -139,9 +181,10 @@ describe("what weaving leaves alone", () => {
     expect(output["main.js"]).not.to.equal(plain["main.js"]);
   });
 
-  it("maps a throw in a body, in advice and further down to the original lines", async () => {
-    const woven = weaveFiles(
-      {
+  // Only a host joins the text applier's map to the compiler's, so that applier is reached through TypeScript 7.
+  for (const applier of APPLIERS) {
+    it(`maps a throw in a body, in advice and further down to the original lines, through the ${applier}`, async () => {
+      const files = {
         "src/guard.ts": `import { After, Around, Aspect, type ProceedingJoinPoint } from "aspect-weaver";
           @Aspect() export class Guard {
             @Around("(execution(* work(..)) || call(* work(..))) && args(where)")
@@ -163,18 +206,20 @@ describe("what weaving leaves alone", () => {
             () => work("advice"), () => rest({}), below]) {
             try { action(); } catch (error) { console.log((error as Error).stack!.match(/\\w+\\.ts:\\d+/g)!.join(" ")); }
           }`,
-      },
-      { compilerOptions: { sourceMap: true } },
-    );
-    woven.emit("tree");
-    const [body, advice, inline, below] = await woven.project.run(
-      "dist/main.js",
-      "--enable-source-maps",
-      "--stack-trace-limit=30",
-    );
-    expect(body).to.match(/^main.ts:2 .*main.ts:9 main.ts:11$/);
-    expect(advice).to.match(/^guard.ts:5 .*main.ts:10 main.ts:11$/);
-    expect(inline).to.match(/^main.ts:6 main.ts:10 /);
-    expect(below).to.equal("main.ts:8 main.ts:11");
-  });
+      };
+      const compilerOptions = { sourceMap: true };
+      const tree = applier === "tree" ? weaveFiles(files, { compilerOptions }) : undefined;
+      const project = tree?.project ?? Scratch.with(files, { compilerOptions, typescript: "7" });
+      await (tree ? tree.emit("tree") : project.weave());
+      const [body, advice, inline, below] = await project.run(
+        "dist/main.js",
+        "--enable-source-maps",
+        "--stack-trace-limit=30",
+      );
+      expect(body).to.match(/^main.ts:2 .*main.ts:9 main.ts:11$/);
+      expect(advice).to.match(/^guard.ts:5 .*main.ts:10 main.ts:11$/);
+      expect(inline).to.match(/^main.ts:6 main.ts:10 /);
+      expect(below).to.equal("main.ts:8 main.ts:11");
+    });
+  }
 });

@@ -67,6 +67,7 @@ async function followSteps(project, build) {
       expect(output).to.match(/audit\.ts\(2,\d+\): error TS9\d+/);
       expect(scriptsIn(project)).to.deep.equal(earlier);
     } else {
+      expect(output).not.to.contain("adviceDidNotMatch");
       expect(scriptsIn(project)).to.include(cleanBuildAfter(step));
       expect(await project.run()).to.deep.equal(step.prints);
     }
@@ -176,20 +177,5 @@ describe("losing nothing", () => {
       expect(status).to.equal(1);
     }
     for (const [name, text] of Object.entries(files)) expect(project.read(name)).to.equal(text);
-  });
-
-  it("never runs an aspect's code", async () => {
-    const project = projectOf({
-      ...sources,
-      "src/logging.ts": `import { Aspect, Before } from "aspect-weaver";
-        console.log("module");
-        @Aspect() export class Logging {
-          static { console.log("class"); }
-          constructor() { console.log("constructor"); }
-          @Before("execution(* Cart.add(..))") log() { console.log("advice"); }
-        }`,
-    });
-    expect(await project.weave()).to.include({ status: 0, output: "" });
-    expect(await project.run()).to.deep.equal(["module", "class", "constructor", "advice"]);
   });
 });

@@ -1,5 +1,5 @@
 // The bytes of a config file, as a syntax tree whose nodes have places.
-import { parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
+import { parseTree, printParseErrorCode, stripComments, type Node, type ParseError } from "jsonc-parser";
 import { finding, type Finding } from "../lint/rules.js";
 import type { Text } from "../project/aspect-source.js";
 import type { Location } from "../project/model.js";
@@ -14,9 +14,12 @@ export function decode(bytes: Buffer): string {
   return new TextDecoder(isBigEndian ? "utf-16be" : isLittleEndian ? "utf-16le" : "utf-8").decode(bytes);
 }
 
+const UNDECODED = "\uFFFD";
+
 const SYNTAX_FIXES: Readonly<Record<string, string>> = {
-  InvalidSymbol: "Write keys and strings in straight double quotes.",
+  InvalidSymbol: "Write keys and strings in straight double quotes, numbers in digits, and comments after //.",
   InvalidEscapeCharacter: "Write each backslash twice: \\\\.",
+  InvalidUnicode: "Write each backslash twice: \\\\.",
 };
 
 export class Document {
@@ -29,6 +32,18 @@ export class Document {
     readonly source: string,
   ) {
     this.root = parseTree(source, this.errors, { allowTrailingComma: true, allowEmptyContent: true });
+  }
+
+  /**
+   * Comes before any other mistake: in Shift JIS, half of a character can be a backslash, which breaks the syntax.
+   * Only where all but the comments is ASCII does the code page make no difference.
+   */
+  encodingError(): Finding | undefined {
+    if (!this.source.includes(UNDECODED)) return undefined;
+    const content = stripComments(this.source, " ");
+    if (!/\P{ASCII}/u.test(content)) return undefined;
+    const offset = (content.includes(UNDECODED) ? content : this.source).indexOf(UNDECODED);
+    return this.mistake({ offset, length: 1 }, "the config has bytes that are not UTF-8", "Save the file as UTF-8.");
   }
 
   /** Only the first, since the others mostly follow from it. */

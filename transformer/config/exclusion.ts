@@ -3,6 +3,7 @@ import { globTest } from "../pointcut/globs.js";
 import type { SourceUnit } from "../project/model.js";
 import { relativePath } from "../project/paths.js";
 import type { Config } from "./config.js";
+import { typedPath } from "./typed-path.js";
 
 /** As in a tsconfig, a glob starts at the config's folder, and a folder stands for all that is in it. */
 export function excludedUnits<Unit extends Pick<SourceUnit, "fileName" | "path">>(
@@ -10,9 +11,17 @@ export function excludedUnits<Unit extends Pick<SourceUnit, "fileName" | "path">
   units: readonly Unit[],
 ): Set<Unit> {
   if (exclude.length === 0) return new Set();
-  const globs = exclude.map(({ value }) => path.posix.join(value.replaceAll("\\", "/"), ".").replace(/^\.$/, "**"));
+  const folder = path.dirname(fileName);
+  const globs = exclude.map(({ value }) => globFrom(folder, value));
   // A leading "!" would exclude every file but those that it names.
   const tests = globs.map((glob) => globTest(glob, { nonegate: true }));
-  const folder = path.dirname(fileName);
-  return new Set(units.filter((unit) => tests.some((test) => test(relativePath(folder, unit.fileName)))));
+  const isExcluded = (name: string): boolean => tests.some((test) => test(name));
+  return new Set(units.filter((unit) => isExcluded(relativePath(folder, unit.fileName).normalize())));
+}
+
+/** Normalised, because macOS may store an accent apart from its letter, where an editor writes one character. */
+function globFrom(folder: string, entry: string): string {
+  const glob = typedPath(entry);
+  const relative = path.isAbsolute(glob) ? relativePath(folder, glob) : glob;
+  return path.posix.join(relative, ".").replace(/^\.$/, "**").normalize();
 }

@@ -33,12 +33,26 @@ export function readConfigFile(fileName: string, root: string, mustExist: boolea
 }
 
 function mistakesIn(document: Document): Finding[] {
-  const syntaxError = document.syntaxError();
+  const syntaxError = document.encodingError() ?? document.syntaxError();
   if (syntaxError) return [syntaxError];
   const findings = document.root ? validate(document, document.root, configSchema, "the config") : [];
   if (findings.length > 0) return findings;
-  const patterns = itemsAt(document.root, "advisors").flatMap((advisor) => valueAt(advisor, "pattern") ?? []);
-  return patterns.flatMap((pattern) => checkPattern(document, pattern));
+  const { root } = document;
+  const entries = [...itemsAt(root, "aspects"), ...itemsAt(root, "advisors")];
+  const paths = [...itemsAt(root, "exclude"), ...entries.map((entry) => valueAt(entry, "ref")!)];
+  const patterns = entries.flatMap((entry) => valueAt(entry, "pattern") ?? []);
+  return [
+    ...paths.flatMap((node) => checkPath(document, node)),
+    ...patterns.flatMap((pattern) => checkPattern(document, pattern)),
+  ];
+}
+
+/** `"src\tests"` is valid JSON, and holds a tab. */
+function checkPath(document: Document, node: Node): Finding[] {
+  const [control] = /[\b\f\n\r\t]/.exec(node.value as string) ?? [];
+  if (control === undefined) return [];
+  const problem = `JSON reads the ${JSON.stringify(control).slice(1, -1)} in this path as a control character`;
+  return [document.mistake(node, problem, "Separate folders with /, or write each backslash twice.")];
 }
 
 function checkPattern(document: Document, node: Node): Finding[] {

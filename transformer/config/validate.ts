@@ -32,8 +32,6 @@ function exampleOf(schema: Schema): string | undefined {
 
 function validateString(document: Document, node: Node, schema: Schema, subject: string): Finding[] {
   const value = node.value as string;
-  if (value.includes("\uFFFD"))
-    return [document.mistake(node, `${subject} has bytes that are not UTF-8`, "Save the file as UTF-8.")];
   const isListed = schema.enum?.includes(value) ?? true;
   if (isListed && new RegExp(schema.pattern ?? "", "u").test(value)) return [];
   const fix = didYouMean(value, schema.enum ?? []) ?? exampleOf(schema);

@@ -1,7 +1,10 @@
 // What `tsc` does, on TypeScript 5 and 6, with weaving.
 import type TS from "typescript";
+import { typedPath } from "../config/typed-path.js";
 import { UsageError } from "../lint/levels.js";
 import type { ClassicTypeScript } from "../project/classic.js";
+import { forwardSlashes } from "../project/paths.js";
+import { clean } from "./classic-clean.js";
 import { guardDisk } from "./classic-disk.js";
 import { skippingUnchanged } from "./classic-staleness.js";
 import type { WeaverOptions } from "./options.js";
@@ -25,6 +28,7 @@ export function buildWithClassic(ts: ClassicTypeScript, request: BuildRequest): 
   const report = reporter(ts, isPretty);
   const createProgram = builderFactory(ts, request.options);
   const settings = { ...compilerOptions, ...buildOptions };
+  if (buildOptions.clean && !request.watch) return clean(ts, request.projects, settings as TS.BuildOptions, report);
   if (request.build && request.watch) {
     const host = ts.createSolutionBuilderWithWatchHost(ts.sys, createProgram, report);
     ts.createSolutionBuilderWithWatch(host, request.projects, settings as TS.BuildOptions, watchOptions).build();
@@ -37,7 +41,7 @@ export function buildWithClassic(ts: ClassicTypeScript, request: BuildRequest): 
       request.projects,
       settings as TS.BuildOptions,
     );
-    return (buildOptions.clean ? builder.clean() : builder.build()) === ts.ExitStatus.Success ? 0 : 1;
+    return builder.build() === ts.ExitStatus.Success ? 0 : 1;
   }
   if (request.watch) {
     ts.createWatchProgram(
@@ -83,7 +87,7 @@ const PATH_OPTIONS = ["outDir", "outFile", "rootDir", "declarationDir", "tsBuild
 
 /** Paths on the command line start at the working directory, not at the tsconfig. */
 function withAbsolutePaths(ts: ClassicTypeScript, options: TS.CompilerOptions): TS.CompilerOptions {
-  const absolute = (value: string): string => ts.sys.resolvePath(value).replaceAll("\\", "/");
+  const absolute = (value: string): string => forwardSlashes(ts.sys.resolvePath(typedPath(value)));
   const paths = PATH_OPTIONS.flatMap((name) =>
     typeof options[name] === "string" ? [[name, absolute(options[name])]] : [],
   );
@@ -102,7 +106,8 @@ export function readConfig(
   const onUnRecoverableConfigFileDiagnostic = ({ messageText }: TS.Diagnostic): never => {
     throw new UsageError(ts.flattenDiagnosticMessageText(messageText, " "));
   };
-  return ts.getParsedCommandLineOfConfigFile(configFile, overrides, {
+  // Given backslashes, the compiler fails an assertion at the first syntax error in the file.
+  return ts.getParsedCommandLineOfConfigFile(forwardSlashes(configFile), overrides, {
     ...ts.sys,
     onUnRecoverableConfigFileDiagnostic,
   })!;

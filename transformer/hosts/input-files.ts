@@ -1,7 +1,9 @@
 // The files that a project is made from, which no output may replace.
 import { realpathSync, statSync } from "node:fs";
 import path from "node:path";
+import { UsageError } from "../lint/levels.js";
 import { lazy } from "../project/lazy.js";
+import { relativePath } from "../project/paths.js";
 
 /** The compiler compares names, and only with the sources. So it misses an output that is a link to one, or a config. */
 export function inputTest(inputs: () => readonly string[]): (fileName: string) => boolean {
@@ -10,6 +12,15 @@ export function inputTest(inputs: () => readonly string[]): (fileName: string) =
     const identity = identityOf(fileName);
     return identity !== undefined && identities().has(identity);
   };
+}
+
+/** For `--clean`, which deletes whatever has an output's name. */
+export function assertNoInputs(outputs: readonly string[], inputs: readonly string[]): void {
+  const input = outputs.find(inputTest(() => inputs));
+  if (input === undefined) return;
+  throw new UsageError(
+    `Nothing was deleted, because the output ${relativePath(process.cwd(), input)} is one of the project's own files. Send the output to another place.`,
+  );
 }
 
 /** The same for every name of one file. Some file systems number no files. */

@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { isMainThread } from "node:worker_threads";
 import type TS from "typescript";
+import { typedPath } from "../config/typed-path.js";
 import { UsageError } from "../lint/levels.js";
 import type { ClassicTypeScript } from "../project/classic.js";
 import { reportUnreached } from "./missed-dependencies.js";
@@ -60,7 +61,7 @@ function wrapTsJest({ weaver, ...options }: JestOptions, { config }: JestContext
     named &&
     path.resolve(
       config.cwd,
-      named.replace(/^<rootDir>/, () => `${config.rootDir}/`),
+      typedPath(named).replace(/^<rootDir>/, () => `${config.rootDir}/`),
     );
   const settings = { ...weaver, project: locateTsconfig(config.rootDir, place) };
   const workspace = workspaceFor(settings);

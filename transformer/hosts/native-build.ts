@@ -5,6 +5,7 @@ import { UsageError } from "../lint/levels.js";
 import type { Native, NativeTypeScript } from "../project/native-api.js";
 import { relativePath } from "../project/paths.js";
 import type { BuildRequest } from "./classic-build.js";
+import { assertNoInputs } from "./input-files.js";
 import { NativeBuilder } from "./native-builder.js";
 import { formatDiagnostics } from "./native-diagnostics.js";
 import { parseFlags, readConfig, type NativeFlags } from "./native-flags.js";
@@ -53,9 +54,14 @@ export async function buildWithNative(native: NativeTypeScript, request: BuildRe
 }
 
 /** Weaving adds no output, so the compiler knows them all. */
-function clean({ native, request }: Build): number {
+function clean(build: Build): number {
+  const { native, request } = build;
   const tsc = path.join(path.dirname(native.manifest), "bin/tsc");
   const args = [tsc, "--build", ...request.projects, ...request.flags];
+  const listing = spawnSync(process.execPath, [...args, "--dry"], { encoding: "utf8", maxBuffer: Infinity }).stdout;
+  const outputs = [...listing.matchAll(/^ \* (.+)$/gm)].map(([, fileName]) => fileName!);
+  const inputs = solutionOf(build).projects.flatMap(({ tsconfig, config }) => [tsconfig, ...config.fileNames]);
+  assertNoInputs(outputs, inputs);
   return spawnSync(process.execPath, args, { stdio: "inherit" }).status === 0 ? 0 : 1;
 }
 

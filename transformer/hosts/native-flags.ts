@@ -1,5 +1,6 @@
 // The compiler's flags on TypeScript 7, and a tsconfig with those laid over it.
 import path from "node:path";
+import { typedPath } from "../config/typed-path.js";
 import { UsageError } from "../lint/levels.js";
 import type { Native, NativeOptions } from "../project/native-api.js";
 import { forwardSlashes } from "../project/paths.js";
@@ -81,8 +82,9 @@ export function configChain(api: Native.API, tsconfig: string): string[] {
   for (const fileName of chain) {
     const json = api.readConfigFile(fileName).config as { extends?: unknown } | null | undefined;
     for (const base of [json?.extends].flat()) {
-      if (typeof base !== "string" || !(base.startsWith(".") || path.isAbsolute(base))) continue;
-      chain.add(forwardSlashes(path.resolve(fileName, "..", base.endsWith(".json") ? base : `${base}.json`)));
+      const name = typeof base === "string" ? typedPath(base) : "";
+      if (!name.startsWith(".") && !path.isAbsolute(name)) continue;
+      chain.add(forwardSlashes(path.resolve(fileName, "..", name.endsWith(".json") ? name : `${name}.json`)));
     }
   }
   return [...chain];

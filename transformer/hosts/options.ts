@@ -1,6 +1,7 @@
 import path from "node:path";
 import { CONFIG_NAME } from "../config/config.js";
 import { readConfigFile } from "../config/read.js";
+import { typedPath } from "../config/typed-path.js";
 import { parseLevels, UsageError, type Levels } from "../lint/levels.js";
 import { forwardSlashes } from "../project/paths.js";
 import type { WeaveSettings } from "../weave.js";
@@ -27,7 +28,7 @@ export function settingsFrom(options: WeaverOptions, root: string): Omit<WeaveSe
 /** Where the config is, or would be. */
 export function configFileOf({ config = CONFIG_NAME }: WeaverOptions, root: string): string {
   if (typeof config !== "string") throw new UsageError(`The "config" option must be a path, such as "${CONFIG_NAME}".`);
-  return forwardSlashes(path.resolve(root, config));
+  return forwardSlashes(path.resolve(root, typedPath(config)));
 }
 
 /** Throws for a mistake in the options, so a host can call it before it compiles anything. */

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { parse } from "jsonc-parser";
+import { typedPath } from "../config/typed-path.js";
 import { UsageError } from "../lint/levels.js";
 import { forwardSlashes } from "../project/paths.js";
 import { nearestTsconfig } from "./tsconfig.js";
@@ -29,7 +30,7 @@ function tsconfigAt(place: string): string {
 
 /** `project` is a tsconfig or its folder, relative to the host's own root. */
 export function locateTsconfig(folder: string, project: string | undefined): string {
-  const found = project === undefined ? nearestTsconfig(folder) : tsconfigAt(path.resolve(folder, project));
+  const found = project === undefined ? nearestTsconfig(folder) : tsconfigAt(path.resolve(folder, typedPath(project)));
   if (found && existsSync(found)) return forwardSlashes(path.join(realName(path.dirname(found)), path.basename(found)));
   const place = found ? `at ${found}` : `in ${folder} or above it`;
   throw new UsageError(`There is no tsconfig ${place}. Name one with the "project" option, or run: npx tsc --init`);
@@ -46,7 +47,7 @@ export function solutionOf(tsconfig: string): SolutionMember[] {
     members.push({ tsconfig: fileName, hasSources: !isEmpty || references.length === 0 });
     for (const reference of references) {
       if (typeof reference?.path !== "string") continue;
-      found.add(realName(tsconfigAt(path.resolve(path.dirname(fileName), reference.path))));
+      found.add(realName(tsconfigAt(path.resolve(path.dirname(fileName), typedPath(reference.path)))));
     }
   }
   return members;

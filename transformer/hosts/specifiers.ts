@@ -16,8 +16,8 @@ export function outputLinking(preservesJsx: boolean): Linking {
       const specifier = relativeSpecifier(from, to)
         .replace(/\.[jt]sx$/, preservesJsx ? ".jsx" : ".js")
         .replace(/\.([cm]?)ts$/, ".$1js");
-      // An ES module's specifier is a URL.
-      return from.module.format === "esm" ? specifier.replace(/[%#?]/g, encodeURIComponent) : specifier;
+      // An ES module's specifier is a URL, from which tabs and line breaks are dropped.
+      return from.module.format === "esm" ? specifier.replace(/[%#?\t\n\r]/g, encodeURIComponent) : specifier;
     },
   };
 }

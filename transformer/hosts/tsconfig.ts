@@ -1,10 +1,11 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import path from "node:path";
+import { typedPath } from "../config/typed-path.js";
 import { UsageError } from "../lint/levels.js";
 import { forwardSlashes } from "../project/paths.js";
 
 function isFile(fileName: string): boolean {
-  return statSync(fileName, { throwIfNoEntry: false })?.isFile() === true;
+  return existsSync(fileName) && statSync(fileName).isFile();
 }
 
 /** The absolute path of a project's tsconfig: the one named, the one in the folder named, or else the nearest. */
@@ -12,7 +13,7 @@ export function findTsconfig(project: string | undefined): string {
   const found =
     project === undefined
       ? nearestTsconfig(process.cwd())
-      : [project, path.join(project, "tsconfig.json")].find(isFile);
+      : [project, path.join(project, "tsconfig.json")].map(typedPath).find(isFile);
   if (found) return forwardSlashes(path.resolve(found));
   throw new UsageError(
     `There is no tsconfig ${project === undefined ? "in this folder or above it" : `at ${project}`}. Name one with -p, or make one with: npx aspect-weaver init`,

@@ -11,7 +11,8 @@ export function relativePath(folder: string, fileName: string): string {
 /** How one file names another in an import: `./b.ts`, `../c/b.ts`. */
 export function specifierFrom(importer: string, fileName: string): string {
   const relative = relativePath(path.dirname(importer), fileName);
-  return relative.startsWith("../") ? relative : `./${relative}`;
+  // On Windows, no relative path leads to another drive.
+  return relative.startsWith("../") || path.isAbsolute(relative) ? relative : `./${relative}`;
 }
 
 /** `src/util/url-tools.d.ts` => `src/util/url-tools` */

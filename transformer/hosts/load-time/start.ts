@@ -5,6 +5,7 @@ import Module from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { getEnvironmentData, isMainThread, setEnvironmentData, Worker } from "node:worker_threads";
+import { typedPath } from "../../config/typed-path.js";
 import * as importHooks from "./import-hooks.js";
 import { isTypeScript, Loader, sourceMeantBy } from "./loader.js";
 import { connect, openLine, type Contents, type Line, type Opening, type Settings } from "./protocol.js";
@@ -43,8 +44,8 @@ function settingsFor(entry: string | undefined): Settings {
   const { ASPECT_WEAVER_PROJECT: project, ASPECT_WEAVER_CONFIG: config } = process.env;
   return {
     folder: entry && isTypeScript(entry) ? path.dirname(entry) : process.cwd(),
-    project: project ? path.resolve(project) : undefined,
-    config: config ? path.resolve(config) : undefined,
+    project: project ? path.resolve(typedPath(project)) : undefined,
+    config: config ? path.resolve(typedPath(config)) : undefined,
   };
 }
 

@@ -2,6 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { scale, seed } from "./support/chance.mjs";
 import { APPLIERS, weaveFiles } from "./support/in-process.mjs";
+import { layouts } from "./support/layouts.mjs";
 import {
   everywhere,
   inFlows,
@@ -14,6 +15,7 @@ import {
 import { PRELUDE, program } from "./support/random-programs.mjs";
 
 const inPlace = ["before", "afterThrowing", "after", "afterReturning"];
+const layout = fc.constantFrom(...Object.values(layouts));
 const randomStack = fc
   .array(fc.constantFrom(...Object.keys(observers)), { maxLength: 3 })
   .map((kinds) => [...kinds, "after"]);
@@ -24,14 +26,12 @@ describe("random programs", () => {
     const batchSeed = seed * 100_000 + batch;
     const kinds = [inPlace, STACKED][batch] ?? fc.sample(randomStack, { seed: batchSeed, numRuns: 1 })[0];
     it(`have the same effects under ${kinds.join(", ")} (batch ${batch} of seed ${seed})`, async () => {
-      const programs = fc.sample(program, { seed: batchSeed, numRuns: 15, unbiased: true });
-      const random = PRELUDE + programs.map((text, index) => `test("${index}", async () => {\n${text}\n});`).join("\n");
-      const woven = weaveFiles(
-        projectOfCases({ "random.ts": random }, observing(kinds, batch % 3 === 2 ? inFlows : everywhere)),
-        {
-          typeCheck: false,
-        },
-      );
+      const programs = fc
+        .sample(fc.tuple(program, layout), { seed: batchSeed, numRuns: 15, unbiased: true })
+        .map(([text, layOut], index) => layOut(`test("${index}", async () => {\n${text}\n});`));
+      const random = PRELUDE + programs.join("\n");
+      const aspects = observing(kinds, batch % 3 === 2 ? inFlows : everywhere);
+      const woven = weaveFiles(projectOfCases({ "random.ts": random }, aspects), { typeCheck: false });
       const unwoven = outcomesIn(await woven.run("unwoven"));
       expect(unwoven.failed).to.deep.equal([]);
       for (const applier of APPLIERS) {

@@ -164,7 +164,7 @@ namespace Shapes {
   export function area(a: number) { return square(a) + Shapes.square(a); }
 }
 
-test("comments around what is returned", () => {
+test("comments around parameters and what is returned", () => {
   const below = (a: number) =>
     // above
     a + 1 // beside
@@ -176,7 +176,9 @@ test("comments around what is returned", () => {
       a
     ); // after
   }
-  log(below(1), name(2), inside(3));
+  function lone(a // beside
+    : number) { return a + arguments.length; }
+  log(below(1), name(2), inside(3), lone(4));
 });
 
 test("closures made in a loop", () => {

@@ -108,8 +108,12 @@ test("lines without semicolons", () => {
     count++
     return
   }
+  function grouped() {
+    const copy = (count)
+    return copy
+  }
   stop()
-  log(count, link! // a comment
+  log(count, grouped(), link! // a comment
     .next(/* none */) // another
     .next(
       1, // one

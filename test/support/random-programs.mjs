@@ -18,6 +18,7 @@ class Box {
   maybe(value?: any): Box | undefined { return log(value) ? this : undefined; }
   tag(parts: TemplateStringsArray, value?: any): Box { log(parts.raw, value); return this; }
 }
+function open(id: any) { return { [(Symbol as any).dispose]() { log("closed", id); } }; }
 function raise(value: any): any { throw value; }
 function drain(steps: Generator<any, any, any>, stop: number) {
   for (let step = 0; !log(step === stop ? steps.return(9) : step === -stop ? steps.throw(8) : steps.next(step)).done; step++);
@@ -56,6 +57,8 @@ const box = byScope((scope) => {
     code`new Box(${value})`,
     code`${inner}.next(${args})`,
     code`${inner}.peer`,
+    code`(${inner}?.next)!(${args})`,
+    code`(${inner} as Box)`,
     code`(${inner}.next)(${args})`,
     code`${inner}[(${value}, "next" as const)]()`,
     code`${inner}.tag\`x\${${value}}\``,
@@ -93,6 +96,14 @@ const expression = byScope((scope) => {
     fc.oneof(code`(${target}++)`, code`(--${target})`, code`([${target} = ${value}, ${variable}] = [${value}])`),
     code`(${value} ${pick("+", "&&", "??", ",")} ${value})`,
     fc.oneof(
+      code`(${pick("typeof", "void", "-", "!")} ${target})`,
+      code`(delete ${box(deeper(scope))}${pick("", "?.peer", "?.next()")}?.none)`,
+      code`(${value} ? ${target} = ${value} : ${target} += ${value})`,
+      code`({ a: ${target} = ${value}, ...${variable} } = { b: ${value} })`,
+      code`({ [${value}]: ${value}, key: () => b }).key()`,
+      code`\`\${typeof ${value}}\`.concat(typeof ${target})`,
+    ),
+    fc.oneof(
       code`(() => ${value})()`.filter((text) => !/await|yield/.test(text)),
       code`(${value} && raise(${value}))`,
     ),
@@ -104,7 +115,9 @@ const expression = byScope((scope) => {
 
 const statements = byScope((scope) => {
   const value = expression({ ...scope, depth: 2 });
-  const simple = [code`log(${value});`, code`${variable} = ${value};`];
+  const target = place({ ...scope, depth: 1 });
+  const bare = fc.oneof(code`${target} ${pick("=", "+=", "??=")} ${value};`, code`${target}++;`, code`${value};`);
+  const simple = [code`log(${value});`, code`${variable} = ${value};`, bare];
   const leaving = fc.oneof(code`return ${value};`, code`if (${value}) return;`, code`if (${value}) throw ${value};`);
   if (scope.depth <= 0) return listOf(fc.oneof(...simple, leaving), 2, "\n");
   const body = statements(deeper(scope));
@@ -114,8 +127,14 @@ const statements = byScope((scope) => {
       (text) => `for (const _ of [1, 2]) ${text}`,
     ),
     code`if (${value}) { ${body} } else { ${body} }`,
+    fc.oneof(
+      code`for (${target} of [${value}, 2]) { ${body} }`,
+      code`switch (${value}) { case ${value}: ${body} default: ${body} }`,
+      code`{ using resource = open(${value}); ${body} }`,
+      code`if (${value}) ${bare} else ${leaving}`.filter((text) => !/else if/.test(text)),
+    ),
   );
-  const definition = definitionIn(deeper(scope));
+  const definition = fc.oneof({ arbitrary: definitionIn(deeper(scope)), weight: 3 }, classIn(deeper(scope)));
   return fc
     .array(fc.oneof(...simple, leaving, compound, definition), { minLength: 1, maxLength: 3 })
     .map((all) => all.join("\n"));
@@ -148,6 +167,10 @@ const forms = {
     "Holder.f",
   ],
   method: (head, star, rest) => [`class Sub extends Box { #own: any = 2; ${head} ${star}f${rest} }`, "new Sub(3).f"],
+  privateMethod: (head, star, rest) => [
+    `class Sub extends Box { #own: any = 2; ${head} ${star}#f${rest} f(...all: any[]) { return this.#f(...all); } }`,
+    "new Sub(4).f",
+  ],
   arrow: (head, _, rest) => [`const f = ${head} ${rest};`, "f"],
 };
 
@@ -157,7 +180,7 @@ const definitionIn = byScope((outer) => {
   return kinds.chain(([form, isAsync, wantsGenerator]) => {
     const isArrow = form === "arrow";
     const isGenerator = wantsGenerator && !isArrow;
-    const inherited = isArrow ? outer : { inClass: form === "method", hasArguments: true };
+    const inherited = isArrow ? outer : { inClass: form === "method" || form === "privateMethod", hasArguments: true };
     const scope = {
       depth: outer.depth,
       inClass: inherited.inClass,
@@ -166,7 +189,9 @@ const definitionIn = byScope((outer) => {
       isGenerator,
     };
     const hoisted = pick("", "", "", "var b;", "function c() {}", "var a = a;");
-    const rest = code`(${parametersIn(scope)}) ${pick(isArrow ? "=>" : "")} {\n${hoisted}\n${statements(scope)}\n}`;
+    const block = code`{\n${hoisted}\n${statements(scope)}\n}`;
+    const body = isArrow ? code`=> ${fc.oneof(block, expression({ ...scope, depth: 2 }))}` : block;
+    const rest = code`(${parametersIn(scope)}) ${body}`;
     const args = listOf(expression({ ...outer, depth: 1 }), 4);
     return fc.tuple(rest, args, pick(9, 9, 0, 1, -1)).map(([text, passed, stop]) => {
       const [declaration, callee] = forms[form](isAsync ? "async" : "", isGenerator ? "*" : "", text);
@@ -175,6 +200,26 @@ const definitionIn = byScope((outer) => {
       return `{ ${declaration}\nlog(${callee}, ${isAsync ? "await " : ""}${run}); }`;
     });
   });
+});
+
+/** Declares a class with every kind of initialisation, makes an object of it, and uses its accessors. */
+const classIn = byScope((outer) => {
+  const outside = { depth: outer.depth, inClass: false, hasArguments: false, isAsync: false, isGenerator: false };
+  const inside = { ...outside, inClass: true, hasArguments: true };
+  const [early, field] = [
+    expression({ ...outside, depth: 1 }),
+    expression({ ...inside, hasArguments: false, depth: 1 }),
+  ];
+  // A constructor may return nothing but an object.
+  const body = statements({ ...inside, depth: 0 }).map((text) => text.replace(/return [^;]*;/g, "return;"));
+  const parameters = fc.oneof(parametersIn(outside), code`public given = ${early}, b?`);
+  const constructor = code`constructor(${parameters}) { ${pick("", "log(b);")} super(${early}); ${body} }`;
+  const accessors = code`get other(): any { ${statements(inside)} } set other(${pick("a", "{ a }", "a = b")}) { ${body} }`;
+  return code`{ class Made extends Box {
+    #own: any = 2; static first = ${early}; second = ${field}; static { log(${early}); } run = (a?: any) => ${field};
+    ${fc.oneof(constructor, constructor, pick(""))} ${accessors} }
+  const made = new Made(${listOf(expression({ ...outer, depth: 1 }), 3)});
+  log(made.second, made.run(Made.first), ${pick("made.other", "made.other = 1", "made.other++")}); }`;
 });
 
 /** The body of a case's callback. */

@@ -83,23 +83,25 @@ describe("limits on pointcuts", () => {
 
 describe("deep sources", () => {
   const deep = {
-    // TypeScript 5 itself overflows on a chain of 700.
+    // On the stack of a main thread, TypeScript 5 itself overflows on a chain of 700.
     "a chain of 500 calls": [`new Step()${".next()".repeat(500)}.count`, 500],
     "a chain with advice at every other call": [`new Step()${".next().same()".repeat(250)}.count`, 250],
     "a chain with advice at its start alone": [`new Step().next()${".same()".repeat(500)}.count`, 1],
     "an optional chain of 200 calls": [`new Step()${"?.next()".repeat(200)}.count`, 200],
     "a sum of 2,000 calls": [Array(2000).fill("one()").join(" + "), 2000],
+    "a chain of 1,000 assignments": [`${"box.size = ".repeat(1000)}1000`, 1000],
     "calls nested 300 deep": [`${"more(".repeat(300)}0${")".repeat(300)}`, 300],
     "500 branches of else if": [`(() => { ${"if (!one()) return 0; else ".repeat(500)} return 500; })()`, 500],
   };
   const aspect = `import { After, Aspect } from "aspect-weaver";
     export let runs = 0;
-    @Aspect() export class Count { @After("call(* next()) || call(* one()) || call(* more(..))") count() { runs++; } }`;
+    @Aspect() export class Count { @After("call(* next()) || call(* one()) || call(* more(..)) || set(* box.size)") count() { runs++; } }`;
 
   const filesFor = (expression) => ({
     "src/count.ts": aspect,
     "src/main.ts": `import { runs } from "./count.js";
       class Step { count = 0; next(): Step { this.count++; return this; } same(): Step { return this; } }
+      const box = { size: 0 };
       function one() { return 1; }
       function more(a: number) { return a + 1; }
       const result: number = ${expression};
@@ -113,9 +115,11 @@ describe("deep sources", () => {
     });
   }
 
-  it("weaves a chain of 1,000 calls on TypeScript 7", async () => {
-    const project = Scratch.with(filesFor(`new Step()${".next()".repeat(1000)}.count`), { typescript: 7 });
-    expect(await project.weave()).to.include({ status: 0, output: "" });
-    expect(await project.run()).to.deep.equal(["1000 1000"]);
-  });
+  for (const typescript of [5.9, 7]) {
+    it(`weaves a chain of 1,000 calls with the command, on TypeScript ${typescript}`, async () => {
+      const project = Scratch.with(filesFor(`new Step()${".next()".repeat(1000)}.count`), { typescript });
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect(await project.run()).to.deep.equal(["1000 1000"]);
+    });
+  }
 });

@@ -40,7 +40,7 @@ export interface FunctionShape {
   readonly directives: Statements | undefined;
   /** What follows the directives, or the expression of an arrow. Undefined if there is nothing. */
   readonly content: Statements | Expression | undefined;
-  readonly returns: readonly { readonly span: Span; readonly value: Expression | undefined }[];
+  readonly returns: readonly Return[];
   readonly returnsInFinally: boolean;
   readonly argumentsUses: readonly (Span & { readonly isShorthand: boolean })[];
   readonly usesSuper: boolean;
@@ -52,6 +52,13 @@ export interface FunctionShape {
   readonly properties?: readonly string[];
   /** Why it cannot be woven, as when the body of a constructor cannot be split at `super(...)`. */
   readonly obstacle?: string | undefined;
+}
+
+export interface Return {
+  readonly span: Span;
+  readonly value: Expression | undefined;
+  /** It stands where only one statement can, as in `if (a) return;`. */
+  readonly isAlone: boolean;
 }
 
 export interface ParameterShape {
@@ -108,6 +115,8 @@ export type AccessUse = { readonly kind: "read"; readonly chain: Chain } | Store
 
 export type Store = {
   readonly span: Span;
+  /** The `x.f` alone. */
+  readonly place: Span;
   readonly object: Expression;
   /** It is in a class or under a `"use strict"`, in a file that is not strict as a whole. */
   readonly isStricterThanFile: boolean;

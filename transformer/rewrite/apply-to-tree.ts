@@ -108,9 +108,9 @@ class TreeEditor {
     if (edit.form === "removal") return [];
     const outer = this.current;
     this.current = edit;
-    const [replacement] = yield this.instantiate(edit, node, index + 1);
+    const replacements = yield this.instantiate(edit, node, index + 1);
     this.current = outer;
-    return [ts.setSourceMapRange(replacement!, node)];
+    return replacements.map((replacement) => ts.setSourceMapRange(replacement, node));
   }
 
   private *instantiate(edit: Edit, node: TS.Node, first: number): Task {

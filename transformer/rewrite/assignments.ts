@@ -8,13 +8,24 @@ import type { AdvisedShadow } from "../match/plan.js";
 import type { AccessShape, Store } from "../project/shapes.js";
 import { block, js, list, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
+import { atShadow } from "./faults.js";
 import { accessStandIn, directAccess, directivesFor, keyArguments, selfAt } from "./stand-ins.js";
 import { taken, temporary } from "./temporary.js";
 import type { WovenModule } from "./woven-module.js";
 
-/** The shadows are the read and the write of one access, or whichever of them has advice. */
-export function weaveAssignment(module: WovenModule, shadows: readonly AdvisedShadow[], use: Store): Edit {
-  return { ...storeEdit(module, shadows, use), takesNoSuffix: use.kind !== "reference" };
+/** Woven, `a.f = b.f = ...` is as many nested calls, and engines parse only some hundreds of those. */
+const MOST_NESTED = 16;
+
+/** Each item is the read and the write of one access, or whichever of them has advice. */
+export function weaveStores(module: WovenModule, accesses: readonly (readonly AdvisedShadow[])[]): Edit[] {
+  const endingAt = new Map<number, number>();
+  return accesses.map((shadows) => {
+    const store = (shadows[0]!.shadow.shape as AccessShape).use as Store;
+    const nested = (endingAt.get(store.span.end) ?? 0) + 1;
+    endingAt.set(store.span.end, nested);
+    const use: Store = nested > MOST_NESTED ? { ...store, kind: "reference", span: store.place } : store;
+    return { ...atShadow(shadows[0]!, () => storeEdit(module, shadows, use)), takesNoSuffix: use.kind !== "reference" };
+  });
 }
 
 function storeEdit(module: WovenModule, shadows: readonly AdvisedShadow[], use: Store): Edit {

@@ -1,5 +1,5 @@
 // A function's own body inside its advice: in place where that is safe, and otherwise as an inner function.
-import type { Expression, FunctionShape } from "../project/shapes.js";
+import type { Expression, FunctionShape, Return } from "../project/shapes.js";
 import type { Core, Sink } from "./advice-stack.js";
 import { block, copy, hole, js, list, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
@@ -24,7 +24,7 @@ function asWritten({ content }: FunctionShape): Code[] {
  * Where advice needs the result, each `return` leaves a labelled block instead. That runs the same `finally` clauses,
  * and a returned promise is awaited only after the user's own `catch` clauses have been left.
  *
- * `return x;  =>  { result = x; break body; }`
+ * `return x;  =>  result = x; break body;`
  */
 export function inlineBody(module: WovenModule, shape: FunctionShape, lead: readonly Code[]): Body {
   const { content, returns, isAsync, isGenerator } = shape;
@@ -33,13 +33,18 @@ export function inlineBody(module: WovenModule, shape: FunctionShape, lead: read
   // An async generator awaits what it returns on the spot.
   const assign = (value: Expression | undefined): Code =>
     js`${result} = ${value && isAsync && isGenerator ? "await " : ""}${value ? operand(value) : NOTHING};`;
+  // After a line that ends in `(a)`, TypeScript would take a brace for the body of an arrow.
+  const leave = ({ span, value, isAlone }: Return): Edit => {
+    const statements = js`${assign(value)} break ${label};`;
+    return edit("statement", span, isAlone ? js`{ ${statements} }` : statements);
+  };
   const inline = (sink: Sink): Code[] => {
     if (sink === "return" || !content) return asWritten(shape);
     const settle =
       isAsync && !isGenerator ? [`if (typeof ${result}?.then === "function") ${result} = await ${result};`] : [];
     if (!("block" in content)) return [assign(content), ...settle];
     if (returns.length === 0) return [block([hole(content)])];
-    edits.push(...returns.map(({ span, value }) => edit("statement", span, js`{ ${assign(value)} break ${label}; }`)));
+    edits.push(...returns.map(leave));
     // A `finally` that throws can undo a return, after which the body may still run to its end.
     return [js`${label}: ${block([hole(content), assign(undefined)])}`, ...settle];
   };
@@ -116,10 +121,12 @@ function innerFunction(
 
 /** Arguments that `proceed` replaced go through a copy of the parameter list, for its defaults and patterns. */
 function rebound(module: WovenModule, shape: FunctionShape, args: ArgumentList, run: string): Code {
-  const parameters = shape.parameters.map(
-    ({ binding, initializer, isRest }) =>
-      js`${isRest ? "..." : ""}${copy(binding)}${initializer ? js` = ${copy(initializer)}` : ""}`,
-  );
+  // A copy brings its comments along, and after a lone name the compiler would print them ahead of the `=>`.
+  const parameters = shape.parameters.map(({ binding, isDestructured, names, initializer, isRest }) => [
+    isRest ? "..." : "",
+    isDestructured ? copy(binding) : names[0]!,
+    initializer ? js` = ${copy(initializer)}` : "",
+  ]);
   const variables = list(shape.parameters.flatMap(({ names }) => names));
   // A variable that a default closes over is shared with the body, so it is assigned instead of passed.
   const bound =

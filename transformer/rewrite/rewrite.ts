@@ -1,10 +1,10 @@
 // The plan as edits, file by file.
 import type { AdvisedShadow, Plan } from "../match/plan.js";
 import type { SourceUnit } from "../project/model.js";
-import type { AccessShape, FunctionShape } from "../project/shapes.js";
+import type { FunctionShape } from "../project/shapes.js";
 import { noteAnnotation } from "./annotation-notes.js";
 import { defineSlot, eraseDirectives, markClass } from "./aspect-module.js";
-import { weaveAssignment } from "./assignments.js";
+import { weaveStores } from "./assignments.js";
 import { weaveChains, type ChainShadow } from "./chains.js";
 import type { Code } from "./code.js";
 import {
@@ -70,11 +70,7 @@ function weaveShadows(module: WovenModule, shadows: readonly AdvisedShadow[]): E
     if (execution) edits.push(...atShadow(execution, () => weaveExecution(module, execution, shape, prologue)));
     else edits.push(prependToConstructor(shape, prologue));
   }
-  for (const pair of shared.stores.values()) {
-    const { use } = pair[0]!.shadow.shape as AccessShape;
-    if (use.kind !== "read") edits.push(atShadow(pair[0]!, () => weaveAssignment(module, pair, use)));
-  }
-  return [...edits, ...weaveChains(module, shared.chains)];
+  return [...edits, ...weaveStores(module, [...shared.stores.values()]), ...weaveChains(module, shared.chains)];
 }
 
 function weaveAlone(module: WovenModule, advised: AdvisedShadow, shared: Shared): Edit[] {

@@ -19,20 +19,20 @@ export interface Operation {
   /** Variables that the operation needs. */
   readonly variables?: readonly string[];
   readonly directives?: readonly string[];
+  /** The number of arguments, where it is known without asking the compiler about them. */
+  readonly arity?: number;
 }
 
 /** `function name(self, target, ...extra, ...args)` */
 export function standIn(
   module: WovenModule,
   advised: AdvisedShadow,
-  { word, extra, perform, returns, variables, directives = [] }: Operation,
+  { word, extra, perform, returns, variables, directives = [], arity }: Operation,
 ): string {
   const { shadow } = advised;
   return module.declare(advised, `${word}_${shadow.member.name}`, (name) => {
-    const args = listedArguments(
-      shadow.arguments.fixed.map((_, index) => `arg${index}`),
-      shadow.arguments.rest && "rest",
-    );
+    const names = Array.from({ length: arity ?? shadow.arguments.fixed.length }, (_, index) => `arg${index}`);
+    const args = listedArguments(names, arity === undefined ? shadow.arguments.rest && "rest" : undefined);
     const frame = { self: "self", target: shadow.targetType ? "target" : NOTHING, args };
     const sink: Sink = returns ? "assign" : "return";
     const body = [
@@ -91,6 +91,7 @@ export function accessStandIn(module: WovenModule, advised: AdvisedShadow, { key
     extra,
     perform: (args) => `void (${directAccess(key, "key", args.at(0))})`,
     returns: "arg0",
+    arity: 1,
     directives: directivesFor(use),
   });
 }

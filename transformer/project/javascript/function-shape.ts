@@ -1,5 +1,5 @@
 import type * as Babel from "@babel/types";
-import type { FunctionShape, ParameterShape, Statements } from "../shapes.js";
+import type { FunctionShape, ParameterShape, Return, Statements } from "../shapes.js";
 import {
   bindsThis,
   boundNames,
@@ -97,7 +97,7 @@ interface BodyFacts extends Pick<FunctionShape, "returns" | "returnsInFinally" |
 }
 
 function scanBody(owner: FunctionNode): BodyFacts {
-  const returns: FunctionShape["returns"][number][] = [];
+  const returns: Return[] = [];
   const argumentsUses: Babel.Identifier[] = [];
   const variables = new Set<string>();
   const finalizers: Node[] = [];
@@ -113,7 +113,8 @@ function scanBody(owner: FunctionNode): BodyFacts {
     if (node.type === "Super") usesSuper = true;
     if (isVariable(node) && node.name === "arguments" && bindsThis(owner)) argumentsUses.push(node);
     if (isOwnCode && node.type === "ReturnStatement") {
-      returns.push({ span: spanOf(node), value: node.argument ? expressionOf(node.argument) : undefined });
+      const isAlone = !["BlockStatement", "SwitchCase"].includes(parentOf(node)!.type);
+      returns.push({ span: spanOf(node), value: node.argument ? expressionOf(node.argument) : undefined, isAlone });
     } else if (isOwnCode && node.type === "VariableDeclaration" && node.kind === "var") {
       for (const name of node.declarations.flatMap(({ id }) => boundNames(id))) variables.add(name);
     }

@@ -104,6 +104,7 @@ export function siteOf(ts: Syntax, node: TS.AccessExpression): AccessSite {
   const { parent } = outer;
   const store = (whole: TS.Node): Omit<Store, "kind"> => ({
     span: spanOf(whole),
+    place: spanOf(node),
     object: expressionOf(ts, node.expression),
     isStricterThanFile: isSloppy(ts, node.getSourceFile()) && !isSloppy(ts, node),
   });

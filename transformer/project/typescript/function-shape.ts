@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import type { Syntax } from "../compiler.js";
 import { shared } from "../lazy.js";
-import type { FunctionShape, ParameterShape, Statements } from "../shapes.js";
+import type { FunctionShape, ParameterShape, Return, Statements } from "../shapes.js";
 import { sloppyObstacle } from "../sloppy-mode.js";
 import { literalOf } from "./annotations.js";
 import {
@@ -103,7 +103,7 @@ type BodyFacts = Pick<FunctionShape, "returns" | "returnsInFinally" | "arguments
 };
 
 function scanBody(ts: Syntax, owner: FunctionNode, hoistsFromBlocks: boolean): BodyFacts {
-  const returns: FunctionShape["returns"][number][] = [];
+  const returns: Return[] = [];
   const argumentsUses: FunctionShape["argumentsUses"][number][] = [];
   const variables = new Set<string>();
   const finallyBlocks: TS.Node[] = [];
@@ -127,7 +127,8 @@ function scanBody(ts: Syntax, owner: FunctionNode, hoistsFromBlocks: boolean): B
       if (isReference(ts, node) && node.text === "arguments" && !ts.isArrowFunction(owner)) {
         argumentsUses.push({ ...spanOf(node), isShorthand: ts.isShorthandPropertyAssignment(node.parent) });
       } else if (isOwnCode && ts.isReturnStatement(node)) {
-        returns.push({ span: spanOf(node), value: node.expression && expressionOf(ts, node.expression) });
+        const isAlone = !(node.parent as Partial<TS.Block>).statements;
+        returns.push({ span: spanOf(node), value: node.expression && expressionOf(ts, node.expression), isAlone });
       } else if (isOwnCode && (node.parent as Partial<TS.TryStatement>).finallyBlock === node) {
         finallyBlocks.push(node);
       } else if (isOwnCode && isVar(ts, node)) {

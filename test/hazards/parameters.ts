@@ -87,7 +87,11 @@ test("arguments in arrows, shorthands and async bodies", async () => {
   async function pattern({ a, ...others }: { a: number; b: number }) { await 0; return [a, others, arguments.length]; }
   function* steps(a?: number, b?: number) { yield arguments.length; yield arguments[0]; }
   async function* stream(a?: number, b?: number) { yield arguments.length; yield arguments[0]; }
-  log(outer(7, 8), await later(1), await pattern({ a: 1, b: 2 }), [...steps(4)]);
+  function deferred(..._: unknown[]) {
+    const inner = async ({ a }: { a: number }) => [a, arguments.length];
+    return inner({ a: 1 });
+  }
+  log(outer(7, 8), await deferred(7, 8), await later(1), await pattern({ a: 1, b: 2 }), [...steps(4)]);
   for await (const value of stream(5, 6)) log(value);
 });
 
@@ -101,11 +105,14 @@ test("advice sees the arguments of patterns", async () => {
   for await (const each of stream(value)) log(each);
 });
 
-test("advice sees the arguments of async functions with rest patterns", async () => {
+test("advice sees the arguments of async functions whose patterns the compiler lowers", async () => {
   async function first({ a, ...others }: { a: number; b: number }, [c] = [3], ...[d]: number[]) { return [a, others, c, d]; }
   const object = { async nested({ self: { ...inner } }: { self: object }, b = 1) { return [Object.keys(inner), b]; } };
   const value = expected({ a: 1, b: 2, self: { c: 3 } });
-  log(await first(value), await first(value, [4], 5), await object.nested(value));
+  const table: { size?: number } | undefined = {};
+  async function fallsBack({ a = table?.size ?? 1 }, b = log(table)?.size) { return [a, b]; }
+  async function both({ a, ...others }: { a: number; b: number }, b = table?.size ?? 2) { return [a, others, b]; }
+  log(await first(value), await first(value, [4], 5), await object.nested(value), await fallsBack(value), await both(value));
 });
 
 test("advice sees the default that a pattern took", async () => {

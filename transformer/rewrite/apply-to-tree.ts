@@ -4,7 +4,7 @@ import type { ClassicTypeScript } from "../project/classic.js";
 import type { Span } from "../project/shapes.js";
 import { isHole, type Hole } from "./code.js";
 import { firstEditFrom, isInsertion, type Edit } from "./edits.js";
-import { preparedForLowering } from "./lowering.js";
+import { preparedForLowering, withPatternsKept } from "./lowering.js";
 import { holeIndexOf, parseTemplate } from "./templates.js";
 import { complete, rebuild, type Task } from "./tree-tasks.js";
 
@@ -69,7 +69,8 @@ class TreeEditor {
         if (!isInsertion(edit) && this.isAt(node, edit.span)) return yield this.replace(node, edit, index);
       }
     }
-    const [updated] = (yield this.visitChildren(node, first)) as [TS.Node];
+    const [visited] = (yield this.visitChildren(node, first)) as [TS.Node];
+    const updated = withPatternsKept(ts, this.context, visited);
     if (ts.isMethodDeclaration(updated)) return [this.withParameters(updated, node)];
     return [ts.isClassLike(updated) ? this.withMembers(updated, node) : updated];
   }
@@ -125,9 +126,7 @@ class TreeEditor {
       const isInside = node.pos <= hole.span.start && hole.span.end <= node.end;
       return this.visit(this.find(isInside ? node : this.file, hole.span), isInside ? first : 0);
     };
-    const parts = parseTemplate(ts, edit, node).map((part) =>
-      edit.form === "body" ? preparedForLowering(ts, this.context, part, node) : part,
-    );
+    const parts = parseTemplate(ts, edit, node).map((part) => preparedForLowering(ts, this.context, part, node));
     if (holes.length === 0) return parts;
     const nodes: TS.Node[] = [];
     for (const part of parts) nodes.push(...(yield substitute(part)));

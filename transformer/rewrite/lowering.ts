@@ -2,29 +2,81 @@
 // the checker saw them, and the checker has not seen generated code.
 import type TS from "typescript";
 import type { ClassicTypeScript } from "../project/classic.js";
-import { hasModifier, isFunction, isReference, parametersOf, walk } from "../project/typescript/nodes.js";
+import {
+  hasModifier,
+  isFunction,
+  isReference,
+  parametersOf,
+  walk,
+  type FunctionNode,
+} from "../project/typescript/nodes.js";
 
-/** The generated nodes that take the place of a body, made to pass for ones that the checker saw. */
+/** The generated code that takes the place of a node, made to pass for code that the checker saw. */
 export function preparedForLowering(
   ts: ClassicTypeScript,
   context: TS.TransformationContext,
   generated: TS.Node,
-  body: TS.Node,
+  replaced: TS.Node,
 ): TS.Node {
-  const original = ts.getOriginalNode(body);
-  const { target = ts.ScriptTarget.ES2015 } = context.getCompilerOptions();
+  const original = ts.getOriginalNode(replaced);
+  // This is the arrow that holds on to another's arguments.
+  if (ts.isArrowFunction(generated) && ts.isArrowFunction(original)) return ts.setOriginalNode(generated, original);
   const owner = original.parent as TS.Node | undefined;
-  const isAsync = owner && isFunction(ts, owner) && hasModifier(owner, ts.SyntaxKind.AsyncKeyword);
-  if (!isAsync || target >= ts.ScriptTarget.ES2018) return generated;
+  const isLowered = owner && isAsyncBelow(ts, context, owner, ts.ScriptTarget.ES2018);
+  return isLowered && owner.body === original ? preparedBody(ts, context, generated, owner) : generated;
+}
+
+function preparedBody(
+  ts: ClassicTypeScript,
+  context: TS.TransformationContext,
+  generated: TS.Node,
+  owner: FunctionNode,
+): TS.Node {
   // This is the method that lends a moved generator its `super`.
   walk(generated, (node) => void (ts.isMethodDeclaration(node) && ts.setOriginalNode(node, owner)));
-  if (target >= ts.ScriptTarget.ES2017) return generated;
-  const seen = argumentsIn(ts, original);
+  if (targetOf(ts, context) >= ts.ScriptTarget.ES2017) return generated;
+  const seen = argumentsIn(ts, owner.body!);
   if (seen) return replaceArguments(ts, context, generated, (node) => ts.setOriginalNode(node, seen));
   // A body that does not read `arguments` needs them only for a pattern, and while one is left they are carried over.
   const parameters = parametersOf(ts, owner);
   if (ts.isArrowFunction(owner) || owner.asteriskToken || !losesItsPatterns(ts, parameters)) return generated;
   return replaceArguments(ts, context, generated, () => loweredParameters(ts, parameters));
+}
+
+/**
+ * A default that needs a temporary makes the compiler move every pattern into the body. An arrow keeps it inside.
+ *
+ * `async f({ a = b?.c ?? d })  =>  async f({ a = (() => b?.c ?? d)() })`
+ */
+export function withPatternsKept(ts: ClassicTypeScript, context: TS.TransformationContext, node: TS.Node): TS.Node {
+  if (!isAsyncBelow(ts, context, node, ts.ScriptTarget.ES2017) || ts.isArrowFunction(node)) return node;
+  const isWoven = node.body !== undefined && node.body.pos < 0;
+  if (!isWoven || node.asteriskToken || node.parameters.every(({ name }) => ts.isIdentifier(name))) return node;
+  const { factory } = ts;
+  const enclosed = (value: TS.Expression): TS.Expression =>
+    ts.isFunctionLike(value)
+      ? value
+      : factory.createCallExpression(factory.createArrowFunction([], [], [], undefined, undefined, value), [], []);
+  const visit = (part: TS.Node): TS.Node => {
+    const value = ts.isComputedPropertyName(part) ? part.expression : (part as Partial<TS.BindingElement>).initializer;
+    const visitChild = (child: TS.Node): TS.Node =>
+      child === value ? enclosed(value) : ts.isDecorator(child) || ts.isTypeNode(child) ? child : visit(child);
+    return ts.visitEachChild(part, visitChild, context);
+  };
+  return ts.visitEachChild(node, (child) => (ts.isParameter(child) ? visit(child) : child), context);
+}
+
+function isAsyncBelow(
+  ts: ClassicTypeScript,
+  context: TS.TransformationContext,
+  node: TS.Node,
+  limit: TS.ScriptTarget,
+): node is FunctionNode {
+  return targetOf(ts, context) < limit && isFunction(ts, node) && hasModifier(node, ts.SyntaxKind.AsyncKeyword);
+}
+
+function targetOf(ts: ClassicTypeScript, context: TS.TransformationContext): TS.ScriptTarget {
+  return context.getCompilerOptions().target ?? ts.ScriptTarget.ES2015;
 }
 
 function argumentsIn(ts: ClassicTypeScript, body: TS.Node): TS.Node | undefined {

@@ -26,7 +26,7 @@ const ROUTES: readonly Route[] = [
     packages: ["@nestjs/cli"],
     builds: true,
     needsClassic: true,
-    instruction: 'add this to "compilerOptions" in nest-cli.json',
+    instruction: 'add this to "compilerOptions" in nest-cli.json, and do not use the swc builder, which cannot weave',
     lines: ['"plugins": ["aspect-weaver/transformer"]'],
   },
   {

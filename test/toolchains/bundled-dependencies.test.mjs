@@ -58,6 +58,13 @@ describe("dependencies in a bundle", () => {
     });
   }
 
+  it("esbuild says when another plugin makes one external", async () => {
+    const plugin = '{ name: "out", setup: (b) => b.onResolve({ filter: /^semver$/ }, () => ({ external: true })) },';
+    const files = { "build.mjs": recipe("build.mjs")["build.mjs"].replace("plugins: [", `plugins: [${plugin}`) };
+    const project = realPackagesProject({ packages: ["esbuild"] }, files);
+    expect(warningsIn(expectSuccess(await project.node("build.mjs")))).to.deep.equal([SEMVER_WARNING]);
+  });
+
   it("Rollup weaves the package that it bundles, and warns of the external one", async () => {
     const files = recipeWith("rollup.config.mjs", "export default {", 'external: ["semver"]');
     const packages = ["rollup", "rollup-plugin-esbuild", "@rollup/plugin-node-resolve"];

@@ -123,6 +123,12 @@ describe("the Nest CLI", () => {
     expect({ status, emitted: existsSync(project.path("dist")) }).to.deep.equal({ status: 1, emitted: false });
   });
 
+  it("stops the swc builder, where that loads the weaver", async () => {
+    const { status, output } = await open().node(...nest, "--builder", "swc", "--type-check");
+    expect(output).to.contain("Nest's swc builder cannot weave");
+    expect(status).to.equal(1);
+  });
+
   it("follows edits while it watches", async () => {
     const project = open();
     const { add, pointcut, baseClass, tsconfig, remove } = shop.EDITS;

@@ -22,6 +22,12 @@ describe("ts-loader", () => {
     expect(status).to.equal(1);
   });
 
+  it("says that it needs the plugin for a cache on disk", async () => {
+    const { status, output } = await open().node("run.mjs", "--transpile-only", "--cache");
+    expect(output).to.match(/filesystem cache .* Add the plugin aspect-weaver\/webpack/);
+    expect(status).to.equal(1);
+  });
+
   it("says that it needs the plugin to watch", async () => {
     const project = open();
     const watcher = project.start(["run.mjs", "--watch"]);

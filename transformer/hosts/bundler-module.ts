@@ -41,6 +41,17 @@ export function weaveModule(
   }
 }
 
+/** For any module, whether or not it is a script. */
+export function checkComponent(workspace: Workspace, id: string, reporter: Reporter): void {
+  if (id.includes("\0") || !path.isAbsolute(id) || NOT_CODE.test(id)) return;
+  try {
+    workspace.checkComponent(id.replace(/\?.*$/s, ""), (message) => reporter.warn(message));
+  } catch (error) {
+    if (!explainsItself(error)) throw error;
+    reporter.error(error.message);
+  }
+}
+
 export function bypassed(fileName: string): string {
   const name = path.relative(process.cwd(), fileName);
   return `${name} was not woven, because another plugin or loader kept it from aspect-weaver. Make aspect-weaver the first to see it.`;

@@ -1,12 +1,12 @@
 // `aspect-weaver/esbuild`
 import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
-import type { BuildOptions, Loader, Metafile, OnStartResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
+import type { BuildOptions, Loader, Metafile, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { createEsbuildPlugin, type UnpluginOptions } from "unplugin";
-import { matchesWord } from "../pointcut/wildcards.js";
-import { bypassed, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "./bundler-module.js";
+import { bypassed, checkComponent, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "./bundler-module.js";
 import { reportExternalNames } from "./missed-dependencies.js";
 import { locateTsconfig } from "./solution.js";
+import { COMPONENT } from "./strays.js";
 import { watchListOf } from "./watch-list.js";
 import { Workspace, type WorkspaceOptions } from "./workspace.js";
 
@@ -45,8 +45,12 @@ function hooksFor(settings: BuildOptions, options: WorkspaceOptions): UnpluginOp
         build.onStart(() => {
           seen.clear();
           refreshUntilSettled(workspace);
-          return messagesAtStart(workspace, settings);
+          return { warnings: workspace.snapshot.notices.map((text) => ({ text })) };
         });
+        // Without contents, the file goes on to the plugin that compiles it.
+        build.onLoad({ filter: COMPONENT, namespace: "file" }, ({ path: fileName }) =>
+          messagesOf((reporter) => checkComponent(workspace, fileName, reporter)),
+        );
         watchAndFail(build, workspace);
         build.onEnd(({ metafile }) => {
           const missed = sourcesIn(metafile, folder, workspace).filter((name) => !seen.has(name));
@@ -58,14 +62,24 @@ function hooksFor(settings: BuildOptions, options: WorkspaceOptions): UnpluginOp
   };
 }
 
-/** What is external comes from the settings: the metafile would say it, but `build()` drops a warning given at the end. */
-function messagesAtStart(workspace: Workspace, { bundle, packages, external = [] }: BuildOptions): OnStartResult {
-  const warnings = workspace.snapshot.notices.map((text) => ({ text }));
-  const errors: PartialMessage[] = [];
-  const reporter: Reporter = { warn: (text) => warnings.push({ text }), error: (text) => errors.push({ text }) };
-  const patterns = !bundle || packages === "external" ? ["*"] : external;
-  reportExternalNames(workspace, reporter, (name) => patterns.some((pattern) => matchesWord(pattern, name)));
+type Messages = Record<"warnings" | "errors", PartialMessage[]>;
+
+function messagesOf(report: (reporter: Reporter) => void): Messages {
+  const { warnings, errors }: Messages = { warnings: [], errors: [] };
+  report({ warn: (text) => warnings.push({ text }), error: (text) => errors.push({ text }) });
   return { warnings, errors };
+}
+
+/** Asks esbuild, and so every plugin. The metafile would say it too, but `build()` drops a warning given at the end. */
+async function externalMessages(build: PluginBuild, workspace: Workspace): Promise<Messages> {
+  const { hasDependencies, files } = workspace.snapshot;
+  const packages = hasDependencies ? new Set([...files.values()].flatMap(({ unit }) => unit.dependency ?? [])) : [];
+  const external = new Set<string>();
+  for (const name of new Set([...packages].flatMap(({ name, reachedThrough }) => [name, ...reachedThrough]))) {
+    const request = { kind: "import-statement", resolveDir: workspace.root } as const;
+    if (!build.initialOptions.bundle || (await build.resolve(name, request)).external) external.add(name);
+  }
+  return messagesOf((reporter) => reportExternalNames(workspace, reporter, (name) => external.has(name)));
 }
 
 function sourcesIn(metafile: Metafile | undefined, folder: string, workspace: Workspace): string[] {
@@ -89,7 +103,9 @@ function watchAndFail(build: PluginBuild, workspace: Workspace): void {
     if (!isDone) return undefined;
     const { files, folders } = watchListOf(workspace);
     const watchDirs = [workspace.root, ...folders.flatMap(withSubfolders)];
-    return { ...resolved, errors: errorsOf(), watchFiles: files, watchDirs };
+    const { warnings, errors } = await externalMessages(build, workspace);
+    const messages = { warnings: [...resolved.warnings, ...warnings], errors: [...errorsOf(), ...errors] };
+    return { ...resolved, ...messages, watchFiles: files, watchDirs };
   });
   build.onEnd(() => ({ errors: isDone ? [] : errorsOf() }));
 }

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Plugin, PluginContext } from "rollup";
 import { createRollupPlugin } from "unplugin";
-import { PLUGIN_NAME, sourceOf, weaveModule } from "./bundler-module.js";
+import { checkComponent, PLUGIN_NAME, sourceOf, weaveModule } from "./bundler-module.js";
 import { lazy } from "../project/lazy.js";
 import { reportExternalModules } from "./missed-dependencies.js";
 import { locateTsconfig } from "./solution.js";
@@ -24,6 +24,7 @@ function hooksFor(options: WorkspaceOptions): Partial<Plugin> {
     transform: {
       order: "pre",
       handler(code, id) {
+        checkComponent(workspace(), id, this);
         const fileName = sourceOf(workspace(), id);
         if (!fileName) return null;
         const woven = weaveModule(workspace(), fileName, code, this);

@@ -5,10 +5,12 @@ import { formatPlain } from "../lint/plain-format.js";
 import type { ClassicTypeScript } from "../project/classic.js";
 import { derived, lazy } from "../project/lazy.js";
 import type { Project } from "../project/model.js";
+import { forwardSlashes } from "../project/paths.js";
 import { noticesOf, weaveProgram, wovenIn, type ClassicWeaving } from "./classic-weaving.js";
 import { createTransformer } from "./jest.js";
 import { loadClassic } from "./load-typescript.js";
 import { reportUnreached } from "./missed-dependencies.js";
+import { ReadonlyVisitor } from "./nest-swc.js";
 import { NestBuilds } from "./nest.js";
 import { locateTsconfig } from "./solution.js";
 import { imitatingLinking } from "./specifiers.js";
@@ -20,6 +22,8 @@ type Warn = (message: string) => void;
 
 const CANNOT_WATCH =
   "aspect-weaver: a file has changed, and a transformer cannot have the files that it affects woven again. To watch with webpack, add the plugin aspect-weaver/webpack.";
+const CANNOT_CACHE =
+  "aspect-weaver: webpack's filesystem cache would keep files as they were woven before an edit to an aspect, and a transformer cannot prevent that. Add the plugin aspect-weaver/webpack.";
 
 /**
  * Warnings go to standard error. An error is thrown, since a transformer has no other way to stop a build.
@@ -36,14 +40,26 @@ function transformer(program: TS.Program, options: WorkspaceOptions = {}): Facto
   const fromProgram = lazy(() => checked(weaving(), options, warn));
   const fromDisk = lazy(() => diskTransformer(ts, program, options, warn));
   const emitted = new Map<string, string>();
+  const isBehindDiskCache = lazy(usesWebpackDiskCacheAlone);
   let isOutdated = false;
   return (context) => (file) => {
     if (wovenIn(context).has(file.fileName)) return file;
+    if (isBehindDiskCache()) throw new UsageError(CANNOT_CACHE);
     if ((emitted.get(file.fileName) ?? file.text) !== file.text) warn(CANNOT_WATCH);
     emitted.set(file.fileName, file.text);
     isOutdated ||= !isWhole || program.getSourceFile(file.fileName)?.text !== file.text;
     return (isOutdated ? fromDisk() : fromProgram())(context)(file);
   };
+}
+
+/**
+ * ts-loader shows a transformer nothing of webpack, which however loads the code of that cache only where it is used.
+ * This is an error, since the later build that is wrong does not call the transformer, and could not warn.
+ */
+function usesWebpackDiskCacheAlone(): boolean {
+  const loaded = Object.keys(require.cache).map(forwardSlashes);
+  const has = (ending: string): boolean => loaded.some((fileName) => fileName.endsWith(ending));
+  return has("/webpack/lib/cache/PackFileCacheStrategy.js") && !has("/transformer/hosts/webpack.js");
 }
 
 function warningOnce(): Warn {
@@ -95,6 +111,8 @@ transformer.before = (options: WorkspaceOptions, program: TS.Program): Factory =
   nestBuilds.set(configFilePath, builds);
   return builds.start(program, options);
 };
+
+transformer.ReadonlyVisitor = ReadonlyVisitor;
 
 /** Jest's transformer interface. */
 transformer.createTransformer = createTransformer;

@@ -3,7 +3,7 @@ import path from "node:path";
 import { createVitePlugin } from "unplugin";
 import type { Plugin, ResolvedConfig } from "vite";
 import { PACKAGE } from "../project/plain-types.js";
-import { PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "./bundler-module.js";
+import { checkComponent, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "./bundler-module.js";
 import { DecoratorLowering } from "./lower-decorators.js";
 import { reportExternalModules, reportUnserved } from "./missed-dependencies.js";
 import { locateTsconfig } from "./solution.js";
@@ -136,6 +136,7 @@ class ViteHost {
   }
 
   private weave(code: string, id: string, reporter: Reporter): WovenText | undefined {
+    checkComponent(this.workspace, id, reporter);
     const fileName = sourceOf(this.workspace, id);
     if (!fileName || WORKER_STUB.test(id)) return undefined;
     try {

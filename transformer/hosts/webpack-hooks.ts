@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import type { UnpluginOptions } from "unplugin";
 import type { Compilation, Compiler, ExternalModule, LoaderContext, Module, NormalModule } from "webpack";
-import { bypassed, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "./bundler-module.js";
+import { bypassed, checkComponent, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "./bundler-module.js";
 import { reportExternal } from "./missed-dependencies.js";
 import { locateTsconfig } from "./solution.js";
 import { TsLoaderBridge } from "./ts-loader.js";
@@ -89,6 +89,7 @@ function reportBypassed(workspace: Workspace, tsLoader: TsLoaderBridge, compilat
   compilation.hooks.finishModules.tap(PLUGIN_NAME, (modules) => {
     if (workspace.snapshot.errors.length > 0) return;
     for (const module of modules as Iterable<NormalModule>) {
+      if (module.resource && !isAsset(module)) checkComponent(workspace, module.resource, reporterOf(compilation));
       const fileName = codeOf(workspace, module);
       if (!fileName || module.error) continue;
       const isMissed = module.buildInfo?.[STAMP] === undefined || tsLoader.hasSkipped(fileName);

@@ -1,7 +1,7 @@
 // The projects behind a host that asks for files one by one: a bundler, a test runner, a loader.
 //
 // Each project is always woven whole, from the disk. So the result does not depend on which files the host asks for.
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { explainsItself } from "../fault.js";
 import { UsageError, type Diagnostic } from "../lint/levels.js";
@@ -15,7 +15,7 @@ import { levelsFrom, type WeaverOptions } from "./options.js";
 import { openSession, type Session } from "./session.js";
 import { realName, solutionOf } from "./solution.js";
 import { bundlerLinking } from "./specifiers.js";
-import { Strays } from "./strays.js";
+import { COMPONENT, Strays } from "./strays.js";
 import { isSameText, workspaceFile, type WorkspaceFile } from "./workspace-file.js";
 
 export interface WorkspaceOptions extends WeaverOptions {
@@ -75,8 +75,18 @@ export class Workspace {
   /** Says from the name alone whether a file may need weaving. */
   concerns(fileName: string): boolean {
     if (!SCRIPT.test(fileName)) return false;
-    if (!relativePath(this.root, fileName).split("/").includes("node_modules")) return true;
+    if (!this.isInstalled(fileName)) return true;
     return this.snapshot.hasDependencies && this.snapshot.files.has(realName(fileName));
+  }
+
+  /** For any file of a bundle. A component is never woven, and the user may need to hear that. */
+  checkComponent(fileName: string, warn: (message: string) => void): void {
+    if (!COMPONENT.test(fileName) || this.isInstalled(fileName) || !existsSync(fileName)) return;
+    this.strays.check(realName(fileName), readFileSync(fileName, "utf8"), this.snapshot.weavings, warn);
+  }
+
+  private isInstalled(fileName: string): boolean {
+    return relativePath(this.root, fileName).split("/").includes("node_modules");
   }
 
   /** What a cache must know of a file, besides its text. */

@@ -35,6 +35,14 @@ export class Loader {
     return this.contents.sources.has(fileName);
   }
 
+  /** For an ES module that is Node's own business, and whose imports no hook will see. */
+  checkUnhooked(fileName: string): void {
+    for (const { text, isError } of this.contents.dependencies.size > 0 ? this.service.missedBehind(fileName) : []) {
+      if (isError) throw loadError(text);
+      console.error(text);
+    }
+  }
+
   /** Undefined for a file that is Node's own business. TypeScript never is: Node would run it unwoven. */
   formatOf(fileName: string): Format | undefined {
     const { sources, dependencies, tsconfig } = this.contents;

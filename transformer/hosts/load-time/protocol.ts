@@ -16,6 +16,15 @@ export interface Service {
   exportsOf(fileName: string): readonly string[];
   /** The specifiers that an ES module imports as it starts, with their places in what `compile` gives. */
   importsOf(fileName: string): readonly StaticImport[];
+  /** The advice that may be lost if Node loads the imports of this ES module without asking the hooks. */
+  missedBehind(fileName: string): readonly Notice[];
+  /** The advice whose dependency the program has loaded, but not its aspect. */
+  missedAtEnd(): readonly Notice[];
+}
+
+export interface Notice {
+  readonly text: string;
+  readonly isError: boolean;
 }
 
 export interface StaticImport {
@@ -96,6 +105,8 @@ export function connect({ port, signal }: Line): Service {
     resolve: remote("resolve"),
     exportsOf: remote("exportsOf"),
     importsOf: remote("importsOf"),
+    missedBehind: remote("missedBehind"),
+    missedAtEnd: remote("missedAtEnd"),
   };
 }
 

@@ -43,6 +43,7 @@ export function hookRequire(loader: Loader): void {
   };
   internals.prototype._compile = function (code, fileName, ...rest) {
     const format = loader.formatOf(fileName);
+    if (format === undefined && required && rest[0] === "module") loader.checkUnhooked(fileName);
     if (format === undefined) return compile.call(this, code, fileName, ...rest);
     if (format === "commonjs") return compile.call(this, loader.service.compile(fileName), fileName, "commonjs");
     return compile.call(this, required?.prepare(fileName) ?? loader.service.compile(fileName), fileName, "module");

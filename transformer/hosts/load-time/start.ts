@@ -8,7 +8,7 @@ import { getEnvironmentData, isMainThread, setEnvironmentData, Worker } from "no
 import { typedPath } from "../../config/typed-path.js";
 import * as importHooks from "./import-hooks.js";
 import { isTypeScript, Loader, sourceMeantBy } from "./loader.js";
-import { connect, openLine, type Contents, type Line, type Opening, type Settings } from "./protocol.js";
+import { connect, openLine, type Contents, type Line, type Opening, type Service, type Settings } from "./protocol.js";
 import { hookRequire } from "./require-hooks.js";
 
 const STDERR = 2;
@@ -26,11 +26,20 @@ export async function start(): Promise<void> {
   if (!inherited) for (const notice of opening.notices) console.error(notice);
   const { contents } = opening;
   process.setSourceMapsEnabled(true);
-  hookRequire(new Loader(contents, connect(forRequire.client)));
+  const service = connect(forRequire.client);
+  hookRequire(new Loader(contents, service));
+  if (contents.dependencies.size > 0) process.on("exit", (code) => reportMissed(service, code));
   hookImport(contents, forImport.client);
   // The project's files load these aspects themselves, after their polyfills. Another program knows nothing of them.
   if (isMainThread && !(entry && contents.sources.has(entry))) {
     for (const aspect of contents.aspects) await import(pathToFileURL(aspect).href);
+  }
+}
+
+function reportMissed(service: Service, exitCode: number): void {
+  for (const { text, isError } of service.missedAtEnd()) {
+    writeSync(STDERR, `${text}\n`);
+    if (isError && exitCode === 0) process.exitCode = 1;
   }
 }
 

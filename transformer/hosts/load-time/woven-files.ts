@@ -11,11 +11,13 @@ import { UsageError } from "../../lint/levels.js";
 import { lendersOf } from "../../match/lenders.js";
 import { lazy } from "../../project/lazy.js";
 import type { SourceUnit } from "../../project/model.js";
+import type { Installation } from "../../project/javascript/installations.js";
 import { packageTypeOf } from "../../project/javascript/manifests.js";
 import { applyToText } from "../../rewrite/apply-to-text.js";
 import type { Weaving } from "../../weave.js";
 import { openEmitter, type Emitter } from "./emitter.js";
-import type { Contents, Format, Service, StaticImport } from "./protocol.js";
+import { MissedAdvice } from "./missed-advice.js";
+import type { Contents, Format, Notice, Service, StaticImport } from "./protocol.js";
 
 // The typings of its CommonJS build do not parse.
 const remapping = createRequire(__filename)("@jridgewell/remapping") as typeof Remapping.default;
@@ -35,6 +37,7 @@ export class WovenFiles implements Service {
   private readonly dependencies: ReadonlyMap<string, WovenFile>;
   private readonly compiled = new Map<string, string>();
   private readonly emitter: () => Emitter;
+  private readonly missed: MissedAdvice;
 
   constructor(
     private readonly tsconfig: string,
@@ -47,12 +50,14 @@ export class WovenFiles implements Service {
     );
     this.dependencies = wovenFilesOf(weaving, dependencyFilesOf(weaving));
     this.emitter = lazyEmitter(tsconfig, [...this.sources.values()]);
+    this.missed = new MissedAdvice(weaving);
     const lent = [...lendersOf(plan)].filter(([unit, loans]) => loans.some(({ source }) => source.unit === unit));
     const aspects = lent.map(([unit]) => realpathSync(unit.fileName));
     this.contents = { tsconfig, sources: formatsOf(this.sources), dependencies: formatsOf(this.dependencies), aspects };
   }
 
   compile(fileName: string): string {
+    this.missed.noteLoaded(fileName);
     const published = this.dependencies.get(fileName)?.woven;
     if (published)
       return published.hasChanged()
@@ -88,6 +93,14 @@ export class WovenFiles implements Service {
       const source = "source" in statement ? statement.source : undefined;
       return source ? { specifier: source.value, start: source.start!, end: source.end! } : [];
     });
+  }
+
+  missedBehind(fileName: string): Notice[] {
+    return this.missed.behind(fileName);
+  }
+
+  missedAtEnd(): Notice[] {
+    return this.missed.atEnd();
   }
 
   /** The CommonJS file behind `export * from`, as far as Node too would follow it. */
@@ -131,10 +144,12 @@ function dependencyFilesOf(weaving: Weaving): SourceUnit[] {
   const { project, excluded } = weaving.plan;
   const published = project.units.filter(({ dependency }) => dependency);
   const edited = new Set(published.filter((unit) => !excluded.has(unit) && weaving.editsFor(unit).length > 0));
-  const packages = new Set([...edited].map(({ dependency }) => dependency));
-  return published.filter(
-    (unit) => edited.has(unit) || (packages.has(unit.dependency) && unit.module.format === "esm"),
-  );
+  const packages = new Set([...edited].map(({ dependency }) => dependency!));
+  const doors = new Set([...packages].flatMap(({ reachedThrough }) => [...reachedThrough]));
+  // A listed package without edits may lie between the program and one that has some.
+  const isOnTheWay = (dependency: Installation): boolean =>
+    packages.has(dependency) || [...dependency.reachedThrough].some((name) => doors.has(name));
+  return published.filter((unit) => edited.has(unit) || (unit.module.format === "esm" && isOnTheWay(unit.dependency!)));
 }
 
 function wovenFilesOf(weaving: Weaving, units: readonly SourceUnit[]): Map<string, WovenFile> {

@@ -1,0 +1,91 @@
+// Advice in a dependency that a program runs without, for the way in which it loads its files.
+import { realpathSync } from "node:fs";
+import type { Advice } from "../../aspects/aspect.js";
+import { diagnose } from "../../lint/levels.js";
+import { formatPlain } from "../../lint/plain-format.js";
+import { finding } from "../../lint/rules.js";
+import { lendersOf } from "../../match/lenders.js";
+import type { SourceUnit } from "../../project/model.js";
+import { forwardSlashes } from "../../project/paths.js";
+import type { Weaving } from "../../weave.js";
+import type { Notice } from "./protocol.js";
+
+/** One advice. Files go by their real paths. It holds nothing of the weaving, so that its memory can be freed. */
+interface Reach {
+  readonly advised: readonly string[];
+  /** Those of them that are ES modules. */
+  readonly modules: readonly string[];
+  /** The packages whose import may come to those. */
+  readonly doors: readonly string[];
+  /** The project's files that hand the aspect to the dependency. */
+  readonly lenders: readonly string[];
+  readonly ifNeverLent: readonly Notice[];
+  readonly ifUnhooked: readonly Notice[];
+}
+
+export class MissedAdvice {
+  private readonly reaches: readonly Reach[];
+  private readonly loaded = new Set<string>();
+  private readonly told = new Set<Reach>();
+
+  constructor(weaving: Weaving) {
+    const advised = new Map<Advice, Set<SourceUnit>>();
+    for (const { shadow, advice: applied } of weaving.plan.shadows) {
+      for (const { advice } of shadow.unit.dependency ? applied : [])
+        advised.set(advice, (advised.get(advice) ?? new Set()).add(shadow.unit));
+    }
+    this.reaches = [...advised]
+      .filter(([advice]) => !advice.suppressed.includes("dependencyNotWoven"))
+      .map(([advice, units]) => reachOf(weaving, advice, [...units]));
+  }
+
+  noteLoaded(fileName: string): void {
+    this.loaded.add(fileName);
+  }
+
+  /** For an ES module that is not woven, and whose imports Node is about to load without asking any hook. */
+  behind(fileName: string): Notice[] {
+    const isIn = (name: string): boolean => forwardSlashes(fileName).includes(`/node_modules/${name}/`);
+    const missed = this.reaches.filter(
+      (reach) =>
+        !this.told.has(reach) && reach.doors.some(isIn) && reach.modules.some((name) => !this.loaded.has(name)),
+    );
+    for (const reach of missed) this.told.add(reach);
+    return missed.flatMap(({ ifUnhooked }) => ifUnhooked);
+  }
+
+  /** Only when the program ends is it certain that an aspect is never loaded. */
+  atEnd(): Notice[] {
+    const anyLoaded = (names: readonly string[]): boolean => names.some((name) => this.loaded.has(name));
+    const missed = this.reaches.filter(({ advised, lenders }) => anyLoaded(advised) && !anyLoaded(lenders));
+    return missed.flatMap(({ ifNeverLent }) => ifNeverLent);
+  }
+}
+
+function reachOf({ plan, config }: Weaving, advice: Advice, units: readonly SourceUnit[]): Reach {
+  const realNames = (some: readonly SourceUnit[]): string[] => some.map(({ fileName }) => realpathSync(fileName));
+  const names = [...new Set(units.map(({ dependency }) => `"${dependency!.name}"`))].join(" and ");
+  const notices = (problem: string, fix: string): Notice[] =>
+    diagnose(
+      [finding("dependencyNotWoven", advice.location, [`advice ${advice.name} ${problem}`], [fix])],
+      config.lint,
+    ).map((diagnostic) => ({ text: formatPlain(diagnostic), isError: diagnostic.severity === "error" }));
+  const modules = units.filter(({ module }) => module.format === "esm");
+  const lenders = [...lendersOf(plan)].filter(([, loans]) =>
+    loans.some(({ source }) => source === advice.aspect.source),
+  );
+  return {
+    advised: realNames(units),
+    modules: realNames(modules),
+    doors: [...new Set(modules.flatMap(({ dependency }) => [...dependency!.reachedThrough]))],
+    lenders: realNames(lenders.map(([unit]) => unit)),
+    ifNeverLent: notices(
+      `was not applied in ${names}, because the program never loaded its aspect`,
+      "Start from one of your files that imports the package, and that the aspect does not import.",
+    ),
+    ifUnhooked: notices(
+      `may not be applied in ${names}, because an ES module package that depends on it is loaded by require()`,
+      'Add that package to "dependencies", load it with import, or use Node 22.15 or later.',
+    ),
+  };
+}

@@ -24,7 +24,7 @@ const FLOW_RUNTIME = `${RUNTIME}/flow`;
 export class WovenModule {
   private readonly prefix: string;
   private readonly imports = new Map<string, string>();
-  private readonly declared = new Map<unknown, string>();
+  private readonly names = new Map<unknown, string>();
   private readonly counts = new Map<string, number>();
   private readonly declarations: Code[] = [];
   private aspects: string | undefined;
@@ -55,12 +55,15 @@ export class WovenModule {
 
   /** Adds a declaration to the file, once for each key, and returns its name. */
   declare(key: unknown, word: string, build: (name: string) => Code): string {
-    let name = this.declared.get(key);
-    if (name === undefined) {
-      this.declared.set(key, (name = this.fresh(word.replace(/[^\p{ID_Continue}$]/gu, ""))));
-      this.declarations.push(build(name));
-    }
+    const isNew = !this.names.has(key);
+    const name = this.nameFor(key, word);
+    if (isNew) this.declarations.push(build(name));
     return name;
+  }
+
+  private nameFor(key: unknown, word: string): string {
+    if (!this.names.has(key)) this.names.set(key, this.fresh(word.replace(/[^\p{ID_Continue}$]/gu, "")));
+    return this.names.get(key)!;
   }
 
   variable(word: string): string {
@@ -120,11 +123,11 @@ export class WovenModule {
   aspect(aspect: Aspect, { enclosingTypes }: Shadow): { readonly isReady: string; readonly instance: string } {
     // A property of a constant costs nothing to read, as the engine folds it. Hoisted code cannot rely on a constant.
     const canUseConstant = enclosingTypes.some(({ shape }) => shape?.isTopLevel);
-    const variable = this.declare(aspect, `the${aspect.name}`, (name) => `var ${name};`);
+    const variable = this.nameFor(aspect, `the${aspect.name}`);
     const instance = canUseConstant ? `${(this.aspects ??= this.name("aspects"))}.${variable}` : variable;
     const link = this.declare(`link ${instance}`, `link${aspect.name}`, (name) => {
       const body = `return ${this.slot(aspect.source)}?.link((instance) => ${instance} = instance);`;
-      return js`function ${name}() ${block([body])}`;
+      return js`${canUseConstant ? "" : `var ${variable};\n`}function ${name}() ${block([body])}`;
     });
     // The engine tests for `undefined` in one instruction, and for truth in a dozen.
     return { isReady: `${instance} !== void 0 || ${link}()`, instance };

@@ -5,7 +5,7 @@ const Kind = ts.SyntaxKind;
 
 /** A line break after or before one of these would end a statement. */
 const NO_BREAK_AFTER =
-  /^(?:return|throw|yield|break|continue|async|using|await|accessor|static|readonly|public|declare|abstract|namespace|type|\??\.)$/;
+  /^(?:return|throw|yield|break|continue|async|using|await|accessor|static|readonly|public|declare|abstract|namespace|interface|type|\??\.)$/;
 const NO_BREAK_BEFORE = /^(?:\+\+|--|=>|!|as|satisfies|\[|<|extends|is)$/;
 
 function tokensOf(text) {

@@ -3,10 +3,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { expect } from "chai";
 import { aspectWith, shop } from "./support/audited-shop.mjs";
 import { cli } from "./support/scratch.mjs";
+import { eventually } from "./support/shop.mjs";
 
 /** Never lets the first read of the config return. Until then it yields no more than a compiler does. */
 const HOLD_IN_WEAVING = `const fs = require("node:fs"), { readFileSync } = fs;
@@ -46,6 +48,11 @@ fs.readSync = (...args) => {
   if (child) child.kill("SIGSTOP"), fs.writeSync(1, "held " + child.pid + "\\n");
   return readSync(...args);
 };`;
+
+/** Prints the id of the process that the checking thread starts. */
+const NOTE_CHECKER = `if (require("node:worker_threads").workerData?.manifest)
+  require("node:diagnostics_channel").subscribe("child_process", ({ process }) =>
+    queueMicrotask(() => require("node:fs").writeSync(1, "checker " + process.pid + "\\n")));`;
 
 /** Starts a command in a process group of its own, as a shell does. */
 function launch(project, preload, args, env) {
@@ -134,6 +141,22 @@ describe("an interrupt", () => {
     expect((await ended).signal).to.equal("SIGTERM");
     expect(readdirSync(project.folder)).to.have.members([...files, "weaver.lock"]);
     expect(JSON.parse(project.read("weaver.lock"))).to.include({ lockVersion: 1 });
+  });
+});
+
+describe("a watcher on TypeScript 7", () => {
+  it("collects the second compiler that checks a large project", async function () {
+    if (!existsSync("/proc/self/stat") || availableParallelism() < 2) this.skip();
+    const files = Array.from({ length: 30 }, (_, index) => [`src/part${index}.ts`, "export {};"]);
+    const project = shop({ ...Object.fromEntries(files), "note.cjs": NOTE_CHECKER });
+    const watcher = project.start(["--require", "./note.cjs", cli, "weave", "--watch"]);
+    try {
+      const [, pid] = /checker (\d+)/.exec(await watcher.until(/checker \d+\n/));
+      // Uncollected, it would stay listed for as long as the watcher runs.
+      await eventually(async () => existsSync(`/proc/${pid}`), false);
+    } finally {
+      await watcher.stop();
+    }
   });
 });
 

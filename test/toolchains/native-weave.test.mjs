@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
-import { isDeepStrictEqual } from "node:util";
 import { expect } from "chai";
 import { cli, defaultCompilerOptions, Scratch } from "../support/scratch.mjs";
+import { eventually } from "../support/shop.mjs";
 
 const aspect = (pointcut, body = `console.log("advice", jp.signature.name);`) => `
 import { Aspect, Before, type JoinPoint } from "aspect-weaver";
@@ -284,12 +284,9 @@ describe("weave --build on TypeScript 7", () => {
     const watcher = project.start([cli, "weave", "-b", "app", "-w"]);
     try {
       await watcher.until(/Found 0 errors/);
-      const before = project.readAll("lib/dist");
       project.write({ "lib/src/tracing.ts": aspect("execution(* drop(..))") });
-      // The edit can land in the middle of a pass that has dealt with the library, and is then taken up by the next.
-      do await watcher.until(/Found 0 errors/);
-      while (isDeepStrictEqual(project.readAll("lib/dist"), before));
-      expect(await project.run("app/dist/main.js")).to.deep.equal(["call drop", ...DROP]);
+      // The edit can land in the middle of a pass, and is then taken up by the next.
+      await eventually(() => project.run("app/dist/main.js"), ["call drop", ...DROP]);
     } finally {
       await watcher.stop();
     }

@@ -6,7 +6,7 @@ import { loadNative, openProgram, startCompiler } from "./native-program.js";
 
 const { version, manifest, config } = workerData as CheckRequest;
 const native = loadNative(version, createRequire(manifest));
-const api = startCompiler(native);
+const api = startCompiler(native, { isAwaited: true });
 try {
   parentPort!.postMessage(checkProgram(native, api, openProgram(api, config).program));
 } finally {

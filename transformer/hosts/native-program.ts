@@ -17,8 +17,11 @@ export function loadNative(version: string, require: NodeJS.Require): NativeType
   };
 }
 
-/** A compiler notices that its client is gone only between requests, and one request can be the whole type check. */
-export function startCompiler({ sync }: NativeTypeScript): Native.API {
+/**
+ * A compiler notices that its client is gone only between requests, and one request can be the whole type check. So an
+ * interrupt kills it. `isAwaited` keeps the thread alive until the process has ended: no other thread could collect it.
+ */
+export function startCompiler({ sync }: NativeTypeScript, { isAwaited = false } = {}): Native.API {
   // The API keeps its process to itself, but Node announces each one that is made.
   const children: ChildProcess[] = [];
   const note = (message: unknown): void => void children.push((message as { process: ChildProcess }).process);
@@ -27,7 +30,10 @@ export function startCompiler({ sync }: NativeTypeScript): Native.API {
     return new sync.API({ cwd: process.cwd() });
   } finally {
     unsubscribe("child_process", note);
-    children.forEach(endOnInterruption);
+    for (const child of children) {
+      endOnInterruption(child);
+      if (isAwaited) child.ref();
+    }
   }
 }
 

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { watch } from "chokidar";
+import { watch, type FSWatcher } from "chokidar";
 import { describeFailure } from "../fault.js";
 import type { BuildListener, BuildPass } from "./native-build.js";
 import type { SolutionProject } from "./native-solution.js";
@@ -18,29 +18,33 @@ function announce(message: string): void {
 export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass): Promise<void> {
   const watched = new Set(tsconfigs.map((tsconfig) => path.resolve(tsconfig, "..")));
   const ignored = (name: string): boolean => isHidden(name) && !watched.has(path.resolve(name));
-  const watcher = watch([...watched], { ignored, ignoreInitial: true, ignorePermissionErrors: true });
-  await once(watcher, "ready");
   let timer: NodeJS.Timeout | undefined;
   let queue = Promise.resolve();
   const schedule = (): void => {
     clearTimeout(timer);
     timer = setTimeout(() => void (queue = queue.then(run)), SETTLE_MS);
   };
+  // Places added to a running watcher give no sign of when they are being watched, so each batch gets its own.
+  const watcherOf = (places: string[]): FSWatcher =>
+    watch(places, { ignored, ignoreInitial: true, ignorePermissionErrors: true })
+      .on("all", schedule)
+      .on("error", (error) => console.error(`aspect-weaver: ${(error as Error).message}`));
   const reads: BuildListener["reads"] = (project, inputs) => {
     const isCovered = (place: string): boolean =>
       watched.has(place) || (!isHidden(place) && path.dirname(place) !== place && isCovered(path.dirname(place)));
+    const fresh: string[] = [];
     for (const place of placesOf(project, inputs)) {
       if (isCovered(place) || !existsSync(place)) continue;
       watched.add(place);
-      watcher.add(place);
-      // It may change before its watcher is up.
-      schedule();
+      fresh.push(place);
     }
+    // They may change before their watcher is up.
+    if (fresh.length > 0) watcherOf(fresh).on("ready", schedule);
   };
   const run = reportingPass(pass, reads);
-  watcher.on("all", schedule).on("error", (error) => console.error(`aspect-weaver: ${(error as Error).message}`));
+  await once(watcherOf([...watched]), "ready");
   announce("Starting compilation in watch mode...");
-  await (queue = run());
+  await (queue = queue.then(run));
 }
 
 /** Such a file or folder is watched only once a project is known to read it. */

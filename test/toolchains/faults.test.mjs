@@ -40,13 +40,14 @@ const SOURCES = {
 };
 
 const STAGES = ["matching", "generating", "applying"];
+const BUNDLER_STAGES = { vite: "matching", esbuild: "generating", webpack: "applying" };
 const NAMES_THE_PLACE = /internal fault, and could not weave src\/cart\.ts\b.*\n.*while .*(?:cart\.ts:|line )3\b/;
 
 const plugins = [{ transform: "aspect-weaver/plugin", transformProgram: true }];
 const commonJs = { type: "commonjs", compilerOptions: { isolatedModules: true } };
 
 const hosts = {
-  "weave on 5.4": { stage: "matching", typescript: "5.4", args: [cli, "weave", "--build"] },
+  "weave on 5.4": { typescript: "5.4", args: [cli, "weave", "--build"] },
   "weave on 6": { typescript: "6", args: [cli, "weave", "--incremental"] },
   "weave on 7": { stage: "applying", typescript: "7", args: [cli, "weave"] },
   diff: { typescript: "7", args: [cli, "diff"] },
@@ -73,9 +74,9 @@ const hosts = {
     args: ["node_modules/@nestjs/cli/bin/nest.js", "build"],
   },
   ...Object.fromEntries(
-    Object.entries(bundlers).map(([name, { build, on7 = [], ...bundler }], index) => [
+    Object.entries(bundlers).map(([name, { build, on7 = [], ...bundler }]) => [
       name,
-      { ...bundler, bundles: true, stage: STAGES[index % STAGES.length], typescript: "7", args: [...build, ...on7] },
+      { ...bundler, bundles: true, stage: BUNDLER_STAGES[name], typescript: "7", args: [...build, ...on7] },
     ]),
   ),
 };

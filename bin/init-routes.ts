@@ -52,7 +52,10 @@ const ROUTES: readonly Route[] = [
     builds: false,
     needsClassic: true,
     instruction: "put this in your Jest config, in place of the ts-jest preset or transform",
-    lines: ['transform: { "\\\\.tsx?$": ["aspect-weaver/transformer", {}] },'],
+    lines: [
+      String.raw`transform: { "\\.tsx?$": ["aspect-weaver/transformer", {}] },`,
+      String.raw`moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },`,
+    ],
   },
   {
     tool: "running sources without a build",
@@ -76,10 +79,14 @@ export function routesFor({ manifest, typescript, tsconfig }: Site, entry: strin
     works(route)
       ? paragraph(`For ${route.tool}, ${route.instruction}`, route.lines)
       : `${route.tool} cannot weave on TypeScript ${typescript.version}. To use it, run: npm install --save-dev typescript@6`;
+  const hasBrokenLoader = "ts-loader" in installed && !isClassic(typescript.version);
   const isBuilt = used.some((route) => route.builds && works(route));
   return [
     ...(isBuilt ? [] : [weaveRoute(tsconfig, entry)]),
     ...used.map(describe),
+    ...(hasBrokenLoader
+      ? [`ts-loader does not run on TypeScript ${typescript.version}. Use esbuild-loader in its place.`]
+      : []),
     ...(used.length > 0 ? ["The whole recipes are in node_modules/aspect-weaver/docs."] : []),
   ];
 }

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
 import { checkout, cli, Scratch } from "./support/scratch.mjs";
+import { recipe } from "./support/shop.mjs";
 
 const dependencies = { "aspect-weaver": "*" };
 const TRACED = ["[trace] execution(string main.greet(string))", "Hello, world!"];
@@ -87,10 +88,13 @@ describe("aspect-weaver init", () => {
     const classic = await init(projectOf({ "package.json": manifestOf(tools) }, "5.9"));
     const entries = [...classic.matchAll(/"aspect-weaver\/(\w+)"/g)].map(([, entry]) => entry);
     expect(entries.join(" ")).to.equal("transformer plugin rspack webpack rollup esbuild vite transformer");
-    const native = await init(projectOf({ "package.json": manifestOf(["ts-patch", "vitest"]) }));
+    const [jestConfig] = Object.values(recipe("jest.config.cjs"));
+    expect(classic).to.include(jestConfig.split("\n").slice(2, 4).join("\n"));
+    const native = await init(projectOf({ "package.json": manifestOf(["ts-patch", "vitest", "ts-loader"]) }));
     expect(native)
       .to.include("npx aspect-weaver weave")
       .and.to.include("ts-patch cannot weave on TypeScript 7")
+      .and.to.include("ts-loader does not run on TypeScript 7")
       .and.to.include("For Vitest");
   });
 

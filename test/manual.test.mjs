@@ -23,8 +23,10 @@ const configs = blocks.filter(
 
 /** The blocks that the tests of the bundlers and test runners give to the real tools. */
 function recipesInUse() {
-  const tests = readdirSync(path.join(checkout, "test/toolchains")).filter((name) => name.endsWith(".mjs"));
-  const calls = tests.flatMap((name) => [...read("test/toolchains", name).matchAll(/\brecipe\("(.+?)"\)/g)]);
+  const tests = ["test/toolchains", "test/support"].flatMap((folder) =>
+    readdirSync(path.join(checkout, folder)).map((name) => read(folder, name)),
+  );
+  const calls = tests.flatMap((text) => [...text.matchAll(/\brecipe\("(.+?)"\)/g)]);
   return calls.map(([, fileName]) => blockNamed("docs/toolchains.md", fileName));
 }
 

@@ -10,6 +10,8 @@ const FORMS = {
     function original() {}
     export { original as renamed };
     export function load() {}
+    export function open(): { shut(): void } { return { shut() {} }; }
+    export default function (): { drain(): void } { return { drain() {} }; }
     export namespace Tools { export function sharpen() {} export class Saw { cut() {} } }
     export interface Repo {
       /** @traced */
@@ -20,12 +22,12 @@ const FORMS = {
   "src/main.ts": `
     import * as barrel from "./barrel.js";
     import * as lib from "./lib.js";
-    import { Tools, type Repo } from "./lib.js";
+    import pool, { Tools, type Repo } from "./lib.js";
     import hone = Tools.sharpen;
     barrel.lib.renamed(); lib["renamed"](); hone(); new Tools.Saw().cut();
     const { load } = await import("./lib.js");
     const { log } = console;
-    load(); log();
+    load(); log(); lib.open().shut(); pool().drain();
 
     class Job {
       id = 7;
@@ -70,6 +72,7 @@ const ROWS = [
   ["call(* sharpen())", "Tools.sharpen"],
   ['call(* "src/lib".load())', "lib.load"],
   ["call(* console.log(..))", "Console.log"],
+  ["call(* shut()) || call(* drain())", "lib.shut lib.drain"],
   ["execution(* Job.on*(..))", "Job.onStart Job.onEnd"],
   ["execution(async * *(..)) && this(Job) && args(step)", "Job.onStart=1", "step: number"],
   ["execution(* onEnd()) && this(*)", ""],

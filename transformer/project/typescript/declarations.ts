@@ -141,10 +141,10 @@ function qualifiedName(compiler: Compiler, node: TS.Node): { name: string; segme
     const segments = segmentsOf(node.name.text.replace(/^node:/, ""));
     return { name: segments.at(-1) ?? node.name.text, segments };
   }
-  const holder = nameNodeOf(node) ? node : (mixinAround(ts, node) ?? wrapped(ts, asValue(ts, node)).parent);
+  const named = nameNodeOf(node) ? node : mixinAround(ts, node);
+  const holder = named ?? wrapped(ts, asValue(ts, node)).parent;
   const isNamed =
-    holder === node ||
-    ts.isFunctionDeclaration(holder) ||
+    named ||
     ts.isVariableDeclaration(holder) ||
     ts.isPropertyAssignment(holder) ||
     ts.isPropertyDeclaration(holder);

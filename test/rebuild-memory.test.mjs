@@ -78,3 +78,18 @@ describe("inferred types in a rebuild", () => {
     expect(rebuild({ "src/unrelated.ts": "export {};" }).main).to.include("unknown main.readGlobal()");
   });
 });
+
+describe("the member that an assigned function initialises, in a rebuild", () => {
+  const hooks = (type) => `export interface Early { readHook?(): void }\nexport interface Late { readHook?(): void }
+    export const hooks: ${type} = {};`;
+
+  it("follows the type of its object, and the file that declares it", () => {
+    const main = 'import { hooks } from "./hooks.js";\nhooks.readHook = () => {};';
+    const files = { "src/tracing.ts": sources["src/tracing.ts"], "src/hooks.ts": hooks("Early"), "src/main.ts": main };
+    const rebuild = rebuilding(Scratch.with(files, { compilerOptions: { lib: ["es2015"] } }));
+    expect(rebuild({}).main).to.include("void Early.readHook()");
+    expect(rebuild({ "src/unrelated.ts": "export {};" }).main).to.include("void Early.readHook()");
+    expect(rebuild({ "src/hooks.ts": hooks("Late") }).main).to.include("void Late.readHook()");
+    expect(rebuild({ "src/hooks.ts": `\n${hooks("Late")}` }).main).to.include("void Late.readHook()");
+  });
+});

@@ -144,10 +144,7 @@ function qualifiedName(compiler: Compiler, node: TS.Node): { name: string; segme
   const named = nameNodeOf(node) ? node : mixinAround(ts, node);
   const holder = named ?? wrapped(ts, asValue(ts, node)).parent;
   const isNamed =
-    named ||
-    ts.isVariableDeclaration(holder) ||
-    ts.isPropertyAssignment(holder) ||
-    ts.isPropertyDeclaration(holder);
+    named || ts.isVariableDeclaration(holder) || ts.isPropertyAssignment(holder) || ts.isPropertyDeclaration(holder);
   // What has no name of its own goes by that of its module.
   if (!isNamed || ts.isObjectBindingPattern(nameNodeOf(holder)!)) return moduleAround(compiler, node);
   const name = textOfName(ts, nameNodeOf(holder)!);

@@ -8,7 +8,7 @@ import { asDeclaration, isPrototype } from "./assigned-members.js";
 import { formOfFunction } from "./forms.js";
 import { functionIn, memberAt } from "./members.js";
 import { findAncestor, hasModifier, isAccess, isFunction, unwrapped, wrapped, type FunctionNode } from "./nodes.js";
-import { targetsOf } from "./receivers.js";
+import { recalledTargetsOf } from "./recalled-targets.js";
 import { unitOf } from "./units.js";
 
 /** The declaration that gives a function its name. Undefined for an anonymous callback. */
@@ -73,7 +73,7 @@ export function isOwnField(ts: Syntax, place: TS.Node): boolean {
 /** An assignment initialises what the project has declared without a value. Any other only replaces something. */
 function initialisedAt(compiler: Compiler, place: TS.Identifier | TS.AccessExpression): TS.Node | undefined {
   const { ts } = compiler;
-  const [declaration] = targetsOf(compiler, place);
+  const [declaration] = recalledTargetsOf(compiler, place);
   if (!declaration)
     return ts.isPropertyAccessExpression(place) && isPrototype(ts, place.expression) ? place : undefined;
   if (!unitOf(compiler, declaration.getSourceFile())) return undefined;

@@ -53,6 +53,12 @@ test("a var or a function is named like a parameter", () => {
   log(variable(1), inner(1), both(), hoisted());
 });
 
+test("a var is named like a parameter of an async function", async () => {
+  async function pattern({ a }: { a: number }) { var a: number; return a; }
+  async function* stream(a: number, read = () => a) { var a = a + 1; yield [a, read()]; }
+  log(await pattern({ a: 1 }), await stream(2).next());
+});
+
 test("a parameter is reassigned", () => {
   function change(a: number, ...rest: number[]) { a *= 2; rest.push(a); return [a, rest, arguments[0]]; }
   log(change(1, 5));

@@ -107,10 +107,14 @@ export function movedBody(
 function innerFunction(
   module: WovenModule,
   shape: FunctionShape,
-  parameters: readonly string[],
+  names: readonly string[],
   lead: readonly Code[],
 ): Code {
   const prefix = shape.isAsync ? "async " : "";
+  // Lowered for an old target, a `var` starts with its parameter's value only if the list has a default or a pattern.
+  const needsDefault =
+    shape.isAsync && shape.parameters.some(({ isDestructured, initializer }) => isDestructured || initializer);
+  const parameters = names.map((name, index) => (needsDefault && index === 0 ? `${name} = ${NOTHING}` : name));
   const body = block([...lead, ...asWritten(shape)]);
   if (!shape.isGenerator) return js`${prefix}(${list(parameters)}) => ${body}`;
   if (!shape.usesSuper) return js`${prefix}function* (${list(parameters)}) ${body}`;

@@ -115,6 +115,8 @@ export type Pointcut = Written &
     | {
         readonly kind: "kinded";
         readonly joinPoint: JoinPointKind;
+        /** `callback()`, which picks the method executions that `execution()` does not. */
+        readonly isCallback?: boolean;
         /** For a method, a constructor or a field. */
         readonly signature?: SignaturePattern;
         /** For a handler or a static initialisation. */
@@ -122,6 +124,7 @@ export type Pointcut = Written &
       }
     | { readonly kind: "within"; readonly type: TypePattern }
     | { readonly kind: "withincode"; readonly signature: SignaturePattern }
+    | { readonly kind: "passedto"; readonly signature: SignaturePattern }
     | {
         readonly kind: "this" | "target" | "@this" | "@target" | "@annotation" | "@within" | "@withincode";
         readonly operand: Operand;

@@ -81,6 +81,16 @@ function resolve(syntax: PointcutSyntax, environment: Environment, expansion: { 
       const member = syntax.signature.member === "constructor" ? "constructor" : "method";
       return { ...written, kind: "kinded", joinPoint: `${member}-${syntax.kind}`, signature: syntax.signature };
     }
+    case "callback":
+      return {
+        ...written,
+        kind: "kinded",
+        joinPoint: "method-execution",
+        isCallback: true,
+        signature: syntax.signature,
+      };
+    case "passedto":
+      return { ...written, kind: "passedto", signature: syntax.signature };
     case "get":
     case "set":
       return { ...written, kind: "kinded", joinPoint: `field-${syntax.kind}`, signature: syntax.signature };

@@ -58,9 +58,12 @@ export function looksMeantFor(pointcut: Pointcut, file: Spelling): boolean {
       if (pointcut.joinPoint === "adviceexecution") return false;
       if (pointcut.joinPoint === "exception-handler") return file.words.includes("catch");
       if (!pointcut.signature) return !pointcut.type || declaresType(pointcut.type, file);
-      return pointcut.joinPoint.endsWith("-execution")
+      // A callback's name is that of a variable or a call, and not of a function.
+      return pointcut.joinPoint.endsWith("-execution") && !pointcut.isCallback
         ? declaresMember(pointcut.signature, file)
         : usesMember(pointcut.signature, file);
+    case "passedto":
+      return usesMember(pointcut.signature, file);
     case "withincode":
       return declaresMember(pointcut.signature, file);
     case "within":

@@ -11,7 +11,7 @@ import { allOf, anyOf, bound, matchIf, NO_MATCH, type Match } from "./matches.js
 import { matchesDeclaration } from "./names.js";
 import { all, NEVER, not, type Value } from "./residue.js";
 import { matchAnnotatedValue } from "./runtime-annotations.js";
-import { matchesSubject, type Subject } from "./signatures.js";
+import { isPassedTo, matchesSubject, type Subject } from "./signatures.js";
 import { testConstraint } from "./value-tests.js";
 
 export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shadow): Match {
@@ -34,6 +34,8 @@ export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shad
       return matchIf(
         shadow.enclosingCode.some((member) => matchesSubject(pointcut.signature, subjectOf(member), scope)),
       );
+    case "passedto":
+      return matchIf(isPassedTo(pointcut.signature, shadow, scope));
     case "this":
       return matchObject(project, "this", shadow.thisType, pointcut.operand);
     case "target":
@@ -70,9 +72,10 @@ export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shad
 
 function matchKinded(
   project: Project,
-  { signature, type, scope }: Pointcut & { kind: "kinded" },
+  { signature, type, scope, isCallback = false }: Pointcut & { kind: "kinded" },
   shadow: Shadow,
 ): Match {
+  if (isCallback !== (shadow.member.isCallback ?? false)) return NO_MATCH;
   if (signature) return matchIf(matchesSubject(signature, shadow, scope));
   if (!type) return matchIf(true);
   if (shadow.kind !== "exception-handler") return matchIf(matchesDeclaration(type, shadow.member.declaringType, scope));

@@ -5,17 +5,12 @@ import { matchesSequence, matchesWord } from "../pointcut/wildcards.js";
 import type { Scope } from "../project/aspect-source.js";
 import { describes } from "../project/javascript/typings.js";
 import { derived } from "../project/lazy.js";
-import type { Form, Member, Parameter, Signature } from "../project/model.js";
+import type { Form, Member, Parameter, Shadow, Signature, Subject } from "../project/model.js";
 import { elementOf } from "../project/plain-types.js";
 import { matchesAnnotations, matchesDeclaration } from "./names.js";
 import { matchesType } from "./type-patterns.js";
 
-/** A shadow, or the function around one. */
-export interface Subject {
-  readonly member: Member;
-  readonly signature: Signature;
-  readonly inheritedSignatures: readonly Signature[];
-}
+export type { Subject };
 
 export function matchesSubject(pattern: SignaturePattern, subject: Subject, scope: Scope): boolean {
   const { member } = subject;
@@ -27,6 +22,13 @@ export function matchesSubject(pattern: SignaturePattern, subject: Subject, scop
   const isUnconstrained = (!pattern.declaringType || isAnything(pattern.declaringType)) && acceptsAnyForm(pattern);
   if (!isUnconstrained && !matches(subject.signature) && !subject.inheritedSignatures.some(matches)) return false;
   return matchesAnnotations(pattern.annotations, member, scope);
+}
+
+/** Whether the function that runs at the shadow is an argument of a call that the pattern matches. */
+export function isPassedTo(pattern: SignaturePattern, shadow: Shadow, scope: Scope): boolean {
+  const name = localFunction(pattern, scope)?.name ?? pattern.name;
+  const calls = shadow.passedTo?.((callee) => matchesWord(name, callee)) ?? [];
+  return calls.some((call) => matchesSubject(pattern, call, scope));
 }
 
 const testOf = derived(boundedTest);

@@ -10,6 +10,8 @@ type WithoutRange<T> = T extends unknown ? Omit<T, "start" | "end"> : never;
 /** Each parses what stands between its parentheses. */
 const designators = new Map<string, (scanner: Scanner) => WithoutRange<PointcutSyntax>>([
   ["execution", (scanner) => ({ kind: "execution", signature: parseCodeSignature(scanner) })],
+  ["callback", (scanner) => ({ kind: "callback", signature: parseCodeSignature(scanner) })],
+  ["passedto", (scanner) => ({ kind: "passedto", signature: parseCodeSignature(scanner) })],
   ["call", (scanner) => ({ kind: "call", signature: parseCodeSignature(scanner) })],
   ["get", (scanner) => ({ kind: "get", signature: parseFieldSignature(scanner) })],
   ["set", (scanner) => ({ kind: "set", signature: parseFieldSignature(scanner) })],

@@ -20,6 +20,8 @@ export function printPointcut(pointcut: PointcutSyntax): string {
     case "not":
       return `!${printOperand(pointcut.operand)}`;
     case "execution":
+    case "callback":
+    case "passedto":
     case "call":
     case "get":
     case "set":

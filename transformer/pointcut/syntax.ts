@@ -80,7 +80,10 @@ export type PointcutSyntax = Range &
   (
     | { readonly kind: "and" | "or"; readonly operands: readonly PointcutSyntax[] }
     | { readonly kind: "not"; readonly operand: PointcutSyntax }
-    | { readonly kind: "execution" | "call" | "get" | "set" | "withincode"; readonly signature: SignaturePattern }
+    | {
+        readonly kind: "execution" | "callback" | "passedto" | "call" | "get" | "set" | "withincode";
+        readonly signature: SignaturePattern;
+      }
     | { readonly kind: "handler" | "staticinitialization" | "within"; readonly type: TypePattern }
     | { readonly kind: "adviceexecution" | "if" }
     | { readonly kind: "cflow" | "cflowbelow"; readonly pointcut: PointcutSyntax }

@@ -118,6 +118,8 @@ export interface Member extends Named {
   readonly kind: "method" | "constructor" | "field";
   /** It is written as a function, or is initialised with one. */
   readonly isFunction: boolean;
+  /** It stands for a function literal that no declaration names directly, such as an argument. */
+  readonly isCallback?: boolean;
   /** It is abstract, marked `declare`, or a member of an interface. */
   readonly isTypeOnly?: boolean;
   readonly declaringType: TypeDeclaration;
@@ -205,6 +207,13 @@ export interface Signature {
   readonly forms: readonly Form[];
 }
 
+/** What a signature pattern is matched against: a shadow, the function around one, or a call that takes a function. */
+export interface Subject {
+  readonly member: Member;
+  readonly signature: Signature;
+  readonly inheritedSignatures: readonly Signature[];
+}
+
 /** The static types of a join point's arguments. */
 export interface Arguments {
   readonly fixed: readonly Type[];
@@ -234,6 +243,8 @@ export interface Shadow {
   readonly targetType: Type | undefined;
   readonly arguments: Arguments;
   readonly resultType: Type;
+  /** For an execution: the calls that take the function as an argument, of those whose callee's name is `wanted`. */
+  readonly passedTo?: (wanted: (name: string) => boolean) => readonly Subject[];
   /** Why no advice can be woven here, and the fix. Such a shadow has no shape. */
   readonly obstacle?: string | undefined;
   readonly shape: Shape;

@@ -1,7 +1,8 @@
 // What a line of a file stands for.
-import type { Advice } from "../aspects/aspect.js";
+import type { Advice, Pointcut } from "../aspects/aspect.js";
+import { childrenOf } from "../aspects/bindings.js";
 import { endOf, linesOf } from "../lint/formats/sources.js";
-import { JOIN_POINT_KINDS, reachOf } from "../match/kinds.js";
+import { reachOf, SHADOW_KINDS } from "../match/kinds.js";
 import type { Plan } from "../match/plan.js";
 import type { Span } from "../project/shapes.js";
 import type { Shadow, SourceUnit } from "../project/model.js";
@@ -24,14 +25,21 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   if (declared.length > 0) return { kind: "advice", advice: declared };
   const unit = plan.project.units.find((candidate) => candidate.fileName === fileName);
   if (!unit) return { kind: "nothing", nearest: [] };
-  const inFile = JOIN_POINT_KINDS.flatMap((kind) => unit.shadows(kind, () => true)).sort(byPlace);
+  const inFile = SHADOW_KINDS.flatMap((kind) => unit.shadows(kind, () => true)).sort(byPlace);
   const onLine = inFile.filter(({ location }) => location.line === line);
-  const around = functionAround(unit, inFile, line);
-  const enclosing = all.filter(({ method }) => around?.member === method);
+  const named = functionAround(unit, inFile.filter(({ member }) => !member.isCallback), line);
+  const enclosing = all.filter(({ method }) => named?.member === method);
   if (enclosing.length > 0) return { kind: "advice", advice: enclosing };
   const kinds = new Set(all.flatMap(({ pointcut }) => [...reachOf(pointcut).keys()]));
   const planned = new Set(plan.shadows.map(({ shadow }) => shadow));
-  const relevant = onLine.filter((shadow) => planned.has(shadow) || kinds.has(shadow.kind) || shadow === around);
+  const asksForCallbacks = all.some(({ pointcut }) => namesCallbacks(pointcut));
+  // Otherwise a callback such as that of `items.map(...)` is just a part of the function around it.
+  const standsAlone = (shadow: Shadow): boolean =>
+    asksForCallbacks || planned.has(shadow) || !!shadow.member.declaredAs || shadow.enclosingCode.length === 0;
+  const around = functionAround(unit, inFile.filter((shadow) => !shadow.member.isCallback || standsAlone(shadow)), line);
+  const isAskedFor = (shadow: Shadow): boolean =>
+    shadow.member.isCallback ? standsAlone(shadow) : kinds.has(shadow.kind);
+  const relevant = onLine.filter((shadow) => planned.has(shadow) || isAskedFor(shadow) || shadow === around);
   const shadows = relevant.length > 0 ? relevant : around ? [around] : onLine;
   if (shadows.length > 0)
     return { kind: "shadows", shadows, bystanders: onLine.filter((shadow) => !shadows.includes(shadow)) };
@@ -41,6 +49,11 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   return { kind: "nothing", nearest: [before, after].filter((shadow) => shadow !== undefined) };
 }
 
+function namesCallbacks(pointcut: Pointcut): boolean {
+  const isOwn = pointcut.kind === "passedto" || (pointcut.kind === "kinded" && pointcut.isCallback === true);
+  return isOwn || childrenOf(pointcut).some(namesCallbacks);
+}
+
 /** On its decorator or its entry in the config, or on the name of its method. */
 function isDeclaredAt({ project }: Plan, { location, method }: Advice, fileName: string, line: number): boolean {
   return [location, method.location].some(
@@ -48,7 +61,7 @@ function isDeclaredAt({ project }: Plan, { location, method }: Advice, fileName:
   );
 }
 
-/** The innermost named function whose text, with its decorators, takes in the line. */
+/** The innermost function whose text, with its decorators, takes in the line. */
 function functionAround({ text }: SourceUnit, shadows: readonly Shadow[], line: number): Shadow | undefined {
   const { start, end } = spanOfLine(text, line);
   const executions = shadows.filter(({ kind }) => kind.endsWith("execution"));

@@ -98,7 +98,7 @@ function ownerOf({ signature, targetType }: Shadow): string {
 }
 
 /** The modifiers that tell members of one name apart. */
-const TELLING_MODIFIERS = ["static", "get", "set"] as const;
+const TELLING_MODIFIERS = ["static", "get", "set", "callback"] as const;
 
 function nameOf({ name, modifiers }: Member, owner: string): string {
   const telling = TELLING_MODIFIERS.filter((modifier) => modifiers.includes(modifier));

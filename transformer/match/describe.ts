@@ -22,7 +22,7 @@ export function parameterTypesOf(form: Form): string[] {
 
 /** `execution(number TaxServiceImpl.calculate(string, string))` */
 export function describeShadow(shadow: Shadow): string {
-  return `${DESIGNATORS[shadow.kind]}(${describeSubject(shadow)})`;
+  return `${shadow.member.isCallback ? "callback" : DESIGNATORS[shadow.kind]}(${describeSubject(shadow)})`;
 }
 
 function describeSubject({ kind, member, signature }: Shadow): string {

@@ -1,16 +1,17 @@
 // Which kinds of join point a pointcut is about, and the cheap test by name that comes before any other.
 import type { Pointcut } from "../aspects/aspect.js";
 import { matchesWord } from "../pointcut/wildcards.js";
-import type { JoinPointKind } from "../project/model.js";
+import type { Shadow, ShadowKind } from "../project/model.js";
 import { localFunction } from "./signatures.js";
 
 /** For each kind, the patterns of which a member's name must match one. */
-export type Reach = ReadonlyMap<JoinPointKind, readonly string[]>;
+export type Reach = ReadonlyMap<ShadowKind, readonly string[]>;
 
 const ANY_NAME = ["*"];
 
-export const JOIN_POINT_KINDS: readonly JoinPointKind[] = [
+export const SHADOW_KINDS: readonly ShadowKind[] = [
   "method-execution",
+  "callback",
   "method-call",
   "constructor-execution",
   "constructor-call",
@@ -21,8 +22,16 @@ export const JOIN_POINT_KINDS: readonly JoinPointKind[] = [
   "adviceexecution",
 ];
 
+export function kindOfShadow({ kind, member }: Shadow): ShadowKind {
+  return member.isCallback ? "callback" : kind;
+}
+
+export function kindPickedBy({ joinPoint, isCallback }: Pointcut & { readonly kind: "kinded" }): ShadowKind {
+  return isCallback ? "callback" : joinPoint;
+}
+
 export function reachOf(pointcut: Pointcut): Reach {
-  const entries = JOIN_POINT_KINDS.map((kind): [JoinPointKind, readonly string[]] => {
+  const entries = SHADOW_KINDS.map((kind): [ShadowKind, readonly string[]] => {
     const restricted = restrictedTo(kind, pointcut);
     return [kind, restricted ? namesFor(kind, restricted) : []];
   });
@@ -33,12 +42,14 @@ export function reaches(names: readonly string[], name: string): boolean {
   return names.some((pattern) => matchesWord(pattern, name));
 }
 
-function namesFor(kind: JoinPointKind, pointcut: Pointcut): readonly string[] {
+function namesFor(kind: ShadowKind, pointcut: Pointcut): readonly string[] {
   switch (pointcut.kind) {
     case "kinded":
-      if (pointcut.joinPoint !== kind) return [];
+      if (kindPickedBy(pointcut) !== kind) return [];
       if (!pointcut.signature) return ANY_NAME;
       return [localFunction(pointcut.signature, pointcut.scope)?.name ?? pointcut.signature.name];
+    case "passedto":
+      return kind === "method-execution" || kind === "callback" ? ANY_NAME : [];
     case "or":
       return pointcut.operands.flatMap((operand) => namesFor(kind, operand));
     case "and": {
@@ -52,30 +63,31 @@ function namesFor(kind: JoinPointKind, pointcut: Pointcut): readonly string[] {
 }
 
 /**
- * The part of a pointcut that can match a kind of join point. A way of matching that passes through no designator
- * such as `call` means method execution, so for any other kind those ways are cut out.
+ * The part of a pointcut that can match a kind of shadow. A way of matching that passes through no designator such as
+ * `call` means method execution, so for any other kind those ways are cut out. A callback is also reached through
+ * `passedto` and `@annotation`.
  */
-export function restrictedTo(kind: JoinPointKind, pointcut: Pointcut): Pointcut | undefined {
-  return kind === "method-execution" ? pointcut : throughKinded(pointcut);
+export function restrictedTo(kind: ShadowKind, pointcut: Pointcut): Pointcut | undefined {
+  if (kind === "method-execution") return pointcut;
+  return through(kind === "callback" ? ["kinded", "passedto", "@annotation"] : ["kinded"], pointcut);
 }
 
 /** Returns the very same object where nothing has to be cut. */
-function throughKinded(pointcut: Pointcut): Pointcut | undefined {
+function through(designators: readonly Pointcut["kind"][], pointcut: Pointcut): Pointcut | undefined {
+  const restrict = (operand: Pointcut): Pointcut | undefined => through(designators, operand);
   switch (pointcut.kind) {
-    case "kinded":
-      return pointcut;
     case "not": {
       const inverse = negated(pointcut.operand);
-      return inverse && throughKinded(inverse);
+      return inverse && restrict(inverse);
     }
     case "or": {
-      const operands = pointcut.operands.map(throughKinded);
+      const operands = pointcut.operands.map(restrict);
       if (operands.every((operand, index) => operand === pointcut.operands[index])) return pointcut;
       const kept = operands.filter((operand) => operand !== undefined);
       return kept.length > 0 ? { ...pointcut, operands: kept } : undefined;
     }
     case "and": {
-      const operands = pointcut.operands.map(throughKinded);
+      const operands = pointcut.operands.map(restrict);
       if (operands.some((operand, index) => operand === pointcut.operands[index])) return pointcut;
       const ways = operands.flatMap((operand, index) =>
         operand ? { ...pointcut, operands: pointcut.operands.with(index, operand) } : [],
@@ -83,7 +95,7 @@ function throughKinded(pointcut: Pointcut): Pointcut | undefined {
       return ways.length > 1 ? { ...pointcut, kind: "or", operands: ways } : ways[0];
     }
     default:
-      return undefined;
+      return designators.includes(pointcut.kind) ? pointcut : undefined;
   }
 }
 

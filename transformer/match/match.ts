@@ -7,11 +7,13 @@ import type { Member, Project, Shadow, Type } from "../project/model.js";
 import { ownSignature, signaturesOf } from "../project/signatures.js";
 import { matchAnnotations } from "./annotations.js";
 import { matchArguments, matchEachArgument } from "./arguments.js";
+import { kindOfShadow, kindPickedBy } from "./kinds.js";
 import { allOf, anyOf, bound, matchIf, NO_MATCH, type Match } from "./matches.js";
 import { matchesDeclaration } from "./names.js";
+import { isPassedTo } from "./passed-to.js";
 import { all, NEVER, not, type Value } from "./residue.js";
 import { matchAnnotatedValue } from "./runtime-annotations.js";
-import { isPassedTo, matchesSubject, type Subject } from "./signatures.js";
+import { matchesSubject, type Subject } from "./signatures.js";
 import { testConstraint } from "./value-tests.js";
 
 export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shadow): Match {
@@ -27,7 +29,7 @@ export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shad
       return { residue: not(residue), bindings };
     }
     case "kinded":
-      return pointcut.joinPoint === shadow.kind ? matchKinded(project, pointcut, shadow) : NO_MATCH;
+      return kindPickedBy(pointcut) === kindOfShadow(shadow) ? matchKinded(project, pointcut, shadow) : NO_MATCH;
     case "within":
       return matchIf(shadow.enclosingTypes.some((type) => matchesDeclaration(pointcut.type, type, scope)));
     case "withincode":
@@ -35,7 +37,7 @@ export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shad
         shadow.enclosingCode.some((member) => matchesSubject(pointcut.signature, subjectOf(member), scope)),
       );
     case "passedto":
-      return matchIf(isPassedTo(pointcut.signature, shadow, scope));
+      return matchIf(isPassedTo(project, pointcut, shadow));
     case "this":
       return matchObject(project, "this", shadow.thisType, pointcut.operand);
     case "target":
@@ -72,10 +74,9 @@ export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shad
 
 function matchKinded(
   project: Project,
-  { signature, type, scope, isCallback = false }: Pointcut & { kind: "kinded" },
+  { signature, type, scope }: Pointcut & { kind: "kinded" },
   shadow: Shadow,
 ): Match {
-  if (isCallback !== (shadow.member.isCallback ?? false)) return NO_MATCH;
   if (signature) return matchIf(matchesSubject(signature, shadow, scope));
   if (!type) return matchIf(true);
   if (shadow.kind !== "exception-handler") return matchIf(matchesDeclaration(type, shadow.member.declaringType, scope));

@@ -1,9 +1,10 @@
 // Finds the shadows that pointcuts can match, with the cheap tests first: kind, then name.
 import type { Aspect, Pointcut } from "../aspects/aspect.js";
 import { inFile, matchingAt } from "../fault.js";
+import { patternNameOf } from "../project/callback-names.js";
 import { memoized } from "../project/lazy.js";
-import type { JoinPointKind, Shadow, SourceUnit } from "../project/model.js";
-import { JOIN_POINT_KINDS, reaches, reachOf, restrictedTo } from "./kinds.js";
+import type { Shadow, ShadowKind, SourceUnit } from "../project/model.js";
+import { reaches, reachOf, restrictedTo, SHADOW_KINDS } from "./kinds.js";
 
 /** The shadows that may be advised. */
 export interface Territory {
@@ -25,7 +26,7 @@ export function search<T extends { readonly pointcut: Pointcut }>(
   visit: (shadow: Shadow, candidates: readonly Candidate<T>[]) => void,
 ): void {
   const reached = owners.map((owner) => ({ owner, reach: reachOf(owner.pointcut) }));
-  for (const kind of JOIN_POINT_KINDS) {
+  for (const kind of SHADOW_KINDS) {
     const candidates = reached.flatMap(({ owner, reach }) => {
       const names = reach.get(kind);
       return names ? { owner, names, pointcut: restrictedTo(kind, owner.pointcut)! } : [];
@@ -34,8 +35,11 @@ export function search<T extends { readonly pointcut: Pointcut }>(
     const named = memoized((among: typeof candidates, name: string) =>
       among.filter(({ names }) => reaches(names, name)),
     );
+    // It can take types to name a callback, so no name is asked for unless some pointcut goes by it.
+    const takesAnyName = candidates.every(({ names }) => names.includes("*"));
     for (const shadow of shadowsOf(territory, kind, (name) => named(candidates, name).length > 0)) {
-      const possible = named(candidates, shadow.member.name);
+      if (shadow.noweaveLine !== undefined) continue;
+      const possible = takesAnyName ? candidates : named(candidates, patternNameOf(shadow.member));
       if (possible.length > 0) matchingAt(shadow, () => visit(shadow, possible));
     }
   }
@@ -43,7 +47,7 @@ export function search<T extends { readonly pointcut: Pointcut }>(
 
 export function shadowsOf(
   { units, aspects, isAspectCode }: Territory,
-  kind: JoinPointKind,
+  kind: ShadowKind,
   wanted: (name: string) => boolean,
 ): Shadow[] {
   if (kind !== "adviceexecution")

@@ -3,14 +3,20 @@ import { boundedTest } from "../pointcut/regular-expressions.js";
 import { ELLIPSIS, isAnything, type ParameterPattern, type SignaturePattern } from "../pointcut/syntax.js";
 import { matchesSequence, matchesWord } from "../pointcut/wildcards.js";
 import type { Scope } from "../project/aspect-source.js";
+import { patternNameOf } from "../project/callback-names.js";
 import { describes } from "../project/javascript/typings.js";
 import { derived } from "../project/lazy.js";
-import type { Form, Member, Parameter, Shadow, Signature, Subject } from "../project/model.js";
+import type { Form, Member, Parameter, Signature } from "../project/model.js";
 import { elementOf } from "../project/plain-types.js";
 import { matchesAnnotations, matchesDeclaration } from "./names.js";
 import { matchesType } from "./type-patterns.js";
 
-export type { Subject };
+/** A shadow, or the function around one. */
+export interface Subject {
+  readonly member: Member;
+  readonly signature: Signature;
+  readonly inheritedSignatures: readonly Signature[];
+}
 
 export function matchesSubject(pattern: SignaturePattern, subject: Subject, scope: Scope): boolean {
   const { member } = subject;
@@ -22,13 +28,6 @@ export function matchesSubject(pattern: SignaturePattern, subject: Subject, scop
   const isUnconstrained = (!pattern.declaringType || isAnything(pattern.declaringType)) && acceptsAnyForm(pattern);
   if (!isUnconstrained && !matches(subject.signature) && !subject.inheritedSignatures.some(matches)) return false;
   return matchesAnnotations(pattern.annotations, member, scope);
-}
-
-/** Whether the function that runs at the shadow is an argument of a call that the pattern matches. */
-export function isPassedTo(pattern: SignaturePattern, shadow: Shadow, scope: Scope): boolean {
-  const name = localFunction(pattern, scope)?.name ?? pattern.name;
-  const calls = shadow.passedTo?.((callee) => matchesWord(name, callee)) ?? [];
-  return calls.some((call) => matchesSubject(pattern, call, scope));
 }
 
 const testOf = derived(boundedTest);
@@ -50,6 +49,8 @@ export function localFunction({ member, declaringType, name }: SignaturePattern,
 export function matchesMemberName(pattern: SignaturePattern, member: Member, scope: Scope): boolean {
   if ((pattern.member === "constructor") !== (member.kind === "constructor")) return false;
   const local = localFunction(pattern, scope);
+  // A callback may be named after that function, as what it returns or is given.
+  if (member.isCallback) return pattern.name === "*" || matchesWord(local?.name ?? pattern.name, patternNameOf(member));
   return local ? local === member || describes(local, member) : matchesWord(pattern.name, member.name);
 }
 

@@ -1,7 +1,7 @@
 // Advice that would apply if a marker stood on the member, and not inside a decorator of the user's.
 import type { Pointcut } from "../aspects/aspect.js";
 import { overlay } from "../project/lazy.js";
-import type { AnnotationUse, Declaration, Project, Shadow, WrappedDecorator } from "../project/model.js";
+import type { AnnotationUse, Declaration, Member, Project, Shadow, WrappedDecorator } from "../project/model.js";
 import { PACKAGE } from "../project/plain-types.js";
 import { matchPointcut } from "./match.js";
 import type { Omission } from "./plan.js";
@@ -17,7 +17,7 @@ export function omissionsBehindWrappers(project: Project, territory: Territory):
     matchPointcut(project, pointcut, shadow).residue !== NEVER;
   const omissions: Omission[] = [];
   search(territory, advice, (shadow, candidates) => {
-    const around: readonly Declaration[] = [shadow.member, ...shadow.enclosingTypes, ...shadow.enclosingCode];
+    const around: readonly Declaration[] = [shadow.member.declaredAs ?? shadow.member, ...shadow.enclosingTypes, ...shadow.enclosingCode];
     const near = wrapped.filter(({ holder }) => around.includes(holder));
     for (const { owner, pointcut } of near.length > 0 ? candidates : []) {
       const cause = matches(pointcut, shadow) ? undefined : near.find((use) => matches(pointcut, unwrap(shadow, use)));
@@ -43,7 +43,7 @@ function unwrap(shadow: Shadow, { holder, inner, location }: WrappedDecorator): 
     unit: undefined,
   };
   const marked = <T extends Declaration>(declaration: T): T =>
-    declaration === holder
+    declaration === holder || (declaration as Member).declaredAs === holder
       ? overlay(declaration, { annotations: [...holder.annotations, use] } as Partial<Declaration> as Partial<T>)
       : declaration;
   // A name in the aspect's file stands for the original, so that stays beside its marked copy.

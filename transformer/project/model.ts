@@ -13,6 +13,9 @@ import type { ClassShape, DecoratorShape, ModuleShape, Shape } from "./shapes.js
 
 export type { JoinPointKind };
 
+/** A callback's join point is a method execution. Its shadows are searched apart, as `execution()` does not pick them. */
+export type ShadowKind = JoinPointKind | "callback";
+
 export interface Project {
   /** The folder of the tsconfig. Names and paths start here. */
   readonly root: string;
@@ -55,7 +58,7 @@ export interface SourceUnit {
   /** What its code runs, and when. Absent where no compiler holds the file. */
   readonly routines?: Routines;
   /** The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. */
-  shadows(kind: JoinPointKind, wanted: (name: string) => boolean): readonly Shadow[];
+  shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[];
 }
 
 export interface Import {
@@ -120,10 +123,16 @@ export interface Member extends Named {
   readonly isFunction: boolean;
   /** It stands for a function literal that no declaration names directly, such as an argument. */
   readonly isCallback?: boolean;
+  /** What a name pattern is matched against, where that is not the name: `get`, for the callback `get("/users")`. */
+  readonly patternName?: string;
+  /** For a function that is assigned or wrapped: the variable, field or property that gives it its name. */
+  readonly declaredAs?: Member | undefined;
+  /** For a variable, a field or a property: the project's functions that its value is, or wraps. */
+  readonly heldFunctions?: readonly Member[];
   /** It is abstract, marked `declare`, or a member of an interface. */
   readonly isTypeOnly?: boolean;
   readonly declaringType: TypeDeclaration;
-  readonly modifiers: readonly Modifier[];
+  readonly modifiers: readonly (Modifier | "callback")[];
   readonly annotations: readonly AnnotationUse[];
   /** For a function: the objects that list it by name, as `{ save }` does, and the types that they implement with it. */
   readonly listedBy?: readonly TypeDeclaration[];
@@ -207,13 +216,6 @@ export interface Signature {
   readonly forms: readonly Form[];
 }
 
-/** What a signature pattern is matched against: a shadow, the function around one, or a call that takes a function. */
-export interface Subject {
-  readonly member: Member;
-  readonly signature: Signature;
-  readonly inheritedSignatures: readonly Signature[];
-}
-
 /** The static types of a join point's arguments. */
 export interface Arguments {
   readonly fixed: readonly Type[];
@@ -243,8 +245,10 @@ export interface Shadow {
   readonly targetType: Type | undefined;
   readonly arguments: Arguments;
   readonly resultType: Type;
-  /** For an execution: the calls that take the function as an argument, of those whose callee's name is `wanted`. */
-  readonly passedTo?: (wanted: (name: string) => boolean) => readonly Subject[];
+  /** For a call: the project's functions among its arguments, also those in wrappers, arrays and object literals. */
+  readonly passedFunctions?: readonly Member[] | undefined;
+  /** The line of the `@noweave` comment that takes this shadow's join points away. */
+  readonly noweaveLine?: number | undefined;
   /** Why no advice can be woven here, and the fix. Such a shadow has no shape. */
   readonly obstacle?: string | undefined;
   readonly shape: Shape;

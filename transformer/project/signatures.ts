@@ -27,6 +27,10 @@ export function implicitMember(kind: Member["kind"], name: string, declaringType
   };
 }
 
+export function isInstanceMember({ declaringType, modifiers }: Member): boolean {
+  return declaringType.kind !== "module" && !modifiers.includes("static");
+}
+
 export function ownSignature(member: Member): Signature {
   return {
     declaringType: member.declaringType,

@@ -1,18 +1,20 @@
 // Pointcuts that ask for another kind of join point than the shadow is.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
+import { kindOfShadow, kindPickedBy } from "../../match/kinds.js";
 import { printPointcut } from "../../pointcut/print.js";
 import type { PointcutSyntax } from "../../pointcut/syntax.js";
 import { derived } from "../../project/lazy.js";
-import type { JoinPointKind } from "../../project/model.js";
+import type { ShadowKind } from "../../project/model.js";
 import { Distance, matchesAt, type Flaw, type Miss, type Site } from "./miss.js";
 import { rewritten } from "./repair.js";
 import { signatureMiss, type SignatureSyntax } from "./signature-misses.js";
 
 export type Kinded = Pointcut & { readonly kind: "kinded" };
 
-export const KIND_NAMES: Readonly<Record<JoinPointKind, string>> = {
+export const KIND_NAMES: Readonly<Record<ShadowKind, string>> = {
   "method-execution": "method execution",
+  callback: "callback",
   "method-call": "method call",
   "constructor-execution": "constructor execution",
   "constructor-call": "constructor call",
@@ -24,13 +26,14 @@ export const KIND_NAMES: Readonly<Record<JoinPointKind, string>> = {
 };
 
 /** `a method call` */
-export function aKind(kind: JoinPointKind): string {
+export function aKind(kind: ShadowKind): string {
   return `${kind === "adviceexecution" ? "an" : "a"} ${KIND_NAMES[kind]}`;
 }
 
 /** The other kind that the same signature can describe, and its designator. */
-export const TWINS: Readonly<Partial<Record<JoinPointKind, readonly [JoinPointKind, SignatureSyntax["kind"]]>>> = {
+export const TWINS: Readonly<Partial<Record<ShadowKind, readonly [ShadowKind, SignatureSyntax["kind"]]>>> = {
   "method-execution": ["method-call", "call"],
+  callback: ["method-execution", "execution"],
   "method-call": ["method-execution", "execution"],
   "constructor-execution": ["constructor-call", "call"],
   "constructor-call": ["constructor-execution", "execution"],
@@ -40,21 +43,24 @@ export const TWINS: Readonly<Partial<Record<JoinPointKind, readonly [JoinPointKi
 
 export function kindMiss(site: Site, part: Kinded): Miss {
   const { shadow } = site;
-  const [twin, designator] = TWINS[part.joinPoint] ?? [];
+  const [asked, actual] = [kindPickedBy(part), kindOfShadow(shadow)];
+  const isWrapped = asked === "method-execution" && actual === "callback";
+  const [twin, designator] = isWrapped ? [actual, actual] : (TWINS[asked] ?? []);
+  const picked = isWrapped ? "named function" : KIND_NAMES[asked];
+  const found = asked === "callback" && twin === actual ? "a named function" : aKind(actual);
   const flaw: Flaw = {
-    distance: twin === shadow.kind ? Distance.misconception + 1 : Distance.unrelated,
-    reason: (subject) =>
-      `${printPointcut(part.syntax)} matches only ${KIND_NAMES[part.joinPoint]}s, and ${subject} is ${aKind(shadow.kind)}.`,
-    wrongKind: part,
+    distance: twin === actual ? Distance.misconception + 1 : Distance.unrelated,
+    reason: (subject) => `${printPointcut(part.syntax)} matches only ${picked}s, and ${subject} is ${found}.`,
+    ...(isWrapped || asked === "callback" ? { isOtherExecution: twin === actual } : { wrongKind: part }),
   };
-  if (twin !== shadow.kind) return { part, flaws: [flaw], mended: () => undefined };
+  if (twin !== actual) return { part, flaws: [flaw], mended: () => undefined };
   const asTwin = signatureMiss(site, part, { ...part.syntax, kind: designator } as SignatureSyntax, shadow);
   return { ...asTwin, flaws: [flaw, ...asTwin.flaws] };
 }
 
 /** The kinds to which a pointcut is confined. Undefined if it leaves the kind open. */
-const kindsOf: (pointcut: Pointcut) => readonly JoinPointKind[] | undefined = derived((pointcut: Pointcut) => {
-  if (pointcut.kind === "kinded") return [pointcut.joinPoint];
+const kindsOf: (pointcut: Pointcut) => readonly ShadowKind[] | undefined = derived((pointcut: Pointcut) => {
+  if (pointcut.kind === "kinded") return [kindPickedBy(pointcut)];
   if (pointcut.kind !== "and" && pointcut.kind !== "or") return undefined;
   const each = childrenOf(pointcut).map(kindsOf);
   if (pointcut.kind === "or") return each.includes(undefined) ? undefined : each.flatMap((kinds) => kinds ?? []);
@@ -68,7 +74,7 @@ export function contradiction(
   part: Pointcut & { readonly operands: readonly Pointcut[] },
   missesOf: (pointcut: Pointcut) => readonly Miss[],
 ): Miss | undefined {
-  const isAbout = (operand: Pointcut): boolean | undefined => kindsOf(operand)?.includes(site.shadow.kind);
+  const isAbout = (operand: Pointcut): boolean | undefined => kindsOf(operand)?.includes(kindOfShadow(site.shadow));
   const anchor = part.operands.find((operand) => isAbout(operand) === true);
   const rival = part.operands.find((operand) => isAbout(operand) === false && kindsOf(operand)!.length > 0);
   if (!anchor || !rival || kindsOf(part)!.length > 0) return undefined;
@@ -80,7 +86,7 @@ export function contradiction(
     ? part.operands.map((operand) => (operand === rival ? around : operand))
     : part.operands.flatMap((operand) => (operand === anchor ? joined("or", pair) : operand === rival ? [] : operand));
   const mended = joined("and", operands);
-  const [one, other] = pair.map((operand) => aKind(operand === anchor ? site.shadow.kind : kindsOf(rival)![0]!));
+  const [one, other] = pair.map((operand) => aKind(operand === anchor ? kindOfShadow(site.shadow) : kindsOf(rival)![0]!));
   const flaw: Flaw = {
     distance: isAround ? Distance.slip : Distance.misconception,
     reason: (subject) =>

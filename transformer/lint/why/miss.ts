@@ -28,6 +28,8 @@ export interface Flaw {
   readonly wrongName?: string;
   /** The designator, if it failed by asking for another kind of join point. */
   readonly wrongKind?: Pointcut & { readonly kind: "kinded" };
+  /** It asks for a named function where there is a callback, or the other way round. */
+  readonly isOtherExecution?: boolean;
   /** The subtype that the user meant, to which the mended designator has to be narrowed again. */
   readonly narrowing?: TypePattern | undefined;
   /** A fix that lies outside the text of the pointcut. */

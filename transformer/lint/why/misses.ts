@@ -1,5 +1,6 @@
 // Walks a pointcut down to the parts that do not match a shadow.
 import type { Pointcut } from "../../aspects/aspect.js";
+import { kindOfShadow, kindPickedBy } from "../../match/kinds.js";
 import { subjectOf } from "../../match/match.js";
 import { printPointcut } from "../../pointcut/print.js";
 import {
@@ -44,6 +45,8 @@ function leafMiss(site: Site, part: Pointcut): Miss | undefined {
       return typeMiss(part, part.syntax as TypeSyntax, site.shadow.enclosingTypes, "is in");
     case "withincode":
       return enclosingCodeMiss(site, part, part.syntax as SignatureSyntax);
+    case "passedto":
+      return notPassed(part);
     case "@annotation":
     case "@within":
     case "@withincode":
@@ -60,11 +63,16 @@ function leafMiss(site: Site, part: Pointcut): Miss | undefined {
 function kindedMiss(site: Site, part: Kinded): Miss | undefined {
   const { shadow } = site;
   const { syntax } = part;
-  if (part.joinPoint !== shadow.kind) return kindMiss(site, part);
+  if (kindPickedBy(part) !== kindOfShadow(shadow)) return kindMiss(site, part);
   if ("signature" in syntax) return signatureMiss(site, part, syntax, shadow);
   if (matchesAt(site, part)) return undefined;
   if (syntax.kind === "staticinitialization") return typeMiss(part, syntax, [shadow.signature.declaringType], "is in");
   return syntax.kind === "handler" ? handlerMiss(site, part, syntax) : plainMiss(part);
+}
+
+function notPassed(part: Pointcut): Miss {
+  const reason = (subject: string): string => `No call that ${printPointcut(part.syntax)} matches is given ${subject}.`;
+  return { ...plainMiss(part), flaws: [{ distance: Distance.unrelated, reason }] };
 }
 
 function enclosingCodeMiss(site: Site, part: Pointcut, syntax: SignatureSyntax): Miss {

@@ -1,8 +1,10 @@
 // A designator names something that the project has, and that is not what the designator takes it for.
+import { kindPickedBy } from "../../match/kinds.js";
 import { declarationsNamedBy } from "../../match/pattern-types.js";
 import { matchesDeclaration } from "../../match/names.js";
 import { ELLIPSIS, type PointcutSyntax, type SignaturePattern } from "../../pointcut/syntax.js";
-import type { Member, Project } from "../../project/model.js";
+import { patternNameOf } from "../../project/callback-names.js";
+import type { JoinPointKind, Member, Project } from "../../project/model.js";
 import type { IndirectUse, Namesake } from "../../project/namesakes.js";
 import { place } from "../places.js";
 import { shadowsNamed, shadowsNamedBy } from "./candidates.js";
@@ -41,7 +43,8 @@ function isMeant(project: Project, { signature, scope }: Kinded, { role, member 
 }
 
 /** Then the designator only names the member through the wrong type, which the nearest miss explains. */
-function hasShadows(project: Project, { joinPoint }: Kinded, { name, declaringType }: Member): boolean {
+function hasShadows(project: Project, part: Kinded, { name, declaringType }: Member): boolean {
+  const joinPoint = kindPickedBy(part);
   const kinds = joinPoint.startsWith("field") ? (["field-get", "field-set"] as const) : [joinPoint];
   return kinds
     .flatMap((kind) => shadowsNamed(project, kind, [name]))
@@ -104,7 +107,7 @@ function asField(syntax: SignatureSyntax, meant: Namesake): Explanation | undefi
 
 /** Then the nearest miss is the other kind of join point, and says so. */
 function isTwinned(project: Project, part: Kinded): boolean {
-  return shadowsNamedBy(project, { ...part, joinPoint: TWINS[part.joinPoint]![0] }).length > 0;
+  return shadowsNamedBy(project, { ...part, isCallback: false, joinPoint: TWINS[part.joinPoint]![0] as JoinPointKind }).length > 0;
 }
 
 function asMethod(project: Project, part: Kinded, syntax: SignatureSyntax, meant: Namesake): Explanation | undefined {
@@ -121,6 +124,8 @@ function asMethod(project: Project, part: Kinded, syntax: SignatureSyntax, meant
     };
   }
   if (role === "method" || role === "accessor" || role === "enumMember") return undefined;
+  const [held] = isCall || role === "signature" ? [] : (member.heldFunctions ?? []);
+  if (held) return asHeld(syntax, meant, held);
   const isCallable = role === "signature" || member.forms.some(({ returnType }) => returnType.kind !== "any");
   if (role === "field" && !isCallable && !isTwinned(project, part)) {
     const variants = [changed(syntax, "get"), changed(syntax, "set")];
@@ -132,6 +137,24 @@ function asMethod(project: Project, part: Kinded, syntax: SignatureSyntax, meant
       : { reason: `The code being woven never calls ${subject}.`, variants: [] };
   }
   return { ...withoutBody(project, meant), variants: [changed(syntax, "call")] };
+}
+
+/** The name is that of a variable, and the code that runs is a function that it wraps or is made from. */
+function asHeld(syntax: SignatureSyntax, meant: Namesake, held: Member): Explanation {
+  const subject = placed(meant);
+  const kind = held.isCallback ? "callback" : "execution";
+  if (held.declaredAs === meant.member) {
+    return {
+      reason: `${subject} holds the result of a wrapper. The function inside is a callback, which callback() picks and execution() does not.`,
+      variants: [changed(syntax, kind)],
+    };
+  }
+  const inner = `${held.isCallback ? "the callback " : ""}${held.declaringType.name}.${held.name} (${place(held.location)})`;
+  const patch = { name: patternNameOf(held), declaringType: undefined, modifiers: [] };
+  return {
+    reason: `${subject} has no body of its own. The code that it runs is ${inner}.`,
+    variants: [changed(syntax, kind, patch), changed(syntax, "call")],
+  };
 }
 
 function indirectly({ how, location }: IndirectUse, subject: string): string {
@@ -150,8 +173,7 @@ function withoutBody(project: Project, meant: Namesake): Omit<Explanation, "vari
   const subject = placed(meant);
   if (role === "wrapper") {
     return {
-      reason: `${subject} holds the result of a call. The function that is passed to that call is an anonymous callback, which has no execution.`,
-      instruction: "Declare that function as a method or a named function, and name it in the pointcut.",
+      reason: `${subject} holds the result of a call, which is no function. The callback that is passed to that call is named after the call.`,
     };
   }
   if (role !== "signature" && !member.isTypeOnly) {

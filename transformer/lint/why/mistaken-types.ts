@@ -7,7 +7,7 @@ import { printPointcut } from "../../pointcut/print.js";
 import { isExact, simpleName, type NamePattern, type PointcutSyntax } from "../../pointcut/syntax.js";
 import type { Declaration, Project } from "../../project/model.js";
 import { place } from "../places.js";
-import { shadowsNamed } from "./candidates.js";
+import { executionsIn } from "./candidates.js";
 import type { Mistake } from "./mistakes.js";
 
 type Explanation = Omit<Mistake, "part">;
@@ -63,7 +63,7 @@ function hasCode(project: Project, { syntax, scope }: Pointcut, pattern: NamePat
   const isModule = project.units.some(({ path }) => path.split(/[./]/).includes(pattern.segments.at(-1)!));
   return (
     isModule ||
-    shadowsNamed(project, "method-execution", ["*"]).some(
+    executionsIn(project).some(
       (shadow) =>
         [shadow.signature.declaringType, ...shadow.enclosingTypes].some(isNamed) ||
         (isMethod && shadow.inheritedSignatures.some(({ declaringType }) => isNamed(declaringType))),
@@ -78,7 +78,7 @@ export function mistakenAnnotation(project: Project, { syntax }: Pointcut, root:
   const uses = name ? project.namesakesOf(name).filter(({ role }) => role.endsWith("Decorator")) : [];
   const [use] = uses;
   const isOnMethod = (): boolean =>
-    shadowsNamed(project, "method-execution", ["*"]).some(({ member }) =>
+    executionsIn(project).some(({ member }) =>
       member.annotations.some((annotation) => annotation.name === name),
     );
   if (!use || isOnMethod()) return undefined;

@@ -6,6 +6,7 @@ import { Distance } from "./miss.js";
 import { mistakenMember } from "./mistaken-members.js";
 import { mistakenAnnotation, mistakenType } from "./mistaken-types.js";
 import { nearestMiss } from "./nearest-miss.js";
+import { nothingPassed } from "./passed-to-misses.js";
 
 export interface Mistake {
   readonly part: Pointcut;
@@ -30,6 +31,7 @@ export function mistakeIn(plan: Plan, root: Pointcut): Mistake | undefined {
     }
     const found =
       (part.kind === "kinded" ? mistakenMember(project, part) : undefined) ??
+      (part.kind === "passedto" ? nothingPassed(plan, part) : undefined) ??
       mistakenType(project, part) ??
       mistakenAnnotation(project, part, root);
     return found && !(found.mayBeChance && isMisspelt()) ? { ...found, part } : undefined;

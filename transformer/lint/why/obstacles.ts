@@ -22,6 +22,15 @@ export function placeFlaws(plan: Plan, shadow: Shadow): Flaw[] {
     };
     return [excluded];
   }
+  if (shadow.noweaveLine !== undefined) {
+    const comment = `${shadow.unit.path}:${shadow.noweaveLine}`;
+    const takenAway: Flaw = {
+      distance: Distance.misconception,
+      reason: (subject) => `The @noweave comment at ${comment} takes ${subject} out of weaving.`,
+      instruction: () => "Remove that comment, or move it to the code that needs it.",
+    };
+    return [takenAway];
+  }
   if (shadow.kind === "adviceexecution" || !aspectCodeIn(plan)(shadow)) {
     const reason = (subject: string): string => `No advice can be woven at ${subject}: ${shadow.obstacle}.`;
     return shadow.obstacle ? [{ distance: Distance.misconception, reason }] : [];

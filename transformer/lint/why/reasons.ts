@@ -1,5 +1,6 @@
 // The words for a nearest miss.
 import type { Pointcut } from "../../aspects/aspect.js";
+import { kindOfShadow, kindPickedBy } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
 import type { JoinPointKind, Project, Shadow } from "../../project/model.js";
 import { place } from "../places.js";
@@ -20,7 +21,7 @@ export function subjectAt({ kind, signature, member }: Shadow): string {
 }
 
 export function nothingOfTheKind(pointcut: Pointcut): string {
-  const kinds = new Set(kindedIn(pointcut).map(({ joinPoint }) => KIND_NAMES[joinPoint]));
+  const kinds = new Set(kindedIn(pointcut).map((part) => KIND_NAMES[kindPickedBy(part)]));
   return `The code being woven has no ${[...kinds].join(" or ") || KIND_NAMES["method-execution"]}.`;
 }
 
@@ -43,8 +44,8 @@ function reasonFor(plan: Plan, flaw: Flaw, shadow: Shadow, subject: string): str
   }
   if (!wrongName) return flaw.reason(subject);
   const question = flaw.distance < Distance.unrelated ? `Did you mean ${subject}?` : `The nearest is ${subject}.`;
-  const noun = shadow.kind.startsWith("field") ? "field" : "method";
-  const isKnown = shadowsNamed(project, shadow.kind, [wrongName]).length > 0;
+  const noun = shadow.kind.startsWith("field") ? "field" : shadow.member.isCallback ? "callback" : "method";
+  const isKnown = shadowsNamed(project, kindOfShadow(shadow), [wrongName]).length > 0;
   const owner = isKnown ? ` of ${shadow.signature.declaringType.name}` : "";
   const verb = { "method-call": "called", "field-get": "read", "field-set": "written" }[shadow.kind as string];
   if (verb) return `No ${noun}${owner} named "${wrongName}" is ${verb}. ${question}`;

@@ -9,6 +9,7 @@ import {
   type SignaturePattern,
 } from "../../pointcut/syntax.js";
 import { matchesWord } from "../../pointcut/wildcards.js";
+import { patternNameOf } from "../../project/callback-names.js";
 import type { Declaration, Form, Member } from "../../project/model.js";
 import { elementOf } from "../../project/plain-types.js";
 import { editsBetween, respell } from "../spelling.js";
@@ -32,20 +33,21 @@ export interface Trial {
 
 export function nameFlaw({ pattern, member }: Trial): SignatureFlaw {
   const { name } = pattern;
-  if (matchesWord(name, member.name)) {
+  const actual = patternNameOf(member);
+  if (matchesWord(name, actual)) {
     return {
       distance: Distance.detail,
       reason: (subject) => `"${name}" means the function of that name in the aspect's file, and not ${subject}.`,
       patches: () => [{ name, declaringType: patternFor(member.declaringType.type) }],
     };
   }
-  const slip = respell(name, member.name);
-  const difference = editsBetween(name, member.name) / Math.max(name.length, member.name.length);
+  const slip = respell(name, actual);
+  const difference = editsBetween(name, actual) / Math.max(name.length, actual.length);
   return {
     distance: slip ? Distance.slip * Math.max(0.5, slip.edits) : Distance.unrelated + difference,
     reason: (subject) => `The name "${name}" does not match ${subject}.`,
     wrongName: name,
-    patches: () => [{ name: slip?.word ?? member.name }],
+    patches: () => [{ name: slip?.word ?? actual }],
   };
 }
 
@@ -60,7 +62,9 @@ export function modifiersFlaw({ pattern, member, works }: Trial): SignatureFlaw 
   });
   const written = wrong.map(({ negated, modifier }) => (negated ? "!" : "") + modifier).join(" ");
   const isHidden = member.declaringType.kind === "module" && facts.includes("private");
-  const hint = isHidden ? "A function is public only if it is exported." : undefined;
+  const isUndeclared = member.isCallback && !member.declaredAs && facts.includes("private");
+  const rule = isHidden ? "A function is public only if it is exported." : undefined;
+  const hint = isUndeclared ? "A callback is private unless a variable, a field or a property names it." : rule;
   return {
     distance: Distance.detail * wrong.length,
     reason: (subject) =>

@@ -1,7 +1,7 @@
 // One advice and one shadow.
 import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import { applyAdvice } from "../../match/apply.js";
-import { restrictedTo } from "../../match/kinds.js";
+import { kindOfShadow, restrictedTo } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
 import type { Shadow } from "../../project/model.js";
 import { entriesOf } from "./entry-misses.js";
@@ -11,17 +11,19 @@ import { adviceFlaws } from "./nearest-miss.js";
 import { explainOmission, placeFlaws } from "./obstacles.js";
 import { whyPatternMissesAt } from "./pattern-misses.js";
 import { subjectAt } from "./reasons.js";
+import { fixFor } from "./why-nowhere.js";
 
 /** Why the advice does not apply at the shadow, a sentence for each thing that fails. Empty if it does apply. */
 export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
   const subject = subjectAt(shadow);
   const [misplaced] = placeFlaws(plan, shadow);
   if (misplaced) return [misplaced.reason(subject)];
-  const pointcut: Pointcut | undefined = restrictedTo(shadow.kind, advice.pointcut);
+  const pointcut: Pointcut | undefined = restrictedTo(kindOfShadow(shadow), advice.pointcut);
   if (!pointcut) {
-    return [
-      `A pointcut that names no kind of join point matches only method executions, not this ${KIND_NAMES[shadow.kind]}.`,
-    ];
+    const rule = "A pointcut that names no kind of join point matches only";
+    return shadow.member.isCallback
+      ? [`${rule} named functions, and ${subject} is a callback. Add && callback(*) to pick callbacks.`]
+      : [`${rule} method executions, not this ${KIND_NAMES[shadow.kind]}.`];
   }
   const result = applyAdvice(plan.project, advice, pointcut, shadow, entriesOf(plan));
   if (result) return "reason" in result ? explainOmission(result, subject) : [];
@@ -29,5 +31,9 @@ export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
   const misses = missesAt({ plan, shadow, skipsTypes: false }, pointcut);
   const flaws = misses.length > 0 ? misses.flatMap((miss) => miss.flaws) : adviceFlaws(plan, advice, shadow);
   const reasons = [...new Set(flaws.map(({ reason }) => reason(subject)))];
+  // Where the designator is all that is wrong, the user took the callback for a named function or the other way round.
+  const isMistaken = flaws.length === 1 && flaws[0]!.isOtherExecution;
+  const fix = isMistaken ? fixFor(plan, advice, { shadow, misses, flaws }) : undefined;
+  if (fix) return [...reasons, fix];
   return reasons.length > 0 ? reasons : [`The pointcut does not match ${subject}.`];
 }

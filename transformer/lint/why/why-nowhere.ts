@@ -1,7 +1,7 @@
 // Advice that applies nowhere: the part that failed, at the nearest miss, and the fix.
 import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import { applyAdvice } from "../../match/apply.js";
-import { restrictedTo } from "../../match/kinds.js";
+import { kindOfShadow, restrictedTo } from "../../match/kinds.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
 import { search } from "../../match/search.js";
 import { printPointcut } from "../../pointcut/print.js";
@@ -34,7 +34,7 @@ export function whyNowhere(plan: Plan, advice: Advice): string[] {
   return [...reasonsAt(plan, nearest), ...(fix ? [fix] : [])];
 }
 
-function fixFor(plan: Plan, advice: Advice, { shadow, misses, flaws }: NearestMiss): string | undefined {
+export function fixFor(plan: Plan, advice: Advice, { shadow, misses, flaws }: Omit<NearestMiss, "distance">): string | undefined {
   const instructions = [...new Set(flaws.flatMap(({ instruction }) => instruction?.() ?? []))];
   const repaired = repair(advice.pointcut, misses);
   const rewrites = repaired && works(plan, advice, repaired, shadow) ? repaired.rewrites : [];
@@ -73,7 +73,7 @@ function appliesSomewhere(plan: Plan, advice: Advice, mended: Pointcut): boolean
 
 /** A suggestion is made only if the matcher accepts it. */
 function works(plan: Plan, advice: Advice, repaired: Repair, shadow: Shadow): boolean {
-  const pointcut = restrictedTo(shadow.kind, repaired.pointcut);
+  const pointcut = restrictedTo(kindOfShadow(shadow), repaired.pointcut);
   const retyped = outcomeFlaws(plan, advice, shadow).length > 0 ? { ...advice, outcome: undefined } : advice;
   return pointcut !== undefined && applyAdvice(plan.project, retyped, pointcut, shadow, entriesOf(plan)) !== undefined;
 }

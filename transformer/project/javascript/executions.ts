@@ -1,10 +1,12 @@
 // The execution shadows of published JavaScript. Its calls and fields have none: only types could say what they reach.
 import type * as Babel from "@babel/types";
+import { patternNameOf } from "../callback-names.js";
 import { lazy, memoized } from "../lazy.js";
-import type { Arguments, JoinPointKind, Member, Shadow, Type, TypeDeclaration } from "../model.js";
+import type { Arguments, Member, Shadow, ShadowKind, Type, TypeDeclaration } from "../model.js";
 import { ANY, plainType } from "../plain-types.js";
-import { implicitMember, inheritedSignatures, NO_ARGUMENTS, ownSignature } from "../signatures.js";
+import { implicitMember, inheritedSignatures, isInstanceMember, NO_ARGUMENTS, ownSignature } from "../signatures.js";
 import type { Shape } from "../shapes.js";
+import { callbackAt } from "./callbacks.js";
 import { constructorIn, constructorShapeOf } from "./constructors.js";
 import { classAt, moduleOf } from "./declarations.js";
 import { functionShapeOf } from "./function-shape.js";
@@ -22,18 +24,18 @@ import {
 } from "./nodes.js";
 import type { PublishedFile } from "./published-file.js";
 
-export function executionsIn(file: PublishedFile, kind: JoinPointKind, wanted: (name: string) => boolean): Shadow[] {
+export function executionsIn(file: PublishedFile, kind: ShadowKind, wanted: (name: string) => boolean): Shadow[] {
   if (kind === "constructor-execution") return file.syntax.classes.map((node) => constructionOf(file, node));
-  if (kind !== "method-execution") return [];
+  if (kind !== "method-execution" && kind !== "callback") return [];
   return file.syntax.functions.flatMap((node) => {
-    const member = memberAt(file, node);
-    return member?.kind === "method" && wanted(member.name) ? executionOf(file, node) : [];
+    const member = (kind === "callback" ? callbackAt : memberAt)(file, node);
+    return member?.kind === "method" && wanted(patternNameOf(member)) ? executionOf(file, node) : [];
   });
 }
 
 const executionOf = memoized((file: PublishedFile, node: FunctionNode): Shadow => {
-  const member = memberAt(file, node)!;
-  const hasThis = isInstanceMember(member) && hasOwnThis(node);
+  const member = memberAt(file, node) ?? callbackAt(file, node)!;
+  const hasThis = isInstanceMember(member) && (member.isCallback ? seesInstance(node) : hasOwnThis(node));
   return shadowAt(file, node, member, hasThis, () => functionShapeOf(node));
 });
 
@@ -82,8 +84,11 @@ function shadowAt(file: PublishedFile, node: Node, member: Member, hasThis: bool
   };
 }
 
-function isInstanceMember({ declaringType, modifiers }: Member): boolean {
-  return declaringType.kind !== "module" && !modifiers.includes("static");
+/** An arrow in an instance method or field. In a constructor it might run before `super(...)` has returned. */
+function seesInstance(node: FunctionNode): boolean {
+  const binder = bindsThis(node) ? undefined : ancestorsOf(node).find(bindsThis);
+  if (!binder || !("static" in binder) || binder.static) return false;
+  return !("kind" in binder) || binder.kind !== "constructor";
 }
 
 /** An arrow borrows the `this` around it. That is its member's object in a field, and in `this.m = () => {}`. */

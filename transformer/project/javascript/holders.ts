@@ -53,7 +53,7 @@ export function holderOf(file: ParsedFile, node: Node): Holder | undefined {
   return given?.name === "default" && own ? { ...given, name: own.name, at: own.at } : (given ?? own);
 }
 
-function holderOfValue(file: ParsedFile, value: Node): Holder | undefined {
+export function holderOfValue(file: ParsedFile, value: Node): Holder | undefined {
   const parent = parentOf(value)!;
   if (isField(parent)) return parent.value === value ? classMemberHolder(parent) : undefined;
   switch (parent.type) {

@@ -13,10 +13,13 @@ export const membersIn = derived((file: PublishedFile): readonly Member[] =>
   file.syntax.functions.flatMap((node) => memberAt(file, node) ?? []),
 );
 
-/** Undefined for an anonymous callback. */
+/** Undefined for a callback. */
 export const memberAt = memoized((file: PublishedFile, node: FunctionNode): Member | undefined => {
   const holder = holderOf(file.syntax, node);
-  if (!holder) return undefined;
+  return holder && describeFunction(file, node, holder);
+});
+
+export function describeFunction(file: PublishedFile, node: FunctionNode, holder: Holder): Member {
   const name = isConstructor(node) ? "new" : holder.name;
   const declaringType = lazy(() => declarationOf(file, holder.owner));
   const modifiers = lazy(() => modifiersOf(file, node, holder, declaringType()));
@@ -41,7 +44,7 @@ export const memberAt = memoized((file: PublishedFile, node: FunctionNode): Memb
       return forms();
     },
   };
-});
+}
 
 function isConstructor(node: FunctionNode): boolean {
   return node.type === "ClassMethod" && node.kind === "constructor";

@@ -112,10 +112,11 @@ export function pathOf(expression: Node): string[] | undefined {
 }
 
 /** `defineProperty`, for `Object.defineProperty(...)` and for `(0, a.defineProperty)(...)`. */
-export function calleeNameOf({ callee }: Babel.CallExpression): string | undefined {
+export function calleeNameOf({ callee }: { readonly callee: Node }): string | undefined {
   const inner = unwrapped(callee);
   const target = inner.type === "SequenceExpression" ? inner.expressions.at(-1)! : inner;
-  return target.type === "MemberExpression" ? textOfKey(target.property, target.computed) : pathOf(target)?.at(-1);
+  const isAccess = target.type === "MemberExpression" || target.type === "OptionalMemberExpression";
+  return isAccess ? textOfKey(target.property, target.computed) : pathOf(target)?.at(-1);
 }
 
 /** The variables that a parameter, a declarator or the left of an assignment stands for. */

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { lazy } from "../lazy.js";
-import type { JoinPointKind, Location, Origin, Project, Shadow, SourceUnit } from "../model.js";
+import type { Location, Origin, Project, Shadow, ShadowKind, SourceUnit } from "../model.js";
 import { relativePath, withoutExtension } from "../paths.js";
 import type { ModuleShape } from "../shapes.js";
 import { segmentsOf } from "../typescript/names.js";
@@ -68,7 +68,7 @@ export class PublishedFile implements SourceUnit {
     };
   }
 
-  shadows(kind: JoinPointKind, wanted: (name: string) => boolean): readonly Shadow[] {
+  shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[] {
     return executionsIn(this, kind, wanted);
   }
 

@@ -13,7 +13,7 @@ import { unitOf } from "./units.js";
 
 export const annotationsOn = memoized((compiler: Compiler, node: TS.Node): readonly AnnotationUse[] => {
   const { ts } = compiler;
-  const tags = ts.getJSDocTags(node).map((tag) => tagUse(compiler, tag, node));
+  const tags = ts.getJSDocTags(node).map((tag) => tagUse(compiler, tag.tagName.text, ts.getTextOfJSDocComment(tag.comment)?.trim(), node));
   const decorators = decoratorsOn(ts, node).flatMap((decorator) => {
     const use = decoratorUse(compiler, decorator);
     return use ? [use, ...usesBehind(compiler, partsOf(ts, decorator).callee, use)] : [];
@@ -102,11 +102,10 @@ function literalsOf(ts: Syntax, args: readonly TS.Expression[]): Literal[] | und
   return literals.every((literal): literal is Literal => literal !== undefined) ? literals : undefined;
 }
 
-function tagUse(compiler: Compiler, tag: TS.JSDocTag, host: TS.Node): AnnotationUse {
-  const comment = compiler.ts.getTextOfJSDocComment(tag.comment)?.trim();
+export function tagUse(compiler: Compiler, name: string, comment: string | undefined, host: TS.Node): AnnotationUse {
   return {
     key: "",
-    name: tag.tagName.text,
+    name,
     get location() {
       return locationOf(compiler, host);
     },

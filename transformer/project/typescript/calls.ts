@@ -21,6 +21,7 @@ import { formOfFunction, formOfSignature } from "./forms.js";
 import { isMarker } from "./markers.js";
 import { memberAt, nameOfMember } from "./members.js";
 import { isAccess, isAccessor, isFunction, unwrapped } from "./nodes.js";
+import { functionsPassedTo } from "./passed-functions.js";
 import {
   declarationsInOrder,
   possibleKeysOf,
@@ -79,6 +80,7 @@ const callOf = memoized((compiler: Compiler, node: CallNode): Shadow | undefined
     inheritedSignatures: () => reach().inheritedSignatures(),
     targetType: () => reach().targetType(),
     arguments: () => argumentsOfCall(compiler, node, forms()[0]),
+    passedFunctions: () => (ts.isCallExpression(node) ? functionsPassedTo(compiler, node) : []),
     resultType: () => forms().at(-1)!.returnType,
     shape: () => ({ kind: "call", chain: chainOf(ts, node) }),
   });

@@ -16,6 +16,7 @@ import { indexOf } from "./file-index.js";
 import { functionShapeOf, statementsOf } from "./function-shape.js";
 import { isParameterProperty, memberAt, nameOfMember } from "./members.js";
 import { boundNames, expressionOf, isClass, nameNodeOf, referencedNames, spanOf, unwrapped, walk } from "./nodes.js";
+import { functionsPassedTo } from "./passed-functions.js";
 import { NodeShadow } from "./shadow.js";
 import { superCallEnd } from "./super-calls.js";
 import { symbolAt } from "./symbols.js";
@@ -138,6 +139,7 @@ const callOf = memoized((compiler: Compiler, node: TS.NewExpression): Shadow | u
     inheritedSignatures: () => [],
     targetType: () => undefined,
     arguments: () => argumentsOfCall(compiler, node, forms()[0]),
+    passedFunctions: () => functionsPassedTo(compiler, node),
     resultType: created,
     shape: () => ({
       kind: "construction",

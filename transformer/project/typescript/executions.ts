@@ -4,7 +4,7 @@ import type { Compiler } from "../compiler.js";
 import { memoized, shared } from "../lazy.js";
 import type { Arguments, JoinPointKind, Shadow } from "../model.js";
 import { elementOf, UNDEFINED, unionType } from "../plain-types.js";
-import { inheritedSignatures, listedSignatures, ownSignature } from "../signatures.js";
+import { inheritedSignatures, isInstanceMember, listedSignatures, ownSignature } from "../signatures.js";
 import { thisTypeAt } from "./enclosure.js";
 import { indexOf } from "./file-index.js";
 import { formOfFunction } from "./forms.js";
@@ -58,8 +58,6 @@ function shadowOf(compiler: Compiler, node: FunctionNode, kind: JoinPointKind): 
   const holder = holderOf(compiler, node)!;
   const member = memberRunBy(compiler, node)!;
   const place = placeAssigned(ts, node);
-  const isInstanceMember = (): boolean =>
-    member.declaringType.kind !== "module" && !member.modifiers.includes("static");
   // An arrow borrows the `this` around it, which is the member's own object only in a class.
   const borrowsThis = ts.isArrowFunction(node) && !(place ? isOwnField(ts, place) : ts.isPropertyDeclaration(holder));
   return new NodeShadow(compiler, node, {
@@ -69,7 +67,7 @@ function shadowOf(compiler: Compiler, node: FunctionNode, kind: JoinPointKind): 
     thisType: () => (borrowsThis ? undefined : thisTypeAt(compiler, node.body!)),
     signature: () => ownSignature(member),
     inheritedSignatures: (own) =>
-      isInstanceMember() ? inheritedSignatures(member.declaringType, member, own.forms) : listedSignatures(member),
+      isInstanceMember(member) ? inheritedSignatures(member.declaringType, member, own.forms) : listedSignatures(member),
     targetType: (shadow) => shadow.thisType,
     arguments: () => argumentsOfFunction(compiler, node),
     resultType: () => formOfFunction(compiler, node).returnType,

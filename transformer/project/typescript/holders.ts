@@ -7,25 +7,33 @@ import type { Member } from "../model.js";
 import { asDeclaration, isPrototype } from "./assigned-members.js";
 import { formOfFunction } from "./forms.js";
 import { functionIn, memberAt } from "./members.js";
-import { findAncestor, hasModifier, isAccess, isFunction, unwrapped, wrapped, type FunctionNode } from "./nodes.js";
+import { findAncestor, hasModifier, isAccess, isFunction, isNothing, unwrapped, wrapped, type FunctionNode } from "./nodes.js";
 import { recalledTargetsOf } from "./recalled-targets.js";
 import { unitOf } from "./units.js";
 
-/** The declaration that gives a function its name. Undefined for an anonymous callback. */
+/** The declaration that gives a function its name. Undefined for a callback. */
 export function holderOf(compiler: Compiler, node: FunctionNode): TS.Node | undefined {
   const { ts } = compiler;
   if (!ts.isArrowFunction(node) && !ts.isFunctionExpression(node)) return node;
   const value = valueAround(ts, node);
+  // `export default function parse() {}` is `parse`, with or without parentheses.
+  if (ts.isExportAssignment(value.parent) && node.name) return node;
+  return holderOfValue(compiler, value) ?? (node.name && node);
+}
+
+/** The declaration that an expression initialises. */
+export function holderOfValue(compiler: Compiler, value: TS.Node): TS.Node | undefined {
+  const { ts } = compiler;
   const { parent } = value;
-  if (ts.isExportAssignment(parent) && !node.name) return parent;
+  if (ts.isExportAssignment(parent)) return parent;
   if (ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name)) return parent;
   if ((ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent)) && parent.initializer === value)
     return parent;
-  const place = placeAssigned(ts, node);
-  return (place && initialisedAt(compiler, place)) ?? (node.name && node);
+  const place = placeAssigned(ts, value);
+  return place && initialisedAt(compiler, place);
 }
 
-/** The member whose body a function is. Undefined for an anonymous callback. */
+/** The member whose body a function is. Undefined for a callback. */
 export const memberRunBy = memoized((compiler: Compiler, node: FunctionNode): Member | undefined => {
   const { ts } = compiler;
   const holder = holderOf(compiler, node);
@@ -35,6 +43,7 @@ export const memberRunBy = memoized((compiler: Compiler, node: FunctionNode): Me
   const own: Modifier[] = hasModifier(node, ts.SyntaxKind.AsyncKeyword) ? ["async"] : [];
   const forms = lazy(() => [formOfFunction(compiler, node), ...member.forms]);
   return overlay(member, {
+    declaredAs: member,
     get modifiers() {
       return [...member.modifiers.filter((modifier) => modifier !== "abstract"), ...own];
     },
@@ -45,7 +54,7 @@ export const memberRunBy = memoized((compiler: Compiler, node: FunctionNode): Me
 });
 
 /** The widest expression that may have the function as its value: `given ?? (() => {})`, `flag ? () => {} : other`. */
-function valueAround(ts: Syntax, node: TS.Node): TS.Node {
+export function valueAround(ts: Syntax, node: TS.Node): TS.Node {
   const Kind = ts.SyntaxKind;
   const isChoice = (parent: TS.Node): boolean =>
     parent.kind === Kind.ConditionalExpression ||
@@ -57,7 +66,7 @@ function valueAround(ts: Syntax, node: TS.Node): TS.Node {
 }
 
 /** `x.f`, for the function in `x.f = () => {}`. */
-export function placeAssigned(ts: Syntax, node: FunctionNode): TS.Identifier | TS.AccessExpression | undefined {
+export function placeAssigned(ts: Syntax, node: TS.Node): TS.Identifier | TS.AccessExpression | undefined {
   const Kind = ts.SyntaxKind;
   const { parent } = valueAround(ts, node);
   const operators = [Kind.EqualsToken, Kind.QuestionQuestionEqualsToken, Kind.BarBarEqualsToken];
@@ -89,6 +98,5 @@ function awaitsValue(ts: Syntax, node: TS.Node): boolean {
   if (node.kind === Kind.PropertySignature || node.kind === Kind.MethodSignature) return true;
   if (!ts.isVariableDeclaration(node) && !ts.isPropertyDeclaration(node) && !ts.isPropertyAssignment(node))
     return false;
-  const value = node.initializer && unwrapped(ts, node.initializer);
-  return !value || value.kind === Kind.NullKeyword || (ts.isIdentifier(value) && value.text === "undefined");
+  return !node.initializer || isNothing(ts, node.initializer);
 }

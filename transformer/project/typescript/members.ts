@@ -22,6 +22,7 @@ import {
   textOfName,
   unwrapped,
 } from "./nodes.js";
+import { functionsHeldBy } from "./passed-functions.js";
 
 /** Every overload of a function gives the same member. */
 export function memberAt(compiler: Compiler, declaration: TS.Node): Member {
@@ -109,6 +110,9 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
     },
     get annotations() {
       return annotations();
+    },
+    get heldFunctions() {
+      return functionsHeldBy(compiler, node);
     },
     get listedBy() {
       return listedBy();

@@ -58,6 +58,12 @@ export function wrapped(ts: Syntax, node: TS.Node): TS.Node {
   return node;
 }
 
+/** `null` or `undefined` */
+export function isNothing(ts: Syntax, expression: TS.Expression): boolean {
+  const node = unwrapped(ts, expression);
+  return node.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(node) && node.text === "undefined");
+}
+
 export function isClass(ts: Syntax, node: TS.Node): node is TS.ClassLikeDeclaration {
   return ts.isClassDeclaration(node) || ts.isClassExpression(node);
 }

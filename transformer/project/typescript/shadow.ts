@@ -14,6 +14,7 @@ import type {
 import type { Shape } from "../shapes.js";
 import { enclosingCode, enclosingTypes, thisTypeAt } from "./enclosure.js";
 import { locationOf } from "./names.js";
+import { noweaveLineOf } from "./noweave.js";
 import { unitOf } from "./units.js";
 
 /** What differs between the kinds of shadow. Each is called at most once, and only if a pointcut gets that far. */
@@ -27,6 +28,9 @@ export interface ShadowFacts {
   readonly obstacle?: string;
   /** By default that of the code around the node. */
   thisType?(): Type | undefined;
+  /** By default those around the node. */
+  enclosingTypes?(): readonly TypeDeclaration[];
+  passedFunctions?(): readonly Member[];
   signature(): Signature;
   inheritedSignatures(own: Signature): readonly Signature[];
   targetType(shadow: Shadow): Type | undefined;
@@ -53,6 +57,14 @@ export class NodeShadow implements Shadow {
     return this.facts.obstacle;
   }
 
+  get noweaveLine(): number | undefined {
+    return noweaveLineOf(this.compiler, this.node);
+  }
+
+  get passedFunctions(): readonly Member[] | undefined {
+    return (this.known.passedFunctions ??= this.facts.passedFunctions?.());
+  }
+
   get unit(): SourceUnit {
     return (this.known.unit ??= unitOf(this.compiler, this.node.getSourceFile())!);
   }
@@ -70,7 +82,7 @@ export class NodeShadow implements Shadow {
   }
 
   get enclosingTypes(): readonly TypeDeclaration[] {
-    return (this.known.enclosingTypes ??= enclosingTypes(this.compiler, this.node, this.facts.isInsideNode));
+    return (this.known.enclosingTypes ??= this.facts.enclosingTypes?.() ?? enclosingTypes(this.compiler, this.node, this.facts.isInsideNode));
   }
 
   get enclosingCode(): readonly Member[] {

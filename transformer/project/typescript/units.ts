@@ -1,10 +1,11 @@
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
 import { derived, lazy, memoized, shared } from "../lazy.js";
-import type { JoinPointKind, Shadow, SourceUnit } from "../model.js";
+import type { Shadow, ShadowKind, SourceUnit } from "../model.js";
 import { relativePath } from "../paths.js";
 import type { ModuleShape, Span } from "../shapes.js";
 import { accessorCalls } from "./accesses.js";
+import { callbacks } from "./callbacks.js";
 import { methodCalls } from "./calls.js";
 import { constructorCalls, constructorExecutions } from "./constructors.js";
 import { methodExecutions } from "./executions.js";
@@ -21,10 +22,12 @@ import { unweavable } from "./unweavable.js";
 
 type Finder = (compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean) => Shadow[];
 
-function findersOf(kind: JoinPointKind): readonly Finder[] {
+function findersOf(kind: ShadowKind): readonly Finder[] {
   switch (kind) {
     case "method-execution":
       return [methodExecutions];
+    case "callback":
+      return [callbacks];
     case "method-call":
       return [methodCalls, accessorCalls, unweavable(kind)];
     case "constructor-execution":

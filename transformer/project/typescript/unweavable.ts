@@ -13,6 +13,7 @@ import { factsOfField, isField } from "./fields.js";
 import { indexOf } from "./file-index.js";
 import { memberAt } from "./members.js";
 import { isAccessor, unwrapped, wrapped } from "./nodes.js";
+import { functionsPassedTo } from "./passed-functions.js";
 import { declarationsInOrder, possibleKeysOf, reachThrough } from "./receivers.js";
 import { NodeShadow } from "./shadow.js";
 
@@ -112,6 +113,7 @@ function shadowOf(compiler: Compiler, use: Use, kind: JoinPointKind, target: TS.
     targetType: () => reach().targetType(),
     arguments: ({ forms: [form] }) =>
       isInvoked ? argumentsOfCall(compiler, call!, form) : isWrite ? oneArgument(held(form!)) : NO_ARGUMENTS,
+    passedFunctions: () => (isInvoked && ts.isCallExpression(call!) ? functionsPassedTo(compiler, call) : []),
     resultType: ({ forms: [form] }) => (isWrite ? VOID : form!.returnType),
     shape() {
       throw new Error(`this ${kind} has no syntax to rewrite: ${obstacle}`);

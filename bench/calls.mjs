@@ -62,6 +62,7 @@ const comparisons = [
   againstHand("Before advice on a function outside a class", 1.2, 1, advice.before, byHand.before, {
     isFunction: true,
   }),
+  againstHand("Before advice on a callback", 1.35, 1, advice.before, byHand.before, { isCallback: true }),
   ...shared,
   {
     name: "Around advice that lets jp escape",
@@ -87,8 +88,8 @@ async function build(subjects) {
   if (!existsSync(peers)) throw new Error("The peer libraries are missing. Run: npm ci --prefix bench");
   for (const name of readdirSync(peers).filter((entry) => !entry.startsWith(".")))
     project.link(name, path.join(peers, name));
-  subjects.forEach(({ files }, index) => {
-    const here = `execution(* case${index}.*.*(number, number))`;
+  subjects.forEach(({ files, designator }, index) => {
+    const here = `${designator}(* case${index}.*.*(number, number))`;
     for (const [name, text] of Object.entries(files))
       project.write({ [`src/case${index}/${name}`]: text.replaceAll("HERE", here) });
   });

@@ -8,9 +8,10 @@ import { zod } from "./real-code/zod.mjs";
 
 const libraries = { rxjs, zod };
 const pointcuts = {
-  execution: "execution(* *(..))",
+  execution: "execution(* *(..)) || callback(* *(..))",
   call: "call(* *(..))",
-  everything: "execution(* *(..)) || call(* *(..)) || execution(new(..)) || call(new(..)) || get(* *) || set(* *)",
+  everything:
+    "execution(* *(..)) || callback(* *(..)) || call(* *(..)) || execution(new(..)) || call(new(..)) || get(* *) || set(* *)",
 };
 
 const { values, positionals } = parseArgs({

@@ -37,6 +37,33 @@ describe("dependencies", () => {
     expect(await linesOf(realPackagesProject())).to.deep.equal(REAL_PACKAGES_OUTPUT);
   });
 
+  it("names and advises the callbacks of published code", async () => {
+    const index = `
+      const { once } = require("./once.js");
+      function retry(work) { return function again() { return work(); }; }
+      exports.save = retry(once(async () => {}));
+      const curried = () => () => {};
+      class Queue { flush = retry(() => {}); drain() { return ["a"].map((item) => item); } }
+      const on = (name, listeners) => listeners[0]();
+      Object.defineProperty(exports, "save2", { get: () => exports.save });
+      exports.run = function () {
+        exports.save2(); curried()(); new Queue().flush(); new Queue().drain();
+        on("data", [retry(function () {}.bind(null))]); (() => {})();
+      };`;
+    const aspect = aspectWith(`
+      @Before('callback(* *(..)) && within("lib")')
+      log({ signature, this: self }: JoinPoint) { console.log(signature.modifiers.join(" "), signature.qualifiedName, typeof self); }`);
+    const library = { "index.js": index, "once.js": "exports.once = (work) => work;" };
+    expect(await run(filesWith(library, aspect, `import lib from "lib"; lib.run();`))).to.deep.equal([
+      "public async callback lib.index.save undefined",
+      "private callback lib.index.curried() undefined",
+      "public callback lib.Queue.flush object",
+      "private callback lib.Queue.map() object",
+      'private callback lib.index.on("data") undefined',
+      "private callback lib.index.anonymous undefined",
+    ]);
+  });
+
   it("names the functions of published code, however they are declared", async () => {
     const index = `
       function declared() {}

@@ -46,7 +46,7 @@ const CASES = [
   ["set(* counter)", "counter (src/main.ts:7) is a variable"],
   ["get(* tota)", "Did you mean Cart.total", "get(* total)"],
   ["get(* Color.Red)", "is a member of an enum"],
-  ["execution(* Cart.onChange())", "is an anonymous callback", "call(* Cart.onChange())"],
+  ["execution(* Cart.onChange())", "The function inside is a callback", "callback(* Cart.onChange())"],
   ["call(* Cart.handed())", "taken as a value (src/main.ts:4)", "execution(* Cart.handed())"],
   ["call(* Cart.untyped())", "src/main.ts:5 is on a value of type any", "execution(* Cart.untyped())"],
   ["call(* Cart.relayed())", ".call() or .apply() (src/main.ts:6)", "execution(* Cart.relayed())"],

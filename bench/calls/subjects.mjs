@@ -11,11 +11,14 @@ function service({
   others = 0,
   isAsync = false,
   isFunction = false,
+  isCallback = false,
   head = "",
   make = "return new Service();",
 }) {
   if (isFunction)
     return `${TALLY}\nfunction add(a: number, b: number) { ${body} }\nexport async function makeService() { return { add }; }\n`;
+  if (isCallback)
+    return `${TALLY}\nconst pass = <F>(work: F) => work;\nexport async function makeService() { return { add: pass((a: number, b: number) => { ${body} }) }; }\n`;
   const names = ["add", ...Array.from({ length: others }, (_, index) => `other${index}`)];
   const methods = names.map(
     (name) =>
@@ -32,6 +35,7 @@ export function plain(runs, settings) {
 export function woven(runs, advice, settings = {}) {
   return {
     runs,
+    designator: settings.isCallback ? "callback" : "execution",
     files: {
       "service.ts": service(settings),
       "aspect.ts": `${WEAVER}\n${TALLY}\n@Aspect() export class Bench { ${advice} }`,

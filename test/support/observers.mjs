@@ -34,7 +34,8 @@ export const STACKED = [
 const IN_CASES = 'within("src/cases/**") && !within("src/cases/harness.ts") && !call(* "src/cases/harness.ts".*(..))';
 
 export const joinPoints = {
-  execution: "execution(* *(..)) || execution(*.new(..))",
+  // The callback that is the case itself is left out, so that a case in which no advice ran still shows.
+  execution: "execution(* *(..)) || (callback(* *(..)) && !callback(* test(..))) || execution(*.new(..))",
   call: "call(* *(..)) || call(*.new(..))",
   field: "get(* *) || set(* *)",
 };

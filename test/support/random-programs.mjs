@@ -19,6 +19,7 @@ class Box {
   tag(parts: TemplateStringsArray, value?: any): Box { log(parts.raw, value); return this; }
 }
 function open(id: any) { return { [(Symbol as any).dispose]() { log("closed", id); } }; }
+function pass<F>(callback: F): F { return log(callback); }
 function raise(value: any): any { throw value; }
 function drain(steps: Generator<any, any, any>, stop: number) {
   for (let step = 0; !log(step === stop ? steps.return(9) : step === -stop ? steps.throw(8) : steps.next(step)).done; step++);
@@ -172,13 +173,15 @@ const forms = {
     "new Sub(4).f",
   ],
   arrow: (head, _, rest) => [`const f = ${head} ${rest};`, "f"],
+  callback: (head, star, rest) => [`const [f] = [${head} function${star} ${rest}];`, "f"],
+  arrowCallback: (head, _, rest) => [`const f = pass(${head} ${rest});`, "f"],
 };
 
 /** Declares a function and runs it to its end. */
 const definitionIn = byScope((outer) => {
   const kinds = fc.tuple(pick(...Object.keys(forms)), pick(false, outer.isAsync), fc.boolean());
   return kinds.chain(([form, isAsync, wantsGenerator]) => {
-    const isArrow = form === "arrow";
+    const isArrow = form.startsWith("arrow");
     const isGenerator = wantsGenerator && !isArrow;
     const inherited = isArrow ? outer : { inClass: form === "method" || form === "privateMethod", hasArguments: true };
     const scope = {

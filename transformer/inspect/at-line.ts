@@ -27,7 +27,11 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   if (!unit) return { kind: "nothing", nearest: [] };
   const inFile = SHADOW_KINDS.flatMap((kind) => unit.shadows(kind, () => true)).sort(byPlace);
   const onLine = inFile.filter(({ location }) => location.line === line);
-  const named = functionAround(unit, inFile.filter(({ member }) => !member.isCallback), line);
+  const named = functionAround(
+    unit,
+    inFile.filter(({ member }) => !member.isCallback),
+    line,
+  );
   const enclosing = all.filter(({ method }) => named?.member === method);
   if (enclosing.length > 0) return { kind: "advice", advice: enclosing };
   const kinds = new Set(all.flatMap(({ pointcut }) => [...reachOf(pointcut).keys()]));
@@ -36,7 +40,11 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   // Otherwise a callback such as that of `items.map(...)` is just a part of the function around it.
   const standsAlone = (shadow: Shadow): boolean =>
     asksForCallbacks || planned.has(shadow) || !!shadow.member.declaredAs || shadow.enclosingCode.length === 0;
-  const around = functionAround(unit, inFile.filter((shadow) => !shadow.member.isCallback || standsAlone(shadow)), line);
+  const around = functionAround(
+    unit,
+    inFile.filter((shadow) => !shadow.member.isCallback || standsAlone(shadow)),
+    line,
+  );
   const isAskedFor = (shadow: Shadow): boolean =>
     shadow.member.isCallback ? standsAlone(shadow) : kinds.has(shadow.kind);
   const relevant = onLine.filter((shadow) => planned.has(shadow) || isAskedFor(shadow) || shadow === around);

@@ -17,7 +17,11 @@ export function omissionsBehindWrappers(project: Project, territory: Territory):
     matchPointcut(project, pointcut, shadow).residue !== NEVER;
   const omissions: Omission[] = [];
   search(territory, advice, (shadow, candidates) => {
-    const around: readonly Declaration[] = [shadow.member.declaredAs ?? shadow.member, ...shadow.enclosingTypes, ...shadow.enclosingCode];
+    const around: readonly Declaration[] = [
+      shadow.member.declaredAs ?? shadow.member,
+      ...shadow.enclosingTypes,
+      ...shadow.enclosingCode,
+    ];
     const near = wrapped.filter(({ holder }) => around.includes(holder));
     for (const { owner, pointcut } of near.length > 0 ? candidates : []) {
       const cause = matches(pointcut, shadow) ? undefined : near.find((use) => matches(pointcut, unwrap(shadow, use)));

@@ -19,7 +19,9 @@ const MAX_NAMES = 8;
 
 export function shadowsNamed(project: Project, kind: ShadowKind, patterns: readonly string[]): Shadow[] {
   const wanted = (name: string): boolean => reaches(patterns, name);
-  return project.units.flatMap((unit) => unit.shadows(kind, wanted)).filter(({ member }) => wanted(patternNameOf(member)));
+  return project.units
+    .flatMap((unit) => unit.shadows(kind, wanted))
+    .filter(({ member }) => wanted(patternNameOf(member)));
 }
 
 /** Those of named functions, and then those of callbacks. */
@@ -72,14 +74,23 @@ export function* candidateRounds(plan: Plan, pointcut: Pointcut): Generator<Shad
       : shadowsNamed(project, kindPickedBy(part), namesAskedFor(part)),
   );
   yield [...named, ...implied.flatMap((kind) => shadowsNamed(project, kind, ["*"]))];
-  yield designators.flatMap((part) => [...asCallback(project, part), ...asTwin(project, part), ...similarlyNamed(plan, part)]);
+  yield designators.flatMap((part) => [
+    ...asCallback(project, part),
+    ...asTwin(project, part),
+    ...similarlyNamed(plan, part),
+  ]);
   yield designators.flatMap((part) => inNamedType(project, part));
 }
 
-/** What looks like a named function and is wrapped, as in `const save = retry(() => {})`. */
+/** What looks like a named function and is wrapped, as in `const save = retry(() => {})`, or is of the named type. */
 function asCallback(project: Project, part: Kinded): Shadow[] {
   if (kindPickedBy(part) !== "method-execution") return [];
-  return shadowsNamed(project, "callback", namesAskedFor(part)).filter(({ member }) => member.declaredAs);
+  const [written = "*"] = namesAskedFor(part);
+  const similar = written === "*" ? [] : namesOf(project, "callback").filter((name) => respell(written, name));
+  const namesType = part.signature?.declaringType !== undefined && !isAnything(part.signature.declaringType);
+  return shadowsNamed(project, "callback", [...namesAskedFor(part), ...similar]).filter(
+    (shadow) => shadow.member.declaredAs !== undefined || (namesType && isNamedBy(part, shadow)),
+  );
 }
 
 /** What is called but has no body here, or has a body and is never called. */

@@ -9,7 +9,7 @@ import type { Declaration, Project, Type, TypeDeclaration } from "../../project/
 import { inherits, NEVER } from "../../project/plain-types.js";
 import { Distance, nearestThatWorks, withHint, type Site } from "./miss.js";
 import type { SignatureFlaw, Trial } from "./signature-parts.js";
-import { declarationVariants, namePattern, patternsFor } from "./variants.js";
+import { declarationVariants, namePattern, patternsFor, spellingVariants } from "./variants.js";
 
 const finderFor = derived((project: Project) =>
   memoized((pattern: TypePattern, scope: Scope) =>
@@ -32,7 +32,14 @@ export function declaringTypeFlaw(trial: Trial, owner: TypeDeclaration, site: Si
     (type) => inherits(type, owner) && isMemberOf(type, trial),
   );
   if (heir) return { ...subtypeFlaw(trial, heir, owner, site), ...outright() };
-  const near = nearestThatWorks(declarationVariants(written, owner), works);
+  const { shadow } = site;
+  const expected = shadow.member.isCallback
+    ? shadow.inheritedSignatures.map(({ declaringType }) => declaringType.name)
+    : [];
+  const near = nearestThatWorks(
+    [...declarationVariants(written, owner), ...spellingVariants(written, expected)],
+    works,
+  );
   const sentence = (subject: string): string =>
     `The type ${printType(written)} does not match ${subject}, which is in ${whereIs(owner, written)}.`;
   return {

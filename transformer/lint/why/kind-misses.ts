@@ -86,7 +86,9 @@ export function contradiction(
     ? part.operands.map((operand) => (operand === rival ? around : operand))
     : part.operands.flatMap((operand) => (operand === anchor ? joined("or", pair) : operand === rival ? [] : operand));
   const mended = joined("and", operands);
-  const [one, other] = pair.map((operand) => aKind(operand === anchor ? kindOfShadow(site.shadow) : kindsOf(rival)![0]!));
+  const [one, other] = pair.map((operand) =>
+    aKind(operand === anchor ? kindOfShadow(site.shadow) : kindsOf(rival)![0]!),
+  );
   const flaw: Flaw = {
     distance: isAround ? Distance.slip : Distance.misconception,
     reason: (subject) =>

@@ -63,6 +63,7 @@ function leafMiss(site: Site, part: Pointcut): Miss | undefined {
 function kindedMiss(site: Site, part: Kinded): Miss | undefined {
   const { shadow } = site;
   const { syntax } = part;
+  if (part.isCallback && part.signature?.member === "constructor") return plainMiss(part);
   if (kindPickedBy(part) !== kindOfShadow(shadow)) return kindMiss(site, part);
   if ("signature" in syntax) return signatureMiss(site, part, syntax, shadow);
   if (matchesAt(site, part)) return undefined;

@@ -21,6 +21,10 @@ export function mistakenMember(project: Project, part: Kinded): Explanation | un
   if (!("signature" in part.syntax)) return undefined;
   const { syntax } = part;
   const { name, member } = syntax.signature;
+  if (member === "constructor" && part.isCallback) {
+    const reason = "A callback is never a constructor. passedto() picks the functions that a constructor is given.";
+    return { reason, variants: [{ ...syntax, kind: "passedto" }] };
+  }
   if (member === "constructor" || name.includes("*") || shadowsNamedBy(project, part).length > 0) return undefined;
   const namesakes = project.namesakesOf(name).filter((namesake) => isMeant(project, part, namesake));
   const meant = namesakes.find(({ role }) => role === "method") ?? namesakes[0];
@@ -107,7 +111,10 @@ function asField(syntax: SignatureSyntax, meant: Namesake): Explanation | undefi
 
 /** Then the nearest miss is the other kind of join point, and says so. */
 function isTwinned(project: Project, part: Kinded): boolean {
-  return shadowsNamedBy(project, { ...part, isCallback: false, joinPoint: TWINS[part.joinPoint]![0] as JoinPointKind }).length > 0;
+  return (
+    shadowsNamedBy(project, { ...part, isCallback: false, joinPoint: TWINS[part.joinPoint]![0] as JoinPointKind })
+      .length > 0
+  );
 }
 
 function asMethod(project: Project, part: Kinded, syntax: SignatureSyntax, meant: Namesake): Explanation | undefined {

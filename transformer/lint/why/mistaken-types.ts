@@ -78,9 +78,7 @@ export function mistakenAnnotation(project: Project, { syntax }: Pointcut, root:
   const uses = name ? project.namesakesOf(name).filter(({ role }) => role.endsWith("Decorator")) : [];
   const [use] = uses;
   const isOnMethod = (): boolean =>
-    executionsIn(project).some(({ member }) =>
-      member.annotations.some((annotation) => annotation.name === name),
-    );
+    executionsIn(project).some(({ member }) => member.annotations.some((annotation) => annotation.name === name));
   if (!use || isOnMethod()) return undefined;
   const holder = `${use.member.declaringType.name}.${use.member.name} (${place(use.location)})`;
   if (use.role === "parameterDecorator") {

@@ -3,6 +3,7 @@ import type { Pointcut } from "../../aspects/aspect.js";
 import type { Plan } from "../../match/plan.js";
 import type { PointcutSyntax } from "../../pointcut/syntax.js";
 import { Distance } from "./miss.js";
+import { codeOfCallback, onlyCallbacksMatch } from "./mistaken-callbacks.js";
 import { mistakenMember } from "./mistaken-members.js";
 import { mistakenAnnotation, mistakenType } from "./mistaken-types.js";
 import { nearestMiss } from "./nearest-miss.js";
@@ -32,9 +33,14 @@ export function mistakeIn(plan: Plan, root: Pointcut): Mistake | undefined {
     const found =
       (part.kind === "kinded" ? mistakenMember(project, part) : undefined) ??
       (part.kind === "passedto" ? nothingPassed(plan, part) : undefined) ??
+      codeOfCallback(project, part) ??
       mistakenType(project, part) ??
       mistakenAnnotation(project, part, root);
     return found && !(found.mayBeChance && isMisspelt()) ? { ...found, part } : undefined;
   };
-  return find(root, true);
+  const wholly = (): Mistake | undefined => {
+    const found = onlyCallbacksMatch(plan, root);
+    return found && !isMisspelt() ? { ...found, part: root } : undefined;
+  };
+  return find(root, true) ?? wholly();
 }

@@ -31,6 +31,8 @@ export function nothingPassed(plan: Plan, part: PassedTo): Omit<Mistake, "part">
   const calls = mistake?.variants ?? (typeof mended === "object" ? [mended.syntax] : []);
   return {
     reason: `${written} matches no call. ${cause}`,
-    variants: calls.flatMap((syntax): PointcutSyntax[] => (syntax.kind === "call" ? [{ ...syntax, kind: "passedto" }] : [])),
+    variants: calls.flatMap((syntax): PointcutSyntax[] =>
+      syntax.kind === "call" ? [{ ...syntax, kind: "passedto" }] : [],
+    ),
   };
 }

@@ -3,10 +3,13 @@ import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import { applyAdvice } from "../../match/apply.js";
 import { kindOfShadow, restrictedTo } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
+import { printPointcut } from "../../pointcut/print.js";
 import type { Shadow } from "../../project/model.js";
 import { entriesOf } from "./entry-misses.js";
 import { KIND_NAMES } from "./kind-misses.js";
+import { matchesAt } from "./miss.js";
 import { missesAt } from "./misses.js";
+import { forCallbacks, needsCallbackWord } from "./mistaken-callbacks.js";
 import { adviceFlaws } from "./nearest-miss.js";
 import { explainOmission, placeFlaws } from "./obstacles.js";
 import { whyPatternMissesAt } from "./pattern-misses.js";
@@ -20,10 +23,10 @@ export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
   if (misplaced) return [misplaced.reason(subject)];
   const pointcut: Pointcut | undefined = restrictedTo(kindOfShadow(shadow), advice.pointcut);
   if (!pointcut) {
-    const rule = "A pointcut that names no kind of join point matches only";
-    return shadow.member.isCallback
-      ? [`${rule} named functions, and ${subject} is a callback. Add && callback(*) to pick callbacks.`]
-      : [`${rule} method executions, not this ${KIND_NAMES[shadow.kind]}.`];
+    if (shadow.member.isCallback) return whyNotAtCallback(plan, advice, shadow);
+    return [
+      `A pointcut that names no kind of join point matches only method executions, not this ${KIND_NAMES[shadow.kind]}.`,
+    ];
   }
   const result = applyAdvice(plan.project, advice, pointcut, shadow, entriesOf(plan));
   if (result) return "reason" in result ? explainOmission(result, subject) : [];
@@ -36,4 +39,10 @@ export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
   const fix = isMistaken ? fixFor(plan, advice, { shadow, misses, flaws }) : undefined;
   if (fix) return [...reasons, fix];
   return reasons.length > 0 ? reasons : [`The pointcut does not match ${subject}.`];
+}
+
+function whyNotAtCallback(plan: Plan, { pointcut }: Advice, shadow: Shadow): string[] {
+  const wouldMatch = matchesAt({ plan, shadow, skipsTypes: false }, pointcut);
+  const fix = wouldMatch ? [`Write: ${printPointcut(forCallbacks(pointcut))}`] : [];
+  return [needsCallbackWord(subjectAt(shadow)), ...fix];
 }

@@ -34,7 +34,11 @@ export function whyNowhere(plan: Plan, advice: Advice): string[] {
   return [...reasonsAt(plan, nearest), ...(fix ? [fix] : [])];
 }
 
-export function fixFor(plan: Plan, advice: Advice, { shadow, misses, flaws }: Omit<NearestMiss, "distance">): string | undefined {
+export function fixFor(
+  plan: Plan,
+  advice: Advice,
+  { shadow, misses, flaws }: Omit<NearestMiss, "distance">,
+): string | undefined {
   const instructions = [...new Set(flaws.flatMap(({ instruction }) => instruction?.() ?? []))];
   const repaired = repair(advice.pointcut, misses);
   const rewrites = repaired && works(plan, advice, repaired, shadow) ? repaired.rewrites : [];

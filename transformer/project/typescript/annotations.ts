@@ -13,7 +13,9 @@ import { unitOf } from "./units.js";
 
 export const annotationsOn = memoized((compiler: Compiler, node: TS.Node): readonly AnnotationUse[] => {
   const { ts } = compiler;
-  const tags = ts.getJSDocTags(node).map((tag) => tagUse(compiler, tag.tagName.text, ts.getTextOfJSDocComment(tag.comment)?.trim(), node));
+  const tags = ts
+    .getJSDocTags(node)
+    .map((tag) => tagUse(compiler, tag.tagName.text, ts.getTextOfJSDocComment(tag.comment)?.trim(), node));
   const decorators = decoratorsOn(ts, node).flatMap((decorator) => {
     const use = decoratorUse(compiler, decorator);
     return use ? [use, ...usesBehind(compiler, partsOf(ts, decorator).callee, use)] : [];

@@ -134,7 +134,9 @@ const shadowOf = memoized((compiler: Compiler, node: FunctionNode): Shadow => {
     },
     signature: () => ownSignature(member),
     inheritedSignatures: ({ forms }) => [
-      ...(member.declaredAs && isInstanceMember(member) ? inheritedSignatures(member.declaringType, member, forms) : []),
+      ...(member.declaredAs && isInstanceMember(member)
+        ? inheritedSignatures(member.declaringType, member, forms)
+        : []),
       ...contextualTypesOf(compiler, node).map((declaringType): Signature => ({ declaringType, forms })),
     ],
     targetType: (shadow) => (isMethodOfClass() ? shadow.thisType : undefined),

@@ -67,7 +67,9 @@ function shadowOf(compiler: Compiler, node: FunctionNode, kind: JoinPointKind): 
     thisType: () => (borrowsThis ? undefined : thisTypeAt(compiler, node.body!)),
     signature: () => ownSignature(member),
     inheritedSignatures: (own) =>
-      isInstanceMember(member) ? inheritedSignatures(member.declaringType, member, own.forms) : listedSignatures(member),
+      isInstanceMember(member)
+        ? inheritedSignatures(member.declaringType, member, own.forms)
+        : listedSignatures(member),
     targetType: (shadow) => shadow.thisType,
     arguments: () => argumentsOfFunction(compiler, node),
     resultType: () => formOfFunction(compiler, node).returnType,

@@ -7,7 +7,16 @@ import type { Member } from "../model.js";
 import { asDeclaration, isPrototype } from "./assigned-members.js";
 import { formOfFunction } from "./forms.js";
 import { functionIn, memberAt } from "./members.js";
-import { findAncestor, hasModifier, isAccess, isFunction, isNothing, unwrapped, wrapped, type FunctionNode } from "./nodes.js";
+import {
+  findAncestor,
+  hasModifier,
+  isAccess,
+  isFunction,
+  isNothing,
+  unwrapped,
+  wrapped,
+  type FunctionNode,
+} from "./nodes.js";
 import { recalledTargetsOf } from "./recalled-targets.js";
 import { unitOf } from "./units.js";
 

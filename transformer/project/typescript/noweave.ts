@@ -18,7 +18,8 @@ export function noweaveLineOf(compiler: Compiler, node: TS.Node): number | undef
   const { ts } = compiler;
   const regions = regionsIn(compiler, node.getSourceFile());
   if (regions.length === 0) return undefined;
-  const { pos, end } = ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression) ? node.expression.name : node;
+  const { pos, end } =
+    ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression) ? node.expression.name : node;
   return regions.find((region) => region.start <= pos && end <= region.end)?.line;
 }
 
@@ -57,6 +58,7 @@ function isMarker(comment: Comment): boolean {
 function isAboutFile(ts: Syntax, file: TS.SourceFile, comment: Comment): boolean {
   const [first] = file.statements;
   if (!first || /\n\s*\n/.test(file.text.slice(comment.end, first.getStart()))) return true;
-  const isLinkage = ts.isImportDeclaration(first) || ts.isImportEqualsDeclaration(first) || ts.isExportDeclaration(first);
+  const isLinkage =
+    ts.isImportDeclaration(first) || ts.isImportEqualsDeclaration(first) || ts.isExportDeclaration(first);
   return isLinkage || isErased(ts, first) || directivesIn(ts, [first]).length > 0;
 }

@@ -8,7 +8,16 @@ import { asDeclaration } from "./assigned-members.js";
 import { functionAt } from "./callbacks.js";
 import { propertyTakenBy } from "./destructuring.js";
 import { memberAt } from "./members.js";
-import { isAccess, isAccessor, isFunction, isNothing, nameNodeOf, unwrapped, walk, type FunctionNode } from "./nodes.js";
+import {
+  isAccess,
+  isAccessor,
+  isFunction,
+  isNothing,
+  nameNodeOf,
+  unwrapped,
+  walk,
+  type FunctionNode,
+} from "./nodes.js";
 import { declarationsInOrder, targetsOf } from "./receivers.js";
 import { typeOf } from "./types.js";
 import { unitOf } from "./units.js";
@@ -126,7 +135,10 @@ function inDeclaration(compiler: Compiler, node: TS.Node): readonly Found[] {
     return inDeclarations(compiler, declarationsInOrder(compiler, checker.getShorthandAssignmentValueSymbol(node)));
   if (ts.isBindingElement(node)) {
     const taken = ts.isObjectBindingPattern(node.parent) ? propertyTakenBy(compiler, node) : undefined;
-    return inDeclarations(compiler, declarationsInOrder(compiler, taken).filter((property) => property !== node));
+    return inDeclarations(
+      compiler,
+      declarationsInOrder(compiler, taken).filter((property) => property !== node),
+    );
   }
   const value = valueOf(ts, node);
   const found = value ? inValue(compiler, value) : [];

@@ -82,7 +82,8 @@ export class NodeShadow implements Shadow {
   }
 
   get enclosingTypes(): readonly TypeDeclaration[] {
-    return (this.known.enclosingTypes ??= this.facts.enclosingTypes?.() ?? enclosingTypes(this.compiler, this.node, this.facts.isInsideNode));
+    return (this.known.enclosingTypes ??=
+      this.facts.enclosingTypes?.() ?? enclosingTypes(this.compiler, this.node, this.facts.isInsideNode));
   }
 
   get enclosingCode(): readonly Member[] {

@@ -22,7 +22,7 @@ export interface Mistake {
 
 export function mistakeIn(plan: Plan, root: Pointcut): Mistake | undefined {
   const { project } = plan;
-  const isMisspelt = (): boolean => (nearestMiss(plan, root)?.distance ?? Infinity) <= Distance.slip;
+  const isWithin = (distance: number): boolean => (nearestMiss(plan, root)?.distance ?? Infinity) <= distance;
   /** `mustFail` says that the part is known to match nowhere. Otherwise one sound branch of "||" would be enough. */
   const find = (part: Pointcut, mustFail: boolean): Mistake | undefined => {
     if (part.kind === "and" || part.kind === "or") {
@@ -36,11 +36,11 @@ export function mistakeIn(plan: Plan, root: Pointcut): Mistake | undefined {
       codeOfCallback(project, part) ??
       mistakenType(project, part) ??
       mistakenAnnotation(project, part, root);
-    return found && !(found.mayBeChance && isMisspelt()) ? { ...found, part } : undefined;
+    return found && !(found.mayBeChance && isWithin(Distance.slip)) ? { ...found, part } : undefined;
   };
   const wholly = (): Mistake | undefined => {
     const found = onlyCallbacksMatch(plan, root);
-    return found && !isMisspelt() ? { ...found, part: root } : undefined;
+    return found && !isWithin(Distance.detail) ? { ...found, part: root } : undefined;
   };
   return find(root, true) ?? wholly();
 }

@@ -3,6 +3,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import picomatch from "picomatch";
 import { globTest } from "../dist/transformer/pointcut/globs.js";
+import { parsePointcut } from "../dist/transformer/pointcut/parse.js";
 import { boundedTest } from "../dist/transformer/pointcut/regular-expressions.js";
 import { runs } from "./support/chance.mjs";
 import { weaveFiles } from "./support/in-process.mjs";
@@ -63,6 +64,31 @@ describe("regular expressions and globs", () => {
     });
     expect(woven.rules).to.deep.equal(["adviceDidNotMatch", "adviceDidNotMatch"]);
     expect(advisedIn(woven)).to.deep.equal([name]);
+  });
+});
+
+describe("braces", () => {
+  const tooMany = {
+    "in a row": `execution(${"{a,b}".repeat(200)})`,
+    "in each segment": `within(${series(200, () => "{a,b}", ".")})`,
+    "around type arguments": `within(${"{A,B}<".repeat(40)}C${">".repeat(40)})`,
+    "in a name and its parameters": `execution(${"{a,b}".repeat(9)}(${"{a,b}".repeat(9)}))`,
+    "in many designators": series(200, () => `call(${"{a,b}".repeat(8)})`, " || "),
+  };
+  for (const [where, text] of Object.entries(tooMany)) {
+    it(`${where} are not multiplied without end`, () => {
+      expect(parsePointcut(text).message).to.contain("stand for more than 100000 characters");
+    });
+  }
+
+  it("nest only so deep", () => {
+    expect(parsePointcut(`within(${"{".repeat(5000)}a${"}".repeat(5000)})`).message).to.contain("nested more than");
+  });
+
+  it("may list hundreds of names", () => {
+    const pointcut = `"execution(Jobs.{${series(500, (n) => `run${n}`, ",")}})"`;
+    const files = { "src/main.ts": "export class Jobs { run7() {} run500() {} }", "src/watch.ts": aspectOf(pointcut) };
+    expect(advisedIn(weaveFiles(files))).to.deep.equal(["run7"]);
   });
 });
 

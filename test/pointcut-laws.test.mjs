@@ -1,9 +1,10 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { outcomeOf } from "../dist/transformer/match/plan.js";
-import { parsePointcut, PointcutSyntaxError } from "../dist/transformer/pointcut/parse.js";
+import { parsePointcut, parseTypePattern, PointcutSyntaxError } from "../dist/transformer/pointcut/parse.js";
 import { printPointcut } from "../dist/transformer/pointcut/print.js";
 import { matchesWord } from "../dist/transformer/pointcut/wildcards.js";
+import * as released from "./samples/pointcut-parser-1.mjs";
 import { runs } from "./support/chance.mjs";
 import { weaveFiles } from "./support/in-process.mjs";
 
@@ -14,7 +15,7 @@ const listOf = (item, separator) => fc.array(item, { maxLength: 2 }).map((items)
 const shallow = { maxDepth: 3, depthSize: "medium" };
 
 const name = pick("*", "Cart", "get*", "shop..*Item", "a.b.C", "url-tools", "#own", "ünï", "public.Api", "not.Bad");
-const { pointcut: pointcutText } = fc.letrec((tie) => ({
+const { pointcut: pointcutText, type: typeText } = fc.letrec((tie) => ({
   type: fc.oneof(
     shallow,
     spelt(name, pick("", "+", "[]", "+[][]")),
@@ -54,6 +55,42 @@ const { pointcut: pointcutText } = fc.letrec((tie) => ({
   ),
 }));
 
+/** Words that the short spellings give a meaning, wherever a name can stand. */
+const tricky = pick(
+  ..."export function constructor new get set async static readonly callback passedto not and or this node".split(" "),
+  ...["*", "Cart", "export.Api", "function.*", "Cart.constructor", "Cart.new", "export+", "function[]", "shop..*"],
+  ...["(export)", "(Cart)", "!export", "@Get", "@export", '"src/a:{b}"'],
+);
+const words = fc.array(tricky, { minLength: 1, maxLength: 4 }).map((all) => all.join(" "));
+const trickyText = fc.oneof(
+  spelt(pick("execution(", "call(", "withincode("), words, pick("(", " ("), fc.oneof(pick("", ".."), words), "))"),
+  spelt(pick("get(", "within(", "args(", "@annotation(", "callback(", "passedto(", "Other.callback("), words, ")"),
+  spelt(tricky, pick("(", " ("), listOf(tricky, ", "), ")"),
+);
+
+const shortText = fc.oneof(
+  spelt(
+    pick("execution(", "callback(", "cflow(", "(", "get("),
+    pick("", "export ", "export async function ", "@Get "),
+    pick("", "Users.", "{Users,shop.Orders}.", "(A || B).", "src.{a,b}..", "(src/[id])."),
+    pick("*", "get", "{find,save}*", "constructor", "or"),
+    pick("", "()", "(...)", "(id: string, ...rest: number[])", "({ id }: *, limit?: {A,B}<C>)"),
+    pick(")", ": Promise<*>)"),
+  ),
+  pick("@Get && within(./src/**/*.{ts,tsx})", "@annotation(@Get || !@Post)", "args(id, ...) && Users.find*"),
+);
+
+const junk = pick(
+  ...["", " ", ..."()<>[]{}!@.,*+|&\"'#:?/=", "..", "...", "😀", "\ud800"],
+  ...["new", "not ", " and ", "public ", "get", "export ", "function ", "constructor"],
+);
+const damaged = (texts) =>
+  fc.tuple(texts, fc.nat(), fc.nat(4), junk).map(([text, at, length, inserted]) => {
+    const start = at % text.length;
+    return text.slice(0, start) + inserted + text.slice(start + length);
+  });
+const anyText = fc.oneof(...[pointcutText, trickyText, shortText].flatMap((texts) => [texts, damaged(texts)]));
+
 const withoutRanges = (tree) =>
   JSON.parse(JSON.stringify(tree, (key, value) => (key === "start" || key === "end" ? undefined : value)));
 
@@ -77,30 +114,15 @@ describe("the pointcut parser", () => {
       expectRoundTrip(parsePointcut(text));
   });
 
-  it("gives a tree or a located error for any text", () => {
-    const junk = pick(
-      "",
-      " ",
-      ..."()<>[]!@.,*+|&\"'#",
-      "..",
-      "...",
-      "new",
-      "not ",
-      " and ",
-      "public ",
-      "get",
-      "😀",
-      "\ud800",
-    );
-    const damaged = fc.tuple(pointcutText, fc.nat(), fc.nat(4), junk).map(([text, at, length, inserted]) => {
-      const start = at % text.length;
-      return text.slice(0, start) + inserted + text.slice(start + length);
-    });
-    const property = fc.property(fc.oneof(damaged, damaged, damaged, fc.string({ unit: "binary" })), (text) => {
+  it("gives a tree, or a located error with a hint that parses, for any text", () => {
+    const property = fc.property(fc.oneof(anyText, anyText, anyText, fc.string({ unit: "binary" })), (text) => {
       const result = parsePointcut(text);
       if (!(result instanceof PointcutSyntaxError)) return expectRoundTrip(result);
       expect(result.range.start).to.be.within(0, result.range.end);
       expect(result.range.end).to.be.at.most(text.length);
+      expect(result.fix).to.be.a("string");
+      const [, hint] = /Write: ([^]*)/.exec(result.fix) ?? [];
+      if (hint) expect(parsePointcut(hint), hint).not.to.be.instanceOf(PointcutSyntaxError);
     });
     fc.assert(property, runs(3000));
   });
@@ -115,6 +137,56 @@ describe("the pointcut parser", () => {
     );
     fc.assert(property, runs(1000));
   });
+});
+
+describe("a text that the released parser took", () => {
+  /** Such a text had a meaning only if the pointcuts that it refers to existed. */
+  function referencesIn(tree) {
+    if (tree.kind === "reference") return [tree.path.join(".")];
+    const children = tree.kind === "not" ? [tree.operand] : tree.kind.startsWith("cflow") ? [tree.pointcut] : [];
+    return (tree.kind === "and" || tree.kind === "or" ? tree.operands : children).flatMap(referencesIn);
+  }
+
+  function compare(texts, count, parseAsReleased, expectSame) {
+    let compared = 0;
+    const property = fc.property(texts, (text) => {
+      const tree = parseAsReleased(text);
+      if (tree instanceof released.PointcutSyntaxError) return;
+      compared++;
+      expectSame(text, tree);
+    });
+    fc.assert(property, runs(count));
+    expect(compared).to.be.above(count / 10);
+  }
+
+  it("gives the same tree, with the same ranges", () => {
+    compare(fc.oneof(anyText, trickyText), 3000, released.parsePointcut, (text, tree) => {
+      const names = referencesIn(tree);
+      expect(parsePointcut(text, (path) => names.includes(path.join(".")))).to.deep.equal(tree);
+      if (!names.includes("callback") && !names.includes("passedto")) expect(parsePointcut(text)).to.deep.equal(tree);
+    });
+  });
+
+  it("gives the same type pattern", () => {
+    compare(fc.oneof(typeText, damaged(typeText), words), 1000, released.parseTypePattern, (text, tree) => {
+      expect(parseTypePattern(text)).to.deep.equal(tree);
+    });
+  });
+
+  const traps = [
+    ...["execution(export *(..))", "execution(async function save(..))", "execution(export function(..))"],
+    ...["execution(!export *())", "execution(export || Cart run())", "get(export total)", "get(function *)"],
+    ...["execution(* Users.constructor(..))", "execution(constructor run())", "call(export.function.new())"],
+    ...["call(export+.new())", "call(get(Cart).new())", "execution(void (Cart).run())", "get(number(size))"],
+    ...["execution(public @Meta or !Cart.run())", "execution(* run(readonly or Cart))"],
+    ...["@annotation(@Meta Get)", "within(users.service.ts)", 'execution(export "a:{b}/c".run())', "Users.find(id)"],
+  ];
+  for (const text of traps) {
+    it(`keeps its tree: ${text}`, () => {
+      expect(released.parsePointcut(text)).not.to.be.instanceOf(released.PointcutSyntaxError);
+      expect(parsePointcut(text)).to.deep.equal(released.parsePointcut(text));
+    });
+  }
 });
 
 describe("the laws of !, && and ||", () => {

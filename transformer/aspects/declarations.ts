@@ -22,12 +22,13 @@ export function perObjectOf(aspect: AspectSource, environmentFor: EnvironmentFor
   const owner = lineageOf(aspect).find((source) => textOf(directiveNamed(source, "Aspect")));
   const text = owner && textOf(directiveNamed(owner, "Aspect"));
   if (!owner || !text) return undefined;
-  const { object, syntax } = parsed(text, parseWhole(text.value, parsePerClause));
+  const environment = environmentFor(owner, text);
+  const { object, syntax } = parsed(text, parseWhole(text.value, parsePerClause, environment.lookUp.has));
   if (aspect.needsArguments) {
     const problem = `${aspect.declaration.name} is made once for each object, so its constructor can take no arguments`;
     throw new Unresolved([invalidAspect(text.location, problem, "Give the parameters defaults, or remove them.")]);
   }
-  return { object, pointcut: resolveSyntax(syntax, environmentFor(owner, text)) };
+  return { object, pointcut: resolveSyntax(syntax, environment) };
 }
 
 function parsePerClause(scanner: Scanner): { object: PerObject["object"]; syntax: PointcutSyntax } {

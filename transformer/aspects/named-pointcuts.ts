@@ -10,10 +10,16 @@ import type { Condition, Pointcut } from "./aspect.js";
 import { checkBindings, conditionsIn, variablesOf } from "./bindings.js";
 import { directiveNamed, invalidAspect, lineageOf } from "./directives.js";
 import { excerpt, locationIn } from "./excerpts.js";
-import { invalid, resolvePointcut, Unresolved, type Environment, type NamedPointcut } from "./resolve.js";
+import {
+  asMethodFix,
+  invalid,
+  resolvePointcut,
+  Unresolved,
+  type LookUp,
+  type NamedPointcut,
+  type Reference,
+} from "./resolve.js";
 import { resolveShared, type SharedPointcuts } from "./shared-pointcuts.js";
-
-type Reference = Parameters<Environment["lookUp"]>[0];
 
 interface Definition {
   readonly owner: AspectSource;
@@ -34,19 +40,30 @@ export class NamedPointcuts {
   ) {}
 
   /** How references are looked up in text that `owner` declares and `aspect` has, by inheritance or as its own. */
-  lookUpFrom(aspect: AspectSource, owner: AspectSource): Environment["lookUp"] {
-    return (reference, text) => {
+  lookUpFrom(aspect: AspectSource, owner: AspectSource): LookUp {
+    const fromConfig = owner.library?.pointcuts ?? this.shared;
+    const has = (path: readonly string[]): boolean => {
+      const name = path.at(-1)!;
+      const homes = path.length > 1 ? this.classesNamed(path.slice(0, -1), owner) : [aspect];
+      const isDefined = homes.flatMap(definitionsIn).some(({ source }) => source.member.name === name);
+      return isDefined || (path.length === 1 && fromConfig.has(name));
+    };
+    const lookUp: LookUp = (reference, text) => {
       const home = reference.path.length > 1 ? this.classNamedBy(reference, text, owner) : aspect;
       const name = reference.path.at(-1)!;
       const definitions = definitionsIn(home);
       const definition = definitions.find(({ source }) => source.member.name === name);
       if (definition) return this.resolve(home, definition, reference, text);
-      const shared = reference.path.length > 1 ? undefined : (owner.library?.pointcuts ?? this.shared);
+      const shared = reference.path.length > 1 ? undefined : fromConfig;
       if (shared?.has(name)) return resolveShared(shared, name, owner.scope, this.lookUpFrom(aspect, owner));
       const known = [...definitions.map(({ source }) => source.member.name), ...(shared?.keys() ?? []), ...DESIGNATORS];
-      const fix = didYouMean(name, known) ?? `Declare it there: @Pointcut("...") ${name}() {}`;
-      throw invalid(text, reference, `${home.declaration.name} has no pointcut named "${name}"`, fix);
+      const suggestion = didYouMean(name, known);
+      const fixes = suggestion
+        ? [suggestion]
+        : [`Declare it there: @Pointcut("...") ${name}() {}`, asMethodFix(reference, text)];
+      throw invalid(text, reference, `${home.declaration.name} has no pointcut named "${name}"`, ...fixes);
     };
+    return Object.assign(lookUp, { has });
   }
 
   /** Reports the mistakes in a class's pointcuts, whether or not any advice uses them. */
@@ -56,17 +73,22 @@ export class NamedPointcuts {
     }
   }
 
-  private classNamedBy(reference: Reference, text: Text, owner: AspectSource): AspectSource {
-    const path = reference.path.slice(0, -1);
+  private classesNamed(path: readonly string[], owner: AspectSource): AspectSource[] {
     const local = path.length === 1 ? owner.scope.resolve(path[0]!) : undefined;
-    const candidates = this.sources.filter(({ declaration }) =>
+    return this.sources.filter(({ declaration }) =>
       local ? declaration === local : matchesQualifiedName(path, declaration.segments),
     );
+  }
+
+  private classNamedBy(reference: Reference, text: Text, owner: AspectSource): AspectSource {
+    const path = reference.path.slice(0, -1);
+    const candidates = this.classesNamed(path, owner);
     if (candidates.length === 1) return candidates[0]!;
     const written = path.join(".");
     if (candidates.length === 0) {
       const names = this.sources.map(({ declaration }) => declaration.name);
-      throw invalid(text, reference, `no class named ${written} declares pointcuts`, didYouMean(written, names));
+      const fixes = [didYouMean(written, names), asMethodFix(reference, text)];
+      throw invalid(text, reference, `no class named ${written} declares pointcuts`, ...fixes);
     }
     const choices = candidates.map(({ declaration }) => declaration.segments.join(".")).join(", ");
     throw invalid(

@@ -1,9 +1,10 @@
 // Decorated classes, as aspects.
+import { unknownBareNames } from "../lint/checks/unknown-bare-name.js";
 import { finding, LINT_RULES, type Finding, type RuleName } from "../lint/rules.js";
 import type { AspectSource, Directive, MemberSource } from "../project/aspect-source.js";
 import type { Project } from "../project/model.js";
 import { adviceFrom, type AdviceDeclaration } from "./advice.js";
-import type { Advice, Aspect } from "./aspect.js";
+import type { Advice, Aspect, Pointcut } from "./aspect.js";
 import { buildRuleOf, introductionOf, perObjectOf, precedenceListOf, type EnvironmentFor } from "./declarations.js";
 import {
   adviceDirectivesOn,
@@ -24,10 +25,19 @@ export interface Declared {
   readonly findings: readonly Finding[];
 }
 
+/** Passes on what has a pointcut, or throws {@link Unresolved} if a bare name in that stands for nothing. */
+type CheckNames = <T extends { pointcut: Pointcut } | undefined>(owner: T, isMissReported: boolean) => T;
+
 export function readAspects(project: Project, shared?: SharedPointcuts): Declared {
   const sources = project.aspectSources;
   const findings = [...sources.flatMap(checkDirectives), ...project.wrappedDecorators.flatMap(checkWrapped)];
   const pointcuts = new NamedPointcuts(sources, findings, shared);
+  const checkNames: CheckNames = (owner, isMissReported) => {
+    const context = { project, shared: [...(shared?.keys() ?? [])], isMissReported };
+    const unknown = owner ? unknownBareNames(owner.pointcut, context) : [];
+    if (unknown.length > 0) throw new Unresolved(unknown);
+    return owner;
+  };
   const marked = sources.filter((source) => directiveNamed(source, "Aspect"));
   // An aspect that another extends serves through that one alone, or its advice would run twice.
   const ancestors = new Set(marked.flatMap((source) => lineageOf(source).slice(1)));
@@ -39,7 +49,7 @@ export function readAspects(project: Project, shared?: SharedPointcuts): Declare
     else if (!source.isTopLevel) findings.push(notTopLevel(source));
     else {
       // An abstract aspect is read too, for the sake of its mistakes.
-      const aspect = readAspect(source, pointcuts, findings);
+      const aspect = readAspect(source, pointcuts, checkNames, findings);
       if (!source.isAbstract) aspects.push(aspect);
     }
   }
@@ -63,7 +73,12 @@ function notTopLevel({ declaration }: AspectSource): Finding {
   return finding("aspectNotImportable", declaration.location, [declaration.name], [fix]);
 }
 
-function readAspect(source: AspectSource, pointcuts: NamedPointcuts, findings: Finding[]): Aspect {
+function readAspect(
+  source: AspectSource,
+  pointcuts: NamedPointcuts,
+  checkNames: CheckNames,
+  findings: Finding[],
+): Aspect {
   const { declaration } = source;
   const lineage = lineageOf(source);
   const attempt = <T>(read: () => T | undefined): T[] => {
@@ -98,19 +113,21 @@ function readAspect(source: AspectSource, pointcuts: NamedPointcuts, findings: F
     source,
     order: order?.kind === "number" ? order.value : Infinity,
     advice,
-    perObject: attempt(() => perObjectOf(source, environmentFor))[0],
+    perObject: attempt(() => checkNames(perObjectOf(source, environmentFor), false))[0],
     precedence: lineage.flatMap((owner) =>
       owner.directives
         .filter(({ name }) => name === "DeclarePrecedence")
         .flatMap((directive) => attempt(() => precedenceListOf(owner, directive))),
     ),
     rules: onFields("DeclareWarning", "DeclareError").flatMap((use) =>
-      attempt(() => buildRuleOf(...use, environmentFor)),
+      attempt(() => checkNames(buildRuleOf(...use, environmentFor), false)),
     ),
     introductions: onFields("DeclareParents").flatMap((use) => attempt(() => introductionOf(...use))),
   };
   advice.push(
-    ...adviceDeclarationsOf(source, pointcuts).flatMap((declared) => attempt(() => adviceFrom(aspect, declared))),
+    ...adviceDeclarationsOf(source, pointcuts).flatMap((declared) =>
+      attempt(() => checkNames(adviceFrom(aspect, declared), true)),
+    ),
   );
   return aspect;
 }

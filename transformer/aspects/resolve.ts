@@ -1,6 +1,6 @@
 // Gives the syntax of a pointcut its meaning.
 import { finding, type Finding } from "../lint/rules.js";
-import { parsePointcut, PointcutSyntaxError } from "../pointcut/parse.js";
+import { FOREIGN_DESIGNATORS, parsePointcut, PointcutSyntaxError, type NamesPointcut } from "../pointcut/parse.js";
 import { printPointcut } from "../pointcut/print.js";
 import { ELLIPSIS, simpleName, type PointcutSyntax, type Range, type TypePattern } from "../pointcut/syntax.js";
 import type { Scope, Text } from "../project/aspect-source.js";
@@ -28,8 +28,16 @@ export interface Environment {
   readonly joinPoint: string | undefined;
   /** What `if()` calls here. Only a static `@Pointcut` method has one. */
   readonly condition?: Condition | undefined;
+  readonly lookUp: LookUp;
+}
+
+export type Reference = PointcutSyntax & { kind: "reference" };
+
+export interface LookUp {
   /** Throws {@link Unresolved} if there is no such pointcut. */
-  readonly lookUp: (reference: PointcutSyntax & { kind: "reference" }, text: Text) => NamedPointcut;
+  (reference: Reference, text: Text): NamedPointcut;
+  /** Whether there is one. The parser asks, where a name could also be that of a method or a designator. */
+  readonly has?: NamesPointcut;
 }
 
 /** Abandons one pointcut. Without findings, the cause has been reported where it lies. */
@@ -45,6 +53,13 @@ export function invalid(text: Text, range: Range, problem: string, ...notes: (st
   ]);
 }
 
+/** For a reference that is no named pointcut, and may have been meant as a method. */
+export function asMethodFix(reference: Reference, { value }: Text): string {
+  const { start, end, path } = reference;
+  const corrected = `${value.slice(0, start)}execution(${value.slice(start, end)})${value.slice(end)}`;
+  return FOREIGN_DESIGNATORS.get(path.join(".")) ?? `If it is a function or a method, write: ${corrected}`;
+}
+
 /** Passes on a parser's result, or throws its error as {@link Unresolved}. */
 export function parsed<T>(text: Text, result: T | PointcutSyntaxError): T {
   if (!(result instanceof PointcutSyntaxError)) return result;
@@ -55,7 +70,7 @@ export function parsed<T>(text: Text, result: T | PointcutSyntaxError): T {
 export function resolvePointcut(environment: Environment): Pointcut {
   const { text } = environment;
   if (text.pattern) return patternPointcut(text, text.pattern, environment.scope);
-  return resolveSyntax(parsed(text, parsePointcut(text.value)), environment);
+  return resolveSyntax(parsed(text, parsePointcut(text.value, environment.lookUp.has)), environment);
 }
 
 export function resolveSyntax(syntax: PointcutSyntax, environment: Environment): Pointcut {
@@ -177,11 +192,7 @@ function checkAnnotationTypes(pointcut: Pointcut): Pointcut {
   return pointcut;
 }
 
-function inline(
-  syntax: PointcutSyntax & { kind: "reference" },
-  environment: Environment,
-  expansion: { size: number },
-): Pointcut {
+function inline(syntax: Reference, environment: Environment, expansion: { size: number }): Pointcut {
   const { text, scope } = environment;
   const name = syntax.path.join(".");
   const { parameters, pointcut } = environment.lookUp(syntax, text);

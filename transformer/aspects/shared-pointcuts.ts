@@ -1,18 +1,18 @@
 // The pointcuts that a config names. Each is read as if it stood in the aspect that uses it.
 import { finding, type Finding } from "../lint/rules.js";
 import { didYouMean } from "../lint/spelling.js";
-import { DESIGNATORS } from "../pointcut/parse.js";
+import { DESIGNATORS, RESERVED_WORDS } from "../pointcut/parse.js";
 import { MAX_NESTING } from "../pointcut/scanner.js";
 import type { Scope, Text } from "../project/aspect-source.js";
 import { invalidConfig } from "./class-references.js";
 import { excerpt, locationIn } from "./excerpts.js";
-import { invalid, resolvePointcut, Unresolved, type Environment, type NamedPointcut } from "./resolve.js";
+import { invalid, resolvePointcut, Unresolved, type LookUp, type NamedPointcut } from "./resolve.js";
 
 export type SharedPointcuts = ReadonlyMap<string, Text>;
-type LookUp = Environment["lookUp"];
 
 /** Resolves a name that `shared` has. Any reference in it that `shared` lacks goes to `lookUp`. */
 export function resolveShared(shared: SharedPointcuts, name: string, scope: Scope, lookUp: LookUp): NamedPointcut {
+  const has = (path: readonly string[]): boolean => shared.has(path.join(".")) || (lookUp.has?.(path) ?? false);
   const resolve = (trail: readonly string[]): NamedPointcut => {
     const follow: LookUp = (reference, text) => {
       const next = reference.path.join(".");
@@ -27,8 +27,8 @@ export function resolveShared(shared: SharedPointcuts, name: string, scope: Scop
       throw invalid(text, reference, problem, "Inline some of them.");
     };
     const text = shared.get(trail.at(-1)!)!;
-    const pointcut = resolvePointcut({ text, scope, variables: [], joinPoint: undefined, lookUp: follow });
-    return { parameters: [], pointcut };
+    const environment = { text, scope, variables: [], joinPoint: undefined, lookUp: Object.assign(follow, { has }) };
+    return { parameters: [], pointcut: resolvePointcut(environment) };
   };
   return resolve([name]);
 }
@@ -45,7 +45,7 @@ export function checkShared(shared: SharedPointcuts): Finding[] {
     throw invalid(text, reference, `the config has no pointcut named "${name}"`, fix);
   };
   return [...shared].flatMap(([name, { location }]) => {
-    if ([...DESIGNATORS, "and", "or", "not"].includes(name))
+    if (RESERVED_WORDS.includes(name))
       return invalidConfig(location, `"${name}" is a word of the pointcut language`, "Give the pointcut another name.");
     try {
       resolveShared(shared, name, NO_NAMES, lookUp);

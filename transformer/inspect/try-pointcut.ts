@@ -2,8 +2,9 @@
 import type { Pointcut } from "../aspects/aspect.js";
 import { directiveNamed } from "../aspects/directives.js";
 import { NamedPointcuts } from "../aspects/named-pointcuts.js";
-import { invalid, resolvePointcut, type Environment } from "../aspects/resolve.js";
+import { asMethodFix, invalid, resolvePointcut, Unresolved, type LookUp } from "../aspects/resolve.js";
 import { resolveShared } from "../aspects/shared-pointcuts.js";
+import { unknownBareNames } from "../lint/checks/unknown-bare-name.js";
 import { didYouMean } from "../lint/spelling.js";
 import { territoryOf } from "../lint/why/entry-misses.js";
 import { mistakeIn } from "../lint/why/mistakes.js";
@@ -33,24 +34,36 @@ const NO_IMPORTS: Scope = { resolve: () => undefined, importOf: () => undefined 
 export function readPointcut(weaving: Weaving, value: string): Pointcut {
   const location = { fileName: "", path: "", start: 0, end: value.length, line: 1, column: 1 };
   const text: Text = { value, location, isVerbatim: false };
-  return resolvePointcut({ text, scope: NO_IMPORTS, variables: [], joinPoint: undefined, lookUp: lookUpIn(weaving) });
+  const lookUp = lookUpIn(weaving);
+  const pointcut = resolvePointcut({ text, scope: NO_IMPORTS, variables: [], joinPoint: undefined, lookUp });
+  const shared = [...weaving.config.pointcuts.keys()];
+  const unknown = unknownBareNames(pointcut, { project: weaving.plan.project, shared, isMissReported: true });
+  if (unknown.length > 0) throw new Unresolved(unknown);
+  return pointcut;
 }
 
-function lookUpIn({ plan, config }: Weaving): Environment["lookUp"] {
+function lookUpIn({ plan, config }: Weaving): LookUp {
   const sources = plan.project.aspectSources;
   const pointcuts = new NamedPointcuts(sources, [], config.pointcuts);
-  const lookUp: Environment["lookUp"] = (reference, text) => {
-    const [anySource] = sources;
-    if (anySource && reference.path.length > 1)
-      return pointcuts.lookUpFrom(anySource, { ...anySource, scope: NO_IMPORTS })(reference, text);
+  const [anySource] = sources;
+  const inClasses = anySource && pointcuts.lookUpFrom(anySource, { ...anySource, scope: NO_IMPORTS });
+  const has = (path: readonly string[]): boolean =>
+    path.length > 1 ? (inClasses?.has?.(path) ?? false) : config.pointcuts.has(path[0]!);
+  const lookUp: LookUp = (reference, text) => {
+    if (inClasses && reference.path.length > 1) return inClasses(reference, text);
     const name = reference.path.join(".");
     if (config.pointcuts.has(name)) return resolveShared(config.pointcuts, name, NO_IMPORTS, lookUp);
     const known = [...config.pointcuts.keys(), ...sources.flatMap(pointcutsOf)];
     const qualified = known.find((candidate) => candidate.endsWith(`.${name}`));
     const fix = qualified ? `Name its aspect too: ${qualified}()` : didYouMean(name, [...DESIGNATORS, ...known]);
-    throw invalid(text, reference, `there is no designator or pointcut named "${name}"`, fix);
+    throw invalid(
+      text,
+      reference,
+      `there is no designator or pointcut named "${name}"`,
+      fix ?? asMethodFix(reference, text),
+    );
   };
-  return lookUp;
+  return Object.assign(lookUp, { has });
 }
 
 function pointcutsOf({ declaration, members }: AspectSource): string[] {

@@ -1,102 +1,159 @@
-import { parseAnnotations, parseType, parseUnaryType } from "./parse-type.js";
+// Signatures. What is left out matches anything, so the short spellings give the trees of AspectJ's.
+//
+//   Users.find*                           =>   * Users.find*(..)
+//   export function load(): Promise<*>    =>   public Promise<*> load()
+//   Users.constructor                     =>   Users.new(..)
+import { parseMemberNames, type MemberName } from "./parse-member.js";
+import { parseParameters, parseWrittenType } from "./parse-parameters.js";
+import { parseAnnotations, parseType, parseUnaryType, parseUnion } from "./parse-type.js";
+import { printSignature } from "./print.js";
 import type { Scanner } from "./scanner.js";
-import {
-  ELLIPSIS,
-  MODIFIERS,
-  type ModifierPattern,
-  type ParameterPattern,
-  type SignaturePattern,
-  type TypePattern,
-} from "./syntax.js";
+import { ELLIPSIS, MODIFIERS, type ModifierPattern, type SignaturePattern, type TypePattern } from "./syntax.js";
 
-type MemberName = Pick<SignaturePattern, "declaringType" | "name">;
+export interface SignatureContext {
+  readonly isField: boolean;
+  /** With no designator around it, `&&` and `||` join pointcuts, and no type can stand before the name. */
+  readonly isBare: boolean;
+  /** Fails unless the signature can end at the scanner's position. */
+  readonly checkEnd: () => void;
+}
 
-/** `modifiers Result Type.name(parameters)` or `modifiers Type.new(parameters)` */
-export function parseCodeSignature(scanner: Scanner): SignaturePattern {
+interface ModifierWord {
+  readonly word: string;
+  readonly negated: boolean;
+  readonly start: number;
+  readonly end: number;
+}
+
+type TypeParser = (scanner: Scanner) => TypePattern;
+
+/** `export` means `public`, and `function` means nothing. */
+const TYPESCRIPT_WORDS = ["export", "function"];
+/** Alone, these are taken for the name of a member. After any other modifier, the name is likelier to be missing. */
+const ALSO_NAMES = ["get", "set", "async", "export"];
+
+/**
+ * `annotations modifiers Result Type.name(parameters): Result`, of which only the name is required. Braces in the name
+ * give one signature for each alternative.
+ *
+ * A word may be a modifier, a type or the name, and only what follows it tells. So the readings are tried in turn.
+ */
+export function parseSignatures(scanner: Scanner, context: SignatureContext): SignaturePattern[] {
   const start = scanner.next;
-  const head = { annotations: parseAnnotations(scanner), modifiers: parseModifiers(scanner) };
-  const first = parseType(scanner);
-  const constructor = scanner.attempt(() => {
-    const name = finishMemberName(scanner, first);
-    return name?.name === "new" && scanner.sees("(") ? name : undefined;
+  const annotations = parseAnnotations(scanner);
+  const afterAnnotations = scanner.position;
+  const words = parseModifierWords(scanner);
+  const reading = (count: number, parseLeadingType?: TypeParser) => (): SignaturePattern[] => {
+    scanner.position = words[count - 1]?.end ?? afterAnnotations;
+    const head = { annotations, modifiers: words.slice(0, count).flatMap(modifierOf), start };
+    return parseAfterModifiers(scanner, context, head, parseLeadingType);
+  };
+  // In `* or(string)`, only a type that takes no operators stops before the name.
+  const readings = (count: number): (() => SignaturePattern[])[] =>
+    context.isBare ? [reading(count)] : [reading(count), reading(count, parseType), reading(count, parseUnaryType)];
+  // To AspectJ's grammar, `export save(..)` is a method that returns the type `export`, and that reading comes first.
+  const firstNew = words.findIndex(({ word }) => TYPESCRIPT_WORDS.includes(word));
+  const inAspectJ = (firstNew < 0 || context.isBare ? [] : readings(firstNew)).map((read) => () => {
+    const signatures = scanner.tryParse(read);
+    return signatures && isSpeltAsInAspectJ(scanner.textOf(signatures[0]!), context) ? signatures : undefined;
   });
-  if (constructor) {
-    const parameters = parseParameters(scanner);
-    return { ...head, ...constructor, member: "constructor", type: undefined, parameters, ...scanner.rangeFrom(start) };
-  }
-  if (scanner.touches("(") || scanner.touches(".")) failWithoutType(scanner, first, "return type");
-  const name = parseMemberName(scanner);
-  if (name.name === "new") scanner.fail("a constructor has no return type", first, "Remove it: Type.new(..).");
-  const parameters = parseParameters(scanner);
-  if (scanner.peekWord() === "throws") {
-    scanner.failExpecting('")"', 'TypeScript declares no exceptions. Use @AfterThrowing with "throwing" instead.');
-  }
-  return { ...head, ...name, member: "method", type: first, parameters, ...scanner.rangeFrom(start) };
+  const last = words.at(-1);
+  const mayBeName = last && !last.negated && (ALSO_NAMES.includes(last.word) || scanner.sees("("));
+  return scanner.firstOf([...inAspectJ, ...readings(words.length), ...(mayBeName ? [reading(words.length - 1)] : [])]);
 }
 
-/** `modifiers FieldType Type.name` */
-export function parseFieldSignature(scanner: Scanner): SignaturePattern {
-  const start = scanner.next;
-  const head = { annotations: parseAnnotations(scanner), modifiers: parseModifiers(scanner) };
-  const type = parseType(scanner);
-  if (scanner.sees(")") || scanner.touches(".")) failWithoutType(scanner, type, "field's type");
-  const name = parseMemberName(scanner);
-  return { ...head, ...name, member: "field", type, parameters: undefined, ...scanner.rangeFrom(start) };
+/** It has its parameters, and no colon, braces, path without quotes, or `...` before a parameter. */
+function isSpeltAsInAspectJ(signature: string, { isField }: SignatureContext): boolean {
+  const unquoted = signature.replace(/"[^"]*"|'[^']*'/g, "_");
+  return (isField || unquoted.endsWith(")")) && !/[:{/\\]|[(,]\s*\.\.\./.test(unquoted);
 }
 
-function failWithoutType(scanner: Scanner, found: TypePattern, what: string): never {
-  const written = scanner.text.slice(found.start, found.end);
-  scanner.fail(`the ${what} is missing`, found, `Put it before the name, or "*" for any: * ${written}`);
-}
-
-function parseModifiers(scanner: Scanner): ModifierPattern[] {
-  const modifiers: ModifierPattern[] = [];
+function parseModifierWords(scanner: Scanner): ModifierWord[] {
+  const words: ModifierWord[] = [];
   for (;;) {
     const found = scanner.attempt(() => {
+      const start = scanner.next;
       const negated = scanner.eatOperator("!", "not");
-      const modifier = MODIFIERS.find((candidate) => candidate === scanner.peekWord());
-      if (!modifier || !scanner.eat(modifier)) return undefined;
-      // In `public.Api.new()` the word is a folder.
-      return scanner.touches(".") ? undefined : { negated, modifier };
+      const word = [...MODIFIERS, ...TYPESCRIPT_WORDS].find((candidate) => candidate === scanner.peekWord());
+      if (!word || !scanner.eat(word)) return undefined;
+      // In `public.Api.new()` the word is a folder, and in `get{User,Order}` the start of a name.
+      const goesOn = scanner.peek(/[.{/\\[<+]/y, scanner.position) !== undefined;
+      return goesOn || (negated && word === "function") ? undefined : { word, negated, ...scanner.rangeFrom(start) };
     });
-    if (!found) return modifiers;
-    modifiers.push(found);
+    if (!found) return words;
+    words.push(found);
   }
 }
 
-function parseMemberName(scanner: Scanner): MemberName {
-  if (scanner.atEnd || scanner.sees(")")) {
-    scanner.failExpecting("the name of a member", "A signature reads: ReturnType Type.name(..)");
-  }
-  return finishMemberName(scanner, parseUnaryType(scanner)) ?? scanner.failExpecting('"." and the name of a member');
+function modifierOf({ word, negated }: ModifierWord): ModifierPattern[] {
+  const modifier = word === "export" ? "public" : MODIFIERS.find((candidate) => candidate === word);
+  return modifier ? [{ negated, modifier }] : [];
 }
 
-/** The member's name either follows the type, as in `Item+.copy`, or was read as its last segment: `Item.copy`. */
-function finishMemberName(scanner: Scanner, type: TypePattern): MemberName | undefined {
-  if (scanner.touches(".") && scanner.eat(".")) {
-    return { declaringType: type, name: scanner.word("the name of a member") };
+function parseAfterModifiers(
+  scanner: Scanner,
+  { isField, isBare, checkEnd }: SignatureContext,
+  head: Pick<SignaturePattern, "annotations" | "modifiers" | "start">,
+  parseLeadingType: TypeParser | undefined,
+): SignaturePattern[] {
+  const leading = parseLeadingType?.(scanner);
+  const nameStart = scanner.next;
+  const isParenthesised = scanner.sees("(");
+  if (leading && (scanner.touches(".") || (!isField && scanner.touches("(")))) scanner.failExpecting("a space");
+  if (leading?.kind === "path" && scanner.sees(")")) {
+    // In `src/users.ts.save(..)` the path has taken in the name, which the reading without a type explains.
+    scanner.position = leading.start;
+    scanner.failExpecting("a type");
   }
-  if (type.kind === "not") {
-    const inner = finishMemberName(scanner, type.operand);
-    return inner?.declaringType && { name: inner.name, declaringType: { ...type, operand: inner.declaringType } };
+  const names = parseMemberNames(scanner, leading || isBare ? parseUnaryType : parseType);
+  const endsInParenthesis = isParenthesised && scanner.text[scanner.position - 1] === ")";
+  const hasParameters = !isField && scanner.sees("(");
+  if (endsInParenthesis && !hasParameters && !(isField && leading)) {
+    // In `save (User)` and `get(string)`, the parentheses hold the parameters.
+    scanner.position = nameStart;
+    scanner.failExpecting("the name of a member");
   }
-  if (type.kind !== "name" || type.subtypes || type.arguments) return undefined;
-  const name = type.segments.at(-1)!;
-  const segments = type.segments.slice(0, -1);
-  const end = type.end - name.length - (segments.at(-1) === ELLIPSIS ? 0 : 1);
-  return { name, declaringType: segments.length > 0 ? { ...type, segments, end } : undefined };
-}
-
-function parseParameters(scanner: Scanner): ParameterPattern[] {
-  scanner.expect("(", "A method pattern ends with its parameters. Write (..) for any.");
-  return scanner.list(")", (): ParameterPattern => {
-    if (scanner.sees("..."))
-      scanner.failExpecting("a type", 'Write ".." for any parameters, or "string..." for a rest.');
-    if (scanner.eat(ELLIPSIS)) return ELLIPSIS;
-    const type = parseType(scanner);
-    if (scanner.sees(":") || scanner.peekWord()) {
-      scanner.failExpecting('"," or ")"', "List only the parameters' types. To get their values, add && args(name).");
+  const parameters = isField ? undefined : hasParameters ? parseParameters(scanner) : ([ELLIPSIS] as const);
+  const colon = scanner.position;
+  const trailing = parseTrailingType(scanner, isBare ? parseUnion : parseType);
+  const range = scanner.rangeFrom(head.start);
+  const leadingRange = { start: leading?.start ?? nameStart, end: nameStart };
+  if (leading && trailing) {
+    const corrected = scanner.replacing(leadingRange, "");
+    scanner.fail("the signature has a type both before and after the name", leading, "Keep one.", [corrected]);
+  }
+  const signatures = names.map((name): SignaturePattern => {
+    const signature = { ...head, ...name, parameters, ...range };
+    const type = leading ?? trailing;
+    if (isField || !isConstructor(name, leading)) {
+      return { ...signature, member: isField ? "field" : "method", type: type ?? anyTypeAt(nameStart) };
     }
-    return { type, rest: scanner.eat("...") };
+    if (!type) return { ...signature, name: "new", member: "constructor", type };
+    const corrected = scanner.replacing(leading ? leadingRange : scanner.rangeFrom(colon), "");
+    return scanner.fail("a constructor has no return type", type, "Remove it.", [corrected]);
   });
+  checkEnd();
+  for (const copy of signatures.slice(1)) scanner.countExpansion(printSignature(copy), range);
+  return signatures;
+}
+
+function parseTrailingType(scanner: Scanner, parse: TypeParser): TypePattern | undefined {
+  const [mistake] = scanner.peek(/::|=>|->/y) ?? [];
+  if (mistake) {
+    const end = scanner.next + mistake.length;
+    const [fix, instead] =
+      mistake === "::" ? ["A dot stands before a member.", "."] : ["A colon stands before the return type.", ":"];
+    const corrected = scanner.replacing({ start: scanner.position, end }, instead);
+    scanner.fail(`"${mistake}" has no meaning in a signature`, { start: scanner.next, end }, fix, [corrected]);
+  }
+  return scanner.eat(":") ? parseWrittenType(scanner, parse) : undefined;
+}
+
+/** With a type before it, `constructor` is the name of a method, as it is to AspectJ. */
+function isConstructor({ name }: MemberName, leadingType: TypePattern | undefined): boolean {
+  return name === "new" || (name === "constructor" && !leadingType);
+}
+
+function anyTypeAt(position: number): TypePattern {
+  return { kind: "name", segments: ["*"], subtypes: false, arguments: undefined, start: position, end: position };
 }

@@ -1,38 +1,57 @@
-import { MAX_PATH_WILDCARDS, type Scanner } from "./scanner.js";
-import { ELLIPSIS, type AnnotationPattern, type NamePattern, type TypePattern } from "./syntax.js";
+import { parseNames } from "./parse-name.js";
+import { parsePath, seesPath, seesUnquotedPath } from "./parse-path.js";
+import { printType } from "./print.js";
+import type { Scanner } from "./scanner.js";
+import type { AnnotationPattern, TypePattern } from "./syntax.js";
+
+/** In the operand of `@annotation()` and its like, a decorator may keep its `@`. */
+export type Subject = "type" | "annotation";
+
+/** What shows that no type follows an annotation. Before a member, `and` and `or` could be the names of types. */
+const AFTER_ANNOTATION = { type: /[),|&]|$/y, annotation: /[),|&]|(?:and|or)\s+[!@]|$/y };
 
 /** From loosest to tightest: `||`, `&&`, `|`, then `!` and annotations, then `[]`. */
-export function parseType(scanner: Scanner): TypePattern {
-  const union = (): TypePattern =>
-    joined(scanner, "union", () => !scanner.sees("||") && scanner.eat("|"), parseUnaryType);
+export function parseType(scanner: Scanner, subject: Subject = "type"): TypePattern {
+  const union = (): TypePattern => parseUnion(scanner, subject);
   const conjunction = (): TypePattern => joined(scanner, "and", () => scanner.eatOperator("&&", "and"), union);
   return joined(scanner, "or", () => scanner.eatOperator("||", "or"), conjunction);
+}
+
+export function parseUnion(scanner: Scanner, subject: Subject = "type"): TypePattern {
+  const eatBar = (): boolean => !scanner.sees("||") && scanner.eat("|");
+  return joined(scanner, "union", eatBar, () => parseUnaryType(scanner, subject));
 }
 
 function joined(
   scanner: Scanner,
   kind: "and" | "or" | "union",
   eatOperator: () => boolean,
-  parseOperand: (scanner: Scanner) => TypePattern,
+  parseOperand: () => TypePattern,
 ): TypePattern {
   const start = scanner.next;
-  const first = parseOperand(scanner);
+  const first = parseOperand();
   const operands = [first];
-  while (eatOperator()) operands.push(parseOperand(scanner));
+  while (eatOperator()) operands.push(parseOperand());
   return operands.length === 1 ? first : { kind, operands, ...scanner.rangeFrom(start) };
 }
 
-export function parseUnaryType(scanner: Scanner): TypePattern {
+export function parseUnaryType(scanner: Scanner, subject: Subject = "type"): TypePattern {
   return scanner.nested(() => {
     const start = scanner.next;
     const annotations = parseAnnotations(scanner);
-    if (annotations.length > 0) {
-      return { kind: "annotated", annotations, type: parseUnaryType(scanner), ...scanner.rangeFrom(start) };
+    const [first, second] = annotations;
+    if (first && scanner.peek(AFTER_ANNOTATION[subject])) {
+      if (subject === "annotation" && !second) {
+        return first.negated ? { kind: "not", operand: first.type, ...scanner.rangeFrom(start) } : first.type;
+      }
+      const corrections = subject === "type" ? [scanner.inserting(" *")] : [];
+      scanner.failExpecting("a type", 'An annotation stands before a type, or before "*" for any.', corrections);
     }
+    if (first) return { kind: "annotated", annotations, type: parseUnaryType(scanner), ...scanner.rangeFrom(start) };
     if (scanner.eatOperator("!", "not")) {
-      return { kind: "not", operand: parseUnaryType(scanner), ...scanner.rangeFrom(start) };
+      return { kind: "not", operand: parseUnaryType(scanner, subject), ...scanner.rangeFrom(start) };
     }
-    return parseDimensions(scanner, parsePrimaryType(scanner), start);
+    return parseDimensions(scanner, parsePrimaryType(scanner, subject), start);
   });
 }
 
@@ -43,48 +62,29 @@ function parseDimensions(scanner: Scanner, element: TypePattern, start: number):
   return scanner.nested(() => parseDimensions(scanner, array, start));
 }
 
-function parsePrimaryType(scanner: Scanner): TypePattern {
+function parsePrimaryType(scanner: Scanner, subject: Subject): TypePattern {
   if (scanner.eat("(")) {
-    const type = parseType(scanner);
+    const type = parseType(scanner, subject);
     scanner.expect(")");
     return type;
   }
-  return scanner.sees('"') || scanner.sees("'") ? parsePath(scanner) : parseNamedType(scanner);
+  return seesPath(scanner) ? parsePath(scanner) : parseNamedType(scanner);
 }
 
-function parsePath(scanner: Scanner): TypePattern {
+function parseNamedType(scanner: Scanner): TypePattern {
   const start = scanner.next;
-  const quote = scanner.text.charAt(start);
-  const close = scanner.text.indexOf(quote, start + 1);
-  if (close < 0) scanner.fail("this path is never closed", { start, end: start + 1 }, `End it with ${quote}.`);
-  scanner.position = close + 1;
-  if (close === start + 1) scanner.fail("this path is empty", scanner.rangeFrom(start), 'Write a glob: "src/**".');
-  const glob = scanner.text.slice(start + 1, close);
-  if ((glob.match(/\*+|[{(]/g)?.length ?? 0) > MAX_PATH_WILDCARDS) {
-    const message = `this path has more than ${MAX_PATH_WILDCARDS} wildcards and groups`;
-    scanner.fail(message, scanner.rangeFrom(start), 'Write several paths, joined by "||".');
-  }
-  return { kind: "path", glob, ...scanner.rangeFrom(start) };
-}
-
-function parseNamedType(scanner: Scanner): NamePattern {
-  const name = parseName(scanner, "a type");
+  const names = parseNames(scanner, "a type");
   const typeArguments = scanner.eat("<") ? scanner.list(">", () => parseType(scanner)) : undefined;
   const subtypes = scanner.eat("+");
-  return { ...name, arguments: typeArguments, subtypes, ...scanner.rangeFrom(name.start) };
+  const types = names.map((name) => ({ ...name, arguments: typeArguments, subtypes, ...scanner.rangeFrom(start) }));
+  if (typeArguments) for (const copy of types.slice(1)) scanner.countExpansion(printType(copy), copy);
+  return anyOf(types);
 }
 
-/** `shop..model.*Item`. Stops before the `...` of a rest parameter. */
-export function parseName(scanner: Scanner, expected: string): NamePattern {
-  const start = scanner.next;
-  const segments = [scanner.word(expected)];
-  while (scanner.touches(".") && !scanner.touches("...")) {
-    if (scanner.eat(ELLIPSIS)) segments.push(ELLIPSIS);
-    else scanner.eat(".");
-    if (!scanner.wordAt(scanner.position)) scanner.failExpecting('a name or "*" right after the dot');
-    segments.push(scanner.word("a name"));
-  }
-  return { kind: "name", segments, subtypes: false, arguments: undefined, ...scanner.rangeFrom(start) };
+/** The types that one pair of braces stands for. They share its range. */
+export function anyOf(types: readonly TypePattern[]): TypePattern {
+  const first = types[0]!;
+  return types.length === 1 ? first : { kind: "or", operands: types, start: first.start, end: first.end };
 }
 
 /** `@Audited !@Deprecated @(Get || Post)` */
@@ -93,19 +93,25 @@ export function parseAnnotations(scanner: Scanner): AnnotationPattern[] {
   for (;;) {
     const annotation = scanner.attempt(() => {
       const negated = scanner.eatOperator("!", "not");
-      if (!scanner.eat("@")) return undefined;
-      return { negated, type: scanner.sees("(") ? parsePrimaryType(scanner) : parseAnnotationName(scanner) };
+      // `@acme/shop` is a package.
+      if (seesUnquotedPath(scanner) || !scanner.eat("@")) return undefined;
+      return { negated, type: parseAnnotationType(scanner) };
     });
     if (!annotation) return annotations;
     annotations.push(annotation);
   }
 }
 
-function parseAnnotationName(scanner: Scanner): NamePattern {
-  const name = parseName(scanner, "the name of a decorator");
+/** What follows the `@`. */
+export function parseAnnotationType(scanner: Scanner): TypePattern {
+  if (scanner.sees("(")) return parsePrimaryType(scanner, "type");
+  const type = anyOf(parseNames(scanner, "the name of a decorator"));
   if (scanner.touches("(")) {
-    const fix = "Leave the arguments out. To read them, bind the annotation with @annotation(name).";
-    scanner.fail("a pattern cannot match a decorator's arguments", { start: name.end, end: name.end + 1 }, fix);
+    const fix = "Leave the parentheses out. To read the arguments, bind the annotation to a parameter of the advice.";
+    const corrected = scanner.replacing({ start: type.end, end: scanner.endOfBrackets(type.end) ?? type.end }, "");
+    const holdsCall = scanner.peek(/\([^()]*\(/y) !== undefined;
+    const parenthesis = { start: type.end, end: type.end + 1 };
+    scanner.fail("a pattern cannot match a decorator's arguments", parenthesis, fix, holdsCall ? [] : [corrected]);
   }
-  return name;
+  return type;
 }

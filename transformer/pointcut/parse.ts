@@ -1,70 +1,30 @@
-import { parseCodeSignature, parseFieldSignature } from "./parse-signature.js";
-import { parseName, parseType } from "./parse-type.js";
-import { MAX_LENGTH, PointcutSyntaxError, Scanner } from "./scanner.js";
-import { ELLIPSIS, isExact, type Ellipsis, type Operand, type PointcutSyntax, type TypePattern } from "./syntax.js";
+import {
+  failAtPath,
+  parseBareAnnotation,
+  parseBareSignature,
+  parseReference,
+  parseReferenceOrMethod,
+} from "./parse-bare.js";
+import { DESIGNATORS, FOREIGN_DESIGNATORS, parseDesignator, RESERVED_WORDS } from "./parse-designator.js";
+import { parseNames } from "./parse-name.js";
+import { seesUnquotedPath } from "./parse-path.js";
+import { parseType } from "./parse-type.js";
+import { parseWhole } from "./parse-whole.js";
+import { PointcutSyntaxError, type NamesPointcut, type Scanner } from "./scanner.js";
+import { isExact, type PointcutSyntax, type TypePattern } from "./syntax.js";
 
-export { PointcutSyntaxError };
+export { DESIGNATORS, FOREIGN_DESIGNATORS, parseWhole, PointcutSyntaxError, RESERVED_WORDS, type NamesPointcut };
 
-type WithoutRange<T> = T extends unknown ? Omit<T, "start" | "end"> : never;
+const EXAMPLE = "A pointcut reads like this: execution(Users.find*(id: string)) && !within(src/legacy)";
 
-/** Each parses what stands between its parentheses. */
-const designators = new Map<string, (scanner: Scanner) => WithoutRange<PointcutSyntax>>([
-  ["execution", (scanner) => ({ kind: "execution", signature: parseCodeSignature(scanner) })],
-  ["callback", (scanner) => ({ kind: "callback", signature: parseCodeSignature(scanner) })],
-  ["passedto", (scanner) => ({ kind: "passedto", signature: parseCodeSignature(scanner) })],
-  ["call", (scanner) => ({ kind: "call", signature: parseCodeSignature(scanner) })],
-  ["get", (scanner) => ({ kind: "get", signature: parseFieldSignature(scanner) })],
-  ["set", (scanner) => ({ kind: "set", signature: parseFieldSignature(scanner) })],
-  ["handler", (scanner) => ({ kind: "handler", type: parseType(scanner) })],
-  ["staticinitialization", (scanner) => ({ kind: "staticinitialization", type: parseType(scanner) })],
-  ["adviceexecution", () => ({ kind: "adviceexecution" })],
-  ["within", (scanner) => ({ kind: "within", type: parseType(scanner) })],
-  ["withincode", (scanner) => ({ kind: "withincode", signature: parseCodeSignature(scanner) })],
-  ["this", (scanner) => ({ kind: "this", operand: parseType(scanner) })],
-  ["target", (scanner) => ({ kind: "target", operand: parseType(scanner) })],
-  ["args", (scanner) => ({ kind: "args", operands: parseArguments(scanner) })],
-  ["cflow", (scanner) => ({ kind: "cflow", pointcut: parseDisjunction(scanner) })],
-  ["cflowbelow", (scanner) => ({ kind: "cflowbelow", pointcut: parseDisjunction(scanner) })],
-  ["if", parseCondition],
-  ["@annotation", (scanner) => ({ kind: "@annotation", operand: parseType(scanner) })],
-  ["@within", (scanner) => ({ kind: "@within", operand: parseType(scanner) })],
-  ["@withincode", (scanner) => ({ kind: "@withincode", operand: parseType(scanner) })],
-  ["@this", (scanner) => ({ kind: "@this", operand: parseType(scanner) })],
-  ["@target", (scanner) => ({ kind: "@target", operand: parseType(scanner) })],
-  ["@args", (scanner) => ({ kind: "@args", operands: parseArguments(scanner) })],
-]);
-
-export const DESIGNATORS: readonly string[] = [...designators.keys()];
-
-/** Designators of AspectJ and Spring that have no meaning here, with what serves instead. */
-const foreignDesignators = new Map([
-  ["initialization", "Use execution(Type.new(..))."],
-  ["preinitialization", "Use call(Type.new(..))."],
-  ["bean", "Use within(Type), or @within(Injectable)."],
-]);
-
-export function parsePointcut(text: string): PointcutSyntax | PointcutSyntaxError {
-  return parseWhole(text, parseDisjunction);
+export function parsePointcut(text: string, namesPointcut?: NamesPointcut): PointcutSyntax | PointcutSyntaxError {
+  const result = parseWhole(text, parseDisjunction, namesPointcut);
+  if (!(result instanceof PointcutSyntaxError) || result.fix) return result;
+  return new PointcutSyntaxError(result.message, result.range, EXAMPLE);
 }
 
 export function parseTypePattern(text: string): TypePattern | PointcutSyntaxError {
   return parseWhole(text, parseType);
-}
-
-export function parseWhole<T>(text: string, parse: (scanner: Scanner) => T): T | PointcutSyntaxError {
-  const scanner = new Scanner(text);
-  try {
-    if (text.length > MAX_LENGTH) {
-      const message = `the pointcut is longer than ${MAX_LENGTH} characters`;
-      scanner.fail(message, { start: 0, end: 1 }, "Use wildcards or an annotation in place of a list.");
-    }
-    const result = parse(scanner);
-    if (!scanner.atEnd) scanner.failExpecting('"&&", "||" or the end of the pointcut');
-    return result;
-  } catch (error) {
-    if (error instanceof PointcutSyntaxError) return error;
-    throw error;
-  }
 }
 
 export function parseDisjunction(scanner: Scanner): PointcutSyntax {
@@ -85,65 +45,33 @@ function parseUnary(scanner: Scanner): PointcutSyntax {
     if (scanner.eatOperator("!", "not")) {
       return { kind: "not", operand: parseUnary(scanner), ...scanner.rangeFrom(start) };
     }
-    if (!scanner.eat("(")) return parseDesignator(scanner);
+    if (!scanner.sees("(")) return parsePrimary(scanner);
+    // In `(Users || Orders).find` the parentheses hold a type.
+    if (scanner.text[scanner.endOfBrackets(start) ?? start] === ".") return parseBareSignature(scanner);
+    scanner.eat("(");
     const pointcut = parseDisjunction(scanner);
     scanner.expect(")");
     return pointcut;
   });
 }
 
-function parseDesignator(scanner: Scanner): PointcutSyntax {
+/** A designator, an annotation, a named pointcut or a bare signature. */
+function parsePrimary(scanner: Scanner): PointcutSyntax {
   const start = scanner.next;
+  if (seesUnquotedPath(scanner)) failAtPath(scanner);
+  if (scanner.sees('"') || scanner.sees("'")) return parseBareSignature(scanner);
   const at = scanner.eat("@") ? "@" : "";
-  const name = parseName(scanner, "a pointcut, such as execution(* *(..))");
-  const written = at + name.segments.join(".");
-  const parse = designators.get(written);
-  if (!parse && (at || !isExact(name))) {
-    const fix = at ? `To match a decorator, write @annotation(${written.slice(1)}).` : "Put it inside execution(...).";
-    scanner.fail(`"${written}" is not a pointcut designator`, scanner.rangeFrom(start), fix);
+  const names = at && scanner.sees("(") ? [] : parseNames(scanner, "a pointcut, such as execution(Users.*)");
+  const [name] = names;
+  const path = name && isExact(name) && !scanner.textOf(name).includes("{") ? name.segments : undefined;
+  const written = at + (path?.join(".") ?? "");
+  if (DESIGNATORS.includes(written)) {
+    const isOwn = !RESERVED_WORDS.includes(written) && scanner.namesPointcut([written]);
+    const own = isOwn ? scanner.tryParse(() => parseReference(scanner, [written], start)) : undefined;
+    return own ?? parseDesignator(scanner, written, start, parseDisjunction);
   }
-  scanner.expect("(", `Write ${written}(...).`);
-  if (!parse) return parseReference(scanner, name.segments, start);
-  const pointcut = parse(scanner);
-  scanner.expect(")");
-  return { ...pointcut, ...scanner.rangeFrom(start) };
-}
-
-function parseReference(scanner: Scanner, path: readonly string[], start: number): PointcutSyntax {
-  const written = path.join(".");
-  try {
-    return {
-      kind: "reference",
-      path,
-      operands: scanner.list(")", () => parseType(scanner)),
-      ...scanner.rangeFrom(start),
-    };
-  } catch (error) {
-    // Operands that do not parse usually follow a misspelt designator, which is the better thing to report.
-    if (!(error instanceof PointcutSyntaxError) || error.fix) throw error;
-    const fix = foreignDesignators.get(written) ?? `The designators are: ${DESIGNATORS.join(", ")}.`;
-    const message = `"${written}" is not a designator, and what follows it does not suit a named pointcut`;
-    return scanner.fail(message, { start, end: start + written.length }, fix);
-  }
-}
-
-function parseArguments(scanner: Scanner): (Operand | Ellipsis)[] {
-  const operands: (Operand | Ellipsis)[] = [];
-  if (scanner.sees(")")) return operands;
-  do {
-    const start = scanner.next;
-    const operand = scanner.eat(ELLIPSIS) ? ELLIPSIS : parseType(scanner);
-    if (operand === ELLIPSIS && operands.includes(ELLIPSIS)) {
-      scanner.fail('args() takes ".." only once', scanner.rangeFrom(start), 'Write "*" for each single argument.');
-    }
-    operands.push(operand);
-  } while (scanner.eat(","));
-  return operands;
-}
-
-function parseCondition(scanner: Scanner): { kind: "if" } {
-  if (!scanner.sees(")")) {
-    scanner.failExpecting('")"', "Leave if() empty. The condition is the body of the static @Pointcut method.");
-  }
-  return { kind: "if" };
+  if (at) return parseBareAnnotation(scanner, start);
+  if (path && (scanner.sees("(") || scanner.namesPointcut(path))) return parseReferenceOrMethod(scanner, path, start);
+  scanner.position = start;
+  return parseBareSignature(scanner);
 }

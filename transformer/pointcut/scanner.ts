@@ -4,27 +4,40 @@ export const MAX_LENGTH = 20_000;
 export const MAX_NESTING = 100;
 /** A path is matched by a regular expression, whose worst case is a polynomial of this degree. */
 export const MAX_PATH_WILDCARDS = 10;
+/** Braces multiply, so this bounds the characters that they stand for. */
+export const MAX_EXPANDED_LENGTH = 100_000;
 
 export class PointcutSyntaxError extends Error {
   constructor(
     message: string,
     readonly range: Range,
     readonly fix?: string,
+    /** The whole text as it may have been meant, the likeliest first. One is shown only if it parses. */
+    readonly corrections: readonly string[] = [],
   ) {
     super(message);
   }
 }
 
+/** Whether the user has a named pointcut of that name, which then comes before any other meaning. */
+export type NamesPointcut = (path: readonly string[]) => boolean;
+
 const WORD = /[\p{ID_Continue}\p{Join_Control}$#*-]+/uy;
 const SPACE = /\s*/y;
+/** After `not`, `and` or `or`, this shows that the word is a name: `not.a.Keyword`, `or{der,bit}`, `call(not(..))`. */
+const AFTER_NAME = /[.{/]|\s*(?:\)|\(\s*(?:\)|\.\.(?!\/)))/y;
 
 /** A position in the text of a pointcut. White space matters inside dotted names, so there is no token stream. */
 export class Scanner {
   /** The end of what was consumed last. */
   position = 0;
   private depth = 0;
+  private expandedLength = 0;
 
-  constructor(readonly text: string) {}
+  constructor(
+    readonly text: string,
+    readonly namesPointcut: NamesPointcut = () => false,
+  ) {}
 
   /** Where the next token starts. */
   get next(): number {
@@ -53,12 +66,19 @@ export class Scanner {
   }
 
   expect(punctuation: string, fix?: string): void {
-    if (!this.eat(punctuation)) this.failExpecting(`"${punctuation}"`, fix);
+    if (this.eat(punctuation)) return;
+    const corrections = punctuation === ")" && this.atEnd ? [this.inserting(")")] : [];
+    this.failExpecting(`"${punctuation}"`, fix, corrections);
+  }
+
+  /** Tries a sticky expression, and consumes nothing. */
+  peek(expression: RegExp, position = this.next): RegExpExecArray | undefined {
+    expression.lastIndex = position;
+    return expression.exec(this.text) ?? undefined;
   }
 
   wordAt(position: number): string | undefined {
-    WORD.lastIndex = position;
-    return WORD.exec(this.text)?.[0];
+    return this.peek(WORD, position)?.[0];
   }
 
   peekWord(): string | undefined {
@@ -74,8 +94,7 @@ export class Scanner {
   /** Eats an operator in either spelling: `&&` or `and`. */
   eatOperator(symbol: string, word: string): boolean {
     if (this.eat(symbol)) return true;
-    // `not.a.Keyword` is a name.
-    return this.peekWord() === word && this.text[this.next + word.length] !== "." && this.eat(word);
+    return this.peekWord() === word && !this.peek(AFTER_NAME, this.next + word.length) && this.eat(word);
   }
 
   /** Runs `parse`, and goes back if it yields nothing. */
@@ -86,13 +105,38 @@ export class Scanner {
     return result;
   }
 
+  /** Runs `parse`, and goes back if it fails. */
+  tryParse<T>(parse: () => T): T | undefined {
+    return this.firstOf<T | null>([parse, () => null]) ?? undefined;
+  }
+
+  /** The first reading that parses. If none does, the error is that of the one that got furthest. */
+  firstOf<T>(readings: readonly (() => T | undefined)[]): T {
+    const { position, depth, expandedLength } = this;
+    let furthest: { error: PointcutSyntaxError; position: number } | undefined;
+    for (const read of readings) {
+      try {
+        const result = read();
+        if (result !== undefined) return result;
+      } catch (error) {
+        if (!(error instanceof PointcutSyntaxError)) throw error;
+        if (!furthest || this.position > furthest.position) furthest = { error, position: this.position };
+      }
+      [this.position, this.depth, this.expandedLength] = [position, depth, expandedLength];
+    }
+    this.position = furthest!.position;
+    throw furthest!.error;
+  }
+
   /** `a, b, c` up to and including the closing bracket. */
   list<T>(close: string, parseItem: () => T): T[] {
     const items: T[] = [];
     if (this.eat(close)) return items;
     do items.push(parseItem());
     while (this.eat(","));
-    if (!this.eat(close)) this.failExpecting(`"," or "${close}"`);
+    if (!this.eat(close)) {
+      this.failExpecting(`"," or "${close}"`, undefined, this.atEnd || this.sees(")") ? [this.inserting(close)] : []);
+    }
     return items;
   }
 
@@ -105,21 +149,53 @@ export class Scanner {
     return result;
   }
 
+  /** Counts one of the alternatives that the braces in `range` stand for. */
+  countExpansion(alternative: string, range: Range): void {
+    this.expandedLength += alternative.length + 1;
+    if (this.expandedLength <= MAX_EXPANDED_LENGTH) return;
+    const message = `the braces in the pointcut stand for more than ${MAX_EXPANDED_LENGTH} characters`;
+    this.fail(message, range, "Use wildcards or an annotation in place of some of them.");
+  }
+
   rangeFrom(start: number): Range {
     return { start, end: this.position };
   }
 
-  fail(message: string, range: Range, fix?: string): never {
-    throw new PointcutSyntaxError(message, range, fix);
+  textOf({ start, end }: Range): string {
+    return this.text.slice(start, end);
   }
 
-  failExpecting(expected: string, fix?: string): never {
+  /** The whole text, with one part of it replaced. */
+  replacing({ start, end }: Range, replacement: string): string {
+    return this.text.slice(0, start) + replacement + this.text.slice(end);
+  }
+
+  /** The whole text, with something added after what was consumed last. */
+  inserting(addition: string): string {
+    return this.replacing(this.rangeFrom(this.position), addition);
+  }
+
+  /** The end of the brackets that open at `start`, or undefined if they are never closed. */
+  endOfBrackets(start: number): number | undefined {
+    let depth = 0;
+    for (const { 0: token, index } of this.text.slice(start).matchAll(/"[^"]*"|'[^']*'|[()[\]{}]/g)) {
+      if ("([{".includes(token)) depth++;
+      else if (")]}".includes(token) && --depth === 0) return start + index + 1;
+    }
+    return undefined;
+  }
+
+  fail(message: string, range: Range, fix?: string, corrections?: readonly string[]): never {
+    throw new PointcutSyntaxError(message, range, fix, corrections);
+  }
+
+  failExpecting(expected: string, fix?: string, corrections?: readonly string[]): never {
     const token = this.nextToken();
-    const found = this.atEnd ? "the end of the pointcut" : JSON.stringify(this.text.slice(token.start, token.end));
-    this.fail(`expected ${expected}, but found ${found}`, token, fix);
+    const found = this.atEnd ? "the end of the pointcut" : JSON.stringify(this.textOf(token));
+    this.fail(`expected ${expected}, but found ${found}`, token, fix, corrections);
   }
 
-  private nextToken(): Range {
+  nextToken(): Range {
     const [character = ""] = this.text.slice(this.next, this.next + 2);
     return { start: this.next, end: this.next + (this.peekWord() ?? character).length };
   }

@@ -1,0 +1,99 @@
+// A bare name that is no named pointcut means `execution(name)`. So a misspelt one parses, and has to be caught here.
+import type { Pointcut } from "../../aspects/aspect.js";
+import { childrenOf } from "../../aspects/bindings.js";
+import { directiveNamed } from "../../aspects/directives.js";
+import { excerpt, locationIn } from "../../aspects/excerpts.js";
+import { localFunction, matchesSubject } from "../../match/signatures.js";
+import { DESIGNATORS } from "../../pointcut/parse.js";
+import { printType } from "../../pointcut/print.js";
+import type { SignaturePattern } from "../../pointcut/syntax.js";
+import type { Project, Shadow } from "../../project/model.js";
+import { finding, type Finding } from "../rules.js";
+import { didYouMean, nearest } from "../spelling.js";
+import { shadowsNamed } from "../why/candidates.js";
+import { opened } from "../why/signature-misses.js";
+
+export interface BareNameContext {
+  readonly project: Project;
+  /** The names of the config's pointcuts. */
+  readonly shared: readonly string[];
+  /** Whether the user is told if the whole pointcut matches nothing, as for advice. */
+  readonly isMissReported: boolean;
+}
+
+/**
+ * An error for each bare name that stands for nothing, if it looks like a named pointcut or a class, or if nothing
+ * else would tell: under `!`, in a branch of `||`, or in a build rule.
+ */
+export function unknownBareNames(pointcut: Pointcut, context: BareNameContext): Finding[] {
+  const { syntax, text, scope } = pointcut;
+  // Only a signature with no designator around it starts where its pointcut does.
+  if (syntax.kind !== "execution" || syntax.signature.start !== syntax.start) {
+    const isMissReported = context.isMissReported && pointcut.kind !== "or" && pointcut.kind !== "not";
+    return childrenOf(pointcut).flatMap((child) => unknownBareNames(child, { ...context, isMissReported }));
+  }
+  const { project } = context;
+  const { signature } = syntax;
+  // A library may well name what only some of its users have.
+  const isLibrarys = project.aspectSources.some((source) => source.library && source.scope === scope);
+  if (isLibrarys || signature.member !== "method" || signature.name.includes("*")) return [];
+  const name = localFunction(signature, scope)?.name ?? signature.name;
+  const named = { ...opened(signature), name: signature.name, declaringType: signature.declaringType };
+  if (executionsNamed(project, name).some((shadow) => matchesSubject(named, shadow, scope))) return [];
+  const written = (signature.declaringType ? `${printType(signature.declaringType)}.` : "") + signature.name;
+  const otherMeaning = asType(written, project) ?? asPointcut(written, signature, context);
+  if (!otherMeaning && context.isMissReported) return [];
+  const fix =
+    otherMeaning ??
+    asOtherFunction(written, project) ??
+    "Correct the name. If it is meant to match nothing for now, put it inside execution().";
+  const problem = `there is no pointcut named "${written}", and no function or method of that name to advise`;
+  return [finding("invalidPointcut", locationIn(text, syntax), [problem], [...excerpt(text, syntax), fix])];
+}
+
+/** Those of pointcuts and advice do not count. */
+function executionsNamed(project: Project, name: string): Shadow[] {
+  const directed = project.aspectSources.flatMap(({ members }) => members.filter((each) => each.directives.length > 0));
+  const members = new Set(directed.map(({ member }) => member));
+  return shadowsNamed(project, "method-execution", [name]).filter(({ member }) => !members.has(member));
+}
+
+function asPointcut(
+  written: string,
+  { declaringType, name }: SignaturePattern,
+  { project, shared }: BareNameContext,
+): string | undefined {
+  const pointcuts = project.aspectSources.flatMap(({ declaration, members }) =>
+    members
+      .filter((source) => directiveNamed(source, "Pointcut"))
+      .map(({ member }) => ({ owner: declaration.name, name: member.name })),
+  );
+  if (declaringType) {
+    const owner = declaringType.kind === "name" ? declaringType.segments.at(-1)! : "";
+    const isPlainType = project.types.some((type) => type.name === owner);
+    const meant = pointcuts.filter((each) => each.owner === owner || (!isPlainType && nearest(owner, [each.owner])));
+    const names = meant.map((each) => `${each.owner}.${each.name}`);
+    if (names.length === 0) return undefined;
+    return didYouMean(`${owner}.${name}`, names) ?? `The pointcuts there are: ${names.join(", ")}.`;
+  }
+  const elsewhere = pointcuts.find((each) => each.name === written);
+  if (elsewhere) return `Name its class too: ${elsewhere.owner}.${written}`;
+  // What the project has under that very name, such as a wrapped function, is explained as a miss.
+  if (project.namesakesOf(written).length > 0) return undefined;
+  const known = [...pointcuts.map((each) => each.name), ...shared];
+  return didYouMean(written, [...known, ...DESIGNATORS.filter((designator) => designator.length > 3)]);
+}
+
+function asType(written: string, project: Project): string | undefined {
+  const isType = project.types.some(({ name }) => name === written);
+  return isType
+    ? `${written} is a type. Its methods are ${written}.*, and its constructor is ${written}.new.`
+    : undefined;
+}
+
+function asOtherFunction(written: string, project: Project): string | undefined {
+  const names = executionsNamed(project, "*").map(({ member: { name, declaringType } }) =>
+    written.includes(".") ? `${declaringType.name}.${name}` : name,
+  );
+  return didYouMean(written, new Set(names));
+}

@@ -199,7 +199,7 @@ describe("a first guess that is an error", () => {
     const files = 'import { existsSync } from "node:fs"; existsSync("a");';
     ({ weaving } = weaveFiles(
       { ...shop, "src/files.ts": files },
-      { compilerOptions: { types: ["node"] }, typeCheck: false },
+      { packages: ["@types/node", "undici-types"], compilerOptions: { types: ["node"] }, typeCheck: false },
     ));
   });
 

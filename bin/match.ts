@@ -22,7 +22,7 @@ ${PROJECT_HELP}
 Exits with 0 whether or not anything matches, 1 if the config has errors, and 2 on wrong usage
 or a mistake in the pointcut.
 
-Example: aspect-weaver match "execution(public * *Service.*(..))"`;
+Example: aspect-weaver match "execution(public *Service.*)"`;
 
 export const command: Command = {
   summary: "List what a pointcut would match",
@@ -30,7 +30,7 @@ export const command: Command = {
   activity: "Reading the project",
   run(args) {
     const { values, operand } = parseArguments(args, { command: "match", flags: {}, operand: "pointcut" });
-    if (!operand?.trim()) throw wrongUsage("match", 'Give a pointcut, such as "execution(* Login.*(..))".');
+    if (!operand?.trim()) throw wrongUsage("match", 'Give a pointcut, such as "execution(Login.*)".');
     return withWeaving(values, (weaving) => {
       // Mistakes in aspects do not bear on another pointcut, but the config says which files count.
       if (weaving.config.findings.length > 0) {

@@ -134,6 +134,8 @@ describePointcuts("short spellings in advice", {
     ["execution({Users,Orders}.{save,list})", "Users.save Orders.save"],
     ["execution({loadPage,check})", "page.load page.check"],
     ["execution(export function *) && within(src/routes/[id])", "page.load Orders.list"],
+    ["execution(export *(..)) && within(src/routes/[id])", "page.load Orders.list"],
+    ["execution(function check(..)) && within(src/routes/[id])", "page.check"],
     ["@Get && within(./src/**/*.service.ts)", "Users.findAll"],
     ["call(Map.get)", "Map.get"],
     ["get(Users.count: number)", "Users.count"],

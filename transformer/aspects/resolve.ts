@@ -1,5 +1,6 @@
 // Gives the syntax of a pointcut its meaning.
 import { finding, type Finding } from "../lint/rules.js";
+import { withoutKeywordAsType } from "../pointcut/keywords.js";
 import { FOREIGN_DESIGNATORS, parsePointcut, PointcutSyntaxError, type NamesPointcut } from "../pointcut/parse.js";
 import { printPointcut } from "../pointcut/print.js";
 import { ELLIPSIS, simpleName, type PointcutSyntax, type Range, type TypePattern } from "../pointcut/syntax.js";
@@ -77,7 +78,8 @@ export function resolveSyntax(syntax: PointcutSyntax, environment: Environment):
   return resolve(syntax, environment, { size: 0 });
 }
 
-function resolve(syntax: PointcutSyntax, environment: Environment, expansion: { size: number }): Pointcut {
+function resolve(tree: PointcutSyntax, environment: Environment, expansion: { size: number }): Pointcut {
+  const syntax = withoutKeywordAsType(tree);
   const { text, scope } = environment;
   const written: Written = { syntax, text, scope };
   const operand = (pattern: TypePattern): Operand => resolveOperand(pattern, syntax, environment);

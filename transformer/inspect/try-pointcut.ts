@@ -10,6 +10,7 @@ import { territoryOf } from "../lint/why/entry-misses.js";
 import { mistakeIn } from "../lint/why/mistakes.js";
 import { nearestMiss } from "../lint/why/nearest-miss.js";
 import { nothingOfTheKind, reasonsAt } from "../lint/why/reasons.js";
+import { repairsOf, type Repair } from "../lint/why/repair.js";
 import { Entries } from "../match/entries.js";
 import { matchPointcut } from "../match/match.js";
 import type { Plan } from "../match/plan.js";
@@ -17,6 +18,7 @@ import { NEVER, type Residue } from "../match/residue.js";
 import { search } from "../match/search.js";
 import { singlesOut } from "../match/specificity.js";
 import { DESIGNATORS } from "../pointcut/parse.js";
+import { printPointcut } from "../pointcut/print.js";
 import type { AspectSource, Scope, Text } from "../project/aspect-source.js";
 import type { Shadow } from "../project/model.js";
 import type { Weaving } from "../weave.js";
@@ -88,7 +90,12 @@ export function shadowsMatching(plan: Plan, pointcut: Pointcut): MatchedShadow[]
 /** For a pointcut that matches nothing: what fails at the nearest miss. */
 export function whyNoMatch(plan: Plan, pointcut: Pointcut): string[] {
   const mistake = mistakeIn(plan, pointcut);
-  if (mistake) return [mistake.reason];
+  if (mistake) {
+    const works = (mended: Repair): boolean => shadowsMatching(plan, mended.pointcut).length > 0;
+    const mended = repairsOf(pointcut, mistake).find(works);
+    const rewrite = mended?.rewrites.find(({ text }) => text === pointcut.text);
+    return [mistake.reason, ...(rewrite ? [`Write: ${printPointcut(rewrite.syntax)}`] : [])];
+  }
   const nearest = nearestMiss(plan, pointcut);
   return nearest ? reasonsAt(plan, nearest) : [nothingOfTheKind(pointcut)];
 }

@@ -75,6 +75,21 @@ export function repair(root: Pointcut, misses: readonly Miss[]): Repair | undefi
   return pointcut && { pointcut, rewrites };
 }
 
+/** The pointcut with each of the variants in place of the part. */
+export function repairsOf(
+  root: Pointcut,
+  { part, variants }: { part: Pointcut; variants: readonly PointcutSyntax[] },
+): Repair[] {
+  return variants.flatMap((syntax) => repair(root, [{ part, flaws: [], mended: () => mendedAs(part, syntax) }]) ?? []);
+}
+
+/** The part itself stays where the variant only adds to it, so that it goes on binding. */
+function mendedAs(part: Pointcut, syntax: PointcutSyntax): Pointcut | undefined {
+  if (syntax.kind !== "and") return rewritten(part, syntax);
+  const added = rewritten(part, syntax.operands[0]!);
+  return added && { text: part.text, scope: part.scope, syntax, kind: "and", operands: [added, part] };
+}
+
 function flowOver(flow: FlowPointcut, pointcut: Pointcut | undefined): Pointcut | undefined {
   if (!pointcut) return undefined;
   const kind = flow.isBelow ? "cflowbelow" : "cflow";

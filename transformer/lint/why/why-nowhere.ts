@@ -5,7 +5,6 @@ import { kindOfShadow, restrictedTo } from "../../match/kinds.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
 import { search } from "../../match/search.js";
 import { printPointcut } from "../../pointcut/print.js";
-import type { PointcutSyntax } from "../../pointcut/syntax.js";
 import type { Shadow } from "../../project/model.js";
 import { untypedDependencyNotes } from "../dependencies.js";
 import { place, placedShadow } from "../places.js";
@@ -16,7 +15,7 @@ import { nearestMiss, type NearestMiss } from "./nearest-miss.js";
 import { explainOmission, outcomeFlaws } from "./obstacles.js";
 import { whyPatternMisses } from "./pattern-misses.js";
 import { nothingOfTheKind, reasonsAt } from "./reasons.js";
-import { repair, rewritten, type Repair, type Rewrite } from "./repair.js";
+import { repair, repairsOf, type Repair, type Rewrite } from "./repair.js";
 
 const MAX_QUOTED = 160;
 
@@ -47,21 +46,13 @@ export function fixFor(
   return steps.length > 0 ? steps.join(" ") : undefined;
 }
 
-function fixesFor(plan: Plan, advice: Advice, { part, variants, instruction }: Mistake): string[] {
-  const repairs = variants.flatMap(
-    (syntax) => repair(advice.pointcut, [{ part, flaws: [], mended: () => mendedAs(part, syntax) }]) ?? [],
-  );
+function fixesFor(plan: Plan, advice: Advice, mistake: Mistake): string[] {
+  const { instruction } = mistake;
+  const repairs = repairsOf(advice.pointcut, mistake);
   const rewrites = repairs.find(({ pointcut }) => appliesSomewhere(plan, advice, pointcut))?.rewrites ?? [];
   const written = rewrites.map((rewrite) => wording(advice, rewrite, false)).join(" ");
   if (!instruction) return written ? [written] : [];
   return written ? [instruction, `Or ${written.replace(/^./, (initial) => initial.toLowerCase())}`] : [instruction];
-}
-
-/** The part itself stays where the variant only adds to it, so that it goes on binding. */
-function mendedAs(part: Pointcut, syntax: PointcutSyntax): Pointcut | undefined {
-  if (syntax.kind !== "and") return rewritten(part, syntax);
-  const added = rewritten(part, syntax.operands[0]!);
-  return added && { text: part.text, scope: part.scope, syntax, kind: "and", operands: [added, part] };
 }
 
 function appliesSomewhere(plan: Plan, advice: Advice, mended: Pointcut): boolean {

@@ -19,6 +19,9 @@ export function classicCompiler(ts: ClassicTypeScript, program: TS.Program): Com
   const sourceFiles = program.getSourceFiles().filter(isEmitted);
   shortenChains(ts, checker, sourceFiles);
   const { Type, Value, Namespace } = ts.SymbolFlags;
+  const { AllowUniqueESSymbolType, UseAliasDefinedOutsideCurrentScope, NoTruncation } = ts.TypeFormatFlags;
+  // The first two are what `typeToString` uses by default.
+  const inFull = AllowUniqueESSymbolType | UseAliasDefinedOutsideCurrentScope | NoTruncation;
   return {
     ts,
     checker,
@@ -40,6 +43,7 @@ export function classicCompiler(ts: ClassicTypeScript, program: TS.Program): Com
       return type.isStringLiteral() || type.isNumberLiteral() ? type.value : undefined;
     },
     print: (type) => checker.typeToString(type),
+    printInFull: (type) => checker.typeToString(type, undefined, inFull),
     resolveName: (name, location, includeGlobals) =>
       checker.resolveName(name, location, Type | Value | Namespace, !includeGlobals),
   };

@@ -138,6 +138,8 @@ export interface Compiler {
   isReference(type: TS.Type): boolean;
   literalValueOf(type: TS.Type): string | number | boolean | undefined;
   print(type: TS.Type): string;
+  /** Like `print`, but leaves nothing out of a long type. */
+  printInFull(type: TS.Type): string;
   resolveName(name: string, location: TS.Node, includeGlobals: boolean): TS.Symbol | undefined;
   readonly memory?: Memory | undefined;
   /** A hint that the symbols at these nodes are about to be asked for, where one request for all is cheaper. */

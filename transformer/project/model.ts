@@ -5,6 +5,7 @@
 import type { JoinPointKind } from "../../runtime/join-point.js";
 import type { Modifier } from "../pointcut/syntax.js";
 import type { AspectSource } from "./aspect-source.js";
+import type { DeclaredMembers } from "./declared-members.js";
 import type { AspectPackage } from "./library.js";
 import type { Installation } from "./javascript/installations.js";
 import type { IndirectUse, Namesake } from "./namesakes.js";
@@ -39,6 +40,7 @@ export interface Project {
   declarationsNamed(name: string): readonly Declaration[];
   /** Whatever the sources declare under a name, whether or not it has join points. */
   namesakesOf(name: string): readonly Namesake[];
+  readonly declaredMembers: DeclaredMembers;
   indirectUseOf(member: Member): IndirectUse | undefined;
   /** Undefined for a type that no compiler made, and so cannot judge. */
   isAssignable(source: Type, target: Type): boolean | undefined;
@@ -208,7 +210,17 @@ export type TypeStructure =
       readonly declaration: TypeDeclaration | undefined;
       readonly arguments: readonly Type[];
       readonly isCallable: boolean;
+      /** With those that it inherits. Absent for a type that no compiler made. */
+      readonly properties?: readonly Property[];
     };
+
+export interface Property {
+  readonly name: string;
+  readonly type: Type;
+  readonly optional: boolean;
+  /** Undefined for one that only a mapped type makes. */
+  readonly member: Member | undefined;
+}
 
 /** A member as one of the types that declare or inherit it has it. */
 export interface Signature {

@@ -27,6 +27,9 @@ export function nativeCompiler(native: NativeTypeScript, program: Native.Program
   const resolve = (handle: Native.NodeHandle | undefined): TS.Declaration | undefined =>
     handle?.resolve(project) as TS.Declaration | undefined;
   const { Type, Value, Namespace } = sync.SymbolFlags;
+  const { AllowUniqueESSymbolType, UseAliasDefinedOutsideCurrentScope, NoTruncation } = sync.TypeFormatFlags;
+  // The first two are what `typeToString` uses by default.
+  const inFull = AllowUniqueESSymbolType | UseAliasDefinedOutsideCurrentScope | NoTruncation;
   return {
     ts: syntaxOf(native),
     ...nativeChecker(native, project.checker),
@@ -54,6 +57,7 @@ export function nativeCompiler(native: NativeTypeScript, program: Native.Program
     isReference: (type) => sync.isTypeReference(nativeType(type)),
     literalValueOf: (type) => literalValueOf(native, nativeType(type)),
     print: remembered((type) => project.checker.typeToString(nativeType(type))),
+    printInFull: (type) => project.checker.typeToString(nativeType(type), undefined, inFull),
     resolveName: (name, location, includeGlobals) =>
       classicSymbol(
         project.checker.resolveName(name, Type | Value | Namespace, location as unknown as Ast.Node, !includeGlobals),

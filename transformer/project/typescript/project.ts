@@ -4,6 +4,7 @@ import { lazy, memoized } from "../lazy.js";
 import type { Declaration, Project, SourceUnit } from "../model.js";
 import { aspectSourceAt, findAspectSources } from "./aspect-sources.js";
 import { declarationAt } from "./declarations.js";
+import { declaredMembersOf } from "./declared-members.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
 import { aspectPackage, libraryClassesUsedBy } from "./library-sources.js";
@@ -53,6 +54,7 @@ export function openProject(compiler: Compiler): Project {
     libraryClassesUsedBy: (source) => libraryClassesUsedBy(compiler, source),
     declarationsNamed: (name) => declarationsNamed(compiler, name),
     namesakesOf: (name) => namesakesOf(compiler, name),
+    declaredMembers: declaredMembersOf(compiler),
     indirectUseOf: (member) => indirectUseOf(compiler, member),
     isAssignable: (source, target) => isAssignable(compiler, source, target),
   };

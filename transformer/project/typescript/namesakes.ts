@@ -4,7 +4,7 @@ import { memoized } from "../lazy.js";
 import type { Member } from "../model.js";
 import type { IndirectUse, Namesake } from "../namesakes.js";
 import { functionIn, isParameterProperty, memberAt } from "./members.js";
-import { locationOf } from "./names.js";
+import { locationOf, namesOfFile } from "./names.js";
 import { isAccessor, isErased, isFunction, nameNodeOf, unwrapped, walk, wrapped } from "./nodes.js";
 import { targetsOf } from "./receivers.js";
 
@@ -12,7 +12,8 @@ const spellingsOf = memoized((compiler: Compiler, name: string): readonly TS.Nod
   const { ts } = compiler;
   const found: TS.Node[] = [];
   const files = compiler.sourceFiles.filter(({ text }) => text.includes(name));
-  for (const file of files.sort((a, b) => (a.fileName < b.fileName ? -1 : 1))) {
+  const pathOf = (file: TS.SourceFile): string => namesOfFile(compiler, file).origin.path;
+  for (const file of files.sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1))) {
     walk(file, (node) => {
       if ((ts.isIdentifier(node) || ts.isPrivateIdentifier(node)) && node.text === name) found.push(node);
     });

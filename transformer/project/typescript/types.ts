@@ -2,10 +2,12 @@
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
 import { lazy, memoized } from "../lazy.js";
-import type { PrimitiveName, Type, TypeFacts, TypeStructure } from "../model.js";
+import type { PrimitiveName, Property, Type, TypeFacts, TypeStructure } from "../model.js";
 import { unionType, UNKNOWN } from "../plain-types.js";
 import { declarationOfSymbol } from "./declarations.js";
+import { memberAt } from "./members.js";
 import { declarationNamedBy, symbolAt } from "./symbols.js";
+import { textOfType } from "./type-text.js";
 import { textOfWrittenUnion } from "./written-unions.js";
 
 const originals = new WeakMap<Type, TS.Type>();
@@ -57,7 +59,7 @@ const unwritten = memoized((compiler: Compiler, type: TS.Type): Type => convert(
 
 function convert(compiler: Compiler, type: TS.Type, written: TS.TypeNode | undefined): Type {
   const spelling = lazy(() => spellingOf(compiler, written));
-  const text = lazy(() => (written && textOfWrittenUnion(compiler, written)) ?? compiler.print(type));
+  const text = lazy(() => (written && textOfWrittenUnion(compiler, written)) ?? textOfType(compiler, type));
   const aliases = lazy(() => [...spelling().aliases, ...aliasesOf(compiler, type)]);
   const facts: TypeFacts = {
     get text() {
@@ -219,5 +221,23 @@ function objectStructureOf(compiler: Compiler, type: TS.Type, written: () => TS.
     get isCallable() {
       return isCallable();
     },
+    get properties() {
+      return propertiesOf(compiler, type);
+    },
   };
 }
+
+const propertiesOf = memoized((compiler: Compiler, type: TS.Type): readonly Property[] => {
+  const { ts, checker } = compiler;
+  return checker.getPropertiesOfType(type).map((symbol) => ({
+    name: symbol.name,
+    optional: (symbol.flags & ts.SymbolFlags.Optional) !== 0,
+    get type() {
+      return typeOf(compiler, checker.getTypeOfSymbol(symbol));
+    },
+    get member() {
+      const [declaration] = compiler.declarationsOf(symbol);
+      return declaration && memberAt(compiler, declaration);
+    },
+  }));
+});

@@ -2,13 +2,16 @@
 // Programs see that text in `jp.signature`, so where the source gives an order, that is kept.
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
+import { textOfType } from "./type-text.js";
 
 /** `Promise<Zebra | Ant>` stays so. Undefined for a type that is written without a union. */
 export function textOfWrittenUnion(compiler: Compiler, node: TS.TypeNode): string | undefined {
   const { ts, checker } = compiler;
   const textOf = (part: TS.TypeNode): string =>
     textOfWrittenUnion(compiler, part) ??
-    (ts.isParenthesizedTypeNode(part) ? `(${textOf(part.type)})` : compiler.print(checker.getTypeFromTypeNode(part)));
+    (ts.isParenthesizedTypeNode(part)
+      ? `(${textOf(part.type)})`
+      : textOfType(compiler, checker.getTypeFromTypeNode(part)));
   const around = (part: TS.TypeNode, before: string, after: string): string | undefined => {
     const text = textOfWrittenUnion(compiler, part);
     return text && before + text + after;

@@ -36,6 +36,50 @@ describe("advisors", () => {
     ]);
   });
 
+  it("get the join point in a parameter of any type, unless the pointcut binds it", async () => {
+    const methods = {
+      Shape: "invoke(call: { proceed(): unknown }) { return `${call.proceed()}a` as unknown; }",
+      Named: "invoke(call: Call, name: string): unknown { return call.proceed(name + call.signature.name); }",
+      Generic: "invoke<T>(call: { proceed(): T }): T { console.log(`${call}`); return call.proceed(); }",
+      Untyped: "invoke(call: any): unknown { return call.proceed() + call.args.length; }",
+      Pattern: "invoke({ proceed }: { proceed: () => unknown }): unknown { return `${proceed()}b`; }",
+      Bound: "invoke(name: unknown): unknown { return `<${name}>`; }",
+      Plain: "note(call: { signature: { name: string } }) { console.log(call.signature.name); }",
+    };
+    const advisor = (name, order, binding = "") => ({
+      ref: `./src/own.ts#${name}`,
+      pointcut: `execution(* greet(..))${binding}`,
+      order,
+    });
+    const advisors = ["Shape", "Named", "Generic", "Untyped", "Pattern", "Bound"].map((name, order) =>
+      advisor(name, order, name === "Named" || name === "Bound" ? " && args(name)" : ""),
+    );
+    const note = { kind: "before", method: "note", pointcut: "execution(* greet(..))" };
+    const files = {
+      "weaver.config.json": { advisors, aspects: [{ ref: "./src/own.ts#Plain", order: -1, advice: [note] }] },
+      "src/own.ts": [
+        "interface Call { proceed(...args: unknown[]): unknown; signature: { name: string }; label?: string }",
+        ...Object.entries(methods).map(([name, method]) => `export class ${name} { ${method} }`),
+      ].join("\n"),
+      "src/main.ts": 'export function greet(name: string) { return name; }\nconsole.log(greet("x"));',
+    };
+    expect(await outputOf(files)).to.deep.equal(["greet", "execution(string main.greet(string))", "<xgreet>b1a"]);
+  });
+
+  it("are refused where the parameter's type cannot be the join point's", () => {
+    const { messages } = weaveFiles({
+      ...fizzBuzz,
+      "weaver.config.json": {
+        advisors: ["More", "Amount"].map((name) => ({ ref: `./src/own.ts#${name}`, pointcut: "execution(* foo())" })),
+      },
+      "src/own.ts": `export class More { invoke(call: { proceed(): unknown; arg: unknown[] }) {} }
+        export class Amount { invoke(amount: number) {} }`,
+    });
+    expect(messages).to.have.length(2);
+    expect(messages[0]).to.match(/"call" gets the join point, which has no member "arg"\n.*Did you mean "args"/);
+    expect(messages[1]).to.include('nothing binds the parameter "amount"');
+  });
+
   it("keep their own bindings and order where one extends another", async () => {
     const advisors = [
       { ref, pattern: ".*\\.foo", order: 1 },

@@ -1,11 +1,12 @@
 // One method and one pointcut, as advice.
+import type { ProceedingJoinPoint } from "../../runtime/join-point.js";
 import type { RuleName } from "../lint/rules.js";
 import { didYouMean } from "../lint/spelling.js";
 import type { MemberSource, Scope } from "../project/aspect-source.js";
-import type { Location } from "../project/model.js";
+import type { Location, Property, Type } from "../project/model.js";
 import { alternativesOf, isPromiseType, isRuntimeType } from "../project/plain-types.js";
 import type { Advice, Aspect, Variable } from "./aspect.js";
-import { checkBindings, variablesOf } from "./bindings.js";
+import { checkBindings, variablesIn, variablesOf } from "./bindings.js";
 import { invalidAspect, type AdviceDirective } from "./directives.js";
 import { resolvePointcut, Unresolved, type Environment } from "./resolve.js";
 
@@ -26,8 +27,9 @@ export function adviceFrom(aspect: Aspect, declaration: AdviceDeclaration): Advi
     reject(location, `woven code cannot call the advice ${name}`, "Make it an instance method with a plain name.");
   }
   const all = variablesOf(method, source.parameterLocations);
-  const joinPoint = joinPointAmong(all, declaration);
+  const typed = joinPointAmong(all, declaration);
   const outcome = outcomeAmong(all, declaration);
+  const joinPoint = typed ?? (all[0] === outcome ? undefined : joinPointOfOwnType(all, declaration));
   const variables = all.filter((variable) => variable !== joinPoint && variable !== outcome);
   const pointcut = resolvePointcut({ text, scope, variables, joinPoint: joinPoint?.name, lookUp });
   const problems = checkBindings(pointcut, variables, name);
@@ -80,6 +82,48 @@ function joinPointAmong(parameters: readonly Variable[], { kind }: AdviceDeclara
     );
   }
   return joinPoint;
+}
+
+const JOIN_POINT_MEMBERS: readonly string[] = [
+  ...(["proceed", "args", "this", "target", "signature"] satisfies (keyof ProceedingJoinPoint)[]),
+  ...(["kind", "location", "annotations", "toString"] satisfies (keyof ProceedingJoinPoint)[]),
+];
+
+/**
+ * A class that the config names need not import this package. Unless the pointcut binds it, an advisor's first parameter
+ * is the join point, and so is the first parameter of other advice if its type has `proceed` or `signature`.
+ */
+function joinPointOfOwnType(parameters: readonly Variable[], declaration: AdviceDeclaration): Variable | undefined {
+  const { kind, source, pointcut: text, scope, lookUp } = declaration;
+  const [first] = parameters;
+  if (!first || !source.configuredIn) return undefined;
+  const possibilities = alternativesOf(first.type.kind === "variable" ? first.type.constraint : first.type);
+  const properties = possibilities.flatMap(propertiesOf);
+  const isMeant =
+    source.configuredIn === "advisors" && kind === "around"
+      ? possibilities.some((type) => type.kind !== "primitive" && type.kind !== "array")
+      : properties.some(({ name }) => name === "proceed" || name === "signature");
+  if (!isMeant) return undefined;
+  const pointcut = resolvePointcut({ text, scope, variables: parameters, joinPoint: undefined, lookUp });
+  if (variablesIn(pointcut).includes(first)) return undefined;
+  const required = properties.filter(({ optional }) => !optional).map(({ name }) => name);
+  const missing = required.find((name) => !JOIN_POINT_MEMBERS.includes(name));
+  if (missing !== undefined) {
+    // Such a type may as well be that of an argument, and then the mistake is that nothing binds it.
+    if (!required.includes("proceed")) return undefined;
+    const fix = didYouMean(missing, JOIN_POINT_MEMBERS) ?? `It has: ${JOIN_POINT_MEMBERS.join(", ")}.`;
+    reject(first.location, `"${first.name}" gets the join point, which has no member "${missing}"`, fix);
+  }
+  if (kind !== "around" && required.includes("proceed")) {
+    const fix = `Take "proceed" out of the type of "${first.name}", or make the advice's kind "around".`;
+    reject(first.location, `${kind} advice cannot proceed`, fix);
+  }
+  return first;
+}
+
+function propertiesOf(type: Type): readonly Property[] {
+  if (type.kind === "intersection") return type.members.flatMap(propertiesOf);
+  return (type.kind === "object" && type.properties) || [];
 }
 
 function outcomeAmong(parameters: readonly Variable[], { outcome, source }: AdviceDeclaration): Variable | undefined {

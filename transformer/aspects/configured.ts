@@ -55,6 +55,7 @@ function configure(source: AspectSource, entries: readonly Entry[], findings: Fi
   ];
   // Precedence goes by the order of the members, so those that the config brings in come last, in its order.
   const members = new Map(source.members.map((member) => [member.member, member]));
+  const isAdvisor = entries.some((entry) => !("advice" in entry));
   for (const advice of entries.flatMap(adviceOf)) {
     const method = methodNamedBy(source, advice.method);
     if ("rule" in method) {
@@ -63,7 +64,8 @@ function configure(source: AspectSource, entries: readonly Entry[], findings: Fi
     }
     const current = members.get(method.member) ?? method;
     if (adviceDirectivesOn(current).length === 0) members.delete(method.member);
-    members.set(method.member, withAdvice(current, advice));
+    const configuredIn = isAdvisor && method.member.name === "invoke" ? "advisors" : "aspects";
+    members.set(method.member, overlay(withAdvice(current, advice), { configuredIn }));
   }
   return overlay(source, { directives, members: [...members.values()] });
 }

@@ -1,6 +1,6 @@
 // A class as it is written, before its decorators have been given a meaning.
 import type { LibraryClass } from "./library.js";
-import type { Declaration, Location, Member, Shadow, SourceUnit, TypeDeclaration } from "./model.js";
+import type { Declaration, Location, Member, Shadow, SourceUnit, Type, TypeDeclaration } from "./model.js";
 import type { ParameterList, Span } from "./shapes.js";
 
 export interface AspectSource {
@@ -62,6 +62,8 @@ export interface MemberSource {
   readonly initializer?: Constant | undefined;
   /** The shadow that a method's body is if the method is advice. */
   readonly adviceExecution?: Shadow | undefined;
+  /** The key of the config that makes the method advice. */
+  readonly configuredIn?: "aspects" | "advisors" | undefined;
 }
 
 export interface ParameterUse {
@@ -71,8 +73,20 @@ export interface ParameterUse {
   readonly escapes: boolean;
   /** The calls of its `proceed` whose number of arguments is known. */
   readonly proceedCalls: readonly { readonly count: number; readonly location: Location }[];
+  /** The calls of its `proceed` that have arguments. */
+  readonly proceedArguments: readonly ProceedArguments[];
   /** Set where it is only read from, and `proceed` is only called without arguments. */
   readonly lean?: LeanUse | undefined;
+}
+
+export interface ProceedArguments {
+  readonly location: Location;
+  /** The types of those before any spread. A library's record has none. */
+  readonly types: readonly Type[];
+  /** Without any spread. */
+  readonly count: number;
+  /** The last means that it runs under a condition that tells join points apart, such as a `typeof` test. */
+  readonly runs: "always" | "conditionally" | "atSomeJoinPoints";
 }
 
 export interface LeanUse {

@@ -1,6 +1,7 @@
 // Each verdict of adviceRecursion is held against whether the woven program overflows its stack.
 import { expect } from "chai";
 import { weaveFiles } from "./support/in-process.mjs";
+import { CONVERSIONS, conversionsProgram } from "./support/silent-rules.mjs";
 
 const FILES = {
   "src/log.ts": `export interface Sink { write(): void }
@@ -70,5 +71,60 @@ describe("adviceRecursion", () => {
       "The call at src/watch.ts:4 leads to execution(void Logger.write()) (src/log.ts:3), where the advice runs again.",
       "Guard the whole pointcut with && !cflow(adviceexecution()), or with && !within(Logger).",
     ]);
+  });
+});
+
+describe("adviceRecursion through the calls that the language makes", () => {
+  const outcomes = CONVERSIONS.map(([outcome]) => outcome);
+  const warningFor = ({ messages }, index) => messages.find((message) => message.includes(`Log.a${index} calls`));
+  let woven;
+  before(() => (woven = weaveFiles(conversionsProgram())));
+
+  it("is held against what the woven program does", async () => {
+    expect(await woven.run()).to.deep.equal(outcomes);
+  });
+
+  for (const [index, [outcome, members, body]] of CONVERSIONS.entries()) {
+    it(`${outcome === "ends" ? "is silent on" : "warns of"} ${body} with ${members}`, () => {
+      expect(warningFor(woven, index) !== undefined).to.equal(outcome === "overflows");
+    });
+  }
+
+  it("names the value, the method and the guards", () => {
+    expect(warningFor(woven, 0).split("\n  ").slice(1)).to.deep.equal([
+      "Converting the value at src/main.ts:2 calls execution(string Money0.toString()) (src/main.ts:46), where the advice runs again.",
+      "Guard the whole pointcut with && !execution(* *.toString(..)), or with && !cflow(adviceexecution()).",
+    ]);
+  });
+
+  for (const [which, position] of Object.entries({ first: 0, last: -1 })) {
+    it(`is ended by the ${which} guard that it gives`, async () => {
+      const guards = CONVERSIONS.map((_, index) =>
+        /pointcut with (.*)\.$/.exec(warningFor(woven, index))?.[1].split(", or with ").at(position),
+      );
+      const guarded = weaveFiles(conversionsProgram(guards));
+      expect(guarded.rules).not.to.include("adviceRecursion");
+      expect(await guarded.run()).to.deep.equal(outcomes.map(() => "ends"));
+    });
+  }
+
+  it("follows JSON into fields and the getters of an object literal, and toString to the fields that it reads", async () => {
+    const { rules, run } = weaveFiles({
+      "src/main.ts": `import { Aspect, Before, type JoinPoint } from "aspect-weaver";
+@Aspect() export class Log {
+  @Before("execution(* cart.*(..))") literal(jp: JoinPoint) { JSON.stringify(jp.this); }
+  @Before("execution(* Line.toJSON())") nested() { JSON.stringify(order); }
+  @Before("get(* Price.cents)") field(jp: JoinPoint) { String(jp.target); }
+}
+const cart = { get total() { return 1; } };
+class Line { toJSON() { return 1; } }
+const order = { lines: [new Line()] } as { lines: Line[] };
+class Price { cents = 1; toString() { return "" + this.cents; } }
+for (const task of [() => cart.total, () => new Line().toJSON(), () => new Price().cents]) {
+  try { task(); } catch (error) { console.log(error instanceof RangeError); }
+}`,
+    });
+    expect(await run()).to.deep.equal(["true", "true", "true"]);
+    expect(rules).to.deep.equal(["adviceRecursion", "adviceRecursion", "adviceRecursion"]);
   });
 });

@@ -8,10 +8,12 @@ import { aspectNotImportable } from "./checks/aspect-not-importable.js";
 import { asyncAdviceNotAwaited } from "./checks/async-advice-not-awaited.js";
 import { circularAdvicePrecedence } from "./checks/circular-advice-precedence.js";
 import { reviewDeclarations } from "./checks/declarations.js";
+import { incompatibleArguments } from "./checks/incompatible-arguments.js";
 import { invalidAbsoluteTypeName, invalidNamesInAspect } from "./checks/invalid-absolute-type-name.js";
 import { ambiguousBinding, cannotWeave, incompatibleReturnType, untestableType } from "./checks/omissions.js";
 import { tooFewArguments } from "./checks/too-few-arguments.js";
 import { typeNotExposedToWeaver } from "./checks/type-not-exposed-to-weaver.js";
+import { unknownNameInRule } from "./checks/unknown-name-in-rule.js";
 import { unmatchedSuperTypeInCall } from "./checks/unmatched-super-type-in-call.js";
 import { unorderedAdviceAtShadow } from "./checks/unordered-advice-at-shadow.js";
 import { levelOf, type Levels } from "./levels.js";
@@ -34,6 +36,7 @@ const checks: Readonly<Partial<Record<RuleName, Check>>> = {
   cannotWeave,
   ambiguousBinding,
   tooFewArguments,
+  incompatibleArguments,
   aspectNotImportable,
 };
 
@@ -51,7 +54,9 @@ export function review(plan: Plan, levels: Levels): Finding[] {
   const names = active.includes("invalidAbsoluteTypeName")
     ? own.flatMap((aspect) => invalidNamesInAspect(aspect, plan))
     : [];
-  const ofAspects = [...reviewDeclarations(plan), ...names];
+  const inRules =
+    levelOf("unknownNameInRule", levels) === "ignore" ? [] : own.flatMap((aspect) => unknownNameInRule(aspect, plan));
+  const ofAspects = [...reviewDeclarations(plan), ...names, ...inRules];
   return [...ofAdvice, ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found)))];
 }
 

@@ -59,7 +59,7 @@ export const rules = {
   adviceRecursion: {
     code: 91008,
     level: "warning",
-    when: "Advice calls something that it advises, directly or through other code, and its pointcut has no guard.",
+    when: "Advice calls something that it advises, directly, through other code or by printing a value, and its pointcut has no guard.",
     message: (advice) => `advice ${advice} calls code that it advises`,
   },
   asyncAdviceNotAwaited: {
@@ -91,6 +91,18 @@ export const rules = {
     level: "warning",
     when: "The pointcut of a `@DeclareWarning` matches.",
     message: (text) => text,
+  },
+  unknownNameInRule: {
+    code: 91020,
+    level: "warning",
+    when: "A `@DeclareError` or `@DeclareWarning` names a member, a folder or a path that does not exist, so that part checks nothing.",
+    message: (rule, problem) => `the rule ${rule} names ${problem}`,
+  },
+  incompatibleArguments: {
+    code: 91021,
+    level: "warning",
+    when: "`proceed` is given more arguments than a matched join point takes, or one whose type cannot fit.",
+    message: (advice) => `the arguments to proceed() in ${advice} do not fit every join point that it matches`,
   },
   dependencyNotWoven: {
     code: 91030,

@@ -3,8 +3,15 @@
 import type { Declaration, Member, TypeDeclaration } from "./model.js";
 
 export interface DeclaredMembers {
-  /** The methods, functions, fields and variables whose names are `wanted`. Searching the libraries is slow. */
-  named(wanted: (name: string) => boolean, among: "project" | "libraries"): readonly DeclaredMember[];
+  /**
+   * The methods, functions, fields and variables whose names are `wanted`. Searching all the libraries is slow, and
+   * `containing` keeps the search to the files that have that text.
+   */
+  named(
+    wanted: (name: string) => boolean,
+    among: "project" | "libraries",
+    containing?: string,
+  ): readonly DeclaredMember[];
   /** All that can follow the name of a type, a module or a variable and a dot: inherited and static members too. */
   of(owner: Declaration): readonly DeclaredMember[];
   /** The files, and the modules that they declare as in `declare module "fs"`. */

@@ -1,9 +1,9 @@
 import type { Advice } from "../../aspects/aspect.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
-import type { Residue } from "../../match/residue.js";
 import type { Location, Shadow } from "../../project/model.js";
 import { place, placedShadow } from "../places.js";
-import { advisedIn, reachedFrom } from "../reach/reach.js";
+import { conversionLoopsOf } from "../reach/conversion-loops.js";
+import { advisedIn, holdsInsideAdvice, reachedFrom, routineOf } from "../reach/reach.js";
 import { finding, type Finding } from "../rules.js";
 
 interface Loop {
@@ -15,8 +15,9 @@ interface Loop {
 }
 
 export function adviceRecursion(advice: Advice, plan: Plan): Finding[] {
-  const loop = outcomeOf(plan, advice).applied.length > 0 ? loopFrom(advice, plan) : undefined;
-  if (!loop) return [];
+  if (outcomeOf(plan, advice).applied.length === 0) return [];
+  const loop = loopFrom(advice, plan);
+  if (!loop) return throughConversions(advice, plan);
   const { call, shadow, last } = loop;
   const route = last === advice ? "" : `, by way of the advice ${last.name},`;
   const notes = [
@@ -26,11 +27,30 @@ export function adviceRecursion(advice: Advice, plan: Plan): Finding[] {
   return [finding("adviceRecursion", advice.location, [advice.name], notes)];
 }
 
+const MAX_LEFT_OUT = 3;
+
+function throughConversions(advice: Advice, plan: Plan): Finding[] {
+  const loops = conversionLoopsOf(advice, plan);
+  if (!loops[0]) return [];
+  const { location, member, shadow } = loops[0];
+  const route = shadow.member === member ? "" : `${member.declaringType.name}.${member.name}, which leads to `;
+  const names = [...new Set(loops.map((loop) => loop.shadow.member.name))];
+  const canLeaveOut =
+    names.length <= MAX_LEFT_OUT &&
+    loops.every((loop) => loop.shadow.kind === "method-execution" && /^[\w$]+$/.test(loop.shadow.member.name));
+  const leftOut = canLeaveOut ? `${names.map((name) => `&& !execution(* *.${name}(..))`).join(" ")}, or with ` : "";
+  const notes = [
+    `Converting the value at ${place(location)} calls ${route}${placedShadow(shadow)}, where the advice runs again.`,
+    `Guard the whole pointcut with ${leftOut}&& !cflow(adviceexecution()).`,
+  ];
+  return [finding("adviceRecursion", advice.location, [advice.name], notes)];
+}
+
 /** Follows the calls from the advice's body, and from that of any other advice that they set off. */
 function loopFrom(advice: Advice, plan: Plan): Loop | undefined {
   const running = new Map<Advice, Location | undefined>([[advice, undefined]]);
   for (const [last, firstCall] of running) {
-    const body = last.method.origin.unit?.routines?.of(last.method);
+    const body = routineOf(last.method);
     for (const { routine, through } of body ? reachedFrom(body, false) : []) {
       const call = firstCall ?? through?.location;
       if (!call) continue;
@@ -43,11 +63,4 @@ function loopFrom(advice: Advice, plan: Plan): Loop | undefined {
     }
   }
   return undefined;
-}
-
-/** A flow that was running goes on inside the advice. Any other test at run time may be the guard that ends it. */
-function holdsInsideAdvice(residue: Residue): boolean {
-  if (residue.kind === "and") return residue.operands.every(holdsInsideAdvice);
-  if (residue.kind === "or") return residue.operands.some(holdsInsideAdvice);
-  return residue.kind === "always" || residue.kind === "inFlow";
 }

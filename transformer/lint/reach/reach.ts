@@ -1,7 +1,8 @@
 // What runs once a routine does, as far as the calls in it can be followed.
 import type { AdvisedShadow, Plan } from "../../match/plan.js";
+import type { Residue } from "../../match/residue.js";
 import { derived, memoized } from "../../project/lazy.js";
-import type { SourceUnit } from "../../project/model.js";
+import type { Member, SourceUnit } from "../../project/model.js";
 import type { Invocation, Routine } from "../../project/routines.js";
 
 export interface Reached {
@@ -39,3 +40,12 @@ export const advisedIn = memoized((plan: Plan, routine: Routine): readonly Advis
     return kind.endsWith("execution") ? member === routine.owner : routine.holds(location.start);
   }),
 );
+
+/** A flow that was running goes on inside the advice. Any other test at run time may be the guard that ends it. */
+export function holdsInsideAdvice(residue: Residue): boolean {
+  if (residue.kind === "and") return residue.operands.every(holdsInsideAdvice);
+  if (residue.kind === "or") return residue.operands.some(holdsInsideAdvice);
+  return residue.kind === "always" || residue.kind === "inFlow";
+}
+
+export const routineOf = derived((member: Member): Routine | undefined => member.origin.unit?.routines?.of(member));

@@ -14,8 +14,9 @@ export function declaredMembersOf(compiler: Compiler): DeclaredMembers {
   const filesOf = (among: "project" | "libraries"): readonly TS.SourceFile[] =>
     among === "project" ? compiler.sourceFiles : compiler.libraryFiles();
   return {
-    named: (wanted, among) =>
+    named: (wanted, among, containing = "") =>
       filesOf(among)
+        .filter(({ text }) => text.includes(containing))
         .flatMap((file) => declarationsIn(compiler, file).filter((node) => wanted(actualNameOf(compiler, node))))
         .flatMap((node) => describe(compiler, node) ?? []),
     of: (owner) => membersOf(compiler, owner),

@@ -140,12 +140,16 @@ function restoredMember(bare: MemberSource, stored: StoredMember | undefined): M
   if (!stored) return bare;
   const { location, modifiers } = bare.member;
   const proceedCalls = stored.proceeds.map((count) => ({ count, location }));
+  // The record says how many arguments are passed, but not their types, nor under what conditions.
+  const proceedArguments = proceedCalls
+    .filter(({ count }) => count > 0)
+    .map((call) => ({ ...call, types: [], runs: proceedCalls.length > 1 ? "conditionally" : "always" }) as const);
   return overlay(bare, {
     directives: stored.decorators.map((decorator) => directiveAt(location, decorator)),
     isMethod: bare.isMethod || (modifiers.includes("private") && stored.value === undefined),
     initializer: stored.value === undefined ? undefined : constantAt(location, stored.value),
     // The library can be updated without a new build of its consumers, and may then read more of the join point.
-    firstParameterUse: { properties: new Set<string>(), escapes: true, proceedCalls },
+    firstParameterUse: { properties: new Set<string>(), escapes: true, proceedCalls, proceedArguments },
   });
 }
 

@@ -5,12 +5,14 @@ import type { Compiler } from "../compiler.js";
 import { siteOf } from "./chains.js";
 import { locationOf } from "./names.js";
 import { directivesIn, findAncestor, isErased, isReference, parametersOf, spanOf, walk } from "./nodes.js";
+import { proceedArgumentsIn } from "./proceed-arguments.js";
 
 export function firstParameterUseIn(compiler: Compiler, method: TS.MethodDeclaration | undefined): ParameterUse {
   const { ts, checker } = compiler;
   const name = method && parametersOf(ts, method)[0]?.name;
+  const proceedArguments = method?.body ? proceedArgumentsIn(compiler, method) : [];
   if (!method?.body || !name || !ts.isIdentifier(name))
-    return { properties: new Set(), escapes: true, proceedCalls: [] };
+    return { properties: new Set(), escapes: true, proceedCalls: [], proceedArguments };
   const accesses: TS.PropertyAccessExpression[] = [];
   let escapes = false;
   walk(method, (node) => {
@@ -29,6 +31,7 @@ export function firstParameterUseIn(compiler: Compiler, method: TS.MethodDeclara
     proceedCalls: calls
       .filter((call) => !call.arguments.some(ts.isSpreadElement))
       .map((call) => ({ count: call.arguments.length, location: locationOf(compiler, call) })),
+    proceedArguments,
     lean: escapes ? undefined : leanUseOf(compiler, method, accesses),
   };
 }

@@ -4,12 +4,14 @@ import { lazy, memoized } from "../lazy.js";
 import type { Declaration } from "../model.js";
 import type { Read, Routine, Routines } from "../routines.js";
 import { calleesOf } from "./callees.js";
+import { conversionsAt } from "./conversions.js";
 import { declarationAt } from "./declarations.js";
 import { indexOf } from "./file-index.js";
 import { memberRunBy } from "./holders.js";
 import { importBindingsOf } from "./imports.js";
 import { locationOf } from "./names.js";
-import { ambientFlag, hasModifier, isClass, isFunction, isReference } from "./nodes.js";
+import { ambientFlag, hasModifier, isClass, isFunction, isReference, parametersOf } from "./nodes.js";
+import { argumentsFor } from "./operands.js";
 import { ownCodeOf } from "./own-code.js";
 import { symbolAt } from "./symbols.js";
 import { unitOf } from "./units.js";
@@ -38,16 +40,22 @@ const routineAt: (compiler: Compiler, root: TS.Node) => Routine = memoized((comp
       calleesOf(compiler, node).map((callee) => ({
         location: locationOf(compiler, node),
         callee: routineAt(compiler, callee),
+        arguments: lazy(() => argumentsFor(compiler, node, callee)),
       })),
     ),
   );
+  const conversions = lazy(() => code().nodes.flatMap((node) => conversionsAt(compiler, node, root)));
   const reads = lazy(() => readsAmong(compiler, code().nodes));
   const suspendsAt = lazy(() => (ts.isSourceFile(root) ? Infinity : firstAwaitEnd(ts, code().nodes)));
   return {
     unit: unitOf(compiler, root.getSourceFile())!,
     owner: ownerOf(compiler, root),
+    parameters: isFunction(ts, root) ? parametersOf(ts, root) : [],
     get invocations() {
       return invocations();
+    },
+    get conversions() {
+      return conversions();
     },
     get reads() {
       return reads();

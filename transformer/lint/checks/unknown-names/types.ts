@@ -1,0 +1,70 @@
+// Patterns with wildcards that match no type: `*Contoller`, `servcies..*`.
+import { matchesDeclaration } from "../../../match/names.js";
+import { ELLIPSIS, isAnything, type NamePattern } from "../../../pointcut/syntax.js";
+import type { Scope } from "../../../project/aspect-source.js";
+import { derived } from "../../../project/lazy.js";
+import type { Project, TypeDeclaration } from "../../../project/model.js";
+import { installedPackages } from "../../../project/installed-packages.js";
+import { respell } from "../../spelling.js";
+import { alternativesIn, CORRECT_OR_SUPPRESS, hasWildcard, type UnknownName } from "./unknown-name.js";
+
+/** The project's types and modules, and the objects that have members. */
+export const ownersIn = derived(({ types, declaredMembers }: Project): readonly TypeDeclaration[] => [
+  ...new Set([
+    ...types,
+    ...declaredMembers.modules("project"),
+    ...declaredMembers.named(() => true, "project").map(({ member }) => member.declaringType),
+  ]),
+]);
+
+/** A convention such as `*Controller` may have no class yet. So a word with a wildcard is reported only as a slip. */
+export function unknownTypes(project: Project, pattern: NamePattern, scope: Scope): UnknownName[] {
+  const { segments } = pattern;
+  if (isAnything(pattern) || !segments.some((word) => word === ELLIPSIS || hasWildcard(word))) return [];
+  const variants = segments.flatMap((word, index) =>
+    word.includes("{") ? alternativesIn(word).map((choice) => segments.with(index, choice)) : [],
+  );
+  return (variants.length > 0 ? variants : [segments]).flatMap(
+    (variant) => unknownType(project, { ...pattern, segments: variant }, scope) ?? [],
+  );
+}
+
+function unknownType(project: Project, pattern: NamePattern, scope: Scope): UnknownName | undefined {
+  const matchesIn = (types: readonly TypeDeclaration[], segments: readonly string[]): boolean => {
+    const variant = { ...pattern, segments };
+    return types.some((type) => matchesDeclaration(variant, type, scope));
+  };
+  const { segments } = pattern;
+  const likeliest = [...project.types, ...project.declaredMembers.modules("project")];
+  if (matchesIn(likeliest, segments) || matchesIn(ownersIn(project), segments)) return undefined;
+  const words = new Set(ownersIn(project).flatMap((type) => type.segments));
+  const meant = segments
+    .flatMap((segment, index) =>
+      [...words].flatMap((word) => respell(segment, word) ?? []).map(({ word }) => segments.with(index, word)),
+    )
+    .find((respelt) => matchesIn(ownersIn(project), respelt));
+  const isUnknown = (word: string): boolean =>
+    word !== ELLIPSIS && !hasWildcard(word) && !words.has(word) && !scope.resolve(word) && !isInLibrary(project, word);
+  const problem = `${spelt(segments)}, which matches no type and no module`;
+  if (segments.some(isUnknown)) {
+    return { range: pattern, problem, fix: meant ? `Did you mean ${spelt(meant)}?` : CORRECT_OR_SUPPRESS };
+  }
+  if (!meant || matchesIn(libraryOwnersIn(project), segments)) return undefined;
+  return { range: pattern, problem, fix: `Did you mean ${spelt(meant)}?` };
+}
+
+const libraryOwnersIn = derived(({ declaredMembers }: Project): readonly TypeDeclaration[] => [
+  ...new Set(declaredMembers.named(() => true, "libraries").map(({ member }) => member.declaringType)),
+]);
+
+function isInLibrary(project: Project, word: string): boolean {
+  return (
+    project.declarationsNamed(word).some((declaration) => !declaration.origin.unit) ||
+    project.declaredMembers.modules("libraries").some(({ segments }) => segments.includes(word)) ||
+    installedPackages(project.root).some((name) => name.split(/[/.]/).includes(word))
+  );
+}
+
+function spelt(segments: readonly string[]): string {
+  return segments.join(".").replace(/\.{3,}/g, ELLIPSIS);
+}

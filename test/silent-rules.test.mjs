@@ -1,5 +1,7 @@
 // Build rules that name what does not exist, and arguments to proceed() that cannot fit.
+import { readFileSync } from "node:fs";
 import { expect } from "chai";
+import { consumer, NAME, under } from "./support/aspect-library.mjs";
 import { weaveFiles } from "./support/in-process.mjs";
 import { BUILD_RULES, buildRulesProgram, PROCEEDS, proceedsProgram } from "./support/silent-rules.mjs";
 
@@ -72,5 +74,31 @@ class Box { constructor(public size: number) {} }
 parse("a"); pick("a"); new Box(1);`,
     });
     cases.forEach(([, , expected], index) => expectOnly(messagesAt(other, "src/main.ts", index), expected));
+  });
+});
+
+describe("an aspect of a built library", () => {
+  const sample = JSON.parse(readFileSync(new URL("samples/aspect-library-1.json", import.meta.url), "utf8"));
+  const installed = (change = (text) => text) =>
+    under(
+      `node_modules/${NAME}`,
+      Object.fromEntries(Object.entries(sample).map(([name, lines]) => [name, change(lines.join("\n"))])),
+    );
+
+  it("is held to the number of arguments that its record gives", () => {
+    const passesTwo = installed((text) => text.replaceAll('"proceeds":[0]', '"proceeds":[2]'));
+    const { messages } = weaveFiles({ ...consumer, ...passesTwo });
+    expect(messages.join("\n")).to.match(/Prices\.double do not fit.*\n  It passes 2, but .*price\(\).* takes none/);
+  });
+
+  it("may have a rule for what the project lacks, also where the project extends it", () => {
+    const { weaving, rules } = weaveFiles({
+      ...installed(),
+      "src/main.ts": `import { Aspect } from "aspect-weaver";
+import { Policy } from "${NAME}";
+@Aspect() export class Own extends Policy {}`,
+    });
+    expect(weaving.plan.aspects[0].rules).to.have.length(1);
+    expect(rules).not.to.include("unknownNameInRule");
   });
 });

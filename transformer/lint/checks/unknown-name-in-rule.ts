@@ -16,12 +16,17 @@ import type { UnknownName } from "./unknown-names/unknown-name.js";
 
 export function unknownNameInRule({ rules, source }: Aspect, { project }: Plan): Finding[] {
   if (lineageOf(source).flatMap(suppressedBy).includes("unknownNameInRule")) return [];
+  // A library's pointcut may well name what this project does not have.
+  const isOwn = ({ text }: Pointcut): boolean =>
+    !project.aspectSources.some(({ library, unit }) => library && unit.fileName === text.location.fileName);
   return rules.flatMap((rule) =>
-    partsOf(rule.pointcut, false).flatMap(({ part, isNegated }) =>
-      unknownNamesIn(project, part, isNegated).map(({ range, problem, fix }) =>
-        finding("unknownNameInRule", locationIn(part.text, range), [rule.name, problem], [fix]),
+    partsOf(rule.pointcut, false)
+      .filter(({ part }) => isOwn(part))
+      .flatMap(({ part, isNegated }) =>
+        unknownNamesIn(project, part, isNegated).map(({ range, problem, fix }) =>
+          finding("unknownNameInRule", locationIn(part.text, range), [rule.name, problem], [fix]),
+        ),
       ),
-    ),
   );
 }
 

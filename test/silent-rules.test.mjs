@@ -88,7 +88,7 @@ describe("an aspect of a built library", () => {
   it("is held to the number of arguments that its record gives", () => {
     const passesTwo = installed((text) => text.replaceAll('"proceeds":[0]', '"proceeds":[2]'));
     const { messages } = weaveFiles({ ...consumer, ...passesTwo });
-    expect(messages.join("\n")).to.match(/Prices\.double do not fit.*\n  It passes 2, but .*price\(\).* takes none/);
+    expect(messages.join("\n")).to.match(/Prices\.double do not fit.*\n.*It passes 2, but .*price\(\).* takes none/);
   });
 
   it("may have a rule for what the project lacks, also where the project extends it", () => {

@@ -7,12 +7,14 @@ import { elementOf, UNDEFINED, unionType } from "../../project/plain-types.js";
 import { listed, placedShadow } from "../places.js";
 import { finding, type Finding } from "../rules.js";
 import { mayFit } from "./may-fit.js";
+import { tooFewArguments } from "./too-few-arguments.js";
 
 export function incompatibleArguments(advice: Advice, plan: Plan): Finding[] {
   if (advice.kind !== "around" || !advice.joinPointUse) return [];
   const shadows = outcomeOf(plan, advice).applied.map(({ shadow }) => shadow);
+  const reported = tooFewArguments(advice, plan).map(({ location }) => location.start);
   return advice.joinPointUse.proceedArguments.flatMap((call) => {
-    if (call.runs === "atSomeJoinPoints") return [];
+    if (call.runs === "atSomeJoinPoints" || reported.includes(call.location.start)) return [];
     const misfits = shadows.flatMap((shadow) => misfitAt(plan.project, call, shadow) ?? []);
     // A condition in the advice may keep the call to the join points that it fits.
     if (misfits.length === 0 || (call.runs === "conditionally" && misfits.length < shadows.length)) return [];

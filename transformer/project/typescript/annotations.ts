@@ -112,7 +112,7 @@ export function tagUse(compiler: Compiler, name: string, comment: string | undef
       return locationOf(compiler, host);
     },
     decorator: undefined,
-    literals: comment ? [comment] : [],
+    literals: comment ? [comment.replaceAll("\r\n", "\n")] : [],
     shape: undefined,
     unit: undefined,
   };

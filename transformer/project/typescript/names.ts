@@ -8,6 +8,7 @@ import type { Location, Origin } from "../model.js";
 import { importedName, packageAt } from "../packages.js";
 import { relativePath, withoutExtension } from "../paths.js";
 import { findAncestor, spanOf } from "./nodes.js";
+import { portablePath } from "./portable-paths.js";
 import { unitOf } from "./units.js";
 
 interface FileNames {
@@ -68,6 +69,12 @@ export function locationOf(compiler: Compiler, node: TS.Node): Location {
 /** Names a place in the running program, where packages that were woven apart may meet. */
 export function runtimeKey(compiler: Compiler, node: TS.Node, suffix: string): string {
   const owner = packageAt(compiler, compiler.root);
-  const fileName = absoluteName(compiler, node.getSourceFile());
-  return `${owner?.name ?? ""}:${relativePath(owner?.folder ?? compiler.root, fileName)}#${suffix}`;
+  return `${owner?.name ?? ""}:${fileKey(compiler, node.getSourceFile(), owner?.folder ?? compiler.root)}#${suffix}`;
+}
+
+/** Where the compiler and the packages lie depends on the machine and on the package manager. */
+function fileKey(compiler: Compiler, file: TS.SourceFile, folder: string): string {
+  const { origin, module } = namesOfFile(compiler, file);
+  if (!origin.unit && module === "globalThis") return module;
+  return origin.packages.length > 0 ? portablePath(compiler, file) : relativePath(folder, absoluteName(compiler, file));
 }

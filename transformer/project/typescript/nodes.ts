@@ -124,7 +124,7 @@ export function nameNodeOf(node: TS.Node): TS.DeclarationName | undefined {
 /** `foo`, `#foo`, `"foo"` => `foo`; a computed name keeps its brackets. */
 export function textOfName(ts: Syntax, name: TS.Node): string {
   const literal = ts.isComputedPropertyName(name) && ts.isStringLiteral(name.expression) ? name.expression : name;
-  return (literal as Partial<TS.Identifier>).text ?? name.getText();
+  return (literal as Partial<TS.Identifier>).text ?? name.getText().replaceAll("\r\n", "\n");
 }
 
 /** Without the `this` parameter, which is only a type. */

@@ -18,7 +18,8 @@ import { findWrappedDecorators } from "./wrapped-decorators.js";
 /** The model of the program that a compiler holds. */
 export function openProject(compiler: Compiler): Project {
   // Sorted, so that nothing depends on the order in which imports were found.
-  const files = compiler.sourceFiles.toSorted((a, b) => (a.fileName < b.fileName ? -1 : 1));
+  const pathOf = (file: TS.SourceFile): string => unitOf(compiler, file)!.path;
+  const files = compiler.sourceFiles.toSorted((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1));
   const types = lazy(() => {
     const nodes = files
       .map((file) => indexOf(compiler, file))

@@ -103,3 +103,29 @@ describe("explain, at a callback", () => {
     ]);
   });
 });
+
+describe("the lint rules, at callbacks", () => {
+  const rulesFor = (members) => {
+    const aspect = `import { Aspect, Before, DeclareWarning } from "aspect-weaver"; import { api } from "./main.js";
+      @Aspect() export class Watch { ${members} }`;
+    return weaveFiles({ "src/main.ts": MAIN, "src/watch.ts": aspect }, { typeCheck: false }).rules;
+  };
+
+  it("know the names that only callbacks have", () => {
+    const rule = (pointcut, index) => `@DeclareWarning("${pointcut} && args(boolean)") static rule${index} = "no";`;
+    expect(
+      rulesFor(["@auth", "callback({route,forEach})", "passedto(Server.route)"].map(rule).join("\n")),
+    ).to.deep.equal([]);
+    expect(rulesFor(["callback(fourEach)", "passedto(Server.{route,stopp})"].map(rule).join("\n"))).to.deep.equal(
+      Array(2).fill("unknownNameInRule"),
+    );
+  });
+
+  it("see advice that sets itself off through a callback", () => {
+    expect(rulesFor('@Before("callback(map)") note() { api.list(); }')).not.to.include("adviceRecursion");
+    const looping = `import { Aspect, Before } from "aspect-weaver";
+      function lengths() { return ["a"].map((text) => text.length); }
+      @Aspect() export class Watch { @Before("callback(map)") again() { lengths(); } }`;
+    expect(weaveFiles({ "src/main.ts": looping }, { typeCheck: false }).rules).to.include("adviceRecursion");
+  });
+});

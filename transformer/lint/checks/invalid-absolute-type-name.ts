@@ -1,6 +1,8 @@
 import type { Advice, Aspect, Pointcut } from "../../aspects/aspect.js";
 import { locationIn } from "../../aspects/excerpts.js";
+import { kindPickedBy } from "../../match/kinds.js";
 import { matchesDeclaration, matchesUse } from "../../match/names.js";
+import { callsNamedBy } from "../../match/passed-to.js";
 import { declarationsNamedBy, KEYWORD_TYPES } from "../../match/pattern-types.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
 import { matchesQualifiedName } from "../../pointcut/wildcards.js";
@@ -9,7 +11,7 @@ import { withoutExtension } from "../../project/paths.js";
 import { place } from "../places.js";
 import { finding, type Finding } from "../rules.js";
 import { respell } from "../spelling.js";
-import { kindedIn, namesAskedFor, shadowsNamed } from "../why/candidates.js";
+import { executionsIn, kindedIn, namesAskedFor, shadowsNamed } from "../why/candidates.js";
 import { exactNamesIn, type ExactName } from "../why/exact-names.js";
 import { TWINS } from "../why/kind-misses.js";
 import { least } from "../why/miss.js";
@@ -69,11 +71,14 @@ function* placesToLook(project: Project, use: Use, { part, role }: ExactName): G
   yield use.matched();
   const designators = part.kind === "kinded" ? [part] : kindedIn(use.pointcut);
   for (const designator of designators) {
-    const kinds = [designator.joinPoint, ...(role === "owner" ? [TWINS[designator.joinPoint]?.[0] ?? []].flat() : [])];
+    const own = kindPickedBy(designator);
+    const kinds = [own, ...(role === "owner" ? [TWINS[own]?.[0] ?? []].flat() : [])];
     for (const kind of kinds) yield shadowsNamed(project, kind, namesAskedFor(designator));
   }
+  if (part.kind === "passedto") yield callsNamedBy(project, part);
   if (role === "type" && designators.length > 0) return;
   yield shadowsNamed(project, "method-execution", ["*"]);
+  yield shadowsNamed(project, "callback", ["*"]);
   if (role === "owner" && part.kind === "kinded") yield shadowsNamed(project, part.joinPoint, ["*"]);
 }
 
@@ -117,7 +122,7 @@ function suggestion(project: Project, { pattern, role }: ExactName): string {
 }
 
 function choicesFor(project: Project, role: ExactName["role"]): { name: string; declaration?: Declaration }[] {
-  const members = role === "type" ? [] : shadowsNamed(project, "method-execution", ["*"]).map(({ member }) => member);
+  const members = role === "type" ? [] : executionsIn(project).map(({ member }) => member);
   if (role === "annotation") {
     const uses = [...members, ...project.types].flatMap(({ annotations }) => annotations);
     return uses.map(({ name, decorator }) => (decorator ? { name, declaration: decorator } : { name }));

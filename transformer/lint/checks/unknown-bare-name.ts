@@ -45,6 +45,9 @@ export function unknownBareNames(pointcut: Pointcut, context: BareNameContext): 
   if (!otherMeaning && context.isMissReported) return [];
   const fix =
     otherMeaning ??
+    (shadowsNamed(project, "callback", [name]).some((shadow) => matchesSubject(named, shadow, scope))
+      ? `${written} is a callback, which callback(${written}) picks.`
+      : undefined) ??
     asOtherFunction(written, project) ??
     "Correct the name. If it is meant to match nothing for now, put it inside execution().";
   const problem = `there is no pointcut named "${written}", and no function or method of that name to advise`;

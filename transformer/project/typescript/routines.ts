@@ -3,11 +3,11 @@ import type { Compiler, Syntax } from "../compiler.js";
 import { lazy, memoized } from "../lazy.js";
 import type { Declaration } from "../model.js";
 import type { Read, Routine, Routines } from "../routines.js";
+import { functionAt } from "./callbacks.js";
 import { calleesOf } from "./callees.js";
 import { conversionsAt } from "./conversions.js";
 import { declarationAt } from "./declarations.js";
 import { indexOf } from "./file-index.js";
-import { memberRunBy } from "./holders.js";
 import { importBindingsOf } from "./imports.js";
 import { locationOf } from "./names.js";
 import { ambientFlag, hasModifier, isClass, isFunction, isReference, parametersOf } from "./nodes.js";
@@ -28,7 +28,7 @@ export function routinesOf(compiler: Compiler, file: TS.SourceFile): Routines {
 
 function ownerOf(compiler: Compiler, node: TS.Node): Declaration | undefined {
   if (isClass(compiler.ts, node)) return declarationAt(compiler, node);
-  return isFunction(compiler.ts, node) ? memberRunBy(compiler, node) : undefined;
+  return isFunction(compiler.ts, node) ? functionAt(compiler, node) : undefined;
 }
 
 /** `root` is a file, a function or a class. */

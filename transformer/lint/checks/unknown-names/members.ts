@@ -1,5 +1,6 @@
 // Signatures whose method, function or field nothing declares.
 import type { Pointcut } from "../../../aspects/aspect.js";
+import { kindPickedBy } from "../../../match/kinds.js";
 import { matchesDeclaration } from "../../../match/names.js";
 import { declarationsNamedBy } from "../../../match/pattern-types.js";
 import { localFunction, matchesParameters, matchesSubject } from "../../../match/signatures.js";
@@ -8,7 +9,7 @@ import { ELLIPSIS, isAnything, isExact, type SignaturePattern, type TypePattern 
 import { matchesWord } from "../../../pointcut/wildcards.js";
 import type { Scope } from "../../../project/aspect-source.js";
 import type { DeclaredMember } from "../../../project/declared-members.js";
-import type { Declaration, JoinPointKind, Member, Project } from "../../../project/model.js";
+import type { Declaration, Member, Project, ShadowKind } from "../../../project/model.js";
 import { place } from "../../places.js";
 import { respell } from "../../spelling.js";
 import { shadowsNamed } from "../../why/candidates.js";
@@ -16,7 +17,7 @@ import { least } from "../../why/miss.js";
 import { opened } from "../../why/signature-misses.js";
 import { ANYTHING } from "../../why/variants.js";
 import { ownersIn } from "./types.js";
-import { alternativesIn, CORRECT_OR_SUPPRESS, hasWildcard, type UnknownName } from "./unknown-name.js";
+import { CORRECT_OR_SUPPRESS, hasWildcard, type UnknownName } from "./unknown-name.js";
 
 const NEVER_CALLS = ["eval", "require", "import", "super"];
 
@@ -27,7 +28,7 @@ interface Question {
   /** Undefined where any type will do. */
   readonly owner: TypePattern | undefined;
   readonly scope: Scope;
-  readonly kind: JoinPointKind;
+  readonly kind: ShadowKind;
   /** The rule may be a ban on declaring such a member, or an exception for any that there will be. */
   readonly mayBeAbsent: boolean;
 }
@@ -36,14 +37,12 @@ export function unknownMembers(project: Project, part: Pointcut, isNegated: bool
   const signature = "signature" in part ? part.signature : undefined;
   if (!signature || signature.member === "constructor" || signature.name === "*") return [];
   const { declaringType } = signature;
-  const kind = part.kind === "kinded" ? part.joinPoint : part.kind === "passedto" ? "method-call" : "method-execution";
+  const kind =
+    part.kind === "kinded" ? kindPickedBy(part) : part.kind === "passedto" ? "method-call" : "method-execution";
   const owner = declaringType && !isAnything(declaringType) ? declaringType : undefined;
-  const mayBeAbsent = isNegated || (part.kind === "kinded" && kind === "method-execution");
-  return alternativesIn(signature.name).flatMap((name) => {
-    const question = { project, signature: { ...signature, name }, owner, scope: part.scope, kind, mayBeAbsent };
-    const found = mistakeIn(question);
-    return found ? { range: signature, ...found } : [];
-  });
+  const mayBeAbsent = isNegated || (part.kind === "kinded" && part.joinPoint === "method-execution");
+  const found = mistakeIn({ project, signature, owner, scope: part.scope, kind, mayBeAbsent });
+  return found ? [{ range: signature, ...found }] : [];
 }
 
 function mistakeIn(question: Question): Omit<UnknownName, "range"> | undefined {
@@ -58,7 +57,7 @@ function mistakeIn(question: Question): Omit<UnknownName, "range"> | undefined {
   const named: DeclaredMember[] = [];
   for (const members of isNeverCall
     ? []
-    : membersOfOwner(question, (other) => matchesWord(name, other), /[\w$]+/.exec(name.replace(/\{.*\}/, "*"))?.[0])) {
+    : membersOfOwner(question, (other) => matchesWord(name, other), /[\w$]+/.exec(name)?.[0])) {
     if (members.some(fits)) return wrongParameterCount(question, written, members);
     named.push(...members);
   }

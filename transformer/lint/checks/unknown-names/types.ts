@@ -6,7 +6,7 @@ import { derived } from "../../../project/lazy.js";
 import type { Project, TypeDeclaration } from "../../../project/model.js";
 import { installedPackages } from "../../../project/installed-packages.js";
 import { respell } from "../../spelling.js";
-import { alternativesIn, CORRECT_OR_SUPPRESS, hasWildcard, type UnknownName } from "./unknown-name.js";
+import { CORRECT_OR_SUPPRESS, hasWildcard, type UnknownName } from "./unknown-name.js";
 
 /** The project's types and modules, and the objects that have members. */
 export const ownersIn = derived(({ types, declaredMembers }: Project): readonly TypeDeclaration[] => [
@@ -21,12 +21,8 @@ export const ownersIn = derived(({ types, declaredMembers }: Project): readonly 
 export function unknownTypes(project: Project, pattern: NamePattern, scope: Scope): UnknownName[] {
   const { segments } = pattern;
   if (isAnything(pattern) || !segments.some((word) => word === ELLIPSIS || hasWildcard(word))) return [];
-  const variants = segments.flatMap((word, index) =>
-    word.includes("{") ? alternativesIn(word).map((choice) => segments.with(index, choice)) : [],
-  );
-  return (variants.length > 0 ? variants : [segments]).flatMap(
-    (variant) => unknownType(project, { ...pattern, segments: variant }, scope) ?? [],
-  );
+  const unknown = unknownType(project, pattern, scope);
+  return unknown ? [unknown] : [];
 }
 
 function unknownType(project: Project, pattern: NamePattern, scope: Scope): UnknownName | undefined {

@@ -190,6 +190,8 @@ export interface TypeFacts {
   readonly aliases: readonly { readonly declaration: TypeDeclaration; readonly arguments: readonly Type[] }[];
   /** `X`, if it was written as `typeof X`. */
   readonly queried: Declaration | undefined;
+  /** For a type that has the methods of `Promise`: what it resolves to, and whether it has other members too. */
+  readonly promise?: { readonly value: Type; readonly hasMoreMembers: boolean } | undefined;
   /** Gives an earlier build's answer to a question about this type alone, if the type cannot have changed since. */
   readonly recall?: <Answer extends string>(question: string, ask: () => Answer) => Answer;
 }

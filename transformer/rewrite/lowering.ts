@@ -21,9 +21,43 @@ export function preparedForLowering(
   const original = ts.getOriginalNode(replaced);
   // This is the arrow that holds on to another's arguments.
   if (ts.isArrowFunction(generated) && ts.isArrowFunction(original)) return ts.setOriginalNode(generated, original);
+  if (ts.isArrowFunction(original) && isAsyncBelow(ts, context, original, ts.ScriptTarget.ES2017))
+    return preparedInPlaceOfArrow(ts, context, generated, original);
   const owner = original.parent as TS.Node | undefined;
   const isLowered = owner && isAsyncBelow(ts, context, owner, ts.ScriptTarget.ES2018);
   return isLowered && owner.body === original ? preparedBody(ts, context, generated, owner) : generated;
+}
+
+/**
+ * The function that an async arrow has become reads its `arguments`, so it takes them before the async part starts.
+ *
+ * `async function ({ a }) { arguments }  =>  function (p) { var all = arguments; return (async ({ a }) => { all })(...all); }`
+ */
+function preparedInPlaceOfArrow(
+  ts: ClassicTypeScript,
+  context: TS.TransformationContext,
+  generated: TS.Node,
+  arrow: TS.Node,
+): TS.Node {
+  const { factory } = ts;
+  const visit = (node: TS.Node): TS.Node => {
+    if (!hasModifier(node, ts.SyntaxKind.AsyncKeyword)) return ts.visitEachChild(node, visit, context);
+    if (!ts.isFunctionExpression(node)) return ts.setOriginalNode(node, arrow);
+    const all = factory.createUniqueName("all");
+    const body = replaceArguments(ts, context, node.body, () => all) as TS.Block;
+    const inner = factory.createArrowFunction(node.modifiers, [], node.parameters, undefined, undefined, body);
+    const optional = node.parameters.findIndex(({ initializer, dotDotDotToken }) => initializer ?? dotDotDotToken);
+    const counted = node.parameters
+      .slice(0, optional < 0 ? undefined : optional)
+      .map(() => factory.createParameterDeclaration([], undefined, factory.createUniqueName("argument")));
+    const taken = factory.createVariableDeclaration(all, undefined, undefined, factory.createIdentifier("arguments"));
+    const statements = factory.createBlock([
+      factory.createVariableStatement([], [taken]),
+      factory.createReturnStatement(factory.createCallExpression(inner, [], [factory.createSpreadElement(all)])),
+    ]);
+    return factory.createFunctionExpression([], undefined, undefined, [], counted, undefined, statements);
+  };
+  return visit(generated);
 }
 
 function preparedBody(

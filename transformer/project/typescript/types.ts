@@ -6,6 +6,7 @@ import type { PrimitiveName, Property, Type, TypeFacts, TypeStructure } from "..
 import { unionType, UNKNOWN } from "../plain-types.js";
 import { declarationOfSymbol } from "./declarations.js";
 import { memberAt } from "./members.js";
+import { hasMoreThanPromise, hasPromiseMethods, promisedType } from "./promises.js";
 import { declarationNamedBy, symbolAt } from "./symbols.js";
 import { textOfType } from "./type-text.js";
 import { textOfWrittenUnion } from "./written-unions.js";
@@ -57,6 +58,21 @@ function mayNameAlias({ ts }: Compiler, node: TS.TypeNode): boolean {
 
 const unwritten = memoized((compiler: Compiler, type: TS.Type): Type => convert(compiler, type, undefined));
 
+const promiseOf = memoized((compiler: Compiler, type: TS.Type): TypeFacts["promise"] => {
+  if (!hasPromiseMethods(compiler, type)) return undefined;
+  const value = lazy(() => promisedType(compiler, type));
+  const hasMoreMembers = lazy(() => hasMoreThanPromise(compiler, type));
+  return {
+    get value() {
+      const promised = value();
+      return promised ? typeOf(compiler, promised) : UNKNOWN;
+    },
+    get hasMoreMembers() {
+      return hasMoreMembers();
+    },
+  };
+});
+
 function convert(compiler: Compiler, type: TS.Type, written: TS.TypeNode | undefined): Type {
   const spelling = lazy(() => spellingOf(compiler, written));
   const text = lazy(() => (written && textOfWrittenUnion(compiler, written)) ?? textOfType(compiler, type));
@@ -73,6 +89,9 @@ function convert(compiler: Compiler, type: TS.Type, written: TS.TypeNode | undef
       return node && compiler.ts.isTypeQueryNode(node)
         ? declarationNamedBy(compiler, symbolAt(compiler, node.exprName))
         : undefined;
+    },
+    get promise() {
+      return promiseOf(compiler, type);
     },
   };
   // Copying the descriptors keeps the getters lazy.

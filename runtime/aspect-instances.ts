@@ -6,9 +6,9 @@ type AspectClass<T> = abstract new (...args: never[]) => T;
 export class AspectSlot {
   instance: object | undefined = undefined;
   /** For `perthis` and `pertarget`: the instance of each object. */
-  instances: WeakMap<object, object> | undefined = undefined;
+  instances?: WeakMap<object, object>;
   /** The aspect's name, if its constructor needs arguments. */
-  unconstructable: string | undefined = undefined;
+  unconstructable?: string | undefined;
   private constructing = false;
   private readonly links: ((instance: object) => void)[] = [];
 

@@ -12,15 +12,17 @@ interface Frame {
 
 interface Storage {
   getStore(): Frame | undefined;
-  run<T>(frame: Frame, body: () => T): T;
+  run(frame: Frame, body: Body, ...args: unknown[]): unknown;
 }
+
+type Body = (...args: unknown[]) => unknown;
 
 type Resumable = Record<"next" | "throw" | "return", (value?: unknown) => unknown>;
 
 export interface Flow {
   /** What the innermost running join point of the flow bound. Undefined outside the flow. */
   values(): readonly unknown[] | undefined;
-  enter(values: readonly unknown[], body: () => unknown, mayPromise: boolean): unknown;
+  enter(values: readonly unknown[], body: Body, mayPromise: boolean, ...args: unknown[]): unknown;
   /** A generator is in the flow while it runs, and its consumer is not. */
   iterate(values: readonly unknown[], generator: Resumable): Resumable;
 }
@@ -37,12 +39,12 @@ function createFlow(storage: Storage): Flow {
     while (frame?.isOver) frame = frame.outer;
     return frame;
   };
-  const enter: Flow["enter"] = (values, body, mayPromise) => {
+  const enter: Flow["enter"] = (values, body, mayPromise, ...args) => {
     const frame: Frame = { values, outer: current(), isOver: false };
     const leave = (): void => void (frame.isOver = true);
     let result: unknown;
     try {
-      result = storage.run(frame, body);
+      result = storage.run(frame, body, ...args);
     } catch (error) {
       leave();
       throw error;
@@ -76,11 +78,11 @@ function createStorage(): Storage {
   let store: Frame | undefined;
   return {
     getStore: () => store,
-    run(frame, body) {
+    run(frame, body, ...args) {
       const outer = store;
       store = frame;
       try {
-        return body();
+        return body(...args);
       } finally {
         store = outer;
       }

@@ -28,11 +28,25 @@ type SiteRow = [
 
 /** Expands a woven module's table, which is kept terse because every join point in it adds a row. */
 export function sites(file: string, rows: SiteRow[]): Site[] {
-  return rows.map(([kind, text, line, column, name, declaringType, qualifiedName, ...rest]) => {
-    const [modifiers, parameterNames, parameterTypes, returnType, ...annotationKeys] = rest;
-    const signature = { name, declaringType, qualifiedName, modifiers, parameterNames, parameterTypes, returnType };
-    return { kind, text, signature, location: { file, line, column }, annotationKeys };
-  });
+  return rows.map(
+    ([
+      kind,
+      text,
+      line,
+      column,
+      name,
+      declaringType,
+      qualifiedName,
+      modifiers,
+      parameterNames,
+      parameterTypes,
+      returnType,
+      ...annotationKeys
+    ]) => {
+      const signature = { name, declaringType, qualifiedName, modifiers, parameterNames, parameterTypes, returnType };
+      return { kind, text, signature, location: { file, line, column }, annotationKeys };
+    },
+  );
 }
 
 /** Drops the optional parameters at the end that got no value. */
@@ -85,7 +99,7 @@ export class Invocation implements ProceedingJoinPoint {
 
   /** A bound function, so that it can be handed on: `retry(jp.proceed)`, `({ proceed }) => ...`. */
   get proceed(): (...args: unknown[]) => unknown {
-    return (...replaced) => (replaced.length > 0 ? this.rest!(...replaced) : callWith(this.rest!, this.args));
+    return (...replaced) => callWith(this.rest!, replaced.length ? replaced : this.args);
   }
 
   annotations<D>(decorator: D): Annotation<D>[] {

@@ -1,46 +1,46 @@
-type Handler = (outcome: unknown) => void;
+import { derive } from "./derived-promise.js";
+import { adviseWhenAwaited } from "./lazy-promise.js";
+import type { Handler } from "./outcome.js";
 
 /**
  * Runs after advice on a result that may be a promise: at once for a plain value, otherwise when it settles.
- * Returns what the caller gets. Other thenables are plain values, because calling `then` may start their work.
+ * Returns what the caller gets. Unless `adviseThenable` is given, a result that has no `catch` is a plain value.
  */
-export function settle(result: unknown, returned?: Handler, threw?: Handler): unknown {
-  const promise = typeof result === "object" && result !== null ? follow(result, returned, threw) : undefined;
-  if (promise) return promise;
+export function settle(
+  result: unknown,
+  returned?: Handler,
+  threw?: Handler,
+  adviseThenable?: typeof adviseWhenAwaited,
+): unknown {
+  const promise = result as Promise<unknown> | undefined;
+  try {
+    const mayBePromise = promise && (adviseThenable || (typeof promise === "object" && "catch" in promise));
+    if (mayBePromise && typeof promise.then === "function") {
+      const follow = hasBuiltInThen(promise)
+        ? isPlain(promise)
+          ? derive
+          : watch
+        : (adviseThenable ?? adviseWhenAwaited);
+      return follow(promise, returned, threw);
+    }
+  } catch {
+    // It only looks like a promise, or refuses to be looked at or changed.
+  }
   returned?.(result);
   return result;
 }
 
-/** The promise that the caller gets, or undefined if the object is none. */
-function follow(result: object, returned?: Handler, threw?: Handler): Promise<unknown> | undefined {
-  try {
-    if (!isPromise(result)) return undefined;
-    const isPlain =
-      Object.getPrototypeOf(result) === Promise.prototype &&
-      Object.keys(result).length === 0 &&
-      Object.isExtensible(result);
-    return isPlain ? derive(result, returned, threw) : watch(result, returned, threw);
-  } catch {
-    // It only looks like a promise, or is a proxy that refuses to be looked at.
-    return undefined;
-  }
+/**
+ * `await` passes over any other `then` on a direct instance of `Promise`. Comparing the text finds the promises of
+ * another realm, which is what Node's own functions return under Jest.
+ */
+function hasBuiltInThen({ constructor, then }: Promise<unknown>): boolean {
+  return constructor === Promise || String(then) === String(Promise.prototype.then);
 }
 
-/** The tag finds promises of another realm, which is what Node's own functions return under Jest. */
-function isPromise(value: object): value is Promise<unknown> {
-  return value instanceof Promise || Object.prototype.toString.call(value) === "[object Promise]";
-}
-
-function derive(promise: Promise<unknown>, returned?: Handler, threw?: Handler): Promise<unknown> {
-  return promise.then(
-    (value) => {
-      returned?.(value);
-      return value;
-    },
-    (error: unknown) => {
-      threw?.(error);
-      throw error;
-    },
+function isPlain(promise: Promise<unknown>): boolean {
+  return (
+    Object.getPrototypeOf(promise) === Promise.prototype && !Object.keys(promise).length && Object.isExtensible(promise)
   );
 }
 
@@ -48,11 +48,11 @@ function derive(promise: Promise<unknown>, returned?: Handler, threw?: Handler):
 function watch(promise: Promise<unknown>, returned?: Handler, threw?: Handler): Promise<unknown> {
   // `then` constructs its result through `promise.constructor`, so that is hidden for the moment.
   const own = Object.getOwnPropertyDescriptor(promise, "constructor");
-  const hidden = !own && Reflect.defineProperty(promise, "constructor", { configurable: true, value: undefined });
+  const hidden = !own && Reflect.defineProperty(promise, "constructor", { configurable: true });
   try {
     void Promise.prototype.then.call(promise, returned, (error: unknown) => threw?.(error));
     return promise;
   } finally {
-    if (hidden) Reflect.deleteProperty(promise, "constructor");
+    if (hidden) delete (promise as { constructor?: unknown }).constructor;
   }
 }

@@ -7,4 +7,5 @@ export { bindAspect, defineAspect, packagedAspect } from "./aspect-instances.js"
 export { borrow, lend } from "./loans.js";
 export { same } from "./same.js";
 export { settle } from "./settle.js";
+export { settlePromise } from "./settle-promise.js";
 export { given, Invocation, sites } from "./invocation.js";

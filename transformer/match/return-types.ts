@@ -1,6 +1,6 @@
 import type { Advice } from "../aspects/aspect.js";
 import type { Project, Shadow, Type } from "../project/model.js";
-import { declarationsIn, isOpen } from "../project/plain-types.js";
+import { declarationsIn, isOpen, isPromiseType, mayBeExtendedPromise } from "../project/plain-types.js";
 import { overlap } from "./overlap.js";
 
 /** Whether around advice can stand in for the join point. */
@@ -9,10 +9,15 @@ export function returnTypeFits(project: Project, advice: Advice, shadow: Shadow)
   if (isOpen(returned) || (returned.kind === "variable" && advice.typeParameters.includes(returned.name))) return true;
   const expected = shadow.resultType;
   if (isVoid(returned)) return isVoid(expected);
-  if (isOpen(expected)) return false;
+  if (isOpen(expected) || losesMembers(advice, shadow)) return false;
   return (
     isSubtype(project, expected, returned) || (expected.kind !== "variable" && isSubtype(project, returned, expected))
   );
+}
+
+/** True where the advice returns a plain promise, and the caller is promised one that has more members. */
+export function losesMembers({ returnType }: Advice, { resultType }: Shadow): boolean {
+  return isPromiseType(returnType) && !mayBeExtendedPromise(returnType) && mayBeExtendedPromise(resultType);
 }
 
 function isVoid(type: Type): boolean {

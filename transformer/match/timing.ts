@@ -1,6 +1,6 @@
 // When a join point is over, and what it has produced by then.
 import type { Shadow, Type } from "../project/model.js";
-import { isGlobalNamed, isPromiseType, unionType, UNKNOWN } from "../project/plain-types.js";
+import { isPlainPromise, isPromiseType, mayBeExtendedPromise, unionType, UNKNOWN } from "../project/plain-types.js";
 import { possibilitiesOf } from "./overlap.js";
 
 export type Timing =
@@ -9,6 +9,8 @@ export type Timing =
   | "maybePromise"
   /** It always returns a promise, without being the body of an async function. */
   | "promise"
+  /** It always returns a promise that has more members, which an async function around it would lose. */
+  | "extendedPromise"
   | "async"
   | "generator";
 
@@ -23,11 +25,12 @@ export function timingOf(shadow: Shadow): Timing {
 
 function timingOfResult(result: Type): Timing {
   const possibilities = possibilitiesOf(result);
-  if (possibilities.every(isPromiseType)) return "promise";
+  if (possibilities.every(isPromiseType)) return mayBeExtendedPromise(result) ? "extendedPromise" : "promise";
   return possibilities.some((type) => type.kind === "any" || isPromiseType(type)) ? "maybePromise" : "value";
 }
 
-export function alwaysPromises(timing: Timing): boolean {
+/** True where woven code can wait for advice, because the caller expects no more than a promise. */
+export function canAwaitAdvice(timing: Timing): boolean {
   return timing === "async" || timing === "promise";
 }
 
@@ -36,9 +39,7 @@ export function settledTypeOf(shadow: Shadow): Type {
   const timing = timingOf(shadow);
   if (timing === "value") return shadow.resultType;
   if (timing === "generator") return UNKNOWN;
-  const settled = (type: Type): Type => {
-    if (type.kind === "object" && isGlobalNamed(type.declaration, "Promise")) return type.arguments[0] ?? UNKNOWN;
-    return isPromiseType(type) ? UNKNOWN : type;
-  };
+  const settled = (type: Type): Type =>
+    isPlainPromise(type) ? (type.arguments[0] ?? UNKNOWN) : (type.promise?.value ?? type);
   return unionType(possibilitiesOf(shadow.resultType).map(settled));
 }

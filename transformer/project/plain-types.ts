@@ -93,10 +93,21 @@ export function isGlobalNamed(declaration: TypeDeclaration | undefined, name: st
   return declaration?.name === name && declaration.origin.unit === undefined && declaration.segments.length === 1;
 }
 
-/** True if every value of the type is a promise. */
+/** True if every value of the type is a promise. That goes by its shape. */
 export function isPromiseType(type: Type): boolean {
   if (type.kind === "union") return type.members.every(isPromiseType);
   if (type.kind === "variable") return isPromiseType(type.constraint);
-  const isPromise = (declaration: TypeDeclaration): boolean => isGlobalNamed(declaration, "Promise");
-  return declarationsIn(type).some((declaration) => isPromise(declaration) || declaration.supertypes.some(isPromise));
+  // A type that no compiler made has only its name to go by.
+  return isPlainPromise(type) || type.promise !== undefined;
+}
+
+/** True if the type, or one in its union, is a promise with more members than `Promise` has. */
+export function mayBeExtendedPromise(type: Type): boolean {
+  if (type.kind === "union") return type.members.some(mayBeExtendedPromise);
+  if (type.kind === "variable") return mayBeExtendedPromise(type.constraint);
+  return !isPlainPromise(type) && type.promise?.hasMoreMembers === true;
+}
+
+export function isPlainPromise(type: Type): type is Type & { kind: "object" } {
+  return type.kind === "object" && isGlobalNamed(type.declaration, "Promise");
 }

@@ -1,6 +1,7 @@
 // Advice whose pointcut matched, and that was left out all the same. One diagnostic lists all of the places.
 import type { Advice } from "../../aspects/aspect.js";
 import { outcomeOf, type Omission, type Plan } from "../../match/plan.js";
+import { losesMembers } from "../../match/return-types.js";
 import { listed, placedShadow } from "../places.js";
 import { finding, type Finding } from "../rules.js";
 
@@ -12,9 +13,11 @@ export function incompatibleReturnType(advice: Advice, plan: Plan): Finding[] {
   const omitted = omittedFor("incompatibleReturnType", advice, plan);
   if (!omitted[0]) return [];
   const isUniform = omitted.every(({ detail }) => detail === omitted[0]!.detail);
-  const fix = isUniform
-    ? `Declare the advice's return type as ${omitted[0].detail}, or as unknown to fit any join point.`
-    : "Declare the advice's return type as unknown to fit any join point, or name a return type in the pointcut.";
+  const fix = omitted.some(({ shadow }) => losesMembers(advice, shadow))
+    ? "A plain promise would lack the other members of such a result. Use synchronous before and after advice, or declare the advice's return type as unknown and return what proceed() gives."
+    : isUniform
+      ? `Declare the advice's return type as ${omitted[0].detail}, or as unknown to fit any join point.`
+      : "Declare the advice's return type as unknown to fit any join point, or name a return type in the pointcut.";
   const places = listed(
     omitted,
     ({ shadow, detail }) => `Not applied to ${placedShadow(shadow)}, which returns ${detail}.`,

@@ -181,6 +181,30 @@ test("comments around parameters and what is returned", () => {
   log(below(1), name(2), inside(3), lone(4));
 });
 
+test("a function uses something else of its own name", () => {
+  const parse = (text: string) => text.length;
+  function factorial(n: number): number { return n > 1 ? n * factorial(n - 1) : 1; }
+  class Reader {
+    static made = 0;
+    id = ++Reader.made;
+    constructor() { log(this.id); }
+    parse(text: string) { return parse(text); }
+    size(size: number) { return size; }
+    shorthand() { const shorthand = 1; return { shorthand }; }
+    delete() { return 2; }
+    callee() { return 3; }
+    Reflect() { return this.callee(); }
+    __proto__() { return 4; }
+  }
+  const reader = new Reader();
+  log(factorial(3), reader.parse("ab"), reader.size(1), reader.shorthand(), reader.delete(), reader.Reflect(), reader.__proto__(), twin.twin());
+});
+
+namespace twin {
+  export const value = 5;
+  export function twin() { return value; }
+}
+
 test("closures made in a loop", () => {
   function collect() {
     const all: (() => number)[] = [];

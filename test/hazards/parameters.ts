@@ -142,6 +142,63 @@ test("a pattern's default is a join point itself", () => {
   log(made(), anonymous());
 });
 
+test("an arrow that takes its argument apart keeps what is around it", async () => {
+  class Base { word() { return "base"; } }
+  class Shop extends Base {
+    rate = 2;
+    price = ({ net }: { net: number }) => net * this.rate;
+    later = async ({ net, ...others }: { net: number; tax: number }) => { var net: number; await 0; return [net * this.rate, others]; };
+    fallsBack = ({ net = this.rate }: { net?: number }) => net;
+    shares = ({ net }: { net: number }, read = () => net) => { net++; return read(); };
+    #hidden = ({ net }: { net: number }) => net + this.rate;
+    static make = ({ net }: { net: number }) => [net, typeof this];
+    constructor() {
+      const early = ({ net }: { net: number }) => net;
+      log(early({ net: 1 }));
+      super();
+      const target = ({}) => new.target === Shop;
+      log(target({}));
+    }
+    async all() {
+      const inherited = async ([suffix]: string[]) => super.word() + suffix;
+      return [await inherited(["!"]), this.#hidden({ net: 1 })];
+    }
+  }
+  const shop = new Shop();
+  const { price, later, fallsBack, shares } = shop;
+  log(price({ net: 3 }), price.call({ rate: 9 }, { net: 3 }), await later({ net: 4, tax: 1 }), fallsBack({}), shares({ net: 1 }));
+  log(await shop.all(), Shop.make({ net: 1 }), price, later, fallsBack, shares, Shop.make);
+  log(await later(undefined!).catch((error) => error));
+});
+
+test("an arrow that takes its argument apart keeps its name", () => {
+  const key = "computed";
+  const object = {
+    "two words": ({ a }: { a: number }) => a,
+    delete: ({ a }: { a: number }) => a,
+    404: ({ a }: { a: number }) => a,
+    [key]: ({ a }: { a: number }) => a,
+    second: (a: number, { b }: { b: number }) => a + b,
+    assigned: ({ a }: { a: number }) => a,
+  };
+  object.assigned = ({ a }) => -a;
+  const generic = (<T,>({ a }: { a: T }): T => a) satisfies unknown;
+  const countdown = ({ a }: { a: number }): number => (a > 0 ? countdown({ a: a - 1 }) : a);
+  log(Object.values(object), generic, generic({ a: 1 }), countdown({ a: 2 }), object.assigned({ a: 1 }), object.second(1, { b: 2 }));
+  attempt(() => Reflect.construct(object.delete, [{ a: 1 }]));
+  log("prototype" in object.second);
+});
+
+test("advice sees the variable that is a pattern's default", async () => {
+  const value = expected({ a: 1 });
+  const table: { size?: number } | undefined = {};
+  function plain({ a } = value) { return a; }
+  function hides({ a } = value) { const value = 2; return a + value; }
+  const arrow = async ({ a } = value) => a;
+  const fallsBack = async ({ a = table?.size ?? 1 }) => a;
+  log(plain(), hides(), await arrow(), await fallsBack(value));
+});
+
 test("a returned function stays anonymous", () => {
   function make() { return () => 1; }
   const makeClass = () => class {};

@@ -31,7 +31,8 @@ export type Shape =
 export interface FunctionShape {
   readonly kind: "function";
   readonly span: Span;
-  readonly isArrow: boolean;
+  /** Undefined for any other kind of function. */
+  readonly arrow: ArrowShape | undefined;
   readonly isAsync: boolean;
   readonly isGenerator: boolean;
   readonly parameters: readonly ParameterShape[];
@@ -52,6 +53,16 @@ export interface FunctionShape {
   readonly properties?: readonly string[];
   /** Why it cannot be woven, as when the body of a constructor cannot be split at `super(...)`. */
   readonly obstacle?: string | undefined;
+  /** Whether it has a parameter of that name, or any of its code may refer to a variable of that name. */
+  readonly mayUse: (name: string) => boolean;
+}
+
+export interface ArrowShape {
+  /** The `name` that it gets from where it stands, which may be empty. Undefined under a computed key. */
+  readonly name: string | undefined;
+  /** Once woven, the body may use the `this`, `super`, `arguments` or `new.target` of the code around the arrow. */
+  readonly bodyUsesOuterThis: boolean;
+  readonly parametersUseOuterThis: boolean;
 }
 
 export interface Return {

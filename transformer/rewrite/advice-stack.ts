@@ -14,6 +14,7 @@ import type { Timing } from "../match/timing.js";
 import { AdviceCalls } from "./advice-calls.js";
 import { block, js, list, type Code } from "./code.js";
 import { argumentsFor, conditionFor } from "./conditions.js";
+import { canNameVariable, frameNameOf, named } from "./frame-names.js";
 import { arrayArguments, NOTHING, type ArgumentList, type Frame } from "./frame.js";
 import { layersOf, wrapsRest, type Layer } from "./layers.js";
 
@@ -86,7 +87,8 @@ class Level {
     const layers = this.from(0, sink);
     const { variables } = this.calls;
     const statements = variables.size > 0 ? [`let ${[...variables].join(", ")};`, ...layers] : layers;
-    return this.defers ? [js`return (async () => ${block(statements)})();`] : statements;
+    if (!this.defers) return statements;
+    return [js`return (${named(frameNameOf(this.stack.advised.shadow), js`async () => ${block(statements)}`)})();`];
   }
 
   private from(index: number, sink: Sink): Code[] {
@@ -104,9 +106,8 @@ class Level {
       applied.advice.kind !== "afterReturning" && (this.timing === "value" || this.timing === "generator");
     if (sink === "return" && !mayReturn) return [...this.from(index, "assign"), `return ${this.result};`];
     const rest = this.from(index + 1, sink);
-    return this.timing === "promise" || this.timing === "maybePromise"
-      ? this.afterSettling(applied, rest)
-      : this.after(applied, rest);
+    const settles = this.timing === "promise" || this.timing === "extendedPromise" || this.timing === "maybePromise";
+    return settles ? this.afterSettling(applied, rest) : this.after(applied, rest);
   }
 
   private deliver(value: Code, sink: Sink): Code {
@@ -136,7 +137,8 @@ class Level {
     const outcome = this.module.name("outcome");
     const handler = js`(${outcome}) => ${block([this.run(applied, outcome)])}`;
     const handlers = kind === "afterReturning" ? [handler] : [kind === "after" ? handler : NOTHING, handler];
-    const settle = js`${this.result} = ${this.module.runtime("settle")}(${list([this.result, ...handlers])});`;
+    const isUntyped = this.timing === "maybePromise" && this.stack.advised.shadow.resultType.kind === "any";
+    const settle = js`${this.result} = ${this.module.runtime(isUntyped ? "settle" : "settlePromise")}(${list([this.result, ...handlers])});`;
     return kind === "afterReturning" ? [...rest, settle] : [this.catching(applied, rest), settle];
   }
 
@@ -147,10 +149,10 @@ class Level {
   }
 
   private around(applied: AppliedAdvice, index: number, sink: Sink): Code[] {
-    const proceed = this.module.name("proceed");
+    const proceed = this.proceedVariable();
     const { condition, call } = this.calls.surround(applied, proceed);
     return [
-      js`const ${proceed} = ${this.innerLevel(this.layers.slice(index + 1))};`,
+      this.declareRest(proceed, index),
       this.deliver(js`${condition} ? ${call} : ${proceed}(${this.frame.args.spread})`, sink),
     ];
   }
@@ -163,17 +165,29 @@ class Level {
       const bind = `${module.runtime("bindAspect")}(${module.slot(entry.aspect.source)}, ${this.calls.objectOf(entry.aspect)});`;
       return [condition ? js`if (${condition}) ${bind}` : bind, ...this.from(index + 1, sink)];
     }
-    const proceed = module.name("proceed");
+    const proceed = this.proceedVariable();
     const values = js`[${argumentsFor(module, context, variablesIn(entry.flow))}]`;
     const outside = `${proceed}(${frame.args.spread})`;
     const inside =
       timing === "generator"
         ? js`${module.flow(entry.flow)}.iterate(${values}, ${outside})`
-        : js`${module.flow(entry.flow)}.enter(${values}, () => ${outside}, ${`${timing !== "value"}`})`;
+        : js`${module.flow(entry.flow)}.enter(${list([values, proceed, `${timing !== "value"}`, frame.args.spread].filter(Boolean))})`;
     return [
-      js`const ${proceed} = ${this.innerLevel(this.layers.slice(index + 1))};`,
+      this.declareRest(proceed, index),
       this.deliver(condition ? js`(${condition}) ? ${inside} : ${outside}` : inside, sink),
     ];
+  }
+
+  private proceedVariable(): string {
+    const { shadow } = this.stack.advised;
+    return canNameVariable(shadow) ? frameNameOf(shadow) : this.module.name("proceed");
+  }
+
+  /** Puts the layers after this one into a function that has the name of the user's. */
+  private declareRest(variable: string, index: number): Code {
+    const name = frameNameOf(this.stack.advised.shadow);
+    const level = this.innerLevel(this.layers.slice(index + 1));
+    return js`const ${variable} = ${variable === name ? level : named(name, level)};`;
   }
 
   /** The function that `proceed()` runs. It holds no state, so it can run often, late, and overlapping itself. */

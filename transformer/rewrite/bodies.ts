@@ -3,6 +3,7 @@ import type { Expression, FunctionShape, Return } from "../project/shapes.js";
 import type { Core, Sink } from "./advice-stack.js";
 import { block, copy, hole, js, list, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
+import { named, propertyAccess, propertyKey } from "./frame-names.js";
 import { arrayArguments, NOTHING, type ArgumentList } from "./frame.js";
 import type { WovenModule } from "./woven-module.js";
 
@@ -55,11 +56,12 @@ export function inlineBody(module: WovenModule, shape: FunctionShape, lead: read
  * The inner function takes the parameters' variables, so each run has its own. An arrow keeps `this`, `super` and
  * `new.target`.
  *
- * `f({ a }, b = 1) { BODY }  =>  const body = (a, b) => { BODY };`
+ * `f({ a }, b = 1) { BODY }  =>  const body = { f: (a, b) => { BODY } }.f;`
  */
 export function movedBody(
   module: WovenModule,
   shape: FunctionShape,
+  frameName: string,
   self: string,
   original: ArgumentList,
   lead: readonly Code[],
@@ -82,7 +84,7 @@ export function movedBody(
   const rest = parameters.find(({ isRest, isDestructured }) => isRest && !isDestructured)?.names[0];
   const again = run(passed.map((variable) => (variable === rest ? `[...${rest}]` : variable)));
   const rerun = (args: ArgumentList): Code =>
-    js`${module.runtime("same")}(${args.array}, ${original.array}) ? ${again} : ${rebound(module, shape, args, run(passed))}`;
+    js`${module.runtime("same")}(${args.array}, ${original.array}) ? ${again} : ${rebound(module, shape, frameName, args, run(passed))}`;
   // The levels of a generator are no arrows, so the `this` and `super` of its defaults must stay outside them.
   const restart = shape.isGenerator && !isPlain && original.variable ? module.name("restart") : undefined;
   const call = (args: ArgumentList): Code => {
@@ -95,8 +97,10 @@ export function movedBody(
     core: { call },
     statements: [
       ...(usesArguments ? [`const ${ownArguments} = arguments;`] : []),
-      js`const ${name} = ${innerFunction(module, shape, passed, lead)};`,
-      ...(restart ? [js`const ${restart} = (${array}) => ${rerun(arrayArguments(array))};`] : []),
+      js`const ${name} = ${innerFunction(module, shape, frameName, passed, lead)};`,
+      ...(restart
+        ? [js`const ${restart} = ${named(frameName, js`(${array}) => ${rerun(arrayArguments(array))}`)};`]
+        : []),
     ],
     edits: argumentsUses.map((use) =>
       edit("expression", use, use.isShorthand ? `arguments: ${ownArguments}` : ownArguments),
@@ -107,6 +111,7 @@ export function movedBody(
 function innerFunction(
   module: WovenModule,
   shape: FunctionShape,
+  frameName: string,
   names: readonly string[],
   lead: readonly Code[],
 ): Code {
@@ -116,15 +121,15 @@ function innerFunction(
     shape.isAsync && shape.parameters.some(({ isDestructured, initializer }) => isDestructured || initializer);
   const parameters = names.map((name, index) => (needsDefault && index === 0 ? `${name} = ${NOTHING}` : name));
   const body = block([...lead, ...asWritten(shape)]);
-  if (!shape.isGenerator) return js`${prefix}(${list(parameters)}) => ${body}`;
-  if (!shape.usesSuper) return js`${prefix}function* (${list(parameters)}) ${body}`;
+  if (!shape.isGenerator) return named(frameName, js`${prefix}(${list(parameters)}) => ${body}`);
+  if (!shape.usesSuper) return named(frameName, js`${prefix}function* (${list(parameters)}) ${body}`);
   // A generator cannot be an arrow. As a method of an object whose prototype forwards, it has the same `super`.
   const forward = "{ get: (_, key) => super[key], set: (_, key, value) => ((super[key] = value), true) }";
-  return js`{ __proto__: new ${module.global("Proxy")}({}, ${forward}), ${prefix}*body(${list(parameters)}) ${body} }.body`;
+  return js`{ __proto__: new ${module.global("Proxy")}({}, ${forward}), ${prefix}*${propertyKey(frameName)}(${list(parameters)}) ${body} }${propertyAccess(frameName)}`;
 }
 
 /** Arguments that `proceed` replaced go through a copy of the parameter list, for its defaults and patterns. */
-function rebound(module: WovenModule, shape: FunctionShape, args: ArgumentList, run: string): Code {
+function rebound(module: WovenModule, shape: FunctionShape, frameName: string, args: ArgumentList, run: string): Code {
   // A copy brings its comments along, and after a lone name the compiler would print them ahead of the `=>`.
   const parameters = shape.parameters.map(({ binding, isDestructured, names, initializer, isRest }) => [
     isRest ? "..." : "",
@@ -133,10 +138,11 @@ function rebound(module: WovenModule, shape: FunctionShape, args: ArgumentList, 
   ]);
   const variables = list(shape.parameters.flatMap(({ names }) => names));
   // A variable that a default closes over is shared with the body, so it is assigned instead of passed.
+  const call = (result: Code): Code =>
+    js`(${named(frameName, js`(${list(parameters)}) => ${result}`)})(${args.spread})`;
   const bound =
-    shape.capturedByDefaults.length > 0
-      ? js`([${variables}] = ((${list(parameters)}) => [${variables}])(${args.spread}), ${run})`
-      : js`((${list(parameters)}) => ${run})(${args.spread})`;
+    shape.capturedByDefaults.length > 0 ? js`([${variables}] = ${call(js`[${variables}]`)}, ${run})` : call(run);
   if (shape.argumentsUses.length === 0) return bound;
-  return js`((${module.name("arguments")}) => ${bound})(function () { return arguments; }(${args.spread}))`;
+  const withArguments = named(frameName, js`(${module.name("arguments")}) => ${bound}`);
+  return js`(${withArguments})(function () { return arguments; }(${args.spread}))`;
 }

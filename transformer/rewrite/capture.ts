@@ -1,6 +1,7 @@
 // How advice gets at the arguments of a function's execution.
-import type { FunctionShape, ParameterShape } from "../project/shapes.js";
-import { copy, hole, js, list, operand, type Code } from "./code.js";
+import type { Expression, FunctionShape, ParameterShape } from "../project/shapes.js";
+import type { Head } from "./arrows.js";
+import { copy, hole, js, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { arrayArguments, listedArguments, NOTHING, type ArgumentList } from "./frame.js";
 import { readsArguments, runsAfter, wrapsRest, type Layer } from "./layers.js";
@@ -19,18 +20,18 @@ export function captureArguments(
   module: WovenModule,
   layers: readonly Layer[],
   shape: FunctionShape,
+  head: Head,
   asArray: boolean,
 ): Capture {
   const { parameters } = shape;
   // Under a layer that wraps it, the body has variables of its own.
   const readsLater = !layers.some(wrapsRest) && layers.some((layer) => runsAfter(layer) && readsArguments(layer));
   const statements: Code[] = [];
-  const edits =
-    shape.isArrow && parameters.some(({ isDestructured }) => isDestructured) ? [wrapArrow(module, shape)] : [];
+  const edits: Edit[] = [];
   const names = parameters.map((parameter, index) => {
     if (!parameter.isDestructured && !readsLater) return parameter.names[0]!;
     const name = module.name(`argument${index}`);
-    const { value, keeping } = wholeValue(module, shape, parameter, index);
+    const { value, keeping } = wholeValue(module, shape, head, parameter, index);
     statements.push(js`const ${name} = ${value};`);
     if (keeping) edits.push(keeping);
     return name;
@@ -50,47 +51,32 @@ export function captureArguments(
 
 /**
  * A pattern's argument is its default, if it took that. One that may not be evaluated again is kept as it passes.
+ * Tools that read parameters from a function's text stop at a parenthesis, so none is added.
  *
- * `f({ a } = DEFAULT)  =>  f({ a } = (arguments[0] = DEFAULT))`
+ * `f({ a } = make())  =>  f({ a } = arguments[0] = make())`
  */
 function wholeValue(
   module: WovenModule,
   shape: FunctionShape,
+  head: Head,
   { isDestructured, isRest, initializer, hasInertInitializer, names }: ParameterShape,
   index: number,
 ): { readonly value: Code; readonly keeping?: Edit } {
   if (!isDestructured) return { value: isRest ? `[...${names[0]}]` : names[0]! };
-  const among = isRest ? `[].slice.call(arguments, ${index})` : `arguments[${index}]`;
-  const passed = shape.isArrow ? module.name(`passed${index}`) : among;
+  const passed = head.passed(index, isRest);
   if (!initializer) return { value: passed };
   const orElse = (fallback: Code): Code => js`${passed} === ${NOTHING} ? ${fallback} : ${passed}`;
-  if (hasInertInitializer) return { value: orElse(copy(initializer)) };
-  const keeper = canOverwrite(module, shape)
-    ? passed
-    : module.declare(initializer, "default", (name) => `var ${name};`);
-  return {
-    value: keeper === passed ? passed : orElse(keeper),
-    keeping: edit("expression", initializer, js`(${keeper} = ${operand(initializer)})`),
-  };
+  if (hasInertInitializer || canReadAgain(module, shape, initializer)) return { value: orElse(copy(initializer)) };
+  const place = head.assignable(index);
+  const keeper = place ?? module.declare(initializer, "default", (name) => `var ${name};`);
+  const kept = initializer.isAnonymous ? operand(initializer) : hole(initializer);
+  return { value: place ? passed : orElse(keeper), keeping: edit("expression", initializer, js`${keeper} = ${kept}`) };
 }
 
-/** Once an async function is lowered for an old target, its parameters and its body have different `arguments`. */
-function canOverwrite({ unit }: WovenModule, { span, isArrow, isAsync, isGenerator }: FunctionShape): boolean {
-  return (
-    isArrow || ((!isAsync || isGenerator) && !/\b(?:arguments|eval)\b/.test(unit.text.slice(span.start, span.end)))
-  );
-}
-
-/**
- * An arrow has no `arguments`, so another of the same `length` holds on to what a pattern takes apart.
- *
- * `({ a }) => b  =>  (passed0) => (({ a }) => b)(passed0)`
- */
-function wrapArrow(module: WovenModule, shape: FunctionShape): Edit {
-  const passed = shape.parameters.map(({ isRest }, index) => (isRest ? "..." : "") + module.name(`passed${index}`));
-  const parameters = shape.parameters.map(({ initializer }, index) =>
-    initializer ? `${passed[index]} = ${NOTHING}` : passed[index]!,
-  );
-  const outer = js`${shape.isAsync ? "async " : ""}(${list(parameters)}) => (${hole(shape.span)})(${list(passed)})`;
-  return { ...edit("expression", shape.span, outer), takesNoSuffix: true };
+/** A variable that the function mentions only here is not declared or assigned in it. A generator would read it late. */
+function canReadAgain({ unit }: WovenModule, { span, isGenerator }: FunctionShape, initializer: Expression): boolean {
+  const [name] = /^[\w$]+$/.exec(unit.text.slice(initializer.start, initializer.end)) ?? [];
+  if (!name || isGenerator) return false;
+  const words = unit.text.slice(span.start, span.end).split(/[^\w$]+/);
+  return words.indexOf(name) === words.lastIndexOf(name);
 }

@@ -5,10 +5,12 @@
 import type { AdvisedShadow } from "../match/plan.js";
 import type { FunctionShape, ParameterShape } from "../project/shapes.js";
 import { adviceStack, defersToAdvice, type Positional } from "./advice-stack.js";
+import { headOf, type Head } from "./arrows.js";
 import { inlineBody, movedBody } from "./bodies.js";
 import { captureArguments, NO_CAPTURE } from "./capture.js";
 import { block, copy, hole, js, list, type Code } from "./code.js";
-import { edit, type Edit } from "./edits.js";
+import type { Edit } from "./edits.js";
+import { frameNameOf } from "./frame-names.js";
 import { NOTHING } from "./frame.js";
 import { layersOf, readsArguments, runsAfter, wrapsRest } from "./layers.js";
 import type { WovenModule } from "./woven-module.js";
@@ -25,16 +27,16 @@ export function weaveExecution(
   // A `return` in a `finally` can itself be undone, and by then would have overwritten the result of an earlier one.
   const losesResult = shape.returnsInFinally && layers.some(runsAfter);
   const cannotInline = shape.hasHoistingClash || losesResult || defersToAdvice(advised, advice);
-  const positional = hasAround && !cannotInline ? positionalLevels(module, shape) : undefined;
+  const isRead = layers.some(readsArguments);
+  const head = headOf(module, shadow, shape, isRead && shape.parameters.some(({ isDestructured }) => isDestructured));
+  const positional = hasAround && !cannotInline ? positionalLevels(module, shape, head) : undefined;
   const isMoved = cannotInline || (hasAround && !positional);
-  const captured = layers.some(readsArguments)
-    ? captureArguments(module, layers, shape, hasAround && !positional)
-    : NO_CAPTURE;
+  const captured = isRead ? captureArguments(module, layers, shape, head, hasAround && !positional) : NO_CAPTURE;
   // The levels of a generator are generator functions, which have a `this` of their own.
   const self = shape.isGenerator && isMoved ? module.name("this") : "this";
   const properties = advice.some(wrapsRest) ? followProperties(module, shape) : { statements: [], lead: [] };
   const body = isMoved
-    ? movedBody(module, shape, self, captured.args, properties.lead)
+    ? movedBody(module, shape, frameNameOf(shadow), self, captured.args, properties.lead)
     : inlineBody(module, shape, properties.lead);
   const frame = {
     self: shadow.thisType ? self : NOTHING,
@@ -50,11 +52,11 @@ export function weaveExecution(
     ...body.statements,
     ...adviceStack({ module, advised, core: body.core, positional }, frame),
   ];
-  return [...captured.edits, edit("body", shape.body, block(statements)), ...body.edits];
+  return [...captured.edits, ...head.withBody(block(statements)), ...body.edits];
 }
 
 /** Possible where repeating the parameter list runs no code, and the body needs nothing but the parameters' variables. */
-function positionalLevels(module: WovenModule, shape: FunctionShape): Positional | undefined {
+function positionalLevels(module: WovenModule, shape: FunctionShape, head: Head): Positional | undefined {
   const isPlain = ({ isDestructured, isRest, initializer, hasInertInitializer }: ParameterShape): boolean =>
     !isDestructured && !isRest && (!initializer || hasInertInitializer);
   if (
@@ -70,7 +72,7 @@ function positionalLevels(module: WovenModule, shape: FunctionShape): Positional
         initializer ? js`${names[0]!} = ${copy(initializer)}` : names[0]!,
       ),
     ),
-    capture: (layers) => captureArguments(module, layers, shape, false),
+    capture: (layers) => captureArguments(module, layers, shape, head, false),
   };
 }
 

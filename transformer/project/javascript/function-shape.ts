@@ -1,5 +1,6 @@
 import type * as Babel from "@babel/types";
 import type { FunctionShape, ParameterShape, Return, Statements } from "../shapes.js";
+import { arrowShapeOf } from "./arrow-shape.js";
 import {
   bindsThis,
   boundNames,
@@ -29,7 +30,9 @@ export function functionShapeOf(node: FunctionNode): FunctionShape {
   return {
     kind: "function",
     span: spanOf(node),
-    isArrow: node.type === "ArrowFunctionExpression",
+    get arrow() {
+      return node.type === "ArrowFunctionExpression" ? arrowShapeOf(node) : undefined;
+    },
     isAsync: node.async === true,
     isGenerator: node.generator === true,
     parameters,
@@ -44,7 +47,19 @@ export function functionShapeOf(node: FunctionNode): FunctionShape {
     // A body that declares the name again has a variable of its own.
     capturedByDefaults: names.filter((name) => shared.has(name) && !variables.has(name) && !functions.includes(name)),
     obstacle: obstacleIn(node, argumentsUses),
+    mayUse: (name) => mayReferTo(node, name),
   };
+}
+
+/** Evaluated text can refer to anything. */
+function mayReferTo(owner: FunctionNode, name: string): boolean {
+  const ownName = "id" in owner ? owner.id : undefined;
+  let mayRefer = false;
+  walk(owner, (node) => {
+    mayRefer ||= node !== ownName && isVariable(node) && (node.name === name || node.name === "eval");
+    return !mayRefer;
+  });
+  return mayRefer;
 }
 
 /** They start where the previous token ends, so that the comments and the line break before them stay. */

@@ -4,10 +4,12 @@ import { shared } from "../lazy.js";
 import type { FunctionShape, ParameterShape, Return, Statements } from "../shapes.js";
 import { sloppyObstacle } from "../sloppy-mode.js";
 import { literalOf } from "./annotations.js";
+import { arrowShapeOf } from "./arrow-shape.js";
 import {
   boundNames,
   directivesIn,
   expressionOf,
+  findAncestor,
   hasModifier,
   isErased,
   isFunction,
@@ -38,7 +40,9 @@ export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): Function
   return {
     kind: "function",
     span: spanOf(node),
-    isArrow: ts.isArrowFunction(node),
+    get arrow() {
+      return ts.isArrowFunction(node) ? arrowShapeOf(ts, node) : undefined;
+    },
     isAsync: hasModifier(node, ts.SyntaxKind.AsyncKeyword),
     isGenerator: node.asteriskToken !== undefined,
     parameters,
@@ -52,8 +56,23 @@ export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): Function
     // A body that declares the name again has a variable of its own, which the defaults do not see.
     capturedByDefaults: names.filter((name) => captured.has(name) && !variables.has(name) && !functions.includes(name)),
     obstacle: sloppy ? sloppyObstacle(names, rebindsArguments(ts, node)) : undefined,
+    mayUse: (name) => names.includes(name) || mayReferTo(ts, node, name),
   };
 });
+
+/** Evaluated text can refer to anything. So can JSX, whose factory may have any name. */
+function mayReferTo(ts: Syntax, owner: FunctionNode, name: string): boolean {
+  const Kind = ts.SyntaxKind;
+  const jsx = [Kind.JsxElement, Kind.JsxSelfClosingElement, Kind.JsxFragment];
+  // The compiler puts the name of a namespace before each use of its exports.
+  const isNamespace = (node: TS.Node): node is TS.Node => ts.isModuleDeclaration(node) && node.name.text === name;
+  let mayRefer = findAncestor(owner, isNamespace) !== undefined;
+  walk(owner, (node) => {
+    mayRefer ||= jsx.includes(node.kind) || (isReference(ts, node) && (node.text === name || node.text === "eval"));
+    return !mayRefer;
+  });
+  return mayRefer;
+}
 
 /** Comments before the first statement belong to it. */
 export function statementsOf(block: TS.Node, statements: readonly TS.Statement[]): Statements | undefined {

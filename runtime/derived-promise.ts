@@ -16,6 +16,7 @@ export function derive(original: Promise<unknown>, returned?: Handler, threw?: H
     const advised = advise(shared.outcome, returned, threw);
     return advised === (shared.error ?? shared.outcome) ? shared.result! : Promise.resolve(advised).then(unwrap);
   }
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is called on the promise.
   const advised = onOutcome(original, original.then, (outcome) => {
     const advised = advise((shared.outcome = outcome), returned, threw);
     if (advised !== outcome) shared.error = advised;

@@ -14,6 +14,7 @@ export function adviseWhenAwaited(lazy: Lazy, returned?: Handler, threw?: Handle
 
 /** Gives the object a `then`, a `catch` and a `finally` of its own. Throws if it does not take them. */
 function intercept(lazy: Lazy): Subscribe {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is called with a `this`.
   const original = lazy.then;
   /** Hands an outcome to the advice that waits for the next `then`. */
   let release: ((outcome: Outcome) => void) | undefined;
@@ -47,7 +48,7 @@ function intercept(lazy: Lazy): Subscribe {
     const throughThen = function (this: Lazy, ...args: []): Lazy {
       return (then.call(this)[name] as () => Lazy)(...args);
     };
-    Object.defineProperty(lazy, name, {
+    void Object.defineProperty(lazy, name, {
       configurable: true,
       writable: true,
       value: name === "then" ? then : throughThen,

@@ -34,7 +34,8 @@ export function settle(
  * `await` passes over any other `then` on a direct instance of `Promise`. Comparing the text finds the promises of
  * another realm, which is what Node's own functions return under Jest.
  */
-function hasBuiltInThen({ constructor, then }: Promise<unknown>): boolean {
+function hasBuiltInThen({ constructor, then }: { constructor: unknown; then: unknown }): boolean {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- Only its text is read.
   return constructor === Promise || String(then) === String(Promise.prototype.then);
 }
 

@@ -6,7 +6,7 @@ import type { Shadow } from "../project/model.js";
 import type { ArrowShape, FunctionShape } from "../project/shapes.js";
 import { block, hole, js, list, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
-import { named, propertyAccess, propertyKey } from "./frame-names.js";
+import { named, propertyAccess, methodKey } from "./frame-names.js";
 import { NOTHING } from "./frame.js";
 import type { WovenModule } from "./woven-module.js";
 
@@ -63,7 +63,7 @@ function parameterList({ parameters }: FunctionShape): Code {
  */
 function asFunction(shape: FunctionShape, name: string | undefined, body: Code, mustName = false): Code {
   const tail = js`(${parameterList(shape)}) ${body}`;
-  if (name !== undefined && !shape.isAsync) return js`({ ${propertyKey(name)}${tail} })${propertyAccess(name)}`;
+  if (name !== undefined && !shape.isAsync) return js`({ ${methodKey(name)}${tail} })${propertyAccess(name)}`;
   const anonymous = js`${shape.isAsync ? "async " : ""}function ${tail}`;
   return js`(${mustName && name ? named(name, anonymous) : anonymous})`;
 }

@@ -3,7 +3,7 @@ import type { Expression, FunctionShape, Return } from "../project/shapes.js";
 import type { Core, Sink } from "./advice-stack.js";
 import { block, copy, hole, js, list, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
-import { named, propertyAccess, propertyKey } from "./frame-names.js";
+import { named, propertyAccess, methodKey } from "./frame-names.js";
 import { arrayArguments, NOTHING, type ArgumentList } from "./frame.js";
 import type { WovenModule } from "./woven-module.js";
 
@@ -56,7 +56,7 @@ export function inlineBody(module: WovenModule, shape: FunctionShape, lead: read
  * The inner function takes the parameters' variables, so each run has its own. An arrow keeps `this`, `super` and
  * `new.target`.
  *
- * `f({ a }, b = 1) { BODY }  =>  const body = { f: (a, b) => { BODY } }.f;`
+ * `f({ a }, b = 1) { BODY }  =>  const body = { "f": (a, b) => { BODY } }.f;`
  */
 export function movedBody(
   module: WovenModule,
@@ -125,7 +125,7 @@ function innerFunction(
   if (!shape.usesSuper) return named(frameName, js`${prefix}function* (${list(parameters)}) ${body}`);
   // A generator cannot be an arrow. As a method of an object whose prototype forwards, it has the same `super`.
   const forward = "{ get: (_, key) => super[key], set: (_, key, value) => ((super[key] = value), true) }";
-  return js`{ __proto__: new ${module.global("Proxy")}({}, ${forward}), ${prefix}*${propertyKey(frameName)}(${list(parameters)}) ${body} }${propertyAccess(frameName)}`;
+  return js`{ __proto__: new ${module.global("Proxy")}({}, ${forward}), ${prefix}*${methodKey(frameName)}(${list(parameters)}) ${body} }${propertyAccess(frameName)}`;
 }
 
 /** Arguments that `proceed` replaced go through a copy of the parameter list, for its defaults and patterns. */

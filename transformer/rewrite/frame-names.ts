@@ -15,15 +15,22 @@ const IMPLICIT = "Array Object Promise Proxy Reflect Symbol globalThis exports m
 const UNAVAILABLE: ReadonlySet<string> = new Set(`${RESERVED} ${IMPLICIT}`.split(/\s+/));
 
 /** The parameters and variables of the functions that stand in for calls and accesses. */
-const IN_STAND_INS = /^(?:self|target|callee|key|rest|stored|early|arg\d+)$/;
+const IN_STAND_INS = /^(?:self|target|callee|key|rest|stored|isStored|early|arg\d+)$/;
 
 export function frameNameOf({ member: { kind, name, declaringType } }: Shadow): string {
   return kind === "constructor" ? declaringType.name : name;
 }
 
-/** `name`, or `"a name"`. Written plainly, `__proto__` would set the prototype. */
-export function propertyKey(name: string): string {
-  if (name === "__proto__") return `[${literal(name)}]`;
+/**
+ * Written plainly, `__proto__` would set the prototype. Where TypeScript 7 lowers a class and gives it an alias, it
+ * also replaces an unquoted key that has the class's name.
+ */
+function propertyKey(name: string): string {
+  return name === "__proto__" ? `[${literal(name)}]` : literal(name);
+}
+
+/** A method's key is part of its text, so it has quotes only where it needs them. */
+export function methodKey(name: string): string {
   return isPlain(name) ? name : literal(name);
 }
 
@@ -36,7 +43,7 @@ function isPlain(name: string): boolean {
   return member(name).startsWith(".") && !name.startsWith("#");
 }
 
-/** Works for any name, and hides no variable: `{ save: () => {} }.save` */
+/** Works for any name, and hides no variable: `{ "save": () => {} }.save` */
 export function named(name: string, anonymous: Code): Code {
   return js`{ ${propertyKey(name)}: ${anonymous} }${propertyAccess(name)}`;
 }

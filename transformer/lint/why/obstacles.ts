@@ -3,6 +3,7 @@ import type { Advice } from "../../aspects/aspect.js";
 import { aspectCodeTest } from "../../match/make-plan.js";
 import type { Omission, Plan } from "../../match/plan.js";
 import { NEVER } from "../../match/residue.js";
+import { losesMembers } from "../../match/return-types.js";
 import { settledTypeOf } from "../../match/timing.js";
 import { testType } from "../../match/value-tests.js";
 import { derived } from "../../project/lazy.js";
@@ -63,13 +64,15 @@ export function outcomeFlaws({ project }: Plan, { kind, outcome, scope }: Advice
 }
 
 /** The reason, and then the fix where the reason does not hold it. */
-export function explainOmission({ advice, reason, detail }: Omission, subject: string): string[] {
+export function explainOmission({ advice, shadow, reason, detail }: Omission, subject: string): string[] {
   const matched = `The pointcut matches ${subject}, but`;
   switch (reason) {
     case "incompatibleReturnType":
       return [
         `${matched} the advice's return type ${advice.returnType.text} does not fit its ${detail}.`,
-        `Declare the advice's return type as ${detail}.`,
+        losesMembers(advice, shadow)
+          ? "Declare the advice's return type as unknown, and return what proceed() gives."
+          : `Declare the advice's return type as ${detail}.`,
       ];
     case "untestableType":
       return [

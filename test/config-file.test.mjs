@@ -56,8 +56,18 @@ describe("the config file", () => {
     });
   }
 
-  it("may be empty or absent, unless an option names it", () => {
-    expect(mistakesIn("// nothing yet\n")).to.deep.equal([]);
+  it("is a mistake if it holds no value", () => {
+    for (const content of ["", " \r\n\t", "\uFEFF", "// nothing yet\n", "/* { } */"])
+      expect(mistakesIn(content).join("\n")).to.match(/weaver\.config\.json.*the config is empty[^]*write \{\}/);
+  });
+
+  it("is a mistake if it is nested too deeply to be read", () => {
+    for (const nested of ["[".repeat(100_000) + "]".repeat(100_000), '{"a":'.repeat(100_000), "[},".repeat(100_000)])
+      expect(mistakesIn(`{ "exclude": ${nested} }`)[0]).to.include("the config is nested too deeply");
+  });
+
+  it("may set nothing or be absent, unless an option names it", () => {
+    expect(mistakesIn("{} // nothing yet\n")).to.deep.equal([]);
     expect(settingsFrom({}, project.path("elsewhere")).config.findings).to.deep.equal([]);
     expect(mistakesIn({}, { config: "other.json" })[0]).to.include("there is no such config");
   });

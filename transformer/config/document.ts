@@ -1,8 +1,9 @@
 // The bytes of a config file, as a syntax tree whose nodes have places.
-import { parseTree, printParseErrorCode, stripComments, type Node, type ParseError } from "jsonc-parser";
+import { printParseErrorCode, stripComments, type Node } from "jsonc-parser";
 import { finding, type Finding } from "../lint/rules.js";
 import type { Text } from "../project/aspect-source.js";
 import type { Location } from "../project/model.js";
+import { parseJsonTree, type JsonTree } from "./json-tree.js";
 
 type Extent = Pick<Node, "offset" | "length">;
 
@@ -15,6 +16,7 @@ export function decode(bytes: Buffer): string {
 }
 
 const UNDECODED = "\uFFFD";
+const RESTORE = "Restore it from version control.";
 
 const SYNTAX_FIXES: Readonly<Record<string, string>> = {
   InvalidSymbol: "Write keys and strings in straight double quotes, numbers in digits, and comments after //.",
@@ -23,15 +25,16 @@ const SYNTAX_FIXES: Readonly<Record<string, string>> = {
 };
 
 export class Document {
-  /** Undefined for a file that holds nothing but comments. */
+  /** Undefined if the file holds no value that can be read. */
   readonly root: Node | undefined;
-  private readonly errors: ParseError[] = [];
+  private readonly tree: JsonTree;
 
   constructor(
     private readonly file: Pick<Location, "fileName" | "path">,
     readonly source: string,
   ) {
-    this.root = parseTree(source, this.errors, { allowTrailingComma: true, allowEmptyContent: true });
+    this.tree = parseJsonTree(source, { allowTrailingComma: true, allowEmptyContent: true });
+    this.root = this.tree.root;
   }
 
   /**
@@ -48,7 +51,12 @@ export class Document {
 
   /** Only the first, since the others mostly follow from it. */
   syntaxError(): Finding | undefined {
-    const [first] = this.errors;
+    const start = { offset: 0, length: 0 };
+    if (this.tree.isTooDeep) return this.mistake(start, "the config is nested too deeply to be read", RESTORE);
+    const [first] = this.tree.errors;
+    // A failed write or merge leaves such a file. Taking it for `{}` would turn off every aspect that it declared.
+    if (!first && !this.root)
+      return this.mistake(start, "the config is empty", `${RESTORE} If it should set nothing, write {} in it.`);
     if (!first) return undefined;
     const code = printParseErrorCode(first.error);
     const words = code.replace(/(?<=.)[A-Z]/g, " $&").toLowerCase();

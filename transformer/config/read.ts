@@ -35,7 +35,7 @@ export function readConfigFile(fileName: string, root: string, mustExist: boolea
 function mistakesIn(document: Document): Finding[] {
   const syntaxError = document.encodingError() ?? document.syntaxError();
   if (syntaxError) return [syntaxError];
-  const findings = document.root ? validate(document, document.root, configSchema, "the config") : [];
+  const findings = validate(document, document.root!, configSchema, "the config");
   if (findings.length > 0) return findings;
   const { root } = document;
   const entries = [...itemsAt(root, "aspects"), ...itemsAt(root, "advisors")];

@@ -1,5 +1,6 @@
 // The text of `weaver.lock`. Every version of the format that was ever written must stay readable.
-import { findNodeAtLocation, parseTree, type Node, type ParseError } from "jsonc-parser";
+import { findNodeAtLocation, type Node } from "jsonc-parser";
+import { parseJsonTree } from "../config/json-tree.js";
 import { linesOf } from "../lint/formats/sources.js";
 import type { Location } from "../project/model.js";
 import type { Lock } from "./entries.js";
@@ -37,13 +38,13 @@ export function parseLock(fileName: string, content: string): RecordedLock | Unu
     problem: `is damaged: ${problem}`,
     fix: REWRITE,
   });
-  const errors: ParseError[] = [];
-  const root = parseTree(text, errors, { disallowComments: true });
+  const { root, errors, isTooDeep } = parseJsonTree(text, { disallowComments: true });
+  if (isTooDeep) return damaged("it is nested too deeply to be read");
   const version = root && findNodeAtLocation(root, ["lockVersion"]);
   // Before all else, since a later format need not look like this one.
   if (version?.type === "number" && version.value > LOCK_VERSION) {
     const problem = `has format version ${version.value}, and this aspect-weaver reads up to ${LOCK_VERSION}`;
-    const fix = "Upgrade with: npm install aspect-weaver@latest";
+    const fix = "Upgrade aspect-weaver to the version that wrote it, from a tarball or a Git URL.";
     return { kind: "newer", location: locate(version), problem, fix };
   }
   const conflict = /^<{7}/m.exec(text);

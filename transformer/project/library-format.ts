@@ -101,9 +101,13 @@ function isMember(stored: Unchecked<StoredMember>): boolean {
 }
 
 function isDecorator(stored: Unchecked<StoredDecorator>): boolean {
-  return isString(stored?.name) && isListOf(stored?.arguments, isValue);
+  return isString(stored?.name) && isListOf(stored?.arguments, (value) => isValue(value, 0));
 }
 
-function isValue(value: unknown): boolean {
-  return isString(value) || isNumber(value) || isRecordOf(value, isValue);
+/** Far deeper than any decorator's argument, and far too shallow to overflow the stack. */
+const MAX_DEPTH = 100;
+
+function isValue(value: unknown, depth: number): boolean {
+  if (isString(value) || isNumber(value)) return true;
+  return depth < MAX_DEPTH && isRecordOf(value, (inner) => isValue(inner, depth + 1));
 }

@@ -2,14 +2,14 @@
 import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { inspect } from "node:util";
-import { parentPort, workerData } from "node:worker_threads";
+import { workerData } from "node:worker_threads";
 import { explainsItself } from "../../fault.js";
 import { UsageError } from "../../lint/levels.js";
 import { formatPlain } from "../../lint/plain-format.js";
 import { forwardSlashes } from "../../project/paths.js";
 import { openSession } from "../session.js";
 import { findTsconfig, nearestTsconfig } from "../tsconfig.js";
-import { serve, signed, type Line, type Opening, type Settings } from "./protocol.js";
+import { serve, signed, type Assignment, type Line, type Opening, type Settings } from "./protocol.js";
 import { WovenFiles } from "./woven-files.js";
 
 function open(settings: Settings, lines: readonly Line[]): Opening {
@@ -52,5 +52,5 @@ function tryToOpen(settings: Settings, lines: readonly Line[]): Opening {
   }
 }
 
-const { settings, lines } = workerData as { settings: Settings; lines: readonly Line[] };
-parentPort!.postMessage(tryToOpen(settings, lines));
+const { settings, lines, openingPort } = workerData as Assignment;
+openingPort.postMessage(tryToOpen(settings, lines));

@@ -54,6 +54,14 @@ export interface Settings {
   readonly config: string | undefined;
 }
 
+/** What the compiler's thread is started with. */
+export interface Assignment {
+  readonly settings: Settings;
+  readonly lines: readonly Line[];
+  /** Takes the {@link Opening}. The thread's own port cannot: under `--watch`, Node 24 sends its messages there. */
+  readonly openingPort: MessagePort;
+}
+
 /** One end of a connection. The signal is raised when an answer is waiting at the port. */
 export interface Line {
   readonly port: MessagePort;

@@ -1,14 +1,13 @@
 // Runs in the program's thread, before its first module. It loads none of the packages that the weaver uses.
-import { once } from "node:events";
 import { existsSync, realpathSync, writeSync } from "node:fs";
 import Module from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { getEnvironmentData, isMainThread, setEnvironmentData, Worker } from "node:worker_threads";
+import { getEnvironmentData, isMainThread, MessageChannel, setEnvironmentData, Worker } from "node:worker_threads";
 import { typedPath } from "../../config/typed-path.js";
 import * as importHooks from "./import-hooks.js";
 import { isTypeScript, Loader, sourceMeantBy } from "./loader.js";
-import { connect, openLine, type Contents, type Line, type Opening, type Service, type Settings } from "./protocol.js";
+import { connect, openLine, type Assignment, type Contents, type Line, type Opening, type Service, type Settings } from "./protocol.js";
 import { hookRequire } from "./require-hooks.js";
 
 const STDERR = 2;
@@ -64,14 +63,19 @@ function stop(lines: readonly string[], exitCode: number): never {
 }
 
 async function startCompiler(settings: Settings, lines: readonly Line[]): Promise<Opening> {
+  const { port1, port2: openingPort } = new MessageChannel();
   const worker = new Worker(path.join(__dirname, "compiler-thread.js"), {
-    workerData: { settings, lines },
-    transferList: lines.map(({ port }) => port),
+    workerData: { settings, lines, openingPort } satisfies Assignment,
+    transferList: [openingPort, ...lines.map(({ port }) => port)],
     // With the program's own flags, the thread would import this module too, without end.
     execArgv: [],
     env: { ...process.env, NODE_OPTIONS: "" },
   });
-  const [opening] = (await once(worker, "message")) as [Opening];
+  const opening = await new Promise<Opening>((resolve, reject) => {
+    port1.once("message", resolve);
+    worker.once("error", reject);
+  });
+  port1.close();
   worker.unref();
   return opening;
 }

@@ -6,7 +6,7 @@ import type { ClassicTypeScript } from "../project/classic.js";
 import { forwardSlashes } from "../project/paths.js";
 import { clean } from "./classic-clean.js";
 import { guardDisk } from "./classic-disk.js";
-import { skippingUnchanged } from "./classic-staleness.js";
+import { skipOnlyWoven } from "./classic-up-to-date.js";
 import type { WeaverOptions } from "./options.js";
 import { patchProgram } from "./patch-program.js";
 
@@ -29,18 +29,17 @@ export function buildWithClassic(ts: ClassicTypeScript, request: BuildRequest): 
   const createProgram = builderFactory(ts, request.options);
   const settings = { ...compilerOptions, ...buildOptions };
   if (buildOptions.clean && !request.watch) return clean(ts, request.projects, settings as TS.BuildOptions, report);
+  const solution = { compilerOptions, watchOptions, weaverOptions: request.options, watch: request.watch };
   if (request.build && request.watch) {
     const host = ts.createSolutionBuilderWithWatchHost(ts.sys, createProgram, report);
+    skipOnlyWoven(ts, host, solution);
     ts.createSolutionBuilderWithWatch(host, request.projects, settings as TS.BuildOptions, watchOptions).build();
     return undefined;
   }
   if (request.build) {
-    const system = skippingUnchanged(ts.sys, request.options);
-    const builder = ts.createSolutionBuilder(
-      ts.createSolutionBuilderHost(system, createProgram, report),
-      request.projects,
-      settings as TS.BuildOptions,
-    );
+    const host = ts.createSolutionBuilderHost(ts.sys, createProgram, report);
+    skipOnlyWoven(ts, host, solution);
+    const builder = ts.createSolutionBuilder(host, request.projects, settings as TS.BuildOptions);
     return builder.build() === ts.ExitStatus.Success ? 0 : 1;
   }
   if (request.watch) {

@@ -1,9 +1,11 @@
 // `--build --clean` on TypeScript 5 and 6.
 import type TS from "typescript";
 import type { ClassicTypeScript } from "../project/classic.js";
+import { contentOf, parseBuildInfo, WEAVERS_BUILD_INFO } from "./build-record.js";
+import { recordFileOf, type BuildInfo } from "./classic-record.js";
 import { assertNoInputs } from "./input-files.js";
 
-/** Weaving adds no output, so the compiler knows them all. It only lists them, until they have been checked. */
+/** The compiler only lists the outputs, until they have been checked. Before 5.6 it may not know of the build record. */
 export function clean(
   ts: ClassicTypeScript,
   projects: readonly string[],
@@ -18,6 +20,9 @@ export function clean(
     const reader = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: report };
     const config = ts.getParsedCommandLineOfConfigFile(tsconfig, { ...options, tscBuild: true }, reader);
     inputs.push(tsconfig, ...(config?.fileNames ?? []));
+    const recordFile = config && !options.dry ? recordFileOf(ts, config.options) : undefined;
+    if (recordFile && parseBuildInfo<BuildInfo>(contentOf(recordFile))?.version === WEAVERS_BUILD_INFO.version)
+      outputs.push(recordFile);
     return config;
   };
   const status = ts.createSolutionBuilder(host, projects, options).clean();

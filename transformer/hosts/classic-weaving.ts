@@ -18,6 +18,8 @@ import { imitatingLinking, outputLinking } from "./specifiers.js";
 
 export interface ClassicWeaving extends Weaving {
   unitOf(file: TS.SourceFile): SourceUnit | undefined;
+  /** All that the weaver could see, which includes the aspect packages. */
+  readonly sourceFiles: readonly TS.SourceFile[];
   readonly transformer: TS.TransformerFactory<TS.SourceFile>;
 }
 
@@ -37,7 +39,8 @@ export function weaveProgram(
   memory?: Memory,
 ): ClassicWeaving {
   const settings = settingsFrom(options, rootOf(program));
-  const compiler = { ...classicCompiler(ts, withAnchor(ts, program, settings.config)), memory };
+  const anchored = withAnchor(ts, program, settings.config);
+  const compiler = { ...classicCompiler(ts, anchored), memory };
   const project = openProject(compiler);
   const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
   const linking = writesFiles ? outputLinking(preservesJsx) : imitatingLinking(project, preservesJsx);
@@ -54,7 +57,7 @@ export function weaveProgram(
     const edits = weaving.editsFor(unit);
     return edits.length > 0 ? inFile(unit.path, () => applyToTree(ts, context, file, edits)) : file;
   };
-  return { ...weaving, unitOf: findUnit, transformer };
+  return { ...weaving, unitOf: findUnit, sourceFiles: anchored.getSourceFiles(), transformer };
 }
 
 /** The weave info and the warnings. Errors go through each host's own channel, so that they fail its build. */

@@ -1,9 +1,11 @@
 // The files that a project is made from, which no output may replace.
 import { realpathSync, statSync } from "node:fs";
 import path from "node:path";
+import type { Config } from "../config/config.js";
 import { UsageError } from "../lint/levels.js";
+import { installedManifests, packageNameOf } from "../project/installed-packages.js";
 import { lazy } from "../project/lazy.js";
-import { relativePath } from "../project/paths.js";
+import { forwardSlashes, relativePath } from "../project/paths.js";
 
 /** The compiler compares names, and only with the sources. So it misses an output that is a link to one, or a config. */
 export function inputTest(inputs: () => readonly string[]): (fileName: string) => boolean {
@@ -40,4 +42,13 @@ export function manifestsAbove(fileNames: readonly string[]): string[] {
   const folders = new Set(fileNames.map((fileName) => path.dirname(fileName)));
   for (const folder of folders) folders.add(path.dirname(folder));
   return [...folders].map((folder) => path.join(folder, "package.json"));
+}
+
+/** The files of the aspect packages that are in `node_modules`, where compilers' watchers do not look. */
+export function installedAspectFiles(root: string, { aspectPackages }: Config, fileNames: readonly string[]): string[] {
+  const manifests = aspectPackages.flatMap(({ value }) => installedManifests(root, packageNameOf(value) ?? value));
+  const folders = manifests
+    .map((manifest) => `${forwardSlashes(realpathSync(path.dirname(manifest)))}/`)
+    .filter((folder) => folder.includes("/node_modules/"));
+  return [...manifests, ...fileNames.filter((fileName) => folders.some((folder) => fileName.startsWith(folder)))];
 }

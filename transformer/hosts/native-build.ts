@@ -6,7 +6,7 @@ import type { Native, NativeTypeScript } from "../project/native-api.js";
 import { relativePath } from "../project/paths.js";
 import type { BuildRequest } from "./classic-build.js";
 import { assertNoInputs } from "./input-files.js";
-import { NativeBuilder } from "./native-builder.js";
+import { NativeBuilder, type OpenBuild } from "./native-builder.js";
 import { formatDiagnostics } from "./native-diagnostics.js";
 import { parseFlags, readConfig, type NativeFlags } from "./native-flags.js";
 import { startCompiler } from "./native-program.js";
@@ -18,7 +18,7 @@ export interface BuildListener {
   print(text: string): void;
   /** Something has changed, and a project is about to be compiled. */
   compiles?(): void;
-  reads?(project: SolutionProject, inputs: readonly string[]): void;
+  reads?(project: SolutionProject, opened: OpenBuild): void;
 }
 
 /** Builds what is out of date, and yields the number of errors. */
@@ -102,7 +102,7 @@ async function buildProject(build: Build, project: SolutionProject, listener: Bu
   const onlyRefers = config.fileNames.length === 0 && config.errors.length === 0;
   if (onlyRefers) return 0;
   const opened = build.builder.open(config);
-  listener.reads?.(project, opened.inputs);
+  listener.reads?.(project, opened);
   let record = buildOptions.has("force") ? undefined : opened.current;
   if (record) {
     explain(`Project '${name}' is up to date`);

@@ -1,29 +1,26 @@
 // Brings the outputs of projects up to date on TypeScript 7, one project at a time.
 import path from "node:path";
+import type { Config } from "../config/config.js";
 import type { Native, NativeOptions, NativeTypeScript } from "../project/native-api.js";
+import { relativePath } from "../project/paths.js";
+import { changedBetween, fingerprintOf, hashOf } from "./build-record.js";
 import type { BuildRequest } from "./classic-build.js";
-import { manifestsAbove } from "./input-files.js";
+import { installedAspectFiles, manifestsAbove } from "./input-files.js";
 import { startCheckAside, type PendingCheck } from "./native-check.js";
 import { compile } from "./native-compile.js";
 import { compilerError, formatDiagnostics } from "./native-diagnostics.js";
 import { configChain } from "./native-flags.js";
 import { writeOutputs } from "./native-outputs.js";
 import { openProgram, type OpenProgram } from "./native-program.js";
-import {
-  changedBetween,
-  fingerprintOf,
-  hashOf,
-  isCurrent,
-  readRecord,
-  recordText,
-  type BuildRecord,
-} from "./native-record.js";
+import { audience, isCurrent, readRecord, recordText, type BuildRecord } from "./native-record.js";
 import { configFileOf, settingsFrom } from "./options.js";
 
 /** A project as it is on disk now. It holds until the builder opens the next. */
 export interface OpenBuild {
   /** Every file on which the outputs depend. Some may not exist. */
   readonly inputs: readonly string[];
+  /** The files of the installed aspect packages. */
+  readonly aspectFiles: () => readonly string[];
   /** The last build, if nothing has changed since. */
   readonly current: BuildRecord | undefined;
   run(): Promise<BuildRecord>;
@@ -60,15 +57,16 @@ export class NativeBuilder {
     const lenient = { ...config, options: { ...config.options, noEmitOnError: false } };
     const earlyCheck = keepsRecord ? undefined : startCheckAside(native, lenient);
     const start = Date.now();
-    const opened = this.replaceProgram(lenient);
+    const root = path.dirname(config.options.configFilePath!);
+    const weaverConfig = settingsFrom(request.options, root).config;
+    const opened = this.replaceProgram(lenient, weaverConfig);
     const inputs = this.inputsOf(opened.anchored);
-    // The record repeats what was printed, which depends on where it is read.
-    const audience = [process.cwd(), process.stdout.isTTY, process.env.NO_COLOR];
-    const hash = keepsRecord ? fingerprintOf([native.version, audience, request.options, config], inputs) : "";
+    const hash = keepsRecord ? fingerprintOf(root, [native.version, request.options, config], inputs) : "";
     const fingerprint = keepsRecord && !changedBetween(inputs, start, Date.now()) ? hash : "";
     return {
       inputs,
-      current: previous && keepsRecord && isCurrent(previous, hash) ? previous : undefined,
+      aspectFiles: () => installedAspectFiles(root, weaverConfig, inputs),
+      current: previous && keepsRecord && isCurrent(root, previous, hash) ? previous : undefined,
       run: async () => {
         const check = earlyCheck ?? startCheckAside(native, lenient);
         try {
@@ -88,10 +86,9 @@ export class NativeBuilder {
   }
 
   /** The old program goes last, so that the files that the two share are not parsed again. */
-  private replaceProgram(config: Native.ParsedCommandLine): OpenProgram {
+  private replaceProgram(config: Native.ParsedCommandLine, { aspectPackages }: Config): OpenProgram {
     const old = this.last;
-    const settings = settingsFrom(this.request.options, path.dirname(config.options.configFilePath!));
-    this.last = openProgram(this.api, config, settings.config.aspectPackages);
+    this.last = openProgram(this.api, config, aspectPackages);
     old?.snapshot.dispose();
     return this.last;
   }
@@ -116,10 +113,12 @@ export class NativeBuilder {
     const written = writeOutputs(outputs, inputs, recordFile !== undefined || request.watch);
     const notices = compilation.notices.map((notice) => `${notice}\n`).join("");
     const listed = listFiles ? sources.map((name) => `${name}\n`).join("") : "";
+    const root = path.dirname(config.options.configFilePath!);
     const record: BuildRecord = {
       fingerprint,
-      outputs: Object.fromEntries([...outputs].map(([fileName, text]) => [fileName, hashOf(text)])),
+      outputs: Object.fromEntries([...outputs].map(([fileName, text]) => [relativePath(root, fileName), hashOf(text)])),
       report: notices + listed,
+      audience: notices + listed === "" ? undefined : audience(),
       errorCount: 0,
     };
     const failures = [...written.failures];

@@ -1,5 +1,5 @@
 // What comes from the user's own sources on TypeScript 7: type errors and declarations.
-import { once } from "node:events";
+import { on } from "node:events";
 import { availableParallelism } from "node:os";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
@@ -76,10 +76,18 @@ export function startCheckAside(native: NativeTypeScript, config: Native.ParsedC
     return undefined;
   const workerData: CheckRequest = { version: native.version, manifest: native.manifest, config };
   const worker = new Worker(path.join(__dirname, "native-check-worker.js"), { workerData });
-  const message = once(worker, "message") as Promise<[Checked]>;
+  const message = resultOf(worker);
   return {
-    result: async () => (await message)[0],
+    result: () => message,
     // The worker is left to close its compiler. Whatever it reports then has no reader.
     cancel: () => void message.catch(() => undefined),
   };
+}
+
+/** Under `node --watch`, Node 24 sends messages of its own from a worker. */
+async function resultOf(worker: Worker): Promise<Checked> {
+  for await (const [message] of on(worker, "message") as AsyncIterable<[object]>) {
+    if ("diagnostics" in message) return message as Checked;
+  }
+  throw new Error("The type check ended without a result.");
 }

@@ -1,71 +1,40 @@
-// What a build on TypeScript 7 read and wrote, so that the next can skip a project in which nothing has changed.
+// The build record on TypeScript 7, by which a build skips a project in which nothing has changed.
 //
-// The API neither reads nor writes `.tsbuildinfo` files. The record takes that file's place, under a version that
-// no compiler has: `tsc` then starts afresh instead of keeping woven files, and `--clean` removes it.
-import { createHash } from "node:crypto";
-import { readFileSync, statSync } from "node:fs";
-import path from "node:path";
+// The API neither reads nor writes `.tsbuildinfo` files. The record takes that file's place, so `--clean` removes it.
+import {
+  areIntact,
+  contentOf,
+  hashOf,
+  parseBuildInfo,
+  WEAVERS_BUILD_INFO,
+  type OutputHashes,
+} from "./build-record.js";
 
 export interface BuildRecord {
   readonly fingerprint: string;
-  /** The hash of each output, by file name. */
-  readonly outputs: Readonly<Record<string, string>>;
+  readonly outputs: OutputHashes;
   /** What the build printed. */
   readonly report: string;
+  /** For whom it printed that, if it printed anything. */
+  readonly audience: string | undefined;
   readonly errorCount: number;
 }
 
-const VERSION = "aspect-weaver";
-
-export function hashOf(content: string | Buffer): string {
-  return createHash("sha256").update(content).digest("base64url");
+/** A report has paths from the working directory, and colours on a terminal. */
+export function audience(): string {
+  return hashOf(JSON.stringify([process.cwd(), process.stdout.isTTY, process.env.NO_COLOR]));
 }
 
-/** A file that cannot be read counts as absent. If it is needed, the compiler says so. */
-function contentOf(fileName: string): Buffer | undefined {
-  try {
-    return readFileSync(fileName);
-  } catch {
-    return undefined;
-  }
-}
-
-function hashOfFile(fileName: string): string | undefined {
-  const content = contentOf(fileName);
-  return content && hashOf(content);
-}
-
-export function fingerprintOf(settings: unknown, inputs: readonly string[]): string {
-  // Two installations from Git can have the same version number.
-  const weaver = [hashOfFile(path.join(__dirname, "../../../package.json")), statSync(__filename).mtimeMs];
-  return hashOf(JSON.stringify([weaver, settings, inputs.map((fileName) => [fileName, hashOfFile(fileName)])]));
-}
-
-/** If so, the compiler may have read other text than the fingerprint covers. */
-export function changedBetween(inputs: readonly string[], start: number, end: number): boolean {
-  return inputs.some((fileName) => {
-    const changedAt = Math.floor(statSync(fileName, { throwIfNoEntry: false })?.ctimeMs ?? 0);
-    return changedAt > start && changedAt <= end;
-  });
-}
-
-export function isCurrent(record: BuildRecord, fingerprint: string): boolean {
-  return (
-    record.fingerprint === fingerprint &&
-    Object.entries(record.outputs).every(([fileName, hash]) => hashOfFile(fileName) === hash)
-  );
+export function isCurrent(root: string, record: BuildRecord, fingerprint: string): boolean {
+  const suitsAudience = record.audience === undefined || record.audience === audience();
+  return record.fingerprint === fingerprint && suitsAudience && areIntact(root, record.outputs);
 }
 
 export function recordText(record: BuildRecord): string {
-  return JSON.stringify({ version: VERSION, record });
+  return JSON.stringify({ ...WEAVERS_BUILD_INFO, record });
 }
 
 export function readRecord(fileName: string): BuildRecord | undefined {
-  try {
-    const { version, record } = JSON.parse(String(contentOf(fileName))) as { version: unknown; record: BuildRecord };
-    return version === VERSION && record.outputs ? record : undefined;
-  } catch {
-    // A missing or damaged record only costs a full build.
-    return undefined;
-  }
+  const info = parseBuildInfo<{ version?: unknown; record?: BuildRecord }>(contentOf(fileName));
+  return info?.version === WEAVERS_BUILD_INFO.version && info.record?.outputs ? info.record : undefined;
 }

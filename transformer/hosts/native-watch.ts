@@ -6,6 +6,7 @@ import { watch, type FSWatcher } from "chokidar";
 import { describeFailure } from "../fault.js";
 import type { BuildListener, BuildPass } from "./native-build.js";
 import type { SolutionProject } from "./native-solution.js";
+import { pollFiles } from "./poll-files.js";
 
 /** An editor or a checkout changes several files in a row. */
 const SETTLE_MS = 60;
@@ -29,7 +30,11 @@ export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass):
     watch(places, { ignored, ignoreInitial: true, ignorePermissionErrors: true })
       .on("all", schedule)
       .on("error", (error) => console.error(`aspect-weaver: ${(error as Error).message}`));
-  const reads: BuildListener["reads"] = (project, inputs) => {
+  const pollers = new Map<string, ReturnType<typeof pollFiles>>();
+  const reads: BuildListener["reads"] = (project, { inputs, aspectFiles }) => {
+    const poll = pollers.get(project.tsconfig) ?? pollFiles(schedule);
+    pollers.set(project.tsconfig, poll);
+    poll(aspectFiles());
     const isCovered = (place: string): boolean =>
       watched.has(place) || (!isHidden(place) && path.dirname(place) !== place && isCovered(path.dirname(place)));
     const fresh: string[] = [];

@@ -7,9 +7,11 @@ import { rootOf, type ClassicTypeScript } from "../project/classic.js";
 import { lazy } from "../project/lazy.js";
 import { withRecord } from "../rewrite/declaration-record.js";
 import { memoryFor, probeDeclarations, type FileFacts } from "./classic-memory.js";
+import { OutputLog } from "./classic-record.js";
 import { keepStale, watchInputs } from "./classic-staleness.js";
 import { noticesOf, weaveProgram, type ClassicWeaving } from "./classic-weaving.js";
 import { failedWrites, guardWrites, isProbe } from "./classic-writes.js";
+import { installedAspectFiles } from "./input-files.js";
 import { configFileOf, type WeaverOptions } from "./options.js";
 
 const PATCHED = Symbol.for("aspect-weaver patched");
@@ -22,6 +24,18 @@ type BuilderView = TS.Program & {
   getBindAndCheckDiagnostics: (file: TS.SourceFile, token?: TS.CancellationToken) => readonly TS.Diagnostic[];
 };
 type VersionedFile = TS.SourceFile & { version?: string };
+
+interface Build {
+  readonly weaving: ClassicWeaving;
+  readonly log: OutputLog;
+}
+
+const builds = new WeakMap<TS.Program, Build>();
+
+/** For a patched program that an incremental builder writes to the disk. */
+export function buildOf(program: TS.Program): Build | undefined {
+  return builds.get(program);
+}
 
 export function patchProgram(
   ts: ClassicTypeScript,
@@ -36,6 +50,7 @@ export function patchProgram(
   const emit = program.emit.bind(program);
   const files: readonly VersionedFile[] = program.getSourceFiles();
   const hasBuilder = files.some(({ version }) => version !== undefined);
+  const log = hasBuilder && writesFiles ? new OutputLog(ts, program) : undefined;
   // As late as possible: what the checker is asked first can change the order in which it prints unions.
   const weaving = lazy(() => {
     const facts: FileFacts = {
@@ -60,12 +75,15 @@ export function patchProgram(
   program.emit = (file, writeFile, token, onlyDeclarations, transformers, ...rest) => {
     if (weaving().hasErrors && !isProbe(rest)) return { emitSkipped: true, diagnostics: [], emittedFiles: [] };
     const before = [weaving().transformer, ...(transformers?.before ?? [])];
-    const write = recordingWriter(writeFile ?? program.writeFile, weaving());
+    const given = writeFile ?? program.writeFile;
+    const write = recordingWriter(log && !isProbe(rest) ? log.logging(given, program.writeFile) : given, weaving());
     return emit(file, write, token, onlyDeclarations, { ...transformers, before }, ...rest);
   };
-  if (hasBuilder) {
-    stampVersions(files, weaving());
-    if (writesFiles) followInputs(ts, program, options, weaving());
+  if (hasBuilder) stampVersions(files, weaving(), log?.generation ?? "");
+  if (log) {
+    builds.set(program, { weaving: weaving(), log });
+    keepStale(program, log);
+    watchInputs(program, unwatchedInputs(program, weaving()));
   }
   return program;
 }
@@ -86,22 +104,14 @@ function recordingWriter(write: TS.WriteFileCallback, weaving: ClassicWeaving): 
   };
 }
 
-function followInputs(
-  ts: ClassicTypeScript,
-  program: TS.Program,
-  options: WeaverOptions,
-  weaving: ClassicWeaving,
-): void {
-  const buildInfoFile = ts.getTsBuildInfoEmitOutputFilePath({ ...program.getCompilerOptions(), incremental: true });
-  if (buildInfoFile) keepStale(program, options, rootOf(program), buildInfoFile);
-  watchInputs(
-    program,
-    weaving.inputs.filter((fileName) => !program.getSourceFile(fileName)),
-  );
+function unwatchedInputs(program: TS.Program, { inputs, config, sourceFiles }: ClassicWeaving): string[] {
+  const fileNames = sourceFiles.map(({ fileName }) => fileName);
+  const outside = inputs.filter((fileName) => !program.getSourceFile(fileName));
+  return [...outside, ...installedAspectFiles(rootOf(program), config, fileNames)];
 }
 
 /** The builder re-emits a file when its version changes, so the version is made to cover its weaving too. */
-function stampVersions(files: readonly VersionedFile[], weaving: ClassicWeaving): void {
+function stampVersions(files: readonly VersionedFile[], weaving: ClassicWeaving, generation: string): void {
   // The builder would replay an error outside the program without its place, so one there never counts as the same.
   const placeOf = ({ location }: Diagnostic): unknown =>
     weaving.inputs.includes(location.fileName) ? randomUUID() : location;
@@ -118,7 +128,7 @@ function stampVersions(files: readonly VersionedFile[], weaving: ClassicWeaving)
         ? VERSION_SEPARATOR + createHash("sha256").update(JSON.stringify(content)).digest("base64url")
         : "";
     const retry = failedWrites() > 0 ? `${VERSION_SEPARATOR}${failedWrites()}` : "";
-    file.version = ownVersionOf(file) + stamp + retry;
+    file.version = ownVersionOf(file) + stamp + retry + (generation && VERSION_SEPARATOR + generation);
   }
 }
 

@@ -1,5 +1,4 @@
 // One source file, as it is woven for a host that compiles the files one by one.
-import { createHash } from "node:crypto";
 import path from "node:path";
 import { inFile } from "../fault.js";
 import { lazy } from "../project/lazy.js";
@@ -9,6 +8,7 @@ import type { Edit } from "../rewrite/edits.js";
 import { rewriteUnit } from "../rewrite/rewrite.js";
 import type { Linking } from "../rewrite/woven-module.js";
 import type { Weaving } from "../weave.js";
+import { hashOf, hashOfWeaver } from "./build-record.js";
 
 export interface WorkspaceFile {
   readonly unit: SourceUnit;
@@ -41,8 +41,9 @@ export function workspaceFile({ plan }: Weaving, unit: SourceUnit, linking: () =
   return { unit, edits, stamp };
 }
 
+/** Covers the weaver too, since another version may apply the same edits differently. */
 export function stampOf(edits: readonly Edit[]): string {
-  return edits.length > 0 ? createHash("sha256").update(JSON.stringify(edits)).digest("base64url") : "";
+  return edits.length > 0 ? hashOf(hashOfWeaver() + JSON.stringify(edits)) : "";
 }
 
 /** `source` is the name by which the map refers to the file. */

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
+import { foldersUpFrom } from "./javascript/manifests.js";
 
 /** The names of the packages that a folder can import, for suggestions. */
 export function installedPackages(folder: string): string[] {
@@ -13,4 +14,19 @@ export function installedPackages(folder: string): string[] {
 
 function entriesOf(folder: string): string[] {
   return existsSync(`${folder}/`) ? readdirSync(folder) : [];
+}
+
+/** `@acme/aspects/tracing` => `@acme/aspects`. Undefined for a specifier that names no package. */
+export function packageNameOf(specifier: string): string | undefined {
+  return /^(?:@[^/]+\/)?[^./#][^/:]*(?=\/|$)/.exec(specifier)?.[0];
+}
+
+/** The manifests of the nearest copies of a package and of its `@types`, by the paths at which a folder finds them. */
+export function installedManifests(folder: string, name: string): string[] {
+  return [name, `@types/${name.replace(/^@(.+)\//, "$1__")}`].flatMap(
+    (candidate) =>
+      foldersUpFrom(folder)
+        .map((above) => path.join(above, "node_modules", candidate, "package.json"))
+        .find((manifest) => existsSync(manifest)) ?? [],
+  );
 }

@@ -1,0 +1,20 @@
+// Follows a few files that watchers pass over, such as those in `node_modules`.
+import { unwatchFile, watchFile, type Stats } from "node:fs";
+
+const POLL_MS = 250;
+
+/** Gives a function that sets which files are followed. Polling outlasts a folder that is replaced, and follows links. */
+export function pollFiles(onChange: () => void): (fileNames: readonly string[]) => void {
+  let polled = new Set<string>();
+  // A file from a package's archive may have the same modification time as the one that it replaces.
+  const listener = (now: Stats, before: Stats): void => {
+    if (now.ctimeMs !== before.ctimeMs || now.ino !== before.ino) onChange();
+  };
+  return (fileNames) => {
+    const wanted = new Set(fileNames);
+    for (const name of polled) if (!wanted.has(name)) unwatchFile(name, listener);
+    for (const name of wanted)
+      if (!polled.has(name)) watchFile(name, { persistent: false, interval: POLL_MS }, listener);
+    polled = wanted;
+  };
+}

@@ -10,7 +10,8 @@ interface Route {
   readonly packages: readonly string[];
   /** It makes what the project ships. A test runner does not. */
   readonly builds: boolean;
-  readonly needsClassic?: true;
+  /** For a tool that stops at TypeScript 6: the packages to install in place of 7. */
+  readonly needsClassic?: string;
   readonly instruction: string;
   readonly lines: readonly string[];
 }
@@ -25,7 +26,7 @@ const ROUTES: readonly Route[] = [
     tool: "Nest",
     packages: ["@nestjs/cli"],
     builds: true,
-    needsClassic: true,
+    needsClassic: "typescript@6",
     instruction: 'add this to "compilerOptions" in nest-cli.json, and do not use the swc builder, which cannot weave',
     lines: ['"plugins": ["aspect-weaver/transformer"]'],
   },
@@ -33,7 +34,7 @@ const ROUTES: readonly Route[] = [
     tool: "ts-patch",
     packages: ["ts-patch"],
     builds: true,
-    needsClassic: true,
+    needsClassic: "typescript@6 ts-patch@4",
     instruction: 'add this to "compilerOptions" in your tsconfig, and build with tspc',
     lines: ['"plugins": [{ "transform": "aspect-weaver/plugin", "transformProgram": true }]'],
   },
@@ -50,7 +51,7 @@ const ROUTES: readonly Route[] = [
     tool: "ts-jest",
     packages: ["ts-jest"],
     builds: false,
-    needsClassic: true,
+    needsClassic: "typescript@6 ts-jest@latest",
     instruction: "put this in your Jest config, in place of the ts-jest preset or transform",
     lines: [
       String.raw`transform: { "\\.tsx?$": ["aspect-weaver/transformer", {}] },`,
@@ -78,7 +79,7 @@ export function routesFor({ manifest, typescript, tsconfig }: Site, entry: strin
   const describe = (route: Route): string =>
     works(route)
       ? paragraph(`For ${route.tool}, ${route.instruction}`, route.lines)
-      : `${route.tool} cannot weave on TypeScript ${typescript.version}. To use it, run: npm install --save-dev typescript@6`;
+      : `${route.tool} cannot weave on TypeScript ${typescript.version}. To use it, run: npm install --save-dev ${route.needsClassic}`;
   const hasBrokenLoader = "ts-loader" in installed && !isClassic(typescript.version);
   const isBuilt = used.some((route) => route.builds && works(route));
   return [

@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { uninterrupted } from "../transformer/hosts/interruption.js";
 import { UsageError } from "../transformer/lint/levels.js";
 import { relativePath } from "../transformer/project/paths.js";
+import { version } from "../transformer/version.js";
 import type { Command } from "./command.js";
 import { FIRST_TSCONFIG, firstAspect, firstProgram } from "./init-files.js";
 import { locateProject, surveyProject, type Site, type Survey } from "./init-project.js";
@@ -83,7 +84,12 @@ function cautions({ manifest }: Site, survey: Survey): string[] {
   const found: string[] = [];
   if (survey.needsTypeModule && manifest.type !== "module")
     found.push('Your tsconfig allows "import" only in ES modules. Run: npm pkg set type=module');
-  if (!manifest.dependencies?.["aspect-weaver"])
-    found.push("Woven code imports aspect-weaver when it runs. Run: npm install --save-prod aspect-weaver");
+  if (!manifest.dependencies?.["aspect-weaver"]) {
+    // The package is not on npm, so it cannot be installed by its name.
+    const fix = manifest.devDependencies?.["aspect-weaver"]
+      ? 'Move it from "devDependencies" to "dependencies" in package.json.'
+      : `Install its tarball in this package: npm install /path/to/aspect-weaver-${version()}.tgz`;
+    found.push(`Woven code imports aspect-weaver when it runs. ${fix}`);
+  }
   return found;
 }

@@ -21,6 +21,7 @@ export function withWeaving<T>(values: ProjectValues, use: (weaving: Weaving, se
   const session = openSession(tsconfig, options);
   try {
     const weaving = session.weaving();
+    for (const warning of session.warnings()) console.error(warning);
     // A tsconfig that only has references would otherwise pass every check.
     if (weaving.plan.project.units.length === 0)
       throw new UsageError(

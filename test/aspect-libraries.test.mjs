@@ -73,8 +73,10 @@ describe("an aspect library", () => {
     ],
     ["refused(error: Refusal): void;", "private refused;", /leave out the signature of Failures.refused/],
   ];
+  const nested = `"arguments":[${'{"a":'.repeat(100_000)}1${"}".repeat(100_000)},`;
+  faults.push(['"arguments":["', `${nested}"`, /the record of the aspects of @acme\/aspects is damaged/]);
   for (const [before, after, expected] of faults) {
-    it(`with ${after} is an error`, () => {
+    it(`with ${after.slice(0, 30)} is an error`, () => {
       const declarations = frozen(1)["dist/tracing.d.ts"].replace(before, after);
       const { messages } = weaveFiles({
         ...stranger,

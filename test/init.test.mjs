@@ -62,7 +62,7 @@ describe("aspect-weaver init", () => {
     expect(output)
       .to.include('Add "tracing.aspect.ts" to "include" in my app/tsconfig.json')
       .and.to.include("npm pkg set type=module")
-      .and.to.include("npm install --save-prod aspect-weaver")
+      .and.to.include('Move it from "devDependencies" to "dependencies"')
       .and.to.include("weave -p 'my app/tsconfig.json'");
   });
 

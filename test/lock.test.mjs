@@ -113,6 +113,11 @@ describe("weaver.lock", () => {
     });
   }
 
+  it("is damaged if it is nested too deeply to be read", () => {
+    const nested = `{ "lockVersion": 1, "advice": { "a": ${"[".repeat(100_000)}${"]".repeat(100_000)} } }`;
+    expect(parseLock("weaver.lock", nested).problem).to.equal("is damaged: it is nested too deeply to be read");
+  });
+
   it("is not written through a link to a source", async () => {
     const project = shop();
     symlinkSync(project.path("src/shop/cart.ts"), project.path("weaver.lock"));

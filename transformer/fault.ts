@@ -3,14 +3,44 @@ import { inspect } from "node:util";
 import { UsageError } from "./lint/levels.js";
 import { place } from "./lint/places.js";
 import type { Shadow } from "./project/model.js";
+import { untestedCompiler, type UntestedCompiler } from "./tested-compilers.js";
 
 /** Bundlers print an error's message and drop its causes, so the message holds them all. */
 export class InternalFault extends Error {
   /** `subject` is the path of a file, where one is known. */
   constructor(subject: string, cause: unknown) {
     const headline = `aspect-weaver has an internal fault, and could not weave ${subject}. Please report it.`;
-    super([headline, ...linesOf(cause)].join("\n  "));
+    const untested = untestedCompiler();
+    super((untested ? blame(untested, subject, cause) : [headline, ...linesOf(cause)]).join("\n  "));
     this.stack = this.message;
+  }
+}
+
+/** A stack inside the weaver would not help here: the user needs another compiler, or another weaver. */
+function blame({ version, newestTested }: UntestedCompiler, subject: string, cause: unknown): string[] {
+  return [
+    `aspect-weaver could not weave ${subject} with TypeScript ${version}, whose API may have changed. The newest that it was tested with is ${newestTested}.`,
+    `Update aspect-weaver, or run: npm install --save-dev --save-exact typescript@${newestTested}`,
+    `What failed: ${innermostMessageOf(cause)}`,
+  ];
+}
+
+function innermostMessageOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error.cause === undefined ? error.message.split("\n", 1)[0]! : innermostMessageOf(error.cause);
+}
+
+/** Under a compiler that is newer than any tested one, an unexpected error names that compiler's version. */
+export function explained(error: unknown): unknown {
+  return untestedCompiler() && !explainsItself(error) ? new InternalFault("the project", error) : error;
+}
+
+/** For a host's calls that load or use the compiler. */
+export function usingCompiler<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw explained(error);
   }
 }
 
@@ -26,7 +56,8 @@ export function explainsItself(error: unknown): error is UsageError | InternalFa
 }
 
 /** For a host that prints its failures itself. */
-export function describeFailure(error: unknown): string {
+export function describeFailure(thrown: unknown): string {
+  const error = explained(thrown);
   if (error instanceof UsageError) return `aspect-weaver: ${error.message}`;
   return error instanceof InternalFault ? error.message : inspect(error);
 }

@@ -70,10 +70,13 @@ interface Flags {
 
 const BUILD_FLAGS = ["--clean", "--dry", "--force", "--verbose", "--stopBuildOnErrors"];
 
-function parseFlags(ts: ClassicTypeScript, { flags, build }: BuildRequest): Flags {
+function parseFlags(ts: ClassicTypeScript, { flags, build, watch }: BuildRequest): Flags {
   const isBuildFlag = (flag: string): boolean => build && BUILD_FLAGS.includes(flag);
   const { options, watchOptions, errors, fileNames } = ts.parseCommandLine(flags.filter((flag) => !isBuildFlag(flag)));
-  if (errors[0]) throw new UsageError(ts.flattenDiagnosticMessageText(errors[0].messageText, " "));
+  // `--build` would ignore a flag that it does not take. Before 5.6, it stops at errors without being asked.
+  const forBuild = [...flags.filter((flag) => flag !== "--stopBuildOnErrors"), ...(watch ? ["--watch"] : [])];
+  const error = errors[0] ?? (build ? ts.parseBuildCommand(forBuild).errors[0] : undefined);
+  if (error) throw new UsageError(ts.flattenDiagnosticMessageText(error.messageText, " "));
   if (fileNames[0])
     throw new UsageError(
       `Unexpected argument "${fileNames[0]}". The weaver works on whole projects: name one with -p.`,

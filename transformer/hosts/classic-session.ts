@@ -1,6 +1,5 @@
 import path from "node:path";
 import type TS from "typescript";
-import { UsageError } from "../lint/levels.js";
 import { classicCompiler, rootOf, type ClassicTypeScript } from "../project/classic.js";
 import { openProject } from "../project/typescript/project.js";
 import { weave, type Weaving } from "../weave.js";
@@ -9,38 +8,48 @@ import { readConfig } from "./classic-build.js";
 import { configFileOf, settingsFrom, type WeaverOptions } from "./options.js";
 import type { Session } from "./session.js";
 import { sourceLinking } from "./specifiers.js";
+import { optionWarnings, rejectUnreadable, type TsconfigProblem } from "./tsconfig-problems.js";
 
 export function classicSession(ts: ClassicTypeScript, tsconfig: string, options: WeaverOptions): Session {
   let program: TS.Program | undefined;
   let weaving: Weaving | undefined;
+  let extended: readonly string[] = [];
+  let warnings: readonly string[] = [];
   const load = (): Weaving => {
-    program = programOf(ts, tsconfig, program);
+    warnings = [];
+    const config = readConfig(ts, tsconfig);
+    extended = (config.options.configFile as TS.TsConfigSourceFile | undefined)?.extendedSourceFiles ?? [];
+    rejectUnreadable(tsconfig, problemsOf(ts, ts.getConfigFileParsingDiagnostics(config)));
+    program = programOf(ts, config, program);
+    warnings = optionWarnings(tsconfig, problemsOf(ts, program.getOptionsDiagnostics()));
     const settings = settingsFrom(options, rootOf(program));
     const project = openProject(classicCompiler(ts, withAnchor(ts, program, settings.config)));
     return weave(project, { ...settings, linking: sourceLinking });
   };
   return {
     weaving: () => (weaving ??= load()),
-    configFiles: () => [
-      tsconfig,
-      ...extendedBy(program),
-      ...(weaving?.inputs ?? [configFileOf(options, path.dirname(tsconfig))]),
-    ],
+    configFiles: () => [tsconfig, ...extended, ...(weaving?.inputs ?? [configFileOf(options, path.dirname(tsconfig))])],
+    warnings: () => warnings,
     refresh: () => (weaving = undefined),
     close: () => (program = weaving = undefined),
   };
 }
 
-function extendedBy(program: TS.Program | undefined): readonly string[] {
-  return (program?.getCompilerOptions().configFile as TS.TsConfigSourceFile | undefined)?.extendedSourceFiles ?? [];
+function problemsOf(ts: ClassicTypeScript, diagnostics: readonly TS.Diagnostic[]): TsconfigProblem[] {
+  return diagnostics.map(({ code, messageText, file, start = 0 }) => ({
+    code,
+    text: ts.flattenDiagnosticMessageText(messageText, "\n"),
+    place: file && { fileName: file.fileName, ...file.getLineAndCharacterOfPosition(start) },
+  }));
 }
 
 /** Parses only the files whose text has changed. */
-function programOf(ts: ClassicTypeScript, tsconfig: string, oldProgram: TS.Program | undefined): TS.Program {
-  const config = readConfig(ts, tsconfig);
+function programOf(
+  ts: ClassicTypeScript,
+  config: TS.ParsedCommandLine,
+  oldProgram: TS.Program | undefined,
+): TS.Program {
   const { fileNames: rootNames, options, projectReferences } = config;
-  const [problem] = ts.getConfigFileParsingDiagnostics(config);
-  if (problem) throw new UsageError(`${tsconfig}: ${ts.flattenDiagnosticMessageText(problem.messageText, " ")}`);
   // A file is parsed and bound for one target and one way of telling modules from scripts.
   const sameOptions = JSON.stringify(options) === JSON.stringify(oldProgram?.getCompilerOptions());
   const host = ts.createCompilerHost(options);

@@ -45,7 +45,7 @@ export function skipOnlyWoven(
   { compilerOptions, watchOptions, weaverOptions, watch }: SolutionSettings,
 ): void {
   const projects = new Map<unknown, Project>();
-  const reader = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: () => undefined };
+  const reader = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: host.reportDiagnostic };
   host.getParsedCommandLine = (tsconfig) => {
     // As in the builder's own reading, `tscBuild` gives every project a `.tsbuildinfo` file.
     const overrides = { ...compilerOptions, tscBuild: true };

@@ -1,6 +1,6 @@
 // Weaving for a program of the classic compiler, and the transformer that carries it out.
 import type TS from "typescript";
-import { inFile } from "../fault.js";
+import { inFile, usingCompiler } from "../fault.js";
 import { formatForStream } from "../lint/formats/terminal.js";
 import type { Diagnostic } from "../lint/levels.js";
 import { formatPlain } from "../lint/plain-format.js";
@@ -39,9 +39,9 @@ export function weaveProgram(
   memory?: Memory,
 ): ClassicWeaving {
   const settings = settingsFrom(options, rootOf(program));
-  const anchored = withAnchor(ts, program, settings.config);
-  const compiler = { ...classicCompiler(ts, anchored), memory };
-  const project = openProject(compiler);
+  const anchored = usingCompiler(() => withAnchor(ts, program, settings.config));
+  const compiler = { ...usingCompiler(() => classicCompiler(ts, anchored)), memory };
+  const project = usingCompiler(() => openProject(compiler));
   const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
   const linking = writesFiles ? outputLinking(preservesJsx) : imitatingLinking(project, preservesJsx);
   const weaving = weave(project, { ...settings, linking });

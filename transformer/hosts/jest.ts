@@ -8,6 +8,7 @@ import type TS from "typescript";
 import { typedPath } from "../config/typed-path.js";
 import { UsageError } from "../lint/levels.js";
 import type { ClassicTypeScript } from "../project/classic.js";
+import { findClassic } from "./load-typescript.js";
 import { reportUnreached } from "./missed-dependencies.js";
 import { locateTsconfig } from "./solution.js";
 import { workspaceTransformer } from "./workspace-transformer.js";
@@ -81,6 +82,8 @@ function wrapTsJest({ weaver, ...options }: JestOptions, { config }: JestContext
 }
 
 function loadTsJest(folder: string): (options: object) => JestTransformer {
+  // ts-jest neither installs nor runs beside TypeScript 7.
+  findClassic(folder);
   const require = createRequire(path.join(folder, "package.json"));
   try {
     require.resolve("ts-jest");

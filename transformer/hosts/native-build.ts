@@ -9,7 +9,7 @@ import { assertNoInputs } from "./input-files.js";
 import { NativeBuilder, type OpenBuild } from "./native-builder.js";
 import { formatDiagnostics } from "./native-diagnostics.js";
 import { parseFlags, readConfig, type NativeFlags } from "./native-flags.js";
-import { startCompiler } from "./native-program.js";
+import { askProject, startCompiler } from "./native-program.js";
 import { readSolution, type Solution, type SolutionProject } from "./native-solution.js";
 import { findTsconfig } from "./tsconfig.js";
 
@@ -100,7 +100,7 @@ async function buildProject(build: Build, project: SolutionProject, listener: Bu
     if (buildOptions.has("verbose") || buildOptions.has("dry")) listener.print(`${text}\n`);
   };
   const onlyRefers = config.fileNames.length === 0 && config.errors.length === 0;
-  if (onlyRefers) return 0;
+  if (onlyRefers) return build.request.build ? 0 : checkReferences(build, tsconfig, listener);
   const opened = build.builder.open(config);
   listener.reads?.(project, opened);
   let record = buildOptions.has("force") ? undefined : opened.current;
@@ -116,4 +116,11 @@ async function buildProject(build: Build, project: SolutionProject, listener: Bu
   }
   listener.print(record.report);
   return record.errorCount;
+}
+
+/** Without `--build`, `tsc` compiles nothing for a tsconfig that only has references, but does check it. */
+function checkReferences({ native, api, flags }: Build, tsconfig: string, listener: BuildListener): number {
+  const errors = askProject(api, tsconfig, (program) => program.getProgramDiagnostics()) ?? [];
+  listener.print(formatDiagnostics(native, api, errors, flags.compilerOptions.pretty));
+  return errors.length;
 }

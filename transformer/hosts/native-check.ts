@@ -4,6 +4,7 @@ import { availableParallelism } from "node:os";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Native, NativeOptions, NativeTypeScript } from "../project/native-api.js";
+import { askProject } from "./native-program.js";
 
 export interface Checked {
   readonly diagnostics: readonly Native.Diagnostic[];
@@ -46,15 +47,19 @@ export function checkProgram({ sync }: NativeTypeScript, api: Native.API, progra
   };
 }
 
-/** Only a program that was opened as a project knows where in its tsconfig an option stands. */
+/** The global diagnostics repeat those of the options, without their places. */
 function optionAndGlobalDiagnostics(api: Native.API, program: Native.Program): readonly Native.Diagnostic[] {
-  const ofOptions = program.getProgramDiagnostics();
-  const diagnostics = [...ofOptions, ...program.getGlobalDiagnostics()];
-  if (ofOptions.every(({ fileName }) => fileName)) return diagnostics;
+  const ofOptions = optionDiagnostics(api, program);
+  const others = program.getGlobalDiagnostics().filter((one) => !ofOptions.some(({ text }) => text === one.text));
+  return [...ofOptions, ...others];
+}
+
+/** Only a program that was opened as a project knows where in its tsconfig an option stands. */
+export function optionDiagnostics(api: Native.API, program: Native.Program): readonly Native.Diagnostic[] {
+  const diagnostics = program.getProgramDiagnostics();
+  if (diagnostics.every(({ fileName }) => fileName)) return diagnostics;
   const tsconfig = program.getCompilerOptions().configFilePath!;
-  const snapshot = api.createSnapshot({ openProjects: [tsconfig] });
-  const located = snapshot.getConfiguredProject(tsconfig)?.program.getProgramDiagnostics() ?? [];
-  snapshot.dispose();
+  const located = askProject(api, tsconfig, (project) => project.getProgramDiagnostics()) ?? [];
   return diagnostics.map((own) => (own.fileName ? own : (located.find(({ text }) => text === own.text) ?? own)));
 }
 

@@ -5,6 +5,7 @@ import { UsageError } from "../lint/levels.js";
 import type { Native, NativeOptions } from "../project/native-api.js";
 import { forwardSlashes } from "../project/paths.js";
 import type { BuildRequest } from "./classic-build.js";
+import { askProject } from "./native-program.js";
 
 const BUILD_FLAGS = ["clean", "dry", "force", "verbose", "stopBuildOnErrors"] as const;
 type BuildFlag = (typeof BUILD_FLAGS)[number];
@@ -53,7 +54,7 @@ const FILE_OPTIONS = ["allowJs", "checkJs", "resolveJsonModule", "outDir", "decl
 const NO_INPUTS = 18003;
 
 export function readConfig(api: Native.API, tsconfig: string, overrides: NativeOptions): Native.ParsedCommandLine {
-  const parsed = api.parseConfigFile(tsconfig);
+  const parsed = parseWithSyntaxErrors(api, tsconfig);
   const config = { ...parsed, options: { ...parsed.options, ...overrides } };
   const changed = FILE_OPTIONS.filter((name) => name in overrides);
   if (changed.length === 0) return config;
@@ -74,6 +75,15 @@ export function readConfig(api: Native.API, tsconfig: string, overrides: NativeO
       ...errors.filter(({ code }) => code === NO_INPUTS),
     ],
   };
+}
+
+/** `parseConfigFile` reports the syntax errors of the files that a tsconfig extends, but not its own. */
+function parseWithSyntaxErrors(api: Native.API, tsconfig: string): Native.ParsedCommandLine {
+  const parsed = api.parseConfigFile(tsconfig);
+  const { error: first } = api.readConfigFile(tsconfig);
+  if (!first) return parsed;
+  const all = askProject(api, tsconfig, (program) => program.getConfigFileParsingDiagnostics());
+  return { ...parsed, errors: all?.length ? [...all] : [first, ...parsed.errors] };
 }
 
 /** A tsconfig, and the files that it extends by a path. The API names them only for a program opened as a project. */

@@ -66,3 +66,14 @@ export function openProgram(
   const programs = snapshot.operation.createdPrograms;
   return { snapshot, program: programs[0]!, definition, anchored: programs.at(-1)! };
 }
+
+/** Opens the tsconfig as an editor does, which is slow, but tells more about the file itself. */
+export function askProject<T>(api: Native.API, tsconfig: string, ask: (program: Native.Program) => T): T | undefined {
+  const snapshot = api.createSnapshot({ openProjects: [tsconfig] });
+  try {
+    const program = snapshot.getConfiguredProject(tsconfig)?.program;
+    return program && ask(program);
+  } finally {
+    snapshot.dispose();
+  }
+}

@@ -1,14 +1,7 @@
 // The build record on TypeScript 7, by which a build skips a project in which nothing has changed.
 //
 // The API neither reads nor writes `.tsbuildinfo` files. The record takes that file's place, so `--clean` removes it.
-import {
-  areIntact,
-  contentOf,
-  hashOf,
-  parseBuildInfo,
-  WEAVERS_BUILD_INFO,
-  type OutputHashes,
-} from "./build-record.js";
+import { areIntact, contentOf, hashOf, parseBuildInfo, WEAVERS_BUILD_INFO, type OutputHashes } from "./build-record.js";
 
 export interface BuildRecord {
   readonly fingerprint: string;

@@ -4,8 +4,10 @@
 // the build, and would leave `--incremental` stale after an edit to an aspect.
 import path from "node:path";
 import type TS from "typescript";
+import { explained } from "../fault.js";
 import { UsageError } from "../lint/levels.js";
 import type { ClassicTypeScript } from "../project/classic.js";
+import { noteCompiler } from "../tested-compilers.js";
 import { guardDisk } from "./classic-disk.js";
 import { requireClassic } from "./load-typescript.js";
 import { levelsFrom, type WeaverOptions } from "./options.js";
@@ -24,12 +26,13 @@ function plugin(
   try {
     if (!extras?.ts)
       throw new UsageError('Add "transformProgram": true beside "transform": "aspect-weaver/plugin" in your tsconfig.');
+    noteCompiler(extras.ts.version);
     requireClassic(extras.ts.version);
     levelsFrom(options);
     if (isCompiler && host) guardDisk(extras.ts, host, program.getCompilerOptions());
     return patchProgram(extras.ts, program, options, isCompiler);
   } catch (error) {
-    if (!isCompiler || !(error instanceof UsageError)) throw error;
+    if (!isCompiler || !(error instanceof UsageError)) throw explained(error);
     console.error(`aspect-weaver: ${error.message}`);
     return process.exit(2);
   }

@@ -1,5 +1,6 @@
 // A project that stays open, for hosts that have no compiler of their own: bundlers, Node, and the review commands.
 import path from "node:path";
+import { usingCompiler } from "../fault.js";
 import type { Weaving } from "../weave.js";
 import { classicSession } from "./classic-session.js";
 import { findSupportedTypeScript, isClassic, loadClassic } from "./load-typescript.js";
@@ -12,6 +13,8 @@ export interface Session {
   weaving(): Weaving;
   /** The files outside the sources on which the weaving depends, such as the tsconfig. */
   configFiles(): readonly string[];
+  /** The compiler's complaints about the options of the last weaving, which do not stop it. */
+  warnings(): readonly string[];
   /** Takes up changed, added and deleted files. An earlier weaving must not be used afterwards. */
   refresh(): void;
   close(): void;
@@ -21,7 +24,14 @@ export interface Session {
 export function openSession(tsconfig: string, options: WeaverOptions): Session {
   const folder = path.dirname(tsconfig);
   const { version, require } = findSupportedTypeScript(folder);
-  return isClassic(version)
-    ? classicSession(loadClassic(folder), tsconfig, options)
-    : nativeSession(loadNative(version, require), tsconfig, options);
+  const session = usingCompiler(() =>
+    isClassic(version)
+      ? classicSession(loadClassic(folder), tsconfig, options)
+      : nativeSession(loadNative(version, require), tsconfig, options),
+  );
+  return {
+    ...session,
+    weaving: () => usingCompiler(() => session.weaving()),
+    close: () => usingCompiler(() => session.close()),
+  };
 }

@@ -1,7 +1,9 @@
 // A tsconfig with all that it references. Vite's templates keep their sources in referenced projects alone.
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import path from "node:path";
-import { parse } from "jsonc-parser";
+import { getNodeValue } from "jsonc-parser";
+import { decode } from "../config/document.js";
+import { parseJsonTree } from "../config/json-tree.js";
 import { typedPath } from "../config/typed-path.js";
 import { UsageError } from "../lint/levels.js";
 import { forwardSlashes } from "../project/paths.js";
@@ -9,6 +11,7 @@ import { nearestTsconfig } from "./tsconfig.js";
 
 export interface SolutionMember {
   readonly tsconfig: string;
+  /** Also true of a file that does not parse, so that it is opened and its errors are seen. */
   readonly hasSources: boolean;
 }
 
@@ -41,10 +44,10 @@ export function solutionOf(tsconfig: string): SolutionMember[] {
   const members: SolutionMember[] = [];
   const found = new Set([tsconfig]);
   for (const fileName of found) {
-    const config = readRaw(fileName);
+    const { json: config, parses } = readRaw(fileName);
     const isEmpty = Array.isArray(config.files) && config.files.length === 0 && !config.include && !config.extends;
     const references = Array.isArray(config.references) ? (config.references as ({ path?: unknown } | null)[]) : [];
-    members.push({ tsconfig: fileName, hasSources: !isEmpty || references.length === 0 });
+    members.push({ tsconfig: fileName, hasSources: !parses || !isEmpty || references.length === 0 });
     for (const reference of references) {
       if (typeof reference?.path !== "string") continue;
       found.add(realName(tsconfigAt(path.resolve(path.dirname(fileName), typedPath(reference.path)))));
@@ -53,9 +56,8 @@ export function solutionOf(tsconfig: string): SolutionMember[] {
   return members;
 }
 
-function readRaw(fileName: string): RawConfig {
-  if (!existsSync(fileName)) return {};
-  const bytes = readFileSync(fileName);
-  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
-  return (parse(new TextDecoder(encoding).decode(bytes)) as RawConfig | undefined) ?? {};
+function readRaw(fileName: string): { json: RawConfig; parses: boolean } {
+  if (!existsSync(fileName)) return { json: {}, parses: false };
+  const { root, errors } = parseJsonTree(decode(readFileSync(fileName)), { allowTrailingComma: true });
+  return { json: (root && (getNodeValue(root) as RawConfig | null)) ?? {}, parses: errors.length === 0 };
 }

@@ -4,6 +4,7 @@ import { normalize } from "node:path";
 import type TS from "typescript";
 import type { NormalModule } from "webpack";
 import { explainsItself } from "../fault.js";
+import { UsageError } from "../lint/levels.js";
 import type { ClassicTypeScript } from "../project/classic.js";
 import { PLUGIN_NAME, type Reporter } from "./bundler-module.js";
 import { workspaceTransformer } from "./workspace-transformer.js";
@@ -51,6 +52,9 @@ export class TsLoaderBridge {
 
   private extend(own: TsLoaderOptions, require: NodeJS.Require): TsLoaderOptions {
     if (this.extended.has(own)) return own;
+    const { version } = require(own.compiler ?? "typescript") as { version: string };
+    if (parseInt(version) >= 7)
+      throw new UsageError(`ts-loader does not run on TypeScript ${version}. Use esbuild-loader in its place.`);
     const theirs = own.getCustomTransformers;
     const getCustomTransformers: Transformers = (...args) => {
       const others = (typeof theirs === "string" ? (require(theirs) as Transformers) : theirs)?.(...args);

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { createVitePlugin } from "unplugin";
 import type { Plugin, ResolvedConfig } from "vite";
+import { usingCompiler } from "../fault.js";
 import { PACKAGE } from "../project/plain-types.js";
 import { checkComponent, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "./bundler-module.js";
 import { DecoratorLowering } from "./lower-decorators.js";
@@ -46,7 +47,7 @@ class ViteHost {
     const weave = this.weave.bind(this);
     const lower = (code: string, id: string): ReturnType<DecoratorLowering["lower"]> => {
       const fileName = sourceOf(this.workspace, id);
-      return fileName ? this.decorators.lower(code, fileName) : undefined;
+      return fileName ? usingCompiler(() => this.decorators.lower(code, fileName)) : undefined;
     };
     return [
       {

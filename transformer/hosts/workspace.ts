@@ -130,13 +130,14 @@ export class Workspace {
       typeof result === "string" ? result : result.diagnostics.filter(isError).map((error) => formatPlain(error)),
     );
     const configFiles = members.flatMap(({ tsconfig }) => this.sessions.get(tsconfig)?.configFiles() ?? tsconfig);
+    const warnings = members.flatMap(({ tsconfig }) => this.sessions.get(tsconfig)?.warnings() ?? []);
     return {
       time,
       files: new Map(weavings.toReversed().flatMap((weaving) => this.filesOf(weaving))),
       hasDependencies: weavings.some(({ config }) => config.dependencies.length > 0),
       configFiles: [...new Set(configFiles)],
       weavings,
-      notices: [...new Set(weavings.flatMap((weaving) => noticesOf(weaving, this.options)))],
+      notices: [...new Set([...warnings, ...weavings.flatMap((weaving) => noticesOf(weaving, this.options))])],
       errors: [...new Set(errors)],
     };
   }

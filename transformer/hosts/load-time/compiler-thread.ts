@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { inspect } from "node:util";
 import { workerData } from "node:worker_threads";
-import { explainsItself } from "../../fault.js";
+import { explained, explainsItself } from "../../fault.js";
 import { UsageError } from "../../lint/levels.js";
 import { formatPlain } from "../../lint/plain-format.js";
 import { forwardSlashes } from "../../project/paths.js";
@@ -17,7 +17,7 @@ function open(settings: Settings, lines: readonly Line[]): Opening {
   const session = openSession(tsconfig, { config: settings.config });
   try {
     const weaving = session.weaving();
-    const notices = weaving.diagnostics.map((diagnostic) => formatPlain(diagnostic));
+    const notices = [...session.warnings(), ...weaving.diagnostics.map((diagnostic) => formatPlain(diagnostic))];
     if (weaving.hasErrors) return { exitCode: 1, notices };
     const files = new WovenFiles(tsconfig, weaving);
     for (const line of lines) serve(line, files, describe);
@@ -40,7 +40,8 @@ function tsconfigFor({ folder, project }: Settings): string {
   );
 }
 
-function describe(error: unknown): string {
+function describe(thrown: unknown): string {
+  const error = explained(thrown);
   return explainsItself(error) ? error.message : `An internal fault. Please report it.\n${inspect(error)}`;
 }
 

@@ -7,7 +7,16 @@ import { getEnvironmentData, isMainThread, MessageChannel, setEnvironmentData, W
 import { typedPath } from "../../config/typed-path.js";
 import * as importHooks from "./import-hooks.js";
 import { isTypeScript, Loader, sourceMeantBy } from "./loader.js";
-import { connect, openLine, type Assignment, type Contents, type Line, type Opening, type Service, type Settings } from "./protocol.js";
+import {
+  connect,
+  openLine,
+  type Assignment,
+  type Contents,
+  type Line,
+  type Opening,
+  type Service,
+  type Settings,
+} from "./protocol.js";
 import { hookRequire } from "./require-hooks.js";
 
 const STDERR = 2;

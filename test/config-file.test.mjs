@@ -58,7 +58,7 @@ describe("the config file", () => {
 
   it("is a mistake if it holds no value", () => {
     for (const content of ["", " \r\n\t", "\uFEFF", "// nothing yet\n", "/* { } */"])
-      expect(mistakesIn(content).join("\n")).to.match(/weaver\.config\.json.*the config is empty[^]*write \{\}/);
+      expect(mistakesIn(content).join("\n")).to.match(/^1:1 the config is empty[^]*write \{\}/);
   });
 
   it("is a mistake if it is nested too deeply to be read", () => {

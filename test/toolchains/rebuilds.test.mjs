@@ -136,7 +136,7 @@ describe("losing nothing", () => {
     const project = projectOf(sources, { incremental: true }).write({
       "interrupt.cjs": `const fs = require("node:fs"), { openSync } = fs;
         fs.openSync = (name, ...rest) => {
-          if (String(name).endsWith("dist/main.js")) process.kill(process.pid, "SIGKILL");
+          if (String(name).endsWith("dist/main.js") && rest[0] === "w") process.kill(process.pid, "SIGKILL");
           return openSync(name, ...rest);
         };`,
     });

@@ -66,7 +66,7 @@ for (const type of ["module", "commonjs"]) {
         {
           "src/base.ts": `import { Sub } from "./sub.js";\nexport class Base { copy(): Base { return new Sub(); } }`,
           "src/sub.ts": `import { Base } from "./base.js";\nexport class Sub extends Base {}`,
-          "src/main.ts": `import "./sub.js";\n${WORK}\nwork();`,
+          "src/main.ts": `import { Sub } from "./sub.js";\n${WORK}\nwork();\nvoid Sub;`,
           "src/watch.ts": aspect({ imports: `import { Base } from "./base.js";`, body: "void Base;" }),
         },
         type,
@@ -74,6 +74,20 @@ for (const type of ["module", "commonjs"]) {
       expect(verdicts).to.deep.equal(["error aspectImportCycle"]);
       expect(await run("unwoven", "main")).to.deep.equal(["work"]);
       expect(await run("tree", "main")).to.deep.equal(["crash"]);
+    });
+
+    it("is silent where a set-up import enters that cycle from the right end first", async () => {
+      const { verdicts, run } = build(
+        {
+          "src/base.ts": `import { Sub } from "./sub.js";\nexport class Base { copy(): Base { return new Sub(); } }`,
+          "src/sub.ts": `import { Base } from "./base.js";\nexport class Sub extends Base {}`,
+          "src/main.ts": `import "./sub.js";\n${WORK}\nwork();`,
+          "src/watch.ts": aspect({ imports: `import { Base } from "./base.js";`, body: "void Base;" }),
+        },
+        type,
+      );
+      expect(verdicts).to.deep.equal([]);
+      expect(await run("tree", "main")).to.deep.equal(["advised work"]);
     });
 
     it("warns where a join point is reached while the aspect waits for an import", async () => {

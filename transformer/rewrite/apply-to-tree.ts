@@ -29,6 +29,8 @@ class TreeEditor {
   /** The innermost edit that is being applied. */
   current: Edit | undefined;
   private readonly applied = new Set<Edit>();
+  /** The statements whose leading comments an added statement has taken over. */
+  private readonly headers = new Set<TS.Node>();
   private readonly original: TS.SourceFile;
 
   constructor(
@@ -196,9 +198,25 @@ class TreeEditor {
     const result = [...nodes];
     for (const edit of insertions) {
       const index = result.findIndex((node) => node.end > edit.span.start);
-      result.splice(index < 0 ? result.length : index, 0, ...(complete(this.instantiate(edit, this.file, 0)) as T[]));
+      const added = complete(this.instantiate(edit, this.file, 0)) as T[];
+      if (edit.form === "statements" && index >= 0) this.keepHeaderFirst(result[index]!, added[0]!, edit.span.start);
+      result.splice(index < 0 ? result.length : index, 0, ...added);
       this.applied.add(edit);
     }
     return result;
+  }
+
+  /** The compiler prints a docblock with the statement below it, so the statement that is added there takes it over. */
+  private keepHeaderFirst(statement: TS.Node, added: TS.Node, position: number): void {
+    const { ts } = this;
+    const { text } = this.original;
+    if (statement.pos < 0 || this.headers.has(statement)) return;
+    const comments = ts.getLeadingCommentRanges(text, statement.pos) ?? [];
+    if (!comments.some(({ end }) => end <= position)) return;
+    this.headers.add(statement);
+    ts.setCommentRange(added, { pos: statement.pos, end: position });
+    ts.setEmitFlags(added, ts.EmitFlags.NoTrailingComments);
+    // A comment after the position is the statement's own, such as a `__PURE__`, and it must not lose that.
+    if (comments.every(({ end }) => end <= position)) ts.setEmitFlags(statement, ts.EmitFlags.NoLeadingComments);
   }
 }

@@ -9,8 +9,7 @@ import type { AspectSource } from "../project/aspect-source.js";
 import type { SourceUnit } from "../project/model.js";
 import { relativePath, specifierFrom } from "../project/paths.js";
 import { PACKAGE } from "../project/plain-types.js";
-import { lines, literal } from "./code.js";
-import { insertStatements, type Edit } from "./edits.js";
+import { literal, type Code } from "./code.js";
 import { leanAdviceIn } from "./lean-advice.js";
 import { WovenModule, type Linking } from "./woven-module.js";
 
@@ -48,14 +47,14 @@ export class BorrowingModule extends WovenModule {
 }
 
 /** Comes after the module's own added imports, and before the rest of its code. */
-export function lend(module: WovenModule, root: string, loans: readonly Loan[]): Edit[] {
+export function lend(module: WovenModule, root: string, loans: readonly Loan[]): Code[] {
   const statement = (key: string, value: string): string =>
     `${module.runtime("lend")}(${literal(key)}, () => ${value});`;
   const statements = loans.flatMap(({ source, modules }) => [
     statement(slotKey(source), module.slot(source)),
     ...modules.map((specifier) => statement(moduleKey(root, specifier), namespaceOf(module, specifier))),
   ]);
-  return loans.length > 0 ? [insertStatements(module.unit.module.afterPolyfills, [lines(statements), "\n"])] : [];
+  return statements.map((line) => `${line}\n`);
 }
 
 /** An ES module looks for a CommonJS module's class under `default`. */

@@ -44,8 +44,7 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ...work.introductions.map(([introduction, target]) => introduce(module, introduction, target)),
     ...[...work.notes].map((use) => noteAnnotation(module, use)),
     ...weaveShadows(module, work.shadows),
-    ...module.finish(),
-    ...loans,
+    ...module.finish(plan, loans),
   ]);
 }
 

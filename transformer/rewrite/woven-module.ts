@@ -3,9 +3,11 @@
 // A function can be called before its module has run, through an import cycle. So all that such code uses is
 // hoisted, as a function or a `var`, and is set up on first use.
 import type { Advice, Aspect, FlowPointcut } from "../aspects/aspect.js";
+import type { Plan } from "../match/plan.js";
 import type { AspectSource, ExternalImport } from "../project/aspect-source.js";
 import type { Shadow, SourceUnit } from "../project/model.js";
 import { PACKAGE } from "../project/plain-types.js";
+import { addedImportsOf, positionOfAddedImports } from "./added-imports.js";
 import { block, js, lines, literal, member, type Code } from "./code.js";
 import { insertStatements, type Edit } from "./edits.js";
 
@@ -36,7 +38,9 @@ export class WovenModule {
     readonly leanAdvice: ReadonlySet<Advice>,
   ) {
     let attempt = 0;
-    const prefixAt = (): string => `__aw${attempt || ""}_`;
+    // Babel lets the factory of a `jest.mock` use only those variables of its file whose names start with "mock".
+    const stem = unit.module.hoistedMocks?.usesJest ? "mock__aw" : "__aw";
+    const prefixAt = (): string => `${stem}${attempt || ""}_`;
     while (unit.text.includes(prefixAt())) attempt++;
     this.prefix = prefixAt();
   }
@@ -79,11 +83,25 @@ export class WovenModule {
     return this.unit.module.mayShadow(name) ? `globalThis.${name}` : name;
   }
 
-  /** The name of a module's namespace. Named imports would need the compiler to rewrite each use for CommonJS. */
+  /** A module's namespace. Named imports would need the compiler to rewrite each use for CommonJS. */
   import(specifier: string): string {
+    const namespace = this.namespace(specifier);
+    return this.isGuarded(specifier) ? `(${namespace} ?? {})` : namespace;
+  }
+
+  /** Like {@link import}, but the value is undefined for code that runs before the import has. */
+  private namespace(specifier: string): string {
     if (!this.imports.has(specifier))
       this.imports.set(specifier, this.fresh(specifier === RUNTIME ? "runtime" : "module"));
-    return this.imports.get(specifier)!;
+    const namespace = this.imports.get(specifier)!;
+    if (!this.isGuarded(specifier)) return namespace;
+    const body = block([`try { return ${namespace}; } catch {}`]);
+    return `${this.declare(namespace, "loaded", (name) => js`function ${name}() ${body}`)}()`;
+  }
+
+  /** A test runner turns imports into constants below the hoisted mocks, and reading one too early throws. */
+  private isGuarded(specifier: string): boolean {
+    return this.unit.module.hoistedMocks !== undefined && !specifier.startsWith(RUNTIME);
   }
 
   /** The slot of an aspect, a mixin or a class with an `if()`, which is undefined until its module has loaded. */
@@ -91,7 +109,7 @@ export class WovenModule {
     const { unit, declaration, library } = source;
     if (library?.export) return this.librarySlot(library.export);
     if (unit === this.unit) return this.name(`slot_${declaration.name}`);
-    return `${this.import(this.linking.specifier(this.unit, unit))}?${member(slotExportName(source))}`;
+    return `${this.namespace(this.linking.specifier(this.unit, unit))}?${member(slotExportName(source))}`;
   }
 
   /** What tracks a flow. Its module is loaded only by programs that have one. */
@@ -108,7 +126,7 @@ export class WovenModule {
   private librarySlot({ specifier, name: exported }: ExternalImport): string {
     const getter = this.declare(`slot ${specifier} ${exported}`, `slotOf${exported}`, (name) => {
       const slot = this.fresh("slot");
-      const namespace = this.import(specifier);
+      const namespace = this.namespace(specifier);
       const args = `${namespace}${member(exported)}, ${literal(`${exported} of ${specifier}`)}`;
       const lookUp = `return ${slot} ??= ${namespace} && ${this.runtime("packagedAspect")}(${args});`;
       return js`var ${slot};\nfunction ${name}() ${block([lookUp])}`;
@@ -137,21 +155,34 @@ export class WovenModule {
     return (this.linking.format ?? this.unit.module.format) === "commonjs";
   }
 
-  /** The runtime comes first. Aspects come before the file's own imports, except for its polyfills. */
-  finish(): Edit[] {
-    const { text, module } = this.unit;
-    const importOf = ([specifier, name]: [string, string]): string =>
-      this.isCommonJs
-        ? `var ${name} = require(${literal(specifier)});\n`
-        : `import * as ${name} from ${literal(specifier)};\n`;
-    const runtime = [...this.imports].filter(([specifier]) => specifier.startsWith(RUNTIME));
-    const others = [...this.imports].filter(([specifier]) => !specifier.startsWith(RUNTIME));
+  /** The runtime, which only defines things, comes first. `statements` follow the other imports. */
+  finish(plan: Plan, statements: readonly Code[]): Edit[] {
+    const { unit, linking } = this;
+    const { text, module } = unit;
+    // The lint rules play through this same order.
+    const homes = unit.dependency ? [] : addedImportsOf(plan, unit).filter((home) => plan.project.units.includes(home));
+    const order = homes.map((home) => linking.specifier(unit, home));
+    const importsOf = (isRuntime: boolean): string[] =>
+      [...this.imports]
+        .filter(([specifier]) => specifier.startsWith(RUNTIME) === isRuntime)
+        .sort(([a], [b]) => order.indexOf(a) - order.indexOf(b))
+        .map(([specifier, name]) => `${this.importStatement(specifier, name)}\n`);
+    const first = [...importsOf(true), ...(this.aspects ? [`const ${this.aspects} = {};\n`] : [])];
+    const later = [...importsOf(false), ...statements];
     return [
-      ...(runtime.length > 0 ? [insertStatements(module.start, runtime.map(importOf))] : []),
-      ...(this.aspects ? [insertStatements(module.start, `const ${this.aspects} = {};\n`)] : []),
-      ...(others.length > 0 ? [insertStatements(module.afterPolyfills, others.map(importOf))] : []),
+      ...(first.length > 0 ? [insertStatements(module.start, first)] : []),
+      ...(later.length > 0 ? [insertStatements(positionOfAddedImports(plan, unit), later)] : []),
       ...(this.declarations.length > 0 ? [insertStatements(text.length, [lines(this.declarations), "\n"])] : []),
     ];
+  }
+
+  private importStatement(specifier: string, name: string): string {
+    if (this.isCommonJs) return `var ${name} = require(${literal(specifier)});`;
+    // Woven code calls the runtime even where it has no aspect yet, so the runtime is hoisted along with that code.
+    const hoister = specifier.startsWith(RUNTIME) && this.unit.module.hoistedMocks?.hoister;
+    return hoister
+      ? `const ${name} = await ${hoister}(() => import(${literal(specifier)}));`
+      : `import * as ${name} from ${literal(specifier)};`;
   }
 }
 

@@ -1,33 +1,19 @@
 // Plays through the order in which modules load, with and without the imports that weaving adds.
-import type { AdvisedShadow, Plan } from "../../match/plan.js";
-import { leavesOf } from "../../match/residue.js";
-import type { AspectSource } from "../../project/aspect-source.js";
+import type { Plan } from "../../match/plan.js";
 import { memoized } from "../../project/lazy.js";
 import type { SourceUnit } from "../../project/model.js";
-import { advisedByUnit } from "./reach.js";
+import { addedImportsOf, positionOfAddedImports } from "../../rewrite/added-imports.js";
 
 export type ImportGraph = (unit: SourceUnit) => readonly SourceUnit[];
 
 export const writtenImports: ImportGraph = (unit) => unit.imports.map((imported) => imported.unit);
 
-/** A woven module imports its aspects ahead of its own imports. */
 const importsOnceWoven = memoized((plan: Plan, unit: SourceUnit): readonly SourceUnit[] => {
-  const mixins = plan.introductions.flatMap(({ introduction, targets }) =>
-    targets.some(({ origin }) => origin.unit === unit) ? introduction.mixin : [],
-  );
-  const sources = [...mixins, ...(advisedByUnit(plan).get(unit) ?? []).flatMap(sourcesNeededAt)];
-  const added = sources.map((source) => source.unit).filter((home) => home !== unit);
-  return [...new Set([...added, ...writtenImports(unit)])];
+  const added = addedImportsOf(plan, unit);
+  const position = added.length > 0 ? positionOfAddedImports(plan, unit) : 0;
+  const earlier = unit.imports.filter(({ location }) => location.start < position).map((imported) => imported.unit);
+  return [...new Set([...earlier, ...added, ...writtenImports(unit)])];
 });
-
-function sourcesNeededAt({ advice: applied, entries }: AdvisedShadow): AspectSource[] {
-  const tests = [...entries, ...applied].flatMap(({ residue }) => leavesOf(residue));
-  return [
-    ...entries.flatMap((entry) => (entry.kind === "instance" ? entry.aspect.source : [])),
-    ...applied.map(({ advice }) => advice.aspect.source),
-    ...tests.flatMap((test) => (test.kind === "condition" ? test.holder : [])),
-  ];
-}
 
 export function wovenImports(plan: Plan): ImportGraph {
   return (unit) => importsOnceWoven(plan, unit);

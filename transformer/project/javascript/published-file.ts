@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { lazy } from "../lazy.js";
+import { afterHeader } from "../leading-comments.js";
 import type { Location, Origin, Project, Shadow, ShadowKind, SourceUnit } from "../model.js";
 import { relativePath, withoutExtension } from "../paths.js";
 import type { ModuleShape } from "../shapes.js";
@@ -57,11 +58,12 @@ export class PublishedFile implements SourceUnit {
 
   get module(): ModuleShape {
     const { syntax } = this;
-    const start = syntax.program.body[0]?.start ?? this.text.length;
+    const { body, directives, interpreter } = syntax.program;
+    const headerStart = (directives.at(-1) ?? interpreter)?.end ?? 0;
     return {
       format: syntax.isModule ? "esm" : "commonjs",
-      start,
-      afterPolyfills: start,
+      start: body[0] ? afterHeader(this.text, headerStart, body[0].start!) : this.text.length,
+      opening: [],
       relativeSpecifiers: [],
       assertions: [],
       mayShadow: (name) => this.text.includes(name) && declaredNames(syntax).has(name),

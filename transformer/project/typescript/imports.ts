@@ -4,7 +4,7 @@ import type { Compiler } from "../compiler.js";
 import { shared } from "../lazy.js";
 import type { Import, SourceUnit } from "../model.js";
 import { locationOf } from "./names.js";
-import { ambientFlag, hasModifier, nameNodeOf, referencedNames } from "./nodes.js";
+import { ambientFlag, hasModifier, isFunction, nameNodeOf, referencedNames, walk } from "./nodes.js";
 import { symbolAt } from "./symbols.js";
 import { unitOf } from "./units.js";
 
@@ -70,18 +70,36 @@ function declaringUnit(compiler: Compiler, node: TS.Node): SourceUnit | undefine
 
 const namesUsedIn = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => referencedNames(ts, file));
 
+/** The modules that a statement loads with `require("...")` as it runs, and not later in a function. */
+export function requiredBy({ ts }: Compiler, statement: TS.Statement): TS.StringLiteral[] {
+  const specifiers: TS.StringLiteral[] = [];
+  if (isFunction(ts, statement) || !statement.getText().includes("require")) return specifiers;
+  walk(statement, (node) => {
+    const isRequire =
+      ts.isCallExpression(node) && ts.isIdentifier(node.expression) && node.expression.text === "require";
+    const [specifier] = isRequire ? node.arguments : [];
+    if (specifier && ts.isStringLiteral(specifier)) specifiers.push(specifier);
+    return !isFunction(ts, node) && !ts.isPropertyDeclaration(node);
+  });
+  return specifiers;
+}
+
 /** The compiler drops an import whose names are never used as values, and has no public way to say which. */
+function loadedBy(compiler: Compiler, statement: TS.Statement): TS.StringLiteral[] {
+  const specifier = specifierOf(compiler, statement);
+  if (!specifier) return requiredBy(compiler, statement);
+  if (isTypeOnly(compiler, statement)) return [];
+  const bindings = bindingsIn(compiler, statement);
+  const isUsed = (binding: ImportBinding): boolean =>
+    !binding.isTypeOnly && namesUsedIn(compiler, statement.getSourceFile()).has(binding.local.text);
+  return compiler.keepsUnusedImports || bindings.length === 0 || bindings.some(isUsed) ? [specifier] : [];
+}
+
 export function importsOf(compiler: Compiler, file: TS.SourceFile): Import[] {
-  const used = namesUsedIn(compiler, file);
-  return file.statements.flatMap((statement) => {
-    const specifier = specifierOf(compiler, statement);
-    if (!specifier || isTypeOnly(compiler, statement)) return [];
-    const bindings = bindingsIn(compiler, statement);
-    const isKept =
-      compiler.keepsUnusedImports ||
-      bindings.length === 0 ||
-      bindings.some((binding) => !binding.isTypeOnly && used.has(binding.local.text));
-    const unit = isKept ? declaringUnit(compiler, specifier) : undefined;
+  const specifiers = file.statements.flatMap((statement) => loadedBy(compiler, statement));
+  compiler.prefetchSymbols?.(specifiers);
+  return specifiers.flatMap((specifier) => {
+    const unit = declaringUnit(compiler, specifier);
     return unit ? { unit, location: locationOf(compiler, specifier) } : [];
   });
 }

@@ -1,6 +1,7 @@
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
 import { derived, lazy, memoized, shared } from "../lazy.js";
+import { afterHeader } from "../leading-comments.js";
 import type { Shadow, ShadowKind, SourceUnit } from "../model.js";
 import { relativePath } from "../paths.js";
 import type { ModuleShape, Span } from "../shapes.js";
@@ -12,9 +13,11 @@ import { methodExecutions } from "./executions.js";
 import { fieldGets, fieldSets } from "./fields.js";
 import { indexOf } from "./file-index.js";
 import { handlers } from "./handlers.js";
+import { hoistedMocksIn } from "./hoisted-mocks.js";
 import { importBindingsOf, importsOf, specifierOf } from "./imports.js";
 import { absoluteName } from "./names.js";
 import { directivesIn, isErased, nameNodeOf, spanOf, walk } from "./nodes.js";
+import { openingOf } from "./opening.js";
 import { routinesOf } from "./routines.js";
 import { staticInitializations } from "./static-initializations.js";
 import { runtimeExportName, symbolAt } from "./symbols.js";
@@ -76,19 +79,17 @@ export const unitOf = memoized((compiler: Compiler, file: TS.SourceFile): Source
 export function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleShape {
   const { ts } = compiler;
   const statements = file.statements.slice(directivesIn(ts, file.statements).length);
-  const isPolyfill = (statement: TS.Statement): boolean => {
-    if (!ts.isImportDeclaration(statement) || statement.importClause) return false;
-    const symbol = symbolAt(compiler, statement.moduleSpecifier);
-    return (
-      !symbol || compiler.declarationsOf(symbol).every((declaration) => !unitOf(compiler, declaration.getSourceFile()))
-    );
-  };
-  const startOf = (statement: TS.Statement | undefined): number => statement?.getStart() ?? file.text.length;
+  const [first] = statements;
+  const mayShadow = (name: string): boolean => file.text.includes(name) && declaredNames(compiler, file).has(name);
+  const hoistedMocks = lazy(() => hoistedMocksIn(compiler, file, mayShadow));
   return {
     format: compiler.formatOf(file),
-    start: startOf(statements[0]),
-    get afterPolyfills() {
-      return startOf(statements.find((statement) => !isPolyfill(statement)));
+    start: first ? afterHeader(file.text, first.pos, first.getStart()) : file.text.length,
+    get opening() {
+      return openingOf(compiler, statements);
+    },
+    get hoistedMocks() {
+      return hoistedMocks();
     },
     get relativeSpecifiers() {
       return statements
@@ -98,7 +99,7 @@ export function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleSh
     get assertions() {
       return assertionsIn(compiler, file);
     },
-    mayShadow: (name) => file.text.includes(name) && declaredNames(compiler, file).has(name),
+    mayShadow,
   };
 }
 

@@ -1,15 +1,25 @@
 // Builds everything as CommonJS, which ts-patch needs of a plugin, and the runtime once more as ES modules.
 import { spawnSync } from "node:child_process";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
 // By path: several compilers are installed for the tests, and any of them may own the `tsc` command.
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 
 rmSync("dist", { recursive: true, force: true });
-for (const project of ["tsconfig.json", "runtime/tsconfig.esm.json"]) {
-  const { status } = spawnSync(process.execPath, [tsc, "-p", project], { stdio: "inherit" });
+const mapped = ["-p", "runtime/tsconfig.esm.json", "--sourceMap", "--inlineSources"];
+const asCommonJs = ["--module", "commonjs", "--moduleResolution", "node10", "--target", "es2022"];
+// Only the runtime shows in the stack of a user's program, so only it is built again with source maps.
+for (const args of [["-p", "tsconfig.json"], mapped, [...mapped, ...asCommonJs, "--outDir", "dist/runtime"]]) {
+  const { status } = spawnSync(process.execPath, [tsc, ...args], { stdio: "inherit" });
   if (status !== 0) process.exit(1);
+}
+// Debuggers step over the sources on a map's `ignoreList`.
+for (const folder of ["dist/esm", "dist/runtime"]) {
+  for (const name of readdirSync(folder, { recursive: true }).filter((file) => file.endsWith(".js.map"))) {
+    const map = JSON.parse(readFileSync(`${folder}/${name}`, "utf8"));
+    writeFileSync(`${folder}/${name}`, JSON.stringify({ ...map, ignoreList: [0] }));
+  }
 }
 writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');
 const { configSchema } = await import("../dist/transformer/config/schema.js");

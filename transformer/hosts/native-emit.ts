@@ -1,17 +1,13 @@
 // JavaScript on TypeScript 7: the compiler is shown the woven text in place of the sources, which stay as they are.
-import { createRequire } from "node:module";
-import type * as Remapping from "@jridgewell/remapping" with { "resolution-mode": "import" };
-import type MagicString from "magic-string";
 import { inFile, InternalFault } from "../fault.js";
 import type { Native, NativeTypeScript } from "../project/native-api.js";
 import { relativePath } from "../project/paths.js";
 import { applyToText } from "../rewrite/apply-to-text.js";
+import type { EditedText } from "../rewrite/edited-text.js";
+import { retraced, withMapChanged } from "../rewrite/source-maps.js";
 import type { Weaving } from "../weave.js";
 import { emitsTheSameIsolated } from "./native-isolation.js";
 import type { OpenProgram } from "./native-program.js";
-
-// The typings of its CommonJS build do not parse.
-const remapping = createRequire(__filename)("@jridgewell/remapping") as typeof Remapping.default;
 
 export interface Emitted {
   readonly diagnostics: readonly Native.Diagnostic[];
@@ -28,11 +24,9 @@ export function emitWoven({ fs, sync }: NativeTypeScript, opened: OpenProgram, w
     const program = snapshot.getProgram(opened.program.id)!;
     assertParses(opened.program, program, woven, weaving.plan.project.root);
     const { diagnostics, outputFiles } = program.emitToString(sync.EmitOnly.OnlyJs);
-    const { inlineSourceMap } = program.getCompilerOptions();
     const files = [...outputFiles].map(([fileName, { text, sourceFileName }]): [string, string] => {
       const source = sourceFileName && woven.get(sourceFileName);
-      if (source && fileName.endsWith(".map")) return [fileName, retraced(text, source)];
-      return [fileName, source && inlineSourceMap ? withInlineMapRetraced(text, source) : text];
+      return [fileName, source ? withMapChanged(fileName, text, (map) => retraced(map, source)) : text];
     });
     return { diagnostics, files: new Map(files) };
   } finally {
@@ -53,8 +47,8 @@ function isolation({ program, definition }: OpenProgram, { plan }: Weaving): Nat
   ];
 }
 
-function wovenTexts(weaving: Weaving): Map<string, MagicString> {
-  const woven = new Map<string, MagicString>();
+function wovenTexts(weaving: Weaving): Map<string, EditedText> {
+  const woven = new Map<string, EditedText>();
   for (const unit of weaving.plan.project.units) {
     const edits = weaving.editsFor(unit);
     if (edits.length === 0) continue;
@@ -68,7 +62,7 @@ function wovenTexts(weaving: Weaving): Map<string, MagicString> {
 function assertParses(
   original: Native.Program,
   woven: Native.Program,
-  texts: ReadonlyMap<string, MagicString>,
+  texts: ReadonlyMap<string, EditedText>,
   root: string,
 ): void {
   for (const { fileName, text, startPosition } of texts.size > 0
@@ -80,29 +74,8 @@ function assertParses(
   }
 }
 
-/** An added line counts as the last line of the user's before it. Lines start at 0. */
-function sourceLineOf(woven: MagicString, line: number): number {
-  const { mappings } = woven.generateDecodedMap();
-  return (
-    mappings
-      .slice(0, line + 1)
-      .flat()
-      .at(-1)?.[2] ?? 0
-  );
-}
-
-/** The compiler's map leads to the woven text. This one leads on to the user's. */
-function retraced(mapText: string, woven: MagicString): string {
-  const map = JSON.parse(mapText) as Remapping.EncodedSourceMap;
-  const step = { ...woven.generateDecodedMap({ source: "source", hires: "boundary" }), version: 3 as const };
-  const { mappings, names } = remapping([map, step], () => null);
-  return JSON.stringify({ ...map, names, mappings, sourcesContent: map.sourcesContent && [woven.original] });
-}
-
-const INLINE_MAP = "//# sourceMappingURL=data:application/json;base64,";
-
-function withInlineMapRetraced(code: string, woven: MagicString): string {
-  const start = code.lastIndexOf(INLINE_MAP) + INLINE_MAP.length;
-  const mapText = Buffer.from(code.slice(start), "base64").toString();
-  return code.slice(0, start) + Buffer.from(retraced(mapText, woven)).toString("base64");
+/** An added line counts as the line of the user's that it serves. Lines start at 0. */
+function sourceLineOf(woven: EditedText, line: number): number {
+  const segments = woven.segments(false).slice(0, line + 1);
+  return segments.flat().at(-1)?.[2] ?? 0;
 }

@@ -49,8 +49,8 @@ export function stampOf(edits: readonly Edit[]): string {
 /** `source` is the name by which the map refers to the file. */
 export function wovenText({ unit, edits }: WorkspaceFile, source = path.normalize(unit.fileName)): WovenText {
   const output = inFile(unit.path, () => applyToText(unit.text, edits()));
-  const { version, names, mappings } = output.generateMap({ hires: "boundary" });
-  return { code: output.toString(), map: { version, sources: [source], sourcesContent: [unit.text], names, mappings } };
+  const map = { version: 3, sources: [source], sourcesContent: [unit.text], names: [], mappings: output.mappings() };
+  return { code: output.toString(), map };
 }
 
 /** Hosts differ in whether they keep a byte-order mark, and some change the ends of lines. */

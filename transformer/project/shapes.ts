@@ -86,7 +86,12 @@ export interface ParameterShape {
 }
 
 /** One step of `a?.b[c](d)`. Its `end` identifies it. */
-export type Link = { readonly end: number; readonly isOptional: boolean } &
+export type Link = {
+  /** Where an engine reports it: at the member's name, or else at its arguments. */
+  readonly position: number;
+  readonly end: number;
+  readonly isOptional: boolean;
+} &
   /** `endsShortCircuit` is for the `.b` of `(a?.b)()`: the call keeps its receiver, and is not skipped. */
   (
     | { readonly kind: "member"; readonly key: string | Expression; readonly endsShortCircuit: boolean }

@@ -1,23 +1,17 @@
 // Applies edits to source text, for hosts that have no transformer API.
-import MagicString from "magic-string";
 import { editingAt } from "../fault.js";
 import type { Span } from "../project/shapes.js";
 import { isHole } from "./code.js";
-import { firstEditFrom, isInsertion, type Edit } from "./edits.js";
+import { EditedText, type Run } from "./edited-text.js";
+import { firstEditFrom, isInsertion, originOf, type Edit } from "./edits.js";
 
 const INDENT = "  ";
 
 /** The result gives the woven text, and a source map back to the original. */
-export function applyToText(text: string, edits: readonly Edit[]): MagicString {
-  return edited(
-    text,
-    edits,
-    { start: 0, end: text.length },
-    withSemicolons(
-      text,
-      edits.map((edit) => withSpaces(text, edit)),
-    ),
-  );
+export function applyToText(text: string, edits: readonly Edit[]): EditedText {
+  const spaced = edits.map((edit) => withSpaces(text, edit));
+  const runs = new TextEditor(text, edits).runsOf({ start: 0, end: text.length }, withSemicolons(text, spaced));
+  return new EditedText(text, runs);
 }
 
 /** In `return(a).f` or `a["f"]in b`, a keyword would run into the name that takes the bracket's place. */
@@ -51,46 +45,94 @@ function characterAfter(text: string, position: number): string {
   return text.charAt(trivia.lastIndex);
 }
 
-function edited(text: string, all: readonly Edit[], region: Span, edits: readonly Edit[]): MagicString {
-  const output = new MagicString(text.slice(region.start, region.end), { offset: -region.start });
-  const copyOf = (span: Span): string => {
+class TextEditor {
+  private readonly newLine: string;
+
+  constructor(
+    private readonly text: string,
+    private readonly all: readonly Edit[],
+  ) {
+    this.newLine = text[text.indexOf("\n") - 1] === "\r" ? "\r\n" : "\n";
+  }
+
+  /** Holes come in the order of the source, and so do the edits in them. It does not recurse, as edits nest deeply. */
+  runsOf(region: Span, edits: readonly Edit[]): Run[] {
+    const runs: Run[] = [];
+    const pending: (Run | Span)[] = [region];
+    let next = 0;
+    for (let item = pending.pop(); item; item = pending.pop()) {
+      if ("text" in item) {
+        runs.push(item);
+        continue;
+      }
+      const edit = edits[next];
+      const isInside = edit && (edit.span.start < item.end || (edit.span.start === item.end && pending.length === 0));
+      runs.push({
+        kind: "kept",
+        text: this.text.slice(item.start, isInside ? edit.span.start : item.end),
+        origin: item.start,
+      });
+      if (!isInside) continue;
+      next++;
+      const { start, end } = item;
+      const parts = editingAt(this.text, edit.span.start, () => {
+        if (edit.span.start < start || edit.span.end > end) throw new Error("two edits overlap");
+        return this.partsOf(edit);
+      });
+      pending.push({ start: edit.span.end, end });
+      for (const part of parts.reverse()) pending.push(part);
+    }
+    return runs;
+  }
+
+  /** The edit's own text, and the spans of the original that fill its holes. */
+  private partsOf(edit: Edit): (Run | Span)[] {
+    const { text, newLine } = this;
+    const kind = edit.form === "statements" ? "added" : "generated";
+    const parts: (Run | Span)[] = [];
+    let indentation = edit.form === "statements" ? "" : indentationAt(text, edit.span.start);
+    let origin = originOf(edit);
+    const write = (code: string): void => {
+      const last = parts.at(-1);
+      if (last && "text" in last && last.kind === kind && last.origin === origin)
+        parts[parts.length - 1] = { ...last, text: last.text + code };
+      else parts.push({ kind, text: code, origin });
+    };
+    const first = edit.pieces.find((piece) => typeof piece === "string") ?? "";
+    if (isInsertion(edit) && edit.form !== "parameters" && !startsLine(text, edit.span.start, first)) write(newLine);
+    for (const piece of edit.pieces) {
+      if (typeof piece === "string") write(piece.replaceAll("\n", newLine + indentation));
+      else if (piece.kind === "origin") origin = piece.start;
+      else if (piece.kind !== "hole")
+        indentation = piece.kind === "indent" ? indentation + INDENT : indentation.slice(0, -INDENT.length);
+      else if (piece.isCopy) for (const run of this.copyOf(piece.span)) parts.push(run);
+      else parts.push(piece.span);
+    }
+    return isInsertion(edit) ? parts : withEndsMapped(parts, edit.span.end - 1);
+  }
+
+  private copyOf(span: Span): Run[] {
+    const { all } = this;
     const inside = all.slice(firstEditFrom(all, span.start), firstEditFrom(all, span.end));
-    return edited(
-      text,
-      all,
+    return this.runsOf(
       span,
       inside.filter((edit) => edit.span.end <= span.end && edit.form !== "statements" && !copies(edit, span)),
-    ).toString();
-  };
-  for (const edit of edits) editingAt(text, edit.span.start, () => applyEdit(output, text, edit, copyOf));
-  return output;
+    );
+  }
+}
+
+/** The brackets that close around the user's code map to its end, or a coverage tool would see a range run backwards. */
+function withEndsMapped(parts: readonly (Run | Span)[], end: number): (Run | Span)[] {
+  const lastHole = parts.findLastIndex((part) => !("text" in part));
+  return parts.flatMap((part, index) => {
+    if (index < lastHole || !("text" in part) || part.kind === "kept") return part;
+    const pieces = part.text.split(/(^[ \t]*\}|[)\]};]+$)/m);
+    return pieces.map((text, position): Run => ({ ...part, text, origin: position % 2 ? end : part.origin }));
+  });
 }
 
 function copies({ pieces }: Edit, span: Span): boolean {
   return pieces.some((piece) => isHole(piece) && piece.span === span);
-}
-
-/** Holes come in the order of the source, so nothing moves: the text between them is replaced. */
-function applyEdit(output: MagicString, text: string, edit: Edit, copyOf: (span: Span) => string): void {
-  const { start, end } = edit.span;
-  const newLine = text[text.indexOf("\n") - 1] === "\r" ? "\r\n" : "\n";
-  let indentation = edit.form === "statements" ? "" : indentationAt(text, start);
-  let [position, pending] = [start, ""];
-  for (const piece of edit.pieces) {
-    if (typeof piece === "string") pending += piece.replaceAll("\n", newLine + indentation);
-    else if (piece.kind !== "hole")
-      indentation = piece.kind === "indent" ? indentation + INDENT : indentation.slice(0, -INDENT.length);
-    else if (piece.isCopy) pending += copyOf(piece.span);
-    else {
-      if (piece.span.start > position) output.update(position, piece.span.start, pending);
-      else output.appendRight(position, pending);
-      [position, pending] = [piece.span.end, ""];
-    }
-  }
-  if (edit.form === "parameters") output.appendLeft(start, pending);
-  else if (isInsertion(edit)) output.appendLeft(start, startsLine(text, start, pending) ? pending : newLine + pending);
-  else if (end > position) output.update(position, end, pending);
-  else output.prependLeft(end, pending);
 }
 
 /** What comes before may be a line comment, or a statement without a semicolon. */

@@ -1,20 +1,26 @@
 // Applies edits to a syntax tree, as a transformer of the classic compiler.
+import path from "node:path";
 import type TS from "typescript";
 import type { ClassicTypeScript } from "../project/classic.js";
 import type { Span } from "../project/shapes.js";
 import { isHole, type Hole } from "./code.js";
 import { firstEditFrom, isInsertion, type Edit } from "./edits.js";
 import { preparedForLowering, withPatternsKept } from "./lowering.js";
+import { GENERATED_SOURCE, GENERATED_TEXT } from "./source-maps.js";
 import { holeIndexOf, parseTemplate } from "./templates.js";
 import { complete, rebuild, type Task } from "./tree-tasks.js";
 
+/** `setsApart` says that the weaver will finish the source map, which can then have a source for added statements. */
 export function applyToTree(
   ts: ClassicTypeScript,
   context: TS.TransformationContext,
   file: TS.SourceFile,
   edits: readonly Edit[],
+  setsApart = false,
 ): TS.SourceFile {
-  const editor = new TreeEditor(ts, context, file, edits);
+  const generatedName = `${path.posix.dirname(file.fileName)}/${GENERATED_SOURCE}`;
+  const generated = setsApart ? ts.createSourceMapSource(generatedName, GENERATED_TEXT) : undefined;
+  const editor = new TreeEditor(ts, context, file, edits, generated);
   try {
     return editor.apply();
   } catch (cause) {
@@ -38,6 +44,7 @@ class TreeEditor {
     private readonly context: TS.TransformationContext,
     private readonly file: TS.SourceFile,
     private readonly edits: readonly Edit[],
+    private readonly generated: TS.SourceMapSource | undefined,
   ) {
     this.original = ts.getOriginalNode(file, ts.isSourceFile);
   }
@@ -128,7 +135,10 @@ class TreeEditor {
       const isInside = node.pos <= hole.span.start && hole.span.end <= node.end;
       return this.visit(this.find(isInside ? node : this.file, hole.span), isInside ? first : 0);
     };
-    const parts = parseTemplate(ts, edit, node).map((part) => preparedForLowering(ts, this.context, part, node));
+    const source = edit.form === "statements" ? this.generated : undefined;
+    const parts = parseTemplate(ts, edit, node, source).map((part) =>
+      preparedForLowering(ts, this.context, part, node),
+    );
     if (holes.length === 0) return parts;
     const nodes: TS.Node[] = [];
     for (const part of parts) nodes.push(...(yield substitute(part)));

@@ -9,7 +9,7 @@ import type { AccessShape, Store } from "../project/shapes.js";
 import { block, js, list, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { atShadow } from "./faults.js";
-import { accessStandIn, directAccess, directivesFor, keyArguments, selfAt } from "./stand-ins.js";
+import { accessStandIn, directAccess, directivesFor, keyArguments, nameAt, selfAt } from "./stand-ins.js";
 import { taken, temporary } from "./temporary.js";
 import type { WovenModule } from "./woven-module.js";
 
@@ -57,8 +57,9 @@ function storeEdit(module: WovenModule, shadows: readonly AdvisedShadow[], use: 
   const helper = (word: string, body: readonly Code[]): Code => {
     const name = module.declare(
       shadows,
-      word,
+      nameAt(shadows[0]!, word),
       (declared) => js`function ${declared}(${parameters}) ${block([...directivesFor(use), ...body])}`,
+      shadows[0]!.shadow.location.start,
     );
     return js`${name}(${list([self, operand(use.object), ...keys])})`;
   };

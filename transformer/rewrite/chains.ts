@@ -7,7 +7,7 @@
 //   a.m().m()... =>  value((t = FIRST_LINKS, false) || (t = NEXT_LINKS, false) ? void 0 : LAST_LINKS)
 import type { AdvisedShadow } from "../match/plan.js";
 import type { AccessShape, Chain, Expression, Link } from "../project/shapes.js";
-import { block, copy, hole, joined, js, list, member, operand, type Code } from "./code.js";
+import { at, block, copy, hole, joined, js, list, member, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { atShadow } from "./faults.js";
 import { NOTHING } from "./frame.js";
@@ -43,9 +43,13 @@ export function weaveChains(module: WovenModule, shadows: readonly ChainShadow[]
   };
   // The outermost comes first, and weaves the shadows among its links along with its own.
   const outermostFirst = shadows.toSorted((a, b) => b.chain.span.end - a.chain.span.end);
+  const starts = new Set<number>();
   return outermostFirst.flatMap(({ advised, chain, end }) => {
     if (!pending.has(end)) return [];
-    return atShadow(advised, () => edit("expression", chain.span, lowered(module, extended(chain, pending), take)));
+    const isOutermost = !starts.has(chain.span.start);
+    starts.add(chain.span.start);
+    const code = (): Code => lowered(module, extended(chain, pending), take, isOutermost);
+    return atShadow(advised, () => edit("expression", chain.span, code()));
   });
 }
 
@@ -59,7 +63,12 @@ function extended(top: Chain, pending: ReadonlyMap<number, unknown>): Chain {
   return { ...top, base: inOrder[0]!.base, links: inOrder.flatMap(({ links }) => links) };
 }
 
-function lowered(module: WovenModule, chain: Chain, take: (link: Link) => AdvisedShadow | undefined): Code {
+function lowered(
+  module: WovenModule,
+  chain: Chain,
+  take: (link: Link) => AdvisedShadow | undefined,
+  isOutermost: boolean,
+): Code {
   const { base, links } = chain;
   const temp = (): string => temporary(module);
   const guards: Code[] = [];
@@ -93,8 +102,15 @@ function lowered(module: WovenModule, chain: Chain, take: (link: Link) => Advise
     if (method) index++;
     value = { code, again: undefined };
   }
-  const whole = guards.length > 0 ? guarded(module, chain, guards, value.code) : value.code;
+  // The last link's call comes first in the woven text. A breakpoint on the chain's first line needs code before it.
+  const needsStart = isOutermost && module.unit.text.slice(chain.span.start, links.at(-1)!.position).includes("\n");
+  const plain = needsStart ? started(module, value.code) : value.code;
+  const whole = guards.length > 0 ? guarded(module, chain, guards, value.code) : plain;
   return chain.isConstructed ? js`(${whole})` : whole;
+}
+
+function started(module: WovenModule, value: Code): Code {
+  return js`${module.declare("chain", "chain", (name) => js`function ${name}(value) ${block(["return value;"])}`)}(${value})`;
 }
 
 /** A name that the file does not declare is a property of the global object, and may be a getter. */
@@ -129,13 +145,15 @@ function guarded(module: WovenModule, { isContinued }: Chain, guards: readonly C
 }
 
 function suffix(link: CallLink): Code {
-  return link.kind === "call" ? js`(${list(link.arguments.map(hole))})` : hole(link.template);
+  return link.kind === "call" ? js`${at(link.position)}(${list(link.arguments.map(hole))})` : hole(link.template);
 }
 
-function read(module: WovenModule, { key }: MemberLink, advised: AdvisedShadow | undefined, object: Code): Code {
-  if (!advised) return typeof key === "string" ? js`${object}${member(key)}` : js`${object}[${hole(key)}]`;
+function read(module: WovenModule, link: MemberLink, advised: AdvisedShadow | undefined, object: Code): Code {
+  const { key } = link;
+  const here = at(link.position);
+  if (!advised) return js`${object}${here}${typeof key === "string" ? member(key) : js`[${hole(key)}]`}`;
   const standIn = accessStandIn(module, advised, advised.shadow.shape as AccessShape);
-  return js`${standIn}(${list([selfAt(advised), object, ...keyArguments(key, "read")])})`;
+  return js`${here}${standIn}(${list([selfAt(advised), object, ...keyArguments(key, "read")])})`;
 }
 
 function invocation(
@@ -148,8 +166,10 @@ function invocation(
   const parts = (): string =>
     module.declare("parts", "parts", (name) => js`function ${name}(...parts) ${block(["return parts;"])}`);
   const args = link.kind === "call" ? link.arguments.map(hole) : [js`...${parts()}${hole(link.template)}`];
-  if (advised) return js`${callStandIn(module, advised)}(${list([selfAt(advised), target, callee, ...args])})`;
+  const here = at(link.position);
+  if (advised) return js`${here}${callStandIn(module, advised)}(${list([selfAt(advised), target, callee, ...args])})`;
   const body = block([`return ${module.global("Reflect")}.apply(callee, target, args);`]);
-  const invoke = module.declare("invoke", "invoke", (name) => js`function ${name}(target, callee, ...args) ${body}`);
-  return js`${invoke}(${list([target, callee, ...args])})`;
+  const build = (name: string): Code => js`function ${name}(target, callee, ...args) ${body}`;
+  const invoke = module.declare(`invoke ${link.end}`, "invoke", build, link.position);
+  return js`${here}${invoke}(${list([target, callee, ...args])})`;
 }

@@ -11,7 +11,13 @@ export interface Hole {
   readonly isCopy: boolean;
 }
 
-export type Piece = string | Hole | { readonly kind: "indent" | "dedent" };
+/** The generated code that follows stands for the user's code at this offset, in stack traces and debuggers. */
+export interface Origin {
+  readonly kind: "origin";
+  readonly start: number;
+}
+
+export type Piece = string | Hole | Origin | { readonly kind: "indent" | "dedent" };
 export type Code = Piece | readonly Code[];
 
 export function js(strings: TemplateStringsArray, ...values: readonly Code[]): Code {
@@ -29,6 +35,10 @@ export function hole(span: Span | Statements): Hole {
 
 export function copy(span: Span): Hole {
   return { ...hole(span), isCopy: true };
+}
+
+export function at(start: number): Origin {
+  return { kind: "origin", start };
 }
 
 /** An expression that can stand as an argument or be assigned, without its meaning or its name changing. */

@@ -19,7 +19,7 @@ import type { WovenModule } from "./woven-module.js";
 /** `new A(x)  =>  construct(self, void 0, A, x)` */
 export function weaveConstruction(module: WovenModule, advised: AdvisedShadow, shape: ConstructionShape): Edit {
   const construct = standIn(module, advised, {
-    word: "construct",
+    word: "new",
     extra: ["callee"],
     perform: (args) => `new callee(${args.spread})`,
   });

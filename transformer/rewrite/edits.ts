@@ -34,6 +34,11 @@ export function isInsertion({ form }: Edit): boolean {
   return form === "statements" || form === "members" || form === "parameters";
 }
 
+/** The offset that the edit's code maps to, until the code names another. */
+export function originOf({ container, span }: Edit): number {
+  return (container ?? span).start;
+}
+
 /** Each edit comes before those inside it. Of two with one span, the outer is a body or keeps the whole of it. */
 export function inNestingOrder(edits: readonly Edit[]): Edit[] {
   const keepsWhole = ({ span, pieces }: Edit): boolean =>

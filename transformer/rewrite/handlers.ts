@@ -1,17 +1,17 @@
 import type { AdvisedShadow } from "../match/plan.js";
 import type { HandlerShape } from "../project/shapes.js";
-import { block, hole, js } from "./code.js";
+import { at, block, hole, js } from "./code.js";
 import { emptyStandIn } from "./construction.js";
 import { edit, type Edit } from "./edits.js";
 import { NOTHING } from "./frame.js";
 import { selfAt } from "./stand-ins.js";
 import type { WovenModule } from "./woven-module.js";
 
-/** `catch ({ code }) { BODY }  =>  catch (caught) { handle(self, void 0, caught); let { code } = caught; { BODY } }` */
+/** `catch ({ code }) { BODY }  =>  catch (caught) { advise(self, void 0, caught); let { code } = caught; { BODY } }` */
 export function weaveHandler(module: WovenModule, advised: AdvisedShadow, shape: HandlerShape): Edit {
   const { binding, attempt, recovery, cleanup } = shape;
   const caught = typeof binding === "string" ? binding : module.name("caught");
-  const advice = `${emptyStandIn(module, advised, "handle")}(${selfAt(advised)}, ${NOTHING}, ${caught});`;
+  const advice = `${emptyStandIn(module, advised, "catch")}(${selfAt(advised)}, ${NOTHING}, ${caught});`;
   const rest =
     typeof binding === "object"
       ? [js`let ${hole(binding)} = ${caught};`, block(recovery.map(hole))]
@@ -20,6 +20,6 @@ export function weaveHandler(module: WovenModule, advised: AdvisedShadow, shape:
   return edit(
     "statement",
     shape.span,
-    js`try ${block(attempt.map(hole))} catch (${caught}) ${block([advice, ...rest])}${end}`,
+    js`try ${block(attempt.map(hole))} ${at(advised.shadow.location.start)}catch (${caught}) ${block([advice, ...rest])}${end}`,
   );
 }

@@ -30,7 +30,7 @@ export function standIn(
   { word, extra, perform, returns, variables, directives = [], arity }: Operation,
 ): string {
   const { shadow } = advised;
-  return module.declare(advised, `${word}_${shadow.member.name}`, (name) => {
+  const build = (name: string): Code => {
     const names = Array.from({ length: arity ?? shadow.arguments.fixed.length }, (_, index) => `arg${index}`);
     const args = listedArguments(names, arity === undefined ? shadow.arguments.rest && "rest" : undefined);
     const frame = { self: "self", target: shadow.targetType ? "target" : NOTHING, args };
@@ -42,7 +42,15 @@ export function standIn(
       ...(returns ? [`return ${returns};`] : []),
     ];
     return js`function ${name}(${list(["self", "target", ...extra, args.spread].filter(Boolean))}) ${block(body)}`;
-  });
+  };
+  return module.declare(advised, nameAt(advised, word), build, shadow.location.start);
+}
+
+/** What a stack trace or a profile calls the function: `call_Cart_add`, `new_Cart`, `get_Cart_total`. */
+export function nameAt({ shadow: { kind, member, signature } }: AdvisedShadow, word: string): string {
+  const type = signature.declaringType.kind === "module" ? [] : [signature.declaringType.name];
+  const hasOwnName = kind.startsWith("method-") || kind.startsWith("field-");
+  return [word, ...type, ...(hasOwnName ? [member.name] : [])].join("_");
 }
 
 /** What the woven place passes as `self`. */

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { ClassicTypeScript } from "../project/classic.js";
 import { findAncestor, hasModifier, isFunction } from "../project/typescript/nodes.js";
-import type { Edit } from "./edits.js";
+import { originOf, type Edit } from "./edits.js";
 
 const HOLE = "__aspect_weaver_hole_";
 
@@ -11,36 +11,45 @@ export function holeIndexOf(ts: ClassicTypeScript, node: TS.Node): number | unde
   return text.startsWith(HOLE) ? Number(text.slice(HOLE.length)) : undefined;
 }
 
-/** `replaced` is the node whose place the code takes. */
-export function parseTemplate(ts: ClassicTypeScript, edit: Edit, replaced: TS.Node): readonly TS.Node[] {
-  const text = textOf(edit);
-  const parse = (source: string): readonly TS.Statement[] => {
-    const file = ts.createSourceFile("woven.ts", source, ts.ScriptTarget.Latest);
+/** `replaced` is the node whose place the code takes. `source` is what the code maps to, if that is not its file. */
+export function parseTemplate(
+  ts: ClassicTypeScript,
+  edit: Edit,
+  replaced: TS.Node,
+  source?: TS.SourceMapSource,
+): readonly TS.Node[] {
+  const { text, origins } = textOf(edit);
+  const parse = (before: string, after: string): readonly TS.Statement[] => {
+    const file = ts.createSourceFile("woven.ts", before + text + after, ts.ScriptTarget.Latest);
     const [problem] = (file as { parseDiagnostics?: TS.Diagnostic[] }).parseDiagnostics ?? [];
     if (problem)
       throw new Error(
-        `generated code does not parse: ${ts.flattenDiagnosticMessageText(problem.messageText, " ")}\n${source}`,
+        `generated code does not parse: ${ts.flattenDiagnosticMessageText(problem.messageText, " ")}\n${file.text}`,
       );
-    synthesize(ts, file);
+    synthesize(ts, file, (node) => {
+      const pos = source ? 0 : originAt(origins, node.getStart(file) - before.length);
+      return { pos, end: -1, source };
+    });
     return file.statements;
   };
-  const inFunction = (source: string, head = "function"): readonly TS.Statement[] =>
-    (parse(`${head} f() { ${source} }`)[0] as TS.FunctionDeclaration).body!.statements;
-  const expression = (source: string): TS.Expression =>
-    (inFunction(`return ${source};`)[0] as TS.ReturnStatement).expression!;
+  const inFunction = (before: string, after: string, head = "function"): readonly TS.Statement[] =>
+    (parse(`${head} f() { ${before}`, `${after} }`)[0] as TS.FunctionDeclaration).body!.statements;
+  const expression = (before = "", after = ""): TS.Expression =>
+    (inFunction(`return ${before}`, `${after};`)[0] as TS.ReturnStatement).expression!;
   switch (edit.form) {
     case "statements":
-      return parse(text);
+      return parse("", "");
     case "parameters":
-      return (expression(`(${text.replace(/^,/, "")}) => 0`) as TS.ArrowFunction).parameters;
+      // The text starts with a comma, unless the list that it continues ends with one.
+      return (expression(text.startsWith(",") ? "(_" : "(_,", ") => 0") as TS.ArrowFunction).parameters.slice(1);
     case "members":
-      return (parse(`class C { ${text} }`)[0] as TS.ClassDeclaration).members;
+      return (parse("class C { ", " }")[0] as TS.ClassDeclaration).members;
     case "expression":
       return ts.isShorthandPropertyAssignment(replaced)
-        ? (expression(`{ ${text} }`) as TS.ObjectLiteralExpression).properties
-        : [expression(text)];
+        ? (expression("{ ", " }") as TS.ObjectLiteralExpression).properties
+        : [expression()];
     default:
-      return inFunction(text, headAround(ts, replaced));
+      return inFunction("", "", headAround(ts, replaced));
   }
 }
 
@@ -51,31 +60,61 @@ function headAround(ts: ClassicTypeScript, node: TS.Node): string {
   return `${isAsync ? "async " : ""}function${owner?.asteriskToken ? "*" : ""}`;
 }
 
-function textOf({ pieces }: Edit): string {
+/** From an offset in the generated text on, the offset in the user's text that it stands for. */
+type Origins = readonly (readonly [number, number])[];
+
+function textOf(edit: Edit): { text: string; origins: Origins } {
+  const origins: [number, number][] = [[-Infinity, originOf(edit)]];
   let [text, index] = ["", 0];
-  for (const piece of pieces) {
+  for (const piece of edit.pieces) {
     if (typeof piece === "string") text += piece;
+    else if (piece.kind === "origin") origins.push([text.length, piece.start]);
     else if (piece.kind === "hole") {
       const name = `${HOLE}${index++}`;
       // Straight after a name or a bracket, a hole can only be the template of a tagged template.
       text += piece.block ? `\n${name};` : /[\p{ID_Continue}$)\]]$/u.test(text.slice(-2)) ? `\`${name}\`` : name;
     }
   }
-  return text;
+  return { text, origins };
+}
+
+function originAt(origins: Origins, offset: number): number {
+  let [low, high] = [0, origins.length];
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    if (origins[middle]![0] <= offset) low = middle;
+    else high = middle;
+  }
+  return origins[low]![1];
+}
+
+/** The nodes at which an engine reports a position: statements, functions, and what is called or read. */
+function placeIn(ts: ClassicTypeScript, node: TS.Node): TS.Node | undefined {
+  if (ts.isCallExpression(node)) return node.expression;
+  if (ts.isPropertyAccessExpression(node)) return node.name;
+  const isPlace =
+    ts.isStatement(node) || ts.isClassElement(node) || ts.isArrowFunction(node) || ts.isNewExpression(node);
+  return isPlace && !ts.isBlock(node) ? node : undefined;
 }
 
 /** Without positions, the emitter prints a node from its parts instead of from the text of the user's file. */
-function synthesize(ts: ClassicTypeScript, root: TS.Node): void {
+function synthesize(ts: ClassicTypeScript, root: TS.Node, rangeOf: (node: TS.Node) => TS.SourceMapRange): void {
   const nowhere = { pos: -1, end: -1 };
-  const pending = [root];
-  for (let node = pending.pop(); node; node = pending.pop()) {
+  const nodes = [root];
+  const ranges = new Map<TS.Node, TS.SourceMapRange>();
+  for (const node of nodes) {
+    const place = placeIn(ts, node);
+    if (place) ranges.set(place, rangeOf(place));
+    ts.forEachChild(
+      node,
+      (child) => void nodes.push(child),
+      (children) => void ts.setTextRange(children, nowhere).forEach((child) => nodes.push(child)),
+    );
+  }
+  for (const node of nodes) {
     ts.setTextRange(node, nowhere);
     (node as { flags: TS.NodeFlags }).flags =
       (node.flags & (ts.NodeFlags.BlockScoped | ts.NodeFlags.OptionalChain)) | ts.NodeFlags.Synthesized;
-    ts.forEachChild(
-      node,
-      (child) => void pending.push(child),
-      (children) => void pending.push(...ts.setTextRange(children, nowhere)),
-    );
+    if (ranges.has(node)) ts.setSourceMapRange(node, ranges.get(node));
   }
 }

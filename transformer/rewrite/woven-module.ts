@@ -8,7 +8,7 @@ import type { AspectSource, ExternalImport } from "../project/aspect-source.js";
 import type { Shadow, SourceUnit } from "../project/model.js";
 import { PACKAGE } from "../project/plain-types.js";
 import { addedImportsOf, positionOfAddedImports } from "./added-imports.js";
-import { block, js, lines, literal, member, type Code } from "./code.js";
+import { at, block, js, lines, literal, member, type Code } from "./code.js";
 import { insertStatements, type Edit } from "./edits.js";
 
 export interface Linking {
@@ -57,11 +57,11 @@ export class WovenModule {
     return this.name(`${word}${count > 1 ? `_${count}` : ""}`);
   }
 
-  /** Adds a declaration to the file, once for each key, and returns its name. */
-  declare(key: unknown, word: string, build: (name: string) => Code): string {
+  /** Adds a declaration to the file, once for each key, and returns its name. `origin` is the place that it serves. */
+  declare(key: unknown, word: string, build: (name: string) => Code, origin = this.unit.module.start): string {
     const isNew = !this.names.has(key);
     const name = this.nameFor(key, word);
-    if (isNew) this.declarations.push(build(name));
+    if (isNew) this.declarations.push([at(origin), build(name)]);
     return name;
   }
 

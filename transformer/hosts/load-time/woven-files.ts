@@ -3,9 +3,7 @@ import { readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { parse } from "@babel/parser";
-import type * as Remapping from "@jridgewell/remapping" with { "resolution-mode": "import" };
 import { parse as lexCommonJs } from "cjs-module-lexer";
-import type MagicString from "magic-string";
 import { inFile, InternalFault } from "../../fault.js";
 import { UsageError } from "../../lint/levels.js";
 import { lendersOf } from "../../match/lenders.js";
@@ -14,20 +12,19 @@ import type { SourceUnit } from "../../project/model.js";
 import type { Installation } from "../../project/javascript/installations.js";
 import { packageTypeOf } from "../../project/javascript/manifests.js";
 import { applyToText } from "../../rewrite/apply-to-text.js";
+import type { EditedText } from "../../rewrite/edited-text.js";
+import { directMap, retraced, type SourceMap } from "../../rewrite/source-maps.js";
 import type { Weaving } from "../../weave.js";
 import { openEmitter, type Emitter } from "./emitter.js";
 import { MissedAdvice } from "./missed-advice.js";
 import type { Contents, Format, Notice, Service, StaticImport } from "./protocol.js";
-
-// The typings of its CommonJS build do not parse.
-const remapping = createRequire(__filename)("@jridgewell/remapping") as typeof Remapping.default;
 
 /** Holds nothing of the weaving, so that the first compiler's memory can be freed. */
 interface WovenFile {
   /** As the compiler names it. */
   readonly fileName: string;
   readonly format: Format;
-  readonly woven: MagicString;
+  readonly woven: EditedText;
 }
 
 export class WovenFiles implements Service {
@@ -61,7 +58,7 @@ export class WovenFiles implements Service {
     const published = this.dependencies.get(fileName)?.woven;
     if (published)
       return published.hasChanged()
-        ? withSourceMap(published.toString(), fileName, [mapOf(published)])
+        ? withSourceMap(published.toString(), directMap(pathToFileURL(fileName).href, published))
         : published.original;
     if (!this.compiled.has(fileName)) this.compiled.set(fileName, this.emit(fileName));
     return this.compiled.get(fileName)!;
@@ -125,8 +122,12 @@ export class WovenFiles implements Service {
     if (code === undefined || map === undefined) {
       throw new UsageError(`The compiler gave no JavaScript for ${fileName}. To see why, run: npx tsc --noEmit`);
     }
-    const maps = woven.hasChanged() ? [map, mapOf(woven)] : [map];
-    return withSourceMap(code.replace(/\/\/# sourceMappingURL=.*\s*$/, ""), realName, maps);
+    const { names, mappings } = JSON.parse(map) as SourceMap;
+    const own: SourceMap = { version: 3, sources: [pathToFileURL(realName).href], names, mappings };
+    return withSourceMap(
+      code.replace(/\/\/# sourceMappingURL=.*\s*$/, ""),
+      woven.hasChanged() ? retraced(own, woven) : own,
+    );
   }
 
   private rejectSyntaxErrors(fileName: string): void {
@@ -175,13 +176,7 @@ function formatsOf(files: ReadonlyMap<string, WovenFile>): Map<string, Format> {
   return new Map([...files].map(([name, { format }]) => [name, format]));
 }
 
-function mapOf(woven: MagicString): string {
-  return woven.generateMap({ hires: "boundary", source: "source" }).toString();
-}
-
-/** `maps` lead from the code back to the file, a step each. */
-function withSourceMap(code: string, fileName: string, maps: string[]): string {
-  const { mappings, names } = remapping(maps, () => null);
-  const map = JSON.stringify({ version: 3, sources: [pathToFileURL(fileName).href], names, mappings });
-  return `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString("base64")}\n`;
+function withSourceMap(code: string, map: SourceMap): string {
+  const encoded = Buffer.from(JSON.stringify(map)).toString("base64");
+  return `${code}\n//# sourceMappingURL=data:application/json;base64,${encoded}\n`;
 }

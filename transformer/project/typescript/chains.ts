@@ -73,12 +73,25 @@ export function isInConstructorName(ts: Syntax, top: TS.Node): boolean {
 
 function linkOf(ts: Syntax, node: CallNode | TS.AccessExpression): Link {
   if (ts.isTaggedTemplateExpression(node)) {
-    return { kind: "template", template: spanOf(node.template), end: node.end, isOptional: false };
+    return {
+      kind: "template",
+      template: spanOf(node.template),
+      position: positionOf(ts, node),
+      end: node.end,
+      isOptional: false,
+    };
   }
-  const common = { end: node.end, isOptional: node.questionDotToken !== undefined };
+  const common = { position: positionOf(ts, node), end: node.end, isOptional: node.questionDotToken !== undefined };
   if (ts.isCallExpression(node)) return { kind: "call", arguments: node.arguments.map(spanOf), ...common };
   const endsShortCircuit = isInOptionalChain(ts, node) && isInParentheses(ts, node);
   return { kind: "member", key: keyOf(ts, node), endsShortCircuit, ...common };
+}
+
+function positionOf(ts: Syntax, node: CallNode | TS.AccessExpression): number {
+  const named = isCall(ts, node) ? unwrapped(ts, calleeOf(ts, node)) : node;
+  if (ts.isPropertyAccessExpression(named)) return named.name.getStart();
+  if (ts.isElementAccessExpression(named)) return named.argumentExpression.getStart();
+  return ts.isIdentifier(named) ? named.getStart() : named.end - 1;
 }
 
 function isInParentheses(ts: Syntax, node: TS.Node): boolean {

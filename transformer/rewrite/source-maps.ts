@@ -1,0 +1,69 @@
+// Has debuggers step over the functions that weaving adds to a file.
+//
+// Where the weaver writes the final source map, those functions map to a source of their own, which the map's
+// `ignoreList` names. Another tool's map cannot carry that source, so there each maps to the place that it serves.
+import { createRequire } from "node:module";
+import type * as Remapping from "@jridgewell/remapping" with { "resolution-mode": "import" };
+import type { SourceMapSegment } from "magic-string";
+import { PACKAGE } from "../project/plain-types.js";
+import { encoded, type EditedText } from "./edited-text.js";
+
+// The typings of its CommonJS build do not parse.
+const remapping = createRequire(__filename)("@jridgewell/remapping") as typeof Remapping.default;
+
+/** There is no such file. Tools that know no `ignoreList` still pass over what is in `node_modules`. */
+export const GENERATED_SOURCE = `node_modules/${PACKAGE}/generated`;
+export const GENERATED_TEXT = `// Code that ${PACKAGE} added. To see it, run: npx ${PACKAGE} diff\n`;
+
+export interface SourceMap {
+  readonly version: 3;
+  readonly sources: readonly string[];
+  readonly sourcesContent?: readonly (string | null)[] | undefined;
+  readonly names: readonly string[];
+  readonly mappings: string;
+  readonly ignoreList?: readonly number[];
+}
+
+/** A compiler's map leads to the woven text. The result leads on to the user's. */
+export function retraced(map: SourceMap, woven: EditedText): SourceMap {
+  const step = { version: 3 as const, sources: ["own", "added"], names: [], mappings: woven.segments(true) };
+  const traced = remapping([map as Remapping.EncodedSourceMap, step], () => null, { decodedMappings: true });
+  const lines = traced.mappings as SourceMapSegment[][];
+  // Sources are numbered by their first use, and tools expect the user's file first.
+  for (const segment of lines.flat())
+    if (segment.length > 1) segment[1] = step.sources.indexOf(traced.sources[segment[1]!]!);
+  const count = traced.sources.includes("added") ? 2 : 1;
+  return withIgnoreList({
+    ...map,
+    sources: [map.sources[0]!, GENERATED_SOURCE].slice(0, count),
+    sourcesContent: map.sourcesContent && [woven.original, GENERATED_TEXT].slice(0, count),
+    names: traced.names,
+    mappings: encoded(lines),
+  });
+}
+
+/** The map of JavaScript that runs as it was woven, with no compiler after the weaver. */
+export function directMap(source: string, woven: EditedText): SourceMap {
+  const mappings = encoded(woven.segments(true));
+  return withIgnoreList({ version: 3, sources: [source, GENERATED_SOURCE], names: [], mappings });
+}
+
+/** A compiler names the generated source by a path from the map, which this undoes. */
+export function withIgnoreList(map: SourceMap): SourceMap {
+  const index = map.sources.findIndex((source) => source.endsWith(GENERATED_SOURCE));
+  return index < 0 ? map : { ...map, sources: map.sources.with(index, GENERATED_SOURCE), ignoreList: [index] };
+}
+
+const INLINE_MAP = "//# sourceMappingURL=data:application/json;base64,";
+
+/** Changes the source map that an emitted file is, or ends with. Any other file stays as it is. */
+export function withMapChanged(fileName: string, text: string, change: (map: SourceMap) => SourceMap): string {
+  const changed = (json: string): string => JSON.stringify(change(JSON.parse(json) as SourceMap));
+  if (fileName.endsWith(".map")) return changed(text);
+  const lastLine = text.lastIndexOf("\n") + 1;
+  if (!text.startsWith(INLINE_MAP, lastLine)) return text;
+  const start = lastLine + INLINE_MAP.length;
+  return (
+    text.slice(0, start) + Buffer.from(changed(Buffer.from(text.slice(start), "base64").toString())).toString("base64")
+  );
+}

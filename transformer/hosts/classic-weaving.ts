@@ -55,7 +55,7 @@ export function weaveProgram(
     if (!unit || done.has(file.fileName)) return file;
     done.add(file.fileName);
     const edits = weaving.editsFor(unit);
-    return edits.length > 0 ? inFile(unit.path, () => applyToTree(ts, context, file, edits)) : file;
+    return edits.length > 0 ? inFile(unit.path, () => applyToTree(ts, context, file, edits, writesFiles)) : file;
   };
   return { ...weaving, unitOf: findUnit, sourceFiles: anchored.getSourceFiles(), transformer };
 }

@@ -6,6 +6,7 @@ import { formatPosition, messageText } from "../lint/plain-format.js";
 import { rootOf, type ClassicTypeScript } from "../project/classic.js";
 import { lazy } from "../project/lazy.js";
 import { withRecord } from "../rewrite/declaration-record.js";
+import { withIgnoreList, withMapChanged } from "../rewrite/source-maps.js";
 import { memoryFor, probeDeclarations, type FileFacts } from "./classic-memory.js";
 import { OutputLog } from "./classic-record.js";
 import { keepStale, watchInputs } from "./classic-staleness.js";
@@ -76,7 +77,8 @@ export function patchProgram(
     if (weaving().hasErrors && !isProbe(rest)) return { emitSkipped: true, diagnostics: [], emittedFiles: [] };
     const before = [weaving().transformer, ...(transformers?.before ?? [])];
     const given = writeFile ?? program.writeFile;
-    const write = recordingWriter(log && !isProbe(rest) ? log.logging(given, program.writeFile) : given, weaving());
+    const logged = log && !isProbe(rest) ? log.logging(given, program.writeFile) : given;
+    const write = recordingWriter(markingWriter(logged), weaving());
     return emit(file, write, token, onlyDeclarations, { ...transformers, before }, ...rest);
   };
   if (hasBuilder) stampVersions(files, weaving(), log?.generation ?? "");
@@ -90,6 +92,11 @@ export function patchProgram(
 
 function ownVersionOf({ version, text }: VersionedFile): string {
   return version?.split(VERSION_SEPARATOR)[0] ?? text;
+}
+
+/** Tells debuggers which of a source map's sources is the added code. */
+function markingWriter(write: TS.WriteFileCallback): TS.WriteFileCallback {
+  return (fileName, text, ...rest) => write(fileName, withMapChanged(fileName, text, withIgnoreList), ...rest);
 }
 
 /** Adds the record of its aspects to each declaration file. */

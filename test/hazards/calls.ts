@@ -144,3 +144,21 @@ test("calls before a constructor has its this", () => {
   class Maybe extends Link { constructor(a: number) { if (a) super(a); pick(4); return a ? this : new Link(); } }
   log(new Deferred().id, new Maybe(0).id, new Maybe(5).id);
 });
+
+namespace Receivers {
+  export const constant = function (this: unknown, ...args: unknown[]) { return [typeof this, this === Receivers, args.length]; };
+  export const { taken } = { taken: constant };
+  export let absent: typeof constant | undefined;
+  export function declared(this: unknown) { return typeof this; }
+  const hidden = constant;
+  export function run(args: number) {
+    const Receivers = "shadowed";
+    return [constant(args), constant?.(), absent?.(), constant`a${1}`, taken(), (constant)(), declared(), hidden(), Receivers];
+  }
+  export namespace Inner { export const run = () => [constant(), declared()]; }
+}
+namespace Receivers { export const again = () => [constant(), declared()]; }
+
+test("a namespace's exports, called by their bare names", () => {
+  log(Receivers.run(1), Receivers.Inner.run(), Receivers.again());
+});

@@ -115,6 +115,8 @@ export interface Chain {
 export interface CallShape {
   readonly kind: "call";
   readonly chain: Chain;
+  /** It calls a namespace's export by its bare name, which a compiler turns into a call on the namespace. */
+  readonly hasHiddenReceiver?: boolean;
 }
 
 /** A read or a write of a property. */

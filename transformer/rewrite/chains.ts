@@ -90,7 +90,14 @@ function lowered(
       link.kind === "member" && next && next.kind !== "member" ? { link: next, advised: take(next) } : undefined;
     let code: Code;
     if (link.kind !== "member") {
-      code = advised ? invocation(module, link, advised, NOTHING, value.code) : js`${value.code}${suffix(link)}`;
+      const shape = advised?.shadow.shape;
+      const isHidden = shape?.kind === "call" && shape.hasHiddenReceiver && base !== "super";
+      // The call keeps its spelling, so that it gets whatever receiver the compiler gives it.
+      const args = isHidden ? module.name("args") : "";
+      const callee = isHidden
+        ? js`(...${args}) => ${link.isOptional ? copy(base) : hole(base)}(...${args})`
+        : value.code;
+      code = advised ? invocation(module, link, advised, NOTHING, callee) : js`${value.code}${suffix(link)}`;
     } else if (!method || (!advised && !method.advised && !method.link.isOptional && !link.endsShortCircuit)) {
       code = js`${read(module, link, advised, value.code)}${method ? suffix(method.link) : ""}`;
     } else {

@@ -24,6 +24,7 @@ import { isAccess, isAccessor, isFunction, unwrapped } from "./nodes.js";
 import { functionsPassedTo } from "./passed-functions.js";
 import {
   declarationsInOrder,
+  isReachedThroughNamespace,
   possibleKeysOf,
   prefetchTargets,
   reachOf,
@@ -82,7 +83,11 @@ const callOf = memoized((compiler: Compiler, node: CallNode): Shadow | undefined
     arguments: () => argumentsOfCall(compiler, node, forms()[0]),
     passedFunctions: () => (ts.isCallExpression(node) ? functionsPassedTo(compiler, node) : []),
     resultType: () => forms().at(-1)!.returnType,
-    shape: () => ({ kind: "call", chain: chainOf(ts, node) }),
+    shape: () => ({
+      kind: "call",
+      chain: chainOf(ts, node),
+      hasHiddenReceiver: isReachedThroughNamespace(compiler, callee),
+    }),
   });
 });
 

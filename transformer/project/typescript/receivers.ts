@@ -9,7 +9,7 @@ import { declarationOfSymbol, declarationOfVariable } from "./declarations.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
 import { memberAt } from "./members.js";
-import { ambientFlag, isAccess, nameNodeOf, unwrapped } from "./nodes.js";
+import { ambientFlag, findAncestor, hasModifier, isAccess, nameNodeOf, unwrapped } from "./nodes.js";
 import { aliasTarget, nameIn, symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
 
@@ -155,6 +155,23 @@ export function reachThrough(
     inheritedSignatures: inherited,
     targetType: () => (isStatic ? undefined : typeOf(compiler, receiver)),
   };
+}
+
+/** In `namespace N { export const f = ...; f(); }`, the compiler emits `N.f()`. A function of the same block stays `f()`. */
+export function isReachedThroughNamespace(compiler: Compiler, callee: TS.Expression): boolean {
+  const { ts } = compiler;
+  if (!ts.isIdentifier(callee) || !findAncestor(callee, ts.isModuleDeclaration)) return false;
+  return targetsOf(compiler, callee).some((target) => {
+    const namespace = findAncestor(target, ts.isModuleDeclaration);
+    const isInScope = findAncestor(callee, (outer): outer is TS.Node => outer === namespace) !== undefined;
+    let statement: TS.Node = target;
+    while (namespace && statement.parent !== namespace.body && statement !== namespace) statement = statement.parent;
+    const isExported = hasModifier(statement, ts.SyntaxKind.ExportKeyword) || (target.flags & ambientFlag(ts)) !== 0;
+    const isMember = ts.isVariableStatement(statement)
+      ? findAncestor(target, ts.isVariableStatement) === statement
+      : statement === target && !isInScope;
+    return namespace !== undefined && isExported && isMember;
+  });
 }
 
 function libraryVariable(compiler: Compiler, receiver: TS.Expression): TypeDeclaration | undefined {

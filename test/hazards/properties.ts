@@ -157,3 +157,26 @@ test("a last field that is named like a modifier", () => {
   }
   log(new Getter(), new Static());
 });
+
+test("computed keys", async () => {
+  const names = { get next() { return log("read"); } };
+  const key = (name: string) => log(name);
+  function* make(): Generator<number, any, string> {
+    // @ts-ignore
+    return class { [yield 1] = () => 1; [key("a")] = function () {}; [names.next] = () => 2; static [key("b")] = class {}; [yield 2]() {} get [key("c")]() { return 3; } };
+  }
+  const steps = make();
+  steps.next();
+  steps.next("first");
+  const Made = steps.next("second").value;
+  log(Object.entries(new Made()), Object.entries(new Made()), Made.b, new Made().second, new Made().c);
+  // @ts-ignore
+  class Later { [await key("d")] = () => 4; }
+  log(Object.entries(new Later()), Object.entries({ [await key("e")]: () => 5, [key("f")]() {}, get [key("g")]() { return 6; } }));
+});
+
+test("fields of a proxy that a base constructor returns", () => {
+  class Base { constructor(first: number) { return new Proxy(this, { defineProperty: (target, key, value) => Reflect.defineProperty(target, log(key), value) }); } }
+  class Derived extends Base { a = log(1); readonly b: () => void = () => {}; }
+  log(Object.entries(new Derived(0)), Derived);
+});

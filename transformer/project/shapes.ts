@@ -162,14 +162,34 @@ export interface ImplicitConstructorShape {
   readonly class: ClassShape;
   readonly isDerived: boolean;
   readonly isDecorated: boolean;
+  /** The parameters of the constructor that it inherits. Undefined if they are unknown, or not all names. */
+  readonly inherited?: readonly InheritedParameter[] | undefined;
+  /** A base constructor may return an object that it has returned before. */
+  readonly mayReuseObject?: boolean;
+  /** It has a static member named `length`. */
+  readonly declaresLength?: boolean;
+}
+
+export interface InheritedParameter {
+  readonly name: string;
+  readonly hasDefault: boolean;
+  readonly isRest: boolean;
+}
+
+export interface ComputedKey {
+  /** What is between the brackets. */
+  readonly expression: Expression;
+  /** The start of the statement that makes the class, if that runs once for each class and can have another before it. */
+  readonly statement: number | undefined;
 }
 
 export interface FieldInitializerShape {
   readonly kind: "fieldInitializer";
-  /** What is between the brackets of a computed name. The compiler allows only a constant there. */
-  readonly computedKey: Span | undefined;
-  /** Undefined for a computed name. */
+  readonly computedKey: ComputedKey | undefined;
+  /** Undefined for a computed name, unless its type is one string. */
   readonly name: string | undefined;
+  /** The whole declaration, if it is a plain one and a base constructor puts a new proxy in place of `this`. */
+  readonly onProxy: Span | undefined;
   readonly value: Expression;
 }
 

@@ -99,7 +99,8 @@ class TextEditor {
       else parts.push({ kind, text: code, origin });
     };
     const first = edit.pieces.find((piece) => typeof piece === "string") ?? "";
-    if (isInsertion(edit) && edit.form !== "parameters" && !startsLine(text, edit.span.start, first)) write(newLine);
+    if ((edit.form === "statements" || edit.form === "members") && !startsLine(text, edit.span.start, first))
+      write(newLine);
     for (const piece of edit.pieces) {
       if (typeof piece === "string") write(piece.replaceAll("\n", newLine + indentation));
       else if (piece.kind === "origin") origin = piece.start;

@@ -75,6 +75,10 @@ class TreeEditor {
       const start = this.startOf(node);
       for (let index = this.firstEditIn(node, first); edits[index] && edits[index]!.span.start <= start; index++) {
         const edit = edits[index]!;
+        if (edit.form === "variable" && edit.span.start === start) {
+          this.applied.add(edit);
+          return [...(yield this.instantiate(edit, node, index)), ...(yield this.visit(node, index + 1))];
+        }
         if (!isInsertion(edit) && this.isAt(node, edit.span)) return yield this.replace(node, edit, index);
       }
     }

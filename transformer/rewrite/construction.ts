@@ -3,16 +3,14 @@ import type { AdvisedShadow } from "../match/plan.js";
 import type {
   ClassShape,
   ConstructionShape,
-  FieldInitializerShape,
   FunctionShape,
   ImplicitConstructorShape,
-  ParameterPropertyShape,
   StaticInitializationShape,
 } from "../project/shapes.js";
-import { block, copy, hole, js, lines, list, literal, member, operand, type Code } from "./code.js";
+import { block, hole, js, lines, list, operand, type Code } from "./code.js";
 import { edit, insertMembers, type Edit } from "./edits.js";
 import { NOTHING } from "./frame.js";
-import { layersOf, runsAfter, wrapsRest } from "./layers.js";
+import { runsAfter } from "./layers.js";
 import { selfAt, standIn } from "./stand-ins.js";
 import type { WovenModule } from "./woven-module.js";
 
@@ -32,18 +30,29 @@ export function emptyStandIn(module: WovenModule, advised: AdvisedShadow, word: 
   return standIn(module, advised, { word, extra: [], perform: () => NOTHING });
 }
 
-/** A written constructor would give a decorated class metadata that hides its parent's, so that gets a field instead. */
+/**
+ * Containers that inject by name read a class's text, and go on to its base class only if they find no constructor. So
+ * the added one repeats the inherited parameters. Where it cannot, a last field runs the advice instead.
+ */
 export function weaveImplicitConstructor(
   module: WovenModule,
   advised: AdvisedShadow,
   shape: ImplicitConstructorShape,
 ): Edit {
+  const { isDerived, isDecorated, inherited, mayReuseObject } = shape;
   const run = `${emptyStandIn(module, advised, "constructed")}(this, this);`;
-  const constructor = shape.isDerived
-    ? js`constructor(...args) ${block(["super(...args);", `void ${run}`])}`
-    : js`constructor() ${block([run])}`;
-  const added = shape.isDecorated ? `#${module.name("constructed")} = ${run}` : constructor;
-  return appendMember(module, shape.class, added);
+  // A constructor would give a decorated class metadata that hides its parent's. An object takes a private field only once.
+  if (isDecorated || (isDerived && !inherited && !mayReuseObject))
+    return appendMember(module, shape.class, `#${module.name("constructed")} = ${run}`);
+  if (!isDerived) return appendMember(module, shape.class, js`constructor() ${block([run])}`);
+  const parameters = (inherited ?? []).map(({ name, hasDefault, isRest }) =>
+    isRest ? `...${name}` : hasDefault ? `${name} = ${NOTHING}` : name,
+  );
+  const constructor = js`constructor(${list(parameters)}) ${block(["super(...arguments);", run])}`;
+  const [first] = inherited ?? [];
+  const changesLength = first && !first.hasDefault && !first.isRest && !shape.declaresLength;
+  const length = `\nstatic { ${module.global("Object")}.defineProperty(this, "length", { value: 0 }); }`;
+  return appendMember(module, shape.class, [constructor, changesLength ? length : ""]);
 }
 
 /** A last field that is named like a modifier, and has no semicolon, would become the new member's modifier. */
@@ -69,47 +78,6 @@ export function weaveStaticInitialization(
       ? appendMember(module, shape.class, added)
       : insertMembers(span, membersStart, [lines([added]), "\n"]);
   });
-}
-
-/**
- * The class itself stores what the initialiser yields. So that after advice finds the value there, the stand-in stores
- * it first, wherever that cannot be noticed.
- *
- * `f = v  =>  f = initialize(this, this, v)`
- */
-export function weaveFieldInitializer(
-  module: WovenModule,
-  advised: AdvisedShadow,
-  { name, computedKey, value }: FieldInitializerShape,
-): Edit {
-  const isLookedAt = layersOf(advised).some((layer) => runsAfter(layer) || wrapsRest(layer));
-  const canStore = isLookedAt && name !== undefined && !name.startsWith("#") && advised.shadow.targetType !== undefined;
-  const store = canStore
-    ? `, ${literal(name)} in target && !early || (early = true, target${member(name)} = stored)`
-    : "";
-  const initialize = standIn(module, advised, {
-    word: "initialize",
-    extra: [],
-    variables: canStore ? ["stored", "early"] : ["stored"],
-    perform: (args) => `void (stored = ${args.at(0)}${store})`,
-    returns: "stored",
-  });
-  // A function takes the name of the property that it initialises.
-  const key = computedKey && name === undefined ? copy(computedKey) : literal(name ?? "");
-  const named = value.isAnonymous ? js`{ [${key}]: ${hole(value)} }[${key}]` : operand(value);
-  const call = js`${initialize}(${list([selfAt(advised), selfAt(advised), named])})`;
-  return { ...edit("expression", value, call), takesNoSuffix: true };
-}
-
-/** The compiler has stored the parameter by now, so the stand-in stores only a value that advice puts in its place. */
-export function storeParameterProperty(
-  module: WovenModule,
-  advised: AdvisedShadow,
-  { name }: ParameterPropertyShape,
-): Code {
-  const perform = (args: { at(index: number): string }): Code =>
-    `void (${args.at(0)} === arg0 || (target${member(name)} = ${args.at(0)}))`;
-  return `${standIn(module, advised, { word: "initialize", extra: [], perform })}(this, this, ${name});`;
 }
 
 /** For a constructor whose execution has no advice. */

@@ -3,8 +3,9 @@ import type { ParameterList, Span } from "../project/shapes.js";
 
 /** One change to a file. Edits nest: those inside a hole apply to what fills it. */
 export interface Edit {
-  /** What the code is. An edit that adds `statements`, `members` or `parameters` has an empty span. */
-  readonly form: "body" | "statement" | "expression" | "removal" | "statements" | "members" | "parameters";
+  /** What the code is. An edit that adds `statements`, `members`, `parameters` or a `variable` has an empty span. */
+  readonly form:
+    "body" | "statement" | "expression" | "member" | "removal" | "statements" | "members" | "parameters" | "variable";
   readonly span: Span;
   /** The class, for `members`. The method, for `parameters`. */
   readonly container?: Span | undefined;
@@ -31,7 +32,7 @@ export function insertParameters({ method, end, hasTrailingComma }: ParameterLis
 }
 
 export function isInsertion({ form }: Edit): boolean {
-  return form === "statements" || form === "members" || form === "parameters";
+  return form === "statements" || form === "members" || form === "parameters" || form === "variable";
 }
 
 /** The offset that the edit's code maps to, until the code names another. */

@@ -9,15 +9,14 @@ import { weaveChains, type ChainShadow } from "./chains.js";
 import type { Code } from "./code.js";
 import {
   prependToConstructor,
-  storeParameterProperty,
   weaveConstruction,
-  weaveFieldInitializer,
   weaveImplicitConstructor,
   weaveStaticInitialization,
 } from "./construction.js";
 import { edit, inNestingOrder, type Edit } from "./edits.js";
 import { weaveExecution } from "./execution.js";
 import { atShadow } from "./faults.js";
+import { storeParameterProperty, weaveFieldInitializer } from "./field-initializers.js";
 import { NOTHING } from "./frame.js";
 import { weaveHandler } from "./handlers.js";
 import { introduce } from "./introductions.js";
@@ -93,7 +92,7 @@ function weaveAlone(module: WovenModule, advised: AdvisedShadow, shared: Shared)
     case "implicitConstructor":
       return [weaveImplicitConstructor(module, advised, shape)];
     case "fieldInitializer":
-      return [weaveFieldInitializer(module, advised, shape)];
+      return weaveFieldInitializer(module, advised, shape);
     case "handler":
       return [weaveHandler(module, advised, shape)];
     case "staticInitialization":

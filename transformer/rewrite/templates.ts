@@ -42,6 +42,7 @@ export function parseTemplate(
     case "parameters":
       // The text starts with a comma, unless the list that it continues ends with one.
       return (expression(text.startsWith(",") ? "(_" : "(_,", ") => 0") as TS.ArrowFunction).parameters.slice(1);
+    case "member":
     case "members":
       return (parse("class C { ", " }")[0] as TS.ClassDeclaration).members;
     case "expression":

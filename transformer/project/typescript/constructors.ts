@@ -7,6 +7,7 @@ import { declarationsIn, PACKAGE, VOID } from "../plain-types.js";
 import type { FunctionShape, Shape } from "../shapes.js";
 import { implicitMember, NO_ARGUMENTS, ownSignature } from "../signatures.js";
 import { decoratorsOn } from "./annotations.js";
+import { baseExpressionOf, inheritedParameters, replacementOfThis } from "./base-constructors.js";
 import { argumentsOfCall, formsOfCall } from "./calls.js";
 import { isInConstructorName } from "./chains.js";
 import { declarationAt, declarationOfSymbol, nodeOfDeclaration } from "./declarations.js";
@@ -15,7 +16,17 @@ import { argumentsOfFunction } from "./executions.js";
 import { indexOf } from "./file-index.js";
 import { functionShapeOf, statementsOf } from "./function-shape.js";
 import { isParameterProperty, memberAt, nameOfMember } from "./members.js";
-import { boundNames, expressionOf, isClass, nameNodeOf, referencedNames, spanOf, unwrapped, walk } from "./nodes.js";
+import {
+  boundNames,
+  expressionOf,
+  isClass,
+  isStatic,
+  nameNodeOf,
+  referencedNames,
+  spanOf,
+  unwrapped,
+  walk,
+} from "./nodes.js";
 import { functionsPassedTo } from "./passed-functions.js";
 import { NodeShadow } from "./shadow.js";
 import { superCallEnd } from "./super-calls.js";
@@ -47,7 +58,10 @@ const executionOf = memoized((compiler: Compiler, node: TS.ClassLikeDeclaration)
   const implicitShape = (): Shape => ({
     kind: "implicitConstructor",
     class: declaration.shape!,
-    isDerived: node.heritageClauses?.[0]?.token === compiler.ts.SyntaxKind.ExtendsKeyword,
+    isDerived: baseExpressionOf(compiler, node) !== undefined,
+    inherited: inheritedParameters(compiler, node),
+    mayReuseObject: replacementOfThis(compiler, node) === "other",
+    declaresLength: node.members.some((each) => isStatic(compiler.ts, each) && each.name?.getText() === "length"),
     isDecorated: decoratorsOn(compiler.ts, node).length > 0,
   });
   return new NodeShadow(compiler, written ?? node, {

@@ -1,20 +1,21 @@
 // The shadows at which fields are read and written.
 import type TS from "typescript";
-import type { Compiler } from "../compiler.js";
+import type { Compiler, Syntax } from "../compiler.js";
 import { lazy, memoized } from "../lazy.js";
 import type { Form, Member, Shadow, Type } from "../model.js";
 import { PACKAGE, VOID } from "../plain-types.js";
-import type { Shape } from "../shapes.js";
+import type { FieldInitializerShape, Shape } from "../shapes.js";
 import { NO_ARGUMENTS, oneArgument } from "../signatures.js";
 import { accessesNamed } from "./accesses.js";
 import { asDeclaration } from "./assigned-members.js";
+import { replacementOfThis } from "./base-constructors.js";
 import { keyOf, siteOf } from "./chains.js";
 import { constructorIn, constructorShapeOf } from "./constructors.js";
 import { indexOf } from "./file-index.js";
 import { declaredTypeOf } from "./forms.js";
 import { mockingObjectOf } from "./hoisted-mocks.js";
 import { actualNameOf, isParameterProperty, memberAt } from "./members.js";
-import { expressionOf, isAccess, isErased, isStatic, nameNodeOf, spanOf } from "./nodes.js";
+import { expressionOf, isAccess, isErased, isFunction, isStatic, modifiersOf, nameNodeOf, spanOf } from "./nodes.js";
 import { targetsOf } from "./receivers.js";
 import { NodeShadow, type ShadowFacts } from "./shadow.js";
 import { nameIn } from "./symbols.js";
@@ -118,6 +119,31 @@ function accessOf(compiler: Compiler, node: TS.AccessExpression, access: "read" 
 const getAt = memoized((compiler: Compiler, node: TS.AccessExpression) => accessOf(compiler, node, "read"));
 const setAt = memoized((compiler: Compiler, node: TS.AccessExpression) => accessOf(compiler, node, "write"));
 
+function initializerShapeOf(compiler: Compiler, node: TS.PropertyDeclaration, name: string): FieldInitializerShape {
+  const { ts } = compiler;
+  const key = ts.isComputedPropertyName(node.name) ? node.name.expression : undefined;
+  const isPlain =
+    !key && !modifiersOf(node).some((each) => ts.isDecorator(each) || each.kind === ts.SyntaxKind.AccessorKeyword);
+  return {
+    kind: "fieldInitializer",
+    name: key && name.startsWith("[") ? undefined : name,
+    computedKey: key && { expression: expressionOf(ts, key), statement: statementAround(ts, node.parent)?.getStart() },
+    value: expressionOf(ts, node.initializer!),
+    onProxy: isPlain && replacementOfThis(compiler, node.parent) === "proxy" ? spanOf(node) : undefined,
+  };
+}
+
+/** Undefined where the node may run more often than its statement does: in an arrow, a field or a loop without braces. */
+function statementAround(ts: Syntax, node: TS.Node): TS.Node | undefined {
+  const { ForStatement, ForInStatement, ForOfStatement, WhileStatement, DoStatement, PropertyDeclaration } =
+    ts.SyntaxKind;
+  const repeats = [ForStatement, ForInStatement, ForOfStatement, WhileStatement, DoStatement, PropertyDeclaration];
+  for (let current = node; !isFunction(ts, current) && !repeats.includes(current.kind); current = current.parent) {
+    if ((current.parent as Partial<TS.Block>).statements?.some((each) => each === current)) return current;
+  }
+  return undefined;
+}
+
 const initialisationOf = memoized(
   (compiler: Compiler, node: TS.PropertyDeclaration | TS.ParameterDeclaration): Shadow => {
     const { ts, checker } = compiler;
@@ -126,12 +152,7 @@ const initialisationOf = memoized(
     const instance = (): Type | undefined => (isStatic(ts, node) ? undefined : declaringType.type);
     const shape = (): Shape =>
       ts.isPropertyDeclaration(node)
-        ? {
-            kind: "fieldInitializer",
-            name: name.startsWith("[") ? undefined : name,
-            computedKey: ts.isComputedPropertyName(node.name) ? spanOf(node.name.expression) : undefined,
-            value: expressionOf(ts, node.initializer!),
-          }
+        ? initializerShapeOf(compiler, node, name)
         : {
             kind: "parameterProperty",
             name,

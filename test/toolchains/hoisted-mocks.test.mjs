@@ -11,7 +11,7 @@ const files = {
       @Before("execution(* fake*(..))") enter(jp: JoinPoint) { seen.push(jp.signature.name); }
       @Around("call(* fake*(..))") wrap(jp: ProceedingJoinPoint): unknown { return jp.proceed(); }
       @After("execution(* fake*(..)) && cflow(execution(* fake*(..)))") leave() {}
-      @Before("get(* *) && within(\\"src/*.test.ts\\")") read() {}
+      @Before("(get(* *) || call(* *(..))) && within(\\"src/*.test.ts\\")") read() {}
     }`,
 };
 
@@ -48,25 +48,33 @@ describe("hoisted mocks", () => {
     expect(status, output).to.equal(0);
   });
 
-  it("run advised in a factory of jest.mock, which Babel checks for outside variables", async () => {
+  it("run advised in a factory of jest.mock, under Babel, which checks it for outside variables, and ts-jest", async () => {
     const project = Scratch.with(
       {
         ...files,
         "src/jest.d.ts":
-          "declare const jest: { mock(path: string, factory: () => unknown): void }, test: any, expect: any;",
+          "interface Jest { mock(path: string, factory: () => unknown): Jest; unmock(path: string): Jest }\ndeclare const jest: Jest, test: any, expect: any;",
         "src/clock.test.ts": `import { now } from "./clock.js";
           import { seen } from "./seen.js";
-          jest.mock("./clock.js", () => {
+          jest.unmock("./seen.js").mock("./clock.js", () => {
             const fakeClock = () => ({ now: () => 2 });
             return fakeClock();
           });
           ${check}`,
       },
-      { type: "commonjs", packages: ["jest"] },
+      { type: "commonjs", packages: ["jest", "ts-jest"] },
     );
     expect((await project.weave()).status).to.equal(0);
-    const { status, output } = await project.node("node_modules/jest/bin/jest.js", "--no-cache", "--roots", "dist");
-    expect(output).to.match(/Tests:\s+1 passed/);
-    expect(status, output).to.equal(0);
+    const sources = {
+      roots: ["src"],
+      transform: { "\\.ts$": "aspect-weaver/transformer" },
+      moduleNameMapper: { "^(\\./.*)\\.js$": "$1" },
+    };
+    for (const config of [{ roots: ["dist"] }, sources]) {
+      project.write({ "jest.config.json": config });
+      const { status, output } = await project.node("node_modules/jest/bin/jest.js", "--no-cache");
+      expect(output).to.match(/Tests:\s+1 passed/);
+      expect(status, output).to.equal(0);
+    }
   });
 });

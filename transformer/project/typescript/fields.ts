@@ -13,7 +13,6 @@ import { keyOf, siteOf } from "./chains.js";
 import { constructorIn, constructorShapeOf } from "./constructors.js";
 import { indexOf } from "./file-index.js";
 import { declaredTypeOf } from "./forms.js";
-import { mockingObjectOf } from "./hoisted-mocks.js";
 import { actualNameOf, isParameterProperty, memberAt } from "./members.js";
 import { expressionOf, isAccess, isErased, isFunction, isStatic, modifiersOf, nameNodeOf, spanOf } from "./nodes.js";
 import { targetsOf } from "./receivers.js";
@@ -59,8 +58,7 @@ function canBeAdvised({ ts }: Compiler, node: TS.AccessExpression): boolean {
   while (isAccess(ts, whole.parent) && whole.parent.expression === whole) whole = whole.parent;
   const isJsxTag = (whole.parent as Partial<TS.JsxOpeningElement>).tagName === whole;
   const start = node.getStart();
-  if (isJsxTag || mockingObjectOf(ts, node)) return false;
-  return !SPELT_OUT.test(node.getSourceFile().text.slice(start, Math.min(node.end, start + 16)));
+  return !isJsxTag && !SPELT_OUT.test(node.getSourceFile().text.slice(start, Math.min(node.end, start + 16)));
 }
 
 const typeOfField = memoized((compiler: Compiler, node: TS.Node): Type => {

@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import type { Compiler, Syntax } from "../compiler.js";
 import { shared } from "../lazy.js";
+import type { Shadow } from "../model.js";
 import type { HoistedMocks } from "../shapes.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
@@ -10,7 +11,7 @@ const OBJECTS = /^(?:vi|vitest|jest)$/;
 const METHODS = /^(?:mock|unmock|hoisted|deepUnmock|enableAutomock|disableAutomock)$/;
 
 /** The `vi` of `vi.mock`, or the `jest` of `jest.mock("a").mock`. Undefined for any other expression. */
-export function mockingObjectOf(ts: Syntax, callee: TS.Node): string | undefined {
+function mockingObjectOf(ts: Syntax, callee: TS.Node): string | undefined {
   for (let node = callee; ts.isPropertyAccessExpression(node) && METHODS.test(node.name.text);) {
     const object: TS.Expression = node.expression;
     if (ts.isIdentifier(object)) return OBJECTS.test(object.text) ? object.text : undefined;
@@ -28,6 +29,12 @@ const mockingCalleesIn = shared((compiler: Compiler, file: TS.SourceFile): reado
     )
     .filter((callee) => mockingObjectOf(ts, callee));
 });
+
+/** A stand-in in place of such a call, or of the read of its method, would not be moved. */
+export function withoutMockingCalls(compiler: Compiler, file: TS.SourceFile, shadows: Shadow[]): Shadow[] {
+  const names = new Set(mockingCalleesIn(compiler, file).map(({ name }) => name.getStart()));
+  return names.size === 0 ? shadows : shadows.filter(({ location }) => !names.has(location.start));
+}
 
 /** `isDeclared` says whether the file declares a name anywhere. */
 export function hoistedMocksIn(

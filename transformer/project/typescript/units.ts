@@ -13,7 +13,7 @@ import { methodExecutions } from "./executions.js";
 import { fieldGets, fieldSets } from "./fields.js";
 import { indexOf } from "./file-index.js";
 import { handlers } from "./handlers.js";
-import { hoistedMocksIn } from "./hoisted-mocks.js";
+import { hoistedMocksIn, withoutMockingCalls } from "./hoisted-mocks.js";
 import { importBindingsOf, importsOf, specifierOf } from "./imports.js";
 import { absoluteName } from "./names.js";
 import { directivesIn, isErased, nameNodeOf, spanOf, walk } from "./nodes.js";
@@ -72,7 +72,8 @@ export const unitOf = memoized((compiler: Compiler, file: TS.SourceFile): Source
     get routines() {
       return routinesOf(compiler, file);
     },
-    shadows: (kind, wanted) => findersOf(kind).flatMap((find) => find(compiler, file, wanted)),
+    shadows: (kind, wanted) =>
+      findersOf(kind).flatMap((find) => withoutMockingCalls(compiler, file, find(compiler, file, wanted))),
   };
 });
 

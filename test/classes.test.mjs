@@ -140,6 +140,8 @@ describe("a class that has no constructor", () => {
         class MixedService extends logged(Base) {}
         class Single { static one: Single; constructor(readonly db: string) { return (Single.one ??= this); } }
         class SingleService extends Single {}
+        class SoleService extends logged(Single) {}
+        console.log(new SoleService("db") === new SoleService("db"));
         const container = createContainer({ injectionMode: InjectionMode.CLASSIC }).register({ db: asValue("db") });
         for (const type of [UserService, AdminService, SingleService, SingleService${target === "es2022" ? ", MixedService" : ""}]) {
           const { db, cache } = container.build(asClass<any>(type));
@@ -151,13 +153,23 @@ describe("a class that has no constructor", () => {
         { "src/watch.ts": watching("execution(*Service.new(..))").replace(/.*@Around.*/, ""), "src/main.ts": main },
         { compilerOptions: { target }, packages: ["awilix"] },
         [
+          "true",
           "UserService 0 db no cache",
           "AdminService 0 db no cache",
           "SingleService 0 db undefined",
           "SingleService 0 db undefined",
           ...mixed.map((name) => `${name} 0 db no cache`),
         ],
-        ["UserService", "UserService", "AdminService", "SingleService", "SingleService", ...mixed].join(),
+        [
+          "SoleService",
+          "SoleService",
+          "UserService",
+          "UserService",
+          "AdminService",
+          "SingleService",
+          "SingleService",
+          ...mixed,
+        ].join(),
       );
     });
   }

@@ -19,19 +19,24 @@ function definitionOf(compiler: Compiler, name: TS.Expression): TS.Node | undefi
     .findLast((node) => isClass(ts, node) || isFunction(ts, node));
 }
 
-/** The nearest first, as far as each is named outright. A mixin's result, for one, ends the list. */
-function basesOf(compiler: Compiler, node: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration[] {
+/** The nearest first, as far as each is named outright. With `throughMixins`, `extends f(A)` counts as `extends A`. */
+function basesOf(compiler: Compiler, node: TS.ClassLikeDeclaration, throughMixins = false): TS.ClassLikeDeclaration[] {
+  const { ts } = compiler;
   const classes = new Set([node]);
+  const follow = (expression: TS.Expression): void => {
+    if (throughMixins && ts.isCallExpression(expression)) return expression.arguments.forEach(follow);
+    const base = definitionOf(compiler, expression);
+    if (base && isClass(ts, base)) classes.add(base);
+  };
   for (const current of classes) {
     const expression = baseExpressionOf(compiler, current);
-    const base = expression && definitionOf(compiler, expression);
-    if (base && isClass(compiler.ts, base)) classes.add(base);
+    if (expression) follow(expression);
   }
   return [...classes].slice(1);
 }
 
-function constructorsAbove(compiler: Compiler, node: TS.ClassLikeDeclaration): TS.ConstructorDeclaration[] {
-  return basesOf(compiler, node).flatMap(({ members }) => members.findLast(compiler.ts.isConstructorDeclaration) ?? []);
+function constructorsOf({ ts }: Compiler, classes: readonly TS.ClassLikeDeclaration[]): TS.ConstructorDeclaration[] {
+  return classes.flatMap(({ members }) => members.findLast(ts.isConstructorDeclaration) ?? []);
 }
 
 /** Those of the constructor that a class without its own inherits. Undefined if they are unknown, or not all names. */
@@ -40,8 +45,9 @@ export function inheritedParameters(
   node: TS.ClassLikeDeclaration,
 ): InheritedParameter[] | undefined {
   const { ts } = compiler;
-  const [nearest] = constructorsAbove(compiler, node);
-  if (!nearest) return baseExpressionOf(compiler, basesOf(compiler, node).at(-1) ?? node) ? undefined : [];
+  const bases = basesOf(compiler, node);
+  const [nearest] = constructorsOf(compiler, bases);
+  if (!nearest) return baseExpressionOf(compiler, bases.at(-1) ?? node) ? undefined : [];
   const parameters = parametersOf(ts, nearest);
   if (!parameters.every(({ name }) => ts.isIdentifier(name))) return undefined;
   return parameters.map(({ name, initializer, questionToken, dotDotDotToken }) => ({
@@ -58,7 +64,7 @@ export function inheritedParameters(
  */
 export function replacementOfThis(compiler: Compiler, node: TS.ClassLikeDeclaration): "none" | "proxy" | "other" {
   const { ts } = compiler;
-  const values = constructorsAbove(compiler, node)
+  const values = constructorsOf(compiler, basesOf(compiler, node, true))
     .flatMap((constructor) => resultsOf(compiler, constructor))
     .filter(({ kind }) => kind !== ts.SyntaxKind.ThisKeyword);
   if (values.length === 0) return "none";

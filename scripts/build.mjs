@@ -22,6 +22,8 @@ for (const folder of ["dist/esm", "dist/runtime"]) {
   }
 }
 writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');
+const { GENERATED_FILE, GENERATED_TEXT } = await import("../dist/transformer/rewrite/source-maps.js");
+writeFileSync(GENERATED_FILE, GENERATED_TEXT);
 const { configSchema } = await import("../dist/transformer/config/schema.js");
 writeFileSync("schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
 await import("./build-page.mjs");

@@ -108,11 +108,12 @@ describe("frames of a woven program", () => {
       expect((await project.weave()).status).to.equal(0);
       const stacks = await stacksOf(project, "dist/main.js");
       for (const name of ["call_Query_step", "new_Query", "update_Query_size", "set_Query_size"])
-        expect(stacks).to.match(new RegExp(`at __aw_${name} \\(\\S+aspect-weaver.generated`));
+        expect(stacks).to.match(new RegExp(`at __aw_${name} \\(\\S+dist.generated`));
       expect(JSON.parse(project.read("dist/shop.js.map"))).to.deep.include({
-        sources: ["../src/shop.ts", "node_modules/aspect-weaver/generated"],
+        sources: ["../src/shop.ts", "../node_modules/aspect-weaver/dist/generated.js"],
         ignoreList: [1],
       });
+      expect(project.read("node_modules/aspect-weaver/dist/generated.js")).to.include("aspect-weaver diff");
       const stops = (await project.run("step.mjs"))[0].split(" ");
       expect(stops[0]).to.equal("shop.ts:10");
       expect(stops.filter((stop) => !/^(?:shop|watch)\.ts:\d+$/.test(stop))).to.deep.equal([]);

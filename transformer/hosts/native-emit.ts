@@ -26,7 +26,7 @@ export function emitWoven({ fs, sync }: NativeTypeScript, opened: OpenProgram, w
     const { diagnostics, outputFiles } = program.emitToString(sync.EmitOnly.OnlyJs);
     const files = [...outputFiles].map(([fileName, { text, sourceFileName }]): [string, string] => {
       const source = sourceFileName && woven.get(sourceFileName);
-      return [fileName, source ? withMapChanged(fileName, text, (map) => retraced(map, source)) : text];
+      return [fileName, source ? withMapChanged(fileName, text, (map) => retraced(map, source, sourceFileName)) : text];
     });
     return { diagnostics, files: new Map(files) };
   } finally {

@@ -3,7 +3,7 @@ import { editingAt } from "../fault.js";
 import type { Span } from "../project/shapes.js";
 import { isHole } from "./code.js";
 import { EditedText, type Run } from "./edited-text.js";
-import { firstEditFrom, isInsertion, originOf, type Edit } from "./edits.js";
+import { addsDeclarations, firstEditFrom, isInsertion, originOf, type Edit } from "./edits.js";
 
 const INDENT = "  ";
 
@@ -88,7 +88,7 @@ class TextEditor {
   /** The edit's own text, and the spans of the original that fill its holes. */
   private partsOf(edit: Edit): (Run | Span)[] {
     const { text, newLine } = this;
-    const kind = edit.form === "statements" ? "added" : "generated";
+    const kind = addsDeclarations(edit, text) ? "added" : "generated";
     const parts: (Run | Span)[] = [];
     let indentation = edit.form === "statements" ? "" : indentationAt(text, edit.span.start);
     let origin = originOf(edit);
@@ -127,7 +127,7 @@ function withEndsMapped(parts: readonly (Run | Span)[], end: number): (Run | Spa
   const lastHole = parts.findLastIndex((part) => !("text" in part));
   return parts.flatMap((part, index) => {
     if (index < lastHole || !("text" in part) || part.kind === "kept") return part;
-    const pieces = part.text.split(/(^[ \t]*\}|[)\]};]+$)/m);
+    const pieces = part.text.split(/(^[ \t]*\}.*|[)\]};]+$)/m);
     return pieces.map((text, position): Run => ({ ...part, text, origin: position % 2 ? end : part.origin }));
   });
 }

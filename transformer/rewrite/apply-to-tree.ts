@@ -4,13 +4,13 @@ import type TS from "typescript";
 import type { ClassicTypeScript } from "../project/classic.js";
 import type { Span } from "../project/shapes.js";
 import { isHole, type Hole } from "./code.js";
-import { firstEditFrom, isInsertion, type Edit } from "./edits.js";
+import { addsDeclarations, firstEditFrom, isInsertion, type Edit } from "./edits.js";
 import { preparedForLowering, withPatternsKept } from "./lowering.js";
-import { GENERATED_SOURCE, GENERATED_TEXT } from "./source-maps.js";
+import { GENERATED_TEXT, generatedSourceFrom } from "./source-maps.js";
 import { holeIndexOf, parseTemplate } from "./templates.js";
 import { complete, rebuild, type Task } from "./tree-tasks.js";
 
-/** `setsApart` says that the weaver will finish the source map, which can then have a source for added statements. */
+/** `setsApart` says that the weaver will finish the source map, which can then have a source for added declarations. */
 export function applyToTree(
   ts: ClassicTypeScript,
   context: TS.TransformationContext,
@@ -18,8 +18,9 @@ export function applyToTree(
   edits: readonly Edit[],
   setsApart = false,
 ): TS.SourceFile {
-  const generatedName = `${path.posix.dirname(file.fileName)}/${GENERATED_SOURCE}`;
-  const generated = setsApart ? ts.createSourceMapSource(generatedName, GENERATED_TEXT) : undefined;
+  const generated = setsApart
+    ? ts.createSourceMapSource(path.posix.join(file.fileName, "..", generatedSourceFrom(file.fileName)), GENERATED_TEXT)
+    : undefined;
   const editor = new TreeEditor(ts, context, file, edits, generated);
   try {
     return editor.apply();
@@ -57,6 +58,7 @@ class TreeEditor {
       ts.factory.createNodeArray(this.withInsertions(visited.statements, insertions)),
       file.statements,
     );
+    if (insertions.some((edit) => addsDeclarations(edit, file.text))) this.endInOwnSource(statements.at(-1)!);
     const missed = this.edits.find((edit) => !this.applied.has(edit));
     if (missed) {
       const { line } = this.original.getLineAndCharacterOfPosition(missed.span.start);
@@ -65,6 +67,14 @@ class TreeEditor {
       );
     }
     return ts.factory.updateSourceFile(visited, statements);
+  }
+
+  /** Coverage tools find the module's own range by its first and last mappings, so the last is the user's again. */
+  private endInOwnSource(last: TS.Statement): void {
+    const { ts } = this;
+    const { name } = last as Partial<TS.FunctionDeclaration>;
+    if (name) ts.setSourceMapRange(name, ts.getSourceMapRange(last));
+    ts.setSourceMapRange(last, { pos: -1, end: this.original.text.trimEnd().length });
   }
 
   /** Edits before `first` are around the node, and have been dealt with. */
@@ -139,7 +149,7 @@ class TreeEditor {
       const isInside = node.pos <= hole.span.start && hole.span.end <= node.end;
       return this.visit(this.find(isInside ? node : this.file, hole.span), isInside ? first : 0);
     };
-    const source = edit.form === "statements" ? this.generated : undefined;
+    const source = addsDeclarations(edit, this.original.text) ? this.generated : undefined;
     const parts = parseTemplate(ts, edit, node, source).map((part) =>
       preparedForLowering(ts, this.context, part, node),
     );

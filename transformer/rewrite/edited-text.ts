@@ -3,7 +3,7 @@ import { SourceMap, type SourceMapSegment } from "magic-string";
 
 /** A stretch of the woven text. */
 export interface Run {
-  /** The user's own text, code that is generated around it, or statements that are added to the file's top level. */
+  /** The user's own text, code that is generated around it, or declarations that are added at the file's end. */
   readonly kind: "kept" | "generated" | "added";
   readonly text: string;
   /** The offset in the original at which kept text starts, or that other text stands for. */
@@ -36,7 +36,7 @@ export class EditedText {
     return encoded(this.segments(false));
   }
 
-  /** The segments of each line. If added statements are `setApart`, they map to the start of a second source. */
+  /** The segments of each line. If added declarations are `setApart`, they map to the start of a second source. */
   segments(setApart: boolean): SourceMapSegment[][] {
     const locate = locator(this.original);
     const lines: SourceMapSegment[][] = [[]];
@@ -54,6 +54,12 @@ export class EditedText {
         }
       }
       offset += text.length;
+    }
+    // Coverage tools find the module's own range by its first and last mappings, so the last is the user's again.
+    if (this.runs.findLast(({ text }) => text)?.kind === "added") {
+      const lastLine = lines.findLast((segments) => segments.length > 0)!;
+      const code = this.text.trimEnd();
+      lastLine.push([code.length - code.lastIndexOf("\n") - 1, 0, ...locate(this.original.trimEnd().length)]);
     }
     return lines;
   }

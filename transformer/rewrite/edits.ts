@@ -35,6 +35,11 @@ export function isInsertion({ form }: Edit): boolean {
   return form === "statements" || form === "members" || form === "parameters" || form === "variable";
 }
 
+/** The statements at a file's end are the functions and variables that its woven code shares. */
+export function addsDeclarations({ form, span }: Edit, text: string): boolean {
+  return form === "statements" && span.start === text.length;
+}
+
 /** The offset that the edit's code maps to, until the code names another. */
 export function originOf({ container, span }: Edit): number {
   return (container ?? span).start;

@@ -2,7 +2,10 @@
 //
 // Where the weaver writes the final source map, those functions map to a source of their own, which the map's
 // `ignoreList` names. Another tool's map cannot carry that source, so there each maps to the place that it serves.
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
 import type * as Remapping from "@jridgewell/remapping" with { "resolution-mode": "import" };
 import type { SourceMapSegment } from "magic-string";
 import { PACKAGE } from "../project/plain-types.js";
@@ -11,9 +14,29 @@ import { encoded, type EditedText } from "./edited-text.js";
 // The typings of its CommonJS build do not parse.
 const remapping = createRequire(__filename)("@jridgewell/remapping") as typeof Remapping.default;
 
-/** There is no such file. Tools that know no `ignoreList` still pass over what is in `node_modules`. */
-export const GENERATED_SOURCE = `node_modules/${PACKAGE}/generated`;
-export const GENERATED_TEXT = `// Code that ${PACKAGE} added. To see it, run: npx ${PACKAGE} diff\n`;
+/** The build writes this file: coverage tools read each source of a map, and some fail where one is missing. */
+export const GENERATED_FILE = "dist/generated.js";
+export const GENERATED_TEXT = `/* c8 ignore start */ // Code that ${PACKAGE} added. To see it, run: npx ${PACKAGE} diff\n`;
+
+const INSTALLED = `node_modules/${PACKAGE}/${GENERATED_FILE}`;
+
+/** The generated source, as a path from a woven file's folder. It follows no link, as those differ between machines. */
+export function generatedSourceFrom(fileName: string): string {
+  let [folder, steps] = [path.dirname(path.resolve(fileName)), ""];
+  for (
+    ;
+    !existsSync(path.join(folder, "node_modules", PACKAGE));
+    [folder, steps] = [path.dirname(folder), `../${steps}`]
+  )
+    if (folder === path.dirname(folder)) return INSTALLED;
+  return steps + INSTALLED;
+}
+
+/** The same, in the terms in which a map names the woven file. */
+function generatedSourceBeside(source: string, fileName: string): string {
+  const relative = generatedSourceFrom(fileName);
+  return source.startsWith("file:") ? new URL(relative, source).href : path.posix.join(source, "..", relative);
+}
 
 export interface SourceMap {
   readonly version: 3;
@@ -25,7 +48,7 @@ export interface SourceMap {
 }
 
 /** A compiler's map leads to the woven text. The result leads on to the user's. */
-export function retraced(map: SourceMap, woven: EditedText): SourceMap {
+export function retraced(map: SourceMap, woven: EditedText, fileName: string): SourceMap {
   const step = { version: 3 as const, sources: ["own", "added"], names: [], mappings: woven.segments(true) };
   const traced = remapping([map as Remapping.EncodedSourceMap, step], () => null, { decodedMappings: true });
   const lines = traced.mappings as SourceMapSegment[][];
@@ -35,7 +58,7 @@ export function retraced(map: SourceMap, woven: EditedText): SourceMap {
   const count = traced.sources.includes("added") ? 2 : 1;
   return withIgnoreList({
     ...map,
-    sources: [map.sources[0]!, GENERATED_SOURCE].slice(0, count),
+    sources: [map.sources[0]!, generatedSourceBeside(map.sources[0]!, fileName)].slice(0, count),
     sourcesContent: map.sourcesContent && [woven.original, GENERATED_TEXT].slice(0, count),
     names: traced.names,
     mappings: encoded(lines),
@@ -43,15 +66,15 @@ export function retraced(map: SourceMap, woven: EditedText): SourceMap {
 }
 
 /** The map of JavaScript that runs as it was woven, with no compiler after the weaver. */
-export function directMap(source: string, woven: EditedText): SourceMap {
-  const mappings = encoded(woven.segments(true));
-  return withIgnoreList({ version: 3, sources: [source, GENERATED_SOURCE], names: [], mappings });
+export function directMap(woven: EditedText, fileName: string): SourceMap {
+  const source = pathToFileURL(fileName).href;
+  const sources = [source, generatedSourceBeside(source, fileName)];
+  return withIgnoreList({ version: 3, sources, names: [], mappings: encoded(woven.segments(true)) });
 }
 
-/** A compiler names the generated source by a path from the map, which this undoes. */
 export function withIgnoreList(map: SourceMap): SourceMap {
-  const index = map.sources.findIndex((source) => source.endsWith(GENERATED_SOURCE));
-  return index < 0 ? map : { ...map, sources: map.sources.with(index, GENERATED_SOURCE), ignoreList: [index] };
+  const index = map.sources.findIndex((source) => source.endsWith(INSTALLED));
+  return index < 0 ? map : { ...map, ignoreList: [index] };
 }
 
 const INLINE_MAP = "//# sourceMappingURL=data:application/json;base64,";

@@ -1,7 +1,7 @@
 // Parses generated code into nodes for the classic compiler, with an identifier in each hole.
 import type TS from "typescript";
 import type { ClassicTypeScript } from "../project/classic.js";
-import { findAncestor, hasModifier, isFunction } from "../project/typescript/nodes.js";
+import { findAncestor, hasModifier, isFunction, walk } from "../project/typescript/nodes.js";
 import { originOf, type Edit } from "./edits.js";
 
 const HOLE = "__aspect_weaver_hole_";
@@ -26,10 +26,16 @@ export function parseTemplate(
       throw new Error(
         `generated code does not parse: ${ts.flattenDiagnosticMessageText(problem.messageText, " ")}\n${file.text}`,
       );
+    const closing = blocksAroundHoles(ts, file, edit);
     synthesize(ts, file, (node) => {
       const pos = source ? 0 : originAt(origins, node.getStart(file) - before.length);
       return { pos, end: -1, source };
     });
+    const brace = { pos: edit.span.end - 1, end: edit.span.end };
+    for (const block of closing) {
+      ts.setTokenSourceMapRange(block, ts.SyntaxKind.CloseBraceToken, brace);
+      ts.setSourceMapRange(block, { ...brace, pos: -1 });
+    }
     return file.statements;
   };
   const inFunction = (before: string, after: string, head = "function"): readonly TS.Statement[] =>
@@ -52,6 +58,18 @@ export function parseTemplate(
     default:
       return inFunction("", "", headAround(ts, replaced));
   }
+}
+
+/** Their closing braces map to the end of the user's code, or a coverage tool would see a range that stops short. */
+function blocksAroundHoles(ts: ClassicTypeScript, file: TS.SourceFile, { form }: Edit): TS.Node[] {
+  const blocks: TS.Node[] = [];
+  if (form === "body" || form === "statement")
+    walk(file, (node) => {
+      const hasHole = file.text.slice(node.pos, node.end).includes(HOLE);
+      if (hasHole && ts.isBlock(node)) blocks.push(node);
+      return hasHole;
+    });
+  return blocks;
 }
 
 /** It decides whether `await` and `yield` are operators or names. */

@@ -58,7 +58,7 @@ export class WovenFiles implements Service {
     const published = this.dependencies.get(fileName)?.woven;
     if (published)
       return published.hasChanged()
-        ? withSourceMap(published.toString(), directMap(pathToFileURL(fileName).href, published))
+        ? withSourceMap(published.toString(), directMap(published, fileName))
         : published.original;
     if (!this.compiled.has(fileName)) this.compiled.set(fileName, this.emit(fileName));
     return this.compiled.get(fileName)!;
@@ -126,7 +126,7 @@ export class WovenFiles implements Service {
     const own: SourceMap = { version: 3, sources: [pathToFileURL(realName).href], names, mappings };
     return withSourceMap(
       code.replace(/\/\/# sourceMappingURL=.*\s*$/, ""),
-      woven.hasChanged() ? retraced(own, woven) : own,
+      woven.hasChanged() ? retraced(own, woven, realName) : own,
     );
   }
 

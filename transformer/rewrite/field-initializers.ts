@@ -48,14 +48,15 @@ export function weaveFieldInitializer(
 /**
  * The key is evaluated where it stands, as the class is made, and kept for the initialiser.
  *
- * `class A { [k()] = v }  =>  let key; class A { [key = Reflect.ownKeys({ [k()]: 0 })[0]] = v }`
+ * `class A { [k()] = v }  =>  let key; class A { [([key] = Reflect.ownKeys({ [k()]: 0 }))[0]] = v }`
  */
 function keyOf(module: WovenModule, { expression, statement }: ComputedKey): { code: Code; edits: Edit[] } {
   // In `(key) => class { ... }` there is no room for a variable of each call's own, but the parameter is one.
   if (statement === undefined && expression.isSimple) return { code: copy(expression), edits: [] };
   const variable =
     statement === undefined ? module.declare(expression, "key", (name) => `var ${name};`) : module.fresh("key");
-  const kept = js`${variable} = ${module.global("Reflect")}.ownKeys({ [${hole(expression)}]: 0 })[0]`;
+  // Lowering a class, TypeScript 7 loses a key that is an assignment as a whole.
+  const kept = js`([${variable}] = ${module.global("Reflect")}.ownKeys({ [${hole(expression)}]: 0 }))[0]`;
   const declaration =
     statement === undefined ? [] : [edit("variable", { start: statement, end: statement }, `let ${variable}; `)];
   return { code: variable, edits: [...declaration, edit("expression", expression, kept)] };

@@ -11,7 +11,7 @@ const files = {
       @Before("execution(* fake*(..))") enter(jp: JoinPoint) { seen.push(jp.signature.name); }
       @Around("call(* fake*(..))") wrap(jp: ProceedingJoinPoint): unknown { return jp.proceed(); }
       @After("execution(* fake*(..)) && cflow(execution(* fake*(..)))") leave() {}
-      @Before("(get(* *) || call(* *(..))) && within(\\"src/*.test.ts\\")") read() {}
+      @Before("(get(* *) || call(* *(..)) || callback(*)) && within(\\"src/*.test.ts\\")") read() {}
     }`,
 };
 

@@ -1,7 +1,7 @@
 // The command line of the commands that read the plan.
 import { parseArgs } from "node:util";
-import { UsageError } from "../transformer/lint/levels.js";
-import { didYouMean } from "../transformer/lint/spelling.js";
+import { UsageError } from "../transformer/diagnostics/levels.js";
+import { didYouMean } from "../transformer/diagnostics/spelling.js";
 
 interface Flag {
   readonly type: "string" | "boolean";

@@ -1,6 +1,6 @@
-import { describeFailure } from "../transformer/fault.js";
-import { UsageError } from "../transformer/lint/levels.js";
-import { didYouMean } from "../transformer/lint/spelling.js";
+import { describeFailure } from "../transformer/diagnostics/fault.js";
+import { UsageError } from "../transformer/diagnostics/levels.js";
+import { didYouMean } from "../transformer/diagnostics/spelling.js";
 import { version } from "../transformer/version.js";
 import { CommandFailure, type Command } from "./command.js";
 
@@ -8,13 +8,13 @@ type Run = (command: Command, args: readonly string[]) => Promise<number | undef
 
 /** Each is loaded when it is needed, so that no command waits for another's libraries. */
 const commands = new Map<string, () => Promise<{ command: Command }>>([
-  ["weave", () => import("./weave.js")],
-  ["lint", () => import("./lint.js")],
-  ["match", () => import("./match.js")],
-  ["explain", () => import("./explain.js")],
-  ["diff", () => import("./diff.js")],
-  ["report", () => import("./report.js")],
-  ["init", () => import("./init.js")],
+  ["weave", () => import("./commands/weave.js")],
+  ["lint", () => import("./commands/lint.js")],
+  ["match", () => import("./commands/match.js")],
+  ["explain", () => import("./commands/explain.js")],
+  ["diff", () => import("./commands/diff.js")],
+  ["report", () => import("./commands/report.js")],
+  ["init", () => import("./commands/init.js")],
 ]);
 
 async function overview(): Promise<string> {

@@ -1,15 +1,15 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import { typedPath } from "../transformer/config/typed-path.js";
-import { levelsFrom } from "../transformer/hosts/options.js";
-import { openSession, type Session } from "../transformer/hosts/session.js";
-import { findTsconfig } from "../transformer/hosts/tsconfig.js";
-import { formatForStream } from "../transformer/lint/formats/terminal.js";
-import { UsageError } from "../transformer/lint/levels.js";
-import { didYouMean } from "../transformer/lint/spelling.js";
-import type { Project } from "../transformer/project/model.js";
-import { relativePath } from "../transformer/project/paths.js";
-import type { Weaving } from "../transformer/weave.js";
+import { levelsFrom } from "../transformer/compilers/options.js";
+import { openSession, type Session } from "../transformer/compilers/session.js";
+import { findTsconfig } from "../transformer/compilers/tsconfig.js";
+import { UsageError } from "../transformer/diagnostics/levels.js";
+import { didYouMean } from "../transformer/diagnostics/spelling.js";
+import type { Project } from "../transformer/model/model.js";
+import { relativePath } from "../transformer/paths.js";
+import type { Weaving } from "../transformer/pipeline.js";
+import { formatForStream } from "../transformer/review/formats/terminal.js";
+import { typedPath } from "../transformer/typed-path.js";
 import type { ProjectValues } from "./arguments.js";
 
 /** The plan asks the compiler as it is read, so all reading must be done within `use`. */

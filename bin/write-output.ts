@@ -2,9 +2,9 @@ import { mkdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { getSystemErrorMap } from "node:util";
 import writeFileAtomic from "write-file-atomic";
-import { uninterrupted } from "../transformer/hosts/interruption.js";
-import type { Session } from "../transformer/hosts/session.js";
-import { relativePath } from "../transformer/project/paths.js";
+import { uninterrupted } from "../transformer/compilers/interruption.js";
+import type { Session } from "../transformer/compilers/session.js";
+import { relativePath } from "../transformer/paths.js";
 import { CommandFailure } from "./command.js";
 import { realName } from "./open-plan.js";
 

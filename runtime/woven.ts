@@ -4,7 +4,7 @@
 // is therefore a function declaration, which is hoisted, and reads no variable of its module.
 export { noteAnnotation, notedAnnotation } from "./annotations.js";
 export { bindAspect, defineAspect, packagedAspect } from "./aspect-instances.js";
-export { borrow, lend } from "./loans.js";
+export { borrow, lend } from "./registry.js";
 export { same } from "./same.js";
 export { settle } from "./settle.js";
 export { settlePromise } from "./settle-promise.js";

@@ -3,10 +3,10 @@ import { buildSync } from "esbuild";
 
 buildSync({
   entryPoints: [
-    { in: "transformer/report/page/main.ts", out: "page" },
-    { in: "transformer/report/page/main.css", out: "page" },
+    { in: "transformer/review/report/page/main.ts", out: "page" },
+    { in: "transformer/review/report/page/main.css", out: "page" },
   ],
-  outdir: "dist/transformer/report",
+  outdir: "dist/transformer/review/report",
   bundle: true,
   target: "es2022",
   logLevel: "warning",

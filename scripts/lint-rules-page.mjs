@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { format, resolveConfig } from "prettier";
-import { rules } from "../dist/transformer/lint/rules.js";
+import { rules } from "../dist/transformer/diagnostics/rules.js";
 
 export const PAGE = fileURLToPath(new URL("../docs/lint-rules.md", import.meta.url));
 

@@ -2,9 +2,9 @@
 // The difference between two whole builds would be smaller than their noise. Needs --expose-gc.
 import assert from "node:assert/strict";
 import path from "node:path";
-import { readConfig } from "../../dist/transformer/hosts/classic-build.js";
-import { weaveProgram } from "../../dist/transformer/hosts/classic-weaving.js";
-import { loadClassic } from "../../dist/transformer/hosts/load-typescript.js";
+import { readConfig } from "../../dist/transformer/compilers/ts5/build.js";
+import { weaveProgram } from "../../dist/transformer/compilers/ts5/weaving.js";
+import { loadClassic } from "../../dist/transformer/compilers/load-typescript.js";
 
 function liveBytes() {
   globalThis.gc();

@@ -1,7 +1,7 @@
 // The thread that runs a command.
 import nodeModule from "node:module";
 import { parentPort, workerData } from "node:worker_threads";
-import { onOneLine } from "../../transformer/lint/plain-format.js";
+import { onOneLine } from "../../transformer/diagnostics/plain-format.js";
 import { onActivity } from "../../transformer/progress.js";
 import { dispatch } from "../dispatch.js";
 import type { Assignment, Message, StreamName } from "./messages.js";

@@ -4,7 +4,7 @@ import { constants } from "node:os";
 import path from "node:path";
 import { inspect } from "node:util";
 import { Worker } from "node:worker_threads";
-import { Interruption } from "../../transformer/hosts/interruption.js";
+import { Interruption } from "../../transformer/compilers/interruption.js";
 import type { Assignment, Message } from "./messages.js";
 import { Terminal } from "./terminal.js";
 

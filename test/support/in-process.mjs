@@ -2,9 +2,9 @@
 import { rmSync } from "node:fs";
 import path from "node:path";
 import ts from "typescript";
-import { readConfig } from "../../dist/transformer/hosts/classic-build.js";
-import { weaveProgram } from "../../dist/transformer/hosts/classic-weaving.js";
-import { formatPlain } from "../../dist/transformer/lint/plain-format.js";
+import { readConfig } from "../../dist/transformer/compilers/ts5/build.js";
+import { weaveProgram } from "../../dist/transformer/compilers/ts5/weaving.js";
+import { formatPlain } from "../../dist/transformer/diagnostics/plain-format.js";
 import { applyToText } from "../../dist/transformer/rewrite/apply-to-text.js";
 import { Scratch } from "./scratch.mjs";
 

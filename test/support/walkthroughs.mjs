@@ -12,7 +12,7 @@ const tsconfig = {
 
 /**
  * `sections` are anchors. `files` are what the page says the reader has, and `init` runs that command first.
- * A `heavy` one drives other tools than the weaver, and so belongs to test/toolchains/.
+ * A `heavy` one drives other tools than the weaver, and so belongs to test/hosts/.
  */
 export const WALKTHROUGHS = [
   { page: "docs/getting-started.md", sections: ["getting-started"] },

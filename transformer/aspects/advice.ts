@@ -1,10 +1,10 @@
 // One method and one pointcut, as advice.
 import type { ProceedingJoinPoint } from "../../runtime/join-point.js";
-import type { RuleName } from "../lint/rules.js";
-import { didYouMean } from "../lint/spelling.js";
-import type { MemberSource, Scope } from "../project/aspect-source.js";
-import type { Location, Property, Type } from "../project/model.js";
-import { alternativesOf, isPromiseType, isRuntimeType } from "../project/plain-types.js";
+import type { RuleName } from "../diagnostics/rules.js";
+import { didYouMean } from "../diagnostics/spelling.js";
+import type { MemberSource, Scope } from "../model/aspect-source.js";
+import type { Location, Property, Type } from "../model/model.js";
+import { alternativesOf, isPromiseType, isRuntimeType } from "../model/plain-types.js";
 import type { Advice, Aspect, Variable } from "./aspect.js";
 import { checkBindings, variablesIn, variablesOf } from "./bindings.js";
 import { invalidAspect, type AdviceDirective } from "./directives.js";

@@ -1,5 +1,5 @@
-import type { Declaration, Type } from "../project/model.js";
-import { isRuntimeType } from "../project/plain-types.js";
+import type { Declaration, Type } from "../model/model.js";
+import { isRuntimeType } from "../model/plain-types.js";
 
 export interface AnnotationType {
   readonly decorator: Declaration;

@@ -1,8 +1,8 @@
 // Aspects, however they were declared.
-import type { RuleName } from "../lint/rules.js";
+import type { RuleName } from "../diagnostics/rules.js";
+import type { AdviceKind, AspectSource, MemberSource, ParameterUse, Scope, Text } from "../model/aspect-source.js";
+import type { JoinPointKind, Location, Member, Shadow, Type, TypeDeclaration } from "../model/model.js";
 import type { Ellipsis, PointcutSyntax, SignaturePattern, TypePattern } from "../pointcut/syntax.js";
-import type { AspectSource, MemberSource, ParameterUse, Scope, Text } from "../project/aspect-source.js";
-import type { JoinPointKind, Location, Member, Shadow, Type, TypeDeclaration } from "../project/model.js";
 
 export interface Aspect {
   readonly name: string;
@@ -52,7 +52,7 @@ export interface Introduction {
   readonly members: readonly MemberSource[];
 }
 
-export type AdviceKind = "around" | "before" | "after" | "afterReturning" | "afterThrowing";
+export type { AdviceKind };
 
 export interface Advice {
   readonly aspect: Aspect;

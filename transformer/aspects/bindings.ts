@@ -1,9 +1,9 @@
 // Which parameters a pointcut binds, and the rules that hold for that whatever it matches.
-import { finding, type Finding } from "../lint/rules.js";
-import { nearest } from "../lint/spelling.js";
+import { finding, type Finding } from "../diagnostics/rules.js";
+import { nearest } from "../diagnostics/spelling.js";
+import type { Location, Member, Type } from "../model/model.js";
+import { UNDEFINED, unionType } from "../model/plain-types.js";
 import { ELLIPSIS, simpleName } from "../pointcut/syntax.js";
-import type { Location, Member, Type } from "../project/model.js";
-import { UNDEFINED, unionType } from "../project/plain-types.js";
 import type { Condition, Operand, Pointcut, Variable, Written } from "./aspect.js";
 import { excerpt, locationIn } from "./excerpts.js";
 

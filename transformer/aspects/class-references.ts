@@ -2,11 +2,11 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type { Config } from "../config/config.js";
-import { finding, type Finding } from "../lint/rules.js";
-import { didYouMean } from "../lint/spelling.js";
-import type { AspectSource, Text } from "../project/aspect-source.js";
-import type { Location, Project, SourceUnit } from "../project/model.js";
-import { forwardSlashes, relativePath, withoutExtension } from "../project/paths.js";
+import { finding, type Finding } from "../diagnostics/rules.js";
+import { didYouMean } from "../diagnostics/spelling.js";
+import type { AspectSource, Text } from "../model/aspect-source.js";
+import type { Location, Project, SourceUnit } from "../model/model.js";
+import { forwardSlashes, relativePath, withoutExtension } from "../paths.js";
 
 export function invalidConfig(location: Location, problem: string, fix: string | undefined): Finding {
   return finding("invalidConfig", location, [problem], [fix]);

@@ -2,11 +2,11 @@
 //
 //   { "kind": "before", "method": "log", "pointcut": "p()" }   =>   @Before("p()") log() {}
 import type { AdviceEntry, AdvisorEntry, AspectEntry, ClassEntry, Config } from "../config/config.js";
-import type { Finding } from "../lint/rules.js";
-import { didYouMean } from "../lint/spelling.js";
-import type { AspectSource, Constant, Directive, MemberSource, Text } from "../project/aspect-source.js";
-import { overlay } from "../project/lazy.js";
-import type { Location, Project } from "../project/model.js";
+import type { Finding } from "../diagnostics/rules.js";
+import { didYouMean } from "../diagnostics/spelling.js";
+import { overlay } from "../lazy.js";
+import type { AspectSource, Constant, Directive, MemberSource, Text } from "../model/aspect-source.js";
+import type { Location, Project } from "../model/model.js";
 import { classNamedBy, invalidConfig } from "./class-references.js";
 import { adviceDirectivesOn, directiveNamed, lineageOf } from "./directives.js";
 

@@ -1,9 +1,9 @@
 // What an aspect declares besides advice: its instances, precedence, build rules and introductions.
-import { parseType } from "../pointcut/parse-type.js";
+import type { AspectSource, Directive, MemberSource, Text } from "../model/aspect-source.js";
 import { parseDisjunction, parseTypePattern, parseWhole } from "../pointcut/parse.js";
+import { parseType } from "../pointcut/parse-type.js";
 import type { Scanner } from "../pointcut/scanner.js";
 import { isAnything, type PointcutSyntax } from "../pointcut/syntax.js";
-import type { AspectSource, Directive, MemberSource, Text } from "../project/aspect-source.js";
 import type { BuildRule, Introduction, PerObject, Pointcut, PrecedenceList } from "./aspect.js";
 import { childrenOf } from "./bindings.js";
 import { directiveNamed, invalidAspect, lineageOf } from "./directives.js";

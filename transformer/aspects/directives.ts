@@ -1,9 +1,9 @@
 // Where each of this package's decorators may stand, and what it takes.
-import { finding, LINT_RULES, type Finding } from "../lint/rules.js";
-import { didYouMean } from "../lint/spelling.js";
-import type { AspectSource, Constant, Directive, MemberSource, Text } from "../project/aspect-source.js";
-import type { Location, WrappedDecorator } from "../project/model.js";
-import { PACKAGE } from "../project/plain-types.js";
+import { finding, LINT_RULES, type Finding } from "../diagnostics/rules.js";
+import { didYouMean } from "../diagnostics/spelling.js";
+import type { AspectSource, Constant, Directive, MemberSource, Text } from "../model/aspect-source.js";
+import type { Location, WrappedDecorator } from "../model/model.js";
+import { PACKAGE } from "../model/plain-types.js";
 import type { AdviceKind } from "./aspect.js";
 
 type Position = "class" | "method" | "field";

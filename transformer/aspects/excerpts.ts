@@ -1,7 +1,7 @@
 // Pointing into the text of a pointcut.
+import type { Text } from "../model/aspect-source.js";
+import type { Location } from "../model/model.js";
 import type { Range } from "../pointcut/syntax.js";
-import type { Text } from "../project/aspect-source.js";
-import type { Location } from "../project/model.js";
 
 const CONTEXT = 60;
 

@@ -1,11 +1,11 @@
 // The three places that aspects come from: decorators, packages and the config.
 import type { Config } from "../config/config.js";
-import type { Finding } from "../lint/rules.js";
-import { overlay } from "../project/lazy.js";
-import type { Project } from "../project/model.js";
+import type { Finding } from "../diagnostics/rules.js";
+import { overlay } from "../lazy.js";
+import type { Project } from "../model/model.js";
 import { withConfiguredAspects } from "./configured.js";
 import { checkLibraries, withLibraryAspects } from "./libraries.js";
-import { readAspects, type Declared } from "./read.js";
+import { readAspects, type BareNameCheck, type Declared } from "./read.js";
 import { checkShared } from "./shared-pointcuts.js";
 
 export interface Gathered extends Declared {
@@ -13,11 +13,11 @@ export interface Gathered extends Declared {
   readonly project: Project;
 }
 
-export function gatherAspects(compiled: Project, config: Config): Gathered {
+export function gatherAspects(compiled: Project, config: Config, checkBareNames: BareNameCheck): Gathered {
   const findings: Finding[] = checkShared(config.pointcuts);
   const decorated = withLibraryAspects(compiled, config, findings);
   const project = overlay(compiled, { aspectSources: withConfiguredAspects(compiled, config, decorated, findings) });
-  const declared = readAspects(project, config.pointcuts);
+  const declared = readAspects(project, config.pointcuts, checkBareNames);
   return {
     ...declared,
     project,

@@ -1,11 +1,11 @@
 // The aspects that packages bring.
 import type { Config } from "../config/config.js";
-import { finding, LINT_RULES, type Finding, type RuleName } from "../lint/rules.js";
-import { didYouMean } from "../lint/spelling.js";
-import type { AspectSource, Text } from "../project/aspect-source.js";
-import type { LibraryProblem } from "../project/library.js";
-import type { Project } from "../project/model.js";
-import { installedPackages } from "../project/installed-packages.js";
+import { finding, LINT_RULES, type Finding, type RuleName } from "../diagnostics/rules.js";
+import { didYouMean } from "../diagnostics/spelling.js";
+import { installedPackages } from "../frontend/installed-packages.js";
+import type { AspectSource, Text } from "../model/aspect-source.js";
+import type { LibraryProblem } from "../model/library.js";
+import type { Project } from "../model/model.js";
 import type { Aspect, Pointcut } from "./aspect.js";
 import { childrenOf } from "./bindings.js";
 import { invalidConfig } from "./class-references.js";

@@ -1,11 +1,11 @@
 // Finds and resolves the pointcuts that have names.
-import { finding, type Finding } from "../lint/rules.js";
-import { didYouMean } from "../lint/spelling.js";
+import { finding, type Finding } from "../diagnostics/rules.js";
+import { didYouMean } from "../diagnostics/spelling.js";
+import type { AspectSource, MemberSource, Text } from "../model/aspect-source.js";
+import { isRuntimeType } from "../model/plain-types.js";
 import { DESIGNATORS } from "../pointcut/parse.js";
 import { MAX_NESTING } from "../pointcut/scanner.js";
 import { matchesQualifiedName } from "../pointcut/wildcards.js";
-import type { AspectSource, MemberSource, Text } from "../project/aspect-source.js";
-import { isRuntimeType } from "../project/plain-types.js";
 import type { Condition, Pointcut } from "./aspect.js";
 import { checkBindings, conditionsIn, variablesOf } from "./bindings.js";
 import { directiveNamed, invalidAspect, lineageOf } from "./directives.js";

@@ -1,6 +1,6 @@
+import type { Scope, Text } from "../model/aspect-source.js";
 import { parsePointcut } from "../pointcut/parse.js";
 import type { PointcutSyntax } from "../pointcut/syntax.js";
-import type { Scope, Text } from "../project/aspect-source.js";
 import type { Pointcut } from "./aspect.js";
 
 /** An advisor's regular expression means the execution of any method whose qualified name it matches. */

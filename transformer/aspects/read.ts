@@ -1,8 +1,7 @@
 // Decorated classes, as aspects.
-import { unknownBareNames } from "../lint/checks/unknown-bare-name.js";
-import { finding, LINT_RULES, type Finding, type RuleName } from "../lint/rules.js";
-import type { AspectSource, Directive, MemberSource } from "../project/aspect-source.js";
-import type { Project } from "../project/model.js";
+import { finding, LINT_RULES, type Finding, type RuleName } from "../diagnostics/rules.js";
+import type { AspectSource, Directive, MemberSource } from "../model/aspect-source.js";
+import type { Project } from "../model/model.js";
 import { adviceFrom, type AdviceDeclaration } from "./advice.js";
 import type { Advice, Aspect, Pointcut } from "./aspect.js";
 import { buildRuleOf, introductionOf, perObjectOf, precedenceListOf, type EnvironmentFor } from "./declarations.js";
@@ -28,12 +27,23 @@ export interface Declared {
 /** Passes on what has a pointcut, or throws {@link Unresolved} if a bare name in that stands for nothing. */
 type CheckNames = <T extends { pointcut: Pointcut } | undefined>(owner: T, isMissReported: boolean) => T;
 
-export function readAspects(project: Project, shared?: SharedPointcuts): Declared {
+export interface BareNameContext {
+  readonly project: Project;
+  /** The names of the config's pointcuts. */
+  readonly shared: readonly string[];
+  /** Whether the user is told if the whole pointcut matches nothing, as for advice. */
+  readonly isMissReported: boolean;
+}
+
+/** Finds the names without a designator that stand for nothing. That takes the matcher, so the caller supplies it. */
+export type BareNameCheck = (pointcut: Pointcut, context: BareNameContext) => Finding[];
+
+export function readAspects(project: Project, shared: SharedPointcuts, unknownBareNames: BareNameCheck): Declared {
   const sources = project.aspectSources;
   const findings = [...sources.flatMap(checkDirectives), ...project.wrappedDecorators.flatMap(checkWrapped)];
   const pointcuts = new NamedPointcuts(sources, findings, shared);
   const checkNames: CheckNames = (owner, isMissReported) => {
-    const context = { project, shared: [...(shared?.keys() ?? [])], isMissReported };
+    const context = { project, shared: [...shared.keys()], isMissReported };
     const unknown = owner ? unknownBareNames(owner.pointcut, context) : [];
     if (unknown.length > 0) throw new Unresolved(unknown);
     return owner;

@@ -1,10 +1,10 @@
 // Gives the syntax of a pointcut its meaning.
-import { finding, type Finding } from "../lint/rules.js";
+import { finding, type Finding } from "../diagnostics/rules.js";
+import type { Scope, Text } from "../model/aspect-source.js";
 import { withoutKeywordAsType } from "../pointcut/keywords.js";
 import { FOREIGN_DESIGNATORS, parsePointcut, PointcutSyntaxError, type NamesPointcut } from "../pointcut/parse.js";
 import { printPointcut } from "../pointcut/print.js";
 import { ELLIPSIS, simpleName, type PointcutSyntax, type Range, type TypePattern } from "../pointcut/syntax.js";
-import type { Scope, Text } from "../project/aspect-source.js";
 import { annotationTypeOf } from "./annotation-types.js";
 import type { Condition, Operand, Pointcut, Variable, Written } from "./aspect.js";
 import { childrenOf, conditionsIn, operandsOf, substitute } from "./bindings.js";

@@ -1,9 +1,9 @@
 // The pointcuts that a config names. Each is read as if it stood in the aspect that uses it.
-import { finding, type Finding } from "../lint/rules.js";
-import { didYouMean } from "../lint/spelling.js";
+import { finding, type Finding } from "../diagnostics/rules.js";
+import { didYouMean } from "../diagnostics/spelling.js";
+import type { Scope, Text } from "../model/aspect-source.js";
 import { DESIGNATORS, RESERVED_WORDS } from "../pointcut/parse.js";
 import { MAX_NESTING } from "../pointcut/scanner.js";
-import type { Scope, Text } from "../project/aspect-source.js";
 import { invalidConfig } from "./class-references.js";
 import { excerpt, locationIn } from "./excerpts.js";
 import { invalid, resolvePointcut, Unresolved, type LookUp, type NamedPointcut } from "./resolve.js";

@@ -1,9 +1,8 @@
 // What `weaver.config.json` says. Every name keeps its place in the file, so that a mistake in it can be pointed at.
-import type { AdviceKind } from "../aspects/aspect.js";
-import type { Levels } from "../lint/levels.js";
-import type { Finding } from "../lint/rules.js";
-import type { Text } from "../project/aspect-source.js";
-import type { Location } from "../project/model.js";
+import type { Levels } from "../diagnostics/levels.js";
+import type { Finding } from "../diagnostics/rules.js";
+import type { AdviceKind, Text } from "../model/aspect-source.js";
+import type { Location } from "../model/model.js";
 
 export const CONFIG_NAME = "weaver.config.json";
 

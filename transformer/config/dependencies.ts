@@ -1,11 +1,11 @@
 // The config's `dependencies`: published JavaScript that joins the project.
-import { listed } from "../lint/places.js";
-import { finding, type Finding } from "../lint/rules.js";
-import { didYouMean } from "../lint/spelling.js";
-import type { Text } from "../project/aspect-source.js";
-import { addDependencies, type ProjectWithDependencies } from "../project/javascript/project.js";
-import type { Project } from "../project/model.js";
-import { PACKAGE } from "../project/plain-types.js";
+import { listed } from "../diagnostics/places.js";
+import { finding, type Finding } from "../diagnostics/rules.js";
+import { didYouMean } from "../diagnostics/spelling.js";
+import { addDependencies, type ProjectWithDependencies } from "../frontend/babel/project.js";
+import type { Text } from "../model/aspect-source.js";
+import type { Project } from "../model/model.js";
+import { PACKAGE } from "../model/plain-types.js";
 import type { Config } from "./config.js";
 import { excludedUnits } from "./exclusion.js";
 

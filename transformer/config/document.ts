@@ -1,8 +1,8 @@
 // The bytes of a config file, as a syntax tree whose nodes have places.
 import { printParseErrorCode, stripComments, type Node } from "jsonc-parser";
-import { finding, type Finding } from "../lint/rules.js";
-import type { Text } from "../project/aspect-source.js";
-import type { Location } from "../project/model.js";
+import { finding, type Finding } from "../diagnostics/rules.js";
+import type { Text } from "../model/aspect-source.js";
+import type { Location } from "../model/model.js";
 import { parseJsonTree, type JsonTree } from "./json-tree.js";
 
 type Extent = Pick<Node, "offset" | "length">;

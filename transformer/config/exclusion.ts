@@ -1,9 +1,9 @@
 import path from "node:path";
+import type { SourceUnit } from "../model/model.js";
+import { relativePath } from "../paths.js";
 import { globTest } from "../pointcut/globs.js";
-import type { SourceUnit } from "../project/model.js";
-import { relativePath } from "../project/paths.js";
+import { typedPath } from "../typed-path.js";
 import type { Config } from "./config.js";
-import { typedPath } from "./typed-path.js";
 
 /** As in a tsconfig, a glob starts at the config's folder, and a folder stands for all that is in it. */
 export function excludedUnits<Unit extends Pick<SourceUnit, "fileName" | "path">>(

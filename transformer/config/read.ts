@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import type { Node } from "jsonc-parser";
-import type { AdviceKind } from "../aspects/aspect.js";
-import type { Finding, Level } from "../lint/rules.js";
-import { relativePath } from "../project/paths.js";
+import type { Finding, Level } from "../diagnostics/rules.js";
+import type { AdviceKind } from "../model/aspect-source.js";
+import { relativePath } from "../paths.js";
 import { emptyConfig, type AdviceEntry, type AdvisorEntry, type ClassEntry, type Config } from "./config.js";
 import { decode, Document, propertiesOf, valueAt } from "./document.js";
 import { configSchema } from "./schema.js";

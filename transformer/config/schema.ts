@@ -1,5 +1,5 @@
 // The JSON schema of the config. The build writes it to `schema.json` for editors, and the validator walks it.
-import { LEVELS, LINT_RULES, rules } from "../lint/rules.js";
+import { LEVELS, LINT_RULES, rules } from "../diagnostics/rules.js";
 
 export interface Schema {
   readonly type: "object" | "array" | "string" | "number";

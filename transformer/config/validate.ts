@@ -1,7 +1,7 @@
 // A config against its schema. A general validator could give neither the line nor the nearest valid name.
 import type { Node } from "jsonc-parser";
-import type { Finding } from "../lint/rules.js";
-import { didYouMean } from "../lint/spelling.js";
+import type { Finding } from "../diagnostics/rules.js";
+import { didYouMean } from "../diagnostics/spelling.js";
 import { propertiesOf, valueAt, type Document, type Property } from "./document.js";
 import type { Schema } from "./schema.js";
 

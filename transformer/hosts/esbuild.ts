@@ -3,12 +3,19 @@ import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import type { BuildOptions, Loader, Metafile, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { createEsbuildPlugin, type UnpluginOptions } from "unplugin";
-import { bypassed, checkComponent, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "./bundler-module.js";
-import { reportExternalNames } from "./missed-dependencies.js";
-import { locateTsconfig } from "./solution.js";
-import { COMPONENT } from "./strays.js";
-import { watchListOf } from "./watch-list.js";
-import { Workspace, type WorkspaceOptions } from "./workspace.js";
+import { locateTsconfig } from "../compilers/solution.js";
+import {
+  bypassed,
+  checkComponent,
+  PLUGIN_NAME,
+  sourceOf,
+  weaveModule,
+  type Reporter,
+} from "../service/bundler-module.js";
+import { reportExternalNames } from "../service/missed-dependencies.js";
+import { COMPONENT } from "../service/outside-files.js";
+import { watchListOf } from "../service/watch-list.js";
+import { Workspace, type WorkspaceOptions } from "../service/workspace.js";
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const MOST_ATTEMPTS = 3;

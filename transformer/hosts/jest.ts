@@ -5,14 +5,14 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { isMainThread } from "node:worker_threads";
 import type TS from "typescript";
-import { typedPath } from "../config/typed-path.js";
-import { UsageError } from "../lint/levels.js";
-import type { ClassicTypeScript } from "../project/classic.js";
-import { findClassic } from "./load-typescript.js";
-import { reportUnreached } from "./missed-dependencies.js";
-import { locateTsconfig } from "./solution.js";
-import { workspaceTransformer } from "./workspace-transformer.js";
-import { Workspace, type WorkspaceOptions } from "./workspace.js";
+import { findClassic } from "../compilers/load-typescript.js";
+import { locateTsconfig } from "../compilers/solution.js";
+import { UsageError } from "../diagnostics/levels.js";
+import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import { reportUnreached } from "../service/missed-dependencies.js";
+import { Workspace, type WorkspaceOptions } from "../service/workspace.js";
+import { workspaceTransformer } from "../service/workspace-transformer.js";
+import { typedPath } from "../typed-path.js";
 
 /** ts-jest's options, and under `weaver` the weaver's. */
 export interface JestOptions {

@@ -4,14 +4,14 @@
 // the build, and would leave `--incremental` stale after an edit to an aspect.
 import path from "node:path";
 import type TS from "typescript";
-import { explained } from "../fault.js";
-import { UsageError } from "../lint/levels.js";
-import type { ClassicTypeScript } from "../project/classic.js";
-import { noteCompiler } from "../tested-compilers.js";
-import { guardDisk } from "./classic-disk.js";
-import { requireClassic } from "./load-typescript.js";
-import { levelsFrom, type WeaverOptions } from "./options.js";
-import { patchProgram } from "./patch-program.js";
+import { requireClassic } from "../compilers/load-typescript.js";
+import { levelsFrom, type WeaverOptions } from "../compilers/options.js";
+import { guardDisk } from "../compilers/ts5/disk.js";
+import { patchProgram } from "../compilers/ts5/patch-program.js";
+import { explained } from "../diagnostics/fault.js";
+import { UsageError } from "../diagnostics/levels.js";
+import { noteCompiler } from "../diagnostics/tested-compilers.js";
+import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
 
 function plugin(
   program: TS.Program,

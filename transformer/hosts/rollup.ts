@@ -2,12 +2,12 @@
 import path from "node:path";
 import type { Plugin, PluginContext } from "rollup";
 import { createRollupPlugin } from "unplugin";
-import { checkComponent, PLUGIN_NAME, sourceOf, weaveModule } from "./bundler-module.js";
-import { lazy } from "../project/lazy.js";
-import { reportExternalModules } from "./missed-dependencies.js";
-import { locateTsconfig } from "./solution.js";
-import { watchListOf } from "./watch-list.js";
-import { Workspace, type WorkspaceOptions } from "./workspace.js";
+import { locateTsconfig } from "../compilers/solution.js";
+import { lazy } from "../lazy.js";
+import { checkComponent, PLUGIN_NAME, sourceOf, weaveModule } from "../service/bundler-module.js";
+import { reportExternalModules } from "../service/missed-dependencies.js";
+import { watchListOf } from "../service/watch-list.js";
+import { Workspace, type WorkspaceOptions } from "../service/workspace.js";
 
 function weaver(options: WorkspaceOptions = {}): Plugin {
   return createRollupPlugin<undefined, false>(() => ({ name: PLUGIN_NAME, rollup: hooksFor(options) }))() as Plugin;

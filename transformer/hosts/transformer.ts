@@ -1,21 +1,21 @@
 // `aspect-weaver/transformer`, for the compiler API, ts-loader, the Nest CLI and ts-jest.
 import type TS from "typescript";
-import { UsageError } from "../lint/levels.js";
-import { formatPlain } from "../lint/plain-format.js";
-import type { ClassicTypeScript } from "../project/classic.js";
-import { derived, lazy } from "../project/lazy.js";
-import type { Project } from "../project/model.js";
-import { forwardSlashes } from "../project/paths.js";
-import { noticesOf, weaveProgram, wovenIn, type ClassicWeaving } from "./classic-weaving.js";
+import { loadClassic } from "../compilers/load-typescript.js";
+import { locateTsconfig } from "../compilers/solution.js";
+import { imitatingLinking } from "../compilers/specifiers.js";
+import { noticesOf, weaveProgram, wovenIn, type ClassicWeaving } from "../compilers/ts5/weaving.js";
+import { UsageError } from "../diagnostics/levels.js";
+import { formatPlain } from "../diagnostics/plain-format.js";
+import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import { derived, lazy } from "../lazy.js";
+import type { Project } from "../model/model.js";
+import { forwardSlashes } from "../paths.js";
+import { reportUnreached } from "../service/missed-dependencies.js";
+import { Workspace, type WorkspaceOptions } from "../service/workspace.js";
+import { workspaceTransformer } from "../service/workspace-transformer.js";
 import { createTransformer } from "./jest.js";
-import { loadClassic } from "./load-typescript.js";
-import { reportUnreached } from "./missed-dependencies.js";
-import { ReadonlyVisitor } from "./nest-swc.js";
-import { NestBuilds } from "./nest.js";
-import { locateTsconfig } from "./solution.js";
-import { imitatingLinking } from "./specifiers.js";
-import { workspaceTransformer } from "./workspace-transformer.js";
-import { Workspace, type WorkspaceOptions } from "./workspace.js";
+import { NestBuilds } from "./nest/emit.js";
+import { ReadonlyVisitor } from "./nest/swc.js";
 
 type Factory = TS.TransformerFactory<TS.SourceFile>;
 type Warn = (message: string) => void;

@@ -1,15 +1,16 @@
 // What is particular to advice in published JavaScript.
 import type { Advice, Pointcut } from "../aspects/aspect.js";
+import { listed } from "../diagnostics/places.js";
+import { finding, type Finding } from "../diagnostics/rules.js";
+import { overlay } from "../lazy.js";
+import { placedShadow } from "../match/describe.js";
 import { reaches, reachOf } from "../match/kinds.js";
-import { adviceBehind } from "../match/lenders.js";
 import { matchPointcut } from "../match/match.js";
 import type { Plan } from "../match/plan.js";
+import { adviceBehind } from "../match/registrations.js";
 import { NEVER } from "../match/residue.js";
+import type { Shadow, SourceUnit } from "../model/model.js";
 import { ELLIPSIS, type SignaturePattern, type TypePattern } from "../pointcut/syntax.js";
-import { overlay } from "../project/lazy.js";
-import type { Shadow, SourceUnit } from "../project/model.js";
-import { listed, placedShadow } from "./places.js";
-import { finding, type Finding } from "./rules.js";
 
 /** The plan that a compiler carries out, which writes only the project's own files, and what it must say of the rest. */
 export function withoutDependencies(whole: Plan): { plan: Plan; missed: Finding[] } {

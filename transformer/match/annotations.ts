@@ -1,6 +1,6 @@
 import { annotationTypeOf } from "../aspects/annotation-types.js";
 import type { Constraint, Operand } from "../aspects/aspect.js";
-import type { AnnotationUse, Declaration } from "../project/model.js";
+import type { AnnotationUse, Declaration } from "../model/model.js";
 import { bound, NO_MATCH, type Match } from "./matches.js";
 import { matchesUse } from "./names.js";
 import { ALWAYS } from "./residue.js";

@@ -1,7 +1,7 @@
 // One advice at one shadow: the pointcut, and then everything else that has a say.
 import type { Advice, Pointcut } from "../aspects/aspect.js";
-import type { Project, Shadow, Type } from "../project/model.js";
-import { UNKNOWN } from "../project/plain-types.js";
+import type { Project, Shadow, Type } from "../model/model.js";
+import { UNKNOWN } from "../model/plain-types.js";
 import { hasInstance, type Entries } from "./entries.js";
 import { matchPointcut } from "./match.js";
 import { allOf, bound, type Match } from "./matches.js";

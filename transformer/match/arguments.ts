@@ -1,7 +1,7 @@
 import type { Operand } from "../aspects/aspect.js";
+import type { Arguments, Project, Shadow, Type } from "../model/model.js";
+import { unionType } from "../model/plain-types.js";
 import { ELLIPSIS, type Ellipsis } from "../pointcut/syntax.js";
-import type { Arguments, Project, Shadow, Type } from "../project/model.js";
-import { unionType } from "../project/plain-types.js";
 import { allOf, bound, NO_MATCH, type Match } from "./matches.js";
 import { all, ALWAYS, decided, NEVER, type Residue } from "./residue.js";
 import { testConstraint, type TypedValue } from "./value-tests.js";

@@ -1,4 +1,5 @@
-import type { Form, JoinPointKind, Shadow } from "../project/model.js";
+import { place } from "../diagnostics/places.js";
+import type { Form, JoinPointKind, Shadow } from "../model/model.js";
 
 const DESIGNATORS: Readonly<Record<JoinPointKind, string>> = {
   "method-execution": "execution",
@@ -23,6 +24,11 @@ export function parameterTypesOf(form: Form): string[] {
 /** `execution(number TaxServiceImpl.calculate(string, string))` */
 export function describeShadow(shadow: Shadow): string {
   return `${shadow.member.isCallback ? "callback" : DESIGNATORS[shadow.kind]}(${describeSubject(shadow)})`;
+}
+
+/** `execution(boolean Login.check(User)) (src/login.ts:12)` */
+export function placedShadow(shadow: Shadow): string {
+  return `${describeShadow(shadow)} (${place(shadow.location)})`;
 }
 
 function describeSubject({ kind, member, signature }: Shadow): string {

@@ -1,6 +1,6 @@
 // The join points that must be tracked for the sake of advice elsewhere: flows, and per-object instances.
 import type { Advice, Aspect, FlowPointcut, Pointcut } from "../aspects/aspect.js";
-import type { Project, Shadow } from "../project/model.js";
+import type { Project, Shadow } from "../model/model.js";
 import { matchPointcut } from "./match.js";
 import { obstacleAt } from "./obstacles.js";
 import type { Entry, Omission } from "./plan.js";

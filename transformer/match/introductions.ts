@@ -1,7 +1,7 @@
 // Which classes get a mixin's members.
 import type { Aspect, Introduction } from "../aspects/aspect.js";
 import { lineageOf } from "../aspects/directives.js";
-import type { Project, SourceUnit, TypeDeclaration } from "../project/model.js";
+import type { Project, SourceUnit, TypeDeclaration } from "../model/model.js";
 import { matchesDeclaration } from "./names.js";
 
 export interface Introduced {

@@ -1,7 +1,7 @@
 // Which kinds of join point a pointcut is about, and the cheap test by name that comes before any other.
 import type { Pointcut } from "../aspects/aspect.js";
+import type { Shadow, ShadowKind } from "../model/model.js";
 import { matchesWord } from "../pointcut/wildcards.js";
-import type { Shadow, ShadowKind } from "../project/model.js";
 import { localFunction } from "./signatures.js";
 
 /** For each kind, the patterns of which a member's name must match one. */

@@ -1,8 +1,8 @@
 import type { Aspect } from "../aspects/aspect.js";
 import { conditionsIn } from "../aspects/bindings.js";
 import { directiveNamed, lineageOf } from "../aspects/directives.js";
-import { lazy } from "../project/lazy.js";
-import type { Project, Shadow, SourceUnit, TypeDeclaration } from "../project/model.js";
+import { lazy } from "../lazy.js";
+import type { Project, Shadow, SourceUnit, TypeDeclaration } from "../model/model.js";
 import { applyAdvice } from "./apply.js";
 import { rankAspects } from "./aspect-ranking.js";
 import { Entries } from "./entries.js";

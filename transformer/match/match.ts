@@ -1,10 +1,10 @@
 // One pointcut against one shadow.
 import type { FlowPointcut, Operand, Pointcut, Variable } from "../aspects/aspect.js";
 import { variablesIn } from "../aspects/bindings.js";
+import { derived } from "../lazy.js";
+import type { Member, Project, Shadow, Type } from "../model/model.js";
+import { ownSignature, signaturesOf } from "../model/signatures.js";
 import { isAnything } from "../pointcut/syntax.js";
-import { derived } from "../project/lazy.js";
-import type { Member, Project, Shadow, Type } from "../project/model.js";
-import { ownSignature, signaturesOf } from "../project/signatures.js";
 import { matchAnnotations } from "./annotations.js";
 import { matchArguments, matchEachArgument } from "./arguments.js";
 import { kindOfShadow, kindPickedBy } from "./kinds.js";

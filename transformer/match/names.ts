@@ -1,12 +1,12 @@
 // Patterns against declarations.
+import { derived } from "../lazy.js";
+import type { Scope } from "../model/aspect-source.js";
+import type { AnnotationUse, Declaration, Origin } from "../model/model.js";
+import { describes } from "../model/typings.js";
+import { withoutExtension } from "../paths.js";
 import { globTest } from "../pointcut/globs.js";
 import { isAnything, isExact, type AnnotationPattern, type NamePattern, type TypePattern } from "../pointcut/syntax.js";
 import { matchesQualifiedName, matchesWord } from "../pointcut/wildcards.js";
-import type { Scope } from "../project/aspect-source.js";
-import { describes } from "../project/javascript/typings.js";
-import { derived } from "../project/lazy.js";
-import type { AnnotationUse, Declaration, Origin } from "../project/model.js";
-import { withoutExtension } from "../project/paths.js";
 
 /** Evaluates `!`, `&&` and `||`, and leaves the other patterns to `matches`. */
 export function matchesLogic(pattern: TypePattern, matches: (leaf: TypePattern) => boolean): boolean {

@@ -1,6 +1,6 @@
 // What keeps advice from being woven at a shadow that its pointcut matches.
 import type { AdviceKind } from "../aspects/aspect.js";
-import type { Shadow } from "../project/model.js";
+import type { Shadow } from "../model/model.js";
 import { annotationUsesIn, type Value } from "./residue.js";
 
 export function obstacleAt(shadow: Shadow, kind: AdviceKind, values: readonly Value[]): string | undefined {

@@ -1,7 +1,7 @@
 // Whether a value of one static type has another type.
-import { derived } from "../project/lazy.js";
-import type { Project, Type, TypeDeclaration } from "../project/model.js";
-import { alternativesOf, declarationsIn, inherits, isGlobalNamed, isNullish, isOpen } from "../project/plain-types.js";
+import { derived } from "../lazy.js";
+import type { Project, Type, TypeDeclaration } from "../model/model.js";
+import { alternativesOf, declarationsIn, inherits, isGlobalNamed, isNullish, isOpen } from "../model/plain-types.js";
 
 export type Verdict = "yes" | "no" | "maybe";
 

@@ -1,8 +1,8 @@
 // `passedto()`: the executions of the functions that are arguments of matching calls.
 import type { Pointcut } from "../aspects/aspect.js";
+import { memoized } from "../lazy.js";
+import type { Member, Project, Shadow } from "../model/model.js";
 import { matchesWord } from "../pointcut/wildcards.js";
-import { memoized } from "../project/lazy.js";
-import type { Member, Project, Shadow } from "../project/model.js";
 import { localFunction, matchesSubject } from "./signatures.js";
 
 export type PassedTo = Pointcut & { readonly kind: "passedto" };

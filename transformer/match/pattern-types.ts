@@ -1,9 +1,7 @@
 // The type that a pattern stands for in `this(...)`, `target(...)` and `args(...)`.
-import { isAnything, isExact, simpleName, type NamePattern, type TypePattern } from "../pointcut/syntax.js";
-import { matchesQualifiedName } from "../pointcut/wildcards.js";
-import type { Scope } from "../project/aspect-source.js";
-import { derived, memoized } from "../project/lazy.js";
-import type { Declaration, PrimitiveName, Project, Type } from "../project/model.js";
+import { derived, memoized } from "../lazy.js";
+import type { Scope } from "../model/aspect-source.js";
+import type { Declaration, PrimitiveName, Project, Type } from "../model/model.js";
 import {
   ANY,
   arrayType,
@@ -13,7 +11,9 @@ import {
   primitiveType,
   unionType,
   UNKNOWN,
-} from "../project/plain-types.js";
+} from "../model/plain-types.js";
+import { isAnything, isExact, simpleName, type NamePattern, type TypePattern } from "../pointcut/syntax.js";
+import { matchesQualifiedName } from "../pointcut/wildcards.js";
 import { localMeaning, matchesDeclaration } from "./names.js";
 
 const PRIMITIVES: readonly PrimitiveName[] = [

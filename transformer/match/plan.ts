@@ -1,7 +1,7 @@
 // The plan: which advice runs where. The code generator, the lint rules and the reports all read this.
 import type { Advice, Aspect, BuildRule, FlowPointcut, Variable } from "../aspects/aspect.js";
-import { derived } from "../project/lazy.js";
-import type { Project, Shadow, SourceUnit } from "../project/model.js";
+import { derived } from "../lazy.js";
+import type { Project, Shadow, SourceUnit } from "../model/model.js";
 import type { Introduced } from "./introductions.js";
 import type { Residue, Value } from "./residue.js";
 import type { Timing } from "./timing.js";

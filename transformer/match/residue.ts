@@ -1,7 +1,7 @@
 // What is left of a pointcut for the running program to decide.
 import type { Condition, FlowPointcut } from "../aspects/aspect.js";
-import type { ExternalImport } from "../project/aspect-source.js";
-import type { AnnotationUse, Literal, Type, TypeDeclaration } from "../project/model.js";
+import type { ExternalImport } from "../model/aspect-source.js";
+import type { AnnotationUse, Literal, Type, TypeDeclaration } from "../model/model.js";
 
 /** Something that a join point has. */
 export type Value =

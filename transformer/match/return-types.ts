@@ -1,6 +1,6 @@
 import type { Advice } from "../aspects/aspect.js";
-import type { Project, Shadow, Type } from "../project/model.js";
-import { declarationsIn, isOpen, isPromiseType, mayBeExtendedPromise } from "../project/plain-types.js";
+import type { Project, Shadow, Type } from "../model/model.js";
+import { declarationsIn, isOpen, isPromiseType, mayBeExtendedPromise } from "../model/plain-types.js";
 import { overlap } from "./overlap.js";
 
 /** Whether around advice can stand in for the join point. */

@@ -1,8 +1,8 @@
 // `@this`, `@target` and `@args`: the annotations of a value's own class, which subclasses do not inherit.
 import type { Operand } from "../aspects/aspect.js";
-import { memoized } from "../project/lazy.js";
-import type { AnnotationUse, Project, Type, TypeDeclaration } from "../project/model.js";
-import { inherits } from "../project/plain-types.js";
+import { memoized } from "../lazy.js";
+import type { AnnotationUse, Project, Type, TypeDeclaration } from "../model/model.js";
+import { inherits } from "../model/plain-types.js";
 import { usesOn } from "./annotations.js";
 import { bound, type Match } from "./matches.js";
 import { overlap, possibilitiesOf } from "./overlap.js";

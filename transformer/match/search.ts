@@ -1,9 +1,9 @@
 // Finds the shadows that pointcuts can match, with the cheap tests first: kind, then name.
 import type { Aspect, Pointcut } from "../aspects/aspect.js";
-import { inFile, matchingAt } from "../fault.js";
-import { patternNameOf } from "../project/callback-names.js";
-import { memoized } from "../project/lazy.js";
-import type { Shadow, ShadowKind, SourceUnit } from "../project/model.js";
+import { inFile, matchingAt } from "../diagnostics/fault.js";
+import { memoized } from "../lazy.js";
+import { patternNameOf } from "../model/callback-names.js";
+import type { Shadow, ShadowKind, SourceUnit } from "../model/model.js";
 import { reaches, reachOf, restrictedTo, SHADOW_KINDS } from "./kinds.js";
 
 /** The shadows that may be advised. */

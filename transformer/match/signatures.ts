@@ -1,13 +1,13 @@
 // Signature patterns against members, with the cheap tests first.
+import { derived } from "../lazy.js";
+import type { Scope } from "../model/aspect-source.js";
+import { patternNameOf } from "../model/callback-names.js";
+import type { Form, Member, Parameter, Signature } from "../model/model.js";
+import { elementOf } from "../model/plain-types.js";
+import { describes } from "../model/typings.js";
 import { boundedTest } from "../pointcut/regular-expressions.js";
 import { ELLIPSIS, isAnything, type ParameterPattern, type SignaturePattern } from "../pointcut/syntax.js";
 import { matchesSequence, matchesWord } from "../pointcut/wildcards.js";
-import type { Scope } from "../project/aspect-source.js";
-import { patternNameOf } from "../project/callback-names.js";
-import { describes } from "../project/javascript/typings.js";
-import { derived } from "../project/lazy.js";
-import type { Form, Member, Parameter, Signature } from "../project/model.js";
-import { elementOf } from "../project/plain-types.js";
 import { matchesAnnotations, matchesDeclaration } from "./names.js";
 import { matchesType } from "./type-patterns.js";
 

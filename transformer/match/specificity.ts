@@ -1,7 +1,7 @@
 // Whether a pointcut has particular members in mind. One that takes whatever there is need not hear of each exception.
 import type { Operand, Pointcut } from "../aspects/aspect.js";
+import type { Project, Shadow } from "../model/model.js";
 import { ELLIPSIS, type SignaturePattern, type TypePattern } from "../pointcut/syntax.js";
-import type { Project, Shadow } from "../project/model.js";
 import { matchPointcut } from "./match.js";
 import { NEVER } from "./residue.js";
 

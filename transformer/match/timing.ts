@@ -1,6 +1,6 @@
 // When a join point is over, and what it has produced by then.
-import type { Shadow, Type } from "../project/model.js";
-import { isPlainPromise, isPromiseType, mayBeExtendedPromise, unionType, UNKNOWN } from "../project/plain-types.js";
+import type { Shadow, Type } from "../model/model.js";
+import { isPlainPromise, isPromiseType, mayBeExtendedPromise, unionType, UNKNOWN } from "../model/plain-types.js";
 import { possibilitiesOf } from "./overlap.js";
 
 export type Timing =

@@ -1,9 +1,9 @@
 // Patterns against the types in a signature. These go by how a type is written, not by assignability.
+import type { Scope } from "../model/aspect-source.js";
+import type { Type } from "../model/model.js";
+import { alternativesOf } from "../model/plain-types.js";
 import { isAnything, type NamePattern, type TypePattern } from "../pointcut/syntax.js";
 import { matchesWord } from "../pointcut/wildcards.js";
-import type { Scope } from "../project/aspect-source.js";
-import type { Type } from "../project/model.js";
-import { alternativesOf } from "../project/plain-types.js";
 import { matchesAnnotations, matchesDeclaration, matchesLogic } from "./names.js";
 
 export function matchesType(pattern: TypePattern, type: Type, scope: Scope): boolean {

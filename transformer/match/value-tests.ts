@@ -1,9 +1,9 @@
 // Decides `this`, `target`, `args`, `returning` and `throwing` from static types, or else writes a test.
 import type { Constraint } from "../aspects/aspect.js";
+import type { Scope } from "../model/aspect-source.js";
+import type { Project, Type } from "../model/model.js";
+import { isOpen } from "../model/plain-types.js";
 import type { TypePattern } from "../pointcut/syntax.js";
-import type { Scope } from "../project/aspect-source.js";
-import type { Project, Type } from "../project/model.js";
-import { isOpen } from "../project/plain-types.js";
 import { hasOpenArguments, isAnyFunction, isAnyObject, isNominal, isTop, overlap, possibilitiesOf } from "./overlap.js";
 import { typeNamedBy } from "./pattern-types.js";
 import {

@@ -1,8 +1,8 @@
 // Advice that would apply if a marker stood on the member, and not inside a decorator of the user's.
 import type { Pointcut } from "../aspects/aspect.js";
-import { overlay } from "../project/lazy.js";
-import type { AnnotationUse, Declaration, Member, Project, Shadow, WrappedDecorator } from "../project/model.js";
-import { PACKAGE } from "../project/plain-types.js";
+import { overlay } from "../lazy.js";
+import type { AnnotationUse, Declaration, Member, Project, Shadow, WrappedDecorator } from "../model/model.js";
+import { PACKAGE } from "../model/plain-types.js";
 import { matchPointcut } from "./match.js";
 import type { Omission } from "./plan.js";
 import { NEVER } from "./residue.js";

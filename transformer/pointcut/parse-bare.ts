@@ -1,5 +1,5 @@
 // What stands without a designator: an annotation, a named pointcut or a signature.
-import { nearest } from "../lint/spelling.js";
+import { nearest } from "../diagnostics/spelling.js";
 import { anyOf, DESIGNATORS, FOREIGN_DESIGNATORS } from "./parse-designator.js";
 import { parsePath } from "./parse-path.js";
 import { parseSignatures } from "./parse-signature.js";

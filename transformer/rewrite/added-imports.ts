@@ -2,14 +2,14 @@
 //
 // An aspect must have loaded by the time that any of the module's code can run. Without an import cycle, that is only
 // after the last import. Where there is a cycle, the aspect comes ahead of the import that leads into it.
-import { lendersOf } from "../match/lenders.js";
+import { packagesNamedIn } from "../frontend/babel/installations.js";
+import { derived, memoized } from "../lazy.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
+import { lendersOf } from "../match/registrations.js";
 import { leavesOf } from "../match/residue.js";
-import type { AspectSource } from "../project/aspect-source.js";
-import { packagesNamedIn } from "../project/javascript/installations.js";
-import { derived, memoized } from "../project/lazy.js";
-import type { SourceUnit } from "../project/model.js";
-import type { OpeningStatement } from "../project/shapes.js";
+import type { AspectSource } from "../model/aspect-source.js";
+import type { SourceUnit } from "../model/model.js";
+import type { OpeningStatement } from "../model/shapes.js";
 import { workOn } from "./work.js";
 
 /** The other files whose aspects, mixins and `if()` tests the module needs, in the order in which it imports them. */

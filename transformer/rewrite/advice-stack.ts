@@ -14,10 +14,9 @@ import type { Timing } from "../match/timing.js";
 import { AdviceCalls } from "./advice-calls.js";
 import { block, js, list, type Code } from "./code.js";
 import { argumentsFor, conditionFor } from "./conditions.js";
-import { canNameVariable, frameNameOf, named } from "./frame-names.js";
 import { arrayArguments, NOTHING, type ArgumentList, type Frame } from "./frame.js";
+import { canNameVariable, frameNameOf, named } from "./frame-names.js";
 import { layersOf, wrapsRest, type Layer } from "./layers.js";
-
 import type { WovenModule } from "./woven-module.js";
 
 /** Where a result goes: back to the caller, or into the level's result variable for advice that is still to run. */

@@ -1,8 +1,8 @@
 // Getting a decorator's arguments to advice. Literals are written out again; anything else is noted as it passes.
 import type { AdvisedShadow } from "../match/plan.js";
 import { annotationUsesIn } from "../match/residue.js";
-import type { AnnotationUse } from "../project/model.js";
-import { PACKAGE } from "../project/plain-types.js";
+import type { AnnotationUse } from "../model/model.js";
+import { PACKAGE } from "../model/plain-types.js";
 import { copy, hole, js, list, literal, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { layersOf, testsJoinPoint } from "./layers.js";

@@ -1,6 +1,6 @@
 // Applies edits to source text, for hosts that have no transformer API.
-import { editingAt } from "../fault.js";
-import type { Span } from "../project/shapes.js";
+import { editingAt } from "../diagnostics/fault.js";
+import type { Span } from "../model/shapes.js";
 import { isHole } from "./code.js";
 import { EditedText, type Run } from "./edited-text.js";
 import { addsDeclarations, firstEditFrom, isInsertion, originOf, type Edit } from "./edits.js";

@@ -1,8 +1,8 @@
 // Applies edits to a syntax tree, as a transformer of the classic compiler.
 import path from "node:path";
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../project/classic.js";
-import type { Span } from "../project/shapes.js";
+import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import type { Span } from "../model/shapes.js";
 import { isHole, type Hole } from "./code.js";
 import { addsDeclarations, firstEditFrom, isInsertion, type Edit } from "./edits.js";
 import { preparedForLowering, withPatternsKept } from "./lowering.js";

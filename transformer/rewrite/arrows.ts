@@ -2,12 +2,12 @@
 //
 // Test runners and injectors read a function's parameters from its text. So the arrow becomes a function that has
 // `arguments`, and has the same parameter list.
-import type { Shadow } from "../project/model.js";
-import type { ArrowShape, FunctionShape } from "../project/shapes.js";
+import type { Shadow } from "../model/model.js";
+import type { ArrowShape, FunctionShape } from "../model/shapes.js";
 import { block, hole, js, list, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
-import { named, propertyAccess, methodKey } from "./frame-names.js";
 import { NOTHING } from "./frame.js";
+import { named, propertyAccess, methodKey } from "./frame-names.js";
 import type { WovenModule } from "./woven-module.js";
 
 /** Where a function's woven body finds the arguments as they were passed, and how that body is put in place. */

@@ -1,7 +1,7 @@
 // Changes to the files that declare aspects, and to the classes that run-time tests must recognise.
 
-import type { AspectSource } from "../project/aspect-source.js";
-import type { AnnotationUse, TypeDeclaration } from "../project/model.js";
+import type { AspectSource } from "../model/aspect-source.js";
+import type { AnnotationUse, TypeDeclaration } from "../model/model.js";
 import { annotationValue } from "./annotation-notes.js";
 import { js, lines, list, literal } from "./code.js";
 import { markSymbol } from "./conditions.js";

@@ -5,7 +5,7 @@
 //   x.f++        =>  update(self, x)
 //   x.f ??= v    =>  reference(self, x).value ??= v
 import type { AdvisedShadow } from "../match/plan.js";
-import type { AccessShape, Store } from "../project/shapes.js";
+import type { AccessShape, Store } from "../model/shapes.js";
 import { block, js, list, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { atShadow } from "./faults.js";

@@ -1,10 +1,10 @@
 // A function's own body inside its advice: in place where that is safe, and otherwise as an inner function.
-import type { Expression, FunctionShape, Return } from "../project/shapes.js";
+import type { Expression, FunctionShape, Return } from "../model/shapes.js";
 import type { Core, Sink } from "./advice-stack.js";
 import { block, copy, hole, js, list, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
-import { named, propertyAccess, methodKey } from "./frame-names.js";
 import { arrayArguments, NOTHING, type ArgumentList } from "./frame.js";
+import { named, propertyAccess, methodKey } from "./frame-names.js";
 import type { WovenModule } from "./woven-module.js";
 
 export interface Body {

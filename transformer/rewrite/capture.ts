@@ -1,5 +1,5 @@
 // How advice gets at the arguments of a function's execution.
-import type { Expression, FunctionShape, ParameterShape } from "../project/shapes.js";
+import type { Expression, FunctionShape, ParameterShape } from "../model/shapes.js";
 import type { Head } from "./arrows.js";
 import { copy, hole, js, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";

@@ -6,7 +6,7 @@
 //   a?.m(x).c    =>  value((t = a) == null ? void 0 : [call(self, t, t.m, x)])?.[0].c
 //   a.m().m()... =>  value((t = FIRST_LINKS, false) || (t = NEXT_LINKS, false) ? void 0 : LAST_LINKS)
 import type { AdvisedShadow } from "../match/plan.js";
-import type { AccessShape, Chain, Expression, Link } from "../project/shapes.js";
+import type { AccessShape, Chain, Expression, Link } from "../model/shapes.js";
 import { at, block, copy, hole, joined, js, list, member, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { atShadow } from "./faults.js";

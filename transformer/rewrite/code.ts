@@ -1,6 +1,6 @@
 // Generated code: JavaScript text with holes for the user's own.
-import type { Literal } from "../project/model.js";
-import type { Expression, Span, Statements } from "../project/shapes.js";
+import type { Literal } from "../model/model.js";
+import type { Expression, Span, Statements } from "../model/shapes.js";
 
 export interface Hole {
   readonly kind: "hole";

@@ -2,9 +2,9 @@
 import path from "node:path";
 import type { Variable } from "../aspects/aspect.js";
 import type { Residue, Test, Value } from "../match/residue.js";
-import type { TypeDeclaration } from "../project/model.js";
-import { specifierFrom } from "../project/paths.js";
-import { PACKAGE } from "../project/plain-types.js";
+import type { TypeDeclaration } from "../model/model.js";
+import { PACKAGE } from "../model/plain-types.js";
+import { specifierFrom } from "../paths.js";
 import { annotationValue } from "./annotation-notes.js";
 import { block, joined, js, list, literal, member, type Code } from "./code.js";
 import type { Frame } from "./frame.js";

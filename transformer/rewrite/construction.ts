@@ -6,7 +6,7 @@ import type {
   FunctionShape,
   ImplicitConstructorShape,
   StaticInitializationShape,
-} from "../project/shapes.js";
+} from "../model/shapes.js";
 import { block, hole, js, lines, list, operand, type Code } from "./code.js";
 import { edit, insertMembers, type Edit } from "./edits.js";
 import { NOTHING } from "./frame.js";

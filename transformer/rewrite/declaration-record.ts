@@ -1,8 +1,6 @@
 // What is added to the declarations of a file with aspects, so that other projects can use them.
 import type { SharedPointcuts } from "../aspects/shared-pointcuts.js";
-import type { AspectSource, Constant, Directive, MemberSource } from "../project/aspect-source.js";
-import { PACKAGE } from "../project/plain-types.js";
-import { namesInPointcuts, wordsIn } from "../project/pointcut-names.js";
+import type { AspectSource, Constant, Directive, MemberSource } from "../model/aspect-source.js";
 import {
   FORMAT_VERSION,
   IMPORT_SUFFIX,
@@ -11,8 +9,10 @@ import {
   type StoredDecorator,
   type StoredMember,
   type StoredValue,
-} from "../project/library-format.js";
-import type { Project, SourceUnit } from "../project/model.js";
+} from "../model/library-format.js";
+import type { Project, SourceUnit } from "../model/model.js";
+import { PACKAGE } from "../model/plain-types.js";
+import { namesInPointcuts, wordsIn } from "../model/pointcut-names.js";
 
 /** Lines to add. There are none for a file without aspects. */
 export function declarationRecord(project: Project, unit: SourceUnit, shared: SharedPointcuts): string[] {

@@ -1,5 +1,5 @@
+import type { ParameterList, Span } from "../model/shapes.js";
 import { isHole, piecesOf, type Code, type Piece } from "./code.js";
-import type { ParameterList, Span } from "../project/shapes.js";
 
 /** One change to a file. Edits nest: those inside a hole apply to what fills it. */
 export interface Edit {

@@ -3,15 +3,15 @@
 // The parameters stay as they are. So do `name`, `length`, defaults, decorators and metadata.
 
 import type { AdvisedShadow } from "../match/plan.js";
-import type { FunctionShape, ParameterShape } from "../project/shapes.js";
+import type { FunctionShape, ParameterShape } from "../model/shapes.js";
 import { adviceStack, defersToAdvice, type Positional } from "./advice-stack.js";
 import { headOf, type Head } from "./arrows.js";
 import { inlineBody, movedBody } from "./bodies.js";
 import { captureArguments, NO_CAPTURE } from "./capture.js";
 import { block, copy, hole, js, list, type Code } from "./code.js";
 import type { Edit } from "./edits.js";
-import { frameNameOf } from "./frame-names.js";
 import { NOTHING } from "./frame.js";
+import { frameNameOf } from "./frame-names.js";
 import { layersOf, readsArguments, runsAfter, wrapsRest } from "./layers.js";
 import type { WovenModule } from "./woven-module.js";
 

@@ -1,4 +1,4 @@
-import { place } from "../lint/places.js";
+import { place } from "../diagnostics/places.js";
 import type { AdvisedShadow } from "../match/plan.js";
 
 /** Has an internal fault name the join point at which it happened. */

@@ -1,6 +1,6 @@
 // Weaves the first write to a field: its initialiser, or the constructor's parameter that it is.
 import type { AdvisedShadow } from "../match/plan.js";
-import type { ComputedKey, FieldInitializerShape, ParameterPropertyShape } from "../project/shapes.js";
+import type { ComputedKey, FieldInitializerShape, ParameterPropertyShape } from "../model/shapes.js";
 import { at, block, copy, hole, js, list, literal, member, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { NOTHING } from "./frame.js";

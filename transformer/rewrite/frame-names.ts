@@ -2,7 +2,7 @@
 //
 // An engine takes that name from the variable or the property in which a function is first put. Setting `name` later
 // would be slow, and a profile would not show it.
-import type { Shadow } from "../project/model.js";
+import type { Shadow } from "../model/model.js";
 import { js, literal, member, type Code } from "./code.js";
 
 const RESERVED = `await break case catch class const continue debugger default delete do else enum export extends false

@@ -1,5 +1,5 @@
 import type { AdvisedShadow } from "../match/plan.js";
-import type { HandlerShape } from "../project/shapes.js";
+import type { HandlerShape } from "../model/shapes.js";
 import { at, block, hole, js } from "./code.js";
 import { emptyStandIn } from "./construction.js";
 import { edit, type Edit } from "./edits.js";

@@ -1,7 +1,7 @@
 // Gives a class a mixin's members. They look the mixin up when they are used, so the order of loading does not matter.
 import type { Introduction } from "../aspects/aspect.js";
-import type { MemberSource } from "../project/aspect-source.js";
-import type { TypeDeclaration } from "../project/model.js";
+import type { MemberSource } from "../model/aspect-source.js";
+import type { TypeDeclaration } from "../model/model.js";
 import { lines, literal, member as access } from "./code.js";
 import { insertMembers, type Edit } from "./edits.js";
 import type { WovenModule } from "./woven-module.js";

@@ -8,10 +8,10 @@
 // An override, a spy or a provided instance may read anything. So the method that was analysed is marked, and woven
 // code looks for the mark each time. The engine folds that test away too.
 import type { Advice } from "../aspects/aspect.js";
+import { derived } from "../lazy.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
-import { derived } from "../project/lazy.js";
-import type { Declaration, Shadow } from "../project/model.js";
-import { PACKAGE } from "../project/plain-types.js";
+import type { Declaration, Shadow } from "../model/model.js";
+import { PACKAGE } from "../model/plain-types.js";
 import { lines, literal, member } from "./code.js";
 import { edit, insertParameters, insertStatements, type Edit } from "./edits.js";
 import type { Frame } from "./frame.js";

@@ -1,7 +1,7 @@
 // For old targets the compiler moves an async body into a generator. It carries `arguments` and `super` over only where
 // the checker saw them, and the checker has not seen generated code.
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../project/classic.js";
+import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
 import {
   hasModifier,
   isFunction,
@@ -9,7 +9,7 @@ import {
   parametersOf,
   walk,
   type FunctionNode,
-} from "../project/typescript/nodes.js";
+} from "../frontend/typescript/nodes.js";
 
 /** The generated code that takes the place of a node, made to pass for code that the checker saw. */
 export function preparedForLowering(

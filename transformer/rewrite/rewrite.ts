@@ -1,7 +1,7 @@
 // The plan as edits, file by file.
 import type { AdvisedShadow, Plan } from "../match/plan.js";
-import type { SourceUnit } from "../project/model.js";
-import type { FunctionShape } from "../project/shapes.js";
+import type { SourceUnit } from "../model/model.js";
+import type { FunctionShape } from "../model/shapes.js";
 import { noteAnnotation } from "./annotation-notes.js";
 import { defineSlot, eraseDirectives, markClass } from "./aspect-module.js";
 import { weaveStores } from "./assignments.js";
@@ -21,7 +21,7 @@ import { NOTHING } from "./frame.js";
 import { weaveHandler } from "./handlers.js";
 import { introduce } from "./introductions.js";
 import { leanAdviceIn, makeLean } from "./lean-advice.js";
-import { BorrowingModule, lend } from "./loans.js";
+import { BorrowingModule, lend } from "./registry.js";
 import { workOn } from "./work.js";
 import { WovenModule, type Linking } from "./woven-module.js";
 

@@ -1,7 +1,7 @@
 // The table of a file's join points, as `jp.signature` and `jp.location` report them.
+import { derived } from "../lazy.js";
 import { describeShadow, parameterTypesOf } from "../match/describe.js";
 import type { AdvisedShadow } from "../match/plan.js";
-import { derived } from "../project/lazy.js";
 import { usesReadThroughJoinPoint } from "./annotation-notes.js";
 import { block, js, list, literal, type Code } from "./code.js";
 import { qualifiedNameOf } from "./lean-advice.js";

@@ -8,7 +8,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Remapping from "@jridgewell/remapping" with { "resolution-mode": "import" };
 import type { SourceMapSegment } from "magic-string";
-import { PACKAGE } from "../project/plain-types.js";
+import { PACKAGE } from "../model/plain-types.js";
 import { encoded, type EditedText } from "./edited-text.js";
 
 // The typings of its CommonJS build do not parse.

@@ -3,7 +3,7 @@
 // Operands are passed to them in the order in which the original evaluated them. So `await` and `yield` among the
 // operands stay where they were, and no operand is evaluated twice.
 import type { AdvisedShadow } from "../match/plan.js";
-import type { AccessShape, AccessUse } from "../project/shapes.js";
+import type { AccessShape, AccessUse } from "../model/shapes.js";
 import { adviceStack, type Sink } from "./advice-stack.js";
 import { block, js, list, member, operand, type Code } from "./code.js";
 import { listedArguments, NOTHING, type ArgumentList } from "./frame.js";

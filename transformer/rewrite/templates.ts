@@ -1,7 +1,7 @@
 // Parses generated code into nodes for the classic compiler, with an identifier in each hole.
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../project/classic.js";
-import { findAncestor, hasModifier, isFunction, walk } from "../project/typescript/nodes.js";
+import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import { findAncestor, hasModifier, isFunction, walk } from "../frontend/typescript/nodes.js";
 import { originOf, type Edit } from "./edits.js";
 
 const HOLE = "__aspect_weaver_hole_";

@@ -1,7 +1,7 @@
 // Recursion over syntax trees that keeps its stack on the heap. The compiler accepts a sum of many thousands of terms,
 // which is a tree as deep, and its own `visitEachChild` would overflow on the way down.
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../project/classic.js";
+import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
 
 /** Gives the nodes that take a node's place. It yields a task where a plain function would call one. */
 export type Task = Generator<Task, TS.Node[], TS.Node[]>;

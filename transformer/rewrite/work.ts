@@ -1,12 +1,12 @@
 // What the plan asks of each file.
 import type { Advice, Introduction } from "../aspects/aspect.js";
-import { lendersOf, type Loan } from "../match/lenders.js";
+import { derived } from "../lazy.js";
 import { classesUnder } from "../match/overlap.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
+import { lendersOf, type Loan } from "../match/registrations.js";
 import { leavesOf, type AnnotatedClasses } from "../match/residue.js";
-import type { AspectSource } from "../project/aspect-source.js";
-import { derived } from "../project/lazy.js";
-import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../project/model.js";
+import type { AspectSource } from "../model/aspect-source.js";
+import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../model/model.js";
 import { usesToNote } from "./annotation-notes.js";
 import type { Marks } from "./aspect-module.js";
 import { layersOf, type Layer } from "./layers.js";

@@ -4,9 +4,9 @@
 // hoisted, as a function or a `var`, and is set up on first use.
 import type { Advice, Aspect, FlowPointcut } from "../aspects/aspect.js";
 import type { Plan } from "../match/plan.js";
-import type { AspectSource, ExternalImport } from "../project/aspect-source.js";
-import type { Shadow, SourceUnit } from "../project/model.js";
-import { PACKAGE } from "../project/plain-types.js";
+import type { AspectSource, ExternalImport } from "../model/aspect-source.js";
+import type { Shadow, SourceUnit } from "../model/model.js";
+import { PACKAGE } from "../model/plain-types.js";
 import { addedImportsOf, positionOfAddedImports } from "./added-imports.js";
 import { at, block, js, lines, literal, member, type Code } from "./code.js";
 import { insertStatements, type Edit } from "./edits.js";

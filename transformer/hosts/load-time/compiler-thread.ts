@@ -3,12 +3,12 @@ import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { inspect } from "node:util";
 import { workerData } from "node:worker_threads";
-import { explained, explainsItself } from "../../fault.js";
-import { UsageError } from "../../lint/levels.js";
-import { formatPlain } from "../../lint/plain-format.js";
-import { forwardSlashes } from "../../project/paths.js";
-import { openSession } from "../session.js";
-import { findTsconfig, nearestTsconfig } from "../tsconfig.js";
+import { openSession } from "../../compilers/session.js";
+import { findTsconfig, nearestTsconfig } from "../../compilers/tsconfig.js";
+import { explained, explainsItself } from "../../diagnostics/fault.js";
+import { UsageError } from "../../diagnostics/levels.js";
+import { formatPlain } from "../../diagnostics/plain-format.js";
+import { forwardSlashes } from "../../paths.js";
 import { serve, signed, type Assignment, type Line, type Opening, type Settings } from "./protocol.js";
 import { WovenFiles } from "./woven-files.js";
 

@@ -4,11 +4,11 @@
 // come out as they do from `tsc`.
 import path from "node:path";
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../../project/classic.js";
-import type { NativeTypeScript } from "../../project/native-api.js";
-import { readConfig } from "../classic-build.js";
-import { findSupportedTypeScript, isClassic, loadClassic } from "../load-typescript.js";
-import { loadNative } from "../native-program.js";
+import { findSupportedTypeScript, isClassic, loadClassic } from "../../compilers/load-typescript.js";
+import { readConfig } from "../../compilers/ts5/build.js";
+import type { NativeTypeScript } from "../../compilers/ts7/api.js";
+import { loadNative } from "../../compilers/ts7/program.js";
+import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
 import type { Format } from "./protocol.js";
 
 export interface Emitter {

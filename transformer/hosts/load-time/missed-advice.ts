@@ -1,13 +1,13 @@
 // Advice in a dependency that a program runs without, for the way in which it loads its files.
 import { realpathSync } from "node:fs";
 import type { Advice } from "../../aspects/aspect.js";
-import { diagnose } from "../../lint/levels.js";
-import { formatPlain } from "../../lint/plain-format.js";
-import { finding } from "../../lint/rules.js";
-import { lendersOf } from "../../match/lenders.js";
-import type { SourceUnit } from "../../project/model.js";
-import { forwardSlashes } from "../../project/paths.js";
-import type { Weaving } from "../../weave.js";
+import { diagnose } from "../../diagnostics/levels.js";
+import { formatPlain } from "../../diagnostics/plain-format.js";
+import { finding } from "../../diagnostics/rules.js";
+import { lendersOf } from "../../match/registrations.js";
+import type { SourceUnit } from "../../model/model.js";
+import { forwardSlashes } from "../../paths.js";
+import type { Weaving } from "../../pipeline.js";
 import type { Notice } from "./protocol.js";
 
 /** One advice. Files go by their real paths. It holds nothing of the weaving, so that its memory can be freed. */

@@ -4,7 +4,7 @@ import Module from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { getEnvironmentData, isMainThread, MessageChannel, setEnvironmentData, Worker } from "node:worker_threads";
-import { typedPath } from "../../config/typed-path.js";
+import { typedPath } from "../../typed-path.js";
 import * as importHooks from "./import-hooks.js";
 import { isTypeScript, Loader, sourceMeantBy } from "./loader.js";
 import {

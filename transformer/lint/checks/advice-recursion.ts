@@ -1,10 +1,11 @@
 import type { Advice } from "../../aspects/aspect.js";
+import { place } from "../../diagnostics/places.js";
+import { finding, type Finding } from "../../diagnostics/rules.js";
+import { placedShadow } from "../../match/describe.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
-import type { Location, Shadow } from "../../project/model.js";
-import { place, placedShadow } from "../places.js";
+import type { Location, Shadow } from "../../model/model.js";
 import { conversionLoopsOf } from "../reach/conversion-loops.js";
 import { advisedIn, holdsInsideAdvice, reachedFrom, routineOf } from "../reach/reach.js";
-import { finding, type Finding } from "../rules.js";
 
 interface Loop {
   /** The call in the advice's own body. */

@@ -1,10 +1,11 @@
 import type { Advice, Aspect } from "../../aspects/aspect.js";
+import { place } from "../../diagnostics/places.js";
+import { finding, type Finding } from "../../diagnostics/rules.js";
+import { placedShadow } from "../../match/describe.js";
 import type { Plan } from "../../match/plan.js";
-import type { SourceUnit } from "../../project/model.js";
-import { place, placedShadow } from "../places.js";
+import type { SourceUnit } from "../../model/model.js";
 import { loadingHazards, type EarlyJoinPoint, type EarlyRead } from "../reach/loading.js";
 import { advisedIn, reachedFrom } from "../reach/reach.js";
-import { finding, type Finding } from "../rules.js";
 
 export function aspectImportCycle(advice: Advice, plan: Plan): Finding[] {
   const { read, joinPoints } = loadingHazards(plan, advice.aspect);

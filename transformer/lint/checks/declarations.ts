@@ -1,16 +1,16 @@
 // What comes of an aspect's build rules, introductions and precedence lists.
 import { lineageOf } from "../../aspects/directives.js";
 import { excerpt, locationIn } from "../../aspects/excerpts.js";
+import { place } from "../../diagnostics/places.js";
+import { finding, type Finding } from "../../diagnostics/rules.js";
+import { didYouMean } from "../../diagnostics/spelling.js";
 import { namesAspect } from "../../match/aspect-ranking.js";
-import { describeShadow } from "../../match/describe.js";
+import { describeShadow, placedShadow } from "../../match/describe.js";
 import { baseClassesOf, type Introduced } from "../../match/introductions.js";
 import type { Plan, Violation } from "../../match/plan.js";
+import type { TypeDeclaration } from "../../model/model.js";
 import { printType } from "../../pointcut/print.js";
 import { isExact } from "../../pointcut/syntax.js";
-import type { TypeDeclaration } from "../../project/model.js";
-import { place, placedShadow } from "../places.js";
-import { finding, type Finding } from "../rules.js";
-import { didYouMean } from "../spelling.js";
 
 export function reviewDeclarations(plan: Plan): Finding[] {
   return [

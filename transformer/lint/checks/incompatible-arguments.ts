@@ -1,11 +1,12 @@
 // `proceed` takes `unknown[]`, so the compiler accepts any arguments. Only those that cannot fit are reported here.
 import type { Advice } from "../../aspects/aspect.js";
+import { listed } from "../../diagnostics/places.js";
+import { finding, type Finding } from "../../diagnostics/rules.js";
+import { placedShadow } from "../../match/describe.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
-import type { ProceedArguments } from "../../project/aspect-source.js";
-import type { Form, Project, Shadow, Type } from "../../project/model.js";
-import { elementOf, UNDEFINED, unionType } from "../../project/plain-types.js";
-import { listed, placedShadow } from "../places.js";
-import { finding, type Finding } from "../rules.js";
+import type { ProceedArguments } from "../../model/aspect-source.js";
+import type { Form, Project, Shadow, Type } from "../../model/model.js";
+import { elementOf, UNDEFINED, unionType } from "../../model/plain-types.js";
 import { mayFit } from "./may-fit.js";
 import { tooFewArguments } from "./too-few-arguments.js";
 

@@ -1,8 +1,8 @@
 // Whether some value of one type could serve as another. It is more lenient than assignability, because the compiler
 // types an argument of `proceed` without a context: there `{ mode: "fast" }` has the type `{ mode: string }`.
 import { possibilitiesOf } from "../../match/overlap.js";
-import type { Project, Type } from "../../project/model.js";
-import { isNullish, isOpen } from "../../project/plain-types.js";
+import type { Project, Type } from "../../model/model.js";
+import { isNullish, isOpen } from "../../model/plain-types.js";
 
 /** Types can be infinite, so only so many levels of properties and elements are compared. */
 const MAX_DEPTH = 3;

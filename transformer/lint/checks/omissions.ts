@@ -1,9 +1,10 @@
 // Advice whose pointcut matched, and that was left out all the same. One diagnostic lists all of the places.
 import type { Advice } from "../../aspects/aspect.js";
+import { listed } from "../../diagnostics/places.js";
+import { finding, type Finding } from "../../diagnostics/rules.js";
+import { placedShadow } from "../../match/describe.js";
 import { outcomeOf, type Omission, type Plan } from "../../match/plan.js";
 import { losesMembers } from "../../match/return-types.js";
-import { listed, placedShadow } from "../places.js";
-import { finding, type Finding } from "../rules.js";
 
 function omittedFor(reason: Omission["reason"], advice: Advice, plan: Plan): Omission[] {
   return outcomeOf(plan, advice).omitted.filter((omission) => omission.reason === reason);

@@ -1,7 +1,8 @@
 import type { Advice } from "../../aspects/aspect.js";
+import { listed } from "../../diagnostics/places.js";
+import { finding, type Finding } from "../../diagnostics/rules.js";
+import { placedShadow } from "../../match/describe.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
-import { listed, placedShadow } from "../places.js";
-import { finding, type Finding } from "../rules.js";
 
 export function tooFewArguments(advice: Advice, plan: Plan): Finding[] {
   if (advice.kind !== "around" || !advice.joinPointUse) return [];

@@ -1,13 +1,13 @@
 import { isBuiltin } from "node:module";
 import type { Advice } from "../../aspects/aspect.js";
 import { locationIn } from "../../aspects/excerpts.js";
+import { finding, type Finding } from "../../diagnostics/rules.js";
 import { declarationsNamedBy } from "../../match/pattern-types.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
+import type { Declaration, Project, Shadow } from "../../model/model.js";
+import { PACKAGE } from "../../model/plain-types.js";
 import { printSignature } from "../../pointcut/print.js";
 import { isExact, type SignaturePattern } from "../../pointcut/syntax.js";
-import type { Declaration, Project, Shadow } from "../../project/model.js";
-import { PACKAGE } from "../../project/plain-types.js";
-import { finding, type Finding } from "../rules.js";
 import { isNamedBy, kindedIn, namesAskedFor, namesSomething, shadowsNamed, shadowsNamedBy } from "../why/candidates.js";
 import { TWINS, type Kinded } from "../why/kind-misses.js";
 

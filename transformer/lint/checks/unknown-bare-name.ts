@@ -3,23 +3,16 @@ import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
 import { directiveNamed } from "../../aspects/directives.js";
 import { excerpt, locationIn } from "../../aspects/excerpts.js";
+import type { BareNameContext } from "../../aspects/read.js";
+import { finding, type Finding } from "../../diagnostics/rules.js";
+import { didYouMean, nearest } from "../../diagnostics/spelling.js";
 import { localFunction, matchesSubject } from "../../match/signatures.js";
+import type { Project, Shadow } from "../../model/model.js";
 import { DESIGNATORS } from "../../pointcut/parse.js";
 import { printType } from "../../pointcut/print.js";
 import type { SignaturePattern } from "../../pointcut/syntax.js";
-import type { Project, Shadow } from "../../project/model.js";
-import { finding, type Finding } from "../rules.js";
-import { didYouMean, nearest } from "../spelling.js";
 import { shadowsNamed } from "../why/candidates.js";
 import { opened } from "../why/signature-misses.js";
-
-export interface BareNameContext {
-  readonly project: Project;
-  /** The names of the config's pointcuts. */
-  readonly shared: readonly string[];
-  /** Whether the user is told if the whole pointcut matches nothing, as for advice. */
-  readonly isMissReported: boolean;
-}
 
 /**
  * An error for each bare name that stands for nothing, if it looks like a named pointcut or a class, or if nothing

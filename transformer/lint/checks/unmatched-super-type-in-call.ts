@@ -1,9 +1,10 @@
 import type { Advice } from "../../aspects/aspect.js";
 import { locationIn } from "../../aspects/excerpts.js";
+import { listed } from "../../diagnostics/places.js";
+import { finding, type Finding } from "../../diagnostics/rules.js";
+import { placedShadow } from "../../match/describe.js";
 import type { Plan } from "../../match/plan.js";
 import { printPointcut, printType } from "../../pointcut/print.js";
-import { listed, placedShadow } from "../places.js";
-import { finding, type Finding } from "../rules.js";
 import { kindedIn, namesAskedFor, shadowsNamed } from "../why/candidates.js";
 import { missesAt } from "../why/misses.js";
 import { placeFlaws } from "../why/obstacles.js";

@@ -3,11 +3,11 @@
 // What the advice prints depends on the join point. `jp.args` may hold an object at one, and nothing at `toString()`,
 // where the recursion then ends. So a loop has to lead back to the same advice at the same shadow.
 import type { Advice } from "../../aspects/aspect.js";
+import { derived, lazy, memoized } from "../../lazy.js";
 import type { AppliedAdvice, Plan } from "../../match/plan.js";
 import { settledTypeOf } from "../../match/timing.js";
-import { derived, lazy, memoized } from "../../project/lazy.js";
-import type { Location, Member, Shadow } from "../../project/model.js";
-import type { Invocation, Routine } from "../../project/routines.js";
+import type { Location, Member, Shadow } from "../../model/model.js";
+import type { Invocation, Routine } from "../../model/routines.js";
 import { shadowsNamed } from "../why/candidates.js";
 import {
   CONVERTING_METHODS,

@@ -4,9 +4,9 @@ import { possibilitiesOf } from "../../match/overlap.js";
 import type { AppliedAdvice } from "../../match/plan.js";
 import type { Value as BoundValue } from "../../match/residue.js";
 import { settledTypeOf } from "../../match/timing.js";
-import type { Conversion, Operand, ParameterKey } from "../../project/conversions.js";
-import type { Member, Property, Shadow, Type, TypeDeclaration } from "../../project/model.js";
-import { declarationsIn, isGlobalNamed, isOpen } from "../../project/plain-types.js";
+import type { Conversion, Operand, ParameterKey } from "../../model/conversions.js";
+import type { Member, Property, Shadow, Type, TypeDeclaration } from "../../model/model.js";
+import { declarationsIn, isGlobalNamed, isOpen } from "../../model/plain-types.js";
 
 /** What is known of a value. A list of these is a choice among them. */
 export type Value =

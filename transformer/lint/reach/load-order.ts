@@ -1,7 +1,7 @@
 // Plays through the order in which modules load, with and without the imports that weaving adds.
+import { memoized } from "../../lazy.js";
 import type { Plan } from "../../match/plan.js";
-import { memoized } from "../../project/lazy.js";
-import type { SourceUnit } from "../../project/model.js";
+import type { SourceUnit } from "../../model/model.js";
 import { addedImportsOf, positionOfAddedImports } from "../../rewrite/added-imports.js";
 
 export type ImportGraph = (unit: SourceUnit) => readonly SourceUnit[];

@@ -1,9 +1,9 @@
 // What runs once a routine does, as far as the calls in it can be followed.
+import { derived, memoized } from "../../lazy.js";
 import type { AdvisedShadow, Plan } from "../../match/plan.js";
 import type { Residue } from "../../match/residue.js";
-import { derived, memoized } from "../../project/lazy.js";
-import type { Member, SourceUnit } from "../../project/model.js";
-import type { Invocation, Routine } from "../../project/routines.js";
+import type { Member, SourceUnit } from "../../model/model.js";
+import type { Invocation, Routine } from "../../model/routines.js";
 
 export interface Reached {
   readonly routine: Routine;

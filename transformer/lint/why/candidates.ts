@@ -1,15 +1,15 @@
 // The shadows among which the nearest miss is sought. They are chosen by name, which costs no types.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
+import { editsBetween, respell } from "../../diagnostics/spelling.js";
+import { memoized } from "../../lazy.js";
 import { kindPickedBy, reaches, reachOf } from "../../match/kinds.js";
 import { matchesDeclaration } from "../../match/names.js";
 import type { Plan } from "../../match/plan.js";
 import { localFunction, matchesSubject } from "../../match/signatures.js";
+import { patternNameOf } from "../../model/callback-names.js";
+import type { Project, Shadow, ShadowKind } from "../../model/model.js";
 import { isAnything } from "../../pointcut/syntax.js";
-import { patternNameOf } from "../../project/callback-names.js";
-import { memoized } from "../../project/lazy.js";
-import type { Project, Shadow, ShadowKind } from "../../project/model.js";
-import { editsBetween, respell } from "../spelling.js";
 import { TWINS, type Kinded } from "./kind-misses.js";
 import { aspectCodeIn } from "./obstacles.js";
 import { opened } from "./signature-misses.js";

@@ -1,12 +1,12 @@
 // Why the type in `Type.member` is not one that has the member.
+import { derived, memoized } from "../../lazy.js";
 import { matchesDeclaration } from "../../match/names.js";
 import { overlap } from "../../match/overlap.js";
+import type { Scope } from "../../model/aspect-source.js";
+import type { Declaration, Project, Type, TypeDeclaration } from "../../model/model.js";
+import { inherits, NEVER } from "../../model/plain-types.js";
 import { printType } from "../../pointcut/print.js";
 import type { TypePattern } from "../../pointcut/syntax.js";
-import type { Scope } from "../../project/aspect-source.js";
-import { derived, memoized } from "../../project/lazy.js";
-import type { Declaration, Project, Type, TypeDeclaration } from "../../project/model.js";
-import { inherits, NEVER } from "../../project/plain-types.js";
 import { Distance, nearestThatWorks, withHint, type Site } from "./miss.js";
 import type { SignatureFlaw, Trial } from "./signature-parts.js";
 import { declarationVariants, namePattern, patternsFor, spellingVariants } from "./variants.js";

@@ -1,12 +1,12 @@
 // A flow that never starts, or a per-object aspect that no object gets. Either has a nearest miss of its own.
 import type { Advice, FlowPointcut } from "../../aspects/aspect.js";
+import { derived, memoized } from "../../lazy.js";
 import { Entries, hasInstance } from "../../match/entries.js";
 import { aspectCodeTest } from "../../match/make-plan.js";
 import type { Plan } from "../../match/plan.js";
 import type { Territory } from "../../match/search.js";
+import type { Shadow } from "../../model/model.js";
 import { printPointcut } from "../../pointcut/print.js";
-import { derived, memoized } from "../../project/lazy.js";
-import type { Shadow } from "../../project/model.js";
 import { Distance, type Flaw, type Miss } from "./miss.js";
 import { mistakeIn, type Mistake } from "./mistakes.js";
 import { nearestMiss } from "./nearest-miss.js";

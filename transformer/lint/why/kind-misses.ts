@@ -1,11 +1,11 @@
 // Pointcuts that ask for another kind of join point than the shadow is.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
+import { derived } from "../../lazy.js";
 import { kindOfShadow, kindPickedBy } from "../../match/kinds.js";
+import type { ShadowKind } from "../../model/model.js";
 import { printPointcut } from "../../pointcut/print.js";
 import type { PointcutSyntax } from "../../pointcut/syntax.js";
-import { derived } from "../../project/lazy.js";
-import type { ShadowKind } from "../../project/model.js";
 import { Distance, matchesAt, type Flaw, type Miss, type Site } from "./miss.js";
 import { rewritten } from "./repair.js";
 import { signatureMiss, type SignatureSyntax } from "./signature-misses.js";

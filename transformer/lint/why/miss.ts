@@ -3,8 +3,8 @@ import type { Pointcut } from "../../aspects/aspect.js";
 import { matchPointcut } from "../../match/match.js";
 import type { Plan } from "../../match/plan.js";
 import { NEVER } from "../../match/residue.js";
+import type { Shadow } from "../../model/model.js";
 import type { TypePattern } from "../../pointcut/syntax.js";
-import type { Shadow } from "../../project/model.js";
 
 /** How unlikely it is that the user meant this shadow, for each thing that is wrong. The nearest miss has the least. */
 export const Distance = {

@@ -1,13 +1,13 @@
 // A pointcut that was meant for callbacks, and has no word that reaches them.
 import type { Pointcut } from "../../aspects/aspect.js";
+import { place } from "../../diagnostics/places.js";
 import { restrictedTo } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
 import { matchesSubject } from "../../match/signatures.js";
+import type { Project, Shadow } from "../../model/model.js";
 import { parsePointcut } from "../../pointcut/parse.js";
 import { printOperand } from "../../pointcut/print.js";
 import type { PointcutSyntax } from "../../pointcut/syntax.js";
-import type { Project, Shadow } from "../../project/model.js";
-import { place } from "../places.js";
 import { shadowsNamed } from "./candidates.js";
 import { matchesAt } from "./miss.js";
 import type { Mistake } from "./mistakes.js";

@@ -1,12 +1,12 @@
 // A designator names something that the project has, and that is not what the designator takes it for.
+import { place } from "../../diagnostics/places.js";
 import { kindPickedBy } from "../../match/kinds.js";
-import { declarationsNamedBy } from "../../match/pattern-types.js";
 import { matchesDeclaration } from "../../match/names.js";
+import { declarationsNamedBy } from "../../match/pattern-types.js";
+import { patternNameOf } from "../../model/callback-names.js";
+import type { IndirectUse, Namesake } from "../../model/declared-names.js";
+import type { JoinPointKind, Member, Project } from "../../model/model.js";
 import { ELLIPSIS, type PointcutSyntax, type SignaturePattern } from "../../pointcut/syntax.js";
-import { patternNameOf } from "../../project/callback-names.js";
-import type { JoinPointKind, Member, Project } from "../../project/model.js";
-import type { IndirectUse, Namesake } from "../../project/namesakes.js";
-import { place } from "../places.js";
 import { shadowsNamed, shadowsNamedBy } from "./candidates.js";
 import { TWINS, type Kinded } from "./kind-misses.js";
 import type { Mistake } from "./mistakes.js";

@@ -1,12 +1,12 @@
 // A designator looks for code, or for an annotation, where the thing that it names can have none.
 import type { Pointcut } from "../../aspects/aspect.js";
+import { place } from "../../diagnostics/places.js";
 import { matchesDeclaration } from "../../match/names.js";
 import { declarationsNamedBy } from "../../match/pattern-types.js";
+import type { Declaration, Project } from "../../model/model.js";
 import { parsePointcut } from "../../pointcut/parse.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { isExact, simpleName, type NamePattern, type PointcutSyntax } from "../../pointcut/syntax.js";
-import type { Declaration, Project } from "../../project/model.js";
-import { place } from "../places.js";
 import { executionsIn } from "./candidates.js";
 import type { Mistake } from "./mistakes.js";
 

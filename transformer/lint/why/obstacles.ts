@@ -1,13 +1,13 @@
 // What keeps advice from a shadow although its pointcut matches.
 import type { Advice } from "../../aspects/aspect.js";
+import { derived } from "../../lazy.js";
 import { aspectCodeTest } from "../../match/make-plan.js";
 import type { Omission, Plan } from "../../match/plan.js";
 import { NEVER } from "../../match/residue.js";
 import { losesMembers } from "../../match/return-types.js";
 import { settledTypeOf } from "../../match/timing.js";
 import { testType } from "../../match/value-tests.js";
-import { derived } from "../../project/lazy.js";
-import type { Shadow } from "../../project/model.js";
+import type { Shadow } from "../../model/model.js";
 import { Distance, type Flaw } from "./miss.js";
 import { declarable } from "./value-misses.js";
 

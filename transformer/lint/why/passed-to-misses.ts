@@ -1,9 +1,9 @@
 // Why `passedto()` picks no function at all.
+import { place } from "../../diagnostics/places.js";
 import { callsNamedBy, passedFunctions, type PassedTo } from "../../match/passed-to.js";
 import type { Plan } from "../../match/plan.js";
 import { printPointcut } from "../../pointcut/print.js";
 import type { PointcutSyntax } from "../../pointcut/syntax.js";
-import { place } from "../places.js";
 import { mistakeIn, type Mistake } from "./mistakes.js";
 import { nearestMiss } from "./nearest-miss.js";
 import { nothingOfTheKind, reasonsAt, subjectAt } from "./reasons.js";

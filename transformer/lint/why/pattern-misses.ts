@@ -1,11 +1,11 @@
 // An advisor's regular expression, which has no parts that could be blamed one by one.
 import { distance } from "fastest-levenshtein";
 import type { Advice } from "../../aspects/aspect.js";
+import { place } from "../../diagnostics/places.js";
 import { applyAdvice } from "../../match/apply.js";
 import type { Plan } from "../../match/plan.js";
+import type { Shadow } from "../../model/model.js";
 import { boundedTest } from "../../pointcut/regular-expressions.js";
-import type { Shadow } from "../../project/model.js";
-import { place } from "../places.js";
 import { shadowsNamed } from "./candidates.js";
 import { placeFlaws } from "./obstacles.js";
 

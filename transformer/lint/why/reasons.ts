@@ -1,9 +1,9 @@
 // The words for a nearest miss.
 import type { Pointcut } from "../../aspects/aspect.js";
+import { place } from "../../diagnostics/places.js";
 import { kindOfShadow, kindPickedBy } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
-import type { JoinPointKind, Project, Shadow } from "../../project/model.js";
-import { place } from "../places.js";
+import type { JoinPointKind, Project, Shadow } from "../../model/model.js";
 import { isNamedBy, kindedIn, shadowsNamed, shadowsNamedBy } from "./candidates.js";
 import { KIND_NAMES } from "./kind-misses.js";
 import { Distance, type Flaw } from "./miss.js";

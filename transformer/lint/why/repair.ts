@@ -2,9 +2,9 @@
 import type { FlowPointcut, Pointcut } from "../../aspects/aspect.js";
 import { variablesIn } from "../../aspects/bindings.js";
 import { resolvePointcut, Unresolved } from "../../aspects/resolve.js";
+import type { Text } from "../../model/aspect-source.js";
 import { printOperand, printPointcut } from "../../pointcut/print.js";
 import type { PointcutSyntax } from "../../pointcut/syntax.js";
-import type { Text } from "../../project/aspect-source.js";
 import type { Miss } from "./miss.js";
 
 /** One string of the user's, as it should read. */

@@ -1,5 +1,9 @@
 // What can be wrong with each part of a signature pattern, and what to put there instead.
+import { editsBetween, respell } from "../../diagnostics/spelling.js";
 import { parameterTypesOf } from "../../match/describe.js";
+import { patternNameOf } from "../../model/callback-names.js";
+import type { Declaration, Form, Member } from "../../model/model.js";
+import { elementOf } from "../../model/plain-types.js";
 import { printAnnotation, printParameter, printType } from "../../pointcut/print.js";
 import {
   ELLIPSIS,
@@ -9,10 +13,6 @@ import {
   type SignaturePattern,
 } from "../../pointcut/syntax.js";
 import { matchesWord } from "../../pointcut/wildcards.js";
-import { patternNameOf } from "../../project/callback-names.js";
-import type { Declaration, Form, Member } from "../../project/model.js";
-import { elementOf } from "../../project/plain-types.js";
-import { editsBetween, respell } from "../spelling.js";
 import { Distance, nearestThatWorks, withHint, type Flaw, type Variant } from "./miss.js";
 import { patternFor, spellingVariants, typeVariants } from "./variants.js";
 

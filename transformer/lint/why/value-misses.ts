@@ -1,13 +1,13 @@
 // Why `this()`, `target()` or `args()` can never hold at a shadow.
 import type { Constraint, Operand, Pointcut } from "../../aspects/aspect.js";
+import { place } from "../../diagnostics/places.js";
 import { matchEachArgument } from "../../match/arguments.js";
 import { matchIf } from "../../match/matches.js";
 import { NEVER } from "../../match/residue.js";
 import { testConstraint, type TypedValue } from "../../match/value-tests.js";
+import type { Arguments, Type } from "../../model/model.js";
 import { printPointcut, printType } from "../../pointcut/print.js";
 import { ELLIPSIS, type PointcutSyntax, type TypePattern } from "../../pointcut/syntax.js";
-import type { Arguments, Type } from "../../project/model.js";
-import { place } from "../places.js";
 import { Distance, matchesAt, nearestThatWorks, type Flaw, type Miss, type Site } from "./miss.js";
 import { removal } from "./repair.js";
 import { ANYTHING, namesIn, patternFor, projectSpellings, spellingVariants } from "./variants.js";

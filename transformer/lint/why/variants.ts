@@ -1,11 +1,11 @@
 // Small changes to a type pattern, of the kinds that people get wrong. The matcher decides which of them helps.
+import { respell } from "../../diagnostics/spelling.js";
+import { memoized } from "../../lazy.js";
 import { KEYWORD_TYPES } from "../../match/pattern-types.js";
+import type { Declaration, Project, Type } from "../../model/model.js";
+import { withoutExtension } from "../../paths.js";
 import { parseTypePattern, PointcutSyntaxError } from "../../pointcut/parse.js";
 import { ELLIPSIS, isAnything, type NamePattern, type TypePattern } from "../../pointcut/syntax.js";
-import { memoized } from "../../project/lazy.js";
-import type { Declaration, Project, Type } from "../../project/model.js";
-import { withoutExtension } from "../../project/paths.js";
-import { respell } from "../spelling.js";
 import { Distance, type Variant } from "./miss.js";
 
 type Variants = Variant<TypePattern>[];

@@ -1,13 +1,14 @@
 // Advice that applies nowhere: the part that failed, at the nearest miss, and the fix.
 import type { Advice, Pointcut } from "../../aspects/aspect.js";
+import { place } from "../../diagnostics/places.js";
 import { applyAdvice } from "../../match/apply.js";
+import { placedShadow } from "../../match/describe.js";
 import { kindOfShadow, restrictedTo } from "../../match/kinds.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
 import { search } from "../../match/search.js";
+import type { Shadow } from "../../model/model.js";
 import { printPointcut } from "../../pointcut/print.js";
-import type { Shadow } from "../../project/model.js";
 import { untypedDependencyNotes } from "../dependencies.js";
-import { place, placedShadow } from "../places.js";
 import { entriesOf, territoryOf } from "./entry-misses.js";
 import { Distance } from "./miss.js";
 import { mistakeIn, type Mistake } from "./mistakes.js";

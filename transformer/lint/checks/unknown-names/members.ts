@@ -1,17 +1,17 @@
 // Signatures whose method, function or field nothing declares.
 import type { Pointcut } from "../../../aspects/aspect.js";
+import { place } from "../../../diagnostics/places.js";
+import { respell } from "../../../diagnostics/spelling.js";
 import { kindPickedBy } from "../../../match/kinds.js";
 import { matchesDeclaration } from "../../../match/names.js";
 import { declarationsNamedBy } from "../../../match/pattern-types.js";
 import { localFunction, matchesParameters, matchesSubject } from "../../../match/signatures.js";
+import type { Scope } from "../../../model/aspect-source.js";
+import type { DeclaredMember } from "../../../model/declared-members.js";
+import type { Declaration, Member, Project, ShadowKind } from "../../../model/model.js";
 import { printType } from "../../../pointcut/print.js";
 import { ELLIPSIS, isAnything, isExact, type SignaturePattern, type TypePattern } from "../../../pointcut/syntax.js";
 import { matchesWord } from "../../../pointcut/wildcards.js";
-import type { Scope } from "../../../project/aspect-source.js";
-import type { DeclaredMember } from "../../../project/declared-members.js";
-import type { Declaration, Member, Project, ShadowKind } from "../../../project/model.js";
-import { place } from "../../places.js";
-import { respell } from "../../spelling.js";
 import { shadowsNamed } from "../../why/candidates.js";
 import { least } from "../../why/miss.js";
 import { opened } from "../../why/signature-misses.js";

@@ -1,11 +1,11 @@
 // Patterns with wildcards that match no type: `*Contoller`, `servcies..*`.
+import { respell } from "../../../diagnostics/spelling.js";
+import { installedPackages } from "../../../frontend/installed-packages.js";
+import { derived } from "../../../lazy.js";
 import { matchesDeclaration } from "../../../match/names.js";
+import type { Scope } from "../../../model/aspect-source.js";
+import type { Project, TypeDeclaration } from "../../../model/model.js";
 import { ELLIPSIS, isAnything, type NamePattern } from "../../../pointcut/syntax.js";
-import type { Scope } from "../../../project/aspect-source.js";
-import { derived } from "../../../project/lazy.js";
-import type { Project, TypeDeclaration } from "../../../project/model.js";
-import { installedPackages } from "../../../project/installed-packages.js";
-import { respell } from "../../spelling.js";
 import { CORRECT_OR_SUPPRESS, hasWildcard, type UnknownName } from "./unknown-name.js";
 
 /** The project's types and modules, and the objects that have members. */

@@ -1,5 +1,0 @@
-import { checkFixture, fixtureNames } from "./support/fixtures.mjs";
-
-describe("fixtures", () => {
-  for (const name of fixtureNames) it(name, () => checkFixture(name));
-});

@@ -1,0 +1,46 @@
+import { expect } from "chai";
+import fc from "fast-check";
+import { scale, seed } from "../support/chance.mjs";
+import { APPLIERS, weaveFiles } from "../support/in-process.mjs";
+import { layouts } from "../support/layouts.mjs";
+import {
+  everywhere,
+  inFlows,
+  observers,
+  observing,
+  outcomesIn,
+  projectOfCases,
+  STACKED,
+} from "../support/observers.mjs";
+import { PRELUDE, program } from "../support/random-programs.mjs";
+
+const inPlace = ["before", "afterThrowing", "after", "afterReturning"];
+const layout = fc.constantFrom(...Object.values(layouts));
+const randomStack = fc
+  .array(fc.constantFrom(...Object.keys(observers)), { maxLength: 3 })
+  .map((kinds) => [...kinds, "after"]);
+
+// A build is too slow to shrink a failure by, so each takes many programs, and a failure shows the one at fault.
+describe("random programs", () => {
+  for (let batch = 0; batch < 3 * scale; batch++) {
+    const batchSeed = seed * 100_000 + batch;
+    const kinds = [inPlace, STACKED][batch] ?? fc.sample(randomStack, { seed: batchSeed, numRuns: 1 })[0];
+    it(`have the same effects under ${kinds.join(", ")} (batch ${batch} of seed ${seed})`, async () => {
+      const programs = fc
+        .sample(fc.tuple(program, layout), { seed: batchSeed, numRuns: 15, unbiased: true })
+        .map(([text, layOut], index) => layOut(`test("${index}", async () => {\n${text}\n});`));
+      const random = PRELUDE + programs.join("\n");
+      const aspects = observing(kinds, batch % 3 === 2 ? inFlows : everywhere);
+      const woven = weaveFiles(projectOfCases({ "random.ts": random }, aspects), { typeCheck: false });
+      const unwoven = outcomesIn(await woven.run("unwoven"));
+      expect(unwoven.failed).to.deep.equal([]);
+      for (const applier of APPLIERS) {
+        const { effects, unadvised } = outcomesIn(await woven.run(applier));
+        programs.forEach((text, index) =>
+          expect(effects[index], `${applier}:\n${text}\n`).to.deep.equal(unwoven.effects[index]),
+        );
+        expect(unadvised).to.deep.equal([]);
+      }
+    });
+  }
+});

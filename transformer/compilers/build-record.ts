@@ -1,0 +1,74 @@
+// What a build read and wrote, so that the next can tell whether the outputs are still the woven ones.
+//
+// It goes by content, since modification times say neither who wrote an output nor whether a package was replaced.
+// Paths are stored from the project's folder, so a record is the same wherever the project lies.
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import path from "node:path";
+import { lazy } from "../lazy.js";
+import { forwardSlashes, relativePath } from "../paths.js";
+
+/** The hash of each output, by its path from the project's folder. */
+export type OutputHashes = Readonly<Record<string, string>>;
+
+export function hashOf(content: string | Buffer): string {
+  return createHash("sha256").update(content).digest("base64url");
+}
+
+/** A file that cannot be read counts as absent. If it is needed, the compiler says so. */
+export function contentOf(fileName: string): Buffer | undefined {
+  try {
+    return readFileSync(fileName);
+  } catch {
+    return undefined;
+  }
+}
+
+export function hashOfFile(fileName: string): string | undefined {
+  const content = contentOf(fileName);
+  return content && hashOf(content);
+}
+
+/** Covers the weaver's own code, because two installations from Git can have the same version number. */
+export const hashOfWeaver = lazy((): string => {
+  const folder = path.join(__dirname, "..");
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".js"));
+  const code = names.map(forwardSlashes).sort();
+  return hashOf(["../../package.json", ...code].map((name) => hashOfFile(path.join(folder, name))).join());
+});
+
+/** `settings` is any JSON. `inputs` are absolute paths, and may name files that do not exist. */
+export function fingerprintOf(root: string, settings: unknown, inputs: readonly string[]): string {
+  const files = inputs.map((fileName) => [fileName, hashOfFile(fileName)]).filter(([, hash]) => hash !== undefined);
+  const portable = (_: string, value: unknown): unknown =>
+    typeof value === "string" && path.isAbsolute(value) ? relativePath(root, value) : value;
+  return hashOf(JSON.stringify([hashOfWeaver(), settings, files], portable));
+}
+
+/** If so, the compiler may have read other text than the fingerprint covers. */
+export function changedBetween(inputs: readonly string[], start: number, end: number): boolean {
+  return inputs.some((fileName) => {
+    const changedAt = Math.floor(statSync(fileName, { throwIfNoEntry: false })?.ctimeMs ?? 0);
+    return changedAt > start && changedAt <= end;
+  });
+}
+
+export function areIntact(root: string, outputs: OutputHashes): boolean {
+  return Object.entries(outputs).every(([name, hash]) => hashOfFile(path.resolve(root, name)) === hash);
+}
+
+/**
+ * A `.tsbuildinfo` file for a record where the compiler writes none. It has a version that no compiler has, so `tsc`
+ * starts afresh instead of keeping woven files. TypeScript 5 and 6 check the version only if they find the other keys.
+ */
+export const WEAVERS_BUILD_INFO = { version: "aspect-weaver", program: {}, fileNames: [] };
+
+/** Undefined if the text is missing or damaged, which only costs a full build. */
+export function parseBuildInfo<Info extends object>(text: string | Buffer | undefined): Info | undefined {
+  try {
+    const info = JSON.parse(String(text)) as unknown;
+    return typeof info === "object" && info !== null ? (info as Info) : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,71 @@
+// Finds the user's own compiler.
+import { createRequire } from "node:module";
+import path from "node:path";
+import { UsageError } from "../diagnostics/levels.js";
+import { noteCompiler } from "../diagnostics/tested-compilers.js";
+import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+
+export interface InstalledTypeScript {
+  readonly version: string;
+  /** Resolves `typescript` and its subpaths to this installation. */
+  readonly require: NodeJS.Require;
+}
+
+/**
+ * Looks beside the project first, and then beside this package, which may be linked or installed globally.
+ * `wanted` is what to install if there is none.
+ */
+function findTypeScript(folder: string, wanted: string): InstalledTypeScript {
+  for (const from of [path.resolve(folder, "package.json"), __filename]) {
+    const require = createRequire(from);
+    try {
+      const { version } = require("typescript/package.json") as { version: string };
+      noteCompiler(version);
+      return { version, require };
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
+    }
+  }
+  throw new UsageError(`TypeScript is not installed. Run: npm install --save-dev ${wanted}`);
+}
+
+export function isClassic(version: string): boolean {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  return major === 6 || (major === 5 && minor >= 4);
+}
+
+/** Version 7.0 has no API. */
+function isNative(version: string): boolean {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  return major > 7 || (major === 7 && minor >= 1);
+}
+
+/** For the hosts that work on every supported compiler. An old one is moved to 5, since other tools may stop there. */
+export function findSupportedTypeScript(folder: string): InstalledTypeScript {
+  const installed = findTypeScript(folder, "typescript");
+  if (isClassic(installed.version) || isNative(installed.version)) return installed;
+  throw new UsageError(
+    `This needs TypeScript 5.4 to 6, or 7.1 and later, but found ${installed.version}. Run: npm install --save-dev typescript@${parseInt(installed.version) < 7 ? 5 : 7}`,
+  );
+}
+
+/** For the hosts that are transformers. */
+export function requireClassic(version: string): void {
+  if (isClassic(version)) return;
+  const alternative = isNative(version) ? "Build with aspect-weaver weave or a bundler plugin, or run" : "Run";
+  // The ts-patch or ts-jest that serves an old compiler does not serve 6.
+  const major = parseInt(version) < 7 ? 5 : 6;
+  throw new UsageError(
+    `This needs TypeScript 5.4 to 6, but found ${version}. ${alternative}: npm install --save-dev typescript@${major}`,
+  );
+}
+
+export function findClassic(folder: string): InstalledTypeScript {
+  const installed = findTypeScript(folder, "typescript@6");
+  requireClassic(installed.version);
+  return installed;
+}
+
+export function loadClassic(folder: string): ClassicTypeScript {
+  return findClassic(folder).require("typescript") as ClassicTypeScript;
+}

@@ -1,0 +1,55 @@
+// Compiles standard decorators, such as annotations, with the project's own compiler. Vite passes them through, and
+// engines reject them.
+import { parse } from "@babel/parser";
+import { findSupportedTypeScript, isClassic, loadClassic } from "./load-typescript.js";
+import type { Native } from "./ts7/api.js";
+import { loadNative } from "./ts7/program.js";
+
+export interface Lowered {
+  readonly code: string;
+  readonly map: string;
+}
+
+// The compilers agree on these numbers, and version 7 does not export them all: ES2022, ESNext and "preserve".
+const SETTINGS = { target: 9, module: 99, jsx: 1, sourceMap: true, verbatimModuleSyntax: true };
+
+// Read as TypeScript, since the file's own name could make it CommonJS.
+const FILE_NAME = "module.tsx";
+
+export class DecoratorLowering {
+  private api: Native.API | undefined;
+
+  constructor(private readonly folder: string) {}
+
+  /** `code` is JavaScript. Undefined if it has no decorators. */
+  lower(code: string, source: string): Lowered | undefined {
+    if (!hasDecorators(code)) return undefined;
+    const { outputText, sourceMapText } = this.transpile(code);
+    const map = { ...(JSON.parse(sourceMapText!) as object), sources: [source] };
+    return { code: outputText.replace(/\/\/# sourceMappingURL=\S*\s*$/, ""), map: JSON.stringify(map) };
+  }
+
+  close(): void {
+    this.api?.close();
+    this.api = undefined;
+  }
+
+  private transpile(code: string): { outputText: string; sourceMapText?: string | undefined } {
+    const { version, require } = findSupportedTypeScript(this.folder);
+    const request = { fileName: FILE_NAME, compilerOptions: SETTINGS };
+    if (isClassic(version)) return loadClassic(this.folder).transpileModule(code, request);
+    this.api ??= new (loadNative(version, require).sync.API)({ cwd: this.folder });
+    return this.api.transpileModule(code, request);
+  }
+}
+
+/** Only a parser can tell a decorator from an `@` in a string or a comment. */
+function hasDecorators(code: string): boolean {
+  if (!/(?<!["']|\* )@[\p{ID_Start}$_(]/u.test(code)) return false;
+  try {
+    parse(code, { sourceType: "module", plugins: ["jsx"], errorRecovery: true });
+    return false;
+  } catch (error) {
+    return String((error as { missingPlugin?: unknown }).missingPlugin).includes("decorators");
+  }
+}

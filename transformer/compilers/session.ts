@@ -1,0 +1,37 @@
+// A project that stays open, for hosts that have no compiler of their own: bundlers, Node, and the review commands.
+import path from "node:path";
+import { usingCompiler } from "../diagnostics/fault.js";
+import type { Weaving } from "../pipeline.js";
+import { findSupportedTypeScript, isClassic, loadClassic } from "./load-typescript.js";
+import type { WeaverOptions } from "./options.js";
+import { classicSession } from "./ts5/session.js";
+import { loadNative } from "./ts7/program.js";
+import { nativeSession } from "./ts7/session.js";
+
+export interface Session {
+  /** Of the files as they were on disk when the session was opened or last refreshed. Its imports name sources. */
+  weaving(): Weaving;
+  /** The files outside the sources on which the weaving depends, such as the tsconfig. */
+  configFiles(): readonly string[];
+  /** The compiler's complaints about the options of the last weaving, which do not stop it. */
+  warnings(): readonly string[];
+  /** Takes up changed, added and deleted files. An earlier weaving must not be used afterwards. */
+  refresh(): void;
+  close(): void;
+}
+
+/** Uses the project's own compiler. `tsconfig` is an absolute path. */
+export function openSession(tsconfig: string, options: WeaverOptions): Session {
+  const folder = path.dirname(tsconfig);
+  const { version, require } = findSupportedTypeScript(folder);
+  const session = usingCompiler(() =>
+    isClassic(version)
+      ? classicSession(loadClassic(folder), tsconfig, options)
+      : nativeSession(loadNative(version, require), tsconfig, options),
+  );
+  return {
+    ...session,
+    weaving: () => usingCompiler(() => session.weaving()),
+    close: () => usingCompiler(() => session.close()),
+  };
+}

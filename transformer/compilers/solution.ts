@@ -1,0 +1,63 @@
+// A tsconfig with all that it references. Vite's templates keep their sources in referenced projects alone.
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import path from "node:path";
+import { getNodeValue } from "jsonc-parser";
+import { decode } from "../config/document.js";
+import { parseJsonTree } from "../config/json-tree.js";
+import { UsageError } from "../diagnostics/levels.js";
+import { forwardSlashes } from "../paths.js";
+import { typedPath } from "../typed-path.js";
+import { nearestTsconfig } from "./tsconfig.js";
+
+export interface SolutionMember {
+  readonly tsconfig: string;
+  /** Also true of a file that does not parse, so that it is opened and its errors are seen. */
+  readonly hasSources: boolean;
+}
+
+interface RawConfig {
+  readonly files?: unknown;
+  readonly include?: unknown;
+  readonly extends?: unknown;
+  readonly references?: unknown;
+}
+
+/** Some hosts follow symbolic links and some do not, so files are compared by this. */
+export function realName(fileName: string): string {
+  return forwardSlashes(existsSync(fileName) ? realpathSync.native(fileName) : fileName);
+}
+
+function tsconfigAt(place: string): string {
+  return place.endsWith(".json") ? place : path.join(place, "tsconfig.json");
+}
+
+/** `project` is a tsconfig or its folder, relative to the host's own root. */
+export function locateTsconfig(folder: string, project: string | undefined): string {
+  const found = project === undefined ? nearestTsconfig(folder) : tsconfigAt(path.resolve(folder, typedPath(project)));
+  if (found && existsSync(found)) return forwardSlashes(path.join(realName(path.dirname(found)), path.basename(found)));
+  const place = found ? `at ${found}` : `in ${folder} or above it`;
+  throw new UsageError(`There is no tsconfig ${place}. Name one with the "project" option, or run: npx tsc --init`);
+}
+
+/** The tsconfig itself comes first. What is wrong with a file is left for the compiler to say. */
+export function solutionOf(tsconfig: string): SolutionMember[] {
+  const members: SolutionMember[] = [];
+  const found = new Set([tsconfig]);
+  for (const fileName of found) {
+    const { json: config, parses } = readRaw(fileName);
+    const isEmpty = Array.isArray(config.files) && config.files.length === 0 && !config.include && !config.extends;
+    const references = Array.isArray(config.references) ? (config.references as ({ path?: unknown } | null)[]) : [];
+    members.push({ tsconfig: fileName, hasSources: !parses || !isEmpty || references.length === 0 });
+    for (const reference of references) {
+      if (typeof reference?.path !== "string") continue;
+      found.add(realName(tsconfigAt(path.resolve(path.dirname(fileName), typedPath(reference.path)))));
+    }
+  }
+  return members;
+}
+
+function readRaw(fileName: string): { json: RawConfig; parses: boolean } {
+  if (!existsSync(fileName)) return { json: {}, parses: false };
+  const { root, errors } = parseJsonTree(decode(readFileSync(fileName)), { allowTrailingComma: true });
+  return { json: (root && (getNodeValue(root) as RawConfig | null)) ?? {}, parses: errors.length === 0 };
+}

@@ -1,0 +1,113 @@
+// What the weaver has learnt about inferred types, kept from one program of a watcher to the next. Each program has a
+// new checker, and inferring them all again can take many times as long as the compiler's own rebuild.
+//
+// The rule is the one by which the compiler keeps a file's errors: its types stay as they are while it is not edited
+// and the declarations of all that it imports, however indirectly, stay the same.
+import type TS from "typescript";
+import type { ClassicTypeScript, Memory, Notes } from "../../frontend/typescript/compiler.js";
+
+interface FileState {
+  readonly version: string;
+  /** By file name. An import that is not resolved is an empty string. */
+  readonly imports: readonly string[];
+  /** Its types can reach a file that does not import it. */
+  readonly isGlobal: boolean;
+  /** Known only for a file that has been edited. */
+  declarations: string | undefined;
+  notes: WeakMap<TS.Node, Notes>;
+}
+
+interface ProgramState {
+  readonly options: string;
+  readonly files: ReadonlyMap<string, FileState>;
+}
+
+/** What the host knows of a file. */
+export interface FileFacts {
+  /** Changes with the text. */
+  readonly versionOf: (file: TS.SourceFile) => string;
+  /** Undefined if they cannot be worked out. */
+  readonly declarationsOf: (file: TS.SourceFile) => string | undefined;
+}
+
+/** The members that the compiler's typings leave out. */
+type CollectedFile = TS.SourceFile & {
+  readonly imports?: readonly TS.StringLiteralLike[];
+  readonly moduleAugmentations?: readonly TS.Node[];
+};
+
+const lastByProject = new Map<unknown, ProgramState>();
+
+export function memoryFor(ts: ClassicTypeScript, program: TS.Program, facts: FileFacts): Memory {
+  const options = program.getCompilerOptions();
+  const files = new Map(program.getSourceFiles().map((file) => [file.fileName, stateOf(ts, program, file, facts)]));
+  const now = { options: JSON.stringify(options), files };
+  const last = lastByProject.get(options.configFilePath);
+  lastByProject.set(options.configFilePath, now);
+  if (last?.options === now.options) carryOver(last, now, (name) => facts.declarationsOf(program.getSourceFile(name)!));
+  return (node) => {
+    const notes = files.get(node.getSourceFile().fileName)?.notes;
+    return notes && (notes.get(node) ?? notes.set(node, new Map()).get(node));
+  };
+}
+
+function stateOf(ts: ClassicTypeScript, program: TS.Program, file: CollectedFile, facts: FileFacts): FileState {
+  const checker = program.getTypeChecker();
+  const targetOf = (specifier: TS.Node): string =>
+    checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile)?.fileName ?? "";
+  const isSource = !file.isDeclarationFile && /\.[cm]?tsx?$/.test(file.fileName);
+  return {
+    version: `${facts.versionOf(file)} ${file.impliedNodeFormat}`,
+    imports: (file.imports ?? []).map(targetOf),
+    isGlobal: !isSource || !ts.isExternalModule(file) || file.moduleAugmentations?.length !== 0,
+    declarations: undefined,
+    notes: new WeakMap(),
+  };
+}
+
+function carryOver(last: ProgramState, now: ProgramState, declare: (fileName: string) => string | undefined): void {
+  const changed = new Set([...last.files.keys()].filter((name) => !now.files.has(name)));
+  const edited = new Set<string>();
+  for (const [name, file] of now.files) {
+    const old = last.files.get(name);
+    const isEdited = old !== undefined && old.version !== file.version;
+    if (isEdited) edited.add(name);
+    if (isEdited && !file.isGlobal) file.declarations = declare(name);
+    const looksTheSame = !isEdited || (file.declarations !== undefined && file.declarations === old.declarations);
+    if (!old || !looksTheSame || old.imports.join("\n") !== file.imports.join("\n")) changed.add(name);
+  }
+  const affected = withImporters(changed, now);
+  if ([...affected].some((name) => last.files.get(name)?.isGlobal || now.files.get(name)?.isGlobal)) return;
+  for (const [name, file] of now.files) {
+    if (affected.has(name) || edited.has(name)) continue;
+    const { notes, declarations } = last.files.get(name)!;
+    Object.assign(file, { notes, declarations });
+  }
+}
+
+function withImporters(names: ReadonlySet<string>, { files }: ProgramState): Set<string> {
+  const importers = new Map<string, string[]>();
+  for (const [name, { imports }] of files) {
+    for (const target of imports) (importers.get(target) ?? importers.set(target, []).get(target)!).push(name);
+  }
+  // A set visits what is added during the loop.
+  const found = new Set(names);
+  for (const name of found) for (const importer of importers.get(name) ?? []) found.add(importer);
+  return found;
+}
+
+/** Emits in the way that the builder does, which works whether or not the project asks for declarations. */
+export function probeDeclarations(
+  program: TS.Program,
+  emit: TS.Program["emit"],
+  file: TS.SourceFile,
+): string | undefined {
+  const { outFile, stripInternal } = program.getCompilerOptions();
+  if (outFile || stripInternal) return undefined;
+  let declarations: string | undefined;
+  const keep = (fileName: string, text: string): void => {
+    if (!fileName.endsWith(".map")) declarations = text;
+  };
+  const probe: (...args: [...Parameters<typeof emit>, force?: boolean]) => TS.EmitResult = emit;
+  return probe(file, keep, undefined, true, undefined, true).diagnostics.length === 0 ? declarations : undefined;
+}

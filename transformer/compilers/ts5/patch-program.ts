@@ -1,0 +1,179 @@
+// Makes a program weave as it emits, so that `tsc`'s own build, incremental and watch logic can drive it.
+import { createHash, randomUUID } from "node:crypto";
+import type TS from "typescript";
+import type { Diagnostic } from "../../diagnostics/levels.js";
+import { formatPosition, messageText } from "../../diagnostics/plain-format.js";
+import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import { lazy } from "../../lazy.js";
+import { withRecord } from "../../rewrite/declaration-record.js";
+import { withIgnoreList, withMapChanged } from "../../rewrite/source-maps.js";
+import { installedAspectFiles } from "../input-files.js";
+import { configFileOf, type WeaverOptions } from "../options.js";
+import { rootOf } from "./adapter.js";
+import { memoryFor, probeDeclarations, type FileFacts } from "./memory.js";
+import { OutputLog } from "./record.js";
+import { keepStale, watchInputs } from "./staleness.js";
+import { noticesOf, weaveProgram, type ClassicWeaving } from "./weaving.js";
+import { failedWrites, guardWrites, isProbe } from "./writes.js";
+
+const PATCHED = Symbol.for("aspect-weaver patched");
+const VERSION_SEPARATOR = "+weave.";
+
+/** The members that the incremental builder uses, and the compiler's typings leave out. */
+type BuilderView = TS.Program & {
+  [PATCHED]?: true;
+  writeFile: TS.WriteFileCallback;
+  getBindAndCheckDiagnostics: (file: TS.SourceFile, token?: TS.CancellationToken) => readonly TS.Diagnostic[];
+};
+type VersionedFile = TS.SourceFile & { version?: string };
+
+interface Build {
+  readonly weaving: ClassicWeaving;
+  readonly log: OutputLog;
+}
+
+const builds = new WeakMap<TS.Program, Build>();
+
+/** For a patched program that an incremental builder writes to the disk. */
+export function buildOf(program: TS.Program): Build | undefined {
+  return builds.get(program);
+}
+
+export function patchProgram(
+  ts: ClassicTypeScript,
+  target: TS.Program,
+  options: WeaverOptions,
+  writesFiles: boolean,
+): TS.Program {
+  const program = target as BuilderView;
+  if (program[PATCHED]) return program;
+  program[PATCHED] = true;
+  if (writesFiles) guardWrites(ts, program, configFileOf(options, rootOf(program)));
+  const emit = program.emit.bind(program);
+  const files: readonly VersionedFile[] = program.getSourceFiles();
+  const hasBuilder = files.some(({ version }) => version !== undefined);
+  const log = hasBuilder && writesFiles ? new OutputLog(ts, program) : undefined;
+  // As late as possible: what the checker is asked first can change the order in which it prints unions.
+  const weaving = lazy(() => {
+    const facts: FileFacts = {
+      versionOf: ownVersionOf,
+      declarationsOf: (file) => probeDeclarations(program, emit, file),
+    };
+    const memory = hasBuilder ? memoryFor(ts, program, facts) : undefined;
+    const result = weaveProgram(ts, program, options, writesFiles, memory);
+    const stream = program.getCompilerOptions().pretty === false ? undefined : process.stdout;
+    // Given to the compiler, a warning would fail the build.
+    for (const notice of noticesOf(result, options, stream)) ts.sys.write(notice + ts.sys.newLine);
+    return result;
+  });
+  const errorsIn = (file: TS.SourceFile | undefined): TS.Diagnostic[] => errorsOf(ts, program, weaving(), file);
+  const getSemanticDiagnostics = program.getSemanticDiagnostics.bind(program);
+  const { getBindAndCheckDiagnostics } = program;
+  program.getSemanticDiagnostics = (file, ...rest) => [...getSemanticDiagnostics(file, ...rest), ...errorsIn(file)];
+  program.getBindAndCheckDiagnostics = (file, ...rest) => [
+    ...getBindAndCheckDiagnostics(file, ...rest),
+    ...errorsIn(file),
+  ];
+  program.emit = (file, writeFile, token, onlyDeclarations, transformers, ...rest) => {
+    if (weaving().hasErrors && !isProbe(rest)) return { emitSkipped: true, diagnostics: [], emittedFiles: [] };
+    const before = [weaving().transformer, ...(transformers?.before ?? [])];
+    const given = writeFile ?? program.writeFile;
+    const logged = log && !isProbe(rest) ? log.logging(given, program.writeFile) : given;
+    const write = recordingWriter(markingWriter(logged), weaving());
+    return emit(file, write, token, onlyDeclarations, { ...transformers, before }, ...rest);
+  };
+  if (hasBuilder) stampVersions(files, weaving(), log?.generation ?? "");
+  if (log) {
+    builds.set(program, { weaving: weaving(), log });
+    keepStale(program, log);
+    watchInputs(program, unwatchedInputs(program, weaving()));
+  }
+  return program;
+}
+
+function ownVersionOf({ version, text }: VersionedFile): string {
+  return version?.split(VERSION_SEPARATOR)[0] ?? text;
+}
+
+/** Tells debuggers which of a source map's sources is the added code. */
+function markingWriter(write: TS.WriteFileCallback): TS.WriteFileCallback {
+  return (fileName, text, ...rest) => write(fileName, withMapChanged(fileName, text, withIgnoreList), ...rest);
+}
+
+/** Adds the record of its aspects to each declaration file. */
+function recordingWriter(write: TS.WriteFileCallback, weaving: ClassicWeaving): TS.WriteFileCallback {
+  return (fileName, text, writeByteOrderMark, onError, sources, data) => {
+    const unit = /\.d\.[cm]?ts$/.test(fileName) && sources?.[0] && weaving.unitOf(sources[0]);
+    const recorded = unit ? withRecord(text, weaving.recordFor(unit)) : text;
+    // To see whether declarations have changed, the builder compares the text up to this offset.
+    const offsets: { sourceMapUrlPos?: number } | undefined = data;
+    if (offsets?.sourceMapUrlPos !== undefined) offsets.sourceMapUrlPos += recorded.length - text.length;
+    write(fileName, recorded, writeByteOrderMark, onError, sources, data);
+  };
+}
+
+function unwatchedInputs(program: TS.Program, { inputs, config, sourceFiles }: ClassicWeaving): string[] {
+  const fileNames = sourceFiles.map(({ fileName }) => fileName);
+  const outside = inputs.filter((fileName) => !program.getSourceFile(fileName));
+  return [...outside, ...installedAspectFiles(rootOf(program), config, fileNames)];
+}
+
+/** The builder re-emits a file when its version changes, so the version is made to cover its weaving too. */
+function stampVersions(files: readonly VersionedFile[], weaving: ClassicWeaving, generation: string): void {
+  // The builder would replay an error outside the program without its place, so one there never counts as the same.
+  const placeOf = ({ location }: Diagnostic): unknown =>
+    weaving.inputs.includes(location.fileName) ? randomUUID() : location;
+  // After a failed build every file is stale, because the builder takes a skipped emit for a finished one.
+  const failure = weaving.hasErrors
+    ? weaving.diagnostics.map((diagnostic) => [placeOf(diagnostic), messageText(diagnostic), diagnostic.severity])
+    : undefined;
+  for (const file of files) {
+    const unit = weaving.unitOf(file);
+    if (!unit || file.version === undefined) continue;
+    const content = failure ?? [...weaving.editsFor(unit), ...weaving.recordFor(unit)];
+    const stamp =
+      content.length > 0
+        ? VERSION_SEPARATOR + createHash("sha256").update(JSON.stringify(content)).digest("base64url")
+        : "";
+    const retry = failedWrites() > 0 ? `${VERSION_SEPARATOR}${failedWrites()}` : "";
+    file.version = ownVersionOf(file) + stamp + retry + (generation && VERSION_SEPARATOR + generation);
+  }
+}
+
+/** The config or a library's declarations, as a file that a diagnostic can point into. */
+function fileOutside(
+  ts: ClassicTypeScript,
+  fileName: string,
+  { config, plan }: ClassicWeaving,
+): TS.SourceFile | undefined {
+  const library = plan.project.aspectSources.find(({ unit }) => unit.fileName === fileName)?.unit;
+  const text = fileName === config.fileName ? (config.text ?? "") : library?.text;
+  if (text === undefined) return undefined;
+  return Object.assign(ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest), {
+    path: fileName,
+    resolvedPath: fileName,
+  });
+}
+
+/** The errors of one file, or of all. One that lies outside the sources is charged to the first of them. */
+function errorsOf(
+  ts: ClassicTypeScript,
+  program: TS.Program,
+  weaving: ClassicWeaving,
+  wanted: TS.SourceFile | undefined,
+): TS.Diagnostic[] {
+  if (!weaving.hasErrors) return [];
+  const fallback = program.getSourceFile(weaving.plan.project.units[0]?.fileName ?? "");
+  const convert = (error: Diagnostic): TS.Diagnostic[] => {
+    const { location, code } = error;
+    const source = program.getSourceFile(location.fileName);
+    if (wanted && wanted !== (source && weaving.unitOf(source) ? source : fallback)) return [];
+    const file = source ?? fileOutside(ts, location.fileName, weaving);
+    const range = file
+      ? { start: location.start, length: location.end - location.start }
+      : { start: undefined, length: undefined };
+    const text = file ? messageText(error) : `${formatPosition(location)}: ${messageText(error)}`;
+    return [{ file, ...range, code, category: ts.DiagnosticCategory.Error, messageText: text }];
+  };
+  return weaving.diagnostics.filter(({ severity }) => severity === "error").flatMap(convert);
+}

@@ -1,0 +1,158 @@
+// Which projects `weave --build` may skip on TypeScript 5 and 6.
+//
+// The compiler compares the modification times of the project's own files. That would pass the output of plain `tsc`,
+// and miss an upgraded aspect library. So a project also needs a build record that still holds.
+import path from "node:path";
+import type TS from "typescript";
+import { installedManifests, packageNameOf } from "../../frontend/installed-packages.js";
+import { packageAt } from "../../frontend/packages.js";
+import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import { relativePath } from "../../paths.js";
+import { changedBetween, contentOf, fingerprintOf, parseBuildInfo, WEAVERS_BUILD_INFO } from "../build-record.js";
+import { manifestsAbove } from "../input-files.js";
+import type { WeaverOptions } from "../options.js";
+import { realName } from "../solution.js";
+import { writeOutputs } from "../ts7/outputs.js";
+import { rootOf } from "./adapter.js";
+import { buildOf } from "./patch-program.js";
+import { isTrustworthy, recordFileOf, type BuildInfo, type InputRecord } from "./record.js";
+import { withTrueRoots } from "./staleness.js";
+import type { ClassicWeaving } from "./weaving.js";
+
+type Builder = TS.EmitAndSemanticDiagnosticsBuilderProgram;
+type Inputs = Omit<InputRecord, "fingerprint">;
+
+interface Project {
+  readonly root: string;
+  readonly recordFile: string;
+  /** All but files on which the outputs depend. */
+  readonly settings: unknown;
+}
+
+export interface SolutionSettings {
+  readonly compilerOptions: TS.CompilerOptions;
+  readonly watchOptions: TS.WatchOptions | undefined;
+  readonly weaverOptions: WeaverOptions;
+  /** A watcher skips no project at its start, since only a weaving tells it what to watch. */
+  readonly watch: boolean;
+}
+
+/** As the time of a tsconfig, this makes its project out of date. */
+const END_OF_TIME = new Date(8.64e15);
+
+export function skipOnlyWoven(
+  ts: ClassicTypeScript,
+  host: TS.SolutionBuilderHostBase<Builder>,
+  { compilerOptions, watchOptions, weaverOptions, watch }: SolutionSettings,
+): void {
+  const projects = new Map<unknown, Project>();
+  const reader = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: host.reportDiagnostic };
+  host.getParsedCommandLine = (tsconfig) => {
+    // As in the builder's own reading, `tscBuild` gives every project a `.tsbuildinfo` file.
+    const overrides = { ...compilerOptions, tscBuild: true };
+    const config = ts.getParsedCommandLineOfConfigFile(tsconfig, overrides, reader, undefined, watchOptions);
+    if (config) projects.set(tsconfig, projectOf(ts, tsconfig, config, weaverOptions));
+    return config;
+  };
+  host.getModifiedTime = (fileName) => {
+    const project = projects.get(fileName);
+    return project && (watch || !isUpToDate(project)) ? END_OF_TIME : ts.sys.getModifiedTime!(fileName);
+  };
+  if (watch) return;
+  const readFile = host.readFile.bind(host);
+  host.readFile = (fileName, encoding) => {
+    const text = readFile(fileName, encoding);
+    return text?.includes('"aspectWeaver":{"root":') ? withTrueRoots(text) : text;
+  };
+  recordInputs(ts, host, projects);
+}
+
+function projectOf(
+  ts: ClassicTypeScript,
+  tsconfig: string,
+  { options, fileNames, projectReferences }: TS.ParsedCommandLine,
+  weaverOptions: WeaverOptions,
+): Project {
+  const types = ts.getAutomaticTypeDirectiveNames(options, ts.sys);
+  // The options are copied, because the build changes them.
+  const settings = [ts.version, weaverOptions, { ...options }, fileNames, projectReferences, types];
+  return { root: path.dirname(tsconfig), recordFile: recordFileOf(ts, options)!, settings };
+}
+
+function isUpToDate(project: Project): boolean {
+  const record = parseBuildInfo<BuildInfo>(contentOf(project.recordFile))?.aspectWeaver;
+  const inputs = record?.inputs;
+  if (!inputs || !isTrustworthy(project.root, record)) return false;
+  return inputs.fingerprint === fingerprintOf(project.root, project.settings, filesOf(project, inputs));
+}
+
+/** Packages are looked up anew, since a link may now lead to another version while the old one is still there. */
+function filesOf({ root }: Project, inputs: Inputs): string[] {
+  const files = inputs.files.map((name) => path.resolve(root, name));
+  const manifests = Object.entries(inputs.packages).flatMap(([folder, names]) =>
+    names.flatMap((name) => installedManifests(path.resolve(root, folder), name)),
+  );
+  return [...new Set([...files, ...manifestsAbove(files), ...manifests.map(realName)])];
+}
+
+/** Completes the record of each project that builds without an error. */
+function recordInputs(
+  ts: ClassicTypeScript,
+  host: TS.SolutionBuilderHostBase<Builder>,
+  projects: ReadonlyMap<unknown, Project>,
+): void {
+  const { createProgram, reportDiagnostic } = host;
+  let [start, hasFailed] = [0, false];
+  host.createProgram = (...args) => {
+    [start, hasFailed] = [Date.now(), false];
+    return createProgram(...args);
+  };
+  host.reportDiagnostic = (diagnostic) => {
+    hasFailed = true;
+    reportDiagnostic(diagnostic);
+  };
+  host.afterProgramEmitAndDiagnostics = (builder) => {
+    const project = projects.get(builder.getCompilerOptions().configFilePath);
+    if (project && !hasFailed) writeRecord(ts, project, builder.getProgram(), start);
+  };
+}
+
+function writeRecord(ts: ClassicTypeScript, project: Project, program: TS.Program, start: number): void {
+  const { root, recordFile, settings } = project;
+  const { weaving, log } = buildOf(program)!;
+  const options = program.getCompilerOptions();
+  // Before 5.6, the compiler writes the file only for an incremental project.
+  const isCompilers = ts.getTsBuildInfoEmitOutputFilePath(options) !== undefined;
+  const info = isCompilers ? parseBuildInfo<BuildInfo>(contentOf(recordFile)) : (WEAVERS_BUILD_INFO as BuildInfo);
+  const read = inputsOf(program, weaving);
+  const files = filesOf(project, read);
+  const fingerprint = fingerprintOf(root, settings, files);
+  if (!info || (options.noEmit && !isCompilers) || changedBetween(files, start, Date.now())) return;
+  const aspectWeaver = { ...info.aspectWeaver, ...log.record(), inputs: { ...read, fingerprint } };
+  // If this fails, the next build only takes longer.
+  writeOutputs(new Map([[recordFile, JSON.stringify({ ...info, aspectWeaver })]]), files, false);
+}
+
+/** The member that the compiler's typings leave out. */
+type CollectedFile = TS.SourceFile & { readonly imports?: readonly TS.StringLiteralLike[] };
+
+function inputsOf(program: TS.Program, weaving: ClassicWeaving): Inputs {
+  const root = rootOf(program);
+  const sources: readonly CollectedFile[] = weaving.sourceFiles;
+  const packages = new Map([["", new Set(program.getCompilerOptions().types)]]);
+  for (const { fileName, imports = [], typeReferenceDirectives } of sources) {
+    const specifiers = [...imports.map(({ text }) => text), ...typeReferenceDirectives.map((one) => one.fileName)];
+    const folder = relativePath(root, packageAt(program, path.posix.dirname(fileName))?.folder ?? root);
+    const names = specifiers.flatMap((specifier) => packageNameOf(specifier) ?? []);
+    if (names.length > 0) packages.set(folder, new Set([...(packages.get(folder) ?? []), ...names]));
+  }
+  const files = [
+    ...weaving.inputs,
+    ...(program.getResolvedProjectReferences() ?? []).flatMap((reference) => reference?.sourceFile.fileName ?? []),
+    ...[...sources, ...weaving.plan.project.units].map(({ fileName }) => fileName),
+  ];
+  return {
+    files: [...new Set(files.map((fileName) => relativePath(root, fileName)))],
+    packages: Object.fromEntries([...packages].map(([folder, names]) => [folder, [...names]])),
+  };
+}

@@ -1,0 +1,73 @@
+// Weaving for a program of the classic compiler, and the transformer that carries it out.
+import type TS from "typescript";
+import { inFile, usingCompiler } from "../../diagnostics/fault.js";
+import type { Diagnostic } from "../../diagnostics/levels.js";
+import { formatPlain } from "../../diagnostics/plain-format.js";
+import type { ClassicTypeScript, Memory } from "../../frontend/typescript/compiler.js";
+import { openProject } from "../../frontend/typescript/project.js";
+import { unitOf } from "../../frontend/typescript/units.js";
+import { weaveInfo } from "../../lint/weave-info.js";
+import type { SourceUnit } from "../../model/model.js";
+import { weave, type Weaving } from "../../pipeline.js";
+import { formatForStream } from "../../review/formats/terminal.js";
+import { applyToTree } from "../../rewrite/apply-to-tree.js";
+import { settingsFrom, type WeaverOptions } from "../options.js";
+import { imitatingLinking, outputLinking } from "../specifiers.js";
+import { classicCompiler, rootOf } from "./adapter.js";
+import { withAnchor } from "./anchor.js";
+
+export interface ClassicWeaving extends Weaving {
+  unitOf(file: TS.SourceFile): SourceUnit | undefined;
+  /** All that the weaver could see, which includes the aspect packages. */
+  readonly sourceFiles: readonly TS.SourceFile[];
+  readonly transformer: TS.TransformerFactory<TS.SourceFile>;
+}
+
+/** Marks what has been woven, for a build that lists the weaver twice, perhaps from two copies of it. */
+const WOVEN = Symbol.for("aspect-weaver woven");
+
+export function wovenIn(context: TS.TransformationContext): Set<string> {
+  return ((context as { [WOVEN]?: Set<string> })[WOVEN] ??= new Set());
+}
+
+/** `writesFiles` says that the output goes to disk as it is, instead of into a bundler or a test runner. */
+export function weaveProgram(
+  ts: ClassicTypeScript,
+  program: TS.Program,
+  options: WeaverOptions,
+  writesFiles: boolean,
+  memory?: Memory,
+): ClassicWeaving {
+  const settings = settingsFrom(options, rootOf(program));
+  const anchored = usingCompiler(() => withAnchor(ts, program, settings.config));
+  const compiler = { ...usingCompiler(() => classicCompiler(ts, anchored)), memory };
+  const project = usingCompiler(() => openProject(compiler));
+  const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
+  const linking = writesFiles ? outputLinking(preservesJsx) : imitatingLinking(project, preservesJsx);
+  const weaving = weave(project, { ...settings, linking });
+  const findUnit = (file: TS.SourceFile): SourceUnit | undefined => {
+    const own = program.getSourceFile(file.fileName);
+    return own?.text === file.text ? unitOf(compiler, own) : undefined;
+  };
+  const transformer: TS.TransformerFactory<TS.SourceFile> = (context) => (file) => {
+    const done = wovenIn(context);
+    const unit = findUnit(file);
+    if (!unit || done.has(file.fileName)) return file;
+    done.add(file.fileName);
+    const edits = weaving.editsFor(unit);
+    return edits.length > 0 ? inFile(unit.path, () => applyToTree(ts, context, file, edits, writesFiles)) : file;
+  };
+  return { ...weaving, unitOf: findUnit, sourceFiles: anchored.getSourceFiles(), transformer };
+}
+
+/** The weave info and the warnings. Errors go through each host's own channel, so that they fail its build. */
+export function noticesOf(
+  { plan, diagnostics }: Weaving,
+  options: WeaverOptions,
+  stream?: NodeJS.WriteStream,
+): string[] {
+  const format = (warning: Diagnostic): string =>
+    stream ? formatForStream(warning, plan.project, stream) : formatPlain(warning);
+  const warnings = diagnostics.filter(({ severity }) => severity === "warning");
+  return [...(options.showWeaveInfo ? weaveInfo(plan) : []), ...warnings.map(format)];
+}

@@ -1,0 +1,63 @@
+// Keeps a build that is cut short from misleading the next, and its output off the sources.
+//
+// The compiler trusts its `.tsbuildinfo` file to describe the output. So that file is removed before any output is
+// touched, and comes back only if every write succeeded.
+import type TS from "typescript";
+import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import { lazy } from "../../lazy.js";
+import { inputTest, manifestsAbove } from "../input-files.js";
+
+/** The members that the incremental builder uses, and the compiler's typings leave out. */
+type WritingProgram = TS.Program & {
+  writeFile: TS.WriteFileCallback;
+  emitBuildInfo: (writeFile?: TS.WriteFileCallback, token?: TS.CancellationToken) => TS.EmitResult;
+};
+
+let failures = 0;
+
+/** A watcher takes a failed write for a finished one, so each must make its files stale again. */
+export function failedWrites(): number {
+  return failures;
+}
+
+export function guardWrites(ts: ClassicTypeScript, target: TS.Program, weaverConfig: string): void {
+  const program = target as WritingProgram;
+  const isSource = inputTest(() => [...inputsOf(program), weaverConfig]);
+  const buildInfoFile = ts.getTsBuildInfoEmitOutputFilePath(program.getCompilerOptions());
+  const forgetLastBuild = lazy(() => {
+    if (buildInfoFile && !isSource(buildInfoFile)) ts.sys.deleteFile?.(buildInfoFile);
+    return true;
+  });
+  let hasFailed = false;
+  const guarded =
+    (write: TS.WriteFileCallback = program.writeFile): TS.WriteFileCallback =>
+    (fileName, text, writeByteOrderMark, onError, ...rest) => {
+      const fail = (reason: string): void => {
+        hasFailed = true;
+        failures++;
+        if (!onError) throw new Error(`Could not write ${fileName}: ${reason}`);
+        onError(reason);
+      };
+      if (isSource(fileName)) return fail("it is one of the sources. Send the output to another place");
+      forgetLastBuild();
+      write(fileName, text, writeByteOrderMark, fail, ...rest);
+    };
+  const emit = program.emit.bind(program);
+  const { emitBuildInfo } = program;
+  program.emit = (file, writeFile, token, onlyDeclarations, transformers, ...rest) =>
+    emit(file, isProbe(rest) ? writeFile : guarded(writeFile), token, onlyDeclarations, transformers, ...rest);
+  program.emitBuildInfo = (writeFile, token) =>
+    hasFailed ? { emitSkipped: true, diagnostics: [] } : emitBuildInfo(guarded(writeFile), token);
+}
+
+function inputsOf(program: TS.Program): string[] {
+  const tsconfig = program.getCompilerOptions().configFile as TS.TsConfigSourceFile | undefined;
+  const configs = tsconfig ? [tsconfig.fileName, ...(tsconfig.extendedSourceFiles ?? [])] : [];
+  const files = [...program.getSourceFiles().map(({ fileName }) => fileName), ...configs];
+  return [...files, ...manifestsAbove(files)];
+}
+
+/** The builder passes a sixth argument when it emits declarations only to see whether they changed. */
+export function isProbe(extraArguments: readonly unknown[]): boolean {
+  return extraArguments[0] === true;
+}

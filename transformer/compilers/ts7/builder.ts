@@ -1,0 +1,135 @@
+// Brings the outputs of projects up to date on TypeScript 7, one project at a time.
+import path from "node:path";
+import type { Config } from "../../config/config.js";
+import { relativePath } from "../../paths.js";
+import { changedBetween, fingerprintOf, hashOf } from "../build-record.js";
+import { installedAspectFiles, manifestsAbove } from "../input-files.js";
+import { configFileOf, settingsFrom } from "../options.js";
+import type { BuildRequest } from "../ts5/build.js";
+import type { Native, NativeOptions, NativeTypeScript } from "./api.js";
+import { startCheckAside, type PendingCheck } from "./check.js";
+import { compile } from "./compile.js";
+import { compilerError, formatDiagnostics } from "./diagnostics.js";
+import { configChain } from "./flags.js";
+import { writeOutputs } from "./outputs.js";
+import { openProgram, type OpenProgram } from "./program.js";
+import { audience, isCurrent, readRecord, recordText, type BuildRecord } from "./record.js";
+
+/** A project as it is on disk now. It holds until the builder opens the next. */
+export interface OpenBuild {
+  /** Every file on which the outputs depend. Some may not exist. */
+  readonly inputs: readonly string[];
+  /** The files of the installed aspect packages. */
+  readonly aspectFiles: () => readonly string[];
+  /** The last build, if nothing has changed since. */
+  readonly current: BuildRecord | undefined;
+  run(): Promise<BuildRecord>;
+}
+
+interface Job {
+  readonly config: Native.ParsedCommandLine;
+  readonly opened: OpenProgram;
+  readonly inputs: readonly string[];
+  readonly check: PendingCheck | undefined;
+  /** Empty where the build must not be taken for current later. */
+  readonly fingerprint: string;
+  readonly recordFile: string | undefined;
+}
+
+const COULD_NOT_WRITE = 5033;
+
+export class NativeBuilder {
+  private readonly records = new Map<string | undefined, BuildRecord>();
+  private last: OpenProgram | undefined;
+
+  constructor(
+    private readonly native: NativeTypeScript,
+    private readonly api: Native.API,
+    private readonly request: BuildRequest,
+  ) {}
+
+  open(config: Native.ParsedCommandLine): OpenBuild {
+    const { native, request } = this;
+    const recordFile = this.recordFileOf(config);
+    const keepsRecord = recordFile !== undefined || request.watch;
+    const previous = this.records.get(config.options.configFilePath) ?? (recordFile && readRecord(recordFile));
+    // With `noEmitOnError`, the compiler would check the woven text too. That option is applied here instead.
+    const lenient = { ...config, options: { ...config.options, noEmitOnError: false } };
+    const earlyCheck = keepsRecord ? undefined : startCheckAside(native, lenient);
+    const start = Date.now();
+    const root = path.dirname(config.options.configFilePath!);
+    const weaverConfig = settingsFrom(request.options, root).config;
+    const opened = this.replaceProgram(lenient, weaverConfig);
+    const inputs = this.inputsOf(opened.anchored);
+    const hash = keepsRecord ? fingerprintOf(root, [native.version, request.options, config], inputs) : "";
+    const fingerprint = keepsRecord && !changedBetween(inputs, start, Date.now()) ? hash : "";
+    return {
+      inputs,
+      aspectFiles: () => installedAspectFiles(root, weaverConfig, inputs),
+      current: previous && keepsRecord && isCurrent(root, previous, hash) ? previous : undefined,
+      run: async () => {
+        const check = earlyCheck ?? startCheckAside(native, lenient);
+        try {
+          const record = await this.run({ config, opened, inputs, check, fingerprint, recordFile });
+          this.records.set(config.options.configFilePath, record);
+          return record;
+        } finally {
+          check?.cancel();
+        }
+      },
+    };
+  }
+
+  private recordFileOf({ options }: Native.ParsedCommandLine): string | undefined {
+    // `--build` keeps a record of every project.
+    return this.api.getTsBuildInfoEmitOutputFilePath(this.request.build ? { ...options, incremental: true } : options);
+  }
+
+  /** The old program goes last, so that the files that the two share are not parsed again. */
+  private replaceProgram(config: Native.ParsedCommandLine, { aspectPackages }: Config): OpenProgram {
+    const old = this.last;
+    this.last = openProgram(this.api, config, aspectPackages);
+    old?.snapshot.dispose();
+    return this.last;
+  }
+
+  private inputsOf(program: Native.Program): string[] {
+    const tsconfig = program.getCompilerOptions().configFilePath!;
+    const files = [
+      ...configChain(this.api, tsconfig),
+      configFileOf(this.request.options, path.dirname(tsconfig)),
+      ...program.getSourceFileNames(),
+    ];
+    return [...files, ...manifestsAbove(files)];
+  }
+
+  private async run({ config, opened, inputs, check, fingerprint, recordFile }: Job): Promise<BuildRecord> {
+    const { native, api, request } = this;
+    const { noEmitOnError, listFiles, listEmittedFiles, pretty }: NativeOptions = config.options;
+    const compilation = await compile(native, api, opened, request.options, check);
+    const diagnostics = [...config.errors, ...compilation.diagnostics];
+    const outputs = noEmitOnError && diagnostics.length > 0 ? new Map<string, string>() : compilation.outputs;
+    const sources = opened.program.getSourceFileNames();
+    const written = writeOutputs(outputs, inputs, recordFile !== undefined || request.watch);
+    const notices = compilation.notices.map((notice) => `${notice}\n`).join("");
+    const listed = listFiles ? sources.map((name) => `${name}\n`).join("") : "";
+    const root = path.dirname(config.options.configFilePath!);
+    const record: BuildRecord = {
+      fingerprint,
+      outputs: Object.fromEntries([...outputs].map(([fileName, text]) => [relativePath(root, fileName), hashOf(text)])),
+      report: notices + listed,
+      audience: notices + listed === "" ? undefined : audience(),
+      errorCount: 0,
+    };
+    const failures = [...written.failures];
+    if (recordFile && diagnostics.length + failures.length === 0)
+      failures.push(...writeOutputs(new Map([[recordFile, recordText(record)]]), inputs, true).failures);
+    diagnostics.push(...failures.map((failure) => compilerError(native, COULD_NOT_WRITE, failure)));
+    const emitted = listEmittedFiles ? written.fileNames.map((name) => `TSFILE: ${name}\n`).join("") : "";
+    return {
+      ...record,
+      report: notices + formatDiagnostics(native, api, diagnostics, pretty) + emitted + listed,
+      errorCount: native.sync.sortAndDeduplicateDiagnostics(diagnostics).length,
+    };
+  }
+}

@@ -1,0 +1,98 @@
+// What comes from the user's own sources on TypeScript 7: type errors and declarations.
+import { on } from "node:events";
+import { availableParallelism } from "node:os";
+import path from "node:path";
+import { Worker } from "node:worker_threads";
+import type { Native, NativeOptions, NativeTypeScript } from "./api.js";
+import { askProject } from "./program.js";
+
+export interface Checked {
+  readonly diagnostics: readonly Native.Diagnostic[];
+  /** The text of each declaration file and of its map, by file name. */
+  readonly declarations: ReadonlyMap<string, Declared>;
+}
+
+export interface Declared {
+  readonly text: string;
+  readonly sourceFileName?: string | undefined;
+}
+
+export interface CheckRequest {
+  readonly version: string;
+  readonly manifest: string;
+  readonly config: Native.ParsedCommandLine;
+}
+
+export function checkProgram({ sync }: NativeTypeScript, api: Native.API, program: Native.Program): Checked {
+  const { declaration, composite, noEmit } = program.getCompilerOptions();
+  const declares = declaration === true || composite === true;
+  // Like `tsc`, this stops at the first stage that finds anything.
+  const stages = [
+    () => program.getSyntacticDiagnostics(),
+    () => optionAndGlobalDiagnostics(api, program),
+    () => program.getSemanticDiagnostics(),
+    () => (noEmit && declares ? program.getDeclarationDiagnostics() : []),
+  ];
+  const found = stages.reduce<readonly Native.Diagnostic[]>(
+    (earlier, stage) => (earlier.length > 0 ? earlier : stage()),
+    [],
+  );
+  if (noEmit || !declares) return { diagnostics: found, declarations: new Map() };
+  const { diagnostics, outputFiles } = program.emitToString(sync.EmitOnly.OnlyDts);
+  return {
+    diagnostics: [...found, ...diagnostics],
+    declarations: new Map(
+      [...outputFiles].map(([fileName, { text, sourceFileName }]) => [fileName, { text, sourceFileName }]),
+    ),
+  };
+}
+
+/** The global diagnostics repeat those of the options, without their places. */
+function optionAndGlobalDiagnostics(api: Native.API, program: Native.Program): readonly Native.Diagnostic[] {
+  const ofOptions = optionDiagnostics(api, program);
+  const others = program.getGlobalDiagnostics().filter((one) => !ofOptions.some(({ text }) => text === one.text));
+  return [...ofOptions, ...others];
+}
+
+/** Only a program that was opened as a project knows where in its tsconfig an option stands. */
+export function optionDiagnostics(api: Native.API, program: Native.Program): readonly Native.Diagnostic[] {
+  const diagnostics = program.getProgramDiagnostics();
+  if (diagnostics.every(({ fileName }) => fileName)) return diagnostics;
+  const tsconfig = program.getCompilerOptions().configFilePath!;
+  const located = askProject(api, tsconfig, (project) => project.getProgramDiagnostics()) ?? [];
+  return diagnostics.map((own) => (own.fileName ? own : (located.find(({ text }) => text === own.text) ?? own)));
+}
+
+/** With fewer files, starting a second compiler takes longer than the check. */
+const MIN_FILES_FOR_WORKER = 30;
+
+export interface PendingCheck {
+  result(): Promise<Checked>;
+  cancel(): void;
+}
+
+/**
+ * A compiler's process answers one request at a time. So a large project is checked in a second one, while the first
+ * serves the weaver and emits JavaScript, for which it resolves only the types that it needs.
+ */
+export function startCheckAside(native: NativeTypeScript, config: Native.ParsedCommandLine): PendingCheck | undefined {
+  const { noCheck, singleThreaded }: NativeOptions = config.options;
+  if (config.fileNames.length < MIN_FILES_FOR_WORKER || noCheck || singleThreaded || availableParallelism() < 2)
+    return undefined;
+  const workerData: CheckRequest = { version: native.version, manifest: native.manifest, config };
+  const worker = new Worker(path.join(__dirname, "check-worker.js"), { workerData });
+  const message = resultOf(worker);
+  return {
+    result: () => message,
+    // The worker is left to close its compiler. Whatever it reports then has no reader.
+    cancel: () => void message.catch(() => undefined),
+  };
+}
+
+/** Under `node --watch`, Node 24 sends messages of its own from a worker. */
+async function resultOf(worker: Worker): Promise<Checked> {
+  for await (const [message] of on(worker, "message") as AsyncIterable<[object]>) {
+    if ("diagnostics" in message) return message as Checked;
+  }
+  throw new Error("The type check ended without a result.");
+}

@@ -1,0 +1,40 @@
+// The weaver's errors in the form of TypeScript 7's own, so that they are sorted and printed together.
+import type { Diagnostic } from "../../diagnostics/levels.js";
+import { messageText } from "../../diagnostics/plain-format.js";
+import type { Weaving } from "../../pipeline.js";
+import type { Native, NativeTypeScript } from "./api.js";
+
+export function compilerError({ sync }: NativeTypeScript, code: number, text: string): Native.Diagnostic {
+  return { pos: -1, end: -1, code, category: sync.DiagnosticCategory.Error, text };
+}
+
+export function errorsOf(native: NativeTypeScript, { plan, diagnostics }: Weaving): Native.Diagnostic[] {
+  const convert = (error: Diagnostic): Native.Diagnostic => {
+    const { fileName, start, end, line, column } = error.location;
+    const source = plan.project.units.find((unit) => unit.fileName === fileName)?.text;
+    const text = source?.slice(start - column + 1).split(/\r?\n/, 1)[0];
+    const startPosition = { line: line - 1, character: column - 1 };
+    return {
+      ...compilerError(native, error.code, messageText(error)),
+      fileName: fileName as Native.Diagnostic["fileName"],
+      pos: start,
+      end,
+      startPosition,
+      // Only the first line is underlined.
+      endPosition: { line: line - 1, character: Math.min(column - 1 + end - start, text?.length ?? 0) },
+      sourceLines: text === undefined ? undefined : [{ line: line - 1, text }],
+    };
+  };
+  return diagnostics.filter(({ severity }) => severity === "error").map(convert);
+}
+
+export function formatDiagnostics(
+  { sync }: NativeTypeScript,
+  api: Native.API,
+  diagnostics: readonly Native.Diagnostic[],
+  pretty: boolean | undefined,
+): string {
+  const sorted = sync.sortAndDeduplicateDiagnostics(diagnostics);
+  if (!(pretty ?? (process.stdout.isTTY === true && !process.env.NO_COLOR))) return sync.formatDiagnostics(sorted, api);
+  return sorted.map((diagnostic) => `${sync.formatDiagnosticsWithColorAndContext([diagnostic], api)}\n`).join("");
+}

@@ -1,0 +1,81 @@
+// JavaScript on TypeScript 7: the compiler is shown the woven text in place of the sources, which stay as they are.
+import { inFile, InternalFault } from "../../diagnostics/fault.js";
+import { relativePath } from "../../paths.js";
+import type { Weaving } from "../../pipeline.js";
+import { applyToText } from "../../rewrite/apply-to-text.js";
+import type { EditedText } from "../../rewrite/edited-text.js";
+import { retraced, withMapChanged } from "../../rewrite/source-maps.js";
+import type { Native, NativeTypeScript } from "./api.js";
+import { emitsTheSameIsolated } from "./isolation.js";
+import type { OpenProgram } from "./program.js";
+
+export interface Emitted {
+  readonly diagnostics: readonly Native.Diagnostic[];
+  /** By file name. */
+  readonly files: ReadonlyMap<string, string>;
+}
+
+export function emitWoven({ fs, sync }: NativeTypeScript, opened: OpenProgram, weaving: Weaving): Emitted {
+  const woven = wovenTexts(weaving);
+  const layer = fs.createFileSystemLayer([...woven].map(([fileName, text]) => [fileName, text.toString()]));
+  const reconfigurePrograms = isolation(opened, weaving);
+  const snapshot = opened.snapshot.update({ fileSystem: layer, ensurePrograms: true, reconfigurePrograms });
+  try {
+    const program = snapshot.getProgram(opened.program.id)!;
+    assertParses(opened.program, program, woven, weaving.plan.project.root);
+    const { diagnostics, outputFiles } = program.emitToString(sync.EmitOnly.OnlyJs);
+    const files = [...outputFiles].map(([fileName, { text, sourceFileName }]): [string, string] => {
+      const source = sourceFileName && woven.get(sourceFileName);
+      return [fileName, source ? withMapChanged(fileName, text, (map) => retraced(map, source, sourceFileName)) : text];
+    });
+    return { diagnostics, files: new Map(files) };
+  } finally {
+    snapshot.dispose();
+  }
+}
+
+function isolation({ program, definition }: OpenProgram, { plan }: Weaving): Native.ReconfigureSnapshotProgramParams[] {
+  const { compilerOptions } = definition;
+  if (compilerOptions.isolatedModules || compilerOptions.verbatimModuleSyntax) return [];
+  if (!emitsTheSameIsolated(program, new Set(plan.project.units.map(({ fileName }) => fileName)))) return [];
+  return [
+    {
+      ...definition,
+      id: program.id as Native.SyntheticProjectId,
+      compilerOptions: { ...compilerOptions, isolatedModules: true },
+    },
+  ];
+}
+
+function wovenTexts(weaving: Weaving): Map<string, EditedText> {
+  const woven = new Map<string, EditedText>();
+  for (const unit of weaving.plan.project.units) {
+    const edits = weaving.editsFor(unit);
+    if (edits.length === 0) continue;
+    const text = inFile(unit.path, () => applyToText(unit.text, edits));
+    woven.set(unit.fileName, text);
+  }
+  return woven;
+}
+
+/** The compiler would emit its best guess at text that does not parse. */
+function assertParses(
+  original: Native.Program,
+  woven: Native.Program,
+  texts: ReadonlyMap<string, EditedText>,
+  root: string,
+): void {
+  for (const { fileName, text, startPosition } of texts.size > 0
+    ? woven.getSyntacticDiagnostics([...texts.keys()])
+    : []) {
+    if (original.getSyntacticDiagnostics(fileName).length > 0) continue;
+    const line = sourceLineOf(texts.get(fileName!)!, startPosition?.line ?? 0) + 1;
+    throw new InternalFault(relativePath(root, fileName!), `the code woven in at line ${line} does not parse: ${text}`);
+  }
+}
+
+/** An added line counts as the line of the user's that it serves. Lines start at 0. */
+function sourceLineOf(woven: EditedText, line: number): number {
+  const segments = woven.segments(false).slice(0, line + 1);
+  return segments.flat().at(-1)?.[2] ?? 0;
+}

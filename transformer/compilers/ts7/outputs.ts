@@ -1,0 +1,33 @@
+// Writes what TypeScript 7 has emitted.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { inputTest } from "../input-files.js";
+import { uninterrupted } from "../interruption.js";
+
+export interface Written {
+  readonly fileNames: readonly string[];
+  /** A sentence for each file that could not be written. */
+  readonly failures: readonly string[];
+}
+
+/** `skipsUnchanged` leaves a file alone that already has its text, for the sake of whatever watches it. */
+export function writeOutputs(
+  outputs: ReadonlyMap<string, string>,
+  inputs: readonly string[],
+  skipsUnchanged: boolean,
+): Written {
+  const isInput = inputTest(() => inputs);
+  const [fileNames, failures]: [string[], string[]] = [[], []];
+  for (const [fileName, text] of outputs) {
+    try {
+      if (isInput(fileName)) throw new Error("it is an input file. Set outDir to another folder");
+      if (skipsUnchanged && existsSync(fileName) && readFileSync(fileName, "utf8") === text) continue;
+      mkdirSync(path.dirname(fileName), { recursive: true });
+      uninterrupted(() => writeFileSync(fileName, text));
+      fileNames.push(fileName);
+    } catch (error) {
+      failures.push(`Could not write file '${fileName}': ${(error as Error).message}.`);
+    }
+  }
+  return { fileNames, failures };
+}

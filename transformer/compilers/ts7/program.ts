@@ -1,0 +1,79 @@
+// Opens a tsconfig on TypeScript 7.
+import type { ChildProcess } from "node:child_process";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
+import path from "node:path";
+import type { Config } from "../../config/config.js";
+import { anchorFor } from "../../model/library.js";
+import { endOnInterruption } from "../interruption.js";
+import type { Native, NativeTypeScript } from "./api.js";
+
+export function loadNative(version: string, require: NodeJS.Require): NativeTypeScript {
+  return {
+    version,
+    manifest: require.resolve("typescript/package.json"),
+    ast: require("typescript/ast") as NativeTypeScript["ast"],
+    fs: require("typescript/fs") as NativeTypeScript["fs"],
+    sync: require("typescript/sync") as NativeTypeScript["sync"],
+  };
+}
+
+/**
+ * A compiler notices that its client is gone only between requests, and one request can be the whole type check. So an
+ * interrupt kills it. `isAwaited` keeps the thread alive until the process has ended: no other thread could collect it.
+ */
+export function startCompiler({ sync }: NativeTypeScript, { isAwaited = false } = {}): Native.API {
+  // The API keeps its process to itself, but Node announces each one that is made.
+  const children: ChildProcess[] = [];
+  const note = (message: unknown): void => void children.push((message as { process: ChildProcess }).process);
+  subscribe("child_process", note);
+  try {
+    return new sync.API({ cwd: process.cwd() });
+  } finally {
+    unsubscribe("child_process", note);
+    for (const child of children) {
+      endOnInterruption(child);
+      if (isAwaited) child.ref();
+    }
+  }
+}
+
+export interface OpenProgram {
+  /** Holds the files as they were read. Disposing of it frees the program. */
+  readonly snapshot: Native.Snapshot;
+  readonly program: Native.Program;
+  /** What the program was made from. */
+  readonly definition: Native.CreateSnapshotProgramParams;
+  /** What the weaver reads: the same, with the config's aspect packages. It is neither checked nor emitted. */
+  readonly anchored: Native.Program;
+}
+
+/** Reads the files as they are now. The tsconfig is not opened as a project, since that would take no flags. */
+export function openProgram(
+  api: Native.API,
+  config: Native.ParsedCommandLine,
+  packages: Config["aspectPackages"] = [],
+): OpenProgram {
+  const { fileNames: rootFiles, options, projectReferences } = config;
+  // An editor reads the sources of referenced projects, and `tsc` their declarations.
+  const compilerOptions = { ...options, disableSourceOfProjectReferenceRedirect: true };
+  const anchor = anchorFor(path.posix.dirname(options.configFilePath!), packages);
+  const rootLists = anchor ? [rootFiles, [...rootFiles, anchor.fileName]] : [rootFiles];
+  const definition = { rootFiles, compilerOptions, options: { projectReferences } };
+  const snapshot = api.createSnapshot({
+    createPrograms: rootLists.map((roots) => ({ ...definition, rootFiles: roots })),
+    fileSystem: anchor && { kind: "layer", files: { [anchor.fileName]: anchor.text } },
+  });
+  const programs = snapshot.operation.createdPrograms;
+  return { snapshot, program: programs[0]!, definition, anchored: programs.at(-1)! };
+}
+
+/** Opens the tsconfig as an editor does, which is slow, but tells more about the file itself. */
+export function askProject<T>(api: Native.API, tsconfig: string, ask: (program: Native.Program) => T): T | undefined {
+  const snapshot = api.createSnapshot({ openProjects: [tsconfig] });
+  try {
+    const program = snapshot.getConfiguredProject(tsconfig)?.program;
+    return program && ask(program);
+  } finally {
+    snapshot.dispose();
+  }
+}

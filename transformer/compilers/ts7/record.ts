@@ -1,0 +1,40 @@
+// The build record on TypeScript 7, by which a build skips a project in which nothing has changed.
+//
+// The API neither reads nor writes `.tsbuildinfo` files. The record takes that file's place, so `--clean` removes it.
+import {
+  areIntact,
+  contentOf,
+  hashOf,
+  parseBuildInfo,
+  WEAVERS_BUILD_INFO,
+  type OutputHashes,
+} from "../build-record.js";
+
+export interface BuildRecord {
+  readonly fingerprint: string;
+  readonly outputs: OutputHashes;
+  /** What the build printed. */
+  readonly report: string;
+  /** For whom it printed that, if it printed anything. */
+  readonly audience: string | undefined;
+  readonly errorCount: number;
+}
+
+/** A report has paths from the working directory, and colours on a terminal. */
+export function audience(): string {
+  return hashOf(JSON.stringify([process.cwd(), process.stdout.isTTY, process.env.NO_COLOR]));
+}
+
+export function isCurrent(root: string, record: BuildRecord, fingerprint: string): boolean {
+  const suitsAudience = record.audience === undefined || record.audience === audience();
+  return record.fingerprint === fingerprint && suitsAudience && areIntact(root, record.outputs);
+}
+
+export function recordText(record: BuildRecord): string {
+  return JSON.stringify({ ...WEAVERS_BUILD_INFO, record });
+}
+
+export function readRecord(fileName: string): BuildRecord | undefined {
+  const info = parseBuildInfo<{ version?: unknown; record?: BuildRecord }>(contentOf(fileName));
+  return info?.version === WEAVERS_BUILD_INFO.version && info.record?.outputs ? info.record : undefined;
+}

@@ -1,0 +1,50 @@
+// The projects of a `--build` on TypeScript 7.
+import { existsSync } from "node:fs";
+import path from "node:path";
+import type { Native, NativeTypeScript } from "./api.js";
+import { compilerError } from "./diagnostics.js";
+
+export interface SolutionProject {
+  readonly tsconfig: string;
+  readonly config: Native.ParsedCommandLine;
+  /** The tsconfigs of the projects that must be built first. */
+  readonly references: readonly string[];
+}
+
+export interface Solution {
+  /** Each comes after those that it refers to. */
+  readonly projects: readonly SolutionProject[];
+  /** If there are any, nothing can be built. */
+  readonly errors: readonly Native.Diagnostic[];
+}
+
+const [FILE_NOT_FOUND, CIRCULAR_REFERENCES] = [6053, 6202];
+
+export function readSolution(
+  native: NativeTypeScript,
+  roots: readonly string[],
+  read: (tsconfig: string) => Native.ParsedCommandLine,
+): Solution {
+  const projects = new Map<string, SolutionProject>();
+  const errors: Native.Diagnostic[] = [];
+  const visit = (tsconfig: string, trail: readonly string[]): void => {
+    if (projects.has(tsconfig)) return;
+    if (trail.includes(tsconfig)) {
+      const text = `Project references may not form a circular graph. Cycle detected: ${trail.join("\n")}`;
+      errors.push(compilerError(native, CIRCULAR_REFERENCES, text));
+    } else if (!existsSync(tsconfig)) {
+      errors.push(compilerError(native, FILE_NOT_FOUND, `File '${tsconfig}' not found.`));
+    } else {
+      const config = read(tsconfig);
+      const references = (config.projectReferences ?? []).filter(({ circular }) => !circular).map(tsconfigOf);
+      for (const reference of references) visit(reference, [...trail, tsconfig]);
+      projects.set(tsconfig, { tsconfig, config, references });
+    }
+  };
+  for (const root of roots) visit(root, []);
+  return { projects: [...projects.values()], errors };
+}
+
+function tsconfigOf(reference: { readonly path: string }): string {
+  return reference.path.endsWith(".json") ? reference.path : path.posix.join(reference.path, "tsconfig.json");
+}

@@ -1,0 +1,87 @@
+// `--watch` on TypeScript 7. Any change starts a pass, which compiles only the projects whose inputs differ.
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { watch, type FSWatcher } from "chokidar";
+import { describeFailure } from "../../diagnostics/fault.js";
+import { pollFiles } from "../poll-files.js";
+import type { BuildListener, BuildPass } from "./build.js";
+import type { SolutionProject } from "./solution.js";
+
+/** An editor or a checkout changes several files in a row. */
+const SETTLE_MS = 60;
+
+/** In the words of `tsc`, which editors' problem matchers wait for. */
+function announce(message: string): void {
+  process.stdout.write(`${new Date().toLocaleTimeString("en-US")} - ${message}\n\n`);
+}
+
+export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass): Promise<void> {
+  const watched = new Set(tsconfigs.map((tsconfig) => path.resolve(tsconfig, "..")));
+  const ignored = (name: string): boolean => isHidden(name) && !watched.has(path.resolve(name));
+  let timer: NodeJS.Timeout | undefined;
+  let queue = Promise.resolve();
+  const schedule = (): void => {
+    clearTimeout(timer);
+    timer = setTimeout(() => void (queue = queue.then(run)), SETTLE_MS);
+  };
+  // Places added to a running watcher give no sign of when they are being watched, so each batch gets its own.
+  const watcherOf = (places: string[]): FSWatcher =>
+    watch(places, { ignored, ignoreInitial: true, ignorePermissionErrors: true })
+      .on("all", schedule)
+      .on("error", (error) => console.error(`aspect-weaver: ${(error as Error).message}`));
+  const pollers = new Map<string, ReturnType<typeof pollFiles>>();
+  const reads: BuildListener["reads"] = (project, { inputs, aspectFiles }) => {
+    const poll = pollers.get(project.tsconfig) ?? pollFiles(schedule);
+    pollers.set(project.tsconfig, poll);
+    poll(aspectFiles());
+    const isCovered = (place: string): boolean =>
+      watched.has(place) || (!isHidden(place) && path.dirname(place) !== place && isCovered(path.dirname(place)));
+    const fresh: string[] = [];
+    for (const place of placesOf(project, inputs)) {
+      if (isCovered(place) || !existsSync(place)) continue;
+      watched.add(place);
+      fresh.push(place);
+    }
+    // They may change before their watcher is up.
+    if (fresh.length > 0) watcherOf(fresh).on("ready", schedule);
+  };
+  const run = reportingPass(pass, reads);
+  await once(watcherOf([...watched]), "ready");
+  announce("Starting compilation in watch mode...");
+  await (queue = queue.then(run));
+}
+
+/** Such a file or folder is watched only once a project is known to read it. */
+function isHidden(name: string): boolean {
+  return /^(?:node_modules$|\.)/.test(path.basename(name));
+}
+
+/** The folders in which sources may appear, and the single files elsewhere. Installed packages are left out. */
+function placesOf({ tsconfig, config }: SolutionProject, inputs: readonly string[]): string[] {
+  const folders = [tsconfig, ...config.fileNames].map((fileName) => path.dirname(fileName));
+  const files = inputs.filter((fileName) => !fileName.split(/[\\/]/).includes("node_modules"));
+  return [...new Set([...folders, ...files])].map((place) => path.resolve(place));
+}
+
+/** A pass that compiled nothing and found nothing new prints nothing. */
+function reportingPass(pass: BuildPass, reads: BuildListener["reads"]): () => Promise<void> {
+  let lastErrors: string | undefined;
+  return async () => {
+    let [report, isAnnounced] = ["", lastErrors === undefined];
+    const compiles = (): void => {
+      if (!isAnnounced) announce("File change detected. Starting incremental compilation...");
+      isAnnounced = true;
+    };
+    const errorCount = await pass({ print: (text) => (report += text), compiles, reads }).catch((error: unknown) => {
+      report += `${describeFailure(error)}\n`;
+      return 1;
+    });
+    const errors = errorCount > 0 ? report : "";
+    if (errors !== lastErrors) compiles();
+    lastErrors = errors;
+    if (!isAnnounced) return;
+    process.stdout.write(report === "" ? "" : `${report}\n`);
+    announce(`Found ${errorCount} ${errorCount === 1 ? "error" : "errors"}. Watching for file changes.`);
+  };
+}

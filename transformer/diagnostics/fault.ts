@@ -1,0 +1,99 @@
+// A fault of the weaver's own. It fails the build, and says where it happened, so that the user can report it.
+import { inspect } from "node:util";
+import { UsageError } from "./levels.js";
+import type { Location } from "./location.js";
+import { place } from "./places.js";
+import { untestedCompiler, type UntestedCompiler } from "./tested-compilers.js";
+
+/** Bundlers print an error's message and drop its causes, so the message holds them all. */
+export class InternalFault extends Error {
+  /** `subject` is the path of a file, where one is known. */
+  constructor(subject: string, cause: unknown) {
+    const headline = `aspect-weaver has an internal fault, and could not weave ${subject}. Please report it.`;
+    const untested = untestedCompiler();
+    super((untested ? blame(untested, subject, cause) : [headline, ...linesOf(cause)]).join("\n  "));
+    this.stack = this.message;
+  }
+}
+
+/** A stack inside the weaver would not help here: the user needs another compiler, or another weaver. */
+function blame({ version, newestTested }: UntestedCompiler, subject: string, cause: unknown): string[] {
+  return [
+    `aspect-weaver could not weave ${subject} with TypeScript ${version}, whose API may have changed. The newest that it was tested with is ${newestTested}.`,
+    `Update aspect-weaver, or run: npm install --save-dev --save-exact typescript@${newestTested}`,
+    `What failed: ${innermostMessageOf(cause)}`,
+  ];
+}
+
+function innermostMessageOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error.cause === undefined ? error.message.split("\n", 1)[0]! : innermostMessageOf(error.cause);
+}
+
+/** Under a compiler that is newer than any tested one, an unexpected error names that compiler's version. */
+export function explained(error: unknown): unknown {
+  return untestedCompiler() && !explainsItself(error) ? new InternalFault("the project", error) : error;
+}
+
+/** For a host's calls that load or use the compiler. */
+export function usingCompiler<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw explained(error);
+  }
+}
+
+/** Each error that wraps another says what was being done. The innermost has the stack that matters. */
+function linesOf(error: unknown): string[] {
+  if (error instanceof Error && error.cause !== undefined) return [error.message, ...linesOf(error.cause)];
+  return (typeof error === "string" ? error : inspect(error)).split("\n");
+}
+
+/** Whether the message is all that a host needs to show. */
+export function explainsItself(error: unknown): error is UsageError | InternalFault {
+  return error instanceof UsageError || error instanceof InternalFault;
+}
+
+/** For a host that prints its failures itself. */
+export function describeFailure(thrown: unknown): string {
+  const error = explained(thrown);
+  if (error instanceof UsageError) return `aspect-weaver: ${error.message}`;
+  return error instanceof InternalFault ? error.message : inspect(error);
+}
+
+/** Has a fault name `subject`, unless it already names a more exact place. */
+export function inFile<T>(subject: string, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    throw explainsItself(cause) ? cause : new InternalFault(subject, cause);
+  }
+}
+
+/** What a fault says of the place in the source that was being matched. */
+interface JoinPointPlace {
+  readonly kind: string;
+  readonly member: { readonly name: string };
+  readonly location: Location;
+}
+
+export function matchingAt<T>(shadow: JoinPointPlace, match: () => T): T {
+  try {
+    return match();
+  } catch (cause) {
+    if (explainsItself(cause)) throw cause;
+    const { kind, member, location } = shadow;
+    const step = `while matching the ${kind} of ${member.name} at ${place(location)}`;
+    throw new InternalFault(location.path, new Error(step, { cause }));
+  }
+}
+
+export function editingAt<T>(text: string, position: number, edit: () => T): T {
+  try {
+    return edit();
+  } catch (cause) {
+    const line = text.slice(0, position).split("\n").length;
+    throw new Error(`while weaving the join point at line ${line}`, { cause });
+  }
+}

@@ -1,0 +1,87 @@
+// The functions of published JavaScript. They have names, but every type is `any`.
+import { derived, lazy, memoized } from "../../lazy.js";
+import type { Form, Member, Parameter, Project, Type, TypeDeclaration } from "../../model/model.js";
+import { ANY, arrayType, instanceType, isGlobalNamed, VOID } from "../../model/plain-types.js";
+import type { Modifier } from "../../pointcut/syntax.js";
+import { exportedNames } from "./bindings.js";
+import { declarationOf } from "./declarations.js";
+import { holderOf, type Holder } from "./function-names.js";
+import type { FunctionNode, Node } from "./nodes.js";
+import type { PublishedFile } from "./published-file.js";
+
+export const membersIn = derived((file: PublishedFile): readonly Member[] =>
+  file.syntax.functions.flatMap((node) => memberAt(file, node) ?? []),
+);
+
+/** Undefined for a callback. */
+export const memberAt = memoized((file: PublishedFile, node: FunctionNode): Member | undefined => {
+  const holder = holderOf(file.syntax, node);
+  return holder && describeFunction(file, node, holder);
+});
+
+export function describeFunction(file: PublishedFile, node: FunctionNode, holder: Holder): Member {
+  const name = isConstructor(node) ? "new" : holder.name;
+  const declaringType = lazy(() => declarationOf(file, holder.owner));
+  const modifiers = lazy(() => modifiersOf(file, node, holder, declaringType()));
+  const forms = lazy(() => [formOf(file, node)]);
+  return {
+    kind: isConstructor(node) ? "constructor" : "method",
+    name,
+    isFunction: true,
+    origin: file.origin,
+    location: file.locationOf(holder.at),
+    annotations: [],
+    get declaringType() {
+      return declaringType();
+    },
+    get segments() {
+      return [...declaringType().segments, name];
+    },
+    get modifiers() {
+      return modifiers();
+    },
+    get forms() {
+      return forms();
+    },
+  };
+}
+
+function isConstructor(node: FunctionNode): boolean {
+  return node.type === "ClassMethod" && node.kind === "constructor";
+}
+
+function modifiersOf(file: PublishedFile, node: FunctionNode, holder: Holder, owner: TypeDeclaration): Modifier[] {
+  const isPublic =
+    holder.owner.kind === "module" ? exportedNames(file.syntax).has(holder.name) : !holder.name.startsWith("#");
+  return [
+    isPublic ? "public" : "private",
+    ...(holder.isDirect && owner.kind === "class" ? (["static"] as const) : []),
+    ...(node.async ? (["async"] as const) : []),
+    ...(holder.accessor ? [holder.accessor] : []),
+  ];
+}
+
+function formOf(file: PublishedFile, node: FunctionNode): Form {
+  return {
+    parameters: node.params.map((parameter) => parameterOf(file, parameter)),
+    returnType: isConstructor(node) ? VOID : node.async && !node.generator ? promiseIn(file.owner.project) : ANY,
+  };
+}
+
+function parameterOf(file: PublishedFile, node: Node): Parameter {
+  const rest = node.type === "RestElement";
+  const binding = rest ? node.argument : node.type === "AssignmentPattern" ? node.left : node;
+  return {
+    name: file.text.slice(binding.start!, binding.end!),
+    type: rest ? arrayType(ANY) : ANY,
+    optional: !rest,
+    rest,
+  };
+}
+
+/** The one type that the syntax gives away. */
+const promiseIn = derived((project: Project): Type => {
+  const declarations = project.declarationsNamed("Promise").filter((found) => "supertypes" in found);
+  const promise = declarations.find((found) => isGlobalNamed(found, "Promise"));
+  return promise ? instanceType(promise, [ANY]) : ANY;
+});

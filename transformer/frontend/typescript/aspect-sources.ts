@@ -1,0 +1,117 @@
+// Finds and describes the classes that use this package's decorators.
+import type TS from "typescript";
+import { lazy, memoized } from "../../lazy.js";
+import type { AspectSource, Directive, MemberSource } from "../../model/aspect-source.js";
+import { decoratorsOn, partsOf } from "./annotations.js";
+import type { Compiler } from "./compiler.js";
+import { constantOf } from "./constants.js";
+import { declarationAt, nodeOfDeclaration } from "./declarations.js";
+import { adviceExecutionOf } from "./executions.js";
+import { indexOf } from "./file-index.js";
+import { isExported } from "./imports.js";
+import { librarySourceOf } from "./library-sources.js";
+import { memberAt } from "./members.js";
+import { locationOf } from "./names.js";
+import { hasModifier, isClass, parametersOf, spanOf } from "./nodes.js";
+import { firstParameterUseIn } from "./parameter-use.js";
+import { readyAt } from "./readiness.js";
+import { scopeOf } from "./scope.js";
+import { nameIn, runtimeExportName, symbolAt } from "./symbols.js";
+import { unitOf } from "./units.js";
+
+export function findAspectSources(compiler: Compiler, file: TS.SourceFile): AspectSource[] {
+  const { ts } = compiler;
+  if (!file.text.includes("@")) return [];
+  const decoratorsIn = (node: TS.ClassLikeDeclaration): TS.Decorator[] =>
+    [node, ...node.members].flatMap((part) => decoratorsOn(ts, part));
+  const { classes } = indexOf(compiler, file);
+  compiler.prefetchSymbols?.(
+    classes.flatMap(decoratorsIn).map((decorator) => nameIn(compiler, partsOf(ts, decorator).callee)),
+  );
+  return classes
+    .filter((node) => decoratorsIn(node).some((decorator) => directiveName(compiler, decorator)))
+    .map((node) => aspectSourceAt(compiler, node));
+}
+
+export const aspectSourceAt: (compiler: Compiler, node: TS.ClassLikeDeclaration) => AspectSource = memoized(
+  (compiler, node) => {
+    const { ts } = compiler;
+    const file = node.getSourceFile();
+    const declaration = declarationAt(compiler, node);
+    const parent = lazy(() => {
+      const base = declaration.baseClass;
+      if (base && !base.origin.unit && !base.supertypes.includes(declaration)) return librarySourceOf(compiler, base);
+      const baseNode = base?.shape && nodeOfDeclaration(base);
+      return baseNode && isClass(ts, baseNode) && !base.supertypes.includes(declaration)
+        ? aspectSourceAt(compiler, baseNode)
+        : undefined;
+    });
+    return {
+      declaration,
+      unit: unitOf(compiler, file)!,
+      directives: directivesOn(compiler, node),
+      members: node.members
+        .filter((member) => member.name && !isOverloadSignature(compiler, member))
+        .map((member) => memberSourceAt(compiler, member)),
+      scope: scopeOf(compiler, file),
+      get parent() {
+        return parent();
+      },
+      isAbstract: hasModifier(node, ts.SyntaxKind.AbstractKeyword),
+      isTopLevel: ts.isSourceFile(node.parent) && node.name !== undefined,
+      isExported: isExported(compiler, node),
+      get needsArguments() {
+        const constructor = node.members.findLast(ts.isConstructorDeclaration);
+        if (!constructor) return parent()?.needsArguments ?? false;
+        return constructor.parameters.some(
+          (parameter) => !parameter.questionToken && !parameter.initializer && !parameter.dotDotDotToken,
+        );
+      },
+      get readyAt() {
+        return readyAt(compiler, node);
+      },
+    };
+  },
+);
+
+function isOverloadSignature({ ts }: Compiler, node: TS.Node): boolean {
+  if (node.getSourceFile().isDeclarationFile) return false;
+  return ts.isMethodDeclaration(node) && !node.body && !hasModifier(node, ts.SyntaxKind.AbstractKeyword);
+}
+
+function directiveName(compiler: Compiler, decorator: TS.Decorator): string | undefined {
+  const name = runtimeExportName(compiler, symbolAt(compiler, partsOf(compiler.ts, decorator).callee));
+  // `@annotation()` is an odd marker, but no instruction to the weaver.
+  return name === "annotation" ? undefined : name;
+}
+
+function directivesOn(compiler: Compiler, node: TS.Node): Directive[] {
+  return decoratorsOn(compiler.ts, node).flatMap((decorator) => {
+    const name = directiveName(compiler, decorator);
+    if (name === undefined) return [];
+    const args = partsOf(compiler.ts, decorator).args?.map((argument) => constantOf(compiler, argument));
+    return { name, location: locationOf(compiler, decorator), span: spanOf(decorator), arguments: args };
+  });
+}
+
+function memberSourceAt(compiler: Compiler, node: TS.ClassElement): MemberSource {
+  const { ts } = compiler;
+  const method = ts.isMethodDeclaration(node) ? node : undefined;
+  const use = lazy(() => firstParameterUseIn(compiler, method));
+  return {
+    member: memberAt(compiler, node),
+    directives: directivesOn(compiler, node),
+    isMethod: method !== undefined,
+    parameterLocations: method ? parametersOf(ts, method).map((parameter) => locationOf(compiler, parameter.name)) : [],
+    typeParameters: method?.typeParameters?.map(({ name }) => name.text) ?? [],
+    get firstParameterUse() {
+      return use();
+    },
+    get initializer() {
+      return ts.isPropertyDeclaration(node) && node.initializer ? constantOf(compiler, node.initializer) : undefined;
+    },
+    get adviceExecution() {
+      return method?.body && unitOf(compiler, node.getSourceFile()) ? adviceExecutionOf(compiler, method) : undefined;
+    },
+  };
+}

@@ -1,0 +1,150 @@
+// The seam to the compiler. An adapter implements it, and `typescript/` builds the model from it.
+//
+// The syntax trees of TypeScript 5 to 7 have the same shape, so nodes keep the classic types. The numbers of their
+// kinds and flags differ, so those are only ever read from `Syntax`.
+import type TS from "typescript";
+
+/** The API of TypeScript 5.4 to 6, which run in this process. */
+export type ClassicTypeScript = typeof TS;
+
+export type Syntax = Pick<
+  typeof TS,
+  | "SyntaxKind"
+  | "NodeFlags"
+  | "SymbolFlags"
+  | "TypeFlags"
+  | "SignatureKind"
+  | "getJSDocTags"
+  | "getTextOfJSDocComment"
+  | "isArrayLiteralExpression"
+  | "isArrayTypeNode"
+  | "isArrowFunction"
+  | "isBinaryExpression"
+  | "isBindingElement"
+  | "isBlock"
+  | "isCallExpression"
+  | "isCatchClause"
+  | "isClassDeclaration"
+  | "isClassExpression"
+  | "isClassStaticBlockDeclaration"
+  | "isComputedPropertyName"
+  | "isConditionalExpression"
+  | "isConstructorDeclaration"
+  | "isDecorator"
+  | "isElementAccessExpression"
+  | "isEnumDeclaration"
+  | "isEnumMember"
+  | "isExportAssignment"
+  | "isExportDeclaration"
+  | "isExpressionStatement"
+  | "isExternalModuleReference"
+  | "isForInStatement"
+  | "isForOfStatement"
+  | "isFunctionDeclaration"
+  | "isFunctionExpression"
+  | "isGetAccessorDeclaration"
+  | "isHeritageClause"
+  | "isIdentifier"
+  | "isIfStatement"
+  | "isImportDeclaration"
+  | "isImportEqualsDeclaration"
+  | "isInterfaceDeclaration"
+  | "isMethodDeclaration"
+  | "isModuleDeclaration"
+  | "isNamedExports"
+  | "isNamespaceImport"
+  | "isNewExpression"
+  | "isNoSubstitutionTemplateLiteral"
+  | "isNumericLiteral"
+  | "isObjectBindingPattern"
+  | "isObjectLiteralExpression"
+  | "isParameter"
+  | "isParenthesizedExpression"
+  | "isParenthesizedTypeNode"
+  | "isPostfixUnaryExpression"
+  | "isPrefixUnaryExpression"
+  | "isPrivateIdentifier"
+  | "isPropertyAccessExpression"
+  | "isPropertyAssignment"
+  | "isPropertyDeclaration"
+  | "isReturnStatement"
+  | "isSetAccessorDeclaration"
+  | "isShorthandPropertyAssignment"
+  | "isSourceFile"
+  | "isSpreadElement"
+  | "isStringLiteral"
+  | "isTaggedTemplateExpression"
+  | "isTemplateExpression"
+  | "isTryStatement"
+  | "isTypeAliasDeclaration"
+  | "isTypeOperatorNode"
+  | "isTypeQueryNode"
+  | "isTypeReferenceNode"
+  | "isVariableDeclaration"
+  | "isVariableStatement"
+>;
+
+/** The questions that every supported checker answers under the same name. */
+export type Checker = Pick<
+  TS.TypeChecker,
+  | "getAliasedSymbol"
+  | "getApparentType"
+  | "getBaseConstraintOfType"
+  | "getBaseTypes"
+  | "getContextualType"
+  | "getDeclaredTypeOfSymbol"
+  | "getNonNullableType"
+  | "getPropertiesOfType"
+  | "getPropertyOfType"
+  | "getResolvedSignature"
+  | "getReturnTypeOfSignature"
+  | "getShorthandAssignmentValueSymbol"
+  | "getSignatureFromDeclaration"
+  | "getSignaturesOfType"
+  | "getSymbolAtLocation"
+  | "getTypeArguments"
+  | "getTypeAtLocation"
+  | "getTypeFromTypeNode"
+  | "getTypeOfSymbol"
+  | "isArrayType"
+  | "isTupleType"
+  | "isTypeAssignableTo"
+>;
+
+/** Plain answers about the type at a node, by question. */
+export type Notes = Map<string, string>;
+
+/** The notes that still hold from earlier programs, to which more may be added. */
+export type Memory = (node: TS.Node) => Notes | undefined;
+
+/** Of a symbol, only `name` and `flags` are read directly; of a type, only `flags`. Both are compared by identity. */
+export interface Compiler {
+  readonly ts: Syntax;
+  readonly checker: Checker;
+  /** The folder of the tsconfig: absolute, with forward slashes. */
+  readonly root: string;
+  /** Imports stay in the output even where they bring in only types. */
+  readonly keepsUnusedImports: boolean;
+  /** The files for which JavaScript is emitted. */
+  readonly sourceFiles: readonly TS.SourceFile[];
+  /** All the others. Asked for only when a name is found nowhere else. */
+  libraryFiles(): readonly TS.SourceFile[];
+  fileNamed(fileName: string): TS.SourceFile | undefined;
+  formatOf(file: TS.SourceFile): "esm" | "commonjs" | "script";
+  declarationsOf(symbol: TS.Symbol): readonly TS.Declaration[];
+  declarationOfSignature(signature: TS.Signature): TS.Declaration | undefined;
+  parametersOf(signature: TS.Signature): readonly TS.Symbol[];
+  symbolOf(type: TS.Type): TS.Symbol | undefined;
+  aliasOf(type: TS.Type): { readonly symbol: TS.Symbol; readonly arguments: readonly TS.Type[] } | undefined;
+  /** Of a union or an intersection. */
+  membersOf(type: TS.Type): readonly TS.Type[];
+  isReference(type: TS.Type): boolean;
+  literalValueOf(type: TS.Type): string | number | boolean | undefined;
+  print(type: TS.Type): string;
+  /** Like `print`, but leaves nothing out of a long type. */
+  printInFull(type: TS.Type): string;
+  resolveName(name: string, location: TS.Node, includeGlobals: boolean): TS.Symbol | undefined;
+  readonly memory?: Memory | undefined;
+  /** A hint that the symbols at these nodes are about to be asked for, where one request for all is cheaper. */
+  prefetchSymbols?(nodes: readonly TS.Node[]): void;
+}

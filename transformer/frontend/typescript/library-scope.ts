@@ -1,0 +1,59 @@
+// The names of a library's pointcuts, with the meanings that they had in its source.
+import path from "node:path";
+import type TS from "typescript";
+import { memoized, overlay } from "../../lazy.js";
+import type { Scope } from "../../model/aspect-source.js";
+import { IMPORT_SUFFIX, type StoredModule } from "../../model/library-format.js";
+import type { Declaration, Member, TypeDeclaration } from "../../model/model.js";
+import { instanceType, UNKNOWN } from "../../model/plain-types.js";
+import type { Compiler } from "./compiler.js";
+import { declarationAt } from "./declarations.js";
+import { publicExportOf } from "./package-exports.js";
+import { scopeOf } from "./scope.js";
+
+export function libraryScope(compiler: Compiler, file: TS.SourceFile, locals: StoredModule["locals"]): Scope {
+  const declared = scopeOf(compiler, file);
+  const hidden = memoized((_: TS.SourceFile, name: string): Declaration | undefined => {
+    if (!Object.hasOwn(locals, name)) return undefined;
+    const module = declarationAt(compiler, file);
+    return locals[name] === "type" ? hiddenType(module, name) : hiddenFunction(module, name);
+  });
+  return {
+    resolve: (name) => declared.resolve(name + IMPORT_SUFFIX) ?? declared.resolve(name) ?? hidden(file, name),
+    importOf(declaration) {
+      const direct = declared.importOf(declaration);
+      const ofAnotherPackage = direct && !path.isAbsolute(direct.specifier) && !direct.specifier.startsWith("#");
+      return publicExportOf(compiler, declaration) ?? (ofAnotherPackage ? direct : undefined);
+    },
+  };
+}
+
+/** What the library does not export matches nothing in a consumer, not whatever has the same name there. */
+function hiddenType(module: TypeDeclaration, name: string): TypeDeclaration {
+  const segments = [...module.segments.slice(0, -1), name];
+  const declaration: TypeDeclaration = overlay(module, {
+    kind: "class",
+    name,
+    segments,
+    get type() {
+      return instanceType(declaration);
+    },
+    member: () => undefined,
+  });
+  return declaration;
+}
+
+function hiddenFunction(module: TypeDeclaration, name: string): Member {
+  return {
+    kind: "method",
+    name,
+    segments: [...module.segments, name],
+    origin: module.origin,
+    location: module.location,
+    isFunction: true,
+    declaringType: module,
+    modifiers: ["private"],
+    annotations: [],
+    forms: [{ parameters: [], returnType: UNKNOWN }],
+  };
+}

@@ -1,0 +1,60 @@
+// How a consumer can import what a package declares. A path into the package would not pass its `exports`.
+import type TS from "typescript";
+import { derived, memoized } from "../../lazy.js";
+import type { ExternalImport } from "../../model/aspect-source.js";
+import { anchorName } from "../../model/library.js";
+import type { Declaration } from "../../model/model.js";
+import type { Compiler } from "./compiler.js";
+import { specifierOf } from "./imports.js";
+import { aliasTarget, declarationNamedBy, symbolAt } from "./symbols.js";
+
+export interface Entry {
+  readonly specifier: string;
+  readonly module: TS.Symbol;
+}
+
+/** The packages of the config's `aspectPackages` that the compiler has found. */
+export const listedEntries = derived((compiler: Compiler): readonly Entry[] => {
+  const anchor = compiler.fileNamed(anchorName(compiler.root));
+  return anchor ? entriesIn(compiler, anchor, () => true) : [];
+});
+
+function entriesIn(compiler: Compiler, file: TS.SourceFile, wanted: (specifier: string) => boolean): Entry[] {
+  return file.statements.flatMap((statement) => {
+    const specifier = specifierOf(compiler, statement);
+    const module = specifier && wanted(specifier.text) && symbolAt(compiler, specifier);
+    return module ? { specifier: specifier.text, module } : [];
+  });
+}
+
+/** The classes that a module exports, each with a name under which it does. */
+export const classesExportedBy = memoized((compiler: Compiler, module: TS.Symbol): ReadonlyMap<Declaration, string> => {
+  const { checker, ts } = compiler;
+  const classes = checker.getPropertiesOfType(checker.getTypeOfSymbol(module)).flatMap((symbol) => {
+    const target = aliasTarget(compiler, symbol);
+    const declaration = target.flags & ts.SymbolFlags.Class ? declarationNamedBy(compiler, target) : undefined;
+    return declaration ? [[declaration, symbol.name] as const] : [];
+  });
+  // A default export comes first, so that a name replaces it: CommonJS and ES modules disagree on what it is.
+  return new Map(classes.toSorted(([, a], [, b]) => Number(b === "default") - Number(a === "default")));
+});
+
+export function exportAmong(
+  compiler: Compiler,
+  entries: readonly Entry[],
+  declaration: Declaration,
+): ExternalImport | undefined {
+  for (const { specifier, module } of entries) {
+    const name = classesExportedBy(compiler, module).get(declaration);
+    if (name !== undefined) return { specifier, name };
+  }
+  return undefined;
+}
+
+/** Through a listed package, or else through an import of its package that the project has. */
+export const publicExportOf = memoized((compiler: Compiler, declaration: Declaration): ExternalImport | undefined => {
+  const isOfPackage = (specifier: string): boolean =>
+    declaration.origin.packages.some((name) => `${specifier}/`.startsWith(`${name}/`));
+  const imported = (): Entry[] => compiler.sourceFiles.flatMap((file) => entriesIn(compiler, file, isOfPackage));
+  return exportAmong(compiler, listedEntries(compiler), declaration) ?? exportAmong(compiler, imported(), declaration);
+});

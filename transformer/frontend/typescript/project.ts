@@ -1,0 +1,101 @@
+import type TS from "typescript";
+import { lazy, memoized } from "../../lazy.js";
+import type { Declaration, Project, SourceUnit } from "../../model/model.js";
+import { aspectSourceAt, findAspectSources } from "./aspect-sources.js";
+import type { Compiler } from "./compiler.js";
+import { declarationAt } from "./declarations.js";
+import { declaredMembersOf } from "./declared-members.js";
+import { indirectUseOf, namesakesOf } from "./declared-names.js";
+import { indexOf } from "./file-index.js";
+import { importBindingsOf } from "./imports.js";
+import { aspectPackage, libraryClassesUsedBy } from "./library-sources.js";
+import { nameNodeOf, walk } from "./nodes.js";
+import { declarationNamedBy, symbolAt } from "./symbols.js";
+import { isAssignable } from "./types.js";
+import { unitOf } from "./units.js";
+import { findWrappedDecorators } from "./wrapped-decorators.js";
+
+/** The model of the program that a compiler holds. */
+export function openProject(compiler: Compiler): Project {
+  // Sorted, so that nothing depends on the order in which imports were found.
+  const pathOf = (file: TS.SourceFile): string => unitOf(compiler, file)!.path;
+  const files = compiler.sourceFiles.toSorted((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1));
+  const types = lazy(() => {
+    const nodes = files
+      .map((file) => indexOf(compiler, file))
+      .flatMap((index) => [...index.classes, ...index.otherTypes]);
+    return [...new Set(nodes.map((node) => declarationAt(compiler, node)))];
+  });
+  const aspectSources = lazy(() => files.flatMap((file) => findAspectSources(compiler, file)));
+  const wrappedDecorators = lazy(() => files.flatMap((file) => findWrappedDecorators(compiler, file)));
+  const filesByUnit = lazy(() => new Map(files.map((file) => [unitOf(compiler, file), file])));
+  const fileOf = (unit: SourceUnit): TS.SourceFile => filesByUnit().get(unit)!;
+  return {
+    root: compiler.root,
+    units: files.map((file) => unitOf(compiler, file)!),
+    get types() {
+      return types();
+    },
+    get aspectSources() {
+      return aspectSources();
+    },
+    get wrappedDecorators() {
+      return wrappedDecorators();
+    },
+    classesIn: (unit) =>
+      fileOf(unit)
+        .statements.filter(compiler.ts.isClassDeclaration)
+        .filter(({ name }) => name)
+        .map((node) => aspectSourceAt(compiler, node)),
+    importNamed(unit, name) {
+      const binding = importBindingsOf(compiler, fileOf(unit)).get(name);
+      return binding && { specifier: binding.specifier.text, exported: binding.exported };
+    },
+    aspectPackage: (name) => aspectPackage(compiler, name),
+    libraryClassesUsedBy: (source) => libraryClassesUsedBy(compiler, source),
+    declarationsNamed: (name) => declarationsNamed(compiler, name),
+    namesakesOf: (name) => namesakesOf(compiler, name),
+    declaredMembers: declaredMembersOf(compiler),
+    indirectUseOf: (member) => indirectUseOf(compiler, member),
+    isAssignable: (source, target) => isAssignable(compiler, source, target),
+  };
+}
+
+const declarationsNamed = memoized((compiler: Compiler, name: string): readonly Declaration[] => {
+  const [anyFile] = compiler.sourceFiles;
+  const own = declarationsIn(compiler, compiler.sourceFiles, name);
+  const symbol = anyFile && compiler.resolveName(name, anyFile, true);
+  const isGlobal = anyFile && symbol !== compiler.resolveName(name, anyFile, false);
+  const global = isGlobal ? declarationNamedBy(compiler, symbol) : undefined;
+  const found = [...new Set(global ? [...own, global] : own)];
+  return found.length > 0 ? found : declarationsIn(compiler, compiler.libraryFiles(), name);
+});
+
+function declarationsIn(compiler: Compiler, files: readonly TS.SourceFile[], name: string): Declaration[] {
+  const { ts } = compiler;
+  const Kind = ts.SyntaxKind;
+  const kinds = [
+    Kind.ClassDeclaration,
+    Kind.InterfaceDeclaration,
+    Kind.TypeAliasDeclaration,
+    Kind.EnumDeclaration,
+    Kind.ModuleDeclaration,
+    Kind.FunctionDeclaration,
+    Kind.VariableDeclaration,
+  ];
+  const containers = [Kind.ModuleDeclaration, Kind.ModuleBlock, Kind.VariableStatement, Kind.VariableDeclarationList];
+  const found = new Set<Declaration>();
+  for (const file of files.filter(({ text }) => text.includes(name))) {
+    walk(file, (node) => {
+      const identifier = kinds.includes(node.kind) ? nameNodeOf(node) : undefined;
+      const declaration =
+        identifier &&
+        ts.isIdentifier(identifier) &&
+        identifier.text === name &&
+        declarationNamedBy(compiler, symbolAt(compiler, identifier));
+      if (declaration) found.add(declaration);
+      return containers.includes(node.kind);
+    });
+  }
+  return [...found];
+}

@@ -1,0 +1,37 @@
+import type TS from "typescript";
+import { memoized } from "../../lazy.js";
+import type { Declaration } from "../../model/model.js";
+import { PACKAGE } from "../../model/plain-types.js";
+import type { Compiler } from "./compiler.js";
+import { declarationOfSymbol } from "./declarations.js";
+import { memberAt } from "./members.js";
+import { originOf } from "./names.js";
+
+/** Follows imports and re-exports to the symbol itself. */
+export const aliasTarget = memoized((compiler: Compiler, symbol: TS.Symbol): TS.Symbol => {
+  return symbol.flags & compiler.ts.SymbolFlags.Alias ? compiler.checker.getAliasedSymbol(symbol) : symbol;
+});
+
+/** The node at which the checker is asked what an expression refers to. */
+export function nameIn({ ts }: Compiler, node: TS.Node): TS.Node {
+  return ts.isPropertyAccessExpression(node) ? node.name : node;
+}
+
+export const symbolAt = memoized((compiler: Compiler, node: TS.Node): TS.Symbol | undefined => {
+  const symbol = compiler.checker.getSymbolAtLocation(nameIn(compiler, node));
+  return symbol && aliasTarget(compiler, symbol);
+});
+
+/** Where a name is both a type and a value, this is the type. */
+export function declarationNamedBy(compiler: Compiler, symbol: TS.Symbol | undefined): Declaration | undefined {
+  if (!symbol) return undefined;
+  const [first] = compiler.declarationsOf(symbol);
+  const isFunction = (symbol.flags & compiler.ts.SymbolFlags.Function) !== 0;
+  return (isFunction ? undefined : declarationOfSymbol(compiler, symbol)) ?? (first && memberAt(compiler, first));
+}
+
+/** The name under which this package exports the symbol, if it is this package's. */
+export function runtimeExportName(compiler: Compiler, symbol: TS.Symbol | undefined): string | undefined {
+  const [declaration] = symbol ? compiler.declarationsOf(symbol) : [];
+  return declaration && originOf(compiler, declaration).packages.includes(PACKAGE) ? symbol?.name : undefined;
+}

@@ -1,0 +1,136 @@
+import type TS from "typescript";
+import { derived, lazy, memoized, shared } from "../../lazy.js";
+import type { Shadow, ShadowKind, SourceUnit } from "../../model/model.js";
+import type { ModuleShape, Span } from "../../model/shapes.js";
+import { relativePath } from "../../paths.js";
+import { afterHeader } from "../leading-comments.js";
+import { accessorCalls } from "./accesses.js";
+import { callbacks } from "./callbacks.js";
+import { methodCalls } from "./calls.js";
+import type { Compiler } from "./compiler.js";
+import { constructorCalls, constructorExecutions } from "./constructors.js";
+import { methodExecutions } from "./executions.js";
+import { fieldGets, fieldSets } from "./fields.js";
+import { indexOf } from "./file-index.js";
+import { handlers } from "./handlers.js";
+import { hoistedMocksIn, withoutMockingCalls } from "./hoisted-mocks.js";
+import { importBindingsOf, importsOf, specifierOf } from "./imports.js";
+import { absoluteName } from "./names.js";
+import { directivesIn, isErased, nameNodeOf, spanOf, walk } from "./nodes.js";
+import { openingOf } from "./opening.js";
+import { routinesOf } from "./routines.js";
+import { staticInitializations } from "./static-initializations.js";
+import { runtimeExportName, symbolAt } from "./symbols.js";
+import { unweavable } from "./unweavable.js";
+
+type Finder = (compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean) => Shadow[];
+
+function findersOf(kind: ShadowKind): readonly Finder[] {
+  switch (kind) {
+    case "method-execution":
+      return [methodExecutions];
+    case "callback":
+      return [callbacks];
+    case "method-call":
+      return [methodCalls, accessorCalls, unweavable(kind)];
+    case "constructor-execution":
+      return [constructorExecutions];
+    case "constructor-call":
+      return [constructorCalls];
+    case "field-get":
+      return [fieldGets, unweavable(kind)];
+    case "field-set":
+      return [fieldSets, unweavable(kind)];
+    case "exception-handler":
+      return [handlers];
+    case "staticinitialization":
+      return [staticInitializations];
+    case "adviceexecution":
+      // Only the aspects know which methods are advice.
+      return [];
+  }
+}
+
+const compiledFiles = derived((compiler: Compiler) => new Set(compiler.sourceFiles));
+
+/** Undefined for a file that is not being compiled. */
+export const unitOf = memoized((compiler: Compiler, file: TS.SourceFile): SourceUnit | undefined => {
+  if (!compiledFiles(compiler).has(file)) return undefined;
+  const fileName = absoluteName(compiler, file);
+  const module = lazy(() => moduleShapeOf(compiler, file));
+  const imports = lazy(() => importsOf(compiler, file));
+  return {
+    fileName,
+    path: relativePath(compiler.root, fileName),
+    text: file.text,
+    get module() {
+      return module();
+    },
+    get imports() {
+      return imports();
+    },
+    get routines() {
+      return routinesOf(compiler, file);
+    },
+    shadows: (kind, wanted) =>
+      findersOf(kind).flatMap((find) => withoutMockingCalls(compiler, file, find(compiler, file, wanted))),
+  };
+});
+
+export function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleShape {
+  const { ts } = compiler;
+  const statements = file.statements.slice(directivesIn(ts, file.statements).length);
+  const [first] = statements;
+  const mayShadow = (name: string): boolean => file.text.includes(name) && declaredNames(compiler, file).has(name);
+  const hoistedMocks = lazy(() => hoistedMocksIn(compiler, file, mayShadow));
+  return {
+    format: compiler.formatOf(file),
+    start: first ? afterHeader(file.text, first.pos, first.getStart()) : file.text.length,
+    get opening() {
+      return openingOf(compiler, statements);
+    },
+    get hoistedMocks() {
+      return hoistedMocks();
+    },
+    get relativeSpecifiers() {
+      return statements
+        .flatMap((statement) => specifierOf(compiler, statement)?.text ?? [])
+        .filter((text) => text.startsWith("."));
+    },
+    get assertions() {
+      return assertionsIn(compiler, file);
+    },
+    mayShadow,
+  };
+}
+
+const declaredNames = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
+  const names = new Set<string>();
+  walk(file, (node) => {
+    if (ts.isIdentifier(node) && nameNodeOf(node.parent) === node && !ts.isPropertyAccessExpression(node.parent))
+      names.add(node.text);
+    return !isErased(ts, node);
+  });
+  return names;
+});
+
+const ASSERTION = "assertWoven";
+
+/** Some file must spell the name out, even if it is then passed on under another. */
+const mentionsAssertion = derived((compiler: Compiler) =>
+  compiler.sourceFiles.some(({ text }) => text.includes(ASSERTION)),
+);
+
+function assertionsIn(compiler: Compiler, file: TS.SourceFile): Span[] {
+  const { ts } = compiler;
+  if (!mentionsAssertion(compiler)) return [];
+  const calls = indexOf(compiler, file).calls.filter((node) => {
+    if (!ts.isCallExpression(node) || node.arguments.length > 0) return false;
+    const callee = node.expression;
+    const isCandidate = ts.isIdentifier(callee)
+      ? callee.text === ASSERTION || importBindingsOf(compiler, file).has(callee.text)
+      : ts.isPropertyAccessExpression(callee) && callee.name.text === ASSERTION;
+    return isCandidate && runtimeExportName(compiler, symbolAt(compiler, callee)) === ASSERTION;
+  });
+  return calls.map(spanOf);
+}

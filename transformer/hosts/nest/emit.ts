@@ -1,0 +1,76 @@
+// The Nest CLI emits through an incremental builder, which skips each file whose own text has not changed. After an
+// edit to an aspect, those files must be emitted too.
+import { existsSync } from "node:fs";
+import path from "node:path";
+import type TS from "typescript";
+import type { WeaverOptions } from "../../compilers/options.js";
+import { noticesOf, weaveProgram, type ClassicWeaving } from "../../compilers/ts5/weaving.js";
+import { UsageError } from "../../diagnostics/levels.js";
+import { formatPlain } from "../../diagnostics/plain-format.js";
+import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import { stampOf } from "../../service/workspace-file.js";
+
+type BuilderView = TS.Program & { emitBuildInfo: () => TS.EmitResult };
+
+const SKIPPED: TS.EmitResult = { emitSkipped: true, diagnostics: [] };
+
+/** The builds of one project in this process: one, or under `--watch` many. */
+export class NestBuilds {
+  /** Undefined before the first build. */
+  private weaving: ClassicWeaving | undefined;
+  private sources = new Set<TS.SourceFile>();
+  /** The stamp of each file's output. Those that a failed build has skipped have none. */
+  private readonly emitted = new Map<string, string | undefined>();
+  /** Nest's own and those of its other plugins, which can be had only from a call of `emit`. */
+  private transformers: TS.CustomTransformers | undefined;
+
+  constructor(private readonly ts: ClassicTypeScript) {}
+
+  start(program: TS.Program, options: WeaverOptions): TS.TransformerFactory<TS.SourceFile> {
+    const isFirst = !this.weaving;
+    if (isFirst) this.rejectBuildInfo(program);
+    const weaving = (this.weaving = weaveProgram(this.ts, program, options, true));
+    for (const notice of noticesOf(weaving, options)) console.warn(notice);
+    const errors = weaving.diagnostics.filter(({ severity }) => severity === "error").map((one) => formatPlain(one));
+    // Thrown later, an error would end the watcher.
+    if (errors.length > 0 && isFirst) throw new UsageError(errors.join("\n"));
+    for (const error of errors) console.error(error);
+    this.takeOverEmit(program as BuilderView, weaving);
+    return (context) => this.weaving!.transformer(context);
+  }
+
+  private takeOverEmit(program: BuilderView, weaving: ClassicWeaving): void {
+    const emit = program.emit.bind(program);
+    const stampFor = (file: TS.SourceFile): string => stampOf(weaving.editsFor(weaving.unitOf(file)!));
+    const sources = program.getSourceFiles().filter((file) => weaving.unitOf(file));
+    let behind = weaving.hasErrors ? [] : sources.filter(({ fileName }) => this.emitted.has(fileName));
+    const catchUp = (): void => {
+      for (const file of behind.filter((one) => this.emitted.get(one.fileName) !== stampFor(one))) {
+        emit(file, undefined, undefined, false, this.transformers);
+        this.emitted.set(file.fileName, stampFor(file));
+      }
+      behind = [];
+    };
+    program.emit = (file, writeFile, token, onlyDeclarations, transformers, ...rest) => {
+      if (onlyDeclarations) return emit(file, writeFile, token, onlyDeclarations, transformers, ...rest);
+      if (file && weaving.unitOf(file)) this.emitted.set(file.fileName, weaving.hasErrors ? undefined : stampFor(file));
+      this.transformers = transformers;
+      if (weaving.hasErrors) return SKIPPED;
+      catchUp();
+      return emit(file, writeFile, token, onlyDeclarations, transformers, ...rest);
+    };
+    // The builder's record knows nothing of aspects, so the next process must not trust one.
+    program.emitBuildInfo = () => SKIPPED;
+    // Where a file has only been deleted, the builder may emit nothing.
+    if (this.transformers && sources.every((file) => this.sources.has(file))) catchUp();
+    this.sources = new Set(sources);
+  }
+
+  private rejectBuildInfo(program: TS.Program): void {
+    const buildInfo = this.ts.getTsBuildInfoEmitOutputFilePath(program.getCompilerOptions());
+    if (!buildInfo || !existsSync(buildInfo)) return;
+    throw new UsageError(
+      `Delete ${path.relative(process.cwd(), buildInfo)} and build again. Another build left it, and it would make this one skip files that need weaving.`,
+    );
+  }
+}

@@ -1,0 +1,172 @@
+// `aspect-weaver/vite`, which also serves Vitest.
+import path from "node:path";
+import { createVitePlugin } from "unplugin";
+import type { Plugin, ResolvedConfig } from "vite";
+import { DecoratorLowering } from "../../compilers/lower-decorators.js";
+import { locateTsconfig } from "../../compilers/solution.js";
+import { usingCompiler } from "../../diagnostics/fault.js";
+import { PACKAGE } from "../../model/plain-types.js";
+import { checkComponent, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "../../service/bundler-module.js";
+import { reportExternalModules, reportUnserved } from "../../service/missed-dependencies.js";
+import { watchListOf } from "../../service/watch-list.js";
+import { Workspace, type WorkspaceOptions } from "../../service/workspace.js";
+import type { WovenText } from "../../service/workspace-file.js";
+import { followChanges } from "./server.js";
+
+interface VitestContext {
+  experimental_defineCacheKeyGenerator?: (generator: (module: { id: string }) => string | undefined) => void;
+}
+
+/** Such an import gives code that starts a worker. The file's own code comes later, under another name. */
+const WORKER_STUB = /[?&](?:shared)?worker(?:&|$)/;
+
+interface VitestConfig {
+  readonly server?: { readonly deps?: { readonly inline?: unknown } };
+}
+
+function weaver(options: WorkspaceOptions = {}): Plugin[] {
+  const host = new ViteHost(options);
+  return createVitePlugin<undefined, true>(() => [
+    ...host.transforms().map((plugin) => ({ name: plugin.name, vite: plugin })),
+    { name: `${PLUGIN_NAME}:project`, vite: host.lifecycle() },
+  ])() as Plugin[];
+}
+
+class ViteHost {
+  // Set once the config is resolved, which is before any other hook but `config`.
+  private config!: ResolvedConfig;
+  private workspace!: Workspace;
+  private decorators!: DecoratorLowering;
+  private readonly served = new Map<string, string>();
+  private shown: readonly string[] = [];
+
+  constructor(private readonly options: WorkspaceOptions) {}
+
+  /** One comes before Vite strips the types, and one after. */
+  transforms(): Plugin[] {
+    const weave = this.weave.bind(this);
+    const lower = (code: string, id: string): ReturnType<DecoratorLowering["lower"]> => {
+      const fileName = sourceOf(this.workspace, id);
+      return fileName ? usingCompiler(() => this.decorators.lower(code, fileName)) : undefined;
+    };
+    return [
+      {
+        name: PLUGIN_NAME,
+        enforce: "pre",
+        transform: {
+          order: "pre",
+          handler(code, id) {
+            return weave(code, id, this);
+          },
+        },
+      },
+      { name: `${PLUGIN_NAME}:decorators`, transform: lower },
+    ];
+  }
+
+  lifecycle(): Partial<Plugin> & { configureVitest: (context: VitestContext) => void } {
+    const startBuild = this.startBuild.bind(this);
+    const endBuild = (context: Parameters<typeof reportExternalModules>[1]): void => {
+      if (this.config.command === "build") reportExternalModules(this.workspace, context);
+    };
+    return {
+      config: () => ({
+        // The optimiser scans unwoven sources. It would meet the runtime late, and reload the page.
+        optimizeDeps: { exclude: [PACKAGE] },
+        // A worker is bundled apart, with none of the page's plugins.
+        worker: { plugins: () => this.transforms() },
+      }),
+      configResolved: (config) => this.open(config),
+      configureServer: (server) => {
+        const { logger } = this.config;
+        const report = (): void => {
+          for (const notice of this.newNotices()) logger.warn(notice);
+          for (const error of this.workspace.snapshot.errors) logger.error(error);
+        };
+        report();
+        this.checkServedDependencies();
+        followChanges(server, this.workspace, this.served, report);
+      },
+      configureVitest: (context) =>
+        context.experimental_defineCacheKeyGenerator?.(({ id }) => {
+          const fileName = sourceOf(this.workspace, id);
+          return fileName && this.stamp(fileName);
+        }),
+      buildStart() {
+        startBuild(this);
+      },
+      buildEnd() {
+        endBuild(this);
+      },
+      shouldTransformCachedModule: ({ id }: { id: string }) => {
+        const fileName = sourceOf(this.workspace, id);
+        return fileName && this.served.get(path.normalize(fileName)) !== this.workspace.stampOf(fileName)
+          ? true
+          : undefined;
+      },
+      closeBundle: () => void (this.config.build.watch || this.close()),
+      closeWatcher: () => this.close(),
+    } as ReturnType<ViteHost["lifecycle"]>;
+  }
+
+  private open(config: ResolvedConfig): void {
+    this.config = config;
+    const tsconfig = locateTsconfig(config.root, this.options.project);
+    // The config is resolved again for each environment, and when the server restarts.
+    if (this.workspace?.tsconfig === tsconfig) return this.workspace.refresh();
+    this.workspace = new Workspace(tsconfig, this.options);
+    this.decorators = new DecoratorLowering(this.workspace.root);
+  }
+
+  private checkServedDependencies(): void {
+    const { logger, optimizeDeps, test } = this.config as ResolvedConfig & { test?: VitestConfig };
+    if (process.env.VITEST)
+      reportUnserved(this.workspace, logger, "test.server.deps.inline", test?.server?.deps?.inline);
+    else reportUnserved(this.workspace, logger, "optimizeDeps.exclude", optimizeDeps.exclude);
+  }
+
+  private startBuild(context: Reporter & { addWatchFile(name: string): void }): void {
+    const { workspace, config } = this;
+    if (config.command !== "build") return;
+    workspace.refresh();
+    const { files, folders } = watchListOf(workspace, path.resolve(config.root, config.build.outDir));
+    if (config.build.watch) for (const name of [...files, ...folders]) context.addWatchFile(name);
+    for (const notice of this.newNotices()) context.warn(notice);
+    const { errors } = workspace.snapshot;
+    if (errors.length > 0) context.error(errors.join("\n"));
+  }
+
+  private weave(code: string, id: string, reporter: Reporter): WovenText | undefined {
+    checkComponent(this.workspace, id, reporter);
+    const fileName = sourceOf(this.workspace, id);
+    if (!fileName || WORKER_STUB.test(id)) return undefined;
+    try {
+      return weaveModule(this.workspace, fileName, code, reporter);
+    } finally {
+      this.stamp(fileName);
+    }
+  }
+
+  private stamp(fileName: string): string {
+    const stamp = this.workspace.stampOf(fileName);
+    const key = path.normalize(fileName);
+    // In a server, another environment may still hold the file with the older stamp.
+    if (this.config.command === "build" || !this.served.has(key)) this.served.set(key, stamp);
+    return stamp;
+  }
+
+  /** Neither a second environment nor an unrelated edit repeats a warning. */
+  private newNotices(): string[] {
+    const { notices } = this.workspace.snapshot;
+    const shown = new Set(this.shown);
+    this.shown = notices;
+    return notices.filter((notice) => !shown.has(notice));
+  }
+
+  private close(): void {
+    this.workspace.close();
+    this.decorators.close();
+  }
+}
+
+export = weaver;

@@ -1,0 +1,54 @@
+// Keeps a running Vite or Vitest server up to date. Vite knows only that a changed file is stale; an aspect's edit
+// also makes other files stale, which may never have imported it.
+import path from "node:path";
+import type { ViteDevServer } from "vite";
+import { watchListOf } from "../../service/watch-list.js";
+import type { Workspace } from "../../service/workspace.js";
+
+/** Saving many files at once, as in switching a branch, costs one weaving. */
+const SETTLE_MS = 20;
+
+/** `served` has the stamp with which each file was first transformed.
+ * `report` is called after each new weaving. */
+export function followChanges(
+  server: ViteDevServer,
+  workspace: Workspace,
+  served: Map<string, string>,
+  report: () => void,
+): void {
+  let timer: NodeJS.Timeout | undefined;
+  let configFiles = new Set<string>();
+  const watch = (): void => {
+    const { files, folders } = watchListOf(workspace);
+    const isOutside = (name: string): boolean => !name.startsWith(path.normalize(`${server.config.root}/`));
+    server.watcher.add([...files, ...folders].filter(isOutside));
+    configFiles = new Set(workspace.snapshot.configFiles.map((name) => path.normalize(name)));
+  };
+  const update = (): void => {
+    report();
+    watch();
+    for (const [fileName, stamp] of served) {
+      if (stamp === workspace.stampOf(fileName)) continue;
+      served.delete(fileName);
+      // As if it had been saved: Vite reloads it, and Vitest runs its tests again.
+      server.watcher.emit("change", fileName);
+    }
+  };
+  const tryUpdate = (): void => {
+    try {
+      update();
+    } catch (error) {
+      server.config.logger.error(String(error), { error: error as Error });
+    }
+  };
+  watch();
+  // Unlike "change", this event is not set off by `update`.
+  server.watcher.on("all", (_, fileName) => {
+    // Vite reloads this file by itself.
+    served.delete(fileName);
+    if (!workspace.concerns(fileName) && !configFiles.has(fileName)) return;
+    workspace.refresh();
+    clearTimeout(timer);
+    timer = setTimeout(tryUpdate, SETTLE_MS).unref();
+  });
+}

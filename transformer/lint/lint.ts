@@ -1,0 +1,72 @@
+import type { Advice, Aspect } from "../aspects/aspect.js";
+import { suppressedBy } from "../aspects/read.js";
+import { levelOf, type Levels } from "../diagnostics/levels.js";
+import { rules, type Finding, type RuleName } from "../diagnostics/rules.js";
+import type { Plan } from "../match/plan.js";
+import { adviceDidNotMatch } from "./checks/advice-did-not-match.js";
+import { adviceRecursion } from "./checks/advice-recursion.js";
+import { aspectImportCycle } from "./checks/aspect-import-cycle.js";
+import { aspectNotImportable } from "./checks/aspect-not-importable.js";
+import { asyncAdviceNotAwaited } from "./checks/async-advice-not-awaited.js";
+import { circularAdvicePrecedence } from "./checks/circular-advice-precedence.js";
+import { reviewDeclarations } from "./checks/declarations.js";
+import { incompatibleArguments } from "./checks/incompatible-arguments.js";
+import { invalidAbsoluteTypeName, invalidNamesInAspect } from "./checks/invalid-absolute-type-name.js";
+import { ambiguousBinding, cannotWeave, incompatibleReturnType, untestableType } from "./checks/omissions.js";
+import { tooFewArguments } from "./checks/too-few-arguments.js";
+import { typeNotExposedToWeaver } from "./checks/type-not-exposed-to-weaver.js";
+import { unknownNameInRule } from "./checks/unknown-name-in-rule.js";
+import { unmatchedSuperTypeInCall } from "./checks/unmatched-super-type-in-call.js";
+import { unorderedAdviceAtShadow } from "./checks/unordered-advice-at-shadow.js";
+
+export type Check = (advice: Advice, plan: Plan) => readonly Finding[];
+
+const checks: Readonly<Partial<Record<RuleName, Check>>> = {
+  adviceDidNotMatch,
+  invalidAbsoluteTypeName,
+  typeNotExposedToWeaver,
+  incompatibleReturnType,
+  untestableType,
+  circularAdvicePrecedence,
+  aspectImportCycle,
+  adviceRecursion,
+  asyncAdviceNotAwaited,
+  unmatchedSuperTypeInCall,
+  unorderedAdviceAtShadow,
+  cannotWeave,
+  ambiguousBinding,
+  tooFewArguments,
+  incompatibleArguments,
+  aspectNotImportable,
+};
+
+/** Runs each check on each advice. A rule that is off or suppressed costs nothing. */
+export function lintPlan(plan: Plan, levels: Levels): Finding[] {
+  const active = (Object.keys(checks) as RuleName[]).filter((rule) => levelOf(rule, levels) !== "ignore");
+  const ofAdvice = plan.aspects
+    .flatMap((aspect) => aspect.advice)
+    .flatMap((advice) => {
+      const applies = (rule: RuleName): boolean => rules[rule].level === "fatal" || !advice.suppressed.includes(rule);
+      return active.filter(applies).flatMap((rule) => checks[rule]!(advice, plan));
+    });
+  // A library's aspect may well name types that this project does not have.
+  const own = plan.aspects.filter(({ source }) => plan.project.units.includes(source.unit));
+  const names = active.includes("invalidAbsoluteTypeName")
+    ? own.flatMap((aspect) => invalidNamesInAspect(aspect, plan))
+    : [];
+  const inRules =
+    levelOf("unknownNameInRule", levels) === "ignore" ? [] : own.flatMap((aspect) => unknownNameInRule(aspect, plan));
+  const ofAspects = [...reviewDeclarations(plan), ...names, ...inRules];
+  return [...ofAdvice, ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found)))];
+}
+
+/** For what an aspect declares besides advice. */
+function isSuppressedIn({ source, declaration }: Aspect, { rule, location }: Finding): boolean {
+  const span = location.fileName === source.unit.fileName ? declaration.shape?.span : undefined;
+  return (
+    span !== undefined &&
+    span.start <= location.start &&
+    location.end <= span.end &&
+    suppressedBy(source).includes(rule)
+  );
+}

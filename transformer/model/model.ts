@@ -1,0 +1,267 @@
+// The program as the weaver sees it. Nothing here belongs to a compiler.
+//
+// Declarations and members are compared by identity. Properties that need the type checker are computed when they
+// are first read, so a matcher that asks for kind, then name, then types pays only for what it reaches.
+import type { JoinPointKind } from "../../runtime/join-point.js";
+import type { Location } from "../diagnostics/location.js";
+import type { Modifier } from "../pointcut/syntax.js";
+import type { AspectSource } from "./aspect-source.js";
+import type { DeclaredMembers } from "./declared-members.js";
+import type { IndirectUse, Namesake } from "./declared-names.js";
+import type { AspectPackage } from "./library.js";
+import type { Routines } from "./routines.js";
+import type { ClassShape, DecoratorShape, ModuleShape, Shape } from "./shapes.js";
+
+export type { JoinPointKind, Location };
+
+/** A callback's join point is a method execution. Its shadows are searched apart, as `execution()` does not pick them. */
+export type ShadowKind = JoinPointKind | "callback";
+
+export interface Project {
+  /** The folder of the tsconfig. Names and paths start here. */
+  readonly root: string;
+  /** The files being compiled, sorted by path. */
+  readonly units: readonly SourceUnit[];
+  /** Every class, interface, enum and alias that those files declare. */
+  readonly types: readonly TypeDeclaration[];
+  /** The classes that carry any of this package's decorators. */
+  readonly aspectSources: readonly AspectSource[];
+  /** The uses of the project's decorators that call a marker, or anything else of this package. */
+  readonly wrappedDecorators: readonly WrappedDecorator[];
+  /** The classes at the top level of a file, whether or not they carry any. */
+  classesIn(unit: SourceUnit): readonly AspectSource[];
+  /** What a file imports under a name. `exported` is undefined for a whole module. */
+  importNamed(unit: SourceUnit, name: string): { specifier: string; exported: string | undefined } | undefined;
+  /** One of the config's `aspectPackages`. Undefined if the compiler does not find it. */
+  aspectPackage(name: string): AspectPackage | undefined;
+  /** The libraries' classes that a class extends, or whose pointcuts it may use. */
+  libraryClassesUsedBy(source: AspectSource): readonly AspectSource[];
+  /** Types and decorators of that simple name: the project's own, or failing that, the libraries'. */
+  declarationsNamed(name: string): readonly Declaration[];
+  /** Whatever the sources declare under a name, whether or not it has join points. */
+  namesakesOf(name: string): readonly Namesake[];
+  readonly declaredMembers: DeclaredMembers;
+  indirectUseOf(member: Member): IndirectUse | undefined;
+  /** Undefined for a type that no compiler made, and so cannot judge. */
+  isAssignable(source: Type, target: Type): boolean | undefined;
+}
+
+export interface SourceUnit {
+  /** Absolute, with forward slashes. */
+  readonly fileName: string;
+  /** Relative to the project's root. */
+  readonly path: string;
+  readonly text: string;
+  readonly module: ModuleShape;
+  /** Its package, if it is published JavaScript instead of one of the project's sources. */
+  readonly dependency?: Installation | undefined;
+  /** The compiled files that this one loads as it starts, in order. */
+  readonly imports: readonly Import[];
+  /** What its code runs, and when. Absent where no compiler holds the file. */
+  readonly routines?: Routines;
+  /** The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. */
+  shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[];
+}
+
+/** One copy of a package. There may be several, of different versions. */
+export interface Installation {
+  readonly name: string;
+  /** Real and absolute, with forward slashes. */
+  readonly folder: string;
+  /** The packages that the project can import, and that may load this one. */
+  readonly reachedThrough: ReadonlySet<string>;
+}
+
+export interface Import {
+  readonly unit: SourceUnit;
+  readonly location: Location;
+}
+
+/** Where a declaration comes from, for quoted patterns. */
+export interface Origin {
+  readonly path: string;
+  /** The specifiers under which it is imported, if it is in a package: `["fs", "node:fs"]`. */
+  readonly packages: readonly string[];
+  /** Undefined for code that is not being compiled. */
+  readonly unit: SourceUnit | undefined;
+}
+
+interface Named {
+  readonly name: string;
+  /** The qualified name: `["src", "shop", "Cart"]`. */
+  readonly segments: readonly string[];
+  readonly origin: Origin;
+  readonly location: Location;
+}
+
+export type Declaration = TypeDeclaration | Member;
+
+/** Anything that can declare members or be named as a type. */
+export interface TypeDeclaration extends Named {
+  readonly kind: "class" | "interface" | "alias" | "enum" | "object" | "module";
+  /** By `extends` or `implements`, at any distance, the nearest first. */
+  readonly supertypes: readonly TypeDeclaration[];
+  /** The class that it extends. */
+  readonly baseClass: TypeDeclaration | undefined;
+  readonly annotations: readonly AnnotationUse[];
+  /** The type of its instances, with any type arguments left open. */
+  readonly type: Type;
+  /** Names it in the running program. */
+  readonly key: string;
+  /** Undefined for anything but a class that is being compiled. */
+  readonly shape: ClassShape | undefined;
+  /** True for a class that is reached through the global object, such as `Error`. */
+  readonly isGlobal: boolean;
+  /** The instance member that it declares or inherits. */
+  member(name: string): Member | undefined;
+}
+
+export interface Member extends Named {
+  /** Whatever holds a function counts as a method. */
+  readonly kind: "method" | "constructor" | "field";
+  /** It is written as a function, or is initialised with one. */
+  readonly isFunction: boolean;
+  /** It stands for a function literal that no declaration names directly, such as an argument. */
+  readonly isCallback?: boolean;
+  /** What a name pattern is matched against, where that is not the name: `get`, for the callback `get("/users")`. */
+  readonly patternName?: string;
+  /** For a function that is assigned or wrapped: the variable, field or property that gives it its name. */
+  readonly declaredAs?: Member | undefined;
+  /** For a variable, a field or a property: the project's functions that its value is, or wraps. */
+  readonly heldFunctions?: readonly Member[];
+  /** It is abstract, marked `declare`, or a member of an interface. */
+  readonly isTypeOnly?: boolean;
+  readonly declaringType: TypeDeclaration;
+  readonly modifiers: readonly (Modifier | "callback")[];
+  readonly annotations: readonly AnnotationUse[];
+  /** For a function: the objects that list it by name, as `{ save }` does, and the types that they implement with it. */
+  readonly listedBy?: readonly TypeDeclaration[];
+  /** The implementation first, then any overloads. A field has one, without parameters. */
+  readonly forms: readonly Form[];
+}
+
+export interface Form {
+  readonly parameters: readonly Parameter[];
+  readonly returnType: Type;
+}
+
+export interface Parameter {
+  readonly name: string;
+  /** As declared: `x?: string` is a `string`, and `...xs: string[]` an array. */
+  readonly type: Type;
+  readonly optional: boolean;
+  readonly rest: boolean;
+}
+
+export type Literal = string | number | boolean | null;
+
+/** One decorator or JSDoc tag on a declaration. */
+export interface AnnotationUse {
+  /** Names this use in the running program. */
+  readonly key: string;
+  readonly name: string;
+  readonly location: Location;
+  /** Undefined for a JSDoc tag. */
+  readonly decorator: Declaration | undefined;
+  /** The arguments, if they are all literals. */
+  readonly literals: readonly Literal[] | undefined;
+  readonly shape: DecoratorShape | undefined;
+  readonly unit: SourceUnit | undefined;
+}
+
+/** `@AdminOnly()`, after `const AdminOnly = () => Role("admin")`. */
+export interface WrappedDecorator {
+  readonly holder: Declaration;
+  readonly wrapper: Member;
+  readonly inner: Member;
+  readonly location: Location;
+}
+
+export type PrimitiveName = "string" | "number" | "boolean" | "bigint" | "symbol" | "undefined" | "null" | "void";
+
+export type Type = TypeFacts & TypeStructure;
+
+export interface TypeFacts {
+  /** As the compiler prints it. */
+  readonly text: string;
+  /** The aliases and enums that it was written as. */
+  readonly aliases: readonly { readonly declaration: TypeDeclaration; readonly arguments: readonly Type[] }[];
+  /** `X`, if it was written as `typeof X`. */
+  readonly queried: Declaration | undefined;
+  /** For a type that has the methods of `Promise`: what it resolves to, and whether it has other members too. */
+  readonly promise?: { readonly value: Type; readonly hasMoreMembers: boolean } | undefined;
+  /** Gives an earlier build's answer to a question about this type alone, if the type cannot have changed since. */
+  readonly recall?: <Answer extends string>(question: string, ask: () => Answer) => Answer;
+}
+
+export type TypeStructure =
+  | { readonly kind: "any" | "unknown" | "never" }
+  | {
+      readonly kind: "primitive";
+      readonly name: PrimitiveName;
+      readonly value: Literal | undefined;
+      readonly narrowed: boolean;
+    }
+  | { readonly kind: "union" | "intersection"; readonly members: readonly Type[] }
+  | { readonly kind: "variable"; readonly name: string; readonly constraint: Type }
+  | { readonly kind: "array"; readonly element: Type; readonly isTuple: boolean }
+  | {
+      readonly kind: "object";
+      readonly declaration: TypeDeclaration | undefined;
+      readonly arguments: readonly Type[];
+      readonly isCallable: boolean;
+      /** With those that it inherits. Absent for a type that no compiler made. */
+      readonly properties?: readonly Property[];
+    };
+
+export interface Property {
+  readonly name: string;
+  readonly type: Type;
+  readonly optional: boolean;
+  /** Undefined for one that only a mapped type makes. */
+  readonly member: Member | undefined;
+}
+
+/** A member as one of the types that declare or inherit it has it. */
+export interface Signature {
+  readonly declaringType: TypeDeclaration;
+  readonly forms: readonly Form[];
+}
+
+/** The static types of a join point's arguments. */
+export interface Arguments {
+  readonly fixed: readonly Type[];
+  /** The type of each further argument, where a rest parameter or a spread leaves their number open. */
+  readonly rest: Type | undefined;
+  /** The fewest that `proceed` may be given. */
+  readonly required: number;
+}
+
+/** The place in the source at which join points of one kind occur. */
+export interface Shadow {
+  readonly kind: JoinPointKind;
+  readonly unit: SourceUnit;
+  readonly location: Location;
+  /** The nearest declaration of what runs, is called or is accessed. */
+  readonly member: Member;
+  /** The member as the join point names it: for a call, through the receiver's static type. */
+  readonly signature: Signature;
+  /** The member as the supertypes have it. */
+  readonly inheritedSignatures: readonly Signature[];
+  /** The types around the shadow, the innermost first. Outside any class, the last is the module. */
+  readonly enclosingTypes: readonly TypeDeclaration[];
+  /** The named functions around the shadow, the innermost first. An execution is not inside itself. */
+  readonly enclosingCode: readonly Member[];
+  /** Undefined where the join point has no such object. */
+  readonly thisType: Type | undefined;
+  readonly targetType: Type | undefined;
+  readonly arguments: Arguments;
+  readonly resultType: Type;
+  /** For a call: the project's functions among its arguments, also those in wrappers, arrays and object literals. */
+  readonly passedFunctions?: readonly Member[] | undefined;
+  /** The line of the `@noweave` comment that takes this shadow's join points away. */
+  readonly noweaveLine?: number | undefined;
+  /** Why no advice can be woven here, and the fix. Such a shadow has no shape. */
+  readonly obstacle?: string | undefined;
+  readonly shape: Shape;
+}

@@ -1,0 +1,72 @@
+// The pipeline. Every host calls this, and differs only in where the project comes from and where the edits go.
+import { gatherAspects } from "./aspects/gather.js";
+import type { Config } from "./config/config.js";
+import { withDependencies } from "./config/dependencies.js";
+import { excludedUnits } from "./config/exclusion.js";
+import { inFile } from "./diagnostics/fault.js";
+import { diagnose, type Diagnostic, type Levels } from "./diagnostics/levels.js";
+import { memoized } from "./lazy.js";
+import { unknownBareNames } from "./lint/checks/unknown-bare-name.js";
+import { withoutDependencies } from "./lint/dependencies.js";
+import { lintPlan } from "./lint/lint.js";
+import { makePlan } from "./match/make-plan.js";
+import type { Plan } from "./match/plan.js";
+import type { Project, SourceUnit } from "./model/model.js";
+import { announce } from "./progress.js";
+import { declarationRecord } from "./rewrite/declaration-record.js";
+import type { Edit } from "./rewrite/edits.js";
+import { rewriteUnit } from "./rewrite/rewrite.js";
+import type { Linking } from "./rewrite/woven-module.js";
+
+export interface WeaveSettings {
+  readonly config: Config;
+  readonly levels: Levels;
+  readonly linking: Linking;
+}
+
+export interface Weaving {
+  readonly config: Config;
+  readonly plan: Plan;
+  readonly diagnostics: readonly Diagnostic[];
+  /** If so, nothing may be emitted. */
+  readonly hasErrors: boolean;
+  /** Empty for a file that stays as it is. */
+  editsFor(unit: SourceUnit): readonly Edit[];
+  /** The lines that make a file's declarations an aspect library. Empty for a file without aspects. */
+  recordFor(unit: SourceUnit): readonly string[];
+  /** The files outside the sources that the weaver has read for aspects: the config, and libraries' declarations. */
+  readonly inputs: readonly string[];
+}
+
+export function weave(project: Project, settings: WeaveSettings): Weaving {
+  return inFile(`the project in ${project.root}`, () => runPasses(project, settings));
+}
+
+function runPasses(own: Project, { config, levels, linking }: WeaveSettings): Weaving {
+  const { project, findings: installed } = withDependencies(own, config);
+  announce(`Matching pointcuts in ${project.units.length} files`);
+  const declared = gatherAspects(project, config, unknownBareNames);
+  const whole = makePlan(declared.project, declared.aspects, excludedUnits(config, project.units));
+  const { plan, missed } =
+    project === own || linking.reachesDependencies ? { plan: whole, missed: [] } : withoutDependencies(whole);
+  // Without its config a project has other aspects and other levels, so any further finding might be false.
+  const findings =
+    config.findings.length > 0
+      ? config.findings
+      : [...installed, ...declared.findings, ...lintPlan(whole, levels), ...missed];
+  const diagnostics = diagnose(findings, levels);
+  const libraries = declared.project.aspectSources.filter(({ library }) => library).map(({ unit }) => unit.fileName);
+  const edits = memoized((_: Plan, unit: SourceUnit) => {
+    announce(`Weaving ${unit.path}`);
+    return inFile(unit.path, () => rewriteUnit(plan, unit, linking));
+  });
+  return {
+    config,
+    plan,
+    diagnostics,
+    hasErrors: diagnostics.some(({ severity }) => severity === "error"),
+    editsFor: (unit) => edits(plan, unit),
+    recordFor: (unit) => inFile(unit.path, () => declarationRecord(project, unit, config.pointcuts)),
+    inputs: [config.fileName, ...new Set(libraries)],
+  };
+}

@@ -1,0 +1,31 @@
+// The workflow commands of GitHub Actions, which become annotations on a pull request.
+import type { Diagnostic } from "../../diagnostics/levels.js";
+import { onOneLine } from "../../diagnostics/plain-format.js";
+import type { Project } from "../../model/model.js";
+import { relativePath } from "../../paths.js";
+import { endOf } from "./sources.js";
+
+/** GitHub looks for a file from the root of the repository, wherever the step ran. */
+export function checkoutFolder(): string {
+  return process.env.GITHUB_WORKSPACE || process.cwd();
+}
+
+export function formatGithub(diagnostics: readonly Diagnostic[], project: Project): string[] {
+  return diagnostics.map(({ severity, rule, code, message, notes, location }) => {
+    const { endLine, endColumn } = endOf(project, location);
+    const properties = {
+      file: relativePath(checkoutFolder(), location.fileName),
+      line: location.line,
+      endLine,
+      // An annotation of several lines can have no columns.
+      ...(endLine === location.line && { col: location.column, endColumn }),
+      title: `${rule} (TS${code})`,
+    };
+    const list = Object.entries(properties).map(([key, value]) => `${key}=${escaped(String(value), /[%\r\n:,]/g)}`);
+    return `::${severity} ${list.join(",")}::${escaped([message, ...notes].map(onOneLine).join("\n"), /[%\n]/g)}`;
+  });
+}
+
+function escaped(text: string, special: RegExp): string {
+  return text.replace(special, encodeURIComponent);
+}

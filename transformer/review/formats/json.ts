@@ -1,0 +1,26 @@
+// The shape is public, and documented in docs/commands.md. Keys may be added, but none may change.
+import { countOf } from "../../diagnostics/counts.js";
+import type { Diagnostic } from "../../diagnostics/levels.js";
+import type { Project } from "../../model/model.js";
+import { relativePath } from "../../paths.js";
+import { endOf } from "./sources.js";
+
+export function formatJson(diagnostics: readonly Diagnostic[], project: Project): string[] {
+  const output = {
+    version: 1,
+    errorCount: countOf("error", diagnostics),
+    warningCount: countOf("warning", diagnostics),
+    diagnostics: diagnostics.map(({ rule, code, severity, message, notes, location }) => ({
+      rule,
+      code,
+      severity,
+      message,
+      notes,
+      file: relativePath(process.cwd(), location.fileName),
+      line: location.line,
+      column: location.column,
+      ...endOf(project, location),
+    })),
+  };
+  return [JSON.stringify(output, undefined, 2)];
+}

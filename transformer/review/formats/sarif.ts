@@ -1,0 +1,58 @@
+// SARIF 2.1.0, for code scanning services.
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Log, ReportingDescriptor, Result } from "sarif";
+import { levelOf, type Diagnostic } from "../../diagnostics/levels.js";
+import { rules, type RuleName } from "../../diagnostics/rules.js";
+import type { Project } from "../../model/model.js";
+import { relativePath } from "../../paths.js";
+import { version } from "../../version.js";
+import { checkoutFolder } from "./github.js";
+import { endOf } from "./sources.js";
+
+const RULE_NAMES = Object.keys(rules) as RuleName[];
+const ROOT = "SRCROOT";
+
+export function formatSarif(diagnostics: readonly Diagnostic[], project: Project): string[] {
+  const log: Log = {
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [
+      {
+        tool: { driver: { name: "aspect-weaver", version: version(), rules: RULE_NAMES.map(descriptorOf) } },
+        originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(path.join(checkoutFolder(), path.sep)).href } },
+        columnKind: "utf16CodeUnits",
+        results: diagnostics.map((diagnostic) => resultOf(diagnostic, project)),
+      },
+    ],
+  };
+  return [JSON.stringify(log, undefined, 2)];
+}
+
+function descriptorOf(id: RuleName): ReportingDescriptor {
+  const { when, code } = rules[id];
+  const level = levelOf(id, {});
+  return {
+    id,
+    shortDescription: { text: literal(when) },
+    defaultConfiguration: level === "ignore" ? { enabled: false } : { level },
+    properties: { code },
+  };
+}
+
+function resultOf({ rule, severity, message, notes, location }: Diagnostic, project: Project): Result {
+  const uri = relativePath(checkoutFolder(), location.fileName).split("/").map(encodeURIComponent).join("/");
+  const region = { startLine: location.line, startColumn: location.column, ...endOf(project, location) };
+  return {
+    ruleId: rule,
+    ruleIndex: RULE_NAMES.indexOf(rule),
+    level: severity,
+    message: { text: literal([message, ...notes].join("\n")) },
+    locations: [{ physicalLocation: { artifactLocation: { uri, uriBaseId: ROOT }, region } }],
+  };
+}
+
+/** In a SARIF message, a single brace starts a placeholder. */
+function literal(text: string): string {
+  return text.replace(/[{}]/g, "$&$&");
+}

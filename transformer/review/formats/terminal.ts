@@ -1,0 +1,43 @@
+// Diagnostics for people, in the style of `tsc --pretty`.
+import type { Diagnostic } from "../../diagnostics/levels.js";
+import { formatPlain, headline, onOneLine } from "../../diagnostics/plain-format.js";
+import type { Location, Project } from "../../model/model.js";
+import { relativePath } from "../../paths.js";
+import { codeFrame } from "./code-frame.js";
+import { colorsFor, type Colors } from "./colors.js";
+
+/** With a code frame for a terminal, and in the plain form for anything else. */
+export function formatForStream(diagnostic: Diagnostic, project: Project, stream: NodeJS.WriteStream): string {
+  return stream.isTTY ? formatFramed(diagnostic, project, colorsFor(stream)) : formatPlain(diagnostic);
+}
+
+export function formatFramed(diagnostic: Diagnostic, project: Project, colors: Colors): string {
+  const { location, severity, code } = diagnostic;
+  const paint = severity === "error" ? colors.red : colors.yellow;
+  const position = colors.cyan(`${clickable(location)}:${location.column}`);
+  const frame = codeFrame(project, location, colors, paint);
+  const notes = withoutRepeatedExcerpt(diagnostic.notes.map(onOneLine), frame);
+  const parts = [
+    [`${position} - ${paint(severity)} ${colors.dim(`TS${code}:`)} ${colors.bold(onOneLine(headline(diagnostic)))}`],
+    frame,
+    notes.map((note) => `  ${paintChange(note, colors)}`),
+  ];
+  return parts.flatMap((lines) => (lines.length > 0 ? [...lines, ""] : [])).join("\n");
+}
+
+/** `src/login.ts:12`, from the working directory, where a terminal looks for it. */
+export function clickable({ fileName, line }: Location): string {
+  return `${onOneLine(relativePath(process.cwd(), fileName))}:${line}`;
+}
+
+/** An error in a pointcut quotes it over a line of carets, for the formats that have no frame. */
+function withoutRepeatedExcerpt(notes: readonly string[], frame: readonly string[]): readonly string[] {
+  const [quoted = "", carets = ""] = notes;
+  const isRepeated = /^ *\^+$/.test(carets) && frame.some((line) => line.includes(quoted));
+  return isRepeated ? notes.slice(2) : notes;
+}
+
+function paintChange(note: string, colors: Colors): string {
+  if (note.startsWith("- ")) return colors.red(note);
+  return note.startsWith("+ ") ? colors.green(note) : note;
+}

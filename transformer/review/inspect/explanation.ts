@@ -1,0 +1,84 @@
+// What `explain` prints.
+import type { Advice } from "../../aspects/aspect.js";
+import { counted } from "../../diagnostics/counts.js";
+import { onOneLine } from "../../diagnostics/plain-format.js";
+import { testNote } from "../../lint/weave-info.js";
+import { whyNotAt, whyNowhere } from "../../lint/why/index.js";
+import { describeShadow } from "../../match/describe.js";
+import { outcomeOf, type Entry, type Plan } from "../../match/plan.js";
+import type { Shadow } from "../../model/model.js";
+import { printPointcut } from "../../pointcut/print.js";
+import type { Colors } from "../formats/colors.js";
+import { clickable } from "../formats/terminal.js";
+import { runningOrder, type Step } from "./running-order.js";
+
+/** `src/login.ts:12:3  execution(boolean Login.check(User))` */
+export function shadowLine(shadow: Shadow, colors: Colors): string {
+  const { location } = shadow;
+  const note = shadow.obstacle ? " [cannot be woven]" : "";
+  return `${colors.cyan(`${clickable(location)}:${location.column}`)}  ${onOneLine(describeShadow(shadow))}${note}`;
+}
+
+export function explainShadow(plan: Plan, shadow: Shadow, colors: Colors): string[] {
+  const planned = plan.shadows.find((candidate) => candidate.shadow === shadow);
+  const advised = planned?.advice.length ? planned : undefined;
+  const applied = new Set(advised?.advice.map(({ advice }) => advice));
+  const others = plan.aspects.flatMap((aspect) => aspect.advice).filter((advice) => !applied.has(advice));
+  const steps = advised ? runningOrder(advised).map((step, index) => stepLine(step, index + 1, colors)) : [];
+  const reasons = others.flatMap((advice) => [
+    adviceLabel(advice, colors),
+    ...indented(whyNotAt(plan, advice, shadow).map(onOneLine)),
+  ]);
+  return [
+    shadowLine(shadow, colors),
+    ...(advised ? section("Runs in this order:", steps, colors) : ["", "  No advice runs here."]),
+    ...section("Starts here:", planned?.entries.map(entryLine) ?? [], colors),
+    ...section("Does not apply:", reasons, colors),
+  ];
+}
+
+function entryLine(entry: Entry): string {
+  const what =
+    entry.kind === "flow"
+      ? `the flow of ${printPointcut(entry.flow.syntax)} (${clickable(entry.flow.text.location)})`
+      : `the object's own instance of ${entry.aspect.name}`;
+  return onOneLine(what) + testNote(entry.residue);
+}
+
+function stepLine({ applied, depth }: Step, number: number, colors: Colors): string {
+  const what = applied ? adviceLabel(applied.advice, colors) + testNote(applied.residue) : "the join point itself";
+  return `${"  ".repeat(depth)}${number}. ${what}${applied?.advice.kind === "around" ? ", and when it proceeds:" : ""}`;
+}
+
+export function explainAdvice(plan: Plan, advice: Advice, colors: Colors): string[] {
+  const { applied, omitted } = outcomeOf(plan, advice);
+  const places = applied.map(({ shadow, advice: stack }) => {
+    const { residue } = stack.find((candidate) => candidate.advice === advice)!;
+    return shadowLine(shadow, colors) + testNote(residue);
+  });
+  const omissions = omitted.flatMap(({ shadow }) => [
+    shadowLine(shadow, colors),
+    ...indented(whyNotAt(plan, advice, shadow).map(onOneLine)),
+  ]);
+  const head = [adviceLabel(advice, colors), `  ${onOneLine(advice.text.value)}`];
+  if (applied.length + omitted.length === 0)
+    return [...head, ...section("Applies nowhere:", whyNowhere(plan, advice).map(onOneLine), colors)];
+  return [
+    ...head,
+    ...section(`Applies at ${counted(applied.length, "join point")}:`, places, colors),
+    ...section("Matches, but is not applied:", omissions, colors),
+  ];
+}
+
+/** `around Admins.letAdminsIn (src/admins.ts:6)` */
+function adviceLabel({ kind, name, location }: Advice, colors: Colors): string {
+  return `${kind} ${colors.bold(onOneLine(name))} ${colors.dim(`(${clickable(location)})`)}`;
+}
+
+export function section(title: string, lines: readonly string[], colors: Colors): string[] {
+  return lines.length > 0 ? ["", ...indented([colors.bold(title), ...indented(lines)])] : [];
+}
+
+function indented(lines: readonly string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}

@@ -1,0 +1,101 @@
+// A pointcut that belongs to no aspect.
+import type { Pointcut } from "../../aspects/aspect.js";
+import { directiveNamed } from "../../aspects/directives.js";
+import { NamedPointcuts } from "../../aspects/named-pointcuts.js";
+import { asMethodFix, invalid, resolvePointcut, Unresolved, type LookUp } from "../../aspects/resolve.js";
+import { resolveShared } from "../../aspects/shared-pointcuts.js";
+import { didYouMean } from "../../diagnostics/spelling.js";
+import { unknownBareNames } from "../../lint/checks/unknown-bare-name.js";
+import { territoryOf } from "../../lint/why/entry-misses.js";
+import { mistakeIn } from "../../lint/why/mistakes.js";
+import { nearestMiss } from "../../lint/why/nearest-miss.js";
+import { nothingOfTheKind, reasonsAt } from "../../lint/why/reasons.js";
+import { repairsOf, type Repair } from "../../lint/why/repair.js";
+import { Entries } from "../../match/entries.js";
+import { matchPointcut } from "../../match/match.js";
+import type { Plan } from "../../match/plan.js";
+import { NEVER, type Residue } from "../../match/residue.js";
+import { search } from "../../match/search.js";
+import { singlesOut } from "../../match/specificity.js";
+import type { AspectSource, Scope, Text } from "../../model/aspect-source.js";
+import type { Shadow } from "../../model/model.js";
+import type { Weaving } from "../../pipeline.js";
+import { DESIGNATORS } from "../../pointcut/parse.js";
+import { printPointcut } from "../../pointcut/print.js";
+import { byPlace } from "./shadows.js";
+
+export interface MatchedShadow {
+  readonly shadow: Shadow;
+  readonly residue: Residue;
+}
+
+/** With no file around it, a simple name means any declaration of that name. */
+const NO_IMPORTS: Scope = { resolve: () => undefined, importOf: () => undefined };
+
+/** Throws `Unresolved`. */
+export function readPointcut(weaving: Weaving, value: string): Pointcut {
+  const location = { fileName: "", path: "", start: 0, end: value.length, line: 1, column: 1 };
+  const text: Text = { value, location, isVerbatim: false };
+  const lookUp = lookUpIn(weaving);
+  const pointcut = resolvePointcut({ text, scope: NO_IMPORTS, variables: [], joinPoint: undefined, lookUp });
+  const shared = [...weaving.config.pointcuts.keys()];
+  const unknown = unknownBareNames(pointcut, { project: weaving.plan.project, shared, isMissReported: true });
+  if (unknown.length > 0) throw new Unresolved(unknown);
+  return pointcut;
+}
+
+function lookUpIn({ plan, config }: Weaving): LookUp {
+  const sources = plan.project.aspectSources;
+  const pointcuts = new NamedPointcuts(sources, [], config.pointcuts);
+  const [anySource] = sources;
+  const inClasses = anySource && pointcuts.lookUpFrom(anySource, { ...anySource, scope: NO_IMPORTS });
+  const has = (path: readonly string[]): boolean =>
+    path.length > 1 ? (inClasses?.has?.(path) ?? false) : config.pointcuts.has(path[0]!);
+  const lookUp: LookUp = (reference, text) => {
+    if (inClasses && reference.path.length > 1) return inClasses(reference, text);
+    const name = reference.path.join(".");
+    if (config.pointcuts.has(name)) return resolveShared(config.pointcuts, name, NO_IMPORTS, lookUp);
+    const known = [...config.pointcuts.keys(), ...sources.flatMap(pointcutsOf)];
+    const qualified = known.find((candidate) => candidate.endsWith(`.${name}`));
+    const fix = qualified ? `Name its aspect too: ${qualified}()` : didYouMean(name, [...DESIGNATORS, ...known]);
+    throw invalid(
+      text,
+      reference,
+      `there is no designator or pointcut named "${name}"`,
+      fix ?? asMethodFix(reference, text),
+    );
+  };
+  return Object.assign(lookUp, { has });
+}
+
+function pointcutsOf({ declaration, members }: AspectSource): string[] {
+  const named = members.filter((member) => directiveNamed(member, "Pointcut"));
+  return named.map(({ member }) => `${declaration.name}.${member.name}`);
+}
+
+/** By file, then by position. It leaves out what the plan leaves out: excluded files, and the code of aspects. */
+export function shadowsMatching(plan: Plan, pointcut: Pointcut): MatchedShadow[] {
+  const { project } = plan;
+  const territory = territoryOf(plan);
+  const entries = new Entries(project, territory);
+  const matches: MatchedShadow[] = [];
+  search(territory, [{ pointcut }], (shadow, [candidate]) => {
+    const residue = entries.withoutDeadFlows(matchPointcut(project, candidate!.pointcut, shadow).residue);
+    const isPassedOver = shadow.obstacle && !singlesOut(project, candidate!.pointcut, shadow);
+    if (residue !== NEVER && !isPassedOver) matches.push({ shadow, residue });
+  });
+  return matches.sort((a, b) => byPlace(a.shadow, b.shadow));
+}
+
+/** For a pointcut that matches nothing: what fails at the nearest miss. */
+export function whyNoMatch(plan: Plan, pointcut: Pointcut): string[] {
+  const mistake = mistakeIn(plan, pointcut);
+  if (mistake) {
+    const works = (mended: Repair): boolean => shadowsMatching(plan, mended.pointcut).length > 0;
+    const mended = repairsOf(pointcut, mistake).find(works);
+    const rewrite = mended?.rewrites.find(({ text }) => text === pointcut.text);
+    return [mistake.reason, ...(rewrite ? [`Write: ${printPointcut(rewrite.syntax)}`] : [])];
+  }
+  const nearest = nearestMiss(plan, pointcut);
+  return nearest ? reasonsAt(plan, nearest) : [nothingOfTheKind(pointcut)];
+}

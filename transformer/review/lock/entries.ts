@@ -1,0 +1,107 @@
+// The plan as the lock records it. No type is printed, because compilers print them differently; and no line, so
+// that the lock changes only when the weaving does.
+import type { Advice, FlowPointcut } from "../../aspects/aspect.js";
+import { derived } from "../../lazy.js";
+import { outcomeOf, type Entry, type Plan } from "../../match/plan.js";
+import { leavesOf, type Residue } from "../../match/residue.js";
+import type { Member, Shadow, TypeDeclaration } from "../../model/model.js";
+import { declarationsIn } from "../../model/plain-types.js";
+
+/** Each advice with its join points. A join point that occurs twice is listed twice. */
+export type Lock = ReadonlyMap<string, readonly string[]>;
+
+export function lockOf(plan: Plan): Lock {
+  const all = plan.aspects.flatMap((aspect) => aspect.advice);
+  const lock = new Map<string, string[]>(
+    all
+      .map(keyOf)
+      .sort()
+      .map((key) => [key, []]),
+  );
+  // One method can be advice of one kind twice, with two pointcuts.
+  for (const advice of all) lock.set(keyOf(advice), [...lock.get(keyOf(advice))!, ...linesFor(plan, advice)].sort());
+  return lock;
+}
+
+function linesFor(plan: Plan, advice: Advice): string[] {
+  const applied = outcomeOf(plan, advice).applied.map(({ shadow, advice: stack }) => ({
+    shadow,
+    residue: stack.find((candidate) => candidate.advice === advice)!.residue,
+  }));
+  const starts = startsNeededBy(
+    plan,
+    advice,
+    applied.map(({ residue }) => residue),
+  );
+  return [
+    ...applied.map(
+      ({ shadow, residue }) => lineFor(shadow) + (residue.kind === "always" ? "" : " [with runtime test]"),
+    ),
+    ...starts.map(
+      ({ shadow, entry }) => `${lineFor(shadow)} [starts ${entry.kind === "flow" ? "a flow" : "an instance"}]`,
+    ),
+  ];
+}
+
+interface Start {
+  readonly shadow: Shadow;
+  readonly entry: Entry;
+}
+
+const startsIn = derived((plan: Plan): readonly Start[] =>
+  plan.shadows.flatMap(({ shadow, entries }) => entries.map((entry) => ({ shadow, entry }))),
+);
+
+/** A method that drops out of a `cflow` or a `perthis` switches advice off, although that is still woven in. */
+function startsNeededBy(plan: Plan, { aspect }: Advice, residues: readonly Residue[]): Start[] {
+  if (residues.length === 0) return [];
+  // A set visits what is added during the loop, here the flows that a flow's own pointcut tests.
+  const subjects = new Set([aspect, ...residues.flatMap(flowsIn)]);
+  const needed: Start[] = [];
+  for (const subject of subjects) {
+    for (const start of startsIn(plan)) {
+      const { entry } = start;
+      if (subject !== (entry.kind === "flow" ? entry.flow : entry.aspect)) continue;
+      needed.push(start);
+      for (const flow of flowsIn(entry.residue)) subjects.add(flow);
+    }
+  }
+  return needed;
+}
+
+function flowsIn(residue: Residue): FlowPointcut[] {
+  return leavesOf(residue).flatMap((leaf) => (leaf.kind === "inFlow" ? leaf.flow : []));
+}
+
+/** `src/admins.ts: around Admins.letAdminsIn` */
+export function keyOf({ aspect, kind, name }: Advice): string {
+  return `${fileOf(aspect.declaration)}: ${kind} ${name}`;
+}
+
+/** Where a package lies depends on the package manager, so it goes by its name. */
+function fileOf({ origin }: TypeDeclaration): string {
+  return origin.packages[0] ?? origin.path;
+}
+
+/** `src/main.ts: method-call Login.check in main.signIn` */
+function lineFor(shadow: Shadow): string {
+  const { unit, kind, member, enclosingCode } = shadow;
+  const [caller] = enclosingCode;
+  const context = caller ? ` in ${nameOf(caller, caller.declaringType.name)}` : "";
+  return `${unit.path}: ${kind} ${nameOf(member, ownerOf(shadow))}${context}`;
+}
+
+/** A signature names only one type of a union. Here all are named, so that a change to any shows: `(A|B)`. */
+function ownerOf({ signature, targetType }: Shadow): string {
+  const names = new Set(targetType ? declarationsIn(targetType).map(({ name }) => name) : []);
+  return names.size > 1 ? `(${[...names].sort().join("|")})` : signature.declaringType.name;
+}
+
+/** The modifiers that tell members of one name apart. */
+const TELLING_MODIFIERS = ["static", "get", "set", "callback"] as const;
+
+function nameOf({ name, modifiers }: Member, owner: string): string {
+  const telling = TELLING_MODIFIERS.filter((modifier) => modifiers.includes(modifier));
+  // A computed name is source text, which a checkout may give other line ends.
+  return [...telling, `${owner}.${name}`].join(" ").replace(/\s+/g, " ");
+}

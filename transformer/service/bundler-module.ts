@@ -1,0 +1,58 @@
+// What all the bundler plugins do with one module.
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { explainsItself } from "../diagnostics/fault.js";
+import type { Workspace } from "./workspace.js";
+import { wovenText, type WovenText } from "./workspace-file.js";
+
+export const PLUGIN_NAME = "aspect-weaver";
+
+/** The bundler's own channel. */
+export interface Reporter {
+  warn(message: string): void;
+  error(message: string): void;
+}
+
+/** With these, an import gives a file's text or address instead of running it. */
+const NOT_CODE = /[?&](?:raw|url)(?:[&=]|$)/;
+
+/** The file whose code a module runs, if the weaver may have to change it: `/src/a.ts?v=1` => `/src/a.ts` */
+export function sourceOf(workspace: Workspace, id: string): string | undefined {
+  if (id.includes("\0") || !path.isAbsolute(id)) return undefined;
+  const suffix = /\?.*$|#[^/\\]*$/s.exec(id)?.[0] ?? "";
+  const fileName = suffix && !existsSync(id) ? id.slice(0, -suffix.length) : id;
+  return workspace.concerns(fileName) && !NOT_CODE.test(suffix) ? fileName : undefined;
+}
+
+/** Undefined for a module that stays as it is. */
+export function weaveModule(
+  workspace: Workspace,
+  fileName: string,
+  code: string,
+  reporter: Reporter,
+): WovenText | undefined {
+  try {
+    const file = workspace.fileToWeave(fileName, code, (message) => reporter.warn(message));
+    return file && wovenText(file, path.normalize(fileName));
+  } catch (error) {
+    if (!explainsItself(error)) throw error;
+    reporter.error(error.message);
+    return undefined;
+  }
+}
+
+/** For any module, whether or not it is a script. */
+export function checkComponent(workspace: Workspace, id: string, reporter: Reporter): void {
+  if (id.includes("\0") || !path.isAbsolute(id) || NOT_CODE.test(id)) return;
+  try {
+    workspace.checkComponent(id.replace(/\?.*$/s, ""), (message) => reporter.warn(message));
+  } catch (error) {
+    if (!explainsItself(error)) throw error;
+    reporter.error(error.message);
+  }
+}
+
+export function bypassed(fileName: string): string {
+  const name = path.relative(process.cwd(), fileName);
+  return `${name} was not woven, because another plugin or loader kept it from aspect-weaver. Make aspect-weaver the first to see it.`;
+}

@@ -1,0 +1,60 @@
+// One source file, as it is woven for a host that compiles the files one by one.
+import path from "node:path";
+import { hashOf, hashOfWeaver } from "../compilers/build-record.js";
+import { inFile } from "../diagnostics/fault.js";
+import { lazy } from "../lazy.js";
+import type { SourceUnit } from "../model/model.js";
+import type { Weaving } from "../pipeline.js";
+import { applyToText } from "../rewrite/apply-to-text.js";
+import type { Edit } from "../rewrite/edits.js";
+import { rewriteUnit } from "../rewrite/rewrite.js";
+import type { Linking } from "../rewrite/woven-module.js";
+
+export interface WorkspaceFile {
+  readonly unit: SourceUnit;
+  readonly edits: () => readonly Edit[];
+  /** Changes whenever the edits do. Empty for a file that stays as it is. */
+  readonly stamp: () => string;
+}
+
+export interface WovenText {
+  readonly code: string;
+  readonly map: {
+    version: number;
+    sources: string[];
+    sourcesContent: string[];
+    names: string[];
+    mappings: string;
+  };
+}
+
+export function workspaceFile({ plan }: Weaving, unit: SourceUnit, linking: () => Linking): WorkspaceFile {
+  const edits = lazy(() => inFile(unit.path, () => rewriteUnit(plan, unit, linking())));
+  const stamp = lazy(() => {
+    try {
+      return stampOf(edits());
+    } catch (fault) {
+      // No cache has this stamp, so the host asks for the file again, and that is where a failure reaches the user.
+      return String(fault);
+    }
+  });
+  return { unit, edits, stamp };
+}
+
+/** Covers the weaver too, since another version may apply the same edits differently. */
+export function stampOf(edits: readonly Edit[]): string {
+  return edits.length > 0 ? hashOf(hashOfWeaver() + JSON.stringify(edits)) : "";
+}
+
+/** `source` is the name by which the map refers to the file. */
+export function wovenText({ unit, edits }: WorkspaceFile, source = path.normalize(unit.fileName)): WovenText {
+  const output = inFile(unit.path, () => applyToText(unit.text, edits()));
+  const map = { version: 3, sources: [source], sourcesContent: [unit.text], names: [], mappings: output.mappings() };
+  return { code: output.toString(), map };
+}
+
+/** Hosts differ in whether they keep a byte-order mark, and some change the ends of lines. */
+export function isSameText(a: string, b: string): boolean {
+  const plain = (text: string): string => text.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n");
+  return a === b || plain(a) === plain(b);
+}

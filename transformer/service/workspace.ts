@@ -1,0 +1,169 @@
+// The projects behind a host that asks for files one by one: a bundler, a test runner, a loader.
+//
+// Each project is always woven whole, from the disk. So the result does not depend on which files the host asks for.
+import { existsSync, readFileSync, statSync } from "node:fs";
+import path from "node:path";
+import { levelsFrom, type WeaverOptions } from "../compilers/options.js";
+import { openSession, type Session } from "../compilers/session.js";
+import { realName, solutionOf } from "../compilers/solution.js";
+import { bundlerLinking } from "../compilers/specifiers.js";
+import { noticesOf } from "../compilers/ts5/weaving.js";
+import { explainsItself } from "../diagnostics/fault.js";
+import { UsageError, type Diagnostic } from "../diagnostics/levels.js";
+import { formatPlain } from "../diagnostics/plain-format.js";
+import type { Project, SourceUnit } from "../model/model.js";
+import { relativePath } from "../paths.js";
+import type { Weaving } from "../pipeline.js";
+import type { Linking } from "../rewrite/woven-module.js";
+import { COMPONENT, Strays } from "./outside-files.js";
+import { isSameText, workspaceFile, type WorkspaceFile } from "./workspace-file.js";
+
+export interface WorkspaceOptions extends WeaverOptions {
+  /** The tsconfig, or its folder. By default, the nearest to the tool's root. */
+  readonly project?: string | undefined;
+}
+
+export type LinkingRule = (unit: SourceUnit, project: Project) => Linking;
+
+interface Snapshot {
+  readonly time: number;
+  /** By real name. A file that is in several projects is woven by the first. */
+  readonly files: ReadonlyMap<string, WorkspaceFile>;
+  /** Some of those files are in packages that the config lists. */
+  readonly hasDependencies: boolean;
+  readonly configFiles: readonly string[];
+  readonly weavings: readonly Weaving[];
+  /** The warnings, and any weave info. */
+  readonly notices: readonly string[];
+  readonly errors: readonly string[];
+}
+
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+
+export class Workspace {
+  readonly root: string;
+  private readonly sessions = new Map<string, Session>();
+  private readonly strays: Strays;
+  private loaded: Snapshot | undefined;
+
+  constructor(
+    readonly tsconfig: string,
+    readonly options: WeaverOptions,
+    private readonly linkingOf: LinkingRule = bundlerLinking,
+  ) {
+    this.root = path.dirname(tsconfig);
+    this.strays = new Strays(tsconfig, options);
+    levelsFrom(options);
+  }
+
+  get snapshot(): Snapshot {
+    return (this.loaded ??= this.load());
+  }
+
+  /** Cheap: the work is done when the result is next needed. */
+  refresh(): void {
+    this.loaded = undefined;
+  }
+
+  /** Frees the compilers. They are started again if the workspace is used again. */
+  close(): void {
+    for (const session of this.sessions.values()) session.close();
+    this.sessions.clear();
+    this.refresh();
+  }
+
+  /** Says from the name alone whether a file may need weaving. */
+  concerns(fileName: string): boolean {
+    if (!SCRIPT.test(fileName)) return false;
+    if (!this.isInstalled(fileName)) return true;
+    return this.snapshot.hasDependencies && this.snapshot.files.has(realName(fileName));
+  }
+
+  /** For any file of a bundle. A component is never woven, and the user may need to hear that. */
+  checkComponent(fileName: string, warn: (message: string) => void): void {
+    if (!COMPONENT.test(fileName) || this.isInstalled(fileName) || !existsSync(fileName)) return;
+    this.strays.check(realName(fileName), readFileSync(fileName, "utf8"), this.snapshot.weavings, warn);
+  }
+
+  private isInstalled(fileName: string): boolean {
+    return relativePath(this.root, fileName).split("/").includes("node_modules");
+  }
+
+  /** What a cache must know of a file, besides its text. */
+  stampOf(fileName: string): string {
+    const { errors, files } = this.snapshot;
+    return errors.length > 0 ? errors.join("\n") : (files.get(realName(fileName))?.stamp() ?? "");
+  }
+
+  /** The file, if it has edits. Throws where the host's text cannot be given the weaving that it needs. */
+  fileToWeave(fileName: string, text: string, warn: (message: string) => void): WorkspaceFile | undefined {
+    const name = realName(fileName);
+    if (this.isBehind(name, text)) this.refresh();
+    const { errors, files } = this.snapshot;
+    if (errors.length > 0) throw new UsageError(errors.join("\n"));
+    const file = files.get(name);
+    if (!file) this.strays.check(name, text, this.snapshot.weavings, warn);
+    if (!file || file.edits().length === 0) return undefined;
+    if (isSameText(file.unit.text, text)) return file;
+    throw new UsageError(
+      `${file.unit.path} cannot be woven, because another plugin or loader has already changed its text. Make aspect-weaver the first to see it.`,
+    );
+  }
+
+  /** A host can see a change before its watcher reports it. */
+  private isBehind(name: string, text: string): boolean {
+    const { files, time } = this.snapshot;
+    const known = files.get(name)?.unit.text;
+    if (known !== undefined && isSameText(known, text)) return false;
+    const stats = statSync(name, { throwIfNoEntry: false });
+    if (!stats) return false;
+    if (known !== undefined) return !isSameText(known, readFileSync(name, "utf8"));
+    return stats.ctimeMs >= time && stats.ctimeMs <= Date.now() + 1;
+  }
+
+  private load(): Snapshot {
+    const time = Date.now();
+    const members = solutionOf(this.tsconfig);
+    const projects = members.filter(({ hasSources }) => hasSources).map(({ tsconfig }) => this.weavingOf(tsconfig));
+    const weavings = projects.filter((result) => typeof result !== "string");
+    const errors = projects.flatMap((result) =>
+      typeof result === "string" ? result : result.diagnostics.filter(isError).map((error) => formatPlain(error)),
+    );
+    const configFiles = members.flatMap(({ tsconfig }) => this.sessions.get(tsconfig)?.configFiles() ?? tsconfig);
+    const warnings = members.flatMap(({ tsconfig }) => this.sessions.get(tsconfig)?.warnings() ?? []);
+    return {
+      time,
+      files: new Map(weavings.toReversed().flatMap((weaving) => this.filesOf(weaving))),
+      hasDependencies: weavings.some(({ config }) => config.dependencies.length > 0),
+      configFiles: [...new Set(configFiles)],
+      weavings,
+      notices: [...new Set([...warnings, ...weavings.flatMap((weaving) => noticesOf(weaving, this.options))])],
+      errors: [...new Set(errors)],
+    };
+  }
+
+  /** A broken tsconfig or an internal fault gives its message, so that a watcher outlives it. */
+  private weavingOf(tsconfig: string): Weaving | string {
+    try {
+      const session = this.sessions.get(tsconfig) ?? openSession(tsconfig, this.options);
+      this.sessions.set(tsconfig, session);
+      session.refresh();
+      return session.weaving();
+    } catch (error) {
+      if (explainsItself(error)) return error.message;
+      throw error;
+    }
+  }
+
+  private filesOf(weaving: Weaving): [string, WorkspaceFile][] {
+    const { project } = weaving.plan;
+    return project.units.map((unit) => [
+      realName(unit.fileName),
+      workspaceFile(weaving, unit, () => this.linkingOf(unit, project)),
+    ]);
+  }
+}
+
+function isError({ severity }: Diagnostic): boolean {
+  return severity === "error";
+}

@@ -52,8 +52,8 @@ export function fileNamed(typed: string, fileNames: readonly string[], { root }:
   const found = candidates.map((candidate) => byRealName.get(realName(candidate))).find(Boolean);
   if (found) return found;
   const known = fileNames.map((fileName) => relativePath(process.cwd(), fileName));
-  const namesake = known.find((candidate) => path.basename(candidate) === path.basename(name));
-  const fix = namesake ? `Did you mean "${namesake}"?` : didYouMean(name, known);
+  const sameNamed = known.find((candidate) => path.basename(candidate) === path.basename(name));
+  const fix = sameNamed ? `Did you mean "${sameNamed}"?` : didYouMean(name, known);
   throw new UsageError(
     `${typed} is not among the files that the project compiles. ${fix ?? 'Check the path, and the "include" of the tsconfig.'}`,
   );

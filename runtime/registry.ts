@@ -1,20 +1,22 @@
-// A woven dependency imports nothing of the project's. It could not `require` an ES module that is still loading, it
-// would make a cycle with an aspect that imports it, and in a strict layout it cannot see the project's packages.
-// So the project's files lend it what it needs.
+// The registry through which a woven dependency gets its aspects. The project's own files fill it.
+//
+// A dependency cannot import them. It could not `require` an ES module that is still loading, it would make a cycle with
+// an aspect that imports it, and in a strict layout it cannot see the project's packages.
 
-type Loans = Map<string, () => unknown>;
+type Registry = Map<string, () => unknown>;
 
-function loans(): Loans {
-  const home = globalThis as Record<symbol, Loans | undefined>;
+function registry(): Registry {
+  const home = globalThis as Record<symbol, Registry | undefined>;
+  // Other copies of this package in the same program, also earlier versions, share the registry by this key.
   return (home[Symbol.for("aspect-weaver loans")] ??= new Map<string, () => unknown>());
 }
 
-/** `read` is called late, because a value may be lent before it exists. */
-export function lend(key: string, read: () => unknown): void {
-  loans().set(key, read);
+/** `read` is called late, because a value may be registered before it exists. */
+export function register(key: string, read: () => unknown): void {
+  registry().set(key, read);
 }
 
-/** Undefined until it has been lent, and exists. */
-export function borrow(key: string): unknown {
-  return loans().get(key)?.();
+/** Undefined until the value has been registered, and exists. */
+export function registered(key: string): unknown {
+  return registry().get(key)?.();
 }

@@ -4,7 +4,9 @@
 // is therefore a function declaration, which is hoisted, and reads no variable of its module.
 export { noteAnnotation, notedAnnotation } from "./annotations.js";
 export { bindAspect, defineAspect, packagedAspect } from "./aspect-instances.js";
-export { borrow, lend } from "./registry.js";
+export { register, registered } from "./registry.js";
+// Programs that earlier versions have woven call those two by these names.
+export { register as lend, registered as borrow } from "./registry.js";
 export { same } from "./same.js";
 export { settle } from "./settle.js";
 export { settlePromise } from "./settle-promise.js";

@@ -11,14 +11,14 @@ function building(command, typescript, pointcut) {
   const project = zodProject(typescript, pointcut);
   return async () => {
     rmSync(project.path("dist"), { recursive: true, force: true });
-    // The native compiler runs in a process of its own, which the preloaded script cannot see.
-    const isNative = typescript === "7";
+    // TypeScript 7 runs in a process of its own, which the preloaded script cannot see.
+    const isTs7 = typescript === "7";
     const start = performance.now();
-    const { status, output } = await project.node(...(isNative ? [] : ["--require", peakMemory]), ...command);
+    const { status, output } = await project.node(...(isTs7 ? [] : ["--require", peakMemory]), ...command);
     const time = performance.now() - start;
     assert.equal(status, 0, output);
     await checkOutput(project, command);
-    return { time, memory: isNative ? NaN : Number(project.read("peak-memory.txt")) };
+    return { time, memory: isTs7 ? NaN : Number(project.read("peak-memory.txt")) };
   };
 }
 
@@ -36,9 +36,9 @@ export async function* classicBuilds(typescript, rounds) {
 }
 
 export async function* nativeBuild() {
-  const [native, woven] = await inTurns(3, [building(TSC, "7", SELECTIVE), building(WEAVE, "7", SELECTIVE)]);
-  const classic = await building(TSC, "6", SELECTIVE)();
+  const [on7, woven] = await inTurns(3, [building(TSC, "7", SELECTIVE), building(WEAVE, "7", SELECTIVE)]);
+  const on6 = await building(TSC, "6", SELECTIVE)();
   const name = "Building zod on TypeScript 7, selective aspect";
-  yield row(`${name}, against tsc 7`, "time", woven, ["tsc 7", native], 2);
-  yield row(`${name}, against tsc 6`, "time", woven, ["tsc 6", classic], 0.33);
+  yield row(`${name}, against tsc 7`, "time", woven, ["tsc 7", on7], 2);
+  yield row(`${name}, against tsc 6`, "time", woven, ["tsc 6", on6], 0.33);
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { readConfig } from "../../dist/transformer/compilers/ts5/build.js";
 import { weaveProgram } from "../../dist/transformer/compilers/ts5/weaving.js";
-import { loadClassic } from "../../dist/transformer/compilers/load-typescript.js";
+import { loadTs5 } from "../../dist/transformer/compilers/load-typescript.js";
 
 function liveBytes() {
   globalThis.gc();
@@ -20,7 +20,7 @@ function timed(work) {
   return result;
 }
 
-const ts = loadClassic(process.cwd());
+const ts = loadTs5(process.cwd());
 const { fileNames, options } = readConfig(ts, path.resolve("tsconfig.json"));
 const program = ts.createProgram(fileNames, options);
 assert.deepEqual(

@@ -69,7 +69,7 @@ function blocksFor(plan: Plan, subject: Subject, place: string): string[][] {
     }
     case "shadows": {
       const blocks = subject.shadows.map((shadow) => explainShadow(plan, shadow, colors));
-      const others = subject.bystanders.map((shadow) => `  ${shadowLine(shadow, colors)}`);
+      const others = subject.others.map((shadow) => `  ${shadowLine(shadow, colors)}`);
       return others.length > 0
         ? [...blocks, ["Also on this line, of kinds that no advice is about:", ...others]]
         : blocks;

@@ -3,12 +3,12 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import {
   findSupportedTypeScript,
-  isClassic,
-  loadClassic,
+  isTs5,
+  loadTs5,
   type InstalledTypeScript,
 } from "../../transformer/compilers/load-typescript.js";
 import { readConfig } from "../../transformer/compilers/ts5/build.js";
-import { loadNative } from "../../transformer/compilers/ts7/program.js";
+import { loadTs7 } from "../../transformer/compilers/ts7/program.js";
 import { findTsconfig } from "../../transformer/compilers/tsconfig.js";
 import { UsageError } from "../../transformer/diagnostics/levels.js";
 import { onOneLine } from "../../transformer/diagnostics/plain-format.js";
@@ -90,8 +90,8 @@ function readManifest(folder: string | undefined): Manifest {
 }
 
 function parseConfig({ version, require }: InstalledTypeScript, tsconfig: string): ParsedConfig {
-  if (isClassic(version)) return readConfig(loadClassic(path.dirname(tsconfig)), tsconfig);
-  const api = new (loadNative(version, require).sync.API)({ cwd: process.cwd() });
+  if (isTs5(version)) return readConfig(loadTs5(path.dirname(tsconfig)), tsconfig);
+  const api = new (loadTs7(version, require).sync.API)({ cwd: process.cwd() });
   try {
     return api.parseConfigFile(tsconfig);
   } finally {

@@ -1,6 +1,6 @@
 // How to weave with each tool, as `init` prints it. `docs/toolchains.md` has the whole recipes.
 import path from "node:path";
-import { isClassic } from "../../transformer/compilers/load-typescript.js";
+import { isTs5 } from "../../transformer/compilers/load-typescript.js";
 import { relativePath } from "../../transformer/paths.js";
 import type { Site } from "./init-project.js";
 
@@ -11,7 +11,7 @@ interface Route {
   /** It makes what the project ships. A test runner does not. */
   readonly builds: boolean;
   /** For a tool that stops at TypeScript 6: the packages to install in place of 7. */
-  readonly needsClassic?: string;
+  readonly needsTs5?: string;
   readonly instruction: string;
   readonly lines: readonly string[];
 }
@@ -26,7 +26,7 @@ const ROUTES: readonly Route[] = [
     tool: "Nest",
     packages: ["@nestjs/cli"],
     builds: true,
-    needsClassic: "typescript@6",
+    needsTs5: "typescript@6",
     instruction: 'add this to "compilerOptions" in nest-cli.json, and do not use the swc builder, which cannot weave',
     lines: ['"plugins": ["aspect-weaver/transformer"]'],
   },
@@ -34,7 +34,7 @@ const ROUTES: readonly Route[] = [
     tool: "ts-patch",
     packages: ["ts-patch"],
     builds: true,
-    needsClassic: "typescript@6 ts-patch@4",
+    needsTs5: "typescript@6 ts-patch@4",
     instruction: 'add this to "compilerOptions" in your tsconfig, and build with tspc',
     lines: ['"plugins": [{ "transform": "aspect-weaver/plugin", "transformProgram": true }]'],
   },
@@ -51,7 +51,7 @@ const ROUTES: readonly Route[] = [
     tool: "ts-jest",
     packages: ["ts-jest"],
     builds: false,
-    needsClassic: "typescript@6 ts-jest@latest",
+    needsTs5: "typescript@6 ts-jest@latest",
     instruction: "put this in your Jest config, in place of the ts-jest preset or transform",
     lines: [
       String.raw`transform: { "\\.tsx?$": ["aspect-weaver/transformer", {}] },`,
@@ -75,12 +75,12 @@ function paragraph(heading: string, lines: readonly string[]): string {
 export function routesFor({ manifest, typescript, tsconfig }: Site, entry: string | undefined): string[] {
   const installed = { ...manifest.dependencies, ...manifest.devDependencies };
   const used = ROUTES.filter(({ packages }) => packages.some((name) => name in installed));
-  const works = (route: Route): boolean => !route.needsClassic || isClassic(typescript.version);
+  const works = (route: Route): boolean => !route.needsTs5 || isTs5(typescript.version);
   const describe = (route: Route): string =>
     works(route)
       ? paragraph(`For ${route.tool}, ${route.instruction}`, route.lines)
-      : `${route.tool} cannot weave on TypeScript ${typescript.version}. To use it, run: npm install --save-dev ${route.needsClassic}`;
-  const hasBrokenLoader = "ts-loader" in installed && !isClassic(typescript.version);
+      : `${route.tool} cannot weave on TypeScript ${typescript.version}. To use it, run: npm install --save-dev ${route.needsTs5}`;
+  const hasBrokenLoader = "ts-loader" in installed && !isTs5(typescript.version);
   const isBuilt = used.some((route) => route.builds && works(route));
   return [
     ...(isBuilt ? [] : [weaveRoute(tsconfig, entry)]),

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { expectInterruption } from "../../transformer/compilers/interruption.js";
-import { findSupportedTypeScript, isClassic, loadClassic } from "../../transformer/compilers/load-typescript.js";
+import { findSupportedTypeScript, isTs5, loadTs5 } from "../../transformer/compilers/load-typescript.js";
 import { levelsFrom } from "../../transformer/compilers/options.js";
-import { buildWithClassic, type BuildRequest } from "../../transformer/compilers/ts5/build.js";
-import { buildWithNative } from "../../transformer/compilers/ts7/build.js";
-import { loadNative } from "../../transformer/compilers/ts7/program.js";
+import { buildWithTs5, type BuildRequest } from "../../transformer/compilers/ts5/build.js";
+import { buildWithTs7 } from "../../transformer/compilers/ts7/build.js";
+import { loadTs7 } from "../../transformer/compilers/ts7/program.js";
 import { findTsconfig } from "../../transformer/compilers/tsconfig.js";
 import { UsageError } from "../../transformer/diagnostics/levels.js";
 import { typedPath } from "../../transformer/typed-path.js";
@@ -38,8 +38,8 @@ export const command: Command = {
     if (request.watch) expectInterruption();
     const folder = path.dirname(request.projects[0]!);
     const { version, require } = findSupportedTypeScript(folder);
-    if (isClassic(version)) return buildWithClassic(loadClassic(folder), request);
-    return buildWithNative(loadNative(version, require), request);
+    if (isTs5(version)) return buildWithTs5(loadTs5(folder), request);
+    return buildWithTs7(loadTs7(version, require), request);
   },
 };
 

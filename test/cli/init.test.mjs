@@ -85,13 +85,13 @@ describe("aspect-weaver init", () => {
       dependencies,
       devDependencies: Object.fromEntries(names.map((name) => [name, "*"])),
     });
-    const classic = await init(projectOf({ "package.json": manifestOf(tools) }, "5.9"));
-    const entries = [...classic.matchAll(/"aspect-weaver\/(\w+)"/g)].map(([, entry]) => entry);
+    const on5 = await init(projectOf({ "package.json": manifestOf(tools) }, "5.9"));
+    const entries = [...on5.matchAll(/"aspect-weaver\/(\w+)"/g)].map(([, entry]) => entry);
     expect(entries.join(" ")).to.equal("transformer plugin rspack webpack rollup esbuild vite transformer");
     const [jestConfig] = Object.values(recipe("jest.config.cjs"));
-    expect(classic).to.include(jestConfig.split("\n").slice(2, 4).join("\n"));
-    const native = await init(projectOf({ "package.json": manifestOf(["ts-patch", "vitest", "ts-loader"]) }));
-    expect(native)
+    expect(on5).to.include(jestConfig.split("\n").slice(2, 4).join("\n"));
+    const on7 = await init(projectOf({ "package.json": manifestOf(["ts-patch", "vitest", "ts-loader"]) }));
+    expect(on7)
       .to.include("npx aspect-weaver weave")
       .and.to.include("ts-patch cannot weave on TypeScript 7")
       .and.to.include("ts-loader does not run on TypeScript 7")

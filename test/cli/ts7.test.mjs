@@ -1,4 +1,4 @@
-// The adapter for TypeScript 7 must give the model that the classic one gives, and so the same woven text.
+// The adapter for TypeScript 7 must give the model that the one for 5 and 6 gives, and so the same woven text.
 import { rmSync } from "node:fs";
 import { expect } from "chai";
 import { openSession } from "../../dist/transformer/compilers/session.js";
@@ -34,12 +34,12 @@ function weavingOn(typescript, files, compilerOptions) {
 /** Each pointcut must match something, or the comparison would be empty. */
 function expectSameWeaving(files, pointcuts, compilerOptions) {
   const all = { ...files, "src/probe.ts": aspectOf(pointcuts) };
-  const [classic, native] = ["5.9", "7"].map((typescript) => weavingOn(typescript, all, compilerOptions));
-  expect(classic.messages).to.deep.equal([]);
-  expect(native.messages).to.deep.equal([]);
-  expect(native.info).to.deep.equal(classic.info);
-  expect(native.texts).to.equal(classic.texts);
-  return native;
+  const [on5, on7] = ["5.9", "7"].map((typescript) => weavingOn(typescript, all, compilerOptions));
+  expect(on5.messages).to.deep.equal([]);
+  expect(on7.messages).to.deep.equal([]);
+  expect(on7.info).to.deep.equal(on5.info);
+  expect(on7.texts).to.equal(on5.texts);
+  return on7;
 }
 
 const EVERYTHING = ["execution(* *(..))", "call(* *(..))"];

@@ -1,4 +1,4 @@
-// What the commands show in a terminal. util-linux's `script` lends them one.
+// What the commands show in a terminal. util-linux's `script` gives them one.
 import { spawnSync } from "node:child_process";
 import { renameSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";

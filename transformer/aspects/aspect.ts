@@ -139,7 +139,7 @@ export type FlowPointcut = Pointcut & { readonly kind: "cflow" };
 
 /** The static method whose body is the test of an `if()`. */
 export interface Condition {
-  readonly holder: AspectSource;
+  readonly owner: AspectSource;
   readonly method: string;
   readonly parameters: readonly (Variable | "joinPoint")[];
 }

@@ -27,11 +27,11 @@ export function withConfiguredAspects(
   }
   const aspects = [...sources.filter((source) => directiveNamed(source, "Aspect")), ...entries.keys()];
   const configured = [...entries].flatMap(([source, own]) => {
-    const heir = sources.includes(source) && aspects.find((other) => lineageOf(other).includes(source, 1));
-    if (!heir) return configure(source, own, findings);
-    const [name, heirName] = [source.declaration.name, heir.declaration.name];
-    const problem = `${name} has no instance of its own, because the aspect ${heirName} extends it`;
-    findings.push(invalidConfig(own[0]!.ref.location, problem, `Name ${heirName} here.`));
+    const subtype = sources.includes(source) && aspects.find((other) => lineageOf(other).includes(source, 1));
+    if (!subtype) return configure(source, own, findings);
+    const [name, subtypeName] = [source.declaration.name, subtype.declaration.name];
+    const problem = `${name} has no instance of its own, because the aspect ${subtypeName} extends it`;
+    findings.push(invalidConfig(own[0]!.ref.location, problem, `Name ${subtypeName} here.`));
     return [];
   });
   const replaced = new Set(configured.map(({ declaration }) => declaration));

@@ -67,8 +67,8 @@ const usages = new Map<string, Usage>([
   ["Around", advice("around")],
 ]);
 
-export function directiveNamed(holder: AspectSource | MemberSource, name: string): Directive | undefined {
-  return holder.directives.find((directive) => directive.name === name);
+export function directiveNamed(decorated: AspectSource | MemberSource, name: string): Directive | undefined {
+  return decorated.directives.find((directive) => directive.name === name);
 }
 
 /** The class, then its ancestors. */

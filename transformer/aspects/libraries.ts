@@ -63,8 +63,8 @@ export function checkLibraries(project: Project, aspects: readonly Aspect[]): Fi
 
 /** An `if()` is a static method, which woven code calls through its class. */
 function unreachableConditions({ advice, perObject }: Aspect): LibraryProblem[] {
-  const holders = [...advice, ...(perObject ? [perObject] : [])].flatMap(({ pointcut }) => holdersIn(pointcut));
-  return holders
+  const owners = [...advice, ...(perObject ? [perObject] : [])].flatMap(({ pointcut }) => conditionOwnersIn(pointcut));
+  return owners
     .filter(({ library }) => library && !library.export)
     .map(({ declaration: { name, location } }) => ({
       location,
@@ -73,7 +73,7 @@ function unreachableConditions({ advice, perObject }: Aspect): LibraryProblem[] 
     }));
 }
 
-function holdersIn(pointcut: Pointcut): AspectSource[] {
-  const own = pointcut.kind === "if" ? [pointcut.holder] : [];
-  return [...own, ...childrenOf(pointcut).flatMap(holdersIn)];
+function conditionOwnersIn(pointcut: Pointcut): AspectSource[] {
+  const own = pointcut.kind === "if" ? [pointcut.owner] : [];
+  return [...own, ...childrenOf(pointcut).flatMap(conditionOwnersIn)];
 }

@@ -185,7 +185,7 @@ function conditionOf(
   parameters: Condition["parameters"],
 ): Condition | undefined {
   return source.member.modifiers.includes("static")
-    ? { holder: aspect, method: source.member.name, parameters }
+    ? { owner: aspect, method: source.member.name, parameters }
     : undefined;
 }
 

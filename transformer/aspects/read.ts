@@ -67,7 +67,7 @@ export function readAspects(project: Project, shared: SharedPointcuts, unknownBa
 }
 
 function checkUnmarked(source: AspectSource): Finding[] {
-  const directives = [source, ...source.members].flatMap((holder) => holder.directives);
+  const directives = [source, ...source.members].flatMap((decorated) => decorated.directives);
   const idle = directives.find(
     ({ name }) => name !== "Pointcut" && name !== "Order" && name !== "SuppressWeaveWarnings",
   );
@@ -163,8 +163,8 @@ function adviceDeclarationsOf(aspect: AspectSource, pointcuts: NamedPointcuts): 
   );
 }
 
-export function suppressedBy(holder: AspectSource | MemberSource): readonly RuleName[] {
-  const args = directiveNamed(holder, "SuppressWeaveWarnings")?.arguments;
+export function suppressedBy(decorated: AspectSource | MemberSource): readonly RuleName[] {
+  const args = directiveNamed(decorated, "SuppressWeaveWarnings")?.arguments;
   if (args?.length === 0) return LINT_RULES;
   return LINT_RULES.filter((rule) => args?.some((argument) => argument.kind === "string" && argument.value === rule));
 }

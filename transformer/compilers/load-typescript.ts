@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { UsageError } from "../diagnostics/levels.js";
 import { noteCompiler } from "../diagnostics/tested-compilers.js";
-import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import type { Ts5 } from "../frontend/typescript/compiler.js";
 
 export interface InstalledTypeScript {
   readonly version: string;
@@ -29,13 +29,13 @@ function findTypeScript(folder: string, wanted: string): InstalledTypeScript {
   throw new UsageError(`TypeScript is not installed. Run: npm install --save-dev ${wanted}`);
 }
 
-export function isClassic(version: string): boolean {
+export function isTs5(version: string): boolean {
   const [major = 0, minor = 0] = version.split(".").map(Number);
   return major === 6 || (major === 5 && minor >= 4);
 }
 
 /** Version 7.0 has no API. */
-function isNative(version: string): boolean {
+function isTs7(version: string): boolean {
   const [major = 0, minor = 0] = version.split(".").map(Number);
   return major > 7 || (major === 7 && minor >= 1);
 }
@@ -43,16 +43,16 @@ function isNative(version: string): boolean {
 /** For the hosts that work on every supported compiler. An old one is moved to 5, since other tools may stop there. */
 export function findSupportedTypeScript(folder: string): InstalledTypeScript {
   const installed = findTypeScript(folder, "typescript");
-  if (isClassic(installed.version) || isNative(installed.version)) return installed;
+  if (isTs5(installed.version) || isTs7(installed.version)) return installed;
   throw new UsageError(
     `This needs TypeScript 5.4 to 6, or 7.1 and later, but found ${installed.version}. Run: npm install --save-dev typescript@${parseInt(installed.version) < 7 ? 5 : 7}`,
   );
 }
 
 /** For the hosts that are transformers. */
-export function requireClassic(version: string): void {
-  if (isClassic(version)) return;
-  const alternative = isNative(version) ? "Build with aspect-weaver weave or a bundler plugin, or run" : "Run";
+export function requireTs5(version: string): void {
+  if (isTs5(version)) return;
+  const alternative = isTs7(version) ? "Build with aspect-weaver weave or a bundler plugin, or run" : "Run";
   // The ts-patch or ts-jest that serves an old compiler does not serve 6.
   const major = parseInt(version) < 7 ? 5 : 6;
   throw new UsageError(
@@ -60,12 +60,12 @@ export function requireClassic(version: string): void {
   );
 }
 
-export function findClassic(folder: string): InstalledTypeScript {
+export function findTs5(folder: string): InstalledTypeScript {
   const installed = findTypeScript(folder, "typescript@6");
-  requireClassic(installed.version);
+  requireTs5(installed.version);
   return installed;
 }
 
-export function loadClassic(folder: string): ClassicTypeScript {
-  return findClassic(folder).require("typescript") as ClassicTypeScript;
+export function loadTs5(folder: string): Ts5 {
+  return findTs5(folder).require("typescript") as Ts5;
 }

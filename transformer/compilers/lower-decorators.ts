@@ -1,9 +1,9 @@
 // Compiles standard decorators, such as annotations, with the project's own compiler. Vite passes them through, and
 // engines reject them.
 import { parse } from "@babel/parser";
-import { findSupportedTypeScript, isClassic, loadClassic } from "./load-typescript.js";
-import type { Native } from "./ts7/api.js";
-import { loadNative } from "./ts7/program.js";
+import { findSupportedTypeScript, isTs5, loadTs5 } from "./load-typescript.js";
+import type { Api } from "./ts7/api.js";
+import { loadTs7 } from "./ts7/program.js";
 
 export interface Lowered {
   readonly code: string;
@@ -17,7 +17,7 @@ const SETTINGS = { target: 9, module: 99, jsx: 1, sourceMap: true, verbatimModul
 const FILE_NAME = "module.tsx";
 
 export class DecoratorLowering {
-  private api: Native.API | undefined;
+  private api: Api.API | undefined;
 
   constructor(private readonly folder: string) {}
 
@@ -37,8 +37,8 @@ export class DecoratorLowering {
   private transpile(code: string): { outputText: string; sourceMapText?: string | undefined } {
     const { version, require } = findSupportedTypeScript(this.folder);
     const request = { fileName: FILE_NAME, compilerOptions: SETTINGS };
-    if (isClassic(version)) return loadClassic(this.folder).transpileModule(code, request);
-    this.api ??= new (loadNative(version, require).sync.API)({ cwd: this.folder });
+    if (isTs5(version)) return loadTs5(this.folder).transpileModule(code, request);
+    this.api ??= new (loadTs7(version, require).sync.API)({ cwd: this.folder });
     return this.api.transpileModule(code, request);
   }
 }

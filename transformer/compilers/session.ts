@@ -2,11 +2,11 @@
 import path from "node:path";
 import { usingCompiler } from "../diagnostics/fault.js";
 import type { Weaving } from "../pipeline.js";
-import { findSupportedTypeScript, isClassic, loadClassic } from "./load-typescript.js";
+import { findSupportedTypeScript, isTs5, loadTs5 } from "./load-typescript.js";
 import type { WeaverOptions } from "./options.js";
-import { classicSession } from "./ts5/session.js";
-import { loadNative } from "./ts7/program.js";
-import { nativeSession } from "./ts7/session.js";
+import { ts5Session } from "./ts5/session.js";
+import { loadTs7 } from "./ts7/program.js";
+import { ts7Session } from "./ts7/session.js";
 
 export interface Session {
   /** Of the files as they were on disk when the session was opened or last refreshed. Its imports name sources. */
@@ -25,9 +25,9 @@ export function openSession(tsconfig: string, options: WeaverOptions): Session {
   const folder = path.dirname(tsconfig);
   const { version, require } = findSupportedTypeScript(folder);
   const session = usingCompiler(() =>
-    isClassic(version)
-      ? classicSession(loadClassic(folder), tsconfig, options)
-      : nativeSession(loadNative(version, require), tsconfig, options),
+    isTs5(version)
+      ? ts5Session(loadTs5(folder), tsconfig, options)
+      : ts7Session(loadTs7(version, require), tsconfig, options),
   );
   return {
     ...session,

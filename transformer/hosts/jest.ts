@@ -5,10 +5,10 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { isMainThread } from "node:worker_threads";
 import type TS from "typescript";
-import { findClassic } from "../compilers/load-typescript.js";
+import { findTs5 } from "../compilers/load-typescript.js";
 import { locateTsconfig } from "../compilers/solution.js";
 import { UsageError } from "../diagnostics/levels.js";
-import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import type { Ts5 } from "../frontend/typescript/compiler.js";
 import { reportUnreached } from "../service/missed-dependencies.js";
 import { Workspace, type WorkspaceOptions } from "../service/workspace.js";
 import { workspaceTransformer } from "../service/workspace-transformer.js";
@@ -34,7 +34,7 @@ export interface JestTransformer {
 }
 
 interface TsJestCompiler {
-  readonly configSet: { readonly compilerModule: ClassicTypeScript };
+  readonly configSet: { readonly compilerModule: Ts5 };
 }
 
 /** Jest starts new workers for each run, also when it watches, so these are never behind the disk. */
@@ -83,7 +83,7 @@ function wrapTsJest({ weaver, ...options }: JestOptions, { config }: JestContext
 
 function loadTsJest(folder: string): (options: object) => JestTransformer {
   // ts-jest neither installs nor runs beside TypeScript 7.
-  findClassic(folder);
+  findTs5(folder);
   const require = createRequire(path.join(folder, "package.json"));
   try {
     require.resolve("ts-jest");

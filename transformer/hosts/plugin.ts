@@ -4,20 +4,20 @@
 // the build, and would leave `--incremental` stale after an edit to an aspect.
 import path from "node:path";
 import type TS from "typescript";
-import { requireClassic } from "../compilers/load-typescript.js";
+import { requireTs5 } from "../compilers/load-typescript.js";
 import { levelsFrom, type WeaverOptions } from "../compilers/options.js";
 import { guardDisk } from "../compilers/ts5/disk.js";
 import { patchProgram } from "../compilers/ts5/patch-program.js";
 import { explained } from "../diagnostics/fault.js";
 import { UsageError } from "../diagnostics/levels.js";
 import { noteCompiler } from "../diagnostics/tested-compilers.js";
-import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import type { Ts5 } from "../frontend/typescript/compiler.js";
 
 function plugin(
   program: TS.Program,
   host: TS.CompilerHost | undefined,
   options: WeaverOptions,
-  extras?: { ts?: ClassicTypeScript },
+  extras?: { ts?: Ts5 },
 ): TS.Program {
   const command = path.parse(process.argv[1] ?? "").name;
   const isCompiler = command === "tsc" || command === "tspc";
@@ -27,7 +27,7 @@ function plugin(
     if (!extras?.ts)
       throw new UsageError('Add "transformProgram": true beside "transform": "aspect-weaver/plugin" in your tsconfig.');
     noteCompiler(extras.ts.version);
-    requireClassic(extras.ts.version);
+    requireTs5(extras.ts.version);
     levelsFrom(options);
     if (isCompiler && host) guardDisk(extras.ts, host, program.getCompilerOptions());
     return patchProgram(extras.ts, program, options, isCompiler);

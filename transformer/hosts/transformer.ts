@@ -1,12 +1,12 @@
 // `aspect-weaver/transformer`, for the compiler API, ts-loader, the Nest CLI and ts-jest.
 import type TS from "typescript";
-import { loadClassic } from "../compilers/load-typescript.js";
+import { loadTs5 } from "../compilers/load-typescript.js";
 import { locateTsconfig } from "../compilers/solution.js";
 import { imitatingLinking } from "../compilers/specifiers.js";
-import { noticesOf, weaveProgram, wovenIn, type ClassicWeaving } from "../compilers/ts5/weaving.js";
+import { noticesOf, weaveProgram, wovenIn, type Ts5Weaving } from "../compilers/ts5/weaving.js";
 import { UsageError } from "../diagnostics/levels.js";
 import { formatPlain } from "../diagnostics/plain-format.js";
-import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import type { Ts5 } from "../frontend/typescript/compiler.js";
 import { derived, lazy } from "../lazy.js";
 import type { Project } from "../model/model.js";
 import { forwardSlashes } from "../paths.js";
@@ -33,7 +33,7 @@ function transformer(program: TS.Program, options: WorkspaceOptions = {}): Facto
   if (typeof program?.getTypeChecker !== "function") {
     throw new UsageError("aspect-weaver/transformer takes a program: before: [weaver(program)]");
   }
-  const ts = loadClassic(program.getCurrentDirectory());
+  const ts = loadTs5(program.getCurrentDirectory());
   const warn = warningOnce();
   const isWhole = !program.getCompilerOptions().noResolve;
   const weaving = lazy(() => weaveProgram(ts, program, options, false));
@@ -70,14 +70,14 @@ function warningOnce(): Warn {
   };
 }
 
-function checked(weaving: ClassicWeaving, options: WorkspaceOptions, warn: Warn): Factory {
+function checked(weaving: Ts5Weaving, options: WorkspaceOptions, warn: Warn): Factory {
   noticesOf(weaving, options).forEach(warn);
   const errors = weaving.diagnostics.filter(({ severity }) => severity === "error");
   if (errors.length > 0) throw new UsageError(errors.map((error) => formatPlain(error)).join("\n"));
   return weaving.transformer;
 }
 
-function diskTransformer(ts: ClassicTypeScript, program: TS.Program, options: WorkspaceOptions, warn: Warn): Factory {
+function diskTransformer(ts: Ts5, program: TS.Program, options: WorkspaceOptions, warn: Warn): Factory {
   const { configFilePath, jsx } = program.getCompilerOptions();
   const named = options.project ?? (typeof configFilePath === "string" ? configFilePath : undefined);
   const tsconfig = locateTsconfig(program.getCurrentDirectory(), named);
@@ -107,7 +107,7 @@ const nestBuilds = new Map<unknown, NestBuilds>();
 transformer.before = (options: WorkspaceOptions, program: TS.Program): Factory => {
   if (!isOfBuilder(program)) return transformer(program, options);
   const { configFilePath } = program.getCompilerOptions();
-  const builds = nestBuilds.get(configFilePath) ?? new NestBuilds(loadClassic(program.getCurrentDirectory()));
+  const builds = nestBuilds.get(configFilePath) ?? new NestBuilds(loadTs5(program.getCurrentDirectory()));
   nestBuilds.set(configFilePath, builds);
   return builds.start(program, options);
 };

@@ -4,7 +4,7 @@ import { listed } from "../diagnostics/places.js";
 import { finding, type Finding } from "../diagnostics/rules.js";
 import { overlay } from "../lazy.js";
 import { placedShadow } from "../match/describe.js";
-import { reaches, reachOf } from "../match/kinds.js";
+import { reaches, namesByKindOf } from "../match/kinds.js";
 import { matchPointcut } from "../match/match.js";
 import type { Plan } from "../match/plan.js";
 import { adviceBehind } from "../match/registrations.js";
@@ -43,7 +43,7 @@ export function dependenciesNotWoven(plan: Plan, isMissed: (unit: SourceUnit) =>
 
 /** Why advice misses a dependency, if it is only for the declared types in its pointcut. */
 export function untypedDependencyNotes({ pointcut }: Advice, { project, excluded }: Plan): string[] | undefined {
-  const reach = [...reachOf(pointcut)];
+  const reach = [...namesByKindOf(pointcut)];
   const untyped = withoutDeclaredTypes(pointcut);
   const shadow = project.units
     .filter((unit) => unit.dependency && !excluded.has(unit))

@@ -5,10 +5,10 @@ import { bound, NO_MATCH, type Match } from "./matches.js";
 import { matchesUse } from "./names.js";
 import { ALWAYS } from "./residue.js";
 
-/** Matches at the first of the holders that has the annotation. */
-export function matchAnnotations(holders: readonly Declaration[], operand: Operand): Match {
-  for (const holder of holders) {
-    const uses = usesOn(holder, operand);
+/** Matches at the first of the declarations that has the annotation. */
+export function matchAnnotations(declarations: readonly Declaration[], operand: Operand): Match {
+  for (const decorated of declarations) {
+    const uses = usesOn(decorated, operand);
     if (uses.length === 0) continue;
     const bindsAll = operand.variable?.type.kind === "array";
     return bound(ALWAYS, operand.variable, { kind: "annotations", uses: bindsAll ? uses : uses.slice(0, 1), bindsAll });
@@ -16,8 +16,8 @@ export function matchAnnotations(holders: readonly Declaration[], operand: Opera
   return NO_MATCH;
 }
 
-export function usesOn(holder: Declaration, { constraints }: Operand): AnnotationUse[] {
-  return holder.annotations.filter((use) => constraints.every((constraint) => satisfies(use, constraint)));
+export function usesOn(decorated: Declaration, { constraints }: Operand): AnnotationUse[] {
+  return decorated.annotations.filter((use) => constraints.every((constraint) => satisfies(use, constraint)));
 }
 
 function satisfies(use: AnnotationUse, constraint: Constraint): boolean {

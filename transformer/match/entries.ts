@@ -5,7 +5,7 @@ import { matchPointcut } from "./match.js";
 import { obstacleAt } from "./obstacles.js";
 import type { Entry, Omission } from "./plan.js";
 import { ALWAYS, leavesOf, mapLeaves, NEVER, untestableTypeIn, type Residue } from "./residue.js";
-import { search, type Territory } from "./search.js";
+import { search, type SearchSpace } from "./search.js";
 import { singlesOut } from "./specificity.js";
 
 type Subject = FlowPointcut | Aspect;
@@ -22,7 +22,7 @@ export class Entries {
 
   constructor(
     private readonly project: Project,
-    private readonly territory: Territory,
+    private readonly space: SearchSpace,
   ) {}
 
   /** A flow that nothing enters is never running, and advice that needs it does not match. */
@@ -73,7 +73,7 @@ export class Entries {
     if (!found) {
       const result: Found = { entries: new Map(), omitted: [] };
       const pointcut = "kind" in subject ? subject.pointcut : subject.perObject!.pointcut;
-      search(this.territory, [{ pointcut }], (shadow, [candidate]) =>
+      search(this.space, [{ pointcut }], (shadow, [candidate]) =>
         this.enter(subject, candidate!.pointcut, shadow, result),
       );
       this.found.set(subject, (found = result));

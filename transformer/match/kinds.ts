@@ -5,7 +5,7 @@ import { matchesWord } from "../pointcut/wildcards.js";
 import { localFunction } from "./signatures.js";
 
 /** For each kind, the patterns of which a member's name must match one. */
-export type Reach = ReadonlyMap<ShadowKind, readonly string[]>;
+export type NamesByKind = ReadonlyMap<ShadowKind, readonly string[]>;
 
 const ANY_NAME = ["*"];
 
@@ -30,7 +30,7 @@ export function kindPickedBy({ joinPoint, isCallback }: Pointcut & { readonly ki
   return isCallback ? "callback" : joinPoint;
 }
 
-export function reachOf(pointcut: Pointcut): Reach {
+export function namesByKindOf(pointcut: Pointcut): NamesByKind {
   const entries = SHADOW_KINDS.map((kind): [ShadowKind, readonly string[]] => {
     const restricted = restrictedTo(kind, pointcut);
     return [kind, restricted ? namesFor(kind, restricted) : []];

@@ -11,7 +11,7 @@ import { matchPointcut } from "./match.js";
 import type { AdvisedShadow, AppliedAdvice, Entry, Omission, Plan, Violation } from "./plan.js";
 import { orderAdvice } from "./precedence.js";
 import { ALWAYS, NEVER } from "./residue.js";
-import { search, type Territory } from "./search.js";
+import { search, type SearchSpace } from "./search.js";
 import { singlesOut } from "./specificity.js";
 import { timingOf } from "./timing.js";
 import { omissionsBehindWrappers } from "./wrapped-markers.js";
@@ -27,14 +27,14 @@ export function makePlan(
   const units = project.units.filter((unit) => !excluded.has(unit));
   // A dependency gets advice, but no introductions, and answers to no build rules.
   const own = units.filter(({ dependency }) => !dependency);
-  const territory: Territory = { units, aspects, isAspectCode: aspectCodeTest(project, aspects) };
-  const entries = new Entries(project, territory);
+  const space: SearchSpace = { units, aspects, isAspectCode: aspectCodeTest(project, aspects) };
+  const entries = new Entries(project, space);
   const omissions: Omission[] = [];
   const found = new Map<Shadow, Found>();
   const at = (shadow: Shadow): Found =>
     found.get(shadow) ?? found.set(shadow, { applied: [], entries: [] }).get(shadow)!;
   search(
-    territory,
+    space,
     aspects.flatMap(({ advice }) => advice),
     (shadow, candidates) => {
       for (const { owner: advice, pointcut } of candidates) {
@@ -54,10 +54,10 @@ export function makePlan(
     excluded,
     aspects,
     shadows: [...found].map(([shadow, layers]) => advisedShadow(shadow, layers)).sort(byPlace),
-    omissions: [...omissions, ...entries.omissions, ...omissionsBehindWrappers(project, territory)].sort(byPlace),
+    omissions: [...omissions, ...entries.omissions, ...omissionsBehindWrappers(project, space)].sort(byPlace),
     flowKeys: entries.flowKeys,
     introductions: planIntroductions(project, aspects, own),
-    violations: findViolations(project, { ...territory, units: own }),
+    violations: findViolations(project, { ...space, units: own }),
     contradicted,
   };
 }
@@ -75,10 +75,10 @@ export function aspectCodeTest(project: Project, aspects: readonly Aspect[]): (s
   const inherited = aspects.flatMap(({ source }) =>
     lineageOf(source).filter((owner, depth) => depth === 0 || project.aspectSources.includes(owner)),
   );
-  const holders = aspects.flatMap(({ advice }) =>
-    advice.flatMap(({ pointcut }) => conditionsIn(pointcut).map(({ holder }) => holder)),
+  const conditionOwners = aspects.flatMap(({ advice }) =>
+    advice.flatMap(({ pointcut }) => conditionsIn(pointcut).map(({ owner }) => owner)),
   );
-  const sources = [...marked, ...inherited, ...holders];
+  const sources = [...marked, ...inherited, ...conditionOwners];
   const units = new Set(sources.map(({ unit }) => unit));
   const classes = new Set<TypeDeclaration>(sources.map(({ declaration }) => declaration));
   return (shadow) => units.has(shadow.unit) && shadow.enclosingTypes.some((type) => classes.has(type));
@@ -98,11 +98,11 @@ function advisedShadow(shadow: Shadow, { applied, entries }: Found): AdvisedShad
   };
 }
 
-function findViolations(project: Project, territory: Territory): Violation[] {
+function findViolations(project: Project, space: SearchSpace): Violation[] {
   const violations: Violation[] = [];
   search(
-    territory,
-    territory.aspects.flatMap(({ rules }) => rules),
+    space,
+    space.aspects.flatMap(({ rules }) => rules),
     (shadow, candidates) => {
       for (const { owner: rule, pointcut } of candidates) {
         const { residue } = matchPointcut(project, pointcut, shadow);

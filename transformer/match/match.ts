@@ -65,7 +65,7 @@ export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shad
     case "if":
       return bound({
         kind: "condition",
-        holder: pointcut.holder,
+        owner: pointcut.owner,
         method: pointcut.method,
         parameters: pointcut.parameters,
       });

@@ -71,9 +71,13 @@ const originMatcher = derived((pattern: TypePattern & { kind: "path" }): ((origi
     packages.length > 0 ? packages.some((name) => matches(name)) : matches(path) || matches(withoutExtension(path));
 });
 
-export function matchesAnnotations(patterns: readonly AnnotationPattern[], holder: Declaration, scope: Scope): boolean {
+export function matchesAnnotations(
+  patterns: readonly AnnotationPattern[],
+  decorated: Declaration,
+  scope: Scope,
+): boolean {
   return patterns.every(
-    ({ negated, type }) => holder.annotations.some((use) => matchesUse(type, use, scope)) !== negated,
+    ({ negated, type }) => decorated.annotations.some((use) => matchesUse(type, use, scope)) !== negated,
   );
 }
 

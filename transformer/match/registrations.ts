@@ -7,7 +7,7 @@ import type { SourceUnit } from "../model/model.js";
 import type { AppliedAdvice, Entry, Plan } from "./plan.js";
 import { leavesOf } from "./residue.js";
 
-export interface Loan {
+export interface Registration {
   /** An aspect, or a class with an `if()`. */
   readonly source: AspectSource;
   /** The modules whose classes its run-time tests ask for: packages, or absolute paths. */
@@ -16,27 +16,27 @@ export interface Loan {
 
 interface Need {
   /** The packages whose import may run code that the aspect advises. */
-  readonly doors: Set<string>;
+  readonly entryPackages: Set<string>;
   readonly modules: Set<string>;
 }
 
-/** What each file lends. */
-export const lendersOf = derived((plan: Plan): ReadonlyMap<SourceUnit, readonly Loan[]> => {
-  const lenders = new Map<SourceUnit, Loan[]>();
+/** What each file puts in the registry, from which woven dependencies take their aspects. */
+export const registrationsOf = derived((plan: Plan): ReadonlyMap<SourceUnit, readonly Registration[]> => {
+  const registering = new Map<SourceUnit, Registration[]>();
   const needs = needsOf(plan);
-  if (needs.size === 0) return lenders;
+  if (needs.size === 0) return registering;
   const graph = importGraphOf(plan);
-  for (const [source, { doors, modules }] of needs) {
+  for (const [source, { entryPackages, modules }] of needs) {
     const home = source.unit;
     const isCompiled = graph.has(home);
-    const importers = importersFor(home, doors, graph);
+    const importers = importersFor(home, entryPackages, graph);
     for (const unit of importers) graph.get(unit)!.add(home);
     for (const unit of isCompiled ? [home, ...importers] : importers) {
-      const loan = { source, modules: unit === home || !isCompiled ? [...modules] : [] };
-      lenders.set(unit, [...(lenders.get(unit) ?? []), loan]);
+      const registration = { source, modules: unit === home || !isCompiled ? [...modules] : [] };
+      registering.set(unit, [...(registering.get(unit) ?? []), registration]);
     }
   }
-  return lenders;
+  return registering;
 });
 
 function needsOf(plan: Plan): Map<AspectSource, Need> {
@@ -50,8 +50,9 @@ function needsOf(plan: Plan): Map<AspectSource, Need> {
           : [],
       );
       for (const source of slotsOf(plan, layer)) {
-        const need = needs.get(source) ?? needs.set(source, { doors: new Set(), modules: new Set() }).get(source)!;
-        for (const door of dependency!.reachedThrough) need.doors.add(door);
+        const need =
+          needs.get(source) ?? needs.set(source, { entryPackages: new Set(), modules: new Set() }).get(source)!;
+        for (const entryPackage of dependency!.reachedThrough) need.entryPackages.add(entryPackage);
         for (const specifier of modules) need.modules.add(specifier);
       }
     }
@@ -61,8 +62,8 @@ function needsOf(plan: Plan): Map<AspectSource, Need> {
 
 /** The aspect, and the classes whose `if()` is tested. */
 function slotsOf(plan: Plan, layer: AppliedAdvice | Entry): AspectSource[] {
-  const holders = leavesOf(layer.residue).flatMap((leaf) => (leaf.kind === "condition" ? leaf.holder : []));
-  return [adviceBehind(plan, layer).aspect.source, ...holders];
+  const conditionOwners = leavesOf(layer.residue).flatMap((leaf) => (leaf.kind === "condition" ? leaf.owner : []));
+  return [adviceBehind(plan, layer).aspect.source, ...conditionOwners];
 }
 
 /** The advice that is applied, or else one for whose sake the join point is tracked. */
@@ -95,15 +96,16 @@ function importGraphOf(plan: Plan): Graph {
  * Each file that imports one of the packages, so that it does not matter which file a program starts from. One that the
  * aspect itself imports would close a cycle, so its own importers take its place.
  */
-function importersFor(home: SourceUnit, doors: ReadonlySet<string>, graph: Graph): SourceUnit[] {
-  const opensDoor = ({ text }: SourceUnit): boolean => packagesNamedIn(text).some((name) => doors.has(name));
+function importersFor(home: SourceUnit, entryPackages: ReadonlySet<string>, graph: Graph): SourceUnit[] {
+  const importsEntryPackage = ({ text }: SourceUnit): boolean =>
+    packagesNamedIn(text).some((name) => entryPackages.has(name));
   const underAspect = reachableFrom(home, graph);
-  const hidden = new Set([...underAspect].filter((unit) => unit !== home && opensDoor(unit)));
+  const hidden = new Set([...underAspect].filter((unit) => unit !== home && importsEntryPackage(unit)));
   const leadsToHidden = (unit: SourceUnit): boolean =>
     underAspect.has(unit) && unit !== home && [...reachableFrom(unit, graph)].some((below) => hidden.has(below));
   return [...graph]
     .filter(([unit]) => !underAspect.has(unit) && unit.module.format !== "script")
-    .filter(([unit, imported]) => opensDoor(unit) || (hidden.size > 0 && [...imported].some(leadsToHidden)))
+    .filter(([unit, imported]) => importsEntryPackage(unit) || (hidden.size > 0 && [...imported].some(leadsToHidden)))
     .map(([unit]) => unit);
 }
 

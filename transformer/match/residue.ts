@@ -22,7 +22,7 @@ export type Value =
 /** The classes that carry one annotation, and the key under which each says so. */
 export interface AnnotatedClasses {
   readonly key: string;
-  readonly holders: ReadonlyMap<TypeDeclaration, readonly AnnotationUse[]>;
+  readonly usesByClass: ReadonlyMap<TypeDeclaration, readonly AnnotationUse[]>;
 }
 
 export type Test =
@@ -89,7 +89,7 @@ export function mapLeaves(residue: Residue, replace: (leaf: Residue) => Residue)
 
 /** The annotations whose arguments a value may hold. */
 export function annotationUsesIn(value: Value): readonly AnnotationUse[] {
-  if (value.kind === "classAnnotations") return [...value.classes.holders.values()].flat();
+  if (value.kind === "classAnnotations") return [...value.classes.usesByClass.values()].flat();
   return value.kind === "annotations" ? value.uses : [];
 }
 

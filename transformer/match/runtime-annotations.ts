@@ -10,8 +10,8 @@ import { any, type AnnotatedClasses } from "./residue.js";
 import type { TypedValue } from "./value-tests.js";
 
 export function matchAnnotatedValue(project: Project, { value, type }: TypedValue, operand: Operand): Match {
-  const possible = annotatedClasses(project, operand).filter(({ holders }) =>
-    [...holders.keys()].some((holder) => canBe(project, type(), holder)),
+  const possible = annotatedClasses(project, operand).filter(({ usesByClass }) =>
+    [...usesByClass.keys()].some((annotatedClass) => canBe(project, type(), annotatedClass)),
   );
   const residue = any(possible.map((classes) => ({ kind: "test", value, test: { kind: "annotated", classes } })));
   const bindsAll = operand.variable?.type.kind === "array";
@@ -22,11 +22,11 @@ export function matchAnnotatedValue(project: Project, { value, type }: TypedValu
   );
 }
 
-function canBe(project: Project, type: Type, holder: TypeDeclaration): boolean {
+function canBe(project: Project, type: Type, annotatedClass: TypeDeclaration): boolean {
   return possibilitiesOf(type).some((member) => {
     const own = member.kind === "object" ? member.declaration : undefined;
-    const isSubclass = own !== undefined && own !== holder && inherits(own, holder);
-    return !isSubclass && overlap(project, member, holder.type) !== "no";
+    const isSubclass = own !== undefined && own !== annotatedClass && inherits(own, annotatedClass);
+    return !isSubclass && overlap(project, member, annotatedClass.type) !== "no";
   });
 }
 
@@ -34,14 +34,14 @@ function canBe(project: Project, type: Type, holder: TypeDeclaration): boolean {
 const annotatedClasses = memoized((project: Project, operand: Operand): readonly AnnotatedClasses[] => {
   const uses = project.types
     .filter(({ shape }) => shape)
-    .flatMap((holder) => usesOn(holder, operand).map((use) => ({ holder, use })));
+    .flatMap((annotatedClass) => usesOn(annotatedClass, operand).map((use) => ({ annotatedClass, use })));
   const byKey = new Map<string, Map<TypeDeclaration, AnnotationUse[]>>();
-  for (const { holder, use } of uses) {
+  for (const { annotatedClass, use } of uses) {
     const decorator =
       use.decorator ?? uses.find((other) => other.use.decorator && other.use.name === use.name)?.use.decorator;
     const key = `@${decorator?.segments.join(".") ?? use.name}`;
-    const holders = byKey.get(key) ?? new Map<TypeDeclaration, AnnotationUse[]>();
-    byKey.set(key, holders.set(holder, [...(holders.get(holder) ?? []), use]));
+    const usesByClass = byKey.get(key) ?? new Map<TypeDeclaration, AnnotationUse[]>();
+    byKey.set(key, usesByClass.set(annotatedClass, [...(usesByClass.get(annotatedClass) ?? []), use]));
   }
-  return [...byKey].map(([key, holders]) => ({ key, holders }));
+  return [...byKey].map(([key, usesByClass]) => ({ key, usesByClass }));
 });

@@ -4,10 +4,10 @@ import { inFile, matchingAt } from "../diagnostics/fault.js";
 import { memoized } from "../lazy.js";
 import { patternNameOf } from "../model/callback-names.js";
 import type { Shadow, ShadowKind, SourceUnit } from "../model/model.js";
-import { reaches, reachOf, restrictedTo, SHADOW_KINDS } from "./kinds.js";
+import { reaches, namesByKindOf, restrictedTo, SHADOW_KINDS } from "./kinds.js";
 
 /** The shadows that may be advised. */
-export interface Territory {
+export interface SearchSpace {
   readonly units: readonly SourceUnit[];
   readonly aspects: readonly Aspect[];
   readonly isAspectCode: (shadow: Shadow) => boolean;
@@ -21,11 +21,11 @@ export interface Candidate<T> {
 
 /** Calls `visit` once for each shadow that any of the pointcuts might match, with those in the order given. */
 export function search<T extends { readonly pointcut: Pointcut }>(
-  territory: Territory,
+  space: SearchSpace,
   owners: readonly T[],
   visit: (shadow: Shadow, candidates: readonly Candidate<T>[]) => void,
 ): void {
-  const reached = owners.map((owner) => ({ owner, reach: reachOf(owner.pointcut) }));
+  const reached = owners.map((owner) => ({ owner, reach: namesByKindOf(owner.pointcut) }));
   for (const kind of SHADOW_KINDS) {
     const candidates = reached.flatMap(({ owner, reach }) => {
       const names = reach.get(kind);
@@ -37,7 +37,7 @@ export function search<T extends { readonly pointcut: Pointcut }>(
     );
     // It can take types to name a callback, so no name is asked for unless some pointcut goes by it.
     const takesAnyName = candidates.every(({ names }) => names.includes("*"));
-    for (const shadow of shadowsOf(territory, kind, (name) => named(candidates, name).length > 0)) {
+    for (const shadow of shadowsOf(space, kind, (name) => named(candidates, name).length > 0)) {
       if (shadow.noweaveLine !== undefined) continue;
       const possible = takesAnyName ? candidates : named(candidates, patternNameOf(shadow.member));
       if (possible.length > 0) matchingAt(shadow, () => visit(shadow, possible));
@@ -46,7 +46,7 @@ export function search<T extends { readonly pointcut: Pointcut }>(
 }
 
 export function shadowsOf(
-  { units, aspects, isAspectCode }: Territory,
+  { units, aspects, isAspectCode }: SearchSpace,
   kind: ShadowKind,
   wanted: (name: string) => boolean,
 ): Shadow[] {

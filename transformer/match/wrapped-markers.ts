@@ -6,23 +6,23 @@ import { PACKAGE } from "../model/plain-types.js";
 import { matchPointcut } from "./match.js";
 import type { Omission } from "./plan.js";
 import { NEVER } from "./residue.js";
-import { search, type Territory } from "./search.js";
+import { search, type SearchSpace } from "./search.js";
 
-export function omissionsBehindWrappers(project: Project, territory: Territory): Omission[] {
-  const advice = territory.aspects.flatMap((aspect) => aspect.advice);
+export function omissionsBehindWrappers(project: Project, space: SearchSpace): Omission[] {
+  const advice = space.aspects.flatMap((aspect) => aspect.advice);
   if (advice.length === 0) return [];
   const wrapped = project.wrappedDecorators.filter(({ inner }) => !inner.origin.packages.includes(PACKAGE));
   if (wrapped.length === 0) return [];
   const matches = (pointcut: Pointcut, shadow: Shadow): boolean =>
     matchPointcut(project, pointcut, shadow).residue !== NEVER;
   const omissions: Omission[] = [];
-  search(territory, advice, (shadow, candidates) => {
+  search(space, advice, (shadow, candidates) => {
     const around: readonly Declaration[] = [
       shadow.member.declaredAs ?? shadow.member,
       ...shadow.enclosingTypes,
       ...shadow.enclosingCode,
     ];
-    const near = wrapped.filter(({ holder }) => around.includes(holder));
+    const near = wrapped.filter(({ decorated }) => around.includes(decorated));
     for (const { owner, pointcut } of near.length > 0 ? candidates : []) {
       const cause = matches(pointcut, shadow) ? undefined : near.find((use) => matches(pointcut, unwrap(shadow, use)));
       if (cause) omissions.push({ advice: owner, shadow, reason: "cannotWeave", detail: obstacleOf(cause) });
@@ -36,7 +36,7 @@ function obstacleOf({ wrapper, inner }: WrappedDecorator): string {
 }
 
 /** The shadow as it would be with the marker in the open. */
-function unwrap(shadow: Shadow, { holder, inner, location }: WrappedDecorator): Shadow {
+function unwrap(shadow: Shadow, { decorated, inner, location }: WrappedDecorator): Shadow {
   const use: AnnotationUse = {
     key: "",
     name: inner.name,
@@ -47,8 +47,8 @@ function unwrap(shadow: Shadow, { holder, inner, location }: WrappedDecorator): 
     unit: undefined,
   };
   const marked = <T extends Declaration>(declaration: T): T =>
-    declaration === holder || (declaration as Member).declaredAs === holder
-      ? overlay(declaration, { annotations: [...holder.annotations, use] } as Partial<Declaration> as Partial<T>)
+    declaration === decorated || (declaration as Member).declaredAs === decorated
+      ? overlay(declaration, { annotations: [...decorated.annotations, use] } as Partial<Declaration> as Partial<T>)
       : declaration;
   // A name in the aspect's file stands for the original, so that stays beside its marked copy.
   const both = <T extends Declaration>(all: readonly T[]): T[] => [...new Set([...all, ...all.map(marked)])];

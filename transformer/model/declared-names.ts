@@ -1,7 +1,7 @@
 // What a name stands for besides join points. Only the explanation of a miss asks.
 import type { Location, Member } from "./model.js";
 
-export interface Namesake {
+export interface NameMeaning {
   readonly role:
     | "method"
     | "accessor"

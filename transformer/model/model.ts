@@ -7,7 +7,7 @@ import type { Location } from "../diagnostics/location.js";
 import type { Modifier } from "../pointcut/syntax.js";
 import type { AspectSource } from "./aspect-source.js";
 import type { DeclaredMembers } from "./declared-members.js";
-import type { IndirectUse, Namesake } from "./declared-names.js";
+import type { IndirectUse, NameMeaning } from "./declared-names.js";
 import type { AspectPackage } from "./library.js";
 import type { Routines } from "./routines.js";
 import type { ClassShape, DecoratorShape, ModuleShape, Shape } from "./shapes.js";
@@ -39,7 +39,7 @@ export interface Project {
   /** Types and decorators of that simple name: the project's own, or failing that, the libraries'. */
   declarationsNamed(name: string): readonly Declaration[];
   /** Whatever the sources declare under a name, whether or not it has join points. */
-  namesakesOf(name: string): readonly Namesake[];
+  meaningsOfName(name: string): readonly NameMeaning[];
   readonly declaredMembers: DeclaredMembers;
   indirectUseOf(member: Member): IndirectUse | undefined;
   /** Undefined for a type that no compiler made, and so cannot judge. */
@@ -171,7 +171,7 @@ export interface AnnotationUse {
 
 /** `@AdminOnly()`, after `const AdminOnly = () => Role("admin")`. */
 export interface WrappedDecorator {
-  readonly holder: Declaration;
+  readonly decorated: Declaration;
   readonly wrapper: Member;
   readonly inner: Member;
   readonly location: Location;

@@ -2,7 +2,7 @@
 import type { AspectSource, Constant } from "./aspect-source.js";
 
 export function namesInPointcuts(source: AspectSource): string[] {
-  const directives = [source, ...source.members].flatMap((holder) => holder.directives);
+  const directives = [source, ...source.members].flatMap((decorated) => decorated.directives);
   return [...new Set(directives.flatMap((directive) => directive.arguments ?? []).flatMap(namesIn))];
 }
 

@@ -44,8 +44,8 @@ export function ownSignature(member: Member): Signature {
 export function inheritedSignatures(start: TypeDeclaration, member: Member, own: readonly Form[]): Signature[] {
   if (member.kind !== "method" || member.modifiers.includes("static") || member.modifiers.includes("private")) {
     // These are not overridden: they belong to the types from `start` up to the one that declares them.
-    const heirs = start.supertypes.filter((type) => inherits(type, member.declaringType));
-    return heirs.map((declaringType) => ({ declaringType, forms: own }));
+    const subtypes = start.supertypes.filter((type) => inherits(type, member.declaringType));
+    return subtypes.map((declaringType) => ({ declaringType, forms: own }));
   }
   return signaturesIn(start.supertypes, member, own);
 }

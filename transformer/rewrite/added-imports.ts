@@ -5,7 +5,7 @@
 import { packagesNamedIn } from "../frontend/babel/installations.js";
 import { derived, memoized } from "../lazy.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
-import { lendersOf } from "../match/registrations.js";
+import { registrationsOf } from "../match/registrations.js";
 import { leavesOf } from "../match/residue.js";
 import type { AspectSource } from "../model/aspect-source.js";
 import type { SourceUnit } from "../model/model.js";
@@ -17,7 +17,7 @@ export const addedImportsOf = memoized((plan: Plan, unit: SourceUnit): readonly 
   const work = workOn(plan, unit);
   if (!work) return [];
   const sources = [
-    ...work.loans.map(({ source }) => source),
+    ...work.registrations.map(({ source }) => source),
     ...work.introductions.map(([{ mixin }]) => mixin),
     ...work.shadows.flatMap(sourcesNeededAt),
   ];
@@ -29,7 +29,7 @@ function sourcesNeededAt({ advice: applied, entries }: AdvisedShadow): AspectSou
   return [
     ...entries.flatMap((entry) => (entry.kind === "instance" ? entry.aspect.source : [])),
     ...applied.map(({ advice }) => advice.aspect.source),
-    ...tests.flatMap((test) => (test.kind === "condition" ? test.holder : [])),
+    ...tests.flatMap((test) => (test.kind === "condition" ? test.owner : [])),
   ];
 }
 
@@ -41,30 +41,36 @@ export const positionOfAddedImports = memoized((plan: Plan, unit: SourceUnit): n
     (first, { shadow }) => Math.min(first, shadow.location.start),
     Infinity,
   );
-  const isLender = lendersOf(plan).has(unit);
+  const registersAspects = registrationsOf(plan).has(unit);
   const stop = opening.findIndex(
-    (statement) => statement.end > firstShadow || mayRunAdvisedCode(plan, unit, statement, isLender),
+    (statement) => statement.end > firstShadow || mayRunAdvisedCode(plan, unit, statement, registersAspects),
   );
   // An ES module runs all of its imports before any other statement, so only the order among those matters.
-  const countsCalls = format === "commonjs" && !isLender;
+  const countsCalls = format === "commonjs" && !registersAspects;
   const last = (stop < 0 ? opening : opening.slice(0, stop)).findLast(
     ({ specifiers, isForEffect }) => specifiers.length > 0 || (countsCalls && isForEffect),
   );
   return last?.next ?? start;
 });
 
-function mayRunAdvisedCode(plan: Plan, unit: SourceUnit, statement: OpeningStatement, isLender: boolean): boolean {
+function mayRunAdvisedCode(
+  plan: Plan,
+  unit: SourceUnit,
+  statement: OpeningStatement,
+  registersAspects: boolean,
+): boolean {
   const { start, end, specifiers, isForEffect, isDeclaration } = statement;
   const loaded = unit.imports.filter(({ location }) => start <= location.start && location.end <= end);
   const cyclic = loaded.map((imported) => imported.unit).filter((imported) => leadsToCycle(plan, imported));
-  if (isLender && !(isForEffect && isDeclaration) && namesWovenPackage(plan, unit.text.slice(start, end))) return true;
+  if (registersAspects && !(isForEffect && isDeclaration) && namesWovenPackage(plan, unit.text.slice(start, end)))
+    return true;
   // An import that is there for its effect alone sets the program up. It stays first unless it can call this module.
   if (isForEffect) return cyclic.some((imported) => reaches(imported, unit));
   // A mock's factory runs when the mocked module is first imported.
   if (unit.module.hoistedMocks) return true;
   // A file that the compiler does not read, such as a component, may import anything.
   const isUnread = specifiers.some((specifier) => /^\..*\.(?:vue|svelte|astro|mdx)$/.test(specifier));
-  return cyclic.length > 0 || isUnread || (isLender && loaded.length > 0);
+  return cyclic.length > 0 || isUnread || (registersAspects && loaded.length > 0);
 }
 
 const wovenPackages = derived(

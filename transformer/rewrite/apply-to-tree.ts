@@ -1,7 +1,7 @@
-// Applies edits to a syntax tree, as a transformer of the classic compiler.
+// Applies edits to a syntax tree, as a transformer of TypeScript 5 or 6.
 import path from "node:path";
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import type { Ts5 } from "../frontend/typescript/compiler.js";
 import type { Span } from "../model/shapes.js";
 import { isHole, type Hole } from "./code.js";
 import { addsDeclarations, firstEditFrom, isInsertion, type Edit } from "./edits.js";
@@ -12,7 +12,7 @@ import { complete, rebuild, type Task } from "./tree-tasks.js";
 
 /** `setsApart` says that the weaver will finish the source map, which can then have a source for added declarations. */
 export function applyToTree(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   context: TS.TransformationContext,
   file: TS.SourceFile,
   edits: readonly Edit[],
@@ -41,7 +41,7 @@ class TreeEditor {
   private readonly original: TS.SourceFile;
 
   constructor(
-    private readonly ts: ClassicTypeScript,
+    private readonly ts: Ts5,
     private readonly context: TS.TransformationContext,
     private readonly file: TS.SourceFile,
     private readonly edits: readonly Edit[],

@@ -72,7 +72,7 @@ export function conditionFor(module: WovenModule, frame: Context, residue: Resid
     case "inFlow":
       return `${module.flow(residue.flow)}.values()`;
     case "condition":
-      return js`${module.slot(residue.holder)}?.aspect${member(residue.method)}(${argumentsFor(module, frame, residue.parameters)})`;
+      return js`${module.slot(residue.owner)}?.aspect${member(residue.method)}(${argumentsFor(module, frame, residue.parameters)})`;
     case "untestable":
       throw new Error(`the plan holds a test for ${residue.type.text}, which cannot be written`);
   }

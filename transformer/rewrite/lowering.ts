@@ -1,7 +1,7 @@
 // For old targets the compiler moves an async body into a generator. It carries `arguments` and `super` over only where
 // the checker saw them, and the checker has not seen generated code.
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import type { Ts5 } from "../frontend/typescript/compiler.js";
 import {
   hasModifier,
   isFunction,
@@ -13,7 +13,7 @@ import {
 
 /** The generated code that takes the place of a node, made to pass for code that the checker saw. */
 export function preparedForLowering(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   context: TS.TransformationContext,
   generated: TS.Node,
   replaced: TS.Node,
@@ -34,7 +34,7 @@ export function preparedForLowering(
  * `async function ({ a }) { arguments }  =>  function (p) { var all = arguments; return (async ({ a }) => { all })(...all); }`
  */
 function preparedInPlaceOfArrow(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   context: TS.TransformationContext,
   generated: TS.Node,
   arrow: TS.Node,
@@ -60,13 +60,8 @@ function preparedInPlaceOfArrow(
   return visit(generated);
 }
 
-function preparedBody(
-  ts: ClassicTypeScript,
-  context: TS.TransformationContext,
-  generated: TS.Node,
-  owner: FunctionNode,
-): TS.Node {
-  // This is the method that lends a moved generator its `super`.
+function preparedBody(ts: Ts5, context: TS.TransformationContext, generated: TS.Node, owner: FunctionNode): TS.Node {
+  // This is the method that gives a moved generator its `super`.
   walk(generated, (node) => void (ts.isMethodDeclaration(node) && ts.setOriginalNode(node, owner)));
   if (targetOf(ts, context) >= ts.ScriptTarget.ES2017) return generated;
   const seen = argumentsIn(ts, owner.body!);
@@ -82,7 +77,7 @@ function preparedBody(
  *
  * `async f({ a = b?.c ?? d })  =>  async f({ a = (() => b?.c ?? d)() })`
  */
-export function withPatternsKept(ts: ClassicTypeScript, context: TS.TransformationContext, node: TS.Node): TS.Node {
+export function withPatternsKept(ts: Ts5, context: TS.TransformationContext, node: TS.Node): TS.Node {
   if (!isAsyncBelow(ts, context, node, ts.ScriptTarget.ES2017) || ts.isArrowFunction(node)) return node;
   const isWoven = node.body !== undefined && node.body.pos < 0;
   if (!isWoven || node.asteriskToken || node.parameters.every(({ name }) => ts.isIdentifier(name))) return node;
@@ -101,7 +96,7 @@ export function withPatternsKept(ts: ClassicTypeScript, context: TS.Transformati
 }
 
 function isAsyncBelow(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   context: TS.TransformationContext,
   node: TS.Node,
   limit: TS.ScriptTarget,
@@ -109,11 +104,11 @@ function isAsyncBelow(
   return targetOf(ts, context) < limit && isFunction(ts, node) && hasModifier(node, ts.SyntaxKind.AsyncKeyword);
 }
 
-function targetOf(ts: ClassicTypeScript, context: TS.TransformationContext): TS.ScriptTarget {
+function targetOf(ts: Ts5, context: TS.TransformationContext): TS.ScriptTarget {
   return context.getCompilerOptions().target ?? ts.ScriptTarget.ES2015;
 }
 
-function argumentsIn(ts: ClassicTypeScript, body: TS.Node): TS.Node | undefined {
+function argumentsIn(ts: Ts5, body: TS.Node): TS.Node | undefined {
   let seen: TS.Node | undefined;
   walk(body, (node) => {
     if (isReference(ts, node) && node.text === "arguments") seen ??= node;
@@ -123,7 +118,7 @@ function argumentsIn(ts: ClassicTypeScript, body: TS.Node): TS.Node | undefined 
 }
 
 function replaceArguments(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   context: TS.TransformationContext,
   generated: TS.Node,
   replace: (node: TS.Node) => TS.Node,
@@ -134,7 +129,7 @@ function replaceArguments(
 }
 
 /** From `{ a, ...rest }` on, the compiler gives each pattern a name, and moves it and each default into the body. */
-function losesItsPatterns(ts: ClassicTypeScript, parameters: readonly TS.ParameterDeclaration[]): boolean {
+function losesItsPatterns(ts: Ts5, parameters: readonly TS.ParameterDeclaration[]): boolean {
   const hasObjectRest = (name: TS.BindingName): boolean =>
     !ts.isIdentifier(name) &&
     name.elements.some(
@@ -147,7 +142,7 @@ function losesItsPatterns(ts: ClassicTypeScript, parameters: readonly TS.Paramet
 }
 
 /** `({ a, ...rest }, b)  =>  [_a, b]` */
-function loweredParameters(ts: ClassicTypeScript, parameters: readonly TS.ParameterDeclaration[]): TS.Node {
+function loweredParameters(ts: Ts5, parameters: readonly TS.ParameterDeclaration[]): TS.Node {
   const { factory } = ts;
   const values = parameters.map((parameter) => {
     const { name, dotDotDotToken } = parameter;

@@ -1,10 +1,10 @@
-// Links a woven dependency to its aspects, without an import. The runtime's `loans.ts` gives the reasons.
+// Links a woven dependency to its aspects, without an import. The runtime's `registry.ts` gives the reasons.
 //
-//   in the project:     import * as module from "./trace.js"; lend("Trace", () => module.Trace$aspect);
-//   in the dependency:  (loan ??= borrow("Trace"))?.get()?.before();
+//   in the project:     import * as module from "./trace.js"; register("Trace", () => module.Trace$aspect);
+//   in the dependency:  (entry ??= registered("Trace"))?.get()?.before();
 import path from "node:path";
 import type { Plan } from "../match/plan.js";
-import type { Loan } from "../match/registrations.js";
+import type { Registration } from "../match/registrations.js";
 import type { AspectSource } from "../model/aspect-source.js";
 import type { SourceUnit } from "../model/model.js";
 import { PACKAGE } from "../model/plain-types.js";
@@ -18,7 +18,7 @@ const RUNTIME_FILES: ReadonlyMap<string, string> = new Map([
   [`${PACKAGE}/woven/flow`, "flow.js"],
 ]);
 
-export class BorrowingModule extends WovenModule {
+export class DependencyModule extends WovenModule {
   constructor(
     unit: SourceUnit,
     linking: Linking,
@@ -28,7 +28,7 @@ export class BorrowingModule extends WovenModule {
   }
 
   override slot(source: AspectSource): string {
-    return this.borrowed(slotKey(source));
+    return this.fromRegistry(slotKey(source));
   }
 
   /** The runtime goes by its path: the dependency has not declared it, so a package manager need not let it find it. */
@@ -37,20 +37,20 @@ export class BorrowingModule extends WovenModule {
     const build = path.join(__dirname, "../..", this.isCommonJs ? "runtime" : "esm");
     if (runtime) return super.import(specifierFrom(this.unit.fileName, path.join(build, runtime)));
     const absolute = specifier.startsWith(".") && path.posix.join(path.posix.dirname(this.unit.fileName), specifier);
-    return `(${this.borrowed(moduleKey(this.plan.project.root, absolute || specifier))} ?? {})`;
+    return `(${this.fromRegistry(moduleKey(this.plan.project.root, absolute || specifier))} ?? {})`;
   }
 
-  private borrowed(key: string): string {
-    const variable = this.declare(key, "loan", (name) => `var ${name};`);
-    return `(${variable} ??= ${this.runtime("borrow")}(${literal(key)}))`;
+  private fromRegistry(key: string): string {
+    const variable = this.declare(key, "entry", (name) => `var ${name};`);
+    return `(${variable} ??= ${this.runtime("registered")}(${literal(key)}))`;
   }
 }
 
 /** Comes after the module's own added imports, and before the rest of its code. */
-export function lend(module: WovenModule, root: string, loans: readonly Loan[]): Code[] {
+export function registerAspects(module: WovenModule, root: string, registrations: readonly Registration[]): Code[] {
   const statement = (key: string, value: string): string =>
-    `${module.runtime("lend")}(${literal(key)}, () => ${value});`;
-  const statements = loans.flatMap(({ source, modules }) => [
+    `${module.runtime("register")}(${literal(key)}, () => ${value});`;
+  const statements = registrations.flatMap(({ source, modules }) => [
     statement(slotKey(source), module.slot(source)),
     ...modules.map((specifier) => statement(moduleKey(root, specifier), namespaceOf(module, specifier))),
   ]);

@@ -21,7 +21,7 @@ import { NOTHING } from "./frame.js";
 import { weaveHandler } from "./handlers.js";
 import { introduce } from "./introductions.js";
 import { leanAdviceIn, makeLean } from "./lean-advice.js";
-import { BorrowingModule, lend } from "./registry.js";
+import { DependencyModule, registerAspects } from "./registry.js";
 import { workOn } from "./work.js";
 import { WovenModule, type Linking } from "./woven-module.js";
 
@@ -31,9 +31,9 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
   const work = workOn(plan, unit);
   if (!work) return assertions;
   const module = unit.dependency
-    ? new BorrowingModule(unit, linking, plan)
+    ? new DependencyModule(unit, linking, plan)
     : new WovenModule(unit, linking, plan.flowKeys, leanAdviceIn(plan));
-  const loans = lend(module, plan.project.root, work.loans);
+  const registrations = registerAspects(module, plan.project.root, work.registrations);
   return inNestingOrder([
     ...assertions,
     ...work.sources.flatMap(eraseDirectives),
@@ -43,7 +43,7 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ...work.introductions.map(([introduction, target]) => introduce(module, introduction, target)),
     ...[...work.notes].map((use) => noteAnnotation(module, use)),
     ...weaveShadows(module, work.shadows),
-    ...module.finish(plan, loans),
+    ...module.finish(plan, registrations),
   ]);
 }
 

@@ -1,23 +1,18 @@
-// Parses generated code into nodes for the classic compiler, with an identifier in each hole.
+// Parses generated code into nodes for TypeScript 5 or 6, with an identifier in each hole.
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import type { Ts5 } from "../frontend/typescript/compiler.js";
 import { findAncestor, hasModifier, isFunction, walk } from "../frontend/typescript/nodes.js";
 import { originOf, type Edit } from "./edits.js";
 
 const HOLE = "__aspect_weaver_hole_";
 
-export function holeIndexOf(ts: ClassicTypeScript, node: TS.Node): number | undefined {
+export function holeIndexOf(ts: Ts5, node: TS.Node): number | undefined {
   const text = ts.isIdentifier(node) || ts.isNoSubstitutionTemplateLiteral(node) ? node.text : "";
   return text.startsWith(HOLE) ? Number(text.slice(HOLE.length)) : undefined;
 }
 
 /** `replaced` is the node whose place the code takes. `source` is what the code maps to, if that is not its file. */
-export function parseTemplate(
-  ts: ClassicTypeScript,
-  edit: Edit,
-  replaced: TS.Node,
-  source?: TS.SourceMapSource,
-): readonly TS.Node[] {
+export function parseTemplate(ts: Ts5, edit: Edit, replaced: TS.Node, source?: TS.SourceMapSource): readonly TS.Node[] {
   const { text, origins } = textOf(edit);
   const parse = (before: string, after: string): readonly TS.Statement[] => {
     const file = ts.createSourceFile("woven.ts", before + text + after, ts.ScriptTarget.Latest);
@@ -61,7 +56,7 @@ export function parseTemplate(
 }
 
 /** Their closing braces map to the end of the user's code, or a coverage tool would see a range that stops short. */
-function blocksAroundHoles(ts: ClassicTypeScript, file: TS.SourceFile, { form }: Edit): TS.Node[] {
+function blocksAroundHoles(ts: Ts5, file: TS.SourceFile, { form }: Edit): TS.Node[] {
   const blocks: TS.Node[] = [];
   if (form === "body" || form === "statement")
     walk(file, (node) => {
@@ -73,7 +68,7 @@ function blocksAroundHoles(ts: ClassicTypeScript, file: TS.SourceFile, { form }:
 }
 
 /** It decides whether `await` and `yield` are operators or names. */
-function headAround(ts: ClassicTypeScript, node: TS.Node): string {
+function headAround(ts: Ts5, node: TS.Node): string {
   const owner = findAncestor(ts.getOriginalNode(node), (ancestor) => isFunction(ts, ancestor));
   const isAsync = owner && hasModifier(owner, ts.SyntaxKind.AsyncKeyword);
   return `${isAsync ? "async " : ""}function${owner?.asteriskToken ? "*" : ""}`;
@@ -108,7 +103,7 @@ function originAt(origins: Origins, offset: number): number {
 }
 
 /** The nodes at which an engine reports a position: statements, functions, and what is called or read. */
-function placeIn(ts: ClassicTypeScript, node: TS.Node): TS.Node | undefined {
+function placeIn(ts: Ts5, node: TS.Node): TS.Node | undefined {
   if (ts.isCallExpression(node)) return node.expression;
   if (ts.isPropertyAccessExpression(node)) return node.name;
   const isPlace =
@@ -117,7 +112,7 @@ function placeIn(ts: ClassicTypeScript, node: TS.Node): TS.Node | undefined {
 }
 
 /** Without positions, the emitter prints a node from its parts instead of from the text of the user's file. */
-function synthesize(ts: ClassicTypeScript, root: TS.Node, rangeOf: (node: TS.Node) => TS.SourceMapRange): void {
+function synthesize(ts: Ts5, root: TS.Node, rangeOf: (node: TS.Node) => TS.SourceMapRange): void {
   const nowhere = { pos: -1, end: -1 };
   const nodes = [root];
   const ranges = new Map<TS.Node, TS.SourceMapRange>();

@@ -1,7 +1,7 @@
 // Recursion over syntax trees that keeps its stack on the heap. The compiler accepts a sum of many thousands of terms,
 // which is a tree as deep, and its own `visitEachChild` would overflow on the way down.
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import type { Ts5 } from "../frontend/typescript/compiler.js";
 
 /** Gives the nodes that take a node's place. It yields a task where a plain function would call one. */
 export type Task = Generator<Task, TS.Node[], TS.Node[]>;
@@ -23,7 +23,7 @@ export function complete(task: Task): TS.Node[] {
 
 /** Updates the node with what the tasks make of its children. A child without a task stays. */
 export function* rebuild(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   context: TS.TransformationContext,
   node: TS.Node,
   taskFor: (child: TS.Node) => Task | undefined,

@@ -3,7 +3,7 @@ import type { Advice, Introduction } from "../aspects/aspect.js";
 import { derived } from "../lazy.js";
 import { classesUnder } from "../match/overlap.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
-import { lendersOf, type Loan } from "../match/registrations.js";
+import { registrationsOf, type Registration } from "../match/registrations.js";
 import { leavesOf, type AnnotatedClasses } from "../match/residue.js";
 import type { AspectSource } from "../model/aspect-source.js";
 import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../model/model.js";
@@ -19,7 +19,7 @@ export class Work {
   /** The classes that woven code refers to, and whether it does so from other files. */
   readonly slots = new Map<AspectSource, boolean>();
   /** What the file passes on to the dependencies that are woven. */
-  readonly loans: Loan[] = [];
+  readonly registrations: Registration[] = [];
   /** One advice for each method, which several pointcuts or sub-aspects may share. */
   readonly leanMethods = new Map<Member, Advice>();
   readonly notes = new Set<AnnotationUse>();
@@ -50,7 +50,7 @@ class Division {
       for (const use of usesToNote(advised)) this.on(use.unit!).notes.add(use);
       for (const layer of layersOf(advised)) this.supportTests(layer);
     }
-    for (const [unit, loans] of lendersOf(plan)) this.on(unit).loans.push(...loans);
+    for (const [unit, registrations] of registrationsOf(plan)) this.on(unit).registrations.push(...registrations);
     for (const { introduction, targets } of plan.introductions) {
       this.on(introduction.mixin.unit).slots.set(introduction.mixin, true);
       for (const target of targets) this.on(target.origin.unit!).introductions.push([introduction, target]);
@@ -61,14 +61,14 @@ class Division {
     return this.byUnit.get(unit) ?? this.byUnit.set(unit, new Work()).get(unit)!;
   }
 
-  private marksOf(holder: TypeDeclaration): Marks {
-    const { marks } = this.on(holder.origin.unit!);
-    return marks.get(holder) ?? marks.set(holder, new Map()).get(holder)!;
+  private marksOf(marked: TypeDeclaration): Marks {
+    const { marks } = this.on(marked.origin.unit!);
+    return marks.get(marked) ?? marks.set(marked, new Map()).get(marked)!;
   }
 
   private supportTests({ residue, bindings }: Layer): void {
     for (const leaf of leavesOf(residue)) {
-      if (leaf.kind === "condition") this.on(leaf.holder.unit).slots.set(leaf.holder, true);
+      if (leaf.kind === "condition") this.on(leaf.owner.unit).slots.set(leaf.owner, true);
       if (leaf.kind === "test" && leaf.test.kind === "marked") this.markType(leaf.test.declaration);
       if (leaf.kind === "test" && leaf.test.kind === "annotated") this.markAnnotated(leaf.test.classes, false);
     }
@@ -81,14 +81,14 @@ class Division {
     this.tested.add(declaration);
     const classes = classesUnder(this.plan.project, declaration);
     // A subclass inherits the mark from a base class that it extends, but not from one that it only implements.
-    for (const holder of classes.filter(({ baseClass }) => !baseClass || !classes.includes(baseClass))) {
-      this.marksOf(holder).set(declaration.key, undefined);
+    for (const marked of classes.filter(({ baseClass }) => !baseClass || !classes.includes(baseClass))) {
+      this.marksOf(marked).set(declaration.key, undefined);
     }
   }
 
-  private markAnnotated({ key, holders }: AnnotatedClasses, isBound: boolean): void {
-    for (const [holder, uses] of holders) {
-      const marks = this.marksOf(holder);
+  private markAnnotated({ key, usesByClass }: AnnotatedClasses, isBound: boolean): void {
+    for (const [marked, uses] of usesByClass) {
+      const marks = this.marksOf(marked);
       marks.set(key, isBound ? uses : marks.get(key));
     }
   }

@@ -1,4 +1,4 @@
-// A stray is a script that a host compiles, that lies in the project's folder, and that no tsconfig includes.
+// Warns of scripts that a host compiles and that lie in the project's folder, but that no tsconfig includes.
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type { Advice } from "../aspects/aspect.js";
@@ -26,7 +26,7 @@ const MOST_LISTED = 5;
 /** A longer script is a bundle that someone else has made. */
 const MOST_CHARACTERS = 200_000;
 
-export class Strays {
+export class OutsideFiles {
   private readonly listed = new Set<string>();
 
   constructor(

@@ -4,14 +4,14 @@ import type TS from "typescript";
 import { wovenIn } from "../compilers/ts5/weaving.js";
 import { inFile } from "../diagnostics/fault.js";
 import { UsageError } from "../diagnostics/levels.js";
-import type { ClassicTypeScript } from "../frontend/typescript/compiler.js";
+import type { Ts5 } from "../frontend/typescript/compiler.js";
 import { applyToTree } from "../rewrite/apply-to-tree.js";
 import type { Edit } from "../rewrite/edits.js";
 import type { Workspace } from "./workspace.js";
 import type { WorkspaceFile } from "./workspace-file.js";
 
 export function workspaceTransformer(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   workspace: Workspace,
   warn: (message: string) => void,
 ): TS.TransformerFactory<TS.SourceFile> {

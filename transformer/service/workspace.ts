@@ -15,7 +15,7 @@ import type { Project, SourceUnit } from "../model/model.js";
 import { relativePath } from "../paths.js";
 import type { Weaving } from "../pipeline.js";
 import type { Linking } from "../rewrite/woven-module.js";
-import { COMPONENT, Strays } from "./outside-files.js";
+import { COMPONENT, OutsideFiles } from "./outside-files.js";
 import { isSameText, workspaceFile, type WorkspaceFile } from "./workspace-file.js";
 
 export interface WorkspaceOptions extends WeaverOptions {
@@ -43,7 +43,7 @@ const SCRIPT = /\.[cm]?[jt]sx?$/;
 export class Workspace {
   readonly root: string;
   private readonly sessions = new Map<string, Session>();
-  private readonly strays: Strays;
+  private readonly outsideFiles: OutsideFiles;
   private loaded: Snapshot | undefined;
 
   constructor(
@@ -52,7 +52,7 @@ export class Workspace {
     private readonly linkingOf: LinkingRule = bundlerLinking,
   ) {
     this.root = path.dirname(tsconfig);
-    this.strays = new Strays(tsconfig, options);
+    this.outsideFiles = new OutsideFiles(tsconfig, options);
     levelsFrom(options);
   }
 
@@ -82,7 +82,7 @@ export class Workspace {
   /** For any file of a bundle. A component is never woven, and the user may need to hear that. */
   checkComponent(fileName: string, warn: (message: string) => void): void {
     if (!COMPONENT.test(fileName) || this.isInstalled(fileName) || !existsSync(fileName)) return;
-    this.strays.check(realName(fileName), readFileSync(fileName, "utf8"), this.snapshot.weavings, warn);
+    this.outsideFiles.check(realName(fileName), readFileSync(fileName, "utf8"), this.snapshot.weavings, warn);
   }
 
   private isInstalled(fileName: string): boolean {
@@ -102,7 +102,7 @@ export class Workspace {
     const { errors, files } = this.snapshot;
     if (errors.length > 0) throw new UsageError(errors.join("\n"));
     const file = files.get(name);
-    if (!file) this.strays.check(name, text, this.snapshot.weavings, warn);
+    if (!file) this.outsideFiles.check(name, text, this.snapshot.weavings, warn);
     if (!file || file.edits().length === 0) return undefined;
     if (isSameText(file.unit.text, text)) return file;
     throw new UsageError(

@@ -1,11 +1,11 @@
 // The adapter for TypeScript 5.4 to 6, which run in this process.
 import path from "node:path";
 import type TS from "typescript";
-import type { ClassicTypeScript, Compiler } from "../../frontend/typescript/compiler.js";
+import type { Ts5, Compiler } from "../../frontend/typescript/compiler.js";
 import { forwardSlashes } from "../../paths.js";
 import { shortenChains } from "./inference-order.js";
 
-export function classicCompiler(ts: ClassicTypeScript, program: TS.Program): Compiler {
+export function ts5Compiler(ts: Ts5, program: TS.Program): Compiler {
   const options = program.getCompilerOptions();
   // Making the checker also binds the files, which gives their nodes parents.
   const checker = program.getTypeChecker();
@@ -59,11 +59,7 @@ export function rootOf(program: TS.Program): string {
   return forwardSlashes(path.resolve(program.getCurrentDirectory(), folder));
 }
 
-function formatOf(
-  ts: ClassicTypeScript,
-  options: TS.CompilerOptions,
-  file: TS.SourceFile,
-): "esm" | "commonjs" | "script" {
+function formatOf(ts: Ts5, options: TS.CompilerOptions, file: TS.SourceFile): "esm" | "commonjs" | "script" {
   const isJavaScript = /\.c?jsx?$/.test(file.fileName);
   if (!ts.isExternalModule(file)) {
     return isJavaScript && /\b(?:require\s*\(|exports\b)/.test(file.text) ? "commonjs" : "script";

@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import type { Config } from "../../config/config.js";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { anchorFor } from "../../model/library.js";
 import { rootOf } from "./adapter.js";
 
@@ -8,7 +8,7 @@ import { rootOf } from "./adapter.js";
  * A program for the weaver to read, which also holds the aspect packages. It shares every syntax tree with the
  * given one, which is still the one that is checked and emitted: a package's globals must not reach the user's code.
  */
-export function withAnchor(ts: ClassicTypeScript, program: TS.Program, config: Config): TS.Program {
+export function withAnchor(ts: Ts5, program: TS.Program, config: Config): TS.Program {
   const anchor = anchorFor(rootOf(program), config.aspectPackages);
   if (!anchor) return program;
   const options = program.getCompilerOptions();

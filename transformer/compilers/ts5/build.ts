@@ -1,7 +1,7 @@
 // What `tsc` does, on TypeScript 5 and 6, with weaving.
 import type TS from "typescript";
 import { UsageError } from "../../diagnostics/levels.js";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { forwardSlashes } from "../../paths.js";
 import { typedPath } from "../../typed-path.js";
 import type { WeaverOptions } from "../options.js";
@@ -21,7 +21,7 @@ export interface BuildRequest {
 }
 
 /** The exit code, or undefined while a watcher runs. */
-export function buildWithClassic(ts: ClassicTypeScript, request: BuildRequest): number | undefined {
+export function buildWithTs5(ts: Ts5, request: BuildRequest): number | undefined {
   const { compilerOptions, buildOptions, watchOptions } = parseFlags(ts, request);
   const isPretty =
     (compilerOptions.pretty as boolean | undefined) ?? (process.stdout.isTTY === true && !process.env.NO_COLOR);
@@ -70,7 +70,7 @@ interface Flags {
 
 const BUILD_FLAGS = ["--clean", "--dry", "--force", "--verbose", "--stopBuildOnErrors"];
 
-function parseFlags(ts: ClassicTypeScript, { flags, build, watch }: BuildRequest): Flags {
+function parseFlags(ts: Ts5, { flags, build, watch }: BuildRequest): Flags {
   const isBuildFlag = (flag: string): boolean => build && BUILD_FLAGS.includes(flag);
   const { options, watchOptions, errors, fileNames } = ts.parseCommandLine(flags.filter((flag) => !isBuildFlag(flag)));
   // `--build` would ignore a flag that it does not take. Before 5.6, it stops at errors without being asked.
@@ -88,7 +88,7 @@ function parseFlags(ts: ClassicTypeScript, { flags, build, watch }: BuildRequest
 const PATH_OPTIONS = ["outDir", "outFile", "rootDir", "declarationDir", "tsBuildInfoFile", "baseUrl"];
 
 /** Paths on the command line start at the working directory, not at the tsconfig. */
-function withAbsolutePaths(ts: ClassicTypeScript, options: TS.CompilerOptions): TS.CompilerOptions {
+function withAbsolutePaths(ts: Ts5, options: TS.CompilerOptions): TS.CompilerOptions {
   const absolute = (value: string): string => forwardSlashes(ts.sys.resolvePath(typedPath(value)));
   const paths = PATH_OPTIONS.flatMap((name) =>
     typeof options[name] === "string" ? [[name, absolute(options[name])]] : [],
@@ -100,11 +100,7 @@ function withAbsolutePaths(ts: ClassicTypeScript, options: TS.CompilerOptions): 
   };
 }
 
-export function readConfig(
-  ts: ClassicTypeScript,
-  configFile: string,
-  overrides: TS.CompilerOptions = {},
-): TS.ParsedCommandLine {
+export function readConfig(ts: Ts5, configFile: string, overrides: TS.CompilerOptions = {}): TS.ParsedCommandLine {
   const onUnRecoverableConfigFileDiagnostic = ({ messageText }: TS.Diagnostic): never => {
     throw new UsageError(ts.flattenDiagnosticMessageText(messageText, " "));
   };
@@ -115,7 +111,7 @@ export function readConfig(
   })!;
 }
 
-function reporter(ts: ClassicTypeScript, isPretty: boolean): TS.DiagnosticReporter {
+function reporter(ts: Ts5, isPretty: boolean): TS.DiagnosticReporter {
   const host: TS.FormatDiagnosticsHost = {
     getCurrentDirectory: () => ts.sys.getCurrentDirectory(),
     getCanonicalFileName: (fileName) => fileName,
@@ -131,7 +127,7 @@ function reporter(ts: ClassicTypeScript, isPretty: boolean): TS.DiagnosticReport
 
 type Builder = TS.EmitAndSemanticDiagnosticsBuilderProgram;
 
-function builderFactory(ts: ClassicTypeScript, weaverOptions: WeaverOptions): TS.CreateProgram<Builder> {
+function builderFactory(ts: Ts5, weaverOptions: WeaverOptions): TS.CreateProgram<Builder> {
   return (rootNames = [], options = {}, host, oldBuilder, configFileParsingDiagnostics, projectReferences) => {
     // A builder that was read from a `.tsbuildinfo` file has no program, and its public getter would throw.
     const oldProgram = (
@@ -163,11 +159,7 @@ function withoutPlugin(options: TS.CompilerOptions): TS.CompilerOptions {
   return options;
 }
 
-function compile(
-  ts: ClassicTypeScript,
-  config: TS.ParsedCommandLine,
-  weaverOptions: WeaverOptions,
-): readonly TS.Diagnostic[] {
+function compile(ts: Ts5, config: TS.ParsedCommandLine, weaverOptions: WeaverOptions): readonly TS.Diagnostic[] {
   const { fileNames: rootNames, options, projectReferences } = config;
   const configFileParsingDiagnostics = ts.getConfigFileParsingDiagnostics(config);
   const inputs = { rootNames, options: withoutPlugin(options), projectReferences, configFileParsingDiagnostics };

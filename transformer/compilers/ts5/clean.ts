@@ -1,13 +1,13 @@
 // `--build --clean` on TypeScript 5 and 6.
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { contentOf, parseBuildInfo, WEAVERS_BUILD_INFO } from "../build-record.js";
 import { assertNoInputs } from "../input-files.js";
 import { recordFileOf, type BuildInfo } from "./record.js";
 
 /** The compiler only lists the outputs, until they have been checked. Before 5.6 it may not know of the build record. */
 export function clean(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   projects: readonly string[],
   options: TS.BuildOptions,
   report: TS.DiagnosticReporter,

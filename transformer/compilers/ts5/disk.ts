@@ -1,8 +1,8 @@
-// Sees each write of the classic compiler reach the disk whole. Only the compiler's host can: under `--build`,
+// Sees each write of TypeScript 5 or 6 reach the disk whole. Only the compiler's host can: under `--build`,
 // TypeScript 5.4 collects the output and writes it later, out of the program's sight.
 import { statSync, utimesSync } from "node:fs";
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { uninterrupted } from "../interruption.js";
 
 interface Build {
@@ -13,7 +13,7 @@ interface Build {
 const currentBuilds = new WeakMap<TS.CompilerHost, Build>();
 
 /** Call it for each program that the host makes. */
-export function guardDisk(ts: ClassicTypeScript, host: TS.CompilerHost, options: TS.CompilerOptions): TS.CompilerHost {
+export function guardDisk(ts: Ts5, host: TS.CompilerHost, options: TS.CompilerOptions): TS.CompilerHost {
   const isGuarded = currentBuilds.has(host);
   currentBuilds.set(host, { buildInfoFile: ts.getTsBuildInfoEmitOutputFilePath(options), hasFailed: false });
   if (isGuarded) return host;

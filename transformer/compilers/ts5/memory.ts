@@ -4,7 +4,7 @@
 // The rule is the one by which the compiler keeps a file's errors: its types stay as they are while it is not edited
 // and the declarations of all that it imports, however indirectly, stay the same.
 import type TS from "typescript";
-import type { ClassicTypeScript, Memory, Notes } from "../../frontend/typescript/compiler.js";
+import type { Ts5, Memory, Notes } from "../../frontend/typescript/compiler.js";
 
 interface FileState {
   readonly version: string;
@@ -38,7 +38,7 @@ type CollectedFile = TS.SourceFile & {
 
 const lastByProject = new Map<unknown, ProgramState>();
 
-export function memoryFor(ts: ClassicTypeScript, program: TS.Program, facts: FileFacts): Memory {
+export function memoryFor(ts: Ts5, program: TS.Program, facts: FileFacts): Memory {
   const options = program.getCompilerOptions();
   const files = new Map(program.getSourceFiles().map((file) => [file.fileName, stateOf(ts, program, file, facts)]));
   const now = { options: JSON.stringify(options), files };
@@ -51,7 +51,7 @@ export function memoryFor(ts: ClassicTypeScript, program: TS.Program, facts: Fil
   };
 }
 
-function stateOf(ts: ClassicTypeScript, program: TS.Program, file: CollectedFile, facts: FileFacts): FileState {
+function stateOf(ts: Ts5, program: TS.Program, file: CollectedFile, facts: FileFacts): FileState {
   const checker = program.getTypeChecker();
   const targetOf = (specifier: TS.Node): string =>
     checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile)?.fileName ?? "";

@@ -3,7 +3,7 @@ import { createHash, randomUUID } from "node:crypto";
 import type TS from "typescript";
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { formatPosition, messageText } from "../../diagnostics/plain-format.js";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { lazy } from "../../lazy.js";
 import { withRecord } from "../../rewrite/declaration-record.js";
 import { withIgnoreList, withMapChanged } from "../../rewrite/source-maps.js";
@@ -13,7 +13,7 @@ import { rootOf } from "./adapter.js";
 import { memoryFor, probeDeclarations, type FileFacts } from "./memory.js";
 import { OutputLog } from "./record.js";
 import { keepStale, watchInputs } from "./staleness.js";
-import { noticesOf, weaveProgram, type ClassicWeaving } from "./weaving.js";
+import { noticesOf, weaveProgram, type Ts5Weaving } from "./weaving.js";
 import { failedWrites, guardWrites, isProbe } from "./writes.js";
 
 const PATCHED = Symbol.for("aspect-weaver patched");
@@ -28,7 +28,7 @@ type BuilderView = TS.Program & {
 type VersionedFile = TS.SourceFile & { version?: string };
 
 interface Build {
-  readonly weaving: ClassicWeaving;
+  readonly weaving: Ts5Weaving;
   readonly log: OutputLog;
 }
 
@@ -39,12 +39,7 @@ export function buildOf(program: TS.Program): Build | undefined {
   return builds.get(program);
 }
 
-export function patchProgram(
-  ts: ClassicTypeScript,
-  target: TS.Program,
-  options: WeaverOptions,
-  writesFiles: boolean,
-): TS.Program {
+export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions, writesFiles: boolean): TS.Program {
   const program = target as BuilderView;
   if (program[PATCHED]) return program;
   program[PATCHED] = true;
@@ -101,7 +96,7 @@ function markingWriter(write: TS.WriteFileCallback): TS.WriteFileCallback {
 }
 
 /** Adds the record of its aspects to each declaration file. */
-function recordingWriter(write: TS.WriteFileCallback, weaving: ClassicWeaving): TS.WriteFileCallback {
+function recordingWriter(write: TS.WriteFileCallback, weaving: Ts5Weaving): TS.WriteFileCallback {
   return (fileName, text, writeByteOrderMark, onError, sources, data) => {
     const unit = /\.d\.[cm]?ts$/.test(fileName) && sources?.[0] && weaving.unitOf(sources[0]);
     const recorded = unit ? withRecord(text, weaving.recordFor(unit)) : text;
@@ -112,14 +107,14 @@ function recordingWriter(write: TS.WriteFileCallback, weaving: ClassicWeaving): 
   };
 }
 
-function unwatchedInputs(program: TS.Program, { inputs, config, sourceFiles }: ClassicWeaving): string[] {
+function unwatchedInputs(program: TS.Program, { inputs, config, sourceFiles }: Ts5Weaving): string[] {
   const fileNames = sourceFiles.map(({ fileName }) => fileName);
   const outside = inputs.filter((fileName) => !program.getSourceFile(fileName));
   return [...outside, ...installedAspectFiles(rootOf(program), config, fileNames)];
 }
 
 /** The builder re-emits a file when its version changes, so the version is made to cover its weaving too. */
-function stampVersions(files: readonly VersionedFile[], weaving: ClassicWeaving, generation: string): void {
+function stampVersions(files: readonly VersionedFile[], weaving: Ts5Weaving, generation: string): void {
   // The builder would replay an error outside the program without its place, so one there never counts as the same.
   const placeOf = ({ location }: Diagnostic): unknown =>
     weaving.inputs.includes(location.fileName) ? randomUUID() : location;
@@ -141,11 +136,7 @@ function stampVersions(files: readonly VersionedFile[], weaving: ClassicWeaving,
 }
 
 /** The config or a library's declarations, as a file that a diagnostic can point into. */
-function fileOutside(
-  ts: ClassicTypeScript,
-  fileName: string,
-  { config, plan }: ClassicWeaving,
-): TS.SourceFile | undefined {
+function fileOutside(ts: Ts5, fileName: string, { config, plan }: Ts5Weaving): TS.SourceFile | undefined {
   const library = plan.project.aspectSources.find(({ unit }) => unit.fileName === fileName)?.unit;
   const text = fileName === config.fileName ? (config.text ?? "") : library?.text;
   if (text === undefined) return undefined;
@@ -157,9 +148,9 @@ function fileOutside(
 
 /** The errors of one file, or of all. One that lies outside the sources is charged to the first of them. */
 function errorsOf(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   program: TS.Program,
-  weaving: ClassicWeaving,
+  weaving: Ts5Weaving,
   wanted: TS.SourceFile | undefined,
 ): TS.Diagnostic[] {
   if (!weaving.hasErrors) return [];

@@ -3,7 +3,7 @@
 // The incremental builder believes that what it once emitted is still on the disk. But plain `tsc`, another compiler or
 // another version of the weaver may have written there since. So the record has the hash of each output.
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { relativePath } from "../../paths.js";
 import {
   areIntact,
@@ -43,7 +43,7 @@ export interface BuildInfo {
 }
 
 /** Where the record is, or would be if the project were incremental. */
-export function recordFileOf(ts: ClassicTypeScript, options: TS.CompilerOptions): string | undefined {
+export function recordFileOf(ts: Ts5, options: TS.CompilerOptions): string | undefined {
   return ts.getTsBuildInfoEmitOutputFilePath({ ...options, incremental: true });
 }
 
@@ -63,7 +63,7 @@ export class OutputLog {
   private readonly recordFile: string | undefined;
 
   /** Call it before anything is emitted. */
-  constructor(ts: ClassicTypeScript, program: TS.Program) {
+  constructor(ts: Ts5, program: TS.Program) {
     const options = program.getCompilerOptions();
     this.root = rootOf(program);
     this.isComposite = options.composite === true;

@@ -1,17 +1,17 @@
 import path from "node:path";
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { openProject } from "../../frontend/typescript/project.js";
 import { weave, type Weaving } from "../../pipeline.js";
 import { configFileOf, settingsFrom, type WeaverOptions } from "../options.js";
 import type { Session } from "../session.js";
 import { sourceLinking } from "../specifiers.js";
 import { optionWarnings, rejectUnreadable, type TsconfigProblem } from "../tsconfig-problems.js";
-import { classicCompiler, rootOf } from "./adapter.js";
+import { ts5Compiler, rootOf } from "./adapter.js";
 import { withAnchor } from "./anchor.js";
 import { readConfig } from "./build.js";
 
-export function classicSession(ts: ClassicTypeScript, tsconfig: string, options: WeaverOptions): Session {
+export function ts5Session(ts: Ts5, tsconfig: string, options: WeaverOptions): Session {
   let program: TS.Program | undefined;
   let weaving: Weaving | undefined;
   let extended: readonly string[] = [];
@@ -24,7 +24,7 @@ export function classicSession(ts: ClassicTypeScript, tsconfig: string, options:
     program = programOf(ts, config, program);
     warnings = optionWarnings(tsconfig, problemsOf(ts, program.getOptionsDiagnostics()));
     const settings = settingsFrom(options, rootOf(program));
-    const project = openProject(classicCompiler(ts, withAnchor(ts, program, settings.config)));
+    const project = openProject(ts5Compiler(ts, withAnchor(ts, program, settings.config)));
     return weave(project, { ...settings, linking: sourceLinking });
   };
   return {
@@ -36,7 +36,7 @@ export function classicSession(ts: ClassicTypeScript, tsconfig: string, options:
   };
 }
 
-function problemsOf(ts: ClassicTypeScript, diagnostics: readonly TS.Diagnostic[]): TsconfigProblem[] {
+function problemsOf(ts: Ts5, diagnostics: readonly TS.Diagnostic[]): TsconfigProblem[] {
   return diagnostics.map(({ code, messageText, file, start = 0 }) => ({
     code,
     text: ts.flattenDiagnosticMessageText(messageText, "\n"),
@@ -45,11 +45,7 @@ function problemsOf(ts: ClassicTypeScript, diagnostics: readonly TS.Diagnostic[]
 }
 
 /** Parses only the files whose text has changed. */
-function programOf(
-  ts: ClassicTypeScript,
-  config: TS.ParsedCommandLine,
-  oldProgram: TS.Program | undefined,
-): TS.Program {
+function programOf(ts: Ts5, config: TS.ParsedCommandLine, oldProgram: TS.Program | undefined): TS.Program {
   const { fileNames: rootNames, options, projectReferences } = config;
   // A file is parsed and bound for one target and one way of telling modules from scripts.
   const sameOptions = JSON.stringify(options) === JSON.stringify(oldProgram?.getCompilerOptions());

@@ -14,10 +14,10 @@ import type { BuildInfo, OutputLog } from "./record.js";
  */
 export function keepStale(program: TS.Program, log: OutputLog): void {
   const marked = (info: BuildInfo): BuildInfo => {
-    const holder = info.program ?? info;
-    const { root } = holder;
+    const record = info.program ?? info;
+    const { root } = record;
     // The range of all files takes in the standard library.
-    if (root) holder.root = holder.fileInfos ? [[1, holder.fileInfos.length]] : [...root, "./aspect-weaver"];
+    if (root) record.root = record.fileInfos ? [[1, record.fileInfos.length]] : [...root, "./aspect-weaver"];
     return { ...info, aspectWeaver: { root, ...log.record() } };
   };
   // The builder assigns this function after the program has been made.

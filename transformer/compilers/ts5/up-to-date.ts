@@ -6,7 +6,7 @@ import path from "node:path";
 import type TS from "typescript";
 import { installedManifests, packageNameOf } from "../../frontend/installed-packages.js";
 import { packageAt } from "../../frontend/packages.js";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { relativePath } from "../../paths.js";
 import { changedBetween, contentOf, fingerprintOf, parseBuildInfo, WEAVERS_BUILD_INFO } from "../build-record.js";
 import { manifestsAbove } from "../input-files.js";
@@ -17,7 +17,7 @@ import { rootOf } from "./adapter.js";
 import { buildOf } from "./patch-program.js";
 import { isTrustworthy, recordFileOf, type BuildInfo, type InputRecord } from "./record.js";
 import { withTrueRoots } from "./staleness.js";
-import type { ClassicWeaving } from "./weaving.js";
+import type { Ts5Weaving } from "./weaving.js";
 
 type Builder = TS.EmitAndSemanticDiagnosticsBuilderProgram;
 type Inputs = Omit<InputRecord, "fingerprint">;
@@ -41,7 +41,7 @@ export interface SolutionSettings {
 const END_OF_TIME = new Date(8.64e15);
 
 export function skipOnlyWoven(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   host: TS.SolutionBuilderHostBase<Builder>,
   { compilerOptions, watchOptions, weaverOptions, watch }: SolutionSettings,
 ): void {
@@ -68,7 +68,7 @@ export function skipOnlyWoven(
 }
 
 function projectOf(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   tsconfig: string,
   { options, fileNames, projectReferences }: TS.ParsedCommandLine,
   weaverOptions: WeaverOptions,
@@ -97,7 +97,7 @@ function filesOf({ root }: Project, inputs: Inputs): string[] {
 
 /** Completes the record of each project that builds without an error. */
 function recordInputs(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   host: TS.SolutionBuilderHostBase<Builder>,
   projects: ReadonlyMap<unknown, Project>,
 ): void {
@@ -117,7 +117,7 @@ function recordInputs(
   };
 }
 
-function writeRecord(ts: ClassicTypeScript, project: Project, program: TS.Program, start: number): void {
+function writeRecord(ts: Ts5, project: Project, program: TS.Program, start: number): void {
   const { root, recordFile, settings } = project;
   const { weaving, log } = buildOf(program)!;
   const options = program.getCompilerOptions();
@@ -136,7 +136,7 @@ function writeRecord(ts: ClassicTypeScript, project: Project, program: TS.Progra
 /** The member that the compiler's typings leave out. */
 type CollectedFile = TS.SourceFile & { readonly imports?: readonly TS.StringLiteralLike[] };
 
-function inputsOf(program: TS.Program, weaving: ClassicWeaving): Inputs {
+function inputsOf(program: TS.Program, weaving: Ts5Weaving): Inputs {
   const root = rootOf(program);
   const sources: readonly CollectedFile[] = weaving.sourceFiles;
   const packages = new Map([["", new Set(program.getCompilerOptions().types)]]);

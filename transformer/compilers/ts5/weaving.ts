@@ -1,9 +1,9 @@
-// Weaving for a program of the classic compiler, and the transformer that carries it out.
+// Weaving for a program of TypeScript 5 or 6, and the transformer that carries it out.
 import type TS from "typescript";
 import { inFile, usingCompiler } from "../../diagnostics/fault.js";
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { formatPlain } from "../../diagnostics/plain-format.js";
-import type { ClassicTypeScript, Memory } from "../../frontend/typescript/compiler.js";
+import type { Ts5, Memory } from "../../frontend/typescript/compiler.js";
 import { openProject } from "../../frontend/typescript/project.js";
 import { unitOf } from "../../frontend/typescript/units.js";
 import { weaveInfo } from "../../lint/weave-info.js";
@@ -13,10 +13,10 @@ import { formatForStream } from "../../review/formats/terminal.js";
 import { applyToTree } from "../../rewrite/apply-to-tree.js";
 import { settingsFrom, type WeaverOptions } from "../options.js";
 import { imitatingLinking, outputLinking } from "../specifiers.js";
-import { classicCompiler, rootOf } from "./adapter.js";
+import { ts5Compiler, rootOf } from "./adapter.js";
 import { withAnchor } from "./anchor.js";
 
-export interface ClassicWeaving extends Weaving {
+export interface Ts5Weaving extends Weaving {
   unitOf(file: TS.SourceFile): SourceUnit | undefined;
   /** All that the weaver could see, which includes the aspect packages. */
   readonly sourceFiles: readonly TS.SourceFile[];
@@ -32,15 +32,15 @@ export function wovenIn(context: TS.TransformationContext): Set<string> {
 
 /** `writesFiles` says that the output goes to disk as it is, instead of into a bundler or a test runner. */
 export function weaveProgram(
-  ts: ClassicTypeScript,
+  ts: Ts5,
   program: TS.Program,
   options: WeaverOptions,
   writesFiles: boolean,
   memory?: Memory,
-): ClassicWeaving {
+): Ts5Weaving {
   const settings = settingsFrom(options, rootOf(program));
   const anchored = usingCompiler(() => withAnchor(ts, program, settings.config));
-  const compiler = { ...usingCompiler(() => classicCompiler(ts, anchored)), memory };
+  const compiler = { ...usingCompiler(() => ts5Compiler(ts, anchored)), memory };
   const project = usingCompiler(() => openProject(compiler));
   const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
   const linking = writesFiles ? outputLinking(preservesJsx) : imitatingLinking(project, preservesJsx);

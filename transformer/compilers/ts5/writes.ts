@@ -3,7 +3,7 @@
 // The compiler trusts its `.tsbuildinfo` file to describe the output. So that file is removed before any output is
 // touched, and comes back only if every write succeeded.
 import type TS from "typescript";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { lazy } from "../../lazy.js";
 import { inputTest, manifestsAbove } from "../input-files.js";
 
@@ -20,7 +20,7 @@ export function failedWrites(): number {
   return failures;
 }
 
-export function guardWrites(ts: ClassicTypeScript, target: TS.Program, weaverConfig: string): void {
+export function guardWrites(ts: Ts5, target: TS.Program, weaverConfig: string): void {
   const program = target as WritingProgram;
   const isSource = inputTest(() => [...inputsOf(program), weaverConfig]);
   const buildInfoFile = ts.getTsBuildInfoEmitOutputFilePath(program.getCompilerOptions());

@@ -2,20 +2,20 @@
 // Only types come from the copy that this package is built with. The code is the user's.
 import type * as Ast from "typescript-7/ast" with { "resolution-mode": "import" };
 import type * as Files from "typescript-7/fs" with { "resolution-mode": "import" };
-import type * as Native from "typescript-7/sync" with { "resolution-mode": "import" };
+import type * as Api from "typescript-7/sync" with { "resolution-mode": "import" };
 
-export type { Ast, Native };
+export type { Ast, Api };
 
 /** With the options of the command line, which the API passes on but leaves out of its typings. */
-export type NativeOptions = Native.ParsedCommandLine["options"] & {
+export type Ts7Options = Api.ParsedCommandLine["options"] & {
   readonly [Name in "pretty" | "listFiles" | "listEmittedFiles" | "singleThreaded"]?: boolean;
 };
 
-export interface NativeTypeScript {
+export interface Ts7 {
   readonly version: string;
   /** The path of its `package.json`. */
   readonly manifest: string;
   readonly ast: typeof Ast;
   readonly fs: typeof Files;
-  readonly sync: typeof Native;
+  readonly sync: typeof Api;
 }

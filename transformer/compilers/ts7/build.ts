@@ -6,10 +6,10 @@ import { relativePath } from "../../paths.js";
 import { assertNoInputs } from "../input-files.js";
 import type { BuildRequest } from "../ts5/build.js";
 import { findTsconfig } from "../tsconfig.js";
-import type { Native, NativeTypeScript } from "./api.js";
-import { NativeBuilder, type OpenBuild } from "./builder.js";
+import type { Api, Ts7 } from "./api.js";
+import { Ts7Builder, type OpenBuild } from "./builder.js";
 import { formatDiagnostics } from "./diagnostics.js";
-import { parseFlags, readConfig, type NativeFlags } from "./flags.js";
+import { parseFlags, readConfig, type Ts7Flags } from "./flags.js";
 import { askProject, startCompiler } from "./program.js";
 import { readSolution, type Solution, type SolutionProject } from "./solution.js";
 
@@ -25,18 +25,18 @@ export interface BuildListener {
 export type BuildPass = (listener: BuildListener) => Promise<number>;
 
 interface Build {
-  readonly native: NativeTypeScript;
-  readonly api: Native.API;
+  readonly ts7: Ts7;
+  readonly api: Api.API;
   readonly request: BuildRequest;
-  readonly flags: NativeFlags;
-  readonly builder: NativeBuilder;
+  readonly flags: Ts7Flags;
+  readonly builder: Ts7Builder;
 }
 
 /** The exit code, or undefined while a watcher runs. */
-export async function buildWithNative(native: NativeTypeScript, request: BuildRequest): Promise<number | undefined> {
-  const api = startCompiler(native);
+export async function buildWithTs7(ts7: Ts7, request: BuildRequest): Promise<number | undefined> {
+  const api = startCompiler(ts7);
   const flags = parseFlags(api, request);
-  const build: Build = { native, api, request, flags, builder: new NativeBuilder(native, api, request) };
+  const build: Build = { ts7, api, request, flags, builder: new Ts7Builder(ts7, api, request) };
   const pass: BuildPass = (listener) => buildAll(build, listener);
   if (request.watch) {
     const conflict = (["clean", "dry", "force"] as const).find((flag) => flags.buildOptions.has(flag));
@@ -55,8 +55,8 @@ export async function buildWithNative(native: NativeTypeScript, request: BuildRe
 
 /** Weaving adds no output, so the compiler knows them all. */
 function clean(build: Build): number {
-  const { native, request } = build;
-  const tsc = path.join(path.dirname(native.manifest), "bin/tsc");
+  const { ts7, request } = build;
+  const tsc = path.join(path.dirname(ts7.manifest), "bin/tsc");
   const args = [tsc, "--build", ...request.projects, ...request.flags];
   const listing = spawnSync(process.execPath, [...args, "--dry"], { encoding: "utf8", maxBuffer: Infinity }).stdout;
   const outputs = [...listing.matchAll(/^ \* (.+)$/gm)].map(([, fileName]) => fileName!);
@@ -65,19 +65,19 @@ function clean(build: Build): number {
   return spawnSync(process.execPath, args, { stdio: "inherit" }).status === 0 ? 0 : 1;
 }
 
-function solutionOf({ native, api, request, flags }: Build): Solution {
-  const read = (tsconfig: string): Native.ParsedCommandLine => readConfig(api, tsconfig, flags.compilerOptions);
-  if (request.build) return readSolution(native, request.projects, read);
+function solutionOf({ ts7, api, request, flags }: Build): Solution {
+  const read = (tsconfig: string): Api.ParsedCommandLine => readConfig(api, tsconfig, flags.compilerOptions);
+  if (request.build) return readSolution(ts7, request.projects, read);
   // Under a watcher, the file may have gone.
   const tsconfig = findTsconfig(request.projects[0]);
   return { projects: [{ tsconfig, config: read(tsconfig), references: [] }], errors: [] };
 }
 
 async function buildAll(build: Build, listener: BuildListener): Promise<number> {
-  const { native, api, flags } = build;
+  const { ts7, api, flags } = build;
   const { projects, errors } = solutionOf(build);
   if (errors.length > 0) {
-    listener.print(formatDiagnostics(native, api, errors, flags.compilerOptions.pretty));
+    listener.print(formatDiagnostics(ts7, api, errors, flags.compilerOptions.pretty));
     return errors.length;
   }
   const failed = new Set<string>();
@@ -119,8 +119,8 @@ async function buildProject(build: Build, project: SolutionProject, listener: Bu
 }
 
 /** Without `--build`, `tsc` compiles nothing for a tsconfig that only has references, but does check it. */
-function checkReferences({ native, api, flags }: Build, tsconfig: string, listener: BuildListener): number {
+function checkReferences({ ts7, api, flags }: Build, tsconfig: string, listener: BuildListener): number {
   const errors = askProject(api, tsconfig, (program) => program.getProgramDiagnostics()) ?? [];
-  listener.print(formatDiagnostics(native, api, errors, flags.compilerOptions.pretty));
+  listener.print(formatDiagnostics(ts7, api, errors, flags.compilerOptions.pretty));
   return errors.length;
 }

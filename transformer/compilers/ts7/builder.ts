@@ -6,7 +6,7 @@ import { changedBetween, fingerprintOf, hashOf } from "../build-record.js";
 import { installedAspectFiles, manifestsAbove } from "../input-files.js";
 import { configFileOf, settingsFrom } from "../options.js";
 import type { BuildRequest } from "../ts5/build.js";
-import type { Native, NativeOptions, NativeTypeScript } from "./api.js";
+import type { Api, Ts7Options, Ts7 } from "./api.js";
 import { startCheckAside, type PendingCheck } from "./check.js";
 import { compile } from "./compile.js";
 import { compilerError, formatDiagnostics } from "./diagnostics.js";
@@ -27,7 +27,7 @@ export interface OpenBuild {
 }
 
 interface Job {
-  readonly config: Native.ParsedCommandLine;
+  readonly config: Api.ParsedCommandLine;
   readonly opened: OpenProgram;
   readonly inputs: readonly string[];
   readonly check: PendingCheck | undefined;
@@ -38,37 +38,37 @@ interface Job {
 
 const COULD_NOT_WRITE = 5033;
 
-export class NativeBuilder {
+export class Ts7Builder {
   private readonly records = new Map<string | undefined, BuildRecord>();
   private last: OpenProgram | undefined;
 
   constructor(
-    private readonly native: NativeTypeScript,
-    private readonly api: Native.API,
+    private readonly ts7: Ts7,
+    private readonly api: Api.API,
     private readonly request: BuildRequest,
   ) {}
 
-  open(config: Native.ParsedCommandLine): OpenBuild {
-    const { native, request } = this;
+  open(config: Api.ParsedCommandLine): OpenBuild {
+    const { ts7, request } = this;
     const recordFile = this.recordFileOf(config);
     const keepsRecord = recordFile !== undefined || request.watch;
     const previous = this.records.get(config.options.configFilePath) ?? (recordFile && readRecord(recordFile));
     // With `noEmitOnError`, the compiler would check the woven text too. That option is applied here instead.
     const lenient = { ...config, options: { ...config.options, noEmitOnError: false } };
-    const earlyCheck = keepsRecord ? undefined : startCheckAside(native, lenient);
+    const earlyCheck = keepsRecord ? undefined : startCheckAside(ts7, lenient);
     const start = Date.now();
     const root = path.dirname(config.options.configFilePath!);
     const weaverConfig = settingsFrom(request.options, root).config;
     const opened = this.replaceProgram(lenient, weaverConfig);
     const inputs = this.inputsOf(opened.anchored);
-    const hash = keepsRecord ? fingerprintOf(root, [native.version, request.options, config], inputs) : "";
+    const hash = keepsRecord ? fingerprintOf(root, [ts7.version, request.options, config], inputs) : "";
     const fingerprint = keepsRecord && !changedBetween(inputs, start, Date.now()) ? hash : "";
     return {
       inputs,
       aspectFiles: () => installedAspectFiles(root, weaverConfig, inputs),
       current: previous && keepsRecord && isCurrent(root, previous, hash) ? previous : undefined,
       run: async () => {
-        const check = earlyCheck ?? startCheckAside(native, lenient);
+        const check = earlyCheck ?? startCheckAside(ts7, lenient);
         try {
           const record = await this.run({ config, opened, inputs, check, fingerprint, recordFile });
           this.records.set(config.options.configFilePath, record);
@@ -80,20 +80,20 @@ export class NativeBuilder {
     };
   }
 
-  private recordFileOf({ options }: Native.ParsedCommandLine): string | undefined {
+  private recordFileOf({ options }: Api.ParsedCommandLine): string | undefined {
     // `--build` keeps a record of every project.
     return this.api.getTsBuildInfoEmitOutputFilePath(this.request.build ? { ...options, incremental: true } : options);
   }
 
   /** The old program goes last, so that the files that the two share are not parsed again. */
-  private replaceProgram(config: Native.ParsedCommandLine, { aspectPackages }: Config): OpenProgram {
+  private replaceProgram(config: Api.ParsedCommandLine, { aspectPackages }: Config): OpenProgram {
     const old = this.last;
     this.last = openProgram(this.api, config, aspectPackages);
     old?.snapshot.dispose();
     return this.last;
   }
 
-  private inputsOf(program: Native.Program): string[] {
+  private inputsOf(program: Api.Program): string[] {
     const tsconfig = program.getCompilerOptions().configFilePath!;
     const files = [
       ...configChain(this.api, tsconfig),
@@ -104,9 +104,9 @@ export class NativeBuilder {
   }
 
   private async run({ config, opened, inputs, check, fingerprint, recordFile }: Job): Promise<BuildRecord> {
-    const { native, api, request } = this;
-    const { noEmitOnError, listFiles, listEmittedFiles, pretty }: NativeOptions = config.options;
-    const compilation = await compile(native, api, opened, request.options, check);
+    const { ts7, api, request } = this;
+    const { noEmitOnError, listFiles, listEmittedFiles, pretty }: Ts7Options = config.options;
+    const compilation = await compile(ts7, api, opened, request.options, check);
     const diagnostics = [...config.errors, ...compilation.diagnostics];
     const outputs = noEmitOnError && diagnostics.length > 0 ? new Map<string, string>() : compilation.outputs;
     const sources = opened.program.getSourceFileNames();
@@ -124,12 +124,12 @@ export class NativeBuilder {
     const failures = [...written.failures];
     if (recordFile && diagnostics.length + failures.length === 0)
       failures.push(...writeOutputs(new Map([[recordFile, recordText(record)]]), inputs, true).failures);
-    diagnostics.push(...failures.map((failure) => compilerError(native, COULD_NOT_WRITE, failure)));
+    diagnostics.push(...failures.map((failure) => compilerError(ts7, COULD_NOT_WRITE, failure)));
     const emitted = listEmittedFiles ? written.fileNames.map((name) => `TSFILE: ${name}\n`).join("") : "";
     return {
       ...record,
-      report: notices + formatDiagnostics(native, api, diagnostics, pretty) + emitted + listed,
-      errorCount: native.sync.sortAndDeduplicateDiagnostics(diagnostics).length,
+      report: notices + formatDiagnostics(ts7, api, diagnostics, pretty) + emitted + listed,
+      errorCount: ts7.sync.sortAndDeduplicateDiagnostics(diagnostics).length,
     };
   }
 }

@@ -3,11 +3,11 @@ import { on } from "node:events";
 import { availableParallelism } from "node:os";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Native, NativeOptions, NativeTypeScript } from "./api.js";
+import type { Api, Ts7Options, Ts7 } from "./api.js";
 import { askProject } from "./program.js";
 
 export interface Checked {
-  readonly diagnostics: readonly Native.Diagnostic[];
+  readonly diagnostics: readonly Api.Diagnostic[];
   /** The text of each declaration file and of its map, by file name. */
   readonly declarations: ReadonlyMap<string, Declared>;
 }
@@ -20,10 +20,10 @@ export interface Declared {
 export interface CheckRequest {
   readonly version: string;
   readonly manifest: string;
-  readonly config: Native.ParsedCommandLine;
+  readonly config: Api.ParsedCommandLine;
 }
 
-export function checkProgram({ sync }: NativeTypeScript, api: Native.API, program: Native.Program): Checked {
+export function checkProgram({ sync }: Ts7, api: Api.API, program: Api.Program): Checked {
   const { declaration, composite, noEmit } = program.getCompilerOptions();
   const declares = declaration === true || composite === true;
   // Like `tsc`, this stops at the first stage that finds anything.
@@ -33,7 +33,7 @@ export function checkProgram({ sync }: NativeTypeScript, api: Native.API, progra
     () => program.getSemanticDiagnostics(),
     () => (noEmit && declares ? program.getDeclarationDiagnostics() : []),
   ];
-  const found = stages.reduce<readonly Native.Diagnostic[]>(
+  const found = stages.reduce<readonly Api.Diagnostic[]>(
     (earlier, stage) => (earlier.length > 0 ? earlier : stage()),
     [],
   );
@@ -48,14 +48,14 @@ export function checkProgram({ sync }: NativeTypeScript, api: Native.API, progra
 }
 
 /** The global diagnostics repeat those of the options, without their places. */
-function optionAndGlobalDiagnostics(api: Native.API, program: Native.Program): readonly Native.Diagnostic[] {
+function optionAndGlobalDiagnostics(api: Api.API, program: Api.Program): readonly Api.Diagnostic[] {
   const ofOptions = optionDiagnostics(api, program);
   const others = program.getGlobalDiagnostics().filter((one) => !ofOptions.some(({ text }) => text === one.text));
   return [...ofOptions, ...others];
 }
 
 /** Only a program that was opened as a project knows where in its tsconfig an option stands. */
-export function optionDiagnostics(api: Native.API, program: Native.Program): readonly Native.Diagnostic[] {
+export function optionDiagnostics(api: Api.API, program: Api.Program): readonly Api.Diagnostic[] {
   const diagnostics = program.getProgramDiagnostics();
   if (diagnostics.every(({ fileName }) => fileName)) return diagnostics;
   const tsconfig = program.getCompilerOptions().configFilePath!;
@@ -75,11 +75,11 @@ export interface PendingCheck {
  * A compiler's process answers one request at a time. So a large project is checked in a second one, while the first
  * serves the weaver and emits JavaScript, for which it resolves only the types that it needs.
  */
-export function startCheckAside(native: NativeTypeScript, config: Native.ParsedCommandLine): PendingCheck | undefined {
-  const { noCheck, singleThreaded }: NativeOptions = config.options;
+export function startCheckAside(ts7: Ts7, config: Api.ParsedCommandLine): PendingCheck | undefined {
+  const { noCheck, singleThreaded }: Ts7Options = config.options;
   if (config.fileNames.length < MIN_FILES_FOR_WORKER || noCheck || singleThreaded || availableParallelism() < 2)
     return undefined;
-  const workerData: CheckRequest = { version: native.version, manifest: native.manifest, config };
+  const workerData: CheckRequest = { version: ts7.version, manifest: ts7.manifest, config };
   const worker = new Worker(path.join(__dirname, "check-worker.js"), { workerData });
   const message = resultOf(worker);
   return {

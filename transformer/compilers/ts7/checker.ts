@@ -1,10 +1,11 @@
-// The checker of TypeScript 7 behind the classic names. Each question is a round trip, so none is asked twice.
+// The checker of TypeScript 7 under the method names of version 5. Each question is a round trip, so none is
+// asked twice.
 import type TS from "typescript";
 import type { Checker } from "../../frontend/typescript/compiler.js";
 import { memoized } from "../../lazy.js";
-import type { Ast, Native, NativeTypeScript } from "./api.js";
+import type { Ast, Api, Ts7 } from "./api.js";
 
-export interface NativeChecker {
+export interface Ts7Checker {
   readonly checker: Checker;
   readonly prefetchSymbols: (nodes: readonly TS.Node[]) => void;
 }
@@ -22,8 +23,8 @@ function rememberedPairs<First, Second, Result>(
   return (first, second) => askerFor(first)(second);
 }
 
-export function nativeChecker({ sync }: NativeTypeScript, remote: Native.Checker): NativeChecker {
-  const symbols = new Map<Ast.Node, Native.Symbol | undefined>();
+export function ts7Checker({ sync }: Ts7, remote: Api.Checker): Ts7Checker {
+  const symbols = new Map<Ast.Node, Api.Symbol | undefined>();
   const prefetchSymbols = (nodes: readonly Ast.Node[]): void => {
     const unknown = nodes.filter((node) => !symbols.has(node));
     if (unknown.length === 0) return;
@@ -34,9 +35,7 @@ export function nativeChecker({ sync }: NativeTypeScript, remote: Native.Checker
     getApparentType: remembered(remote.getApparentType),
     getBaseConstraintOfType: remembered(remote.getBaseConstraintOfType),
     // A declaration with an error in it may have any type, and the server takes only these.
-    getBaseTypes: remembered((type: Native.Type) =>
-      sync.isClassOrInterfaceType(type) ? remote.getBaseTypes(type) : [],
-    ),
+    getBaseTypes: remembered((type: Api.Type) => (sync.isClassOrInterfaceType(type) ? remote.getBaseTypes(type) : [])),
     getContextualType: remembered(remote.getContextualType),
     getDeclaredTypeOfSymbol: remembered(remote.getDeclaredTypeOfSymbol),
     getNonNullableType: remembered(remote.getNonNullableType),
@@ -54,10 +53,10 @@ export function nativeChecker({ sync }: NativeTypeScript, remote: Native.Checker
     getTypeArguments: remembered(remote.getTypeArguments),
     getTypeAtLocation: remembered((node: Ast.Node) => remote.getTypeAtLocation(node)),
     getTypeFromTypeNode: remembered(remote.getTypeFromTypeNode),
-    getTypeOfSymbol: remembered((symbol: Native.Symbol) => remote.getTypeOfSymbol(symbol)),
+    getTypeOfSymbol: remembered((symbol: Api.Symbol) => remote.getTypeOfSymbol(symbol)),
     isArrayType: remembered(remote.isArrayType),
     isTupleType: remembered(remote.isTupleType),
     isTypeAssignableTo: rememberedPairs(remote.isTypeAssignableTo),
   };
-  return { checker, prefetchSymbols } as unknown as NativeChecker;
+  return { checker, prefetchSymbols } as unknown as Ts7Checker;
 }

@@ -5,8 +5,8 @@ import { withRecord } from "../../rewrite/declaration-record.js";
 import { settingsFrom, type WeaverOptions } from "../options.js";
 import { outputLinking } from "../specifiers.js";
 import { noticesOf } from "../ts5/weaving.js";
-import { nativeCompiler } from "./adapter.js";
-import type { Native, NativeOptions, NativeTypeScript } from "./api.js";
+import { ts7Compiler } from "./adapter.js";
+import type { Api, Ts7Options, Ts7 } from "./api.js";
 import { checkProgram, type Checked, type PendingCheck } from "./check.js";
 import { errorsOf } from "./diagnostics.js";
 import { emitWoven } from "./emit.js";
@@ -14,30 +14,30 @@ import type { OpenProgram } from "./program.js";
 
 export interface Compilation {
   readonly notices: readonly string[];
-  readonly diagnostics: readonly Native.Diagnostic[];
+  readonly diagnostics: readonly Api.Diagnostic[];
   /** By file name. Empty after an error of the weaver's. */
   readonly outputs: ReadonlyMap<string, string>;
 }
 
 /** Writes nothing. `check` is the type check, if that has been started elsewhere. */
 export async function compile(
-  native: NativeTypeScript,
-  api: Native.API,
+  ts7: Ts7,
+  api: Api.API,
   opened: OpenProgram,
   options: WeaverOptions,
   check: PendingCheck | undefined,
 ): Promise<Compilation> {
   const { program } = opened;
-  const { jsx, noEmit, emitDeclarationOnly, pretty }: NativeOptions = program.getCompilerOptions();
-  const linking = outputLinking(jsx === native.sync.JsxEmit.Preserve);
-  const project = openProject(nativeCompiler(native, opened.anchored));
+  const { jsx, noEmit, emitDeclarationOnly, pretty }: Ts7Options = program.getCompilerOptions();
+  const linking = outputLinking(jsx === ts7.sync.JsxEmit.Preserve);
+  const project = openProject(ts7Compiler(ts7, opened.anchored));
   const weaving = weave(project, { ...settingsFrom(options, project.root), linking });
-  const scripts = weaving.hasErrors || noEmit || emitDeclarationOnly ? undefined : emitWoven(native, opened, weaving);
+  const scripts = weaving.hasErrors || noEmit || emitDeclarationOnly ? undefined : emitWoven(ts7, opened, weaving);
   const notices = noticesOf(weaving, options, pretty === false ? undefined : process.stdout);
-  const { diagnostics, declarations } = check ? await check.result() : checkProgram(native, api, program);
+  const { diagnostics, declarations } = check ? await check.result() : checkProgram(ts7, api, program);
   return {
     notices,
-    diagnostics: [...diagnostics, ...(scripts?.diagnostics ?? []), ...errorsOf(native, weaving)],
+    diagnostics: [...diagnostics, ...(scripts?.diagnostics ?? []), ...errorsOf(ts7, weaving)],
     outputs: new Map(weaving.hasErrors ? [] : [...(scripts?.files ?? []), ...withRecords(declarations, weaving)]),
   };
 }

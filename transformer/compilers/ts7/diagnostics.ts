@@ -2,21 +2,21 @@
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { messageText } from "../../diagnostics/plain-format.js";
 import type { Weaving } from "../../pipeline.js";
-import type { Native, NativeTypeScript } from "./api.js";
+import type { Api, Ts7 } from "./api.js";
 
-export function compilerError({ sync }: NativeTypeScript, code: number, text: string): Native.Diagnostic {
+export function compilerError({ sync }: Ts7, code: number, text: string): Api.Diagnostic {
   return { pos: -1, end: -1, code, category: sync.DiagnosticCategory.Error, text };
 }
 
-export function errorsOf(native: NativeTypeScript, { plan, diagnostics }: Weaving): Native.Diagnostic[] {
-  const convert = (error: Diagnostic): Native.Diagnostic => {
+export function errorsOf(ts7: Ts7, { plan, diagnostics }: Weaving): Api.Diagnostic[] {
+  const convert = (error: Diagnostic): Api.Diagnostic => {
     const { fileName, start, end, line, column } = error.location;
     const source = plan.project.units.find((unit) => unit.fileName === fileName)?.text;
     const text = source?.slice(start - column + 1).split(/\r?\n/, 1)[0];
     const startPosition = { line: line - 1, character: column - 1 };
     return {
-      ...compilerError(native, error.code, messageText(error)),
-      fileName: fileName as Native.Diagnostic["fileName"],
+      ...compilerError(ts7, error.code, messageText(error)),
+      fileName: fileName as Api.Diagnostic["fileName"],
       pos: start,
       end,
       startPosition,
@@ -29,9 +29,9 @@ export function errorsOf(native: NativeTypeScript, { plan, diagnostics }: Weavin
 }
 
 export function formatDiagnostics(
-  { sync }: NativeTypeScript,
-  api: Native.API,
-  diagnostics: readonly Native.Diagnostic[],
+  { sync }: Ts7,
+  api: Api.API,
+  diagnostics: readonly Api.Diagnostic[],
   pretty: boolean | undefined,
 ): string {
   const sorted = sync.sortAndDeduplicateDiagnostics(diagnostics);

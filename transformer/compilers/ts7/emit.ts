@@ -5,17 +5,17 @@ import type { Weaving } from "../../pipeline.js";
 import { applyToText } from "../../rewrite/apply-to-text.js";
 import type { EditedText } from "../../rewrite/edited-text.js";
 import { retraced, withMapChanged } from "../../rewrite/source-maps.js";
-import type { Native, NativeTypeScript } from "./api.js";
+import type { Api, Ts7 } from "./api.js";
 import { emitsTheSameIsolated } from "./isolation.js";
 import type { OpenProgram } from "./program.js";
 
 export interface Emitted {
-  readonly diagnostics: readonly Native.Diagnostic[];
+  readonly diagnostics: readonly Api.Diagnostic[];
   /** By file name. */
   readonly files: ReadonlyMap<string, string>;
 }
 
-export function emitWoven({ fs, sync }: NativeTypeScript, opened: OpenProgram, weaving: Weaving): Emitted {
+export function emitWoven({ fs, sync }: Ts7, opened: OpenProgram, weaving: Weaving): Emitted {
   const woven = wovenTexts(weaving);
   const layer = fs.createFileSystemLayer([...woven].map(([fileName, text]) => [fileName, text.toString()]));
   const reconfigurePrograms = isolation(opened, weaving);
@@ -34,14 +34,14 @@ export function emitWoven({ fs, sync }: NativeTypeScript, opened: OpenProgram, w
   }
 }
 
-function isolation({ program, definition }: OpenProgram, { plan }: Weaving): Native.ReconfigureSnapshotProgramParams[] {
+function isolation({ program, definition }: OpenProgram, { plan }: Weaving): Api.ReconfigureSnapshotProgramParams[] {
   const { compilerOptions } = definition;
   if (compilerOptions.isolatedModules || compilerOptions.verbatimModuleSyntax) return [];
   if (!emitsTheSameIsolated(program, new Set(plan.project.units.map(({ fileName }) => fileName)))) return [];
   return [
     {
       ...definition,
-      id: program.id as Native.SyntheticProjectId,
+      id: program.id as Api.SyntheticProjectId,
       compilerOptions: { ...compilerOptions, isolatedModules: true },
     },
   ];
@@ -60,8 +60,8 @@ function wovenTexts(weaving: Weaving): Map<string, EditedText> {
 
 /** The compiler would emit its best guess at text that does not parse. */
 function assertParses(
-  original: Native.Program,
-  woven: Native.Program,
+  original: Api.Program,
+  woven: Api.Program,
   texts: ReadonlyMap<string, EditedText>,
   root: string,
 ): void {

@@ -4,15 +4,15 @@ import { UsageError } from "../../diagnostics/levels.js";
 import { forwardSlashes } from "../../paths.js";
 import { typedPath } from "../../typed-path.js";
 import type { BuildRequest } from "../ts5/build.js";
-import type { Native, NativeOptions } from "./api.js";
+import type { Api, Ts7Options } from "./api.js";
 import { askProject } from "./program.js";
 
 const BUILD_FLAGS = ["clean", "dry", "force", "verbose", "stopBuildOnErrors"] as const;
 type BuildFlag = (typeof BUILD_FLAGS)[number];
 
-export interface NativeFlags {
+export interface Ts7Flags {
   /** An option that was given as `null` is present, and undefined. */
-  readonly compilerOptions: NativeOptions;
+  readonly compilerOptions: Ts7Options;
   readonly buildOptions: ReadonlySet<BuildFlag>;
 }
 
@@ -30,7 +30,7 @@ const COMMAND_FLAGS = [
   "version",
 ];
 
-export function parseFlags(api: Native.API, { flags, build }: BuildRequest): NativeFlags {
+export function parseFlags(api: Api.API, { flags, build }: BuildRequest): Ts7Flags {
   const buildFlag = (flag: string): BuildFlag | undefined =>
     build ? BUILD_FLAGS.find((name) => flag.toLowerCase() === `--${name.toLowerCase()}`) : undefined;
   const { options, errors, fileNames, raw } = api.parseCommandLine(flags.filter((flag) => !buildFlag(flag)));
@@ -53,7 +53,7 @@ export function parseFlags(api: Native.API, { flags, build }: BuildRequest): Nat
 const FILE_OPTIONS = ["allowJs", "checkJs", "resolveJsonModule", "outDir", "declarationDir"] as const;
 const NO_INPUTS = 18003;
 
-export function readConfig(api: Native.API, tsconfig: string, overrides: NativeOptions): Native.ParsedCommandLine {
+export function readConfig(api: Api.API, tsconfig: string, overrides: Ts7Options): Api.ParsedCommandLine {
   const parsed = parseWithSyntaxErrors(api, tsconfig);
   const config = { ...parsed, options: { ...parsed.options, ...overrides } };
   const changed = FILE_OPTIONS.filter((name) => name in overrides);
@@ -78,7 +78,7 @@ export function readConfig(api: Native.API, tsconfig: string, overrides: NativeO
 }
 
 /** `parseConfigFile` reports the syntax errors of the files that a tsconfig extends, but not its own. */
-function parseWithSyntaxErrors(api: Native.API, tsconfig: string): Native.ParsedCommandLine {
+function parseWithSyntaxErrors(api: Api.API, tsconfig: string): Api.ParsedCommandLine {
   const parsed = api.parseConfigFile(tsconfig);
   const { error: first } = api.readConfigFile(tsconfig);
   if (!first) return parsed;
@@ -87,7 +87,7 @@ function parseWithSyntaxErrors(api: Native.API, tsconfig: string): Native.Parsed
 }
 
 /** A tsconfig, and the files that it extends by a path. The API names them only for a program opened as a project. */
-export function configChain(api: Native.API, tsconfig: string): string[] {
+export function configChain(api: Api.API, tsconfig: string): string[] {
   const chain = new Set([tsconfig]);
   for (const fileName of chain) {
     const json = api.readConfigFile(fileName).config as { extends?: unknown } | null | undefined;

@@ -2,12 +2,12 @@
 // of a type check, and the woven text would get one of its own. `isolatedModules` turns the inlining off. For a program
 // of modules without such an enum, the option changes nothing else in the JavaScript.
 import { readFileSync } from "node:fs";
-import type { Native } from "./api.js";
+import type { Api } from "./api.js";
 
 /** Comments may stand between the two words. A match in a string or a comment costs only time. */
 const CONST_ENUM = /\bconst(?:\s|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*$)+enum\b/m;
 
-export function emitsTheSameIsolated(program: Native.Program, compiled: ReadonlySet<string>): boolean {
+export function emitsTheSameIsolated(program: Api.Program, compiled: ReadonlySet<string>): boolean {
   return program.getSourceFileNames().every((fileName) => {
     if (!compiled.has(fileName)) return isFreeOfConstEnums(program, fileName);
     const { externalModuleIndicator, text } = program.getSourceFile(fileName)!;
@@ -16,7 +16,7 @@ export function emitsTheSameIsolated(program: Native.Program, compiled: Readonly
 }
 
 /** Read from the disk, since the compiler would send the whole syntax tree along. */
-function isFreeOfConstEnums(program: Native.Program, fileName: string): boolean {
+function isFreeOfConstEnums(program: Api.Program, fileName: string): boolean {
   if (/\/lib\.[\w.]+\.d\.ts$/.test(fileName) && program.getSourceFileMetadata(fileName)?.isDefaultLibrary) return true;
   try {
     const text = readFileSync(fileName, "utf8");

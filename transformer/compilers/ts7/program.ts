@@ -5,15 +5,15 @@ import path from "node:path";
 import type { Config } from "../../config/config.js";
 import { anchorFor } from "../../model/library.js";
 import { endOnInterruption } from "../interruption.js";
-import type { Native, NativeTypeScript } from "./api.js";
+import type { Api, Ts7 } from "./api.js";
 
-export function loadNative(version: string, require: NodeJS.Require): NativeTypeScript {
+export function loadTs7(version: string, require: NodeJS.Require): Ts7 {
   return {
     version,
     manifest: require.resolve("typescript/package.json"),
-    ast: require("typescript/ast") as NativeTypeScript["ast"],
-    fs: require("typescript/fs") as NativeTypeScript["fs"],
-    sync: require("typescript/sync") as NativeTypeScript["sync"],
+    ast: require("typescript/ast") as Ts7["ast"],
+    fs: require("typescript/fs") as Ts7["fs"],
+    sync: require("typescript/sync") as Ts7["sync"],
   };
 }
 
@@ -21,7 +21,7 @@ export function loadNative(version: string, require: NodeJS.Require): NativeType
  * A compiler notices that its client is gone only between requests, and one request can be the whole type check. So an
  * interrupt kills it. `isAwaited` keeps the thread alive until the process has ended: no other thread could collect it.
  */
-export function startCompiler({ sync }: NativeTypeScript, { isAwaited = false } = {}): Native.API {
+export function startCompiler({ sync }: Ts7, { isAwaited = false } = {}): Api.API {
   // The API keeps its process to itself, but Node announces each one that is made.
   const children: ChildProcess[] = [];
   const note = (message: unknown): void => void children.push((message as { process: ChildProcess }).process);
@@ -39,18 +39,18 @@ export function startCompiler({ sync }: NativeTypeScript, { isAwaited = false } 
 
 export interface OpenProgram {
   /** Holds the files as they were read. Disposing of it frees the program. */
-  readonly snapshot: Native.Snapshot;
-  readonly program: Native.Program;
+  readonly snapshot: Api.Snapshot;
+  readonly program: Api.Program;
   /** What the program was made from. */
-  readonly definition: Native.CreateSnapshotProgramParams;
+  readonly definition: Api.CreateSnapshotProgramParams;
   /** What the weaver reads: the same, with the config's aspect packages. It is neither checked nor emitted. */
-  readonly anchored: Native.Program;
+  readonly anchored: Api.Program;
 }
 
 /** Reads the files as they are now. The tsconfig is not opened as a project, since that would take no flags. */
 export function openProgram(
-  api: Native.API,
-  config: Native.ParsedCommandLine,
+  api: Api.API,
+  config: Api.ParsedCommandLine,
   packages: Config["aspectPackages"] = [],
 ): OpenProgram {
   const { fileNames: rootFiles, options, projectReferences } = config;
@@ -68,7 +68,7 @@ export function openProgram(
 }
 
 /** Opens the tsconfig as an editor does, which is slow, but tells more about the file itself. */
-export function askProject<T>(api: Native.API, tsconfig: string, ask: (program: Native.Program) => T): T | undefined {
+export function askProject<T>(api: Api.API, tsconfig: string, ask: (program: Api.Program) => T): T | undefined {
   const snapshot = api.createSnapshot({ openProjects: [tsconfig] });
   try {
     const program = snapshot.getConfiguredProject(tsconfig)?.program;

@@ -2,12 +2,12 @@
 // Such a node lies inside a comment, so code that was inserted before it would be commented out.
 import type TS from "typescript";
 import { walk } from "../../frontend/typescript/nodes.js";
-import type { NativeTypeScript } from "./api.js";
+import type { Ts7 } from "./api.js";
 
 const LISTS = ["statements", "modifiers"] as const;
 
 /** Leaves only what was written as code in the lists that the model reads. The checker is not affected. */
-export function hideReparsedNodes({ ast }: NativeTypeScript, file: TS.SourceFile): TS.SourceFile {
+export function hideReparsedNodes({ ast }: Ts7, file: TS.SourceFile): TS.SourceFile {
   if (!/\.[cm]?jsx?$/.test(file.fileName) || !file.text.includes("/**")) return file;
   const isWritten = (node: TS.Node): boolean => (node.flags & ast.NodeFlags.Reparsed) === 0;
   const hideIn = (node: TS.Node): void => {

@@ -5,32 +5,32 @@ import { configFileOf, settingsFrom, type WeaverOptions } from "../options.js";
 import type { Session } from "../session.js";
 import { sourceLinking } from "../specifiers.js";
 import { optionWarnings, rejectUnreadable, type TsconfigProblem } from "../tsconfig-problems.js";
-import { nativeCompiler } from "./adapter.js";
-import type { Native, NativeTypeScript } from "./api.js";
+import { ts7Compiler } from "./adapter.js";
+import type { Api, Ts7 } from "./api.js";
 import { optionDiagnostics } from "./check.js";
 import { configChain, readConfig } from "./flags.js";
 import { openProgram, startCompiler, type OpenProgram } from "./program.js";
 
 /** The compiler's process starts at the first weaving, and does not keep Node alive. */
-export function nativeSession(native: NativeTypeScript, tsconfig: string, options: WeaverOptions): Session {
-  let api: Native.API | undefined;
+export function ts7Session(ts7: Ts7, tsconfig: string, options: WeaverOptions): Session {
+  let api: Api.API | undefined;
   let opened: OpenProgram | undefined;
   let weaving: Weaving | undefined;
   let tsconfigs = [tsconfig];
   let warnings: readonly string[] = [];
   const load = (): Weaving => {
     warnings = [];
-    api ??= startCompiler(native);
+    api ??= startCompiler(ts7);
     tsconfigs = configChain(api, tsconfig);
     const config = readConfig(api, tsconfig, {});
-    rejectUnreadable(tsconfig, problemsOf(native, config.errors));
+    rejectUnreadable(tsconfig, problemsOf(ts7, config.errors));
     // The old program goes last, so that the files that have not changed are not parsed again.
     const old = opened;
     const settings = settingsFrom(options, path.dirname(tsconfig));
     opened = openProgram(api, config, settings.config.aspectPackages);
-    const compiler = nativeCompiler(native, opened.anchored);
+    const compiler = ts7Compiler(ts7, opened.anchored);
     old?.snapshot.dispose();
-    warnings = optionWarnings(tsconfig, problemsOf(native, optionDiagnostics(api, opened.program)));
+    warnings = optionWarnings(tsconfig, problemsOf(ts7, optionDiagnostics(api, opened.program)));
     return weave(openProject(compiler), { ...settings, linking: sourceLinking });
   };
   return {
@@ -45,7 +45,7 @@ export function nativeSession(native: NativeTypeScript, tsconfig: string, option
   };
 }
 
-function problemsOf({ sync }: NativeTypeScript, diagnostics: readonly Native.Diagnostic[]): TsconfigProblem[] {
+function problemsOf({ sync }: Ts7, diagnostics: readonly Api.Diagnostic[]): TsconfigProblem[] {
   return diagnostics.map((diagnostic) => {
     const { code, fileName, startPosition } = diagnostic;
     const place = fileName && startPosition ? { fileName, ...startPosition } : undefined;

@@ -112,10 +112,11 @@ export const constructorFunctions = derived((file: ParsedFile): ReadonlyMap<stri
     if (path?.at(-1) === "prototype" && base) note(path, pathOf(base));
   }
   for (const call of file.calls) {
-    const [heir, base] = call.arguments;
+    const [subtype, base] = call.arguments;
     const name = calleeNameOf(call) ?? "";
-    if (heir && base && /^_*(?:inherits|extends$|setPrototypeOf$)/.test(name)) note(pathOf(heir), passedFor(base));
-    else if (heir && /^_*createClass/.test(name)) note(pathOf(heir));
+    if (subtype && base && /^_*(?:inherits|extends$|setPrototypeOf$)/.test(name))
+      note(pathOf(subtype), passedFor(base));
+    else if (subtype && /^_*createClass/.test(name)) note(pathOf(subtype));
   }
   return found;
 });

@@ -5,7 +5,7 @@ import { ANONYMOUS, nameAfterCall, nameOfReturned, type CallbackName } from "../
 import type { Member } from "../../model/model.js";
 import { importsOf } from "./bindings.js";
 import { classAt, moduleOf } from "./declarations.js";
-import { holderOfValue, isExportGetter, type Holder } from "./function-names.js";
+import { namingOfValue, isExportGetter, type Naming } from "./function-names.js";
 import { describeFunction, memberAt } from "./members.js";
 import {
   ancestorsOf,
@@ -28,15 +28,15 @@ type Call = Babel.CallExpression | Babel.OptionalCallExpression | Babel.NewExpre
 /** Undefined for a function that has a name of its own. */
 export const callbackAt = memoized((file: PublishedFile, node: FunctionNode): Member | undefined => {
   if (memberAt(file, node) || isExportGetter(node)) return undefined;
-  const { holder, name, patternName } = nameOf(file, node);
+  const { naming, name, patternName } = nameOf(file, node);
   const owner = ancestorsOf(node).find(isClass);
-  const member = describeFunction(file, node, holder ?? { owner: { kind: "module" }, name, at: node, isDirect: false });
+  const member = describeFunction(file, node, naming ?? { owner: { kind: "module" }, name, at: node, isDirect: false });
   return {
     ...member,
     isCallback: true,
     patternName,
-    ...(holder ? {} : placedIn(owner ? classAt(file, owner) : moduleOf(file), name)),
-    modifiers: [...(holder ? member.modifiers : privateModifiers(node)), "callback"],
+    ...(naming ? {} : placedIn(owner ? classAt(file, owner) : moduleOf(file), name)),
+    modifiers: [...(naming ? member.modifiers : privateModifiers(node)), "callback"],
   };
 });
 
@@ -48,7 +48,7 @@ function privateModifiers({ async }: FunctionNode): Member["modifiers"] {
   return async ? ["private", "async"] : ["private"];
 }
 
-function nameOf(file: PublishedFile, node: FunctionNode): CallbackName & { readonly holder?: Holder } {
+function nameOf(file: PublishedFile, node: FunctionNode): CallbackName & { readonly naming?: Naming } {
   let [name, isInArray] = [ANONYMOUS, false];
   let value = wrapped(node);
   for (let parent = parentOf(value)!; ; parent = parentOf(value)!) {
@@ -65,8 +65,8 @@ function nameOf(file: PublishedFile, node: FunctionNode): CallbackName & { reado
     value = wrapped(parent);
   }
   if (isInArray) return name;
-  const holder = holderOfValue(file.syntax, value);
-  if (holder) return { name: holder.name, patternName: holder.name, holder };
+  const naming = namingOfValue(file.syntax, value);
+  if (naming) return { name: naming.name, patternName: naming.name, naming };
   const maker = makerOf(value);
   return maker ? nameOfReturned(memberAt(file, maker) ?? nameOf(file, maker)) : name;
 }

@@ -7,7 +7,7 @@ import { instanceType, isGlobalNamed } from "../../model/plain-types.js";
 import { withoutExtension } from "../../paths.js";
 import { segmentsOf } from "../typescript/names.js";
 import { constructorFunctions, declaredNames, exportedNames, importsOf, type ImportBinding } from "./bindings.js";
-import { holderOf, pathOfHolder, withoutExports, type Owner } from "./function-names.js";
+import { namingOf, pathOfMember, withoutExports, type Owner } from "./function-names.js";
 import { membersIn } from "./members.js";
 import { pathOf, spanOf, type Node } from "./nodes.js";
 import type { PublishedFile } from "./published-file.js";
@@ -37,8 +37,8 @@ export const classAt = memoized((file: PublishedFile, node: Babel.Class): TypeDe
 
 function namesOfClass(file: PublishedFile, node: Babel.Class): readonly string[] {
   // Bundlers write `var Cart = class _Cart {}`, so the variable's name comes before the class's own.
-  const holder = holderOf(file.syntax, node);
-  return holder && holder.name !== "default" ? pathOfHolder(holder) : [];
+  const naming = namingOf(file.syntax, node);
+  return naming && naming.name !== "default" ? pathOfMember(naming) : [];
 }
 
 const classesByName = derived(

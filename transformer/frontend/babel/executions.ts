@@ -97,7 +97,7 @@ function seesInstance(node: FunctionNode): boolean {
   return !("kind" in binder) || binder.kind !== "constructor";
 }
 
-/** An arrow borrows the `this` around it. That is its member's object in a field, and in `this.m = () => {}`. */
+/** An arrow uses the `this` around it. That is its member's object in a field, and in `this.m = () => {}`. */
 function hasOwnThis(node: FunctionNode): boolean {
   const parent = parentOf(wrapped(node))!;
   if (bindsThis(node) || isField(parent)) return true;

@@ -25,7 +25,7 @@ export type Owner =
   /** An object, or a function that serves as a class: `["Foo"]`. */
   | { readonly kind: "named"; readonly path: readonly string[] };
 
-export interface Holder {
+export interface Naming {
   readonly owner: Owner;
   readonly name: string;
   /** The node that spells the name. */
@@ -36,43 +36,43 @@ export interface Holder {
 }
 
 /** An object on which members are put. */
-type Home = Pick<Holder, "owner" | "isDirect">;
+type Home = Pick<Naming, "owner" | "isDirect">;
 
 const MODULE: Home = { owner: { kind: "module" }, isDirect: true };
 const EXPORTS: Home = { owner: { kind: "exports" }, isDirect: true };
 
 /** Undefined for what is anonymous, and for the getters with which a bundler imitates `export`. */
-export function holderOf(file: ParsedFile, node: Node): Holder | undefined {
+export function namingOf(file: ParsedFile, node: Node): Naming | undefined {
   if (isExportGetter(node)) return undefined;
-  if (node.type === "ObjectMethod") return propertyHolder(file, node);
-  if (node.type === "ClassMethod" || node.type === "ClassPrivateMethod") return classMemberHolder(node);
+  if (node.type === "ObjectMethod") return propertyNaming(file, node);
+  if (node.type === "ClassMethod" || node.type === "ClassPrivateMethod") return classMemberNaming(node);
   const id = "id" in node && node.id?.type === "Identifier" ? node.id : undefined;
   const own = id && { ...MODULE, name: id.name, at: id };
-  const given = node.type.endsWith("Declaration") && own ? undefined : holderOfValue(file, wrapped(node));
+  const given = node.type.endsWith("Declaration") && own ? undefined : namingOfValue(file, wrapped(node));
   // `module.exports = function parse() {}` is `parse`.
   return given?.name === "default" && own ? { ...given, name: own.name, at: own.at } : (given ?? own);
 }
 
-export function holderOfValue(file: ParsedFile, value: Node): Holder | undefined {
+export function namingOfValue(file: ParsedFile, value: Node): Naming | undefined {
   const parent = parentOf(value)!;
-  if (isField(parent)) return parent.value === value ? classMemberHolder(parent) : undefined;
+  if (isField(parent)) return parent.value === value ? classMemberNaming(parent) : undefined;
   switch (parent.type) {
     case "VariableDeclarator":
       return parent.id.type === "Identifier" ? { ...MODULE, name: parent.id.name, at: parent.id } : undefined;
     case "ExportDefaultDeclaration":
       return { ...EXPORTS, name: "default", at: parent };
     case "ObjectProperty":
-      return parent.value === value ? propertyHolder(file, parent) : undefined;
+      return parent.value === value ? propertyNaming(file, parent) : undefined;
     case "AssignmentExpression":
-      return parent.right === value ? assignedHolder(file, parent) : undefined;
+      return parent.right === value ? assignedNaming(file, parent) : undefined;
     default:
       return undefined;
   }
 }
 
-function classMemberHolder(
+function classMemberNaming(
   member: Babel.ClassMethod | Babel.ClassPrivateMethod | Babel.ClassProperty | Babel.ClassPrivateProperty,
-): Holder {
+): Naming {
   return {
     owner: { kind: "class", node: parentOf(parentOf(member)!) as Babel.Class },
     name: textOfKey(member.key, "computed" in member && member.computed === true),
@@ -82,17 +82,17 @@ function classMemberHolder(
   };
 }
 
-function accessorNamed(word: string): Holder["accessor"] {
+function accessorNamed(word: string): Naming["accessor"] {
   return word === "get" || word === "set" ? word : undefined;
 }
 
-function assignedHolder(file: ParsedFile, assignment: Babel.AssignmentExpression): Holder | undefined {
+function assignedNaming(file: ParsedFile, assignment: Babel.AssignmentExpression): Naming | undefined {
   const path = pathOf(assignment.left);
   if (!path) return undefined;
   const at = assignment.left.type === "MemberExpression" ? assignment.left.property : assignment.left;
   if (!isExports(path)) return { ...homeAt(file, path.slice(0, -1), assignment), name: path.at(-1)!, at };
   // `var parse = module.exports = function () {}` is `parse`.
-  const outer = holderOfValue(file, wrapped(assignment));
+  const outer = namingOfValue(file, wrapped(assignment));
   return { ...EXPORTS, name: outer?.name ?? "default", at };
 }
 
@@ -118,10 +118,10 @@ export function withoutExports(path: readonly string[]): readonly string[] {
 /** `this.m = function () {}` makes a member of the class, or of the constructor function, around it. */
 function homeOfThis(file: ParsedFile, node: Node): Home {
   const binder = ancestorsOf(node).find(bindsThis);
-  const holder = binder && (isField(binder) ? classMemberHolder(binder) : holderOf(file, binder));
-  if (!holder) return MODULE;
-  const isFunction = holder.owner.kind === "module" || holder.owner.kind === "exports";
-  return isFunction ? { owner: { kind: "named", path: [holder.name] }, isDirect: false } : holder;
+  const naming = binder && (isField(binder) ? classMemberNaming(binder) : namingOf(file, binder));
+  if (!naming) return MODULE;
+  const isFunction = naming.owner.kind === "module" || naming.owner.kind === "exports";
+  return isFunction ? { owner: { kind: "named", path: [naming.name] }, isDirect: false } : naming;
 }
 
 const prototypeAliases = derived(({ declarators }: ParsedFile) =>
@@ -137,7 +137,7 @@ function prototypeAliasAt(file: ParsedFile, name: string, node: Node): string[] 
   return alias && pathOf(alias.init!);
 }
 
-function propertyHolder(file: ParsedFile, property: Babel.ObjectProperty | Babel.ObjectMethod): Holder | undefined {
+function propertyNaming(file: ParsedFile, property: Babel.ObjectProperty | Babel.ObjectMethod): Naming | undefined {
   const object = parentOf(property)!;
   if (object.type !== "ObjectExpression") return undefined;
   const name = textOfKey(property.key, property.computed);
@@ -154,14 +154,14 @@ function homeOfLiteral(file: ParsedFile, object: Babel.ObjectExpression): Home {
   const target = isMergedInto ? parent.arguments[0] : parent.type === "AssignmentExpression" ? parent.left : undefined;
   const path = target && pathOf(target);
   if (path) return homeAt(file, path, object);
-  const holder = holderOfValue(file, value);
+  const naming = namingOfValue(file, value);
   // What has no name of its own goes by that of its module.
-  const names = holder && holder.name !== "default" ? pathOfHolder(holder) : [];
+  const names = naming && naming.name !== "default" ? pathOfMember(naming) : [];
   return { owner: { kind: "named", path: names }, isDirect: true };
 }
 
 /** The names from the module down to what is held. */
-export function pathOfHolder({ owner, name }: Holder): readonly string[] {
+export function pathOfMember({ owner, name }: Naming): readonly string[] {
   return owner.kind === "named" ? [...owner.path, name] : [name];
 }
 
@@ -171,7 +171,7 @@ export function pathOfHolder({ owner, name }: Holder): readonly string[] {
  * `Object.defineProperty(Foo.prototype, "m", HERE)`, `Object.defineProperties(Foo.prototype, { m: HERE })`,
  * and Babel's `_createClass(Foo, [{ key: "m", ...HERE }], [STATIC])`
  */
-function describedMember(file: ParsedFile, descriptor: Babel.ObjectExpression): Holder | undefined {
+function describedMember(file: ParsedFile, descriptor: Babel.ObjectExpression): Naming | undefined {
   const parent = parentOf(descriptor)!;
   const argument =
     parent.type === "ObjectProperty" ? parentOf(parent)! : parent.type === "ArrayExpression" ? parent : descriptor;
@@ -179,7 +179,7 @@ function describedMember(file: ParsedFile, descriptor: Babel.ObjectExpression): 
   const path =
     call.type === "CallExpression" && call.arguments[0] !== argument ? pathOf(call.arguments[0]!) : undefined;
   if (call.type !== "CallExpression" || !path) return undefined;
-  const named = (key: Node, isComputed: boolean, home: readonly string[]): Holder => ({
+  const named = (key: Node, isComputed: boolean, home: readonly string[]): Naming => ({
     ...homeAt(file, home, call),
     name: textOfKey(key, isComputed),
     at: key,

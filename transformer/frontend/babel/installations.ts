@@ -22,7 +22,7 @@ export function findInstallations(root: string, wanted: readonly string[], impor
   const declared = foldersUpFrom(root).flatMap((folder) => dependenciesOf(folder, true));
   const starts = [...imported, ...[...wanted, ...declared].map((name) => ({ name, from: root }))];
   const graph = new PackageGraph();
-  const doors = starts.flatMap(({ name, from }) => {
+  const entryPackages = starts.flatMap(({ name, from }) => {
     const folder = graph.find(name, from);
     return folder ? { name, folder } : [];
   });
@@ -30,7 +30,11 @@ export function findInstallations(root: string, wanted: readonly string[], impor
   const installations = [...graph.names].flatMap(([folder, name]) => {
     if (!wanted.includes(name)) return [];
     const dependents = graph.dependentsOf(folder);
-    const reachedThrough = new Set(doors.filter((door) => dependents.has(door.folder)).map((door) => door.name));
+    const reachedThrough = new Set(
+      entryPackages
+        .filter((entryPackage) => dependents.has(entryPackage.folder))
+        .map((entryPackage) => entryPackage.name),
+    );
     return { name, folder: forwardSlashes(folder), reachedThrough };
   });
   return { installations, known: [...graph.names.values()] };

@@ -5,7 +5,7 @@ import { ANY, arrayType, instanceType, isGlobalNamed, VOID } from "../../model/p
 import type { Modifier } from "../../pointcut/syntax.js";
 import { exportedNames } from "./bindings.js";
 import { declarationOf } from "./declarations.js";
-import { holderOf, type Holder } from "./function-names.js";
+import { namingOf, type Naming } from "./function-names.js";
 import type { FunctionNode, Node } from "./nodes.js";
 import type { PublishedFile } from "./published-file.js";
 
@@ -15,21 +15,21 @@ export const membersIn = derived((file: PublishedFile): readonly Member[] =>
 
 /** Undefined for a callback. */
 export const memberAt = memoized((file: PublishedFile, node: FunctionNode): Member | undefined => {
-  const holder = holderOf(file.syntax, node);
-  return holder && describeFunction(file, node, holder);
+  const naming = namingOf(file.syntax, node);
+  return naming && describeFunction(file, node, naming);
 });
 
-export function describeFunction(file: PublishedFile, node: FunctionNode, holder: Holder): Member {
-  const name = isConstructor(node) ? "new" : holder.name;
-  const declaringType = lazy(() => declarationOf(file, holder.owner));
-  const modifiers = lazy(() => modifiersOf(file, node, holder, declaringType()));
+export function describeFunction(file: PublishedFile, node: FunctionNode, naming: Naming): Member {
+  const name = isConstructor(node) ? "new" : naming.name;
+  const declaringType = lazy(() => declarationOf(file, naming.owner));
+  const modifiers = lazy(() => modifiersOf(file, node, naming, declaringType()));
   const forms = lazy(() => [formOf(file, node)]);
   return {
     kind: isConstructor(node) ? "constructor" : "method",
     name,
     isFunction: true,
     origin: file.origin,
-    location: file.locationOf(holder.at),
+    location: file.locationOf(naming.at),
     annotations: [],
     get declaringType() {
       return declaringType();
@@ -50,14 +50,14 @@ function isConstructor(node: FunctionNode): boolean {
   return node.type === "ClassMethod" && node.kind === "constructor";
 }
 
-function modifiersOf(file: PublishedFile, node: FunctionNode, holder: Holder, owner: TypeDeclaration): Modifier[] {
+function modifiersOf(file: PublishedFile, node: FunctionNode, naming: Naming, owner: TypeDeclaration): Modifier[] {
   const isPublic =
-    holder.owner.kind === "module" ? exportedNames(file.syntax).has(holder.name) : !holder.name.startsWith("#");
+    naming.owner.kind === "module" ? exportedNames(file.syntax).has(naming.name) : !naming.name.startsWith("#");
   return [
     isPublic ? "public" : "private",
-    ...(holder.isDirect && owner.kind === "class" ? (["static"] as const) : []),
+    ...(naming.isDirect && owner.kind === "class" ? (["static"] as const) : []),
     ...(node.async ? (["async"] as const) : []),
-    ...(holder.accessor ? [holder.accessor] : []),
+    ...(naming.accessor ? [naming.accessor] : []),
   ];
 }
 

@@ -8,7 +8,7 @@ import { keyOf, siteOf } from "./chains.js";
 import type { Compiler } from "./compiler.js";
 import { indexOf } from "./file-index.js";
 import { memberAt } from "./members.js";
-import { prefetchTargets, reachOf, targetsOf, writtenName } from "./receivers.js";
+import { prefetchTargets, lookUpMember, targetsOf, writtenName } from "./receivers.js";
 import { NodeShadow } from "./shadow.js";
 import { nameIn } from "./symbols.js";
 import { typeOf } from "./types.js";
@@ -51,7 +51,7 @@ function accessOf(
 ): Shadow {
   const { ts, checker } = compiler;
   const site = siteOf(ts, node);
-  const reach = lazy(() => reachOf(compiler, node, member, () => member.forms));
+  const reach = lazy(() => lookUpMember(compiler, node, member, () => member.forms));
   const declared = (): Type => member.forms[0]!.parameters[0]?.type ?? member.forms[0]!.returnType;
   const stored = (): Type => (site.value ? typeOf(compiler, checker.getTypeAtLocation(site.value)) : declared());
   return new NodeShadow(compiler, node, {

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { memoized } from "../../lazy.js";
 import { ANONYMOUS, nameAfterCall, nameOfReturned, type CallbackName } from "../../model/callback-names.js";
 import type { Compiler, Syntax } from "./compiler.js";
-import { holderOfValue, memberRunBy, placeAssigned, valueAround } from "./function-names.js";
+import { declarationInitialisedBy, memberRunBy, placeAssigned, valueAround } from "./function-names.js";
 import { memberAt } from "./members.js";
 import { findAncestor, isFunction, unwrapped, type FunctionNode } from "./nodes.js";
 import { boundFunctionOf, isCallOrNew, isWrapperCall, type CallOrNew } from "./wrappers.js";
@@ -72,7 +72,7 @@ function positionsBefore(ts: Syntax, call: CallOrNew): number[] {
 function sourceAround(compiler: Compiler, value: TS.Node, positions: readonly number[]): NameSource | undefined {
   const { ts } = compiler;
   const { parent } = value;
-  const declaration = holderOfValue(compiler, value);
+  const declaration = declarationInitialisedBy(compiler, value);
   if (declaration) {
     const { name } = memberAt(compiler, declaration);
     const assignment = placeAssigned(ts, value) ? [parent.pos] : [];

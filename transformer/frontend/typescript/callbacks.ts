@@ -14,7 +14,7 @@ import { enclosingTypes, thisTypeAt } from "./enclosure.js";
 import { argumentsOfFunction } from "./executions.js";
 import { indexOf } from "./file-index.js";
 import { formOfFunction } from "./forms.js";
-import { holderOf, memberRunBy } from "./function-names.js";
+import { namingDeclarationOf, memberRunBy } from "./function-names.js";
 import { functionShapeOf } from "./function-shape.js";
 import { memberAt } from "./members.js";
 import { locationOf, originOf } from "./names.js";
@@ -26,7 +26,7 @@ export function callbacks(compiler: Compiler, file: TS.SourceFile, wanted: (name
   const mayBeWanted = (node: FunctionNode): boolean =>
     nameSourcesOf(compiler, node).some(({ patternName }) => wanted(patternName));
   return indexOf(compiler, file)
-    .functions.filter((node) => !holderOf(compiler, node) && mayBeWanted(node))
+    .functions.filter((node) => !namingDeclarationOf(compiler, node) && mayBeWanted(node))
     .map((node) => shadowOf(compiler, node));
 }
 

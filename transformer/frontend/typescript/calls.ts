@@ -27,11 +27,11 @@ import {
   isReachedThroughNamespace,
   possibleKeysOf,
   prefetchTargets,
-  reachOf,
-  reachThrough,
+  lookUpMember,
+  lookUpThrough,
   targetsOf,
   writtenName,
-  type Reach,
+  type MemberLookup,
   type Route,
 } from "./receivers.js";
 import { NodeShadow } from "./shadow.js";
@@ -71,7 +71,7 @@ const callOf = memoized((compiler: Compiler, node: CallNode): Shadow | undefined
   if (!member || member.origin.packages.includes(PACKAGE) || isMarker(compiler, target)) return undefined;
   const forms = lazy(() => formsOfCall(compiler, node));
   const reach = lazy(() =>
-    taken ? detached(compiler, taken, member, forms) : reachOf(compiler, callee, member, forms),
+    taken ? detached(compiler, taken, member, forms) : lookUpMember(compiler, callee, member, forms),
   );
   return new NodeShadow(compiler, node, {
     kind: "method-call",
@@ -98,17 +98,17 @@ function takenMember(compiler: Compiler, [variable]: readonly TS.Node[]): Taken 
   const { ts } = compiler;
   if (!variable || !keepsName(ts, variable)) return undefined;
   const targets = declarationsInOrder(compiler, propertyTakenBy(compiler, variable));
-  const isNamesake = (target: TS.Node): boolean =>
+  const hasSameName = (target: TS.Node): boolean =>
     isCallTarget(ts, target) && memberAt(compiler, target).name === nameOfMember(ts, variable);
-  if (!targets.some(isNamesake)) return undefined;
+  if (!targets.some(hasSameName)) return undefined;
   const { parent: pattern } = variable;
   const written = ts.isVariableDeclaration(pattern.parent) ? pattern.parent.initializer : undefined;
   return { variable, targets, written, receiver: sourceOf(compiler, pattern)! };
 }
 
 /** Such a call has no target, and is also one of the variable. */
-function detached(compiler: Compiler, taken: Taken, member: Member, forms: () => readonly Form[]): Reach {
-  const { signature, inheritedSignatures } = reachThrough(compiler, taken, member, forms);
+function detached(compiler: Compiler, taken: Taken, member: Member, forms: () => readonly Form[]): MemberLookup {
+  const { signature, inheritedSignatures } = lookUpThrough(compiler, taken, member, forms);
   const own = overlay(signature, { declaringType: memberAt(compiler, taken.variable).declaringType });
   return { signature, inheritedSignatures: () => [...inheritedSignatures(), own], targetType: () => undefined };
 }

@@ -1,11 +1,11 @@
 // The seam to the compiler. An adapter implements it, and `typescript/` builds the model from it.
 //
-// The syntax trees of TypeScript 5 to 7 have the same shape, so nodes keep the classic types. The numbers of their
+// The syntax trees of TypeScript 5 to 7 have the same shape, so nodes keep the types of version 5. The numbers of their
 // kinds and flags differ, so those are only ever read from `Syntax`.
 import type TS from "typescript";
 
 /** The API of TypeScript 5.4 to 6, which run in this process. */
-export type ClassicTypeScript = typeof TS;
+export type Ts5 = typeof TS;
 
 export type Syntax = Pick<
   typeof TS,

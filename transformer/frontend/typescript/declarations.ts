@@ -31,21 +31,21 @@ export const declarationOfSymbol = memoized((compiler: Compiler, symbol: TS.Symb
     ts.isObjectLiteralExpression(node) ||
     node.kind === ts.SyntaxKind.TypeLiteral;
   const node = all.find((candidate) => isClass(ts, candidate)) ?? all.find(isType) ?? all.find(isContainer);
-  return node && describe(compiler, holderOfTypeLiteral(compiler, node));
+  return node && describe(compiler, aliasOfTypeLiteral(compiler, node));
 });
 
 export function declarationAt(compiler: Compiler, node: TS.Node): TypeDeclaration {
   const { ts } = compiler;
   const merges = ts.isInterfaceDeclaration(node) || ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node);
   const symbol = merges ? symbolAt(compiler, node.name) : undefined;
-  return (symbol && declarationOfSymbol(compiler, symbol)) ?? describe(compiler, holderOfTypeLiteral(compiler, node));
+  return (symbol && declarationOfSymbol(compiler, symbol)) ?? describe(compiler, aliasOfTypeLiteral(compiler, node));
 }
 
 /** `type Api = { get(): void }` declares `Api.get`. */
-function holderOfTypeLiteral({ ts }: Compiler, node: TS.Node): TS.Node {
+function aliasOfTypeLiteral({ ts }: Compiler, node: TS.Node): TS.Node {
   if (node.kind !== ts.SyntaxKind.TypeLiteral) return node;
-  const holder = node.parent.kind === ts.SyntaxKind.IntersectionType ? node.parent.parent : node.parent;
-  return ts.isTypeAliasDeclaration(holder) ? holder : node;
+  const container = node.parent.kind === ts.SyntaxKind.IntersectionType ? node.parent.parent : node.parent;
+  return ts.isTypeAliasDeclaration(container) ? container : node;
 }
 
 /** The namespace or file that a function or a variable belongs to. */
@@ -142,14 +142,17 @@ function qualifiedName(compiler: Compiler, node: TS.Node): { name: string; segme
     return { name: segments.at(-1) ?? node.name.text, segments };
   }
   const named = nameNodeOf(node) ? node : mixinAround(ts, node);
-  const holder = named ?? wrapped(ts, asValue(ts, node)).parent;
+  const container = named ?? wrapped(ts, asValue(ts, node)).parent;
   const isNamed =
-    named || ts.isVariableDeclaration(holder) || ts.isPropertyAssignment(holder) || ts.isPropertyDeclaration(holder);
+    named ||
+    ts.isVariableDeclaration(container) ||
+    ts.isPropertyAssignment(container) ||
+    ts.isPropertyDeclaration(container);
   // What has no name of its own goes by that of its module.
-  if (!isNamed || ts.isObjectBindingPattern(nameNodeOf(holder)!)) return moduleAround(compiler, node);
-  const name = textOfName(ts, nameNodeOf(holder)!);
-  const isNested = ts.isPropertyAssignment(holder) || ts.isPropertyDeclaration(holder);
-  const outer = isNested ? holder.parent : findAncestor(node, ts.isModuleDeclaration);
+  if (!isNamed || ts.isObjectBindingPattern(nameNodeOf(container)!)) return moduleAround(compiler, node);
+  const name = textOfName(ts, nameNodeOf(container)!);
+  const isNested = ts.isPropertyAssignment(container) || ts.isPropertyDeclaration(container);
+  const outer = isNested ? container.parent : findAncestor(node, ts.isModuleDeclaration);
   return { name, segments: [...(outer ? describe(compiler, outer).segments : folders), name] };
 }
 
@@ -160,16 +163,18 @@ function mixinAround(ts: Syntax, node: TS.Node): TS.Node | undefined {
   const { parent } = value;
   const maker = ts.isReturnStatement(parent) ? parent.parent.parent : ts.isArrowFunction(parent) ? parent : undefined;
   if (!maker || !isFunction(ts, maker)) return undefined;
-  const holder = ts.isFunctionDeclaration(maker) ? maker : wrapped(ts, maker).parent;
-  return (ts.isFunctionDeclaration(holder) || ts.isVariableDeclaration(holder)) && holder.name ? holder : undefined;
+  const container = ts.isFunctionDeclaration(maker) ? maker : wrapped(ts, maker).parent;
+  return (ts.isFunctionDeclaration(container) || ts.isVariableDeclaration(container)) && container.name
+    ? container
+    : undefined;
 }
 
 function keyOf(compiler: Compiler, node: TS.Node, name: string): string {
   const { classes, otherTypes } = indexOf(compiler, node.getSourceFile());
-  const namesakes = [...classes, ...otherTypes].filter(
+  const sameNamed = [...classes, ...otherTypes].filter(
     (other) => other.pos < node.pos && describe(compiler, other).name === name,
   );
-  return runtimeKey(compiler, node, namesakes.length > 0 ? `${name}.${namesakes.length}` : name);
+  return runtimeKey(compiler, node, sameNamed.length > 0 ? `${name}.${sameNamed.length}` : name);
 }
 
 function typeOfInstances(compiler: Compiler, node: TS.Node, declaration: TypeDeclaration): Type {

@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import { memoized } from "../../lazy.js";
-import type { IndirectUse, Namesake } from "../../model/declared-names.js";
+import type { IndirectUse, NameMeaning } from "../../model/declared-names.js";
 import type { Member } from "../../model/model.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { functionIn, isParameterProperty, memberAt } from "./members.js";
@@ -21,21 +21,21 @@ const spellingsOf = memoized((compiler: Compiler, name: string): readonly TS.Nod
   return found;
 });
 
-export function namesakesOf(compiler: Compiler, name: string): Namesake[] {
+export function meaningsOfName(compiler: Compiler, name: string): NameMeaning[] {
   return spellingsOf(compiler, name).flatMap((spelling) => {
     const [role, node] = meaningOf(compiler, spelling) ?? [];
     return role && node ? { role, member: memberAt(compiler, node), location: locationOf(compiler, spelling) } : [];
   });
 }
 
-function meaningOf(compiler: Compiler, spelling: TS.Node): [Namesake["role"], TS.Node] | undefined {
+function meaningOf(compiler: Compiler, spelling: TS.Node): [NameMeaning["role"], TS.Node] | undefined {
   const { ts } = compiler;
   const { parent } = spelling;
   const decorator = ts.isCallExpression(parent) && parent.expression === spelling ? parent.parent : parent;
   if (ts.isDecorator(decorator)) {
-    const holder = decorator.parent;
-    if (ts.isParameter(holder)) return ["parameterDecorator", holder.parent];
-    return ts.isPropertyDeclaration(holder) ? ["fieldDecorator", holder] : undefined;
+    const container = decorator.parent;
+    if (ts.isParameter(container)) return ["parameterDecorator", container.parent];
+    return ts.isPropertyDeclaration(container) ? ["fieldDecorator", container] : undefined;
   }
   if (nameNodeOf(parent) !== spelling) return undefined;
   const original = originalOf(compiler, spelling);
@@ -50,8 +50,8 @@ function originalOf(compiler: Compiler, spelling: TS.Node): TS.Node | undefined 
   const Kind = ts.SyntaxKind;
   const { parent } = spelling;
   if (ts.isFunctionExpression(parent)) {
-    const holder = wrapped(ts, parent).parent;
-    return functionIn(ts, holder) === parent ? holder : undefined;
+    const container = wrapped(ts, parent).parent;
+    return functionIn(ts, container) === parent ? container : undefined;
   }
   const isLinked = [Kind.ImportClause, Kind.ImportSpecifier, Kind.ExportSpecifier, Kind.ImportEqualsDeclaration];
   const value = isLinked.includes(parent.kind) ? (spelling as TS.Identifier) : initializerOf(ts, parent);
@@ -65,7 +65,7 @@ function initializerOf(ts: Syntax, node: TS.Node): TS.Expression | undefined {
   return holdsValue && node.initializer ? unwrapped(ts, node.initializer) : undefined;
 }
 
-function roleOf(ts: Syntax, node: TS.Node): Namesake["role"] | undefined {
+function roleOf(ts: Syntax, node: TS.Node): NameMeaning["role"] | undefined {
   if (isAccessor(ts, node)) return "accessor";
   const code = functionIn(ts, node);
   if (code) return (code as TS.FunctionLikeDeclaration).body ? "method" : "signature";

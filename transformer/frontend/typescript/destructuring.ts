@@ -6,16 +6,16 @@ import type { Pattern } from "./file-index.js";
 import { textOfName } from "./nodes.js";
 
 /** `a`, `a: b` or `a = 1`, between the braces of a pattern. */
-export type Taking = TS.BindingElement | TS.PropertyAssignment | TS.ShorthandPropertyAssignment;
+export type PatternProperty = TS.BindingElement | TS.PropertyAssignment | TS.ShorthandPropertyAssignment;
 
 /** A rest element names nothing. */
-export function takingsIn(ts: Syntax, pattern: Pattern): Taking[] {
+export function propertiesIn(ts: Syntax, pattern: Pattern): PatternProperty[] {
   if (ts.isObjectBindingPattern(pattern)) return pattern.elements.filter(({ dotDotDotToken }) => !dotDotDotToken);
   return pattern.properties.filter((part) => ts.isPropertyAssignment(part) || ts.isShorthandPropertyAssignment(part));
 }
 
-export function keyNodeOf(ts: Syntax, taking: Taking): TS.Node {
-  return (ts.isBindingElement(taking) && taking.propertyName) || taking.name;
+export function keyNodeOf(ts: Syntax, property: PatternProperty): TS.Node {
+  return (ts.isBindingElement(property) && property.propertyName) || property.name;
 }
 
 /** The type of the object that a pattern takes apart. */
@@ -46,17 +46,17 @@ function elementIn({ checker }: Compiler, list: TS.Type | undefined, index: numb
   return checker.getTypeArguments(list as TS.TypeReference)[checker.isTupleType(list) ? index : 0];
 }
 
-export function keyTakenBy(compiler: Compiler, taking: Taking): string {
+export function keyTakenBy(compiler: Compiler, property: PatternProperty): string {
   const { ts, checker } = compiler;
-  const key = keyNodeOf(ts, taking);
+  const key = keyNodeOf(ts, property);
   const value = ts.isComputedPropertyName(key) && compiler.literalValueOf(checker.getTypeAtLocation(key.expression));
   return typeof value === "string" ? value : textOfName(ts, key);
 }
 
-export function propertyTakenBy(compiler: Compiler, taking: Taking): TS.Symbol | undefined {
+export function propertyTakenBy(compiler: Compiler, property: PatternProperty): TS.Symbol | undefined {
   const { checker } = compiler;
-  const source = sourceOf(compiler, taking.parent);
-  return source && checker.getPropertyOfType(checker.getApparentType(source), keyTakenBy(compiler, taking));
+  const source = sourceOf(compiler, property.parent);
+  return source && checker.getPropertyOfType(checker.getApparentType(source), keyTakenBy(compiler, property));
 }
 
 /** True for the `save` of `const { save } = repo` or of a parameter, which goes on standing for that member. */

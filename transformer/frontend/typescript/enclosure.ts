@@ -58,8 +58,8 @@ export function thisTypeAt(compiler: Compiler, node: TS.Node): Type | undefined 
 function thisTypeIn(compiler: Compiler, owner: TS.Node): Type | undefined {
   const { ts } = compiler;
   if (isStatic(ts, owner)) return undefined;
-  const holder = wrapped(ts, owner).parent;
-  const member = ts.isPropertyAssignment(holder) || ts.isPropertyDeclaration(holder) ? holder : owner;
+  const container = wrapped(ts, owner).parent;
+  const member = ts.isPropertyAssignment(container) || ts.isPropertyDeclaration(container) ? container : owner;
   if (isClass(ts, member.parent) || ts.isObjectLiteralExpression(member.parent)) {
     return isStatic(ts, member) ? undefined : declarationAt(compiler, member.parent).type;
   }

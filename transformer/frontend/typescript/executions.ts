@@ -8,7 +8,7 @@ import type { Compiler } from "./compiler.js";
 import { thisTypeAt } from "./enclosure.js";
 import { indexOf } from "./file-index.js";
 import { formOfFunction } from "./forms.js";
-import { holderOf, isOwnField, memberRunBy, placeAssigned } from "./function-names.js";
+import { namingDeclarationOf, isOwnField, memberRunBy, placeAssigned } from "./function-names.js";
 import { functionShapeOf, isInert } from "./function-shape.js";
 import { nameOfMember } from "./members.js";
 import { nameNodeOf, parametersOf, type FunctionNode } from "./nodes.js";
@@ -33,9 +33,9 @@ const candidatesIn = shared((compiler: Compiler, file: TS.SourceFile): readonly 
   const { ts } = compiler;
   return indexOf(compiler, file).functions.flatMap((node): Candidate | [] => {
     if (placeAssigned(ts, node)) return { node, name: undefined };
-    const holder = ts.isConstructorDeclaration(node) ? undefined : holderOf(compiler, node);
-    if (!holder) return [];
-    const name = nameOfMember(ts, holder);
+    const declared = ts.isConstructorDeclaration(node) ? undefined : namingDeclarationOf(compiler, node);
+    if (!declared) return [];
+    const name = nameOfMember(ts, declared);
     return { node, name: name.startsWith("[") ? undefined : name };
   });
 });
@@ -55,16 +55,17 @@ export const adviceExecutionOf = memoized((compiler: Compiler, node: FunctionNod
 
 function shadowOf(compiler: Compiler, node: FunctionNode, kind: JoinPointKind): Shadow {
   const { ts } = compiler;
-  const holder = holderOf(compiler, node)!;
+  const declared = namingDeclarationOf(compiler, node)!;
   const member = memberRunBy(compiler, node)!;
   const place = placeAssigned(ts, node);
-  // An arrow borrows the `this` around it, which is the member's own object only in a class.
-  const borrowsThis = ts.isArrowFunction(node) && !(place ? isOwnField(ts, place) : ts.isPropertyDeclaration(holder));
+  // An arrow uses the `this` around it, which is the member's own object only in a class.
+  const usesOuterThis =
+    ts.isArrowFunction(node) && !(place ? isOwnField(ts, place) : ts.isPropertyDeclaration(declared));
   return new NodeShadow(compiler, node, {
     kind,
     member,
-    at: holder.pos <= node.pos && node.end <= holder.end ? (nameNodeOf(holder) ?? node) : node,
-    thisType: () => (borrowsThis ? undefined : thisTypeAt(compiler, node.body!)),
+    at: declared.pos <= node.pos && node.end <= declared.end ? (nameNodeOf(declared) ?? node) : node,
+    thisType: () => (usesOuterThis ? undefined : thisTypeAt(compiler, node.body!)),
     signature: () => ownSignature(member),
     inheritedSignatures: (own) =>
       isInstanceMember(member)

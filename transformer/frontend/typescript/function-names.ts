@@ -21,17 +21,17 @@ import { recalledTargetsOf } from "./recalled-targets.js";
 import { unitOf } from "./units.js";
 
 /** The declaration that gives a function its name. Undefined for a callback. */
-export function holderOf(compiler: Compiler, node: FunctionNode): TS.Node | undefined {
+export function namingDeclarationOf(compiler: Compiler, node: FunctionNode): TS.Node | undefined {
   const { ts } = compiler;
   if (!ts.isArrowFunction(node) && !ts.isFunctionExpression(node)) return node;
   const value = valueAround(ts, node);
   // `export default function parse() {}` is `parse`, with or without parentheses.
   if (ts.isExportAssignment(value.parent) && node.name) return node;
-  return holderOfValue(compiler, value) ?? (node.name && node);
+  return declarationInitialisedBy(compiler, value) ?? (node.name && node);
 }
 
 /** The declaration that an expression initialises. */
-export function holderOfValue(compiler: Compiler, value: TS.Node): TS.Node | undefined {
+export function declarationInitialisedBy(compiler: Compiler, value: TS.Node): TS.Node | undefined {
   const { ts } = compiler;
   const { parent } = value;
   if (ts.isExportAssignment(parent)) return parent;
@@ -45,9 +45,9 @@ export function holderOfValue(compiler: Compiler, value: TS.Node): TS.Node | und
 /** The member whose body a function is. Undefined for a callback. */
 export const memberRunBy = memoized((compiler: Compiler, node: FunctionNode): Member | undefined => {
   const { ts } = compiler;
-  const holder = holderOf(compiler, node);
-  const member = holder && memberAt(compiler, holder);
-  if (!member || functionIn(ts, holder) === node) return member;
+  const declared = namingDeclarationOf(compiler, node);
+  const member = declared && memberAt(compiler, declared);
+  if (!member || functionIn(ts, declared) === node) return member;
   // The declaration has only a type, which other functions may fill as well.
   const own: Modifier[] = hasModifier(node, ts.SyntaxKind.AsyncKeyword) ? ["async"] : [];
   const forms = lazy(() => [formOfFunction(compiler, node), ...member.forms]);
@@ -95,11 +95,11 @@ function initialisedAt(compiler: Compiler, place: TS.Identifier | TS.AccessExpre
   if (!declaration)
     return ts.isPropertyAccessExpression(place) && isPrototype(ts, place.expression) ? place : undefined;
   if (!unitOf(compiler, declaration.getSourceFile())) return undefined;
-  const holder = asDeclaration(ts, declaration);
+  const declared = asDeclaration(ts, declaration);
   const around = findAncestor(place, (ancestor): ancestor is FunctionNode => isFunction(ts, ancestor));
   const isConstructing = around !== undefined && ts.isConstructorDeclaration(around) && isOwnField(ts, place);
-  const isFirst = isConstructing && (ts.isPropertyDeclaration(holder) || isAccess(ts, holder));
-  return isFirst || holder === place || awaitsValue(ts, holder) ? holder : undefined;
+  const isFirst = isConstructing && (ts.isPropertyDeclaration(declared) || isAccess(ts, declared));
+  return isFirst || declared === place || awaitsValue(ts, declared) ? declared : undefined;
 }
 
 function awaitsValue(ts: Syntax, node: TS.Node): boolean {

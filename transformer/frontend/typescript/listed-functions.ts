@@ -23,7 +23,7 @@ export function typesListing(compiler: Compiler, node: TS.Node, name: string): T
   const types = listings.flatMap(({ parent }) => {
     const literal = declarationAt(compiler, parent);
     const contracts = literal.supertypes.filter((type) => type.member(name));
-    // An object in another file only borrows the function, which stays out of that file's folder.
+    // An object in another file only refers to the function, which stays out of that file's folder.
     return parent.getSourceFile() === node.getSourceFile() ? [literal, ...contracts] : contracts;
   });
   return [...new Set(types)];

@@ -100,7 +100,7 @@ export function isErased(ts: Syntax, node: TS.Node): boolean {
   return (node.flags & ambientFlag(ts)) !== 0;
 }
 
-/** Set on everything under `declare` and in declaration files. The classic compiler leaves it out of its typings. */
+/** Set on everything under `declare` and in declaration files. TypeScript 5 and 6 leave it out of their typings. */
 export function ambientFlag(ts: Syntax): number {
   return (ts.NodeFlags as unknown as { Ambient: number }).Ambient;
 }

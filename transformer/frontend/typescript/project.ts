@@ -5,7 +5,7 @@ import { aspectSourceAt, findAspectSources } from "./aspect-sources.js";
 import type { Compiler } from "./compiler.js";
 import { declarationAt } from "./declarations.js";
 import { declaredMembersOf } from "./declared-members.js";
-import { indirectUseOf, namesakesOf } from "./declared-names.js";
+import { indirectUseOf, meaningsOfName } from "./declared-names.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
 import { aspectPackage, libraryClassesUsedBy } from "./library-sources.js";
@@ -54,7 +54,7 @@ export function openProject(compiler: Compiler): Project {
     aspectPackage: (name) => aspectPackage(compiler, name),
     libraryClassesUsedBy: (source) => libraryClassesUsedBy(compiler, source),
     declarationsNamed: (name) => declarationsNamed(compiler, name),
-    namesakesOf: (name) => namesakesOf(compiler, name),
+    meaningsOfName: (name) => meaningsOfName(compiler, name),
     declaredMembers: declaredMembersOf(compiler),
     indirectUseOf: (member) => indirectUseOf(compiler, member),
     isAssignable: (source, target) => isAssignable(compiler, source, target),

@@ -86,25 +86,25 @@ function byName(a: Declaration, b: Declaration): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }
 
-export interface Reach {
+export interface MemberLookup {
   readonly signature: Signature;
   readonly inheritedSignatures: () => readonly Signature[];
   readonly targetType: () => Type | undefined;
 }
 
 /** A call starts from the receiver's static type, which may only inherit the member. */
-export function reachOf(
+export function lookUpMember(
   compiler: Compiler,
   node: TS.Expression,
   member: Member,
   computeForms: () => readonly Form[],
-): Reach {
+): MemberLookup {
   const { ts, checker } = compiler;
   if (!isAccess(ts, node) || member.declaringType.kind === "module")
-    return reachThrough(compiler, undefined, member, computeForms);
+    return lookUpThrough(compiler, undefined, member, computeForms);
   const receiver = checker.getNonNullableType(checker.getTypeAtLocation(node.expression));
   const route = { receiver, targets: targetsOf(compiler, node), written: node.expression };
-  return reachThrough(compiler, route, member, computeForms);
+  return lookUpThrough(compiler, route, member, computeForms);
 }
 
 /** The object in which a member is looked up, and the declarations that were found there. */
@@ -114,12 +114,12 @@ export interface Route {
   readonly written?: TS.Expression | undefined;
 }
 
-export function reachThrough(
+export function lookUpThrough(
   compiler: Compiler,
   route: Route | undefined,
   member: Member,
   computeForms: () => readonly Form[],
-): Reach {
+): MemberLookup {
   const forms = lazy(computeForms);
   const through = (declaringType: TypeDeclaration): Signature => ({
     declaringType,

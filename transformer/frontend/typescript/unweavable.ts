@@ -8,13 +8,20 @@ import { asDeclaration } from "./assigned-members.js";
 import { argumentsOfCall, isCallTarget } from "./calls.js";
 import { calleeOf, siteOf, type CallNode } from "./chains.js";
 import type { Compiler } from "./compiler.js";
-import { keyNodeOf, keyTakenBy, propertyTakenBy, sourceOf, takingsIn, type Taking } from "./destructuring.js";
+import {
+  keyNodeOf,
+  keyTakenBy,
+  propertyTakenBy,
+  sourceOf,
+  propertiesIn,
+  type PatternProperty,
+} from "./destructuring.js";
 import { factsOfField, isField } from "./fields.js";
 import { indexOf } from "./file-index.js";
 import { memberAt } from "./members.js";
 import { isAccessor, unwrapped, wrapped } from "./nodes.js";
 import { functionsPassedTo } from "./passed-functions.js";
-import { declarationsInOrder, possibleKeysOf, reachThrough } from "./receivers.js";
+import { declarationsInOrder, possibleKeysOf, lookUpThrough } from "./receivers.js";
 import { NodeShadow } from "./shadow.js";
 
 type Wanted = (name: string) => boolean;
@@ -35,8 +42,10 @@ export function unweavable(kind: JoinPointKind): Finder {
   return (compiler, file, wanted) => {
     const { ts } = compiler;
     const { patterns, accesses } = indexOf(compiler, file);
-    const takings = kind === "field-set" ? [] : patterns.flatMap((pattern) => takingsIn(ts, pattern));
-    const taken = takings.flatMap((taking) => (wanted(keyTakenBy(compiler, taking)) ? takenAt(compiler, taking) : []));
+    const properties = kind === "field-set" ? [] : patterns.flatMap((pattern) => propertiesIn(ts, pattern));
+    const taken = properties.flatMap((property) =>
+      wanted(keyTakenBy(compiler, property)) ? takenAt(compiler, property) : [],
+    );
     const chosen = accesses
       .filter(ts.isElementAccessExpression)
       .flatMap((node) => possibleKeysOf(compiler, node).filter(wanted).flatMap(chosenAt(compiler, node)));
@@ -44,12 +53,12 @@ export function unweavable(kind: JoinPointKind): Finder {
   };
 }
 
-const takenAt = memoized((compiler: Compiler, taking: Taking): Shadow[] => {
-  const symbol = propertyTakenBy(compiler, taking);
+const takenAt = memoized((compiler: Compiler, property: PatternProperty): Shadow[] => {
+  const symbol = propertyTakenBy(compiler, property);
   if (!symbol) return [];
   return shadowsOf(compiler, {
-    node: keyNodeOf(compiler.ts, taking),
-    receiver: sourceOf(compiler, taking.parent)!,
+    node: keyNodeOf(compiler.ts, property),
+    receiver: sourceOf(compiler, property.parent)!,
     targets: declarationsInOrder(compiler, symbol),
     reads: true,
     writes: false,
@@ -98,7 +107,7 @@ function shadowOf(compiler: Compiler, use: Use, kind: JoinPointKind, target: TS.
   const { ts } = compiler;
   const { node, receiver, targets, call, obstacle } = use;
   const member = memberAt(compiler, target);
-  const reach = lazy(() => reachThrough(compiler, { receiver, targets }, member, () => member.forms));
+  const reach = lazy(() => lookUpThrough(compiler, { receiver, targets }, member, () => member.forms));
   const isInvoked = kind === "method-call" && !isAccessor(ts, target);
   const isWrite = kind === "field-set" || ts.isSetAccessorDeclaration(target);
   const held = ({ parameters, returnType }: Form): Type => parameters[0]?.type ?? returnType;

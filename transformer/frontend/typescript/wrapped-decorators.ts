@@ -17,11 +17,13 @@ import { unitOf } from "./units.js";
 export function findWrappedDecorators(compiler: Compiler, file: TS.SourceFile): WrappedDecorator[] {
   const { ts } = compiler;
   if (!file.text.includes("@")) return [];
-  const holders = indexOf(compiler, file).classes.flatMap((node) => [node, ...node.members]);
-  return holders.flatMap((node) => decoratorsOn(ts, node).flatMap((decorator) => wrappedAt(compiler, node, decorator)));
+  const declarations = indexOf(compiler, file).classes.flatMap((node) => [node, ...node.members]);
+  return declarations.flatMap((node) =>
+    decoratorsOn(ts, node).flatMap((decorator) => wrappedAt(compiler, node, decorator)),
+  );
 }
 
-function wrappedAt(compiler: Compiler, holder: TS.Node, decorator: TS.Decorator): WrappedDecorator[] {
+function wrappedAt(compiler: Compiler, decorated: TS.Node, decorator: TS.Decorator): WrappedDecorator[] {
   const { ts } = compiler;
   const { callee } = partsOf(ts, decorator);
   const [wrapper] = targetsOf(compiler, callee).filter((node) => hasCode(compiler, node));
@@ -30,7 +32,7 @@ function wrappedAt(compiler: Compiler, holder: TS.Node, decorator: TS.Decorator)
     .map((node) => memberAt(compiler, node))
     .filter((inner) => !isAliasFor(compiler, decorator, inner))
     .map((inner) => ({
-      holder: isClass(ts, holder) ? declarationAt(compiler, holder) : memberAt(compiler, holder),
+      decorated: isClass(ts, decorated) ? declarationAt(compiler, decorated) : memberAt(compiler, decorated),
       wrapper: memberAt(compiler, wrapper),
       location: locationOf(compiler, decorator),
       inner,

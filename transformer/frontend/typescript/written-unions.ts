@@ -1,4 +1,4 @@
-// Each compiler prints a union's members in an order of its own, and the classic one by what it has checked so far.
+// Each compiler prints a union's members in an order of its own, and versions 5 and 6 by what they have checked so far.
 // Programs see that text in `jp.signature`, so where the source gives an order, that is kept.
 import type TS from "typescript";
 import type { Compiler } from "./compiler.js";

@@ -4,11 +4,11 @@
 // come out as they do from `tsc`.
 import path from "node:path";
 import type TS from "typescript";
-import { findSupportedTypeScript, isClassic, loadClassic } from "../../compilers/load-typescript.js";
+import { findSupportedTypeScript, isTs5, loadTs5 } from "../../compilers/load-typescript.js";
 import { readConfig } from "../../compilers/ts5/build.js";
-import type { NativeTypeScript } from "../../compilers/ts7/api.js";
-import { loadNative } from "../../compilers/ts7/program.js";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts7 } from "../../compilers/ts7/api.js";
+import { loadTs7 } from "../../compilers/ts7/program.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import type { Format } from "./protocol.js";
 
 export interface Emitter {
@@ -23,9 +23,9 @@ export interface Emitter {
 export function openEmitter(tsconfig: string, texts: ReadonlyMap<string, string>): Emitter {
   const folder = path.dirname(tsconfig);
   const { version, require } = findSupportedTypeScript(folder);
-  return isClassic(version)
-    ? classicEmitter(loadClassic(folder), tsconfig, texts)
-    : nativeEmitter(loadNative(version, require), tsconfig, texts);
+  return isTs5(version)
+    ? ts5Emitter(loadTs5(folder), tsconfig, texts)
+    : ts7Emitter(loadTs7(version, require), tsconfig, texts);
 }
 
 /** The numbers behind these names differ between compilers. */
@@ -77,7 +77,7 @@ const FORMAT_HOST: TS.FormatDiagnosticsHost = {
   getNewLine: () => "\n",
 };
 
-function classicEmitter(ts: ClassicTypeScript, tsconfig: string, texts: ReadonlyMap<string, string>): Emitter {
+function ts5Emitter(ts: Ts5, tsconfig: string, texts: ReadonlyMap<string, string>): Emitter {
   const { fileNames: rootNames, options: own, projectReferences } = readConfig(ts, tsconfig);
   const options = forNode(ts, own, tsconfig);
   // The tsconfig's syntax tree is attached out of a spread's sight, and `paths` and `imports` are resolved from it.
@@ -103,7 +103,7 @@ function classicEmitter(ts: ClassicTypeScript, tsconfig: string, texts: Readonly
   };
 }
 
-function nativeEmitter({ sync, fs }: NativeTypeScript, tsconfig: string, texts: ReadonlyMap<string, string>): Emitter {
+function ts7Emitter({ sync, fs }: Ts7, tsconfig: string, texts: ReadonlyMap<string, string>): Emitter {
   const api = new sync.API({ cwd: process.cwd() });
   const { fileNames: rootFiles, options, projectReferences } = api.parseConfigFile(tsconfig);
   const compilerOptions = forNode(sync, options, tsconfig);

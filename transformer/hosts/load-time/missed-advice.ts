@@ -4,29 +4,29 @@ import type { Advice } from "../../aspects/aspect.js";
 import { diagnose } from "../../diagnostics/levels.js";
 import { formatPlain } from "../../diagnostics/plain-format.js";
 import { finding } from "../../diagnostics/rules.js";
-import { lendersOf } from "../../match/registrations.js";
+import { registrationsOf } from "../../match/registrations.js";
 import type { SourceUnit } from "../../model/model.js";
 import { forwardSlashes } from "../../paths.js";
 import type { Weaving } from "../../pipeline.js";
 import type { Notice } from "./protocol.js";
 
 /** One advice. Files go by their real paths. It holds nothing of the weaving, so that its memory can be freed. */
-interface Reach {
+interface DependencyAdvice {
   readonly advised: readonly string[];
   /** Those of them that are ES modules. */
   readonly modules: readonly string[];
   /** The packages whose import may come to those. */
-  readonly doors: readonly string[];
+  readonly entryPackages: readonly string[];
   /** The project's files that hand the aspect to the dependency. */
-  readonly lenders: readonly string[];
-  readonly ifNeverLent: readonly Notice[];
+  readonly registering: readonly string[];
+  readonly ifNeverRegistered: readonly Notice[];
   readonly ifUnhooked: readonly Notice[];
 }
 
 export class MissedAdvice {
-  private readonly reaches: readonly Reach[];
+  private readonly tracked: readonly DependencyAdvice[];
   private readonly loaded = new Set<string>();
-  private readonly told = new Set<Reach>();
+  private readonly told = new Set<DependencyAdvice>();
 
   constructor(weaving: Weaving) {
     const advised = new Map<Advice, Set<SourceUnit>>();
@@ -34,9 +34,9 @@ export class MissedAdvice {
       for (const { advice } of shadow.unit.dependency ? applied : [])
         advised.set(advice, (advised.get(advice) ?? new Set()).add(shadow.unit));
     }
-    this.reaches = [...advised]
+    this.tracked = [...advised]
       .filter(([advice]) => !advice.suppressed.includes("dependencyNotWoven"))
-      .map(([advice, units]) => reachOf(weaving, advice, [...units]));
+      .map(([advice, units]) => dependencyAdviceOf(weaving, advice, [...units]));
   }
 
   noteLoaded(fileName: string): void {
@@ -46,9 +46,9 @@ export class MissedAdvice {
   /** For an ES module that is not woven, and whose imports Node is about to load without asking any hook. */
   behind(fileName: string): Notice[] {
     const isIn = (name: string): boolean => forwardSlashes(fileName).includes(`/node_modules/${name}/`);
-    const missed = this.reaches.filter(
+    const missed = this.tracked.filter(
       (reach) =>
-        !this.told.has(reach) && reach.doors.some(isIn) && reach.modules.some((name) => !this.loaded.has(name)),
+        !this.told.has(reach) && reach.entryPackages.some(isIn) && reach.modules.some((name) => !this.loaded.has(name)),
     );
     for (const reach of missed) this.told.add(reach);
     return missed.flatMap(({ ifUnhooked }) => ifUnhooked);
@@ -57,12 +57,12 @@ export class MissedAdvice {
   /** Only when the program ends is it certain that an aspect is never loaded. */
   atEnd(): Notice[] {
     const anyLoaded = (names: readonly string[]): boolean => names.some((name) => this.loaded.has(name));
-    const missed = this.reaches.filter(({ advised, lenders }) => anyLoaded(advised) && !anyLoaded(lenders));
-    return missed.flatMap(({ ifNeverLent }) => ifNeverLent);
+    const missed = this.tracked.filter(({ advised, registering }) => anyLoaded(advised) && !anyLoaded(registering));
+    return missed.flatMap(({ ifNeverRegistered }) => ifNeverRegistered);
   }
 }
 
-function reachOf({ plan, config }: Weaving, advice: Advice, units: readonly SourceUnit[]): Reach {
+function dependencyAdviceOf({ plan, config }: Weaving, advice: Advice, units: readonly SourceUnit[]): DependencyAdvice {
   const realNames = (some: readonly SourceUnit[]): string[] => some.map(({ fileName }) => realpathSync(fileName));
   const names = [...new Set(units.map(({ dependency }) => `"${dependency!.name}"`))].join(" and ");
   const notices = (problem: string, fix: string): Notice[] =>
@@ -71,15 +71,15 @@ function reachOf({ plan, config }: Weaving, advice: Advice, units: readonly Sour
       config.lint,
     ).map((diagnostic) => ({ text: formatPlain(diagnostic), isError: diagnostic.severity === "error" }));
   const modules = units.filter(({ module }) => module.format === "esm");
-  const lenders = [...lendersOf(plan)].filter(([, loans]) =>
-    loans.some(({ source }) => source === advice.aspect.source),
+  const registering = [...registrationsOf(plan)].filter(([, registrations]) =>
+    registrations.some(({ source }) => source === advice.aspect.source),
   );
   return {
     advised: realNames(units),
     modules: realNames(modules),
-    doors: [...new Set(modules.flatMap(({ dependency }) => [...dependency!.reachedThrough]))],
-    lenders: realNames(lenders.map(([unit]) => unit)),
-    ifNeverLent: notices(
+    entryPackages: [...new Set(modules.flatMap(({ dependency }) => [...dependency!.reachedThrough]))],
+    registering: realNames(registering.map(([unit]) => unit)),
+    ifNeverRegistered: notices(
       `was not applied in ${names}, because the program never loaded its aspect`,
       "Start from one of your files that imports the package, and that the aspect does not import.",
     ),

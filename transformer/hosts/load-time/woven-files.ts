@@ -8,7 +8,7 @@ import { inFile, InternalFault } from "../../diagnostics/fault.js";
 import { UsageError } from "../../diagnostics/levels.js";
 import { packageTypeOf } from "../../frontend/babel/manifests.js";
 import { lazy } from "../../lazy.js";
-import { lendersOf } from "../../match/registrations.js";
+import { registrationsOf } from "../../match/registrations.js";
 import type { Installation, SourceUnit } from "../../model/model.js";
 import type { Weaving } from "../../pipeline.js";
 import { applyToText } from "../../rewrite/apply-to-text.js";
@@ -47,8 +47,10 @@ export class WovenFiles implements Service {
     this.dependencies = wovenFilesOf(weaving, dependencyFilesOf(weaving));
     this.emitter = lazyEmitter(tsconfig, [...this.sources.values()]);
     this.missed = new MissedAdvice(weaving);
-    const lent = [...lendersOf(plan)].filter(([unit, loans]) => loans.some(({ source }) => source.unit === unit));
-    const aspects = lent.map(([unit]) => realpathSync(unit.fileName));
+    const registered = [...registrationsOf(plan)].filter(([unit, registrations]) =>
+      registrations.some(({ source }) => source.unit === unit),
+    );
+    const aspects = registered.map(([unit]) => realpathSync(unit.fileName));
     this.contents = { tsconfig, sources: formatsOf(this.sources), dependencies: formatsOf(this.dependencies), aspects };
   }
 
@@ -145,10 +147,10 @@ function dependencyFilesOf(weaving: Weaving): SourceUnit[] {
   const published = project.units.filter(({ dependency }) => dependency);
   const edited = new Set(published.filter((unit) => !excluded.has(unit) && weaving.editsFor(unit).length > 0));
   const packages = new Set([...edited].map(({ dependency }) => dependency!));
-  const doors = new Set([...packages].flatMap(({ reachedThrough }) => [...reachedThrough]));
+  const entryPackages = new Set([...packages].flatMap(({ reachedThrough }) => [...reachedThrough]));
   // A listed package without edits may lie between the program and one that has some.
   const isOnTheWay = (dependency: Installation): boolean =>
-    packages.has(dependency) || [...dependency.reachedThrough].some((name) => doors.has(name));
+    packages.has(dependency) || [...dependency.reachedThrough].some((name) => entryPackages.has(name));
   return published.filter((unit) => edited.has(unit) || (unit.module.format === "esm" && isOnTheWay(unit.dependency!)));
 }
 

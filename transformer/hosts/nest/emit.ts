@@ -4,10 +4,10 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
 import type { WeaverOptions } from "../../compilers/options.js";
-import { noticesOf, weaveProgram, type ClassicWeaving } from "../../compilers/ts5/weaving.js";
+import { noticesOf, weaveProgram, type Ts5Weaving } from "../../compilers/ts5/weaving.js";
 import { UsageError } from "../../diagnostics/levels.js";
 import { formatPlain } from "../../diagnostics/plain-format.js";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { stampOf } from "../../service/workspace-file.js";
 
 type BuilderView = TS.Program & { emitBuildInfo: () => TS.EmitResult };
@@ -17,14 +17,14 @@ const SKIPPED: TS.EmitResult = { emitSkipped: true, diagnostics: [] };
 /** The builds of one project in this process: one, or under `--watch` many. */
 export class NestBuilds {
   /** Undefined before the first build. */
-  private weaving: ClassicWeaving | undefined;
+  private weaving: Ts5Weaving | undefined;
   private sources = new Set<TS.SourceFile>();
   /** The stamp of each file's output. Those that a failed build has skipped have none. */
   private readonly emitted = new Map<string, string | undefined>();
   /** Nest's own and those of its other plugins, which can be had only from a call of `emit`. */
   private transformers: TS.CustomTransformers | undefined;
 
-  constructor(private readonly ts: ClassicTypeScript) {}
+  constructor(private readonly ts: Ts5) {}
 
   start(program: TS.Program, options: WeaverOptions): TS.TransformerFactory<TS.SourceFile> {
     const isFirst = !this.weaving;
@@ -39,7 +39,7 @@ export class NestBuilds {
     return (context) => this.weaving!.transformer(context);
   }
 
-  private takeOverEmit(program: BuilderView, weaving: ClassicWeaving): void {
+  private takeOverEmit(program: BuilderView, weaving: Ts5Weaving): void {
     const emit = program.emit.bind(program);
     const stampFor = (file: TS.SourceFile): string => stampOf(weaving.editsFor(weaving.unitOf(file)!));
     const sources = program.getSourceFiles().filter((file) => weaving.unitOf(file));

@@ -5,7 +5,7 @@ import type TS from "typescript";
 import type { NormalModule } from "webpack";
 import { explainsItself } from "../../diagnostics/fault.js";
 import { UsageError } from "../../diagnostics/levels.js";
-import type { ClassicTypeScript } from "../../frontend/typescript/compiler.js";
+import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { PLUGIN_NAME, type Reporter } from "../../service/bundler-module.js";
 import type { Workspace } from "../../service/workspace.js";
 import { workspaceTransformer } from "../../service/workspace-transformer.js";
@@ -58,7 +58,7 @@ export class TsLoaderBridge {
     const theirs = own.getCustomTransformers;
     const getCustomTransformers: Transformers = (...args) => {
       const others = (typeof theirs === "string" ? (require(theirs) as Transformers) : theirs)?.(...args);
-      const ts = require(own.compiler ?? "typescript") as ClassicTypeScript;
+      const ts = require(own.compiler ?? "typescript") as Ts5;
       return { ...others, before: [this.transformer(ts), ...(others?.before ?? [])] };
     };
     // ts-loader shares one compiler between rules whose options read the same.
@@ -68,7 +68,7 @@ export class TsLoaderBridge {
     return options;
   }
 
-  private transformer(ts: ClassicTypeScript): TS.TransformerFactory<TS.SourceFile> {
+  private transformer(ts: Ts5): TS.TransformerFactory<TS.SourceFile> {
     const transform = workspaceTransformer(ts, this.workspace, (message) => this.reporter.warn(message));
     return (context) => (file) => {
       this.transformed.add(normalize(file.fileName));
@@ -85,7 +85,7 @@ export class TsLoaderBridge {
 }
 
 /** In development mode webpack writes its output in spite of errors, and that must not run unadvised. */
-function failingToLoad({ factory }: ClassicTypeScript, file: TS.SourceFile): TS.SourceFile {
+function failingToLoad({ factory }: Ts5, file: TS.SourceFile): TS.SourceFile {
   const message = factory.createStringLiteral("aspect-weaver could not weave this file. See the build's errors.");
   const error = factory.createNewExpression(factory.createIdentifier("Error"), undefined, [message]);
   return factory.updateSourceFile(file, [factory.createThrowStatement(error), ...file.statements]);

@@ -75,7 +75,7 @@ function asPointcut(
   const elsewhere = pointcuts.find((each) => each.name === written);
   if (elsewhere) return `Name its class too: ${elsewhere.owner}.${written}`;
   // What the project has under that very name, such as a wrapped function, is explained as a miss.
-  if (project.namesakesOf(written).length > 0) return undefined;
+  if (project.meaningsOfName(written).length > 0) return undefined;
   const known = [...pointcuts.map((each) => each.name), ...shared];
   return didYouMean(written, [...known, ...DESIGNATORS.filter((designator) => designator.length > 3)]);
 }

@@ -3,7 +3,7 @@ import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
 import { editsBetween, respell } from "../../diagnostics/spelling.js";
 import { memoized } from "../../lazy.js";
-import { kindPickedBy, reaches, reachOf } from "../../match/kinds.js";
+import { kindPickedBy, reaches, namesByKindOf } from "../../match/kinds.js";
 import { matchesDeclaration } from "../../match/names.js";
 import type { Plan } from "../../match/plan.js";
 import { localFunction, matchesSubject } from "../../match/signatures.js";
@@ -66,7 +66,7 @@ export function shadowsNamedBy(project: Project, part: Kinded): Shadow[] {
 export function* candidateRounds(plan: Plan, pointcut: Pointcut): Generator<Shadow[]> {
   const { project, aspects } = plan;
   const designators = kindedIn(pointcut);
-  const reach = reachOf(pointcut);
+  const reach = namesByKindOf(pointcut);
   const implied = (["method-execution", "callback"] as const).filter((kind) => reach.get(kind)?.includes("*"));
   const named = designators.flatMap((part) =>
     kindPickedBy(part) === "adviceexecution"

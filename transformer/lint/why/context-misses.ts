@@ -18,7 +18,7 @@ import {
   type Variant,
 } from "./miss.js";
 import { removal, rewritten } from "./repair.js";
-import { annotationsHeldBy } from "./signature-parts.js";
+import { annotationsOn } from "./signature-parts.js";
 import { declarationVariants, patternsFor, projectSpellings, spellingVariants } from "./variants.js";
 
 export type TypeSyntax = PointcutSyntax & { readonly kind: "within" | "handler" | "staticinitialization" };
@@ -90,44 +90,42 @@ function respeltMiss(site: Site, part: Pointcut, variants: readonly Variant<Poin
   return { part, flaws: [flaw], mended: () => (near ? rewritten(part, near.value) : removal(part)) };
 }
 
-const ANNOTATION_HOLDERS = {
+const ANNOTATION_PLACES = {
   "@annotation": "on the member itself",
   "@within": "on the class around it",
   "@withincode": "on the function around it",
 } as const;
 
-type AnnotationKind = keyof typeof ANNOTATION_HOLDERS;
+type AnnotationKind = keyof typeof ANNOTATION_PLACES;
 
 export function annotationMiss(site: Site, part: Pointcut & { readonly operand: Operand }, kind: AnnotationKind): Miss {
   const { shadow } = site;
-  const holdersBy: Record<AnnotationKind, readonly Declaration[]> = {
+  const declarationsBy: Record<AnnotationKind, readonly Declaration[]> = {
     "@annotation": [shadow.member],
     "@within": shadow.enclosingTypes,
     "@withincode": shadow.enclosingCode,
   };
   const syntax = part.syntax as PointcutSyntax & { kind: AnnotationKind };
-  const known = holdersBy[kind].flatMap(({ annotations }) => annotations.map(({ name }) => name));
+  const known = declarationsBy[kind].flatMap(({ annotations }) => annotations.map(({ name }) => name));
   const respelt = spellingVariants(syntax.operand, part.operand.variable ? [] : known).flatMap((variant) => {
     const value = rewritten(part, { ...syntax, operand: variant.value });
     return value ? { ...variant, value } : [];
   });
-  const moved = (Object.keys(ANNOTATION_HOLDERS) as AnnotationKind[]).map((other) => ({
+  const moved = (Object.keys(ANNOTATION_PLACES) as AnnotationKind[]).map((other) => ({
     value: { ...part, kind: other, syntax: { ...syntax, kind: other } },
     distance: Distance.misconception,
-    hint: `The annotation is ${ANNOTATION_HOLDERS[other]}.`,
+    hint: `The annotation is ${ANNOTATION_PLACES[other]}.`,
   }));
   const near = nearestThatWorks([...respelt, ...moved], (candidate) => matchesAt(site, candidate));
-  const holder = { "@annotation": "which", "@within": "whose class", "@withincode": "whose enclosing code" }[kind];
+  const whose = { "@annotation": "which", "@within": "whose class", "@withincode": "whose enclosing code" }[kind];
   const flaw: Flaw = {
     distance: near?.distance ?? Distance.unrelated,
     reason: (subject) =>
       withHint(
-        `${printPointcut(syntax)} does not match ${subject}, ${holder} ${annotationsHeldBy(holdersBy[kind])}.`,
+        `${printPointcut(syntax)} does not match ${subject}, ${whose} ${annotationsOn(declarationsBy[kind])}.`,
         near?.hint,
       ),
-    instruction: near
-      ? undefined
-      : () => `Put the annotation ${ANNOTATION_HOLDERS[kind]}, wherever the advice belongs.`,
+    instruction: near ? undefined : () => `Put the annotation ${ANNOTATION_PLACES[kind]}, wherever the advice belongs.`,
   };
   return { part, flaws: [flaw], mended: () => near?.value };
 }

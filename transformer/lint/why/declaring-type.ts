@@ -28,10 +28,10 @@ export function declaringTypeFlaw(trial: Trial, owner: TypeDeclaration, site: Si
   const outright = (): Pick<SignatureFlaw, "patches"> => ({
     patches: () => patternsFor(owner, written).map((declaringType) => ({ declaringType })),
   });
-  const heir = finderFor(site.plan.project)(written, scope).find(
+  const subtype = finderFor(site.plan.project)(written, scope).find(
     (type) => inherits(type, owner) && isMemberOf(type, trial),
   );
-  if (heir) return { ...subtypeFlaw(trial, heir, owner, site), ...outright() };
+  if (subtype) return { ...subtypeFlaw(trial, subtype, owner, site), ...outright() };
   const { shadow } = site;
   const expected = shadow.member.isCallback
     ? shadow.inheritedSignatures.map(({ declaringType }) => declaringType.name)
@@ -56,29 +56,29 @@ function isMemberOf(type: TypeDeclaration, { member }: Trial): boolean {
 /** The pattern names a subtype, and the join point knows the member by a type above it. */
 function subtypeFlaw(
   { member }: Trial,
-  heir: TypeDeclaration,
+  subtype: TypeDeclaration,
   owner: TypeDeclaration,
   { plan, shadow, skipsTypes }: Site,
 ): Omit<SignatureFlaw, "patches"> {
   const isInstanceMember = member.kind !== "constructor" && !member.modifiers.includes("static");
   const objectType = (): Type | undefined => (shadow.member === member ? shadow.targetType : shadow.thisType);
-  const canBeHeir = skipsTypes || overlap(plan.project, objectType() ?? NEVER, heir.type) !== "no";
-  const narrowing = isInstanceMember && canBeHeir ? namePattern([heir.name]) : undefined;
-  const distance = isInstanceMember && !canBeHeir ? Distance.unrelated : Distance.misconception;
+  const canBeSubtype = skipsTypes || overlap(plan.project, objectType() ?? NEVER, subtype.type) !== "no";
+  const narrowing = isInstanceMember && canBeSubtype ? namePattern([subtype.name]) : undefined;
+  const distance = isInstanceMember && !canBeSubtype ? Distance.unrelated : Distance.misconception;
   if (shadow.kind === "method-call") {
     return {
       distance,
-      reason: (subject) => `A call goes by the receiver's static type, which for ${subject} is not ${heir.name}.`,
+      reason: (subject) => `A call goes by the receiver's static type, which for ${subject} is not ${subtype.name}.`,
       narrowing,
     };
   }
-  const isInherited = member.modifiers.includes("static") || heir.member(member.name) === member;
+  const isInherited = member.modifiers.includes("static") || subtype.member(member.name) === member;
   return {
     distance: isInherited ? distance : Distance.unrelated,
     reason: (subject) =>
       isInherited
-        ? `${heir.name} does not declare "${member.name}", but inherits ${subject}, which belongs to ${owner.name}.`
-        : `${subject} belongs to ${owner.name}, and not to its subtype ${heir.name}.`,
+        ? `${subtype.name} does not declare "${member.name}", but inherits ${subject}, which belongs to ${owner.name}.`
+        : `${subject} belongs to ${owner.name}, and not to its subtype ${subtype.name}.`,
     narrowing: isInherited ? narrowing : undefined,
   };
 }

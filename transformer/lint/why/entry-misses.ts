@@ -4,7 +4,7 @@ import { derived, memoized } from "../../lazy.js";
 import { Entries, hasInstance } from "../../match/entries.js";
 import { aspectCodeTest } from "../../match/make-plan.js";
 import type { Plan } from "../../match/plan.js";
-import type { Territory } from "../../match/search.js";
+import type { SearchSpace } from "../../match/search.js";
 import type { Shadow } from "../../model/model.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { Distance, type Flaw, type Miss } from "./miss.js";
@@ -13,12 +13,12 @@ import { nearestMiss } from "./nearest-miss.js";
 import { nothingOfTheKind, reasonsAt } from "./reasons.js";
 import { repair, rewritten } from "./repair.js";
 
-export const territoryOf = derived(({ project, aspects, excluded }: Plan): Territory => {
+export const searchSpaceOf = derived(({ project, aspects, excluded }: Plan): SearchSpace => {
   const units = project.units.filter((unit) => !excluded.has(unit));
   return { units, aspects, isAspectCode: aspectCodeTest(project, aspects) };
 });
 
-export const entriesOf = derived((plan: Plan): Entries => new Entries(plan.project, territoryOf(plan)));
+export const entriesOf = derived((plan: Plan): Entries => new Entries(plan.project, searchSpaceOf(plan)));
 
 export const flowMisses = memoized((plan: Plan, flow: FlowPointcut): readonly Miss[] => {
   if (entriesOf(plan).isEntered(flow)) return [];

@@ -4,7 +4,7 @@ import { kindPickedBy } from "../../match/kinds.js";
 import { matchesDeclaration } from "../../match/names.js";
 import { declarationsNamedBy } from "../../match/pattern-types.js";
 import { patternNameOf } from "../../model/callback-names.js";
-import type { IndirectUse, Namesake } from "../../model/declared-names.js";
+import type { IndirectUse, NameMeaning } from "../../model/declared-names.js";
 import type { JoinPointKind, Member, Project } from "../../model/model.js";
 import { ELLIPSIS, type PointcutSyntax, type SignaturePattern } from "../../pointcut/syntax.js";
 import { shadowsNamed, shadowsNamedBy } from "./candidates.js";
@@ -26,8 +26,8 @@ export function mistakenMember(project: Project, part: Kinded): Explanation | un
     return { reason, variants: [{ ...syntax, kind: "passedto" }] };
   }
   if (member === "constructor" || name.includes("*") || shadowsNamedBy(project, part).length > 0) return undefined;
-  const namesakes = project.namesakesOf(name).filter((namesake) => isMeant(project, part, namesake));
-  const meant = namesakes.find(({ role }) => role === "method") ?? namesakes[0];
+  const sameNamed = project.meaningsOfName(name).filter((sameNamed) => isMeant(project, part, sameNamed));
+  const meant = sameNamed.find(({ role }) => role === "method") ?? sameNamed[0];
   if (meant && meant.role !== "rename" && hasShadows(project, part, meant.member)) return undefined;
   if (meant) {
     const explanation = member === "field" ? asField(syntax, meant) : asMethod(project, part, syntax, meant);
@@ -39,7 +39,7 @@ export function mistakenMember(project: Project, part: Kinded): Explanation | un
   return asConstructor(project, part, syntax);
 }
 
-function isMeant(project: Project, { signature, scope }: Kinded, { role, member }: Namesake): boolean {
+function isMeant(project: Project, { signature, scope }: Kinded, { role, member }: NameMeaning): boolean {
   const { declaringType, name } = signature!;
   if (role.endsWith("Decorator")) return false;
   if (!declaringType || matchesDeclaration(declaringType, member.declaringType, scope)) return true;
@@ -57,7 +57,7 @@ function hasShadows(project: Project, part: Kinded, { name, declaringType }: Mem
     );
 }
 
-function placed({ member, role }: Namesake): string {
+function placed({ member, role }: NameMeaning): string {
   const owner = role === "variable" ? "" : `${member.declaringType.name}.`;
   return `${owner}${member.name} (${place(member.location)})`;
 }
@@ -79,7 +79,7 @@ function changed(
   return { ...syntax, kind, signature } as PointcutSyntax;
 }
 
-function asField(syntax: SignatureSyntax, meant: Namesake): Explanation | undefined {
+function asField(syntax: SignatureSyntax, meant: NameMeaning): Explanation | undefined {
   const subject = placed(meant);
   const modifiers = [{ negated: false, modifier: syntax.kind as "get" | "set" }];
   switch (meant.role) {
@@ -117,7 +117,12 @@ function isTwinned(project: Project, part: Kinded): boolean {
   );
 }
 
-function asMethod(project: Project, part: Kinded, syntax: SignatureSyntax, meant: Namesake): Explanation | undefined {
+function asMethod(
+  project: Project,
+  part: Kinded,
+  syntax: SignatureSyntax,
+  meant: NameMeaning,
+): Explanation | undefined {
   const { role, member } = meant;
   const subject = placed(meant);
   const isCall = syntax.kind === "call";
@@ -147,7 +152,7 @@ function asMethod(project: Project, part: Kinded, syntax: SignatureSyntax, meant
 }
 
 /** The name is that of a variable, and the code that runs is a function that it wraps or is made from. */
-function asHeld(syntax: SignatureSyntax, meant: Namesake, held: Member): Explanation {
+function asHeld(syntax: SignatureSyntax, meant: NameMeaning, held: Member): Explanation {
   const subject = placed(meant);
   const kind = held.isCallback ? "callback" : "execution";
   if (held.declaredAs === meant.member) {
@@ -175,7 +180,7 @@ function indirectly({ how, location }: IndirectUse, subject: string): string {
   }[how];
 }
 
-function withoutBody(project: Project, meant: Namesake): Omit<Explanation, "variants"> {
+function withoutBody(project: Project, meant: NameMeaning): Omit<Explanation, "variants"> {
   const { role, member } = meant;
   const subject = placed(meant);
   if (role === "wrapper") {

@@ -75,22 +75,22 @@ function hasCode(project: Project, { syntax, scope }: Pointcut, pattern: NamePat
 export function mistakenAnnotation(project: Project, { syntax }: Pointcut, root: Pointcut): Explanation | undefined {
   if (syntax.kind !== "@annotation") return undefined;
   const name = simpleName(syntax.operand);
-  const uses = name ? project.namesakesOf(name).filter(({ role }) => role.endsWith("Decorator")) : [];
+  const uses = name ? project.meaningsOfName(name).filter(({ role }) => role.endsWith("Decorator")) : [];
   const [use] = uses;
   const isOnMethod = (): boolean =>
     executionsIn(project).some(({ member }) => member.annotations.some((annotation) => annotation.name === name));
   if (!use || isOnMethod()) return undefined;
-  const holder = `${use.member.declaringType.name}.${use.member.name} (${place(use.location)})`;
+  const decorated = `${use.member.declaringType.name}.${use.member.name} (${place(use.location)})`;
   if (use.role === "parameterDecorator") {
     return {
-      reason: `@${name} is on a parameter of ${holder}, and pointcuts do not see the decorators of parameters.`,
+      reason: `@${name} is on a parameter of ${decorated}, and pointcuts do not see the decorators of parameters.`,
       variants: [],
       instruction: "Put the annotation on the member itself, wherever the advice belongs.",
     };
   }
   if (/\b[gs]et\(/.test(printPointcut(root.syntax))) return undefined;
   return {
-    reason: `@${name} is on the field ${holder}, and only get() and set() pick the join points of a field.`,
+    reason: `@${name} is on the field ${decorated}, and only get() and set() pick the join points of a field.`,
     variants: [parsed(`(get(* *) || set(* *)) && ${printPointcut(syntax)}`)],
   };
 }

@@ -28,8 +28,8 @@ export function nothingOfTheKind(pointcut: Pointcut): string {
 export function reasonsAt(plan: Plan, { shadow, flaws }: NearestMiss): string[] {
   const placed = `${subjectAt(shadow)} (${place(shadow.location)})`;
   // How else a member of quite another name differs is of no interest.
-  const stranger = flaws.find(({ wrongName, distance }) => wrongName && distance >= Distance.unrelated);
-  return (stranger ? [stranger] : flaws)
+  const unrelated = flaws.find(({ wrongName, distance }) => wrongName && distance >= Distance.unrelated);
+  return (unrelated ? [unrelated] : flaws)
     .slice(0, MAX_REASONS)
     .map((flaw, index) => reasonFor(plan, flaw, shadow, index === 0 ? placed : subjectAt(shadow)));
 }

@@ -74,8 +74,8 @@ export function modifiersFlaw({ pattern, member, works }: Trial): SignatureFlaw 
 }
 
 /** `has @Get and @Audited` */
-export function annotationsHeldBy(holders: readonly Declaration[]): string {
-  const names = new Set(holders.flatMap(({ annotations }) => annotations.map(({ name }) => `@${name}`)));
+export function annotationsOn(declarations: readonly Declaration[]): string {
+  const names = new Set(declarations.flatMap(({ annotations }) => annotations.map(({ name }) => `@${name}`)));
   return names.size > 0 ? `has ${[...names].join(" and ")}` : "has no annotations";
 }
 
@@ -92,7 +92,7 @@ export function annotationsFlaw({ pattern, member, works }: Trial): SignatureFla
   const written = wrong.map(printAnnotation).join(" ");
   return {
     distance: near?.distance ?? Distance.unrelated,
-    reason: (subject) => `The annotation ${written} does not match ${subject}, which ${annotationsHeldBy([member])}.`,
+    reason: (subject) => `The annotation ${written} does not match ${subject}, which ${annotationsOn([member])}.`,
     patches: () => [near?.value ?? { annotations: pattern.annotations.filter((kept) => !wrong.includes(kept)) }],
   };
 }

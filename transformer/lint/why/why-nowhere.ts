@@ -9,7 +9,7 @@ import { search } from "../../match/search.js";
 import type { Shadow } from "../../model/model.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { untypedDependencyNotes } from "../dependencies.js";
-import { entriesOf, territoryOf } from "./entry-misses.js";
+import { entriesOf, searchSpaceOf } from "./entry-misses.js";
 import { Distance } from "./miss.js";
 import { mistakeIn, type Mistake } from "./mistakes.js";
 import { nearestMiss, type NearestMiss } from "./nearest-miss.js";
@@ -58,7 +58,7 @@ function fixesFor(plan: Plan, advice: Advice, mistake: Mistake): string[] {
 
 function appliesSomewhere(plan: Plan, advice: Advice, mended: Pointcut): boolean {
   let applies = false;
-  search(territoryOf(plan), [{ pointcut: mended }], (shadow, [candidate]) => {
+  search(searchSpaceOf(plan), [{ pointcut: mended }], (shadow, [candidate]) => {
     const result = applies
       ? undefined
       : applyAdvice(plan.project, advice, candidate!.pointcut, shadow, entriesOf(plan));

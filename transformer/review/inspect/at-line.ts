@@ -1,7 +1,7 @@
 // What a line of a file stands for.
 import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
-import { reachOf, SHADOW_KINDS } from "../../match/kinds.js";
+import { namesByKindOf, SHADOW_KINDS } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
 import type { Shadow, SourceUnit } from "../../model/model.js";
 import type { Span } from "../../model/shapes.js";
@@ -14,7 +14,7 @@ export type Subject =
       readonly kind: "shadows";
       readonly shadows: readonly Shadow[];
       /** Of kinds that no advice is about, so that there is nothing to explain. */
-      readonly bystanders: readonly Shadow[];
+      readonly others: readonly Shadow[];
     }
   | { readonly kind: "nothing"; readonly nearest: readonly Shadow[] };
 
@@ -34,7 +34,7 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   );
   const enclosing = all.filter(({ method }) => named?.member === method);
   if (enclosing.length > 0) return { kind: "advice", advice: enclosing };
-  const kinds = new Set(all.flatMap(({ pointcut }) => [...reachOf(pointcut).keys()]));
+  const kinds = new Set(all.flatMap(({ pointcut }) => [...namesByKindOf(pointcut).keys()]));
   const planned = new Set(plan.shadows.map(({ shadow }) => shadow));
   const asksForCallbacks = all.some(({ pointcut }) => namesCallbacks(pointcut));
   // Otherwise a callback such as that of `items.map(...)` is just a part of the function around it.
@@ -50,7 +50,7 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   const relevant = onLine.filter((shadow) => planned.has(shadow) || isAskedFor(shadow) || shadow === around);
   const shadows = relevant.length > 0 ? relevant : around ? [around] : onLine;
   if (shadows.length > 0)
-    return { kind: "shadows", shadows, bystanders: onLine.filter((shadow) => !shadows.includes(shadow)) };
+    return { kind: "shadows", shadows, others: onLine.filter((shadow) => !shadows.includes(shadow)) };
   const advisable = inFile.filter((shadow) => !aspectCodeIn(plan)(shadow));
   const before = advisable.findLast(({ location }) => location.line < line);
   const after = advisable.find(({ location }) => location.line > line);

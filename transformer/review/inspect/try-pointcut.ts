@@ -6,7 +6,7 @@ import { asMethodFix, invalid, resolvePointcut, Unresolved, type LookUp } from "
 import { resolveShared } from "../../aspects/shared-pointcuts.js";
 import { didYouMean } from "../../diagnostics/spelling.js";
 import { unknownBareNames } from "../../lint/checks/unknown-bare-name.js";
-import { territoryOf } from "../../lint/why/entry-misses.js";
+import { searchSpaceOf } from "../../lint/why/entry-misses.js";
 import { mistakeIn } from "../../lint/why/mistakes.js";
 import { nearestMiss } from "../../lint/why/nearest-miss.js";
 import { nothingOfTheKind, reasonsAt } from "../../lint/why/reasons.js";
@@ -76,10 +76,10 @@ function pointcutsOf({ declaration, members }: AspectSource): string[] {
 /** By file, then by position. It leaves out what the plan leaves out: excluded files, and the code of aspects. */
 export function shadowsMatching(plan: Plan, pointcut: Pointcut): MatchedShadow[] {
   const { project } = plan;
-  const territory = territoryOf(plan);
-  const entries = new Entries(project, territory);
+  const space = searchSpaceOf(plan);
+  const entries = new Entries(project, space);
   const matches: MatchedShadow[] = [];
-  search(territory, [{ pointcut }], (shadow, [candidate]) => {
+  search(space, [{ pointcut }], (shadow, [candidate]) => {
     const residue = entries.withoutDeadFlows(matchPointcut(project, candidate!.pointcut, shadow).residue);
     const isPassedOver = shadow.obstacle && !singlesOut(project, candidate!.pointcut, shadow);
     if (residue !== NEVER && !isPassedOver) matches.push({ shadow, residue });

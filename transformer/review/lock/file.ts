@@ -58,8 +58,8 @@ export function parseLock(fileName: string, content: string): RecordedLock | Unu
     const [name, list] = property.children as [Node, Node];
     const key = name.value as string;
     if (lock.has(key)) return damaged("this advice is listed twice", name);
-    const stray = list.type === "array" ? list.children!.find(({ type }) => type !== "string") : list;
-    if (stray) return damaged("the join points of an advice must be a list of strings", stray);
+    const wrong = list.type === "array" ? list.children!.find(({ type }) => type !== "string") : list;
+    if (wrong) return damaged("the join points of an advice must be a list of strings", wrong);
     const entries = list.children!.map(({ value }) => value as string);
     lock.set(key, entries);
     locations.set(key, locate(name));

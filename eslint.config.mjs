@@ -44,7 +44,7 @@ const importDirection = [
 
 export default defineConfig(
   // Fixtures are users' programs, and many are wrong on purpose.
-  { ignores: ["**/dist/", "fixtures/", "test/hazards/"] },
+  { ignores: ["**/dist/", "fixtures/*", "!fixtures/conformance", "fixtures/conformance/*/", "test/hazards/"] },
   { ignores: ["**/*.css"], extends: [js.configs.recommended] },
   {
     files: ["transformer/**/*.css"],

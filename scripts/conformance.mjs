@@ -7,7 +7,7 @@ import { parseArgs } from "node:util";
 import { checkout, Scratch } from "../test/support/scratch.mjs";
 
 const { values, positionals: suites } = parseArgs({ allowPositionals: true, options: { runner: { type: "string" } } });
-const runner = path.resolve(values.runner ?? path.join(checkout, "../shared/conformance/run.mjs"));
+const runner = path.resolve(values.runner ?? path.join(checkout, "fixtures/conformance/run.mjs"));
 if (!existsSync(runner)) {
   console.error(`There is no conformance runner at ${runner}. Name one with --runner.`);
   process.exit(2);

@@ -1,6 +1,7 @@
 // The checker of TypeScript 5 and 6 works out a type by recursion. `tsc` goes through the sources in order, so
-// each step is short. The weaver may come first, and ask at the far end of `f2() { return f1(); }`, `f3() { return f2(); }` and so on.
-// An overflow there cannot be caught, because it leaves the checker in a false state.
+// each step is short. The weaver may come first, and ask at the far end of `f2() { return f1(); }`,
+// `f3() { return f2(); }` and so on. An overflow there cannot be caught, because it leaves the checker in a false
+// state.
 import type TS from "typescript";
 import type { Syntax } from "../../frontend/typescript/compiler.js";
 import { isClass, isFunction, nameNodeOf, unwrapped, walk } from "../../frontend/typescript/nodes.js";

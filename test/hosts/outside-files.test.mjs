@@ -10,7 +10,7 @@ import * as esbuild from "esbuild";
 import { rollup } from "rollup";
 import * as vite from "vite";
 import webpack from "webpack";
-import { looksMeantFor, spellingOf } from "../../dist/transformer/service/outside-file-hints.js";
+import { guessShadows, looksMeantFor } from "../../dist/transformer/service/guessed-shadows.js";
 import { weaveFiles } from "../support/in-process.mjs";
 import { Scratch } from "../support/scratch.mjs";
 import { aspect } from "../support/shop.mjs";
@@ -46,14 +46,23 @@ describe("a pointcut, by the words of a component", () => {
     "call(* Till.add(..))": false,
     'call(* "node:fs".*(..))': false,
     "handler(*)": false,
+    "execution(public async submit(event: Event): void) && args(string)": true,
+    "callback(cancel) || passedto(Cart.add)": true,
+    "passedto(Till.add)": false,
+    "get(Cart.add) && @this(Entity)": false,
+    "staticinitialization(*) || adviceexecution()": false,
   };
 
   it("looks meant for it only where it spells each name", () => {
     const members = Object.keys(cases).map((text, index) => `@Before(${JSON.stringify(text)}) a${index}() {}`);
     const source = `import { Aspect, Before } from "aspect-weaver"; @Aspect() export class A { ${members.join("\n")} }`;
-    const [{ advice }] = weaveFiles({ "src/a.ts": source }, { typeCheck: false }).weaving.plan.aspects;
-    const file = spellingOf("src/views/Order.vue", component);
-    const verdicts = Object.keys(cases).map((text, index) => [text, looksMeantFor(advice[index].pointcut, file)]);
+    const { project, aspects } = weaveFiles({ "src/a.ts": source }, { typeCheck: false }).weaving.plan;
+    const [{ advice }] = aspects;
+    const file = guessShadows("src/views/Order.vue", component);
+    const verdicts = Object.keys(cases).map((text, index) => [
+      text,
+      looksMeantFor(project, advice[index].pointcut, file),
+    ]);
     expect(Object.fromEntries(verdicts)).to.deep.equal(cases);
   });
 });

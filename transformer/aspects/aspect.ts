@@ -2,6 +2,7 @@
 import type { RuleName } from "../diagnostics/rules.js";
 import type { AdviceKind, AspectSource, MemberSource, ParameterUse, Scope, Text } from "../model/aspect-source.js";
 import type { JoinPointKind, Location, Member, Shadow, Type, TypeDeclaration } from "../model/model.js";
+import type { Unkinded } from "../pointcut/designators.js";
 import type { Ellipsis, PointcutSyntax, SignaturePattern, TypePattern } from "../pointcut/syntax.js";
 
 export interface Aspect {
@@ -122,18 +123,21 @@ export type Pointcut = Written &
         /** For a handler or a static initialisation. */
         readonly type?: TypePattern;
       }
-    | { readonly kind: "within"; readonly type: TypePattern }
-    | { readonly kind: "withincode"; readonly signature: SignaturePattern }
-    | { readonly kind: "passedto"; readonly signature: SignaturePattern }
-    | {
-        readonly kind: "this" | "target" | "@this" | "@target" | "@annotation" | "@within" | "@withincode";
-        readonly operand: Operand;
-      }
-    | { readonly kind: "args"; readonly operands: readonly (Operand | Ellipsis)[] }
-    | { readonly kind: "@args"; readonly operands: readonly (Operand | Ellipsis)[] }
+    | NarrowingContents
     | { readonly kind: "cflow"; readonly isBelow: boolean; readonly pointcut: Pointcut }
     | ({ readonly kind: "if" } & Condition)
   );
+
+/** The designators that narrow a match by the place, the values or the annotations of a join point. */
+type NarrowingContents =
+  | OneForEach<Unkinded<"type">, { readonly type: TypePattern }>
+  | OneForEach<Unkinded<"signature" | "fieldSignature">, { readonly signature: SignaturePattern }>
+  | OneForEach<Unkinded<"value" | "annotation">, { readonly operand: Operand }>
+  | OneForEach<Unkinded<"values" | "annotations">, { readonly operands: readonly (Operand | Ellipsis)[] }>;
+
+type OneForEach<Kind, Contents> = Kind extends string ? { readonly kind: Kind } & Contents : never;
+
+export type Narrowing = Written & NarrowingContents;
 
 export type FlowPointcut = Pointcut & { readonly kind: "cflow" };
 

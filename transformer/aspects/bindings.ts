@@ -4,7 +4,7 @@ import { nearest } from "../diagnostics/spelling.js";
 import type { Location, Member, Type } from "../model/model.js";
 import { UNDEFINED, unionType } from "../model/plain-types.js";
 import { ELLIPSIS, simpleName } from "../pointcut/syntax.js";
-import type { Condition, Operand, Pointcut, Variable, Written } from "./aspect.js";
+import type { Condition, Narrowing, Operand, Pointcut, Variable, Written } from "./aspect.js";
 import { excerpt, locationIn } from "./excerpts.js";
 
 export function variablesOf(method: Member, locations: readonly Location[]): Variable[] {
@@ -15,21 +15,10 @@ export function variablesOf(method: Member, locations: readonly Location[]): Var
 }
 
 export function operandsOf(pointcut: Pointcut): readonly Operand[] {
-  switch (pointcut.kind) {
-    case "this":
-    case "target":
-    case "@this":
-    case "@target":
-    case "@annotation":
-    case "@within":
-    case "@withincode":
-      return [pointcut.operand];
-    case "args":
-    case "@args":
-      return pointcut.operands.filter((operand) => operand !== ELLIPSIS);
-    default:
-      return [];
-  }
+  if (childrenOf(pointcut).length > 0) return [];
+  const designator = pointcut as Narrowing;
+  if ("operand" in designator) return [designator.operand];
+  return "operands" in designator ? designator.operands.filter((operand) => operand !== ELLIPSIS) : [];
 }
 
 export function childrenOf(pointcut: Pointcut): readonly Pointcut[] {
@@ -66,37 +55,30 @@ export function substitute(pointcut: Pointcut, actuals: ReadonlyMap<Variable, Op
       ? { variable: actual.variable, constraints: [...operand.constraints, ...actual.constraints] }
       : operand;
   };
+  const rename = (variable: Variable): Variable => actuals.get(variable)?.variable ?? variable;
+  return mapLeaves(pointcut, (leaf) => {
+    if (leaf.kind === "if")
+      return { ...leaf, parameters: leaf.parameters.map((each) => (each === "joinPoint" ? each : rename(each))) };
+    if ("operand" in leaf) return { ...leaf, operand: replace(leaf.operand) };
+    if (!("operands" in leaf)) return leaf;
+    return { ...leaf, operands: leaf.operands.map((operand) => (operand === ELLIPSIS ? operand : replace(operand))) };
+  });
+}
+
+/** A designator that holds no other pointcut. */
+export type Leaf = Exclude<Pointcut, { readonly kind: "and" | "or" | "not" | "cflow" }>;
+
+export function mapLeaves(pointcut: Pointcut, replace: (leaf: Leaf) => Pointcut): Pointcut {
   switch (pointcut.kind) {
     case "and":
     case "or":
-      return { ...pointcut, operands: pointcut.operands.map((operand) => substitute(operand, actuals)) };
+      return { ...pointcut, operands: pointcut.operands.map((operand) => mapLeaves(operand, replace)) };
     case "not":
-      return { ...pointcut, operand: substitute(pointcut.operand, actuals) };
+      return { ...pointcut, operand: mapLeaves(pointcut.operand, replace) };
     case "cflow":
-      return { ...pointcut, pointcut: substitute(pointcut.pointcut, actuals) };
-    case "if": {
-      const rename = (variable: Variable): Variable => actuals.get(variable)?.variable ?? variable;
-      return {
-        ...pointcut,
-        parameters: pointcut.parameters.map((parameter) => (parameter === "joinPoint" ? parameter : rename(parameter))),
-      };
-    }
-    case "this":
-    case "target":
-    case "@this":
-    case "@target":
-    case "@annotation":
-    case "@within":
-    case "@withincode":
-      return { ...pointcut, operand: replace(pointcut.operand) };
-    case "args":
-    case "@args":
-      return {
-        ...pointcut,
-        operands: pointcut.operands.map((operand) => (operand === ELLIPSIS ? operand : replace(operand))),
-      };
+      return { ...pointcut, pointcut: mapLeaves(pointcut.pointcut, replace) };
     default:
-      return pointcut;
+      return replace(pointcut);
   }
 }
 

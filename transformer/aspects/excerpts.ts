@@ -1,4 +1,5 @@
 // Pointing into the text of a pointcut.
+import type { Fix } from "../diagnostics/rules.js";
 import type { Text } from "../model/aspect-source.js";
 import type { Location } from "../model/model.js";
 import type { Range } from "../pointcut/syntax.js";
@@ -18,6 +19,11 @@ export function locationIn(text: Text, { start, end }: Range): Location {
     line: location.line + lines.length - 1,
     column,
   };
+}
+
+/** Puts another pointcut in place of the text. Empty where that is computed, as the literal may be far away. */
+export function replacing({ isVerbatim, location }: Text, pointcut: string): Fix[] {
+  return isVerbatim ? [{ location, text: JSON.stringify(pointcut) }] : [];
 }
 
 /** The text, and under it a line that marks the part. */

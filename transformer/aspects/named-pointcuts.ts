@@ -3,7 +3,7 @@ import { finding, type Finding } from "../diagnostics/rules.js";
 import { didYouMean } from "../diagnostics/spelling.js";
 import type { AspectSource, MemberSource, Text } from "../model/aspect-source.js";
 import { isRuntimeType } from "../model/plain-types.js";
-import { DESIGNATORS } from "../pointcut/parse.js";
+import { DESIGNATORS } from "../pointcut/designators.js";
 import { MAX_NESTING } from "../pointcut/scanner.js";
 import { matchesQualifiedName } from "../pointcut/wildcards.js";
 import type { Condition, Pointcut } from "./aspect.js";

@@ -1,14 +1,23 @@
 // Gives the syntax of a pointcut its meaning.
-import { finding, type Finding } from "../diagnostics/rules.js";
+import { finding, type Finding, type Note } from "../diagnostics/rules.js";
 import type { Scope, Text } from "../model/aspect-source.js";
+import type { JoinPointKind } from "../model/model.js";
 import { withoutKeywordAsType } from "../pointcut/keywords.js";
-import { FOREIGN_DESIGNATORS, parsePointcut, PointcutSyntaxError, type NamesPointcut } from "../pointcut/parse.js";
+import { designatorNamed, FOREIGN_DESIGNATORS } from "../pointcut/designators.js";
+import { parsePointcut, PointcutSyntaxError, type NamesPointcut } from "../pointcut/parse.js";
 import { printPointcut } from "../pointcut/print.js";
-import { ELLIPSIS, simpleName, type PointcutSyntax, type Range, type TypePattern } from "../pointcut/syntax.js";
+import {
+  ELLIPSIS,
+  simpleName,
+  type Ellipsis,
+  type PointcutSyntax,
+  type Range,
+  type TypePattern,
+} from "../pointcut/syntax.js";
 import { annotationTypeOf } from "./annotation-types.js";
 import type { Condition, Operand, Pointcut, Variable, Written } from "./aspect.js";
 import { childrenOf, conditionsIn, operandsOf, substitute } from "./bindings.js";
-import { excerpt, locationIn } from "./excerpts.js";
+import { excerpt, locationIn, replacing } from "./excerpts.js";
 import { patternPointcut } from "./pattern-pointcut.js";
 
 /** Named pointcuts that each use the last twice double in size at every step. */
@@ -48,23 +57,25 @@ export class Unresolved extends Error {
   }
 }
 
-export function invalid(text: Text, range: Range, problem: string, ...notes: (string | undefined)[]): Unresolved {
+export function invalid(text: Text, range: Range, problem: string, ...notes: (Note | undefined)[]): Unresolved {
   return new Unresolved([
     finding("invalidPointcut", locationIn(text, range), [problem], [...excerpt(text, range), ...notes]),
   ]);
 }
 
 /** For a reference that is no named pointcut, and may have been meant as a method. */
-export function asMethodFix(reference: Reference, { value }: Text): string {
-  const { start, end, path } = reference;
+export function asMethodFix({ start, end, path }: Reference, text: Text): Note {
+  const { value } = text;
   const corrected = `${value.slice(0, start)}execution(${value.slice(start, end)})${value.slice(end)}`;
-  return FOREIGN_DESIGNATORS.get(path.join(".")) ?? `If it is a function or a method, write: ${corrected}`;
+  const asMethod = { text: `If it is a function or a method, write: ${corrected}`, fixes: replacing(text, corrected) };
+  return FOREIGN_DESIGNATORS.get(path.join(".")) ?? asMethod;
 }
 
 /** Passes on a parser's result, or throws its error as {@link Unresolved}. */
 export function parsed<T>(text: Text, result: T | PointcutSyntaxError): T {
   if (!(result instanceof PointcutSyntaxError)) return result;
-  const { message, range, fix } = result;
+  const { message, range, corrections } = result;
+  const fix = result.fix && { text: result.fix, fixes: corrections.flatMap((meant) => replacing(text, meant)) };
   throw new Unresolved([finding("pointcutSyntax", locationIn(text, range), [message], [...excerpt(text, range), fix])]);
 }
 
@@ -82,7 +93,6 @@ function resolve(tree: PointcutSyntax, environment: Environment, expansion: { si
   const syntax = withoutKeywordAsType(tree);
   const { text, scope } = environment;
   const written: Written = { syntax, text, scope };
-  const operand = (pattern: TypePattern): Operand => resolveOperand(pattern, syntax, environment);
   switch (syntax.kind) {
     case "and":
     case "or":
@@ -93,30 +103,6 @@ function resolve(tree: PointcutSyntax, environment: Environment, expansion: { si
       };
     case "not":
       return { ...written, kind: "not", operand: resolve(syntax.operand, environment, expansion) };
-    case "execution":
-    case "call": {
-      const member = syntax.signature.member === "constructor" ? "constructor" : "method";
-      return { ...written, kind: "kinded", joinPoint: `${member}-${syntax.kind}`, signature: syntax.signature };
-    }
-    case "callback":
-      return {
-        ...written,
-        kind: "kinded",
-        joinPoint: "method-execution",
-        isCallback: true,
-        signature: syntax.signature,
-      };
-    case "passedto":
-      return { ...written, kind: "passedto", signature: syntax.signature };
-    case "get":
-    case "set":
-      return { ...written, kind: "kinded", joinPoint: `field-${syntax.kind}`, signature: syntax.signature };
-    case "handler":
-      return { ...written, kind: "kinded", joinPoint: "exception-handler", type: syntax.type };
-    case "staticinitialization":
-      return { ...written, kind: "kinded", joinPoint: syntax.kind, type: syntax.type };
-    case "adviceexecution":
-      return { ...written, kind: "kinded", joinPoint: syntax.kind };
     case "cflow":
     case "cflowbelow":
       return {
@@ -133,31 +119,34 @@ function resolve(tree: PointcutSyntax, environment: Environment, expansion: { si
         "if() can only stand in the @Pointcut of a static method",
         'Write @Pointcut("if()") static isOn(): boolean { ... }, and use isOn() here.',
       );
-    case "within":
-      return { ...written, kind: "within", type: syntax.type };
-    case "withincode":
-      return { ...written, kind: "withincode", signature: syntax.signature };
-    case "this":
-    case "target":
-      return { ...written, kind: syntax.kind, operand: operand(syntax.operand) };
-    case "@this":
-    case "@target":
-    case "@annotation":
-    case "@within":
-    case "@withincode":
-      return checkAnnotationTypes({ ...written, kind: syntax.kind, operand: operand(syntax.operand) });
-    case "args":
-    case "@args": {
-      const pointcut: Pointcut = {
-        ...written,
-        kind: syntax.kind,
-        operands: syntax.operands.map((part) => (part === ELLIPSIS ? part : operand(part))),
-      };
-      return syntax.kind === "args" ? pointcut : checkAnnotationTypes(pointcut);
-    }
     case "reference":
       return inline(syntax, environment, expansion);
+    default:
+      return resolveDesignator(written, environment);
   }
+}
+
+function resolveDesignator(written: Written, environment: Environment): Pointcut {
+  const { syntax } = written;
+  const { takes, picks, reachesCallbacks } = designatorNamed(syntax.kind)!;
+  const operand = (pattern: TypePattern): Operand => resolveOperand(pattern, syntax, environment);
+  const signature = "signature" in syntax ? syntax.signature : undefined;
+  const contents = { ...(signature && { signature }), ...("type" in syntax && { type: syntax.type }) };
+  if (picks) {
+    const isConstructor = signature?.member === "constructor" && !reachesCallbacks;
+    const joinPoint = isConstructor ? (picks.replace("method", "constructor") as JoinPointKind) : picks;
+    return { ...written, kind: "kinded", joinPoint, isCallback: reachesCallbacks, ...contents };
+  }
+  const { operand: one, operands: many } = syntax as { operand?: TypePattern; operands?: (TypePattern | Ellipsis)[] };
+  // It has the same shape as its syntax, with the operands resolved.
+  const pointcut = {
+    ...written,
+    kind: syntax.kind,
+    ...contents,
+    ...(one && { operand: operand(one) }),
+    ...(many && { operands: many.map((part) => (part === ELLIPSIS ? part : operand(part))) }),
+  } as Pointcut;
+  return takes === "annotation" || takes === "annotations" ? checkAnnotationTypes(pointcut) : pointcut;
 }
 
 function resolveOperand(pattern: TypePattern, designator: PointcutSyntax, environment: Environment): Operand {

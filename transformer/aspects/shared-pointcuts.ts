@@ -1,8 +1,8 @@
 // The pointcuts that a config names. Each is read as if it stood in the aspect that uses it.
 import { finding, type Finding } from "../diagnostics/rules.js";
 import { didYouMean } from "../diagnostics/spelling.js";
-import type { Scope, Text } from "../model/aspect-source.js";
-import { DESIGNATORS, RESERVED_WORDS } from "../pointcut/parse.js";
+import { NO_IMPORTS, type Scope, type Text } from "../model/aspect-source.js";
+import { DESIGNATORS, RESERVED_WORDS } from "../pointcut/designators.js";
 import { MAX_NESTING } from "../pointcut/scanner.js";
 import { invalidConfig } from "./class-references.js";
 import { excerpt, locationIn } from "./excerpts.js";
@@ -33,8 +33,6 @@ export function resolveShared(shared: SharedPointcuts, name: string, scope: Scop
   return resolve([name]);
 }
 
-const NO_NAMES: Scope = { resolve: () => undefined, importOf: () => undefined };
-
 /** The mistakes that show without an aspect, whether or not any advice uses the pointcut. */
 export function checkShared(shared: SharedPointcuts): Finding[] {
   const lookUp: LookUp = (reference, text) => {
@@ -48,7 +46,7 @@ export function checkShared(shared: SharedPointcuts): Finding[] {
     if (RESERVED_WORDS.includes(name))
       return invalidConfig(location, `"${name}" is a word of the pointcut language`, "Give the pointcut another name.");
     try {
-      resolveShared(shared, name, NO_NAMES, lookUp);
+      resolveShared(shared, name, NO_IMPORTS, lookUp);
       return [];
     } catch (error) {
       if (!(error instanceof Unresolved)) throw error;

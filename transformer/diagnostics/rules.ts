@@ -214,12 +214,27 @@ export type RuleName = keyof typeof rules;
 export const LINT_RULES = (Object.keys(rules) as RuleName[]).filter((name) => rules[name].level !== "fatal");
 
 /** A problem, before anyone has decided how much it matters. */
+/** A change to a file that corrects a finding. */
+export interface Fix {
+  readonly location: Location;
+  readonly text: string;
+}
+
+/** A line under a message. One that says what to write also has that as data, for an editor to apply. */
+export type Note = string | { readonly text: string; readonly fixes: readonly Fix[] };
+
+export function textOfNote(note: Note): string {
+  return typeof note === "string" ? note : note.text;
+}
+
 export interface Finding {
   readonly rule: RuleName;
   readonly location: Location;
   readonly message: string;
   /** The reason and the fix, a line each. */
   readonly notes: readonly string[];
+  /** To be applied together. */
+  readonly fixes?: readonly Fix[];
   /** The program would not work, so this is an error even where its rule is set to warn. */
   readonly isError?: boolean;
 }
@@ -228,8 +243,10 @@ export function finding<Name extends RuleName>(
   rule: Name,
   location: Location,
   subjects: Parameters<(typeof rules)[Name]["message"]>,
-  notes: readonly (string | undefined)[],
+  notes: readonly (Note | undefined)[],
 ): Finding {
   const { message }: Rule = rules[rule];
-  return { rule, location, message: message(...subjects), notes: notes.filter((note) => note !== undefined) };
+  const given = notes.filter((note) => note !== undefined);
+  const fixes = given.flatMap((note) => (typeof note === "string" ? [] : note.fixes));
+  return { rule, location, message: message(...subjects), notes: given.map(textOfNote), fixes };
 }

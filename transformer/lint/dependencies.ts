@@ -1,5 +1,6 @@
 // What is particular to advice in published JavaScript.
 import type { Advice, Pointcut } from "../aspects/aspect.js";
+import { mapLeaves } from "../aspects/bindings.js";
 import { listed } from "../diagnostics/places.js";
 import { finding, type Finding } from "../diagnostics/rules.js";
 import { overlay } from "../lazy.js";
@@ -62,16 +63,9 @@ export function untypedDependencyNotes({ pointcut }: Advice, { project, excluded
 }
 
 function withoutDeclaredTypes(pointcut: Pointcut): Pointcut {
-  switch (pointcut.kind) {
-    case "and":
-    case "or":
-      return { ...pointcut, operands: pointcut.operands.map(withoutDeclaredTypes) };
-    case "kinded":
-    case "withincode":
-      return pointcut.signature ? { ...pointcut, signature: untypedSignature(pointcut.signature) } : pointcut;
-    default:
-      return pointcut;
-  }
+  return mapLeaves(pointcut, (leaf) =>
+    "signature" in leaf && leaf.signature ? { ...leaf, signature: untypedSignature(leaf.signature) } : leaf,
+  );
 }
 
 function untypedSignature(signature: SignaturePattern): SignaturePattern {

@@ -1,6 +1,7 @@
 // Which kinds of join point a pointcut is about, and the cheap test by name that comes before any other.
 import type { Pointcut } from "../aspects/aspect.js";
 import type { Shadow, ShadowKind } from "../model/model.js";
+import { designatorNamed } from "../pointcut/designators.js";
 import { matchesWord } from "../pointcut/wildcards.js";
 import { localFunction } from "./signatures.js";
 
@@ -69,12 +70,16 @@ function namesFor(kind: ShadowKind, pointcut: Pointcut): readonly string[] {
  */
 export function restrictedTo(kind: ShadowKind, pointcut: Pointcut): Pointcut | undefined {
   if (kind === "method-execution") return pointcut;
-  return through(kind === "callback" ? ["kinded", "passedto", "@annotation"] : ["kinded"], pointcut);
+  return through((part) => part.kind === "kinded" || (kind === "callback" && reachesCallbacks(part)), pointcut);
+}
+
+function reachesCallbacks({ kind }: Pointcut): boolean {
+  return designatorNamed(kind)?.reachesCallbacks === true;
 }
 
 /** Returns the very same object where nothing has to be cut. */
-function through(designators: readonly Pointcut["kind"][], pointcut: Pointcut): Pointcut | undefined {
-  const restrict = (operand: Pointcut): Pointcut | undefined => through(designators, operand);
+function through(admits: (designator: Pointcut) => boolean, pointcut: Pointcut): Pointcut | undefined {
+  const restrict = (operand: Pointcut): Pointcut | undefined => through(admits, operand);
   switch (pointcut.kind) {
     case "not": {
       const inverse = negated(pointcut.operand);
@@ -95,7 +100,7 @@ function through(designators: readonly Pointcut["kind"][], pointcut: Pointcut): 
       return ways.length > 1 ? { ...pointcut, kind: "or", operands: ways } : ways[0];
     }
     default:
-      return designators.includes(pointcut.kind) ? pointcut : undefined;
+      return admits(pointcut) ? pointcut : undefined;
   }
 }
 

@@ -4,6 +4,7 @@ import type { Scope } from "../model/aspect-source.js";
 import { patternNameOf } from "../model/callback-names.js";
 import type { Form, Member, Parameter, Signature } from "../model/model.js";
 import { elementOf } from "../model/plain-types.js";
+import { ownSignature, signaturesOf } from "../model/signatures.js";
 import { describes } from "../model/typings.js";
 import { boundedTest } from "../pointcut/regular-expressions.js";
 import { ELLIPSIS, isAnything, type ParameterPattern, type SignaturePattern } from "../pointcut/syntax.js";
@@ -16,6 +17,16 @@ export interface Subject {
   readonly member: Member;
   readonly signature: Signature;
   readonly inheritedSignatures: readonly Signature[];
+}
+
+export function subjectOf(member: Member): Subject {
+  return {
+    member,
+    signature: ownSignature(member),
+    get inheritedSignatures() {
+      return signaturesOf(member).slice(1);
+    },
+  };
 }
 
 export function matchesSubject(pattern: SignaturePattern, subject: Subject, scope: Scope): boolean {

@@ -111,3 +111,6 @@ export interface ExternalImport {
 }
 
 export type AdviceKind = "around" | "before" | "after" | "afterReturning" | "afterThrowing";
+
+/** With no file around a pointcut, a simple name means any declaration of that name. */
+export const NO_IMPORTS: Scope = { resolve: () => undefined, importOf: () => undefined };

@@ -1,6 +1,7 @@
 // What stands without a designator: an annotation, a named pointcut or a signature.
 import { nearest } from "../diagnostics/spelling.js";
-import { anyOf, DESIGNATORS, FOREIGN_DESIGNATORS } from "./parse-designator.js";
+import { DESIGNATORS, FOREIGN_DESIGNATORS } from "./designators.js";
+import { anyOf } from "./parse-designator.js";
 import { parsePath } from "./parse-path.js";
 import { parseSignatures } from "./parse-signature.js";
 import { parseAnnotationType, parseType } from "./parse-type.js";

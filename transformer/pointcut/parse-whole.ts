@@ -5,7 +5,7 @@ import { MAX_LENGTH, PointcutSyntaxError, Scanner, type NamesPointcut } from "./
 const MAX_CORRECTIONS = 4;
 const MAX_HINT_LENGTH = 300;
 
-/** An error's fix ends in `Write:` and the corrected text, if there is a correction that parses. */
+/** If some correction parses, the error has that one alone, and its fix ends in `Write:` and that text. */
 export function parseWhole<T>(
   text: string,
   parse: (scanner: Scanner) => T,
@@ -19,11 +19,11 @@ export function parseWhole<T>(
     return correct(tried[0].result as PointcutSyntaxError, remaining - 1);
   };
   const result = parseText(text);
-  if (!(result instanceof PointcutSyntaxError) || text.length > MAX_HINT_LENGTH) return result;
-  const correction = correct(result, MAX_CORRECTIONS)?.trim();
-  if (!correction) return result;
+  if (!(result instanceof PointcutSyntaxError)) return result;
+  const correction = text.length > MAX_HINT_LENGTH ? undefined : correct(result, MAX_CORRECTIONS)?.trim();
+  if (!correction) return new PointcutSyntaxError(result.message, result.range, result.fix);
   const fix = result.fix ? `${result.fix} Write: ${correction}` : `Write: ${correction}`;
-  return new PointcutSyntaxError(result.message, result.range, fix);
+  return new PointcutSyntaxError(result.message, result.range, fix, [correction]);
 }
 
 function parseToEnd<T>(scanner: Scanner, parse: (scanner: Scanner) => T): T | PointcutSyntaxError {

@@ -1,3 +1,4 @@
+import { DESIGNATORS, RESERVED_WORDS } from "./designators.js";
 import {
   failAtPath,
   parseBareAnnotation,
@@ -5,7 +6,7 @@ import {
   parseReference,
   parseReferenceOrMethod,
 } from "./parse-bare.js";
-import { DESIGNATORS, FOREIGN_DESIGNATORS, parseDesignator, RESERVED_WORDS } from "./parse-designator.js";
+import { parseDesignator } from "./parse-designator.js";
 import { parseNames } from "./parse-name.js";
 import { seesUnquotedPath } from "./parse-path.js";
 import { parseType } from "./parse-type.js";
@@ -13,7 +14,7 @@ import { parseWhole } from "./parse-whole.js";
 import { PointcutSyntaxError, type NamesPointcut, type Scanner } from "./scanner.js";
 import { isExact, type PointcutSyntax, type TypePattern } from "./syntax.js";
 
-export { DESIGNATORS, FOREIGN_DESIGNATORS, parseWhole, PointcutSyntaxError, RESERVED_WORDS, type NamesPointcut };
+export { parseWhole, PointcutSyntaxError, type NamesPointcut };
 
 const EXAMPLE = "A pointcut reads like this: execution(Users.find*(id: string)) && !within(src/legacy)";
 

@@ -1,3 +1,4 @@
+import type { DesignatorName } from "./designators.js";
 import {
   ELLIPSIS,
   MODIFIERS,
@@ -19,38 +20,19 @@ export function printPointcut(pointcut: PointcutSyntax): string {
       return pointcut.operands.map(printOperand).join(OPERATORS[pointcut.kind]);
     case "not":
       return `!${printOperand(pointcut.operand)}`;
-    case "execution":
-    case "callback":
-    case "passedto":
-    case "call":
-    case "get":
-    case "set":
-    case "withincode":
-      return `${pointcut.kind}(${printSignature(pointcut.signature)})`;
-    case "handler":
-    case "staticinitialization":
-    case "within":
-      return `${pointcut.kind}(${printType(pointcut.type)})`;
-    case "adviceexecution":
-    case "if":
-      return `${pointcut.kind}()`;
-    case "cflow":
-    case "cflowbelow":
-      return `${pointcut.kind}(${printPointcut(pointcut.pointcut)})`;
-    case "this":
-    case "target":
-    case "@this":
-    case "@target":
-    case "@annotation":
-    case "@within":
-    case "@withincode":
-      return `${pointcut.kind}(${printType(pointcut.operand)})`;
-    case "args":
-    case "@args":
-      return `${pointcut.kind}(${printList(pointcut.operands)})`;
     case "reference":
       return `${pointcut.path.join(".")}(${printList(pointcut.operands)})`;
+    default:
+      return `${pointcut.kind}(${printContents(pointcut)})`;
   }
+}
+
+function printContents(designator: PointcutSyntax & { readonly kind: DesignatorName }): string {
+  if ("signature" in designator) return printSignature(designator.signature);
+  if ("type" in designator) return printType(designator.type);
+  if ("pointcut" in designator) return printPointcut(designator.pointcut);
+  if ("operand" in designator) return printType(designator.operand);
+  return "operands" in designator ? printList(designator.operands) : "";
 }
 
 export function printOperand(pointcut: PointcutSyntax): string {

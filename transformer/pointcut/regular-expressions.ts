@@ -1,4 +1,5 @@
 // Tests a regular expression in polynomial time. The engine backtracks, so `(a+)+b` or `*a*a*a*b` would stall a build.
+// Linear-time libraries follow RE2, which has no look-around, and the expressions that globs become are full of it.
 //
 // Each part of the expression takes the set of positions at which it may start, and gives those at which it may end.
 import { RegExpParser, type AST } from "@eslint-community/regexpp";

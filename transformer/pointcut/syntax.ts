@@ -1,3 +1,5 @@
+import type { DesignatorTaking } from "./designators.js";
+
 /** Offsets into the text of a pointcut. */
 export interface Range {
   readonly start: number;
@@ -80,18 +82,12 @@ export type PointcutSyntax = Range &
   (
     | { readonly kind: "and" | "or"; readonly operands: readonly PointcutSyntax[] }
     | { readonly kind: "not"; readonly operand: PointcutSyntax }
-    | {
-        readonly kind: "execution" | "callback" | "passedto" | "call" | "get" | "set" | "withincode";
-        readonly signature: SignaturePattern;
-      }
-    | { readonly kind: "handler" | "staticinitialization" | "within"; readonly type: TypePattern }
-    | { readonly kind: "adviceexecution" | "if" }
-    | { readonly kind: "cflow" | "cflowbelow"; readonly pointcut: PointcutSyntax }
-    | {
-        readonly kind: "this" | "target" | "@this" | "@target" | "@annotation" | "@within" | "@withincode";
-        readonly operand: Operand;
-      }
-    | { readonly kind: "args" | "@args"; readonly operands: readonly (Operand | Ellipsis)[] }
+    | { readonly kind: DesignatorTaking<"signature" | "fieldSignature">; readonly signature: SignaturePattern }
+    | { readonly kind: DesignatorTaking<"type">; readonly type: TypePattern }
+    | { readonly kind: DesignatorTaking<"nothing"> }
+    | { readonly kind: DesignatorTaking<"pointcut">; readonly pointcut: PointcutSyntax }
+    | { readonly kind: DesignatorTaking<"value" | "annotation">; readonly operand: Operand }
+    | { readonly kind: DesignatorTaking<"values" | "annotations">; readonly operands: readonly (Operand | Ellipsis)[] }
     | { readonly kind: "reference"; readonly path: readonly string[]; readonly operands: readonly Operand[] }
   );
 

@@ -13,7 +13,7 @@ import type { SourceUnit } from "../model/model.js";
 import { PACKAGE } from "../model/plain-types.js";
 import { relativePath } from "../paths.js";
 import type { Weaving } from "../pipeline.js";
-import { looksMeantFor, spellingOf } from "./outside-file-hints.js";
+import { guessShadows, looksMeantFor } from "./guessed-shadows.js";
 
 const TYPESCRIPT = /(?<!\.d)\.[cm]?tsx?$/;
 const JAVASCRIPT = /\.[cm]?jsx?$/;
@@ -89,6 +89,6 @@ function adviceMeantFor(fileName: string, text: string, { project, aspects }: Pl
   const isAmongSources = (unit: SourceUnit): boolean =>
     !unit.dependency && own.startsWith(unit.path.replace(/[^/]*$/, ""));
   if (advice.length === 0 || /(?:^|\/)\./.test(own) || !project.units.some(isAmongSources)) return [];
-  const spelling = spellingOf(own, text);
-  return advice.filter(({ pointcut }) => looksMeantFor(pointcut, spelling));
+  const shadows = guessShadows(own, text);
+  return advice.filter(({ pointcut }) => looksMeantFor(project, pointcut, shadows));
 }

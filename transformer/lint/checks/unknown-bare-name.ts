@@ -8,7 +8,7 @@ import { finding, type Finding } from "../../diagnostics/rules.js";
 import { didYouMean, nearest } from "../../diagnostics/spelling.js";
 import { localFunction, matchesSubject } from "../../match/signatures.js";
 import type { Project, Shadow } from "../../model/model.js";
-import { DESIGNATORS } from "../../pointcut/parse.js";
+import { DESIGNATORS } from "../../pointcut/designators.js";
 import { printType } from "../../pointcut/print.js";
 import type { SignaturePattern } from "../../pointcut/syntax.js";
 import { shadowsNamed } from "../why/candidates.js";

@@ -1,7 +1,7 @@
 // Walks a pointcut down to the parts that do not match a shadow.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { kindOfShadow, kindPickedBy } from "../../match/kinds.js";
-import { subjectOf } from "../../match/match.js";
+import { subjectOf } from "../../match/signatures.js";
 import { printPointcut } from "../../pointcut/print.js";
 import {
   annotatedValueMiss,

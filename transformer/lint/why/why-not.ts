@@ -1,5 +1,6 @@
 // One advice and one shadow.
 import type { Advice, Pointcut } from "../../aspects/aspect.js";
+import { textOfNote } from "../../diagnostics/rules.js";
 import { applyAdvice } from "../../match/apply.js";
 import { kindOfShadow, restrictedTo } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
@@ -37,7 +38,7 @@ export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
   // Where the designator is all that is wrong, the user took the callback for a named function or the other way round.
   const isMistaken = flaws.length === 1 && flaws[0]!.isOtherExecution;
   const fix = isMistaken ? fixFor(plan, advice, { shadow, misses, flaws }) : undefined;
-  if (fix) return [...reasons, fix];
+  if (fix) return [...reasons, textOfNote(fix)];
   return reasons.length > 0 ? reasons : [`The pointcut does not match ${subject}.`];
 }
 

@@ -1,6 +1,8 @@
 // Advice that applies nowhere: the part that failed, at the nearest miss, and the fix.
 import type { Advice, Pointcut } from "../../aspects/aspect.js";
+import { replacing } from "../../aspects/excerpts.js";
 import { place } from "../../diagnostics/places.js";
+import type { Fix, Note } from "../../diagnostics/rules.js";
 import { applyAdvice } from "../../match/apply.js";
 import { placedShadow } from "../../match/describe.js";
 import { kindOfShadow, restrictedTo } from "../../match/kinds.js";
@@ -20,7 +22,7 @@ import { repair, repairsOf, type Repair, type Rewrite } from "./repair.js";
 
 const MAX_QUOTED = 160;
 
-export function whyNowhere(plan: Plan, advice: Advice): string[] {
+export function whyNowhere(plan: Plan, advice: Advice): Note[] {
   const [omission] = outcomeOf(plan, advice).omitted;
   if (omission) return explainOmission(omission, placedShadow(omission.shadow));
   if (advice.text.pattern) return whyPatternMisses(plan, advice);
@@ -38,22 +40,26 @@ export function fixFor(
   plan: Plan,
   advice: Advice,
   { shadow, misses, flaws }: Omit<NearestMiss, "distance">,
-): string | undefined {
+): Note | undefined {
   const instructions = [...new Set(flaws.flatMap(({ instruction }) => instruction?.() ?? []))];
   const repaired = repair(advice.pointcut, misses);
   const rewrites = repaired && works(plan, advice, repaired, shadow) ? repaired.rewrites : [];
   const isGuess = flaws.some(({ distance }) => distance >= Distance.unrelated);
   const steps = [...instructions, ...rewrites.map((rewrite) => wording(advice, rewrite, isGuess))];
-  return steps.length > 0 ? steps.join(" ") : undefined;
+  return steps.length > 0 ? { text: steps.join(" "), fixes: fixesOf(rewrites) } : undefined;
 }
 
-function fixesFor(plan: Plan, advice: Advice, mistake: Mistake): string[] {
+function fixesFor(plan: Plan, advice: Advice, mistake: Mistake): Note[] {
   const { instruction } = mistake;
   const repairs = repairsOf(advice.pointcut, mistake);
   const rewrites = repairs.find(({ pointcut }) => appliesSomewhere(plan, advice, pointcut))?.rewrites ?? [];
   const written = rewrites.map((rewrite) => wording(advice, rewrite, false)).join(" ");
-  if (!instruction) return written ? [written] : [];
-  return written ? [instruction, `Or ${written.replace(/^./, (initial) => initial.toLowerCase())}`] : [instruction];
+  const text = instruction ? `Or ${written.replace(/^./, (initial) => initial.toLowerCase())}` : written;
+  return [...(instruction ? [instruction] : []), ...(written ? [{ text, fixes: fixesOf(rewrites) }] : [])];
+}
+
+function fixesOf(rewrites: readonly Rewrite[]): Fix[] {
+  return rewrites.flatMap(({ text, syntax }) => replacing(text, printPointcut(syntax)));
 }
 
 function appliesSomewhere(plan: Plan, advice: Advice, mended: Pointcut): boolean {

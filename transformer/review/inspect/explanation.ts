@@ -2,6 +2,7 @@
 import type { Advice } from "../../aspects/aspect.js";
 import { counted } from "../../diagnostics/counts.js";
 import { onOneLine } from "../../diagnostics/plain-format.js";
+import { textOfNote } from "../../diagnostics/rules.js";
 import { testNote } from "../../lint/weave-info.js";
 import { whyNotAt, whyNowhere } from "../../lint/why/index.js";
 import { describeShadow } from "../../match/describe.js";
@@ -62,7 +63,7 @@ export function explainAdvice(plan: Plan, advice: Advice, colors: Colors): strin
   ]);
   const head = [adviceLabel(advice, colors), `  ${onOneLine(advice.text.value)}`];
   if (applied.length + omitted.length === 0)
-    return [...head, ...section("Applies nowhere:", whyNowhere(plan, advice).map(onOneLine), colors)];
+    return [...head, ...section("Applies nowhere:", whyNowhere(plan, advice).map(textOfNote).map(onOneLine), colors)];
   return [
     ...head,
     ...section(`Applies at ${counted(applied.length, "join point")}:`, places, colors),

@@ -17,10 +17,10 @@ import type { Plan } from "../../match/plan.js";
 import { NEVER, type Residue } from "../../match/residue.js";
 import { search } from "../../match/search.js";
 import { singlesOut } from "../../match/specificity.js";
-import type { AspectSource, Scope, Text } from "../../model/aspect-source.js";
+import { NO_IMPORTS, type AspectSource, type Text } from "../../model/aspect-source.js";
 import type { Shadow } from "../../model/model.js";
 import type { Weaving } from "../../pipeline.js";
-import { DESIGNATORS } from "../../pointcut/parse.js";
+import { DESIGNATORS } from "../../pointcut/designators.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { byPlace } from "./shadows.js";
 
@@ -28,9 +28,6 @@ export interface MatchedShadow {
   readonly shadow: Shadow;
   readonly residue: Residue;
 }
-
-/** With no file around it, a simple name means any declaration of that name. */
-const NO_IMPORTS: Scope = { resolve: () => undefined, importOf: () => undefined };
 
 /** Throws `Unresolved`. */
 export function readPointcut(weaving: Weaving, value: string): Pointcut {

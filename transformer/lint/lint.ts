@@ -54,8 +54,9 @@ export function lintPlan(plan: Plan, levels: Levels): Finding[] {
   const names = active.includes("invalidAbsoluteTypeName")
     ? own.flatMap((aspect) => invalidNamesInAspect(aspect, plan))
     : [];
-  const inRules =
-    levelOf("unknownNameInRule", levels) === "ignore" ? [] : own.flatMap((aspect) => unknownNameInRule(aspect, plan));
+  // Where unknown types are expected, as in an aspect library, so are unknown members.
+  const checksMembers = (levels.unknownNameInRule ?? levelOf("invalidAbsoluteTypeName", levels)) !== "ignore";
+  const inRules = checksMembers ? own.flatMap((aspect) => unknownNameInRule(aspect, plan)) : [];
   const ofAspects = [...reviewDeclarations(plan), ...names, ...inRules];
   return [...ofAdvice, ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found)))];
 }

@@ -130,6 +130,7 @@ export type Pointcut = Written &
 
 /** The designators that narrow a match by the place, the values or the annotations of a join point. */
 type NarrowingContents =
+  | OneForEach<Exclude<Unkinded<"nothing">, "if">, unknown>
   | OneForEach<Unkinded<"type">, { readonly type: TypePattern }>
   | OneForEach<Unkinded<"signature" | "fieldSignature">, { readonly signature: SignaturePattern }>
   | OneForEach<Unkinded<"value" | "annotation">, { readonly operand: Operand }>

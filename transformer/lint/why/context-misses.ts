@@ -21,7 +21,7 @@ import { removal, rewritten } from "./repair.js";
 import { annotationsOn } from "./signature-parts.js";
 import { declarationVariants, patternsFor, projectSpellings, spellingVariants } from "./variants.js";
 
-export type TypeSyntax = PointcutSyntax & { readonly kind: "within" | "handler" | "staticinitialization" };
+export type TypeSyntax = Extract<PointcutSyntax, { readonly type: TypePattern }>;
 
 /** For a designator that holds one type pattern, which should have matched one of `types`. */
 export function typeMiss(part: Pointcut, syntax: TypeSyntax, types: readonly TypeDeclaration[], verb: string): Miss {

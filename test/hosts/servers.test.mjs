@@ -43,7 +43,7 @@ await close();`;
 const SERVERS = {
   Express: {
     packages: ["express", "@types/express"],
-    pointcut: "passedto(IRouter.{get,post,put,delete})",
+    pointcut: "passedto({IRouter,IRoute}.{get,post,put,delete})",
     names: ['get("/inline")', 'get("/wrapped")', "makeHandler()", "named"],
     text: `import express, { type NextFunction, type Request, type RequestHandler, type Response } from "express";
       import type { AddressInfo } from "node:net";
@@ -56,7 +56,7 @@ const SERVERS = {
         .get("/wrapped", caught(async (_, response) => { response.send(await slowly("wrapped")); }));
       const app = express().use(router);
       app.get("/curried", makeHandler("curried"));
-      app.get("/named", named);
+      app.route("/named").get(named);
       app.use((error: Error, _: Request, response: Response, __: NextFunction) => { response.status(500).send(error.message); });
       const server = app.listen(0, "127.0.0.1");
       await new Promise((resolve) => server.once("listening", resolve));

@@ -1,4 +1,7 @@
 import { expect } from "chai";
+import { describeShadow } from "../../dist/transformer/match/describe.js";
+import { readPointcut, shadowsMatching } from "../../dist/transformer/review/inspect/try-pointcut.js";
+import { collectReport } from "../../dist/transformer/review/report/collect.js";
 import { lockOf } from "../../dist/transformer/review/lock/entries.js";
 import { outputOf, weaveFiles } from "../support/in-process.mjs";
 import { describePointcuts } from "../support/probe.mjs";
@@ -209,7 +212,10 @@ describePointcuts("@noweave", {
       const run = (task: () => void) => ({ run: (next: () => void) => (task(), next()) });
       /** @noweave */
       class Sent { size = 1; grow() { this.size++; } }
-      class Kept { /** @noweave */ skipped() { e(); } kept() {} }
+      class Kept {
+        public /** @noweave */ skipped() { e(); } // @noweave at the end of a line is not about the next
+        kept() {}
+      }
       const arrow = /** @noweave */ () => e();
       // This does not say @noweave, and neither does "/** @noweave */" in a string.
       const text = "/** @noweave */";
@@ -270,6 +276,14 @@ describe("advice on a callback", () => {
       "src/main.ts: method-execution callback main.load [starts a flow]",
       "src/main.ts: method-execution main.step [with runtime test]",
     ]);
+  });
+
+  it("is in match and in the report", () => {
+    const { weaving } = weaveFiles(files, { typeCheck: false });
+    const matched = shadowsMatching(weaving.plan, readPointcut(weaving, "passedto(Array.map)"));
+    expect(matched.map(({ shadow }) => describeShadow(shadow))).to.deep.equal(["callback(number main.map()(number))"]);
+    const signatures = collectReport(weaving.plan, []).joinPoints.map(({ signature }) => signature);
+    expect(signatures).to.include("callback(Promise<string> main.load(number))");
   });
 
   it("leaves a function that is marked @noweave fit to be sent as text", async () => {

@@ -4,7 +4,7 @@ import { shared } from "../../lazy.js";
 import type { Span } from "../../model/shapes.js";
 import { commentsAt, tagsIn, type Comment } from "./comments.js";
 import type { Compiler, Syntax } from "./compiler.js";
-import { directivesIn, isErased, walk } from "./nodes.js";
+import { directivesIn, isErased, modifiersOf, nameNodeOf, walk } from "./nodes.js";
 
 const TAG = "noweave";
 
@@ -32,17 +32,23 @@ const regionsIn = shared(({ ts }: Compiler, file: TS.SourceFile): readonly Regio
   };
   const afterShebang = /^#!.*/.exec(text)?.[0].length ?? 0;
   const markerAt = (position: number): Comment | undefined =>
-    commentsAt(text, Math.max(position, afterShebang)).find(isMarker);
+    commentsAt(text, Math.max(position, afterShebang)).find(
+      (comment) => isMarker(comment) && !endsLineOfCode(text, position, comment),
+    );
   const first = markerAt(0);
   if (first && isAboutFile(ts, file, first)) add(0, text.length, first);
   walk(file, (node) => {
     if (node.kind === ts.SyntaxKind.JsxText) return false;
     const marker = markerAt(node.pos);
-    add(node.pos, node.end, marker);
+    // After a decorator or a modifier, the comment is still about the whole declaration.
+    const isInHead =
+      marker && (nameNodeOf(node.parent) === node || modifiersOf(node.parent).some((own) => own === node));
+    const { pos, end } = isInHead && !ts.isPropertyAccessExpression(node.parent) ? node.parent : node;
+    add(pos, end, marker);
     // In a chain, a comment before `.evaluate(...)` is about that one call.
     if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
-      const { end } = node.expression.expression;
-      add(end, node.end, markerAt(end));
+      const dot = node.expression.expression.end;
+      add(dot, node.end, markerAt(dot));
     }
     return !marker;
   });
@@ -52,6 +58,11 @@ const regionsIn = shared(({ ts }: Compiler, file: TS.SourceFile): readonly Regio
 /** A plain comment counts only if it starts with the tag. */
 function isMarker(comment: Comment): boolean {
   return tagsIn(comment).some(({ name }) => name === TAG) || /^\/[/*]\s*@noweave\b/.test(comment.text);
+}
+
+/** `run(); // @noweave` is not about the statement on the next line. */
+function endsLineOfCode(text: string, afterToken: number, comment: Comment): boolean {
+  return afterToken > 0 && comment.text.startsWith("//") && !text.slice(afterToken, comment.end).includes("\n");
 }
 
 /** A comment at the top of a file belongs to the first statement if it stands right above one that holds code. */

@@ -89,9 +89,9 @@ function readManifest(folder: string | undefined): Manifest {
   }
 }
 
-function parseConfig({ version, require }: InstalledTypeScript, tsconfig: string): ParsedConfig {
-  if (isTs5(version)) return readConfig(loadTs5(path.dirname(tsconfig)), tsconfig);
-  const api = new (loadTs7(version, require).sync.API)({ cwd: process.cwd() });
+function parseConfig(installed: InstalledTypeScript, tsconfig: string): ParsedConfig {
+  if (isTs5(installed.version)) return readConfig(loadTs5(path.dirname(tsconfig)), tsconfig);
+  const api = new (loadTs7(installed).sync.API)({ cwd: process.cwd() });
   try {
     return api.parseConfigFile(tsconfig);
   } finally {

@@ -114,11 +114,10 @@ for (const fail of [() => new Cart().add("x"), later])
     ]);
   });
 
-  it("refuses flags that it cannot carry out", async () => {
+  it("refuses an unknown flag, and a source file", async () => {
     const project = projectOf();
     for (const [flag, message] of [
       ["--outDri", /Unknown compiler option '--outDri'/],
-      ["--showConfig", /only tsc takes --showConfig/],
       ["src/main.ts", /Unexpected argument/],
     ]) {
       const { status, output } = await project.weave(flag);

@@ -7,6 +7,8 @@ import type { Ts5 } from "../frontend/typescript/compiler.js";
 
 export interface InstalledTypeScript {
   readonly version: string;
+  /** The path of its `package.json`. */
+  readonly manifest: string;
   /** Resolves `typescript` and its subpaths to this installation. */
   readonly require: NodeJS.Require;
 }
@@ -21,7 +23,7 @@ function findTypeScript(folder: string, wanted: string): InstalledTypeScript {
     try {
       const { version } = require("typescript/package.json") as { version: string };
       noteCompiler(version);
-      return { version, require };
+      return { version, manifest: require.resolve("typescript/package.json"), require };
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
     }

@@ -35,10 +35,10 @@ export class DecoratorLowering {
   }
 
   private transpile(code: string): { outputText: string; sourceMapText?: string | undefined } {
-    const { version, require } = findSupportedTypeScript(this.folder);
+    const installed = findSupportedTypeScript(this.folder);
     const request = { fileName: FILE_NAME, compilerOptions: SETTINGS };
-    if (isTs5(version)) return loadTs5(this.folder).transpileModule(code, request);
-    this.api ??= new (loadTs7(version, require).sync.API)({ cwd: this.folder });
+    if (isTs5(installed.version)) return loadTs5(this.folder).transpileModule(code, request);
+    this.api ??= new (loadTs7(installed).sync.API)({ cwd: this.folder });
     return this.api.transpileModule(code, request);
   }
 }

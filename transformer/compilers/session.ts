@@ -23,11 +23,11 @@ export interface Session {
 /** Uses the project's own compiler. `tsconfig` is an absolute path. */
 export function openSession(tsconfig: string, options: WeaverOptions): Session {
   const folder = path.dirname(tsconfig);
-  const { version, require } = findSupportedTypeScript(folder);
+  const installed = findSupportedTypeScript(folder);
   const session = usingCompiler(() =>
-    isTs5(version)
+    isTs5(installed.version)
       ? ts5Session(loadTs5(folder), tsconfig, options)
-      : ts7Session(loadTs7(version, require), tsconfig, options),
+      : ts7Session(loadTs7(installed), tsconfig, options),
   );
   return {
     ...session,

@@ -15,6 +15,7 @@ import { realName } from "../solution.js";
 import { writeOutputs } from "../ts7/outputs.js";
 import { rootOf } from "./adapter.js";
 import { buildOf } from "./patch-program.js";
+import { AS_SOLUTION_BUILDER } from "./private-api.js";
 import { isTrustworthy, recordFileOf, type BuildInfo, type InputRecord } from "./record.js";
 import { withTrueRoots } from "./staleness.js";
 import type { Ts5Weaving } from "./weaving.js";
@@ -29,7 +30,7 @@ interface Project {
   readonly settings: unknown;
 }
 
-export interface SolutionSettings {
+export interface BuildSettings {
   readonly compilerOptions: TS.CompilerOptions;
   readonly watchOptions: TS.WatchOptions | undefined;
   readonly weaverOptions: WeaverOptions;
@@ -43,13 +44,12 @@ const END_OF_TIME = new Date(8.64e15);
 export function skipOnlyWoven(
   ts: Ts5,
   host: TS.SolutionBuilderHostBase<Builder>,
-  { compilerOptions, watchOptions, weaverOptions, watch }: SolutionSettings,
+  { compilerOptions, watchOptions, weaverOptions, watch }: BuildSettings,
 ): void {
   const projects = new Map<unknown, Project>();
   const reader = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: host.reportDiagnostic };
   host.getParsedCommandLine = (tsconfig) => {
-    // As in the builder's own reading, `tscBuild` gives every project a `.tsbuildinfo` file.
-    const overrides = { ...compilerOptions, tscBuild: true };
+    const overrides = { ...compilerOptions, ...AS_SOLUTION_BUILDER };
     const config = ts.getParsedCommandLineOfConfigFile(tsconfig, overrides, reader, undefined, watchOptions);
     if (config) projects.set(tsconfig, projectOf(ts, tsconfig, config, weaverOptions));
     return config;

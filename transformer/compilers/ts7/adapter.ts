@@ -79,7 +79,8 @@ function syntaxOf({ ast, sync }: Ts7): Syntax {
 }
 
 function isEmitted(program: Api.Program, fileName: string): boolean {
-  if (/\.d\.(?:[cm]?ts|[^/]+\.ts)$|\.json$/.test(fileName)) return false;
+  // JSON has no code, and the compiler emits nothing for a file that a content mapper has translated.
+  if (!/\.[cm]?[jt]sx?$/.test(fileName) || /\.d\.(?:[cm]?ts|[^/]+\.ts)$/.test(fileName)) return false;
   return program.getSourceFileMetadata(fileName)?.isFromExternalLibrary === false;
 }
 

@@ -3,14 +3,18 @@ import path from "node:path";
 import type { Config } from "../../config/config.js";
 import { relativePath } from "../../paths.js";
 import { changedBetween, fingerprintOf, hashOf } from "../build-record.js";
+import type { CommandLine } from "../command-line.js";
 import { installedAspectFiles, manifestsAbove } from "../input-files.js";
+import { isPretty } from "../invocation.js";
 import { configFileOf, settingsFrom } from "../options.js";
-import type { BuildRequest } from "../ts5/build.js";
+import { checkWithTsc } from "../real-tsc.js";
 import type { Api, Ts7Options, Ts7 } from "./api.js";
 import { startCheckAside, type PendingCheck } from "./check.js";
 import { compile } from "./compile.js";
+import { configChain } from "./config.js";
+import { openWithMappers } from "./content-mappers.js";
 import { compilerError, formatDiagnostics } from "./diagnostics.js";
-import { configChain } from "./flags.js";
+import type { Ts7Flags } from "./flags.js";
 import { writeOutputs } from "./outputs.js";
 import { openProgram, type OpenProgram } from "./program.js";
 import { audience, isCurrent, readRecord, recordText, type BuildRecord } from "./record.js";
@@ -45,23 +49,24 @@ export class Ts7Builder {
   constructor(
     private readonly ts7: Ts7,
     private readonly api: Api.API,
-    private readonly request: BuildRequest,
+    private readonly line: CommandLine,
+    private readonly flags: Ts7Flags,
   ) {}
 
   open(config: Api.ParsedCommandLine): OpenBuild {
-    const { ts7, request } = this;
+    const { ts7, line } = this;
     const recordFile = this.recordFileOf(config);
-    const keepsRecord = recordFile !== undefined || request.watch;
+    const keepsRecord = recordFile !== undefined || this.flags.watch;
     const previous = this.records.get(config.options.configFilePath) ?? (recordFile && readRecord(recordFile));
     // With `noEmitOnError`, the compiler would check the woven text too. That option is applied here instead.
     const lenient = { ...config, options: { ...config.options, noEmitOnError: false } };
     const earlyCheck = keepsRecord ? undefined : startCheckAside(ts7, lenient);
     const start = Date.now();
     const root = path.dirname(config.options.configFilePath!);
-    const weaverConfig = settingsFrom(request.options, root).config;
+    const weaverConfig = settingsFrom(line.options, root).config;
     const opened = this.replaceProgram(lenient, weaverConfig);
-    const inputs = this.inputsOf(opened.anchored);
-    const hash = keepsRecord ? fingerprintOf(root, [ts7.version, request.options, config], inputs) : "";
+    const inputs = this.inputsOf(config.options.configFilePath!, opened.anchored);
+    const hash = keepsRecord ? fingerprintOf(root, [ts7.version, line.options, config], inputs) : "";
     const fingerprint = keepsRecord && !changedBetween(inputs, start, Date.now()) ? hash : "";
     return {
       inputs,
@@ -82,35 +87,36 @@ export class Ts7Builder {
 
   private recordFileOf({ options }: Api.ParsedCommandLine): string | undefined {
     // `--build` keeps a record of every project.
-    return this.api.getTsBuildInfoEmitOutputFilePath(this.request.build ? { ...options, incremental: true } : options);
+    return this.api.getTsBuildInfoEmitOutputFilePath(this.line.build ? { ...options, incremental: true } : options);
   }
 
   /** The old program goes last, so that the files that the two share are not parsed again. */
   private replaceProgram(config: Api.ParsedCommandLine, { aspectPackages }: Config): OpenProgram {
     const old = this.last;
-    this.last = openProgram(this.api, config, aspectPackages);
+    this.last = this.flags.compilerOptions.runExternalCode
+      ? openWithMappers(this.ts7, this.api, config, this.flags, aspectPackages)
+      : openProgram(this.api, config, aspectPackages);
     old?.snapshot.dispose();
     return this.last;
   }
 
-  private inputsOf(program: Api.Program): string[] {
-    const tsconfig = program.getCompilerOptions().configFilePath!;
+  private inputsOf(tsconfig: string, program: Api.Program): string[] {
     const files = [
       ...configChain(this.api, tsconfig),
-      configFileOf(this.request.options, path.dirname(tsconfig)),
+      configFileOf(this.line.options, path.dirname(tsconfig)),
       ...program.getSourceFileNames(),
     ];
     return [...files, ...manifestsAbove(files)];
   }
 
   private async run({ config, opened, inputs, check, fingerprint, recordFile }: Job): Promise<BuildRecord> {
-    const { ts7, api, request } = this;
-    const { noEmitOnError, listFiles, listEmittedFiles, pretty }: Ts7Options = config.options;
-    const compilation = await compile(ts7, api, opened, request.options, check);
+    const { ts7, api, line } = this;
+    const { noEmitOnError, listFiles, listEmittedFiles }: Ts7Options = config.options;
+    const compilation = await compile(ts7, api, opened, line.options, check);
     const diagnostics = [...config.errors, ...compilation.diagnostics];
     const outputs = noEmitOnError && diagnostics.length > 0 ? new Map<string, string>() : compilation.outputs;
     const sources = opened.program.getSourceFileNames();
-    const written = writeOutputs(outputs, inputs, recordFile !== undefined || request.watch);
+    const written = writeOutputs(outputs, inputs, recordFile !== undefined || this.flags.watch);
     const notices = compilation.notices.map((notice) => `${notice}\n`).join("");
     const listed = listFiles ? sources.map((name) => `${name}\n`).join("") : "";
     const root = path.dirname(config.options.configFilePath!);
@@ -128,8 +134,20 @@ export class Ts7Builder {
     const emitted = listEmittedFiles ? written.fileNames.map((name) => `TSFILE: ${name}\n`).join("") : "";
     return {
       ...record,
-      report: notices + formatDiagnostics(ts7, api, diagnostics, pretty) + emitted + listed,
+      report: notices + this.format(diagnostics, config) + emitted + listed,
       errorCount: ts7.sync.sortAndDeduplicateDiagnostics(diagnostics).length,
     };
+  }
+
+  /** The API speaks only English. So under `--locale`, `tsc` words the errors that it finds too. */
+  private format(diagnostics: readonly Api.Diagnostic[], { options }: Api.ParsedCommandLine): string {
+    const { ts7, api, flags } = this;
+    const { pretty, locale, configFilePath }: Ts7Options = options;
+    const translated =
+      locale && diagnostics.length > 0
+        ? checkWithTsc(ts7, configFilePath!, flags.compilerArgs, ["--pretty", String(isPretty(pretty))])
+        : "";
+    const others = diagnostics.filter(({ code }) => !translated.includes(` TS${code}: `));
+    return translated + formatDiagnostics(ts7, api, others, pretty);
   }
 }

@@ -76,9 +76,10 @@ export interface PendingCheck {
  * serves the weaver and emits JavaScript, for which it resolves only the types that it needs.
  */
 export function startCheckAside(ts7: Ts7, config: Api.ParsedCommandLine): PendingCheck | undefined {
-  const { noCheck, singleThreaded }: Ts7Options = config.options;
-  if (config.fileNames.length < MIN_FILES_FOR_WORKER || noCheck || singleThreaded || availableParallelism() < 2)
-    return undefined;
+  const { noCheck, singleThreaded, runExternalCode }: Ts7Options = config.options;
+  if (config.fileNames.length < MIN_FILES_FOR_WORKER || availableParallelism() < 2) return undefined;
+  // A second compiler would run the content mappers a second time.
+  if (noCheck || singleThreaded || runExternalCode) return undefined;
   const workerData: CheckRequest = { version: ts7.version, manifest: ts7.manifest, config };
   const worker = new Worker(path.join(__dirname, "check-worker.js"), { workerData });
   const message = resultOf(worker);

@@ -2,6 +2,7 @@
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { messageText } from "../../diagnostics/plain-format.js";
 import type { Weaving } from "../../pipeline.js";
+import { isPretty } from "../invocation.js";
 import type { Api, Ts7 } from "./api.js";
 
 export function compilerError({ sync }: Ts7, code: number, text: string): Api.Diagnostic {
@@ -35,6 +36,6 @@ export function formatDiagnostics(
   pretty: boolean | undefined,
 ): string {
   const sorted = sync.sortAndDeduplicateDiagnostics(diagnostics);
-  if (!(pretty ?? (process.stdout.isTTY === true && !process.env.NO_COLOR))) return sync.formatDiagnostics(sorted, api);
+  if (!isPretty(pretty)) return sync.formatDiagnostics(sorted, api);
   return sorted.map((diagnostic) => `${sync.formatDiagnosticsWithColorAndContext([diagnostic], api)}\n`).join("");
 }

@@ -35,6 +35,7 @@ export function emitWoven({ fs, sync }: Ts7, opened: OpenProgram, weaving: Weavi
 }
 
 function isolation({ program, definition }: OpenProgram, { plan }: Weaving): Api.ReconfigureSnapshotProgramParams[] {
+  if (!definition) return [];
   const { compilerOptions } = definition;
   if (compilerOptions.isolatedModules || compilerOptions.verbatimModuleSyntax) return [];
   if (!emitsTheSameIsolated(program, new Set(plan.project.units.map(({ fileName }) => fileName)))) return [];

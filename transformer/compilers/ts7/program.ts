@@ -5,12 +5,13 @@ import path from "node:path";
 import type { Config } from "../../config/config.js";
 import { anchorFor } from "../../model/library.js";
 import { endOnInterruption } from "../interruption.js";
+import type { InstalledTypeScript } from "../load-typescript.js";
 import type { Api, Ts7 } from "./api.js";
 
-export function loadTs7(version: string, require: NodeJS.Require): Ts7 {
+export function loadTs7({ version, manifest, require }: InstalledTypeScript): Ts7 {
   return {
     version,
-    manifest: require.resolve("typescript/package.json"),
+    manifest,
     ast: require("typescript/ast") as Ts7["ast"],
     fs: require("typescript/fs") as Ts7["fs"],
     sync: require("typescript/sync") as Ts7["sync"],
@@ -21,13 +22,13 @@ export function loadTs7(version: string, require: NodeJS.Require): Ts7 {
  * A compiler notices that its client is gone only between requests, and one request can be the whole type check. So an
  * interrupt kills it. `isAwaited` keeps the thread alive until the process has ended: no other thread could collect it.
  */
-export function startCompiler({ sync }: Ts7, { isAwaited = false } = {}): Api.API {
+export function startCompiler({ sync }: Ts7, { isAwaited = false, runExternalCode = false } = {}): Api.API {
   // The API keeps its process to itself, but Node announces each one that is made.
   const children: ChildProcess[] = [];
   const note = (message: unknown): void => void children.push((message as { process: ChildProcess }).process);
   subscribe("child_process", note);
   try {
-    return new sync.API({ cwd: process.cwd() });
+    return new sync.API({ cwd: process.cwd(), runExternalCode });
   } finally {
     unsubscribe("child_process", note);
     for (const child of children) {
@@ -41,8 +42,8 @@ export interface OpenProgram {
   /** Holds the files as they were read. Disposing of it frees the program. */
   readonly snapshot: Api.Snapshot;
   readonly program: Api.Program;
-  /** What the program was made from. */
-  readonly definition: Api.CreateSnapshotProgramParams;
+  /** What the program was made from, unless it was opened from a tsconfig. */
+  readonly definition: Api.CreateSnapshotProgramParams | undefined;
   /** What the weaver reads: the same, with the config's aspect packages. It is neither checked nor emitted. */
   readonly anchored: Api.Program;
 }

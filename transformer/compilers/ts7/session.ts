@@ -8,7 +8,7 @@ import { optionWarnings, rejectUnreadable, type TsconfigProblem } from "../tscon
 import { ts7Compiler } from "./adapter.js";
 import type { Api, Ts7 } from "./api.js";
 import { optionDiagnostics } from "./check.js";
-import { configChain, readConfig } from "./flags.js";
+import { configChain, readConfig } from "./config.js";
 import { openProgram, startCompiler, type OpenProgram } from "./program.js";
 
 /** The compiler's process starts at the first weaving, and does not keep Node alive. */

@@ -22,10 +22,10 @@ export interface Emitter {
 /** `texts` stand in for the files on disk. */
 export function openEmitter(tsconfig: string, texts: ReadonlyMap<string, string>): Emitter {
   const folder = path.dirname(tsconfig);
-  const { version, require } = findSupportedTypeScript(folder);
-  return isTs5(version)
+  const installed = findSupportedTypeScript(folder);
+  return isTs5(installed.version)
     ? ts5Emitter(loadTs5(folder), tsconfig, texts)
-    : ts7Emitter(loadTs7(version, require), tsconfig, texts);
+    : ts7Emitter(loadTs7(installed), tsconfig, texts);
 }
 
 /** The numbers behind these names differ between compilers. */

@@ -1,0 +1,88 @@
+// What `tsc` does with a command line, on every supported compiler. Whatever needs no weaving goes to the real `tsc`.
+import { rmSync } from "node:fs";
+import path from "node:path";
+import { UsageError } from "../diagnostics/levels.js";
+import { contentOf, parseBuildInfo, WEAVERS_BUILD_INFO } from "./build-record.js";
+import { splitCommandLine, type CommandLine } from "./command-line.js";
+import { assertNoInputs } from "./input-files.js";
+import { expectInterruption } from "./interruption.js";
+import type { Invocation } from "./invocation.js";
+import { findSupportedTypeScript, isTs5, loadTs5, type InstalledTypeScript } from "./load-typescript.js";
+import { checkWithTsc, runTsc } from "./real-tsc.js";
+import { solutionOf } from "./solution.js";
+import { ts5Invocation } from "./ts5/build.js";
+import { ts7Invocation } from "./ts7/build.js";
+import { findTsconfig, tsconfigNamed } from "./tsconfig.js";
+
+/** With one of these, `tsc` compiles nothing. */
+const INFORMATION_FLAGS = ["all", "help", "init", "listFilesOnly", "showConfig", "version"];
+/** These ask for a report on the compiler's own work, which no compiler's API gives. */
+const MEASURING_FLAGS = ["diagnostics", "extendedDiagnostics", "generateCpuProfile", "generateTrace", "pprofDir"];
+
+/** Gives the exit code, or undefined while a watcher runs. */
+export async function runCommandLine(args: readonly string[]): Promise<number | undefined> {
+  const line = splitCommandLine(args);
+  const named = [...line.projects, ...(line.build ? line.flags : [])].map(tsconfigNamed).find(Boolean);
+  const folder = named ? path.dirname(named) : process.cwd();
+  const installed = findSupportedTypeScript(folder);
+  const invocation = isTs5(installed.version) ? ts5Invocation(loadTs5(folder), line) : ts7Invocation(installed, line);
+  const { given, operands, error } = invocation;
+  if (error !== undefined) throw new UsageError(error);
+  if (INFORMATION_FLAGS.some((name) => given[name])) return handToTsc(installed, line);
+  if (!line.build && operands.length > 0)
+    throw new UsageError(`Unexpected argument "${operands[0]}". The weaver works on whole projects: name one with -p.`);
+  const projects = [...line.projects, ...operands];
+  const tsconfigs = projects.length > 0 ? projects.map(findTsconfig) : [findTsconfig(undefined)];
+  if (given.clean) return clean(installed, invocation, tsconfigs);
+  if (given.watch) expectInterruption();
+  const succeeded = await invocation.compile(tsconfigs);
+  if (!given.dry) printReports(installed, invocation, line, tsconfigs);
+  return given.watch ? undefined : succeeded ? 0 : 1;
+}
+
+function handToTsc(installed: InstalledTypeScript, { build, projects, flags }: CommandLine): number {
+  const start = build ? ["--build", ...projects] : projects.flatMap((project) => ["--project", project]);
+  const { output, succeeded } = runTsc(installed, [...start, ...flags]);
+  process.stdout.write(output);
+  return succeeded ? 0 : 1;
+}
+
+/** The tsconfigs, and all that they reference. */
+function withReferences(tsconfigs: readonly string[]): string[] {
+  const members = tsconfigs.flatMap(solutionOf).filter(({ hasSources }) => hasSources);
+  return [...new Set(members.flatMap(({ tsconfig }) => tsconfigNamed(tsconfig) ?? []))];
+}
+
+/** Weaving adds no output, so `tsc` knows what to delete. It is first asked for the list, which must hold no source. */
+function clean(installed: InstalledTypeScript, invocation: Invocation, tsconfigs: readonly string[]): number {
+  const listing = runTsc(installed, ["--build", ...tsconfigs, "--clean", "--dry"]).output;
+  const outputs = [...listing.matchAll(/^ \* (.+)$/gm)].map(([, fileName]) => fileName!);
+  const members = withReferences(tsconfigs);
+  const projects = members.map(invocation.filesOf);
+  assertNoInputs(outputs, [...tsconfigs, ...members, ...projects.flatMap(({ sources }) => sources)]);
+  const flags = invocation.given.dry ? ["--clean", "--dry"] : ["--clean"];
+  const status = handToTsc(installed, { build: true, projects: tsconfigs, flags, options: {} });
+  // Before 5.6, `tsc` expects a `.tsbuildinfo` file only of an incremental project, but the weaver writes one for each.
+  for (const { recordFile } of invocation.given.dry ? [] : projects) {
+    const info = recordFile ? parseBuildInfo<{ version?: string }>(contentOf(recordFile)) : undefined;
+    if (info?.version === WEAVERS_BUILD_INFO.version) rmSync(recordFile!);
+  }
+  return status;
+}
+
+/** Has `tsc` check each project once more, for the reports that were asked for and that the build could not give. */
+function printReports(
+  installed: InstalledTypeScript,
+  { given, unsupportedReports }: Invocation,
+  { build, flags }: CommandLine,
+  tsconfigs: readonly string[],
+): void {
+  const wanted = [...MEASURING_FLAGS, ...unsupportedReports].filter((name) => given[name]);
+  if (wanted.length === 0) return;
+  const reports = wanted.flatMap((name) => [`--${name}`, String(given[name])]);
+  for (const tsconfig of build ? withReferences(tsconfigs) : tsconfigs) {
+    const output = checkWithTsc(installed, tsconfig, build ? [] : flags, [...reports, "--pretty", "false"]);
+    // The build has already printed the errors.
+    process.stdout.write(output.replace(/^(?:\S.*: )?error TS\d+: .*\r?\n(?: .*\r?\n)*/gm, ""));
+  }
+}

@@ -1,0 +1,57 @@
+// Reads a tsconfig on TypeScript 7, with the flags of the command line laid over it.
+import path from "node:path";
+import { forwardSlashes } from "../../paths.js";
+import { typedPath } from "../../typed-path.js";
+import type { Api, Ts7Options } from "./api.js";
+import { askProject } from "./program.js";
+
+/** The options that decide which files `include` finds. */
+const FILE_OPTIONS = ["allowJs", "checkJs", "resolveJsonModule", "outDir", "declarationDir"] as const;
+const NO_INPUTS = 18003;
+
+export function readConfig(api: Api.API, tsconfig: string, overrides: Ts7Options): Api.ParsedCommandLine {
+  const parsed = parseWithSyntaxErrors(api, tsconfig);
+  const config = { ...parsed, options: { ...parsed.options, ...overrides } };
+  const changed = FILE_OPTIONS.filter((name) => name in overrides);
+  if (changed.length === 0) return config;
+  const json = api.readConfigFile(tsconfig).config as { compilerOptions?: object } | null;
+  const compilerOptions = {
+    ...json?.compilerOptions,
+    ...Object.fromEntries(changed.map((name) => [name, overrides[name] ?? null])),
+  };
+  const { fileNames, errors } = api.parseJsonConfigFileContent(
+    { ...json, compilerOptions },
+    { configFileName: tsconfig },
+  );
+  return {
+    ...config,
+    fileNames,
+    errors: [
+      ...parsed.errors.filter(({ code }) => code !== NO_INPUTS),
+      ...errors.filter(({ code }) => code === NO_INPUTS),
+    ],
+  };
+}
+
+/** `parseConfigFile` reports the syntax errors of the files that a tsconfig extends, but not its own. */
+function parseWithSyntaxErrors(api: Api.API, tsconfig: string): Api.ParsedCommandLine {
+  const parsed = api.parseConfigFile(tsconfig);
+  const { error: first } = api.readConfigFile(tsconfig);
+  if (!first) return parsed;
+  const all = askProject(api, tsconfig, (program) => program.getConfigFileParsingDiagnostics());
+  return { ...parsed, errors: all?.length ? [...all] : [first, ...parsed.errors] };
+}
+
+/** A tsconfig, and the files that it extends by a path. The API names them only for a program opened as a project. */
+export function configChain(api: Api.API, tsconfig: string): string[] {
+  const chain = new Set([tsconfig]);
+  for (const fileName of chain) {
+    const json = api.readConfigFile(fileName).config as { extends?: unknown } | null | undefined;
+    for (const base of [json?.extends].flat()) {
+      const name = typeof base === "string" ? typedPath(base) : "";
+      if (!name.startsWith(".") && !path.isAbsolute(name)) continue;
+      chain.add(forwardSlashes(path.resolve(fileName, "..", name.endsWith(".json") ? name : `${name}.json`)));
+    }
+  }
+  return [...chain];
+}

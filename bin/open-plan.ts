@@ -1,7 +1,7 @@
-import { realpathSync } from "node:fs";
 import path from "node:path";
 import { levelsFrom } from "../transformer/compilers/options.js";
 import { openSession, type Session } from "../transformer/compilers/session.js";
+import { realName } from "../transformer/compilers/solution.js";
 import { findTsconfig } from "../transformer/compilers/tsconfig.js";
 import { UsageError } from "../transformer/diagnostics/levels.js";
 import { didYouMean } from "../transformer/diagnostics/spelling.js";
@@ -57,13 +57,4 @@ export function fileNamed(typed: string, fileNames: readonly string[], { root }:
   throw new UsageError(
     `${typed} is not among the files that the project compiles. ${fix ?? 'Check the path, and the "include" of the tsconfig.'}`,
   );
-}
-
-/** Sees through links. A file that does not exist keeps its name. */
-export function realName(fileName: string): string {
-  try {
-    return realpathSync.native(fileName);
-  } catch {
-    return path.resolve(fileName);
-  }
 }

@@ -4,14 +4,14 @@ import { getSystemErrorMap } from "node:util";
 import writeFileAtomic from "write-file-atomic";
 import { uninterrupted } from "../transformer/compilers/interruption.js";
 import type { Session } from "../transformer/compilers/session.js";
+import { realName } from "../transformer/compilers/solution.js";
 import { relativePath } from "../transformer/paths.js";
 import { CommandFailure } from "./command.js";
-import { realName } from "./open-plan.js";
 
 /** Writes all of the text or none of it, and never over a file that the project is made from. */
 export function writeOutput(fileName: string, text: string, session: Session): void {
   const inputs = [...session.weaving().plan.project.units.map((unit) => unit.fileName), ...session.configFiles()];
-  const target = realName(fileName);
+  const target = realName(path.resolve(fileName));
   if (inputs.some((input) => realName(input) === target))
     throw cannotWrite(fileName, `that would overwrite the project's ${relativePath(process.cwd(), target)}`);
   try {

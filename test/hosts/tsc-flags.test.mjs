@@ -53,7 +53,7 @@ const SAME = [
   ["-b --force false --dry false other.json", ["6", "7"]],
   ["-b @build.txt", ["7"]],
   ["-b --checkers 1 --builders 1", ["7"]],
-  ["-b bad.json --quiet", ["7"]],
+  ["-p bad.json --quiet", ["7"]],
 ];
 
 const REFUSED = [
@@ -95,7 +95,7 @@ describe("weave does what tsc does", () => {
     for (const typescript of compilers) {
       it(`for ${flags} on ${typescript}`, async () => {
         const { tsc, weave } = await outcomes(typescript, flags);
-        expect(tsc.status !== 0, tsc.output).to.equal(flags.startsWith("-b bad") || /^-p bad.json --/.test(flags));
+        expect(tsc.status !== 0, tsc.output).to.equal(/^-p bad.json --/.test(flags));
         expect(part(weave.output)).to.deep.equal(part(tsc.output));
         // `tsc` exits with 1 or 2 on errors, whereas `weave` keeps 2 for wrong usage.
         expect(weave.status).to.equal(Math.min(tsc.status, 1));

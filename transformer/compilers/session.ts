@@ -1,19 +1,27 @@
 // A project that stays open, for hosts that have no compiler of their own: bundlers, Node, and the review commands.
 import path from "node:path";
 import { usingCompiler } from "../diagnostics/fault.js";
-import type { Weaving } from "../pipeline.js";
+import { UsageError } from "../diagnostics/levels.js";
+import { openProject } from "../frontend/typescript/project.js";
+import { relativePath } from "../paths.js";
+import { weave, type Weaving } from "../pipeline.js";
 import { findSupportedTypeScript, isTs5, loadTs5 } from "./load-typescript.js";
-import type { WeaverOptions } from "./options.js";
-import { ts5Session } from "./ts5/session.js";
+import { configFileOf, settingsFrom, type WeaverOptions } from "./options.js";
+import type { TsconfigProblem } from "./program-reader.js";
+import { sourceLinking } from "./specifiers.js";
+import { ts5Reader } from "./ts5/reader.js";
 import { loadTs7 } from "./ts7/program.js";
-import { ts7Session } from "./ts7/session.js";
+import { ts7Reader } from "./ts7/reader.js";
+
+/** Two outputs, or an output and a source, have one name. That does not matter where nothing is written. */
+const OUTPUT_COLLISIONS = [5055, 5056];
 
 export interface Session {
-  /** Of the files as they were on disk when the session was opened or last refreshed. Its imports name sources. */
+  /** The weaving of the files as they were when the session was opened or last refreshed. Its imports name sources. */
   weaving(): Weaving;
   /** The files outside the sources on which the weaving depends, such as the tsconfig. */
   configFiles(): readonly string[];
-  /** The compiler's complaints about the options of the last weaving, which do not stop it. */
+  /** About options that conflict or are deprecated. They fail `tsc`, but a bundler may well build with them. */
   warnings(): readonly string[];
   /** Takes up changed, added and deleted files. An earlier weaving must not be used afterwards. */
   refresh(): void;
@@ -22,16 +30,34 @@ export interface Session {
 
 /** Uses the project's own compiler. `tsconfig` is an absolute path. */
 export function openSession(tsconfig: string, options: WeaverOptions): Session {
-  const folder = path.dirname(tsconfig);
-  const installed = findSupportedTypeScript(folder);
-  const session = usingCompiler(() =>
-    isTs5(installed.version)
-      ? ts5Session(loadTs5(folder), tsconfig, options)
-      : ts7Session(loadTs7(installed), tsconfig, options),
-  );
+  const root = path.dirname(tsconfig);
+  const found = findSupportedTypeScript(root);
+  const reader = usingCompiler(() => (isTs5(found.version) ? ts5Reader(loadTs5(root)) : ts7Reader(loadTs7(found))));
+  let weaving: Weaving | undefined;
+  let [tsconfigs, warnings]: [readonly string[], string[]] = [[tsconfig], []];
+  const format = (severity: string, { code, text, place }: TsconfigProblem): string => {
+    const position = place ? `(${place.line + 1},${place.character + 1})` : "";
+    return `${relativePath(process.cwd(), place?.fileName ?? tsconfig)}${position}: ${severity} TS${code}: ${text}`;
+  };
+  const load = (): Weaving => {
+    warnings = [];
+    const { files, errors, open } = reader.read(tsconfig);
+    tsconfigs = files;
+    // A tsconfig that cannot be read in full may lack files or options on which the weaving depends.
+    if (errors.length > 0) throw new UsageError(errors.map((one) => format("error", one)).join("\n"));
+    const settings = settingsFrom(options, root);
+    const { compiler, problems } = open(settings.config);
+    warnings = problems.filter(({ code }) => !OUTPUT_COLLISIONS.includes(code)).map((one) => format("warning", one));
+    return weave(openProject(compiler), { ...settings, linking: sourceLinking });
+  };
   return {
-    ...session,
-    weaving: () => usingCompiler(() => session.weaving()),
-    close: () => usingCompiler(() => session.close()),
+    weaving: () => (weaving ??= usingCompiler(load)),
+    configFiles: () => [...tsconfigs, ...(weaving?.inputs ?? [configFileOf(options, root)])],
+    warnings: () => warnings,
+    refresh: () => (weaving = undefined),
+    close() {
+      weaving = undefined;
+      usingCompiler(reader.close);
+    },
   };
 }

@@ -27,8 +27,8 @@ export function realName(fileName: string): string {
   return forwardSlashes(existsSync(fileName) ? realpathSync.native(fileName) : fileName);
 }
 
-function tsconfigAt(place: string): string {
-  return place.endsWith(".json") ? place : path.join(place, "tsconfig.json");
+export function tsconfigAt(place: string): string {
+  return forwardSlashes(place.endsWith(".json") ? place : path.join(place, "tsconfig.json"));
 }
 
 /** `project` is a tsconfig or its folder, relative to the host's own root. */

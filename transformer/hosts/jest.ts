@@ -1,10 +1,10 @@
 // ts-jest, with the weaver added. Its own cache key for a file cannot depend on an aspect, so this wraps it.
-import { createHash } from "node:crypto";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { isMainThread } from "node:worker_threads";
 import type TS from "typescript";
+import { hashOf } from "../compilers/build-record.js";
 import { findTs5 } from "../compilers/load-typescript.js";
 import { locateTsconfig } from "../compilers/solution.js";
 import { UsageError } from "../diagnostics/levels.js";
@@ -76,7 +76,7 @@ function wrapTsJest({ weaver, ...options }: JestOptions, { config }: JestContext
     // Asked for every file, also when its output is in the cache.
     getCacheKey(text, fileName, context) {
       const file = workspace.concerns(fileName) ? workspace.fileToWeave(fileName, text, warn) : undefined;
-      return digest(tsJest.getCacheKey(text, fileName, context) + (file?.stamp() ?? ""));
+      return hashOf(tsJest.getCacheKey(text, fileName, context) + (file?.stamp() ?? ""));
     },
   };
 }
@@ -94,16 +94,12 @@ function loadTsJest(folder: string): (options: object) => JestTransformer {
   return (options) => new TsJestTransformer(options);
 }
 
-function digest(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 32);
-}
-
 const claims: string[] = [];
 
 /** Each worker finds the same warnings. The first to make a file for one prints it. */
 function warnOnce(message: string, cacheDirectory: string): void {
   const isChild = isMainThread && process.send !== undefined;
-  const claim = path.join(cacheDirectory, `aspect-weaver-${isChild ? process.ppid : process.pid}-${digest(message)}`);
+  const claim = path.join(cacheDirectory, `aspect-weaver-${isChild ? process.ppid : process.pid}-${hashOf(message)}`);
   try {
     mkdirSync(cacheDirectory, { recursive: true });
     writeFileSync(claim, "", { flag: "wx" });

@@ -3,9 +3,8 @@ import type TS from "typescript";
 import { loadTs5 } from "../compilers/load-typescript.js";
 import { locateTsconfig } from "../compilers/solution.js";
 import { imitatingLinking } from "../compilers/specifiers.js";
-import { noticesOf, weaveProgram, wovenIn, type Ts5Weaving } from "../compilers/ts5/weaving.js";
+import { errorMessagesOf, noticesOf, weaveProgram, wovenIn, type Ts5Weaving } from "../compilers/ts5/weaving.js";
 import { UsageError } from "../diagnostics/levels.js";
-import { formatPlain } from "../diagnostics/plain-format.js";
 import type { Ts5 } from "../frontend/typescript/compiler.js";
 import { derived, lazy } from "../lazy.js";
 import type { Project } from "../model/model.js";
@@ -72,8 +71,8 @@ function warningOnce(): Warn {
 
 function checked(weaving: Ts5Weaving, options: WorkspaceOptions, warn: Warn): Factory {
   noticesOf(weaving, options).forEach(warn);
-  const errors = weaving.diagnostics.filter(({ severity }) => severity === "error");
-  if (errors.length > 0) throw new UsageError(errors.map((error) => formatPlain(error)).join("\n"));
+  const errors = errorMessagesOf(weaving);
+  if (errors.length > 0) throw new UsageError(errors.join("\n"));
   return weaving.transformer;
 }
 

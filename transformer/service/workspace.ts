@@ -7,10 +7,9 @@ import { levelsFrom, type WeaverOptions } from "../compilers/options.js";
 import { openSession, type Session } from "../compilers/session.js";
 import { realName, solutionOf } from "../compilers/solution.js";
 import { bundlerLinking } from "../compilers/specifiers.js";
-import { noticesOf } from "../compilers/ts5/weaving.js";
+import { errorMessagesOf, noticesOf } from "../compilers/ts5/weaving.js";
 import { explainsItself } from "../diagnostics/fault.js";
-import { UsageError, type Diagnostic } from "../diagnostics/levels.js";
-import { formatPlain } from "../diagnostics/plain-format.js";
+import { UsageError } from "../diagnostics/levels.js";
 import type { Project, SourceUnit } from "../model/model.js";
 import { relativePath } from "../paths.js";
 import type { Weaving } from "../pipeline.js";
@@ -126,9 +125,7 @@ export class Workspace {
     const members = solutionOf(this.tsconfig);
     const projects = members.filter(({ hasSources }) => hasSources).map(({ tsconfig }) => this.weavingOf(tsconfig));
     const weavings = projects.filter((result) => typeof result !== "string");
-    const errors = projects.flatMap((result) =>
-      typeof result === "string" ? result : result.diagnostics.filter(isError).map((error) => formatPlain(error)),
-    );
+    const errors = projects.flatMap((result) => (typeof result === "string" ? result : errorMessagesOf(result)));
     const configFiles = members.flatMap(({ tsconfig }) => this.sessions.get(tsconfig)?.configFiles() ?? tsconfig);
     const warnings = members.flatMap(({ tsconfig }) => this.sessions.get(tsconfig)?.warnings() ?? []);
     return {
@@ -162,8 +159,4 @@ export class Workspace {
       workspaceFile(weaving, unit, () => this.linkingOf(unit, project)),
     ]);
   }
-}
-
-function isError({ severity }: Diagnostic): boolean {
-  return severity === "error";
 }

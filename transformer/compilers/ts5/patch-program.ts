@@ -1,5 +1,5 @@
 // Makes a program weave as it emits, so that `tsc`'s own build, incremental and watch logic can drive it.
-import { createHash, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import type TS from "typescript";
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { formatPosition, messageText } from "../../diagnostics/plain-format.js";
@@ -7,6 +7,7 @@ import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { lazy } from "../../lazy.js";
 import { withRecord } from "../../rewrite/declaration-record.js";
 import { withIgnoreList, withMapChanged } from "../../rewrite/source-maps.js";
+import { hashOf } from "../build-record.js";
 import { installedAspectFiles } from "../input-files.js";
 import { configFileOf, type WeaverOptions } from "../options.js";
 import { rootOf } from "./adapter.js";
@@ -126,10 +127,7 @@ function stampVersions(files: readonly VersionedFile[], weaving: Ts5Weaving, gen
     const unit = weaving.unitOf(file);
     if (!unit || file.version === undefined) continue;
     const content = failure ?? [...weaving.editsFor(unit), ...weaving.recordFor(unit)];
-    const stamp =
-      content.length > 0
-        ? VERSION_SEPARATOR + createHash("sha256").update(JSON.stringify(content)).digest("base64url")
-        : "";
+    const stamp = content.length > 0 ? VERSION_SEPARATOR + hashOf(JSON.stringify(content)) : "";
     const retry = failedWrites() > 0 ? `${VERSION_SEPARATOR}${failedWrites()}` : "";
     file.version = ownVersionOf(file) + stamp + retry + (generation && VERSION_SEPARATOR + generation);
   }

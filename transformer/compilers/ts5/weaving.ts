@@ -71,3 +71,7 @@ export function noticesOf(
   const warnings = diagnostics.filter(({ severity }) => severity === "warning");
   return [...(options.showWeaveInfo ? weaveInfo(plan) : []), ...warnings.map(format)];
 }
+
+export function errorMessagesOf({ diagnostics }: Weaving): string[] {
+  return diagnostics.filter(({ severity }) => severity === "error").map((error) => formatPlain(error));
+}

@@ -5,11 +5,11 @@ import type { CommandLine } from "../command-line.js";
 import type { Invocation } from "../invocation.js";
 import type { InstalledTypeScript } from "../load-typescript.js";
 import { findTsconfig } from "../tsconfig.js";
-import type { Api, Ts7 } from "./api.js";
-import { Ts7Builder, type OpenBuild } from "./builder.js";
+import type { Api } from "./api.js";
+import { openBuild, type Build, type OpenBuild } from "./builder.js";
 import { readConfig } from "./config.js";
 import { formatDiagnostics } from "./diagnostics.js";
-import { parseFlags, type Ts7Flags } from "./flags.js";
+import { parseFlags } from "./flags.js";
 import { askProject, loadTs7, startCompiler } from "./program.js";
 import { readSolution, type Solution, type SolutionProject } from "./solution.js";
 
@@ -23,15 +23,6 @@ export interface BuildListener {
 
 /** Builds what is out of date, and yields the number of errors. */
 export type BuildPass = (listener: BuildListener) => Promise<number>;
-
-interface Build {
-  readonly ts7: Ts7;
-  readonly api: Api.API;
-  readonly line: CommandLine;
-  readonly tsconfigs: readonly string[];
-  readonly flags: Ts7Flags;
-  readonly builder: Ts7Builder;
-}
 
 export function ts7Invocation(installed: InstalledTypeScript, line: CommandLine): Invocation {
   const ts7 = loadTs7(installed);
@@ -56,8 +47,8 @@ export function ts7Invocation(installed: InstalledTypeScript, line: CommandLine)
       };
     },
     async compile(tsconfigs) {
-      const build: Build = { ts7, api, line, tsconfigs, flags, builder: new Ts7Builder(ts7, api, line, flags) };
-      const pass: BuildPass = (listener) => buildAll(build, listener);
+      const build: Build = { ts7, api, line, flags, records: new Map() };
+      const pass: BuildPass = (listener) => buildAll(build, tsconfigs, listener);
       if (watch) return (await import("./watch.js")).watchBuild(tsconfigs, pass).then(() => true);
       const print = (text: string): void => void (compilerOptions.quiet || process.stdout.write(text));
       return (await pass({ print }).finally(() => api.close())) === 0;
@@ -65,7 +56,7 @@ export function ts7Invocation(installed: InstalledTypeScript, line: CommandLine)
   };
 }
 
-function solutionOf({ ts7, api, line, tsconfigs, flags }: Build): Solution {
+function solutionOf({ ts7, api, line, flags }: Build, tsconfigs: readonly string[]): Solution {
   const read = (tsconfig: string): Api.ParsedCommandLine => readConfig(api, tsconfig, flags.compilerOptions);
   if (line.build) return readSolution(ts7, tsconfigs, read);
   // Under a watcher, the file may have gone.
@@ -73,18 +64,14 @@ function solutionOf({ ts7, api, line, tsconfigs, flags }: Build): Solution {
   return { projects: [{ tsconfig, config: read(tsconfig), references: [] }], errors: [] };
 }
 
-async function buildAll(build: Build, listener: BuildListener): Promise<number> {
-  const { ts7, api, flags } = build;
-  const { projects, errors } = solutionOf(build);
-  if (errors.length > 0) {
-    listener.print(formatDiagnostics(ts7, api, errors, flags.compilerOptions.pretty));
-    return errors.length;
-  }
+async function buildAll(build: Build, tsconfigs: readonly string[], listener: BuildListener): Promise<number> {
+  const { projects, errors } = solutionOf(build, tsconfigs);
+  if (errors.length > 0) return printErrors(build, errors, listener);
   const failed = new Set<string>();
   let errorCount = 0;
   for (const project of projects) {
     const isBlocked =
-      flags.buildOptions.stopBuildOnErrors && project.references.some((reference) => failed.has(reference));
+      build.flags.buildOptions.stopBuildOnErrors && project.references.some((reference) => failed.has(reference));
     const count = isBlocked ? 0 : await buildProject(build, project, listener);
     if (isBlocked || count > 0) failed.add(project.tsconfig);
     errorCount += count;
@@ -100,8 +87,11 @@ async function buildProject(build: Build, project: SolutionProject, listener: Bu
     if (buildOptions.verbose || buildOptions.dry) listener.print(`${text}\n`);
   };
   const onlyRefers = config.fileNames.length === 0 && config.errors.length === 0;
-  if (onlyRefers) return build.line.build ? 0 : checkReferences(build, tsconfig, listener);
-  const opened = build.builder.open(config);
+  if (onlyRefers && build.line.build) return 0;
+  // Without `--build`, `tsc` compiles nothing for a tsconfig that only has references, but does check it.
+  if (onlyRefers)
+    return printErrors(build, askProject(build.api, tsconfig, (one) => one.getProgramDiagnostics()) ?? [], listener);
+  const opened = openBuild(build, config);
   listener.reads?.(project, opened);
   let record = buildOptions.force ? undefined : opened.current;
   if (record) {
@@ -118,9 +108,7 @@ async function buildProject(build: Build, project: SolutionProject, listener: Bu
   return record.errorCount;
 }
 
-/** Without `--build`, `tsc` compiles nothing for a tsconfig that only has references, but does check it. */
-function checkReferences({ ts7, api, flags }: Build, tsconfig: string, listener: BuildListener): number {
-  const errors = askProject(api, tsconfig, (program) => program.getProgramDiagnostics()) ?? [];
+function printErrors({ ts7, api, flags }: Build, errors: readonly Api.Diagnostic[], listener: BuildListener): number {
   listener.print(formatDiagnostics(ts7, api, errors, flags.compilerOptions.pretty));
   return errors.length;
 }

@@ -1,25 +1,39 @@
-// Brings the outputs of projects up to date on TypeScript 7, one project at a time.
+// Brings the outputs of one project up to date on TypeScript 7.
 import path from "node:path";
-import type { Config } from "../../config/config.js";
+import { openProject } from "../../frontend/typescript/project.js";
 import { relativePath } from "../../paths.js";
+import { weave, type Weaving } from "../../pipeline.js";
+import { withRecord } from "../../rewrite/declaration-record.js";
 import { changedBetween, fingerprintOf, hashOf } from "../build-record.js";
 import type { CommandLine } from "../command-line.js";
 import { installedAspectFiles, manifestsAbove } from "../input-files.js";
-import { isPretty } from "../invocation.js";
 import { configFileOf, settingsFrom } from "../options.js";
-import { checkWithTsc } from "../real-tsc.js";
-import type { Api, Ts7Options, Ts7 } from "./api.js";
-import { startCheckAside, type PendingCheck } from "./check.js";
-import { compile } from "./compile.js";
+import { writeOutputs } from "../outputs.js";
+import { outputLinking } from "../specifiers.js";
+import { noticesOf } from "../ts5/weaving.js";
+import { ts7Compiler } from "./adapter.js";
+import type { Api, Ts7, Ts7Options } from "./api.js";
+import { checkProgram, startCheckAside, type Checked, type PendingCheck } from "./check.js";
 import { configChain } from "./config.js";
 import { openWithMappers } from "./content-mappers.js";
-import { compilerError, formatDiagnostics } from "./diagnostics.js";
+import { compilerError, errorsOf, formatInLocale } from "./diagnostics.js";
+import { emitWoven } from "./emit.js";
 import type { Ts7Flags } from "./flags.js";
-import { writeOutputs } from "./outputs.js";
 import { openProgram, type OpenProgram } from "./program.js";
 import { audience, isCurrent, readRecord, recordText, type BuildRecord } from "./record.js";
 
-/** A project as it is on disk now. It holds until the builder opens the next. */
+/** One run of the command, which under `--build` or `--watch` compiles many times. */
+export interface Build {
+  readonly ts7: Ts7;
+  readonly api: Api.API;
+  readonly line: CommandLine;
+  readonly flags: Ts7Flags;
+  /** The last build of each project, by its tsconfig. */
+  readonly records: Map<string, BuildRecord>;
+  lastProgram?: OpenProgram;
+}
+
+/** A project as it is on disk now. It can be used until the next one is opened. */
 export interface OpenBuild {
   /** Every file on which the outputs depend. Some may not exist. */
   readonly inputs: readonly string[];
@@ -30,124 +44,104 @@ export interface OpenBuild {
   run(): Promise<BuildRecord>;
 }
 
-interface Job {
-  readonly config: Api.ParsedCommandLine;
-  readonly opened: OpenProgram;
-  readonly inputs: readonly string[];
-  readonly check: PendingCheck | undefined;
-  /** Empty where the build must not be taken for current later. */
-  readonly fingerprint: string;
-  readonly recordFile: string | undefined;
+interface Compilation {
+  readonly notices: readonly string[];
+  readonly diagnostics: Api.Diagnostic[];
+  /** By file name. Empty where an error stops the emit. */
+  readonly outputs: ReadonlyMap<string, string>;
 }
 
 const COULD_NOT_WRITE = 5033;
 
-export class Ts7Builder {
-  private readonly records = new Map<string | undefined, BuildRecord>();
-  private last: OpenProgram | undefined;
+export function openBuild(build: Build, config: Api.ParsedCommandLine): OpenBuild {
+  const { ts7, api, line, flags, records, lastProgram } = build;
+  const options: Ts7Options = config.options;
+  const tsconfig = options.configFilePath!;
+  const root = path.dirname(tsconfig);
+  // `--build` keeps a record of every project.
+  const recordFile = api.getTsBuildInfoEmitOutputFilePath(line.build ? { ...options, incremental: true } : options);
+  const keepsRecord = recordFile !== undefined || flags.watch;
+  const previous = records.get(tsconfig) ?? (recordFile && readRecord(recordFile));
+  // With `noEmitOnError`, the compiler would check the woven text too. `compile` applies that option instead.
+  const lenient = { ...config, options: { ...options, noEmitOnError: false } };
+  const earlyCheck = keepsRecord ? undefined : startCheckAside(ts7, lenient);
+  const start = Date.now();
+  const weaverConfig = settingsFrom(line.options, root).config;
+  const opened = (build.lastProgram = options.runExternalCode
+    ? openWithMappers(ts7, api, lenient, flags, weaverConfig.aspectPackages)
+    : openProgram(api, lenient, weaverConfig.aspectPackages));
+  // The old program is freed last, so that the files that the two share are not parsed again.
+  lastProgram?.snapshot.dispose();
+  const configs = [...configChain(api, tsconfig), configFileOf(line.options, root)];
+  const files = [...configs, ...opened.anchored.getSourceFileNames()];
+  const inputs = [...files, ...manifestsAbove(files)];
+  const hash = keepsRecord ? fingerprintOf(root, [ts7.version, line.options, config], inputs) : "";
+  // With an empty fingerprint, no later build takes this one for up to date.
+  const fingerprint = keepsRecord && !changedBetween(inputs, start, Date.now()) ? hash : "";
 
-  constructor(
-    private readonly ts7: Ts7,
-    private readonly api: Api.API,
-    private readonly line: CommandLine,
-    private readonly flags: Ts7Flags,
-  ) {}
-
-  open(config: Api.ParsedCommandLine): OpenBuild {
-    const { ts7, line } = this;
-    const recordFile = this.recordFileOf(config);
-    const keepsRecord = recordFile !== undefined || this.flags.watch;
-    const previous = this.records.get(config.options.configFilePath) ?? (recordFile && readRecord(recordFile));
-    // With `noEmitOnError`, the compiler would check the woven text too. That option is applied here instead.
-    const lenient = { ...config, options: { ...config.options, noEmitOnError: false } };
-    const earlyCheck = keepsRecord ? undefined : startCheckAside(ts7, lenient);
-    const start = Date.now();
-    const root = path.dirname(config.options.configFilePath!);
-    const weaverConfig = settingsFrom(line.options, root).config;
-    const opened = this.replaceProgram(lenient, weaverConfig);
-    const inputs = this.inputsOf(config.options.configFilePath!, opened.anchored);
-    const hash = keepsRecord ? fingerprintOf(root, [ts7.version, line.options, config], inputs) : "";
-    const fingerprint = keepsRecord && !changedBetween(inputs, start, Date.now()) ? hash : "";
-    return {
-      inputs,
-      aspectFiles: () => installedAspectFiles(root, weaverConfig, inputs),
-      current: previous && keepsRecord && isCurrent(root, previous, hash) ? previous : undefined,
-      run: async () => {
-        const check = earlyCheck ?? startCheckAside(ts7, lenient);
-        try {
-          const record = await this.run({ config, opened, inputs, check, fingerprint, recordFile });
-          this.records.set(config.options.configFilePath, record);
-          return record;
-        } finally {
-          check?.cancel();
-        }
-      },
-    };
-  }
-
-  private recordFileOf({ options }: Api.ParsedCommandLine): string | undefined {
-    // `--build` keeps a record of every project.
-    return this.api.getTsBuildInfoEmitOutputFilePath(this.line.build ? { ...options, incremental: true } : options);
-  }
-
-  /** The old program goes last, so that the files that the two share are not parsed again. */
-  private replaceProgram(config: Api.ParsedCommandLine, { aspectPackages }: Config): OpenProgram {
-    const old = this.last;
-    this.last = this.flags.compilerOptions.runExternalCode
-      ? openWithMappers(this.ts7, this.api, config, this.flags, aspectPackages)
-      : openProgram(this.api, config, aspectPackages);
-    old?.snapshot.dispose();
-    return this.last;
-  }
-
-  private inputsOf(tsconfig: string, program: Api.Program): string[] {
-    const files = [
-      ...configChain(this.api, tsconfig),
-      configFileOf(this.line.options, path.dirname(tsconfig)),
-      ...program.getSourceFileNames(),
-    ];
-    return [...files, ...manifestsAbove(files)];
-  }
-
-  private async run({ config, opened, inputs, check, fingerprint, recordFile }: Job): Promise<BuildRecord> {
-    const { ts7, api, line } = this;
-    const { noEmitOnError, listFiles, listEmittedFiles }: Ts7Options = config.options;
-    const compilation = await compile(ts7, api, opened, line.options, check);
-    const diagnostics = [...config.errors, ...compilation.diagnostics];
-    const outputs = noEmitOnError && diagnostics.length > 0 ? new Map<string, string>() : compilation.outputs;
-    const sources = opened.program.getSourceFileNames();
-    const written = writeOutputs(outputs, inputs, recordFile !== undefined || this.flags.watch);
-    const notices = compilation.notices.map((notice) => `${notice}\n`).join("");
-    const listed = listFiles ? sources.map((name) => `${name}\n`).join("") : "";
-    const root = path.dirname(config.options.configFilePath!);
-    const record: BuildRecord = {
+  const write = ({ notices, diagnostics, outputs }: Compilation): BuildRecord => {
+    const { fileNames, failures } = writeOutputs(outputs, inputs, keepsRecord);
+    const listed = options.listFiles ? opened.program.getSourceFileNames() : [];
+    const hashes = [...outputs].map(([fileName, text]) => [relativePath(root, fileName), hashOf(text)] as const);
+    const report = asLines([...notices, ...listed]);
+    const record = {
       fingerprint,
-      outputs: Object.fromEntries([...outputs].map(([fileName, text]) => [relativePath(root, fileName), hashOf(text)])),
-      report: notices + listed,
-      audience: notices + listed === "" ? undefined : audience(),
-      errorCount: 0,
+      outputs: Object.fromEntries(hashes),
+      report,
+      audience: report ? audience() : undefined,
     };
-    const failures = [...written.failures];
-    if (recordFile && diagnostics.length + failures.length === 0)
-      failures.push(...writeOutputs(new Map([[recordFile, recordText(record)]]), inputs, true).failures);
+    if (recordFile && diagnostics.length + failures.length === 0) {
+      const text = recordText({ ...record, errorCount: 0 });
+      failures.push(...writeOutputs(new Map([[recordFile, text]]), inputs, true).failures);
+    }
     diagnostics.push(...failures.map((failure) => compilerError(ts7, COULD_NOT_WRITE, failure)));
-    const emitted = listEmittedFiles ? written.fileNames.map((name) => `TSFILE: ${name}\n`).join("") : "";
-    return {
-      ...record,
-      report: notices + this.format(diagnostics, config) + emitted + listed,
-      errorCount: ts7.sync.sortAndDeduplicateDiagnostics(diagnostics).length,
-    };
-  }
+    const emitted = options.listEmittedFiles ? fileNames.map((name) => `TSFILE: ${name}`) : [];
+    const errors = formatInLocale(ts7, api, diagnostics, options, flags.compilerArgs);
+    const errorCount = ts7.sync.sortAndDeduplicateDiagnostics(diagnostics).length;
+    return { ...record, report: asLines(notices) + errors + asLines([...emitted, ...listed]), errorCount };
+  };
+  return {
+    inputs,
+    aspectFiles: () => installedAspectFiles(root, weaverConfig, inputs),
+    current: previous && keepsRecord && isCurrent(root, previous, hash) ? previous : undefined,
+    async run() {
+      const check = earlyCheck ?? startCheckAside(ts7, lenient);
+      const record = write(await compile(build, config, opened, check).finally(check?.cancel));
+      records.set(tsconfig, record);
+      return record;
+    },
+  };
+}
 
-  /** The API speaks only English. So under `--locale`, `tsc` words the errors that it finds too. */
-  private format(diagnostics: readonly Api.Diagnostic[], { options }: Api.ParsedCommandLine): string {
-    const { ts7, api, flags } = this;
-    const { pretty, locale, configFilePath }: Ts7Options = options;
-    const translated =
-      locale && diagnostics.length > 0
-        ? checkWithTsc(ts7, configFilePath!, flags.compilerArgs, ["--pretty", String(isPretty(pretty))])
-        : "";
-    const others = diagnostics.filter(({ code }) => !translated.includes(` TS${code}: `));
-    return translated + formatDiagnostics(ts7, api, others, pretty);
-  }
+function asLines(lines: readonly string[]): string {
+  return lines.map((line) => `${line}\n`).join("");
+}
+
+/** Writes nothing. `check` is the type check, if that has been started in another process. */
+async function compile(
+  { ts7, api, line }: Build,
+  config: Api.ParsedCommandLine,
+  opened: OpenProgram,
+  check: PendingCheck | undefined,
+): Promise<Compilation> {
+  const { jsx, noEmit, noEmitOnError, emitDeclarationOnly, pretty }: Ts7Options = config.options;
+  const linking = outputLinking(jsx === ts7.sync.JsxEmit.Preserve);
+  const project = openProject(ts7Compiler(ts7, opened.anchored));
+  const weaving = weave(project, { ...settingsFrom(line.options, project.root), linking });
+  const scripts = weaving.hasErrors || noEmit || emitDeclarationOnly ? undefined : emitWoven(ts7, opened, weaving);
+  const notices = noticesOf(weaving, line.options, pretty === false ? undefined : process.stdout);
+  const checked = check ? await check.result : checkProgram(ts7, api, opened.program);
+  const diagnostics = [config.errors, checked.diagnostics, scripts?.diagnostics ?? [], errorsOf(ts7, weaving)].flat();
+  const isStopped = weaving.hasErrors || (noEmitOnError && diagnostics.length > 0);
+  const outputs = new Map(isStopped ? [] : [...(scripts?.files ?? []), ...withRecords(checked, weaving)]);
+  return { notices, diagnostics, outputs };
+}
+
+/** Adds to each declaration file the comment from which other projects read its aspects. */
+function withRecords({ declarations }: Checked, weaving: Weaving): [string, string][] {
+  const units = new Map(weaving.plan.project.units.map((unit) => [unit.fileName, unit]));
+  return [...declarations].map(([fileName, { text, sourceFileName = "" }]) => {
+    const unit = fileName.endsWith(".map") ? undefined : units.get(sourceFileName);
+    return [fileName, unit ? withRecord(text, weaving.recordFor(unit)) : text];
+  });
 }

@@ -9,12 +9,7 @@ import { askProject } from "./program.js";
 export interface Checked {
   readonly diagnostics: readonly Api.Diagnostic[];
   /** The text of each declaration file and of its map, by file name. */
-  readonly declarations: ReadonlyMap<string, Declared>;
-}
-
-export interface Declared {
-  readonly text: string;
-  readonly sourceFileName?: string | undefined;
+  readonly declarations: ReadonlyMap<string, { text: string; sourceFileName?: string | undefined }>;
 }
 
 export interface CheckRequest {
@@ -67,8 +62,8 @@ export function optionDiagnostics(api: Api.API, program: Api.Program): readonly 
 const MIN_FILES_FOR_WORKER = 30;
 
 export interface PendingCheck {
-  result(): Promise<Checked>;
-  cancel(): void;
+  readonly result: Promise<Checked>;
+  readonly cancel: () => void;
 }
 
 /**
@@ -82,12 +77,9 @@ export function startCheckAside(ts7: Ts7, config: Api.ParsedCommandLine): Pendin
   if (noCheck || singleThreaded || runExternalCode) return undefined;
   const workerData: CheckRequest = { version: ts7.version, manifest: ts7.manifest, config };
   const worker = new Worker(path.join(__dirname, "check-worker.js"), { workerData });
-  const message = resultOf(worker);
-  return {
-    result: () => message,
-    // The worker is left to close its compiler. Whatever it reports then has no reader.
-    cancel: () => void message.catch(() => undefined),
-  };
+  const result = resultOf(worker);
+  // After `cancel`, the worker still closes its compiler, and any error that it reports is ignored.
+  return { result, cancel: () => void result.catch(() => undefined) };
 }
 
 /** Under `node --watch`, Node 24 sends messages of its own from a worker. */

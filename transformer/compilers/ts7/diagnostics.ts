@@ -3,7 +3,8 @@ import type { Diagnostic } from "../../diagnostics/levels.js";
 import { messageText } from "../../diagnostics/plain-format.js";
 import type { Weaving } from "../../pipeline.js";
 import { isPretty } from "../invocation.js";
-import type { Api, Ts7 } from "./api.js";
+import { checkWithTsc } from "../real-tsc.js";
+import type { Api, Ts7, Ts7Options } from "./api.js";
 
 export function compilerError({ sync }: Ts7, code: number, text: string): Api.Diagnostic {
   return { pos: -1, end: -1, code, category: sync.DiagnosticCategory.Error, text };
@@ -38,4 +39,18 @@ export function formatDiagnostics(
   const sorted = sync.sortAndDeduplicateDiagnostics(diagnostics);
   if (!isPretty(pretty)) return sync.formatDiagnostics(sorted, api);
   return sorted.map((diagnostic) => `${sync.formatDiagnosticsWithColorAndContext([diagnostic], api)}\n`).join("");
+}
+
+/** The API gives only English. So under `--locale`, `tsc` is run with `args` to word the errors that it finds too. */
+export function formatInLocale(
+  ts7: Ts7,
+  api: Api.API,
+  diagnostics: readonly Api.Diagnostic[],
+  { pretty, locale, configFilePath }: Ts7Options,
+  args: readonly string[],
+): string {
+  const style = ["--pretty", String(isPretty(pretty))];
+  const translated = locale && diagnostics.length > 0 ? checkWithTsc(ts7, configFilePath!, args, style) : "";
+  const others = diagnostics.filter(({ code }) => !translated.includes(` TS${code}: `));
+  return translated + formatDiagnostics(ts7, api, others, pretty);
 }

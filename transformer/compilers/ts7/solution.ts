@@ -1,6 +1,6 @@
 // The projects of a `--build` on TypeScript 7.
 import { existsSync } from "node:fs";
-import path from "node:path";
+import { tsconfigAt } from "../solution.js";
 import type { Api, Ts7 } from "./api.js";
 import { compilerError } from "./diagnostics.js";
 
@@ -36,15 +36,13 @@ export function readSolution(
       errors.push(compilerError(ts7, FILE_NOT_FOUND, `File '${tsconfig}' not found.`));
     } else {
       const config = read(tsconfig);
-      const references = (config.projectReferences ?? []).filter(({ circular }) => !circular).map(tsconfigOf);
+      const references = (config.projectReferences ?? [])
+        .filter(({ circular }) => !circular)
+        .map(({ path }) => tsconfigAt(path));
       for (const reference of references) visit(reference, [...trail, tsconfig]);
       projects.set(tsconfig, { tsconfig, config, references });
     }
   };
   for (const root of roots) visit(root, []);
   return { projects: [...projects.values()], errors };
-}
-
-function tsconfigOf(reference: { readonly path: string }): string {
-  return reference.path.endsWith(".json") ? reference.path : path.posix.join(reference.path, "tsconfig.json");
 }

@@ -4,9 +4,8 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
 import type { WeaverOptions } from "../../compilers/options.js";
-import { noticesOf, weaveProgram, type Ts5Weaving } from "../../compilers/ts5/weaving.js";
+import { errorMessagesOf, noticesOf, weaveProgram, type Ts5Weaving } from "../../compilers/ts5/weaving.js";
 import { UsageError } from "../../diagnostics/levels.js";
-import { formatPlain } from "../../diagnostics/plain-format.js";
 import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { stampOf } from "../../service/workspace-file.js";
 
@@ -31,7 +30,7 @@ export class NestBuilds {
     if (isFirst) this.rejectBuildInfo(program);
     const weaving = (this.weaving = weaveProgram(this.ts, program, options, true));
     for (const notice of noticesOf(weaving, options)) console.warn(notice);
-    const errors = weaving.diagnostics.filter(({ severity }) => severity === "error").map((one) => formatPlain(one));
+    const errors = errorMessagesOf(weaving);
     // Thrown later, an error would end the watcher.
     if (errors.length > 0 && isFirst) throw new UsageError(errors.join("\n"));
     for (const error of errors) console.error(error);

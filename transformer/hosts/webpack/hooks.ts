@@ -22,10 +22,7 @@ const STAMP = "aspectWeaverStamp";
 export function webpackHooks(compiler: Compiler, options: WorkspaceOptions): UnpluginOptions {
   const workspace = new Workspace(locateTsconfig(compiler.context, options.project), options);
   let current: Compilation | undefined;
-  const tsLoader = new TsLoaderBridge(workspace, {
-    warn: (message) => addOnce(current!.warnings, message),
-    error: (message) => addOnce(current!.errors, message),
-  });
+  const tsLoader = new TsLoaderBridge(workspace, () => reporterOf(current!));
   // Rspack has no hook through which to mark one module as stale.
   const isRspack = "rspack" in compiler;
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => startBuild(workspace, (current = compilation)));

@@ -27,7 +27,7 @@ export class TsLoaderBridge {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly reporter: Reporter,
+    private readonly reporter: () => Reporter,
   ) {}
 
   /**
@@ -69,7 +69,7 @@ export class TsLoaderBridge {
   }
 
   private transformer(ts: Ts5): TS.TransformerFactory<TS.SourceFile> {
-    const transform = workspaceTransformer(ts, this.workspace, (message) => this.reporter.warn(message));
+    const transform = workspaceTransformer(ts, this.workspace, (message) => this.reporter().warn(message));
     return (context) => (file) => {
       this.transformed.add(normalize(file.fileName));
       try {
@@ -77,7 +77,7 @@ export class TsLoaderBridge {
       } catch (error) {
         // ts-loader also emits outside any loader, where a throw would end the watcher.
         if (!explainsItself(error)) throw error;
-        this.reporter.error(error.message);
+        this.reporter().error(error.message);
         return failingToLoad(ts, file);
       }
     };

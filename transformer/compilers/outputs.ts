@@ -1,21 +1,18 @@
-// Writes what TypeScript 7 has emitted.
+// Writes the files that no compiler writes for the weaver: the output on TypeScript 7, and build records.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { inputTest } from "../input-files.js";
-import { uninterrupted } from "../interruption.js";
+import { inputTest } from "./input-files.js";
+import { uninterrupted } from "./interruption.js";
 
-export interface Written {
-  readonly fileNames: readonly string[];
-  /** A sentence for each file that could not be written. */
-  readonly failures: readonly string[];
-}
-
-/** `skipsUnchanged` leaves a file alone that already has its text, for the sake of whatever watches it. */
+/**
+ * Gives the files written, and a sentence for each that could not be.
+ * `skipsUnchanged` leaves a file alone that already has its text, for the sake of whatever watches it.
+ */
 export function writeOutputs(
   outputs: ReadonlyMap<string, string>,
   inputs: readonly string[],
   skipsUnchanged: boolean,
-): Written {
+): { fileNames: string[]; failures: string[] } {
   const isInput = inputTest(() => inputs);
   const [fileNames, failures]: [string[], string[]] = [[], []];
   for (const [fileName, text] of outputs) {

@@ -1,39 +1,29 @@
-import path from "node:path";
+// Programs for a session on TypeScript 5 and 6.
 import type TS from "typescript";
 import type { Ts5 } from "../../frontend/typescript/compiler.js";
-import { openProject } from "../../frontend/typescript/project.js";
-import { weave, type Weaving } from "../../pipeline.js";
-import { configFileOf, settingsFrom, type WeaverOptions } from "../options.js";
-import type { Session } from "../session.js";
-import { sourceLinking } from "../specifiers.js";
-import { optionWarnings, rejectUnreadable, type TsconfigProblem } from "../tsconfig-problems.js";
-import { ts5Compiler, rootOf } from "./adapter.js";
+import type { ProgramReader, TsconfigProblem } from "../program-reader.js";
+import { ts5Compiler } from "./adapter.js";
 import { withAnchor } from "./anchor.js";
 import { readConfig } from "./build.js";
 
-export function ts5Session(ts: Ts5, tsconfig: string, options: WeaverOptions): Session {
+export function ts5Reader(ts: Ts5): ProgramReader {
   let program: TS.Program | undefined;
-  let weaving: Weaving | undefined;
-  let extended: readonly string[] = [];
-  let warnings: readonly string[] = [];
-  const load = (): Weaving => {
-    warnings = [];
-    const config = readConfig(ts, tsconfig);
-    extended = (config.options.configFile as TS.TsConfigSourceFile | undefined)?.extendedSourceFiles ?? [];
-    rejectUnreadable(tsconfig, problemsOf(ts, ts.getConfigFileParsingDiagnostics(config)));
-    program = programOf(ts, config, program);
-    warnings = optionWarnings(tsconfig, problemsOf(ts, program.getOptionsDiagnostics()));
-    const settings = settingsFrom(options, rootOf(program));
-    const project = openProject(ts5Compiler(ts, withAnchor(ts, program, settings.config)));
-    return weave(project, { ...settings, linking: sourceLinking });
+  const read: ProgramReader["read"] = (tsconfig) => {
+    const parsed = readConfig(ts, tsconfig);
+    return {
+      files: [
+        tsconfig,
+        ...((parsed.options.configFile as TS.TsConfigSourceFile | undefined)?.extendedSourceFiles ?? []),
+      ],
+      errors: problemsOf(ts, ts.getConfigFileParsingDiagnostics(parsed)),
+      open(config) {
+        program = programOf(ts, parsed, program);
+        const problems = problemsOf(ts, program.getOptionsDiagnostics());
+        return { compiler: ts5Compiler(ts, withAnchor(ts, program, config)), problems };
+      },
+    };
   };
-  return {
-    weaving: () => (weaving ??= load()),
-    configFiles: () => [tsconfig, ...extended, ...(weaving?.inputs ?? [configFileOf(options, path.dirname(tsconfig))])],
-    warnings: () => warnings,
-    refresh: () => (weaving = undefined),
-    close: () => (program = weaving = undefined),
-  };
+  return { read, close: () => (program = undefined) };
 }
 
 function problemsOf(ts: Ts5, diagnostics: readonly TS.Diagnostic[]): TsconfigProblem[] {

@@ -1,0 +1,43 @@
+// Programs for a session on TypeScript 7.
+import type { ProgramReader, TsconfigProblem } from "../program-reader.js";
+import { ts7Compiler } from "./adapter.js";
+import type { Api, Ts7 } from "./api.js";
+import { optionDiagnostics } from "./check.js";
+import { configChain, readConfig } from "./config.js";
+import { openProgram, startCompiler, type OpenProgram } from "./program.js";
+
+/** The compiler's process starts at the first weaving, and does not keep Node alive. */
+export function ts7Reader(ts7: Ts7): ProgramReader {
+  let running: Api.API | undefined;
+  let opened: OpenProgram | undefined;
+  return {
+    read(tsconfig) {
+      const api = (running ??= startCompiler(ts7));
+      const parsed = readConfig(api, tsconfig, {});
+      return {
+        files: configChain(api, tsconfig),
+        errors: problemsOf(ts7, parsed.errors),
+        open({ aspectPackages }) {
+          const old = opened;
+          opened = openProgram(api, parsed, aspectPackages);
+          const compiler = ts7Compiler(ts7, opened.anchored);
+          // The old program is freed last, so that the files that have not changed are not parsed again.
+          old?.snapshot.dispose();
+          return { compiler, problems: problemsOf(ts7, optionDiagnostics(api, opened.program)) };
+        },
+      };
+    },
+    close() {
+      running?.close();
+      running = opened = undefined;
+    },
+  };
+}
+
+function problemsOf({ sync }: Ts7, diagnostics: readonly Api.Diagnostic[]): TsconfigProblem[] {
+  return diagnostics.map((diagnostic) => {
+    const { code, fileName, startPosition } = diagnostic;
+    const place = fileName && startPosition ? { fileName, ...startPosition } : undefined;
+    return { code, text: sync.flattenDiagnosticMessage(diagnostic, "\n"), place };
+  });
+}

@@ -49,13 +49,16 @@ function optionAndGlobalDiagnostics(api: Api.API, program: Api.Program): readonl
   return [...ofOptions, ...others];
 }
 
-/** Only a program that was opened as a project knows where in its tsconfig an option stands. */
+const MAPPERS_NEED_FLAG = 18068;
+
+/** Only a program that was opened from its tsconfig knows of content mappers, and where in the file an option stands. */
 export function optionDiagnostics(api: Api.API, program: Api.Program): readonly Api.Diagnostic[] {
   const diagnostics = program.getProgramDiagnostics();
   if (diagnostics.every(({ fileName }) => fileName)) return diagnostics;
   const tsconfig = program.getCompilerOptions().configFilePath!;
   const located = askProject(api, tsconfig, (project) => project.getProgramDiagnostics()) ?? [];
-  return diagnostics.map((own) => (own.fileName ? own : (located.find(({ text }) => text === own.text) ?? own)));
+  const placed = diagnostics.map((own) => (own.fileName ? own : (located.find(({ text }) => text === own.text) ?? own)));
+  return [...placed, ...located.filter(({ code }) => code === MAPPERS_NEED_FLAG)];
 }
 
 /** With fewer files, starting a second compiler takes longer than the check. */

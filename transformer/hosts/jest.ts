@@ -1,4 +1,5 @@
 // ts-jest, with the weaver added. Its own cache key for a file cannot depend on an aspect, so this wraps it.
+// No other file uses ts-jest. test/unit/private-apis.test.mjs checks the undocumented parts.
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";

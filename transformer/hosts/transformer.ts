@@ -8,13 +8,12 @@ import { UsageError } from "../diagnostics/levels.js";
 import type { Ts5 } from "../frontend/typescript/compiler.js";
 import { derived, lazy } from "../lazy.js";
 import type { Project } from "../model/model.js";
-import { forwardSlashes } from "../paths.js";
 import { reportUnreached } from "../service/missed-dependencies.js";
 import { Workspace, type WorkspaceOptions } from "../service/workspace.js";
 import { workspaceTransformer } from "../service/workspace-transformer.js";
 import { createTransformer } from "./jest.js";
-import { NestBuilds } from "./nest/emit.js";
-import { ReadonlyVisitor } from "./nest/swc.js";
+import { isOfBuilder, NestBuilds, ReadonlyVisitor } from "./nest.js";
+import { usesDiskCacheWithoutPlugin } from "./webpack/private-api.js";
 
 type Factory = TS.TransformerFactory<TS.SourceFile>;
 type Warn = (message: string) => void;
@@ -39,26 +38,17 @@ function transformer(program: TS.Program, options: WorkspaceOptions = {}): Facto
   const fromProgram = lazy(() => checked(weaving(), options, warn));
   const fromDisk = lazy(() => diskTransformer(ts, program, options, warn));
   const emitted = new Map<string, string>();
-  const isBehindDiskCache = lazy(usesWebpackDiskCacheAlone);
+  const isBehindDiskCache = lazy(usesDiskCacheWithoutPlugin);
   let isOutdated = false;
   return (context) => (file) => {
     if (wovenIn(context).has(file.fileName)) return file;
+    // A warning would not do: the later build that is wrong comes from the cache, and never calls the transformer.
     if (isBehindDiskCache()) throw new UsageError(CANNOT_CACHE);
     if ((emitted.get(file.fileName) ?? file.text) !== file.text) warn(CANNOT_WATCH);
     emitted.set(file.fileName, file.text);
     isOutdated ||= !isWhole || program.getSourceFile(file.fileName)?.text !== file.text;
     return (isOutdated ? fromDisk() : fromProgram())(context)(file);
   };
-}
-
-/**
- * ts-loader shows a transformer nothing of webpack, which however loads the code of that cache only where it is used.
- * This is an error, since the later build that is wrong does not call the transformer, and could not warn.
- */
-function usesWebpackDiskCacheAlone(): boolean {
-  const loaded = Object.keys(require.cache).map(forwardSlashes);
-  const has = (ending: string): boolean => loaded.some((fileName) => fileName.endsWith(ending));
-  return has("/webpack/lib/cache/PackFileCacheStrategy.js") && !has("/transformer/hosts/webpack.js");
 }
 
 function warningOnce(): Warn {
@@ -89,15 +79,6 @@ function diskTransformer(ts: Ts5, program: TS.Program, options: WorkspaceOptions
     workspace.snapshot.notices.forEach(warn);
     return woven;
   };
-}
-
-/** Under `nest build --webpack` the program is ts-loader's: it is empty, or its files are a language service's. */
-function isOfBuilder(program: TS.Program): boolean {
-  return program
-    .getSourceFiles()
-    .some(
-      (file) => "version" in file && file.version !== undefined && !("scriptSnapshot" in file && file.scriptSnapshot),
-    );
 }
 
 const nestBuilds = new Map<unknown, NestBuilds>();

@@ -3,6 +3,7 @@ import type { Config } from "../../config/config.js";
 import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { anchorFor } from "../../model/library.js";
 import { rootOf } from "./adapter.js";
+import { unpatchedCreateProgram } from "./private-api.js";
 
 /**
  * A program for the weaver to read, which also holds the aspect packages. It shares every syntax tree with the
@@ -22,8 +23,6 @@ export function withAnchor(ts: Ts5, program: TS.Program, config: Config): TS.Pro
         ? ts.createSourceFile(fileName, anchor.text, parseOptions)
         : (program.getSourceFile(fileName) ?? disk.getSourceFile(fileName, parseOptions)),
   };
-  // Under ts-patch, `createProgram` would run the plugins again.
-  const { originalCreateProgram = ts.createProgram } = ts as { originalCreateProgram?: typeof ts.createProgram };
   const rootNames = [...program.getRootFileNames(), anchor.fileName];
-  return originalCreateProgram({ rootNames, options, host, projectReferences: program.getProjectReferences() });
+  return unpatchedCreateProgram(ts)({ rootNames, options, host, projectReferences: program.getProjectReferences() });
 }

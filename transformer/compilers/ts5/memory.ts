@@ -5,6 +5,7 @@
 // and the declarations of all that it imports, however indirectly, stay the same.
 import type TS from "typescript";
 import type { Ts5, Memory, Notes } from "../../frontend/typescript/compiler.js";
+import type { PrivateEmit, PrivateSourceFile } from "./private-api.js";
 
 interface FileState {
   readonly version: string;
@@ -30,12 +31,6 @@ export interface FileFacts {
   readonly declarationsOf: (file: TS.SourceFile) => string | undefined;
 }
 
-/** The members that the compiler's typings leave out. */
-type CollectedFile = TS.SourceFile & {
-  readonly imports?: readonly TS.StringLiteralLike[];
-  readonly moduleAugmentations?: readonly TS.Node[];
-};
-
 const lastByProject = new Map<unknown, ProgramState>();
 
 export function memoryFor(ts: Ts5, program: TS.Program, facts: FileFacts): Memory {
@@ -51,7 +46,7 @@ export function memoryFor(ts: Ts5, program: TS.Program, facts: FileFacts): Memor
   };
 }
 
-function stateOf(ts: Ts5, program: TS.Program, file: CollectedFile, facts: FileFacts): FileState {
+function stateOf(ts: Ts5, program: TS.Program, file: PrivateSourceFile, facts: FileFacts): FileState {
   const checker = program.getTypeChecker();
   const targetOf = (specifier: TS.Node): string =>
     checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile)?.fileName ?? "";
@@ -97,17 +92,12 @@ function withImporters(names: ReadonlySet<string>, { files }: ProgramState): Set
 }
 
 /** Emits in the way that the builder does, which works whether or not the project asks for declarations. */
-export function probeDeclarations(
-  program: TS.Program,
-  emit: TS.Program["emit"],
-  file: TS.SourceFile,
-): string | undefined {
+export function probeDeclarations(program: TS.Program, emit: PrivateEmit, file: TS.SourceFile): string | undefined {
   const { outFile, stripInternal } = program.getCompilerOptions();
   if (outFile || stripInternal) return undefined;
   let declarations: string | undefined;
   const keep = (fileName: string, text: string): void => {
     if (!fileName.endsWith(".map")) declarations = text;
   };
-  const probe: (...args: [...Parameters<typeof emit>, force?: boolean]) => TS.EmitResult = emit;
-  return probe(file, keep, undefined, true, undefined, true).diagnostics.length === 0 ? declarations : undefined;
+  return emit(file, keep, undefined, true, undefined, true).diagnostics.length === 0 ? declarations : undefined;
 }

@@ -12,21 +12,14 @@ import { installedAspectFiles } from "../input-files.js";
 import { configFileOf, type WeaverOptions } from "../options.js";
 import { rootOf } from "./adapter.js";
 import { memoryFor, probeDeclarations, type FileFacts } from "./memory.js";
+import { isProbe, type PrivateProgram, type PrivateSourceFile, type PrivateWriteData } from "./private-api.js";
 import { OutputLog } from "./record.js";
 import { keepStale, watchInputs } from "./staleness.js";
 import { noticesOf, weaveProgram, type Ts5Weaving } from "./weaving.js";
-import { failedWrites, guardWrites, isProbe } from "./writes.js";
+import { failedWrites, guardWrites } from "./writes.js";
 
 const PATCHED = Symbol.for("aspect-weaver patched");
 const VERSION_SEPARATOR = "+weave.";
-
-/** The members that the incremental builder uses, and the compiler's typings leave out. */
-type BuilderView = TS.Program & {
-  [PATCHED]?: true;
-  writeFile: TS.WriteFileCallback;
-  getBindAndCheckDiagnostics: (file: TS.SourceFile, token?: TS.CancellationToken) => readonly TS.Diagnostic[];
-};
-type VersionedFile = TS.SourceFile & { version?: string };
 
 interface Build {
   readonly weaving: Ts5Weaving;
@@ -41,12 +34,12 @@ export function buildOf(program: TS.Program): Build | undefined {
 }
 
 export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions, writesFiles: boolean): TS.Program {
-  const program = target as BuilderView;
+  const program = target as PrivateProgram & { [PATCHED]?: true };
   if (program[PATCHED]) return program;
   program[PATCHED] = true;
   if (writesFiles) guardWrites(ts, program, configFileOf(options, rootOf(program)));
   const emit = program.emit.bind(program);
-  const files: readonly VersionedFile[] = program.getSourceFiles();
+  const files: readonly PrivateSourceFile[] = program.getSourceFiles();
   const hasBuilder = files.some(({ version }) => version !== undefined);
   const log = hasBuilder && writesFiles ? new OutputLog(ts, program) : undefined;
   // As late as possible: what the checker is asked first can change the order in which it prints unions.
@@ -87,7 +80,7 @@ export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions
   return program;
 }
 
-function ownVersionOf({ version, text }: VersionedFile): string {
+function ownVersionOf({ version, text }: PrivateSourceFile): string {
   return version?.split(VERSION_SEPARATOR)[0] ?? text;
 }
 
@@ -101,8 +94,7 @@ function recordingWriter(write: TS.WriteFileCallback, weaving: Ts5Weaving): TS.W
   return (fileName, text, writeByteOrderMark, onError, sources, data) => {
     const unit = /\.d\.[cm]?ts$/.test(fileName) && sources?.[0] && weaving.unitOf(sources[0]);
     const recorded = unit ? withRecord(text, weaving.recordFor(unit)) : text;
-    // To see whether declarations have changed, the builder compares the text up to this offset.
-    const offsets: { sourceMapUrlPos?: number } | undefined = data;
+    const offsets: PrivateWriteData = data;
     if (offsets?.sourceMapUrlPos !== undefined) offsets.sourceMapUrlPos += recorded.length - text.length;
     write(fileName, recorded, writeByteOrderMark, onError, sources, data);
   };
@@ -115,7 +107,7 @@ function unwatchedInputs(program: TS.Program, { inputs, config, sourceFiles }: T
 }
 
 /** The builder re-emits a file when its version changes, so the version is made to cover its weaving too. */
-function stampVersions(files: readonly VersionedFile[], weaving: Ts5Weaving, generation: string): void {
+function stampVersions(files: readonly PrivateSourceFile[], weaving: Ts5Weaving, generation: string): void {
   // The builder would replay an error outside the program without its place, so one there never counts as the same.
   const placeOf = ({ location }: Diagnostic): unknown =>
     weaving.inputs.includes(location.fileName) ? randomUUID() : location;

@@ -19,6 +19,69 @@ export type PrivateTs = Ts5 & {
   getErrorSummaryText(count: number, files: readonly unknown[], newLine: string, host: TS.System): string;
 };
 
+/** The members through which the incremental builder checks and writes. */
+export type PrivateProgram = TS.Program & {
+  writeFile: TS.WriteFileCallback;
+  emitBuildInfo: (writeFile?: TS.WriteFileCallback, token?: TS.CancellationToken) => TS.EmitResult;
+  getBindAndCheckDiagnostics: (file: TS.SourceFile, token?: TS.CancellationToken) => readonly TS.Diagnostic[];
+};
+
+export type PrivateSourceFile = TS.SourceFile & {
+  /** Set by a builder or a language service. A builder emits a file again when this changes. */
+  version?: string;
+  /** Set only by a language service. */
+  readonly scriptSnapshot?: unknown;
+  readonly imports?: readonly TS.StringLiteralLike[];
+  readonly moduleAugmentations?: readonly TS.Node[];
+};
+
+/** The last argument of `writeFile`. To see whether declarations have changed, the builder compares up to this offset. */
+export type PrivateWriteData = { sourceMapUrlPos?: number } | undefined;
+
+/** The part of a `.tsbuildinfo` file that the weaver changes. */
+export interface CompilerBuildInfo {
+  readonly version?: string;
+  /** The root files: by their place in `fileInfos`, or by name if the project is not incremental. */
+  root?: unknown[];
+  /** Up to TypeScript 5.5, the other keys are in here. */
+  readonly program?: CompilerBuildInfo;
+  readonly fileInfos?: unknown[];
+}
+
+/** Has `change` edit the content of the `.tsbuildinfo` file. The builder assigns `getBuildInfo` later, hence the setter. */
+export function changeBuildInfo(program: TS.Program, change: (info: CompilerBuildInfo) => CompilerBuildInfo): void {
+  let original: ((...args: unknown[]) => CompilerBuildInfo) | undefined;
+  Object.defineProperty(program, "getBuildInfo", {
+    configurable: true,
+    get: () => original && ((...args: unknown[]) => change(original!(...args))),
+    set: (value: typeof original) => (original = value),
+  });
+}
+
+/** `emit`, with the sixth argument by which the builder gets declarations only to see whether they have changed. */
+export type PrivateEmit = (...args: [...Parameters<TS.Program["emit"]>, isProbe?: boolean]) => TS.EmitResult;
+
+/** `extraArguments` are those of `emit` after the fifth. */
+export function isProbe(extraArguments: readonly unknown[]): boolean {
+  return extraArguments[0] === true;
+}
+
+/** The syntax tree of the tsconfig. It is not enumerable, so a copy of the options lacks it. */
+export function tsconfigTreeOf(options: TS.CompilerOptions): TS.TsConfigSourceFile | undefined {
+  return options.configFile as TS.TsConfigSourceFile | undefined;
+}
+
+/** The tsconfig, and those that it extends. */
+export function tsconfigsOf(options: TS.CompilerOptions): string[] {
+  const tree = tsconfigTreeOf(options);
+  return tree ? [tree.fileName, ...(tree.extendedSourceFiles ?? [])] : [];
+}
+
+/** Under ts-patch, `createProgram` would run the plugins again. */
+export function unpatchedCreateProgram(ts: Ts5): Ts5["createProgram"] {
+  return (ts as { originalCreateProgram?: Ts5["createProgram"] }).originalCreateProgram ?? ts.createProgram;
+}
+
 /** A builder that was read from a `.tsbuildinfo` file has no program, and its public `getProgram` would throw. */
 export function programOfBuilder(builder: TS.BuilderProgram | undefined): TS.Program | undefined {
   return (builder as { getProgramOrUndefined?: () => TS.Program | undefined } | undefined)?.getProgramOrUndefined?.();

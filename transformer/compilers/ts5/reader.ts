@@ -5,16 +5,14 @@ import type { ProgramReader, TsconfigProblem } from "../program-reader.js";
 import { ts5Compiler } from "./adapter.js";
 import { withAnchor } from "./anchor.js";
 import { readConfig } from "./build.js";
+import { tsconfigsOf } from "./private-api.js";
 
 export function ts5Reader(ts: Ts5): ProgramReader {
   let program: TS.Program | undefined;
   const read: ProgramReader["read"] = (tsconfig) => {
     const parsed = readConfig(ts, tsconfig);
     return {
-      files: [
-        tsconfig,
-        ...((parsed.options.configFile as TS.TsConfigSourceFile | undefined)?.extendedSourceFiles ?? []),
-      ],
+      files: tsconfigsOf(parsed.options),
       errors: problemsOf(ts, ts.getConfigFileParsingDiagnostics(parsed)),
       open(config) {
         program = programOf(ts, parsed, program);

@@ -15,6 +15,7 @@ import {
   type OutputHashes,
 } from "../build-record.js";
 import { rootOf } from "./adapter.js";
+import type { CompilerBuildInfo } from "./private-api.js";
 
 export interface OutputRecord {
   readonly weaver: string;
@@ -31,13 +32,7 @@ export interface InputRecord {
   readonly fingerprint: string;
 }
 
-export interface BuildInfo {
-  readonly version?: string;
-  /** Files by their place in the list of all, or by name if the project is not incremental. */
-  root?: unknown[];
-  /** Up to TypeScript 5.5, the rest is in here. */
-  readonly program?: BuildInfo;
-  readonly fileInfos?: unknown[];
+export interface BuildInfo extends CompilerBuildInfo {
   /** `root` is the true list of root files. Earlier versions of the weaver wrote none of the other keys. */
   readonly aspectWeaver?: Partial<OutputRecord> & { readonly root?: unknown[]; readonly inputs?: InputRecord };
 }

@@ -5,6 +5,7 @@ import path from "node:path";
 import type TS from "typescript";
 import { parseBuildInfo } from "../build-record.js";
 import { pollFiles } from "../poll-files.js";
+import { changeBuildInfo, tsconfigTreeOf } from "./private-api.js";
 import type { BuildInfo, OutputLog } from "./record.js";
 
 /**
@@ -13,19 +14,12 @@ import type { BuildInfo, OutputLog } from "./record.js";
  * changed.
  */
 export function keepStale(program: TS.Program, log: OutputLog): void {
-  const marked = (info: BuildInfo): BuildInfo => {
+  changeBuildInfo(program, (info): BuildInfo => {
     const record = info.program ?? info;
     const { root } = record;
     // The range of all files takes in the standard library.
     if (root) record.root = record.fileInfos ? [[1, record.fileInfos.length]] : [...root, "./aspect-weaver"];
     return { ...info, aspectWeaver: { root, ...log.record() } };
-  };
-  // The builder assigns this function after the program has been made.
-  let original: ((...args: unknown[]) => BuildInfo) | undefined;
-  Object.defineProperty(program, "getBuildInfo", {
-    configurable: true,
-    get: () => original && ((...args: unknown[]) => marked(original!(...args))),
-    set: (value: typeof original) => (original = value),
   });
 }
 
@@ -42,7 +36,7 @@ const pollers = new Map<string, ReturnType<typeof pollFiles>>();
 
 /** Passes a change of one of the files on to a watching compiler, as a new modification time of the tsconfig. */
 export function watchInputs(program: TS.Program, fileNames: readonly string[]): void {
-  const { configFile } = program.getCompilerOptions() as { configFile?: { fileName: string; text: string } };
+  const configFile = tsconfigTreeOf(program.getCompilerOptions());
   if (!configFile) return;
   // The compiler keeps its program if the tsconfig's text is the same as before.
   if (!configFile.text.endsWith(RELOAD_MARK)) configFile.text += RELOAD_MARK;

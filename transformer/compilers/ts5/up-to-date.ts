@@ -15,7 +15,7 @@ import { writeOutputs } from "../outputs.js";
 import { realName } from "../solution.js";
 import { rootOf } from "./adapter.js";
 import { buildOf } from "./patch-program.js";
-import { AS_SOLUTION_BUILDER } from "./private-api.js";
+import { AS_SOLUTION_BUILDER, type PrivateSourceFile } from "./private-api.js";
 import { isTrustworthy, recordFileOf, type BuildInfo, type InputRecord } from "./record.js";
 import { withTrueRoots } from "./staleness.js";
 import type { Ts5Weaving } from "./weaving.js";
@@ -133,12 +133,9 @@ function writeRecord(ts: Ts5, project: Project, program: TS.Program, start: numb
   writeOutputs(new Map([[recordFile, JSON.stringify({ ...info, aspectWeaver })]]), files, false);
 }
 
-/** The member that the compiler's typings leave out. */
-type CollectedFile = TS.SourceFile & { readonly imports?: readonly TS.StringLiteralLike[] };
-
 function inputsOf(program: TS.Program, weaving: Ts5Weaving): Inputs {
   const root = rootOf(program);
-  const sources: readonly CollectedFile[] = weaving.sourceFiles;
+  const sources: readonly PrivateSourceFile[] = weaving.sourceFiles;
   const packages = new Map([["", new Set(program.getCompilerOptions().types)]]);
   for (const { fileName, imports = [], typeReferenceDirectives } of sources) {
     const specifiers = [...imports.map(({ text }) => text), ...typeReferenceDirectives.map((one) => one.fileName)];

@@ -6,12 +6,7 @@ import type TS from "typescript";
 import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { lazy } from "../../lazy.js";
 import { inputTest, manifestsAbove } from "../input-files.js";
-
-/** The members that the incremental builder uses, and the compiler's typings leave out. */
-type WritingProgram = TS.Program & {
-  writeFile: TS.WriteFileCallback;
-  emitBuildInfo: (writeFile?: TS.WriteFileCallback, token?: TS.CancellationToken) => TS.EmitResult;
-};
+import { isProbe, tsconfigsOf, type PrivateProgram } from "./private-api.js";
 
 let failures = 0;
 
@@ -21,7 +16,7 @@ export function failedWrites(): number {
 }
 
 export function guardWrites(ts: Ts5, target: TS.Program, weaverConfig: string): void {
-  const program = target as WritingProgram;
+  const program = target as PrivateProgram;
   const isSource = inputTest(() => [...inputsOf(program), weaverConfig]);
   const buildInfoFile = ts.getTsBuildInfoEmitOutputFilePath(program.getCompilerOptions());
   const forgetLastBuild = lazy(() => {
@@ -51,13 +46,9 @@ export function guardWrites(ts: Ts5, target: TS.Program, weaverConfig: string): 
 }
 
 function inputsOf(program: TS.Program): string[] {
-  const tsconfig = program.getCompilerOptions().configFile as TS.TsConfigSourceFile | undefined;
-  const configs = tsconfig ? [tsconfig.fileName, ...(tsconfig.extendedSourceFiles ?? [])] : [];
-  const files = [...program.getSourceFiles().map(({ fileName }) => fileName), ...configs];
+  const files = [
+    ...program.getSourceFiles().map(({ fileName }) => fileName),
+    ...tsconfigsOf(program.getCompilerOptions()),
+  ];
   return [...files, ...manifestsAbove(files)];
-}
-
-/** The builder passes a sixth argument when it emits declarations only to see whether they changed. */
-export function isProbe(extraArguments: readonly unknown[]): boolean {
-  return extraArguments[0] === true;
 }

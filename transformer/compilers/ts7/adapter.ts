@@ -8,7 +8,7 @@ import type { Compiler, Syntax } from "../../frontend/typescript/compiler.js";
 import { lazy } from "../../lazy.js";
 import type { Ast, Api, Ts7 } from "./api.js";
 import { ts7Checker, remembered } from "./checker.js";
-import { hideReparsedNodes } from "./reparsed-nodes.js";
+import { hideReparsedNodes } from "./private-api.js";
 
 const ts7Type = (type: TS.Type): Api.Type => type as unknown as Api.Type;
 const ts7Signature = (signature: TS.Signature): Api.Signature => signature as unknown as Api.Signature;

@@ -6,13 +6,6 @@ import type * as Api from "typescript-7/sync" with { "resolution-mode": "import"
 
 export type { Ast, Api };
 
-/** With the options of the command line, which the API passes on but leaves out of its typings. */
-export type Ts7Options = Api.ParsedCommandLine["options"] & {
-  readonly [Name in CommandLineSwitch]?: boolean;
-} & { readonly locale?: string };
-type CommandLineSwitch =
-  "listEmittedFiles" | "listFiles" | "pretty" | "quiet" | "runExternalCode" | "singleThreaded" | "watch";
-
 export interface Ts7 {
   readonly version: string;
   /** The path of its `package.json`. */

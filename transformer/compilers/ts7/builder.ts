@@ -12,13 +12,14 @@ import { writeOutputs } from "../outputs.js";
 import { outputLinking } from "../specifiers.js";
 import { noticesOf } from "../ts5/weaving.js";
 import { ts7Compiler } from "./adapter.js";
-import type { Api, Ts7, Ts7Options } from "./api.js";
+import type { Api, Ts7 } from "./api.js";
 import { checkProgram, startCheckAside, type Checked, type PendingCheck } from "./check.js";
 import { configChain } from "./config.js";
 import { openWithMappers } from "./content-mappers.js";
 import { compilerError, errorsOf, formatInLocale } from "./diagnostics.js";
 import { emitWoven } from "./emit.js";
 import type { Ts7Flags } from "./flags.js";
+import type { Ts7Options } from "./private-api.js";
 import { openProgram, type OpenProgram } from "./program.js";
 import { audience, isCurrent, readRecord, recordText, type BuildRecord } from "./record.js";
 

@@ -3,7 +3,8 @@ import { on } from "node:events";
 import { availableParallelism } from "node:os";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Api, Ts7Options, Ts7 } from "./api.js";
+import type { Api, Ts7 } from "./api.js";
+import type { Ts7Options } from "./private-api.js";
 import { askProject } from "./program.js";
 
 export interface Checked {
@@ -57,7 +58,9 @@ export function optionDiagnostics(api: Api.API, program: Api.Program): readonly 
   if (diagnostics.every(({ fileName }) => fileName)) return diagnostics;
   const tsconfig = program.getCompilerOptions().configFilePath!;
   const located = askProject(api, tsconfig, (project) => project.getProgramDiagnostics()) ?? [];
-  const placed = diagnostics.map((own) => (own.fileName ? own : (located.find(({ text }) => text === own.text) ?? own)));
+  const placed = diagnostics.map((own) =>
+    own.fileName ? own : (located.find(({ text }) => text === own.text) ?? own),
+  );
   return [...placed, ...located.filter(({ code }) => code === MAPPERS_NEED_FLAG)];
 }
 

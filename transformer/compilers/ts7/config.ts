@@ -2,7 +2,8 @@
 import path from "node:path";
 import { forwardSlashes } from "../../paths.js";
 import { typedPath } from "../../typed-path.js";
-import type { Api, Ts7Options } from "./api.js";
+import type { Api } from "./api.js";
+import type { Ts7Options } from "./private-api.js";
 import { askProject } from "./program.js";
 
 /** The options that decide which files `include` finds. */

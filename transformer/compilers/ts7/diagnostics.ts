@@ -4,7 +4,8 @@ import { messageText } from "../../diagnostics/plain-format.js";
 import type { Weaving } from "../../pipeline.js";
 import { isPretty } from "../invocation.js";
 import { checkWithTsc } from "../real-tsc.js";
-import type { Api, Ts7, Ts7Options } from "./api.js";
+import type { Api, Ts7 } from "./api.js";
+import type { Ts7Options } from "./private-api.js";
 
 export function compilerError({ sync }: Ts7, code: number, text: string): Api.Diagnostic {
   return { pos: -1, end: -1, code, category: sync.DiagnosticCategory.Error, text };

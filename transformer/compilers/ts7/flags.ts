@@ -3,7 +3,8 @@ import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { flagName, type CommandLine } from "../command-line.js";
 import { runTsc } from "../real-tsc.js";
-import type { Api, Ts7, Ts7Options } from "./api.js";
+import type { Api, Ts7 } from "./api.js";
+import { clearedFlags, type Ts7Options } from "./private-api.js";
 
 export interface Ts7Flags {
   /** An option that was given as `null` is present, and undefined. */
@@ -31,11 +32,12 @@ export function parseFlags(ts7: Ts7, api: Api.API, { flags, build }: CommandLine
     if (name === undefined) args.push(flags[index]!);
     else buildOptions[name] = !hasValue || flags[++index] === "true";
   }
-  const { options, errors, fileNames, raw } = api.parseCommandLine(args);
-  const cleared = Object.entries(raw ?? {}).flatMap(([name, value]) => (value === null ? [[name, undefined]] : []));
+  const parsed = api.parseCommandLine(args);
+  const { options, errors, fileNames } = parsed;
+  const cleared = clearedFlags(parsed).map((name) => [name, undefined]);
   const { watch, ...compilerOptions } = { ...options, ...Object.fromEntries(cleared) } as Ts7Options;
   // The API makes the operands absolute.
-  const operands = fileNames.map((name) => args.findLast((arg) => isSamePath(arg, name)) ?? name);
+  const operands = fileNames.map((name) => args.findLast((arg) => path.resolve(arg) === path.resolve(name)) ?? name);
   return {
     compilerOptions,
     compilerArgs: args.filter((arg) => !operands.includes(arg)),
@@ -44,10 +46,6 @@ export function parseFlags(ts7: Ts7, api: Api.API, { flags, build }: CommandLine
     operands,
     error: (build && flags.some(flagName) ? buildFlagError(ts7, flags) : undefined) ?? errors[0]?.text,
   };
-}
-
-function isSamePath(typed: string, absolute: string): boolean {
-  return path.resolve(typed) === path.resolve(absolute);
 }
 
 /** `tsc` reports mistakes in its flags before it looks at `--help`, and builds nothing after that. */

@@ -1,12 +1,11 @@
 // Opens a tsconfig on TypeScript 7.
-import type { ChildProcess } from "node:child_process";
-import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import path from "node:path";
 import type { Config } from "../../config/config.js";
 import { anchorFor } from "../../model/library.js";
 import { endOnInterruption } from "../interruption.js";
 import type { InstalledTypeScript } from "../load-typescript.js";
 import type { Api, Ts7 } from "./api.js";
+import { withProcesses } from "./private-api.js";
 
 export function loadTs7({ version, manifest, require }: InstalledTypeScript): Ts7 {
   return {
@@ -23,19 +22,10 @@ export function loadTs7({ version, manifest, require }: InstalledTypeScript): Ts
  * interrupt kills it. `isAwaited` keeps the thread alive until the process has ended: no other thread could collect it.
  */
 export function startCompiler({ sync }: Ts7, { isAwaited = false, runExternalCode = false } = {}): Api.API {
-  // The API keeps its process to itself, but Node announces each one that is made.
-  const children: ChildProcess[] = [];
-  const note = (message: unknown): void => void children.push((message as { process: ChildProcess }).process);
-  subscribe("child_process", note);
-  try {
-    return new sync.API({ cwd: process.cwd(), runExternalCode });
-  } finally {
-    unsubscribe("child_process", note);
-    for (const child of children) {
-      endOnInterruption(child);
-      if (isAwaited) child.ref();
-    }
-  }
+  const { api, children } = withProcesses(() => new sync.API({ cwd: process.cwd(), runExternalCode }));
+  children.forEach(endOnInterruption);
+  if (isAwaited) for (const child of children) child.ref();
+  return api;
 }
 
 export interface OpenProgram {

@@ -6,6 +6,7 @@ import path from "node:path";
 import type TS from "typescript";
 import { findSupportedTypeScript, isTs5, loadTs5 } from "../../compilers/load-typescript.js";
 import { readConfig } from "../../compilers/ts5/build.js";
+import { tsconfigTreeOf } from "../../compilers/ts5/private-api.js";
 import type { Ts7 } from "../../compilers/ts7/api.js";
 import { loadTs7 } from "../../compilers/ts7/program.js";
 import type { Ts5 } from "../../frontend/typescript/compiler.js";
@@ -80,8 +81,8 @@ const FORMAT_HOST: TS.FormatDiagnosticsHost = {
 function ts5Emitter(ts: Ts5, tsconfig: string, texts: ReadonlyMap<string, string>): Emitter {
   const { fileNames: rootNames, options: own, projectReferences } = readConfig(ts, tsconfig);
   const options = forNode(ts, own, tsconfig);
-  // The tsconfig's syntax tree is attached out of a spread's sight, and `paths` and `imports` are resolved from it.
-  Object.defineProperty(options, "configFile", { value: own.configFile });
+  // The tsconfig's syntax tree is lost in a copy of the options, and `paths` and `imports` are resolved from it.
+  Object.defineProperty(options, "configFile", { value: tsconfigTreeOf(own) });
   const host = ts.createCompilerHost(options);
   host.readFile = (fileName) => texts.get(fileName) ?? ts.sys.readFile(fileName);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;

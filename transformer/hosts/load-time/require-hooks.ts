@@ -1,4 +1,5 @@
-// The hooks for `require`. Node 20 has no others than these members, on which every loader of TypeScript relies.
+// The hooks for `require`. Node 20 has no public ones, so this patches private members of `Module`, as every loader of
+// TypeScript does. No other file uses them, and test/unit/private-apis.test.mjs checks each.
 import Module from "node:module";
 import path from "node:path";
 import { TYPESCRIPT_EXTENSIONS, type Loader } from "./loader.js";

@@ -1,7 +1,7 @@
 // What webpack and Rspack share.
 import { existsSync } from "node:fs";
 import type { UnpluginOptions } from "unplugin";
-import type { Compilation, Compiler, ExternalModule, LoaderContext, Module, NormalModule } from "webpack";
+import type { Compilation, Compiler, LoaderContext, Module, NormalModule } from "webpack";
 import { locateTsconfig } from "../../compilers/solution.js";
 import {
   bypassed,
@@ -14,6 +14,7 @@ import {
 import { reportExternal } from "../../service/missed-dependencies.js";
 import { watchListOf } from "../../service/watch-list.js";
 import { Workspace, type WorkspaceOptions } from "../../service/workspace.js";
+import { externalRequestOf, moduleOf, withoutStack } from "./private-api.js";
 import { TsLoaderBridge } from "./ts-loader.js";
 
 /** Where a module keeps the stamp with which it was built. Both bundlers save it in their caches. */
@@ -39,7 +40,7 @@ export function webpackHooks(compiler: Compiler, options: WorkspaceOptions): Unp
     transform(code, id) {
       const { loaderContext } = this.getNativeBuildContext!() as unknown as { loaderContext: LoaderContext<unknown> };
       const fileName = sourceOf(workspace, id);
-      if (!fileName || isAsset(loaderContext._module!)) return undefined;
+      if (!fileName || isAsset(moduleOf(loaderContext))) return undefined;
       if (isRspack) loaderContext.cacheable(false);
       const woven = weaveModule(workspace, fileName, code, {
         warn: (message) => loaderContext.emitWarning(withoutStack(message)),
@@ -47,7 +48,7 @@ export function webpackHooks(compiler: Compiler, options: WorkspaceOptions): Unp
           throw withoutStack(message);
         },
       });
-      loaderContext._module!.buildInfo![STAMP] = workspace.stampOf(fileName);
+      moduleOf(loaderContext).buildInfo![STAMP] = workspace.stampOf(fileName);
       return woven;
     },
   };
@@ -64,10 +65,6 @@ function startBuild(workspace: Workspace, compilation: Compilation): void {
     for (const notice of notices) compilation.warnings.push(withoutStack(notice));
     reportExternal(workspace, reporterOf(compilation), () => [...modules].flatMap(externalRequestOf));
   });
-}
-
-function externalRequestOf(module: Module): string[] {
-  return module.identifier().startsWith("external ") ? [(module as ExternalModule).userRequest] : [];
 }
 
 function reporterOf(compilation: Compilation): Reporter {
@@ -119,9 +116,4 @@ function isAsset({ type }: Module): boolean {
 
 function addOnce(reports: Error[], message: string): void {
   if (!reports.some((report) => report.message === message)) reports.push(withoutStack(message));
-}
-
-/** The place is in the message, and the weaver's own stack would bury it. */
-function withoutStack(message: string): Error {
-  return Object.assign(new Error(message), { name: PLUGIN_NAME, stack: "", hideStack: true });
 }

@@ -1,3 +1,5 @@
+// All that the webpack plugin assumes about ts-loader. test/unit/private-apis.test.mjs checks the undocumented parts.
+//
 // Given woven text, ts-loader would report type errors in generated code. So it gets the user's text, and a transformer.
 import { createRequire } from "node:module";
 import { normalize } from "node:path";

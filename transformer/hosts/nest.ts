@@ -1,15 +1,16 @@
-// The Nest CLI emits through an incremental builder, which skips each file whose own text has not changed. After an
-// edit to an aspect, those files must be emitted too.
+// The plugin for the Nest CLI, with all that it assumes about how that tool builds.
+//
+// The CLI emits through an incremental builder, which skips each file whose own text has not changed. After an edit to
+// an aspect, those files must be emitted too.
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
-import type { WeaverOptions } from "../../compilers/options.js";
-import { errorMessagesOf, noticesOf, weaveProgram, type Ts5Weaving } from "../../compilers/ts5/weaving.js";
-import { UsageError } from "../../diagnostics/levels.js";
-import type { Ts5 } from "../../frontend/typescript/compiler.js";
-import { stampOf } from "../../service/workspace-file.js";
-
-type BuilderView = TS.Program & { emitBuildInfo: () => TS.EmitResult };
+import type { WeaverOptions } from "../compilers/options.js";
+import type { PrivateProgram, PrivateSourceFile } from "../compilers/ts5/private-api.js";
+import { errorMessagesOf, noticesOf, weaveProgram, type Ts5Weaving } from "../compilers/ts5/weaving.js";
+import { UsageError } from "../diagnostics/levels.js";
+import type { Ts5 } from "../frontend/typescript/compiler.js";
+import { stampOf } from "../service/workspace-file.js";
 
 const SKIPPED: TS.EmitResult = { emitSkipped: true, diagnostics: [] };
 
@@ -34,11 +35,11 @@ export class NestBuilds {
     // Thrown later, an error would end the watcher.
     if (errors.length > 0 && isFirst) throw new UsageError(errors.join("\n"));
     for (const error of errors) console.error(error);
-    this.takeOverEmit(program as BuilderView, weaving);
+    this.takeOverEmit(program as PrivateProgram, weaving);
     return (context) => this.weaving!.transformer(context);
   }
 
-  private takeOverEmit(program: BuilderView, weaving: Ts5Weaving): void {
+  private takeOverEmit(program: PrivateProgram, weaving: Ts5Weaving): void {
     const emit = program.emit.bind(program);
     const stampFor = (file: TS.SourceFile): string => stampOf(weaving.editsFor(weaving.unitOf(file)!));
     const sources = program.getSourceFiles().filter((file) => weaving.unitOf(file));
@@ -71,5 +72,24 @@ export class NestBuilds {
     throw new UsageError(
       `Delete ${path.relative(process.cwd(), buildInfo)} and build again. Another build left it, and it would make this one skip files that need weaving.`,
     );
+  }
+}
+
+/** False under `nest build --webpack`, where the program is ts-loader's: empty, or made of a language service's files. */
+export function isOfBuilder(program: TS.Program): boolean {
+  return program.getSourceFiles().some((file: PrivateSourceFile) => file.version !== undefined && !file.scriptSnapshot);
+}
+
+/**
+ * Nest's swc builder runs no transformers. Under `--type-check` it lets each plugin's "read-only visitor" read the
+ * program, which no other builder does. That is the weaver's only chance to stop the build.
+ */
+export class ReadonlyVisitor {
+  visit(): never {
+    console.error(
+      'aspect-weaver: Nest\'s swc builder cannot weave, so the output would run without its advice. Use the "tsc" or "webpack" builder.',
+    );
+    // Nest would swallow an error here, and build on.
+    return process.exit(1);
   }
 }

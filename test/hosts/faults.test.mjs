@@ -1,5 +1,6 @@
 // An internal fault names the file and the join point, and fails the build, in every host and at every stage.
-// A host is tried at its `stage`, if it has one. ALL_FAULTS=1 tries every host at every stage.
+// The layers that hosts share are tried at every stage, all in one process. A host itself is tried at its `stage`, if it
+// has one. ALL_FAULTS=1 tries every host at every stage.
 import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
@@ -50,7 +51,7 @@ const hosts = {
   "weave on 5.4": { typescript: "5.4", args: [cli, "weave", "--build"] },
   "weave on 6": { typescript: "6", args: [cli, "weave", "--incremental"] },
   "weave on 7": { stage: "applying", typescript: "7", args: [cli, "weave"] },
-  diff: { typescript: "7", args: [cli, "diff"] },
+  diff: { stage: "applying", typescript: "7", args: [cli, "diff"] },
   tspc: { stage: "generating", compilerOptions: { plugins }, args: ["node_modules/ts-patch/bin/tspc.js"] },
   "load time": { stage: "applying", typescript: "7", args: ["--import", "aspect-weaver/register", "src/main.ts"] },
   "ts-jest": {
@@ -85,6 +86,78 @@ function start({ args, files, ...settings }, stage) {
   const project = Scratch.with({ ...SOURCES, ...files }, settings);
   return { project, ...project.start(["--require", "./fault.cjs", ...args], { env: { FAULT: stage } }) };
 }
+
+/** Calls each layer as its hosts do, and prints what it gave or the message with which it failed. */
+const LAYERS = `const { readFileSync } = require("node:fs");
+const ts = require("typescript");
+const load = (name) => require(${JSON.stringify(path.join(checkout, "dist/transformer/"))} + name);
+const transformer = require("aspect-weaver/transformer");
+const [tsconfig, cart] = ["tsconfig.json", "src/cart.ts"].map((name) => require("node:path").resolve(name));
+const text = readFileSync(cart, "utf8");
+const { fileNames: rootNames, options } = load("compilers/ts5/build.js").readConfig(ts, tsconfig);
+const workspace = () => new (load("service/workspace.js").Workspace)(tsconfig, {});
+function emit(program, ...before) {
+  let output;
+  program.emit(program.getSourceFile(cart), (_, code) => (output = code), undefined, false, { before });
+  return output;
+}
+const layers = {
+  patchProgram: () => emit(load("compilers/ts5/patch-program.js").patchProgram(ts, ts.createProgram(rootNames, options), {}, true)),
+  transformer() {
+    const program = ts.createProgram(rootNames, options);
+    return emit(program, transformer(program));
+  },
+  NestBuilds() {
+    const program = ts.createIncrementalProgram({ rootNames, options }).getProgram();
+    return emit(program, new (load("hosts/nest.js").NestBuilds)(ts).start(program, {}));
+  },
+  workspaceTransformer() {
+    const before = [load("service/workspace-transformer.js").workspaceTransformer(ts, workspace(), console.warn)];
+    return ts.transpileModule(text, { fileName: cart, compilerOptions: options, transformers: { before } }).outputText;
+  },
+  weaveModule() {
+    let error;
+    const woven = load("service/bundler-module.js").weaveModule(workspace(), cart, text, { error: (message) => (error = message) });
+    if (error && !woven) throw new Error(error);
+    return woven.code;
+  },
+};
+const results = {};
+for (const stage of ["none", ...${JSON.stringify(STAGES)}]) {
+  process.env.FAULT = stage;
+  for (const [name, run] of Object.entries(layers)) {
+    try {
+      results[name + " " + stage] = { code: run() };
+    } catch (error) {
+      results[name + " " + stage] = { error: error.message };
+    }
+  }
+}
+console.log(JSON.stringify(results));`;
+
+describe("an internal fault in a layer that hosts share", () => {
+  let results;
+  before(async () => {
+    const host = { args: ["layers.cjs"], files: { "layers.cjs": LAYERS }, compilerOptions: { lib: ["es5"] } };
+    const { status, stdout, output } = await start(host, "none").done;
+    expect(status, output).to.equal(0);
+    results = JSON.parse(stdout);
+  });
+
+  for (const [layer, users] of Object.entries({
+    patchProgram: "weave on 5 and 6, and ts-patch",
+    transformer: "ts-loader and the compiler API",
+    NestBuilds: "the Nest CLI",
+    workspaceTransformer: "ts-jest, and ts-loader with the plugin",
+    weaveModule: "Vite, esbuild, Rollup, webpack and Rspack",
+  })) {
+    it(`stops ${layer} at every stage, for ${users}`, () => {
+      expect(results[`${layer} none`].code).to.include("./log");
+      for (const stage of STAGES)
+        expect(results[`${layer} ${stage}`].error, stage).to.match(NAMES_THE_PLACE).and.contain("TypeError: injected");
+    });
+  }
+});
 
 describe("an internal fault", () => {
   for (const [name, host] of Object.entries(hosts)) {

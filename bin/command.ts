@@ -2,7 +2,7 @@ export interface Command {
   /** One line, for the list of commands. */
   readonly summary: string;
   readonly help: string;
-  /** What a terminal shows while a long run has nothing more exact to say. Without it, no progress is shown. */
+  /** The progress text that a terminal shows until a more exact one is reported. Without it, no progress is shown. */
   readonly activity?: string;
   /** Yields the exit code, or undefined while a watcher runs. Throws a `UsageError` for wrong usage. */
   run(args: readonly string[]): number | undefined | Promise<number | undefined>;

@@ -12,7 +12,7 @@ import { formatForStream } from "../transformer/review/formats/terminal.js";
 import { typedPath } from "../transformer/typed-path.js";
 import type { ProjectValues } from "./arguments.js";
 
-/** The plan asks the compiler as it is read, so all reading must be done within `use`. */
+/** The plan queries the compiler lazily, and the compiler is closed afterwards. So read the plan only within `use`. */
 export function withWeaving<T>(values: ProjectValues, use: (weaving: Weaving, session: Session) => T): T {
   const options = { Xlint: values.Xlint, config: values.config && path.resolve(typedPath(values.config)) };
   // A mistake in a level is reported before anything is compiled.

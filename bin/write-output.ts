@@ -27,7 +27,7 @@ export function cannotWrite(fileName: string, reason: string): CommandFailure {
   return new CommandFailure(`Cannot write ${relativePath(process.cwd(), fileName)}: ${reason}. Nothing was changed.`);
 }
 
-/** The system's words alone: Node's message would name the temporary file. */
+/** The operating system's description of an error. Node's message would name the temporary file. */
 export function reasonOf(error: unknown): string {
   const { errno, message } = error as NodeJS.ErrnoException;
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;

@@ -21,7 +21,7 @@ export interface Manifest {
 
 /** What is known before anything is written. */
 export interface Site {
-  /** Where it is, or will be. */
+  /** The path of the tsconfig, which may not exist yet. */
   readonly tsconfig: string;
   readonly hasTsconfig: boolean;
   readonly manifest: Manifest;
@@ -29,7 +29,7 @@ export interface Site {
 }
 
 export interface Survey {
-  /** The one that has the sources, which may be one that the site's refers to. */
+  /** The tsconfig that has the sources: the one that was found, or the first that it references. */
   readonly tsconfig: string;
   readonly sources: readonly string[];
   /** Where a new source belongs. */

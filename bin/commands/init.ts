@@ -47,7 +47,7 @@ function shown(fileName: string): string {
   return relativePath(process.cwd(), fileName);
 }
 
-/** False if the name is taken. */
+/** Gives false, and writes nothing, if the file exists. */
 function create(fileName: string, text: string): boolean {
   try {
     mkdirSync(path.dirname(fileName), { recursive: true });
@@ -55,7 +55,7 @@ function create(fileName: string, text: string): boolean {
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (code === "EEXIST" && syscall === "open") return false;
-    // The next run would keep the part that was written.
+    // A partly written file is removed, because the next run would keep it.
     if (syscall === "write") rmSync(fileName, { force: true });
     const fix = syscall === "write" ? "Make room on the disk" : "Make its folder writable";
     throw new UsageError(`Could not write ${shown(fileName)} (${code}). ${fix}, and run init again.`);

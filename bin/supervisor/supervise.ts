@@ -33,7 +33,7 @@ class Supervisor {
 
   /**
    * Ctrl-C reaches the process of TypeScript 7 too, and the worker's complaint about that can overtake the signal.
-   * Two turns of the event loop have a look for signals between them.
+   * Node checks for signals between two turns of the event loop, so this waits for two.
    */
   private afterSignals(react: () => void): void {
     setImmediate(() => setImmediate(() => this.isOver || react()));
@@ -86,9 +86,9 @@ function isOutOfMemory(error: unknown): boolean {
   return (error as NodeJS.ErrnoException | undefined)?.code === "ERR_WORKER_OUT_OF_MEMORY";
 }
 
-/** A shell stops its script only if the command died of the signal. An exit code of 130 would not do. */
+/** Ends the process by the signal itself, since only then does a shell stop its script. */
 function endBy(signal: Signal): void {
   if (process.platform !== "win32") process.kill(process.pid, signal);
-  // Windows has no such death, and the first process of a container is spared it.
+  // On Windows, and as the first process of a container, a process cannot end itself by a signal.
   process.exit(128 + constants.signals[signal]);
 }

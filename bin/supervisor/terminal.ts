@@ -3,7 +3,7 @@ import type { StreamName } from "./messages.js";
 
 const ERASE = "\r\x1b[K";
 
-/** A run that is shorter shows nothing. */
+/** No progress is shown until the command has run for this long. */
 const QUIET_MS = 1000;
 const FRAME_MS = 120;
 const FRAMES = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
@@ -33,7 +33,7 @@ export class Terminal {
     }
   }
 
-  /** Prints the last words on a line of their own, in place of the `^C` that the terminal has echoed. */
+  /** Prints a final message on a line of its own, in place of the `^C` that the terminal has echoed. */
   close(words: string, then: () => void): void {
     clearInterval(this.timer);
     const start = !this.isAtLineStart ? "\n" : this.canErase ? ERASE : "";

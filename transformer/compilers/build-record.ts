@@ -29,7 +29,7 @@ export function hashOfFile(fileName: string): string | undefined {
   return content && hashOf(content);
 }
 
-/** Covers the weaver's own code, because two installations from Git can have the same version number. */
+/** A hash of the weaver's own code. Its version number would not do: two installations from Git can have the same one. */
 export const hashOfWeaver = lazy((): string => {
   const folder = path.join(__dirname, "..");
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".js"));
@@ -37,7 +37,7 @@ export const hashOfWeaver = lazy((): string => {
   return hashOf(["../../package.json", ...code].map((name) => hashOfFile(path.join(folder, name))).join());
 });
 
-/** `settings` is any JSON. `inputs` are absolute paths, and may name files that do not exist. */
+/** One hash of all that a build depends on. `settings` is any JSON. `inputs` are absolute paths, and need not exist. */
 export function fingerprintOf(root: string, settings: unknown, inputs: readonly string[]): string {
   const files = inputs.map((fileName) => [fileName, hashOfFile(fileName)]).filter(([, hash]) => hash !== undefined);
   const portable = (_: string, value: unknown): unknown =>
@@ -45,7 +45,7 @@ export function fingerprintOf(root: string, settings: unknown, inputs: readonly 
   return hashOf(JSON.stringify([hashOfWeaver(), settings, files], portable));
 }
 
-/** If so, the compiler may have read other text than the fingerprint covers. */
+/** Whether an input changed while the compiler was reading. The fingerprint might then cover other text than was built. */
 export function changedBetween(inputs: readonly string[], start: number, end: number): boolean {
   return inputs.some((fileName) => {
     const changedAt = Math.floor(statSync(fileName, { throwIfNoEntry: false })?.ctimeMs ?? 0);
@@ -58,7 +58,7 @@ export function areIntact(root: string, outputs: OutputHashes): boolean {
 }
 
 /**
- * A `.tsbuildinfo` file for a record where the compiler writes none. It has a version that no compiler has, so `tsc`
+ * The base of a `.tsbuildinfo` file that the weaver writes by itself. It has a version that no compiler has, so `tsc`
  * starts afresh instead of keeping woven files. TypeScript 5 and 6 check the version only if they find the other keys.
  */
 export const WEAVERS_BUILD_INFO = { version: "aspect-weaver", program: {}, fileNames: [] };

@@ -7,7 +7,10 @@ import { installedManifests, packageNameOf } from "../frontend/installed-package
 import { lazy } from "../lazy.js";
 import { forwardSlashes, relativePath } from "../paths.js";
 
-/** The compiler compares names, and only with the sources. So it misses an output that is a link to one, or a config. */
+/**
+ * Gives a test for whether writing to a path would overwrite an input. The compiler's own check compares names, and
+ * only with the sources, so it misses links and config files.
+ */
 export function inputTest(inputs: () => readonly string[]): (fileName: string) => boolean {
   const identities = lazy(() => new Set(inputs().map(identityOf)));
   return (fileName) => {
@@ -16,7 +19,7 @@ export function inputTest(inputs: () => readonly string[]): (fileName: string) =
   };
 }
 
-/** For `--clean`, which deletes whatever has an output's name. */
+/** Stops `--clean` from deleting an input that has an output's name. */
 export function assertNoInputs(outputs: readonly string[], inputs: readonly string[]): void {
   const input = outputs.find(inputTest(() => inputs));
   if (input === undefined) return;
@@ -25,7 +28,7 @@ export function assertNoInputs(outputs: readonly string[], inputs: readonly stri
   );
 }
 
-/** The same for every name of one file. Some file systems number no files. */
+/** A key that all links to one file share: its inode, or its real path on a file system without inodes. */
 function identityOf(fileName: string): string | undefined {
   try {
     const stats = statSync(fileName, { bigint: true, throwIfNoEntry: false });
@@ -36,7 +39,7 @@ function identityOf(fileName: string): string | undefined {
   }
 }
 
-/** Where a `package.json` would bear on the format of these files, on their imports or on their names. */
+/** The path of a `package.json` in each folder above these files. Any of them could change how the files compile. */
 export function manifestsAbove(fileNames: readonly string[]): string[] {
   // A set visits what is added during the loop.
   const folders = new Set(fileNames.map((fileName) => path.dirname(fileName)));

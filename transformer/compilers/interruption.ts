@@ -1,5 +1,5 @@
-// Lets the command line's main thread end the work of other threads at any moment, and leave nothing behind.
-// Under any other host there is no such thread, and the work is just done.
+// Lets the command line's main thread stop its worker threads on a signal, without leaving a half-written file or a
+// running compiler. Outside the command line, as in a bundler, no thread listens, and these functions do nothing extra.
 import type { ChildProcess } from "node:child_process";
 import { BroadcastChannel, getEnvironmentData, receiveMessageOnPort, setEnvironmentData } from "node:worker_threads";
 
@@ -9,7 +9,7 @@ const NAME = "aspect-weaver interruption";
 const [STOPPING, WRITING, WRITTEN, EXPECTED] = [0, 1, 2, 3];
 const CELLS = 4;
 
-/** A write to a stalled disk must not make the command deaf. */
+/** How long a signal waits for the current write, which on a stalled disk might never end. */
 const PATIENCE_MS = 2000;
 
 interface ProcessNews {
@@ -21,7 +21,7 @@ function sharedCells(): Int32Array | undefined {
   return getEnvironmentData(NAME) as Int32Array | undefined;
 }
 
-/** An interrupt comes before or after `write`, never within it. */
+/** Runs `write` to its end even if a signal arrives. After a signal, it blocks instead until the process ends. */
 export function uninterrupted<T>(write: () => T): T {
   const cells = sharedCells();
   if (!cells) return write();
@@ -38,13 +38,13 @@ export function uninterrupted<T>(write: () => T): T {
   for (;;) Atomics.wait(cells, STOPPING, 1);
 }
 
-/** For a watcher, which has no other end. */
+/** Says that a signal is the normal way to end this command, as for a watcher, so that no message is printed. */
 export function expectInterruption(): void {
   const cells = sharedCells();
   if (cells) Atomics.store(cells, EXPECTED, 1);
 }
 
-/** Has an interrupt kill the process, which must write no files. */
+/** Kills `child` when the command is interrupted. It can be killed at any moment, so it must not write files. */
 export function endOnInterruption(child: ChildProcess): void {
   const { pid } = child;
   if (!sharedCells() || pid === undefined) return;

@@ -42,7 +42,7 @@ function isTs7(version: string): boolean {
   return major > 7 || (major === 7 && minor >= 1);
 }
 
-/** For the hosts that work on every supported compiler. An old one is moved to 5, since other tools may stop there. */
+/** Throws unless the compiler is supported. For one that is too old it suggests 5, which most other tools accept. */
 export function findSupportedTypeScript(folder: string): InstalledTypeScript {
   const installed = findTypeScript(folder, "typescript");
   if (isTs5(installed.version) || isTs7(installed.version)) return installed;
@@ -51,11 +51,11 @@ export function findSupportedTypeScript(folder: string): InstalledTypeScript {
   );
 }
 
-/** For the hosts that are transformers. */
+/** Throws unless the compiler can run transformers, which version 7 cannot. */
 export function requireTs5(version: string): void {
   if (isTs5(version)) return;
   const alternative = isTs7(version) ? "Build with aspect-weaver weave or a bundler plugin, or run" : "Run";
-  // The ts-patch or ts-jest that serves an old compiler does not serve 6.
+  // An old compiler comes with an old ts-patch or ts-jest, which would not work with 6.
   const major = parseInt(version) < 7 ? 5 : 6;
   throw new UsageError(
     `This needs TypeScript 5.4 to 6, but found ${version}. ${alternative}: npm install --save-dev typescript@${major}`,

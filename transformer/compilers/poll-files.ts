@@ -1,9 +1,9 @@
-// Follows a few files that watchers pass over, such as those in `node_modules`.
+// Polls a few files that watchers ignore, such as those in `node_modules`.
 import { unwatchFile, watchFile, type Stats } from "node:fs";
 
 const POLL_MS = 250;
 
-/** Gives a function that sets which files are followed. Polling outlasts a folder that is replaced, and follows links. */
+/** Gives a function that sets which files are polled. Unlike a watcher, polling survives a folder being replaced. */
 export function pollFiles(onChange: () => void): (fileNames: readonly string[]) => void {
   let polled = new Set<string>();
   // A file from a package's archive may have the same modification time as the one that it replaces.

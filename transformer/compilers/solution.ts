@@ -1,4 +1,4 @@
-// A tsconfig with all that it references. Vite's templates keep their sources in referenced projects alone.
+// Finds a tsconfig and all the projects that it references. Vite's templates keep their sources only in those.
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { getNodeValue } from "jsonc-parser";

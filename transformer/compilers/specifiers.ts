@@ -37,7 +37,7 @@ export function bundlerLinking({ fileName, text, module, dependency }: SourceUni
   };
 }
 
-/** Where the host is unknown, the project's own imports show what resolves. */
+/** For an unknown host: adds an extension or leaves it out as the project's own imports do, since those must resolve. */
 export function imitatingLinking(project: Project, preservesJsx: boolean): Linking {
   const output = outputLinking(preservesJsx);
   const own = lazy(() => project.units.flatMap(({ module }) => module.relativeSpecifiers));

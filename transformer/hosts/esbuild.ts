@@ -77,7 +77,7 @@ function messagesOf(report: (reporter: Reporter) => void): Messages {
   return { warnings, errors };
 }
 
-/** Asks esbuild, and so every plugin. The metafile would say it too, but `build()` drops a warning given at the end. */
+/** Warns of advised packages that are external. The metafile comes too late: `build()` drops a warning given at the end. */
 async function externalMessages(build: PluginBuild, workspace: Workspace): Promise<Messages> {
   const { hasDependencies, files } = workspace.snapshot;
   const packages = hasDependencies ? new Set([...files.values()].flatMap(({ unit }) => unit.dependency ?? [])) : [];
@@ -94,8 +94,8 @@ function sourcesIn(metafile: Metafile | undefined, folder: string, workspace: Wo
 }
 
 /**
- * Files to watch can be named only along with a resolved path or a loaded file, and neither comes after an error at the
- * start. So the first import carries them and the errors, and is otherwise resolved as it would have been.
+ * esbuild takes files to watch only from `onResolve` and `onLoad`, and calls neither after an error in `onStart`. So
+ * the files and the weaver's errors are attached to the first import, which is otherwise resolved as usual.
  */
 function watchAndFail(build: PluginBuild, workspace: Workspace): void {
   let isDone = false;
@@ -105,7 +105,7 @@ function watchAndFail(build: PluginBuild, workspace: Workspace): void {
     if (isDone) return undefined;
     isDone = true;
     const resolved = await build.resolve(specifier, request);
-    // esbuild tolerates some failures, such as a `require` inside `try`. Another import can be the carrier.
+    // esbuild tolerates some failures, such as a `require` inside `try`. The next import is then used instead.
     isDone = resolved.errors.length === 0;
     if (!isDone) return undefined;
     const { files, folders } = watchListOf(workspace);

@@ -38,7 +38,7 @@ interface TsJestCompiler {
   readonly configSet: { readonly compilerModule: Ts5 };
 }
 
-/** Jest starts new workers for each run, also when it watches, so these are never behind the disk. */
+/** Jest starts new workers for each run, also when it watches, so these never need to be refreshed. */
 const workspaces = new Map<string, Workspace>();
 
 function workspaceFor(options: WorkspaceOptions): Workspace {
@@ -97,7 +97,7 @@ function loadTsJest(folder: string): (options: object) => JestTransformer {
 
 const claims: string[] = [];
 
-/** Each worker finds the same warnings. The first to make a file for one prints it. */
+/** Every Jest worker finds the same warnings. Only the one that first creates a marker file for a warning prints it. */
 function warnOnce(message: string, cacheDirectory: string): void {
   const isChild = isMainThread && process.send !== undefined;
   const claim = path.join(cacheDirectory, `aspect-weaver-${isChild ? process.ppid : process.pid}-${hashOf(message)}`);
@@ -111,7 +111,7 @@ function warnOnce(message: string, cacheDirectory: string): void {
   process.stderr.write(`${message}\n`);
 }
 
-// With these three, this file is also what ts-jest calls an AST transformer.
+// The next three exports let ts-jest load this file as one of its `astTransformers`.
 export const name = "aspect-weaver";
 export const version = 1;
 

@@ -19,9 +19,9 @@ export class NestBuilds {
   /** Undefined before the first build. */
   private weaving: Ts5Weaving | undefined;
   private sources = new Set<TS.SourceFile>();
-  /** The stamp of each file's output. Those that a failed build has skipped have none. */
+  /** A hash of the edits with which each file was last emitted. Undefined for a file that a failed build skipped. */
   private readonly emitted = new Map<string, string | undefined>();
-  /** Nest's own and those of its other plugins, which can be had only from a call of `emit`. */
+  /** The transformers of Nest and of its other plugins. They can be seen only as arguments of `emit`. */
   private transformers: TS.CustomTransformers | undefined;
 
   constructor(private readonly ts: Ts5) {}
@@ -32,7 +32,7 @@ export class NestBuilds {
     const weaving = (this.weaving = weaveProgram(this.ts, program, options, true));
     for (const notice of noticesOf(weaving, options)) console.warn(notice);
     const errors = errorMessagesOf(weaving);
-    // Thrown later, an error would end the watcher.
+    // Only the first build throws. In a rebuild, that would end the watcher.
     if (errors.length > 0 && isFirst) throw new UsageError(errors.join("\n"));
     for (const error of errors) console.error(error);
     this.takeOverEmit(program as PrivateProgram, weaving);

@@ -7,7 +7,7 @@ import { wovenText, type WovenText } from "./workspace-file.js";
 
 export const PLUGIN_NAME = "aspect-weaver";
 
-/** The bundler's own channel. */
+/** Reports through the bundler, which prints the messages and fails the build on an error. */
 export interface Reporter {
   warn(message: string): void;
   error(message: string): void;
@@ -41,7 +41,7 @@ export function weaveModule(
   }
 }
 
-/** For any module, whether or not it is a script. */
+/** Warns of a component, such as a `.vue` file, that cannot be woven. It takes the id of any module. */
 export function checkComponent(workspace: Workspace, id: string, reporter: Reporter): void {
   if (id.includes("\0") || !path.isAbsolute(id) || NOT_CODE.test(id)) return;
   try {

@@ -1,4 +1,4 @@
-// For hosts that can weave a dependency, but only if they are given its files.
+// Reports advice on a dependency that a host will not weave, because the dependency's files never pass through it.
 import { levelsFrom } from "../compilers/options.js";
 import { diagnose, UsageError } from "../diagnostics/levels.js";
 import { formatPlain } from "../diagnostics/plain-format.js";
@@ -34,7 +34,7 @@ export function reportExternalNames(
   report(workspace, reporter, isMissed, fix);
 }
 
-/** Likewise, from the specifiers of those imports. They are asked for only if it matters. */
+/** The same, given the specifiers of the external imports. `specifiers` is called only if a dependency has advice. */
 export function reportExternal(workspace: Workspace, reporter: Reporter, specifiers: () => readonly string[]): void {
   const names = lazy(() => new Set(specifiers().map((specifier) => /^(?:@[^/]+\/)?[^/]*/.exec(specifier)![0])));
   reportExternalNames(workspace, reporter, (name) => names().has(name));

@@ -41,7 +41,7 @@ export function workspaceFile({ plan }: Weaving, unit: SourceUnit, linking: () =
   return { unit, edits, stamp };
 }
 
-/** Covers the weaver too, since another version may apply the same edits differently. */
+/** A hash of the edits and of the weaver's code, since another version may apply the same edits differently. */
 export function stampOf(edits: readonly Edit[]): string {
   return edits.length > 0 ? hashOf(hashOfWeaver() + JSON.stringify(edits)) : "";
 }

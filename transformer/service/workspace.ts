@@ -78,7 +78,7 @@ export class Workspace {
     return this.snapshot.hasDependencies && this.snapshot.files.has(realName(fileName));
   }
 
-  /** For any file of a bundle. A component is never woven, and the user may need to hear that. */
+  /** Warns if the file is a component, such as a `.vue` file, that advice may be meant for. Components are never woven. */
   checkComponent(fileName: string, warn: (message: string) => void): void {
     if (!COMPONENT.test(fileName) || this.isInstalled(fileName) || !existsSync(fileName)) return;
     this.outsideFiles.check(realName(fileName), readFileSync(fileName, "utf8"), this.snapshot.weavings, warn);
@@ -88,7 +88,7 @@ export class Workspace {
     return relativePath(this.root, fileName).split("/").includes("node_modules");
   }
 
-  /** What a cache must know of a file, besides its text. */
+  /** A value that changes whenever the file's weaving does. A host adds it to its cache key. */
   stampOf(fileName: string): string {
     const { errors, files } = this.snapshot;
     return errors.length > 0 ? errors.join("\n") : (files.get(realName(fileName))?.stamp() ?? "");
@@ -109,7 +109,7 @@ export class Workspace {
     );
   }
 
-  /** A host can see a change before its watcher reports it. */
+  /** Whether the file has changed since the snapshot. A host can read a change before its watcher reports it. */
   private isBehind(name: string, text: string): boolean {
     const { files, time } = this.snapshot;
     const known = files.get(name)?.unit.text;

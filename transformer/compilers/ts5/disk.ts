@@ -1,5 +1,5 @@
-// Sees each write of TypeScript 5 or 6 reach the disk whole. Only the compiler's host can: under `--build`,
-// TypeScript 5.4 collects the output and writes it later, out of the program's sight.
+// Makes sure that each file that TypeScript 5 or 6 writes is complete. This wraps the compiler host, not the program,
+// because under `--build` TypeScript 5.4 collects the output and writes it later, straight through the host.
 import { statSync, utimesSync } from "node:fs";
 import type TS from "typescript";
 import type { Ts5 } from "../../frontend/typescript/compiler.js";
@@ -43,7 +43,7 @@ function shortfallOf(fileName: string, length: number): string | undefined {
   return `only ${stats.size} of its ${length} bytes fit on the disk`;
 }
 
-/** Where there is no `.tsbuildinfo` file, `--build` takes any output that is newer than the sources for finished. */
+/** Makes a half-written file look old. Without a `.tsbuildinfo` file, `--build` skips outputs newer than the sources. */
 function backdate(fileName: string): void {
   try {
     if (statSync(fileName).isFile()) utimesSync(fileName, new Date(), new Date(0));

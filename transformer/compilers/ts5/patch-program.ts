@@ -28,7 +28,7 @@ interface Build {
 
 const builds = new WeakMap<TS.Program, Build>();
 
-/** For a patched program that an incremental builder writes to the disk. */
+/** The weaving and the outputs of a patched program. Undefined unless an incremental builder writes it to the disk. */
 export function buildOf(program: TS.Program): Build | undefined {
   return builds.get(program);
 }
@@ -42,7 +42,7 @@ export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions
   const files: readonly PrivateSourceFile[] = program.getSourceFiles();
   const hasBuilder = files.some(({ version }) => version !== undefined);
   const log = hasBuilder && writesFiles ? new OutputLog(ts, program) : undefined;
-  // As late as possible: what the checker is asked first can change the order in which it prints unions.
+  // Weaving is put off as long as possible: its questions can change the order of union members in the checker's messages.
   const weaving = lazy(() => {
     const facts: FileFacts = {
       versionOf: ownVersionOf,
@@ -51,7 +51,7 @@ export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions
     const memory = hasBuilder ? memoryFor(ts, program, facts) : undefined;
     const result = weaveProgram(ts, program, options, writesFiles, memory);
     const stream = program.getCompilerOptions().pretty === false ? undefined : process.stdout;
-    // Given to the compiler, a warning would fail the build.
+    // Warnings are printed directly, because the compiler fails a build for any diagnostic.
     for (const notice of noticesOf(result, options, stream)) ts.sys.write(notice + ts.sys.newLine);
     return result;
   });
@@ -108,7 +108,7 @@ function unwatchedInputs(program: TS.Program, { inputs, config, sourceFiles }: T
 
 /** The builder re-emits a file when its version changes, so the version is made to cover its weaving too. */
 function stampVersions(files: readonly PrivateSourceFile[], weaving: Ts5Weaving, generation: string): void {
-  // The builder would replay an error outside the program without its place, so one there never counts as the same.
+  // The builder would repeat a cached error in the config without its position. A random value defeats that cache.
   const placeOf = ({ location }: Diagnostic): unknown =>
     weaving.inputs.includes(location.fileName) ? randomUUID() : location;
   // After a failed build every file is stale, because the builder takes a skipped emit for a finished one.
@@ -136,7 +136,7 @@ function fileOutside(ts: Ts5, fileName: string, { config, plan }: Ts5Weaving): T
   });
 }
 
-/** The errors of one file, or of all. One that lies outside the sources is charged to the first of them. */
+/** The errors of one file, or of all. An error outside the sources is reported along with the first source file. */
 function errorsOf(
   ts: Ts5,
   program: TS.Program,

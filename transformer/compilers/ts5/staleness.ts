@@ -17,7 +17,7 @@ export function keepStale(program: TS.Program, log: OutputLog): void {
   changeBuildInfo(program, (info): BuildInfo => {
     const record = info.program ?? info;
     const { root } = record;
-    // The range of all files takes in the standard library.
+    // The range of all files includes the standard library, so it never equals the project's real root files.
     if (root) record.root = record.fileInfos ? [[1, record.fileInfos.length]] : [...root, "./aspect-weaver"];
     return { ...info, aspectWeaver: { root, ...log.record() } };
   });

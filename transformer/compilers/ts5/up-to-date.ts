@@ -26,7 +26,7 @@ type Inputs = Omit<InputRecord, "fingerprint">;
 interface Project {
   readonly root: string;
   readonly recordFile: string;
-  /** All but files on which the outputs depend. */
+  /** Everything besides files on which the outputs depend, such as the options. */
   readonly settings: unknown;
 }
 
@@ -38,7 +38,7 @@ export interface BuildSettings {
   readonly watch: boolean;
 }
 
-/** As the time of a tsconfig, this makes its project out of date. */
+/** Reported as the modification time of a tsconfig, this makes the compiler build its project. */
 const END_OF_TIME = new Date(8.64e15);
 
 export function skipOnlyWoven(

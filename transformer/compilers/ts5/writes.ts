@@ -1,4 +1,4 @@
-// Keeps a build that is cut short from misleading the next, and its output off the sources.
+// Keeps an interrupted build from looking complete to the next one, and keeps outputs from overwriting sources.
 //
 // The compiler trusts its `.tsbuildinfo` file to describe the output. So that file is removed before any output is
 // touched, and comes back only if every write succeeded.
@@ -10,7 +10,7 @@ import { isProbe, tsconfigsOf, type PrivateProgram } from "./private-api.js";
 
 let failures = 0;
 
-/** A watcher takes a failed write for a finished one, so each must make its files stale again. */
+/** A watcher does not retry a failed write. So this count is added to each file's version, which makes it emit again. */
 export function failedWrites(): number {
   return failures;
 }

@@ -13,7 +13,7 @@ import { parseFlags } from "./flags.js";
 import { askProject, loadTs7, startCompiler } from "./program.js";
 import { readSolution, type Solution, type SolutionProject } from "./solution.js";
 
-/** Hears how one pass over the projects goes. */
+/** Receives the output and the progress of one pass over the projects. */
 export interface BuildListener {
   print(text: string): void;
   /** Something has changed, and a project is about to be compiled. */

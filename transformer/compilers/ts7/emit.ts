@@ -59,7 +59,7 @@ function wovenTexts(weaving: Weaving): Map<string, EditedText> {
   return woven;
 }
 
-/** The compiler would emit its best guess at text that does not parse. */
+/** Throws if weaving made a syntax error. The compiler would not stop at it, and would emit wrong code. */
 function assertParses(
   original: Api.Program,
   woven: Api.Program,
@@ -75,7 +75,7 @@ function assertParses(
   }
 }
 
-/** An added line counts as the line of the user's that it serves. Lines start at 0. */
+/** The source line behind a line of woven text. An added line gives the one that it maps to. Lines start at 0. */
 function sourceLineOf(woven: EditedText, line: number): number {
   const segments = woven.segments(false).slice(0, line + 1);
   return segments.flat().at(-1)?.[2] ?? 0;

@@ -19,7 +19,7 @@ export function loadTs7({ version, manifest, require }: InstalledTypeScript): Ts
 
 /**
  * A compiler notices that its client is gone only between requests, and one request can be the whole type check. So an
- * interrupt kills it. `isAwaited` keeps the thread alive until the process has ended: no other thread could collect it.
+ * interrupt kills it. `isAwaited` keeps this thread alive until the process ends, which would else stay a zombie.
  */
 export function startCompiler({ sync }: Ts7, { isAwaited = false, runExternalCode = false } = {}): Api.API {
   const { api, children } = withProcesses(() => new sync.API({ cwd: process.cwd(), runExternalCode }));

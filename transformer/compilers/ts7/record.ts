@@ -15,12 +15,12 @@ export interface BuildRecord {
   readonly outputs: OutputHashes;
   /** What the build printed. */
   readonly report: string;
-  /** For whom it printed that, if it printed anything. */
+  /** The value of {@link audience} at that time. Undefined if nothing was printed. */
   readonly audience: string | undefined;
   readonly errorCount: number;
 }
 
-/** A report has paths from the working directory, and colours on a terminal. */
+/** A hash of the working directory and the kind of terminal. A saved report has paths and colours that depend on them. */
 export function audience(): string {
   return hashOf(JSON.stringify([process.cwd(), process.stdout.isTTY, process.env.NO_COLOR]));
 }

@@ -8,10 +8,10 @@ import { pollFiles } from "../poll-files.js";
 import type { BuildListener, BuildPass } from "./build.js";
 import type { SolutionProject } from "./solution.js";
 
-/** An editor or a checkout changes several files in a row. */
+/** How long to wait for further changes, since an editor or a checkout changes several files in a row. */
 const SETTLE_MS = 60;
 
-/** In the words of `tsc`, which editors' problem matchers wait for. */
+/** Prints a status line in the format of `tsc`, which editors' problem matchers look for. */
 function announce(message: string): void {
   process.stdout.write(`${new Date().toLocaleTimeString("en-US")} - ${message}\n\n`);
 }
@@ -25,7 +25,7 @@ export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass):
     clearTimeout(timer);
     timer = setTimeout(() => void (queue = queue.then(run)), SETTLE_MS);
   };
-  // Places added to a running watcher give no sign of when they are being watched, so each batch gets its own.
+  // Chokidar does not say when it is ready for paths that are added later, so each batch gets a new watcher.
   const watcherOf = (places: string[]): FSWatcher =>
     watch(places, { ignored, ignoreInitial: true, ignorePermissionErrors: true })
       .on("all", schedule)

@@ -35,7 +35,7 @@ export class Loader {
     return this.contents.sources.has(fileName);
   }
 
-  /** For an ES module that is Node's own business, and whose imports no hook will see. */
+  /** Call it for an ES module that is not woven, and whose imports Node will load without calling any hook. */
   checkUnhooked(fileName: string): void {
     for (const { text, isError } of this.contents.dependencies.size > 0 ? this.service.missedBehind(fileName) : []) {
       if (isError) throw loadError(text);
@@ -43,7 +43,7 @@ export class Loader {
     }
   }
 
-  /** Undefined for a file that is Node's own business. TypeScript never is: Node would run it unwoven. */
+  /** Undefined for a file that is left to Node. A TypeScript file never is, since Node would run it unwoven. */
   formatOf(fileName: string): Format | undefined {
     const { sources, dependencies, tsconfig } = this.contents;
     const format = sources.get(fileName) ?? dependencies.get(fileName);

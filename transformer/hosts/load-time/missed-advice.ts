@@ -1,4 +1,4 @@
-// Advice in a dependency that a program runs without, for the way in which it loads its files.
+// Finds advice on a dependency that does not run, because of the way in which the program loads its files.
 import { realpathSync } from "node:fs";
 import type { Advice } from "../../aspects/aspect.js";
 import { diagnose } from "../../diagnostics/levels.js";
@@ -15,7 +15,7 @@ interface DependencyAdvice {
   readonly advised: readonly string[];
   /** Those of them that are ES modules. */
   readonly modules: readonly string[];
-  /** The packages whose import may come to those. */
+  /** The packages that may import those ES modules, directly or not. */
   readonly entryPackages: readonly string[];
   /** The project's files that hand the aspect to the dependency. */
   readonly registering: readonly string[];

@@ -122,7 +122,7 @@ export function signed(message: string): string {
   return message.startsWith("aspect-weaver ") ? message : `aspect-weaver: ${message}`;
 }
 
-/** The loader's frames would only bury the message. */
+/** An error without a stack trace, whose frames would all be the loader's and would bury the message. */
 export function loadError(message: string): Error {
   const error = new Error(signed(message));
   error.stack = error.message;

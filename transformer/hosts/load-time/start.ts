@@ -38,7 +38,7 @@ export async function start(): Promise<void> {
   hookRequire(new Loader(contents, service));
   if (contents.dependencies.size > 0) process.on("exit", (code) => reportMissed(service, code));
   hookImport(contents, forImport.client);
-  // The project's files load these aspects themselves, after their polyfills. Another program knows nothing of them.
+  // The project's files load these aspects themselves, after their polyfills. An entry file outside it does not.
   if (isMainThread && !(entry && contents.sources.has(entry))) {
     for (const aspect of contents.aspects) await import(pathToFileURL(aspect).href);
   }

@@ -141,7 +141,7 @@ export class WovenFiles implements Service {
   }
 }
 
-/** The files with edits, and the ES modules through which a `require()` may come to those. */
+/** The files with edits, and the ES modules through which a `require()` may reach them. */
 function dependencyFilesOf(weaving: Weaving): SourceUnit[] {
   const { project, excluded } = weaving.plan;
   const published = project.units.filter(({ dependency }) => dependency);

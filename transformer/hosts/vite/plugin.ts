@@ -42,7 +42,7 @@ class ViteHost {
 
   constructor(private readonly options: WorkspaceOptions) {}
 
-  /** One comes before Vite strips the types, and one after. */
+  /** Two plugins: one weaves before Vite strips the types, and one compiles decorators afterwards. */
   transforms(): Plugin[] {
     const weave = this.weave.bind(this);
     const lower = (code: string, id: string): ReturnType<DecoratorLowering["lower"]> => {
@@ -71,7 +71,7 @@ class ViteHost {
     };
     return {
       config: () => ({
-        // The optimiser scans unwoven sources. It would meet the runtime late, and reload the page.
+        // The optimiser scans unwoven sources. It would find the runtime only later, and reload the page.
         optimizeDeps: { exclude: [PACKAGE] },
         // A worker is bundled apart, with none of the page's plugins.
         worker: { plugins: () => this.transforms() },

@@ -8,8 +8,7 @@ import type { Workspace } from "../../service/workspace.js";
 /** Saving many files at once, as in switching a branch, costs one weaving. */
 const SETTLE_MS = 20;
 
-/** `served` has the stamp with which each file was first transformed.
- * `report` is called after each new weaving. */
+/** `served` has a hash of the edits with which each file was first transformed. `report` runs after each weaving. */
 export function followChanges(
   server: ViteDevServer,
   workspace: Workspace,

@@ -17,7 +17,7 @@ import { Workspace, type WorkspaceOptions } from "../../service/workspace.js";
 import { externalRequestOf, moduleOf, withoutStack } from "./private-api.js";
 import { TsLoaderBridge } from "./ts-loader.js";
 
-/** Where a module keeps the stamp with which it was built. Both bundlers save it in their caches. */
+/** The key in a module's `buildInfo` for the hash of the edits it was built with. Both bundlers cache `buildInfo`. */
 const STAMP = "aspectWeaverStamp";
 
 export function webpackHooks(compiler: Compiler, options: WorkspaceOptions): UnpluginOptions {

@@ -29,7 +29,9 @@ export function hashOfFile(fileName: string): string | undefined {
   return content && hashOf(content);
 }
 
-/** A hash of the weaver's own code. Its version number would not do: two installations from Git can have the same one. */
+/**
+ * A hash of the weaver's own code. Its version number would not do: two installations from Git can have the same one.
+ */
 export const hashOfWeaver = lazy((): string => {
   const folder = path.join(__dirname, "..");
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".js"));
@@ -45,7 +47,9 @@ export function fingerprintOf(root: string, settings: unknown, inputs: readonly 
   return hashOf(JSON.stringify([hashOfWeaver(), settings, files], portable));
 }
 
-/** Whether an input changed while the compiler was reading. The fingerprint might then cover other text than was built. */
+/**
+ * Whether an input changed while the compiler was reading. The fingerprint might then cover other text than was built.
+ */
 export function changedBetween(inputs: readonly string[], start: number, end: number): boolean {
   return inputs.some((fileName) => {
     const changedAt = Math.floor(statSync(fileName, { throwIfNoEntry: false })?.ctimeMs ?? 0);

@@ -45,7 +45,9 @@ export function splitCommandLine(args: readonly string[]): CommandLine {
   return { build, projects: build ? projects : projects.slice(-1), flags, options };
 }
 
-/** `tsc` takes one dash or two, and any letter case: `-outDir` => `outdir`. Undefined for an argument that is no flag. */
+/**
+ * `tsc` takes one dash or two, and any letter case: `-outDir` => `outdir`. Undefined for an argument that is no flag.
+ */
 export function flagName(arg: string): string | undefined {
   return /^--?(.*)/s.exec(arg)?.[1]!.toLowerCase();
 }

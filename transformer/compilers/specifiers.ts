@@ -37,7 +37,9 @@ export function bundlerLinking({ fileName, text, module, dependency }: SourceUni
   };
 }
 
-/** For an unknown host: adds an extension or leaves it out as the project's own imports do, since those must resolve. */
+/**
+ * For an unknown host: adds an extension or leaves it out as the project's own imports do, since those must resolve.
+ */
 export function imitatingLinking(project: Project, preservesJsx: boolean): Linking {
   const output = outputLinking(preservesJsx);
   const own = lazy(() => project.units.flatMap(({ module }) => module.relativeSpecifiers));

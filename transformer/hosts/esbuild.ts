@@ -77,7 +77,9 @@ function messagesOf(report: (reporter: Reporter) => void): Messages {
   return { warnings, errors };
 }
 
-/** Warns of advised packages that are external. The metafile comes too late: `build()` drops a warning given at the end. */
+/**
+ * Warns of advised packages that are external. The metafile comes too late: `build()` drops a warning given at the end.
+ */
 async function externalMessages(build: PluginBuild, workspace: Workspace): Promise<Messages> {
   const { hasDependencies, files } = workspace.snapshot;
   const packages = hasDependencies ? new Set([...files.values()].flatMap(({ unit }) => unit.dependency ?? [])) : [];

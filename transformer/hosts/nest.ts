@@ -75,7 +75,9 @@ export class NestBuilds {
   }
 }
 
-/** False under `nest build --webpack`, where the program is ts-loader's: empty, or made of a language service's files. */
+/**
+ * False under `nest build --webpack`, where the program is ts-loader's: empty, or made of a language service's files.
+ */
 export function isOfBuilder(program: TS.Program): boolean {
   return program.getSourceFiles().some((file: PrivateSourceFile) => file.version !== undefined && !file.scriptSnapshot);
 }

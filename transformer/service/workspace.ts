@@ -78,7 +78,9 @@ export class Workspace {
     return this.snapshot.hasDependencies && this.snapshot.files.has(realName(fileName));
   }
 
-  /** Warns if the file is a component, such as a `.vue` file, that advice may be meant for. Components are never woven. */
+  /**
+   * Warns if the file is a component, such as a `.vue` file, that advice may be meant for. Components are never woven.
+   */
   checkComponent(fileName: string, warn: (message: string) => void): void {
     if (!COMPONENT.test(fileName) || this.isInstalled(fileName) || !existsSync(fileName)) return;
     this.outsideFiles.check(realName(fileName), readFileSync(fileName, "utf8"), this.snapshot.weavings, warn);

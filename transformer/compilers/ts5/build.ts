@@ -46,7 +46,7 @@ function parseFlags(ts: Ts5, { build, flags }: CommandLine): TS.ParsedCommandLin
   const { buildOptions, projects, ...rest } = ts.parseBuildCommand(known);
   // Given no project, the parser supplies ".", whereas `weave` looks for the nearest tsconfig.
   const fileNames = projects.filter((name) => flags.includes(name));
-  return { ...rest, options: buildOptions as TS.CompilerOptions, fileNames };
+  return { ...rest, options: buildOptions, fileNames };
 }
 
 export function readConfig(ts: Ts5, configFile: string, overrides: TS.CompilerOptions = {}): TS.ParsedCommandLine {

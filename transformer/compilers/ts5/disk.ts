@@ -43,7 +43,9 @@ function shortfallOf(fileName: string, length: number): string | undefined {
   return `only ${stats.size} of its ${length} bytes fit on the disk`;
 }
 
-/** Makes a half-written file look old. Without a `.tsbuildinfo` file, `--build` skips outputs newer than the sources. */
+/**
+ * Makes a half-written file look old. Without a `.tsbuildinfo` file, `--build` skips outputs newer than the sources.
+ */
 function backdate(fileName: string): void {
   try {
     if (statSync(fileName).isFile()) utimesSync(fileName, new Date(), new Date(0));

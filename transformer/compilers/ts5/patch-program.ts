@@ -42,7 +42,7 @@ export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions
   const files: readonly PrivateSourceFile[] = program.getSourceFiles();
   const hasBuilder = files.some(({ version }) => version !== undefined);
   const log = hasBuilder && writesFiles ? new OutputLog(ts, program) : undefined;
-  // Weaving is put off as long as possible: its questions can change the order of union members in the checker's messages.
+  // Weaving comes as late as possible: it can change the order of union members in the checker's messages.
   const weaving = lazy(() => {
     const facts: FileFacts = {
       versionOf: ownVersionOf,

@@ -35,7 +35,9 @@ export type PrivateSourceFile = TS.SourceFile & {
   readonly moduleAugmentations?: readonly TS.Node[];
 };
 
-/** The last argument of `writeFile`. To see whether declarations have changed, the builder compares up to this offset. */
+/**
+ * The last argument of `writeFile`. To see whether declarations have changed, the builder compares up to this offset.
+ */
 export type PrivateWriteData = { sourceMapUrlPos?: number } | undefined;
 
 /** The part of a `.tsbuildinfo` file that the weaver changes. */
@@ -48,7 +50,9 @@ export interface CompilerBuildInfo {
   readonly fileInfos?: unknown[];
 }
 
-/** Has `change` edit the content of the `.tsbuildinfo` file. The builder assigns `getBuildInfo` later, hence the setter. */
+/**
+ * Has `change` edit the content of the `.tsbuildinfo` file. The builder assigns `getBuildInfo` later, hence the setter.
+ */
 export function changeBuildInfo(program: TS.Program, change: (info: CompilerBuildInfo) => CompilerBuildInfo): void {
   let original: ((...args: unknown[]) => CompilerBuildInfo) | undefined;
   Object.defineProperty(program, "getBuildInfo", {

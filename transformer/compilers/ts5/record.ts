@@ -46,7 +46,10 @@ export function isTrustworthy(root: string, record: Partial<OutputRecord> | unde
   return record?.weaver === hashOfWeaver() && !!record.outputs && areIntact(root, record.outputs);
 }
 
-/** Under `--watch` the builder keeps its state in memory, not in the `.tsbuildinfo` file, so the record is kept here too. */
+/**
+ * Under `--watch` the builder keeps its state in memory, not in the `.tsbuildinfo` file, so the record is kept here
+ * too.
+ */
 const lastByProject = new Map<unknown, OutputLog>();
 
 /** The outputs of one program, added to those of the builds before it. */
@@ -83,7 +86,7 @@ export class OutputLog {
       if (fileName === this.recordFile) return;
       const name = relativePath(this.root, fileName);
       const hash = hashOf(writeByteOrderMark ? `\uFEFF${text}` : text);
-      // In a composite project the builder skips declarations that it has written before, even if they were overwritten.
+      // In a composite project the builder skips declarations that it wrote before, even if they were overwritten.
       const mayBeForeign = this.generation !== "" && !(name in this.outputs) && /\.d\.[cm]?ts$/.test(fileName);
       if (mayBeForeign && this.isComposite && hashOfFile(fileName) !== hash)
         writeAlways(fileName, text, writeByteOrderMark, ...rest);

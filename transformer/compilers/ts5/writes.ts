@@ -10,7 +10,9 @@ import { isProbe, tsconfigsOf, type PrivateProgram } from "./private-api.js";
 
 let failures = 0;
 
-/** A watcher does not retry a failed write. So this count is added to each file's version, which makes it emit again. */
+/**
+ * A watcher does not retry a failed write. So this count is added to each file's version, which makes it emit again.
+ */
 export function failedWrites(): number {
   return failures;
 }

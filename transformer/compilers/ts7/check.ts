@@ -52,7 +52,9 @@ function optionAndGlobalDiagnostics(api: Api.API, program: Api.Program): readonl
 
 const MAPPERS_NEED_FLAG = 18068;
 
-/** Only a program that was opened from its tsconfig knows of content mappers, and where in the file an option stands. */
+/**
+ * Only a program that was opened from its tsconfig knows of content mappers, and where in the file an option stands.
+ */
 export function optionDiagnostics(api: Api.API, program: Api.Program): readonly Api.Diagnostic[] {
   const diagnostics = program.getProgramDiagnostics();
   if (diagnostics.every(({ fileName }) => fileName)) return diagnostics;

@@ -20,7 +20,9 @@ export interface BuildRecord {
   readonly errorCount: number;
 }
 
-/** A hash of the working directory and the kind of terminal. A saved report has paths and colours that depend on them. */
+/**
+ * A hash of the working directory and the kind of terminal. A saved report has paths and colours that depend on them.
+ */
 export function audience(): string {
   return hashOf(JSON.stringify([process.cwd(), process.stdout.isTTY, process.env.NO_COLOR]));
 }

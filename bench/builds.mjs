@@ -1,6 +1,7 @@
 // What weaving adds to a build. Run all of it, or pick groups: node bench/builds.mjs zod-7 watch
 import { fileURLToPath } from "node:url";
 import { classicBuilds, nativeBuild } from "./builds/full-builds.mjs";
+import { outputSizes } from "./builds/output-size.mjs";
 import { moreAdvice, moreFiles } from "./builds/scaling.mjs";
 import { rebuilds } from "./builds/watch.mjs";
 
@@ -8,6 +9,8 @@ const groups = {
   "zod-5": () => classicBuilds("5.9", 1),
   "zod-6": () => classicBuilds("6", 2),
   "zod-7": nativeBuild,
+  "size-5": () => outputSizes("5.9"),
+  "size-7": () => outputSizes("7"),
   watch: rebuilds,
   files: moreFiles,
   advice: moreAdvice,

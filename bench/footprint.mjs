@@ -75,7 +75,7 @@ async function measureSize() {
     "src/aspect.ts": fiveKinds,
     "src/main.ts": "export function work(a = 1): any { return a; }",
   });
-  const uses = Object.values(project.readAll("dist")).flatMap((text) => [...text.matchAll(/__aw_runtime\.(\w+)/g)]);
+  const uses = Object.values(project.readAll("dist")).flatMap((text) => [...text.matchAll(/\b_runtime\.(\w+)/g)]);
   const contents = `export { ${[...new Set(uses.map(([, name]) => name))]} } from "aspect-weaver/woven"; import "aspect-weaver";`;
   const settings = { bundle: true, minify: true, format: "esm", write: false, logLevel: "error" };
   const { outputFiles } = await build({ stdin: { contents, resolveDir: project.folder }, ...settings });

@@ -4,12 +4,12 @@ type AspectClass<T> = abstract new (...args: never[]) => T;
 
 /** Holds an aspect's instance. The aspect's module exports it, and woven modules link to it. */
 export class AspectSlot {
-  instance: object | undefined = undefined;
+  instance?: object | undefined;
   /** For `perthis` and `pertarget`: the instance of each object. */
   instances?: WeakMap<object, object>;
   /** The aspect's name, if its constructor needs arguments. */
   unconstructable?: string | undefined;
-  private constructing = false;
+  private constructing?: boolean;
   private readonly links: ((instance: object) => void)[] = [];
 
   constructor(readonly aspect: AspectClass<object>) {}
@@ -19,13 +19,14 @@ export class AspectSlot {
     return this.instance ?? (this.instance = this.construct());
   }
 
-  /** Has a woven module's variable follow the instance, if there can be one yet. */
-  link(update: (instance: object) => void): boolean {
+  /** Returns the instance, if there can be one yet. `update` is then called with it, and with each that replaces it. */
+  link(update: (instance: object) => void): object | undefined {
     const instance = this.get();
-    if (!instance) return false;
-    this.links.push(update);
-    update(instance);
-    return true;
+    if (instance) {
+      this.links.push(update);
+      update(instance);
+    }
+    return instance;
   }
 
   provide(instance: object): void {

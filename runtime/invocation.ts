@@ -1,53 +1,7 @@
 import type { Annotation } from "./annotations.js";
 import type { JoinPointKind, ProceedingJoinPoint, Signature, SourceLocation } from "./join-point.js";
+import type { Site } from "./sites.js";
 import { state } from "./state.js";
-
-/** The part of a join point that is the same each time that it runs. */
-interface Site {
-  readonly kind: JoinPointKind;
-  readonly text: string;
-  readonly signature: Signature;
-  readonly location: SourceLocation;
-  readonly annotationKeys: readonly string[];
-}
-
-type SiteRow = [
-  kind: JoinPointKind,
-  text: string,
-  line: number,
-  column: number,
-  name: string,
-  declaringType: string,
-  qualifiedName: string,
-  modifiers: string[],
-  parameterNames: string[],
-  parameterTypes: string[],
-  returnType: string,
-  ...annotationKeys: string[],
-];
-
-/** Expands a woven module's table, which is kept terse because every join point in it adds a row. */
-export function sites(file: string, rows: SiteRow[]): Site[] {
-  return rows.map(
-    ([
-      kind,
-      text,
-      line,
-      column,
-      name,
-      declaringType,
-      qualifiedName,
-      modifiers,
-      parameterNames,
-      parameterTypes,
-      returnType,
-      ...annotationKeys
-    ]) => {
-      const signature = { name, declaringType, qualifiedName, modifiers, parameterNames, parameterTypes, returnType };
-      return { kind, text, signature, location: { file, line, column }, annotationKeys };
-    },
-  );
-}
 
 /** Drops the optional parameters at the end that got no value. */
 export function given(args: unknown[], required: number): unknown[] {
@@ -57,18 +11,11 @@ export function given(args: unknown[], required: number): unknown[] {
 
 /** A spread costs more than all the rest of `proceed()`, so the usual lengths are spelt out. */
 function callWith(run: (...args: unknown[]) => unknown, args: readonly unknown[]): unknown {
-  switch (args.length) {
-    case 0:
-      return run();
-    case 1:
-      return run(args[0]);
-    case 2:
-      return run(args[0], args[1]);
-    case 3:
-      return run(args[0], args[1], args[2]);
-    default:
-      return run(...args);
-  }
+  const length = args.length;
+  if (length > 3) return run(...args);
+  if (length > 2) return run(args[0], args[1], args[2]);
+  if (length > 1) return run(args[0], args[1]);
+  return length ? run(args[0]) : run();
 }
 
 export class Invocation implements ProceedingJoinPoint {
@@ -79,7 +26,7 @@ export class Invocation implements ProceedingJoinPoint {
     self: unknown,
     readonly target: unknown,
     readonly args: readonly unknown[],
-    /** Only around advice has one. */
+    /** Runs the advice further in, and then the join point. It is given only for around advice. */
     private readonly rest?: (...args: unknown[]) => unknown,
   ) {
     this.this = self;
@@ -103,7 +50,7 @@ export class Invocation implements ProceedingJoinPoint {
   }
 
   annotations<D>(decorator: D): Annotation<D>[] {
-    return this.site.annotationKeys.flatMap((key) => {
+    return this.site.annotations.flatMap((key) => {
       const noted = state().annotations.get(key);
       return noted && noted.decorator === decorator ? [noted.annotation as Annotation<D>] : [];
     });
@@ -112,4 +59,27 @@ export class Invocation implements ProceedingJoinPoint {
   toString(): string {
     return this.site.text;
   }
+}
+
+/**
+ * Woven code calls some around advice without making a join point: `aspect.method(_, ...bound, proceed, ...args)`. This
+ * object takes that call where the method has been replaced, as by a spy, and passes it on with a real join point. While
+ * the aspect has no instance, it just proceeds.
+ */
+export function adaptAround(
+  aspect: Record<string, (...args: unknown[]) => unknown> | undefined,
+  method: string,
+  boundCount: number,
+  site: Site,
+  self: unknown,
+  target: unknown,
+  required = Infinity,
+): object {
+  return {
+    [method](_: unknown, ...bound: unknown[]): unknown {
+      const [proceed, ...args] = bound.splice(boundCount) as [(...args: unknown[]) => unknown, ...unknown[]];
+      if (!aspect) return proceed(...args);
+      return aspect[method]!(new Invocation(site, self, target, given(args, required), proceed), ...bound);
+    },
+  };
 }

@@ -35,7 +35,7 @@ export function onOutcome<P extends object>(
 // eslint-disable-next-line no-var -- In an import cycle, this module's functions can run before it has.
 var records: WeakMap<object, unknown> | undefined;
 
-/** What is kept for a promise, in case it is returned again. */
+/** The state that belongs to a promise, made at first use. A function may return the same promise many times. */
 export function recordFor<P extends object, R>(promise: P, create: (promise: P) => R): R {
   if (!(records ??= new WeakMap()).has(promise)) records.set(promise, create(promise));
   return records.get(promise) as R;

@@ -22,7 +22,10 @@ function adviseThenable(lazy: Lazy, returned?: Handler, threw?: Handler): Lazy {
   }
 }
 
-/** Takes the methods that a frozen object, or another proxy, refuses. Everything else goes to that object. */
+/**
+ * A frozen object, or a proxy, may refuse the `then`, `catch` and `finally` that advice needs. They are put on this
+ * proxy instead, which forwards everything else to that object.
+ */
 function proxyFor(lazy: Lazy): Lazy {
   const proxy: Lazy = new Proxy(Object.create(null) as Lazy, {
     get(added, key) {

@@ -16,33 +16,22 @@ export function settle(
   try {
     const mayBePromise = promise && (adviseThenable || (typeof promise === "object" && "catch" in promise));
     if (mayBePromise && typeof promise.then === "function") {
-      const follow = hasBuiltInThen(promise)
-        ? isPlain(promise)
-          ? derive
-          : watch
-        : (adviseThenable ?? adviseWhenAwaited);
-      return follow(promise, returned, threw);
+      // `await` ignores any other `then` on a direct instance of `Promise`. Comparing the text finds the promises of
+      // another realm, which is what Node's own functions return under Jest.
+      // eslint-disable-next-line @typescript-eslint/unbound-method -- Only its text is read.
+      const hasBuiltInThen = promise.constructor === Promise || String(promise.then) === String(Promise.prototype.then);
+      if (!hasBuiltInThen) return (adviseThenable ?? adviseWhenAwaited)(promise, returned, threw);
+      const isPlain =
+        Object.getPrototypeOf(promise) === Promise.prototype &&
+        !Object.keys(promise).length &&
+        Object.isExtensible(promise);
+      return (isPlain ? derive : watch)(promise, returned, threw);
     }
   } catch {
     // It only looks like a promise, or refuses to be looked at or changed.
   }
   returned?.(result);
   return result;
-}
-
-/**
- * `await` passes over any other `then` on a direct instance of `Promise`. Comparing the text finds the promises of
- * another realm, which is what Node's own functions return under Jest.
- */
-function hasBuiltInThen({ constructor, then }: { constructor: unknown; then: unknown }): boolean {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- Only its text is read.
-  return constructor === Promise || String(then) === String(Promise.prototype.then);
-}
-
-function isPlain(promise: Promise<unknown>): boolean {
-  return (
-    Object.getPrototypeOf(promise) === Promise.prototype && !Object.keys(promise).length && Object.isExtensible(promise)
-  );
 }
 
 /** Watches a promise whose class, own members or frozen state a derived one would lose, and runs none of that class's code. */

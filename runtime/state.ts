@@ -10,6 +10,9 @@ interface State {
 
 /** Kept on the global object, so that the ES module build and the CommonJS build see the same. */
 export function state(): State {
-  const home = globalThis as Record<symbol, State | undefined>;
-  return (home[Symbol.for("aspect-weaver")] ??= { aspects: new WeakMap(), annotations: new Map() });
+  const key = Symbol.for("aspect-weaver");
+  return ((globalThis as Record<symbol, State | undefined>)[key] ??= {
+    aspects: new WeakMap(),
+    annotations: new Map(),
+  });
 }

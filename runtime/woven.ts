@@ -10,4 +10,5 @@ export { register as lend, registered as borrow } from "./registry.js";
 export { same } from "./same.js";
 export { settle } from "./settle.js";
 export { settlePromise } from "./settle-promise.js";
-export { given, Invocation, sites } from "./invocation.js";
+export { adaptAround, given, Invocation } from "./invocation.js";
+export { sites, siteTable } from "./sites.js";

@@ -1,9 +1,10 @@
 const formats = {
   time: (ms) => (ms < 1000 ? `${ms.toFixed(0)} ms` : `${(ms / 1000).toFixed(2)} s`),
   memory: (bytes) => `${(bytes / 1e6).toFixed(bytes < 1e8 ? 1 : 0)} MB`,
+  size: (bytes) => `${(bytes / 1e3).toFixed(0)} kB`,
 };
 
-/** Compares the `time` or the `memory` of two samples. */
+/** Compares the `time`, the `memory` or the `size` of two samples. */
 export function row(name, quantity, sample, [baselineName, baseline], target) {
   const format = formats[quantity];
   return {

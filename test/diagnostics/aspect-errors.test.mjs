@@ -273,6 +273,7 @@ describe("advice that is left out", () => {
     });
     woven.emit("tree");
     expect(woven.rules).to.deep.equal(["declaredWarning", "declaredWarning"]);
-    expect(Object.values(woven.project.readAll("dist")).join()).not.to.contain("__aw");
+    // Each generated name starts with an underscore.
+    expect(Object.values(woven.project.readAll("dist")).join()).not.to.match(/\b_/);
   });
 });

@@ -72,10 +72,10 @@ test("directives", () => {
 });
 
 test("names like the generated ones", () => {
-  const [__aw_result, __aw1_result, __aw_t, __aw_body] = [1, 2, 3, 4];
+  const [_result, _result_2, _temp, _body] = [1, 2, 3, 4];
   function names(self: number, target: number, callee: number, args: number, Reflect = 5, Proxy = 6, undefined = 7) {
     const Symbol = 8, Array = 9, result = 10;
-    return [__aw_result, __aw1_result, __aw_t, __aw_body, self, target, callee, args, Reflect, Proxy, undefined, Symbol, Array, result];
+    return [_result, _result_2, _temp, _body, self, target, callee, args, Reflect, Proxy, undefined, Symbol, Array, result];
   }
   log(names(1, 2, 3, 4));
 });

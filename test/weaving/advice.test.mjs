@@ -247,6 +247,33 @@ describe("the aspect's instance", () => {
     ]);
   });
 
+  it("gives a spy on around advice the objects, the arguments that were passed and the bindings", async () => {
+    const files = single(
+      `@Around("(execution(* Cart.add(..)) || call(* total(..))) && args(first, ..)")
+       pass(jp: ProceedingJoinPoint, first: number): unknown { return jp.proceed(); }`,
+      `function total(...values: number[]) { return values.length; }
+       class Cart { add(a: number, b?: number) { return total(a, 7); } }
+       const cart = new Cart();
+       aspectOf(Probe).pass = (jp, ...bound) => {
+         log(jp.signature.name, jp.this === cart, jp.target === cart, JSON.stringify([jp.args, bound]));
+         return jp.proceed();
+       };
+       log(cart.add(1));`,
+    );
+    expect(await outputOf(files)).to.deep.equal(["add true true [[1],[1]]", "total true false [[1,7],[1]]", "2"]);
+  });
+
+  it("skips around advice in what its constructor calls, whether or not the advice needs a join point", async () => {
+    const files = single(
+      `sum = add(1, 2);
+       @Around("execution(* add(..))") plain(jp: ProceedingJoinPoint): unknown { log("plain"); return jp.proceed(); }
+       @Around("execution(* add(..))") whole(jp: ProceedingJoinPoint): unknown { log([jp].length); return jp.proceed(); }`,
+      `function add(a: number, b: number): number { return a + b; }
+       log(add(3, 4), aspectOf(Probe).sum);`,
+    );
+    expect(await outputOf(files)).to.deep.equal(["plain", "1", "7 3"]);
+  });
+
   it("is the same for ES modules and CommonJS", async () => {
     const files = {
       "src/aspect.cts": `import { Aspect, Before } from "aspect-weaver"; @Aspect() export class Count { n = 0; @Before("execution(* run())") count() { this.n++; } }`,

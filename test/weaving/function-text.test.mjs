@@ -102,9 +102,9 @@ describe("the frames of a woven function", () => {
     };
     const stacks = (await outputOf(files)).map((line) => JSON.parse(line));
     expect(stacks.map((frames) => frames[1])).to.deep.equal(Object.keys(calls));
-    expect(stacks.flat().filter((name) => /^__aw_(?:proceed|body|restart|run)|^body$/.test(name ?? ""))).to.deep.equal(
-      [],
-    );
+    expect(
+      stacks.flat().filter((name) => /^_(?:proceed|body|restart|run|around|jp)|^body$/.test(name ?? "")),
+    ).to.deep.equal([]);
   });
 
   it("have its name in a CPU profile", async () => {

@@ -33,7 +33,7 @@ function sourcesNeededAt({ advice: applied, entries }: AdvisedShadow): AspectSou
   ];
 }
 
-/** The offset at which those imports go. */
+/** The offset at which the imports of {@link addedImportsOf} are inserted. */
 export const positionOfAddedImports = memoized((plan: Plan, unit: SourceUnit): number => {
   const { opening, start, format } = unit.module;
   const work = workOn(plan, unit);
@@ -91,7 +91,10 @@ function reaches(from: SourceUnit, to: SourceUnit): boolean {
 
 const verdictsOf = derived<Plan, Map<SourceUnit, boolean>>(() => new Map());
 
-/** Counts the added imports too. Depth first and without recursion, and each module is looked at once for a plan. */
+/**
+ * Whether the module is in an import cycle or imports one, counting the imports that weaving adds. The search is depth
+ * first without recursion, and looks at each module once for a plan.
+ */
 function leadsToCycle(plan: Plan, entry: SourceUnit): boolean {
   const verdicts = verdictsOf(plan);
   const stack: { readonly unit: SourceUnit; readonly pending: SourceUnit[] }[] = [];

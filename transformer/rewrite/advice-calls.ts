@@ -1,7 +1,7 @@
 // The expressions that call advice.
-import type { Aspect } from "../aspects/aspect.js";
 import type { AdvisedShadow, AppliedAdvice } from "../match/plan.js";
-import { js, list, member, type Code } from "./code.js";
+import { aroundCall, leanAroundCall } from "./around-calls.js";
+import { js, member, type Code } from "./code.js";
 import { argumentsFor, conditionFor, type Context } from "./conditions.js";
 import type { Frame } from "./frame.js";
 import { testsJoinPoint, wrapsRest, type Layer } from "./layers.js";
@@ -15,9 +15,9 @@ export interface AdviceCall {
   readonly call: Code;
 }
 
-/** For the layers of one level, which see the same arguments. */
+/** Writes the calls of the advice that runs in one generated function, and so sees the same arguments. */
 export class AdviceCalls {
-  /** The variables that the level must declare. */
+  /** The variables that the calls use, which that function must declare. */
   readonly variables = new Set<string>();
 
   constructor(
@@ -29,11 +29,6 @@ export class AdviceCalls {
 
   contextOf({ bindings }: Layer, outcome?: string): Context {
     return { ...this.frame, outcome, bindings, joinPoint: () => this.sharedJoinPoint() };
-  }
-
-  /** The object that a `perthis` or `pertarget` aspect belongs to. */
-  objectOf({ perObject }: Aspect): string {
-    return perObject?.object === "this" ? this.frame.self : this.frame.target;
   }
 
   /** Before or after advice. */
@@ -48,37 +43,29 @@ export class AdviceCalls {
     return { condition, call: js`${method}(${argumentsFor(module, { ...context, joinPoint }, advice.parameters)})` };
   }
 
-  /** Around advice. `rest` names the function that runs what is inside it. */
-  surround(applied: AppliedAdvice, rest: string): AdviceCall {
-    const { module, frame } = this;
-    const { advice } = applied;
+  /** An expression that runs around advice. `proceed` names the function that runs what is inside it. */
+  surround(applied: AppliedAdvice, proceed: string): Code {
+    const { module, advised, frame } = this;
+    const { advice, residue } = applied;
     const context = this.contextOf(applied);
-    const { condition, method } = this.prepare(applied, context);
-    const argumentsWith = (joinPoint: () => string): Code =>
-      argumentsFor(module, { ...context, joinPoint }, advice.parameters);
-    const full = js`${method}(${argumentsWith(() => this.joinPoint(rest))})`;
-    if (!module.leanAdvice.has(advice)) return { condition, call: full };
-    const bare = advice.joinPointUse!.lean!.proceeds.length > 0 ? [rest, frame.args.spread].filter(Boolean) : [];
-    const lean = js`${method}(${list([argumentsWith(() => leanJoinPoint(advice, this.advised.shadow, frame)), ...bare])})`;
-    return { condition, call: js`(${isAnalysed(method)} ? ${lean} : ${full})` };
+    const argumentsWith = (joinPoint: string): Code =>
+      argumentsFor(module, { ...context, joinPoint: () => joinPoint }, advice.parameters);
+    const orSkip = (condition: Code, call: Code): Code => js`${condition} ? ${call} : ${proceed}(${frame.args.spread})`;
+    const isLean = module.leanAdvice.has(advice);
+    if (!isLean && (advice.aspect.perObject || !advice.joinPointUse)) {
+      const { condition, method } = this.prepare(applied, context);
+      return orSkip(condition, js`${method}(${argumentsWith(advice.joinPointUse ? this.joinPoint(proceed) : "")})`);
+    }
+    const call = (isLean ? leanAroundCall : aroundCall)({ module, advised, advice, frame, proceed, argumentsWith });
+    return residue.kind === "always" ? call : orSkip(js`(${conditionFor(module, context, residue)})`, call);
   }
 
   private prepare({ advice, residue }: AppliedAdvice, context: Context): { condition: Code; method: string } {
-    const { isReady, instance } = advice.aspect.perObject
-      ? this.instanceFor(advice.aspect)
-      : this.module.aspect(advice.aspect, this.advised.shadow);
+    const { isReady, instance } = this.module.aspect(advice.aspect, this.advised.shadow, this.frame);
+    if (advice.aspect.perObject) this.variables.add(instance);
     const condition =
       residue.kind === "always" ? isReady : js`(${conditionFor(this.module, context, residue)}) && (${isReady})`;
     return { condition, method: instance + member(advice.method.name) };
-  }
-
-  private instanceFor(aspect: Aspect): { isReady: string; instance: string } {
-    const instance = this.module.name("aspect");
-    this.variables.add(instance);
-    return {
-      isReady: `(${instance} = ${this.module.slot(aspect.source)}?.instances?.get(${this.objectOf(aspect)}))`,
-      instance,
-    };
   }
 
   private joinPoint(...rest: readonly string[]): string {
@@ -86,7 +73,7 @@ export class AdviceCalls {
     return `new ${this.module.runtime("Invocation")}(${[siteOf(this.module, this.advised), self, target, args.array, ...rest].join(", ")})`;
   }
 
-  /** Advice at one level gets the same object, which is made when the first of them runs. */
+  /** All advice in one generated function gets the same join point object, which is made when the first one runs. */
   private sharedJoinPoint(): string {
     const asks = (layer: Layer): boolean =>
       testsJoinPoint(layer) || ("advice" in layer && layer.advice.joinPointUse !== undefined && !wrapsRest(layer));

@@ -4,17 +4,18 @@
 //   afterReturning    result = REST; advice(result)
 //   afterThrowing     try { REST } catch (error) { advice(error); throw error }
 //   after             try { REST } finally { advice() }
-//   around            advice(new Invocation(..., (...args) => REST))
+//   around            const proceed = (...args) => REST; advice(joinPoint(proceed))
 //
-// Each around advice, and each flow, starts a new function for what is inside it: a level.
+// Each around advice, and each entry into a `cflow`, puts what is inside it into a new function. The code of one such
+// function is called a level here.
 
 import { variablesIn } from "../aspects/bindings.js";
 import type { AdvisedShadow, AppliedAdvice, Entry } from "../match/plan.js";
 import type { Timing } from "../match/timing.js";
 import { AdviceCalls } from "./advice-calls.js";
-import { block, js, list, type Code } from "./code.js";
+import { block, indented, js, list, member, type Code } from "./code.js";
 import { argumentsFor, conditionFor } from "./conditions.js";
-import { arrayArguments, NOTHING, type ArgumentList, type Frame } from "./frame.js";
+import { arrayArguments, NOTHING, ownerOf, type ArgumentList, type Frame } from "./frame.js";
 import { canNameVariable, frameNameOf, named } from "./frame-names.js";
 import { layersOf, wrapsRest, type Layer } from "./layers.js";
 import type { WovenModule } from "./woven-module.js";
@@ -26,8 +27,8 @@ export type Sink = "return" | "assign";
 export type Core =
   /** An expression that yields what the join point returns: for a generator, the generator object. */
   | { readonly call: (args: ArgumentList) => Code }
-  /** A body that stays in its function. */
-  | { readonly inline: (sink: Sink) => readonly Code[] };
+  /** A body that stays in its function. `expression` is the same body, if it is an arrow's single expression. */
+  | { readonly inline: (sink: Sink) => readonly Code[]; readonly expression: Code | undefined };
 
 export interface Stack {
   readonly module: WovenModule;
@@ -38,8 +39,8 @@ export interface Stack {
 }
 
 /**
- * Levels that repeat the function's own parameters, with its body in place in the innermost. The engine can then see
- * through them: it loses track of an array, and of a function that it reaches through a closure.
+ * Has each inner function repeat the parameters of the user's, with the user's body in the innermost. The engine can
+ * inline those. It cannot where the arguments travel in an array, or the body is reached through a closure.
  */
 export interface Positional {
   readonly parameters: Code;
@@ -58,6 +59,10 @@ export function defersToAdvice(advised: AdvisedShadow, layers: readonly Layer[])
     layers.some((layer) => "advice" in layer && layer.advice.isAsync && !wrapsRest(layer)) &&
     advised.timing === "promise"
   );
+}
+
+function nameOf({ advice: { aspect, method } }: AppliedAdvice): string {
+  return aspect.name + member(method.name);
 }
 
 class Level {
@@ -144,16 +149,14 @@ class Level {
   /** One statement that calls before or after advice. */
   private run(applied: AppliedAdvice, outcome?: string): Code {
     const { condition, call } = this.calls.observe(applied, outcome);
-    return js`if (${condition}) ${applied.advice.isAsync && this.timing === "async" ? "await " : ""}${call};`;
+    const statement = js`${applied.advice.isAsync && this.timing === "async" ? "await " : ""}${call};`;
+    return js`// ${applied.advice.kind} ${nameOf(applied)}\nif (${condition})${indented([statement])}`;
   }
 
   private around(applied: AppliedAdvice, index: number, sink: Sink): Code[] {
     const proceed = this.proceedVariable();
-    const { condition, call } = this.calls.surround(applied, proceed);
-    return [
-      this.declareRest(proceed, index),
-      this.deliver(js`${condition} ? ${call} : ${proceed}(${this.frame.args.spread})`, sink),
-    ];
+    const call = this.calls.surround(applied, proceed);
+    return [this.declareRest(proceed, index), js`${this.deliver(call, sink)} // ${nameOf(applied)}`];
   }
 
   private enter(entry: Entry, index: number, sink: Sink): Code[] {
@@ -161,7 +164,7 @@ class Level {
     const context = this.calls.contextOf(entry);
     const condition = entry.residue.kind === "always" ? undefined : conditionFor(module, context, entry.residue);
     if (entry.kind === "instance") {
-      const bind = `${module.runtime("bindAspect")}(${module.slot(entry.aspect.source)}, ${this.calls.objectOf(entry.aspect)});`;
+      const bind = `${module.runtime("bindAspect")}(${module.slot(entry.aspect.source)}, ${ownerOf(entry.aspect, frame)});`;
       return [condition ? js`if (${condition}) ${bind}` : bind, ...this.from(index + 1, sink)];
     }
     const proceed = this.proceedVariable();
@@ -179,7 +182,7 @@ class Level {
 
   private proceedVariable(): string {
     const { shadow } = this.stack.advised;
-    return canNameVariable(shadow) ? frameNameOf(shadow) : this.module.name("proceed");
+    return canNameVariable(shadow, this.module.names) ? frameNameOf(shadow) : this.module.name("proceed");
   }
 
   /** Puts the layers after this one into a function that has the name of the user's. */
@@ -196,7 +199,9 @@ class Level {
     const parameters = positional?.parameters ?? `...${array}`;
     const { args, statements } = positional?.capture(layers) ?? { args: arrayArguments(array), statements: [] };
     if (layers.length === 0 && "call" in core) return js`(${parameters}) => ${core.call(args)}`;
-    const body = block([...statements, ...new Level(this.stack, { ...this.frame, args }, layers).statements("return")]);
+    const expression = layers.length === 0 && "inline" in core && core.expression;
+    const level = new Level(this.stack, { ...this.frame, args }, layers);
+    const body = expression || block([...statements, ...level.statements("return")]);
     const { shape } = advised.shadow;
     const prefix = shape.kind === "function" && shape.isAsync ? "async " : "";
     return advised.timing === "generator"

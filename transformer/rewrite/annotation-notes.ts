@@ -1,4 +1,5 @@
-// Getting a decorator's arguments to advice. Literals are written out again; anything else is noted as it passes.
+// Gets a decorator's arguments to advice. Literals are written out again where the advice is called. Other arguments
+// must be evaluated only once, so the runtime stores ("notes") their values when the decorator is evaluated.
 import type { AdvisedShadow } from "../match/plan.js";
 import { annotationUsesIn } from "../match/residue.js";
 import type { AnnotationUse } from "../model/model.js";

@@ -31,7 +31,10 @@ function withSemicolons(text: string, edits: readonly Edit[]): Edit[] {
   });
 }
 
-/** A star starts a generator method, except after `x.f++` or `++x.f`, where it multiplies. */
+/**
+ * Whether the text after the span would continue an expression that ended there. A star counts, as it may start a
+ * generator method on the next line, except after `x.f++` or `++x.f`, where it really multiplies.
+ */
 function wouldContinue(text: string, { start, end }: Span): boolean {
   const next = characterAfter(text, end);
   const isUpdate = [start, end - 2].some((at) => text.startsWith("++", at) || text.startsWith("--", at));
@@ -136,7 +139,7 @@ function copies({ pieces }: Edit, span: Span): boolean {
   return pieces.some((piece) => isHole(piece) && piece.span === span);
 }
 
-/** What comes before may be a line comment, or a statement without a semicolon. */
+/** Inserted statements need a line of their own: the text before may be a line comment, or lack a semicolon. */
 function startsLine(text: string, position: number, inserted: string): boolean {
   return position === 0 || text[position - 1] === "\n" || /^\r?\n/.test(inserted);
 }

@@ -10,7 +10,10 @@ import { GENERATED_TEXT, generatedSourceFrom } from "./source-maps.js";
 import { holeIndexOf, parseTemplate } from "./templates.js";
 import { complete, rebuild, type Task } from "./tree-tasks.js";
 
-/** `setsApart` says that the weaver will finish the source map, which can then have a source for added declarations. */
+/**
+ * With `setsApart`, the declarations that are added to the file map to a source of their own, which debuggers can skip.
+ * Pass it only where the weaver gets to correct the emitted source map afterwards.
+ */
 export function applyToTree(
   ts: Ts5,
   context: TS.TransformationContext,
@@ -77,7 +80,7 @@ class TreeEditor {
     ts.setSourceMapRange(last, { pos: -1, end: this.original.text.trimEnd().length });
   }
 
-  /** Edits before `first` are around the node, and have been dealt with. */
+  /** `first` is the index of the first edit that may apply. Earlier ones enclose the node, and are being applied. */
   private *visit(node: TS.Node, first: number): Task {
     const { ts, edits } = this;
     if (!this.hasEdits(node, first)) return [node];
@@ -108,7 +111,7 @@ class TreeEditor {
     return Math.max(first, firstEditFrom(this.edits, node.pos));
   }
 
-  /** A node that an earlier transformer made has no position, and may hold any. */
+  /** A node that an earlier transformer made has no position, so any edit may be inside it. */
   private hasEdits(node: TS.Node, first: number): boolean {
     return node.pos < 0 || (this.edits[this.firstEditIn(node, first)]?.span.start ?? Infinity) < node.end;
   }

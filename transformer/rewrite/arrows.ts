@@ -1,4 +1,4 @@
-// An arrow has no `arguments`, so what a pattern in its parameters takes apart is out of reach. Advice needs it whole.
+// Advice needs each argument as it was passed. An arrow that destructures one has no name for it, and no `arguments`.
 //
 // Test runners and injectors read a function's parameters from its text. So the arrow becomes a function that has
 // `arguments`, and has the same parameter list.
@@ -14,7 +14,7 @@ import type { WovenModule } from "./woven-module.js";
 export interface Head {
   /** An expression for one argument, or with `isRest` for an array of those from that one on. */
   passed(index: number, isRest: boolean): string;
-  /** The same, for code in the parameter list, if that can assign to it unnoticed. */
+  /** A place in which the parameter list can store an argument's default, if the user's code would not notice. */
   assignable(index: number): string | undefined;
   withBody(body: Code): Edit[];
 }
@@ -68,7 +68,7 @@ function asFunction(shape: FunctionShape, name: string | undefined, body: Code, 
   return js`(${mustName && name ? named(name, anonymous) : anonymous})`;
 }
 
-/** The parameters must do without the arrow's `this`, and share no variable with the body. */
+/** {@link split} moves the parameters to another function, so they must not use `this` or be captured by a default. */
 function canSplit({ capturedByDefaults }: FunctionShape, { name, parametersUseOuterThis }: ArrowShape): boolean {
   return name !== undefined && !parametersUseOuterThis && capturedByDefaults.length === 0;
 }

@@ -4,6 +4,9 @@
 //   x.f += v     =>  set(self, t = x, get(self, value(t)) + v)
 //   x.f++        =>  update(self, x)
 //   x.f ??= v    =>  reference(self, x).value ??= v
+//
+// `get` and `set` are the functions that run the advice (stand-ins.ts). `t` is a variable of the file's, and `value`
+// returns its argument and empties `t` (temporary.ts).
 import type { AdvisedShadow } from "../match/plan.js";
 import type { AccessShape, Store } from "../model/shapes.js";
 import { block, js, list, operand, type Code } from "./code.js";
@@ -80,7 +83,11 @@ function storeEdit(module: WovenModule, shadows: readonly AdvisedShadow[], use: 
       js`${set}(${list([self, js`${temp} = ${operand(use.object)}`, ...keyArguments(key, "write"), value])})`,
     );
   }
-  const reference = js`${helper("reference", [`return { get value() { return ${reading}; }, set value(value) { ${writing}; } };`])}.value`;
+  const accessors = [
+    js`get value() ${block([`return ${reading};`])},`,
+    js`set value(value) ${block([`${writing};`])},`,
+  ];
+  const reference = js`${helper("reference", [js`return ${block(accessors)};`])}.value`;
   return edit(
     "expression",
     use.span,

@@ -1,7 +1,7 @@
 // A function's own body inside its advice: in place where that is safe, and otherwise as an inner function.
 import type { Expression, FunctionShape, Return } from "../model/shapes.js";
 import type { Core, Sink } from "./advice-stack.js";
-import { block, copy, hole, js, list, operand, type Code } from "./code.js";
+import { block, copy, hole, joined, js, list, operand, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { arrayArguments, NOTHING, type ArgumentList } from "./frame.js";
 import { named, propertyAccess, methodKey } from "./frame-names.js";
@@ -11,7 +11,7 @@ export interface Body {
   readonly core: Core;
   /** What must come before the advice. */
   readonly statements: readonly Code[];
-  /** Changes inside the body. Complete once the core has been used. */
+  /** Changes inside the body. Generating the code of `core` adds to them, so read them after that. */
   readonly edits: readonly Edit[];
 }
 
@@ -36,8 +36,8 @@ export function inlineBody(module: WovenModule, shape: FunctionShape, lead: read
     js`${result} = ${value && isAsync && isGenerator ? "await " : ""}${value ? operand(value) : NOTHING};`;
   // After a line that ends in `(a)`, TypeScript would take a brace for the body of an arrow.
   const leave = ({ span, value, isAlone }: Return): Edit => {
-    const statements = js`${assign(value)} break ${label};`;
-    return edit("statement", span, isAlone ? js`{ ${statements} }` : statements);
+    const statements = [assign(value), `break ${label};`];
+    return edit("statement", span, isAlone ? block(statements) : joined(statements, "\n"));
   };
   const inline = (sink: Sink): Code[] => {
     if (sink === "return" || !content) return asWritten(shape);
@@ -49,7 +49,8 @@ export function inlineBody(module: WovenModule, shape: FunctionShape, lead: read
     // A `finally` that throws can undo a return, after which the body may still run to its end.
     return [js`${label}: ${block([hole(content), assign(undefined)])}`, ...settle];
   };
-  return { core: { inline: (sink) => [...lead, ...inline(sink)] }, statements: [], edits };
+  const expression = content && !("block" in content) && lead.length === 0 ? hole(content) : undefined;
+  return { core: { inline: (sink) => [...lead, ...inline(sink)], expression }, statements: [], edits };
 }
 
 /**
@@ -67,7 +68,7 @@ export function movedBody(
   lead: readonly Code[],
 ): Body {
   const { parameters, argumentsUses, capturedByDefaults } = shape;
-  const [name, ownArguments] = [module.name("body"), module.name("arguments")];
+  const [name, ownArguments] = [module.name("body"), module.name("ownArguments")];
   const usesArguments = argumentsUses.length > 0;
   const variables = parameters.flatMap(({ names }) => names);
   const passed = [
@@ -85,7 +86,8 @@ export function movedBody(
   const again = run(passed.map((variable) => (variable === rest ? `[...${rest}]` : variable)));
   const rerun = (args: ArgumentList): Code =>
     js`${module.runtime("same")}(${args.array}, ${original.array}) ? ${again} : ${rebound(module, shape, frameName, args, run(passed))}`;
-  // The levels of a generator are no arrows, so the `this` and `super` of its defaults must stay outside them.
+  // A generator's advice runs in generator functions, where a default would lose its `this` and `super`. So the
+  // defaults are evaluated in an arrow that is declared outside those.
   const restart = shape.isGenerator && !isPlain && original.variable ? module.name("restart") : undefined;
   const call = (args: ArgumentList): Code => {
     if (args === original) return run(passed);
@@ -143,6 +145,6 @@ function rebound(module: WovenModule, shape: FunctionShape, frameName: string, a
   const bound =
     shape.capturedByDefaults.length > 0 ? js`([${variables}] = ${call(js`[${variables}]`)}, ${run})` : call(run);
   if (shape.argumentsUses.length === 0) return bound;
-  const withArguments = named(frameName, js`(${module.name("arguments")}) => ${bound}`);
+  const withArguments = named(frameName, js`(${module.name("ownArguments")}) => ${bound}`);
   return js`(${withArguments})(function () { return arguments; }(${args.spread}))`;
 }

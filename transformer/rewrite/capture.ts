@@ -38,9 +38,16 @@ export function captureArguments(
   });
   const rest = parameters.at(-1)?.isRest ? names.pop() : undefined;
   const required = parameters.findLastIndex(({ isOptional }) => !isOptional) + 1;
-  const trimmed = (array: string): string =>
-    required < parameters.length ? `${module.runtime("given")}(${array}, ${required})` : array;
-  const listed = listedArguments(names, rest, trimmed);
+  const declared = listedArguments(names, rest);
+  const trimmed: ArgumentList = {
+    ...declared,
+    required,
+    // A getter, so that the runtime is imported only if the array is used.
+    get array() {
+      return `${module.runtime("given")}(${declared.array}, ${required})`;
+    },
+  };
+  const listed = required < parameters.length ? trimmed : declared;
   if (!asArray && shape.argumentsUses.length === 0) return { args: listed, statements, edits };
   // A body that reads `arguments` may be given more than it declares.
   const all = `${module.runtime("given")}([${[...names, `...[].slice.call(arguments, ${names.length})`].join(", ")}], arguments.length)`;
@@ -50,7 +57,8 @@ export function captureArguments(
 }
 
 /**
- * A pattern's argument is its default, if it took that. One that may not be evaluated again is kept as it passes.
+ * The argument of a destructured parameter, or its default if none was passed. A default that must not be evaluated a
+ * second time is stored when the parameter list evaluates it.
  * Tools that read parameters from a function's text stop at a parenthesis, so none is added.
  *
  * `f({ a } = make())  =>  f({ a } = arguments[0] = make())`
@@ -68,12 +76,15 @@ function wholeValue(
   const orElse = (fallback: Code): Code => js`${passed} === ${NOTHING} ? ${fallback} : ${passed}`;
   if (hasInertInitializer || canReadAgain(module, shape, initializer)) return { value: orElse(copy(initializer)) };
   const place = head.assignable(index);
-  const keeper = place ?? module.declare(initializer, "default", (name) => `var ${name};`);
+  const keeper = place ?? module.declare(initializer, "defaultValue", (name) => `var ${name};`);
   const kept = initializer.isAnonymous ? operand(initializer) : hole(initializer);
   return { value: place ? passed : orElse(keeper), keeping: edit("expression", initializer, js`${keeper} = ${kept}`) };
 }
 
-/** A variable that the function mentions only here is not declared or assigned in it. A generator would read it late. */
+/**
+ * Whether the default is a variable that has the same value at the start of the body. It has if the function mentions
+ * it nowhere else, except in a generator, whose body starts later.
+ */
 function canReadAgain({ unit }: WovenModule, { span, isGenerator }: FunctionShape, initializer: Expression): boolean {
   const [name] = /^[\w$]+$/.exec(unit.text.slice(initializer.start, initializer.end)) ?? [];
   if (!name || isGenerator) return false;

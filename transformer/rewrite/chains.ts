@@ -5,6 +5,9 @@
 //   a?.m(x)      =>  value((t = a) == null ? void 0 : call(self, t, t.m, x))
 //   a?.m(x).c    =>  value((t = a) == null ? void 0 : [call(self, t, t.m, x)])?.[0].c
 //   a.m().m()... =>  value((t = FIRST_LINKS, false) || (t = NEXT_LINKS, false) ? void 0 : LAST_LINKS)
+//
+// `call` is the function that runs the advice (stand-ins.ts). `t` is a variable of the file's, and `value` returns its
+// argument and empties `t` (temporary.ts). A link is one `.name`, `[key]` or `(...)` of a chain.
 import type { AdvisedShadow } from "../match/plan.js";
 import type { AccessShape, Chain, Expression, Link } from "../model/shapes.js";
 import { at, block, copy, hole, joined, js, list, member, operand, type Code } from "./code.js";
@@ -177,6 +180,6 @@ function invocation(
   if (advised) return js`${here}${callStandIn(module, advised)}(${list([selfAt(advised), target, callee, ...args])})`;
   const body = block([`return ${module.global("Reflect")}.apply(callee, target, args);`]);
   const build = (name: string): Code => js`function ${name}(target, callee, ...args) ${body}`;
-  const invoke = module.declare(`invoke ${link.end}`, "invoke", build, link.position);
+  const invoke = module.declare(`invoke ${link.end}`, "_aw_invoke", build, link.position);
   return js`${here}${invoke}(${list([target, callee, ...args])})`;
 }

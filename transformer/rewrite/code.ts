@@ -47,10 +47,10 @@ export function operand(expression: Expression): Code {
   return expression.isAnonymous ? js`(0, ${hole(expression)})` : js`(${hole(expression)})`;
 }
 
-/** The only way in which the user's text gets into generated code. */
+/** The only way in which the user's text gets into generated code. The result is also safe inside an HTML script element. */
 export function literal(value: Literal | readonly Literal[]): string {
   return JSON.stringify(value).replace(
-    /[<\u2028\u2029]/g,
+    /<(?=[/!]|script)|[\u2028\u2029]/gi,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
@@ -75,8 +75,12 @@ export function lines(statements: readonly Code[]): Code {
   return statements.map((statement) => (startsLine(statement) ? statement : ["\n", statement]));
 }
 
+export function indented(statements: readonly Code[]): Code {
+  return [{ kind: "indent" }, lines(statements), { kind: "dedent" }];
+}
+
 export function block(statements: readonly Code[]): Code {
-  return statements.length === 0 ? "{}" : ["{", { kind: "indent" }, lines(statements), { kind: "dedent" }, "\n}"];
+  return statements.length === 0 ? "{}" : ["{", indented(statements), "\n}"];
 }
 
 export function piecesOf(code: Code): Piece[] {

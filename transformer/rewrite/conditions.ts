@@ -1,4 +1,4 @@
-// Residues and bound values as JavaScript expressions.
+// JavaScript expressions for the values that a pointcut binds, and for its residue: the part that is tested at run time.
 import path from "node:path";
 import type { Variable } from "../aspects/aspect.js";
 import type { Residue, Test, Value } from "../match/residue.js";
@@ -10,7 +10,7 @@ import { block, joined, js, list, literal, member, type Code } from "./code.js";
 import type { Frame } from "./frame.js";
 import type { WovenModule } from "./woven-module.js";
 
-/** A frame, as one layer sees it. */
+/** The values of a running join point, with what one advice binds of them. */
 export interface Context extends Frame {
   readonly bindings: ReadonlyMap<Variable, Value>;
   readonly joinPoint: () => Code;
@@ -102,7 +102,7 @@ export function markSymbol(module: WovenModule, key: string): string {
 
 function markTest(module: WovenModule, declaration: TypeDeclaration): string {
   return module.declare(declaration, `is${declaration.name}`, (name) => {
-    const symbol = module.fresh("mark");
+    const symbol = module.names.fresh("mark");
     return js`var ${symbol};\nfunction ${name}(value) ${block([`return value?.[${symbol} ??= ${markSymbol(module, declaration.key)}] === true;`])}`;
   });
 }
@@ -110,7 +110,7 @@ function markTest(module: WovenModule, declaration: TypeDeclaration): string {
 /** Reads a mark that the value's own class has, and not one that it inherits. */
 function ownMark(module: WovenModule, key: string): string {
   return module.declare(key, `annotationsOf${key.replace(/^.*\./, "")}`, (name) => {
-    const [symbol, object] = [module.fresh("mark"), module.global("Object")];
+    const [symbol, object] = [module.names.fresh("mark"), module.global("Object")];
     const body = block([
       `const prototype = value == null ? null : ${object}.getPrototypeOf(value);`,
       `return prototype && ${object}.getOwnPropertyDescriptor(prototype, ${symbol} ??= ${markSymbol(module, key)})?.get();`,

@@ -45,7 +45,10 @@ export function originOf({ container, span }: Edit): number {
   return (container ?? span).start;
 }
 
-/** Each edit comes before those inside it. Of two with one span, the outer is a body or keeps the whole of it. */
+/**
+ * Sorts each edit before those inside it. Of two edits with the same span, the outer is the one that replaces a body,
+ * or else the one that has a hole for that whole span.
+ */
 export function inNestingOrder(edits: readonly Edit[]): Edit[] {
   const keepsWhole = ({ span, pieces }: Edit): boolean =>
     pieces.some((piece) => isHole(piece) && piece.span.start === span.start && piece.span.end === span.end);

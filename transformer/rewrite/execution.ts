@@ -33,7 +33,7 @@ export function weaveExecution(
   const isMoved = cannotInline || (hasAround && !positional);
   const captured = isRead ? captureArguments(module, layers, shape, head, hasAround && !positional) : NO_CAPTURE;
   // The levels of a generator are generator functions, which have a `this` of their own.
-  const self = shape.isGenerator && isMoved ? module.name("this") : "this";
+  const self = shape.isGenerator && isMoved ? module.name("self") : "this";
   const properties = advice.some(wrapsRest) ? followProperties(module, shape) : { statements: [], lead: [] };
   const body = isMoved
     ? movedBody(module, shape, frameNameOf(shadow), self, captured.args, properties.lead)

@@ -1,7 +1,7 @@
 import { place } from "../diagnostics/places.js";
 import type { AdvisedShadow } from "../match/plan.js";
 
-/** Has an internal fault name the join point at which it happened. */
+/** Runs `weave`. If that throws, the error says which join point was being woven. */
 export function atShadow<T>({ shadow }: AdvisedShadow, weave: () => T): T {
   try {
     return weave();

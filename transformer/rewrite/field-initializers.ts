@@ -1,4 +1,4 @@
-// Weaves the first write to a field: its initialiser, or the constructor's parameter that it is.
+// Weaves the first write to a field: by its initialiser, or from the constructor's parameter for a parameter property.
 import type { AdvisedShadow } from "../match/plan.js";
 import type { ComputedKey, FieldInitializerShape, ParameterPropertyShape } from "../model/shapes.js";
 import { at, block, copy, hole, js, list, literal, member, operand, type Code } from "./code.js";
@@ -28,7 +28,7 @@ export function weaveFieldInitializer(
   const named = value.isAnonymous ? js`{ [${key.code}]: ${hole(value)} }[${key.code}]` : operand(value);
   const args = list([selfAt(advised), selfAt(advised), named]);
   if (canStore && shape.onProxy) {
-    const field = js`#${module.fresh("field")} = ${at(value.start)}${storingStandIn(module, advised, name)}(${args});`;
+    const field = js`#${module.names.fresh("field")} = ${at(value.start)}${storingStandIn(module, advised, name)}(${args});`;
     return [edit("member", shape.onProxy, field)];
   }
   const store = canStore
@@ -51,10 +51,10 @@ export function weaveFieldInitializer(
  * `class A { [k()] = v }  =>  let key; class A { [([key] = Reflect.ownKeys({ [k()]: 0 }))[0]] = v }`
  */
 function keyOf(module: WovenModule, { expression, statement }: ComputedKey): { code: Code; edits: Edit[] } {
-  // In `(key) => class { ... }` there is no room for a variable of each call's own, but the parameter is one.
+  // In `(key) => class { [key] = v }` there is no statement at which to declare a variable, so `key` is read again.
   if (statement === undefined && expression.isSimple) return { code: copy(expression), edits: [] };
   const variable =
-    statement === undefined ? module.declare(expression, "key", (name) => `var ${name};`) : module.fresh("key");
+    statement === undefined ? module.declare(expression, "key", (name) => `var ${name};`) : module.names.fresh("key");
   // Lowering a class, TypeScript 7 loses a key that is an assignment as a whole.
   const kept = js`([${variable}] = ${module.global("Reflect")}.ownKeys({ [${hole(expression)}]: 0 }))[0]`;
   const declaration =

@@ -4,6 +4,7 @@
 // would be slow, and a profile would not show it.
 import type { Shadow } from "../model/model.js";
 import { js, literal, member, type Code } from "./code.js";
+import type { Names } from "./names.js";
 
 const RESERVED = `await break case catch class const continue debugger default delete do else enum export extends false
   finally for function if implements import in instanceof interface let new null package private protected public return
@@ -52,10 +53,10 @@ export function named(name: string, anonymous: Code): Code {
  * Whether a variable of the frame's name can be declared around the join point's code. That is the better way to name
  * a function that is passed to advice, because the engine inlines it only if it comes straight from a variable.
  */
-export function canNameVariable(shadow: Shadow): boolean {
+export function canNameVariable(shadow: Shadow, names: Names): boolean {
   const { shape, member } = shadow;
   const name = frameNameOf(shadow);
-  if (!isPlain(name) || UNAVAILABLE.has(name) || name.startsWith("__")) return false;
+  if (!isPlain(name) || UNAVAILABLE.has(name) || name.startsWith("__") || names.mayGive(name)) return false;
   if (shape.kind !== "function") return !IN_STAND_INS.test(name);
   // A compiler moves field initialisers into the constructor, and they may refer to the class.
   return member.kind !== "constructor" && !shape.mayUse(name);

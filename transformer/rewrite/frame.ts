@@ -1,14 +1,19 @@
 // How generated code spells the values of a running join point.
+import type { Aspect } from "../aspects/aspect.js";
 
-export interface Frame {
+/** The expressions for `jp.this` and `jp.target`. */
+export interface Objects {
   readonly self: string;
   readonly target: string;
+}
+
+export interface Frame extends Objects {
   readonly args: ArgumentList;
   /** The result or the error, inside after advice. */
   readonly outcome?: string;
 }
 
-/** Every member is free of side effects, and may be repeated. */
+/** Expressions for a join point's arguments. None has side effects, so each may be used more than once. */
 export interface ArgumentList {
   /** A negative index counts from the end. */
   at(index: number): string;
@@ -18,16 +23,19 @@ export interface ArgumentList {
   readonly spread: string;
   /** The variable that holds them, if they are in an array already. */
   readonly variable: string | undefined;
+  /** Set if the last parameters are optional: how many come before them. */
+  readonly required?: number | undefined;
 }
 
 export const NOTHING = "void 0";
 
+/** The object that the instance of a `perthis` or `pertarget` aspect belongs to. */
+export function ownerOf({ perObject }: Aspect, { self, target }: Objects): string {
+  return perObject?.object === "this" ? self : target;
+}
+
 /** Arguments that are each in a variable. No array is made unless advice asks for one. */
-export function listedArguments(
-  fixed: readonly string[],
-  rest: string | undefined,
-  wrap = (array: string) => array,
-): ArgumentList {
+export function listedArguments(fixed: readonly string[], rest: string | undefined): ArgumentList {
   const spread = [...fixed, ...(rest ? [`...${rest}`] : [])].join(", ");
   const length = rest ? `(${fixed.length} + ${rest}.length)` : `${fixed.length}`;
   return {
@@ -35,9 +43,7 @@ export function listedArguments(
       index < 0 ? `[${spread}][${length} - ${-index}]` : (fixed[index] ?? `${rest}[${index - fixed.length}]`),
     length,
     spread,
-    get array() {
-      return wrap(`[${spread}]`);
-    },
+    array: `[${spread}]`,
     variable: undefined,
   };
 }

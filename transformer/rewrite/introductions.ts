@@ -2,7 +2,7 @@
 import type { Introduction } from "../aspects/aspect.js";
 import type { MemberSource } from "../model/aspect-source.js";
 import type { TypeDeclaration } from "../model/model.js";
-import { lines, literal, member as access } from "./code.js";
+import { block, js, lines, literal, member as access, type Code } from "./code.js";
 import { insertMembers, type Edit } from "./edits.js";
 import type { WovenModule } from "./woven-module.js";
 
@@ -17,14 +17,15 @@ export function introduce(module: WovenModule, { mixin, members }: Introduction,
     ).values(),
   ].reverse();
   const fields = unique.filter((source) => !source.isMethod && sides(source).length === 0);
-  const forward = (source: MemberSource): string => {
+  const forward = (source: MemberSource): Code => {
     const { name } = source.member;
     const key = literal(name);
-    if (source.isMethod) return `${key}(...args) { return ${mixinClass}.prototype${access(name)}.apply(this, args); }`;
+    if (source.isMethod)
+      return js`${key}(...args) ${block([`return ${mixinClass}.prototype${access(name)}.apply(this, args);`])}`;
     if (sides(source).includes("get"))
-      return `get ${key}() { return ${reflect}.get(${mixinClass}.prototype, ${key}, this); }`;
+      return js`get ${key}() ${block([`return ${reflect}.get(${mixinClass}.prototype, ${key}, this);`])}`;
     if (sides(source).includes("set"))
-      return `set ${key}(value) { ${reflect}.set(${mixinClass}.prototype, ${key}, value, this); }`;
+      return js`set ${key}(value) ${block([`${reflect}.set(${mixinClass}.prototype, ${key}, value, this);`])}`;
     // Each object takes its fields from a fresh instance of the mixin.
     const fresh = module.variable("mixin");
     return `${key} = ${source === fields[0] ? `(${fresh} = new (${mixinClass})())` : fresh}${access(name)};`;

@@ -1,4 +1,5 @@
-// What is wrapped around a join point: its advice, and the entries that advice elsewhere depends on.
+// The layers around a join point are its advice and its entries. An entry is code that advice elsewhere depends on: it
+// enters a `cflow`, or gives an object its instance of a `perthis` or `pertarget` aspect.
 import { isAfterKind } from "../aspects/aspect.js";
 import type { AdvisedShadow, AppliedAdvice, Entry } from "../match/plan.js";
 import { leavesOf, type Value } from "../match/residue.js";
@@ -12,7 +13,7 @@ export function layersOf({ advice, entries }: AdvisedShadow): readonly Layer[] {
   return [...entries.filter((entry) => !isBelow(entry)), ...advice, ...entries.filter(isBelow).reverse()];
 }
 
-/** True for a layer that runs the rest through a function. */
+/** True for a layer that needs the layers inside it as a function that it can call. */
 export function wrapsRest(layer: Layer): boolean {
   return "advice" in layer ? layer.advice.kind === "around" : layer.kind === "flow";
 }

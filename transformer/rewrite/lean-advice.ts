@@ -1,9 +1,9 @@
-// Advice that does not let its join point escape needs no real one.
+// Advice is called lean if it only reads values from its join point and calls `proceed()`. It needs no real join point.
 //
 // Woven code passes an object literal with just the values that the advice reads, and `proceed` as a bare function.
 // Once the engine has inlined the advice, nothing is left of either.
 //
-//   around(jp) { jp.proceed() }  =>  around(jp, rest, ...args) { rest === void 0 ? jp.proceed() : rest(...args) }
+//   around(jp) { jp.proceed() }  =>  around(jp, proceed, ...args) { proceed ? proceed(...args) : jp.proceed() }
 //
 // An override, a spy or a provided instance may read anything. So the method that was analysed is marked, and woven
 // code looks for the mark each time. The engine folds that test away too.
@@ -64,6 +64,12 @@ export function isAnalysed(method: string): string {
   return `${method}.${MARK} === ${method}`;
 }
 
+/** True if the advice reads something, and all of it is in the file's table of join points. */
+export function readsOnlySite({ joinPointUse }: Advice): boolean {
+  const { paths } = joinPointUse!.lean!;
+  return paths.length > 0 && paths.every((path) => !["this", "target", "args"].includes(path));
+}
+
 /** `{ signature: { name: "add" } }` */
 export function leanJoinPoint({ joinPointUse }: Advice, shadow: Shadow, frame: Frame): string {
   const objectOf = (paths: readonly string[], prefix: string): string => {
@@ -85,7 +91,7 @@ export function makeLean(module: WovenModule, { joinPointUse, method }: Advice):
   const own = `${name}.prototype${member(method.name)}`;
   const mark = insertStatements(shape!.span.end, lines([`${own}.${MARK} = ${own};`]));
   if (proceeds.length === 0) return [mark];
-  const [proceed, args] = [module.name("rest"), module.name("restArgs")];
+  const [proceed, args] = [module.name("proceed"), module.name("args")];
   const joinPoint = method.forms[0]!.parameters[0]!.name;
   const choice = `${proceed} === void 0 ? ${joinPoint}.proceed() : ${proceed}(...${args})`;
   return [

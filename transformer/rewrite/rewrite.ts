@@ -22,6 +22,7 @@ import { weaveHandler } from "./handlers.js";
 import { introduce } from "./introductions.js";
 import { leanAdviceIn, makeLean } from "./lean-advice.js";
 import { DependencyModule, registerAspects } from "./registry.js";
+import { declareSites } from "./sites.js";
 import { workOn } from "./work.js";
 import { WovenModule, type Linking } from "./woven-module.js";
 
@@ -34,7 +35,7 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ? new DependencyModule(unit, linking, plan)
     : new WovenModule(unit, linking, plan.flowKeys, leanAdviceIn(plan));
   const registrations = registerAspects(module, plan.project.root, work.registrations);
-  return inNestingOrder([
+  const edits = [
     ...assertions,
     ...work.sources.flatMap(eraseDirectives),
     ...[...work.leanMethods.values()].flatMap((advice) => makeLean(module, advice)),
@@ -43,8 +44,9 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ...work.introductions.map(([introduction, target]) => introduce(module, introduction, target)),
     ...[...work.notes].map((use) => noteAnnotation(module, use)),
     ...weaveShadows(module, work.shadows),
-    ...module.finish(plan, registrations),
-  ]);
+  ];
+  declareSites(module);
+  return inNestingOrder([...edits, ...module.finish(plan, registrations)]);
 }
 
 /** The shadows that share a piece of syntax, and so become one edit. */
@@ -60,7 +62,7 @@ class Shared {
   }
 }
 
-/** Of two edits with one span, the earlier is the outer: a field's initialiser is around the call that it is. */
+/** Of two edits with the same span, the earlier is the outer. In `f = g()`, the field's edit must enclose the call's. */
 function weaveShadows(module: WovenModule, shadows: readonly AdvisedShadow[]): Edit[] {
   const shared = new Shared();
   const edits = shadows.flatMap((advised) => atShadow(advised, () => weaveAlone(module, advised, shared)));

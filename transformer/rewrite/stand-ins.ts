@@ -46,11 +46,11 @@ export function standIn(
   return module.declare(advised, nameAt(advised, word), build, shadow.location.start);
 }
 
-/** What a stack trace or a profile calls the function: `call_Cart_add`, `new_Cart`, `get_Cart_total`. */
+/** The word for a stand-in's name. Stack traces and profiles show that name, so it is marked as the weaver's: `__aw_call_Cart_add`. */
 export function nameAt({ shadow: { kind, member, signature } }: AdvisedShadow, word: string): string {
   const type = signature.declaringType.kind === "module" ? [] : [signature.declaringType.name];
   const hasOwnName = kind.startsWith("method-") || kind.startsWith("field-");
-  return [word, ...type, ...(hasOwnName ? [member.name] : [])].join("_");
+  return ["_aw", word, ...type, ...(hasOwnName ? [member.name] : [])].join("_");
 }
 
 /** What the woven place passes as `self`. */

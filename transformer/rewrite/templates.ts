@@ -55,7 +55,10 @@ export function parseTemplate(ts: Ts5, edit: Edit, replaced: TS.Node, source?: T
   }
 }
 
-/** Their closing braces map to the end of the user's code, or a coverage tool would see a range that stops short. */
+/**
+ * The generated blocks that hold the user's code. Their closing braces must map to the end of that code, or a coverage
+ * tool would see a range that stops short.
+ */
 function blocksAroundHoles(ts: Ts5, file: TS.SourceFile, { form }: Edit): TS.Node[] {
   const blocks: TS.Node[] = [];
   if (form === "body" || form === "statement")
@@ -67,7 +70,7 @@ function blocksAroundHoles(ts: Ts5, file: TS.SourceFile, { form }: Edit): TS.Nod
   return blocks;
 }
 
-/** It decides whether `await` and `yield` are operators or names. */
+/** The keywords of the enclosing function, which decide whether `await` and `yield` parse as operators or as names. */
 function headAround(ts: Ts5, node: TS.Node): string {
   const owner = findAncestor(ts.getOriginalNode(node), (ancestor) => isFunction(ts, ancestor));
   const isAsync = owner && hasModifier(owner, ts.SyntaxKind.AsyncKeyword);
@@ -112,9 +115,9 @@ function placeIn(ts: Ts5, node: TS.Node): TS.Node | undefined {
 }
 
 /** Without positions, the emitter prints a node from its parts instead of from the text of the user's file. */
-function synthesize(ts: Ts5, root: TS.Node, rangeOf: (node: TS.Node) => TS.SourceMapRange): void {
+function synthesize(ts: Ts5, root: TS.SourceFile, rangeOf: (node: TS.Node) => TS.SourceMapRange): void {
   const nowhere = { pos: -1, end: -1 };
-  const nodes = [root];
+  const nodes: TS.Node[] = [root];
   const ranges = new Map<TS.Node, TS.SourceMapRange>();
   for (const node of nodes) {
     const place = placeIn(ts, node);
@@ -126,9 +129,18 @@ function synthesize(ts: Ts5, root: TS.Node, rangeOf: (node: TS.Node) => TS.Sourc
     );
   }
   for (const node of nodes) {
-    ts.setTextRange(node, nowhere);
     (node as { flags: TS.NodeFlags }).flags =
       (node.flags & (ts.NodeFlags.BlockScoped | ts.NodeFlags.OptionalChain)) | ts.NodeFlags.Synthesized;
+    if (ts.isStatement(node)) attachComments(ts, node, root.text);
+    ts.setTextRange(node, nowhere);
     if (ranges.has(node)) ts.setSourceMapRange(node, ranges.get(node));
   }
+}
+
+/** The emitter finds no comments for a node that has no position. Generated code has only line comments. */
+function attachComments(ts: Ts5, statement: TS.Statement, text: string): void {
+  for (const { kind, pos, end } of ts.getLeadingCommentRanges(text, statement.pos) ?? [])
+    ts.addSyntheticLeadingComment(statement, kind, text.slice(pos + 2, end), true);
+  for (const { kind, pos, end } of ts.getTrailingCommentRanges(text, statement.end) ?? [])
+    ts.addSyntheticTrailingComment(statement, kind, text.slice(pos + 2, end), true);
 }

@@ -16,11 +16,11 @@ export class Work {
   readonly shadows: AdvisedShadow[] = [];
   /** The classes whose decorators are erased. */
   readonly sources: AspectSource[] = [];
-  /** The classes that woven code refers to, and whether it does so from other files. */
+  /** The aspects and mixins that woven code refers to, and whether it does so from other files. */
   readonly slots = new Map<AspectSource, boolean>();
   /** What the file passes on to the dependencies that are woven. */
   readonly registrations: Registration[] = [];
-  /** One advice for each method, which several pointcuts or sub-aspects may share. */
+  /** The advice methods that lean-advice.ts rewrites. Several advice can share a method, and any one stands for them. */
   readonly leanMethods = new Map<Member, Advice>();
   readonly notes = new Set<AnnotationUse>();
   readonly marks = new Map<TypeDeclaration, Marks>();

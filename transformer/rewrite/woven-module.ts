@@ -2,6 +2,7 @@
 //
 // A function can be called before its module has run, through an import cycle. So all that such code uses is
 // hoisted, as a function or a `var`, and is set up on first use.
+import path from "node:path";
 import type { Advice, Aspect, FlowPointcut } from "../aspects/aspect.js";
 import type { Plan } from "../match/plan.js";
 import type { AspectSource, ExternalImport } from "../model/aspect-source.js";
@@ -10,6 +11,8 @@ import { PACKAGE } from "../model/plain-types.js";
 import { addedImportsOf, positionOfAddedImports } from "./added-imports.js";
 import { at, block, js, lines, literal, member, type Code } from "./code.js";
 import { insertStatements, type Edit } from "./edits.js";
+import { ownerOf, type Objects } from "./frame.js";
+import { Names } from "./names.js";
 
 export interface Linking {
   /** How one compiled file, once built, imports another. */
@@ -24,10 +27,9 @@ const RUNTIME = `${PACKAGE}/woven`;
 const FLOW_RUNTIME = `${RUNTIME}/flow`;
 
 export class WovenModule {
-  private readonly prefix: string;
+  readonly names: Names;
   private readonly imports = new Map<string, string>();
-  private readonly names = new Map<unknown, string>();
-  private readonly counts = new Map<string, number>();
+  private readonly namesByKey = new Map<unknown, string>();
   private readonly declarations: Code[] = [];
   private aspects: string | undefined;
 
@@ -37,37 +39,30 @@ export class WovenModule {
     private readonly flowKeys: ReadonlyMap<FlowPointcut, string>,
     readonly leanAdvice: ReadonlySet<Advice>,
   ) {
-    let attempt = 0;
-    // Babel lets the factory of a `jest.mock` use only those variables of its file whose names start with "mock".
-    const stem = unit.module.hoistedMocks?.usesJest ? "mock__aw" : "__aw";
-    const prefixAt = (): string => `${stem}${attempt || ""}_`;
-    while (unit.text.includes(prefixAt())) attempt++;
-    this.prefix = prefixAt();
+    this.names = new Names(unit);
   }
 
-  /** A name that the user's code does not have. */
+  /** A name that the user's code does not have. The same word always gives the same name. */
   name(word: string): string {
-    return this.prefix + word;
-  }
-
-  /** A name that no other call gives. */
-  fresh(word: string): string {
-    const count = (this.counts.get(word) ?? 0) + 1;
-    this.counts.set(word, count);
-    return this.name(`${word}${count > 1 ? `_${count}` : ""}`);
+    return this.nameFor(`name ${word}`, word);
   }
 
   /** Adds a declaration to the file, once for each key, and returns its name. `origin` is the place that it serves. */
-  declare(key: unknown, word: string, build: (name: string) => Code, origin = this.unit.module.start): string {
-    const isNew = !this.names.has(key);
+  declare(key: unknown, word: string, build: (name: string) => Code, origin?: number): string {
+    const isNew = !this.namesByKey.has(key);
     const name = this.nameFor(key, word);
-    if (isNew) this.declarations.push([at(origin), build(name)]);
+    if (isNew) this.add(build(name), origin);
     return name;
   }
 
+  /** Adds a declaration to the end of the file. */
+  add(declaration: Code, origin = this.unit.module.start): void {
+    this.declarations.push([at(origin), declaration]);
+  }
+
   private nameFor(key: unknown, word: string): string {
-    if (!this.names.has(key)) this.names.set(key, this.fresh(word.replace(/[^\p{ID_Continue}$]/gu, "")));
-    return this.names.get(key)!;
+    if (!this.namesByKey.has(key)) this.namesByKey.set(key, this.names.fresh(word));
+    return this.namesByKey.get(key)!;
   }
 
   variable(word: string): string {
@@ -91,8 +86,8 @@ export class WovenModule {
 
   /** Like {@link import}, but the value is undefined for code that runs before the import has. */
   private namespace(specifier: string): string {
-    if (!this.imports.has(specifier))
-      this.imports.set(specifier, this.fresh(specifier === RUNTIME ? "runtime" : "module"));
+    const word = specifier === RUNTIME ? "runtime" : `${path.posix.parse(specifier).name}Module`;
+    if (!this.imports.has(specifier)) this.imports.set(specifier, this.names.fresh(word));
     const namespace = this.imports.get(specifier)!;
     if (!this.isGuarded(specifier)) return namespace;
     const body = block([`try { return ${namespace}; } catch {}`]);
@@ -104,18 +99,21 @@ export class WovenModule {
     return this.unit.module.hoistedMocks !== undefined && !specifier.startsWith(RUNTIME);
   }
 
-  /** The slot of an aspect, a mixin or a class with an `if()`, which is undefined until its module has loaded. */
+  /**
+   * An expression for a slot: the runtime's object that holds an aspect, a mixin or a class with an `if()`, and its
+   * instance. It is undefined until the module of that class has loaded.
+   */
   slot(source: AspectSource): string {
     const { unit, declaration, library } = source;
     if (library?.export) return this.librarySlot(library.export);
-    if (unit === this.unit) return this.name(`slot_${declaration.name}`);
+    if (unit === this.unit) return this.name(`slotOf${declaration.name}`);
     return `${this.namespace(this.linking.specifier(this.unit, unit))}?${member(slotExportName(source))}`;
   }
 
-  /** What tracks a flow. Its module is loaded only by programs that have one. */
+  /** The runtime's object that tracks a `cflow`. Its module is loaded only by programs that have one. */
   flow(flow: FlowPointcut): string {
     const getter = this.declare(flow, "flow", (name) => {
-      const cache = this.fresh("tracker");
+      const cache = this.names.fresh("tracker");
       const tracker = `${this.import(FLOW_RUNTIME)}.flow(${literal(this.flowKeys.get(flow)!)})`;
       return js`var ${cache};\nfunction ${name}() ${block([`return ${cache} ??= ${tracker};`])}`;
     });
@@ -125,7 +123,7 @@ export class WovenModule {
   /** A package's index need not pass on the slot's export, so the slot is found by the class. */
   private librarySlot({ specifier, name: exported }: ExternalImport): string {
     const getter = this.declare(`slot ${specifier} ${exported}`, `slotOf${exported}`, (name) => {
-      const slot = this.fresh("slot");
+      const slot = this.names.fresh("slot");
       const namespace = this.namespace(specifier);
       const args = `${namespace}${member(exported)}, ${literal(`${exported} of ${specifier}`)}`;
       const lookUp = `return ${slot} ??= ${namespace} && ${this.runtime("packagedAspect")}(${args});`;
@@ -136,13 +134,23 @@ export class WovenModule {
 
   /**
    * The file keeps the aspect's instance in a variable, which `provideAspect` updates. `isReady` fills it at first use,
-   * and is false while the aspect is loading or being constructed.
+   * and is false while the aspect is loading or being constructed. The instance of a `perthis` or `pertarget` aspect is
+   * looked up each time instead, into a variable that the caller must declare.
    */
-  aspect(aspect: Aspect, { enclosingTypes }: Shadow): { readonly isReady: string; readonly instance: string } {
+  aspect(aspect: Aspect, { enclosingTypes }: Shadow, objects: Objects): { isReady: string; instance: string } {
+    if (aspect.perObject) {
+      const instance = this.name("aspect");
+      return {
+        isReady: `(${instance} = ${this.slot(aspect.source)}?.instances?.get(${ownerOf(aspect, objects)}))`,
+        instance,
+      };
+    }
     // A property of a constant costs nothing to read, as the engine folds it. Hoisted code cannot rely on a constant.
     const canUseConstant = enclosingTypes.some(({ shape }) => shape?.isTopLevel);
     const variable = this.nameFor(aspect, `the${aspect.name}`);
-    const instance = canUseConstant ? `${(this.aspects ??= this.name("aspects"))}.${variable}` : variable;
+    const instance = canUseConstant
+      ? `${(this.aspects ??= this.name("aspects"))}.${variable.replace("_", "")}`
+      : variable;
     const link = this.declare(`link ${instance}`, `link${aspect.name}`, (name) => {
       const body = `return ${this.slot(aspect.source)}?.link((instance) => ${instance} = instance);`;
       return js`${canUseConstant ? "" : `var ${variable};\n`}function ${name}() ${block([body])}`;
@@ -155,7 +163,10 @@ export class WovenModule {
     return (this.linking.format ?? this.unit.module.format) === "commonjs";
   }
 
-  /** The runtime, which only defines things, comes first. `statements` follow the other imports. */
+  /**
+   * The edits that add the imports and the declarations. The runtime has no side effects, so it is imported first.
+   * `statements` go after the other added imports.
+   */
   finish(plan: Plan, statements: readonly Code[]): Edit[] {
     const { unit, linking } = this;
     const { text, module } = unit;

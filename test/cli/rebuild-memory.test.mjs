@@ -1,4 +1,5 @@
 // A watcher keeps what it has learnt about inferred types. Each rebuild must still give what a clean build gives.
+import { siteTable } from "aspect-weaver/woven";
 import { expect } from "chai";
 import ts from "typescript";
 import { readConfig } from "../../dist/transformer/compilers/ts5/build.js";
@@ -45,6 +46,13 @@ function rebuilding(project) {
   };
 }
 
+/** The text of each join point in a woven file's table, as `String(jp)` gives it. */
+function joinPointsIn(woven) {
+  const [, table] = /\.(siteTable\([^]*?\n\s*\]\));/.exec(woven);
+  const sites = new Function("siteTable", `return ${table}`)(siteTable);
+  return sites.map(({ text }) => text).join("\n");
+}
+
 describe("inferred types in a rebuild", () => {
   let rebuild, first;
   beforeEach(() => {
@@ -64,18 +72,18 @@ describe("inferred types in a rebuild", () => {
     rebuild({ "src/far.ts": "export function far() { return 2; }" });
     const promising = { "src/far.ts": "export function far() { return Promise.resolve(2); }" };
     const { main } = rebuild(promising);
-    expect(main).to.include("Promise<number> main.readImport()");
-    expect(main).to.include("readArguments(Promise<number>, Promise<number>...)");
+    expect(joinPointsIn(main)).to.include("Promise<number> main.readImport()");
+    expect(joinPointsIn(main)).to.include("readArguments(Promise<number>, Promise<number>...)");
     const clean = Scratch.with({ ...sources, ...promising }, { compilerOptions: { lib: ["es2015"] } });
     expect(main).to.equal(rebuilding(clean)({}).main);
   });
 
   it("follow globals, and modules that add to them", () => {
     const globals = "interface Settings { [key: string]: unknown }\ndeclare const settings: Settings;";
-    expect(rebuild({ "src/globals.d.ts": globals }).main).to.include("unknown main.readGlobal()");
+    expect(joinPointsIn(rebuild({ "src/globals.d.ts": globals }).main)).to.include("unknown main.readGlobal()");
     const augmentation = "export {};\ndeclare global { interface Settings { value: string } }";
-    expect(rebuild({ "src/unrelated.ts": augmentation }).main).to.include("string main.readGlobal()");
-    expect(rebuild({ "src/unrelated.ts": "export {};" }).main).to.include("unknown main.readGlobal()");
+    expect(joinPointsIn(rebuild({ "src/unrelated.ts": augmentation }).main)).to.include("string main.readGlobal()");
+    expect(joinPointsIn(rebuild({ "src/unrelated.ts": "export {};" }).main)).to.include("unknown main.readGlobal()");
   });
 });
 
@@ -87,9 +95,9 @@ describe("the member that an assigned function initialises, in a rebuild", () =>
     const main = 'import { hooks } from "./hooks.js";\nhooks.readHook = () => {};';
     const files = { "src/tracing.ts": sources["src/tracing.ts"], "src/hooks.ts": hooks("Early"), "src/main.ts": main };
     const rebuild = rebuilding(Scratch.with(files, { compilerOptions: { lib: ["es2015"] } }));
-    expect(rebuild({}).main).to.include("void Early.readHook()");
-    expect(rebuild({ "src/unrelated.ts": "export {};" }).main).to.include("void Early.readHook()");
-    expect(rebuild({ "src/hooks.ts": hooks("Late") }).main).to.include("void Late.readHook()");
-    expect(rebuild({ "src/hooks.ts": `\n${hooks("Late")}` }).main).to.include("void Late.readHook()");
+    expect(joinPointsIn(rebuild({}).main)).to.include("void Early.readHook()");
+    expect(joinPointsIn(rebuild({ "src/unrelated.ts": "export {};" }).main)).to.include("void Early.readHook()");
+    expect(joinPointsIn(rebuild({ "src/hooks.ts": hooks("Late") }).main)).to.include("void Late.readHook()");
+    expect(joinPointsIn(rebuild({ "src/hooks.ts": `\n${hooks("Late")}` }).main)).to.include("void Late.readHook()");
   });
 });

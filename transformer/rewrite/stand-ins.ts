@@ -46,7 +46,7 @@ export function standIn(
   return module.declare(advised, nameAt(advised, word), build, shadow.location.start);
 }
 
-/** The word for a stand-in's name. Stack traces and profiles show that name, so it is marked as the weaver's: `__aw_call_Cart_add`. */
+/** The word for a stand-in's name. Stack traces show that, so it is marked as the weaver's: `__aw_call_Cart_add`. */
 export function nameAt({ shadow: { kind, member, signature } }: AdvisedShadow, word: string): string {
   const type = signature.declaringType.kind === "module" ? [] : [signature.declaringType.name];
   const hasOwnName = kind.startsWith("method-") || kind.startsWith("field-");

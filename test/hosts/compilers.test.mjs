@@ -1,11 +1,11 @@
-// The quick tests run the fixtures on TypeScript 5.9. The same expected files hold on every other compiler.
+// The quick tests run the fixtures on TypeScript 7. The same expected files hold on every other compiler.
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
 import { checkFixture, fixtureNames, openFixture } from "../support/fixtures.mjs";
 import { checkout } from "../support/scratch.mjs";
 
-for (const typescript of ["5.4", "6", "7"]) {
+for (const typescript of ["5.4", "5.9", "6"]) {
   describe(`the fixtures on TypeScript ${typescript}`, () => {
     for (const name of fixtureNames) it(name, () => checkFixture(name, typescript));
   });

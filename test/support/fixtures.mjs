@@ -47,7 +47,7 @@ export function openFixture(name, typescript) {
   return { project, flags, woven };
 }
 
-export async function checkFixture(name, typescript = "5.9") {
+export async function checkFixture(name, typescript) {
   const { project, flags, woven } = openFixture(name, typescript);
   const build = await project.weave(...flags);
   const run = build.status === 0 ? (await project.run()).map((line) => `${line}\n`).join("") : undefined;

@@ -45,3 +45,13 @@ export function overlay<T extends object>(base: T, changes: Partial<T>): T {
   const properties = { ...Object.getOwnPropertyDescriptors(base), ...Object.getOwnPropertyDescriptors(changes) };
   return Object.defineProperties({}, properties) as T;
 }
+
+/** Adds properties to an object. Each is computed when it is first read, and then kept. */
+export function withLazy<T extends object, Key extends string>(
+  known: NoInfer<Omit<T, Key>>,
+  later: Record<Key, unknown> & NoInfer<{ [Name in Key]: () => T[Name & keyof T] }>,
+): T {
+  for (const [key, compute] of Object.entries<() => unknown>(later))
+    Object.defineProperty(known, key, { get: lazy(compute), enumerable: true, configurable: true });
+  return known as T;
+}

@@ -47,7 +47,7 @@ export function conditionsIn(pointcut: Pointcut): Condition[] {
 
 /** Puts the operands of a reference in place of the named pointcut's parameters. */
 export function substitute(pointcut: Pointcut, actuals: ReadonlyMap<Variable, Operand>): Pointcut {
-  // Left as the same object, a flow that many advice name is tracked once.
+  // Flows are told apart by identity. Without a copy, one that several advice share is tracked only once.
   if (actuals.size === 0) return pointcut;
   const replace = (operand: Operand): Operand => {
     const actual = operand.variable && actuals.get(operand.variable);

@@ -39,7 +39,7 @@ export function withConfiguredAspects(
   return [...[...others].filter(({ declaration }) => !replaced.has(declaration)), ...configured];
 }
 
-/** As aspect code they have no join points, or inherited advice could advise itself. */
+/** The base classes whose methods the config uses as advice. They count as aspect code, or that advice could advise itself. */
 function ancestorsWithAdvice(aspect: AspectSource): AspectSource[] {
   const owners = new Set(aspect.members.map(({ member }) => member.declaringType));
   return lineageOf(aspect).filter(({ declaration }, depth) => depth > 0 && owners.has(declaration));

@@ -6,8 +6,8 @@ import { installedPackages } from "../frontend/installed-packages.js";
 import type { AspectSource, Text } from "../model/aspect-source.js";
 import type { LibraryProblem } from "../model/library.js";
 import type { Project } from "../model/model.js";
-import type { Aspect, Pointcut } from "./aspect.js";
-import { childrenOf } from "./bindings.js";
+import type { Aspect } from "./aspect.js";
+import { conditionsIn } from "./bindings.js";
 import { invalidConfig } from "./class-references.js";
 import { lineageOf } from "./directives.js";
 
@@ -63,17 +63,13 @@ export function checkLibraries(project: Project, aspects: readonly Aspect[]): Fi
 
 /** An `if()` is a static method, which woven code calls through its class. */
 function unreachableConditions({ advice, perObject }: Aspect): LibraryProblem[] {
-  const owners = [...advice, ...(perObject ? [perObject] : [])].flatMap(({ pointcut }) => conditionOwnersIn(pointcut));
-  return owners
+  const conditions = [...advice, ...(perObject ? [perObject] : [])].flatMap(({ pointcut }) => conditionsIn(pointcut));
+  return conditions
+    .map(({ owner }) => owner)
     .filter(({ library }) => library && !library.export)
     .map(({ declaration: { name, location } }) => ({
       location,
       problem: `woven code cannot reach the if() pointcuts of ${name}`,
       fix: `In the library, export ${name} from the package.`,
     }));
-}
-
-function conditionOwnersIn(pointcut: Pointcut): AspectSource[] {
-  const own = pointcut.kind === "if" ? [pointcut.owner] : [];
-  return [...own, ...childrenOf(pointcut).flatMap(conditionOwnersIn)];
 }

@@ -49,7 +49,7 @@ export function readAspects(project: Project, shared: SharedPointcuts, unknownBa
     return owner;
   };
   const marked = sources.filter((source) => directiveNamed(source, "Aspect"));
-  // An aspect that another extends serves through that one alone, or its advice would run twice.
+  // An aspect that another extends gets no instance of its own, or its advice would run twice.
   const ancestors = new Set(marked.flatMap((source) => lineageOf(source).slice(1)));
   const aspects: Aspect[] = [];
   for (const source of sources) {
@@ -58,7 +58,7 @@ export function readAspects(project: Project, shared: SharedPointcuts, unknownBa
     if (!marked.includes(source)) findings.push(...checkUnmarked(source));
     else if (!source.isTopLevel) findings.push(notTopLevel(source));
     else {
-      // An abstract aspect is read too, for the sake of its mistakes.
+      // An abstract aspect is read too, so that its mistakes are reported.
       const aspect = readAspect(source, pointcuts, checkNames, findings);
       if (!source.isAbstract) aspects.push(aspect);
     }

@@ -1,4 +1,4 @@
-// One advice at one shadow: the pointcut, and then everything else that has a say.
+// Decides whether one advice applies at one shadow: first by its pointcut, then by its types and by what can be woven.
 import type { Advice, Pointcut } from "../aspects/aspect.js";
 import type { Project, Shadow, Type } from "../model/model.js";
 import { UNKNOWN } from "../model/plain-types.js";

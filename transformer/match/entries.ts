@@ -1,4 +1,5 @@
-// The join points that must be tracked for the sake of advice elsewhere: flows, and per-object instances.
+// The join points that are woven so that advice elsewhere can run: those that start a `cflow`, and those at which an
+// object gets its instance of a `perthis` or `pertarget` aspect.
 import type { Advice, Aspect, FlowPointcut, Pointcut } from "../aspects/aspect.js";
 import type { Project, Shadow } from "../model/model.js";
 import { matchPointcut } from "./match.js";

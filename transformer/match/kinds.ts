@@ -64,9 +64,9 @@ function namesFor(kind: ShadowKind, pointcut: Pointcut): readonly string[] {
 }
 
 /**
- * The part of a pointcut that can match a kind of shadow. A way of matching that passes through no designator such as
- * `call` means method execution, so for any other kind those ways are cut out. A callback is also reached through
- * `passedto` and `@annotation`.
+ * The part of a pointcut that can match a kind of shadow. A branch without a designator such as `call` means method
+ * executions, so for any other kind it is cut out: for calls, `call(f) || within(A)` becomes `call(f)`. A callback is
+ * also reached through `passedto` and `@annotation`.
  */
 export function restrictedTo(kind: ShadowKind, pointcut: Pointcut): Pointcut | undefined {
   if (kind === "method-execution") return pointcut;

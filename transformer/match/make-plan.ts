@@ -1,7 +1,7 @@
 import type { Aspect } from "../aspects/aspect.js";
 import { conditionsIn } from "../aspects/bindings.js";
 import { directiveNamed, lineageOf } from "../aspects/directives.js";
-import { lazy } from "../lazy.js";
+import { withLazy } from "../lazy.js";
 import type { Project, Shadow, SourceUnit, TypeDeclaration } from "../model/model.js";
 import { applyAdvice } from "./apply.js";
 import { rankAspects } from "./aspect-ranking.js";
@@ -86,16 +86,7 @@ export function aspectCodeTest(project: Project, aspects: readonly Aspect[]): (s
 
 function advisedShadow(shadow: Shadow, { applied, entries }: Found): AdvisedShadow {
   const { ordered, circles } = orderAdvice(applied);
-  const timing = lazy(() => timingOf(shadow));
-  return {
-    shadow,
-    advice: ordered,
-    entries,
-    circles,
-    get timing() {
-      return timing();
-    },
-  };
+  return withLazy({ shadow, advice: ordered, entries, circles }, { timing: () => timingOf(shadow) });
 }
 
 function findViolations(project: Project, space: SearchSpace): Violation[] {

@@ -1,5 +1,6 @@
-// Which of the project's files load an aspect on behalf of a dependency that it advises.
+// A woven dependency cannot import an aspect, so some file of the project must load and register it. This picks those files.
 import type { Advice, FlowPointcut, Pointcut } from "../aspects/aspect.js";
+import { childrenOf } from "../aspects/bindings.js";
 import { packagesNamedIn } from "../frontend/babel/installations.js";
 import { derived } from "../lazy.js";
 import type { AspectSource } from "../model/aspect-source.js";
@@ -71,12 +72,11 @@ export function adviceBehind({ aspects, flowKeys }: Plan, layer: AppliedAdvice |
   if ("advice" in layer) return layer.advice;
   if (layer.kind === "instance") return layer.aspect.advice[0]!;
   const { advice } = aspects.find(({ declaration }) => flowKeys.get(layer.flow)!.startsWith(`${declaration.key}/`))!;
-  return advice.find(({ pointcut }) => holds(pointcut, layer.flow)) ?? advice[0]!;
+  return advice.find(({ pointcut }) => testsFlow(pointcut, layer.flow)) ?? advice[0]!;
 }
 
-function holds(pointcut: Pointcut, flow: FlowPointcut): boolean {
-  if (pointcut.kind === "and" || pointcut.kind === "or") return pointcut.operands.some((part) => holds(part, flow));
-  return pointcut.kind === "not" ? holds(pointcut.operand, flow) : pointcut === flow;
+function testsFlow(pointcut: Pointcut, flow: FlowPointcut): boolean {
+  return pointcut.kind === "cflow" ? pointcut === flow : childrenOf(pointcut).some((part) => testsFlow(part, flow));
 }
 
 type Graph = Map<SourceUnit, Set<SourceUnit>>;

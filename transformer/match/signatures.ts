@@ -1,5 +1,5 @@
 // Signature patterns against members, with the cheap tests first.
-import { derived } from "../lazy.js";
+import { derived, withLazy } from "../lazy.js";
 import type { Scope } from "../model/aspect-source.js";
 import { patternNameOf } from "../model/callback-names.js";
 import type { Form, Member, Parameter, Signature } from "../model/model.js";
@@ -20,13 +20,10 @@ export interface Subject {
 }
 
 export function subjectOf(member: Member): Subject {
-  return {
-    member,
-    signature: ownSignature(member),
-    get inheritedSignatures() {
-      return signaturesOf(member).slice(1);
-    },
-  };
+  return withLazy(
+    { member, signature: ownSignature(member) },
+    { inheritedSignatures: () => signaturesOf(member).slice(1) },
+  );
 }
 
 export function matchesSubject(pattern: SignaturePattern, subject: Subject, scope: Scope): boolean {

@@ -1,4 +1,5 @@
-// Whether a pointcut has particular members in mind. One that takes whatever there is need not hear of each exception.
+// Whether a pointcut asks for particular members. A broad one, such as `get(*)`, gets no warning for each place that
+// cannot be woven.
 import type { Operand, Pointcut } from "../aspects/aspect.js";
 import type { Project, Shadow } from "../model/model.js";
 import { ELLIPSIS, type SignaturePattern, type TypePattern } from "../pointcut/syntax.js";

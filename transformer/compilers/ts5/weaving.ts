@@ -5,7 +5,7 @@ import type { Diagnostic } from "../../diagnostics/levels.js";
 import { formatPlain } from "../../diagnostics/plain-format.js";
 import type { Ts5, Memory } from "../../frontend/typescript/compiler.js";
 import { openProject } from "../../frontend/typescript/project.js";
-import { unitOf } from "../../frontend/typescript/units.js";
+import { unitOf } from "../../frontend/typescript/compiled-files.js";
 import { weaveInfo } from "../../lint/weave-info.js";
 import type { SourceUnit } from "../../model/model.js";
 import { weave, type Weaving } from "../../pipeline.js";

@@ -1,7 +1,7 @@
 // The classes, objects and modules of published JavaScript.
 import path from "node:path";
 import type * as Babel from "@babel/types";
-import { derived, lazy, memoized } from "../../lazy.js";
+import { derived, lazy, memoized, withLazy } from "../../lazy.js";
 import type { Member, TypeDeclaration } from "../../model/model.js";
 import { instanceType, isGlobalNamed } from "../../model/plain-types.js";
 import { withoutExtension } from "../../paths.js";
@@ -69,38 +69,34 @@ function describe(file: PublishedFile, { kind, names, node, base }: Facts): Type
   const module = withoutExtension(path.posix.basename(file.fileName));
   const name = names.at(-1) ?? module;
   const baseClass = lazy(() => base && classMeantBy(file, base));
-  const supertypes = lazy(() => ancestorsOf(declaration));
-  const type = lazy(() => instanceType(declaration));
   const members = lazy(() => membersIn(file).filter((member) => isInstanceMemberOf(declaration, member)));
   const isWritten = node.type === "ClassDeclaration" || node.type === "ClassExpression";
-  const declaration: TypeDeclaration = {
-    kind,
-    name,
-    segments: [...file.folders, ...(names.length > 0 ? names : segmentsOf(module))],
-    origin: file.origin,
-    location: file.locationOf(("id" in node && node.id) || node),
-    annotations: [],
-    key: `${file.origin.packages[1]}#${name}@${node.start}`,
-    shape: isWritten ? { span: spanOf(node), membersStart: node.body.start! + 1 } : undefined,
-    isGlobal: false,
-    get baseClass() {
-      return baseClass() === declaration ? undefined : baseClass();
+  const declaration: TypeDeclaration = withLazy(
+    {
+      kind,
+      name,
+      segments: [...file.folders, ...(names.length > 0 ? names : segmentsOf(module))],
+      origin: file.origin,
+      location: file.locationOf(("id" in node && node.id) || node),
+      annotations: [],
+      key: `${file.origin.packages[1]}#${name}@${node.start}`,
+      shape: isWritten ? { span: spanOf(node), membersStart: node.body.start! + 1 } : undefined,
+      isGlobal: false,
+      member(wanted) {
+        const own = members().find((member) => member.name === wanted);
+        // Names are matched without scopes, which can make a circle of base classes.
+        return (
+          own ??
+          (declaration.baseClass?.supertypes.includes(declaration) ? undefined : declaration.baseClass?.member(wanted))
+        );
+      },
     },
-    get supertypes() {
-      return supertypes();
+    {
+      baseClass: () => (baseClass() === declaration ? undefined : baseClass()),
+      supertypes: () => ancestorsOf(declaration),
+      type: () => instanceType(declaration),
     },
-    get type() {
-      return type();
-    },
-    member(wanted) {
-      const own = members().find((member) => member.name === wanted);
-      // Names are matched without scopes, which can make a circle of base classes.
-      return (
-        own ??
-        (declaration.baseClass?.supertypes.includes(declaration) ? undefined : declaration.baseClass?.member(wanted))
-      );
-    },
-  };
+  );
   return declaration;
 }
 

@@ -1,6 +1,6 @@
 // The execution shadows of published JavaScript. Its calls and fields have none: only types could say what they reach.
 import type * as Babel from "@babel/types";
-import { lazy, memoized } from "../../lazy.js";
+import { lazy, memoized, withLazy } from "../../lazy.js";
 import { patternNameOf } from "../../model/callback-names.js";
 import type { Arguments, Member, Shadow, ShadowKind, Type, TypeDeclaration } from "../../model/model.js";
 import { ANY, plainType } from "../../model/plain-types.js";
@@ -13,9 +13,8 @@ import {
   ownSignature,
 } from "../../model/signatures.js";
 import { callbackAt } from "./callbacks.js";
-import { constructorIn, constructorShapeOf } from "./constructors.js";
 import { classAt, moduleOf } from "./declarations.js";
-import { functionShapeOf } from "./function-shape.js";
+import { constructorShapeOf, functionShapeOf } from "./function-shape.js";
 import { memberAt } from "./members.js";
 import {
   ancestorsOf,
@@ -46,7 +45,9 @@ const executionOf = memoized((file: PublishedFile, node: FunctionNode): Shadow =
 });
 
 const constructionOf = memoized((file: PublishedFile, node: Babel.Class): Shadow => {
-  const written = constructorIn(node);
+  const written = node.body.body.find(
+    (each): each is Babel.ClassMethod => each.type === "ClassMethod" && each.kind === "constructor",
+  );
   if (written) return shadowAt(file, written, memberAt(file, written)!, true, () => constructorShapeOf(node, written));
   const declaration = classAt(file, node);
   return shadowAt(file, node.body, implicitMember("constructor", "new", declaration), true, () => ({
@@ -61,33 +62,27 @@ function shadowAt(file: PublishedFile, node: Node, member: Member, hasThis: bool
   const { declaringType, forms } = member;
   const isMethod = member.kind === "method";
   const shape = lazy(shapeOf);
-  const enclosingTypes = lazy(() => enclosingTypesOf(file, node, member));
   const thisType = hasThis ? instancesOf(declaringType) : undefined;
-  return {
-    kind: isMethod ? "method-execution" : "constructor-execution",
-    unit: file,
-    location: member.location,
-    member,
-    signature: ownSignature(member),
-    thisType,
-    targetType: thisType,
-    resultType: forms[0]!.returnType,
-    get inheritedSignatures() {
-      return isMethod && isInstanceMember(member) ? inheritedSignatures(declaringType, member, forms) : [];
+  return withLazy(
+    {
+      kind: isMethod ? "method-execution" : "constructor-execution",
+      unit: file,
+      location: member.location,
+      member,
+      signature: ownSignature(member),
+      thisType,
+      targetType: thisType,
+      resultType: forms[0]!.returnType,
     },
-    get enclosingTypes() {
-      return enclosingTypes();
+    {
+      inheritedSignatures: () =>
+        isMethod && isInstanceMember(member) ? inheritedSignatures(declaringType, member, forms) : [],
+      enclosingTypes: () => enclosingTypesOf(file, node, member),
+      enclosingCode: () => enclosingCodeOf(file, node),
+      arguments: () => argumentsOf(shape()),
+      shape,
     },
-    get enclosingCode() {
-      return enclosingCodeOf(file, node);
-    },
-    get arguments() {
-      return argumentsOf(shape());
-    },
-    get shape() {
-      return shape();
-    },
-  };
+  );
 }
 
 /** An arrow in an instance method or field. In a constructor it might run before `super(...)` has returned. */

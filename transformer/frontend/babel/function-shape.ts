@@ -1,71 +1,97 @@
+// Functions as the shared rules of `../function-shape.ts` read them.
 import type * as Babel from "@babel/types";
-import type { FunctionShape, ParameterShape, Return, Statements } from "../../model/shapes.js";
-import { arrowShapeOf } from "./arrow-shape.js";
+import type { ArrowShape, FunctionShape, ParameterShape } from "../../model/shapes.js";
 import {
-  bindsThis,
+  contains,
+  isOuterBinding,
+  shapeOfFunction,
+  splitAtSuper,
+  type FunctionParts,
+  type NodeKind,
+  type Tree,
+} from "../function-shape.js";
+import {
   boundNames,
   expressionOf,
   isClass,
+  isField,
   isFunction,
   isVariable,
-  mentionedNames,
   parentOf,
   spanOf,
+  textOfKey,
   unwrapped,
   walk,
+  wrapped,
   type FunctionNode,
   type Node,
 } from "./nodes.js";
-import { aliasedParameters, obstacleIn } from "./sloppy-mode.js";
+import { sloppyModeOf } from "./sloppy-mode.js";
 
 export function functionShapeOf(node: FunctionNode): FunctionShape {
-  const { body } = node;
-  const parameters = node.params.map(parameterShapeOf);
-  const names = parameters.flatMap((parameter) => parameter.names);
-  const [directives, statements] = body.type === "BlockStatement" ? [body.directives, body.body] : [[], []];
-  const { variables, argumentsUses, ...facts } = scanBody(node);
-  const functions = statements.flatMap((each) => (each.type === "FunctionDeclaration" ? each.id!.name : []));
-  const shared = new Set([...capturedByDefaults(node), ...aliasedParameters(node, argumentsUses)]);
-  const contentStart = directives.at(-1)?.end ?? body.start! + 1;
+  return shapeOfFunction(TREE, partsOf(node));
+}
+
+export function constructorShapeOf(owner: Babel.Class, node: Babel.ClassMethod): FunctionShape {
+  const isSuperCall = (each: Node): boolean =>
+    each.type === "ExpressionStatement" &&
+    each.expression.type === "CallExpression" &&
+    each.expression.callee.type === "Super";
+  const shape = functionShapeOf(node);
+  return owner.superClass ? splitAtSuper(TREE, shape, partsOf(node), node.body.body.findLast(isSuperCall)) : shape;
+}
+
+function partsOf(node: FunctionNode): FunctionParts<Node> {
+  const { body, params } = node;
+  const block = body.type === "BlockStatement" ? body : undefined;
   return {
-    kind: "function",
-    span: spanOf(node),
-    get arrow() {
-      return node.type === "ArrowFunctionExpression" ? arrowShapeOf(node) : undefined;
-    },
+    node,
+    parameters: params,
+    parameterShapes: params.map(parameterShapeOf),
+    body,
+    directives: block?.directives ?? [],
+    statements: block?.body ?? [],
+    expression: block ? undefined : expressionOf(body),
     isAsync: node.async === true,
     isGenerator: node.generator === true,
-    parameters,
-    body: spanOf(body),
-    directives: statementsOf(body, body.start! + 1, directives),
-    content: body.type === "BlockStatement" ? statementsOf(body, contentStart, statements) : expressionOf(body),
-    ...facts,
-    argumentsUses: argumentsUses.map((use) => ({ ...spanOf(use), isShorthand: isShorthand(use) })),
-    hasHoistingClash: functions.some(
-      (name, index) => names.includes(name) || variables.has(name) || functions.indexOf(name) < index,
-    ),
-    // A body that declares the name again has a variable of its own.
-    capturedByDefaults: names.filter((name) => shared.has(name) && !variables.has(name) && !functions.includes(name)),
-    obstacle: obstacleIn(node, argumentsUses),
-    mayUse: (name) => mayReferTo(node, name),
+    sloppy: sloppyModeOf(node),
+    arrow: () => arrowShapeOf(node),
   };
 }
 
-/** Evaluated text can refer to anything. */
-function mayReferTo(owner: FunctionNode, name: string): boolean {
-  const ownName = "id" in owner ? owner.id : undefined;
-  let mayRefer = false;
-  walk(owner, (node) => {
-    mayRefer ||= node !== ownName && isVariable(node) && (node.name === name || node.name === "eval");
-    return !mayRefer;
-  });
-  return mayRefer;
-}
+const TREE: Tree<Node> = {
+  walk,
+  spanOf,
+  kindOf,
+  namesAt(node) {
+    if (node.type === "VariableDeclaration") return node.declarations.flatMap(({ id }) => boundNames(id));
+    return boundNames(node.type === "FunctionDeclaration" || node.type === "ClassDeclaration" ? node.id! : node);
+  },
+  computedKeyOf: (member) => ("key" in member && "computed" in member && member.computed ? member.key : undefined),
+  isShorthand: (variable) => (parentOf(variable) as Partial<Babel.ObjectProperty>).shorthand === true,
+  returnAt(node) {
+    const { argument } = node as Babel.ReturnStatement;
+    const isAlone = !["BlockStatement", "SwitchCase"].includes(parentOf(node)!.type);
+    return { span: spanOf(node), value: argument ? expressionOf(argument) : undefined, isAlone };
+  },
+  statementsOf(block, statements) {
+    if (block.type !== "BlockStatement" || statements.length === 0) return undefined;
+    const previous = [...block.directives, ...block.body].findLast(({ end }) => end! <= statements[0]!.start!);
+    return { start: previous?.end ?? block.start! + 1, end: statements.at(-1)!.end!, block: spanOf(block) };
+  },
+};
 
-/** They start where the previous token ends, so that the comments and the line break before them stay. */
-export function statementsOf(block: Node, start: number, statements: readonly Node[]): Statements | undefined {
-  const last = statements.at(-1);
-  return last && { start, end: last.end!, block: spanOf(block) };
+function kindOf(node: Node): NodeKind | undefined {
+  if (isVariable(node)) return "variable";
+  if (node.type === "ThisExpression" || (node.type === "MetaProperty" && node.property.name === "target"))
+    return "this";
+  if (node.type === "Super") return "super";
+  if (node.type === "ReturnStatement") return "return";
+  if (node.type === "VariableDeclaration" && node.kind === "var") return "var";
+  if (isFunction(node)) return node.type === "ArrowFunctionExpression" ? "arrow" : "function";
+  if (isField(node) || node.type === "StaticBlock") return "field";
+  if (isClass(node)) return "class";
+  return (parentOf(node) as Partial<Babel.TryStatement>).finalizer === node ? "finally" : undefined;
 }
 
 /** Any argument may be left out, for all that JavaScript says. */
@@ -92,52 +118,32 @@ function isInert(expression: Node): boolean {
   return ["StringLiteral", "NumericLiteral", "BooleanLiteral", "NullLiteral"].includes(node.type);
 }
 
-function isShorthand(use: Node): boolean {
-  const parent = parentOf(use)!;
-  return parent.type === "ObjectProperty" && parent.shorthand;
-}
-
-function capturedByDefaults(owner: FunctionNode): string[] {
-  const closures: Node[] = [];
-  for (const parameter of owner.params) {
-    walk(parameter, (node) => void ((isFunction(node) || isClass(node)) && closures.push(node)));
-  }
-  return closures.flatMap((closure) => [...mentionedNames(closure)]);
-}
-
-interface BodyFacts extends Pick<FunctionShape, "returns" | "returnsInFinally" | "usesSuper"> {
-  readonly argumentsUses: readonly Babel.Identifier[];
-  /** What is hoisted out of inner blocks: each `var`, and in sloppy mode each function. */
-  readonly variables: ReadonlySet<string>;
-}
-
-function scanBody(owner: FunctionNode): BodyFacts {
-  const returns: Return[] = [];
-  const argumentsUses: Babel.Identifier[] = [];
-  const variables = new Set<string>();
-  const finalizers: Node[] = [];
-  let usesSuper = false;
-  // An arrow has its own `return` and `var`, but shares `arguments` and `super`. So does a computed name.
-  const visit = (node: Node, isOwnCode: boolean): boolean => {
-    if (isOwnCode && node.type === "FunctionDeclaration" && parentOf(node) !== owner.body) variables.add(node.id!.name);
-    if (node.type === "ArrowFunctionExpression") walk(node, (inner) => visit(inner, false));
-    if (bindsThis(node) && "key" in node && "computed" in node && node.computed && visit(node.key, false)) {
-      walk(node.key, (inner) => visit(inner, false));
-    }
-    if (isOwnCode && node.type === "TryStatement" && node.finalizer) finalizers.push(node.finalizer);
-    if (node.type === "Super") usesSuper = true;
-    if (isVariable(node) && node.name === "arguments" && bindsThis(owner)) argumentsUses.push(node);
-    if (isOwnCode && node.type === "ReturnStatement") {
-      const isAlone = !["BlockStatement", "SwitchCase"].includes(parentOf(node)!.type);
-      returns.push({ span: spanOf(node), value: node.argument ? expressionOf(node.argument) : undefined, isAlone });
-    } else if (isOwnCode && node.type === "VariableDeclaration" && node.kind === "var") {
-      for (const name of node.declarations.flatMap(({ id }) => boundNames(id))) variables.add(name);
-    }
-    return !isFunction(node) && !bindsThis(node);
+function arrowShapeOf(arrow: FunctionNode): ArrowShape {
+  const usesOuterThis = (root: Node): boolean => contains(TREE, root, (node) => isOuterBinding(TREE, node));
+  return {
+    name: inferredName(parentOf(wrapped(arrow))!),
+    bodyUsesOuterThis: usesOuterThis(arrow.body),
+    parametersUseOuterThis: arrow.params.some(usesOuterThis),
   };
-  if (owner.body.type === "BlockStatement") walk(owner.body, (node) => visit(node, true));
-  const returnsInFinally = finalizers.some(({ start, end }) =>
-    returns.some(({ span }) => start! <= span.start && span.end <= end!),
-  );
-  return { returns, returnsInFinally, argumentsUses, usesSuper, variables };
+}
+
+/** The `name` that the language gives a function by where it stands. */
+function inferredName(parent: Node): string | undefined {
+  const nameOf = (target: Node): string => (target.type === "Identifier" ? target.name : "");
+  switch (parent.type) {
+    case "ExportDefaultDeclaration":
+      return "default";
+    case "VariableDeclarator":
+      return nameOf(parent.id);
+    case "AssignmentPattern":
+    case "AssignmentExpression":
+      return nameOf(parent.left);
+    case "ObjectProperty":
+    case "ClassProperty":
+      return parent.computed ? undefined : textOfKey(parent.key);
+    case "ClassPrivateProperty":
+      return textOfKey(parent.key);
+    default:
+      return "";
+  }
 }

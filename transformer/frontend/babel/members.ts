@@ -1,5 +1,5 @@
 // The functions of published JavaScript. They have names, but every type is `any`.
-import { derived, lazy, memoized } from "../../lazy.js";
+import { derived, lazy, memoized, withLazy } from "../../lazy.js";
 import type { Form, Member, Parameter, Project, Type, TypeDeclaration } from "../../model/model.js";
 import { ANY, arrayType, instanceType, isGlobalNamed, VOID } from "../../model/plain-types.js";
 import type { Modifier } from "../../pointcut/syntax.js";
@@ -22,28 +22,22 @@ export const memberAt = memoized((file: PublishedFile, node: FunctionNode): Memb
 export function describeFunction(file: PublishedFile, node: FunctionNode, naming: Naming): Member {
   const name = isConstructor(node) ? "new" : naming.name;
   const declaringType = lazy(() => declarationOf(file, naming.owner));
-  const modifiers = lazy(() => modifiersOf(file, node, naming, declaringType()));
-  const forms = lazy(() => [formOf(file, node)]);
-  return {
-    kind: isConstructor(node) ? "constructor" : "method",
-    name,
-    isFunction: true,
-    origin: file.origin,
-    location: file.locationOf(naming.at),
-    annotations: [],
-    get declaringType() {
-      return declaringType();
+  return withLazy(
+    {
+      kind: isConstructor(node) ? "constructor" : "method",
+      name,
+      isFunction: true,
+      origin: file.origin,
+      location: file.locationOf(naming.at),
+      annotations: [],
     },
-    get segments() {
-      return [...declaringType().segments, name];
+    {
+      declaringType,
+      segments: () => [...declaringType().segments, name],
+      modifiers: () => modifiersOf(file, node, naming, declaringType()),
+      forms: () => [formOf(file, node)],
     },
-    get modifiers() {
-      return modifiers();
-    },
-    get forms() {
-      return forms();
-    },
-  };
+  );
 }
 
 function isConstructor(node: FunctionNode): boolean {

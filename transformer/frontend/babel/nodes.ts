@@ -157,10 +157,3 @@ export function targetOf(node: Node): Node | undefined {
     node.type === "AssignmentExpression" || node.type === "ForInStatement" || node.type === "ForOfStatement";
   return assigns ? node.left : undefined;
 }
-
-/** The variables that the code under a node mentions, whatever scope they belong to. */
-export function mentionedNames(root: Node): Set<string> {
-  const names = new Set<string>();
-  walk(root, (node) => void (isVariable(node) && names.add(node.name)));
-  return names;
-}

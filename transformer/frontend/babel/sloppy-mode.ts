@@ -1,5 +1,5 @@
 // What a function outside strict mode can do, and no TypeScript module can.
-import { sloppyObstacle } from "../sloppy-mode.js";
+import type { SloppyMode } from "../function-shape.js";
 import {
   ancestorsOf,
   boundNames,
@@ -11,6 +11,22 @@ import {
   type FunctionNode,
   type Node,
 } from "./nodes.js";
+
+/** Undefined for a function in strict mode. */
+export function sloppyModeOf(node: FunctionNode): SloppyMode<Node> | undefined {
+  if (isStrict(node)) return undefined;
+  const names = node.params.flatMap(boundNames);
+  return {
+    // `function f(a) { a = a || 1; return g.apply(this, arguments); }`
+    aliasesParameters(uses) {
+      if (node.params.some(({ type }) => type !== "Identifier")) return false;
+      const assigned = assignedNames(node.body);
+      return names.some((name) => assigned.has(name)) || !uses.every(onlyReads);
+    },
+    rebindsArguments: (uses) =>
+      names.includes("arguments") || (uses.length > 0 && assignedNames(node.body).has("arguments")),
+  };
+}
 
 function isStrict(node: FunctionNode): boolean {
   return [node.body, ...ancestorsOf(node)].some(
@@ -30,20 +46,6 @@ function assignedNames(body: Node): Set<string> {
   return names;
 }
 
-/**
- * Assigning to a parameter changes `arguments`, and the other way round. Where either may happen, a body that is moved
- * into an inner function must go on using the parameters themselves, not copies.
- *
- * `function f(a) { a = a || 1; return g.apply(this, arguments); }`
- */
-export function aliasedParameters(node: FunctionNode, argumentsUses: readonly Node[]): string[] {
-  const isMapped =
-    argumentsUses.length > 0 && node.params.every(({ type }) => type === "Identifier") && !isStrict(node);
-  if (!isMapped) return [];
-  const [names, assigned] = [node.params.flatMap(boundNames), assignedNames(node.body)];
-  return names.some((name) => assigned.has(name)) || !argumentsUses.every(onlyReads) ? names : [];
-}
-
 /** `arguments.length`, `x = arguments[0]`, `f.apply(this, arguments)`, `slice.call(arguments)`, `...arguments` */
 function onlyReads(use: Node): boolean {
   const parent = parentOf(use)!;
@@ -51,12 +53,4 @@ function onlyReads(use: Node): boolean {
   if (parent.type !== "CallExpression") return parent.type === "SpreadElement";
   const callee = pathOf(parent.callee)?.join(".") ?? "";
   return (parent.arguments[1] === use && callee.endsWith(".apply")) || /\bslice\.call$/.test(callee);
-}
-
-/** Why no advice can be woven into the function. */
-export function obstacleIn(node: FunctionNode, argumentsUses: readonly Node[]): string | undefined {
-  const names = node.params.flatMap(boundNames);
-  const rebinds =
-    names.includes("arguments") || (argumentsUses.length > 0 && assignedNames(node.body).has("arguments"));
-  return sloppyObstacle(names, rebinds);
 }

@@ -3,13 +3,23 @@ import type TS from "typescript";
 import { memoized } from "../../lazy.js";
 import type { AnnotationUse, Declaration, Literal } from "../../model/model.js";
 import { PACKAGE } from "../../model/plain-types.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
+import { declarationNamedBy } from "./declarations.js";
 import { isMarker } from "./markers.js";
 import { locationOf, runtimeKey } from "./names.js";
-import { findAncestor, isClass, isFunction, modifiersOf, spanOf, unwrapped, type FunctionNode } from "./nodes.js";
+import {
+  findAncestor,
+  isClass,
+  isFunction,
+  literalOf,
+  modifiersOf,
+  spanOf,
+  unwrapped,
+  type FunctionNode,
+} from "./nodes.js";
 import { targetsOf } from "./receivers.js";
-import { declarationNamedBy, symbolAt } from "./symbols.js";
-import { unitOf } from "./units.js";
+import { symbolAt } from "./symbols.js";
 
 export const annotationsOn = memoized((compiler: Compiler, node: TS.Node): readonly AnnotationUse[] => {
   const { ts } = compiler;
@@ -92,7 +102,7 @@ function usesBehind(compiler: Compiler, name: TS.Expression, use: AnnotationUse,
     name: decorator.name,
     decorator,
     literals: ts.isCallExpression(value) ? literalsOf(ts, value.arguments) : use.literals,
-    // It has no syntax at the member through which computed arguments could be noted.
+    // The member has no call of it, so woven code has no place at which to record computed arguments.
     unit: undefined,
     shape: use.shape && { ...use.shape, arguments: ts.isCallExpression(value) ? [] : use.shape.arguments },
   };
@@ -116,12 +126,4 @@ export function tagUse(compiler: Compiler, name: string, comment: string | undef
     shape: undefined,
     unit: undefined,
   };
-}
-
-export function literalOf(ts: Syntax, node: TS.Expression): Literal | undefined {
-  if (ts.isStringLiteral(node) || ts.isNoSubstitutionTemplateLiteral(node)) return node.text;
-  if (ts.isNumericLiteral(node)) return Number.isFinite(Number(node.text)) ? Number(node.text) : undefined;
-  if (node.kind === ts.SyntaxKind.NullKeyword) return null;
-  if (node.kind === ts.SyntaxKind.TrueKeyword) return true;
-  return node.kind === ts.SyntaxKind.FalseKeyword ? false : undefined;
 }

@@ -1,24 +1,21 @@
 // What sets an arrow apart from a function with the same text.
 import type TS from "typescript";
 import type { ArrowShape } from "../../model/shapes.js";
+import { contains, isOuterBinding, type Tree } from "../function-shape.js";
 import type { Syntax } from "./compiler.js";
-import { findAncestor, isAccess, isErased, isFunction, isReference, nameNodeOf, walk, wrapped } from "./nodes.js";
+import { findAncestor, isAccess, isFunction, nameNodeOf, wrapped, type FunctionNode } from "./nodes.js";
 
-export function arrowShapeOf(ts: Syntax, arrow: TS.ArrowFunction): ArrowShape {
-  const Kind = ts.SyntaxKind;
-  const isOuter = (node: TS.Node): boolean =>
-    [Kind.ThisKeyword, Kind.SuperKeyword].includes(node.kind) ||
-    (node.kind === Kind.MetaProperty && nameNodeOf(node)?.getText() === "target") ||
-    (isReference(ts, node) && (node.text === "arguments" || node.text === "eval"));
+export function arrowShapeOf(ts: Syntax, tree: Tree<TS.Node>, arrow: FunctionNode): ArrowShape {
+  const isOuter = (node: TS.Node): boolean => isOuterBinding(tree, node);
   // Woven code passes `this` to the advice at a call or an access, wherever there is an object.
   const hasObject = findAncestor(arrow, (node): node is TS.Node => mayHaveObject(ts, node)) !== undefined;
   const mayBeAdvised = (node: TS.Node): boolean =>
     isAccess(ts, node) || ts.isCallExpression(node) || ts.isNewExpression(node) || ts.isTaggedTemplateExpression(node);
   return {
     name: inferredName(ts, arrow),
-    bodyUsesOuterThis: hasObject || contains(ts, arrow.body, isOuter),
+    bodyUsesOuterThis: hasObject || contains(tree, arrow.body!, isOuter),
     parametersUseOuterThis: arrow.parameters.some((parameter) =>
-      contains(ts, parameter, (node) => isOuter(node) || (hasObject && mayBeAdvised(node))),
+      contains(tree, parameter, (node) => isOuter(node) || (hasObject && mayBeAdvised(node))),
     ),
   };
 }
@@ -29,14 +26,8 @@ function mayHaveObject(ts: Syntax, node: TS.Node): boolean {
   return ts.isPropertyDeclaration(node) || (isFunction(ts, node) && !ts.isArrowFunction(node));
 }
 
-function contains(ts: Syntax, root: TS.Node, test: (node: TS.Node) => boolean): boolean {
-  let isFound = test(root);
-  walk(root, (node) => !isFound && !isErased(ts, node) && !(isFound = test(node)));
-  return isFound;
-}
-
 /** The `name` that the language gives a function by where it stands. */
-function inferredName(ts: Syntax, arrow: TS.ArrowFunction): string | undefined {
+function inferredName(ts: Syntax, arrow: FunctionNode): string | undefined {
   const Kind = ts.SyntaxKind;
   const value = wrapped(ts, arrow);
   const { parent } = value;

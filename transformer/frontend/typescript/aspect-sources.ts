@@ -1,8 +1,9 @@
 // Finds and describes the classes that use this package's decorators.
 import type TS from "typescript";
-import { lazy, memoized } from "../../lazy.js";
+import { lazy, memoized, withLazy } from "../../lazy.js";
 import type { AspectSource, Directive, MemberSource } from "../../model/aspect-source.js";
 import { decoratorsOn, partsOf } from "./annotations.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
 import { constantOf } from "./constants.js";
 import { declarationAt, nodeOfDeclaration } from "./declarations.js";
@@ -17,7 +18,6 @@ import { firstParameterUseIn } from "./parameter-use.js";
 import { readyAt } from "./readiness.js";
 import { scopeOf } from "./scope.js";
 import { nameIn, runtimeExportName, symbolAt } from "./symbols.js";
-import { unitOf } from "./units.js";
 
 export function findAspectSources(compiler: Compiler, file: TS.SourceFile): AspectSource[] {
   const { ts } = compiler;
@@ -46,31 +46,31 @@ export const aspectSourceAt: (compiler: Compiler, node: TS.ClassLikeDeclaration)
         ? aspectSourceAt(compiler, baseNode)
         : undefined;
     });
-    return {
-      declaration,
-      unit: unitOf(compiler, file)!,
-      directives: directivesOn(compiler, node),
-      members: node.members
-        .filter((member) => member.name && !isOverloadSignature(compiler, member))
-        .map((member) => memberSourceAt(compiler, member)),
-      scope: scopeOf(compiler, file),
-      get parent() {
-        return parent();
+    return withLazy(
+      {
+        declaration,
+        unit: unitOf(compiler, file)!,
+        directives: directivesOn(compiler, node),
+        members: node.members
+          .filter((member) => member.name && !isOverloadSignature(compiler, member))
+          .map((member) => memberSourceAt(compiler, member)),
+        scope: scopeOf(compiler, file),
+        isAbstract: hasModifier(node, ts.SyntaxKind.AbstractKeyword),
+        isTopLevel: ts.isSourceFile(node.parent) && node.name !== undefined,
+        isExported: isExported(compiler, node),
       },
-      isAbstract: hasModifier(node, ts.SyntaxKind.AbstractKeyword),
-      isTopLevel: ts.isSourceFile(node.parent) && node.name !== undefined,
-      isExported: isExported(compiler, node),
-      get needsArguments() {
-        const constructor = node.members.findLast(ts.isConstructorDeclaration);
-        if (!constructor) return parent()?.needsArguments ?? false;
-        return constructor.parameters.some(
-          (parameter) => !parameter.questionToken && !parameter.initializer && !parameter.dotDotDotToken,
-        );
+      {
+        parent,
+        needsArguments: () => {
+          const constructor = node.members.findLast(ts.isConstructorDeclaration);
+          if (!constructor) return parent()?.needsArguments ?? false;
+          return constructor.parameters.some(
+            (parameter) => !parameter.questionToken && !parameter.initializer && !parameter.dotDotDotToken,
+          );
+        },
+        readyAt: () => readyAt(compiler, node),
       },
-      get readyAt() {
-        return readyAt(compiler, node);
-      },
-    };
+    );
   },
 );
 
@@ -97,21 +97,22 @@ function directivesOn(compiler: Compiler, node: TS.Node): Directive[] {
 function memberSourceAt(compiler: Compiler, node: TS.ClassElement): MemberSource {
   const { ts } = compiler;
   const method = ts.isMethodDeclaration(node) ? node : undefined;
-  const use = lazy(() => firstParameterUseIn(compiler, method));
-  return {
-    member: memberAt(compiler, node),
-    directives: directivesOn(compiler, node),
-    isMethod: method !== undefined,
-    parameterLocations: method ? parametersOf(ts, method).map((parameter) => locationOf(compiler, parameter.name)) : [],
-    typeParameters: method?.typeParameters?.map(({ name }) => name.text) ?? [],
-    get firstParameterUse() {
-      return use();
+  return withLazy(
+    {
+      member: memberAt(compiler, node),
+      directives: directivesOn(compiler, node),
+      isMethod: method !== undefined,
+      parameterLocations: method
+        ? parametersOf(ts, method).map((parameter) => locationOf(compiler, parameter.name))
+        : [],
+      typeParameters: method?.typeParameters?.map(({ name }) => name.text) ?? [],
     },
-    get initializer() {
-      return ts.isPropertyDeclaration(node) && node.initializer ? constantOf(compiler, node.initializer) : undefined;
+    {
+      firstParameterUse: () => firstParameterUseIn(compiler, method),
+      initializer: () =>
+        ts.isPropertyDeclaration(node) && node.initializer ? constantOf(compiler, node.initializer) : undefined,
+      adviceExecution: () =>
+        method?.body && unitOf(compiler, node.getSourceFile()) ? adviceExecutionOf(compiler, method) : undefined,
     },
-    get adviceExecution() {
-      return method?.body && unitOf(compiler, node.getSourceFile()) ? adviceExecutionOf(compiler, method) : undefined;
-    },
-  };
+  );
 }

@@ -1,6 +1,6 @@
 // What a callback is called, going by where it stands.
 import type TS from "typescript";
-import { memoized } from "../../lazy.js";
+import { memoized, withLazy } from "../../lazy.js";
 import { ANONYMOUS, nameAfterCall, nameOfReturned, type CallbackName } from "../../model/callback-names.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { declarationInitialisedBy, memberRunBy, placeAssigned, valueAround } from "./function-names.js";
@@ -86,15 +86,13 @@ function sourceAround(compiler: Compiler, value: TS.Node, positions: readonly nu
   const maker = isReturned ? findAncestor(value, (node): node is FunctionNode => isFunction(ts, node)) : undefined;
   if (!maker) return undefined;
   const named = (): CallbackName => nameOfReturned(memberRunBy(compiler, maker) ?? nameSourceOf(compiler, maker));
-  return {
-    get name() {
-      return named().name;
+  return withLazy(
+    { commentPositions: [...positions, ...(maker === parent ? [] : [parent.pos])] },
+    {
+      name: () => named().name,
+      patternName: () => named().patternName,
     },
-    get patternName() {
-      return named().patternName;
-    },
-    commentPositions: [...positions, ...(maker === parent ? [] : [parent.pos])],
-  };
+  );
 }
 
 function nameOfCall(ts: Syntax, call: CallOrNew): CallbackName {

@@ -1,6 +1,7 @@
 // The functions and classes of the project that one expression sets running.
 import type TS from "typescript";
 import { derived, memoized, shared } from "../../lazy.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { declarationAt, nodeOfDeclaration } from "./declarations.js";
 import { indexOf } from "./file-index.js";
@@ -8,7 +9,6 @@ import { functionIn, memberAt, nameOfMember } from "./members.js";
 import { ambientFlag, isAccessor, isClass, isFunction, parametersOf, unwrapped, wrapped } from "./nodes.js";
 import { ownCodeOf } from "./own-code.js";
 import { targetsOf } from "./receivers.js";
-import { unitOf } from "./units.js";
 
 /** The built-in functions that call their callback before they return. */
 const EAGER =

@@ -106,7 +106,7 @@ function takenMember(compiler: Compiler, [variable]: readonly TS.Node[]): Taken 
   return { variable, targets, written, receiver: sourceOf(compiler, pattern)! };
 }
 
-/** Such a call has no target, and is also one of the variable. */
+/** The call of a destructured method has no target object, and also counts as a call of the variable. */
 function detached(compiler: Compiler, taken: Taken, member: Member, forms: () => readonly Form[]): MemberLookup {
   const { signature, inheritedSignatures } = lookUpThrough(compiler, taken, member, forms);
   const own = overlay(signature, { declaringType: memberAt(compiler, taken.variable).declaringType });

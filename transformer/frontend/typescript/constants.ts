@@ -2,11 +2,11 @@
 import type TS from "typescript";
 import type { Constant } from "../../model/aspect-source.js";
 import { aspectSourceAt } from "./aspect-sources.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { locationOf } from "./names.js";
 import { findAncestor, hasModifier, textOfName, unwrapped } from "./nodes.js";
 import { aliasTarget, symbolAt } from "./symbols.js";
-import { unitOf } from "./units.js";
 
 /** Past these, constants that refer to each other are circular, or double at every step. */
 const MAX_STEPS = 10_000;

@@ -1,10 +1,10 @@
 // The shadows of constructors: their executions, and `new`.
 import type TS from "typescript";
-import { lazy, memoized } from "../../lazy.js";
+import { lazy, memoized, withLazy } from "../../lazy.js";
 import type { Member, Shadow, TypeDeclaration } from "../../model/model.js";
 import { declarationsIn, PACKAGE, VOID } from "../../model/plain-types.js";
 import type { FunctionShape, Shape } from "../../model/shapes.js";
-import { implicitMember, NO_ARGUMENTS, ownSignature } from "../../model/signatures.js";
+import { implicitMember, NO_ARGUMENTS } from "../../model/signatures.js";
 import { decoratorsOn } from "./annotations.js";
 import { baseExpressionOf, inheritedParameters, replacementOfThis } from "./base-constructors.js";
 import { argumentsOfCall, formsOfCall } from "./calls.js";
@@ -13,19 +13,9 @@ import type { Compiler } from "./compiler.js";
 import { declarationAt, declarationOfSymbol, nodeOfDeclaration } from "./declarations.js";
 import { argumentsOfFunction } from "./executions.js";
 import { indexOf } from "./file-index.js";
-import { functionShapeOf, statementsOf } from "./function-shape.js";
+import { functionShapeOf, shapeAfterSuper } from "./function-shape.js";
 import { isParameterProperty, memberAt, nameOfMember } from "./members.js";
-import {
-  boundNames,
-  expressionOf,
-  isClass,
-  isStatic,
-  nameNodeOf,
-  referencedNames,
-  spanOf,
-  unwrapped,
-  walk,
-} from "./nodes.js";
+import { expressionOf, isClass, isStatic, spanOf, unwrapped } from "./nodes.js";
 import { functionsPassedTo } from "./passed-functions.js";
 import { NodeShadow } from "./shadow.js";
 import { superCallEnd } from "./super-calls.js";
@@ -69,8 +59,6 @@ const executionOf = memoized((compiler: Compiler, node: TS.ClassLikeDeclaration)
     at: written ?? node.name ?? node,
     isInsideNode: !written,
     thisType: () => declaration.type,
-    signature: () => ownSignature(member),
-    inheritedSignatures: () => [],
     targetType: () => declaration.type,
     arguments: () => (written ? argumentsOfFunction(compiler, written) : NO_ARGUMENTS),
     resultType: () => VOID,
@@ -78,7 +66,6 @@ const executionOf = memoized((compiler: Compiler, node: TS.ClassLikeDeclaration)
   });
 });
 
-/** The execution starts when `super(...)` has returned, so all up to there stays put, as directives do. */
 export const constructorShapeOf = memoized((compiler: Compiler, node: TS.ConstructorDeclaration): FunctionShape => {
   const { ts } = compiler;
   const properties = node.parameters
@@ -86,49 +73,8 @@ export const constructorShapeOf = memoized((compiler: Compiler, node: TS.Constru
     .map((parameter) => nameOfMember(ts, parameter));
   const shape = { ...functionShapeOf(ts, node), properties };
   const end = superCallEnd(compiler, node);
-  if (end === 0) return shape;
-  const body = node.body!;
-  const last = body.statements.findIndex(
-    (statement) => ts.isExpressionStatement(statement) && statement.expression.end === end,
-  );
-  if (last < 0)
-    return { ...shape, obstacle: "its super(...) is not a statement of its own at the top of the constructor's body" };
-  const [before, after] = [body.statements.slice(0, last + 1), body.statements.slice(last + 1)];
-  const used = new Set(
-    before.flatMap((statement) => [...referencedNames(ts, statement), ...declaredNames(compiler, statement)]),
-  );
-  const shared = after.flatMap((statement) => declaredNames(compiler, statement)).find((name) => used.has(name));
-  // What is passed to `super` may close over a parameter, which the body must then go on sharing.
-  const captured = shape.parameters.flatMap(({ names }) => names).filter((name) => used.has(name));
-  return {
-    ...shape,
-    directives: statementsOf(body, before),
-    content: statementsOf(body, after),
-    returns: shape.returns.filter(({ span }) => span.start >= end),
-    argumentsUses: shape.argumentsUses.filter(({ start }) => start >= end),
-    capturedByDefaults: [...new Set([...shape.capturedByDefaults, ...captured])],
-    obstacle: shared && `"${shared}" is declared after super(...) but used before it; declare it first`,
-  };
+  return end === 0 ? shape : shapeAfterSuper(ts, node, shape, end);
 });
-
-/** What a statement declares for the whole of the function's body. */
-function declaredNames({ ts }: Compiler, statement: TS.Statement): string[] {
-  const own = nameNodeOf(statement);
-  const names = own && ts.isIdentifier(own) ? [own.text] : [];
-  if (names.length > 0) return names;
-  walk(statement, (node) => {
-    const isHoisted = !(node.parent.flags & ts.NodeFlags.BlockScoped) || node.parent.parent === statement;
-    if (ts.isVariableDeclaration(node) && isHoisted && !ts.isCatchClause(node.parent))
-      names.push(...boundNames(ts, node.name));
-    return (
-      !ts.isArrowFunction(node) &&
-      !ts.isFunctionExpression(node) &&
-      !ts.isFunctionDeclaration(node) &&
-      !isClass(ts, node)
-    );
-  });
-  return names;
-}
 
 const callOf = memoized((compiler: Compiler, node: TS.NewExpression): Shadow | undefined => {
   const { ts, checker } = compiler;
@@ -143,14 +89,7 @@ const callOf = memoized((compiler: Compiler, node: TS.NewExpression): Shadow | u
     kind: "constructor-call",
     member: constructorOf(compiler, declaration),
     at: node,
-    signature: () => ({
-      declaringType: declaration,
-      get forms() {
-        return forms();
-      },
-    }),
-    inheritedSignatures: () => [],
-    targetType: () => undefined,
+    signature: () => withLazy({ declaringType: declaration }, { forms }),
     arguments: () => argumentsOfCall(compiler, node, forms()[0]),
     passedFunctions: () => functionsPassedTo(compiler, node),
     resultType: created,

@@ -1,13 +1,13 @@
 // Finds the expressions that turn a value into a string, a number or JSON.
 import type TS from "typescript";
 import type { Conversion } from "../../model/conversions.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { guardsOf } from "./guards.js";
 import { locationOf } from "./names.js";
 import { unwrapped } from "./nodes.js";
 import { elementOf, operandOf } from "./operands.js";
 import { targetsOf } from "./receivers.js";
-import { unitOf } from "./units.js";
 
 interface Converted {
   readonly to: Conversion["to"];

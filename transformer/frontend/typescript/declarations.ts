@@ -1,7 +1,7 @@
 // Classes, interfaces, object literals and modules.
 import type TS from "typescript";
-import { lazy, memoized } from "../../lazy.js";
-import type { Member, Type, TypeDeclaration } from "../../model/model.js";
+import { lazy, memoized, withLazy } from "../../lazy.js";
+import type { Declaration, Member, Type, TypeDeclaration } from "../../model/model.js";
 import { declarationsIn, instanceType } from "../../model/plain-types.js";
 import { annotationsOn } from "./annotations.js";
 import type { Compiler, Syntax } from "./compiler.js";
@@ -33,6 +33,14 @@ export const declarationOfSymbol = memoized((compiler: Compiler, symbol: TS.Symb
   const node = all.find((candidate) => isClass(ts, candidate)) ?? all.find(isType) ?? all.find(isContainer);
   return node && describe(compiler, aliasOfTypeLiteral(compiler, node));
 });
+
+/** Where a name is both a type and a value, this is the type. */
+export function declarationNamedBy(compiler: Compiler, symbol: TS.Symbol | undefined): Declaration | undefined {
+  if (!symbol) return undefined;
+  const [first] = compiler.declarationsOf(symbol);
+  const isFunction = (symbol.flags & compiler.ts.SymbolFlags.Function) !== 0;
+  return (isFunction ? undefined : declarationOfSymbol(compiler, symbol)) ?? (first && memberAt(compiler, first));
+}
 
 export function declarationAt(compiler: Compiler, node: TS.Node): TypeDeclaration {
   const { ts } = compiler;
@@ -67,51 +75,36 @@ export function declarationOfVariable(compiler: Compiler, node: TS.VariableDecla
 const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoized((compiler, node) => {
   const { name, segments } = qualifiedName(compiler, node);
   const kind = lazy(() => kindOf(compiler, node));
-  const supertypes = lazy(() => ancestorsOf(compiler, node));
-  const type = lazy(() => typeOfInstances(compiler, node, declaration));
   const origin = originOf(compiler, node);
-  const declaration: TypeDeclaration = {
-    name,
-    segments,
-    origin,
-    get kind() {
-      return kind();
+  const declaration: TypeDeclaration = withLazy(
+    { name, segments, origin, member: (memberName) => membersByName(compiler, node)(memberName) },
+    {
+      kind,
+      location: () => locationOf(compiler, nameNodeOf(node) ?? node),
+      supertypes: () => ancestorsOf(compiler, node),
+      baseClass: () => {
+        const extendsClass =
+          isClass(compiler.ts, node) && node.heritageClauses?.[0]?.token === compiler.ts.SyntaxKind.ExtendsKeyword;
+        const [base] = extendsClass ? baseTypesOf(compiler, node) : [];
+        return base && declarationsIn(typeOf(compiler, base)).find((type) => type.kind === "class");
+      },
+      annotations: () => (compiler.ts.isSourceFile(node) ? [] : annotationsOn(compiler, node)),
+      type: () => typeOfInstances(compiler, node, declaration),
+      key: () => keyOf(compiler, node, name),
+      shape: () => {
+        const isEmitted = origin.unit && isClass(compiler.ts, node) && !(node.flags & ambientFlag(compiler.ts));
+        return isEmitted
+          ? { span: spanOf(node), membersStart: node.members.pos, isTopLevel: compiler.ts.isSourceFile(node.parent) }
+          : undefined;
+      },
+      isGlobal: () => {
+        const symbol = origin.unit ? undefined : compiler.resolveName(name, compiler.sourceFiles[0] ?? node, true);
+        return (
+          kind() === "class" && symbol !== undefined && compiler.declarationsOf(symbol).includes(node as TS.Declaration)
+        );
+      },
     },
-    get location() {
-      return locationOf(compiler, nameNodeOf(node) ?? node);
-    },
-    get supertypes() {
-      return supertypes();
-    },
-    get baseClass() {
-      const extendsClass =
-        isClass(compiler.ts, node) && node.heritageClauses?.[0]?.token === compiler.ts.SyntaxKind.ExtendsKeyword;
-      const [base] = extendsClass ? baseTypesOf(compiler, node) : [];
-      return base && declarationsIn(typeOf(compiler, base)).find((type) => type.kind === "class");
-    },
-    get annotations() {
-      return compiler.ts.isSourceFile(node) ? [] : annotationsOn(compiler, node);
-    },
-    get type() {
-      return type();
-    },
-    get key() {
-      return keyOf(compiler, node, name);
-    },
-    get shape() {
-      const isEmitted = origin.unit && isClass(compiler.ts, node) && !(node.flags & ambientFlag(compiler.ts));
-      return isEmitted
-        ? { span: spanOf(node), membersStart: node.members.pos, isTopLevel: compiler.ts.isSourceFile(node.parent) }
-        : undefined;
-    },
-    get isGlobal() {
-      const symbol = origin.unit ? undefined : compiler.resolveName(name, compiler.sourceFiles[0] ?? node, true);
-      return (
-        kind() === "class" && symbol !== undefined && compiler.declarationsOf(symbol).includes(node as TS.Declaration)
-      );
-    },
-    member: (memberName) => membersByName(compiler, node)(memberName),
-  };
+  );
   nodes.set(declaration, node);
   return declaration;
 });

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { memoized, shared } from "../../lazy.js";
 import type { Arguments, JoinPointKind, Shadow } from "../../model/model.js";
 import { elementOf, UNDEFINED, unionType } from "../../model/plain-types.js";
-import { inheritedSignatures, isInstanceMember, listedSignatures, ownSignature } from "../../model/signatures.js";
+import { inheritedSignatures, isInstanceMember, listedSignatures } from "../../model/signatures.js";
 import type { Compiler } from "./compiler.js";
 import { thisTypeAt } from "./enclosure.js";
 import { indexOf } from "./file-index.js";
@@ -66,7 +66,6 @@ function shadowOf(compiler: Compiler, node: FunctionNode, kind: JoinPointKind): 
     member,
     at: declared.pos <= node.pos && node.end <= declared.end ? (nameNodeOf(declared) ?? node) : node,
     thisType: () => (usesOuterThis ? undefined : thisTypeAt(compiler, node.body!)),
-    signature: () => ownSignature(member),
     inheritedSignatures: (own) =>
       isInstanceMember(member)
         ? inheritedSignatures(member.declaringType, member, own.forms)

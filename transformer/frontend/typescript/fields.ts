@@ -82,7 +82,6 @@ export function factsOfField(
   return {
     member,
     signature: () => ({ declaringType: member.declaringType, forms: [form] }),
-    inheritedSignatures: () => [],
   };
 }
 

@@ -1,6 +1,6 @@
 // The parameter and result types of functions.
 import type TS from "typescript";
-import { lazy, memoized } from "../../lazy.js";
+import { memoized, withLazy } from "../../lazy.js";
 import type { Form, Parameter, Type } from "../../model/model.js";
 import { ANY, VOID } from "../../model/plain-types.js";
 import type { Compiler } from "./compiler.js";
@@ -13,18 +13,11 @@ export const formOfFunction = memoized((compiler: Compiler, node: TS.SignatureDe
     const signature = checker.getSignatureFromDeclaration(node);
     return signature ? typeOf(compiler, checker.getReturnTypeOfSignature(signature), node.type) : ANY;
   };
-  const returnType = lazy(() => {
-    if (ts.isSetAccessorDeclaration(node) || ts.isConstructorDeclaration(node)) return VOID;
-    return notedType(compiler, node, infer);
-  });
-  return {
-    parameters: parametersOf(ts, node).map((parameter) =>
-      parameterAt(compiler, parameter, () => declaredTypeOf(compiler, parameter)),
-    ),
-    get returnType() {
-      return returnType();
-    },
-  };
+  const isVoid = ts.isSetAccessorDeclaration(node) || ts.isConstructorDeclaration(node);
+  const parameters = parametersOf(ts, node).map((each) =>
+    parameterAt(compiler, each, () => declaredTypeOf(compiler, each)),
+  );
+  return withLazy({ parameters }, { returnType: () => (isVoid ? VOID : notedType(compiler, node, infer)) });
 });
 
 export function declaredTypeOf(compiler: Compiler, node: TS.ParameterDeclaration | TS.PropertyDeclaration): Type {
@@ -33,16 +26,10 @@ export function declaredTypeOf(compiler: Compiler, node: TS.ParameterDeclaration
   );
 }
 
-function parameterAt({ ts }: Compiler, node: TS.ParameterDeclaration, computeType: () => Type): Parameter {
-  const type = lazy(computeType);
-  return {
-    name: ts.isIdentifier(node.name) ? node.name.text : node.name.getText().replace(/\s+/g, " "),
-    optional: node.questionToken !== undefined || node.initializer !== undefined,
-    rest: node.dotDotDotToken !== undefined,
-    get type() {
-      return type();
-    },
-  };
+function parameterAt({ ts }: Compiler, node: TS.ParameterDeclaration, type: () => Type): Parameter {
+  const name = ts.isIdentifier(node.name) ? node.name.text : node.name.getText().replace(/\s+/g, " ");
+  const optional = node.questionToken !== undefined || node.initializer !== undefined;
+  return withLazy({ name, optional, rest: node.dotDotDotToken !== undefined }, { type });
 }
 
 /** A signature as the checker has it, with any type arguments filled in. */

@@ -4,6 +4,7 @@ import { lazy, memoized, overlay } from "../../lazy.js";
 import type { Member } from "../../model/model.js";
 import type { Modifier } from "../../pointcut/syntax.js";
 import { asDeclaration, isPrototype } from "./assigned-members.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { formOfFunction } from "./forms.js";
 import { functionIn, memberAt } from "./members.js";
@@ -18,7 +19,6 @@ import {
   type FunctionNode,
 } from "./nodes.js";
 import { recalledTargetsOf } from "./recalled-targets.js";
-import { unitOf } from "./units.js";
 
 /** The declaration that gives a function its name. Undefined for a callback. */
 export function namingDeclarationOf(compiler: Compiler, node: FunctionNode): TS.Node | undefined {
@@ -48,7 +48,7 @@ export const memberRunBy = memoized((compiler: Compiler, node: FunctionNode): Me
   const declared = namingDeclarationOf(compiler, node);
   const member = declared && memberAt(compiler, declared);
   if (!member || functionIn(ts, declared) === node) return member;
-  // The declaration has only a type, which other functions may fill as well.
+  // The declaration gives only a type, and several functions may be assigned to it. So each gets a member of its own.
   const own: Modifier[] = hasModifier(node, ts.SyntaxKind.AsyncKeyword) ? ["async"] : [];
   const forms = lazy(() => [formOfFunction(compiler, node), ...member.forms]);
   return overlay(member, {

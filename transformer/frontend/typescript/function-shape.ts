@@ -1,8 +1,8 @@
+// Functions as the shared rules of `../function-shape.ts` read them.
 import type TS from "typescript";
-import { shared } from "../../lazy.js";
-import type { FunctionShape, ParameterShape, Return, Statements } from "../../model/shapes.js";
-import { sloppyObstacle } from "../sloppy-mode.js";
-import { literalOf } from "./annotations.js";
+import { derived, shared } from "../../lazy.js";
+import type { FunctionShape, ParameterShape, Statements } from "../../model/shapes.js";
+import { shapeOfFunction, splitAtSuper, type FunctionParts, type NodeKind, type Tree } from "../function-shape.js";
 import { arrowShapeOf } from "./arrow-shape.js";
 import type { Syntax } from "./compiler.js";
 import {
@@ -14,9 +14,9 @@ import {
   isErased,
   isFunction,
   isReference,
+  literalOf,
   nameNodeOf,
   parametersOf,
-  referencedNames,
   spanOf,
   unwrapped,
   walk,
@@ -25,57 +25,103 @@ import {
 import { isSloppy, rebindsArguments } from "./sloppy-mode.js";
 
 export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): FunctionShape => {
-  const body = node.body!;
-  const parameters = parametersOf(ts, node).map((parameter) => parameterShapeOf(ts, parameter));
-  const names = parameters.flatMap((parameter) => parameter.names);
-  const statements = ts.isBlock(body) ? body.statements : [];
-  const directives = directivesIn(ts, statements);
-  const sloppy = isSloppy(ts, node);
-  const { variables, ...uses } = scanBody(ts, node, sloppy);
-  const functions = statements.flatMap(
-    (statement) => (ts.isFunctionDeclaration(statement) && statement.body && statement.name?.text) || [],
-  );
-  // Assigning to a parameter changes a sloppy `arguments`, and the other way round.
-  const captured = sloppy && uses.argumentsUses.length > 0 ? new Set(names) : capturedByDefaults(ts, node);
-  return {
-    kind: "function",
-    span: spanOf(node),
-    get arrow() {
-      return ts.isArrowFunction(node) ? arrowShapeOf(ts, node) : undefined;
-    },
-    isAsync: hasModifier(node, ts.SyntaxKind.AsyncKeyword),
-    isGenerator: node.asteriskToken !== undefined,
-    parameters,
-    body: spanOf(body),
-    directives: statementsOf(body, directives),
-    content: ts.isBlock(body) ? statementsOf(body, statements.slice(directives.length)) : expressionOf(ts, body),
-    ...uses,
-    hasHoistingClash: functions.some(
-      (name, index) => names.includes(name) || variables.has(name) || functions.indexOf(name) < index,
-    ),
-    // A body that declares the name again has a variable of its own, which the defaults do not see.
-    capturedByDefaults: names.filter((name) => captured.has(name) && !variables.has(name) && !functions.includes(name)),
-    obstacle: sloppy ? sloppyObstacle(names, rebindsArguments(ts, node)) : undefined,
-    mayUse: (name) => names.includes(name) || mayReferTo(ts, node, name),
-  };
+  const shape = shapeOfFunction(treeOf(ts), partsOf(ts, node));
+  const { mayUse } = shape;
+  // The compiler puts the name of a namespace before each use of its exports.
+  const isInNamespace = (name: string): boolean =>
+    !!findAncestor(node, (outer): outer is TS.Node => ts.isModuleDeclaration(outer) && outer.name.text === name);
+  return Object.assign(shape, { mayUse: (name: string) => mayUse(name) || isInNamespace(name) });
 });
 
-/** Evaluated text can refer to anything. So can JSX, whose factory may have any name. */
-function mayReferTo(ts: Syntax, owner: FunctionNode, name: string): boolean {
+/** For the constructor of a subclass, whose last `super(...)` ends at `end`. */
+export function shapeAfterSuper(ts: Syntax, node: FunctionNode, shape: FunctionShape, end: number): FunctionShape {
+  const parts = partsOf(ts, node);
+  const superCall = parts.statements.find((each) => ts.isExpressionStatement(each) && each.expression.end === end);
+  return splitAtSuper(treeOf(ts), shape, parts, superCall);
+}
+
+function partsOf(ts: Syntax, node: FunctionNode): FunctionParts<TS.Node> {
+  const body = node.body!;
+  const statements = ts.isBlock(body) ? body.statements : [];
+  const directives = directivesIn(ts, statements);
+  return {
+    node,
+    parameters: node.parameters,
+    parameterShapes: parametersOf(ts, node).map((parameter) => parameterShapeOf(ts, parameter)),
+    body,
+    directives,
+    statements: statements.slice(directives.length),
+    expression: ts.isBlock(body) ? undefined : expressionOf(ts, body),
+    isAsync: hasModifier(node, ts.SyntaxKind.AsyncKeyword),
+    isGenerator: node.asteriskToken !== undefined,
+    sloppy: isSloppy(ts, node)
+      ? { aliasesParameters: () => true, rebindsArguments: () => rebindsArguments(ts, node) }
+      : undefined,
+    arrow: () => arrowShapeOf(ts, treeOf(ts), node),
+  };
+}
+
+const treeOf = derived((ts: Syntax): Tree<TS.Node> => ({
+  walk,
+  spanOf,
+  statementsOf,
+  kindOf: (node) => kindOf(ts, node),
+  namesAt: (node) => namesAt(ts, node),
+  computedKeyOf: (member) => [nameNodeOf(member)].find((name) => name && ts.isComputedPropertyName(name)),
+  isShorthand: ({ parent }) => ts.isShorthandPropertyAssignment(parent),
+  returnAt(node) {
+    const { expression, parent } = node as TS.ReturnStatement;
+    const isAlone = !(parent as Partial<TS.Block>).statements;
+    return { span: spanOf(node), value: expression && expressionOf(ts, expression), isAlone };
+  },
+}));
+
+function kindOf(ts: Syntax, node: TS.Node): NodeKind | undefined {
   const Kind = ts.SyntaxKind;
-  const jsx = [Kind.JsxElement, Kind.JsxSelfClosingElement, Kind.JsxFragment];
-  // The compiler puts the name of a namespace before each use of its exports.
-  const isNamespace = (node: TS.Node): node is TS.Node => ts.isModuleDeclaration(node) && node.name.text === name;
-  let mayRefer = findAncestor(owner, isNamespace) !== undefined;
-  walk(owner, (node) => {
-    mayRefer ||= jsx.includes(node.kind) || (isReference(ts, node) && (node.text === name || node.text === "eval"));
-    return !mayRefer;
-  });
-  return mayRefer;
+  switch (node.kind) {
+    case Kind.Identifier:
+      return isReference(ts, node) ? "variable" : undefined;
+    case Kind.ThisKeyword:
+      return "this";
+    case Kind.MetaProperty:
+      return nameNodeOf(node)?.getText() === "target" ? "this" : undefined;
+    case Kind.SuperKeyword:
+      return "super";
+    case Kind.ArrowFunction:
+      return "arrow";
+    case Kind.PropertyDeclaration:
+    case Kind.ClassStaticBlockDeclaration:
+      return "field";
+    case Kind.ClassDeclaration:
+    case Kind.ClassExpression:
+      return "class";
+    case Kind.ReturnStatement:
+      return "return";
+    case Kind.Block:
+      return (node.parent as Partial<TS.TryStatement>).finallyBlock === node ? "finally" : undefined;
+    case Kind.VariableDeclarationList:
+      return node.flags & ts.NodeFlags.BlockScoped ? undefined : "var";
+    case Kind.JsxElement:
+    case Kind.JsxSelfClosingElement:
+    case Kind.JsxFragment:
+      return "jsx";
+    default:
+      return isErased(ts, node) ? "erased" : isFunction(ts, node) ? "function" : undefined;
+  }
+}
+
+function namesAt(ts: Syntax, node: TS.Node): string[] {
+  if (ts.isIdentifier(node)) return [node.text];
+  const list = ts.isVariableStatement(node) ? node.declarationList : (node as Partial<TS.VariableDeclarationList>);
+  if (list.declarations) return list.declarations.flatMap(({ name }) => boundNames(ts, name));
+  const declares = ts.isFunctionDeclaration(node)
+    ? node.body
+    : ts.isClassDeclaration(node) || ts.isEnumDeclaration(node);
+  return declares ? [nameNodeOf(node)!.getText()] : [];
 }
 
 /** Comments before the first statement belong to it. */
-export function statementsOf(block: TS.Node, statements: readonly TS.Statement[]): Statements | undefined {
+export function statementsOf(block: TS.Node, statements: readonly TS.Node[]): Statements | undefined {
   const [first, last] = [statements[0], statements.at(-1)];
   return first && last && { start: first.pos, end: last.end, block: spanOf(block) };
 }
@@ -103,67 +149,4 @@ export function isInert(ts: Syntax, expression: TS.Expression): boolean {
       !ts.isComputedPropertyName(property.name) &&
       isInert(ts, property.initializer),
   );
-}
-
-function capturedByDefaults(ts: Syntax, owner: FunctionNode): Set<string> {
-  const names = new Set<string>();
-  for (const parameter of owner.parameters) {
-    walk(parameter, (node) => {
-      if (!isFunction(ts, node) && !ts.isClassExpression(node)) return !isErased(ts, node) && !ts.isDecorator(node);
-      for (const name of referencedNames(ts, node)) names.add(name);
-      return false;
-    });
-  }
-  return names;
-}
-
-type BodyFacts = Pick<FunctionShape, "returns" | "returnsInFinally" | "argumentsUses" | "usesSuper"> & {
-  variables: Set<string>;
-};
-
-function scanBody(ts: Syntax, owner: FunctionNode, hoistsFromBlocks: boolean): BodyFacts {
-  const returns: Return[] = [];
-  const argumentsUses: FunctionShape["argumentsUses"][number][] = [];
-  const variables = new Set<string>();
-  const finallyBlocks: TS.Node[] = [];
-  let usesSuper = false;
-  // An arrow has its own `return` and `var`, but shares `arguments` and `super`. So does a computed name.
-  const scan = (root: TS.Node, isOwnCode: boolean): void => {
-    walk(root, (node) => {
-      const isHoisted = hoistsFromBlocks && isOwnCode && ts.isFunctionDeclaration(node) && node.parent !== root;
-      if (isHoisted) variables.add(node.name!.text);
-      if (
-        ts.isArrowFunction(node) ||
-        isFunction(ts, node) ||
-        ts.isPropertyDeclaration(node) ||
-        ts.isClassStaticBlockDeclaration(node)
-      ) {
-        const inScope = ts.isArrowFunction(node) ? node : nameNodeOf(node);
-        if (inScope) scan(inScope, false);
-        return false;
-      }
-      if (node.kind === ts.SyntaxKind.SuperKeyword) usesSuper = true;
-      if (isReference(ts, node) && node.text === "arguments" && !ts.isArrowFunction(owner)) {
-        argumentsUses.push({ ...spanOf(node), isShorthand: ts.isShorthandPropertyAssignment(node.parent) });
-      } else if (isOwnCode && ts.isReturnStatement(node)) {
-        const isAlone = !(node.parent as Partial<TS.Block>).statements;
-        returns.push({ span: spanOf(node), value: node.expression && expressionOf(ts, node.expression), isAlone });
-      } else if (isOwnCode && (node.parent as Partial<TS.TryStatement>).finallyBlock === node) {
-        finallyBlocks.push(node);
-      } else if (isOwnCode && isVar(ts, node)) {
-        for (const name of boundNames(ts, node.name)) variables.add(name);
-      }
-      return !isErased(ts, node);
-    });
-  };
-  if (ts.isBlock(owner.body!)) scan(owner.body, true);
-  const returnsInFinally = finallyBlocks.some(({ pos, end }) =>
-    returns.some(({ span }) => pos <= span.start && span.end <= end),
-  );
-  return { returns, returnsInFinally, argumentsUses, usesSuper, variables };
-}
-
-function isVar(ts: Syntax, node: TS.Node): node is TS.VariableDeclaration {
-  if (!ts.isVariableDeclaration(node) || node.parent.kind === ts.SyntaxKind.CatchClause) return false;
-  return !(node.parent.flags & ts.NodeFlags.BlockScoped);
 }

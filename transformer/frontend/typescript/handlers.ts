@@ -4,7 +4,7 @@ import { memoized } from "../../lazy.js";
 import type { Shadow } from "../../model/model.js";
 import { UNKNOWN, VOID } from "../../model/plain-types.js";
 import type { HandlerShape, Statements } from "../../model/shapes.js";
-import { implicitMember, oneArgument, ownSignature } from "../../model/signatures.js";
+import { implicitMember, oneArgument } from "../../model/signatures.js";
 import type { Compiler } from "./compiler.js";
 import { enclosingTypes } from "./enclosure.js";
 import { indexOf } from "./file-index.js";
@@ -22,9 +22,6 @@ const handlerOf = memoized((compiler: Compiler, node: TS.CatchClause): Shadow =>
     kind: "exception-handler",
     member,
     at: node,
-    signature: () => ownSignature(member),
-    inheritedSignatures: () => [],
-    targetType: () => undefined,
     arguments: () => oneArgument(UNKNOWN),
     resultType: () => VOID,
     shape: () => shapeOf(compiler, node),

@@ -2,11 +2,11 @@
 import type TS from "typescript";
 import { shared } from "../../lazy.js";
 import type { Import, SourceUnit } from "../../model/model.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
 import { locationOf } from "./names.js";
 import { ambientFlag, hasModifier, isFunction, nameNodeOf, referencedNames, walk } from "./nodes.js";
 import { symbolAt } from "./symbols.js";
-import { unitOf } from "./units.js";
 
 export interface ImportBinding {
   readonly specifier: TS.StringLiteral;

@@ -1,6 +1,6 @@
 // Classes in declaration files, with the decorators that their build recorded put back.
 import type TS from "typescript";
-import { lazy, memoized, overlay } from "../../lazy.js";
+import { memoized, overlay, withLazy } from "../../lazy.js";
 import type { AspectSource, Constant, Directive, MemberSource, Text } from "../../model/aspect-source.js";
 import type { AspectPackage, LibraryProblem } from "../../model/library.js";
 import {
@@ -170,15 +170,7 @@ function textAt(location: Location, value: string): Text {
 
 /** A library's file is not among the project's: nothing in it is woven, and it imports nothing of the project's. */
 const unitFor = memoized((compiler: Compiler, file: TS.SourceFile): SourceUnit => {
-  const module = lazy(() => moduleShapeOf(compiler, file));
-  return {
-    fileName: absoluteName(compiler, file),
-    path: namesOfFile(compiler, file).origin.path,
-    text: file.text,
-    get module() {
-      return module();
-    },
-    imports: [],
-    shadows: () => [],
-  };
+  const { path } = namesOfFile(compiler, file).origin;
+  const known = { fileName: absoluteName(compiler, file), path, text: file.text, imports: [], shadows: () => [] };
+  return withLazy(known, { module: () => moduleShapeOf(compiler, file) });
 });

@@ -1,6 +1,6 @@
 // Methods, functions, constructors and fields.
 import type TS from "typescript";
-import { lazy, memoized, shared } from "../../lazy.js";
+import { lazy, memoized, shared, withLazy } from "../../lazy.js";
 import type { AnnotationUse, Form, Member, TypeDeclaration } from "../../model/model.js";
 import type { Modifier } from "../../pointcut/syntax.js";
 import { annotationsOn } from "./annotations.js";
@@ -73,54 +73,33 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
   const { ts } = compiler;
   const name = actualNameOf(compiler, node);
   const declaringType = lazy(() => ownerOf(compiler, node));
-  const modifiers = lazy(() => modifiersOfMember(compiler, node));
-  const forms = lazy(() => formsOf(compiler, node));
   const isLoose = ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node);
   const listedBy = lazy(() => (isLoose && functionIn(ts, node) ? typesListing(compiler, node, name) : []));
-  const annotations = lazy(() => [
-    ...overloadsOf(compiler, node).flatMap((overload) => annotationsOn(compiler, overload)),
-    ...(isStatic(ts, node) ? [] : inheritedTags([...implementedBy(declaringType()), ...listedBy()], name)),
-  ]);
-  return {
-    kind: ts.isConstructorDeclaration(node) ? "constructor" : "method",
-    name,
-    isFunction: functionIn(ts, node) !== undefined,
-    get isTypeOnly() {
-      const { AbstractKeyword, DeclareKeyword } = ts.SyntaxKind;
-      return (
+  return withLazy(
+    {
+      kind: ts.isConstructorDeclaration(node) ? "constructor" : "method",
+      name,
+      isFunction: functionIn(ts, node) !== undefined,
+    },
+    {
+      isTypeOnly: () =>
         ts.isInterfaceDeclaration(node.parent) ||
-        hasModifier(node, AbstractKeyword) ||
-        hasModifier(node, DeclareKeyword)
-      );
+        hasModifier(node, ts.SyntaxKind.AbstractKeyword) ||
+        hasModifier(node, ts.SyntaxKind.DeclareKeyword),
+      declaringType,
+      segments: () => [...declaringType().segments, name],
+      origin: () => originOf(compiler, node),
+      location: () => locationOf(compiler, nameNodeOf(node) ?? node),
+      modifiers: () => modifiersOfMember(compiler, node),
+      annotations: () => [
+        ...overloadsOf(compiler, node).flatMap((overload) => annotationsOn(compiler, overload)),
+        ...(isStatic(ts, node) ? [] : inheritedTags([...implementedBy(declaringType()), ...listedBy()], name)),
+      ],
+      heldFunctions: () => functionsHeldBy(compiler, node),
+      listedBy,
+      forms: () => formsOf(compiler, node),
     },
-    get declaringType() {
-      return declaringType();
-    },
-    get segments() {
-      return [...declaringType().segments, name];
-    },
-    get origin() {
-      return originOf(compiler, node);
-    },
-    get location() {
-      return locationOf(compiler, nameNodeOf(node) ?? node);
-    },
-    get modifiers() {
-      return modifiers();
-    },
-    get annotations() {
-      return annotations();
-    },
-    get heldFunctions() {
-      return functionsHeldBy(compiler, node);
-    },
-    get listedBy() {
-      return listedBy();
-    },
-    get forms() {
-      return forms();
-    },
-  };
+  );
 });
 
 function implementedBy(owner: TypeDeclaration): readonly TypeDeclaration[] {

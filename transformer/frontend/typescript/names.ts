@@ -6,10 +6,9 @@ import { memoized } from "../../lazy.js";
 import type { Location, Origin } from "../../model/model.js";
 import { relativePath, withoutExtension } from "../../paths.js";
 import { importedName, packageAt } from "../packages.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
 import { findAncestor, spanOf } from "./nodes.js";
-import { portablePath } from "./portable-paths.js";
-import { unitOf } from "./units.js";
 
 interface FileNames {
   readonly origin: Origin;
@@ -77,4 +76,17 @@ function fileKey(compiler: Compiler, file: TS.SourceFile, folder: string): strin
   const { origin, module } = namesOfFile(compiler, file);
   if (!origin.unit && module === "globalThis") return module;
   return origin.packages.length > 0 ? portablePath(compiler, file) : relativePath(folder, absoluteName(compiler, file));
+}
+
+/**
+ * Names a file in a way that does not depend on where the project or its packages lie: `./src/page.ts` from the folder
+ * of the tsconfig, or `db/lib/pool.d.ts` from the name of a package.
+ */
+export function portablePath(compiler: Compiler, file: TS.SourceFile): string {
+  const { origin } = namesOfFile(compiler, file);
+  const [packageName] = origin.packages;
+  const fileName = absoluteName(compiler, file);
+  const owner = packageName === undefined ? undefined : packageAt(compiler, path.posix.dirname(fileName));
+  if (owner) return `${packageName}/${relativePath(owner.folder, fileName)}`;
+  return origin.path.startsWith("../") ? origin.path : `./${origin.path}`;
 }

@@ -1,5 +1,6 @@
 // Questions about syntax alone.
 import type TS from "typescript";
+import type { Literal } from "../../model/model.js";
 import type { Expression, Span } from "../../model/shapes.js";
 import type { Syntax } from "./compiler.js";
 
@@ -170,4 +171,12 @@ export function directivesIn(ts: Syntax, statements: readonly TS.Statement[]): r
     (statement) => !ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression),
   );
   return end < 0 ? statements : statements.slice(0, end);
+}
+
+export function literalOf(ts: Syntax, node: TS.Expression): Literal | undefined {
+  if (ts.isStringLiteral(node) || ts.isNoSubstitutionTemplateLiteral(node)) return node.text;
+  if (ts.isNumericLiteral(node)) return Number.isFinite(Number(node.text)) ? Number(node.text) : undefined;
+  if (node.kind === ts.SyntaxKind.NullKeyword) return null;
+  if (node.kind === ts.SyntaxKind.TrueKeyword) return true;
+  return node.kind === ts.SyntaxKind.FalseKeyword ? false : undefined;
 }

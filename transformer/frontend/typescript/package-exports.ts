@@ -5,8 +5,9 @@ import type { ExternalImport } from "../../model/aspect-source.js";
 import { anchorName } from "../../model/library.js";
 import type { Declaration } from "../../model/model.js";
 import type { Compiler } from "./compiler.js";
+import { declarationNamedBy } from "./declarations.js";
 import { specifierOf } from "./imports.js";
-import { aliasTarget, declarationNamedBy, symbolAt } from "./symbols.js";
+import { aliasTarget, symbolAt } from "./symbols.js";
 
 export interface Entry {
   readonly specifier: string;

@@ -4,7 +4,8 @@ import { derived } from "../../lazy.js";
 import { isCallable } from "../../model/callable.js";
 import type { Member } from "../../model/model.js";
 import { asDeclaration } from "./assigned-members.js";
-import { functionAt } from "./callbacks.js";
+import { functionAt } from "./callback-members.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { propertyTakenBy } from "./destructuring.js";
 import { memberAt } from "./members.js";
@@ -20,7 +21,6 @@ import {
 } from "./nodes.js";
 import { declarationsInOrder, targetsOf } from "./receivers.js";
 import { typeOf } from "./types.js";
-import { unitOf } from "./units.js";
 import { boundFunctionOf, isCallOrNew, isWrapperCall, type CallOrNew } from "./wrappers.js";
 
 interface Found {

@@ -1,64 +1,61 @@
 import type TS from "typescript";
-import { lazy, memoized } from "../../lazy.js";
+import { memoized, withLazy } from "../../lazy.js";
 import type { Declaration, Project, SourceUnit } from "../../model/model.js";
 import { aspectSourceAt, findAspectSources } from "./aspect-sources.js";
+import { unitsOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
-import { declarationAt } from "./declarations.js";
+import { declarationAt, declarationNamedBy } from "./declarations.js";
 import { declaredMembersOf } from "./declared-members.js";
 import { indirectUseOf, meaningsOfName } from "./declared-names.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
 import { aspectPackage, libraryClassesUsedBy } from "./library-sources.js";
 import { nameNodeOf, walk } from "./nodes.js";
-import { declarationNamedBy, symbolAt } from "./symbols.js";
+import { symbolAt } from "./symbols.js";
 import { isAssignable } from "./types.js";
-import { unitOf } from "./units.js";
+import { unitAt } from "./units.js";
 import { findWrappedDecorators } from "./wrapped-decorators.js";
 
 /** The model of the program that a compiler holds. */
 export function openProject(compiler: Compiler): Project {
   // Sorted, so that nothing depends on the order in which imports were found.
-  const pathOf = (file: TS.SourceFile): string => unitOf(compiler, file)!.path;
-  const files = compiler.sourceFiles.toSorted((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1));
-  const types = lazy(() => {
-    const nodes = files
-      .map((file) => indexOf(compiler, file))
-      .flatMap((index) => [...index.classes, ...index.otherTypes]);
-    return [...new Set(nodes.map((node) => declarationAt(compiler, node)))];
-  });
-  const aspectSources = lazy(() => files.flatMap((file) => findAspectSources(compiler, file)));
-  const wrappedDecorators = lazy(() => files.flatMap((file) => findWrappedDecorators(compiler, file)));
-  const filesByUnit = lazy(() => new Map(files.map((file) => [unitOf(compiler, file), file])));
-  const fileOf = (unit: SourceUnit): TS.SourceFile => filesByUnit().get(unit)!;
-  return {
-    root: compiler.root,
-    units: files.map((file) => unitOf(compiler, file)!),
-    get types() {
-      return types();
+  const pairs = compiler.sourceFiles.map((file) => [unitAt(compiler, file), file] as const);
+  const filesByUnit = new Map(pairs.sort(([a], [b]) => (a.path < b.path ? -1 : 1)));
+  for (const [unit, file] of filesByUnit) unitsOf(compiler).set(file, unit);
+  const files = [...filesByUnit.values()];
+  const fileOf = (unit: SourceUnit): TS.SourceFile => filesByUnit.get(unit)!;
+  return withLazy(
+    {
+      root: compiler.root,
+      units: [...filesByUnit.keys()],
+      classesIn: (unit) =>
+        fileOf(unit)
+          .statements.filter(compiler.ts.isClassDeclaration)
+          .filter(({ name }) => name)
+          .map((node) => aspectSourceAt(compiler, node)),
+      importNamed(unit, name) {
+        const binding = importBindingsOf(compiler, fileOf(unit)).get(name);
+        return binding && { specifier: binding.specifier.text, exported: binding.exported };
+      },
+      aspectPackage: (name) => aspectPackage(compiler, name),
+      libraryClassesUsedBy: (source) => libraryClassesUsedBy(compiler, source),
+      declarationsNamed: (name) => declarationsNamed(compiler, name),
+      meaningsOfName: (name) => meaningsOfName(compiler, name),
+      declaredMembers: declaredMembersOf(compiler),
+      indirectUseOf: (member) => indirectUseOf(compiler, member),
+      isAssignable: (source, target) => isAssignable(compiler, source, target),
     },
-    get aspectSources() {
-      return aspectSources();
+    {
+      types: () => {
+        const nodes = files
+          .map((file) => indexOf(compiler, file))
+          .flatMap((index) => [...index.classes, ...index.otherTypes]);
+        return [...new Set(nodes.map((node) => declarationAt(compiler, node)))];
+      },
+      aspectSources: () => files.flatMap((file) => findAspectSources(compiler, file)),
+      wrappedDecorators: () => files.flatMap((file) => findWrappedDecorators(compiler, file)),
     },
-    get wrappedDecorators() {
-      return wrappedDecorators();
-    },
-    classesIn: (unit) =>
-      fileOf(unit)
-        .statements.filter(compiler.ts.isClassDeclaration)
-        .filter(({ name }) => name)
-        .map((node) => aspectSourceAt(compiler, node)),
-    importNamed(unit, name) {
-      const binding = importBindingsOf(compiler, fileOf(unit)).get(name);
-      return binding && { specifier: binding.specifier.text, exported: binding.exported };
-    },
-    aspectPackage: (name) => aspectPackage(compiler, name),
-    libraryClassesUsedBy: (source) => libraryClassesUsedBy(compiler, source),
-    declarationsNamed: (name) => declarationsNamed(compiler, name),
-    meaningsOfName: (name) => meaningsOfName(compiler, name),
-    declaredMembers: declaredMembersOf(compiler),
-    indirectUseOf: (member) => indirectUseOf(compiler, member),
-    isAssignable: (source, target) => isAssignable(compiler, source, target),
-  };
+  );
 }
 
 const declarationsNamed = memoized((compiler: Compiler, name: string): readonly Declaration[] => {

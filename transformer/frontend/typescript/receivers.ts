@@ -1,6 +1,6 @@
 // What a call or an access reaches, and through which type.
 import type TS from "typescript";
-import { derived, lazy, memoized } from "../../lazy.js";
+import { derived, lazy, memoized, withLazy } from "../../lazy.js";
 import type { Declaration, Form, Member, Signature, Type, TypeDeclaration } from "../../model/model.js";
 import { declarationsIn } from "../../model/plain-types.js";
 import { inheritedSignatures } from "../../model/signatures.js";
@@ -121,12 +121,7 @@ export function lookUpThrough(
   computeForms: () => readonly Form[],
 ): MemberLookup {
   const forms = lazy(computeForms);
-  const through = (declaringType: TypeDeclaration): Signature => ({
-    declaringType,
-    get forms() {
-      return forms();
-    },
-  });
+  const through = (declaringType: TypeDeclaration): Signature => withLazy({ declaringType }, { forms });
   if (!route || member.declaringType.kind === "module") {
     return { signature: through(member.declaringType), inheritedSignatures: () => [], targetType: () => undefined };
   }

@@ -1,9 +1,10 @@
 import type TS from "typescript";
-import { lazy, memoized } from "../../lazy.js";
+import { lazy, memoized, withLazy } from "../../lazy.js";
 import type { Declaration } from "../../model/model.js";
 import type { Read, Routine, Routines } from "../../model/routines.js";
-import { functionAt } from "./callbacks.js";
+import { functionAt } from "./callback-members.js";
 import { calleesOf } from "./callees.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { conversionsAt } from "./conversions.js";
 import { declarationAt } from "./declarations.js";
@@ -14,7 +15,6 @@ import { ambientFlag, hasModifier, isClass, isFunction, isReference, parametersO
 import { argumentsFor } from "./operands.js";
 import { ownCodeOf } from "./own-code.js";
 import { symbolAt } from "./symbols.js";
-import { unitOf } from "./units.js";
 
 export function routinesOf(compiler: Compiler, file: TS.SourceFile): Routines {
   const of = (declaration: Declaration): Routine | undefined => {
@@ -35,36 +35,27 @@ function ownerOf(compiler: Compiler, node: TS.Node): Declaration | undefined {
 const routineAt: (compiler: Compiler, root: TS.Node) => Routine = memoized((compiler, root) => {
   const { ts } = compiler;
   const code = lazy(() => ownCodeOf(compiler, root));
-  const invocations = lazy(() =>
-    [...(isClass(ts, root) ? [root] : []), ...code().nodes.filter((node) => !isClass(ts, node))].flatMap((node) =>
-      calleesOf(compiler, node).map((callee) => ({
-        location: locationOf(compiler, node),
-        callee: routineAt(compiler, callee),
-        arguments: lazy(() => argumentsFor(compiler, node, callee)),
-      })),
-    ),
+  return withLazy(
+    {
+      unit: unitOf(compiler, root.getSourceFile())!,
+      owner: ownerOf(compiler, root),
+      parameters: isFunction(ts, root) ? parametersOf(ts, root) : [],
+      holds: (offset) => code().holds(offset),
+    },
+    {
+      invocations: () =>
+        [...(isClass(ts, root) ? [root] : []), ...code().nodes.filter((node) => !isClass(ts, node))].flatMap((node) =>
+          calleesOf(compiler, node).map((callee) => ({
+            location: locationOf(compiler, node),
+            callee: routineAt(compiler, callee),
+            arguments: lazy(() => argumentsFor(compiler, node, callee)),
+          })),
+        ),
+      conversions: () => code().nodes.flatMap((node) => conversionsAt(compiler, node, root)),
+      reads: () => readsAmong(compiler, code().nodes),
+      suspendsAt: () => (ts.isSourceFile(root) ? Infinity : firstAwaitEnd(ts, code().nodes)),
+    },
   );
-  const conversions = lazy(() => code().nodes.flatMap((node) => conversionsAt(compiler, node, root)));
-  const reads = lazy(() => readsAmong(compiler, code().nodes));
-  const suspendsAt = lazy(() => (ts.isSourceFile(root) ? Infinity : firstAwaitEnd(ts, code().nodes)));
-  return {
-    unit: unitOf(compiler, root.getSourceFile())!,
-    owner: ownerOf(compiler, root),
-    parameters: isFunction(ts, root) ? parametersOf(ts, root) : [],
-    get invocations() {
-      return invocations();
-    },
-    get conversions() {
-      return conversions();
-    },
-    get reads() {
-      return reads();
-    },
-    get suspendsAt() {
-      return suspendsAt();
-    },
-    holds: (offset) => code().holds(offset),
-  };
 });
 
 function firstAwaitEnd(ts: Syntax, nodes: readonly TS.Node[]): number {

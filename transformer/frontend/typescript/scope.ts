@@ -4,11 +4,11 @@ import { memoized } from "../../lazy.js";
 import type { ExternalImport, Scope } from "../../model/aspect-source.js";
 import type { Declaration, TypeDeclaration } from "../../model/model.js";
 import type { Compiler } from "./compiler.js";
-import { declarationAt } from "./declarations.js";
+import { declarationAt, declarationNamedBy } from "./declarations.js";
 import { importBindingsOf } from "./imports.js";
 import { absoluteName } from "./names.js";
 import { unwrapped } from "./nodes.js";
-import { aliasTarget, declarationNamedBy, symbolAt } from "./symbols.js";
+import { aliasTarget, symbolAt } from "./symbols.js";
 
 export const scopeOf = memoized((compiler: Compiler, file: TS.SourceFile): Scope => ({
   resolve: (name) => resolverFor(compiler, file)(file, name),

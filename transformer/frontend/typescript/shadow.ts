@@ -11,11 +11,12 @@ import type {
   TypeDeclaration,
 } from "../../model/model.js";
 import type { Shape } from "../../model/shapes.js";
+import { ownSignature } from "../../model/signatures.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
 import { enclosingCode, enclosingTypes, thisTypeAt } from "./enclosure.js";
 import { locationOf } from "./names.js";
 import { noweaveLineOf } from "./noweave.js";
-import { unitOf } from "./units.js";
 
 /** What differs between the kinds of shadow. Each is called at most once, and only if a pointcut gets that far. */
 export interface ShadowFacts {
@@ -31,9 +32,10 @@ export interface ShadowFacts {
   /** By default those around the node. */
   enclosingTypes?(): readonly TypeDeclaration[];
   passedFunctions?(): readonly Member[];
-  signature(): Signature;
-  inheritedSignatures(own: Signature): readonly Signature[];
-  targetType(shadow: Shadow): Type | undefined;
+  /** By default the member's own. */
+  signature?(): Signature;
+  inheritedSignatures?(own: Signature): readonly Signature[];
+  targetType?(shadow: Shadow): Type | undefined;
   arguments(own: Signature): Arguments;
   resultType(own: Signature): Type;
   shape(): Shape;
@@ -74,11 +76,11 @@ export class NodeShadow implements Shadow {
   }
 
   get signature(): Signature {
-    return (this.known.signature ??= this.facts.signature());
+    return (this.known.signature ??= this.facts.signature?.() ?? ownSignature(this.member));
   }
 
   get inheritedSignatures(): readonly Signature[] {
-    return (this.known.inheritedSignatures ??= this.facts.inheritedSignatures(this.signature));
+    return (this.known.inheritedSignatures ??= this.facts.inheritedSignatures?.(this.signature) ?? []);
   }
 
   get enclosingTypes(): readonly TypeDeclaration[] {
@@ -98,7 +100,7 @@ export class NodeShadow implements Shadow {
   }
 
   get targetType(): Type | undefined {
-    if (!("targetType" in this.known)) this.known.targetType = this.facts.targetType(this);
+    if (!("targetType" in this.known)) this.known.targetType = this.facts.targetType?.(this);
     return this.known.targetType;
   }
 

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { memoized } from "../../lazy.js";
 import type { Shadow } from "../../model/model.js";
 import { VOID } from "../../model/plain-types.js";
-import { implicitMember, NO_ARGUMENTS, ownSignature } from "../../model/signatures.js";
+import { implicitMember, NO_ARGUMENTS } from "../../model/signatures.js";
 import type { Compiler } from "./compiler.js";
 import { declarationAt } from "./declarations.js";
 import { indexOf } from "./file-index.js";
@@ -22,9 +22,6 @@ const initializationOf = memoized((compiler: Compiler, node: TS.ClassLikeDeclara
     at: node.name ?? node,
     isInsideNode: true,
     thisType: () => undefined,
-    signature: () => ownSignature(member),
-    inheritedSignatures: () => [],
-    targetType: () => undefined,
     arguments: () => NO_ARGUMENTS,
     resultType: () => VOID,
     shape: () => ({ kind: "staticInitialization", class: declaration.shape! }),

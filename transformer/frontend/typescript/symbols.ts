@@ -1,10 +1,7 @@
 import type TS from "typescript";
 import { memoized } from "../../lazy.js";
-import type { Declaration } from "../../model/model.js";
 import { PACKAGE } from "../../model/plain-types.js";
 import type { Compiler } from "./compiler.js";
-import { declarationOfSymbol } from "./declarations.js";
-import { memberAt } from "./members.js";
 import { originOf } from "./names.js";
 
 /** Follows imports and re-exports to the symbol itself. */
@@ -21,14 +18,6 @@ export const symbolAt = memoized((compiler: Compiler, node: TS.Node): TS.Symbol 
   const symbol = compiler.checker.getSymbolAtLocation(nameIn(compiler, node));
   return symbol && aliasTarget(compiler, symbol);
 });
-
-/** Where a name is both a type and a value, this is the type. */
-export function declarationNamedBy(compiler: Compiler, symbol: TS.Symbol | undefined): Declaration | undefined {
-  if (!symbol) return undefined;
-  const [first] = compiler.declarationsOf(symbol);
-  const isFunction = (symbol.flags & compiler.ts.SymbolFlags.Function) !== 0;
-  return (isFunction ? undefined : declarationOfSymbol(compiler, symbol)) ?? (first && memberAt(compiler, first));
-}
 
 /** The name under which this package exports the symbol, if it is this package's. */
 export function runtimeExportName(compiler: Compiler, symbol: TS.Symbol | undefined): string | undefined {

@@ -6,7 +6,7 @@ import type TS from "typescript";
 import { memoized } from "../../lazy.js";
 import { withoutExtension } from "../../paths.js";
 import type { Compiler } from "./compiler.js";
-import { portablePath } from "./portable-paths.js";
+import { portablePath } from "./names.js";
 
 /** Only some compilers print the attributes. */
 const IMPORT_TYPE = /\bimport\("((?:[^"\\]|\\.)*)"(?:, \{ (?:with|assert): \{ "resolution-mode": "\w+" \} \})?\)/g;

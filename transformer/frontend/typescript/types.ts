@@ -1,13 +1,13 @@
 // The compiler's types as the model's.
 import type TS from "typescript";
-import { lazy, memoized } from "../../lazy.js";
+import { lazy, memoized, withLazy } from "../../lazy.js";
 import type { PrimitiveName, Property, Type, TypeFacts, TypeStructure } from "../../model/model.js";
 import { unionType, UNKNOWN } from "../../model/plain-types.js";
 import type { Compiler } from "./compiler.js";
-import { declarationOfSymbol } from "./declarations.js";
+import { declarationNamedBy, declarationOfSymbol } from "./declarations.js";
 import { memberAt } from "./members.js";
 import { hasMoreThanPromise, hasPromiseMethods, promisedType } from "./promises.js";
-import { declarationNamedBy, symbolAt } from "./symbols.js";
+import { symbolAt } from "./symbols.js";
 import { textOfType } from "./type-text.js";
 import { textOfWrittenUnion } from "./written-unions.js";
 
@@ -60,43 +60,30 @@ const unwritten = memoized((compiler: Compiler, type: TS.Type): Type => convert(
 
 const promiseOf = memoized((compiler: Compiler, type: TS.Type): TypeFacts["promise"] => {
   if (!hasPromiseMethods(compiler, type)) return undefined;
-  const value = lazy(() => promisedType(compiler, type));
-  const hasMoreMembers = lazy(() => hasMoreThanPromise(compiler, type));
-  return {
-    get value() {
-      const promised = value();
-      return promised ? typeOf(compiler, promised) : UNKNOWN;
-    },
-    get hasMoreMembers() {
-      return hasMoreMembers();
-    },
+  const value = (): Type => {
+    const promised = promisedType(compiler, type);
+    return promised ? typeOf(compiler, promised) : UNKNOWN;
   };
+  return withLazy<NonNullable<TypeFacts["promise"]>, "value" | "hasMoreMembers">(
+    {},
+    { value, hasMoreMembers: () => hasMoreThanPromise(compiler, type) },
+  );
 });
 
 function convert(compiler: Compiler, type: TS.Type, written: TS.TypeNode | undefined): Type {
   const spelling = lazy(() => spellingOf(compiler, written));
-  const text = lazy(() => (written && textOfWrittenUnion(compiler, written)) ?? textOfType(compiler, type));
-  const aliases = lazy(() => [...spelling().aliases, ...aliasesOf(compiler, type)]);
-  const facts: TypeFacts = {
-    get text() {
-      return text();
-    },
-    get aliases() {
-      return aliases();
-    },
-    get queried() {
+  const structure = structureOf(compiler, type, () => spelling().node);
+  const result = withLazy<TypeFacts, keyof Omit<TypeFacts, "recall">>(structure as object, {
+    text: () => (written && textOfWrittenUnion(compiler, written)) ?? textOfType(compiler, type),
+    aliases: () => [...spelling().aliases, ...aliasesOf(compiler, type)],
+    queried() {
       const { node } = spelling();
       return node && compiler.ts.isTypeQueryNode(node)
         ? declarationNamedBy(compiler, symbolAt(compiler, node.exprName))
         : undefined;
     },
-    get promise() {
-      return promiseOf(compiler, type);
-    },
-  };
-  // Copying the descriptors keeps the getters lazy.
-  const structure = structureOf(compiler, type, () => spelling().node);
-  const result = Object.defineProperties(structure, Object.getOwnPropertyDescriptors(facts)) as Type;
+    promise: () => promiseOf(compiler, type),
+  }) as Type;
   originals.set(result, type);
   return result;
 }

@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { derived, lazy, memoized, shared } from "../../lazy.js";
+import { derived, shared, withLazy } from "../../lazy.js";
 import type { Shadow, ShadowKind, SourceUnit } from "../../model/model.js";
 import type { ModuleShape, Span } from "../../model/shapes.js";
 import { relativePath } from "../../paths.js";
@@ -51,57 +51,45 @@ function findersOf(kind: ShadowKind): readonly Finder[] {
   }
 }
 
-const compiledFiles = derived((compiler: Compiler) => new Set(compiler.sourceFiles));
-
-/** Undefined for a file that is not being compiled. */
-export const unitOf = memoized((compiler: Compiler, file: TS.SourceFile): SourceUnit | undefined => {
-  if (!compiledFiles(compiler).has(file)) return undefined;
+export function unitAt(compiler: Compiler, file: TS.SourceFile): SourceUnit {
   const fileName = absoluteName(compiler, file);
-  const module = lazy(() => moduleShapeOf(compiler, file));
-  const imports = lazy(() => importsOf(compiler, file));
-  return {
-    fileName,
-    path: relativePath(compiler.root, fileName),
-    text: file.text,
-    get module() {
-      return module();
+  return withLazy(
+    {
+      fileName,
+      path: relativePath(compiler.root, fileName),
+      text: file.text,
+      shadows: (kind, wanted) =>
+        findersOf(kind).flatMap((find) => withoutMockingCalls(compiler, file, find(compiler, file, wanted))),
     },
-    get imports() {
-      return imports();
+    {
+      module: () => moduleShapeOf(compiler, file),
+      imports: () => importsOf(compiler, file),
+      routines: () => routinesOf(compiler, file),
     },
-    get routines() {
-      return routinesOf(compiler, file);
-    },
-    shadows: (kind, wanted) =>
-      findersOf(kind).flatMap((find) => withoutMockingCalls(compiler, file, find(compiler, file, wanted))),
-  };
-});
+  );
+}
 
 export function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleShape {
   const { ts } = compiler;
   const statements = file.statements.slice(directivesIn(ts, file.statements).length);
   const [first] = statements;
   const mayShadow = (name: string): boolean => file.text.includes(name) && declaredNames(compiler, file).has(name);
-  const hoistedMocks = lazy(() => hoistedMocksIn(compiler, file, mayShadow));
-  return {
-    format: compiler.formatOf(file),
-    start: first ? afterHeader(file.text, first.pos, first.getStart()) : file.text.length,
-    get opening() {
-      return openingOf(compiler, statements);
+  return withLazy(
+    {
+      format: compiler.formatOf(file),
+      start: first ? afterHeader(file.text, first.pos, first.getStart()) : file.text.length,
+      mayShadow,
     },
-    get hoistedMocks() {
-      return hoistedMocks();
+    {
+      opening: () => openingOf(compiler, statements),
+      hoistedMocks: () => hoistedMocksIn(compiler, file, mayShadow),
+      relativeSpecifiers: () =>
+        statements
+          .flatMap((statement) => specifierOf(compiler, statement)?.text ?? [])
+          .filter((text) => text.startsWith(".")),
+      assertions: () => assertionsIn(compiler, file),
     },
-    get relativeSpecifiers() {
-      return statements
-        .flatMap((statement) => specifierOf(compiler, statement)?.text ?? [])
-        .filter((text) => text.startsWith("."));
-    },
-    get assertions() {
-      return assertionsIn(compiler, file);
-    },
-    mayShadow,
-  };
+  );
 }
 
 const declaredNames = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => {

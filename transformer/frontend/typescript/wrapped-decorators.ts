@@ -3,6 +3,7 @@ import type TS from "typescript";
 import { memoized } from "../../lazy.js";
 import type { WrappedDecorator } from "../../model/model.js";
 import { decoratorsOn, isAliasFor, partsOf } from "./annotations.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
 import { declarationAt } from "./declarations.js";
 import { indexOf } from "./file-index.js";
@@ -12,7 +13,6 @@ import { locationOf } from "./names.js";
 import { isClass, isErased, isFunction, unwrapped, walk } from "./nodes.js";
 import { targetsOf } from "./receivers.js";
 import { runtimeExportName, symbolAt } from "./symbols.js";
-import { unitOf } from "./units.js";
 
 export function findWrappedDecorators(compiler: Compiler, file: TS.SourceFile): WrappedDecorator[] {
   const { ts } = compiler;

@@ -13,7 +13,7 @@ export function overview(): Child {
     hasErrors &&
       element("p", "problem error", "The build fails, and advice with a mistake in it is missing from this report."),
     problems.length > 0 && section(hasErrors ? "Errors and warnings" : "Warnings", problemList(problems)),
-    aspects.length > 0 && section("NamesByKind", reachPicture()),
+    aspects.length > 0 && section("Reach", reachPicture()),
     advice.length > 0 && section("Advice", pagedList([...advice.keys()], adviceRow)),
   ];
 }

@@ -24,12 +24,8 @@ export function readConfigFile(fileName: string, root: string, mustExist: boolea
   }
   const document = new Document(file, decode(bytes));
   const findings = mistakesIn(document);
-  return {
-    ...emptyConfig(fileName),
-    text: document.source,
-    findings,
-    ...(findings.length === 0 && contentOf(document)),
-  };
+  const content = findings.length === 0 ? contentOf(document) : {};
+  return { ...emptyConfig(fileName), text: document.source, findings, ...content };
 }
 
 function mistakesIn(document: Document): Finding[] {
@@ -75,14 +71,13 @@ function contentOf(document: Document): Omit<Config, "fileName" | "text" | "find
   const { root } = document;
   const texts = (name: string): Config["exclude"] => itemsAt(root, name).map((item) => document.textOf(item));
   const levels = propertiesOf(valueAt(root, "lint")).map(({ name, value }) => [name, value.value as Level] as const);
+  const pointcuts = propertiesOf(valueAt(root, "pointcuts"));
   return {
     lint: Object.fromEntries(levels),
     exclude: texts("exclude"),
     aspectPackages: texts("aspectPackages"),
     dependencies: texts("dependencies"),
-    pointcuts: new Map(
-      propertiesOf(valueAt(root, "pointcuts")).map(({ name, value }) => [name, document.textOf(value)]),
-    ),
+    pointcuts: new Map(pointcuts.map(({ name, value }) => [name, document.textOf(value)])),
     aspects: itemsAt(root, "aspects").map((entry) => ({
       ...classEntry(document, entry),
       advice: itemsAt(entry, "advice").map((advice) => adviceEntry(document, advice)),

@@ -1,7 +1,7 @@
 // A config against its schema. A general validator could give neither the line nor the nearest valid name.
 import type { Node } from "jsonc-parser";
 import type { Finding } from "../diagnostics/rules.js";
-import { didYouMean } from "../diagnostics/spelling.js";
+import { didYouMean, suggestChoice } from "../diagnostics/spelling.js";
 import { propertiesOf, valueAt, type Document, type Property } from "./document.js";
 import type { Schema } from "./schema.js";
 
@@ -53,10 +53,8 @@ function validateProperty(document: Document, property: Property, schema: Schema
   const { name, key, value } = property;
   const known = schema.properties ?? {};
   const expected = Object.hasOwn(known, name) ? known[name] : schema.additionalProperties;
-  if (!expected) {
-    const fix = didYouMean(name, Object.keys(known)) ?? `Use one of: ${Object.keys(known).join(", ")}.`;
-    return [document.mistake(key, `unknown key "${name}" in ${subject}`, fix)];
-  }
+  if (!expected)
+    return [document.mistake(key, `unknown key "${name}" in ${subject}`, suggestChoice(name, Object.keys(known)))];
   return [
     ...(schema.propertyNames ? validate(document, key, schema.propertyNames, `a name in ${subject}`) : []),
     ...validate(document, value, expected, `"${name}"`),

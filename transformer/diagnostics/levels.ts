@@ -1,5 +1,5 @@
 import { LEVELS, LINT_RULES, rules, type Finding, type Level, type RuleName } from "./rules.js";
-import { didYouMean } from "./spelling.js";
+import { suggestChoice } from "./spelling.js";
 
 export type Levels = Readonly<Partial<Record<RuleName, Level>>>;
 
@@ -20,9 +20,8 @@ export function diagnose(findings: readonly Finding[], levels: Levels): Diagnost
   );
   const diagnostics = [...unique.values()].flatMap((found): Diagnostic | [] => {
     const level = levelOf(found.rule, levels);
-    return level === "ignore"
-      ? []
-      : { ...found, severity: found.isError ? "error" : level, code: rules[found.rule].code };
+    if (level === "ignore") return [];
+    return { ...found, severity: found.isError ? "error" : level, code: rules[found.rule].code };
   });
   return diagnostics.sort(({ location: a }, { location: b }) =>
     a.path === b.path ? a.start - b.start : a.path < b.path ? -1 : 1,
@@ -54,7 +53,5 @@ function defaultRules(level: Level, configured: Levels): RuleName[] {
 function oneOf<T extends string>(choices: readonly T[], word: string, what: string): T {
   const choice = choices.find((candidate) => candidate === word.trim());
   if (choice) return choice;
-  throw new UsageError(
-    `"${word}" is not a ${what}. ${didYouMean(word, choices) ?? `Use one of: ${choices.join(", ")}.`}`,
-  );
+  throw new UsageError(`"${word}" is not a ${what}. ${suggestChoice(word, choices)}`);
 }

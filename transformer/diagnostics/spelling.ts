@@ -16,6 +16,11 @@ export function didYouMean(word: string, candidates: Iterable<string>): string |
   return suggestion && `Did you mean "${suggestion}"?`;
 }
 
+/** The hint for a word that must come from a short list: the nearest choice, or else all of them. */
+export function suggestChoice(word: string, choices: readonly string[]): string {
+  return didYouMean(word, choices) ?? `Use one of: ${choices.join(", ")}.`;
+}
+
 /** The fewest edits from one word to the other, whatever their case. Two letters that changed places count as one. */
 export function editsBetween(word: string, candidate: string): number {
   const [left, right] = [word.toLowerCase(), candidate.toLowerCase()];
@@ -24,7 +29,7 @@ export function editsBetween(word: string, candidate: string): number {
   return edits === 2 && sorted(left) === sorted(right) ? 1 : edits;
 }
 
-export interface Respelling {
+interface Respelling {
   readonly word: string;
   readonly edits: number;
 }

@@ -16,7 +16,7 @@ export type Contents =
   | "pointcut"
   | "nothing";
 
-export interface Designator {
+interface Designator {
   readonly takes: Contents;
   /** The kind of join point that it picks, if it picks one. With a constructor's signature, "method" means that. */
   readonly picks?: JoinPointKind;

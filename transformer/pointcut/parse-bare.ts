@@ -23,10 +23,8 @@ export function parseBareSignature(scanner: Scanner): PointcutSyntax {
     const range = { start, end: endOfOperand(scanner) };
     const [, keyword, type, parameters = ""] = /^(class|new)\s+([^(]+)(.*)/.exec(scanner.textOf(range)) ?? [];
     if (keyword) {
-      const corrected = keyword === "new" ? `call(${type}.new${parameters})` : `${type}.*`;
-      scanner.fail(`a pointcut does not start with "${keyword}"`, range, undefined, [
-        scanner.replacing(range, corrected),
-      ]);
+      const corrected = scanner.replacing(range, keyword === "new" ? `call(${type}.new${parameters})` : `${type}.*`);
+      scanner.fail(`a pointcut does not start with "${keyword}"`, range, undefined, [corrected]);
     }
     const fix = "A return type can come first only inside a designator.";
     const corrected = scanner.replacing(range, `execution(${scanner.textOf(range)})`);

@@ -25,10 +25,8 @@ export function parseDesignator(
 ): PointcutSyntax {
   if (!scanner.eat("(")) {
     const operand = scanner.textOf({ start: scanner.next, end: endOfOperand(scanner) });
-    const corrected = scanner.replacing(
-      { start: scanner.position, end: scanner.next + operand.length },
-      `(${operand})`,
-    );
+    const range = { start: scanner.position, end: scanner.next + operand.length };
+    const corrected = scanner.replacing(range, `(${operand})`);
     scanner.failExpecting('"("', `${name} is a designator, and takes parentheses.`, [corrected]);
   }
   const alternatives = parseContents(scanner, name, designatorNamed(name)!.takes, parsePointcut);
@@ -72,9 +70,8 @@ function failAfterSignature(scanner: Scanner, kind: string, isField: boolean): n
   }
   if (isField && scanner.sees("(")) {
     const corrected = scanner.replacing({ start: position, end: scanner.endOfBrackets(next) ?? next }, "");
-    scanner.failExpecting('")"', `${kind}() picks a field, which has no parameters. call() picks a method.`, [
-      corrected,
-    ]);
+    const fix = `${kind}() picks a field, which has no parameters. call() picks a method.`;
+    scanner.failExpecting('")"', fix, [corrected]);
   }
   const [operator] = scanner.peek(/&&|\|\||,/y) ?? [];
   if (!operator) scanner.failExpecting('")"', undefined, scanner.atEnd ? [scanner.inserting(")")] : []);

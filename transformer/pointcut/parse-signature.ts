@@ -10,7 +10,7 @@ import { printSignature } from "./print.js";
 import type { Scanner } from "./scanner.js";
 import { ELLIPSIS, MODIFIERS, type ModifierPattern, type SignaturePattern, type TypePattern } from "./syntax.js";
 
-export interface SignatureContext {
+interface SignatureContext {
   readonly isField: boolean;
   /** With no designator around it, `&&` and `||` join pointcuts, and no type can stand before the name. */
   readonly isBare: boolean;
@@ -21,7 +21,6 @@ export interface SignatureContext {
 interface ModifierWord {
   readonly word: string;
   readonly negated: boolean;
-  readonly start: number;
   readonly end: number;
 }
 
@@ -69,20 +68,14 @@ function isSpeltAsInAspectJ(signature: string, { isField }: SignatureContext): b
 }
 
 function parseModifierWords(scanner: Scanner): ModifierWord[] {
-  const words: ModifierWord[] = [];
-  for (;;) {
-    const found = scanner.attempt(() => {
-      const start = scanner.next;
-      const negated = scanner.eatOperator("!", "not");
-      const word = [...MODIFIERS, ...TYPESCRIPT_WORDS].find((candidate) => candidate === scanner.peekWord());
-      if (!word || !scanner.eat(word)) return undefined;
-      // In `public.Api.new()` the word is a folder, and in `get{User,Order}` the start of a name.
-      const goesOn = scanner.peek(/[.{/\\[<+]/y, scanner.position) !== undefined;
-      return goesOn || (negated && word === "function") ? undefined : { word, negated, ...scanner.rangeFrom(start) };
-    });
-    if (!found) return words;
-    words.push(found);
-  }
+  return scanner.many(() => {
+    const negated = scanner.eatOperator("!", "not");
+    const word = [...MODIFIERS, ...TYPESCRIPT_WORDS].find((candidate) => candidate === scanner.peekWord());
+    if (!word || !scanner.eat(word)) return undefined;
+    // In `public.Api.new()` the word is a folder, and in `get{User,Order}` the start of a name.
+    const goesOn = scanner.peek(/[.{/\\[<+]/y, scanner.position) !== undefined;
+    return goesOn || (negated && word === "function") ? undefined : { word, negated, end: scanner.position };
+  });
 }
 
 function modifierOf({ word, negated }: ModifierWord): ModifierPattern[] {

@@ -13,26 +13,13 @@ const AFTER_ANNOTATION = { type: /[),|&]|$/y, annotation: /[),|&]|(?:and|or)\s+[
 /** From loosest to tightest: `||`, `&&`, `|`, then `!` and annotations, then `[]`. */
 export function parseType(scanner: Scanner, subject: Subject = "type"): TypePattern {
   const union = (): TypePattern => parseUnion(scanner, subject);
-  const conjunction = (): TypePattern => joined(scanner, "and", () => scanner.eatOperator("&&", "and"), union);
-  return joined(scanner, "or", () => scanner.eatOperator("||", "or"), conjunction);
+  const conjunction = (): TypePattern => scanner.joined("and", () => scanner.eatOperator("&&", "and"), union);
+  return scanner.joined("or", () => scanner.eatOperator("||", "or"), conjunction);
 }
 
 export function parseUnion(scanner: Scanner, subject: Subject = "type"): TypePattern {
   const eatBar = (): boolean => !scanner.sees("||") && scanner.eat("|");
-  return joined(scanner, "union", eatBar, () => parseUnaryType(scanner, subject));
-}
-
-function joined(
-  scanner: Scanner,
-  kind: "and" | "or" | "union",
-  eatOperator: () => boolean,
-  parseOperand: () => TypePattern,
-): TypePattern {
-  const start = scanner.next;
-  const first = parseOperand();
-  const operands = [first];
-  while (eatOperator()) operands.push(parseOperand());
-  return operands.length === 1 ? first : { kind, operands, ...scanner.rangeFrom(start) };
+  return scanner.joined("union", eatBar, () => parseUnaryType(scanner, subject));
 }
 
 export function parseUnaryType(scanner: Scanner, subject: Subject = "type"): TypePattern {
@@ -89,17 +76,12 @@ export function anyOf(types: readonly TypePattern[]): TypePattern {
 
 /** `@Audited !@Deprecated @(Get || Post)` */
 export function parseAnnotations(scanner: Scanner): AnnotationPattern[] {
-  const annotations: AnnotationPattern[] = [];
-  for (;;) {
-    const annotation = scanner.attempt(() => {
-      const negated = scanner.eatOperator("!", "not");
-      // `@acme/shop` is a package.
-      if (seesUnquotedPath(scanner) || !scanner.eat("@")) return undefined;
-      return { negated, type: parseAnnotationType(scanner) };
-    });
-    if (!annotation) return annotations;
-    annotations.push(annotation);
-  }
+  return scanner.many(() => {
+    const negated = scanner.eatOperator("!", "not");
+    // `@acme/shop` is a package.
+    if (seesUnquotedPath(scanner) || !scanner.eat("@")) return undefined;
+    return { negated, type: parseAnnotationType(scanner) };
+  });
 }
 
 /** What follows the `@`. */

@@ -29,15 +29,9 @@ export function parseTypePattern(text: string): TypePattern | PointcutSyntaxErro
 }
 
 export function parseDisjunction(scanner: Scanner): PointcutSyntax {
-  return joined(scanner, "or", "||", () => joined(scanner, "and", "&&", () => parseUnary(scanner)));
-}
-
-function joined(scanner: Scanner, kind: "and" | "or", symbol: string, parse: () => PointcutSyntax): PointcutSyntax {
-  const start = scanner.next;
-  const first = parse();
-  const operands = [first];
-  while (scanner.eatOperator(symbol, kind)) operands.push(parse());
-  return operands.length === 1 ? first : { kind, operands, ...scanner.rangeFrom(start) };
+  const unary = (): PointcutSyntax => parseUnary(scanner);
+  const conjunction = (): PointcutSyntax => scanner.joined("and", () => scanner.eatOperator("&&", "and"), unary);
+  return scanner.joined("or", () => scanner.eatOperator("||", "or"), conjunction);
 }
 
 function parseUnary(scanner: Scanner): PointcutSyntax {

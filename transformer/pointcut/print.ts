@@ -104,7 +104,7 @@ function printTight(type: TypePattern): string {
     : `(${printType(type)})`;
 }
 
-function printName(segments: readonly string[]): string {
+export function printName(segments: readonly string[]): string {
   const needsDot = (index: number): boolean =>
     index > 0 && segments[index] !== ELLIPSIS && segments[index - 1] !== ELLIPSIS;
   return segments.map((segment, index) => (needsDot(index) ? `.${segment}` : segment)).join("");

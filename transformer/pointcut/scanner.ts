@@ -5,7 +5,7 @@ export const MAX_NESTING = 100;
 /** A path is matched by a regular expression, whose worst case is a polynomial of this degree. */
 export const MAX_PATH_WILDCARDS = 10;
 /** Braces multiply, so this bounds the characters that they stand for. */
-export const MAX_EXPANDED_LENGTH = 100_000;
+const MAX_EXPANDED_LENGTH = 100_000;
 
 export class PointcutSyntaxError extends Error {
   constructor(
@@ -21,6 +21,8 @@ export class PointcutSyntaxError extends Error {
 
 /** Whether the user has a named pointcut of that name, which then comes before any other meaning. */
 export type NamesPointcut = (path: readonly string[]) => boolean;
+
+type Joined<Kind, T> = Range & { readonly kind: Kind; readonly operands: readonly T[] };
 
 const WORD = /[\p{ID_Continue}\p{Join_Control}$#*-]+/uy;
 const SPACE = /\s*/y;
@@ -105,6 +107,13 @@ export class Scanner {
     return result;
   }
 
+  /** Runs `parse` until it yields nothing. */
+  many<T>(parse: () => T | undefined): T[] {
+    const items: T[] = [];
+    for (let item = this.attempt(parse); item !== undefined; item = this.attempt(parse)) items.push(item);
+    return items;
+  }
+
   /** Runs `parse`, and goes back if it fails. */
   tryParse<T>(parse: () => T): T | undefined {
     return this.firstOf<T | null>([parse, () => null]) ?? undefined;
@@ -138,6 +147,14 @@ export class Scanner {
       this.failExpecting(`"," or "${close}"`, undefined, this.atEnd || this.sees(")") ? [this.inserting(close)] : []);
     }
     return items;
+  }
+
+  /** `a || b || c` as one node of the given kind. A lone operand is returned as it is. */
+  joined<const Kind, T>(kind: Kind, eatOperator: () => boolean, parse: () => T): T | Joined<Kind, T> {
+    const start = this.next;
+    const operands = [parse()];
+    while (eatOperator()) operands.push(parse());
+    return operands.length === 1 ? operands[0]! : { kind, operands, ...this.rangeFrom(start) };
   }
 
   nested<T>(parse: () => T): T {

@@ -11,7 +11,8 @@ import type { Plan } from "../match/plan.js";
 import { adviceBehind } from "../match/registrations.js";
 import { NEVER } from "../match/residue.js";
 import type { Shadow, SourceUnit } from "../model/model.js";
-import { ELLIPSIS, type SignaturePattern, type TypePattern } from "../pointcut/syntax.js";
+import { ELLIPSIS, type SignaturePattern } from "../pointcut/syntax.js";
+import { ANYTHING } from "./why/variants.js";
 
 /** The plan that a compiler carries out, which writes only the project's own files, and what it must say of the rest. */
 export function withoutDependencies(whole: Plan): { plan: Plan; missed: Finding[] } {
@@ -54,12 +55,11 @@ export function untypedDependencyNotes({ pointcut }: Advice, { project, excluded
         matchPointcut(project, pointcut, candidate).residue === NEVER &&
         matchPointcut(project, untyped, candidate).residue !== NEVER,
     );
-  return (
-    shadow && [
-      `The pointcut asks for a declared type, and "${shadow.unit.dependency!.name}" is JavaScript, which declares none: ${placedShadow(shadow)}.`,
-      "Write * for the return type and for each parameter. To test values as the program runs, use args(...) or returning.",
-    ]
-  );
+  if (!shadow) return undefined;
+  return [
+    `The pointcut asks for a declared type, and "${shadow.unit.dependency!.name}" is JavaScript, which declares none: ${placedShadow(shadow)}.`,
+    "Write * for the return type and for each parameter. To test values as the program runs, use args(...) or returning.",
+  ];
 }
 
 function withoutDeclaredTypes(pointcut: Pointcut): Pointcut {
@@ -69,8 +69,6 @@ function withoutDeclaredTypes(pointcut: Pointcut): Pointcut {
 }
 
 function untypedSignature(signature: SignaturePattern): SignaturePattern {
-  const { start, end } = signature;
-  const type: TypePattern = { kind: "name", segments: ["*"], subtypes: false, arguments: undefined, start, end };
-  const parameters = signature.parameters?.map((each) => (each === ELLIPSIS ? each : { ...each, type }));
-  return { ...signature, type: signature.type && type, parameters };
+  const parameters = signature.parameters?.map((each) => (each === ELLIPSIS ? each : { ...each, type: ANYTHING }));
+  return { ...signature, type: signature.type && ANYTHING, parameters };
 }

@@ -64,10 +64,6 @@ export function lintPlan(plan: Plan, levels: Levels): Finding[] {
 /** For what an aspect declares besides advice. */
 function isSuppressedIn({ source, declaration }: Aspect, { rule, location }: Finding): boolean {
   const span = location.fileName === source.unit.fileName ? declaration.shape?.span : undefined;
-  return (
-    span !== undefined &&
-    span.start <= location.start &&
-    location.end <= span.end &&
-    suppressedBy(source).includes(rule)
-  );
+  if (!span || location.start < span.start || location.end > span.end) return false;
+  return suppressedBy(source).includes(rule);
 }

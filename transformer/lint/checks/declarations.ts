@@ -29,30 +29,17 @@ function reportViolation({ rule, shadow, needsTest }: Violation): Finding {
     return finding("invalidPointcut", rule.location, [`the pointcut of ${rule.name} needs a run-time test`], notes);
   }
   const note = `${describeShadow(shadow)} matches ${rule.name} (${place(rule.location)}).`;
-  return finding(
-    rule.severity === "error" ? "declaredError" : "declaredWarning",
-    shadow.location,
-    [rule.message],
-    [note],
-  );
+  const kind = rule.severity === "error" ? "declaredError" : "declaredWarning";
+  return finding(kind, shadow.location, [rule.message], [note]);
 }
 
 function checkIntroduction(introduced: Introduced, plan: Plan): Finding[] {
   const { introduction, targets } = introduced;
   if (targets.length > 0) return targets.flatMap((target) => checkTarget(introduced, target, plan));
   const written = printType(introduction.pattern);
-  const suggestion = didYouMean(
-    written,
-    plan.project.types.map(({ name }) => name),
-  );
-  return [
-    finding(
-      "adviceDidNotMatch",
-      introduction.location,
-      [introduction.name],
-      [`No class matches ${written}.`, suggestion],
-    ),
-  ];
+  const typeNames = plan.project.types.map(({ name }) => name);
+  const notes = [`No class matches ${written}.`, didYouMean(written, typeNames)];
+  return [finding("adviceDidNotMatch", introduction.location, [introduction.name], notes)];
 }
 
 function checkTarget(introduced: Introduced, target: TypeDeclaration, plan: Plan): Finding[] {
@@ -88,18 +75,14 @@ function checkTarget(introduced: Introduced, target: TypeDeclaration, plan: Plan
 
 function checkPrecedence({ aspects, contradicted }: Plan): Finding[] {
   const lists = aspects.flatMap(({ precedence }) => precedence);
+  const names = aspects.map(({ name }) => name);
   const unknown = lists.flatMap((list) =>
     list.patterns.flatMap((pattern) => {
       if (pattern.kind !== "name" || !isExact(pattern) || aspects.some((aspect) => namesAspect(pattern, list, aspect)))
         return [];
-      const notes = [
-        ...excerpt(list.text, pattern),
-        didYouMean(
-          printType(pattern),
-          aspects.map(({ name }) => name),
-        ) ?? "No aspect has that name.",
-      ];
-      return finding("invalidAbsoluteTypeName", locationIn(list.text, pattern), [printType(pattern)], notes);
+      const written = printType(pattern);
+      const notes = [...excerpt(list.text, pattern), didYouMean(written, names) ?? "No aspect has that name."];
+      return finding("invalidAbsoluteTypeName", locationIn(list.text, pattern), [written], notes);
     }),
   );
   const involved = lists.filter((list) =>

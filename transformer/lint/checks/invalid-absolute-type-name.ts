@@ -19,26 +19,24 @@ import { COMMON_CLASSES, namesIn } from "../why/variants.js";
 
 const BUILT_IN = [...KEYWORD_TYPES.keys(), "Array", "ReadonlyArray", "Function", "Promise"];
 
-/** A pointcut, and the shadows that it is known to match. */
-interface Use {
-  readonly pointcut: Pointcut;
-  readonly matched: () => readonly Shadow[];
-}
-
 export function invalidAbsoluteTypeName(advice: Advice, plan: Plan): Finding[] {
-  const matched = (): Shadow[] => outcomeOf(plan, advice).applied.map(({ shadow }) => shadow);
-  return unknownNames(plan.project, { pointcut: advice.pointcut, matched });
+  const matched = outcomeOf(plan, advice).applied.map(({ shadow }) => shadow);
+  return unknownNames(plan.project, advice.pointcut, matched);
 }
 
 /** A build rule is meant to match nothing, so a misspelt one would never be noticed otherwise. */
 export function invalidNamesInAspect({ rules, perObject }: Aspect, { project }: Plan): Finding[] {
   const owners = perObject ? [perObject, ...rules] : rules;
-  return owners.flatMap(({ pointcut }) => unknownNames(project, { pointcut, matched: () => [] }));
+  return owners.flatMap(({ pointcut }) => unknownNames(project, pointcut, []));
 }
 
-function unknownNames(project: Project, use: Use): Finding[] {
-  const unknown = exactNamesIn(use.pointcut).filter(
-    (name) => !isDeclared(project, name) && !isUsed(project, use, name),
+/** `matched` holds the shadows that the pointcut is known to match. */
+function unknownNames(project: Project, pointcut: Pointcut, matched: readonly Shadow[]): Finding[] {
+  const unknown = exactNamesIn(pointcut).filter(
+    (name) =>
+      !isDeclared(project, name) &&
+      !matched.some((shadow) => hasName(shadow, name)) &&
+      !isUsed(project, pointcut, name),
   );
   return unknown.map((name) => {
     const { pattern, part } = name;
@@ -59,17 +57,16 @@ function isDeclared(project: Project, { pattern, role, part }: ExactName): boole
 }
 
 /** Objects, libraries' modules, type parameters and JSDoc tags are known only from the shadows that have them. */
-function isUsed(project: Project, use: Use, name: ExactName): boolean {
-  for (const shadows of placesToLook(project, use, name)) {
+function isUsed(project: Project, pointcut: Pointcut, name: ExactName): boolean {
+  for (const shadows of placesToLook(project, pointcut, name)) {
     if (shadows.some((shadow) => hasName(shadow, name))) return true;
   }
   return false;
 }
 
 /** The cheapest first. */
-function* placesToLook(project: Project, use: Use, { part, role }: ExactName): Generator<readonly Shadow[]> {
-  yield use.matched();
-  const designators = part.kind === "kinded" ? [part] : kindedIn(use.pointcut);
+function* placesToLook(project: Project, pointcut: Pointcut, { part, role }: ExactName): Generator<readonly Shadow[]> {
+  const designators = part.kind === "kinded" ? [part] : kindedIn(pointcut);
   for (const designator of designators) {
     const own = kindPickedBy(designator);
     const kinds = [own, ...(role === "owner" ? [TWINS[own]?.[0] ?? []].flat() : [])];

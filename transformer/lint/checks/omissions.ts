@@ -45,15 +45,11 @@ export function cannotWeave(advice: Advice, plan: Plan): Finding[] {
 }
 
 export function ambiguousBinding(advice: Advice, plan: Plan): Finding[] {
+  const notes = [
+    'Two branches of "||" match there, with different values.',
+    'Write one advice for each branch, or exclude the overlap from one of them with "&& !...".',
+  ];
   return omittedFor("ambiguousBinding", advice, plan).map(({ shadow, detail }) =>
-    finding(
-      "ambiguousBinding",
-      advice.location,
-      [detail, `at ${placedShadow(shadow)}`],
-      [
-        'Two branches of "||" match there, with different values.',
-        'Write one advice for each branch, or exclude the overlap from one of them with "&& !...".',
-      ],
-    ),
+    finding("ambiguousBinding", advice.location, [detail, `at ${placedShadow(shadow)}`], notes),
   );
 }

@@ -6,21 +6,17 @@ import { outcomeOf, type Plan } from "../../match/plan.js";
 
 export function tooFewArguments(advice: Advice, plan: Plan): Finding[] {
   if (advice.kind !== "around" || !advice.joinPointUse) return [];
+  const shadows = outcomeOf(plan, advice).applied.map(({ shadow }) => shadow);
   return advice.joinPointUse.proceedCalls.flatMap(({ count, location }) => {
-    const needier =
-      count === 0 ? [] : outcomeOf(plan, advice).applied.filter(({ shadow }) => shadow.arguments.required > count);
-    if (needier.length === 0) return [];
-    return finding(
-      "tooFewArguments",
-      location,
-      [advice.name],
-      [
-        ...listed(
-          needier,
-          ({ shadow }) => `It passes ${count}, but ${placedShadow(shadow)} needs ${shadow.arguments.required}.`,
-        ),
-        "The arguments replace all of the join point's. Pass them all, as in proceed(first, ...jp.args.slice(1)), or none to keep them.",
-      ],
-    );
+    const needier = shadows.filter((shadow) => shadow.arguments.required > count);
+    if (count === 0 || needier.length === 0) return [];
+    const notes = [
+      ...listed(
+        needier,
+        (shadow) => `It passes ${count}, but ${placedShadow(shadow)} needs ${shadow.arguments.required}.`,
+      ),
+      "The arguments replace all of the join point's. Pass them all, as in proceed(first, ...jp.args.slice(1)), or none to keep them.",
+    ];
+    return finding("tooFewArguments", location, [advice.name], notes);
   });
 }

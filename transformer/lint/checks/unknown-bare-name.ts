@@ -32,15 +32,15 @@ export function unknownBareNames(pointcut: Pointcut, context: BareNameContext): 
   if (isLibrarys || signature.member !== "method" || signature.name.includes("*")) return [];
   const name = localFunction(signature, scope)?.name ?? signature.name;
   const named = { ...opened(signature), name: signature.name, declaringType: signature.declaringType };
-  if (executionsNamed(project, name).some((shadow) => matchesSubject(named, shadow, scope))) return [];
+  const isNamed = (shadow: Shadow): boolean => matchesSubject(named, shadow, scope);
+  if (executionsNamed(project, name).some(isNamed)) return [];
   const written = (signature.declaringType ? `${printType(signature.declaringType)}.` : "") + signature.name;
   const otherMeaning = asType(written, project) ?? asPointcut(written, signature, context);
   if (!otherMeaning && context.isMissReported) return [];
+  const isCallback = (): boolean => shadowsNamed(project, "callback", [name]).some(isNamed);
   const fix =
     otherMeaning ??
-    (shadowsNamed(project, "callback", [name]).some((shadow) => matchesSubject(named, shadow, scope))
-      ? `${written} is a callback, which callback(${written}) picks.`
-      : undefined) ??
+    (isCallback() ? `${written} is a callback, which callback(${written}) picks.` : undefined) ??
     asOtherFunction(written, project) ??
     "Correct the name. If it is meant to match nothing for now, put it inside execution().";
   const problem = `there is no pointcut named "${written}", and no function or method of that name to advise`;
@@ -54,16 +54,19 @@ function executionsNamed(project: Project, name: string): Shadow[] {
   return shadowsNamed(project, "method-execution", [name]).filter(({ member }) => !members.has(member));
 }
 
-function asPointcut(
-  written: string,
-  { declaringType, name }: SignaturePattern,
-  { project, shared }: BareNameContext,
-): string | undefined {
-  const pointcuts = project.aspectSources.flatMap(({ declaration, members }) =>
+/** Every `@Pointcut` method, with the name of its class. */
+export function pointcutMethodsIn(project: Project): { owner: string; name: string }[] {
+  return project.aspectSources.flatMap(({ declaration, members }) =>
     members
       .filter((source) => directiveNamed(source, "Pointcut"))
       .map(({ member }) => ({ owner: declaration.name, name: member.name })),
   );
+}
+
+function asPointcut(written: string, signature: SignaturePattern, context: BareNameContext): string | undefined {
+  const { declaringType, name } = signature;
+  const { project, shared } = context;
+  const pointcuts = pointcutMethodsIn(project);
   if (declaringType) {
     const owner = declaringType.kind === "name" ? declaringType.segments.at(-1)! : "";
     const isPlainType = project.types.some((type) => type.name === owner);
@@ -81,10 +84,8 @@ function asPointcut(
 }
 
 function asType(written: string, project: Project): string | undefined {
-  const isType = project.types.some(({ name }) => name === written);
-  return isType
-    ? `${written} is a type. Its methods are ${written}.*, and its constructor is ${written}.new.`
-    : undefined;
+  if (!project.types.some(({ name }) => name === written)) return undefined;
+  return `${written} is a type. Its methods are ${written}.*, and its constructor is ${written}.new.`;
 }
 
 function asOtherFunction(written: string, project: Project): string | undefined {

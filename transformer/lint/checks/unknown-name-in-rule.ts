@@ -1,17 +1,17 @@
 // A build rule is meant to match nothing, so one that names what does not exist would pass for ever.
 // `invalidAbsoluteTypeName` covers the exact names of types and annotations, and this covers the other names.
 import type { Aspect, Pointcut } from "../../aspects/aspect.js";
-import { childrenOf, operandsOf } from "../../aspects/bindings.js";
+import { childrenOf } from "../../aspects/bindings.js";
 import { lineageOf } from "../../aspects/directives.js";
 import { locationIn } from "../../aspects/excerpts.js";
 import { suppressedBy } from "../../aspects/read.js";
 import { finding, type Finding } from "../../diagnostics/rules.js";
 import type { Plan } from "../../match/plan.js";
 import type { Project } from "../../model/model.js";
-import { ELLIPSIS, type SignaturePattern, type TypePattern } from "../../pointcut/syntax.js";
+import { leavesOf, leavesOfOperands, leavesOfSignature, type Leaf } from "../why/exact-names.js";
 import { unknownMembers } from "./unknown-names/members.js";
 import { unknownPath } from "./unknown-names/paths.js";
-import { unknownTypes } from "./unknown-names/types.js";
+import { unknownType } from "./unknown-names/types.js";
 import type { UnknownName } from "./unknown-names/unknown-name.js";
 
 export function unknownNameInRule({ rules, source }: Aspect, { project }: Plan): Finding[] {
@@ -36,47 +36,19 @@ function partsOf(part: Pointcut, isNegated: boolean): { part: Pointcut; isNegate
 }
 
 function unknownNamesIn(project: Project, part: Pointcut, isNegated: boolean): UnknownName[] {
-  const inPatterns = patternsIn(part)
-    .flatMap((pattern) => leavesOf(pattern, isNegated))
-    .flatMap(({ leaf, isNegated }) => {
-      if (leaf.kind === "path") return unknownPath(project, leaf, part.scope, isNegated) ?? [];
-      return leaf.kind === "name" ? unknownTypes(project, leaf, part.scope) : [];
-    });
+  const inPatterns = leavesIn(part)
+    .filter(({ role, isTypeArgument }) => role !== "annotation" && !isTypeArgument)
+    .flatMap(({ pattern, isNegated: isLeafNegated = false }) =>
+      pattern.kind === "path"
+        ? (unknownPath(project, pattern, part.scope, isNegated !== isLeafNegated) ?? [])
+        : (unknownType(project, pattern, part.scope) ?? []),
+    );
   // Nothing can be said of the members of a type that is itself unknown.
   return inPatterns.length > 0 ? inPatterns : unknownMembers(project, part, isNegated);
 }
 
-/** The patterns for types that are written in the designator itself. */
-function patternsIn(part: Pointcut): TypePattern[] {
-  if ("signature" in part && part.signature) return patternsInSignature(part.signature);
-  if ("type" in part && part.type) return [part.type];
-  const { syntax } = part;
-  const written: readonly unknown[] =
-    "operands" in syntax ? syntax.operands : "operand" in syntax ? [syntax.operand] : [];
-  return (part.kind.startsWith("@") ? [] : operandsOf(part))
-    .flatMap(({ constraints }) => constraints)
-    .flatMap((constraint) =>
-      constraint.kind === "pattern" && written.includes(constraint.pattern) ? constraint.pattern : [],
-    );
-}
-
-function patternsInSignature({ type, declaringType, parameters = [] }: SignaturePattern): TypePattern[] {
-  const parameterTypes = parameters.flatMap((parameter) => (parameter === ELLIPSIS ? [] : parameter.type));
-  return [type, declaringType, ...parameterTypes].filter((pattern) => pattern !== undefined);
-}
-
-function leavesOf(pattern: TypePattern, isNegated: boolean): { leaf: TypePattern; isNegated: boolean }[] {
-  switch (pattern.kind) {
-    case "name":
-    case "path":
-      return [{ leaf: pattern, isNegated }];
-    case "not":
-      return leavesOf(pattern.operand, !isNegated);
-    case "array":
-      return leavesOf(pattern.element, isNegated);
-    case "annotated":
-      return leavesOf(pattern.type, isNegated);
-    default:
-      return pattern.operands.flatMap((operand) => leavesOf(operand, isNegated));
-  }
+/** The names and paths that are written in the designator itself. */
+function leavesIn(part: Pointcut): Leaf[] {
+  if ("signature" in part && part.signature) return leavesOfSignature(part.signature);
+  return "type" in part && part.type ? leavesOf(part.type, "type") : leavesOfOperands(part, part);
 }

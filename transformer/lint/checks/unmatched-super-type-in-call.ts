@@ -7,7 +7,7 @@ import type { Plan } from "../../match/plan.js";
 import { printPointcut, printType } from "../../pointcut/print.js";
 import { kindedIn, namesAskedFor, shadowsNamed } from "../why/candidates.js";
 import { missesAt } from "../why/misses.js";
-import { placeFlaws } from "../why/obstacles.js";
+import { placeFlaw } from "../why/obstacles.js";
 
 /** `call(* Circle.area())` passes over `shape.area()`, although that shape may be a circle. */
 export function unmatchedSuperTypeInCall(advice: Advice, plan: Plan): Finding[] {
@@ -19,7 +19,7 @@ export function unmatchedSuperTypeInCall(advice: Advice, plan: Plan): Finding[] 
     const passed = shadowsNamed(project, joinPoint, namesAskedFor(part)).flatMap((shadow) => {
       const [miss, another] = missesAt({ plan, shadow, skipsTypes: false }, advice.pointcut);
       const isOnlyFlaw = miss?.part === part && !another && miss.flaws.length === 1 && miss.flaws[0]!.narrowing;
-      return isOnlyFlaw && placeFlaws(plan, shadow).length === 0 ? { shadow, miss } : [];
+      return isOnlyFlaw && !placeFlaw(plan, shadow) ? { shadow, miss } : [];
     });
     if (passed.length === 0) return [];
     const mended = passed[0]!.miss.mended();

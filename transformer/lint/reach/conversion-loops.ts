@@ -14,7 +14,7 @@ import {
   membersCalledBy,
   typed,
   valuesOf,
-  valuesOfParameter,
+  valuesOfBound,
   type Bindings,
   type Value,
 } from "./converted-values.js";
@@ -32,7 +32,7 @@ interface Step extends Run {
   readonly conversion: { readonly location: Location; readonly member: Member } | undefined;
 }
 
-export interface ConversionLoop {
+interface ConversionLoop {
   readonly location: Location;
   readonly member: Member;
   readonly shadow: Shadow;
@@ -124,8 +124,10 @@ function bindingsAt({ applied, shadow }: Run, body: Routine): Bindings {
   const { parameters, outcome, kind } = applied.advice;
   const valuesAt = (index: number): Value[] | undefined => {
     const parameter = parameters[index]!;
-    if (parameter !== outcome) return valuesOfParameter(parameter, applied, shadow);
-    return kind === "afterReturning" ? typed(settledTypeOf(shadow)) : undefined;
+    if (parameter === "joinPoint") return [{ kind: "joinPoint", shadow }];
+    if (parameter === outcome) return kind === "afterReturning" ? typed(settledTypeOf(shadow)) : undefined;
+    const bound = applied.bindings.get(parameter);
+    return bound && valuesOfBound(bound, shadow);
   };
   return new Map(body.parameters.map((key, index) => [key, lazy(() => valuesAt(index))]));
 }

@@ -1,7 +1,5 @@
 // The values that advice converts at one join point, and the methods that the language calls to convert them.
-import type { Advice } from "../../aspects/aspect.js";
 import { possibilitiesOf } from "../../match/overlap.js";
-import type { AppliedAdvice } from "../../match/plan.js";
 import type { Value as BoundValue } from "../../match/residue.js";
 import { settledTypeOf } from "../../match/timing.js";
 import type { Conversion, Operand, ParameterKey } from "../../model/conversions.js";
@@ -25,18 +23,8 @@ const TO_STRING_TAG = "[Symbol.toStringTag]";
 
 export const CONVERTING_METHODS = ["toString", "valueOf", "toJSON", TO_PRIMITIVE];
 
-/** What a parameter of the advice gets at the shadow. */
-export function valuesOfParameter(
-  parameter: Advice["parameters"][number],
-  { bindings }: AppliedAdvice,
-  shadow: Shadow,
-): Value[] | undefined {
-  if (parameter === "joinPoint") return [{ kind: "joinPoint", shadow }];
-  const bound = bindings.get(parameter);
-  return bound && valuesOfBound(bound, shadow);
-}
-
-function valuesOfBound(bound: BoundValue, shadow: Shadow): Value[] | undefined {
+/** What a parameter gets at the shadow, where the pointcut binds it to `bound`. */
+export function valuesOfBound(bound: BoundValue, shadow: Shadow): Value[] | undefined {
   const { fixed, rest } = shadow.arguments;
   switch (bound.kind) {
     case "this":
@@ -120,12 +108,12 @@ export function membersCalledBy(to: Conversion["to"], value: Value, depth = MAX_
   if (value.kind !== "typed") return [];
   const { type } = value;
   const first = (...names: string[]): Member[] => names.flatMap((name) => memberOf(type, name) ?? []).slice(0, 1);
-  const or = (found: Member[], otherwise: () => Member[]): Member[] => (found.length > 0 ? found : otherwise());
   switch (to) {
     case "string":
-      return or(first(TO_PRIMITIVE, "toString"), () => gettersReadByDefault(type));
-    case "number":
-      return or(first(TO_PRIMITIVE, "valueOf", "toString"), () => gettersReadByDefault(type));
+    case "number": {
+      const methods = to === "string" ? first(TO_PRIMITIVE, "toString") : first(TO_PRIMITIVE, "valueOf", "toString");
+      return methods.length > 0 ? methods : gettersReadByDefault(type);
+    }
     case "json": {
       const [toJson] = first("toJSON");
       if (!toJson) return calledForProperties(type, depth);

@@ -4,7 +4,7 @@ import type { Plan } from "../../match/plan.js";
 import type { SourceUnit } from "../../model/model.js";
 import { addedImportsOf, positionOfAddedImports } from "../../rewrite/added-imports.js";
 
-export type ImportGraph = (unit: SourceUnit) => readonly SourceUnit[];
+type ImportGraph = (unit: SourceUnit) => readonly SourceUnit[];
 
 export const writtenImports: ImportGraph = (unit) => unit.imports.map((imported) => imported.unit);
 

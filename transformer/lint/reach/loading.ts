@@ -35,7 +35,7 @@ type Staged<T> = T & { readonly chain: readonly SourceUnit[] };
 export type EarlyRead = Staged<ReadAct>;
 export type EarlyJoinPoint = Staged<JoinPointAct>;
 
-export interface LoadingHazards {
+interface LoadingHazards {
   readonly read: EarlyRead | undefined;
   readonly joinPoints: ReadonlyMap<Advice, EarlyJoinPoint>;
 }

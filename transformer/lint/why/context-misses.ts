@@ -8,6 +8,7 @@ import { ELLIPSIS, type PointcutSyntax, type TypePattern } from "../../pointcut/
 import { whereIs } from "./declaring-type.js";
 import {
   Distance,
+  mapVariants,
   matchesAt,
   nearestThatWorks,
   withHint,
@@ -21,15 +22,16 @@ import { removal, rewritten } from "./repair.js";
 import { annotationsOn } from "./signature-parts.js";
 import { declarationVariants, patternsFor, projectSpellings, spellingVariants } from "./variants.js";
 
-export type TypeSyntax = Extract<PointcutSyntax, { readonly type: TypePattern }>;
+type TypeSyntax = Extract<PointcutSyntax, { readonly type: TypePattern }>;
 
 /** For a designator that holds one type pattern, which should have matched one of `types`. */
-export function typeMiss(part: Pointcut, syntax: TypeSyntax, types: readonly TypeDeclaration[], verb: string): Miss {
+export function typeMiss(part: Pointcut, types: readonly TypeDeclaration[]): Miss {
+  const syntax = part.syntax as TypeSyntax;
   const works = (pattern: TypePattern): boolean => types.some((type) => matchesDeclaration(pattern, type, part.scope));
   const variants = types.flatMap((type) => declarationVariants(syntax.type, type));
   const near = nearestThatWorks(variants, works);
   const [innermost] = types;
-  const fact = innermost ? `, which ${verb} ${whereIs(innermost, syntax.type)}` : "";
+  const fact = innermost ? `, which is in ${whereIs(innermost, syntax.type)}` : "";
   const flaw: Flaw = {
     distance: near?.distance ?? Distance.unrelated,
     reason: (subject) => withHint(`${printPointcut(syntax)} does not match ${subject}${fact}.`, near?.hint),
@@ -42,17 +44,11 @@ export function typeMiss(part: Pointcut, syntax: TypeSyntax, types: readonly Typ
 }
 
 /** A clause can catch anything, so the pattern fails only by naming no type. */
-export function handlerMiss(site: Site, part: Pointcut, syntax: TypeSyntax): Miss {
-  const variants = projectSpellings(site.plan.project, syntax.type).map((variant) => ({
-    ...variant,
-    value: { ...syntax, type: variant.value },
-  }));
-  return respeltMiss(
-    site,
-    part,
-    variants,
-    (subject) => `${printPointcut(syntax)} names no type, so it does not match ${subject}.`,
-  );
+export function handlerMiss(site: Site, part: Pointcut): Miss {
+  const syntax = part.syntax as TypeSyntax;
+  const variants = mapVariants(projectSpellings(site.plan.project, syntax.type), (type) => ({ ...syntax, type }));
+  const reason: Reason = (subject) => `${printPointcut(syntax)} names no type, so it does not match ${subject}.`;
+  return respeltMiss(site, part, variants, reason);
 }
 
 /** `@this()`, `@target()` and `@args()` */
@@ -61,11 +57,9 @@ export function annotatedValueMiss(site: Site, part: Pointcut): Miss {
   const syntax = part.syntax as PointcutSyntax & { kind: "@this" | "@target" | "@args" };
   const operands = syntax.kind === "@args" ? syntax.operands : [syntax.operand];
   const variants = operands.flatMap((operand, index) =>
-    (operand === ELLIPSIS || !removal(part) ? [] : spellingVariants(operand, known)).map(({ value, distance }) => ({
-      value:
-        syntax.kind === "@args" ? { ...syntax, operands: operands.with(index, value) } : { ...syntax, operand: value },
-      distance,
-    })),
+    mapVariants(operand === ELLIPSIS || !removal(part) ? [] : spellingVariants(operand, known), (value) =>
+      syntax.kind === "@args" ? { ...syntax, operands: operands.with(index, value) } : { ...syntax, operand: value },
+    ),
   );
   const values = {
     "@this": '"this" whose own class can have',
@@ -118,13 +112,10 @@ export function annotationMiss(site: Site, part: Pointcut & { readonly operand: 
   }));
   const near = nearestThatWorks([...respelt, ...moved], (candidate) => matchesAt(site, candidate));
   const whose = { "@annotation": "which", "@within": "whose class", "@withincode": "whose enclosing code" }[kind];
+  const fact = (): string => `${whose} ${annotationsOn(declarationsBy[kind])}`;
   const flaw: Flaw = {
     distance: near?.distance ?? Distance.unrelated,
-    reason: (subject) =>
-      withHint(
-        `${printPointcut(syntax)} does not match ${subject}, ${whose} ${annotationsOn(declarationsBy[kind])}.`,
-        near?.hint,
-      ),
+    reason: (subject) => withHint(`${printPointcut(syntax)} does not match ${subject}, ${fact()}.`, near?.hint),
     instruction: near ? undefined : () => `Put the annotation ${ANNOTATION_PLACES[kind]}, wherever the advice belongs.`,
   };
   return { part, flaws: [flaw], mended: () => near?.value };

@@ -8,7 +8,7 @@ import { inherits, NEVER } from "../../model/plain-types.js";
 import { printType } from "../../pointcut/print.js";
 import type { TypePattern } from "../../pointcut/syntax.js";
 import { Distance, nearestThatWorks, withHint, type Site } from "./miss.js";
-import type { SignatureFlaw, Trial } from "./signature-parts.js";
+import type { Patch, SignatureFlaw, Trial } from "./signature-parts.js";
 import { declarationVariants, namePattern, patternsFor, spellingVariants } from "./variants.js";
 
 const finderFor = derived((project: Project) =>
@@ -24,28 +24,22 @@ export function whereIs({ segments, origin }: Declaration, pattern: TypePattern)
 
 export function declaringTypeFlaw(trial: Trial, owner: TypeDeclaration, site: Site, scope: Scope): SignatureFlaw {
   const written = trial.pattern.declaringType!;
-  const works = (declaringType: TypePattern): boolean => trial.works({ declaringType });
-  const outright = (): Pick<SignatureFlaw, "patches"> => ({
-    patches: () => patternsFor(owner, written).map((declaringType) => ({ declaringType })),
-  });
+  const outright = (): Patch[] => patternsFor(owner, written).map((declaringType) => ({ declaringType }));
   const subtype = finderFor(site.plan.project)(written, scope).find(
     (type) => inherits(type, owner) && isMemberOf(type, trial),
   );
-  if (subtype) return { ...subtypeFlaw(trial, subtype, owner, site), ...outright() };
+  if (subtype) return { ...subtypeFlaw(trial, subtype, owner, site), patches: outright };
   const { shadow } = site;
-  const expected = shadow.member.isCallback
-    ? shadow.inheritedSignatures.map(({ declaringType }) => declaringType.name)
-    : [];
-  const near = nearestThatWorks(
-    [...declarationVariants(written, owner), ...spellingVariants(written, expected)],
-    works,
-  );
+  const inherited = shadow.member.isCallback ? shadow.inheritedSignatures : [];
+  const expected = inherited.map(({ declaringType }) => declaringType.name);
+  const variants = [...declarationVariants(written, owner), ...spellingVariants(written, expected)];
+  const near = nearestThatWorks(variants, (declaringType) => trial.works({ declaringType }));
   const sentence = (subject: string): string =>
     `The type ${printType(written)} does not match ${subject}, which is in ${whereIs(owner, written)}.`;
   return {
     distance: near?.distance ?? Distance.unrelated,
     reason: (subject) => withHint(sentence(subject), near?.hint),
-    ...(near ? { patches: () => [{ declaringType: near.value }] } : outright()),
+    patches: near ? () => [{ declaringType: near.value }] : outright,
   };
 }
 

@@ -2,49 +2,46 @@
 import type { Advice, FlowPointcut } from "../../aspects/aspect.js";
 import { derived, memoized } from "../../lazy.js";
 import { Entries, hasInstance } from "../../match/entries.js";
-import { aspectCodeTest } from "../../match/make-plan.js";
 import type { Plan } from "../../match/plan.js";
 import type { SearchSpace } from "../../match/search.js";
 import type { Shadow } from "../../model/model.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { Distance, type Flaw, type Miss } from "./miss.js";
-import { mistakeIn, type Mistake } from "./mistakes.js";
+import { mistakeIn } from "./mistakes.js";
 import { nearestMiss } from "./nearest-miss.js";
-import { nothingOfTheKind, reasonsAt } from "./reasons.js";
+import { aspectCodeIn } from "./obstacles.js";
+import { reasonsAt, reasonsFor } from "./reasons.js";
 import { repair, rewritten } from "./repair.js";
 
-export const searchSpaceOf = derived(({ project, aspects, excluded }: Plan): SearchSpace => {
-  const units = project.units.filter((unit) => !excluded.has(unit));
-  return { units, aspects, isAspectCode: aspectCodeTest(project, aspects) };
+export const searchSpaceOf = derived((plan: Plan): SearchSpace => {
+  const units = plan.project.units.filter((unit) => !plan.excluded.has(unit));
+  return { units, aspects: plan.aspects, isAspectCode: aspectCodeIn(plan) };
 });
 
 export const entriesOf = derived((plan: Plan): Entries => new Entries(plan.project, searchSpaceOf(plan)));
 
 export const flowMisses = memoized((plan: Plan, flow: FlowPointcut): readonly Miss[] => {
   if (entriesOf(plan).isEntered(flow)) return [];
+  const neverStarts = `${printPointcut(flow.syntax)} never starts.`;
   const mistake = mistakeIn(plan, flow.pointcut);
-  if (mistake) return [mistakenFlow(flow, mistake)];
+  if (mistake) {
+    const { part, reason, variants: [variant] = [], instruction } = mistake;
+    const flaw: Flaw = {
+      distance: Distance.misconception,
+      reason: () => `${neverStarts} ${reason}`,
+      instruction: instruction === undefined ? undefined : () => instruction,
+    };
+    return [{ part, flaws: [flaw], mended: () => variant && rewritten(part, variant) }];
+  }
   const nearest = nearestMiss(plan, flow.pointcut);
   const flaw: Flaw = {
     distance: nearest?.distance ?? Distance.unrelated,
-    reason: () => {
-      const [reason] = nearest ? reasonsAt(plan, nearest) : [nothingOfTheKind(flow.pointcut)];
-      return `${printPointcut(flow.syntax)} never starts. ${reason}`;
-    },
+    reason: () => `${neverStarts} ${reasonsFor(plan, flow.pointcut, nearest)[0]}`,
     instruction: nearest?.flaws.find(({ instruction }) => instruction)?.instruction,
   };
   if (!nearest?.misses.length) return [{ part: flow, flaws: [flaw], mended: () => undefined }];
   return nearest.misses.map((miss, index) => ({ ...miss, flaws: index === 0 ? [flaw] : [] }));
 });
-
-function mistakenFlow(flow: FlowPointcut, { part, reason, variants: [variant], instruction }: Mistake): Miss {
-  const flaw: Flaw = {
-    distance: Distance.misconception,
-    reason: () => `${printPointcut(flow.syntax)} never starts. ${reason}`,
-    instruction: instruction === undefined ? undefined : () => instruction,
-  };
-  return { part, flaws: [flaw], mended: () => variant && rewritten(part, variant) };
-}
 
 export function instanceFlaws(plan: Plan, { aspect }: Advice, shadow: Shadow): Flaw[] {
   if (!aspect.perObject) return [];
@@ -52,9 +49,8 @@ export function instanceFlaws(plan: Plan, { aspect }: Advice, shadow: Shadow): F
   if (!hasInstance(aspect, shadow)) {
     const reason = (subject: string): string =>
       `${aspect.name} has an instance for each "${object}", and there is none at ${subject}.`;
-    return [
-      { distance: Distance.detail, reason, instruction: () => "Move the advice to an aspect with one instance." },
-    ];
+    const instruction = (): string => "Move the advice to an aspect with one instance.";
+    return [{ distance: Distance.detail, reason, instruction }];
   }
   if (entriesOf(plan).isEntered(aspect)) return [];
   const reason = (): string => {

@@ -1,4 +1,4 @@
-// The names without wildcards in a pointcut, and where each stands.
+// The names and paths in a pointcut, and what each stands for. An exact name is one without wildcards.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf, operandsOf } from "../../aspects/bindings.js";
 import { ELLIPSIS, isExact, type NamePattern, type SignaturePattern, type TypePattern } from "../../pointcut/syntax.js";
@@ -13,63 +13,71 @@ export interface ExactName {
   readonly part: Pointcut;
 }
 
-type Found = Omit<ExactName, "part">;
+/** A name or a path in a type pattern. */
+export interface Leaf {
+  readonly pattern: TypePattern & { readonly kind: "name" | "path" };
+  readonly role: Role;
+  readonly isNegated?: boolean;
+  readonly isTypeArgument?: boolean;
+}
 
 export function exactNamesIn(part: Pointcut): ExactName[] {
-  const own = writtenIn(part).map((found) => ({ ...found, part }));
+  const own = writtenIn(part).flatMap(({ pattern, role }) =>
+    pattern.kind === "name" && isExact(pattern) ? { pattern, role, part } : [],
+  );
   return [...own, ...childrenOf(part).flatMap(exactNamesIn)];
 }
 
-function writtenIn(part: Pointcut): Found[] {
+function writtenIn(part: Pointcut): Leaf[] {
   const { syntax } = part;
-  if ("signature" in syntax) return inSignature(syntax.signature);
-  if ("type" in syntax) return inPattern(syntax.type, syntax.kind === "handler" ? "type" : "owner");
+  if ("signature" in syntax) return leavesOfSignature(syntax.signature);
+  if ("type" in syntax) return leavesOf(syntax.type, syntax.kind === "handler" ? "type" : "owner");
   if (syntax.kind === "and" || syntax.kind === "or" || syntax.kind === "not") return [];
+  return partsUnder(part).flatMap((designator) => leavesOfOperands(part, designator));
+}
+
+/** A reference passes its operands on, so the designators that use them are somewhere under it. */
+function partsUnder(part: Pointcut): Pointcut[] {
+  return [part, ...childrenOf(part).flatMap(partsUnder)];
+}
+
+/** The operands written in a part that the designator takes as patterns. The others bind parameters. */
+export function leavesOfOperands({ syntax }: Pointcut, designator: Pointcut): Leaf[] {
   const written: readonly unknown[] =
     "operands" in syntax ? syntax.operands : "operand" in syntax ? [syntax.operand] : [];
-  return constrainingPatterns(part)
-    .filter(([pattern]) => written.includes(pattern))
-    .flatMap(([pattern, role]) => inPattern(pattern, role));
-}
-
-/** Leaves out the operands that bind. What a reference passes on is used somewhere under it. */
-function constrainingPatterns(part: Pointcut): [TypePattern, Role][] {
-  const role = part.kind.startsWith("@") ? "annotation" : "type";
-  const own = operandsOf(part)
+  const role = designator.kind.startsWith("@") ? "annotation" : "type";
+  return operandsOf(designator)
     .flatMap(({ constraints }) => constraints)
-    .flatMap((constraint): [TypePattern, Role][] =>
-      constraint.kind === "pattern" ? [[constraint.pattern, role]] : [],
-    );
-  return [...own, ...childrenOf(part).flatMap(constrainingPatterns)];
+    .flatMap((one) => (one.kind === "pattern" && written.includes(one.pattern) ? leavesOf(one.pattern, role) : []));
 }
 
-function inSignature({ annotations, type, declaringType, parameters = [] }: SignaturePattern): Found[] {
+export function leavesOfSignature({ annotations, type, declaringType, parameters = [] }: SignaturePattern): Leaf[] {
   return [
-    ...annotations.flatMap((annotation) => inPattern(annotation.type, "annotation")),
-    ...(type ? inPattern(type, "type") : []),
-    ...(declaringType ? inPattern(declaringType, "owner") : []),
-    ...parameters.flatMap((parameter) => (parameter === ELLIPSIS ? [] : inPattern(parameter.type, "type"))),
+    ...annotations.flatMap((annotation) => leavesOf(annotation.type, "annotation")),
+    ...(type ? leavesOf(type, "type") : []),
+    ...(declaringType ? leavesOf(declaringType, "owner") : []),
+    ...parameters.flatMap((parameter) => (parameter === ELLIPSIS ? [] : leavesOf(parameter.type, "type"))),
   ];
 }
 
-function inPattern(pattern: TypePattern, role: Role): Found[] {
+export function leavesOf(pattern: TypePattern, role: Role): Leaf[] {
   switch (pattern.kind) {
     case "name": {
-      const inArguments = (pattern.arguments ?? []).flatMap((argument) => inPattern(argument, "type"));
-      return isExact(pattern) ? [{ pattern, role }, ...inArguments] : inArguments;
+      const inArguments = (pattern.arguments ?? []).flatMap((argument) => leavesOf(argument, "type"));
+      return [{ pattern, role }, ...inArguments.map((leaf) => ({ ...leaf, isTypeArgument: true }))];
     }
     case "path":
-      return [];
+      return [{ pattern, role }];
     case "array":
-      return inPattern(pattern.element, role);
+      return leavesOf(pattern.element, role);
     case "not":
-      return inPattern(pattern.operand, role);
+      return leavesOf(pattern.operand, role).map((leaf) => ({ ...leaf, isNegated: !leaf.isNegated }));
     case "annotated":
       return [
-        ...pattern.annotations.flatMap(({ type }) => inPattern(type, "annotation")),
-        ...inPattern(pattern.type, role),
+        ...pattern.annotations.flatMap(({ type }) => leavesOf(type, "annotation")),
+        ...leavesOf(pattern.type, role),
       ];
     default:
-      return pattern.operands.flatMap((operand) => inPattern(operand, role));
+      return pattern.operands.flatMap((operand) => leavesOf(operand, role));
   }
 }

@@ -26,7 +26,7 @@ export const KIND_NAMES: Readonly<Record<ShadowKind, string>> = {
 };
 
 /** `a method call` */
-export function aKind(kind: ShadowKind): string {
+function aKind(kind: ShadowKind): string {
   return `${kind === "adviceexecution" ? "an" : "a"} ${KIND_NAMES[kind]}`;
 }
 

@@ -4,7 +4,7 @@ import { matchPointcut } from "../../match/match.js";
 import type { Plan } from "../../match/plan.js";
 import { NEVER } from "../../match/residue.js";
 import type { Shadow } from "../../model/model.js";
-import type { TypePattern } from "../../pointcut/syntax.js";
+import type { PointcutSyntax, TypePattern } from "../../pointcut/syntax.js";
 
 /** How unlikely it is that the user meant this shadow, for each thing that is wrong. The nearest miss has the least. */
 export const Distance = {
@@ -44,6 +44,27 @@ export interface Miss {
   readonly mended: () => Pointcut | "removed" | undefined;
 }
 
+export interface NearestMiss {
+  readonly shadow: Shadow;
+  readonly misses: readonly Miss[];
+  /** Those of the misses, and whatever else stands in the way. */
+  readonly flaws: readonly Flaw[];
+  readonly distance: number;
+}
+
+/** Why a name in a pointcut has no join points of the kind that the pointcut asks for. */
+export interface Explanation {
+  readonly reason: string;
+  /** What to try in place of the part, the best first. */
+  readonly variants?: readonly PointcutSyntax[];
+  /** A fix that lies outside the text of the pointcut. */
+  readonly instruction?: string;
+  /** It rests on a name alone, which some variable may just happen to have. */
+  readonly mayBeChance?: boolean;
+}
+
+export type Mistake = Explanation & { readonly part: Pointcut };
+
 export interface Site {
   readonly plan: Plan;
   readonly shadow: Shadow;
@@ -57,6 +78,11 @@ export interface Variant<T> {
   readonly distance: number;
   /** The rule that the pattern overlooked, as a sentence. */
   readonly hint?: string | undefined;
+}
+
+/** Turns the variants of a part into variants of the whole, keeping their distances and hints. */
+export function mapVariants<T, U>(variants: readonly Variant<T>[], rebuild: (value: T) => U): Variant<U>[] {
+  return variants.map((variant) => ({ ...variant, value: rebuild(variant.value) }));
 }
 
 export function matchesAt({ plan, shadow }: Site, pointcut: Pointcut): boolean {

@@ -3,14 +3,7 @@ import type { Pointcut } from "../../aspects/aspect.js";
 import { kindOfShadow, kindPickedBy } from "../../match/kinds.js";
 import { subjectOf } from "../../match/signatures.js";
 import { printPointcut } from "../../pointcut/print.js";
-import {
-  annotatedValueMiss,
-  annotationMiss,
-  handlerMiss,
-  plainMiss,
-  typeMiss,
-  type TypeSyntax,
-} from "./context-misses.js";
+import { annotatedValueMiss, annotationMiss, handlerMiss, plainMiss, typeMiss } from "./context-misses.js";
 import { flowMisses } from "./entry-misses.js";
 import { contradiction, kindMiss, type Kinded } from "./kind-misses.js";
 import { Distance, distanceOf, least, matchesAt, type Flaw, type Miss, type Site } from "./miss.js";
@@ -42,7 +35,7 @@ function leafMiss(site: Site, part: Pointcut): Miss | undefined {
     case "args":
       return argumentsMiss(site, part);
     case "within":
-      return typeMiss(part, part.syntax as TypeSyntax, site.shadow.enclosingTypes, "is in");
+      return typeMiss(part, site.shadow.enclosingTypes);
     case "withincode":
       return enclosingCodeMiss(site, part, part.syntax as SignatureSyntax);
     case "passedto":
@@ -67,8 +60,8 @@ function kindedMiss(site: Site, part: Kinded): Miss | undefined {
   if (kindPickedBy(part) !== kindOfShadow(shadow)) return kindMiss(site, part);
   if ("signature" in syntax) return signatureMiss(site, part, syntax, shadow);
   if (matchesAt(site, part)) return undefined;
-  if (syntax.kind === "staticinitialization") return typeMiss(part, syntax, [shadow.signature.declaringType], "is in");
-  return syntax.kind === "handler" ? handlerMiss(site, part, syntax) : plainMiss(part);
+  if (syntax.kind === "staticinitialization") return typeMiss(part, [shadow.signature.declaringType]);
+  return syntax.kind === "handler" ? handlerMiss(site, part) : plainMiss(part);
 }
 
 function notPassed(part: Pointcut): Miss {
@@ -94,11 +87,9 @@ function enclosingCodeMiss(site: Site, part: Pointcut, syntax: SignatureSyntax):
   if (!best) return plainMiss(part);
   const { member, miss } = best;
   const around = `${member.declaringType.name}.${member.name}`;
-  const flaws = miss.flaws.map(({ distance, reason }): Flaw => {
-    return {
-      distance,
-      reason: (subject) => `${printPointcut(syntax)} does not match the code around ${subject}. ${reason(around)}`,
-    };
-  });
+  const flaws = miss.flaws.map(({ distance, reason }): Flaw => ({
+    distance,
+    reason: (subject) => `${printPointcut(syntax)} does not match the code around ${subject}. ${reason(around)}`,
+  }));
   return { ...miss, flaws };
 }

@@ -1,6 +1,5 @@
 // A pointcut that was meant for callbacks, and has no word that reaches them.
 import type { Pointcut } from "../../aspects/aspect.js";
-import { place } from "../../diagnostics/places.js";
 import { restrictedTo } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
 import { matchesSubject } from "../../match/signatures.js";
@@ -9,12 +8,9 @@ import { parsePointcut } from "../../pointcut/parse.js";
 import { printOperand } from "../../pointcut/print.js";
 import type { PointcutSyntax } from "../../pointcut/syntax.js";
 import { shadowsNamed } from "./candidates.js";
-import { matchesAt } from "./miss.js";
-import type { Mistake } from "./mistakes.js";
-import { placeFlaws } from "./obstacles.js";
-import { subjectAt } from "./reasons.js";
-
-const placed = (shadow: Shadow): string => `${subjectAt(shadow)} (${place(shadow.location)})`;
+import { matchesAt, type Explanation } from "./miss.js";
+import { placeFlaw } from "./obstacles.js";
+import { placedSubject } from "./reasons.js";
 
 export function needsCallbackWord(subject: string): string {
   return `A pointcut that names no kind of join point matches only named functions, and ${subject} is a callback.`;
@@ -26,27 +22,26 @@ export function forCallbacks({ syntax }: Pointcut): PointcutSyntax {
 }
 
 /** `within(routes)`, where all the functions in there are callbacks. */
-export function onlyCallbacksMatch(plan: Plan, root: Pointcut): Omit<Mistake, "part"> | undefined {
+export function onlyCallbacksMatch(plan: Plan, root: Pointcut): Explanation | undefined {
   if (restrictedTo("callback", root)) return undefined;
   const matches = (shadow: Shadow): boolean =>
-    matchesAt({ plan, shadow, skipsTypes: false }, root) && placeFlaws(plan, shadow).length === 0;
+    matchesAt({ plan, shadow, skipsTypes: false }, root) && !placeFlaw(plan, shadow);
   const callback = shadowsNamed(plan.project, "callback", ["*"]).find(matches);
   // If a named function matches, something other than the pointcut is in the way.
   if (!callback || shadowsNamed(plan.project, "method-execution", ["*"]).some(matches)) return undefined;
-  return { reason: needsCallbackWord(placed(callback)), variants: [forCallbacks(root)] };
+  return { reason: needsCallbackWord(placedSubject(callback)), variants: [forCallbacks(root)] };
 }
 
 /** `withincode(save)`, after `const save = retry(() => {})` */
-export function codeOfCallback(project: Project, { syntax, scope }: Pointcut): Omit<Mistake, "part"> | undefined {
+export function codeOfCallback(project: Project, { syntax, scope }: Pointcut): Explanation | undefined {
   if (syntax.kind !== "withincode" || syntax.signature.member !== "method") return undefined;
   const { signature, start, end } = syntax;
   const isNamed = (shadow: Shadow): boolean => matchesSubject(signature, shadow, scope);
   if (shadowsNamed(project, "method-execution", [signature.name]).some(isNamed)) return undefined;
   const callback = shadowsNamed(project, "callback", [signature.name]).find(isNamed);
-  return (
-    callback && {
-      reason: `${placed(callback)} is a callback, and its code counts as that of the named function around it. cflow() picks all that runs during it.`,
-      variants: [{ kind: "cflow", pointcut: { kind: "callback", signature, start, end }, start, end }],
-    }
-  );
+  if (!callback) return undefined;
+  return {
+    reason: `${placedSubject(callback)} is a callback, and its code counts as that of the named function around it. cflow() picks all that runs during it.`,
+    variants: [{ kind: "cflow", pointcut: { kind: "callback", signature, start, end }, start, end }],
+  };
 }

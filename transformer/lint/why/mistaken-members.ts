@@ -9,13 +9,11 @@ import type { JoinPointKind, Member, Project } from "../../model/model.js";
 import { ELLIPSIS, type PointcutSyntax, type SignaturePattern } from "../../pointcut/syntax.js";
 import { shadowsNamed, shadowsNamedBy } from "./candidates.js";
 import { TWINS, type Kinded } from "./kind-misses.js";
-import type { Mistake } from "./mistakes.js";
+import type { Explanation } from "./miss.js";
 import type { SignatureSyntax } from "./signature-misses.js";
 import { ANYTHING, namePattern } from "./variants.js";
 
-type Explanation = Omit<Mistake, "part">;
-
-const NEVER_CALLS = ["eval", "require", "import", "super"];
+export const NEVER_CALLS = ["eval", "require", "import", "super"];
 
 export function mistakenMember(project: Project, part: Kinded): Explanation | undefined {
   if (!("signature" in part.syntax)) return undefined;
@@ -26,7 +24,7 @@ export function mistakenMember(project: Project, part: Kinded): Explanation | un
     return { reason, variants: [{ ...syntax, kind: "passedto" }] };
   }
   if (member === "constructor" || name.includes("*") || shadowsNamedBy(project, part).length > 0) return undefined;
-  const sameNamed = project.meaningsOfName(name).filter((sameNamed) => isMeant(project, part, sameNamed));
+  const sameNamed = project.meaningsOfName(name).filter((meaning) => isMeant(project, part, meaning));
   const meant = sameNamed.find(({ role }) => role === "method") ?? sameNamed[0];
   if (meant && meant.role !== "rename" && hasShadows(project, part, meant.member)) return undefined;
   if (meant) {
@@ -35,7 +33,7 @@ export function mistakenMember(project: Project, part: Kinded): Explanation | un
     return explanation && { ...explanation, mayBeChance: isCommon };
   }
   if (member === "field") return undefined;
-  if (NEVER_CALLS.includes(name)) return { reason: `A call of ${name} is never a join point.`, variants: [] };
+  if (NEVER_CALLS.includes(name)) return { reason: `A call of ${name} is never a join point.` };
   return asConstructor(project, part, syntax);
 }
 
@@ -70,12 +68,7 @@ function changed(
 ): PointcutSyntax {
   const isField = kind === "get" || kind === "set";
   const parameters = isField ? undefined : (syntax.signature.parameters ?? [ELLIPSIS]);
-  const signature: SignaturePattern = {
-    ...syntax.signature,
-    member: isField ? "field" : "method",
-    parameters,
-    ...patch,
-  };
+  const signature = { ...syntax.signature, member: isField ? "field" : "method", parameters, ...patch };
   return { ...syntax, kind, signature } as PointcutSyntax;
 }
 
@@ -97,13 +90,12 @@ function asField(syntax: SignatureSyntax, meant: NameMeaning): Explanation | und
     case "variable":
       return {
         reason: `${subject} is a variable, and only the fields of objects are join points.`,
-        variants: [],
         instruction: "Keep the value in a field of an object or a class.",
       };
     case "enumMember":
-      return { reason: `${subject} is a member of an enum, which is a constant and no join point.`, variants: [] };
+      return { reason: `${subject} is a member of an enum, which is a constant and no join point.` };
     case "field":
-      return { reason: `The code being woven never names ${subject} in a read or a write.`, variants: [] };
+      return { reason: `The code being woven never names ${subject} in a read or a write.` };
     default:
       return undefined;
   }
@@ -111,10 +103,8 @@ function asField(syntax: SignatureSyntax, meant: NameMeaning): Explanation | und
 
 /** Then the nearest miss is the other kind of join point, and says so. */
 function isTwinned(project: Project, part: Kinded): boolean {
-  return (
-    shadowsNamedBy(project, { ...part, isCallback: false, joinPoint: TWINS[part.joinPoint]![0] as JoinPointKind })
-      .length > 0
-  );
+  const joinPoint = TWINS[part.joinPoint]![0] as JoinPointKind;
+  return shadowsNamedBy(project, { ...part, isCallback: false, joinPoint }).length > 0;
 }
 
 function asMethod(
@@ -143,11 +133,7 @@ function asMethod(
     const variants = [changed(syntax, "get"), changed(syntax, "set")];
     return { reason: `${subject} is a field, and not a method.`, variants };
   }
-  if (isCall) {
-    return isTwinned(project, part)
-      ? undefined
-      : { reason: `The code being woven never calls ${subject}.`, variants: [] };
-  }
+  if (isCall) return isTwinned(project, part) ? undefined : { reason: `The code being woven never calls ${subject}.` };
   return { ...withoutBody(project, meant), variants: [changed(syntax, "call")] };
 }
 
@@ -180,7 +166,7 @@ function indirectly({ how, location }: IndirectUse, subject: string): string {
   }[how];
 }
 
-function withoutBody(project: Project, meant: NameMeaning): Omit<Explanation, "variants"> {
+function withoutBody(project: Project, meant: NameMeaning): Explanation {
   const { role, member } = meant;
   const subject = placed(meant);
   if (role === "wrapper") {
@@ -213,11 +199,11 @@ function asConstructor(project: Project, { scope }: Kinded, syntax: SignatureSyn
   const named = namePattern([name]);
   const isClass = !declaringType && declarationsNamedBy(project, named, scope).some(({ kind }) => kind === "class");
   if (!isClass && name !== "constructor") return undefined;
-  const patch = { member: "constructor", name: "new", type: undefined } as const;
+  const owner = isClass ? named : (declaringType ?? ANYTHING);
   return {
     reason: `${isClass ? `${name} is a class. ` : ""}A constructor is written Type.new(..), without a return type.`,
     variants: [
-      changed(syntax, syntax.kind, { ...patch, declaringType: isClass ? named : (declaringType ?? ANYTHING) }),
+      changed(syntax, syntax.kind, { member: "constructor", name: "new", type: undefined, declaringType: owner }),
     ],
   };
 }

@@ -8,9 +8,7 @@ import { parsePointcut } from "../../pointcut/parse.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { isExact, simpleName, type NamePattern, type PointcutSyntax } from "../../pointcut/syntax.js";
 import { executionsIn } from "./candidates.js";
-import type { Mistake } from "./mistakes.js";
-
-type Explanation = Omit<Mistake, "part">;
+import type { Explanation } from "./miss.js";
 
 const parsed = (text: string): PointcutSyntax => parsePointcut(text) as PointcutSyntax;
 
@@ -84,7 +82,6 @@ export function mistakenAnnotation(project: Project, { syntax }: Pointcut, root:
   if (use.role === "parameterDecorator") {
     return {
       reason: `@${name} is on a parameter of ${decorated}, and pointcuts do not see the decorators of parameters.`,
-      variants: [],
       instruction: "Put the annotation on the member itself, wherever the advice belongs.",
     };
   }

@@ -1,24 +1,12 @@
 // Misses that no shadow is near to, because a name in the pointcut stands for something that has none.
 import type { Pointcut } from "../../aspects/aspect.js";
 import type { Plan } from "../../match/plan.js";
-import type { PointcutSyntax } from "../../pointcut/syntax.js";
-import { Distance } from "./miss.js";
+import { Distance, type Mistake } from "./miss.js";
 import { codeOfCallback, onlyCallbacksMatch } from "./mistaken-callbacks.js";
 import { mistakenMember } from "./mistaken-members.js";
 import { mistakenAnnotation, mistakenType } from "./mistaken-types.js";
 import { nearestMiss } from "./nearest-miss.js";
 import { nothingPassed } from "./passed-to-misses.js";
-
-export interface Mistake {
-  readonly part: Pointcut;
-  readonly reason: string;
-  /** What to try in place of the part, the best first. */
-  readonly variants: readonly PointcutSyntax[];
-  /** A fix that lies outside the text of the pointcut. */
-  readonly instruction?: string;
-  /** It rests on a name alone, which some variable may just happen to have. */
-  readonly mayBeChance?: boolean;
-}
 
 export function mistakeIn(plan: Plan, root: Pointcut): Mistake | undefined {
   const { project } = plan;
@@ -32,15 +20,14 @@ export function mistakeIn(plan: Plan, root: Pointcut): Mistake | undefined {
     }
     const found =
       (part.kind === "kinded" ? mistakenMember(project, part) : undefined) ??
-      (part.kind === "passedto" ? nothingPassed(plan, part) : undefined) ??
+      (part.kind === "passedto" ? nothingPassed(plan, part, mistakeIn) : undefined) ??
       codeOfCallback(project, part) ??
       mistakenType(project, part) ??
       mistakenAnnotation(project, part, root);
     return found && !(found.mayBeChance && isWithin(Distance.slip)) ? { ...found, part } : undefined;
   };
-  const wholly = (): Mistake | undefined => {
-    const found = onlyCallbacksMatch(plan, root);
-    return found && !isWithin(Distance.detail) ? { ...found, part: root } : undefined;
-  };
-  return find(root, true) ?? wholly();
+  const inPart = find(root, true);
+  if (inPart) return inPart;
+  const found = onlyCallbacksMatch(plan, root);
+  return found && !isWithin(Distance.detail) ? { ...found, part: root } : undefined;
 }

@@ -4,20 +4,12 @@ import type { Plan } from "../../match/plan.js";
 import type { Shadow } from "../../model/model.js";
 import { candidateRounds } from "./candidates.js";
 import { instanceFlaws } from "./entry-misses.js";
-import { Distance, type Flaw, type Miss } from "./miss.js";
+import { Distance, type Flaw, type NearestMiss } from "./miss.js";
 import { missesAt } from "./misses.js";
-import { aspectCodeIn, outcomeFlaws, placeFlaws } from "./obstacles.js";
+import { aspectCodeIn, outcomeFlaws, placeFlaw } from "./obstacles.js";
 
 /** How many shadows that already fail by name may have their types worked out. The matcher has seen to the others. */
 const MAX_TYPED = 100;
-
-export interface NearestMiss {
-  readonly shadow: Shadow;
-  readonly misses: readonly Miss[];
-  /** Those of the misses, and whatever else stands in the way. */
-  readonly flaws: readonly Flaw[];
-  readonly distance: number;
-}
 
 type Measure = (shadow: Shadow, skipsTypes: boolean) => NearestMiss;
 
@@ -25,11 +17,9 @@ type Measure = (shadow: Shadow, skipsTypes: boolean) => NearestMiss;
 export function nearestMiss(plan: Plan, pointcut: Pointcut, advice?: Advice): NearestMiss | undefined {
   const measure: Measure = (shadow, skipsTypes) => {
     const misses = missesAt({ plan, shadow, skipsTypes }, pointcut);
-    const obstacles = [
-      ...placeFlaws(plan, shadow),
-      ...(advice && !skipsTypes ? adviceFlaws(plan, advice, shadow) : []),
-    ];
-    const flaws = [...misses.flatMap((miss) => miss.flaws), ...obstacles];
+    const obstacle = placeFlaw(plan, shadow);
+    const ofAdvice = advice && !skipsTypes ? adviceFlaws(plan, advice, shadow) : [];
+    const flaws = [...misses.flatMap((miss) => miss.flaws), ...(obstacle ? [obstacle] : []), ...ofAdvice];
     return { shadow, misses, flaws, distance: flaws.reduce((sum, { distance }) => sum + distance, 0) };
   };
   // The aspect's own code is worth naming only where the pointcut does match it.

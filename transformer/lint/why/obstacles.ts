@@ -14,34 +14,31 @@ import { declarable } from "./value-misses.js";
 export const aspectCodeIn = derived((plan: Plan) => aspectCodeTest(plan.project, plan.aspects));
 
 /** Why no advice at all can apply there. */
-export function placeFlaws(plan: Plan, shadow: Shadow): Flaw[] {
+export function placeFlaw(plan: Plan, shadow: Shadow): Flaw | undefined {
   if (plan.excluded.has(shadow.unit)) {
-    const excluded: Flaw = {
+    return {
       distance: Distance.misconception,
       reason: (subject) => `The config's "exclude" leaves out the file that holds ${subject}.`,
       instruction: () => `Change "exclude" so that it does not cover ${shadow.unit.path}.`,
     };
-    return [excluded];
   }
   if (shadow.noweaveLine !== undefined) {
     const comment = `${shadow.unit.path}:${shadow.noweaveLine}`;
-    const takenAway: Flaw = {
+    return {
       distance: Distance.misconception,
       reason: (subject) => `The @noweave comment at ${comment} takes ${subject} out of weaving.`,
       instruction: () => "Remove that comment, or move it to the code that needs it.",
     };
-    return [takenAway];
   }
   if (shadow.kind === "adviceexecution" || !aspectCodeIn(plan)(shadow)) {
     const reason = (subject: string): string => `No advice can be woven at ${subject}: ${shadow.obstacle}.`;
-    return shadow.obstacle ? [{ distance: Distance.misconception, reason }] : [];
+    return shadow.obstacle ? { distance: Distance.misconception, reason } : undefined;
   }
-  const flaw: Flaw = {
+  return {
     distance: Distance.detail + 2,
     reason: (subject) => `Code inside an aspect is never a join point, and that rules out ${subject}.`,
     instruction: () => "Move that code out of the aspect.",
   };
-  return [flaw];
 }
 
 /** The parameter that `returning` names narrows the match by its type. */

@@ -1,24 +1,23 @@
 // Why `passedto()` picks no function at all.
-import { place } from "../../diagnostics/places.js";
+import type { Pointcut } from "../../aspects/aspect.js";
 import { callsNamedBy, passedFunctions, type PassedTo } from "../../match/passed-to.js";
 import type { Plan } from "../../match/plan.js";
 import { printPointcut } from "../../pointcut/print.js";
-import type { PointcutSyntax } from "../../pointcut/syntax.js";
-import { mistakeIn, type Mistake } from "./mistakes.js";
+import type { Explanation } from "./miss.js";
 import { nearestMiss } from "./nearest-miss.js";
-import { nothingOfTheKind, reasonsAt, subjectAt } from "./reasons.js";
+import { placedSubject, reasonsFor } from "./reasons.js";
 import { rewritten } from "./repair.js";
 
-export function nothingPassed(plan: Plan, part: PassedTo): Omit<Mistake, "part"> | undefined {
+type MistakeFinder = (plan: Plan, pointcut: Pointcut) => Explanation | undefined;
+
+export function nothingPassed(plan: Plan, part: PassedTo, mistakeIn: MistakeFinder): Explanation | undefined {
   const { project } = plan;
   if (passedFunctions(project, part).functions.size > 0) return undefined;
   const written = printPointcut(part.syntax);
   const [call] = callsNamedBy(project, part);
   if (call) {
-    const subject = `${subjectAt(call)} (${place(call.location)})`;
     return {
-      reason: `${written} matches ${subject}, but no function of the project is among its arguments. A function that arrives in a parameter is not followed.`,
-      variants: [],
+      reason: `${written} matches ${placedSubject(call)}, but no function of the project is among its arguments. A function that arrives in a parameter is not followed.`,
     };
   }
   // The signature matches no call, which is explained as it would be for `call()`.
@@ -26,13 +25,9 @@ export function nothingPassed(plan: Plan, part: PassedTo): Omit<Mistake, "part">
   const asCall = rewritten(part, { kind: "call", signature: part.signature, start, end })!;
   const mistake = mistakeIn(plan, asCall);
   const nearest = mistake ? undefined : nearestMiss(plan, asCall);
-  const cause = mistake?.reason ?? (nearest ? reasonsAt(plan, nearest)[0] : nothingOfTheKind(asCall));
+  const cause = mistake?.reason ?? reasonsFor(plan, asCall, nearest)[0];
   const mended = nearest?.misses[0]?.mended();
   const calls = mistake?.variants ?? (typeof mended === "object" ? [mended.syntax] : []);
-  return {
-    reason: `${written} matches no call. ${cause}`,
-    variants: calls.flatMap((syntax): PointcutSyntax[] =>
-      syntax.kind === "call" ? [{ ...syntax, kind: "passedto" }] : [],
-    ),
-  };
+  const variants = calls.flatMap((syntax) => (syntax.kind === "call" ? { ...syntax, kind: "passedto" as const } : []));
+  return { reason: `${written} matches no call. ${cause}`, variants };
 }

@@ -7,7 +7,8 @@ import type { Plan } from "../../match/plan.js";
 import type { Shadow } from "../../model/model.js";
 import { boundedTest } from "../../pointcut/regular-expressions.js";
 import { shadowsNamed } from "./candidates.js";
-import { placeFlaws } from "./obstacles.js";
+import { least, withHint } from "./miss.js";
+import { placeFlaw } from "./obstacles.js";
 
 const nameOf = ({ member }: Shadow): string => member.segments.join(".");
 const placed = (shadow: Shadow): string => `${nameOf(shadow)} (${place(shadow.location)})`;
@@ -15,9 +16,9 @@ const placed = (shadow: Shadow): string => `${nameOf(shadow)} (${place(shadow.lo
 export function whyPatternMisses(plan: Plan, advice: Advice): string[] {
   const all = shadowsNamed(plan.project, "method-execution", ["*"]);
   const matched = all.find((shadow) => applyAdvice(plan.project, advice, advice.pointcut, shadow));
-  const [obstacle] = matched ? placeFlaws(plan, matched) : [];
+  const obstacle = matched && placeFlaw(plan, matched);
   if (matched && obstacle) return [obstacle.reason(placed(matched)), ...[obstacle.instruction?.() ?? []].flat()];
-  const candidates = all.filter((shadow) => placeFlaws(plan, shadow).length === 0);
+  const candidates = all.filter((shadow) => !placeFlaw(plan, shadow));
   const { value } = advice.text;
   const isFoundIn = boundedTest(new RegExp(value));
   const partly = candidates.find((shadow) => isFoundIn(nameOf(shadow)));
@@ -26,11 +27,9 @@ export function whyPatternMisses(plan: Plan, advice: Advice): string[] {
     return [`The pattern matches only a part of ${placed(partly)}, and must match all of it.`, `Write: ${widened}`];
   }
   const spelt = value.replace(/\.[*+]|[\\^$]/g, "");
-  const edits = (shadow: Shadow): number => distance(spelt, nameOf(shadow).slice(-spelt.length));
-  const [nearest] = candidates.toSorted((a, b) => edits(a) - edits(b));
-  return [
-    `No method has a qualified name that the pattern matches.${nearest ? ` The nearest is ${placed(nearest)}.` : ""}`,
-  ];
+  const nearest = least(candidates, (shadow) => distance(spelt, nameOf(shadow).slice(-spelt.length)));
+  const hint = nearest && `The nearest is ${placed(nearest)}.`;
+  return [withHint("No method has a qualified name that the pattern matches.", hint)];
 }
 
 export function whyPatternMissesAt({ text }: Advice, shadow: Shadow): string[] {

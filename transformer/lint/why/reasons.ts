@@ -6,9 +6,8 @@ import type { Plan } from "../../match/plan.js";
 import type { JoinPointKind, Project, Shadow } from "../../model/model.js";
 import { isNamedBy, kindedIn, shadowsNamed, shadowsNamedBy } from "./candidates.js";
 import { KIND_NAMES } from "./kind-misses.js";
-import { Distance, type Flaw } from "./miss.js";
-import type { NearestMiss } from "./nearest-miss.js";
-import { placeFlaws } from "./obstacles.js";
+import { Distance, type Flaw, type NearestMiss } from "./miss.js";
+import { placeFlaw } from "./obstacles.js";
 
 const MAX_REASONS = 2;
 
@@ -20,18 +19,24 @@ export function subjectAt({ kind, signature, member }: Shadow): string {
   return `${kind.endsWith("-call") ? "the call of " : ""}${owner}.${member.name}`;
 }
 
-export function nothingOfTheKind(pointcut: Pointcut): string {
+/** `Login.check (src/login.ts:12)` */
+export function placedSubject(shadow: Shadow): string {
+  return `${subjectAt(shadow)} (${place(shadow.location)})`;
+}
+
+/** Why a pointcut matches nothing. Without a nearest miss, the project has no shadow of its kind. */
+export function reasonsFor(plan: Plan, pointcut: Pointcut, nearest: NearestMiss | undefined): string[] {
+  if (nearest) return reasonsAt(plan, nearest);
   const kinds = new Set(kindedIn(pointcut).map((part) => KIND_NAMES[kindPickedBy(part)]));
-  return `The code being woven has no ${[...kinds].join(" or ") || KIND_NAMES["method-execution"]}.`;
+  return [`The code being woven has no ${[...kinds].join(" or ") || KIND_NAMES["method-execution"]}.`];
 }
 
 export function reasonsAt(plan: Plan, { shadow, flaws }: NearestMiss): string[] {
-  const placed = `${subjectAt(shadow)} (${place(shadow.location)})`;
   // How else a member of quite another name differs is of no interest.
   const unrelated = flaws.find(({ wrongName, distance }) => wrongName && distance >= Distance.unrelated);
   return (unrelated ? [unrelated] : flaws)
     .slice(0, MAX_REASONS)
-    .map((flaw, index) => reasonFor(plan, flaw, shadow, index === 0 ? placed : subjectAt(shadow)));
+    .map((flaw, index) => reasonFor(plan, flaw, shadow, index === 0 ? placedSubject(shadow) : subjectAt(shadow)));
 }
 
 /** Some flaws say something of the whole project, once it is known that no shadow does better. */
@@ -39,7 +44,7 @@ function reasonFor(plan: Plan, flaw: Flaw, shadow: Shadow, subject: string): str
   const { project } = plan;
   const { wrongName, wrongKind } = flaw;
   if (wrongKind && flaw.distance < Distance.unrelated) {
-    const isPresent = shadowsNamedBy(project, wrongKind).some((other) => placeFlaws(plan, other).length === 0);
+    const isPresent = shadowsNamedBy(project, wrongKind).some((other) => !placeFlaw(plan, other));
     if (!isPresent && isNamedBy(wrongKind, shadow)) return absenceOf(project, wrongKind.joinPoint, shadow, subject);
   }
   if (!wrongName) return flaw.reason(subject);

@@ -5,7 +5,7 @@ import { resolvePointcut, Unresolved } from "../../aspects/resolve.js";
 import type { Text } from "../../model/aspect-source.js";
 import { printOperand, printPointcut } from "../../pointcut/print.js";
 import type { PointcutSyntax } from "../../pointcut/syntax.js";
-import type { Miss } from "./miss.js";
+import type { Miss, Mistake } from "./miss.js";
 
 /** One string of the user's, as it should read. */
 export interface Rewrite {
@@ -76,10 +76,7 @@ export function repair(root: Pointcut, misses: readonly Miss[]): Repair | undefi
 }
 
 /** The pointcut with each of the variants in place of the part. */
-export function repairsOf(
-  root: Pointcut,
-  { part, variants }: { part: Pointcut; variants: readonly PointcutSyntax[] },
-): Repair[] {
+export function repairsOf(root: Pointcut, { part, variants = [] }: Mistake): Repair[] {
   return variants.flatMap((syntax) => repair(root, [{ part, flaws: [], mended: () => mendedAs(part, syntax) }]) ?? []);
 }
 

@@ -13,7 +13,7 @@ import {
   type SignaturePattern,
 } from "../../pointcut/syntax.js";
 import { matchesWord } from "../../pointcut/wildcards.js";
-import { Distance, nearestThatWorks, withHint, type Flaw, type Variant } from "./miss.js";
+import { Distance, mapVariants, nearestThatWorks, withHint, type Flaw, type Variant } from "./miss.js";
 import { patternFor, spellingVariants, typeVariants } from "./variants.js";
 
 export type Patch = Partial<SignaturePattern>;
@@ -83,9 +83,8 @@ export function annotationsFlaw({ pattern, member, works }: Trial): SignatureFla
   const wrong = pattern.annotations.filter((annotation) => !works({ annotations: [annotation] }));
   const known = member.annotations.map(({ name }) => name);
   const variants = pattern.annotations.flatMap((annotation, index) =>
-    spellingVariants(annotation.type, annotation.negated ? [] : known).map(({ value, distance }) => ({
-      value: { annotations: pattern.annotations.with(index, { ...annotation, type: value }) },
-      distance,
+    mapVariants(spellingVariants(annotation.type, annotation.negated ? [] : known), (type) => ({
+      annotations: pattern.annotations.with(index, { ...annotation, type }),
     })),
   );
   const near = nearestThatWorks(variants, works);
@@ -145,9 +144,8 @@ function parameterVariants(written: readonly ParameterPattern[], form: Form): Va
   const retyped = written.flatMap((parameter, index) => {
     if (parameter === ELLIPSIS) return [];
     const opposite = written.includes(ELLIPSIS) ? form.parameters : form.parameters.slice(index, index + 1);
-    return opposite
-      .flatMap(({ type, rest }) => typeVariants(parameter.type, rest ? elementOf(type) : type))
-      .map((variant) => ({ ...variant, value: written.with(index, { ...parameter, type: variant.value }) }));
+    const types = opposite.flatMap(({ type, rest }) => typeVariants(parameter.type, rest ? elementOf(type) : type));
+    return mapVariants(types, (type) => written.with(index, { ...parameter, type }));
   });
   return [...retyped, { value: [...written, ELLIPSIS], distance: Distance.misconception }];
 }

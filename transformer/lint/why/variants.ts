@@ -6,7 +6,7 @@ import type { Declaration, Project, Type } from "../../model/model.js";
 import { withoutExtension } from "../../paths.js";
 import { parseTypePattern, PointcutSyntaxError } from "../../pointcut/parse.js";
 import { ELLIPSIS, isAnything, type NamePattern, type TypePattern } from "../../pointcut/syntax.js";
-import { Distance, type Variant } from "./miss.js";
+import { Distance, mapVariants, type Variant } from "./miss.js";
 
 type Variants = Variant<TypePattern>[];
 
@@ -25,10 +25,15 @@ export function patternFor(type: Type): TypePattern {
   return parsed instanceof PointcutSyntaxError || (isLiteral && type.kind !== "primitive") ? ANYTHING : parsed;
 }
 
+/** A variant that helps if the user misunderstood a rule, which the hint states. */
+function misconceived(value: TypePattern, hint?: string): Variant<TypePattern> {
+  return { value, distance: Distance.misconception, hint };
+}
+
 /** Changes one name or path at a time, wherever it is in the pattern. */
 function varyLeaves(pattern: TypePattern, vary: (leaf: TypePattern) => Variants): Variants {
   const inside = (child: TypePattern, rebuild: (value: TypePattern) => TypePattern): Variants =>
-    varyLeaves(child, vary).map((variant) => ({ ...variant, value: rebuild(variant.value) }));
+    mapVariants(varyLeaves(child, vary), rebuild);
   switch (pattern.kind) {
     case "and":
     case "or":
@@ -58,18 +63,15 @@ function respelt(words: readonly string[], known: readonly string[]): Variant<st
   return words.flatMap((word, index) =>
     known.flatMap((candidate) => {
       const found = word === ELLIPSIS ? undefined : respell(word, candidate);
-      return found
-        ? { value: words.with(index, found.word), distance: Distance.slip * Math.max(0.5, found.edits) }
-        : [];
+      if (!found) return [];
+      return { value: words.with(index, found.word), distance: Distance.slip * Math.max(0.5, found.edits) };
     }),
   );
 }
 
 export function spellingVariants(pattern: TypePattern, known: readonly string[]): Variants {
   return varyLeaves(pattern, (leaf) =>
-    leaf.kind === "name"
-      ? respelt(leaf.segments, known).map(({ value, distance }) => ({ value: { ...leaf, segments: value }, distance }))
-      : [],
+    leaf.kind === "name" ? mapVariants(respelt(leaf.segments, known), (segments) => ({ ...leaf, segments })) : [],
   );
 }
 
@@ -98,29 +100,23 @@ export function declarationVariants(pattern: TypePattern, declaration: Declarati
 function folderVariants(pattern: NamePattern, declaration: Declaration): Variants {
   const { segments } = pattern;
   const last = segments.at(-1)!;
-  const variant = (changed: readonly string[], distance: number, hint?: string): Variant<TypePattern> => ({
-    value: { ...pattern, segments: changed },
-    distance,
-    hint,
-  });
+  const withSegments = (changed: readonly string[]): TypePattern => ({ ...pattern, segments: changed });
   const gaps = [...segments.keys()].filter(
     (index) => index > 0 && segments[index] !== ELLIPSIS && segments[index - 1] !== ELLIPSIS,
   );
-  const deeper = gaps
-    .reverse()
-    .map((index) => variant(segments.toSpliced(index, 0, ELLIPSIS), Distance.slip, 'Only ".." reaches subfolders.'));
+  const deeper = gaps.reverse().map((index) => ({
+    value: withSegments(segments.toSpliced(index, 0, ELLIPSIS)),
+    distance: Distance.slip,
+    hint: 'Only ".." reaches subfolders.',
+  }));
   if (last === ELLIPSIS) return deeper;
-  const withSubtypes = {
-    value: { ...pattern, subtypes: true },
-    distance: Distance.misconception,
-    hint: 'Only "+" takes in what subtypes add.',
-  };
+  const withSubtypes = misconceived({ ...pattern, subtypes: true }, 'Only "+" takes in what subtypes add.');
   const { path } = declaration.origin;
   const isFolder = path.split("/").slice(0, -1).join(".").split(".").includes(last);
   const holds = isFolder ? `"${last}" is a folder, not a type.` : `Only ".." reaches the types inside "${last}".`;
-  const asFolder = variant([...segments, ELLIPSIS, "*"], Distance.misconception, holds);
-  const moved = variant([...declaration.segments.slice(0, -1), last], Distance.misconception);
-  const shortened = variant(segments.slice(0, -1), Distance.misconception, 'A method is named without "prototype".');
+  const asFolder = misconceived(withSegments([...segments, ELLIPSIS, "*"]), holds);
+  const moved = misconceived(withSegments([...declaration.segments.slice(0, -1), last]));
+  const shortened = misconceived(withSegments(segments.slice(0, -1)), 'A method is named without "prototype".');
   const others = [withSubtypes, ...fileVariants(pattern, declaration), moved, asFolder];
   return last === "*" ? deeper : [...deeper, ...(last === "prototype" && gaps.length > 0 ? [shortened] : others)];
 }
@@ -130,30 +126,22 @@ function fileVariants({ segments }: NamePattern, declaration: Declaration): Vari
   const { path } = declaration.origin;
   const names = (end: readonly string[]): boolean =>
     end.length > 0 && `.${withoutExtension(path).replaceAll("/", ".")}`.endsWith(`.${end.join(".")}`);
-  const distance = Distance.misconception;
   if (segments.at(-1) === declaration.name && names(segments.slice(0, -1))) {
-    return [{ value: namePattern(declaration.segments), distance, hint: "The name of a type leaves out its file." }];
+    return [misconceived(namePattern(declaration.segments), "The name of a type leaves out its file.")];
   }
   const isFile = names(/^[cm]?[jt]sx?$/.test(segments.at(-1)!) ? segments.slice(0, -1) : segments);
-  const hint = "Only a quoted path takes in all of a file.";
-  return isFile && !declaration.segments.slice(0, -1).includes(segments.at(-1)!)
-    ? [{ value: { kind: "path", glob: path, ...NOWHERE }, distance, hint }]
-    : [];
+  if (!isFile || declaration.segments.slice(0, -1).includes(segments.at(-1)!)) return [];
+  return [misconceived({ kind: "path", glob: path, ...NOWHERE }, "Only a quoted path takes in all of a file.")];
 }
 
 function pathVariants(pattern: TypePattern & { kind: "path" }, { origin }: Declaration): Variants {
   const parts = pattern.glob.split("/");
   const known = (origin.packages.length > 0 ? origin.packages : [origin.path]).flatMap((name) => name.split("/"));
-  const deeper = { value: parts.toSpliced(-1, 0, "**"), hint: 'Only "**" reaches subfolders.' };
-  const anywhere = { value: ["**", ...parts], hint: "A path starts at the folder of the tsconfig." };
-  const changes = [...(parts.length > 1 ? [deeper] : []), anywhere].map((change) => ({
-    ...change,
-    distance: Distance.slip,
-  }));
-  return [...respelt(parts, known), ...changes].map((variant) => ({
-    ...variant,
-    value: { ...pattern, glob: variant.value.join("/") },
-  }));
+  const distance = Distance.slip;
+  const deeper = { value: parts.toSpliced(-1, 0, "**"), distance, hint: 'Only "**" reaches subfolders.' };
+  const anywhere = { value: ["**", ...parts], distance, hint: "A path starts at the folder of the tsconfig." };
+  const variants = [...respelt(parts, known), ...(parts.length > 1 ? [deeper] : []), anywhere];
+  return mapVariants(variants, (changed) => ({ ...pattern, glob: changed.join("/") }));
 }
 
 /** Patterns that name the declaration outright, in the manner of the one that missed it. */
@@ -168,25 +156,17 @@ export function patternsFor(declaration: Declaration, missed: TypePattern): Type
 
 /** For a pattern that should have matched a type in a signature. */
 export function typeVariants(pattern: TypePattern, type: Type): Variants {
-  const near = (value: TypePattern, hint?: string): Variant<TypePattern> => ({
-    value,
-    distance: Distance.misconception,
-    hint,
-  });
-  const orElse = (word: string): TypePattern => ({
-    kind: "union",
-    operands: [pattern, namePattern([word])],
-    ...NOWHERE,
-  });
+  const orElse = (word: string): Variant<TypePattern> =>
+    misconceived({ kind: "union", operands: [pattern, namePattern([word])], ...NOWHERE });
   const subtypes = (leaf: TypePattern): Variants =>
-    leaf.kind === "name" ? [near({ ...leaf, subtypes: true }, 'Only "+" takes in subtypes.')] : [];
+    leaf.kind === "name" ? [misconceived({ ...leaf, subtypes: true }, 'Only "+" takes in subtypes.')] : [];
   return [
     ...spellingVariants(pattern, namesIn(type)),
-    near(namePattern(["Promise"], [pattern])),
-    ...(pattern.kind === "name" ? (pattern.arguments ?? []).slice(0, 1).map((argument) => near(argument)) : []),
-    near({ kind: "array", element: pattern, ...NOWHERE }),
-    near(orElse("undefined")),
-    near(orElse("null")),
+    misconceived(namePattern(["Promise"], [pattern])),
+    ...(pattern.kind === "name" ? (pattern.arguments ?? []).slice(0, 1).map((argument) => misconceived(argument)) : []),
+    misconceived({ kind: "array", element: pattern, ...NOWHERE }),
+    orElse("undefined"),
+    orElse("null"),
     ...varyLeaves(pattern, subtypes),
   ];
 }

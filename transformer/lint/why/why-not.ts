@@ -12,7 +12,7 @@ import { matchesAt } from "./miss.js";
 import { missesAt } from "./misses.js";
 import { forCallbacks, needsCallbackWord } from "./mistaken-callbacks.js";
 import { adviceFlaws } from "./nearest-miss.js";
-import { explainOmission, placeFlaws } from "./obstacles.js";
+import { explainOmission, placeFlaw } from "./obstacles.js";
 import { whyPatternMissesAt } from "./pattern-misses.js";
 import { subjectAt } from "./reasons.js";
 import { fixFor } from "./why-nowhere.js";
@@ -20,7 +20,7 @@ import { fixFor } from "./why-nowhere.js";
 /** Why the advice does not apply at the shadow, a sentence for each thing that fails. Empty if it does apply. */
 export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
   const subject = subjectAt(shadow);
-  const [misplaced] = placeFlaws(plan, shadow);
+  const misplaced = placeFlaw(plan, shadow);
   if (misplaced) return [misplaced.reason(subject)];
   const pointcut: Pointcut | undefined = restrictedTo(kindOfShadow(shadow), advice.pointcut);
   if (!pointcut) {

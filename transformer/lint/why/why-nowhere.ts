@@ -12,12 +12,12 @@ import type { Shadow } from "../../model/model.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { untypedDependencyNotes } from "../dependencies.js";
 import { entriesOf, searchSpaceOf } from "./entry-misses.js";
-import { Distance } from "./miss.js";
-import { mistakeIn, type Mistake } from "./mistakes.js";
-import { nearestMiss, type NearestMiss } from "./nearest-miss.js";
+import { Distance, type Mistake, type NearestMiss } from "./miss.js";
+import { mistakeIn } from "./mistakes.js";
+import { nearestMiss } from "./nearest-miss.js";
 import { explainOmission, outcomeFlaws } from "./obstacles.js";
 import { whyPatternMisses } from "./pattern-misses.js";
-import { nothingOfTheKind, reasonsAt } from "./reasons.js";
+import { reasonsFor } from "./reasons.js";
 import { repair, repairsOf, type Repair, type Rewrite } from "./repair.js";
 
 const MAX_QUOTED = 160;
@@ -31,16 +31,12 @@ export function whyNowhere(plan: Plan, advice: Advice): Note[] {
   const mistake = mistakeIn(plan, advice.pointcut);
   if (mistake) return [mistake.reason, ...fixesFor(plan, advice, mistake)];
   const nearest = nearestMiss(plan, advice.pointcut, advice);
-  if (!nearest) return [nothingOfTheKind(advice.pointcut)];
-  const fix = fixFor(plan, advice, nearest);
-  return [...reasonsAt(plan, nearest), ...(fix ? [fix] : [])];
+  const fix = nearest && fixFor(plan, advice, nearest);
+  return [...reasonsFor(plan, advice.pointcut, nearest), ...(fix ? [fix] : [])];
 }
 
-export function fixFor(
-  plan: Plan,
-  advice: Advice,
-  { shadow, misses, flaws }: Omit<NearestMiss, "distance">,
-): Note | undefined {
+export function fixFor(plan: Plan, advice: Advice, miss: Omit<NearestMiss, "distance">): Note | undefined {
+  const { shadow, misses, flaws } = miss;
   const instructions = [...new Set(flaws.flatMap(({ instruction }) => instruction?.() ?? []))];
   const repaired = repair(advice.pointcut, misses);
   const rewrites = repaired && works(plan, advice, repaired, shadow) ? repaired.rewrites : [];
@@ -65,10 +61,9 @@ function fixesOf(rewrites: readonly Rewrite[]): Fix[] {
 function appliesSomewhere(plan: Plan, advice: Advice, mended: Pointcut): boolean {
   let applies = false;
   search(searchSpaceOf(plan), [{ pointcut: mended }], (shadow, [candidate]) => {
-    const result = applies
-      ? undefined
-      : applyAdvice(plan.project, advice, candidate!.pointcut, shadow, entriesOf(plan));
-    applies ||= result !== undefined && "residue" in result;
+    if (applies) return;
+    const result = applyAdvice(plan.project, advice, candidate!.pointcut, shadow, entriesOf(plan));
+    applies = result !== undefined && "residue" in result;
   });
   return applies;
 }

@@ -1,12 +1,13 @@
 // What a line of a file stands for.
 import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
+import { aspectCodeIn } from "../../lint/why/obstacles.js";
 import { namesByKindOf, SHADOW_KINDS } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
 import type { Shadow, SourceUnit } from "../../model/model.js";
 import type { Span } from "../../model/shapes.js";
 import { endOf, linesOf } from "../formats/sources.js";
-import { aspectCodeIn, byPlace } from "./shadows.js";
+import { byPlace } from "./shadows.js";
 
 export type Subject =
   | { readonly kind: "advice"; readonly advice: readonly Advice[] }
@@ -27,11 +28,8 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   if (!unit) return { kind: "nothing", nearest: [] };
   const inFile = SHADOW_KINDS.flatMap((kind) => unit.shadows(kind, () => true)).sort(byPlace);
   const onLine = inFile.filter(({ location }) => location.line === line);
-  const named = functionAround(
-    unit,
-    inFile.filter(({ member }) => !member.isCallback),
-    line,
-  );
+  const withoutCallbacks = inFile.filter(({ member }) => !member.isCallback);
+  const named = functionAround(unit, withoutCallbacks, line);
   const enclosing = all.filter(({ method }) => named?.member === method);
   if (enclosing.length > 0) return { kind: "advice", advice: enclosing };
   const kinds = new Set(all.flatMap(({ pointcut }) => [...namesByKindOf(pointcut).keys()]));
@@ -40,11 +38,8 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   // Otherwise a callback such as that of `items.map(...)` is just a part of the function around it.
   const standsAlone = (shadow: Shadow): boolean =>
     asksForCallbacks || planned.has(shadow) || !!shadow.member.declaredAs || shadow.enclosingCode.length === 0;
-  const around = functionAround(
-    unit,
-    inFile.filter((shadow) => !shadow.member.isCallback || standsAlone(shadow)),
-    line,
-  );
+  const standing = inFile.filter((shadow) => !shadow.member.isCallback || standsAlone(shadow));
+  const around = functionAround(unit, standing, line);
   const isAskedFor = (shadow: Shadow): boolean =>
     shadow.member.isCallback ? standsAlone(shadow) : kinds.has(shadow.kind);
   const relevant = onLine.filter((shadow) => planned.has(shadow) || isAskedFor(shadow) || shadow === around);

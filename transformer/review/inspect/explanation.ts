@@ -12,6 +12,7 @@ import { printPointcut } from "../../pointcut/print.js";
 import type { Colors } from "../formats/colors.js";
 import { clickable } from "../formats/terminal.js";
 import { runningOrder, type Step } from "./running-order.js";
+import { matchesOf } from "./shadows.js";
 
 /** `src/login.ts:12:3  execution(boolean Login.check(User))` */
 export function shadowLine(shadow: Shadow, colors: Colors): string {
@@ -53,10 +54,7 @@ function stepLine({ applied, depth }: Step, number: number, colors: Colors): str
 
 export function explainAdvice(plan: Plan, advice: Advice, colors: Colors): string[] {
   const { applied, omitted } = outcomeOf(plan, advice);
-  const places = applied.map(({ shadow, advice: stack }) => {
-    const { residue } = stack.find((candidate) => candidate.advice === advice)!;
-    return shadowLine(shadow, colors) + testNote(residue);
-  });
+  const places = matchesOf(plan, advice).map(({ shadow, residue }) => shadowLine(shadow, colors) + testNote(residue));
   const omissions = omitted.flatMap(({ shadow }) => [
     shadowLine(shadow, colors),
     ...indented(whyNotAt(plan, advice, shadow).map(onOneLine)),

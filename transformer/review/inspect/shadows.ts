@@ -1,13 +1,24 @@
-import { derived } from "../../lazy.js";
-import { aspectCodeTest } from "../../match/make-plan.js";
-import type { AdvisedShadow, Plan } from "../../match/plan.js";
+import type { Advice } from "../../aspects/aspect.js";
+import { outcomeOf, type AdvisedShadow, type Plan } from "../../match/plan.js";
+import type { Residue } from "../../match/residue.js";
 import type { Shadow } from "../../model/model.js";
-
-export const aspectCodeIn = derived((plan: Plan) => aspectCodeTest(plan.project, plan.aspects));
 
 /** The plan also has shadows that only keep track of something for advice elsewhere. */
 export function shadowsWithAdvice(plan: Plan): AdvisedShadow[] {
   return plan.shadows.filter(({ advice }) => advice.length > 0);
+}
+
+export interface MatchedShadow {
+  readonly shadow: Shadow;
+  readonly residue: Residue;
+}
+
+/** Where the advice is applied, with the run-time test that it needs at each place. */
+export function matchesOf(plan: Plan, advice: Advice): MatchedShadow[] {
+  return outcomeOf(plan, advice).applied.map(({ shadow, advice: stack }) => ({
+    shadow,
+    residue: stack.find((applied) => applied.advice === advice)!.residue,
+  }));
 }
 
 export function byPlace({ location: a }: Shadow, { location: b }: Shadow): number {

@@ -1,33 +1,26 @@
 // A pointcut that belongs to no aspect.
 import type { Pointcut } from "../../aspects/aspect.js";
-import { directiveNamed } from "../../aspects/directives.js";
 import { NamedPointcuts } from "../../aspects/named-pointcuts.js";
 import { asMethodFix, invalid, resolvePointcut, Unresolved, type LookUp } from "../../aspects/resolve.js";
 import { resolveShared } from "../../aspects/shared-pointcuts.js";
 import { didYouMean } from "../../diagnostics/spelling.js";
-import { unknownBareNames } from "../../lint/checks/unknown-bare-name.js";
+import { pointcutMethodsIn, unknownBareNames } from "../../lint/checks/unknown-bare-name.js";
 import { searchSpaceOf } from "../../lint/why/entry-misses.js";
 import { mistakeIn } from "../../lint/why/mistakes.js";
 import { nearestMiss } from "../../lint/why/nearest-miss.js";
-import { nothingOfTheKind, reasonsAt } from "../../lint/why/reasons.js";
+import { reasonsFor } from "../../lint/why/reasons.js";
 import { repairsOf, type Repair } from "../../lint/why/repair.js";
 import { Entries } from "../../match/entries.js";
 import { matchPointcut } from "../../match/match.js";
 import type { Plan } from "../../match/plan.js";
-import { NEVER, type Residue } from "../../match/residue.js";
+import { NEVER } from "../../match/residue.js";
 import { search } from "../../match/search.js";
 import { singlesOut } from "../../match/specificity.js";
-import { NO_IMPORTS, type AspectSource, type Text } from "../../model/aspect-source.js";
-import type { Shadow } from "../../model/model.js";
+import { NO_IMPORTS, type Text } from "../../model/aspect-source.js";
 import type { Weaving } from "../../pipeline.js";
 import { DESIGNATORS } from "../../pointcut/designators.js";
 import { printPointcut } from "../../pointcut/print.js";
-import { byPlace } from "./shadows.js";
-
-export interface MatchedShadow {
-  readonly shadow: Shadow;
-  readonly residue: Residue;
-}
+import { byPlace, type MatchedShadow } from "./shadows.js";
 
 /** Throws `Unresolved`. */
 export function readPointcut(weaving: Weaving, value: string): Pointcut {
@@ -52,22 +45,14 @@ function lookUpIn({ plan, config }: Weaving): LookUp {
     if (inClasses && reference.path.length > 1) return inClasses(reference, text);
     const name = reference.path.join(".");
     if (config.pointcuts.has(name)) return resolveShared(config.pointcuts, name, NO_IMPORTS, lookUp);
-    const known = [...config.pointcuts.keys(), ...sources.flatMap(pointcutsOf)];
+    const inAspects = pointcutMethodsIn(plan.project).map((each) => `${each.owner}.${each.name}`);
+    const known = [...config.pointcuts.keys(), ...inAspects];
     const qualified = known.find((candidate) => candidate.endsWith(`.${name}`));
     const fix = qualified ? `Name its aspect too: ${qualified}()` : didYouMean(name, [...DESIGNATORS, ...known]);
-    throw invalid(
-      text,
-      reference,
-      `there is no designator or pointcut named "${name}"`,
-      fix ?? asMethodFix(reference, text),
-    );
+    const problem = `there is no designator or pointcut named "${name}"`;
+    throw invalid(text, reference, problem, fix ?? asMethodFix(reference, text));
   };
   return Object.assign(lookUp, { has });
-}
-
-function pointcutsOf({ declaration, members }: AspectSource): string[] {
-  const named = members.filter((member) => directiveNamed(member, "Pointcut"));
-  return named.map(({ member }) => `${declaration.name}.${member.name}`);
 }
 
 /** By file, then by position. It leaves out what the plan leaves out: excluded files, and the code of aspects. */
@@ -93,6 +78,5 @@ export function whyNoMatch(plan: Plan, pointcut: Pointcut): string[] {
     const rewrite = mended?.rewrites.find(({ text }) => text === pointcut.text);
     return [mistake.reason, ...(rewrite ? [`Write: ${printPointcut(rewrite.syntax)}`] : [])];
   }
-  const nearest = nearestMiss(plan, pointcut);
-  return nearest ? reasonsAt(plan, nearest) : [nothingOfTheKind(pointcut)];
+  return reasonsFor(plan, pointcut, nearestMiss(plan, pointcut));
 }

@@ -2,44 +2,33 @@
 // that the lock changes only when the weaving does.
 import type { Advice, FlowPointcut } from "../../aspects/aspect.js";
 import { derived } from "../../lazy.js";
-import { outcomeOf, type Entry, type Plan } from "../../match/plan.js";
+import type { Entry, Plan } from "../../match/plan.js";
 import { leavesOf, type Residue } from "../../match/residue.js";
 import type { Member, Shadow, TypeDeclaration } from "../../model/model.js";
 import { declarationsIn } from "../../model/plain-types.js";
+import { matchesOf } from "../inspect/shadows.js";
 
 /** Each advice with its join points. A join point that occurs twice is listed twice. */
 export type Lock = ReadonlyMap<string, readonly string[]>;
 
 export function lockOf(plan: Plan): Lock {
   const all = plan.aspects.flatMap((aspect) => aspect.advice);
-  const lock = new Map<string, string[]>(
-    all
-      .map(keyOf)
-      .sort()
-      .map((key) => [key, []]),
-  );
+  const keys = all.map(keyOf).sort();
+  const lock = new Map<string, string[]>(keys.map((key) => [key, []]));
   // One method can be advice of one kind twice, with two pointcuts.
   for (const advice of all) lock.set(keyOf(advice), [...lock.get(keyOf(advice))!, ...linesFor(plan, advice)].sort());
   return lock;
 }
 
 function linesFor(plan: Plan, advice: Advice): string[] {
-  const applied = outcomeOf(plan, advice).applied.map(({ shadow, advice: stack }) => ({
-    shadow,
-    residue: stack.find((candidate) => candidate.advice === advice)!.residue,
-  }));
-  const starts = startsNeededBy(
-    plan,
-    advice,
-    applied.map(({ residue }) => residue),
-  );
+  const matches = matchesOf(plan, advice);
+  const residues = matches.map(({ residue }) => residue);
+  const starts = startsNeededBy(plan, advice, residues);
+  const testNote = ({ kind }: Residue): string => (kind === "always" ? "" : " [with runtime test]");
+  const started = ({ kind }: Entry): string => (kind === "flow" ? "a flow" : "an instance");
   return [
-    ...applied.map(
-      ({ shadow, residue }) => lineFor(shadow) + (residue.kind === "always" ? "" : " [with runtime test]"),
-    ),
-    ...starts.map(
-      ({ shadow, entry }) => `${lineFor(shadow)} [starts ${entry.kind === "flow" ? "a flow" : "an instance"}]`,
-    ),
+    ...matches.map(({ shadow, residue }) => lineFor(shadow) + testNote(residue)),
+    ...starts.map(({ shadow, entry }) => `${lineFor(shadow)} [starts ${started(entry)}]`),
   ];
 }
 

@@ -14,12 +14,13 @@ import { ELLIPSIS, isAnything, isExact, type SignaturePattern, type TypePattern 
 import { matchesWord } from "../../../pointcut/wildcards.js";
 import { shadowsNamed } from "../../why/candidates.js";
 import { least } from "../../why/miss.js";
+import { NEVER_CALLS } from "../../why/mistaken-members.js";
 import { opened } from "../../why/signature-misses.js";
 import { ANYTHING } from "../../why/variants.js";
 import { ownersIn } from "./types.js";
 import { CORRECT_OR_SUPPRESS, hasWildcard, type UnknownName } from "./unknown-name.js";
 
-const NEVER_CALLS = ["eval", "require", "import", "super"];
+type Problem = Omit<UnknownName, "range">;
 
 /** One name in one designator. */
 interface Question {
@@ -45,7 +46,7 @@ export function unknownMembers(project: Project, part: Pointcut, isNegated: bool
   return found ? [{ range: signature, ...found }] : [];
 }
 
-function mistakeIn(question: Question): Omit<UnknownName, "range"> | undefined {
+function mistakeIn(question: Question): Problem | undefined {
   const { signature, owner, scope, kind, mayBeAbsent } = question;
   const { name } = signature;
   // Every object inherits `toString` and the like, without a declaration that says so.
@@ -55,9 +56,8 @@ function mistakeIn(question: Question): Omit<UnknownName, "range"> | undefined {
   const fits = ({ role }: DeclaredMember): boolean => !isField || role === "field";
   const isNeverCall = kind === "method-call" && !owner && NEVER_CALLS.includes(name);
   const named: DeclaredMember[] = [];
-  for (const members of isNeverCall
-    ? []
-    : membersOfOwner(question, (other) => matchesWord(name, other), /[\w$]+/.exec(name)?.[0])) {
+  const isWanted = (other: string): boolean => matchesWord(name, other);
+  for (const members of isNeverCall ? [] : membersOfOwner(question, isWanted, /[\w$]+/.exec(name)?.[0])) {
     if (members.some(fits)) return wrongParameterCount(question, written, members);
     named.push(...members);
   }
@@ -130,7 +130,7 @@ function wrongParameterCount(
   question: Question,
   written: string,
   members: readonly DeclaredMember[],
-): Omit<UnknownName, "range"> | undefined {
+): Problem | undefined {
   const { signature, owner, scope, mayBeAbsent } = question;
   const { name, parameters = [ELLIPSIS] } = signature;
   const isOneMethod = owner?.kind === "name" && isExact(owner) && !owner.subtypes && !hasWildcard(name);
@@ -150,7 +150,7 @@ function wrongParameterCount(
   };
 }
 
-function notAField(written: string, { member, role }: DeclaredMember): Omit<UnknownName, "range"> {
+function notAField(written: string, { member, role }: DeclaredMember): Problem {
   const fix =
     role === "variable"
       ? `${placed(member)} is a variable, and only the fields of objects are join points.`

@@ -5,7 +5,8 @@ import { derived } from "../../../lazy.js";
 import { matchesDeclaration } from "../../../match/names.js";
 import type { Scope } from "../../../model/aspect-source.js";
 import type { Project, TypeDeclaration } from "../../../model/model.js";
-import { ELLIPSIS, isAnything, type NamePattern } from "../../../pointcut/syntax.js";
+import { printName } from "../../../pointcut/print.js";
+import { ELLIPSIS, isAnything, isExact, type NamePattern } from "../../../pointcut/syntax.js";
 import { CORRECT_OR_SUPPRESS, hasWildcard, type UnknownName } from "./unknown-name.js";
 
 /** The project's types and modules, and the objects that have members. */
@@ -18,14 +19,8 @@ export const ownersIn = derived(({ types, declaredMembers }: Project): readonly 
 ]);
 
 /** A convention such as `*Controller` may have no class yet. So a word with a wildcard is reported only as a slip. */
-export function unknownTypes(project: Project, pattern: NamePattern, scope: Scope): UnknownName[] {
-  const { segments } = pattern;
-  if (isAnything(pattern) || !segments.some((word) => word === ELLIPSIS || hasWildcard(word))) return [];
-  const unknown = unknownType(project, pattern, scope);
-  return unknown ? [unknown] : [];
-}
-
-function unknownType(project: Project, pattern: NamePattern, scope: Scope): UnknownName | undefined {
+export function unknownType(project: Project, pattern: NamePattern, scope: Scope): UnknownName | undefined {
+  if (isAnything(pattern) || isExact(pattern)) return undefined;
   const matchesIn = (types: readonly TypeDeclaration[], segments: readonly string[]): boolean => {
     const variant = { ...pattern, segments };
     return types.some((type) => matchesDeclaration(variant, type, scope));
@@ -41,12 +36,12 @@ function unknownType(project: Project, pattern: NamePattern, scope: Scope): Unkn
     .find((respelt) => matchesIn(ownersIn(project), respelt));
   const isUnknown = (word: string): boolean =>
     word !== ELLIPSIS && !hasWildcard(word) && !words.has(word) && !scope.resolve(word) && !isInLibrary(project, word);
-  const problem = `${spelt(segments)}, which matches no type and no module`;
+  const problem = `${printName(segments)}, which matches no type and no module`;
   if (segments.some(isUnknown)) {
-    return { range: pattern, problem, fix: meant ? `Did you mean ${spelt(meant)}?` : CORRECT_OR_SUPPRESS };
+    return { range: pattern, problem, fix: meant ? `Did you mean ${printName(meant)}?` : CORRECT_OR_SUPPRESS };
   }
   if (!meant || matchesIn(libraryOwnersIn(project), segments)) return undefined;
-  return { range: pattern, problem, fix: `Did you mean ${spelt(meant)}?` };
+  return { range: pattern, problem, fix: `Did you mean ${printName(meant)}?` };
 }
 
 const libraryOwnersIn = derived(({ declaredMembers }: Project): readonly TypeDeclaration[] => [
@@ -59,8 +54,4 @@ function isInLibrary(project: Project, word: string): boolean {
     project.declaredMembers.modules("libraries").some(({ segments }) => segments.includes(word)) ||
     installedPackages(project.root).some((name) => name.split(/[/.]/).includes(word))
   );
-}
-
-function spelt(segments: readonly string[]): string {
-  return segments.join(".").replace(/\.{3,}/g, ELLIPSIS);
 }

@@ -21,13 +21,11 @@ async function overview(): Promise<string> {
   const rows = await Promise.all(
     [...commands].map(async ([name, load]) => `  ${name.padEnd(10)}${(await load()).command.summary}`),
   );
-  return [
-    "Usage: aspect-weaver COMMAND [options]",
-    "",
-    ...rows,
-    "",
-    "For a command's options: aspect-weaver COMMAND --help",
-  ].join("\n");
+  return `Usage: aspect-weaver COMMAND [options]
+
+${rows.join("\n")}
+
+For a command's options: aspect-weaver COMMAND --help`;
 }
 
 async function main([name, ...args]: readonly string[], run: Run): Promise<number | undefined> {

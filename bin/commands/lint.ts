@@ -1,6 +1,6 @@
 import { counted, countOf } from "../../transformer/diagnostics/counts.js";
 import { diagnose, type Diagnostic } from "../../transformer/diagnostics/levels.js";
-import { didYouMean } from "../../transformer/diagnostics/spelling.js";
+import { suggestChoice } from "../../transformer/diagnostics/spelling.js";
 import type { Plan } from "../../transformer/match/plan.js";
 import { colorsFor } from "../../transformer/review/formats/colors.js";
 import { formats, type Format } from "../../transformer/review/formats/formats.js";
@@ -56,8 +56,7 @@ export const command: Command = {
 
 function formatNamed(name: string | undefined): Format | undefined {
   if (name === undefined || formats.has(name)) return formats.get(name ?? "");
-  const fix = didYouMean(name, formats.keys()) ?? `Use one of: ${[...formats.keys()].join(", ")}.`;
-  throw wrongUsage("lint", `"${name}" is not a format. ${fix}`);
+  throw wrongUsage("lint", `"${name}" is not a format. ${suggestChoice(name, [...formats.keys()])}`);
 }
 
 function limitFrom(value: string | undefined): number {

@@ -7,12 +7,8 @@ import { testNote } from "../../transformer/lint/weave-info.js";
 import type { Weaving } from "../../transformer/pipeline.js";
 import { colorsFor } from "../../transformer/review/formats/colors.js";
 import { shadowLine } from "../../transformer/review/inspect/explanation.js";
-import {
-  readPointcut,
-  shadowsMatching,
-  whyNoMatch,
-  type MatchedShadow,
-} from "../../transformer/review/inspect/try-pointcut.js";
+import type { MatchedShadow } from "../../transformer/review/inspect/shadows.js";
+import { readPointcut, shadowsMatching, whyNoMatch } from "../../transformer/review/inspect/try-pointcut.js";
 import { parseArguments, PROJECT_HELP, wrongUsage } from "../arguments.js";
 import type { Command } from "../command.js";
 import { printErrors, printLines, withWeaving } from "../open-plan.js";

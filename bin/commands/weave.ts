@@ -1,4 +1,5 @@
 import { runCommandLine } from "../../transformer/compilers/driver.js";
+import { XLINT_HELP } from "../arguments.js";
 import type { Command } from "../command.js";
 
 const help = `Usage: aspect-weaver weave [-p PROJECT] [options] [compiler flags]
@@ -12,8 +13,7 @@ Compiles a project as tsc does, and weaves its aspects in.
   --noEmit              Check and warn, but write nothing.
   --config FILE         Read this in place of the weaver.config.json beside the tsconfig.
   --showWeaveInfo       List each join point with its advice.
-  --Xlint LEVEL         Set the lint rules to ignore, warning or error.
-  --Xlint RULE=LEVEL    Set one rule. May be repeated.
+${XLINT_HELP}
 
 Any other flag of tsc, such as --outDir or --showConfig, and @FILE work as they do there.
 Exits with 0 if there are only warnings, 1 on errors, and 2 on wrong usage.

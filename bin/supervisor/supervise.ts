@@ -45,8 +45,7 @@ class Supervisor {
   }
 
   private readonly interrupt = (signal: Signal): void => {
-    this.stopListening();
-    const { hasWritten, isExpected } = this.interruption.stopWork();
+    const { hasWritten, isExpected } = this.stop();
     const state = hasWritten ? "The output may be incomplete, so run the command again." : "No file was written.";
     this.terminal.close(isExpected ? "" : `aspect-weaver: Interrupted by ${signal}. ${state}\n`, () => endBy(signal));
   };
@@ -57,34 +56,30 @@ class Supervisor {
   }
 
   private crash(error: unknown): void {
-    this.fail(isOutOfMemory(error) ? OUT_OF_MEMORY : (error instanceof Error && error.stack) || inspect(error));
+    const isOutOfMemory = (error as NodeJS.ErrnoException | undefined)?.code === "ERR_WORKER_OUT_OF_MEMORY";
+    this.fail(isOutOfMemory ? OUT_OF_MEMORY : (error instanceof Error && error.stack) || inspect(error));
   }
 
   private fail(words: string): void {
-    this.stopListening();
-    this.interruption.stopWork();
+    this.stop();
     this.terminal.close(`${words}\n`, () => process.exit(1));
   }
 
   private finish(code: number): void {
-    this.stopListening();
-    this.interruption.stopWork();
+    this.stop();
     this.terminal.showProgress(undefined);
     process.exitCode = code;
   }
 
-  /** From here on, a signal ends the process at once. */
-  private stopListening(): void {
+  /** Stops the command. From here on, a signal ends the process at once. */
+  private stop(): ReturnType<Interruption["stopWork"]> {
     this.isOver = true;
     for (const signal of SIGNALS) process.off(signal, this.interrupt);
+    return this.interruption.stopWork();
   }
 }
 
 const OUT_OF_MEMORY = "aspect-weaver: Out of memory. Allow more, as with NODE_OPTIONS=--max-old-space-size=8192";
-
-function isOutOfMemory(error: unknown): boolean {
-  return (error as NodeJS.ErrnoException | undefined)?.code === "ERR_WORKER_OUT_OF_MEMORY";
-}
 
 /** Ends the process by the signal itself, since only then does a shell stop its script. */
 function endBy(signal: Signal): void {

@@ -16,11 +16,11 @@ export interface Place {
   readonly line: number;
 }
 
-export interface AspectData extends Place {
+interface AspectData extends Place {
   readonly name: string;
 }
 
-export interface AdviceData extends Place {
+interface AdviceData extends Place {
   readonly aspect: number;
   readonly name: string;
   readonly kind: string;

@@ -1,14 +1,14 @@
 import type { JoinPointData } from "../data.js";
 import { element, type Child } from "./dom.js";
 import {
+  counted,
   dot,
   heading,
   joinPointRow,
-  pagedList,
+  listSection,
   placeLink,
-  problemList,
+  problemRow,
   runtimeTestTag,
-  counted,
   section,
 } from "./parts.js";
 import { joinPointsByAdvice, report } from "./report.js";
@@ -25,9 +25,8 @@ export function adviceView(index: number): Child {
   return [
     heading([dot(advice.aspect), advice.name], `${advice.kind} advice, declared at `, placeLink(advice)),
     section("Pointcut", element("pre", "panel pointcut", advice.pointcut)),
-    problems.length > 0 && section("Warnings", problemList(problems)),
-    joinPoints.length > 0
-      ? section(counted(joinPoints.length, "join point"), pagedList(joinPoints, rowOf))
-      : section("Join points", element("p", "muted", "This advice applies nowhere.")),
+    listSection("Warnings", problems, problemRow),
+    listSection(counted(joinPoints.length, "join point"), joinPoints, rowOf) ||
+      section("Join points", element("p", "muted", "This advice applies nowhere.")),
   ];
 }

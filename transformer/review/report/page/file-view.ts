@@ -67,10 +67,6 @@ function joinPointNote({ signature, steps }: JoinPointData): HTMLElement {
 
 function adviceNote(index: number): HTMLElement {
   const count = joinPointsByAdvice.get(index)?.length ?? 0;
-  return element(
-    "p",
-    "muted",
-    adviceLink(index),
-    ` applies ${count > 0 ? `at ${counted(count, "join point")}` : "nowhere"}`,
-  );
+  const where = count > 0 ? `at ${counted(count, "join point")}` : "nowhere";
+  return element("p", "muted", adviceLink(index), ` applies ${where}`);
 }

@@ -1,5 +1,5 @@
 import { element, type Child } from "./dom.js";
-import { counted, heading, pagedList, row, section, tally } from "./parts.js";
+import { counted, heading, listSection, row, tally } from "./parts.js";
 import { folders, joinPointsIn, report } from "./report.js";
 
 export function folderView(index: number): Child {
@@ -8,7 +8,7 @@ export function folderView(index: number): Child {
   const { path, files } = folder;
   return [
     heading(path, `${counted(joinPointsIn(files).length, "join point")} in ${counted(files.length, "file")}.`),
-    section("Files", pagedList(files, fileRow)),
+    listSection("Files", files, fileRow),
   ];
 }
 

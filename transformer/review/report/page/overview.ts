@@ -1,5 +1,5 @@
 import { element, type Child } from "./dom.js";
-import { adviceRow, counted, heading, pagedList, problemList, section } from "./parts.js";
+import { adviceRow, counted, heading, listSection, problemRow, section } from "./parts.js";
 import { reachPicture } from "./reach.js";
 import { compiledFiles, joinPointsByFile, report } from "./report.js";
 
@@ -12,8 +12,8 @@ export function overview(): Child {
     heading(title, summary, problems.length === 0 && " No warnings."),
     hasErrors &&
       element("p", "problem error", "The build fails, and advice with a mistake in it is missing from this report."),
-    problems.length > 0 && section(hasErrors ? "Errors and warnings" : "Warnings", problemList(problems)),
+    listSection(hasErrors ? "Errors and warnings" : "Warnings", problems, problemRow),
     aspects.length > 0 && section("Reach", reachPicture()),
-    advice.length > 0 && section("Advice", pagedList([...advice.keys()], adviceRow)),
+    listSection("Advice", [...advice.keys()], adviceRow),
   ];
 }

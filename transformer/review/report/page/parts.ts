@@ -49,7 +49,7 @@ export function tally(joinPoints: readonly JoinPointData[]): HTMLElement {
 }
 
 /** Shows a long list a page at a time. */
-export function pagedList<T>(items: readonly T[], row: (item: T) => HTMLElement): HTMLElement {
+function pagedList<T>(items: readonly T[], row: (item: T) => HTMLElement): HTMLElement {
   const list = element("ul", "rows");
   const more = element("button", { type: "button", class: "more" });
   const showMore = (): void => {
@@ -63,6 +63,11 @@ export function pagedList<T>(items: readonly T[], row: (item: T) => HTMLElement)
   more.addEventListener("click", showMore);
   showMore();
   return element("div", "panel", list, more);
+}
+
+/** A section that lists the items, or nothing if there are none. */
+export function listSection<T>(title: string, items: readonly T[], row: (item: T) => HTMLElement): Child {
+  return items.length > 0 && section(title, pagedList(items, row));
 }
 
 export function row(main: Child, aside: Child): HTMLElement {
@@ -89,21 +94,11 @@ export function runtimeTestTag(): HTMLElement {
 }
 
 export function problemBody({ severity, message, rule, notes }: ProblemData, link?: Child): HTMLElement {
-  return element(
-    "div",
-    `problem ${severity}`,
-    element(
-      "p",
-      "",
-      element("span", "severity", severity),
-      element("strong", "", message),
-      element("span", "tag", rule),
-    ),
-    notes.length > 0 && element("pre", "", notes.join("\n")),
-    link,
-  );
+  const title = [element("span", "severity", severity), element("strong", "", message), element("span", "tag", rule)];
+  const details = notes.length > 0 && element("pre", "", notes.join("\n"));
+  return element("div", `problem ${severity}`, element("p", "", title), details, link);
 }
 
-export function problemList(problems: readonly ProblemData[]): HTMLElement {
-  return pagedList(problems, (problem) => element("li", "", problemBody(problem, placeLink(problem))));
+export function problemRow(problem: ProblemData): HTMLElement {
+  return element("li", "", problemBody(problem, placeLink(problem)));
 }

@@ -38,14 +38,8 @@ export function reachPicture(): HTMLElement {
     });
   }
   const key = "Each column is a file, and each stripe an advised line. Choose an aspect to see it alone.";
-  return element(
-    "div",
-    "",
-    element("p", "muted key", key),
-    element("div", "legend", buttons),
-    cards,
-    unreachedFolders(),
-  );
+  const legend = element("div", "legend", buttons);
+  return element("div", "", element("p", "muted key", key), legend, cards, unreachedFolders());
 }
 
 function isReached({ files }: Folder): boolean {

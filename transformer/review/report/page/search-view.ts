@@ -1,7 +1,7 @@
 import type { Place } from "../data.js";
 import { element, type Child } from "./dom.js";
 import { fileRow } from "./folder-view.js";
-import { adviceRow, counted, heading, joinPointRow, pagedList, placeLink, problemList, row, section } from "./parts.js";
+import { adviceRow, counted, heading, joinPointRow, listSection, placeLink, problemRow, row } from "./parts.js";
 import { placeText, report } from "./report.js";
 
 /** Finds what has all of the words, in any order and either case. */
@@ -21,15 +21,11 @@ export function searchView(query: string): Child {
   const total = advice.length + problems.length + joinPoints.length + files.length + lines.length;
   return [
     heading(`${total > 0 ? counted(total, "result") : "No results"} for “${query}”`),
-    advice.length > 0 && section("Advice", pagedList(advice, adviceRow)),
-    problems.length > 0 && section("Warnings", problemList(problems)),
-    joinPoints.length > 0 &&
-      section(
-        "Join points",
-        pagedList(joinPoints, (joinPoint) => joinPointRow(joinPoint)),
-      ),
-    files.length > 0 && section("Files", pagedList(files, fileRow)),
-    lines.length > 0 && section("Source lines", pagedList(lines, lineRow)),
+    listSection("Advice", advice, adviceRow),
+    listSection("Warnings", problems, problemRow),
+    listSection("Join points", joinPoints, (joinPoint) => joinPointRow(joinPoint)),
+    listSection("Files", files, fileRow),
+    listSection("Source lines", lines, lineRow),
   ];
 }
 

@@ -46,7 +46,10 @@ async function main([name, ...args]: readonly string[], run: Run): Promise<numbe
   return 0;
 }
 
-/** Has `run` carry out the command that the arguments name. Yields the exit code, or undefined while a watcher runs. */
+/**
+ * Finds the command that the arguments name, and passes it to `run`. Returns the exit code, or undefined while a
+ * watcher runs.
+ */
 export async function dispatch(args: readonly string[], run: Run): Promise<number | undefined> {
   try {
     return await main(args, run);

@@ -65,7 +65,7 @@ function nearestFolderWith(names: readonly string[], folder: string): string | u
 }
 
 export function locateProject(project: string | undefined): Site {
-  // A tsconfig above the package is another project's.
+  // The search stops at a package.json, because a tsconfig above that belongs to another project.
   const home = nearestFolderWith(["tsconfig.json", "package.json"], process.cwd()) ?? process.cwd();
   const tsconfig = project === undefined ? path.join(home, "tsconfig.json") : findTsconfig(project);
   const folder = path.dirname(tsconfig);

@@ -8,7 +8,7 @@ interface Route {
   readonly tool: string;
   /** A project that depends on any of these uses the tool. */
   readonly packages: readonly string[];
-  /** It makes what the project ships. A test runner does not. */
+  /** Whether the tool produces the project's build, which a test runner does not. */
   readonly builds: boolean;
   /** For a tool that stops at TypeScript 6: the packages to install in place of 7. */
   readonly needsTs5?: string;

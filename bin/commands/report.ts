@@ -48,7 +48,7 @@ export const command: Command = {
   },
 };
 
-/** A project's own pages are sources too, although no tsconfig lists them. */
+/** Refuses to overwrite anything but an earlier report, since the file could be one of the project's own HTML pages. */
 function checkReplaceable(fileName: string): void {
   let text: string;
   try {

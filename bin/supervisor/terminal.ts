@@ -13,7 +13,7 @@ export class Terminal {
   private activity = "";
   private timer: NodeJS.Timeout | undefined;
   private isShown = false;
-  /** Erasing would take an unfinished line of output with it. */
+  /** Progress is drawn only at the start of a line, or erasing it would also erase unfinished output. */
   private isAtLineStart = true;
 
   write(stream: StreamName, chunk: string | Uint8Array): void {

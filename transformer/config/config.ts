@@ -9,7 +9,7 @@ export const CONFIG_NAME = "weaver.config.json";
 export interface Config {
   /** Absolute, with forward slashes. The paths in the config start at its folder. It need not exist. */
   readonly fileName: string;
-  /** Decoded, as locations count it. Undefined if there is no such file. */
+  /** The decoded text, which locations are offsets into. Undefined if there is no such file. */
   readonly text: string | undefined;
   readonly lint: Levels;
   /** Globs of the files whose join points are left alone. */

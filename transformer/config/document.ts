@@ -1,4 +1,4 @@
-// The bytes of a config file, as a syntax tree whose nodes have places.
+// A config file as a syntax tree, whose nodes can be turned into locations for diagnostics.
 import { printParseErrorCode, stripComments, type Node } from "jsonc-parser";
 import { finding, type Finding } from "../diagnostics/rules.js";
 import type { Text } from "../model/aspect-source.js";
@@ -7,7 +7,10 @@ import { parseJsonTree, type JsonTree } from "./json-tree.js";
 
 type Extent = Pick<Node, "offset" | "length">;
 
-/** JSON starts with an ASCII character, so a zero byte gives UTF-16 away even without a byte-order mark. */
+/**
+ * Decodes UTF-8 or UTF-16. JSON starts with an ASCII character, so a zero byte means UTF-16 even without a byte-order
+ * mark.
+ */
 export function decode(bytes: Buffer): string {
   const [first, second] = bytes;
   const isBigEndian = (first === 0xfe && second === 0xff) || first === 0;
@@ -38,8 +41,9 @@ export class Document {
   }
 
   /**
-   * Comes before any other mistake: in Shift JIS, half of a character can be a backslash, which breaks the syntax.
-   * Only where all but the comments is ASCII does the code page make no difference.
+   * Check this before the syntax: in Shift JIS, half of a character can be a backslash, which looks like a syntax
+   * error.
+   * Bytes that are not UTF-8 are tolerated in comments, provided that the rest of the file is ASCII.
    */
   encodingError(): Finding | undefined {
     if (!this.source.includes(UNDECODED)) return undefined;

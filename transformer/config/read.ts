@@ -43,7 +43,7 @@ function mistakesIn(document: Document): Finding[] {
   ];
 }
 
-/** `"src\tests"` is valid JSON, and holds a tab. */
+/** Catches Windows paths with single backslashes: `"src\tests"` is valid JSON, but its `\t` is a tab. */
 function checkPath(document: Document, node: Node): Finding[] {
   const [control] = /[\b\f\n\r\t]/.exec(node.value as string) ?? [];
   if (control === undefined) return [];
@@ -53,7 +53,7 @@ function checkPath(document: Document, node: Node): Finding[] {
 
 function checkPattern(document: Document, node: Node): Finding[] {
   try {
-    // By itself, since the group that anchors it would balance `a)(b`.
+    // Checked without the `^(?:...)$` that is added later, which would make the invalid `a)(b` valid.
     new RegExp(node.value as string);
     return [];
   } catch (error) {

@@ -1,4 +1,4 @@
-// A config against its schema. A general validator could give neither the line nor the nearest valid name.
+// Checks a config against its schema. A general validator could give neither the line nor the nearest valid name.
 import type { Node } from "jsonc-parser";
 import type { Finding } from "../diagnostics/rules.js";
 import { didYouMean, suggestChoice } from "../diagnostics/spelling.js";

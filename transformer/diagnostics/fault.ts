@@ -44,7 +44,7 @@ export function usingCompiler<T>(work: () => T): T {
   }
 }
 
-/** Each error that wraps another says what was being done. The innermost has the stack that matters. */
+/** The message of each wrapping error, which says what was being done, and then the stack of the innermost. */
 function linesOf(error: unknown): string[] {
   if (error instanceof Error && error.cause !== undefined) return [error.message, ...linesOf(error.cause)];
   return (typeof error === "string" ? error : inspect(error)).split("\n");
@@ -62,7 +62,7 @@ export function describeFailure(thrown: unknown): string {
   return error instanceof InternalFault ? error.message : inspect(error);
 }
 
-/** Has a fault name `subject`, unless it already names a more exact place. */
+/** Reports an unexpected error as a fault in the file `subject`, unless it already names a more exact place. */
 export function inFile<T>(subject: string, work: () => T): T {
   try {
     return work();
@@ -71,7 +71,7 @@ export function inFile<T>(subject: string, work: () => T): T {
   }
 }
 
-/** What a fault says of the place in the source that was being matched. */
+/** The parts of a shadow that a fault's message names. */
 interface JoinPointPlace {
   readonly kind: string;
   readonly member: { readonly name: string };

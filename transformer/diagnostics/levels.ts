@@ -44,7 +44,7 @@ export function parseLevels(settings: readonly string[], configured: Levels = {}
   return levels;
 }
 
-/** `--Xlint error` makes warnings fatal. It does not wake the rules that are off by default. */
+/** The rules that a level without a rule name applies to. `--Xlint error` does not turn on rules that are off. */
 function defaultRules(level: Level, configured: Levels): RuleName[] {
   const isOn = (name: RuleName): boolean => levelOf(name, {}) !== "ignore" || levelOf(name, configured) !== "ignore";
   return level === "ignore" ? LINT_RULES : LINT_RULES.filter(isOn);

@@ -23,7 +23,7 @@ export function formatPosition({ fileName, line, column }: Location, folder: str
   return `${onOneLine(forwardSlashes(path.relative(folder, fileName)))}(${line},${column})`;
 }
 
-/** A name or a path with a line break or an escape code in it must not pass for a diagnostic of its own. */
+/** Blanks out line breaks and escape codes, with which a name or a path could look like a diagnostic of its own. */
 export function onOneLine(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029]/gu, " ");
 }

@@ -213,20 +213,20 @@ export type RuleName = keyof typeof rules;
 /** The rules whose level can be set. */
 export const LINT_RULES = (Object.keys(rules) as RuleName[]).filter((name) => rules[name].level !== "fatal");
 
-/** A problem, before anyone has decided how much it matters. */
 /** A change to a file that corrects a finding. */
 export interface Fix {
   readonly location: Location;
   readonly text: string;
 }
 
-/** A line under a message. One that says what to write also has that as data, for an editor to apply. */
+/** A line under a message. If it suggests an edit, it also carries the edit as `fixes`, for an editor to apply. */
 export type Note = string | { readonly text: string; readonly fixes: readonly Fix[] };
 
 export function textOfNote(note: Note): string {
   return typeof note === "string" ? note : note.text;
 }
 
+/** A problem as a check reports it, before the configured levels make it a warning or an error, or drop it. */
 export interface Finding {
   readonly rule: RuleName;
   readonly location: Location;

@@ -35,7 +35,7 @@ interface Respelling {
 }
 
 /**
- * The pattern as it would be spelt to match the word, if it is off by a mere slip: `fnid*` and `findAll` give `find*`.
+ * Corrects a small typo in the pattern so that it matches the word: `fnid*` and `findAll` give `find*`.
  * Stricter than {@link nearest}, because a project has many more names than a list of options has.
  */
 export function respell(pattern: string, word: string): Respelling | undefined {

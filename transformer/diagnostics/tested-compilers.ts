@@ -1,6 +1,6 @@
 // The package accepts compilers that were released after it. If one of those fails, its API has probably changed.
 
-/** The newest version that the tests run on, of each line that is still released. */
+/** The newest version that the tests run on, for each major version that still gets releases. */
 export const NEWEST_TESTED = { 6: "6.0.3", 7: "7.1.2" };
 
 export interface UntestedCompiler {

@@ -14,7 +14,10 @@ import type { Shadow, SourceUnit } from "../model/model.js";
 import { ELLIPSIS, type SignaturePattern } from "../pointcut/syntax.js";
 import { ANYTHING } from "./why/variants.js";
 
-/** The plan that a compiler carries out, which writes only the project's own files, and what it must say of the rest. */
+/**
+ * A compiler writes only the project's own files. This gives the plan without the dependencies, and a warning for each
+ * advice that is lost that way.
+ */
 export function withoutDependencies(whole: Plan): { plan: Plan; missed: Finding[] } {
   const units = whole.project.units.filter(({ dependency }) => !dependency);
   const project = overlay(whole.project, { units });
@@ -43,7 +46,9 @@ export function dependenciesNotWoven(plan: Plan, isMissed: (unit: SourceUnit) =>
     });
 }
 
-/** Why advice misses a dependency, if it is only for the declared types in its pointcut. */
+/**
+ * Explains advice that would match in a JavaScript dependency if its pointcut did not name types. Otherwise undefined.
+ */
 export function untypedDependencyNotes({ pointcut }: Advice, { project, excluded }: Plan): string[] | undefined {
   const reach = [...namesByKindOf(pointcut)];
   const untyped = withoutDeclaredTypes(pointcut);

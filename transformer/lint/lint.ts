@@ -54,14 +54,16 @@ export function lintPlan(plan: Plan, levels: Levels): Finding[] {
   const names = active.includes("invalidAbsoluteTypeName")
     ? own.flatMap((aspect) => invalidNamesInAspect(aspect, plan))
     : [];
-  // Where unknown types are expected, as in an aspect library, so are unknown members.
+  // A project that turns off the check for unknown types, as an aspect library may, expects unknown members too.
   const checksMembers = (levels.unknownNameInRule ?? levelOf("invalidAbsoluteTypeName", levels)) !== "ignore";
   const inRules = checksMembers ? own.flatMap((aspect) => unknownNameInRule(aspect, plan)) : [];
   const ofAspects = [...reviewDeclarations(plan), ...names, ...inRules];
   return [...ofAdvice, ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found)))];
 }
 
-/** For what an aspect declares besides advice. */
+/**
+ * Whether the finding lies in the aspect's class, and that class suppresses its rule. Advice has its own suppressions.
+ */
 function isSuppressedIn({ source, declaration }: Aspect, { rule, location }: Finding): boolean {
   const span = location.fileName === source.unit.fileName ? declaration.shape?.span : undefined;
   if (!span || location.start < span.start || location.end > span.end) return false;

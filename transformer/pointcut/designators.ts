@@ -10,7 +10,7 @@ export type Contents =
   /** A type, or the name of a parameter that is bound to the value. */
   | "value"
   | "values"
-  /** The same for an annotation. */
+  /** An annotation's name, or the name of a parameter that is bound to the annotation. */
   | "annotation"
   | "annotations"
   | "pointcut"
@@ -18,11 +18,14 @@ export type Contents =
 
 interface Designator {
   readonly takes: Contents;
-  /** The kind of join point that it picks, if it picks one. With a constructor's signature, "method" means that. */
+  /**
+   * The kind of join point that it picks, if any. With a constructor's signature, "method-call" stands for
+   * "constructor-call", and likewise for executions.
+   */
   readonly picks?: JoinPointKind;
-  /** A pointcut reaches callbacks only through such a designator. */
+  /** A pointcut matches callbacks only if it has a designator with this flag. */
   readonly reachesCallbacks?: boolean;
-  /** It came after the first release. Users may have pointcuts of this name, and theirs come first. */
+  /** The name is not a reserved word: if a user has a pointcut of this name, it wins over the designator. */
   readonly isUnreserved?: boolean;
 }
 
@@ -58,7 +61,10 @@ type NamesOf<Row> = { [Name in DesignatorName]: (typeof TABLE)[Name] extends Row
 
 export type DesignatorTaking<Some extends Contents> = NamesOf<{ takes: Some }>;
 
-/** Those that only narrow a match. AspectJ calls the others, which pick a kind of join point, "kinded". */
+/**
+ * The designators that only narrow a match, such as `within`. AspectJ calls those that pick a kind of join point
+ * "kinded".
+ */
 export type Unkinded<Some extends Contents> = Exclude<DesignatorTaking<Some>, NamesOf<{ picks: JoinPointKind }>>;
 
 export const DESIGNATORS: readonly string[] = Object.keys(TABLE);

@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 import { boundedTest } from "./regular-expressions.js";
 
-/** With no more than these and no groups, the engine cannot backtrack far, and it is many times faster. */
+/** A glob with at most this many wildcards and no groups cannot backtrack far, so the much faster `RegExp` runs it. */
 const FEW_WILDCARDS = 3;
 
 /** Tests a path, with forward slashes, against a glob. A folder stands for all that is in it. */

@@ -8,7 +8,7 @@ export function withoutKeywordAsType(syntax: PointcutSyntax): PointcutSyntax {
   const { type, modifiers } = signature;
   const word = type && simpleName(type);
   if (type?.kind !== "name" || (word !== "export" && word !== "function")) return syntax;
-  // In `get(function *)` the word can only be a slip for the type `Function`, which the build points out.
+  // In `get(function *)` the user must have meant the type `Function`. It stays, so that lint reports the name.
   if (signature.member === "field" && word === "function") return syntax;
   const added = word === "export" ? [{ negated: false, modifier: "public" } as const] : [];
   return {

@@ -75,7 +75,7 @@ export function parseReferenceOrMethod(scanner: Scanner, path: readonly string[]
   if (path.length > 1) return asMethod();
   const method = FOREIGN_DESIGNATORS.has(written) ? undefined : scanner.tryParse(asMethod);
   if (method) return method;
-  // What does not parse usually follows a misspelt designator, which is the better thing to report.
+  // Neither reading parses. The usual cause is a misspelt designator, as in `exection(* *(..))`, so that is reported.
   const meant = nearest(written, DESIGNATORS);
   const foreign = FOREIGN_DESIGNATORS.get(written);
   if (!meant && !foreign && !scanner.peek(/\([^():]*\(/y)) return asMethod();

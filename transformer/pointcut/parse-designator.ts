@@ -16,7 +16,7 @@ export function anyOf(alternatives: Alternatives, range: Range): PointcutSyntax 
   return operands.length === 1 ? operands[0]! : { kind: "or", operands, ...range };
 }
 
-/** From after its name. */
+/** Parses the parentheses of a designator whose name has just been consumed. */
 export function parseDesignator(
   scanner: Scanner,
   name: string,

@@ -61,7 +61,7 @@ function elementOf(type: TypePattern): TypePattern | undefined {
   return isArray && type.arguments?.length === 1 ? type.arguments[0] : undefined;
 }
 
-/** A type where TypeScript would have one, and where people try those that a pattern has no syntax for. */
+/** Parses the type of a parameter or a result, with a hint for TypeScript syntax that patterns lack, such as tuples. */
 export function parseWrittenType(scanner: Scanner, parse: (scanner: Scanner) => TypePattern): TypePattern {
   const start = scanner.next;
   const bracketsEnd = scanner.sees("(") || scanner.sees("[") ? scanner.endOfBrackets(start) : undefined;

@@ -28,7 +28,10 @@ type TypeParser = (scanner: Scanner) => TypePattern;
 
 /** `export` means `public`, and `function` means nothing. */
 const TYPESCRIPT_WORDS = ["export", "function"];
-/** Alone, these are taken for the name of a member. After any other modifier, the name is likelier to be missing. */
+/**
+ * Modifiers that are also common member names, as in `execution(get)`. `execution(static)` is more likely to lack its
+ * name, so that is an error.
+ */
 const ALSO_NAMES = ["get", "set", "async", "export"];
 
 /**
@@ -47,7 +50,7 @@ export function parseSignatures(scanner: Scanner, context: SignatureContext): Si
     const head = { annotations, modifiers: words.slice(0, count).flatMap(modifierOf), start };
     return parseAfterModifiers(scanner, context, head, parseLeadingType);
   };
-  // In `* or(string)`, only a type that takes no operators stops before the name.
+  // `parseType` would take the `or` in `* or(string)` for an operator, so `parseUnaryType` is tried too.
   const readings = (count: number): (() => SignaturePattern[])[] =>
     context.isBare ? [reading(count)] : [reading(count), reading(count, parseType), reading(count, parseUnaryType)];
   // To AspectJ's grammar, `export save(..)` is a method that returns the type `export`, and that reading comes first.
@@ -61,7 +64,10 @@ export function parseSignatures(scanner: Scanner, context: SignatureContext): Si
   return scanner.firstOf([...inAspectJ, ...readings(words.length), ...(mayBeName ? [reading(words.length - 1)] : [])]);
 }
 
-/** It has its parameters, and no colon, braces, path without quotes, or `...` before a parameter. */
+/**
+ * Whether AspectJ's grammar allows the text: it has a parameter list, and no colon, braces, unquoted path or leading
+ * `...`.
+ */
 function isSpeltAsInAspectJ(signature: string, { isField }: SignatureContext): boolean {
   const unquoted = signature.replace(/"[^"]*"|'[^']*'/g, "_");
   return (isField || unquoted.endsWith(")")) && !/[:{/\\]|[(,]\s*\.\.\./.test(unquoted);
@@ -94,7 +100,8 @@ function parseAfterModifiers(
   const isParenthesised = scanner.sees("(");
   if (leading && (scanner.touches(".") || (!isField && scanner.touches("(")))) scanner.failExpecting("a space");
   if (leading?.kind === "path" && scanner.sees(")")) {
-    // In `src/users.ts.save(..)` the path has taken in the name, which the reading without a type explains.
+    // In `src/users.ts.save(..)` the member's name was read as part of the path. Moving back before failing lets the
+    // reading without a return type report its better error.
     scanner.position = leading.start;
     scanner.failExpecting("a type");
   }
@@ -142,7 +149,7 @@ function parseTrailingType(scanner: Scanner, parse: TypeParser): TypePattern | u
   return scanner.eat(":") ? parseWrittenType(scanner, parse) : undefined;
 }
 
-/** With a type before it, `constructor` is the name of a method, as it is to AspectJ. */
+/** After a return type, as in `* constructor(..)`, the word is an ordinary method name, as it is in AspectJ. */
 function isConstructor({ name }: MemberName, leadingType: TypePattern | undefined): boolean {
   return name === "new" || (name === "constructor" && !leadingType);
 }

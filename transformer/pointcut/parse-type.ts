@@ -7,7 +7,10 @@ import type { AnnotationPattern, TypePattern } from "./syntax.js";
 /** In the operand of `@annotation()` and its like, a decorator may keep its `@`. */
 export type Subject = "type" | "annotation";
 
-/** What shows that no type follows an annotation. Before a member, `and` and `or` could be the names of types. */
+/**
+ * What can follow an annotation that has no type after it. `and` and `or` count only where an annotation is expected,
+ * since elsewhere they could be the names of types.
+ */
 const AFTER_ANNOTATION = { type: /[),|&]|$/y, annotation: /[),|&]|(?:and|or)\s+[!@]|$/y };
 
 /** From loosest to tightest: `||`, `&&`, `|`, then `!` and annotations, then `[]`. */
@@ -68,7 +71,7 @@ function parseNamedType(scanner: Scanner): TypePattern {
   return anyOf(types);
 }
 
-/** The types that one pair of braces stands for. They share its range. */
+/** Joins the alternatives from one pair of braces with `||`. They all have the range of the braced name. */
 export function anyOf(types: readonly TypePattern[]): TypePattern {
   const first = types[0]!;
   return types.length === 1 ? first : { kind: "or", operands: types, start: first.start, end: first.end };

@@ -5,7 +5,10 @@ import { MAX_LENGTH, PointcutSyntaxError, Scanner, type NamesPointcut } from "./
 const MAX_CORRECTIONS = 4;
 const MAX_HINT_LENGTH = 300;
 
-/** If some correction parses, the error has that one alone, and its fix ends in `Write:` and that text. */
+/**
+ * Returns the result, or the syntax error. If one of the error's corrections parses, only that one is kept, and the
+ * hint ends in `Write: <corrected text>`.
+ */
 export function parseWhole<T>(
   text: string,
   parse: (scanner: Scanner) => T,
@@ -51,7 +54,7 @@ export function failWithoutOperator(scanner: Scanner): never {
   scanner.failExpecting('"&&", "||" or the end of the pointcut', undefined, [corrected]);
 }
 
-/** For a hint: where the text from here meets an operator, or a parenthesis that it has not opened. */
+/** The end of the operand that starts here: the next `&&`, `||` or unmatched `)`. Used only to build hints. */
 export function endOfOperand(scanner: Scanner): number {
   let end = scanner.next;
   for (let at = end; !scanner.peek(/\)|&&|\|\||$/y, at);) {

@@ -56,12 +56,15 @@ export function printSignature(signature: SignaturePattern): string {
   ].join(" ");
 }
 
-/** A type named `get` would be read as one more modifier. */
+/** Puts a type with a name such as `get` in parentheses, or it would be read as one more modifier. */
 function afterModifiers(type: string): string {
   return MODIFIERS.some((modifier) => modifier === type.split(/[[<+]/)[0]) ? `(${type})` : type;
 }
 
-/** The name goes straight after the dots of `!shop..`, so that cannot be put in parentheses. */
+/**
+ * Prints the declaring type. One that ends in `..`, as in `!shop..save`, gets no parentheses, because the member's name
+ * must follow the dots directly.
+ */
 function printOwner(type: TypePattern): string {
   const negated = type.kind === "not" ? `!${printOwner(type.operand)}` : undefined;
   return negated?.endsWith(ELLIPSIS) ? negated : printTight(type);

@@ -6,7 +6,7 @@ import { RegExpParser, type AST } from "@eslint-community/regexpp";
 
 type Positions = ReadonlySet<number>;
 
-/** What is known of one text: where each nested part ends, by where it starts. */
+/** One text being tested, with a cache of the positions at which each nested part ends, by its start position. */
 interface Run {
   readonly text: string;
   readonly known: Map<Step, Positions[]>;
@@ -14,7 +14,7 @@ interface Run {
 
 type Step = (run: Run, starts: Positions) => Positions;
 
-/** For a back-reference, which no polynomial algorithm is known for, and for flags. */
+/** Thrown to fall back on `RegExp`: for flags, and for back-references, which have no known polynomial algorithm. */
 class NeedsEngine extends Error {}
 
 /** Gives what `expression.test` would. */
@@ -73,7 +73,7 @@ function advancing(width: number, holds: (run: Run, position: number) => boolean
   };
 }
 
-/** Remembering this for the parts that nest is what keeps the work from multiplying at each level. */
+/** Where a step can end if it begins at `start`. Cached, or the work would multiply with each level of nesting. */
 function endsFrom(run: Run, step: Step, start: number): Positions {
   const known = run.known.get(step) ?? run.known.set(step, []).get(step)!;
   return (known[start] ??= step(run, new Set([start])));
@@ -96,7 +96,7 @@ function repeated({ element, min, max }: AST.Quantifier): Step {
       : step;
   return (run, starts) => {
     let latest = starts;
-    // More rounds than there are characters can only match nothing again.
+    // After as many rounds as the text has characters, further rounds can match only the empty string.
     for (let round = 0; round < Math.min(min, run.text.length + 1); round++) latest = once(run, latest);
     const ends = new Set(latest);
     for (let round = min; round < max && latest.size > 0; round++) {

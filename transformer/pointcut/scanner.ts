@@ -4,7 +4,7 @@ export const MAX_LENGTH = 20_000;
 export const MAX_NESTING = 100;
 /** A path is matched by a regular expression, whose worst case is a polynomial of this degree. */
 export const MAX_PATH_WILDCARDS = 10;
-/** Braces multiply, so this bounds the characters that they stand for. */
+/** Each pair of braces multiplies the alternatives, as in `{a,b}{c,d}`. This limits their total length. */
 const MAX_EXPANDED_LENGTH = 100_000;
 
 export class PointcutSyntaxError extends Error {
@@ -19,7 +19,7 @@ export class PointcutSyntaxError extends Error {
   }
 }
 
-/** Whether the user has a named pointcut of that name, which then comes before any other meaning. */
+/** Whether the user has declared a pointcut of that name. If so, the name is read as a reference to it. */
 export type NamesPointcut = (path: readonly string[]) => boolean;
 
 type Joined<Kind, T> = Range & { readonly kind: Kind; readonly operands: readonly T[] };
@@ -119,7 +119,10 @@ export class Scanner {
     return this.firstOf<T | null>([parse, () => null]) ?? undefined;
   }
 
-  /** The first reading that parses. If none does, the error is that of the one that got furthest. */
+  /**
+   * Tries each parser from the same position, and returns the first result. If all fail, throws the error of the one
+   * that got furthest.
+   */
   firstOf<T>(readings: readonly (() => T | undefined)[]): T {
     const { position, depth, expandedLength } = this;
     let furthest: { error: PointcutSyntaxError; position: number } | undefined;

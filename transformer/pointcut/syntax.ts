@@ -69,7 +69,9 @@ export interface SignaturePattern extends Range {
   readonly type: TypePattern | undefined;
   readonly declaringType: TypePattern | undefined;
   readonly name: string;
-  /** An advisor's regular expression. No pointcut can spell it. */
+  /**
+   * The `pattern` of an advisor in the config, tested against the member's qualified name. It has no pointcut syntax.
+   */
   readonly qualifiedName?: RegExp;
   /** A field has none. */
   readonly parameters: readonly ParameterPattern[] | undefined;

@@ -11,7 +11,7 @@ interface Loop {
   /** The call in the advice's own body. */
   readonly call: Location;
   readonly shadow: Shadow;
-  /** The advice whose code closes the loop. */
+  /** The advice whose code reaches `shadow`: the one being checked, or another that it triggers. */
   readonly last: Advice;
 }
 

@@ -9,7 +9,8 @@ import { advisedIn, reachedFrom } from "../reach/reach.js";
 
 export function aspectImportCycle(advice: Advice, plan: Plan): Finding[] {
   const { read, joinPoints } = loadingHazards(plan, advice.aspect);
-  // A program that does not load has no join points to miss. Each advice finds the same, which is reported once.
+  // If loading breaks, that is all that matters. Each advice of the aspect gives this same finding, and `diagnose`
+  // drops the duplicates.
   if (read) return [brokenLoading(advice.aspect, read)];
   const early = joinPoints.get(advice);
   const notes = early ? whileLoading(advice.aspect, early) : whileConstructed(advice, plan);

@@ -1,4 +1,4 @@
-// What comes of an aspect's build rules, introductions and precedence lists.
+// The findings for an aspect's `@DeclareError`, `@DeclareWarning`, `@DeclareParents` and `@DeclarePrecedence`.
 import { lineageOf } from "../../aspects/directives.js";
 import { excerpt, locationIn } from "../../aspects/excerpts.js";
 import { place } from "../../diagnostics/places.js";

@@ -17,7 +17,8 @@ export function incompatibleArguments(advice: Advice, plan: Plan): Finding[] {
   return advice.joinPointUse.proceedArguments.flatMap((call) => {
     if (call.runs === "atSomeJoinPoints" || reported.includes(call.location.start)) return [];
     const misfits = shadows.flatMap((shadow) => misfitAt(plan.project, call, shadow) ?? []);
-    // A condition in the advice may keep the call to the join points that it fits.
+    // A `proceed` under a condition may run only at the join points that it fits, so it is reported only if it fits
+    // none.
     if (misfits.length === 0 || (call.runs === "conditionally" && misfits.length < shadows.length)) return [];
     const fix =
       "The arguments replace all of the join point's. Pass what it takes, or leave it out of the pointcut, as args() does by type.";
@@ -39,7 +40,8 @@ function formsAt({ kind, signature, member }: Shadow): readonly Form[] {
     return [{ ...form, parameters: [{ name: member.name, type: form.returnType, optional: true, rest: false }] }];
   }
   if (kind.endsWith("execution")) return [form];
-  // The last form of a call has its type arguments filled in, for the arguments that `proceed` replaces.
+  // A call's last form has its type arguments inferred from the original arguments. `proceed` replaces those, so the
+  // member's declared overloads are used.
   return [form, ...member.forms.filter(({ parameters }) => parameters.length > 0)];
 }
 

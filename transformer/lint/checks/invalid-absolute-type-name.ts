@@ -64,7 +64,7 @@ function isUsed(project: Project, pointcut: Pointcut, name: ExactName): boolean 
   return false;
 }
 
-/** The cheapest first. */
+/** The shadows in which the name might occur, in batches, the cheapest to compute first. */
 function* placesToLook(project: Project, pointcut: Pointcut, { part, role }: ExactName): Generator<readonly Shadow[]> {
   const designators = part.kind === "kinded" ? [part] : kindedIn(pointcut);
   for (const designator of designators) {

@@ -1,4 +1,4 @@
-// A bare name that is no named pointcut means `execution(name)`. So a misspelt one parses, and has to be caught here.
+// A bare name that is not a named pointcut means `execution(name)`. So a misspelt one parses, and is caught here.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
 import { directiveNamed } from "../../aspects/directives.js";
@@ -15,8 +15,8 @@ import { shadowsNamed } from "../why/candidates.js";
 import { opened } from "../why/signature-misses.js";
 
 /**
- * An error for each bare name that stands for nothing, if it looks like a named pointcut or a class, or if nothing
- * else would tell: under `!`, in a branch of `||`, or in a build rule.
+ * An error for each bare name that names nothing, if it resembles a named pointcut or a class, or if no other
+ * diagnostic would reveal it: under `!`, in a branch of `||`, or in a `@DeclareError` or `@DeclareWarning`.
  */
 export function unknownBareNames(pointcut: Pointcut, context: BareNameContext): Finding[] {
   const { syntax, text, scope } = pointcut;
@@ -47,7 +47,7 @@ export function unknownBareNames(pointcut: Pointcut, context: BareNameContext): 
   return [finding("invalidPointcut", locationIn(text, syntax), [problem], [...excerpt(text, syntax), fix])];
 }
 
-/** Those of pointcuts and advice do not count. */
+/** The executions of functions with that name, leaving out `@Pointcut` methods and advice. */
 function executionsNamed(project: Project, name: string): Shadow[] {
   const directed = project.aspectSources.flatMap(({ members }) => members.filter((each) => each.directives.length > 0));
   const members = new Set(directed.map(({ member }) => member));
@@ -77,7 +77,7 @@ function asPointcut(written: string, signature: SignaturePattern, context: BareN
   }
   const elsewhere = pointcuts.find((each) => each.name === written);
   if (elsewhere) return `Name its class too: ${elsewhere.owner}.${written}`;
-  // What the project has under that very name, such as a wrapped function, is explained as a miss.
+  // If something else has exactly that name, such as a wrapped function, `adviceDidNotMatch` explains it better.
   if (project.meaningsOfName(written).length > 0) return undefined;
   const known = [...pointcuts.map((each) => each.name), ...shared];
   return didYouMean(written, [...known, ...DESIGNATORS.filter((designator) => designator.length > 3)]);

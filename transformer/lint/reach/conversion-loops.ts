@@ -26,7 +26,7 @@ interface Run {
   readonly shadow: Shadow;
 }
 
-/** How one run sets off another. */
+/** A run that is triggered by the code of another run. */
 interface Step extends Run {
   /** The first conversion on the way, and the method that it calls. */
   readonly conversion: { readonly location: Location; readonly member: Member } | undefined;
@@ -47,7 +47,10 @@ export function conversionLoopsOf(advice: Advice, plan: Plan): ConversionLoop[] 
     .flatMap((start) => loopFrom(plan, start) ?? []);
 }
 
-/** The advice that a conversion can set off. Starting from these spares the types of all other join points. */
+/**
+ * The advice that runs inside `toString`, getters and the like. A loop must pass through one of these, so the types at
+ * other join points are never computed.
+ */
 const runsUnderConversions = derived((plan: Plan): readonly Run[] => {
   const routines = shadowsNamed(plan.project, "method-execution", ["*"])
     .map(({ member }) => member)

@@ -6,7 +6,7 @@ import type { Conversion, Operand, ParameterKey } from "../../model/conversions.
 import type { Member, Property, Shadow, Type, TypeDeclaration } from "../../model/model.js";
 import { declarationsIn, isGlobalNamed, isOpen } from "../../model/plain-types.js";
 
-/** What is known of a value. A list of these is a choice among them. */
+/** What is known of a value. A list of these means that it may be any one of them. */
 export type Value =
   | { readonly kind: "typed"; readonly type: Type }
   | { readonly kind: "joinPoint" | "arguments"; readonly shadow: Shadow }
@@ -45,12 +45,12 @@ export function typed(...types: readonly (Type | undefined)[]): Value[] {
 export function valuesOf(operand: Operand, bindings: Bindings): readonly Value[] {
   const traced = tracedValuesOf(operand, bindings);
   if (!traced || traced.some((value) => value.kind === "typed" && isOpen(value.type))) return typed(operand.type());
-  // After `typeof value === "string"`, the compiler knows better.
+  // Where the compiler has narrowed the value to a primitive, as after `typeof value === "string"`, no method runs.
   const isPrimitive = traced.length > 0 && possibilitiesOf(operand.type()).every(({ kind }) => kind === "primitive");
   return isPrimitive ? [] : traced;
 }
 
-/** Undefined where only the operand's type can tell. */
+/** Follows an operand back to the values that it comes from. Undefined if it cannot be followed. */
 function tracedValuesOf(operand: Operand, bindings: Bindings): readonly Value[] | undefined {
   const inner = (part: Operand): readonly Value[] => valuesOf(part, bindings);
   switch (operand.kind) {

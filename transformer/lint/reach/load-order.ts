@@ -1,4 +1,4 @@
-// Plays through the order in which modules load, with and without the imports that weaving adds.
+// Simulates the order in which modules load, with and without the imports that weaving adds.
 import { memoized } from "../../lazy.js";
 import type { Plan } from "../../match/plan.js";
 import type { SourceUnit } from "../../model/model.js";
@@ -22,10 +22,12 @@ export function wovenImports(plan: Plan): ImportGraph {
 /** The state of the program when the statements of one module start to run. */
 export interface Moment {
   readonly unit: SourceUnit;
-  /** From the entry to the unit, each waiting for the next. */
+  /** The chain of imports from the entry module to this one. */
   readonly chain: () => SourceUnit[];
   readonly hasRun: (other: SourceUnit) => boolean;
-  /** In CommonJS, a module that is still waiting cannot use the imports that it has not got to. */
+  /**
+   * Whether `importer` has its binding for `imported` yet. In CommonJS, it has none until that `require` has returned.
+   */
   readonly canUse: (importer: SourceUnit, imported: SourceUnit) => boolean;
 }
 

@@ -7,12 +7,12 @@ import type { Read } from "../../model/routines.js";
 import { load, wovenImports, writtenImports, type Moment } from "./load-order.js";
 import { advisedByUnit, advisedIn, reachedFrom, type Reached } from "./reach.js";
 
-/** Each entry costs one pass over the imports. */
+/** How many entry modules are tried. Each costs one pass over the import graph. */
 const MAX_ENTRIES = 200;
 
 /** Something that a module does as it loads. */
 interface Act {
-  /** In that module's own statements. */
+  /** Where it starts in that module's top-level code. */
   readonly at: Location;
 }
 
@@ -20,7 +20,7 @@ interface ReadAct extends Act {
   readonly read: Read;
   /** The file in which the name is written. */
   readonly reader: SourceUnit;
-  /** It is in a function that the module calls, which may not get that far. */
+  /** The read is in a function that the module calls. That function may return first, so the failure is not certain. */
   readonly isIndirect: boolean;
 }
 
@@ -29,9 +29,10 @@ interface JoinPointAct extends Act {
   readonly advice: Advice;
 }
 
+/** With the chain of imports from the entry module to the one that is running. */
 type Staged<T> = T & { readonly chain: readonly SourceUnit[] };
 
-/** A name that is read before it exists, and would not have been without the aspect. */
+/** A read of a name that is not initialised yet, because the import of the aspect changed the order of loading. */
 export type EarlyRead = Staged<ReadAct>;
 export type EarlyJoinPoint = Staged<JoinPointAct>;
 
@@ -117,12 +118,12 @@ function enter(
   return { reads, joinPoints };
 }
 
-/** Of the aspects that are loading, the innermost is the one whose imports led here. */
+/** Whether this aspect causes the early read. If several aspects are in the chain of imports, the last one does. */
 function isBlamed({ aspects }: Plan, home: SourceUnit, chain: readonly SourceUnit[]): boolean {
   return chain.findLast((unit) => aspects.some(({ source }) => source.unit === unit)) === home;
 }
 
-/** Then no working program starts there. */
+/** Whether loading from this entry fails even without weaving. If so, it is no real entry, and is not reported. */
 function failsUnwoven(entry: SourceUnit, watched: ReadonlySet<SourceUnit>): boolean {
   let fails = false;
   load(entry, writtenImports, (moment) => {

@@ -11,7 +11,7 @@ export interface Reached {
   readonly through: Invocation | undefined;
 }
 
-/** The nearest first. `atOnce` leaves out what waits for an `await`. */
+/** The routines that `start` calls, directly or not, breadth first. `atOnce` leaves out calls after an `await`. */
 export function reachedFrom(start: Routine, atOnce: boolean): Reached[] {
   // A map visits what is added during the loop.
   const found = new Map<Routine, Invocation | undefined>([[start, undefined]]);
@@ -41,7 +41,10 @@ export const advisedIn = memoized((plan: Plan, routine: Routine): readonly Advis
   }),
 );
 
-/** A flow that was running goes on inside the advice. Any other test at run time may be the guard that ends it. */
+/**
+ * Whether a run-time test is sure to pass again when the advice's own code reaches the join point. A `cflow` that held
+ * still holds. Any other test may be the guard that ends the recursion.
+ */
 export function holdsInsideAdvice(residue: Residue): boolean {
   if (residue.kind === "and") return residue.operands.every(holdsInsideAdvice);
   if (residue.kind === "or") return residue.operands.some(holdsInsideAdvice);

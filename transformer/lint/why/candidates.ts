@@ -29,7 +29,9 @@ export function executionsIn(project: Project): Shadow[] {
   return [...shadowsNamed(project, "method-execution", ["*"]), ...shadowsNamed(project, "callback", ["*"])];
 }
 
-/** The names that shadows of a kind have. Turning each one down keeps the shadows from being made. */
+/**
+ * The names that shadows of a kind have. The filter records each name and returns false, so no shadow is built for it.
+ */
 export const namesOf = memoized((project: Project, kind: ShadowKind): readonly string[] => {
   const names = new Set<string>();
   const note = (name: string): boolean => (names.add(name), false);
@@ -82,7 +84,10 @@ export function* candidateRounds(plan: Plan, pointcut: Pointcut): Generator<Shad
   yield designators.flatMap((part) => inNamedType(project, part));
 }
 
-/** What looks like a named function and is wrapped, as in `const save = retry(() => {})`, or is of the named type. */
+/**
+ * Callbacks that `execution()` may have been meant for: wrapped ones, as in `const save = retry(() => {})`, and those
+ * of the type that it names.
+ */
 function asCallback(project: Project, part: Kinded): Shadow[] {
   if (kindPickedBy(part) !== "method-execution") return [];
   const [written = "*"] = namesAskedFor(part);
@@ -93,14 +98,16 @@ function asCallback(project: Project, part: Kinded): Shadow[] {
   );
 }
 
-/** What is called but has no body here, or has a body and is never called. */
+/**
+ * Calls that `execution()` may have been meant for, or the reverse, if the name has no shadows of the kind asked for.
+ */
 function asTwin(project: Project, part: Kinded): Shadow[] {
   const [twin] = TWINS[kindPickedBy(part)] ?? [];
   if (!twin || !namesSomething(part) || shadowsNamedBy(project, part).length > 0) return [];
   return shadowsNamed(project, twin, namesAskedFor(part));
 }
 
-/** False for `execution(* get*(..))`, which does not have any one library in mind. */
+/** Whether the designator names a type or an exact member. False for `execution(* get*(..))`. */
 export function namesSomething({ signature }: Kinded): boolean {
   return signature !== undefined && namesMember({ ...signature, name: signature.name.replace(/.*\*.*/, "*") });
 }

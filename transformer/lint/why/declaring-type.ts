@@ -17,7 +17,7 @@ const finderFor = derived((project: Project) =>
   ),
 );
 
-/** The declaration in the terms of the pattern that missed it. */
+/** The declaration's path if the pattern is a path, and otherwise its qualified name. */
 export function whereIs({ segments, origin }: Declaration, pattern: TypePattern): string {
   return pattern.kind === "path" ? `"${origin.packages.at(-1) ?? origin.path}"` : segments.join(".");
 }
@@ -47,7 +47,7 @@ function isMemberOf(type: TypeDeclaration, { member }: Trial): boolean {
   return member.kind === "constructor" || member.modifiers.includes("static") || type.member(member.name) !== undefined;
 }
 
-/** The pattern names a subtype, and the join point knows the member by a type above it. */
+/** The pattern names a subtype, but the shadow's signature has the member on a supertype of it. */
 function subtypeFlaw(
   { member }: Trial,
   subtype: TypeDeclaration,

@@ -1,4 +1,5 @@
-// A flow that never starts, or a per-object aspect that no object gets. Either has a nearest miss of its own.
+// Explains a `cflow()` that never starts, or a `perthis()` or `pertarget()` that no object matches, by looking for the
+// nearest miss of the pointcut inside it.
 import type { Advice, FlowPointcut } from "../../aspects/aspect.js";
 import { derived, memoized } from "../../lazy.js";
 import { Entries, hasInstance } from "../../match/entries.js";

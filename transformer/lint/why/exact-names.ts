@@ -3,7 +3,10 @@ import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf, operandsOf } from "../../aspects/bindings.js";
 import { ELLIPSIS, isExact, type NamePattern, type SignaturePattern, type TypePattern } from "../../pointcut/syntax.js";
 
-/** An owner may also be a module or an object, a type a keyword or a type parameter, an annotation a JSDoc tag. */
+/**
+ * What a name stands for. An "owner" declares members: a class, a module or an object. A "type" may also be a keyword
+ * or a type parameter, and an "annotation" a JSDoc tag.
+ */
 export type Role = "owner" | "type" | "annotation";
 
 export interface ExactName {

@@ -68,7 +68,7 @@ const kindsOf: (pointcut: Pointcut) => readonly ShadowKind[] | undefined = deriv
   return first?.filter((kind) => others.every((kinds) => kinds.includes(kind)));
 });
 
-/** `execution(..) && call(..)`. What is wrong besides that, `missesOf` finds. */
+/** Explains an `&&` of two kinds of join point, as in `execution(..) && call(..)`. `missesOf` finds any other flaws. */
 export function contradiction(
   site: Site,
   part: Pointcut & { readonly operands: readonly Pointcut[] },

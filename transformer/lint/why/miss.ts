@@ -1,4 +1,4 @@
-// How a pointcut falls short of one shadow.
+// The data that describes why a pointcut does not match, and helpers that all explanations use.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { matchPointcut } from "../../match/match.js";
 import type { Plan } from "../../match/plan.js";
@@ -6,7 +6,10 @@ import { NEVER } from "../../match/residue.js";
 import type { Shadow } from "../../model/model.js";
 import type { PointcutSyntax, TypePattern } from "../../pointcut/syntax.js";
 
-/** How unlikely it is that the user meant this shadow, for each thing that is wrong. The nearest miss has the least. */
+/**
+ * A penalty for each thing that is wrong at a shadow. The shadow with the lowest sum, the "nearest miss", is taken to
+ * be the one that the user meant.
+ */
 export const Distance = {
   /** A misspelling, or `.*` for `..*`. */
   slip: 1,
@@ -21,6 +24,7 @@ export const Distance = {
 /** A sentence. `subject` names the shadow's member, with its place if the reader does not know it yet. */
 export type Reason = (subject: string) => string;
 
+/** One thing that keeps advice from a shadow. */
 export interface Flaw {
   readonly distance: number;
   readonly reason: Reason;
@@ -30,13 +34,19 @@ export interface Flaw {
   readonly wrongKind?: Pointcut & { readonly kind: "kinded" };
   /** It asks for a named function where there is a callback, or the other way round. */
   readonly isOtherExecution?: boolean;
-  /** The subtype that the user meant, to which the mended designator has to be narrowed again. */
+  /**
+   * The subtype that the user meant. The corrected pointcut names its supertype, and adds `this()` or `target()` for
+   * it.
+   */
   readonly narrowing?: TypePattern | undefined;
   /** A fix that lies outside the text of the pointcut. */
   readonly instruction?: (() => string) | undefined;
 }
 
-/** One part of a pointcut that does not match. Words and repairs need the type checker, so they wait until asked for. */
+/**
+ * One part of a pointcut that does not match. Messages and corrections need the type checker, so they are computed on
+ * demand.
+ */
 export interface Miss {
   readonly part: Pointcut;
   readonly flaws: readonly Flaw[];
@@ -59,16 +69,17 @@ export interface Explanation {
   readonly variants?: readonly PointcutSyntax[];
   /** A fix that lies outside the text of the pointcut. */
   readonly instruction?: string;
-  /** It rests on a name alone, which some variable may just happen to have. */
+  /** The only evidence is a variable or a field of the same name, which may be a coincidence. */
   readonly mayBeChance?: boolean;
 }
 
 export type Mistake = Explanation & { readonly part: Pointcut };
 
+/** The shadow at which a pointcut is being tried. */
 export interface Site {
   readonly plan: Plan;
   readonly shadow: Shadow;
-  /** Takes whatever needs types for a match, to sort many shadows cheaply. */
+  /** Assumes that every test which needs types passes, so that many shadows can be ranked cheaply. */
   readonly skipsTypes: boolean;
 }
 
@@ -93,7 +104,7 @@ export function distanceOf(misses: readonly Miss[]): number {
   return misses.flatMap(({ flaws }) => flaws).reduce((sum, { distance }) => sum + distance, 0);
 }
 
-/** The first of those that measure least. */
+/** The item with the smallest measure. Of equals, the first. */
 export function least<T>(items: Iterable<T>, measure: (item: T) => number): T | undefined {
   let best: { item: T; size: number } | undefined;
   for (const item of items) {

@@ -1,4 +1,4 @@
-// A pointcut that was meant for callbacks, and has no word that reaches them.
+// Explains a pointcut that was meant for callbacks, but lacks a designator that matches them, such as `callback()`.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { restrictedTo } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";

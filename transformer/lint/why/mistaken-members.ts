@@ -1,4 +1,4 @@
-// A designator names something that the project has, and that is not what the designator takes it for.
+// Explains a designator that names the wrong sort of member, such as `get()` on a method or `call()` on a field.
 import { place } from "../../diagnostics/places.js";
 import { kindPickedBy } from "../../match/kinds.js";
 import { matchesDeclaration } from "../../match/names.js";
@@ -44,7 +44,10 @@ function isMeant(project: Project, { signature, scope }: Kinded, { role, member 
   return project.types.some((type) => matchesDeclaration(declaringType, type, scope) && type.member(name) === member);
 }
 
-/** Then the designator only names the member through the wrong type, which the nearest miss explains. */
+/**
+ * Whether the member has shadows of the designator's kind. If so, only the type before its name is wrong, which the
+ * nearest miss explains.
+ */
 function hasShadows(project: Project, part: Kinded, { name, declaringType }: Member): boolean {
   const joinPoint = kindPickedBy(part);
   const kinds = joinPoint.startsWith("field") ? (["field-get", "field-set"] as const) : [joinPoint];
@@ -101,7 +104,9 @@ function asField(syntax: SignatureSyntax, meant: NameMeaning): Explanation | und
   }
 }
 
-/** Then the nearest miss is the other kind of join point, and says so. */
+/**
+ * Whether the name would match as a call in place of an execution, or the reverse. If so, the nearest miss explains it.
+ */
 function isTwinned(project: Project, part: Kinded): boolean {
   const joinPoint = TWINS[part.joinPoint]![0] as JoinPointKind;
   return shadowsNamedBy(project, { ...part, isCallback: false, joinPoint }).length > 0;

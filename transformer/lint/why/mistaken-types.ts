@@ -1,4 +1,5 @@
-// A designator looks for code, or for an annotation, where the thing that it names can have none.
+// Explains a designator that looks where nothing can match, such as `within()` on an interface, or `@annotation()` for
+// a decorator that is only on fields.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { place } from "../../diagnostics/places.js";
 import { matchesDeclaration } from "../../match/names.js";

@@ -1,4 +1,5 @@
-// Misses that no shadow is near to, because a name in the pointcut stands for something that has none.
+// Explains a name that stands for something without such join points, like a variable or an interface. No shadow comes
+// close then, so this is tried before the search for the nearest miss.
 import type { Pointcut } from "../../aspects/aspect.js";
 import type { Plan } from "../../match/plan.js";
 import { Distance, type Mistake } from "./miss.js";
@@ -11,7 +12,10 @@ import { nothingPassed } from "./passed-to-misses.js";
 export function mistakeIn(plan: Plan, root: Pointcut): Mistake | undefined {
   const { project } = plan;
   const isWithin = (distance: number): boolean => (nearestMiss(plan, root)?.distance ?? Infinity) <= distance;
-  /** `mustFail` says that the part is known to match nowhere. Otherwise one sound branch of "||" would be enough. */
+  /**
+   * `mustFail` says that the part is known to match nowhere. If it is not, an `||` counts only when every branch has a
+   * mistake.
+   */
   const find = (part: Pointcut, mustFail: boolean): Mistake | undefined => {
     if (part.kind === "and" || part.kind === "or") {
       const isPassedOn = mustFail && (part.kind === "or" || part.operands.length === 1);

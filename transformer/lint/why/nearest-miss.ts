@@ -8,7 +8,10 @@ import { Distance, type Flaw, type NearestMiss } from "./miss.js";
 import { missesAt } from "./misses.js";
 import { aspectCodeIn, outcomeFlaws, placeFlaw } from "./obstacles.js";
 
-/** How many shadows that already fail by name may have their types worked out. The matcher has seen to the others. */
+/**
+ * Types are slow to compute, so at most this many shadows that already fail by name get them. Those that pass by name
+ * have no limit: matching has computed their types already.
+ */
 const MAX_TYPED = 100;
 
 type Measure = (shadow: Shadow, skipsTypes: boolean) => NearestMiss;

@@ -8,6 +8,7 @@ import { nearestMiss } from "./nearest-miss.js";
 import { placedSubject, reasonsFor } from "./reasons.js";
 import { rewritten } from "./repair.js";
 
+/** `mistakeIn` calls `nothingPassed`, so it comes as an argument. Importing it would make a circle. */
 type MistakeFinder = (plan: Plan, pointcut: Pointcut) => Explanation | undefined;
 
 export function nothingPassed(plan: Plan, part: PassedTo, mistakeIn: MistakeFinder): Explanation | undefined {

@@ -1,4 +1,4 @@
-// An advisor's regular expression, which has no parts that could be blamed one by one.
+// Why an advisor's regular expression does not match. Unlike a pointcut, it has no parts to try one by one.
 import { distance } from "fastest-levenshtein";
 import type { Advice } from "../../aspects/aspect.js";
 import { place } from "../../diagnostics/places.js";

@@ -1,4 +1,4 @@
-// The words for a nearest miss.
+// The sentences that explain a nearest miss: the shadow that came closest to matching.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { place } from "../../diagnostics/places.js";
 import { kindOfShadow, kindPickedBy } from "../../match/kinds.js";
@@ -32,14 +32,16 @@ export function reasonsFor(plan: Plan, pointcut: Pointcut, nearest: NearestMiss 
 }
 
 export function reasonsAt(plan: Plan, { shadow, flaws }: NearestMiss): string[] {
-  // How else a member of quite another name differs is of no interest.
+  // If the name is entirely different, the other differences are not worth listing.
   const unrelated = flaws.find(({ wrongName, distance }) => wrongName && distance >= Distance.unrelated);
   return (unrelated ? [unrelated] : flaws)
     .slice(0, MAX_REASONS)
     .map((flaw, index) => reasonFor(plan, flaw, shadow, index === 0 ? placedSubject(shadow) : subjectAt(shadow)));
 }
 
-/** Some flaws say something of the whole project, once it is known that no shadow does better. */
+/**
+ * No shadow comes closer than this one, so some flaws can be stated for the whole project: "No method is named ...".
+ */
 function reasonFor(plan: Plan, flaw: Flaw, shadow: Shadow, subject: string): string {
   const { project } = plan;
   const { wrongName, wrongKind } = flaw;
@@ -57,7 +59,7 @@ function reasonFor(plan: Plan, flaw: Flaw, shadow: Shadow, subject: string): str
   return `No ${noun}${owner} is named "${wrongName}". ${question}`;
 }
 
-/** The member has only the other of the two kinds of join point. */
+/** Explains a member that has calls but no execution, reads but no writes, or the reverse. */
 function absenceOf(project: Project, kind: JoinPointKind, { member, signature }: Shadow, subject: string): string {
   if (kind === "field-get" || kind === "field-set") {
     return `The code being woven never ${kind === "field-get" ? "reads" : "writes"} ${subject}.`;

@@ -7,7 +7,7 @@ import { printOperand, printPointcut } from "../../pointcut/print.js";
 import type { PointcutSyntax } from "../../pointcut/syntax.js";
 import type { Miss, Mistake } from "./miss.js";
 
-/** One string of the user's, as it should read. */
+/** One pointcut string in the user's source, with its corrected syntax. */
 export interface Rewrite {
   readonly text: Text;
   readonly syntax: PointcutSyntax;
@@ -21,8 +21,8 @@ export interface Repair {
 }
 
 /**
- * Another designator, which binds nothing, in place of `part`. It goes through the printer and the parser, so that
- * what is then matched is what the user would type. Undefined if that is not a valid pointcut.
+ * Resolves `syntax`, which must bind nothing, as a replacement for `part`. It is printed and parsed again, so that
+ * the matcher tests exactly what the user would type. Undefined if that is not a valid pointcut.
  */
 export function rewritten(part: Pointcut, syntax: PointcutSyntax): Pointcut | undefined {
   const text = { ...part.text, value: printPointcut(syntax), isVerbatim: false };
@@ -80,7 +80,7 @@ export function repairsOf(root: Pointcut, { part, variants = [] }: Mistake): Rep
   return variants.flatMap((syntax) => repair(root, [{ part, flaws: [], mended: () => mendedAs(part, syntax) }]) ?? []);
 }
 
-/** The part itself stays where the variant only adds to it, so that it goes on binding. */
+/** A variant of the form `extra && part` keeps the original part, which may bind parameters. */
 function mendedAs(part: Pointcut, syntax: PointcutSyntax): Pointcut | undefined {
   if (syntax.kind !== "and") return rewritten(part, syntax);
   const added = rewritten(part, syntax.operands[0]!);

@@ -1,4 +1,4 @@
-// A signature pattern, put to the matcher one part at a time.
+// Finds which parts of a signature pattern fail, by giving the matcher one part at a time.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { matchesSubject, type Subject } from "../../match/signatures.js";
 import { ELLIPSIS, type PointcutSyntax, type SignaturePattern } from "../../pointcut/syntax.js";
@@ -21,7 +21,7 @@ export type SignatureSyntax = PointcutSyntax & { readonly signature: SignaturePa
 
 type Part = readonly [keyof SignaturePattern, (trial: Trial) => SignatureFlaw];
 
-/** The pattern with every part left open. */
+/** The pattern with a wildcard for every part, so that single parts can be put back and tested. */
 export function opened(pattern: SignaturePattern): SignaturePattern {
   return {
     ...pattern,

@@ -101,7 +101,9 @@ export function namesMember({ name, declaringType, member }: SignaturePattern): 
   return (declaringType !== undefined && !isAnything(declaringType)) || (member !== "constructor" && name !== "*");
 }
 
-/** Quite another type is a detail of a member that has been named. Without a name, nothing points to this one. */
+/**
+ * The distance for an entirely different type. It is small if the pattern names the member, and large for `* *(..)`.
+ */
 function farDistance(pattern: SignaturePattern): number {
   return namesMember(pattern) ? Distance.detail : Distance.unrelated;
 }

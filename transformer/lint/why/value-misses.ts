@@ -124,7 +124,7 @@ function countMiss(site: Site, part: ArgsPointcut): Miss {
   return { part, flaws: [flaw], mended: () => padded ?? removal(part) };
 }
 
-/** `args(user)` by one gives `args(*, user, ..)`. */
+/** Moves the operands to the right: with an offset of 1, `args(user)` becomes `args(*, user, ..)`. */
 function shifted(part: ArgsPointcut, offset: number): Pointcut {
   const written = part.syntax as PointcutSyntax & { kind: "args" };
   const pad = <T>(filler: T, operands: readonly T[]): (T | typeof ELLIPSIS)[] => [

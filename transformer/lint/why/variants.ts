@@ -144,7 +144,9 @@ function pathVariants(pattern: TypePattern & { kind: "path" }, { origin }: Decla
   return mapVariants(variants, (changed) => ({ ...pattern, glob: changed.join("/") }));
 }
 
-/** Patterns that name the declaration outright, in the manner of the one that missed it. */
+/**
+ * Patterns that name the declaration, in the style of the one that missed it: a path for a path, a folder for a folder.
+ */
 export function patternsFor(declaration: Declaration, missed: TypePattern): TypePattern[] {
   const { name, segments, origin } = declaration;
   const path: TypePattern = { kind: "path", glob: origin.packages.at(-1) ?? origin.path, ...NOWHERE };

@@ -1,4 +1,4 @@
-// One advice and one shadow.
+// Why one advice does not apply at one shadow, as `explain` prints it.
 import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import { textOfNote } from "../../diagnostics/rules.js";
 import { applyAdvice } from "../../match/apply.js";

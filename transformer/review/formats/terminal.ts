@@ -30,7 +30,9 @@ export function clickable({ fileName, line }: Location): string {
   return `${onOneLine(relativePath(process.cwd(), fileName))}:${line}`;
 }
 
-/** An error in a pointcut quotes it over a line of carets, for the formats that have no frame. */
+/**
+ * The notes of a pointcut error quote the pointcut, with carets under it. They are dropped if the frame shows the same.
+ */
 function withoutRepeatedExcerpt(notes: readonly string[], frame: readonly string[]): readonly string[] {
   const [quoted = "", carets = ""] = notes;
   const isRepeated = /^ *\^+$/.test(carets) && frame.some((line) => line.includes(quoted));

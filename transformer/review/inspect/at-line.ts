@@ -1,4 +1,4 @@
-// What a line of a file stands for.
+// Finds the advice or the shadows that `explain FILE:LINE` is asking about.
 import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
 import { aspectCodeIn } from "../../lint/why/obstacles.js";

@@ -8,7 +8,7 @@ export interface Step {
   readonly depth: number;
 }
 
-/** The plan has advice by precedence. In time, the after kinds come last, and the innermost of them first. */
+/** The plan lists advice by precedence. This gives the order in time: after advice comes last, the innermost first. */
 export function runningOrder({ advice: outermostFirst }: AdvisedShadow): Step[] {
   const [wayIn, wayOut]: [Step[], Step[]] = [[], []];
   let depth = 0;

@@ -3,7 +3,7 @@ import { outcomeOf, type AdvisedShadow, type Plan } from "../../match/plan.js";
 import type { Residue } from "../../match/residue.js";
 import type { Shadow } from "../../model/model.js";
 
-/** The plan also has shadows that only keep track of something for advice elsewhere. */
+/** Leaves out shadows that are woven only to start a `cflow` or to create a per-object aspect. */
 export function shadowsWithAdvice(plan: Plan): AdvisedShadow[] {
   return plan.shadows.filter(({ advice }) => advice.length > 0);
 }

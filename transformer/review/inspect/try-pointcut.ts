@@ -1,4 +1,4 @@
-// A pointcut that belongs to no aspect.
+// Reads and matches a pointcut from the command line, for `match`. It belongs to no aspect.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { NamedPointcuts } from "../../aspects/named-pointcuts.js";
 import { asMethodFix, invalid, resolvePointcut, Unresolved, type LookUp } from "../../aspects/resolve.js";

@@ -30,7 +30,7 @@ function describeChange(lost: number, gained: number): string {
   return `has ${lost > 0 ? "lost" : "gained"} ${counted(lost + gained, "join point")}`;
 }
 
-/** Each entry of `taken` cancels one of `entries`, so that losing one of two like calls is seen. */
+/** Each entry of `taken` cancels one of `entries`, so that losing one of two identical calls is noticed. */
 function without(entries: readonly string[] = [], taken: readonly string[] = []): string[] {
   const counts = new Map<string, number>();
   for (const entry of taken) counts.set(entry, (counts.get(entry) ?? 0) + 1);

@@ -41,7 +41,10 @@ const startsIn = derived((plan: Plan): readonly Start[] =>
   plan.shadows.flatMap(({ shadow, entries }) => entries.map((entry) => ({ shadow, entry }))),
 );
 
-/** A method that drops out of a `cflow` or a `perthis` switches advice off, although that is still woven in. */
+/**
+ * The join points that start the advice's `cflow` or create its `perthis` instance. The lock records them because
+ * losing one switches the advice off, although it is still woven in.
+ */
 function startsNeededBy(plan: Plan, { aspect }: Advice, residues: readonly Residue[]): Start[] {
   if (residues.length === 0) return [];
   // A set visits what is added during the loop, here the flows that a flow's own pointcut tests.
@@ -80,7 +83,9 @@ function lineFor(shadow: Shadow): string {
   return `${unit.path}: ${kind} ${nameOf(member, ownerOf(shadow))}${context}`;
 }
 
-/** A signature names only one type of a union. Here all are named, so that a change to any shows: `(A|B)`. */
+/**
+ * A call on a union has only one of its types in the signature. This names all, as `(A|B)`, so that any change shows.
+ */
 function ownerOf({ signature, targetType }: Shadow): string {
   const names = new Set(targetType ? declarationsIn(targetType).map(({ name }) => name) : []);
   return names.size > 1 ? `(${[...names].sort().join("|")})` : signature.declaringType.name;

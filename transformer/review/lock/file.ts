@@ -41,7 +41,7 @@ export function parseLock(fileName: string, content: string): RecordedLock | Unu
   const { root, errors, isTooDeep } = parseJsonTree(text, { disallowComments: true });
   if (isTooDeep) return damaged("it is nested too deeply to be read");
   const version = root && findNodeAtLocation(root, ["lockVersion"]);
-  // Before all else, since a later format need not look like this one.
+  // The version is checked first, because a later format might fail the other checks.
   if (version?.type === "number" && version.value > LOCK_VERSION) {
     const problem = `has format version ${version.value}, and this aspect-weaver reads up to ${LOCK_VERSION}`;
     const fix = "Upgrade aspect-weaver to the version that wrote it, from a tarball or a Git URL.";

@@ -46,7 +46,9 @@ export function collectReport(plan: Plan, diagnostics: readonly Diagnostic[]): R
   };
 }
 
-/** By file name. A report gets passed around, so it carries no source that it has no reason to show. */
+/**
+ * The files by name. A report gets passed around, so it includes the text of only those that `locations` point into.
+ */
 function filesOf(project: Project, locations: readonly Location[]): Map<string, FileData> {
   const compiled = new Set(project.units.map(({ fileName }) => fileName));
   const shown = new Set(locations.map(({ fileName }) => fileName));

@@ -30,7 +30,7 @@ interface Question {
   readonly owner: TypePattern | undefined;
   readonly scope: Scope;
   readonly kind: ShadowKind;
-  /** The rule may be a ban on declaring such a member, or an exception for any that there will be. */
+  /** The member need not exist: the rule may forbid declaring it, or exempt it with `!` in case it is added. */
   readonly mayBeAbsent: boolean;
 }
 

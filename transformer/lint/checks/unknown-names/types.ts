@@ -18,7 +18,10 @@ export const ownersIn = derived(({ types, declaredMembers }: Project): readonly 
   ]),
 ]);
 
-/** A convention such as `*Controller` may have no class yet. So a word with a wildcard is reported only as a slip. */
+/**
+ * A convention such as `*Controller` may have no class yet, so a word with a wildcard is reported only if it looks like
+ * a typo.
+ */
 export function unknownType(project: Project, pattern: NamePattern, scope: Scope): UnknownName | undefined {
   if (isAnything(pattern) || isExact(pattern)) return undefined;
   const matchesIn = (types: readonly TypeDeclaration[], segments: readonly string[]): boolean => {

@@ -3,7 +3,7 @@ import type { Range } from "../../../pointcut/syntax.js";
 export interface UnknownName {
   /** Where it stands in the text of the pointcut. */
   readonly range: Range;
-  /** Goes on from "the rule Rules.layers names". */
+  /** Completes the sentence "the rule Rules.layers names ...". */
   readonly problem: string;
   readonly fix: string;
 }

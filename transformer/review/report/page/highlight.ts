@@ -1,4 +1,4 @@
-// Colours source text by its look. It does not parse, so a slip can only give a word the wrong colour.
+// Colours source text with regular expressions. At worst, a word gets the wrong colour.
 import { element, type Child } from "./dom.js";
 
 const KEYWORDS = `abstract as async await break case catch class const continue declare default delete do else enum

@@ -43,7 +43,7 @@ function render(): void {
   scrollTo(0, 0);
 }
 
-/** Takes the keyboard along, to the line that was asked for or else to the top of the view. */
+/** Shows the view, and moves the keyboard focus to the requested line or else to the heading. */
 function navigate(): void {
   search.value = currentQuery();
   render();

@@ -3,7 +3,7 @@ import type { JoinPointData, Place, ProblemData } from "../data.js";
 import { append, element, type Child } from "./dom.js";
 import { aspectsAt, groupBy, joinPointsByAdvice, placeText, report } from "./report.js";
 
-/** As many as the styles define. */
+/** The number of `hue-N` classes in the style sheets. */
 const HUES = 8;
 const PAGE_SIZE = 100;
 

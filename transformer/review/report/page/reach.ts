@@ -104,7 +104,7 @@ function fileColumn(file: number): HTMLElement {
     : element("span", { title }, column);
 }
 
-/** Aspects that meet share its width. */
+/** The stripe for an advised line. Where several aspects apply, they share its width. */
 function stripe(y: number, aspects: ReadonlySet<number>): SVGElement[] {
   const width = scale.width / aspects.size;
   return [...aspects]

@@ -1,4 +1,4 @@
-// The data, and the ways into it that the views need.
+// The report's data, and the indexes over it that the views need.
 import type { JoinPointData, Place, ReportData } from "../data.js";
 
 export const report = JSON.parse(document.getElementById("data")!.textContent) as ReportData;

@@ -86,7 +86,7 @@ function sourceAround(compiler: Compiler, value: TS.Node, positions: readonly nu
   const maker = isReturned ? findAncestor(value, (node): node is FunctionNode => isFunction(ts, node)) : undefined;
   if (!maker) return undefined;
   const named = (): CallbackName => nameOfReturned(memberRunBy(compiler, maker) ?? nameSourceOf(compiler, maker));
-  return withLazy(
+  return withLazy<NameSource, "name" | "patternName">(
     { commentPositions: [...positions, ...(maker === parent ? [] : [parent.pos])] },
     {
       name: () => named().name,

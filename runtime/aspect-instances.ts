@@ -7,6 +7,8 @@ export class AspectSlot {
   instance?: object | undefined;
   /** For `perthis` and `pertarget`: the instance of each object. */
   instances?: WeakMap<object, object>;
+  /** For `percflow` and `pertypewithin`: the instance of the running flow, or of a class or its key. */
+  declare find?: (owner?: object | string) => object | undefined;
   /** The aspect's name, if its constructor needs arguments. */
   unconstructable?: string | undefined;
   private constructing?: boolean;
@@ -74,9 +76,33 @@ export function bindAspect(slot: AspectSlot | undefined, object: unknown): void 
   if (instance) (slot.instances ??= new WeakMap()).set(object as object, instance);
 }
 
-/** The instance on which the aspect's advice runs. For a `perthis` or `pertarget` aspect, name the object. */
+/** Makes the slot that of a `pertypewithin` aspect. Each matching class has a getter, named `mark`, for its key. */
+export function perClass(slot: AspectSlot, mark: symbol): void {
+  const instances = new Map<string, object | undefined>();
+  const keyOf = (owner: { prototype?: object } | undefined): unknown =>
+    Object.getOwnPropertyDescriptor(owner?.prototype ?? {}, mark)?.get?.();
+  slot.find = (owner) => {
+    const key = typeof owner === "string" ? owner : keyOf(owner);
+    if (typeof key !== "string") return undefined;
+    return instances.get(key) ?? instances.set(key, slot.construct()).get(key);
+  };
+}
+
+/**
+ * The instance on which the aspect's advice runs. For a `perthis` or `pertarget` aspect, name the object, and for a
+ * `pertypewithin` aspect, the class. For a `percflow` aspect it is that of the running flow.
+ */
 export function aspectOf<T extends object>(aspect: AspectClass<T>, object?: object): T {
   const slot = slotOf(aspect);
+  if (slot.find) {
+    const found = slot.find(object);
+    if (found) return found as T;
+    throw new Error(
+      object
+        ? `This class has no ${aspect.name}: it does not match that aspect's pertypewithin pattern.`
+        : `There is no ${aspect.name} here. Ask within the flow of a percflow aspect, or name the class for pertypewithin.`,
+    );
+  }
   const instance = object ? slot.instances?.get(object) : slot.instances ? undefined : slot.get();
   if (instance) return instance as T;
   if (object)

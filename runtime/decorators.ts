@@ -6,7 +6,10 @@ export function inert(): Decorator {
   return () => {};
 }
 
-/** Marks a class as an aspect. It has one instance, or with `"perthis(P)"` or `"pertarget(P)"`, one for each object. */
+/**
+ * Marks a class as an aspect, which has one instance. With `"perthis(P)"` or `"pertarget(P)"` it has one for each object,
+ * with `"percflow(P)"` or `"percflowbelow(P)"` for each flow, and with `"pertypewithin(T)"` for each class.
+ */
 export const Aspect: (perClause?: string) => Decorator = inert;
 
 /** Runs the method before each join point that the pointcut matches. */

@@ -1,13 +1,13 @@
-// Tracks control flow for `cflow`. Only programs that use `cflow` import this. As in `woven.ts`, all is hoisted.
+// Tracks control flow for `cflow` and `percflow`. Only programs that use one import this. As in `woven.ts`, all is hoisted.
+import type { AspectSlot } from "./aspect-instances.js";
 import { settle } from "./settle.js";
 import { state } from "./state.js";
 
 /** One join point that has been entered. */
 interface Frame {
-  readonly values: readonly unknown[];
+  /** Undefined once the join point has ended. A timer or a socket keeps the frames that it was made under. */
+  values: readonly unknown[] | undefined;
   readonly outer: Frame | undefined;
-  /** A timer keeps the frames that it was set under, also after their join points have ended. */
-  isOver: boolean;
 }
 
 interface Storage {
@@ -33,15 +33,22 @@ export function flow(key: string): Flow {
   return flows.get(key)!;
 }
 
+/** The flow of a `percflow` aspect, whose one value is the instance. There is no slot while the aspect is loading. */
+export function flowOf(slot: (AspectSlot & { flow?: Flow }) | undefined): Flow {
+  if (!slot) return flow("");
+  slot.find ??= () => slot.flow?.values()?.[0] as object | undefined;
+  return (slot.flow ??= createFlow(createStorage()));
+}
+
 function createFlow(storage: Storage): Flow {
   const current = (): Frame | undefined => {
     let frame = storage.getStore();
-    while (frame?.isOver) frame = frame.outer;
+    while (frame && !frame.values) frame = frame.outer;
     return frame;
   };
   const enter: Flow["enter"] = (values, body, mayPromise, ...args) => {
-    const frame: Frame = { values, outer: current(), isOver: false };
-    const leave = (): void => void (frame.isOver = true);
+    const frame: Frame = { values, outer: current() };
+    const leave = (): void => void (frame.values = undefined);
     let result: unknown;
     try {
       result = storage.run(frame, body, ...args);

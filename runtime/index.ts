@@ -1,4 +1,4 @@
-export { annotation, type Annotation, type Marker } from "./annotations.js";
+export { annotation, type Annotation, type Marker, type ParameterAnnotation } from "./annotations.js";
 export { aspectOf, provideAspect } from "./aspect-instances.js";
 export { assertWoven } from "./assert-woven.js";
 export {

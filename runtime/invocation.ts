@@ -1,7 +1,6 @@
-import type { Annotation } from "./annotations.js";
+import type { Annotation, ParameterAnnotation } from "./annotations.js";
 import type { JoinPointKind, ProceedingJoinPoint, Signature, SourceLocation } from "./join-point.js";
 import type { Site } from "./sites.js";
-import { state } from "./state.js";
 
 /** Drops the optional parameters at the end that got no value. */
 export function given(args: unknown[], required: number): unknown[] {
@@ -49,11 +48,16 @@ export class Invocation implements ProceedingJoinPoint {
     return (...replaced) => callWith(this.rest!, replaced.length ? replaced : this.args);
   }
 
+  get enclosing(): Signature | undefined {
+    return (this.site.enclosing ?? this.site).signature;
+  }
+
   annotations<D>(decorator: D): Annotation<D>[] {
-    return this.site.annotations.flatMap((key) => {
-      const noted = state().annotations.get(key);
-      return noted && noted.decorator === decorator ? [noted.annotation as Annotation<D>] : [];
-    });
+    return this.site.annotations?.(decorator) ?? [];
+  }
+
+  parameterAnnotations<D>(decorator: D): ParameterAnnotation<D>[] {
+    return this.site.parameterAnnotations?.(decorator) ?? [];
   }
 
   toString(): string {

@@ -1,10 +1,11 @@
-import type { Annotation } from "./annotations.js";
+import type { Annotation, ParameterAnnotation } from "./annotations.js";
 
 export type JoinPointKind =
   | "method-execution"
   | "method-call"
   | "constructor-execution"
   | "constructor-call"
+  | "initialization"
   | "field-get"
   | "field-set"
   | "exception-handler"
@@ -35,6 +36,8 @@ export interface JoinPoint {
   readonly kind: JoinPointKind;
   readonly signature: Signature;
   readonly location: SourceLocation;
+  /** The function that a call, an access or a handler is in, if any. At an execution it is `signature`. */
+  readonly enclosing: Signature | undefined;
   /** The object whose code is running. Undefined in static code. */
   readonly this: unknown;
   /** The object that is called or accessed. Undefined for a static member or a function. */
@@ -42,6 +45,8 @@ export interface JoinPoint {
   readonly args: readonly unknown[];
   /** Each use of the decorator on the member, in source order. */
   annotations<D>(decorator: D): Annotation<D>[];
+  /** Each use of the decorator on one of the member's parameters. */
+  parameterAnnotations<D>(decorator: D): ParameterAnnotation<D>[];
   /** For example `execution(number TaxServiceImpl.calculate(string, string))`. */
   toString(): string;
 }

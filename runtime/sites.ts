@@ -1,4 +1,5 @@
 // Expands the table in which a woven module lists its join points.
+import { usesAmong, type Annotation, type ParameterAnnotation } from "./annotations.js";
 import type { JoinPointKind, Signature, SourceLocation } from "./join-point.js";
 
 /** The part of a join point that is the same each time that it runs. */
@@ -7,8 +8,10 @@ export interface Site {
   readonly text: string;
   readonly signature: Signature;
   readonly location: SourceLocation;
-  /** The keys under which the member's decorators are noted. */
-  readonly annotations: readonly string[];
+  /** Absent where `jp.enclosing` is the join point's own signature. */
+  enclosing?: { readonly signature?: Signature };
+  annotations?<D>(decorator: D): Annotation<D>[];
+  parameterAnnotations?<D>(decorator: D): ParameterAnnotation<D>[];
 }
 
 type Row = [
@@ -25,7 +28,11 @@ type Row = [
   kind: JoinPointKind,
   /** Empty for the execution of a method, whose text follows from the other cells. */
   text: string,
-  annotations: string[],
+  /** The keys under which the member's decorators are noted. */
+  annotations?: string[],
+  /** The row of the enclosing function. It is -1 at the top level, and null for the join point's own. */
+  enclosing?: number | null,
+  parameterAnnotations?: [index: number, key: string][],
 ];
 
 /** A cell that a row leaves out is the same as in the row above. */
@@ -44,7 +51,6 @@ export function siteTable(file: string, rows: Partial<Row>[]): Site[] {
       qualifier,
       kind,
       text,
-      annotations,
     ] = Object.assign<Row, unknown>(cells, row);
     return {
       kind,
@@ -59,9 +65,22 @@ export function siteTable(file: string, rows: Partial<Row>[]): Site[] {
         returnType,
       },
       location: { file, line, column },
-      annotations,
     };
   });
+}
+
+/** Also reads the last three cells, which a file has only if its advice may need them. */
+export function detailedSiteTable(file: string, rows: Partial<Row>[]): Site[] {
+  const table = siteTable(file, rows);
+  const cells = [] as unknown as Row;
+  for (const [row, site] of table.entries()) {
+    const { 11: keys = [], 12: enclosing, 13: parameters = [] } = Object.assign<Row, unknown>(cells, rows[row]);
+    if (typeof enclosing === "number") site.enclosing = table[enclosing] ?? {};
+    site.annotations = (decorator) => usesAmong(keys, decorator);
+    site.parameterAnnotations = (decorator) =>
+      parameters.flatMap(([index, key]) => usesAmong([key], decorator).map((use) => ({ index, ...use })));
+  }
+  return table;
 }
 
 /** Reads the table of code that earlier versions have woven, whose rows are complete and in another order. */
@@ -69,8 +88,10 @@ export function sites(file: string, rows: unknown[][]): Site[] {
   const reordered = rows.map(
     ([kind, text, line, column, name, owner, qualified, modifiers, names, types, result, ...keys]) => {
       const qualifier = String(qualified).slice(0, String(qualified).length - String(name).length);
-      return [line, column, name, result, names, types, modifiers, owner, qualifier, kind, text, keys] as Row;
+      const enclosing = /(?:execution|initialization)$/.test(String(kind)) ? null : -1;
+      const own = [line, column, name, result, names, types] as const;
+      return [...own, modifiers, owner, qualifier, kind, text, keys, enclosing] as Row;
     },
   );
-  return siteTable(file, reordered);
+  return detailedSiteTable(file, reordered);
 }

@@ -6,6 +6,8 @@ interface State {
   readonly aspects: WeakMap<object, AspectSlot>;
   readonly annotations: Map<string, NotedAnnotation>;
   flows?: Map<string, Flow>;
+  /** True while a decorator that the weaver has seen is being applied. */
+  isInWovenDecorator?: boolean | undefined;
 }
 
 /** Kept on the global object, so that the ES module build and the CommonJS build see the same. */

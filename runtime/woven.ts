@@ -2,8 +2,8 @@
 //
 // In an import cycle a woven function can run before this module has. Whatever it calls without an aspect in hand
 // is therefore a function declaration, which is hoisted, and reads no variable of its module.
-export { noteAnnotation, notedAnnotation } from "./annotations.js";
-export { bindAspect, defineAspect, packagedAspect } from "./aspect-instances.js";
+export { asWoven, noteAnnotation, noteArguments, notedAnnotation, passOnAnnotations } from "./annotations.js";
+export { bindAspect, defineAspect, packagedAspect, perClass } from "./aspect-instances.js";
 export { register, registered } from "./registry.js";
 // Programs that earlier versions have woven call those two by these names.
 export { register as lend, registered as borrow } from "./registry.js";
@@ -11,4 +11,4 @@ export { same } from "./same.js";
 export { settle } from "./settle.js";
 export { settlePromise } from "./settle-promise.js";
 export { adaptAround, given, Invocation } from "./invocation.js";
-export { sites, siteTable } from "./sites.js";
+export { detailedSiteTable, sites, siteTable } from "./sites.js";

@@ -15,6 +15,7 @@ import type { Project, SourceUnit } from "./model/model.js";
 import { announce } from "./progress.js";
 import { declarationRecord } from "./rewrite/declaration-record.js";
 import type { Edit } from "./rewrite/edits.js";
+import { publishedIn } from "./rewrite/published-annotations.js";
 import { rewriteUnit } from "./rewrite/rewrite.js";
 import type { Linking } from "./rewrite/woven-module.js";
 
@@ -46,7 +47,7 @@ function runPasses(own: Project, { config, levels, linking }: WeaveSettings): We
   const { project, findings: installed } = withDependencies(own, config);
   announce(`Matching pointcuts in ${project.units.length} files`);
   const declared = gatherAspects(project, config, unknownBareNames);
-  const whole = makePlan(declared.project, declared.aspects, excludedUnits(config, project.units));
+  const whole = makePlan(declared.project, declared.aspects, excludedUnits(config, project.units), declared.annotate);
   const { plan, missed } =
     project === own || linking.reachesDependencies ? { plan: whole, missed: [] } : withoutDependencies(whole);
   // Without its config a project has other aspects and other levels, so any further finding might be false.
@@ -66,7 +67,8 @@ function runPasses(own: Project, { config, levels, linking }: WeaveSettings): We
     diagnostics,
     hasErrors: diagnostics.some(({ severity }) => severity === "error"),
     editsFor: (unit) => edits(plan, unit),
-    recordFor: (unit) => inFile(unit.path, () => declarationRecord(project, unit, config.pointcuts)),
+    recordFor: (unit) =>
+      inFile(unit.path, () => declarationRecord(project, unit, config.pointcuts, publishedIn(plan, unit))),
     inputs: [config.fileName, ...new Set(libraries)],
   };
 }

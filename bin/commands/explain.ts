@@ -2,8 +2,14 @@ import { counted } from "../../transformer/diagnostics/counts.js";
 import type { Plan } from "../../transformer/match/plan.js";
 import { colorsFor } from "../../transformer/review/formats/colors.js";
 import { linesOf, sourceText } from "../../transformer/review/formats/sources.js";
-import { subjectAt, type Subject } from "../../transformer/review/inspect/at-line.js";
-import { explainAdvice, explainShadow, section, shadowLine } from "../../transformer/review/inspect/explanation.js";
+import { introductionsAt, subjectAt, type Subject } from "../../transformer/review/inspect/at-line.js";
+import {
+  explainAdvice,
+  explainIntroduction,
+  explainShadow,
+  section,
+  shadowLine,
+} from "../../transformer/review/inspect/explanation.js";
 import { shadowsWithAdvice } from "../../transformer/review/inspect/shadows.js";
 import { parseArguments, PROJECT_HELP, wrongUsage, XLINT_FLAG, XLINT_HELP } from "../arguments.js";
 import type { Command } from "../command.js";
@@ -13,6 +19,7 @@ const help = `Usage: aspect-weaver explain FILE:LINE [-p PROJECT] [options]
 
 At a join point, shows its advice in running order, and why each other advice does not apply.
 At an advice, shows its join points. Any other line of a function stands for that function.
+At a @DeclareParents, or a class that it matches, shows the members that are added.
 
 ${PROJECT_HELP}
 ${XLINT_HELP}
@@ -34,7 +41,12 @@ export const command: Command = {
       const fileName = fileNamed(name, filesOf(plan), plan.project);
       const { length } = linesOf(sourceText(plan.project, fileName)?.replace(/\r?\n$/, "") ?? "");
       if (line > length) throw wrongUsage("explain", `${name} has only ${counted(length, "line")}.`);
-      const blocks = blocksFor(plan, subjectAt(plan, fileName, line), `${name}:${line}`);
+      const introductions = introductionsAt(plan, fileName, line).map((each) =>
+        explainIntroduction(each, colorsFor(process.stdout)),
+      );
+      const subject = subjectAt(plan, fileName, line);
+      const isAll = introductions.length > 0 && !isAdvised(plan, subject);
+      const blocks = [...introductions, ...(isAll ? [] : blocksFor(plan, subject, `${name}:${line}`))];
       printLines(blocks.flatMap((block, index) => (index > 0 ? ["", ...block] : block)));
       return weaving.hasErrors ? 1 : 0;
     });
@@ -52,6 +64,13 @@ function parsePlace(place: string | undefined): { name: string; line: number } {
 function filesOf({ project, aspects }: Plan): string[] {
   const declarations = aspects.flatMap((aspect) => aspect.advice.map(({ location }) => location));
   return [...project.units, ...declarations].map(({ fileName }) => fileName);
+}
+
+function isAdvised(plan: Plan, subject: Subject): boolean {
+  return (
+    subject.kind === "advice" ||
+    (subject.kind === "shadows" && plan.shadows.some(({ shadow }) => subject.shadows.includes(shadow)))
+  );
 }
 
 function blocksFor(plan: Plan, subject: Subject, place: string): string[][] {

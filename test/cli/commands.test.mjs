@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { expect } from "chai";
 import { applyPatch, parsePatch } from "diff";
 import { Scratch } from "../support/scratch.mjs";
-import { aspectWith, cart, misspelt, shop } from "../support/audited-shop.mjs";
+import { aspectWith, cart, misspelt, shop, versioned } from "../support/audited-shop.mjs";
 
 const ADD = "src/shop/cart.ts:2:3  execution(number Cart.add(string))";
 const REMOVE = "src/shop/cart.ts:6:3  execution(number Cart.remove(string))";
@@ -88,6 +88,23 @@ describe("explain", () => {
 `);
     await project.weave();
     expect(await project.run()).to.deep.equal(["time", "check", "inner", "outer"]);
+  });
+
+  it("shows an introduction at its declaration and at the class that gets it", async () => {
+    const project = shop(versioned);
+    for (const place of ["src/versioning.ts:4", "src/versioning.ts:5", "src/shop/cart.ts:1"]) {
+      expect((await project.command("explain", place)).stdout).to
+        .equal(`introduction Versioning.versioned (src/versioning.ts:4)
+  Cart
+
+  Gives the members of Versioned:
+    version
+    touch
+
+  To these classes, and so to their subclasses:
+    src/shop/cart.ts:1:14  Cart
+`);
+    }
   });
 
   it("gives a reason for each other advice", async () => {

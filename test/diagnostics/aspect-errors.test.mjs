@@ -182,7 +182,7 @@ const cases = {
     "boolean",
   ],
   "an unknown per-clause": [
-    aspect("", '@Aspect("percflow(within(Job))") export class A'),
+    aspect("", '@Aspect("perthread(within(Job))") export class A'),
     "pointcutSyntax",
     "2,10",
     "pertarget",

@@ -69,7 +69,7 @@ const CASES = [
   ["execution(* cart.Cart.add(..))", "leaves out its file", "execution(* src.shop.Cart.add(..))"],
   ["execution(* Cart.prototype.add(..))", 'without "prototype"', "execution(* Cart.add(..))"],
   ["@annotation(Tracked)", "is on the field Cart.total", "(get(* *) || set(* *)) && @annotation(Tracked)"],
-  ["@annotation(Inject)", "is on a parameter of Cart.add (src/shop/cart.ts:8)"],
+  ["@annotation(Inject)", "is on a parameter of Cart.add (src/shop/cart.ts:8)", "execution(* *(.., @Inject (*), ..))"],
   [
     "cflow(execution(* publicName()))",
     'never starts. "publicName" (src/shop/cart.ts:20) is another name',

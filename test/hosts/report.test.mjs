@@ -3,7 +3,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
 import { chromium } from "playwright-core";
-import { aspectWith, misspelt, shop } from "../support/audited-shop.mjs";
+import { aspectWith, misspelt, shop, versioned } from "../support/audited-shop.mjs";
 
 const executablePath = process.env.PATH.split(path.delimiter)
   .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)))
@@ -47,6 +47,19 @@ describe("the report, in Chromium", () => {
     }
     throw new Error(`Tab does not reach ${text}`);
   }
+
+  it("lists the introductions, and notes each at its class", async () => {
+    await open(shop(versioned));
+    const section = page.getByRole("region", { name: "Introductions" });
+    expect(await section.textContent()).to.contain(
+      "Versioning.versioned gives the members of Versioned (version, touch) to Cart",
+    );
+    await section.getByRole("link", { name: "Cart" }).click();
+    await arrivesAt("src/shop/cart.ts");
+    expect(await textsOf('[data-line="1"] .notes')).to.deep.equal([
+      "Versioning.versioned adds the members of Versioned: version, touch",
+    ]);
+  });
 
   it("shows the warnings, and each aspect's reach by folder", async () => {
     await open(shop({ ...misspelt, "src/unadvised/secret.ts": "export const key = 'swordfish';" }));

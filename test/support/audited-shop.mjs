@@ -62,3 +62,14 @@ export function shop(files = {}, settings = {}) {
   const sources = { "src/shop/cart.ts": cart, "src/audit.ts": audit, "src/main.ts": main, ...files };
   return Scratch.with(sources, { typescript: "7", ...settings });
 }
+
+/** Gives `Cart` two members. The decorator is on line 4. */
+export const versioned = {
+  "src/versioning.ts": `import { Aspect, DeclareParents } from "aspect-weaver";
+class Versioned { version = 0; touch() {} }
+@Aspect() export class Versioning {
+  @DeclareParents("Cart", Versioned)
+  static readonly versioned: Versioned;
+}
+`,
+};

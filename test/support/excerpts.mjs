@@ -109,12 +109,25 @@ const server = app.listen(0, "127.0.0.1", async () => {
   expect(await project.run()).to.deep.equal([/\/\/ (handling .*)/.exec(server.text)[1], "7"]);
 }
 
+async function annotate(config) {
+  const project = projectWith({
+    [config.fileName]: config.text,
+    "src/markers.ts": `import { annotation, Aspect, Before, type Annotation } from "aspect-weaver";
+export const Role = annotation<[name: string]>();
+@Aspect() export class Access { @Before("@annotation(role)") check(role: Annotation<typeof Role>) { console.log(role.args[0]); } }`,
+    "src/main.ts": 'export function deleteUser() { return fetch("data:,"); }\nawait deleteUser();',
+  });
+  await expectQuietBuild(project);
+  expect(await project.run()).to.deep.equal(["admin", "network"]);
+}
+
 /** `check` gets the blocks. */
 export const EXCERPTS = [
   { blocks: [blockWith("README.md", "express()")], check: routeHandler },
   { blocks: [configuration('"$schema"'), configuration("class Timing")], check: everyConfigKey },
   { blocks: [configuration("#StandIn"), configuration("-p tsconfig.test.json")], check: standIn },
   { blocks: [configuration('unknown key "exclud"')], check: configMistake },
+  { blocks: [blockWith("docs/annotations.md", '"annotate"')], check: annotate },
   { blocks: [commands('"errorCount"')], check: lintAsJson },
   { blocks: [commands("has lost 1 join point")], check: lostJoinPoint },
   { blocks: [commands('"lockVersion"')], check: lockFile },

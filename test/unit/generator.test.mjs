@@ -1,7 +1,7 @@
 // The generator's parts, without a compiler: code with holes, edits, names, and the applier that edits text.
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { expect } from "chai";
-import { siteTable, sites } from "../../dist/runtime/woven.js";
+import { Invocation, noteAnnotation, siteTable, sites } from "../../dist/runtime/woven.js";
 import { applyToText } from "../../dist/transformer/rewrite/apply-to-text.js";
 import { at, block, copy, hole, js, literal, member, operand } from "../../dist/transformer/rewrite/code.js";
 import { edit, firstEditFrom, inNestingOrder, insertStatements } from "../../dist/transformer/rewrite/edits.js";
@@ -152,20 +152,7 @@ describe("the text applier", () => {
 });
 
 describe("the table of join points", () => {
-  const first = [
-    3,
-    5,
-    "add",
-    "void",
-    ["a", "b"],
-    ["A", "B"],
-    ["public"],
-    "Cart",
-    "shop.Cart.",
-    "method-execution",
-    "",
-    [],
-  ];
+  const first = [3, 5, "add", "void", ["a", "b"], ["A", "B"], ["public"], "Cart", "shop.Cart.", "method-execution", ""];
 
   it("takes a missing cell from the row above", () => {
     const [, second] = siteTable("cart.ts", [first, Object.assign([], { 0: 9, 2: "drop" })]);
@@ -178,7 +165,10 @@ describe("the table of join points", () => {
 
   it("can still be read as earlier versions wrote it", () => {
     const start = ["method-execution", "execution(void Cart.add(A, B))", 3, 5, "add", "Cart", "shop.Cart.add"];
+    const Role = () => {};
     const [site] = sites("cart.ts", [[...start, ["public"], ["a", "b"], ["A", "B"], "void", "key"]]);
-    expect(site).to.deep.equal(siteTable("cart.ts", [first.with(-1, ["key"])])[0]);
+    expect(site).to.deep.include(siteTable("cart.ts", [first])[0]);
+    noteAnnotation("key", "Role", Role, "admin");
+    expect(new Invocation(site).annotations(Role)).to.deep.equal([{ name: "Role", args: ["admin"] }]);
   });
 });

@@ -74,9 +74,17 @@ const shortText = fc.oneof(
     pick("", "export ", "export async function ", "@Get "),
     pick("", "Users.", "{Users,shop.Orders}.", "(A || B).", "src.{a,b}..", "(src/[id])."),
     pick("*", "get", "{find,save}*", "constructor", "or"),
-    pick("", "()", "(...)", "(id: string, ...rest: number[])", "({ id }: *, limit?: {A,B}<C>)"),
+    pick(
+      "",
+      "()",
+      "(...)",
+      "(.., @Body (*), @A('x', ..) !@B id: (@C *)+, (@A (B || C)))",
+      "(id: string, ...rest: number[])",
+      "({ id }: *, limit?: {A,B}<C>)",
+    ),
     pick(")", ": Promise<*>)"),
   ),
+  pick('@Roles("a", -1, *, ..) && @within({A,B}(null))', "(@Logged *)+.find*", "initialization(Users.constructor)"),
   pick("@Get && within(./src/**/*.{ts,tsx})", "@annotation(@Get || !@Post)", "args(id, ...) && Users.find*"),
 );
 
@@ -162,8 +170,12 @@ describe("a text that the released parser took", () => {
   it("gives the same tree, with the same ranges", () => {
     compare(fc.oneof(anyText, trickyText), 3000, released.parsePointcut, (text, tree) => {
       const names = referencesIn(tree);
-      expect(parsePointcut(text, (path) => names.includes(path.join(".")))).to.deep.equal(tree);
-      if (!names.includes("callback") && !names.includes("passedto")) expect(parsePointcut(text)).to.deep.equal(tree);
+      // The one exception: `(@Body (*))` was misread as `(@Body *)`.
+      const parsed = parsePointcut(text, (path) => names.includes(path.join(".")));
+      if (/"rest":\w+,"annotations"/.test(JSON.stringify(parsed))) return expect(text).to.match(/[(,][^@]*@[^]*\(/);
+      expect(parsed).to.deep.equal(tree);
+      if (!names.some((each) => ["callback", "passedto", "initialization"].includes(each)))
+        expect(parsePointcut(text)).to.deep.equal(tree);
     });
   });
 

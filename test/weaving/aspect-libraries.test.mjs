@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import { consumer, consumerOutput, library, NAME, under } from "../support/aspect-library.mjs";
+import * as guards from "../support/guard-library.mjs";
 import { outputOf, weaveFiles } from "../support/in-process.mjs";
 import { Scratch } from "../support/scratch.mjs";
 
@@ -66,7 +67,7 @@ describe("an aspect library", () => {
   });
 
   const faults = [
-    ['"version":1', '"version":2', /@acme\/aspects records its aspects in format 2.*\n {2}Update aspect-weaver/],
+    ['"version":1', '"version":3', /@acme\/aspects records its aspects in format 3.*\n {2}Update aspect-weaver/],
     ['"members":[', '"members":[7,', /the record of the aspects of @acme\/aspects is damaged/],
     [
       '"name":"AfterThrowing"',
@@ -117,5 +118,34 @@ describe("an aspect library", () => {
       const withoutRecord = built["tracing.d.ts"].replace(/^(\/\/ @ts-ignore\n.*|\/\/ aspect-weaver: .*)\n/gm, "");
       expect(withoutRecord).to.equal(expected["tracing.d.ts"]);
     });
+  });
+});
+
+describe("a library with composed and inherited markers", () => {
+  const withLibrary = (files) => ({ ...guards.consumer, ...under(`node_modules/${guards.NAME}`, files) });
+
+  it("in format 2 weaves a consumer", async () => {
+    expect(weaveFiles(withLibrary(frozen(2))).messages).to.deep.equal([]);
+    expect(await outputOf(withLibrary(frozen(2)))).to.deep.equal(guards.consumerOutput);
+  });
+
+  for (const typescript of ["5.9", "7"]) {
+    it(`is built and used on TypeScript ${typescript}`, async () => {
+      const built = Scratch.with(guards.library, { typescript, compilerOptions: { declaration: true } });
+      expect((await built.weave()).output).to.equal("");
+      const files = { "package.json": guards.library["package.json"], ...under("dist", built.readAll("dist")) };
+      const project = Scratch.with(withLibrary(files), { typescript });
+      expect((await project.weave()).output).to.equal("");
+      expect(await project.run()).to.deep.equal(guards.consumerOutput);
+    });
+  }
+
+  it("warns at each marker if the package is not listed", () => {
+    const { diagnostics } = weaveFiles({ ...withLibrary(frozen(2)), "weaver.config.json": {} }).weaving;
+    expect(new Set(diagnostics.map(({ rule }) => rule))).to.deep.equal(new Set(["annotationNotAdvised"]));
+    expect(diagnostics.map(({ message }) => message.split(" ").slice(0, 3).join(" "))).to.deep.equal(
+      ["purge", "red", "blue", "give"].map((name) => `@Role on Api.${name}`),
+    );
+    expect(diagnostics[0].notes[1]).to.equal('Add "@acme/guards" to "aspectPackages" in weaver.config.json.');
   });
 });

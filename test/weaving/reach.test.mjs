@@ -214,8 +214,7 @@ describe("decorators behind another name", () => {
     export const Role = annotation<[name: string]>();
     let made = 0;
     export const Admin = Role("admin"), Numbered = Role("no. " + ++made);
-    const all = (...decorators: ReturnType<typeof Role>[]) => decorators[0]!;
-    export function Owner() { return all(Role("owner")); }
+    export function Owner() { return [Role("owner")][0]!; }
     export const Strict = () => Owner();`;
 
   it("gives advice the marker that a constant has called, evaluated once", async () => {
@@ -251,7 +250,7 @@ describe("decorators behind another name", () => {
     const omitted = weaving.plan.omissions.map(({ advice, shadow }) => `${advice.name} ${shadow.member.name}`);
     expect(omitted).to.deep.equal(["Watch.a0 purge", "Watch.a1 turn"]);
     expect(weaving.diagnostics[0].notes).to.deep.equal([
-      "Not applied to execution(void Users.purge()) (src/main.ts:2): @Strict calls Role() in code that the weaver does not run; write @Role(...) beside it, or make it a constant: const Strict = Role(...).",
+      "Not applied to execution(void Users.purge()) (src/main.ts:2): @Strict uses Role in code that the weaver cannot follow; write @Role(...) beside it, or let Strict just return Role(...).",
     ]);
   });
 

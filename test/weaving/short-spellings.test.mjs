@@ -188,11 +188,11 @@ describe("a first guess that is an error", () => {
     ["within(services..)", "within(services..*)"],
     ["within(Users, Orders)", "within(Users || Orders)"],
     ["within(@Service)", "within(@Service *)"],
-    ['@Get("/users")', "@Get"],
+    ["@Get(path)", "@Get"],
     ["@Get @Cached", "@Get && @Cached"],
     ["@Get within(Users)", "@Get && within(Users)"],
     ["@anotation(Get)", "@annotation(Get)"],
-    ["Users.* & @Get()", "Users.* && @Get"],
+    ["Users.* & @Get", "Users.* && @Get"],
     ["Users.save OR Orders.save", "Users.save || Orders.save"],
     ["Users.save && args(string, ...rest)", "Users.save && args(string, ...)"],
   ];

@@ -86,7 +86,14 @@ function joinPointAmong(parameters: readonly Variable[], { kind }: AdviceDeclara
 
 const JOIN_POINT_MEMBERS: readonly string[] = [
   ...(["proceed", "args", "this", "target", "signature"] satisfies (keyof ProceedingJoinPoint)[]),
-  ...(["kind", "location", "annotations", "toString"] satisfies (keyof ProceedingJoinPoint)[]),
+  ...([
+    "kind",
+    "location",
+    "enclosing",
+    "annotations",
+    "parameterAnnotations",
+    "toString",
+  ] satisfies (keyof ProceedingJoinPoint)[]),
 ];
 
 /**

@@ -14,16 +14,31 @@ export interface Aspect {
   /** Its own in the order of declaration, then each ancestor's. */
   readonly advice: readonly Advice[];
   /** Undefined for an aspect that has one instance. */
-  readonly perObject: PerObject | undefined;
+  readonly perClause: PerClause | undefined;
   readonly precedence: readonly PrecedenceList[];
   readonly rules: readonly BuildRule[];
   readonly introductions: readonly Introduction[];
 }
 
-/** `perthis(P)` or `pertarget(P)`: an object gets its instance at its first join point of `P`. */
-export interface PerObject {
-  readonly object: "this" | "target";
+/** What each kind of per-clause gives an instance of the aspect to. */
+export const INSTANCE_OWNERS = {
+  perthis: "object",
+  pertarget: "object",
+  percflow: "flow",
+  percflowbelow: "flow",
+  pertypewithin: "class",
+} as const;
+
+/** The argument of `@Aspect("perthis(P)")`. */
+export interface PerClause {
+  readonly kind: keyof typeof INSTANCE_OWNERS;
+  /** The join points that make an instance. For `pertypewithin(T)` it is `within(T)`. */
   readonly pointcut: Pointcut;
+}
+
+/** Undefined for an aspect that has one instance. */
+export function instanceOwnerOf({ perClause }: Aspect): "object" | "flow" | "class" | undefined {
+  return perClause && INSTANCE_OWNERS[perClause.kind];
 }
 
 /** `@DeclarePrecedence` */
@@ -46,6 +61,8 @@ export interface BuildRule {
 export interface Introduction {
   readonly name: string;
   readonly location: Location;
+  /** The field that the decorator stands on. */
+  readonly field: Member;
   readonly pattern: TypePattern;
   readonly scope: Scope;
   readonly mixin: AspectSource;
@@ -130,6 +147,7 @@ export type Pointcut = Written &
 
 /** The designators that narrow a match by the place, the values or the annotations of a join point. */
 type NarrowingContents =
+  // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- Empty until the table has such a designator.
   | OneForEach<Exclude<Unkinded<"nothing">, "if">, unknown>
   | OneForEach<Unkinded<"type">, { readonly type: TypePattern }>
   | OneForEach<Unkinded<"signature" | "fieldSignature">, { readonly signature: SignaturePattern }>

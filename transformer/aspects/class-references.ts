@@ -1,7 +1,7 @@
-// The class that a config means by `./src/logging.ts#Logging`.
+// The file and the class that a config means by `./src/logging.ts#Logging`.
 import { existsSync } from "node:fs";
 import path from "node:path";
-import type { Config } from "../config/config.js";
+import { splitReference, type Config } from "../config/config.js";
 import { finding, type Finding } from "../diagnostics/rules.js";
 import { didYouMean } from "../diagnostics/spelling.js";
 import type { AspectSource, Text } from "../model/aspect-source.js";
@@ -12,9 +12,9 @@ export function invalidConfig(location: Location, problem: string, fix: string |
   return finding("invalidConfig", location, [problem], [fix]);
 }
 
-export function classNamedBy(project: Project, config: Config, { value, location }: Text): AspectSource | Finding {
-  const separator = value.lastIndexOf("#");
-  const [file, name] = [value.slice(0, separator).replaceAll("\\", "/"), value.slice(separator + 1)];
+/** The compiled file that a reference of the config names. */
+export function unitNamedBy(project: Project, config: Config, reference: Text): SourceUnit | Finding {
+  const [{ module: file }, { location }] = [splitReference(reference), reference];
   const folder = path.dirname(config.fileName);
   const fileName = forwardSlashes(path.resolve(folder, file));
   const spell = (unit: SourceUnit): string => relativePath(folder, unit.fileName).replace(/^(?!\.\.\/)/, "./");
@@ -30,6 +30,13 @@ export function classNamedBy(project: Project, config: Config, { value, location
     const fix = didYouMean(file.replace(/^(?!\.)/, "./"), project.units.map(spell));
     return invalidConfig(location, `there is no file ${file}`, fix ?? "The path starts at the folder of the config.");
   }
+  return unit;
+}
+
+export function classNamedBy(project: Project, config: Config, reference: Text): AspectSource | Finding {
+  const [{ module: file, name }, { location }] = [splitReference(reference), reference];
+  const unit = unitNamedBy(project, config, reference);
+  if ("rule" in unit) return unit;
   const classes = project.classesIn(unit);
   const source = classes.find(({ declaration }) => declaration.name === name);
   if (source?.isAbstract) return invalidConfig(location, `${name} is abstract`, "Name a class that extends it.");

@@ -1,10 +1,18 @@
 // What an aspect declares besides advice: its instances, precedence, build rules and introductions.
 import type { AspectSource, Directive, MemberSource, Text } from "../model/aspect-source.js";
 import { parseDisjunction, parseTypePattern, parseWhole } from "../pointcut/parse.js";
+import { parseDesignator } from "../pointcut/parse-designator.js";
 import { parseType } from "../pointcut/parse-type.js";
 import type { Scanner } from "../pointcut/scanner.js";
 import { isAnything, type PointcutSyntax } from "../pointcut/syntax.js";
-import type { BuildRule, Introduction, PerObject, Pointcut, PrecedenceList } from "./aspect.js";
+import {
+  INSTANCE_OWNERS,
+  type BuildRule,
+  type Introduction,
+  type PerClause,
+  type Pointcut,
+  type PrecedenceList,
+} from "./aspect.js";
 import { childrenOf } from "./bindings.js";
 import { directiveNamed, invalidAspect, lineageOf } from "./directives.js";
 import { invalid, parsed, resolvePointcut, resolveSyntax, Unresolved, type Environment } from "./resolve.js";
@@ -18,27 +26,30 @@ function textOf(directive: Directive | undefined): Text | undefined {
 }
 
 /** `@Aspect("perthis(P)")`, which sub-aspects inherit. */
-export function perObjectOf(aspect: AspectSource, environmentFor: EnvironmentFor): PerObject | undefined {
+export function perClauseOf(aspect: AspectSource, environmentFor: EnvironmentFor): PerClause | undefined {
   const owner = lineageOf(aspect).find((source) => textOf(directiveNamed(source, "Aspect")));
   const text = owner && textOf(directiveNamed(owner, "Aspect"));
   if (!owner || !text) return undefined;
   const environment = environmentFor(owner, text);
-  const { object, syntax } = parsed(text, parseWhole(text.value, parsePerClause, environment.lookUp.has));
+  const { kind, syntax } = parsed(text, parseWhole(text.value, parsePerClause, environment.lookUp.has));
   if (aspect.needsArguments) {
-    const problem = `${aspect.declaration.name} is made once for each object, so its constructor can take no arguments`;
+    const problem = `${aspect.declaration.name} is made once for each ${INSTANCE_OWNERS[kind]}, so its constructor can take no arguments`;
     throw new Unresolved([invalidAspect(text.location, problem, "Give the parameters defaults, or remove them.")]);
   }
-  return { object, pointcut: resolveSyntax(syntax, environment) };
+  return { kind, pointcut: resolveSyntax(syntax, environment) };
 }
 
-function parsePerClause(scanner: Scanner): { object: PerObject["object"]; syntax: PointcutSyntax } {
-  const object = (["this", "target"] as const).find((word) => scanner.peekWord() === `per${word}`);
-  if (!object) scanner.failExpecting('"perthis" or "pertarget"', "For one instance in all, write @Aspect().");
-  scanner.eat(`per${object}`);
+function parsePerClause(scanner: Scanner): { kind: PerClause["kind"]; syntax: PointcutSyntax } {
+  const kinds = Object.keys(INSTANCE_OWNERS) as PerClause["kind"][];
+  const kind = kinds.find((word) => scanner.peekWord() === word);
+  if (!kind) scanner.failExpecting(`one of ${kinds.join(", ")}`, "For one instance in all, write @Aspect().");
+  const start = scanner.next;
+  scanner.eat(kind);
+  if (kind === "pertypewithin") return { kind, syntax: parseDesignator(scanner, "within", start, parseDisjunction) };
   scanner.expect("(");
   const syntax = parseDisjunction(scanner);
   scanner.expect(")");
-  return { object, syntax };
+  return { kind, syntax };
 }
 
 export function precedenceListOf(owner: AspectSource, directive: Directive): PrecedenceList | undefined {
@@ -97,7 +108,7 @@ export function buildRuleOf(
   };
 }
 
-function findDynamic(pointcut: Pointcut): Pointcut | undefined {
+export function findDynamic(pointcut: Pointcut): Pointcut | undefined {
   if (pointcut.kind === "cflow" || pointcut.kind === "if") return pointcut;
   return childrenOf(pointcut).map(findDynamic).find(Boolean);
 }
@@ -134,6 +145,7 @@ export function introductionOf(
   return {
     name,
     location: directive.location,
+    field: field.member,
     pattern,
     scope: owner.scope,
     mixin: source,

@@ -62,8 +62,8 @@ export function checkLibraries(project: Project, aspects: readonly Aspect[]): Fi
 }
 
 /** An `if()` is a static method, which woven code calls through its class. */
-function unreachableConditions({ advice, perObject }: Aspect): LibraryProblem[] {
-  const conditions = [...advice, ...(perObject ? [perObject] : [])].flatMap(({ pointcut }) => conditionsIn(pointcut));
+function unreachableConditions({ advice, perClause }: Aspect): LibraryProblem[] {
+  const conditions = [...advice, ...(perClause ? [perClause] : [])].flatMap(({ pointcut }) => conditionsIn(pointcut));
   return conditions
     .map(({ owner }) => owner)
     .filter(({ library }) => library && !library.export)

@@ -4,7 +4,7 @@ import type { AspectSource, Directive, MemberSource } from "../model/aspect-sour
 import type { Project } from "../model/model.js";
 import { adviceFrom, type AdviceDeclaration } from "./advice.js";
 import type { Advice, Aspect, Pointcut } from "./aspect.js";
-import { buildRuleOf, introductionOf, perObjectOf, precedenceListOf, type EnvironmentFor } from "./declarations.js";
+import { buildRuleOf, introductionOf, perClauseOf, precedenceListOf, type EnvironmentFor } from "./declarations.js";
 import {
   adviceDirectivesOn,
   checkDirectives,
@@ -123,7 +123,7 @@ function readAspect(
     source,
     order: order?.kind === "number" ? order.value : Infinity,
     advice,
-    perObject: attempt(() => checkNames(perObjectOf(source, environmentFor), false))[0],
+    perClause: attempt(() => checkNames(perClauseOf(source, environmentFor), false))[0],
     precedence: lineage.flatMap((owner) =>
       owner.directives
         .filter(({ name }) => name === "DeclarePrecedence")

@@ -5,13 +5,14 @@ import type { JoinPointKind } from "../model/model.js";
 import { withoutKeywordAsType } from "../pointcut/keywords.js";
 import { designatorNamed, FOREIGN_DESIGNATORS } from "../pointcut/designators.js";
 import { parsePointcut, PointcutSyntaxError, type NamesPointcut } from "../pointcut/parse.js";
-import { printPointcut } from "../pointcut/print.js";
+import { printPointcut, printType } from "../pointcut/print.js";
 import {
   ELLIPSIS,
   simpleName,
   type Ellipsis,
   type PointcutSyntax,
   type Range,
+  type SignaturePattern,
   type TypePattern,
 } from "../pointcut/syntax.js";
 import { annotationTypeOf } from "./annotation-types.js";
@@ -132,6 +133,7 @@ function resolveDesignator(written: Written, environment: Environment): Pointcut
   const operand = (pattern: TypePattern): Operand => resolveOperand(pattern, syntax, environment);
   const signature = "signature" in syntax ? syntax.signature : undefined;
   const contents = { ...(signature && { signature }), ...("type" in syntax && { type: syntax.type }) };
+  if (picks === "initialization" && signature?.member !== "constructor") throw notAConstructor(written, signature!);
   if (picks) {
     const isConstructor = signature?.member === "constructor" && !reachesCallbacks;
     const joinPoint = isConstructor ? (picks.replace("method", "constructor") as JoinPointKind) : picks;
@@ -147,6 +149,14 @@ function resolveDesignator(written: Written, environment: Environment): Pointcut
     ...(many && { operands: many.map((part) => (part === ELLIPSIS ? part : operand(part))) }),
   } as Pointcut;
   return takes === "annotation" || takes === "annotations" ? checkAnnotationTypes(pointcut) : pointcut;
+}
+
+function notAConstructor({ text }: Written, signature: SignaturePattern): Unresolved {
+  const { start, end, declaringType, name } = signature;
+  const type = declaringType ? printType(declaringType) : name;
+  const corrected = `${text.value.slice(0, start)}${type}.new(..)${text.value.slice(end)}`;
+  const fix = { text: `Write: ${corrected}`, fixes: replacing(text, corrected) };
+  return invalid(text, signature, "initialization() takes the signature of a constructor", fix);
 }
 
 function resolveOperand(pattern: TypePattern, designator: PointcutSyntax, environment: Environment): Operand {

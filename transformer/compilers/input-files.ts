@@ -48,8 +48,10 @@ export function manifestsAbove(fileNames: readonly string[]): string[] {
 }
 
 /** The files of the aspect packages that are in `node_modules`, where compilers' watchers do not look. */
-export function installedAspectFiles(root: string, { aspectPackages }: Config, fileNames: readonly string[]): string[] {
-  const manifests = aspectPackages.flatMap(({ value }) => installedManifests(root, packageNameOf(value) ?? value));
+export function installedAspectFiles(root: string, config: Config, fileNames: readonly string[]): string[] {
+  const manifests = [...config.aspectPackages, ...config.markerPackages].flatMap(({ value }) =>
+    installedManifests(root, packageNameOf(value) ?? value),
+  );
   const folders = manifests
     .map((manifest) => `${forwardSlashes(realpathSync(path.dirname(manifest)))}/`)
     .filter((folder) => folder.includes("/node_modules/"));

@@ -1,6 +1,7 @@
 // What `weaver.config.json` says. Every name keeps its place in the file, so that a mistake in it can be pointed at.
 import type { Levels } from "../diagnostics/levels.js";
 import type { Finding } from "../diagnostics/rules.js";
+import type { Json } from "../model/annotations.js";
 import type { AdviceKind, Text } from "../model/aspect-source.js";
 import type { Location } from "../model/model.js";
 
@@ -20,6 +21,9 @@ export interface Config {
   readonly pointcuts: ReadonlyMap<string, Text>;
   readonly aspects: readonly AspectEntry[];
   readonly advisors: readonly AdvisorEntry[];
+  readonly annotate: readonly AnnotateEntry[];
+  /** The modules that `annotate` names, where they may be packages. */
+  readonly markerPackages: readonly Text[];
   /** Its mistakes. If there are any, all the rest is empty. */
   readonly findings: readonly Finding[];
 }
@@ -51,6 +55,20 @@ export interface AdvisorEntry extends ClassEntry {
   readonly pattern: RegExp | undefined;
 }
 
+export interface AnnotateEntry {
+  readonly location: Location;
+  /** `./src/markers.ts#Traced`, `@acme/aspects#Traced` */
+  readonly with: Text;
+  readonly pointcut: Text;
+  readonly args: readonly Json[];
+}
+
+/** `./src/logging.ts#Logging`  =>  the module and the name */
+export function splitReference({ value }: Text): { module: string; name: string } {
+  const separator = value.lastIndexOf("#");
+  return { module: value.slice(0, separator).replaceAll("\\", "/"), name: value.slice(separator + 1) };
+}
+
 export function emptyConfig(fileName: string): Config {
   return {
     fileName,
@@ -62,6 +80,8 @@ export function emptyConfig(fileName: string): Config {
     pointcuts: new Map(),
     aspects: [],
     advisors: [],
+    annotate: [],
+    markerPackages: [],
     findings: [],
   };
 }

@@ -1,9 +1,18 @@
 import { readFileSync } from "node:fs";
-import type { Node } from "jsonc-parser";
+import { getNodeValue, type Node } from "jsonc-parser";
 import type { Finding, Level } from "../diagnostics/rules.js";
+import type { Json } from "../model/annotations.js";
 import type { AdviceKind } from "../model/aspect-source.js";
 import { relativePath } from "../paths.js";
-import { emptyConfig, type AdviceEntry, type AdvisorEntry, type ClassEntry, type Config } from "./config.js";
+import {
+  emptyConfig,
+  splitReference,
+  type AdviceEntry,
+  type AdvisorEntry,
+  type AnnotateEntry,
+  type ClassEntry,
+  type Config,
+} from "./config.js";
 import { decode, Document, propertiesOf, valueAt } from "./document.js";
 import { configSchema } from "./schema.js";
 import { validate } from "./validate.js";
@@ -35,7 +44,11 @@ function mistakesIn(document: Document): Finding[] {
   if (findings.length > 0) return findings;
   const { root } = document;
   const entries = [...itemsAt(root, "aspects"), ...itemsAt(root, "advisors")];
-  const paths = [...itemsAt(root, "exclude"), ...entries.map((entry) => valueAt(entry, "ref")!)];
+  const paths = [
+    ...itemsAt(root, "exclude"),
+    ...entries.map((entry) => valueAt(entry, "ref")!),
+    ...itemsAt(root, "annotate").map((entry) => valueAt(entry, "with")!),
+  ];
   const patterns = entries.flatMap((entry) => valueAt(entry, "pattern") ?? []);
   return [
     ...paths.flatMap((node) => checkPath(document, node)),
@@ -72,6 +85,8 @@ function contentOf(document: Document): Omit<Config, "fileName" | "text" | "find
   const texts = (name: string): Config["exclude"] => itemsAt(root, name).map((item) => document.textOf(item));
   const levels = propertiesOf(valueAt(root, "lint")).map(({ name, value }) => [name, value.value as Level] as const);
   const pointcuts = propertiesOf(valueAt(root, "pointcuts"));
+  const annotate = itemsAt(root, "annotate").map((entry) => annotateEntry(document, entry));
+  const modules = annotate.map((entry) => ({ ...entry.with, value: splitReference(entry.with).module }));
   return {
     lint: Object.fromEntries(levels),
     exclude: texts("exclude"),
@@ -83,6 +98,17 @@ function contentOf(document: Document): Omit<Config, "fileName" | "text" | "find
       advice: itemsAt(entry, "advice").map((advice) => adviceEntry(document, advice)),
     })),
     advisors: itemsAt(root, "advisors").map((entry) => advisorEntry(document, entry)),
+    annotate,
+    markerPackages: modules.filter(({ value }) => !/^[./]|^[a-z]:/i.test(value)),
+  };
+}
+
+function annotateEntry(document: Document, entry: Node): AnnotateEntry {
+  return {
+    location: document.locationOf(entry),
+    with: document.textOf(valueAt(entry, "with")!),
+    pointcut: document.textOf(valueAt(entry, "pointcut")!),
+    args: itemsAt(entry, "args").map((node) => getNodeValue(node) as Json),
   };
 }
 

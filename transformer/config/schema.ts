@@ -8,6 +8,7 @@ export interface Schema {
   readonly pattern?: string;
   /** The first is shown as the fix for a value of the wrong form. */
   readonly examples?: readonly unknown[];
+  /** Without it, an array may hold any values. */
   readonly items?: Schema;
   readonly properties?: Readonly<Record<string, Schema>>;
   readonly additionalProperties?: Schema | false;
@@ -68,6 +69,19 @@ const advisor = record(
   { required: ["ref"], oneOf: [{ required: ["pointcut"] }, { required: ["pattern"] }] },
 );
 
+const annotation = record(
+  {
+    with: text(
+      "A file or a package, and a marker or another decorator in it.",
+      "./src/markers.ts#Traced",
+      "^.+#[^#]+$",
+    ),
+    pointcut,
+    args: { type: "array", description: "The arguments of the marker.", examples: [["admin"]] },
+  },
+  { required: ["with", "pointcut"] },
+);
+
 const levels = LINT_RULES.map((rule): [string, Schema] => [
   rule,
   { type: "string", description: rules[rule].when, enum: LEVELS },
@@ -94,5 +108,6 @@ export const configSchema: Schema & { readonly $schema: string; readonly title: 
     },
     aspects: list("Plain classes as aspects.", aspect),
     advisors: list("Classes that implement MethodInterceptor, each bound to join points.", advisor),
+    annotate: list("Markers for the join points that a pointcut picks, as if they were written there.", annotation),
   }),
 };

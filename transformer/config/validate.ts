@@ -15,7 +15,9 @@ export function validate(document: Document, node: Node, schema: Schema, subject
     case "object":
       return validateObject(document, node, schema, subject);
     case "array":
-      return node.children!.flatMap((item) => validate(document, item, schema.items!, `an entry of ${subject}`));
+      return node.children!.flatMap((item) =>
+        schema.items ? validate(document, item, schema.items, `an entry of ${subject}`) : [],
+      );
     case "string":
       return validateString(document, node, schema, subject);
     case "number":

@@ -92,6 +92,12 @@ export const rules = {
     when: "The pointcut of a `@DeclareWarning` matches.",
     message: (text) => text,
   },
+  annotationNotAdvised: {
+    code: 91014,
+    level: "warning",
+    when: "Advice selects by an annotation that here stands where none of its join points can carry it, or the aspect for a package's marker is not applied to this project.",
+    message: (annotation, place) => `@${annotation} on ${place} has no effect on any advice`,
+  },
   unknownNameInRule: {
     code: 91020,
     level: "warning",

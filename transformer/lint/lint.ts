@@ -5,6 +5,7 @@ import { rules, type Finding, type RuleName } from "../diagnostics/rules.js";
 import type { Plan } from "../match/plan.js";
 import { adviceDidNotMatch } from "./checks/advice-did-not-match.js";
 import { adviceRecursion } from "./checks/advice-recursion.js";
+import { annotationNotAdvised } from "./checks/annotation-not-advised.js";
 import { aspectImportCycle } from "./checks/aspect-import-cycle.js";
 import { aspectNotImportable } from "./checks/aspect-not-importable.js";
 import { asyncAdviceNotAwaited } from "./checks/async-advice-not-awaited.js";
@@ -58,7 +59,12 @@ export function lintPlan(plan: Plan, levels: Levels): Finding[] {
   const checksMembers = (levels.unknownNameInRule ?? levelOf("invalidAbsoluteTypeName", levels)) !== "ignore";
   const inRules = checksMembers ? own.flatMap((aspect) => unknownNameInRule(aspect, plan)) : [];
   const ofAspects = [...reviewDeclarations(plan), ...names, ...inRules];
-  return [...ofAdvice, ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found)))];
+  const markers = levelOf("annotationNotAdvised", levels) === "ignore" ? [] : annotationNotAdvised(plan);
+  return [
+    ...ofAdvice,
+    ...markers,
+    ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found))),
+  ];
 }
 
 /**

@@ -1,14 +1,21 @@
 import { annotationTypeOf } from "../aspects/annotation-types.js";
 import type { Constraint, Operand } from "../aspects/aspect.js";
-import type { AnnotationUse, Declaration } from "../model/model.js";
+import type { AnnotationUse, Declaration, Member, Project, Shadow } from "../model/model.js";
 import { bound, NO_MATCH, type Match } from "./matches.js";
 import { matchesUse } from "./names.js";
 import { ALWAYS } from "./residue.js";
 
-/** Matches at the first of the declarations that has the annotation. */
-export function matchAnnotations(declarations: readonly Declaration[], operand: Operand): Match {
-  for (const decorated of declarations) {
-    const uses = usesOn(decorated, operand);
+/** Those in the source, and then those that the config adds. */
+export function annotationsAt(project: Project, place: Shadow | Declaration): readonly AnnotationUse[] {
+  const { annotations } = "signature" in place ? place.member : place;
+  const configured = project.configuredAnnotations?.get(place as Shadow | Member);
+  return configured ? [...annotations, ...configured] : annotations;
+}
+
+/** Matches at the first of the places that has the annotation. */
+export function matchAnnotations(project: Project, places: readonly (Shadow | Declaration)[], operand: Operand): Match {
+  for (const place of places) {
+    const uses = annotationsAt(project, place).filter((use) => accepts(operand, use));
     if (uses.length === 0) continue;
     const bindsAll = operand.variable?.type.kind === "array";
     return bound(ALWAYS, operand.variable, { kind: "annotations", uses: bindsAll ? uses : uses.slice(0, 1), bindsAll });
@@ -16,11 +23,11 @@ export function matchAnnotations(declarations: readonly Declaration[], operand: 
   return NO_MATCH;
 }
 
-export function usesOn(decorated: Declaration, { constraints }: Operand): AnnotationUse[] {
-  return decorated.annotations.filter((use) => constraints.every((constraint) => satisfies(use, constraint)));
+export function accepts({ constraints }: Operand, use: AnnotationUse): boolean {
+  return constraints.every((constraint) => satisfies(use, constraint));
 }
 
-function satisfies(use: AnnotationUse, constraint: Constraint): boolean {
+export function satisfies(use: AnnotationUse, constraint: Constraint): boolean {
   if (constraint.kind === "pattern") return matchesUse(constraint.pattern, use, constraint.scope);
   const wanted = annotationTypeOf(constraint.type)?.decorator;
   // A JSDoc tag stands for the decorator of its name.

@@ -2,7 +2,8 @@
 import type { Advice, Pointcut } from "../aspects/aspect.js";
 import type { Project, Shadow, Type } from "../model/model.js";
 import { UNKNOWN } from "../model/plain-types.js";
-import { hasInstance, type Entries } from "./entries.js";
+import { needsEntries, type Entries } from "./entries.js";
+import { hasInstance } from "./instances.js";
 import { matchPointcut } from "./match.js";
 import { allOf, bound, type Match } from "./matches.js";
 import { obstacleAt } from "./obstacles.js";
@@ -28,7 +29,8 @@ export function applyAdvice(
     ? allOf([matched, matchOutcome(project, advice, shadow)])
     : matched;
   const residue = entries?.withoutDeadFlows(match.residue) ?? match.residue;
-  if (residue === NEVER || (advice.aspect.perObject && entries?.isEntered(advice.aspect) === false)) return undefined;
+  if (residue === NEVER || (needsEntries(advice.aspect) && entries?.isEntered(advice.aspect) === false))
+    return undefined;
   const omit = (reason: Omission["reason"], detail: string): Omission => ({ advice, shadow, reason, detail });
   if (shadow.obstacle) return omit("cannotWeave", shadow.obstacle);
   if (ambiguous) return omit("ambiguousBinding", ambiguous.name);

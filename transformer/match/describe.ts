@@ -6,6 +6,7 @@ const DESIGNATORS: Readonly<Record<JoinPointKind, string>> = {
   "method-call": "call",
   "constructor-execution": "execution",
   "constructor-call": "call",
+  initialization: "initialization",
   "field-get": "get",
   "field-set": "set",
   "exception-handler": "handler",

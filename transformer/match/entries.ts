@@ -1,7 +1,8 @@
 // The join points that are woven so that advice elsewhere can run: those that start a `cflow`, and those at which an
-// object gets its instance of a `perthis` or `pertarget` aspect.
-import type { Advice, Aspect, FlowPointcut, Pointcut } from "../aspects/aspect.js";
+// object or a flow gets its instance of an aspect.
+import { instanceOwnerOf, type Advice, type Aspect, type FlowPointcut, type Pointcut } from "../aspects/aspect.js";
 import type { Project, Shadow } from "../model/model.js";
+import { hasInstance } from "./instances.js";
 import { matchPointcut } from "./match.js";
 import { obstacleAt } from "./obstacles.js";
 import type { Entry, Omission } from "./plan.js";
@@ -39,7 +40,7 @@ export class Entries {
 
   /** Notes that the advice has been applied with that residue. */
   use(advice: Advice, residue: Residue): void {
-    if (advice.aspect.perObject) this.need(advice.aspect, advice);
+    if (needsEntries(advice.aspect)) this.need(advice.aspect, advice);
     this.needFlowsIn(residue, advice);
   }
 
@@ -73,7 +74,7 @@ export class Entries {
     let found = this.found.get(subject);
     if (!found) {
       const result: Found = { entries: new Map(), omitted: [] };
-      const pointcut = "kind" in subject ? subject.pointcut : subject.perObject!.pointcut;
+      const pointcut = "kind" in subject ? subject.pointcut : subject.perClause!.pointcut;
       search(this.space, [{ pointcut }], (shadow, [candidate]) =>
         this.enter(subject, candidate!.pointcut, shadow, result),
       );
@@ -83,13 +84,14 @@ export class Entries {
   }
 
   private enter(subject: Subject, pointcut: Pointcut, shadow: Shadow, { entries, omitted }: Found): void {
-    const isFlow = "kind" in subject;
-    if (!isFlow && !hasInstance(subject, shadow)) return;
+    const isAspect = !("kind" in subject);
+    const isFlow = !isAspect || instanceOwnerOf(subject) === "flow";
+    if (isAspect && !hasInstance(subject, shadow)) return;
     const { bindings, ambiguous, ...match } = matchPointcut(this.project, pointcut, shadow);
     const residue = this.withoutDeadFlows(match.residue);
     if (residue === NEVER || (shadow.obstacle && !singlesOut(this.project, pointcut, shadow))) return;
     const untestable = untestableTypeIn(residue);
-    const obstacle = obstacleAt(shadow, isFlow ? "around" : "before", [...bindings.values()]);
+    const obstacle = obstacleAt(shadow, isFlow ? "flow" : "before", [...bindings.values()]);
     if (ambiguous) omitted.push({ shadow, reason: "ambiguousBinding", detail: ambiguous.name });
     else if (untestable) omitted.push({ shadow, reason: "untestableType", detail: untestable.text });
     else if (obstacle)
@@ -100,14 +102,14 @@ export class Entries {
       });
     else
       entries.set(shadow, {
-        ...(isFlow ? { kind: "flow", flow: subject } : { kind: "instance", aspect: subject }),
+        ...(isAspect ? { kind: "instance", aspect: subject } : { kind: "flow", flow: subject }),
         residue,
         bindings,
       });
   }
 }
 
-/** False where a per-object aspect has no object to belong to, as in static code. */
-export function hasInstance({ perObject }: Aspect, shadow: Shadow): boolean {
-  return !perObject || (perObject.object === "this" ? shadow.thisType : shadow.targetType) !== undefined;
+/** A `pertypewithin` aspect needs none: a class gets its instance when that is first asked for. */
+export function needsEntries(aspect: Aspect): boolean {
+  return aspect.perClause !== undefined && instanceOwnerOf(aspect) !== "class";
 }

@@ -32,6 +32,11 @@ export function planIntroductions(
   });
 }
 
+/** A getter and its setter are one name. */
+export function introducedNames({ members }: Introduction): string[] {
+  return [...new Set(members.map(({ member }) => member.name))];
+}
+
 export function baseClassesOf(type: TypeDeclaration): TypeDeclaration[] {
   const bases = new Set(type.baseClass ? [type.baseClass] : []);
   for (const { baseClass } of bases) if (baseClass) bases.add(baseClass);

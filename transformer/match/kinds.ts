@@ -1,8 +1,9 @@
 // Which kinds of join point a pointcut is about, and the cheap test by name that comes before any other.
 import type { Pointcut } from "../aspects/aspect.js";
-import type { Shadow, ShadowKind } from "../model/model.js";
+import type { Project, Shadow, ShadowKind } from "../model/model.js";
 import { designatorNamed } from "../pointcut/designators.js";
 import { matchesWord } from "../pointcut/wildcards.js";
+import { accepts } from "./annotations.js";
 import { localFunction } from "./signatures.js";
 
 /** For each kind, the patterns of which a member's name must match one. */
@@ -16,6 +17,7 @@ export const SHADOW_KINDS: readonly ShadowKind[] = [
   "method-call",
   "constructor-execution",
   "constructor-call",
+  "initialization",
   "field-get",
   "field-set",
   "exception-handler",
@@ -71,6 +73,20 @@ function namesFor(kind: ShadowKind, pointcut: Pointcut): readonly string[] {
 export function restrictedTo(kind: ShadowKind, pointcut: Pointcut): Pointcut | undefined {
   if (kind === "method-execution") return pointcut;
   return through((part) => part.kind === "kinded" || (kind === "callback" && reachesCallbacks(part)), pointcut);
+}
+
+/**
+ * Like {@link restrictedTo}, for one shadow. If the config has put annotations on it, `@annotation` of one of those reaches
+ * it whatever its kind is.
+ */
+export function restrictedAt(project: Project, shadow: Shadow, pointcut: Pointcut): Pointcut | undefined {
+  const kind = kindOfShadow(shadow);
+  const configured =
+    kind === "method-execution" || kind === "callback" ? undefined : project.configuredAnnotations?.get(shadow);
+  if (!configured) return restrictedTo(kind, pointcut);
+  const admits = (part: Pointcut): boolean =>
+    part.kind === "kinded" || (part.kind === "@annotation" && configured.some((use) => accepts(part.operand, use)));
+  return through(admits, pointcut);
 }
 
 function reachesCallbacks({ kind }: Pointcut): boolean {

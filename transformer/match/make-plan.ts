@@ -1,3 +1,4 @@
+import type { ConfiguredAnnotation } from "../aspects/annotate.js";
 import type { Aspect } from "../aspects/aspect.js";
 import { conditionsIn } from "../aspects/bindings.js";
 import { directiveNamed, lineageOf } from "../aspects/directives.js";
@@ -5,7 +6,9 @@ import { withLazy } from "../lazy.js";
 import type { Project, Shadow, SourceUnit, TypeDeclaration } from "../model/model.js";
 import { applyAdvice } from "./apply.js";
 import { rankAspects } from "./aspect-ranking.js";
+import { placeAnnotations } from "./configured-annotations.js";
 import { Entries } from "./entries.js";
+import { omissionsForHiddenAnnotations } from "./hidden-annotations.js";
 import { planIntroductions } from "./introductions.js";
 import { matchPointcut } from "./match.js";
 import type { AdvisedShadow, AppliedAdvice, Entry, Omission, Plan, Violation } from "./plan.js";
@@ -14,20 +17,22 @@ import { ALWAYS, NEVER } from "./residue.js";
 import { search, type SearchSpace } from "./search.js";
 import { singlesOut } from "./specificity.js";
 import { timingOf } from "./timing.js";
-import { omissionsBehindWrappers } from "./wrapped-markers.js";
 
 type Found = { readonly applied: AppliedAdvice[]; readonly entries: Entry[] };
 
 export function makePlan(
-  project: Project,
+  asWritten: Project,
   declared: readonly Aspect[],
   excluded: ReadonlySet<SourceUnit> = new Set(),
+  annotate: readonly ConfiguredAnnotation[] = [],
 ): Plan {
   const { aspects, contradicted } = rankAspects(declared);
-  const units = project.units.filter((unit) => !excluded.has(unit));
+  const units = asWritten.units.filter((unit) => !excluded.has(unit));
   // A dependency gets advice, but no introductions, and answers to no build rules.
   const own = units.filter(({ dependency }) => !dependency);
-  const space: SearchSpace = { units, aspects, isAspectCode: aspectCodeTest(project, aspects) };
+  const code = { units, aspects, isAspectCode: aspectCodeTest(asWritten, aspects) };
+  const { project, placements } = placeAnnotations({ ...code, project: asWritten }, annotate);
+  const space: SearchSpace = { ...code, project };
   const entries = new Entries(project, space);
   const omissions: Omission[] = [];
   const found = new Map<Shadow, Found>();
@@ -54,10 +59,11 @@ export function makePlan(
     excluded,
     aspects,
     shadows: [...found].map(([shadow, layers]) => advisedShadow(shadow, layers)).sort(byPlace),
-    omissions: [...omissions, ...entries.omissions, ...omissionsBehindWrappers(project, space)].sort(byPlace),
+    omissions: [...omissions, ...entries.omissions, ...omissionsForHiddenAnnotations(space)].sort(byPlace),
     flowKeys: entries.flowKeys,
     introductions: planIntroductions(project, aspects, own),
     violations: findViolations(project, { ...space, units: own }),
+    placements,
     contradicted,
   };
 }

@@ -9,7 +9,7 @@ import { kindOfShadow, kindPickedBy } from "./kinds.js";
 import { allOf, anyOf, bound, matchIf, NO_MATCH, type Match } from "./matches.js";
 import { matchesDeclaration } from "./names.js";
 import { NEVER, not, type Value } from "./residue.js";
-import { matchesSubject } from "./signatures.js";
+import { matchesSubject, subjectAt } from "./signatures.js";
 
 export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shadow): Match {
   switch (pointcut.kind) {
@@ -43,7 +43,7 @@ function matchKinded(
   { signature, type, scope }: Pointcut & { kind: "kinded" },
   shadow: Shadow,
 ): Match {
-  if (signature) return matchIf(matchesSubject(signature, shadow, scope));
+  if (signature) return matchIf(matchesSubject(signature, subjectAt(project, shadow), scope));
   if (!type) return matchIf(true);
   if (shadow.kind !== "exception-handler") return matchIf(matchesDeclaration(type, shadow.member.declaringType, scope));
   // A `catch` clause declares no type, so it is the error that is tested.

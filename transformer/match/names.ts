@@ -1,12 +1,21 @@
 // Patterns against declarations.
 import { derived } from "../lazy.js";
+import type { Argument } from "../model/annotations.js";
 import type { Scope } from "../model/aspect-source.js";
 import type { AnnotationUse, Declaration, Origin } from "../model/model.js";
 import { describes } from "../model/typings.js";
 import { withoutExtension } from "../paths.js";
 import { globTest } from "../pointcut/globs.js";
-import { isAnything, isExact, type AnnotationPattern, type NamePattern, type TypePattern } from "../pointcut/syntax.js";
-import { matchesQualifiedName, matchesWord } from "../pointcut/wildcards.js";
+import {
+  ELLIPSIS,
+  isAnything,
+  isExact,
+  type AnnotationPattern,
+  type NamePattern,
+  type TypePattern,
+  type ValuePattern,
+} from "../pointcut/syntax.js";
+import { matchesQualifiedName, matchesSequence, matchesWord } from "../pointcut/wildcards.js";
 
 /** Evaluates `!`, `&&` and `||`, and leaves the other patterns to `matches`. */
 export function matchesLogic(pattern: TypePattern, matches: (leaf: TypePattern) => boolean): boolean {
@@ -36,6 +45,10 @@ export function matchesDeclaration(pattern: TypePattern, declaration: Declaratio
         return (
           matchesDeclaration(leaf.type, declaration, scope) && matchesAnnotations(leaf.annotations, declaration, scope)
         );
+      case "subtypes": {
+        const supertypes = "supertypes" in declaration ? declaration.supertypes : [];
+        return [declaration, ...supertypes].some((type) => matchesDeclaration(leaf.operand, type, scope));
+      }
       case "union":
         return leaf.operands.some((operand) => matchesDeclaration(operand, declaration, scope));
       default:
@@ -73,20 +86,38 @@ const originMatcher = derived((pattern: TypePattern & { kind: "path" }): ((origi
 
 export function matchesAnnotations(
   patterns: readonly AnnotationPattern[],
-  decorated: Declaration,
+  decorated: { readonly annotations?: readonly AnnotationUse[] },
   scope: Scope,
 ): boolean {
   return patterns.every(
-    ({ negated, type }) => decorated.annotations.some((use) => matchesUse(type, use, scope)) !== negated,
+    ({ negated, type }) => (decorated.annotations ?? []).some((use) => matchesUse(type, use, scope)) !== negated,
   );
 }
 
-export function matchesUse(pattern: TypePattern, { name, decorator }: AnnotationUse, scope: Scope): boolean {
+export function matchesUse(pattern: TypePattern, use: AnnotationUse, scope: Scope): boolean {
   return matchesLogic(pattern, (leaf) => {
-    if (!decorator) return leaf.kind === "name" && leaf.segments.length === 1 && matchesWord(leaf.segments[0]!, name);
-    if (matchesDeclaration(leaf, decorator, scope)) return true;
-    // A decorator is a function, but is thought of as a type: `util.Audited` serves as well as `util.markers.Audited`.
-    const isQualified = leaf.kind === "name" && leaf.segments.length > 1;
-    return isQualified && matchesQualifiedName(leaf.segments, [...decorator.segments.slice(0, -2), decorator.name]);
+    if (!namesUse(leaf, use, scope)) return false;
+    return leaf.kind !== "name" || !leaf.values || use.arguments === ANY_ARGUMENTS || matchesValues(leaf.values, use);
   });
+}
+
+/** The arguments of a use that is only tried out, to see whether some arguments would make a pointcut match. */
+export const ANY_ARGUMENTS: readonly Argument[] = [{ kind: "spread" }];
+
+/** Whether the pattern names the annotation, whatever its arguments are. */
+export function namesUse(leaf: TypePattern, { name, decorator }: AnnotationUse, scope: Scope): boolean {
+  if (!decorator) return leaf.kind === "name" && leaf.segments.length === 1 && matchesWord(leaf.segments[0]!, name);
+  if (matchesDeclaration(leaf, decorator, scope)) return true;
+  // A decorator is a function, but is thought of as a type: `util.Audited` serves as well as `util.markers.Audited`.
+  const isQualified = leaf.kind === "name" && leaf.segments.length > 1;
+  return isQualified && matchesQualifiedName(leaf.segments, [...decorator.segments.slice(0, -2), decorator.name]);
+}
+
+/** Only `..` is sure to match a spread, which may hold any number of values. */
+function matchesValues(patterns: readonly ValuePattern[], use: AnnotationUse): boolean {
+  const matches = (pattern: ValuePattern, argument: Argument): boolean =>
+    typeof pattern === "string"
+      ? argument.kind !== "spread"
+      : "value" in argument && argument.value === pattern.literal;
+  return matchesSequence(patterns, use.arguments, (pattern) => pattern === ELLIPSIS, matches);
 }

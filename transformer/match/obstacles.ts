@@ -1,23 +1,30 @@
 // What keeps advice from being woven at a shadow that its pointcut matches.
 import type { AdviceKind } from "../aspects/aspect.js";
+import { canBeNoted, literalsOf } from "../model/annotations.js";
 import type { Shadow } from "../model/model.js";
 import { annotationUsesIn, type Value } from "./residue.js";
 
-export function obstacleAt(shadow: Shadow, kind: AdviceKind, values: readonly Value[]): string | undefined {
+export function obstacleAt(shadow: Shadow, kind: AdviceKind | "flow", values: readonly Value[]): string | undefined {
   if (shadow.unit.module.format === "script") {
     return 'its file is a global script, which cannot import the aspect; add "export {}" to make it a module';
   }
   return shadow.obstacle ?? obstacleInSyntax(shadow, kind) ?? obstacleInAnnotations(values);
 }
 
-function obstacleInSyntax(shadow: Shadow, kind: AdviceKind): string | undefined {
+function obstacleInSyntax(shadow: Shadow, kind: AdviceKind | "flow"): string | undefined {
   if (shadow.kind === "exception-handler")
     return kind === "before" ? undefined : "only before advice can run at a handler";
   if (shadow.kind === "staticinitialization") {
-    const needsWrapping = kind === "around" || kind === "afterThrowing";
+    const needsWrapping = kind === "around" || kind === "flow" || kind === "afterThrowing";
     return needsWrapping
       ? "a class's static fields and blocks cannot be wrapped; use before, after or afterReturning advice"
       : undefined;
+  }
+  if (shadow.kind === "initialization") {
+    const { shape } = shadow;
+    if (kind === "around")
+      return "an object's initialization cannot be wrapped; use before or after advice, or execution(T.new(..))";
+    return shape.kind === "initialization" ? shape.obstacle : undefined;
   }
   const isJavaScript = shadow.unit.dependency !== undefined || /\.c?jsx?$/.test(shadow.unit.fileName);
   if (shadow.kind !== "constructor-execution" && shadow.kind !== "field-set" && !isJavaScript) return undefined;
@@ -30,11 +37,11 @@ function obstacleInSyntax(shadow: Shadow, kind: AdviceKind): string | undefined 
 }
 
 function obstacleInAnnotations(values: readonly Value[]): string | undefined {
-  const computed = values.flatMap(annotationUsesIn).filter(({ literals }) => !literals);
-  const local = computed.find(({ shape }) => shape?.isLocal);
+  const computed = values.flatMap(annotationUsesIn).filter((use) => !literalsOf(use));
+  const local = computed.find(({ calls: [first] }) => first?.source?.shape.isLocal);
   if (local)
     return `the arguments of @${local.name} can differ each time that its class is made; use literals, or move the class out of its function`;
-  const foreign = computed.find(({ unit }) => !unit || unit.module.format === "script");
+  const foreign = computed.find((use) => !canBeNoted(use));
   return (
     foreign &&
     `the arguments of @${foreign.name} are computed out of the weaver's reach; use literals, or write the decorator out in a module of the project`

@@ -2,6 +2,7 @@
 import type { Advice, Aspect, BuildRule, FlowPointcut, Variable } from "../aspects/aspect.js";
 import { derived } from "../lazy.js";
 import type { Project, Shadow, SourceUnit } from "../model/model.js";
+import type { Placement } from "./configured-annotations.js";
 import type { Introduced } from "./introductions.js";
 import type { Residue, Value } from "./residue.js";
 import type { Timing } from "./timing.js";
@@ -19,6 +20,8 @@ export interface Plan {
   readonly flowKeys: ReadonlyMap<FlowPointcut, string>;
   readonly introductions: readonly Introduced[];
   readonly violations: readonly Violation[];
+  /** Where each entry of the config's `annotate` applies. */
+  readonly placements: readonly Placement[];
   /** The aspects whose declared precedence is circular. */
   readonly contradicted: readonly Aspect[];
 }
@@ -40,7 +43,7 @@ export interface AppliedAdvice {
   readonly bindings: ReadonlyMap<Variable, Value>;
 }
 
-/** The start of a flow, or the place at which an object gets its instance of an aspect. */
+/** The start of a flow, or the place at which an object or a flow gets its instance of an aspect. */
 export type Entry = Pick<AppliedAdvice, "residue" | "bindings"> &
   ({ readonly kind: "flow"; readonly flow: FlowPointcut } | { readonly kind: "instance"; readonly aspect: Aspect });
 

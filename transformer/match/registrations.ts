@@ -11,7 +11,7 @@ import { leavesOf } from "./residue.js";
 export interface Registration {
   /** An aspect, or a class with an `if()`. */
   readonly source: AspectSource;
-  /** The modules whose classes its run-time tests ask for: packages, or absolute paths. */
+  /** The modules whose classes and markers the woven code asks for: packages, or absolute paths. */
   readonly modules: readonly string[];
 }
 
@@ -50,6 +50,8 @@ function needsOf(plan: Plan): Map<AspectSource, Need> {
           ? leaf.test.from.specifier
           : [],
       );
+      for (const { configuredFrom: from } of plan.project.configuredAnnotations?.get(shadow) ?? [])
+        if (from && "specifier" in from) modules.push(from.specifier);
       for (const source of slotsOf(plan, layer)) {
         const need =
           needs.get(source) ?? needs.set(source, { entryPackages: new Set(), modules: new Set() }).get(source)!;

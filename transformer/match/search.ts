@@ -3,11 +3,12 @@ import type { Aspect, Pointcut } from "../aspects/aspect.js";
 import { inFile, matchingAt } from "../diagnostics/fault.js";
 import { memoized } from "../lazy.js";
 import { patternNameOf } from "../model/callback-names.js";
-import type { Shadow, ShadowKind, SourceUnit } from "../model/model.js";
-import { reaches, namesByKindOf, restrictedTo, SHADOW_KINDS } from "./kinds.js";
+import type { Project, Shadow, ShadowKind, SourceUnit } from "../model/model.js";
+import { reaches, namesByKindOf, restrictedAt, restrictedTo, SHADOW_KINDS } from "./kinds.js";
 
 /** The shadows that may be advised. */
 export interface SearchSpace {
+  readonly project: Project;
   readonly units: readonly SourceUnit[];
   readonly aspects: readonly Aspect[];
   readonly isAspectCode: (shadow: Shadow) => boolean;
@@ -26,6 +27,15 @@ export function search<T extends { readonly pointcut: Pointcut }>(
   visit: (shadow: Shadow, candidates: readonly Candidate<T>[]) => void,
 ): void {
   const reached = owners.map((owner) => ({ owner, reach: namesByKindOf(owner.pointcut) }));
+  const annotated = space.project.configuredAnnotations;
+  for (const shadow of annotated?.keys() ?? []) {
+    if (!("signature" in shadow) || !space.units.includes(shadow.unit)) continue;
+    const candidates = owners.flatMap((owner) => {
+      const pointcut = restrictedAt(space.project, shadow, owner.pointcut);
+      return pointcut ? { owner, pointcut } : [];
+    });
+    if (candidates.length > 0) matchingAt(shadow, () => visit(shadow, candidates));
+  }
   for (const kind of SHADOW_KINDS) {
     const candidates = reached.flatMap(({ owner, reach }) => {
       const names = reach.get(kind);
@@ -38,7 +48,7 @@ export function search<T extends { readonly pointcut: Pointcut }>(
     // It can take types to name a callback, so no name is asked for unless some pointcut goes by it.
     const takesAnyName = candidates.every(({ names }) => names.includes("*"));
     for (const shadow of shadowsOf(space, kind, (name) => named(candidates, name).length > 0)) {
-      if (shadow.noweaveLine !== undefined) continue;
+      if (shadow.noweaveLine !== undefined || annotated?.has(shadow)) continue;
       const possible = takesAnyName ? candidates : named(candidates, patternNameOf(shadow.member));
       if (possible.length > 0) matchingAt(shadow, () => visit(shadow, possible));
     }

@@ -2,13 +2,14 @@
 import { derived, withLazy } from "../lazy.js";
 import type { Scope } from "../model/aspect-source.js";
 import { patternNameOf } from "../model/callback-names.js";
-import type { Form, Member, Parameter, Signature } from "../model/model.js";
+import type { AnnotationUse, Form, Member, Parameter, Project, Shadow, Signature } from "../model/model.js";
 import { elementOf } from "../model/plain-types.js";
 import { ownSignature, signaturesOf } from "../model/signatures.js";
 import { describes } from "../model/typings.js";
 import { boundedTest } from "../pointcut/regular-expressions.js";
 import { ELLIPSIS, isAnything, type ParameterPattern, type SignaturePattern } from "../pointcut/syntax.js";
 import { matchesSequence, matchesWord } from "../pointcut/wildcards.js";
+import { annotationsAt } from "./annotations.js";
 import { matchesAnnotations, matchesDeclaration } from "./names.js";
 import { matchesType } from "./type-patterns.js";
 
@@ -17,11 +18,20 @@ export interface Subject {
   readonly member: Member;
   readonly signature: Signature;
   readonly inheritedSignatures: readonly Signature[];
+  /** Set where the config adds annotations to those of the member. */
+  readonly annotations?: readonly AnnotationUse[] | undefined;
 }
 
-export function subjectOf(member: Member): Subject {
+export function subjectAt(project: Project, shadow: Shadow): Subject {
+  if (!project.configuredAnnotations?.has(shadow)) return shadow;
+  const { member, signature, inheritedSignatures } = shadow;
+  return { member, signature, inheritedSignatures, annotations: annotationsAt(project, shadow) };
+}
+
+export function subjectOf(project: Project, member: Member): Subject {
+  const annotations = project.configuredAnnotations?.has(member) ? annotationsAt(project, member) : undefined;
   return withLazy(
-    { member, signature: ownSignature(member) },
+    { member, signature: ownSignature(member), annotations },
     { inheritedSignatures: () => signaturesOf(member).slice(1) },
   );
 }
@@ -35,7 +45,7 @@ export function matchesSubject(pattern: SignaturePattern, subject: Subject, scop
     (acceptsAnyForm(pattern) || signature.forms.some((form) => matchesForm(pattern, form, scope)));
   const isUnconstrained = (!pattern.declaringType || isAnything(pattern.declaringType)) && acceptsAnyForm(pattern);
   if (!isUnconstrained && !matches(subject.signature) && !subject.inheritedSignatures.some(matches)) return false;
-  return matchesAnnotations(pattern.annotations, member, scope);
+  return matchesAnnotations(pattern.annotations, subject.annotations ? subject : member, scope);
 }
 
 const testOf = derived(boundedTest);
@@ -80,7 +90,9 @@ export function matchesReturnType({ type }: SignaturePattern, form: Form, scope:
 
 export function matchesParameters({ parameters = [] }: SignaturePattern, form: Form, scope: Scope): boolean {
   const matches = (pattern: ParameterPattern, parameter: Parameter): boolean => {
-    if (pattern === ELLIPSIS || (!pattern.rest && isAnything(pattern.type))) return true;
+    if (pattern === ELLIPSIS) return true;
+    if (!matchesAnnotations(pattern.annotations ?? [], parameter, scope)) return false;
+    if (!pattern.rest && isAnything(pattern.type)) return true;
     return (
       pattern.rest === parameter.rest &&
       matchesType(pattern.type, parameter.rest ? elementOf(parameter.type) : parameter.type, scope)

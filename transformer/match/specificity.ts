@@ -43,6 +43,8 @@ function namesType(pattern: TypePattern): boolean {
       return !["*", ELLIPSIS, "object"].includes(pattern.segments.at(-1)!);
     case "annotated":
       return pattern.annotations.some(({ negated }) => !negated) || namesType(pattern.type);
+    case "subtypes":
+      return namesType(pattern.operand);
     case "and":
     case "or":
     case "union":

@@ -4,7 +4,11 @@
 // It is a comment in the file itself, not a file beside it. So it is packed wherever the types are, and `--build`
 // sees that a changed pointcut makes the dependent projects stale.
 
-export const FORMAT_VERSION = 1;
+import type { Argument, MarkerOption } from "./annotations.js";
+import type { Declaration } from "./model.js";
+
+/** Version 2 adds `annotations`. A record without any is written as version 1, which earlier releases read too. */
+export const FORMAT_VERSION = 2;
 const MARKER = "// aspect-weaver: ";
 
 /** Added to a name that a pointcut imports, since the compiler drops such imports from declarations. */
@@ -17,6 +21,27 @@ export interface StoredModule {
   readonly locals: Readonly<Record<string, "type" | "value">>;
   /** Those of the library's config that the classes use. */
   readonly pointcuts: Readonly<Record<string, string>>;
+  /** By {@link storedNameOf}. */
+  readonly annotations?: Readonly<Record<string, StoredAnnotations>>;
+}
+
+export interface StoredAnnotations {
+  /** A marker; a composed decorator, which is a function or a constant; or a class or a member with inherited markers. */
+  readonly kind: "marker" | "function" | "constant" | "decorated";
+  readonly options?: readonly MarkerOption[];
+  readonly parts: readonly StoredPart[];
+}
+
+export interface StoredPart {
+  readonly key: string;
+  readonly spelling: readonly string[];
+  readonly arguments?: readonly Argument[] | undefined;
+}
+
+/** `AdminOnly`, `Base`, `Base.save` */
+export function storedNameOf(declaration: Declaration): string {
+  const owner = "declaringType" in declaration ? declaration.declaringType : undefined;
+  return owner && owner.kind !== "module" ? `${owner.name}.${declaration.name}` : declaration.name;
 }
 
 export interface StoredClass {
@@ -78,11 +103,23 @@ function isRecordOf(value: unknown, test: (item: unknown) => boolean): boolean {
 
 function isModule(stored: Unchecked<StoredModule>): boolean {
   return (
-    stored?.version === FORMAT_VERSION &&
+    (stored?.version === 1 || stored?.version === 2) &&
+    isRecordOf(stored.annotations ?? {}, (each) => isAnnotations(each as Unchecked<StoredAnnotations>)) &&
     isListOf(stored.classes, isClass) &&
     isRecordOf(stored.locals, isString) &&
     isRecordOf(stored.pointcuts, isString)
   );
+}
+
+function isAnnotations(stored: Unchecked<StoredAnnotations>): boolean {
+  const isPart = (part: Unchecked<StoredPart>): boolean =>
+    isString(part?.key) && isListOf(part?.spelling, isString) && isListOf(part?.arguments ?? [], isArgument);
+  return isString(stored?.kind) && isListOf(stored?.options ?? [], isString) && isListOf(stored?.parts, isPart);
+}
+
+function isArgument(stored: { readonly kind?: unknown; readonly index?: unknown } | null): boolean {
+  if (stored?.kind === "parameter" || stored?.kind === "rest") return isNumber(stored.index);
+  return ["literal", "computed", "object", "spread"].includes(stored?.kind as string);
 }
 
 function isClass(stored: Unchecked<StoredClass>): boolean {

@@ -16,6 +16,8 @@ export interface LibraryClass {
   readonly export: ExternalImport | undefined;
   /** The named pointcuts of the library's own config. */
   readonly pointcuts: ReadonlyMap<string, Text>;
+  /** Its source counts as abstract also where its package is not listed. */
+  readonly isDeclaredAbstract: boolean;
   readonly unreadable: LibraryProblem | undefined;
   /** The members of which the declarations say too little. */
   readonly unusableMembers: readonly LibraryProblem[];
@@ -36,11 +38,22 @@ export interface Anchor {
   readonly text: string;
 }
 
+export interface AnchoredPackages {
+  readonly aspectPackages: readonly Text[];
+  /** The modules that the config's `annotate` names, where they may be packages. */
+  readonly markerPackages: readonly Text[];
+}
+
 export function anchorName(root: string): string {
   return `${root.replace(/\/$/, "")}/__aspect-packages__.d.ts`;
 }
 
-export function anchorFor(root: string, packages: readonly Text[]): Anchor | undefined {
-  const imports = packages.map(({ value }, index) => `import type * as package${index} from ${JSON.stringify(value)};`);
+/** The start of the names under which the anchor imports aspect packages, as opposed to the packages of markers. */
+export const ASPECT_PACKAGE = "aspects";
+
+export function anchorFor(root: string, { aspectPackages, markerPackages }: AnchoredPackages): Anchor | undefined {
+  const importsOf = (packages: readonly Text[], word: string): string[] =>
+    packages.map(({ value }, index) => `import type * as ${word}${index} from ${JSON.stringify(value)};`);
+  const imports = [...importsOf(aspectPackages, ASPECT_PACKAGE), ...importsOf(markerPackages, "markers")];
   return imports.length > 0 ? { fileName: anchorName(root), text: imports.join("\n") } : undefined;
 }

@@ -5,14 +5,15 @@
 import type { JoinPointKind } from "../../runtime/join-point.js";
 import type { Location } from "../diagnostics/location.js";
 import type { Modifier } from "../pointcut/syntax.js";
+import type { AnnotationUse, DecoratorFacts, UnitAnnotations } from "./annotations.js";
 import type { AspectSource } from "./aspect-source.js";
 import type { DeclaredMembers } from "./declared-members.js";
 import type { IndirectUse, NameMeaning } from "./declared-names.js";
 import type { AspectPackage } from "./library.js";
 import type { Routines } from "./routines.js";
-import type { ClassShape, DecoratorShape, ModuleShape, Shape } from "./shapes.js";
+import type { ClassShape, ModuleShape, Shape } from "./shapes.js";
 
-export type { JoinPointKind, Location };
+export type { AnnotationUse, JoinPointKind, Location };
 
 /** A callback's join point is a method execution. Its shadows are searched apart, as `execution()` does not pick them. */
 export type ShadowKind = JoinPointKind | "callback";
@@ -26,8 +27,13 @@ export interface Project {
   readonly types: readonly TypeDeclaration[];
   /** The classes that carry any of this package's decorators. */
   readonly aspectSources: readonly AspectSource[];
-  /** The uses of the project's decorators that call a marker, or anything else of this package. */
   readonly wrappedDecorators: readonly WrappedDecorator[];
+  /** What the config's `annotate` puts on each shadow, and on the member of each execution. */
+  readonly configuredAnnotations?: ReadonlyMap<Shadow | Member, readonly AnnotationUse[]>;
+  /** What a file declares or exports under a name, or what a package that `annotate` names exports. */
+  valueNamed(from: SourceUnit | string, name: string): Declaration | undefined;
+  /** The aspects that are exported by the packages through which the project imports a declaration. */
+  aspectsBeside(declaration: Declaration): readonly { readonly specifier: string; readonly source: AspectSource }[];
   /** The classes at the top level of a file, whether or not they carry any. */
   classesIn(unit: SourceUnit): readonly AspectSource[];
   /** What a file imports under a name. `exported` is undefined for a whole module. */
@@ -59,6 +65,8 @@ export interface SourceUnit {
   readonly imports: readonly Import[];
   /** What its code runs, and when. Absent where no compiler holds the file. */
   readonly routines?: Routines;
+  /** Absent where no compiler holds the file. */
+  readonly annotations?: UnitAnnotations;
   /** The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. */
   shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[];
 }
@@ -103,6 +111,8 @@ export interface TypeDeclaration extends Named {
   readonly supertypes: readonly TypeDeclaration[];
   /** The class that it extends. */
   readonly baseClass: TypeDeclaration | undefined;
+  /** The same, and where that is the result of a mixin, the other classes in it. */
+  readonly extended?: readonly TypeDeclaration[];
   readonly annotations: readonly AnnotationUse[];
   /** The type of its instances, with any type arguments left open. */
   readonly type: Type;
@@ -134,6 +144,8 @@ export interface Member extends Named {
   readonly declaringType: TypeDeclaration;
   readonly modifiers: readonly (Modifier | "callback")[];
   readonly annotations: readonly AnnotationUse[];
+  /** What it means to use it as a decorator. */
+  readonly asDecorator?: DecoratorFacts;
   /** For a function: the objects that list it by name, as `{ save }` does, and the types that they implement with it. */
   readonly listedBy?: readonly TypeDeclaration[];
   /** The implementation first, then any overloads. A field has one, without parameters. */
@@ -151,25 +163,13 @@ export interface Parameter {
   readonly type: Type;
   readonly optional: boolean;
   readonly rest: boolean;
+  /** Absent if it has no decorators. */
+  readonly annotations?: readonly AnnotationUse[];
 }
 
 export type Literal = string | number | boolean | null;
 
-/** One decorator or JSDoc tag on a declaration. */
-export interface AnnotationUse {
-  /** Names this use in the running program. */
-  readonly key: string;
-  readonly name: string;
-  readonly location: Location;
-  /** Undefined for a JSDoc tag. */
-  readonly decorator: Declaration | undefined;
-  /** The arguments, if they are all literals. */
-  readonly literals: readonly Literal[] | undefined;
-  readonly shape: DecoratorShape | undefined;
-  readonly unit: SourceUnit | undefined;
-}
-
-/** `@AdminOnly()`, after `const AdminOnly = () => Role("admin")`. */
+/** A use of a decorator whose code calls something in a way that the weaver cannot follow. That may be a decorator too. */
 export interface WrappedDecorator {
   readonly decorated: Declaration;
   readonly wrapper: Member;

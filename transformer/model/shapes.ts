@@ -23,6 +23,7 @@ export type Shape =
   | AccessShape
   | ConstructionShape
   | ImplicitConstructorShape
+  | InitializationShape
   | FieldInitializerShape
   | ParameterPropertyShape
   | HandlerShape
@@ -170,6 +171,17 @@ export interface ImplicitConstructorShape {
   readonly declaresLength?: boolean;
 }
 
+/** An object's field initialisers, and then its constructor. */
+export interface InitializationShape {
+  readonly kind: "initialization";
+  readonly class: ClassShape;
+  /** The same object as the shape of the constructor's execution. */
+  readonly body: FunctionShape | ImplicitConstructorShape;
+  /** The instance fields whose initialisers are part of the join point, in order. */
+  readonly fields: readonly { readonly name: string; readonly value: Expression }[];
+  readonly obstacle: string | undefined;
+}
+
 export interface InheritedParameter {
   readonly name: string;
   readonly hasDefault: boolean;
@@ -231,12 +243,14 @@ export interface ClassShape {
 }
 
 export interface DecoratorShape {
-  /** What follows the `@`. */
+  /** The name or the call: after an `@`, or in the code of a composed decorator. */
   readonly expression: Span;
   readonly callee: Span;
   /** Undefined for a bare decorator. */
-  readonly arguments: readonly Span[] | undefined;
-  /** Its class is inside a function, so it is evaluated anew on each call. */
+  readonly arguments: readonly (Span & { /** What follows the `...`. */ readonly spread?: Span })[] | undefined;
+  /** False after an `@`, and for the call of a marker. */
+  readonly mayBeJoinPoint: boolean;
+  /** It is inside a function, so it is evaluated anew on each call. */
   readonly isLocal: boolean;
 }
 

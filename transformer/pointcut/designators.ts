@@ -37,6 +37,7 @@ const TABLE = {
   get: { takes: "fieldSignature", picks: "field-get" },
   set: { takes: "fieldSignature", picks: "field-set" },
   handler: { takes: "type", picks: "exception-handler" },
+  initialization: { takes: "signature", picks: "initialization", isUnreserved: true },
   staticinitialization: { takes: "type", picks: "staticinitialization" },
   adviceexecution: { takes: "nothing", picks: "adviceexecution" },
   within: { takes: "type" },
@@ -81,7 +82,6 @@ export const RESERVED_WORDS: readonly string[] = [
 
 /** Designators of AspectJ and Spring that have no meaning here, with what serves instead. */
 export const FOREIGN_DESIGNATORS: ReadonlyMap<string, string> = new Map([
-  ["initialization", "Use execution(Type.new(..))."],
   ["preinitialization", "Use call(Type.new(..))."],
   ["bean", "Use within(Type), or @within(Injectable)."],
 ]);

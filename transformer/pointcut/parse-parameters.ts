@@ -2,9 +2,10 @@
 //
 //   (id: string, limit?: number, ...tags: string[])   =>   (string, number, string...)
 //   (...), (...args)                                  =>   (..)
-import { parseType } from "./parse-type.js";
+//   (@Body order: Order)                              =>   (@Body (Order))
+import { parseAnnotations, parseType } from "./parse-type.js";
 import type { Scanner } from "./scanner.js";
-import { ELLIPSIS, isAnything, type ParameterPattern, type TypePattern } from "./syntax.js";
+import { ELLIPSIS, isAnything, type AnnotationPattern, type ParameterPattern, type TypePattern } from "./syntax.js";
 
 /** `id:`, `limit?:`, `{ id, name }:` */
 const NAME_AND_COLON = /([\p{ID_Continue}$]+|\{[^{}]*\}|\[[^[\]]*\])\s*\??\s*:/uy;
@@ -22,13 +23,25 @@ export function parseParameters(scanner: Scanner): ParameterPattern[] {
       const comma = { start: scanner.position - 1, end: start };
       scanner.fail("the last parameter has a comma after it", comma, undefined, [scanner.replacing(comma, "")]);
     }
+    const leading = parseOwnAnnotations(scanner);
     if (eatName(scanner) === "this") {
       const fix = "Leave it out. To go by the running object, add && this(Type).";
       scanner.fail('"this" is not one of the parameters', scanner.rangeFrom(start), fix);
     }
+    const annotations = leading ?? parseOwnAnnotations(scanner);
     const type = parseWrittenType(scanner, parseType);
     checkEndOfParameter(scanner, start);
-    return { type, rest: scanner.eat("...") };
+    return { type, rest: scanner.eat("..."), ...(annotations && { annotations }) };
+  });
+}
+
+/** Annotations are the parameter's own if its name follows them, or its whole type in parentheses. */
+function parseOwnAnnotations(scanner: Scanner): AnnotationPattern[] | undefined {
+  return scanner.attempt(() => {
+    const annotations = parseAnnotations(scanner);
+    const end = scanner.sees("(") ? scanner.endOfBrackets(scanner.next) : undefined;
+    const isOwn = end === undefined ? scanner.peek(NAME_AND_COLON) : scanner.peek(/\s*(?:[,)]|\.\.\.)/y, end);
+    return annotations.length > 0 && isOwn ? annotations : undefined;
   });
 }
 

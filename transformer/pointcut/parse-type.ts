@@ -1,11 +1,15 @@
 import { parseNames } from "./parse-name.js";
 import { parsePath, seesPath, seesUnquotedPath } from "./parse-path.js";
+import { parseValues } from "./parse-values.js";
 import { printType } from "./print.js";
 import type { Scanner } from "./scanner.js";
-import type { AnnotationPattern, TypePattern } from "./syntax.js";
+import type { AnnotationPattern, NamePattern, TypePattern } from "./syntax.js";
 
-/** In the operand of `@annotation()` and its like, a decorator may keep its `@`. */
-export type Subject = "type" | "annotation";
+/**
+ * What the names stand for. An annotation may have arguments. In the operand of `@annotation()` and its like it may keep
+ * its `@`, and in `@(Get || Post)` it may not.
+ */
+export type Subject = "type" | "annotation" | "annotationAfterAt";
 
 /**
  * What can follow an annotation that has no type after it. `and` and `or` count only where an annotation is expected,
@@ -30,11 +34,11 @@ export function parseUnaryType(scanner: Scanner, subject: Subject = "type"): Typ
     const start = scanner.next;
     const annotations = parseAnnotations(scanner);
     const [first, second] = annotations;
-    if (first && scanner.peek(AFTER_ANNOTATION[subject])) {
+    if (first && scanner.peek(AFTER_ANNOTATION[subject === "annotation" ? subject : "type"])) {
       if (subject === "annotation" && !second) {
         return first.negated ? { kind: "not", operand: first.type, ...scanner.rangeFrom(start) } : first.type;
       }
-      const corrections = subject === "type" ? [scanner.inserting(" *")] : [];
+      const corrections = subject !== "annotation" ? [scanner.inserting(" *")] : [];
       scanner.failExpecting("a type", 'An annotation stands before a type, or before "*" for any.', corrections);
     }
     if (first) return { kind: "annotated", annotations, type: parseUnaryType(scanner), ...scanner.rangeFrom(start) };
@@ -53,17 +57,19 @@ function parseDimensions(scanner: Scanner, element: TypePattern, start: number):
 }
 
 function parsePrimaryType(scanner: Scanner, subject: Subject): TypePattern {
+  const start = scanner.next;
   if (scanner.eat("(")) {
-    const type = parseType(scanner, subject);
+    const operand = parseType(scanner, subject);
     scanner.expect(")");
-    return type;
+    return scanner.eat("+") ? { kind: "subtypes", operand, ...scanner.rangeFrom(start) } : operand;
   }
-  return seesPath(scanner) ? parsePath(scanner) : parseNamedType(scanner);
+  return seesPath(scanner) ? parsePath(scanner) : parseNamedType(scanner, subject);
 }
 
-function parseNamedType(scanner: Scanner): TypePattern {
+function parseNamedType(scanner: Scanner, subject: Subject): TypePattern {
   const start = scanner.next;
   const names = parseNames(scanner, "a type");
+  if (subject !== "type" && scanner.touches("(")) return withValues(scanner, names);
   const typeArguments = scanner.eat("<") ? scanner.list(">", () => parseType(scanner)) : undefined;
   const subtypes = scanner.eat("+");
   const types = names.map((name) => ({ ...name, arguments: typeArguments, subtypes, ...scanner.rangeFrom(start) }));
@@ -89,14 +95,13 @@ export function parseAnnotations(scanner: Scanner): AnnotationPattern[] {
 
 /** What follows the `@`. */
 export function parseAnnotationType(scanner: Scanner): TypePattern {
-  if (scanner.sees("(")) return parsePrimaryType(scanner, "type");
-  const type = anyOf(parseNames(scanner, "the name of a decorator"));
-  if (scanner.touches("(")) {
-    const fix = "Leave the parentheses out. To read the arguments, bind the annotation to a parameter of the advice.";
-    const corrected = scanner.replacing({ start: type.end, end: scanner.endOfBrackets(type.end) ?? type.end }, "");
-    const holdsCall = scanner.peek(/\([^()]*\(/y) !== undefined;
-    const parenthesis = { start: type.end, end: type.end + 1 };
-    scanner.fail("a pattern cannot match a decorator's arguments", parenthesis, fix, holdsCall ? [] : [corrected]);
-  }
-  return type;
+  if (scanner.sees("(")) return parsePrimaryType(scanner, "annotationAfterAt");
+  return withValues(scanner, parseNames(scanner, "the name of a decorator"));
+}
+
+function withValues(scanner: Scanner, names: readonly NamePattern[]): TypePattern {
+  const values = parseValues(scanner);
+  const types = names.map((name) => ({ ...name, ...values }));
+  if (values.values) for (const copy of types.slice(1)) scanner.countExpansion(printType(copy), copy);
+  return anyOf(types);
 }

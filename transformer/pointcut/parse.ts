@@ -42,7 +42,7 @@ function parseUnary(scanner: Scanner): PointcutSyntax {
     }
     if (!scanner.sees("(")) return parsePrimary(scanner);
     // In `(Users || Orders).find` the parentheses hold a type.
-    if (scanner.text[scanner.endOfBrackets(start) ?? start] === ".") return parseBareSignature(scanner);
+    if (scanner.peek(/\+?\./y, scanner.endOfBrackets(start) ?? start)) return parseBareSignature(scanner);
     scanner.eat("(");
     const pointcut = parseDisjunction(scanner);
     scanner.expect(")");

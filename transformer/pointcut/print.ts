@@ -8,6 +8,7 @@ import {
   type PointcutSyntax,
   type SignaturePattern,
   type TypePattern,
+  type ValuePattern,
 } from "./syntax.js";
 
 const OPERATORS = { and: " && ", or: " || ", union: " | " };
@@ -72,7 +73,11 @@ function printOwner(type: TypePattern): string {
 
 export function printParameter(parameter: ParameterPattern): string {
   if (parameter === ELLIPSIS) return parameter;
-  return parameter.rest ? `${printTight(parameter.type)}...` : printType(parameter.type);
+  const { type, rest, annotations } = parameter;
+  if (annotations) return `${annotations.map(printAnnotation).join(" ")} (${printType(type)})${rest ? "..." : ""}`;
+  const printed = rest ? `${printTight(type)}...` : printType(type);
+  // `@A (B || C)` would be read as an annotation of the parameter.
+  return type.kind === "annotated" && printed.endsWith(")") ? `(${printed})` : printed;
 }
 
 export function printAnnotation({ negated, type }: AnnotationPattern): string {
@@ -84,10 +89,13 @@ export function printType(type: TypePattern): string {
   switch (type.kind) {
     case "name": {
       const typeArguments = type.arguments ? `<${printList(type.arguments)}>` : "";
-      return printName(type.segments) + typeArguments + (type.subtypes ? "+" : "");
+      const values = type.values ? `(${type.values.map(printValue).join(", ")})` : "";
+      return printName(type.segments) + typeArguments + (type.subtypes ? "+" : "") + values;
     }
     case "path":
-      return type.glob.includes('"') ? `'${type.glob}'` : `"${type.glob}"`;
+      return quoted(type.glob);
+    case "subtypes":
+      return `(${printType(type.operand)})+`;
     case "array":
       return `${printTight(type.element)}[]`;
     case "and":
@@ -101,10 +109,17 @@ export function printType(type: TypePattern): string {
   }
 }
 
+function printValue(value: ValuePattern): string {
+  if (typeof value === "string") return value;
+  return typeof value.literal === "string" ? quoted(value.literal) : String(value.literal);
+}
+
+function quoted(text: string): string {
+  return text.includes('"') ? `'${text}'` : `"${text}"`;
+}
+
 function printTight(type: TypePattern): string {
-  return type.kind === "name" || type.kind === "path" || type.kind === "array"
-    ? printType(type)
-    : `(${printType(type)})`;
+  return ["name", "path", "array", "subtypes"].includes(type.kind) ? printType(type) : `(${printType(type)})`;
 }
 
 export function printName(segments: readonly string[]): string {

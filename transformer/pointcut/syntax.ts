@@ -30,7 +30,12 @@ export interface NamePattern extends Range {
   readonly segments: readonly string[];
   readonly subtypes: boolean;
   readonly arguments: readonly TypePattern[] | undefined;
+  /** For an annotation: the arguments that it must have, as in `@Roles("admin", ..)`. */
+  readonly values?: readonly ValuePattern[];
 }
+
+/** One argument of an annotation, any one, or any number of them. */
+export type ValuePattern = { readonly literal: string | number | boolean | null } | "*" | Ellipsis;
 
 export type TypePattern =
   | NamePattern
@@ -41,6 +46,8 @@ export type TypePattern =
   | (Range & { readonly kind: "union"; readonly operands: readonly TypePattern[] })
   | (Range & { readonly kind: "and" | "or"; readonly operands: readonly TypePattern[] })
   | (Range & { readonly kind: "not"; readonly operand: TypePattern })
+  /** `(@Logged *)+` */
+  | (Range & { readonly kind: "subtypes"; readonly operand: TypePattern })
   /** `@Service *` */
   | (Range & {
       readonly kind: "annotated";
@@ -58,7 +65,14 @@ export interface ModifierPattern {
   readonly modifier: Modifier;
 }
 
-export type ParameterPattern = Ellipsis | { readonly type: TypePattern; readonly rest: boolean };
+export type ParameterPattern =
+  | Ellipsis
+  | {
+      readonly type: TypePattern;
+      readonly rest: boolean;
+      /** Those of the parameter itself, as in `@Body (*)`. In `@Body *` the annotation is that of its type. */
+      readonly annotations?: readonly AnnotationPattern[];
+    };
 
 /** `@Audited public !static number shop.Pricing+.quote(Item, ..)` */
 export interface SignaturePattern extends Range {
@@ -95,7 +109,8 @@ export type PointcutSyntax = Range &
 
 /** True for a bare `*`. */
 export function isAnything(pattern: TypePattern): boolean {
-  return pattern.kind === "name" && pattern.segments.length === 1 && pattern.segments[0] === "*" && !pattern.arguments;
+  if (pattern.kind !== "name" || pattern.arguments || pattern.values) return false;
+  return pattern.segments.length === 1 && pattern.segments[0] === "*";
 }
 
 /** True if no segment has a wildcard. */
@@ -106,5 +121,5 @@ export function isExact(pattern: NamePattern): boolean {
 /** The word, if the pattern is nothing but one word. */
 export function simpleName(pattern: TypePattern): string | undefined {
   const isWord = pattern.kind === "name" && pattern.segments.length === 1 && isExact(pattern);
-  return isWord && !pattern.subtypes && !pattern.arguments ? pattern.segments[0] : undefined;
+  return isWord && !pattern.subtypes && !pattern.arguments && !pattern.values ? pattern.segments[0] : undefined;
 }

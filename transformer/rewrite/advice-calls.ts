@@ -52,7 +52,7 @@ export class AdviceCalls {
       argumentsFor(module, { ...context, joinPoint: () => joinPoint }, advice.parameters);
     const orSkip = (condition: Code, call: Code): Code => js`${condition} ? ${call} : ${proceed}(${frame.args.spread})`;
     const isLean = module.leanAdvice.has(advice);
-    if (!isLean && (advice.aspect.perObject || !advice.joinPointUse)) {
+    if (!isLean && (advice.aspect.perClause || !advice.joinPointUse)) {
       const { condition, method } = this.prepare(applied, context);
       return orSkip(condition, js`${method}(${argumentsWith(advice.joinPointUse ? this.joinPoint(proceed) : "")})`);
     }
@@ -62,7 +62,7 @@ export class AdviceCalls {
 
   private prepare({ advice, residue }: AppliedAdvice, context: Context): { condition: Code; method: string } {
     const { isReady, instance } = this.module.aspect(advice.aspect, this.advised.shadow, this.frame);
-    if (advice.aspect.perObject) this.variables.add(instance);
+    if (advice.aspect.perClause) this.variables.add(instance);
     const condition =
       residue.kind === "always" ? isReady : js`(${conditionFor(this.module, context, residue)}) && (${isReady})`;
     return { condition, method: instance + member(advice.method.name) };

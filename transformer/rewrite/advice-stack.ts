@@ -163,17 +163,20 @@ class Level {
     const { module, frame, timing } = this;
     const context = this.calls.contextOf(entry);
     const condition = entry.residue.kind === "always" ? undefined : conditionFor(module, context, entry.residue);
-    if (entry.kind === "instance") {
+    if (entry.kind === "instance" && !wrapsRest(entry)) {
       const bind = `${module.runtime("bindAspect")}(${module.slot(entry.aspect.source)}, ${ownerOf(entry.aspect, frame)});`;
       return [condition ? js`if (${condition}) ${bind}` : bind, ...this.from(index + 1, sink)];
     }
     const proceed = this.proceedVariable();
-    const values = js`[${argumentsFor(module, context, variablesIn(entry.flow))}]`;
+    const [flow, values] =
+      entry.kind === "flow"
+        ? [module.flow(entry.flow), js`[${argumentsFor(module, context, variablesIn(entry.flow))}]`]
+        : [module.flowOfAspect(entry.aspect), `[${module.slot(entry.aspect.source)}?.construct()]`];
     const outside = `${proceed}(${frame.args.spread})`;
     const inside =
       timing === "generator"
-        ? js`${module.flow(entry.flow)}.iterate(${values}, ${outside})`
-        : js`${module.flow(entry.flow)}.enter(${list([values, proceed, `${timing !== "value"}`, frame.args.spread].filter(Boolean))})`;
+        ? js`${flow}.iterate(${values}, ${outside})`
+        : js`${flow}.enter(${list([values, proceed, `${timing !== "value"}`, frame.args.spread].filter(Boolean))})`;
     return [
       this.declareRest(proceed, index),
       this.deliver(condition ? js`(${condition}) ? ${inside} : ${outside}` : inside, sink),

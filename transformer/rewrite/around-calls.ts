@@ -54,7 +54,7 @@ export function leanAroundCall({ module, advised, advice, frame, proceed, argume
   const adapted = [instance, literal(advice.method.name), advice.parameters.length - 1, `${module.name("site")}(site)`];
   const parameters = ["site", ...new Set([objects.self, objects.target]), "required"];
   const receiver = helper(module, "around", parameters, [
-    ...(advice.aspect.perObject ? [`let ${instance};`] : []),
+    ...(advice.aspect.perClause ? [`let ${instance};`] : []),
     `if ((${isReady}) && ${isAnalysed(instance + method)}) return ${instance};`,
     `return ${call(module.runtime("adaptAround"), [...adapted, objects.self, objects.target, "required"])};`,
   ]);

@@ -1,5 +1,5 @@
 // Generated code: JavaScript text with holes for the user's own.
-import type { Literal } from "../model/model.js";
+import type { Json } from "../model/annotations.js";
 import type { Expression, Span, Statements } from "../model/shapes.js";
 
 export interface Hole {
@@ -48,7 +48,7 @@ export function operand(expression: Expression): Code {
 }
 
 /** The only way in which the user's text gets into generated code. The result is also safe inside an HTML script element. */
-export function literal(value: Literal | readonly Literal[]): string {
+export function literal(value: Json): string {
   return JSON.stringify(value).replace(
     /<(?=[/!]|script)|[\u2028\u2029]/gi,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,

@@ -3,7 +3,6 @@ import type { AdvisedShadow } from "../match/plan.js";
 import type {
   ClassShape,
   ConstructionShape,
-  FunctionShape,
   ImplicitConstructorShape,
   StaticInitializationShape,
 } from "../model/shapes.js";
@@ -56,7 +55,7 @@ export function weaveImplicitConstructor(
 }
 
 /** A last field that is named like a modifier, and has no semicolon, would become the new member's modifier. */
-function appendMember(module: WovenModule, { span }: ClassShape, added: Code): Edit {
+export function appendMember(module: WovenModule, { span }: ClassShape, added: Code): Edit {
   const end = span.end - 1;
   const isEnded = /[{};]$/.test(module.unit.text.slice(span.start, end).trimEnd());
   return insertMembers(span, end, [isEnded ? "" : ";", lines([added]), "\n"]);
@@ -78,13 +77,4 @@ export function weaveStaticInitialization(
       ? appendMember(module, shape.class, added)
       : insertMembers(span, membersStart, [lines([added]), "\n"]);
   });
-}
-
-/** For a constructor whose execution has no advice. */
-export function prependToConstructor({ body, directives, content }: FunctionShape, statements: readonly Code[]): Edit {
-  return edit(
-    "body",
-    body,
-    block([...(directives ? [hole(directives)] : []), ...statements, ...(content ? [hole(content)] : [])]),
-  );
 }

@@ -1,10 +1,11 @@
-// What is added to the declarations of a file with aspects, so that other projects can use them.
+// What is added to the declarations of a file with aspects or decorators of its own, so that other projects can use them.
 import type { SharedPointcuts } from "../aspects/shared-pointcuts.js";
 import type { AspectSource, Constant, Directive, MemberSource } from "../model/aspect-source.js";
 import {
   FORMAT_VERSION,
   IMPORT_SUFFIX,
   printStored,
+  type StoredAnnotations,
   type StoredClass,
   type StoredDecorator,
   type StoredMember,
@@ -14,24 +15,30 @@ import type { Project, SourceUnit } from "../model/model.js";
 import { PACKAGE } from "../model/plain-types.js";
 import { namesInPointcuts, wordsIn } from "../model/pointcut-names.js";
 
-/** Lines to add. There are none for a file without aspects. */
-export function declarationRecord(project: Project, unit: SourceUnit, shared: SharedPointcuts): string[] {
+/** Lines to add. Most files have none. */
+export function declarationRecord(
+  project: Project,
+  unit: SourceUnit,
+  shared: SharedPointcuts,
+  annotations: ReadonlyMap<string, StoredAnnotations>,
+): string[] {
   const sources = project.aspectSources.filter((source) => source.unit === unit && source.isTopLevel);
-  if (sources.length === 0 || unit.module.format === "script") return [];
+  if (sources.length + annotations.size === 0 || unit.module.format === "script") return [];
   const names = new Set(sources.flatMap(namesInPointcuts));
   // A set visits what is added during the loop, so this follows one named pointcut to the next.
   for (const name of names) for (const word of wordsIn(shared.get(name)?.value ?? "")) names.add(word);
-  const { scope } = sources[0]!;
+  const pointcuts = [...shared].filter(([name]) => names.has(name)).map(([name, { value }]) => [name, value] as const);
+  for (const { spelling } of [...annotations.values()].flatMap(({ parts }) => parts)) names.add(spelling[0]!);
   const locals = [...names].flatMap((name) => {
-    const declaration = scope.resolve(name);
+    const declaration = sources[0] ? sources[0].scope.resolve(name) : project.valueNamed(unit, name);
     return declaration?.origin.unit === unit ? [[name, "supertypes" in declaration ? "type" : "value"] as const] : [];
   });
-  const pointcuts = [...shared].filter(([name]) => names.has(name)).map(([name, { value }]) => [name, value] as const);
   const record = printStored({
-    version: FORMAT_VERSION,
+    version: annotations.size > 0 ? FORMAT_VERSION : 1,
     classes: sources.map(storedClass),
     locals: Object.fromEntries(locals),
     pointcuts: Object.fromEntries(pointcuts),
+    ...(annotations.size > 0 && { annotations: Object.fromEntries(annotations) }),
   });
   return [...[...names].flatMap((name) => importLines(project, unit, name)), record];
 }

@@ -9,18 +9,45 @@ import { headOf, type Head } from "./arrows.js";
 import { inlineBody, movedBody } from "./bodies.js";
 import { captureArguments, NO_CAPTURE } from "./capture.js";
 import { block, copy, hole, js, list, type Code } from "./code.js";
-import type { Edit } from "./edits.js";
+import { edit, type Edit } from "./edits.js";
 import { NOTHING } from "./frame.js";
 import { frameNameOf } from "./frame-names.js";
+import { aroundConstructor } from "./initialization.js";
 import { layersOf, readsArguments, runsAfter, wrapsRest } from "./layers.js";
 import type { WovenModule } from "./woven-module.js";
 
-export function weaveExecution(
+/** The join points that share a function's body. */
+export interface BodyWork {
+  execution?: AdvisedShadow;
+  /** For a constructor: the join point that takes in its execution and the class's fields. */
+  initialization?: AdvisedShadow;
+  /** For a constructor: the stores of its parameter properties, which come ahead of its execution. */
+  readonly prologue: Code[];
+}
+
+interface WovenBody {
+  /** What follows the directives. */
+  readonly statements: readonly Code[];
+  /** Puts the whole body in place. */
+  readonly edits: (body: Code) => Edit[];
+}
+
+export function weaveBody(
   module: WovenModule,
-  advised: AdvisedShadow,
   shape: FunctionShape,
-  prologue: readonly Code[] = [],
+  { execution, initialization, prologue }: BodyWork,
 ): Edit[] {
+  const own: WovenBody = execution
+    ? weaveExecution(module, execution, shape)
+    : { statements: shape.content ? [hole(shape.content)] : [], edits: (body) => [edit("body", shape.body, body)] };
+  const inner = [...prologue, ...own.statements];
+  const { statements, edits } = initialization
+    ? aroundConstructor(module, initialization, shape, inner)
+    : { statements: inner, edits: [] };
+  return [...edits, ...own.edits(block([...(shape.directives ? [hole(shape.directives)] : []), ...statements]))];
+}
+
+function weaveExecution(module: WovenModule, advised: AdvisedShadow, shape: FunctionShape): WovenBody {
   const { shadow, advice } = advised;
   const layers = layersOf(advised);
   const hasAround = layers.some(wrapsRest);
@@ -44,15 +71,13 @@ export function weaveExecution(
     args: captured.args,
   };
   const statements = [
-    ...(shape.directives ? [hole(shape.directives)] : []),
-    ...prologue,
     ...properties.statements,
     ...(self === "this" ? [] : [`const ${self} = this;`]),
     ...captured.statements,
     ...body.statements,
     ...adviceStack({ module, advised, core: body.core, positional }, frame),
   ];
-  return [...captured.edits, ...head.withBody(block(statements)), ...body.edits];
+  return { statements, edits: (whole) => [...captured.edits, ...head.withBody(whole), ...body.edits] };
 }
 
 /** Possible where repeating the parameter list runs no code, and the body needs nothing but the parameters' variables. */

@@ -18,6 +18,7 @@ export function weaveFieldInitializer(
   module: WovenModule,
   advised: AdvisedShadow,
   shape: FieldInitializerShape,
+  isDeferred: boolean,
 ): Edit[] {
   const { name, computedKey, value } = shape;
   const isLookedAt = layersOf(advised).some((layer) => runsAfter(layer) || wrapsRest(layer));
@@ -31,9 +32,9 @@ export function weaveFieldInitializer(
     const field = js`#${module.names.fresh("field")} = ${at(value.start)}${storingStandIn(module, advised, name)}(${args});`;
     return [edit("member", shape.onProxy, field)];
   }
-  const store = canStore
-    ? `, ${literal(name)} in target && !early || (early = true, target${member(name)} = stored)`
-    : "";
+  // An initialiser that has been put off finds its own field there already.
+  const unlessInherited = isDeferred ? "" : `${literal(name ?? "")} in target && !early || `;
+  const store = canStore ? `, ${unlessInherited}(early = true, target${member(name)} = stored)` : "";
   const initialize = standIn(module, advised, {
     word: "initialize",
     extra: [],

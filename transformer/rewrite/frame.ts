@@ -30,8 +30,8 @@ export interface ArgumentList {
 export const NOTHING = "void 0";
 
 /** The object that the instance of a `perthis` or `pertarget` aspect belongs to. */
-export function ownerOf({ perObject }: Aspect, { self, target }: Objects): string {
-  return perObject?.object === "this" ? self : target;
+export function ownerOf({ perClause }: Aspect, { self, target }: Objects): string {
+  return perClause?.kind === "perthis" ? self : target;
 }
 
 /** Arguments that are each in a variable. No array is made unless advice asks for one. */

@@ -10,8 +10,8 @@
 import type { Advice } from "../aspects/aspect.js";
 import { derived } from "../lazy.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
-import type { Declaration, Shadow } from "../model/model.js";
-import { PACKAGE } from "../model/plain-types.js";
+import { isDirective } from "../model/annotations.js";
+import type { Shadow } from "../model/model.js";
 import { lines, literal, member } from "./code.js";
 import { edit, insertParameters, insertStatements, type Edit } from "./edits.js";
 import type { Frame } from "./frame.js";
@@ -35,7 +35,7 @@ const readable = new Map<string, Spell>([
   ["location.column", ({ location }) => literal(location.column)],
 ]);
 
-export function qualifiedNameOf({ signature, member: { name } }: Shadow): string {
+export function qualifiedNameOf({ signature, member: { name } }: Pick<Shadow, "signature" | "member">): string {
   return [...signature.declaringType.segments, name].join(".");
 }
 
@@ -54,10 +54,6 @@ export const leanAdviceIn = derived((plan: Plan): ReadonlySet<Advice> => {
   };
   return new Set(plan.aspects.flatMap(({ advice }) => advice.filter(isLean)));
 });
-
-function isDirective({ origin }: Declaration): boolean {
-  return origin.packages.includes(PACKAGE);
-}
 
 /** Whether the method about to be called is the one that was analysed. */
 export function isAnalysed(method: string): string {

@@ -1,24 +1,19 @@
 // The plan as edits, file by file.
 import type { AdvisedShadow, Plan } from "../match/plan.js";
 import type { SourceUnit } from "../model/model.js";
-import type { FunctionShape } from "../model/shapes.js";
-import { noteAnnotation } from "./annotation-notes.js";
+import type { FunctionShape, ImplicitConstructorShape } from "../model/shapes.js";
+import { noteAtDeclaration, weaveDecorator } from "./annotation-notes.js";
 import { defineSlot, eraseDirectives, markClass } from "./aspect-module.js";
 import { weaveStores } from "./assignments.js";
 import { weaveChains, type ChainShadow } from "./chains.js";
-import type { Code } from "./code.js";
-import {
-  prependToConstructor,
-  weaveConstruction,
-  weaveImplicitConstructor,
-  weaveStaticInitialization,
-} from "./construction.js";
+import { weaveConstruction, weaveImplicitConstructor, weaveStaticInitialization } from "./construction.js";
 import { edit, inNestingOrder, type Edit } from "./edits.js";
-import { weaveExecution } from "./execution.js";
+import { weaveBody, type BodyWork } from "./execution.js";
 import { atShadow } from "./faults.js";
 import { storeParameterProperty, weaveFieldInitializer } from "./field-initializers.js";
 import { NOTHING } from "./frame.js";
 import { weaveHandler } from "./handlers.js";
+import { deferFields, weaveWithoutConstructor } from "./initialization.js";
 import { introduce } from "./introductions.js";
 import { leanAdviceIn, makeLean } from "./lean-advice.js";
 import { DependencyModule, registerAspects } from "./registry.js";
@@ -39,13 +34,21 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ...assertions,
     ...work.sources.flatMap(eraseDirectives),
     ...[...work.leanMethods.values()].flatMap((advice) => makeLean(module, advice)),
-    ...[...work.slots].map(([source, isExported]) => defineSlot(module, source, isExported)),
+    ...[...work.slots].map(([source, isExported]) =>
+      defineSlot(
+        module,
+        source,
+        isExported,
+        plan.aspects.find((aspect) => aspect.source === source),
+      ),
+    ),
     ...[...work.marks].map(([declaration, marks]) => markClass(module, declaration, marks)),
     ...work.introductions.map(([introduction, target]) => introduce(module, introduction, target)),
-    ...[...work.notes].map((use) => noteAnnotation(module, use)),
+    ...[...work.decorators.values()].flatMap((each) => weaveDecorator(module, each)),
+    ...[...work.configured.values()].map((use) => noteAtDeclaration(module, use)),
     ...weaveShadows(module, work.shadows),
   ];
-  declareSites(module);
+  declareSites(module, plan.project);
   return inNestingOrder([...edits, ...module.finish(plan, registrations)]);
 }
 
@@ -54,21 +57,37 @@ class Shared {
   readonly chains: ChainShadow[] = [];
   /** The read and the write of one access, by its end. */
   readonly stores = new Map<number, AdvisedShadow[]>();
-  /** A function's execution, and what its parameter properties put ahead of that. */
-  readonly functions = new Map<FunctionShape, { execution?: AdvisedShadow; readonly prologue: Code[] }>();
+  readonly bodies = new Map<FunctionShape | ImplicitConstructorShape, BodyWork>();
+  /** The starts of the field initialisers that advice on an object's initialization puts off. */
+  readonly deferred = new Set<number>();
 
-  bodyOf(shape: FunctionShape): { execution?: AdvisedShadow; readonly prologue: Code[] } {
-    return this.functions.get(shape) ?? this.functions.set(shape, { prologue: [] }).get(shape)!;
+  bodyOf(shape: FunctionShape | ImplicitConstructorShape): BodyWork {
+    return this.bodies.get(shape) ?? this.bodies.set(shape, { prologue: [] }).get(shape)!;
   }
 }
 
-/** Of two edits with the same span, the earlier is the outer. In `f = g()`, the field's edit must enclose the call's. */
+/**
+ * Of two edits with the same span, the earlier is the outer. In `f = g()`, the initialization's edit must enclose the
+ * field's, and that one the call's.
+ */
 function weaveShadows(module: WovenModule, shadows: readonly AdvisedShadow[]): Edit[] {
   const shared = new Shared();
-  const edits = shadows.flatMap((advised) => atShadow(advised, () => weaveAlone(module, advised, shared)));
-  for (const [shape, { execution, prologue }] of shared.functions) {
-    if (execution) edits.push(...atShadow(execution, () => weaveExecution(module, execution, shape, prologue)));
-    else edits.push(prependToConstructor(shape, prologue));
+  const rank = ({ shadow }: AdvisedShadow): number => Number(shadow.kind !== "initialization");
+  const edits = shadows
+    .toSorted((a, b) => rank(a) - rank(b))
+    .flatMap((advised) => atShadow(advised, () => weaveAlone(module, advised, shared)));
+  for (const [shape, work] of shared.bodies) {
+    const { execution, initialization } = work;
+    const weave = (): Edit[] => {
+      if (shape.kind === "function") return weaveBody(module, shape, work);
+      return [
+        initialization
+          ? weaveWithoutConstructor(module, initialization, execution)
+          : weaveImplicitConstructor(module, execution!, shape),
+      ];
+    };
+    const advised = execution ?? initialization;
+    edits.push(...(advised ? atShadow(advised, weave) : weave()));
   }
   return [...edits, ...weaveStores(module, [...shared.stores.values()]), ...weaveChains(module, shared.chains)];
 }
@@ -77,8 +96,13 @@ function weaveAlone(module: WovenModule, advised: AdvisedShadow, shared: Shared)
   const { shape } = advised.shadow;
   switch (shape.kind) {
     case "function":
+    case "implicitConstructor":
       shared.bodyOf(shape).execution = advised;
       return [];
+    case "initialization":
+      shared.bodyOf(shape.body).initialization = advised;
+      for (const { value } of shape.fields) shared.deferred.add(value.start);
+      return deferFields(module, shape);
     case "parameterProperty":
       shared.bodyOf(shape.constructor).prologue.push(storeParameterProperty(module, advised, shape));
       return [];
@@ -91,10 +115,8 @@ function weaveAlone(module: WovenModule, advised: AdvisedShadow, shared: Shared)
       return [];
     case "construction":
       return [weaveConstruction(module, advised, shape)];
-    case "implicitConstructor":
-      return [weaveImplicitConstructor(module, advised, shape)];
     case "fieldInitializer":
-      return weaveFieldInitializer(module, advised, shape);
+      return weaveFieldInitializer(module, advised, shape, shared.deferred.has(shape.value.start));
     case "handler":
       return [weaveHandler(module, advised, shape)];
     case "staticInitialization":

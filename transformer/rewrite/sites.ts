@@ -5,8 +5,12 @@
 import { derived } from "../lazy.js";
 import { describeShadow, parameterTypesOf } from "../match/describe.js";
 import type { AdvisedShadow } from "../match/plan.js";
-import { usesReadThroughJoinPoint } from "./annotation-notes.js";
+import type { Json } from "../model/annotations.js";
+import type { AnnotationUse, Member, Project, Shadow } from "../model/model.js";
+import { ownSignature } from "../model/signatures.js";
+import { noteFromPackage, parameterUsesRead, usesReadThroughJoinPoint } from "./annotation-notes.js";
 import { block, indented, js, literal } from "./code.js";
+import { mayRead } from "./layers.js";
 import { qualifiedNameOf } from "./lean-advice.js";
 import type { WovenModule } from "./woven-module.js";
 
@@ -27,11 +31,26 @@ export function siteOf(module: WovenModule, advised: AdvisedShadow): string {
 }
 
 /** Call it once all of the file's join points are woven. */
-export function declareSites(module: WovenModule): void {
+export function declareSites(module: WovenModule, project: Project): void {
   const sites = [...indexesIn(module).keys()];
   if (sites.length === 0) return;
-  const rows = sites
-    .map(cellsOf)
+  const functions = [...new Set(sites.flatMap((advised) => enclosingOf(advised) ?? []))];
+  const rowOfFunction = new Map(functions.map((each, index) => [each, sites.length + index]));
+  const uses = sites.map((advised) => usesReadThroughJoinPoint(project, advised));
+  const details = sites.map((advised, index) => detailsOf(advised, uses[index]!, rowOfFunction));
+  const isDetailed = details.some(
+    ([keys, enclosing, parameters]) => keys.length + parameters.length > 0 || enclosing !== OWN,
+  );
+  const rows = [
+    ...sites.map(({ shadow }, index) => [
+      ...cellsOf(shadow, describeShadow(shadow)),
+      ...(isDetailed ? details[index]! : []),
+    ]),
+    ...functions.map((member) =>
+      cellsOf({ kind: "method-execution", location: member.location, member, signature: ownSignature(member) }),
+    ),
+  ]
+    .map((cells) => cells.map(literal))
     .map((cells, index, all) => cells.map((cell, column) => (cell === all[index - 1]?.[column] ? "" : cell)))
     .map((cells) => `[${cells.slice(0, cells.findLastIndex(Boolean) + 1).join(", ")}],`);
   const counts = new Map<string, number>();
@@ -43,7 +62,8 @@ export function declareSites(module: WovenModule): void {
   const shortened = rows.map((row) => row.replace(STRING, (text) => constants.get(text) ?? text));
   const table = block([
     ...[...constants].map(([text, name]) => `const ${name} = ${text};`),
-    js`return ${module.runtime("siteTable")}(${literal(module.unit.path)}, [${indented(shortened)}\n]);`,
+    ...[...new Map(uses.flat().map((use) => [use.key, use])).values()].flatMap((use) => noteFromPackage(module, use)),
+    js`return ${module.runtime(isDetailed ? "detailedSiteTable" : "siteTable")}(${literal(module.unit.path)}, [${indented(shortened)}\n]);`,
   ]);
   // The table has a function of its own, so that the one that woven code calls is small enough to be inlined.
   const build = module.declare("table", "table", (name) => js`function ${name}() ${table}`);
@@ -51,16 +71,34 @@ export function declareSites(module: WovenModule): void {
   module.add(js`function ${module.name("site")}(index) ${lookUp}`);
 }
 
-function cellsOf(advised: AdvisedShadow): string[] {
+/** In the cell for `jp.enclosing`, which otherwise holds the index of a row. */
+const [OWN, TOP_LEVEL] = [null, -1];
+
+/** Null for a join point outside any function. Undefined where `jp.enclosing` is its own signature, or is never read. */
+function enclosingOf(advised: AdvisedShadow): Member | null | undefined {
   const { shadow } = advised;
-  const { kind, location, member, signature } = shadow;
+  const isWhole = shadow.kind.endsWith("execution") || shadow.kind.endsWith("initialization");
+  return isWhole || !mayRead(advised, "enclosing") ? undefined : (shadow.enclosingCode[0] ?? null);
+}
+
+type Details = [annotations: string[], enclosing: number | null, parameterAnnotations: [number, string][]];
+
+/** The cells that only `detailedSiteTable` reads. */
+function detailsOf(advised: AdvisedShadow, uses: readonly AnnotationUse[], rows: ReadonlyMap<Member, number>): Details {
+  const enclosing = enclosingOf(advised);
+  const row = enclosing === undefined ? OWN : enclosing === null ? TOP_LEVEL : rows.get(enclosing)!;
+  return [uses.map(({ key }) => key), row, parameterUsesRead(advised).map(([index, { key }]) => [index, key])];
+}
+
+/** `text` is that of `jp.toString()`. A row that is there only for `jp.enclosing` has none. */
+function cellsOf(subject: Pick<Shadow, "kind" | "location" | "member" | "signature">, text = ""): Json[] {
+  const { kind, location, member, signature } = subject;
   const form = signature.forms[0]!;
   const [owner, types] = [signature.declaringType.name, parameterTypesOf(form)];
-  const [qualifiedName, text] = [qualifiedNameOf(shadow), describeShadow(shadow)];
+  const qualifiedName = qualifiedNameOf(subject);
   const usualText = `execution(${form.returnType.text} ${owner}.${member.name}(${types.join(", ")}))`;
   const qualifier = qualifiedName.slice(0, qualifiedName.length - member.name.length);
   const names = form.parameters.map(({ name }) => name);
-  const keys = usesReadThroughJoinPoint(advised).map(({ key }) => key);
   const own = [location.line, location.column, member.name, form.returnType.text, names, types];
-  return [...own, member.modifiers, owner, qualifier, kind, text === usualText ? "" : text, keys].map(literal);
+  return [...own, member.modifiers, owner, qualifier, kind, text === usualText ? "" : text];
 }

@@ -1,16 +1,19 @@
 // What the plan asks of each file.
-import type { Advice, Introduction } from "../aspects/aspect.js";
+import { instanceOwnerOf, type Advice, type Aspect, type Introduction } from "../aspects/aspect.js";
 import { derived } from "../lazy.js";
+import { classHasInstance } from "../match/instances.js";
 import { classesUnder } from "../match/overlap.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
 import { registrationsOf, type Registration } from "../match/registrations.js";
 import { leavesOf, type AnnotatedClasses } from "../match/residue.js";
+import { canBeNoted, hasOption, keyOfCalls, type WrittenDecorator } from "../model/annotations.js";
 import type { AspectSource } from "../model/aspect-source.js";
 import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../model/model.js";
-import { usesToNote } from "./annotation-notes.js";
-import type { Marks } from "./aspect-module.js";
+import { usesToNote, type DecoratorWork } from "./annotation-notes.js";
+import { perClassMark, type Marks } from "./aspect-module.js";
 import { layersOf, type Layer } from "./layers.js";
 import { leanAdviceIn } from "./lean-advice.js";
+import { publishedBy } from "./published-annotations.js";
 
 export class Work {
   readonly shadows: AdvisedShadow[] = [];
@@ -22,7 +25,10 @@ export class Work {
   readonly registrations: Registration[] = [];
   /** The advice methods that lean-advice.ts rewrites. Several advice can share a method, and any one stands for them. */
   readonly leanMethods = new Map<Member, Advice>();
-  readonly notes = new Set<AnnotationUse>();
+  /** By the key of the decorator's expression. */
+  readonly decorators = new Map<string, DecoratorWork>();
+  /** The uses that the config makes of the file's decorators, by key. */
+  readonly configured = new Map<string, AnnotationUse>();
   readonly marks = new Map<TypeDeclaration, Marks>();
   readonly introductions: [Introduction, TypeDeclaration][] = [];
 }
@@ -44,12 +50,15 @@ class Division {
       if (advice.length > 0 || rules.length + precedence.length === 0)
         this.on(source.unit).slots.set(source, source.isExported);
     }
+    for (const aspect of plan.aspects) if (instanceOwnerOf(aspect) === "class") this.markClassesOf(aspect);
     for (const advice of leanAdviceIn(plan)) this.on(advice.execution!.unit).leanMethods.set(advice.method, advice);
     for (const advised of plan.shadows) {
       this.on(advised.shadow.unit).shadows.push(advised);
-      for (const use of usesToNote(advised)) this.on(use.unit!).notes.add(use);
+      for (const use of usesToNote(plan.project, advised)) this.note(use);
       for (const layer of layersOf(advised)) this.supportTests(layer);
     }
+    for (const use of publishedBy(plan).uses.filter(canBeNoted)) this.note(use);
+    for (const unit of plan.project.units) if (!plan.excluded.has(unit)) this.allowRequiredMarkers(unit);
     for (const [unit, registrations] of registrationsOf(plan)) this.on(unit).registrations.push(...registrations);
     for (const { introduction, targets } of plan.introductions) {
       this.on(introduction.mixin.unit).slots.set(introduction.mixin, true);
@@ -59,6 +68,32 @@ class Division {
 
   private on(unit: SourceUnit): Work {
     return this.byUnit.get(unit) ?? this.byUnit.set(unit, new Work()).get(unit)!;
+  }
+
+  /** Undefined for a decorator in a library, whose code has been woven already. */
+  private workAt(written: WrittenDecorator): DecoratorWork | undefined {
+    if (!written.source) return undefined;
+    const { decorators } = this.on(written.source.unit);
+    if (!decorators.has(written.key))
+      decorators.set(written.key, { written, isNoted: false, passedOn: new Set(), hasRequired: false });
+    return decorators.get(written.key);
+  }
+
+  private note(use: AnnotationUse): void {
+    const { calls, configuredFrom } = use;
+    if (configuredFrom && "shadows" in configuredFrom) this.on(configuredFrom).configured.set(use.key, use);
+    for (const [index, written] of calls.entries()) {
+      const work = this.workAt(written);
+      if (work && index === calls.length - 1) work.isNoted = true;
+      else work?.passedOn.add(keyOfCalls(calls.slice(index + 1)));
+    }
+  }
+
+  private allowRequiredMarkers(unit: SourceUnit): void {
+    for (const { written, uses } of unit.annotations?.decorators ?? []) {
+      if (uses.some((use) => hasOption(use, "required")) && unit.module.format !== "script")
+        this.workAt(written[0]!)!.hasRequired = true;
+    }
   }
 
   private marksOf(marked: TypeDeclaration): Marks {
@@ -83,6 +118,13 @@ class Division {
     // A subclass inherits the mark from a base class that it extends, but not from one that it only implements.
     for (const marked of classes.filter(({ baseClass }) => !baseClass || !classes.includes(baseClass))) {
       this.marksOf(marked).set(declaration.key, undefined);
+    }
+  }
+
+  private markClassesOf(aspect: Aspect): void {
+    const { project, excluded } = this.plan;
+    for (const type of project.types.filter((each) => classHasInstance(aspect, each))) {
+      if (!excluded.has(type.origin.unit!)) this.marksOf(type).set(perClassMark(aspect), type.key);
     }
   }
 

@@ -3,7 +3,8 @@
 // A function can be called before its module has run, through an import cycle. So all that such code uses is
 // hoisted, as a function or a `var`, and is set up on first use.
 import path from "node:path";
-import type { Advice, Aspect, FlowPointcut } from "../aspects/aspect.js";
+import { instanceOwnerOf, type Advice, type Aspect, type FlowPointcut } from "../aspects/aspect.js";
+import { classWithInstanceAt } from "../match/instances.js";
 import type { Plan } from "../match/plan.js";
 import type { AspectSource, ExternalImport } from "../model/aspect-source.js";
 import type { Shadow, SourceUnit } from "../model/model.js";
@@ -120,6 +121,11 @@ export class WovenModule {
     return `${getter}()`;
   }
 
+  /** The flow that holds the instances of a `percflow` or `percflowbelow` aspect. */
+  flowOfAspect({ source }: Aspect): string {
+    return `${this.import(FLOW_RUNTIME)}.flowOf(${this.slot(source)})`;
+  }
+
   /** A package's index need not pass on the slot's export, so the slot is found by the class. */
   private librarySlot({ specifier, name: exported }: ExternalImport): string {
     const getter = this.declare(`slot ${specifier} ${exported}`, `slotOf${exported}`, (name) => {
@@ -134,19 +140,21 @@ export class WovenModule {
 
   /**
    * The file keeps the aspect's instance in a variable, which `provideAspect` updates. `isReady` fills it at first use,
-   * and is false while the aspect is loading or being constructed. The instance of a `perthis` or `pertarget` aspect is
+   * and is false while the aspect is loading or being constructed. The instance of an aspect with a per-clause is
    * looked up each time instead, into a variable that the caller must declare.
    */
-  aspect(aspect: Aspect, { enclosingTypes }: Shadow, objects: Objects): { isReady: string; instance: string } {
-    if (aspect.perObject) {
+  aspect(aspect: Aspect, shadow: Shadow, objects: Objects): { isReady: string; instance: string } {
+    const owner = instanceOwnerOf(aspect);
+    if (owner) {
       const instance = this.name("aspect");
-      return {
-        isReady: `(${instance} = ${this.slot(aspect.source)}?.instances?.get(${ownerOf(aspect, objects)}))`,
-        instance,
-      };
+      const lookUp =
+        owner === "object"
+          ? `instances?.get(${ownerOf(aspect, objects)})`
+          : `find?.(${owner === "class" ? literal(classWithInstanceAt(aspect, shadow)!.key) : ""})`;
+      return { isReady: `(${instance} = ${this.slot(aspect.source)}?.${lookUp})`, instance };
     }
     // A property of a constant costs nothing to read, as the engine folds it. Hoisted code cannot rely on a constant.
-    const canUseConstant = enclosingTypes.some(({ shape }) => shape?.isTopLevel);
+    const canUseConstant = shadow.enclosingTypes.some(({ shape }) => shape?.isTopLevel);
     const variable = this.nameFor(aspect, `the${aspect.name}`);
     const instance = canUseConstant
       ? `${(this.aspects ??= this.name("aspects"))}.${variable.replace("_", "")}`

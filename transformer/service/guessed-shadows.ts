@@ -7,6 +7,7 @@ import { mapLeaves, type Leaf } from "../aspects/bindings.js";
 import { segmentsOf } from "../frontend/typescript/names.js";
 import { namesByKindOf, reaches, restrictedTo } from "../match/kinds.js";
 import { matchPointcut } from "../match/match.js";
+import { ANY_ARGUMENTS } from "../match/names.js";
 import { NEVER } from "../match/residue.js";
 import { NO_IMPORTS } from "../model/aspect-source.js";
 import type { AnnotationUse, Member, Project, Shadow, ShadowKind, TypeDeclaration } from "../model/model.js";
@@ -58,7 +59,7 @@ export function guessShadows(path: string, text: string): GuessedShadows {
     ...new Set(patterns.flatMap((pattern) => [...text.matchAll(new RegExp(pattern, "gu"))].map(([, name]) => name!))),
   ];
   // These objects have only what the matcher reads of them, once the pointcut goes by names alone.
-  const annotations = found(`@(${NAME})`).map((name) => ({ name }) as AnnotationUse);
+  const annotations = found(`@(${NAME})`).map((name) => ({ name, arguments: ANY_ARGUMENTS }) as AnnotationUse);
   const typeNamed = (segments: readonly string[], packages: readonly string[] = []): TypeDeclaration =>
     ({
       name: segments.at(-1),
@@ -96,6 +97,7 @@ export function guessShadows(path: string, text: string): GuessedShadows {
   const guesses: Partial<Record<ShadowKind, readonly [names: readonly string[], types: readonly TypeDeclaration[]]>> = {
     "method-execution": [functions, own],
     "constructor-execution": [having("class", "new"), own],
+    initialization: [having("class", "new"), own],
     "constructor-call": [having("new", "new"), used],
     "exception-handler": [having("catch", "catch"), own],
     staticinitialization: [having("class", "static"), own],

@@ -10,7 +10,7 @@ import { unpatchedCreateProgram } from "./private-api.js";
  * given one, which is still the one that is checked and emitted: a package's globals must not reach the user's code.
  */
 export function withAnchor(ts: Ts5, program: TS.Program, config: Config): TS.Program {
-  const anchor = anchorFor(rootOf(program), config.aspectPackages);
+  const anchor = anchorFor(rootOf(program), config);
   if (!anchor) return program;
   const options = program.getCompilerOptions();
   const disk = ts.createCompilerHost(options);

@@ -69,8 +69,8 @@ export function openBuild(build: Build, config: Api.ParsedCommandLine): OpenBuil
   const start = Date.now();
   const weaverConfig = settingsFrom(line.options, root).config;
   const opened = (build.lastProgram = options.runExternalCode
-    ? openWithMappers(ts7, api, lenient, flags, weaverConfig.aspectPackages)
-    : openProgram(api, lenient, weaverConfig.aspectPackages));
+    ? openWithMappers(ts7, api, lenient, flags, weaverConfig)
+    : openProgram(api, lenient, weaverConfig));
   // The old program is freed last, so that the files that the two share are not parsed again.
   lastProgram?.snapshot.dispose();
   const configs = [...configChain(api, tsconfig), configFileOf(line.options, root)];

@@ -2,8 +2,7 @@
 // TypeScript, only for a program that is opened from a tsconfig. That way takes no flags, so they are written into a
 // copy of the tsconfig that exists only in memory.
 import path from "node:path";
-import type { Config } from "../../config/config.js";
-import { anchorFor } from "../../model/library.js";
+import { anchorFor, type AnchoredPackages } from "../../model/library.js";
 import { runTsc } from "../real-tsc.js";
 import type { Api, Ts7 } from "./api.js";
 import type { Ts7Flags } from "./flags.js";
@@ -18,7 +17,7 @@ export function openWithMappers(
   api: Api.API,
   { options, fileNames }: Api.ParsedCommandLine,
   flags: Ts7Flags,
-  packages: Config["aspectPackages"],
+  packages: AnchoredPackages,
 ): OpenProgram {
   const tsconfig = options.configFilePath!;
   const json = api.readConfigFile(tsconfig).config as Json | null;

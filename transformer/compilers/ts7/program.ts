@@ -1,7 +1,6 @@
 // Opens a tsconfig on TypeScript 7.
 import path from "node:path";
-import type { Config } from "../../config/config.js";
-import { anchorFor } from "../../model/library.js";
+import { anchorFor, type AnchoredPackages } from "../../model/library.js";
 import { endOnInterruption } from "../interruption.js";
 import type { InstalledTypeScript } from "../load-typescript.js";
 import type { Api, Ts7 } from "./api.js";
@@ -39,15 +38,11 @@ export interface OpenProgram {
 }
 
 /** Reads the files as they are now. The tsconfig is not opened as a project, since that would take no flags. */
-export function openProgram(
-  api: Api.API,
-  config: Api.ParsedCommandLine,
-  packages: Config["aspectPackages"] = [],
-): OpenProgram {
+export function openProgram(api: Api.API, config: Api.ParsedCommandLine, packages?: AnchoredPackages): OpenProgram {
   const { fileNames: rootFiles, options, projectReferences } = config;
   // An editor reads the sources of referenced projects, and `tsc` their declarations.
   const compilerOptions = { ...options, disableSourceOfProjectReferenceRedirect: true };
-  const anchor = anchorFor(path.posix.dirname(options.configFilePath!), packages);
+  const anchor = packages && anchorFor(path.posix.dirname(options.configFilePath!), packages);
   const rootLists = anchor ? [rootFiles, [...rootFiles, anchor.fileName]] : [rootFiles];
   const definition = { rootFiles, compilerOptions, options: { projectReferences } };
   const snapshot = api.createSnapshot({

@@ -17,9 +17,9 @@ export function ts7Reader(ts7: Ts7): ProgramReader {
       return {
         files: configChain(api, tsconfig),
         errors: problemsOf(ts7, parsed.errors),
-        open({ aspectPackages }) {
+        open(weaverConfig) {
           const old = opened;
-          opened = openProgram(api, parsed, aspectPackages);
+          opened = openProgram(api, parsed, weaverConfig);
           const compiler = ts7Compiler(ts7, opened.anchored);
           // The old program is freed last, so that the files that have not changed are not parsed again.
           old?.snapshot.dispose();

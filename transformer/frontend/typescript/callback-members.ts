@@ -1,6 +1,7 @@
 // Callbacks as members: the function literals that no declaration names directly.
 import type TS from "typescript";
 import { memoized, withLazy } from "../../lazy.js";
+import { literalsOf } from "../../model/annotations.js";
 import type { AnnotationUse, Member, TypeDeclaration } from "../../model/model.js";
 import { tagUse } from "./annotations.js";
 import { nameSourceOf, nameSourcesOf, type NameSource } from "./callback-names.js";
@@ -71,8 +72,8 @@ function annotationsOf(compiler: Compiler, node: FunctionNode): readonly Annotat
       .flatMap(tagsIn)
       .map((tag) => tagUse(compiler, tag.name, tag.text, node));
     // The compiler gives a declaration some of the comments in its initialiser.
-    const isNew = ({ name, literals }: AnnotationUse): boolean =>
-      !declared.some((use) => use.name === name && use.literals?.[0] === literals?.[0]);
+    const isNew = (tag: AnnotationUse): boolean =>
+      !declared.some((use) => use.name === tag.name && literalsOf(use)?.[0] === literalsOf(tag)?.[0]);
     return [...declared, ...written.filter(isNew)];
   };
   // The outermost source has all that the others have. Mostly that is nothing, and then no type is needed.

@@ -23,7 +23,7 @@ import { symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
 
 export function constructorExecutions(compiler: Compiler, file: TS.SourceFile): Shadow[] {
-  return indexOf(compiler, file).classes.map((node) => executionOf(compiler, node));
+  return indexOf(compiler, file).classes.map((node) => constructorExecutionOf(compiler, node));
 }
 
 export function constructorCalls(compiler: Compiler, file: TS.SourceFile): Shadow[] {
@@ -40,7 +40,7 @@ const constructorOf = memoized((compiler: Compiler, declaration: TypeDeclaration
   return written ? memberAt(compiler, written) : implicitMember("constructor", "new", declaration);
 });
 
-const executionOf = memoized((compiler: Compiler, node: TS.ClassLikeDeclaration): Shadow => {
+export const constructorExecutionOf = memoized((compiler: Compiler, node: TS.ClassLikeDeclaration): Shadow => {
   const declaration = declarationAt(compiler, node);
   const member = constructorOf(compiler, declaration);
   const written = constructorIn(compiler, node);

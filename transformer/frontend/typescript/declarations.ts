@@ -1,11 +1,13 @@
 // Classes, interfaces, object literals and modules.
 import type TS from "typescript";
 import { lazy, memoized, withLazy } from "../../lazy.js";
+import { withInherited } from "../../model/annotations.js";
 import type { Declaration, Member, Type, TypeDeclaration } from "../../model/model.js";
 import { declarationsIn, instanceType } from "../../model/plain-types.js";
 import { annotationsOn } from "./annotations.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { indexOf } from "./file-index.js";
+import { recordedAnnotationsOn } from "./library-annotations.js";
 import { memberAt } from "./members.js";
 import { locationOf, namesOfFile, originOf, runtimeKey, segmentsOf } from "./names.js";
 import { ambientFlag, findAncestor, isClass, isFunction, nameNodeOf, spanOf, textOfName, wrapped } from "./nodes.js";
@@ -82,13 +84,21 @@ const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoize
       kind,
       location: () => locationOf(compiler, nameNodeOf(node) ?? node),
       supertypes: () => ancestorsOf(compiler, node),
-      baseClass: () => {
+      extended: () => {
         const extendsClass =
           isClass(compiler.ts, node) && node.heritageClauses?.[0]?.token === compiler.ts.SyntaxKind.ExtendsKeyword;
         const [base] = extendsClass ? baseTypesOf(compiler, node) : [];
-        return base && declarationsIn(typeOf(compiler, base)).find((type) => type.kind === "class");
+        return base ? declarationsIn(typeOf(compiler, base)).filter((type) => type.kind === "class") : [];
       },
-      annotations: () => (compiler.ts.isSourceFile(node) ? [] : annotationsOn(compiler, node)),
+      baseClass: () => declaration.extended![0],
+      annotations: () => {
+        if (compiler.ts.isSourceFile(node)) return [];
+        const own = [
+          ...annotationsOn(compiler, node),
+          ...recordedAnnotationsOn(compiler, node.getSourceFile(), declaration),
+        ];
+        return withInherited(own, declaration.extended!);
+      },
       type: () => typeOfInstances(compiler, node, declaration),
       key: () => keyOf(compiler, node, name),
       shape: () => {

@@ -3,6 +3,7 @@ import type TS from "typescript";
 import { memoized, withLazy } from "../../lazy.js";
 import type { Form, Parameter, Type } from "../../model/model.js";
 import { ANY, VOID } from "../../model/plain-types.js";
+import { decoratorsOn, usesAt } from "./annotations.js";
 import type { Compiler } from "./compiler.js";
 import { nameNodeOf, parametersOf } from "./nodes.js";
 import { notedType, typeOf, typeOfNode } from "./types.js";
@@ -26,10 +27,14 @@ export function declaredTypeOf(compiler: Compiler, node: TS.ParameterDeclaration
   );
 }
 
-function parameterAt({ ts }: Compiler, node: TS.ParameterDeclaration, type: () => Type): Parameter {
+function parameterAt(compiler: Compiler, node: TS.ParameterDeclaration, type: () => Type): Parameter {
+  const { ts } = compiler;
   const name = ts.isIdentifier(node.name) ? node.name.text : node.name.getText().replace(/\s+/g, " ");
   const optional = node.questionToken !== undefined || node.initializer !== undefined;
-  return withLazy({ name, optional, rest: node.dotDotDotToken !== undefined }, { type });
+  const parameter: Parameter = withLazy({ name, optional, rest: node.dotDotDotToken !== undefined }, { type });
+  const decorators = decoratorsOn(ts, node);
+  if (decorators.length === 0) return parameter;
+  return withLazy(parameter, { annotations: () => decorators.flatMap((decorator) => usesAt(compiler, decorator)) });
 }
 
 /** A signature as the checker has it, with any type arguments filled in. */

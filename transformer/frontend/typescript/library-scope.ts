@@ -1,22 +1,28 @@
 // The names of a library's pointcuts, with the meanings that they had in its source.
 import path from "node:path";
 import type TS from "typescript";
-import { memoized, overlay } from "../../lazy.js";
+import { memoized, overlay, withLazy } from "../../lazy.js";
 import type { Scope } from "../../model/aspect-source.js";
-import { IMPORT_SUFFIX, type StoredModule } from "../../model/library-format.js";
+import { IMPORT_SUFFIX } from "../../model/library-format.js";
 import type { Declaration, Member, TypeDeclaration } from "../../model/model.js";
 import { instanceType, UNKNOWN } from "../../model/plain-types.js";
 import type { Compiler } from "./compiler.js";
 import { declarationAt } from "./declarations.js";
+import { readableRecordOf, recordedFactsOf } from "./library-annotations.js";
 import { publicExportOf } from "./package-exports.js";
 import { scopeOf } from "./scope.js";
 
-export function libraryScope(compiler: Compiler, file: TS.SourceFile, locals: StoredModule["locals"]): Scope {
+export const libraryScope = memoized((compiler: Compiler, file: TS.SourceFile): Scope => {
+  const locals = readableRecordOf(compiler, file)?.locals ?? {};
   const declared = scopeOf(compiler, file);
   const hidden = memoized((_: TS.SourceFile, name: string): Declaration | undefined => {
     if (!Object.hasOwn(locals, name)) return undefined;
     const module = declarationAt(compiler, file);
-    return locals[name] === "type" ? hiddenType(module, name) : hiddenFunction(module, name);
+    if (locals[name] === "type") return hiddenType(module, name);
+    const member: Member = withLazy(hiddenFunction(module, name), {
+      asDecorator: () => recordedFactsOf(compiler, file, member),
+    });
+    return member;
   });
   return {
     resolve: (name) => declared.resolve(name + IMPORT_SUFFIX) ?? declared.resolve(name) ?? hidden(file, name),
@@ -26,7 +32,7 @@ export function libraryScope(compiler: Compiler, file: TS.SourceFile, locals: St
       return publicExportOf(compiler, declaration) ?? (ofAnotherPackage ? direct : undefined);
     },
   };
-}
+});
 
 /** What the library does not export matches nothing in a consumer, not whatever has the same name there. */
 function hiddenType(module: TypeDeclaration, name: string): TypeDeclaration {

@@ -5,7 +5,6 @@ import type { AspectSource, Constant, Directive, MemberSource, Text } from "../.
 import type { AspectPackage, LibraryProblem } from "../../model/library.js";
 import {
   FORMAT_VERSION,
-  parseStored,
   type StoredDecorator,
   type StoredMember,
   type StoredModule,
@@ -16,10 +15,11 @@ import { namesInPointcuts } from "../../model/pointcut-names.js";
 import { aspectSourceAt } from "./aspect-sources.js";
 import type { Compiler } from "./compiler.js";
 import { nodeOfDeclaration } from "./declarations.js";
+import { recordOf } from "./library-annotations.js";
 import { libraryScope } from "./library-scope.js";
 import { absoluteName, namesOfFile } from "./names.js";
 import { isClass } from "./nodes.js";
-import { classesExportedBy, exportAmong, listedEntries, publicExportOf } from "./package-exports.js";
+import { classesExportedBy, exportAmong, importedEntriesOf, listedEntries, publicExportOf } from "./package-exports.js";
 import { moduleShapeOf } from "./units.js";
 
 export function aspectPackage(compiler: Compiler, specifier: string): AspectPackage | undefined {
@@ -41,7 +41,17 @@ export function libraryClassesUsedBy(compiler: Compiler, source: AspectSource): 
   return [...parent, ...named.flatMap((declaration) => librarySourceOf(compiler, declaration) ?? [])];
 }
 
-const recordOf = memoized((_: Compiler, file: TS.SourceFile) => parseStored(file.text));
+/** The aspects in the packages through which the project imports a declaration, whether or not the config lists them. */
+export function aspectsBeside(
+  compiler: Compiler,
+  declaration: Declaration,
+): { specifier: string; source: AspectSource }[] {
+  return importedEntriesOf(compiler, declaration).flatMap(({ specifier, module }) =>
+    [...classesExportedBy(compiler, module).keys()]
+      .flatMap((exported) => librarySourceOf(compiler, exported) ?? [])
+      .map((source) => ({ specifier, source })),
+  );
+}
 
 const NO_RECORD: StoredModule = { version: FORMAT_VERSION, classes: [], locals: {}, pointcuts: {} };
 
@@ -101,13 +111,14 @@ function restored(
         usable.find((stored) => declared(stored) === member),
       ),
     ),
-    scope: libraryScope(compiler, node.getSourceFile(), record.locals),
+    scope: libraryScope(compiler, node.getSourceFile()),
     // One that no listed package exports serves only as a parent, or for its pointcuts.
     isAbstract: bare.isAbstract || !isListed,
     isExported: true,
     library: {
       export: publicExportOf(compiler, bare.declaration),
       pointcuts: new Map(pointcuts),
+      isDeclaredAbstract: bare.isAbstract,
       unreadable: problem,
       unusableMembers,
     },

@@ -1,15 +1,19 @@
 // Methods, functions, constructors and fields.
 import type TS from "typescript";
 import { lazy, memoized, shared, withLazy } from "../../lazy.js";
+import { withInherited } from "../../model/annotations.js";
 import type { AnnotationUse, Form, Member, TypeDeclaration } from "../../model/model.js";
 import type { Modifier } from "../../pointcut/syntax.js";
 import { annotationsOn } from "./annotations.js";
 import { asDeclaration, isAssignedToClass, ownerOfAssigned } from "./assigned-members.js";
 import type { Compiler, Syntax } from "./compiler.js";
+import { decoratorFactsOf } from "./composed-decorators.js";
 import { declarationAt, moduleAround } from "./declarations.js";
 import { formOfFunction, formsOfValue } from "./forms.js";
 import { isExported } from "./imports.js";
+import { recordedAnnotationsOn } from "./library-annotations.js";
 import { typesListing } from "./listed-functions.js";
+import { isMarker, parametersOfMarker } from "./markers.js";
 import { locationOf, originOf } from "./names.js";
 import {
   hasModifier,
@@ -75,7 +79,7 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
   const declaringType = lazy(() => ownerOf(compiler, node));
   const isLoose = ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node);
   const listedBy = lazy(() => (isLoose && functionIn(ts, node) ? typesListing(compiler, node, name) : []));
-  return withLazy(
+  const member: Member = withLazy(
     {
       kind: ts.isConstructorDeclaration(node) ? "constructor" : "method",
       name,
@@ -91,15 +95,26 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
       origin: () => originOf(compiler, node),
       location: () => locationOf(compiler, nameNodeOf(node) ?? node),
       modifiers: () => modifiersOfMember(compiler, node),
-      annotations: () => [
-        ...overloadsOf(compiler, node).flatMap((overload) => annotationsOn(compiler, overload)),
-        ...(isStatic(ts, node) ? [] : inheritedTags([...implementedBy(declaringType()), ...listedBy()], name)),
-      ],
+      annotations: () => {
+        const own = [
+          ...overloadsOf(compiler, node).flatMap((overload) => annotationsOn(compiler, overload)),
+          ...recordedAnnotationsOn(compiler, node.getSourceFile(), member),
+        ];
+        if (isStatic(ts, node)) return own;
+        const tags = inheritedTags([...implementedBy(declaringType()), ...listedBy()], name);
+        const overridden = (declaringType().extended ?? []).map((base) => base.member(name));
+        return withInherited(
+          [...own, ...tags],
+          overridden.filter((other) => other !== member),
+        );
+      },
+      asDecorator: () => decoratorFactsOf(compiler, node, member),
       heldFunctions: () => functionsHeldBy(compiler, node),
       listedBy,
       forms: () => formsOf(compiler, node),
     },
   );
+  return member;
 });
 
 function implementedBy(owner: TypeDeclaration): readonly TypeDeclaration[] {
@@ -173,6 +188,8 @@ function visibilityOf(compiler: Compiler, node: TS.Node): Modifier {
 function formsOf(compiler: Compiler, node: TS.Node): Form[] {
   const { ts } = compiler;
   if (isAccessor(ts, node)) return [formOfFunction(compiler, node)];
+  const parameters = isMarker(compiler, node) && parametersOfMarker(compiler, node as TS.VariableDeclaration);
+  if (parameters) return formsOfValue(compiler, node).map(({ returnType }) => ({ parameters, returnType }));
   const functions = overloadsOf(compiler, node).flatMap((overload) => functionIn(ts, overload) ?? []);
   return functions.length > 0
     ? functions.map((declaration) => formOfFunction(compiler, declaration))

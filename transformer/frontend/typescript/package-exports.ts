@@ -2,11 +2,11 @@
 import type TS from "typescript";
 import { derived, memoized } from "../../lazy.js";
 import type { ExternalImport } from "../../model/aspect-source.js";
-import { anchorName } from "../../model/library.js";
+import { anchorName, ASPECT_PACKAGE } from "../../model/library.js";
 import type { Declaration } from "../../model/model.js";
 import type { Compiler } from "./compiler.js";
 import { declarationNamedBy } from "./declarations.js";
-import { specifierOf } from "./imports.js";
+import { importBindingsOf, specifierOf } from "./imports.js";
 import { aliasTarget, symbolAt } from "./symbols.js";
 
 export interface Entry {
@@ -17,8 +17,23 @@ export interface Entry {
 /** The packages of the config's `aspectPackages` that the compiler has found. */
 export const listedEntries = derived((compiler: Compiler): readonly Entry[] => {
   const anchor = compiler.fileNamed(anchorName(compiler.root));
-  return anchor ? entriesIn(compiler, anchor, () => true) : [];
+  if (!anchor) return [];
+  const listed = [...importBindingsOf(compiler, anchor)].filter(([name]) => name.startsWith(ASPECT_PACKAGE));
+  return entriesIn(compiler, anchor, (wanted) => listed.some(([, { specifier }]) => specifier.text === wanted));
 });
+
+/** What a file declares or exports under a name, or what a package that the config names exports. */
+export function valueNamed(compiler: Compiler, from: TS.SourceFile | string, name: string): Declaration | undefined {
+  const { checker } = compiler;
+  const isPackage = typeof from === "string";
+  const anchor = compiler.fileNamed(anchorName(compiler.root));
+  const module = isPackage
+    ? anchor && entriesIn(compiler, anchor, (specifier) => specifier === from)[0]?.module
+    : symbolAt(compiler, from);
+  const exported = module && checker.getPropertyOfType(checker.getTypeOfSymbol(module), name);
+  const symbol = exported ?? (isPackage ? undefined : compiler.resolveName(name, from, false));
+  return declarationNamedBy(compiler, symbol && aliasTarget(compiler, symbol));
+}
 
 function entriesIn(compiler: Compiler, file: TS.SourceFile, wanted: (specifier: string) => boolean): Entry[] {
   return file.statements.flatMap((statement) => {
@@ -54,8 +69,14 @@ export function exportAmong(
 
 /** Through a listed package, or else through an import of its package that the project has. */
 export const publicExportOf = memoized((compiler: Compiler, declaration: Declaration): ExternalImport | undefined => {
-  const isOfPackage = (specifier: string): boolean =>
-    declaration.origin.packages.some((name) => `${specifier}/`.startsWith(`${name}/`));
-  const imported = (): Entry[] => compiler.sourceFiles.flatMap((file) => entriesIn(compiler, file, isOfPackage));
+  const imported = (): Entry[] => importedEntriesOf(compiler, declaration);
   return exportAmong(compiler, listedEntries(compiler), declaration) ?? exportAmong(compiler, imported(), declaration);
 });
+
+/** The project's imports of the package that a declaration is in. */
+export function importedEntriesOf(compiler: Compiler, { origin }: Declaration): Entry[] {
+  const isOfPackage = (specifier: string): boolean =>
+    origin.packages.some((name) => `${specifier}/`.startsWith(`${name}/`));
+  const entries = compiler.sourceFiles.flatMap((file) => entriesIn(compiler, file, isOfPackage));
+  return [...new Map(entries.map((entry) => [entry.specifier, entry])).values()];
+}

@@ -9,8 +9,9 @@ import { declaredMembersOf } from "./declared-members.js";
 import { indirectUseOf, meaningsOfName } from "./declared-names.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
-import { aspectPackage, libraryClassesUsedBy } from "./library-sources.js";
+import { aspectPackage, aspectsBeside, libraryClassesUsedBy } from "./library-sources.js";
 import { nameNodeOf, walk } from "./nodes.js";
+import { valueNamed } from "./package-exports.js";
 import { symbolAt } from "./symbols.js";
 import { isAssignable } from "./types.js";
 import { unitAt } from "./units.js";
@@ -38,6 +39,8 @@ export function openProject(compiler: Compiler): Project {
         return binding && { specifier: binding.specifier.text, exported: binding.exported };
       },
       aspectPackage: (name) => aspectPackage(compiler, name),
+      aspectsBeside: (declaration) => aspectsBeside(compiler, declaration),
+      valueNamed: (from, name) => valueNamed(compiler, typeof from === "string" ? from : fileOf(from), name),
       libraryClassesUsedBy: (source) => libraryClassesUsedBy(compiler, source),
       declarationsNamed: (name) => declarationsNamed(compiler, name),
       meaningsOfName: (name) => meaningsOfName(compiler, name),

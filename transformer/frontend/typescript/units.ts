@@ -5,6 +5,7 @@ import type { ModuleShape, Span } from "../../model/shapes.js";
 import { relativePath } from "../../paths.js";
 import { afterHeader } from "../leading-comments.js";
 import { accessorCalls } from "./accesses.js";
+import { annotationsIn } from "./annotation-sites.js";
 import { callbacks } from "./callbacks.js";
 import { methodCalls } from "./calls.js";
 import type { Compiler } from "./compiler.js";
@@ -15,6 +16,7 @@ import { indexOf } from "./file-index.js";
 import { handlers } from "./handlers.js";
 import { hoistedMocksIn, withoutMockingCalls } from "./hoisted-mocks.js";
 import { importBindingsOf, importsOf, specifierOf } from "./imports.js";
+import { initializations } from "./initializations.js";
 import { absoluteName } from "./names.js";
 import { directivesIn, isErased, nameNodeOf, spanOf, walk } from "./nodes.js";
 import { openingOf } from "./opening.js";
@@ -37,6 +39,8 @@ function findersOf(kind: ShadowKind): readonly Finder[] {
       return [constructorExecutions];
     case "constructor-call":
       return [constructorCalls];
+    case "initialization":
+      return [initializations];
     case "field-get":
       return [fieldGets, unweavable(kind)];
     case "field-set":
@@ -64,6 +68,7 @@ export function unitAt(compiler: Compiler, file: TS.SourceFile): SourceUnit {
     {
       module: () => moduleShapeOf(compiler, file),
       imports: () => importsOf(compiler, file),
+      annotations: () => annotationsIn(compiler, file),
       routines: () => routinesOf(compiler, file),
     },
   );

@@ -1,36 +1,56 @@
-// The findings for an aspect's `@DeclareError`, `@DeclareWarning`, `@DeclareParents` and `@DeclarePrecedence`.
+// The findings for an aspect's `@DeclareError`, `@DeclareWarning`, `@DeclareParents` and `@DeclarePrecedence`, and
+// for the config's `annotate`.
 import { lineageOf } from "../../aspects/directives.js";
 import { excerpt, locationIn } from "../../aspects/excerpts.js";
 import { place } from "../../diagnostics/places.js";
 import { finding, type Finding } from "../../diagnostics/rules.js";
 import { didYouMean } from "../../diagnostics/spelling.js";
 import { namesAspect } from "../../match/aspect-ranking.js";
+import type { Placement } from "../../match/configured-annotations.js";
 import { describeShadow, placedShadow } from "../../match/describe.js";
 import { baseClassesOf, type Introduced } from "../../match/introductions.js";
 import type { Plan, Violation } from "../../match/plan.js";
-import type { TypeDeclaration } from "../../model/model.js";
+import type { Location, Shadow, TypeDeclaration } from "../../model/model.js";
 import { printType } from "../../pointcut/print.js";
 import { isExact } from "../../pointcut/syntax.js";
+import { mistakeIn } from "../why/mistakes.js";
+import { nearestMiss } from "../why/nearest-miss.js";
+import { reasonsFor } from "../why/reasons.js";
 
 export function reviewDeclarations(plan: Plan): Finding[] {
   return [
     ...plan.violations.map(reportViolation),
     ...plan.introductions.flatMap((introduced) => checkIntroduction(introduced, plan)),
     ...checkPrecedence(plan),
+    ...plan.placements.flatMap((placement) => checkPlacement(placement, plan)),
   ];
 }
 
 function reportViolation({ rule, shadow, needsTest }: Violation): Finding {
-  if (needsTest) {
-    const notes = [
-      `Only the running program could tell whether it matches ${placedShadow(shadow)}.`,
-      "Name the types in the signature, or use within() or withincode().",
-    ];
-    return finding("invalidPointcut", rule.location, [`the pointcut of ${rule.name} needs a run-time test`], notes);
-  }
+  if (needsTest) return needsRuntimeTest(rule.name, rule.location, shadow);
   const note = `${describeShadow(shadow)} matches ${rule.name} (${place(rule.location)}).`;
   const kind = rule.severity === "error" ? "declaredError" : "declaredWarning";
   return finding(kind, shadow.location, [rule.message], [note]);
+}
+
+function needsRuntimeTest(owner: string, location: Location, shadow: Shadow): Finding {
+  const notes = [
+    `Only the running program could tell whether it matches ${placedShadow(shadow)}.`,
+    "Name the types in the signature, or use within() or withincode().",
+  ];
+  return finding("invalidPointcut", location, [`the pointcut of ${owner} needs a run-time test`], notes);
+}
+
+function checkPlacement(
+  { annotation: { location, pointcut, uses }, shadows, undecided }: Placement,
+  plan: Plan,
+): Finding[] {
+  const name = `the "annotate" entry for @${uses[0]!.name}`;
+  if (undecided[0]) return [needsRuntimeTest(name, pointcut.text.location, undecided[0])];
+  if (shadows.length > 0) return [];
+  const mistake = mistakeIn(plan, pointcut);
+  const reasons = mistake ? [mistake.reason] : reasonsFor(plan, pointcut, nearestMiss(plan, pointcut));
+  return [finding("adviceDidNotMatch", location, [name], [...reasons, "Correct its pointcut, or remove it."])];
 }
 
 function checkIntroduction(introduced: Introduced, plan: Plan): Finding[] {

@@ -25,8 +25,8 @@ export function invalidAbsoluteTypeName(advice: Advice, plan: Plan): Finding[] {
 }
 
 /** A build rule is meant to match nothing, so a misspelt one would never be noticed otherwise. */
-export function invalidNamesInAspect({ rules, perObject }: Aspect, { project }: Plan): Finding[] {
-  const owners = perObject ? [perObject, ...rules] : rules;
+export function invalidNamesInAspect({ rules, perClause }: Aspect, { project }: Plan): Finding[] {
+  const owners = perClause ? [perClause, ...rules] : rules;
   return owners.flatMap(({ pointcut }) => unknownNames(project, pointcut, []));
 }
 

@@ -1,8 +1,8 @@
 // A bare name that is not a named pointcut means `execution(name)`. So a misspelt one parses, and is caught here.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
-import { directiveNamed } from "../../aspects/directives.js";
 import { excerpt, locationIn } from "../../aspects/excerpts.js";
+import { pointcutMethodsIn } from "../../aspects/outside-aspects.js";
 import type { BareNameContext } from "../../aspects/read.js";
 import { finding, type Finding } from "../../diagnostics/rules.js";
 import { didYouMean, nearest } from "../../diagnostics/spelling.js";
@@ -52,15 +52,6 @@ function executionsNamed(project: Project, name: string): Shadow[] {
   const directed = project.aspectSources.flatMap(({ members }) => members.filter((each) => each.directives.length > 0));
   const members = new Set(directed.map(({ member }) => member));
   return shadowsNamed(project, "method-execution", [name]).filter(({ member }) => !members.has(member));
-}
-
-/** Every `@Pointcut` method, with the name of its class. */
-export function pointcutMethodsIn(project: Project): { owner: string; name: string }[] {
-  return project.aspectSources.flatMap(({ declaration, members }) =>
-    members
-      .filter((source) => directiveNamed(source, "Pointcut"))
-      .map(({ member }) => ({ owner: declaration.name, name: member.name })),
-  );
 }
 
 function asPointcut(written: string, signature: SignaturePattern, context: BareNameContext): string | undefined {

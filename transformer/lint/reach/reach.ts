@@ -36,7 +36,7 @@ export const advisedByUnit = derived((plan: Plan): ReadonlyMap<SourceUnit, reado
 /** The routine's own execution, and the join points in its code. */
 export const advisedIn = memoized((plan: Plan, routine: Routine): readonly AdvisedShadow[] =>
   (advisedByUnit(plan).get(routine.unit) ?? []).filter(({ shadow: { kind, member, location } }) => {
-    if (kind === "constructor-execution") return member.declaringType === routine.owner;
+    if (kind === "constructor-execution" || kind === "initialization") return member.declaringType === routine.owner;
     return kind.endsWith("execution") ? member === routine.owner : routine.holds(location.start);
   }),
 );

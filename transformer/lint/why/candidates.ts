@@ -115,7 +115,7 @@ export function namesSomething({ signature }: Kinded): boolean {
 function similarlyNamed(plan: Plan, part: Kinded): Shadow[] {
   const { project } = plan;
   const [written = "*"] = namesAskedFor(part);
-  if (written === "*" || kindPickedBy(part).startsWith("constructor")) return [];
+  if (written === "*" || part.signature?.member === "constructor") return [];
   const ranked = namesOf(project, kindPickedBy(part))
     .map((name) => ({ name, edits: respell(written, name)?.edits ?? MAX_NAMES + editsBetween(written, name) }))
     .sort((a, b) => a.edits - b.edits);

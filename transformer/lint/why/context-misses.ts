@@ -112,7 +112,7 @@ export function annotationMiss(site: Site, part: Pointcut & { readonly operand: 
   }));
   const near = nearestThatWorks([...respelt, ...moved], (candidate) => matchesAt(site, candidate));
   const whose = { "@annotation": "which", "@within": "whose class", "@withincode": "whose enclosing code" }[kind];
-  const fact = (): string => `${whose} ${annotationsOn(declarationsBy[kind])}`;
+  const fact = (): string => `${whose} ${annotationsOn(declarationsBy[kind], [syntax.operand])}`;
   const flaw: Flaw = {
     distance: near?.distance ?? Distance.unrelated,
     reason: (subject) => withHint(`${printPointcut(syntax)} does not match ${subject}, ${fact()}.`, near?.hint),

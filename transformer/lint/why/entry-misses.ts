@@ -1,12 +1,13 @@
-// Explains a `cflow()` that never starts, or a `perthis()` or `pertarget()` that no object matches, by looking for the
-// nearest miss of the pointcut inside it.
-import type { Advice, FlowPointcut } from "../../aspects/aspect.js";
+// Explains a `cflow()` that never starts, or a per-clause that makes no instance, by looking for the nearest miss of the
+// pointcut inside it.
+import { instanceOwnerOf, type Advice, type FlowPointcut } from "../../aspects/aspect.js";
 import { derived, memoized } from "../../lazy.js";
-import { Entries, hasInstance } from "../../match/entries.js";
+import { Entries, needsEntries } from "../../match/entries.js";
+import { hasInstance } from "../../match/instances.js";
 import type { Plan } from "../../match/plan.js";
 import type { SearchSpace } from "../../match/search.js";
 import type { Shadow } from "../../model/model.js";
-import { printPointcut } from "../../pointcut/print.js";
+import { printPointcut, printType } from "../../pointcut/print.js";
 import { Distance, type Flaw, type Miss } from "./miss.js";
 import { mistakeIn } from "./mistakes.js";
 import { nearestMiss } from "./nearest-miss.js";
@@ -16,7 +17,7 @@ import { repair, rewritten } from "./repair.js";
 
 export const searchSpaceOf = derived((plan: Plan): SearchSpace => {
   const units = plan.project.units.filter((unit) => !plan.excluded.has(unit));
-  return { units, aspects: plan.aspects, isAspectCode: aspectCodeIn(plan) };
+  return { project: plan.project, units, aspects: plan.aspects, isAspectCode: aspectCodeIn(plan) };
 });
 
 export const entriesOf = derived((plan: Plan): Entries => new Entries(plan.project, searchSpaceOf(plan)));
@@ -45,26 +46,32 @@ export const flowMisses = memoized((plan: Plan, flow: FlowPointcut): readonly Mi
 });
 
 export function instanceFlaws(plan: Plan, { aspect }: Advice, shadow: Shadow): Flaw[] {
-  if (!aspect.perObject) return [];
-  const { object, pointcut } = aspect.perObject;
+  if (!aspect.perClause) return [];
+  const { kind, pointcut } = aspect.perClause;
+  const owner = instanceOwnerOf(aspect)!;
+  const object = `"${kind.replace("per", "")}"`;
   if (!hasInstance(aspect, shadow)) {
+    const each =
+      owner === "class" && pointcut.kind === "within" ? `class that matches ${printType(pointcut.type)}` : object;
     const reason = (subject: string): string =>
-      `${aspect.name} has an instance for each "${object}", and there is none at ${subject}.`;
-    const instruction = (): string => "Move the advice to an aspect with one instance.";
+      `${aspect.name} has an instance for each ${each}, and there is none at ${subject}.`;
+    const instruction = (): string =>
+      owner === "class" ? "Correct the pattern in @Aspect()." : "Move the advice to an aspect with one instance.";
     return [{ distance: Distance.detail, reason, instruction }];
   }
-  if (entriesOf(plan).isEntered(aspect)) return [];
+  if (!needsEntries(aspect) || entriesOf(plan).isEntered(aspect)) return [];
   const reason = (): string => {
     const nearest = nearestMiss(plan, pointcut);
-    const cause = nearest ? reasonsAt(plan, nearest)[0] : `It matches no join point that has a "${object}".`;
-    return `per${object}(${printPointcut(pointcut.syntax)}) gives no object an instance of ${aspect.name}. ${cause}`;
+    const none = `It matches no join point${owner === "object" ? ` that has a ${object}` : ""}.`;
+    const cause = nearest ? reasonsAt(plan, nearest)[0] : none;
+    return `${kind}(${printPointcut(pointcut.syntax)}) gives no ${owner} an instance of ${aspect.name}. ${cause}`;
   };
   const instruction = (): string => {
     const misses = nearestMiss(plan, pointcut)?.misses;
     const mended = misses && repair(pointcut, misses)?.pointcut;
     const isNew = mended !== undefined && mended.syntax !== pointcut.syntax;
-    const works = isNew && entriesOf(plan).isEntered({ ...aspect, perObject: { object, pointcut: mended } });
-    return works ? `In @Aspect(), write: per${object}(${printPointcut(mended.syntax)})` : "Correct that pointcut.";
+    const works = isNew && entriesOf(plan).isEntered({ ...aspect, perClause: { kind, pointcut: mended } });
+    return works ? `In @Aspect(), write: ${kind}(${printPointcut(mended.syntax)})` : "Correct that pointcut.";
   };
   return [{ distance: Distance.slip, reason, instruction }];
 }

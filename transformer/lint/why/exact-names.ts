@@ -59,7 +59,12 @@ export function leavesOfSignature({ annotations, type, declaringType, parameters
     ...annotations.flatMap((annotation) => leavesOf(annotation.type, "annotation")),
     ...(type ? leavesOf(type, "type") : []),
     ...(declaringType ? leavesOf(declaringType, "owner") : []),
-    ...parameters.flatMap((parameter) => (parameter === ELLIPSIS ? [] : leavesOf(parameter.type, "type"))),
+    ...parameters
+      .filter((parameter) => parameter !== ELLIPSIS)
+      .flatMap((parameter) => [
+        ...(parameter.annotations ?? []).flatMap((annotation) => leavesOf(annotation.type, "annotation")),
+        ...leavesOf(parameter.type, "type"),
+      ]),
   ];
 }
 
@@ -73,6 +78,8 @@ export function leavesOf(pattern: TypePattern, role: Role): Leaf[] {
       return [{ pattern, role }];
     case "array":
       return leavesOf(pattern.element, role);
+    case "subtypes":
+      return leavesOf(pattern.operand, role);
     case "not":
       return leavesOf(pattern.operand, role).map((leaf) => ({ ...leaf, isNegated: !leaf.isNegated }));
     case "annotated":

@@ -18,6 +18,7 @@ export const KIND_NAMES: Readonly<Record<ShadowKind, string>> = {
   "method-call": "method call",
   "constructor-execution": "constructor execution",
   "constructor-call": "constructor call",
+  initialization: "object initialization",
   "field-get": "field read",
   "field-set": "field write",
   "exception-handler": "catch clause",
@@ -27,7 +28,7 @@ export const KIND_NAMES: Readonly<Record<ShadowKind, string>> = {
 
 /** `a method call` */
 function aKind(kind: ShadowKind): string {
-  return `${kind === "adviceexecution" ? "an" : "a"} ${KIND_NAMES[kind]}`;
+  return `${/^[aeiou]/.test(KIND_NAMES[kind]) ? "an" : "a"} ${KIND_NAMES[kind]}`;
 }
 
 /** The other kind that the same signature can describe, and its designator. */

@@ -1,7 +1,7 @@
 // Walks a pointcut down to the parts that do not match a shadow.
 import type { Pointcut } from "../../aspects/aspect.js";
 import { kindOfShadow, kindPickedBy } from "../../match/kinds.js";
-import { subjectOf } from "../../match/signatures.js";
+import { subjectAt, subjectOf } from "../../match/signatures.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { annotatedValueMiss, annotationMiss, handlerMiss, plainMiss, typeMiss } from "./context-misses.js";
 import { flowMisses } from "./entry-misses.js";
@@ -58,7 +58,7 @@ function kindedMiss(site: Site, part: Kinded): Miss | undefined {
   const { syntax } = part;
   if (part.isCallback && part.signature?.member === "constructor") return plainMiss(part);
   if (kindPickedBy(part) !== kindOfShadow(shadow)) return kindMiss(site, part);
-  if ("signature" in syntax) return signatureMiss(site, part, syntax, shadow);
+  if ("signature" in syntax) return signatureMiss(site, part, syntax, subjectAt(site.plan.project, shadow));
   if (matchesAt(site, part)) return undefined;
   if (syntax.kind === "staticinitialization") return typeMiss(part, [shadow.signature.declaringType]);
   return syntax.kind === "handler" ? handlerMiss(site, part) : plainMiss(part);
@@ -82,7 +82,10 @@ function enclosingCodeMiss(site: Site, part: Pointcut, syntax: SignatureSyntax):
   const comparable = enclosingCode.filter(
     ({ kind }) => (kind === "constructor") === (syntax.signature.member === "constructor"),
   );
-  const tried = comparable.map((member) => ({ member, miss: signatureMiss(site, part, syntax, subjectOf(member)) }));
+  const tried = comparable.map((member) => ({
+    member,
+    miss: signatureMiss(site, part, syntax, subjectOf(site.plan.project, member)),
+  }));
   const best = least(tried, ({ miss }) => distanceOf([miss]));
   if (!best) return plainMiss(part);
   const { member, miss } = best;

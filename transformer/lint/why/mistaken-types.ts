@@ -82,8 +82,8 @@ export function mistakenAnnotation(project: Project, { syntax }: Pointcut, root:
   const decorated = `${use.member.declaringType.name}.${use.member.name} (${place(use.location)})`;
   if (use.role === "parameterDecorator") {
     return {
-      reason: `@${name} is on a parameter of ${decorated}, and pointcuts do not see the decorators of parameters.`,
-      instruction: "Put the annotation on the member itself, wherever the advice belongs.",
+      reason: `@${name} is on a parameter of ${decorated}, and @annotation() looks at the member itself.`,
+      variants: [parsed(`execution(* *(.., @${name} (*), ..))`)],
     };
   }
   if (/\b[gs]et\(/.test(printPointcut(root.syntax))) return undefined;

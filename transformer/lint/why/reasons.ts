@@ -16,6 +16,7 @@ export function subjectAt({ kind, signature, member }: Shadow): string {
   const owner = signature.declaringType.name;
   if (kind === "exception-handler") return `the catch clause in ${owner}`;
   if (kind === "staticinitialization") return `the static initialization of ${owner}`;
+  if (kind === "initialization") return `the initialization of ${owner}`;
   return `${kind.endsWith("-call") ? "the call of " : ""}${owner}.${member.name}`;
 }
 

@@ -2,7 +2,8 @@
 import { editsBetween, respell } from "../../diagnostics/spelling.js";
 import { parameterTypesOf } from "../../match/describe.js";
 import { patternNameOf } from "../../model/callback-names.js";
-import type { Declaration, Form, Member } from "../../model/model.js";
+import { literalsOf } from "../../model/annotations.js";
+import type { AnnotationUse, Declaration, Form, Member } from "../../model/model.js";
 import { elementOf } from "../../model/plain-types.js";
 import { printAnnotation, printParameter, printType } from "../../pointcut/print.js";
 import {
@@ -11,8 +12,10 @@ import {
   type Modifier,
   type ParameterPattern,
   type SignaturePattern,
+  type TypePattern,
 } from "../../pointcut/syntax.js";
 import { matchesWord } from "../../pointcut/wildcards.js";
+import { leavesOf } from "./exact-names.js";
 import { Distance, mapVariants, nearestThatWorks, withHint, type Flaw, type Variant } from "./miss.js";
 import { patternFor, spellingVariants, typeVariants } from "./variants.js";
 
@@ -73,9 +76,14 @@ export function modifiersFlaw({ pattern, member, works }: Trial): SignatureFlaw 
   };
 }
 
-/** `has @Get and @Audited` */
-export function annotationsOn(declarations: readonly Declaration[]): string {
-  const names = new Set(declarations.flatMap(({ annotations }) => annotations.map(({ name }) => `@${name}`)));
+/** `has @Get and @Audited`. Their arguments are shown if the pattern that missed them goes by arguments. */
+export function annotationsOn(declarations: readonly Declaration[], missed: readonly TypePattern[]): string {
+  const withValues = missed.flatMap((type) => leavesOf(type, "annotation")).some(({ pattern }) => "values" in pattern);
+  const written = (use: AnnotationUse): string => {
+    const literals = withValues && use.decorator ? literalsOf(use) : undefined;
+    return `@${use.name}${literals ? `(${literals.map((value) => JSON.stringify(value)).join(", ")})` : ""}`;
+  };
+  const names = new Set(declarations.flatMap(({ annotations }) => annotations.map(written)));
   return names.size > 0 ? `has ${[...names].join(" and ")}` : "has no annotations";
 }
 
@@ -91,7 +99,11 @@ export function annotationsFlaw({ pattern, member, works }: Trial): SignatureFla
   const written = wrong.map(printAnnotation).join(" ");
   return {
     distance: near?.distance ?? Distance.unrelated,
-    reason: (subject) => `The annotation ${written} does not match ${subject}, which ${annotationsOn([member])}.`,
+    reason: (subject) =>
+      `The annotation ${written} does not match ${subject}, which ${annotationsOn(
+        [member],
+        wrong.map(({ type }) => type),
+      )}.`,
     patches: () => [near?.value ?? { annotations: pattern.annotations.filter((kept) => !wrong.includes(kept)) }],
   };
 }
@@ -128,7 +140,15 @@ export function parametersFlaw({ pattern, form, works }: Trial): SignatureFlaw {
   const count = written.filter((parameter) => parameter !== ELLIPSIS).length;
   const countFits = written.includes(ELLIPSIS) ? count <= actual.length : count === actual.length;
   const takes = (): string => {
-    const list = `(${parameterTypesOf(form()).join(", ")})`;
+    const asksForAnnotations = written.some(
+      (each) => each !== ELLIPSIS && (each.annotations || each.type.kind === "annotated"),
+    );
+    const marks = actual.map(({ annotations = [] }) =>
+      asksForAnnotations ? annotations.map(({ name }) => `@${name} `).join("") : "",
+    );
+    const list = `(${parameterTypesOf(form())
+      .map((type, index) => marks[index] + type)
+      .join(", ")})`;
     return countFits ? list : actual.length === 0 ? "none" : `${actual.length}: ${list}`;
   };
   const declared = (): ParameterPattern[] =>
@@ -147,7 +167,16 @@ function parameterVariants(written: readonly ParameterPattern[], form: Form): Va
     if (parameter === ELLIPSIS) return [];
     const opposite = written.includes(ELLIPSIS) ? form.parameters : form.parameters.slice(index, index + 1);
     const types = opposite.flatMap(({ type, rest }) => typeVariants(parameter.type, rest ? elementOf(type) : type));
-    return mapVariants(types, (type) => written.with(index, { ...parameter, type }));
+    const { type: asked, rest } = parameter;
+    const onParameter = asked.kind === "annotated" && {
+      value: written.with(index, { annotations: asked.annotations, type: asked.type, rest }),
+      distance: Distance.misconception,
+      hint: "For an annotation of the parameter itself, and not of its type, the type stands in parentheses.",
+    };
+    return [
+      ...(onParameter ? [onParameter] : []),
+      ...mapVariants(types, (type) => written.with(index, { ...parameter, type })),
+    ];
   });
   return [...retyped, { value: [...written, ELLIPSIS], distance: Distance.misconception }];
 }

@@ -45,6 +45,8 @@ function varyLeaves(pattern: TypePattern, vary: (leaf: TypePattern) => Variants)
       return inside(pattern.element, (element) => ({ ...pattern, element }));
     case "annotated":
       return inside(pattern.type, (type) => ({ ...pattern, type }));
+    case "subtypes":
+      return inside(pattern.operand, (operand) => ({ ...pattern, operand }));
     case "not":
       return [];
     case "path":

@@ -2,7 +2,7 @@
 import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import { textOfNote } from "../../diagnostics/rules.js";
 import { applyAdvice } from "../../match/apply.js";
-import { kindOfShadow, restrictedTo } from "../../match/kinds.js";
+import { restrictedAt } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
 import type { Shadow } from "../../model/model.js";
 import { printPointcut } from "../../pointcut/print.js";
@@ -22,7 +22,7 @@ export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
   const subject = subjectAt(shadow);
   const misplaced = placeFlaw(plan, shadow);
   if (misplaced) return [misplaced.reason(subject)];
-  const pointcut: Pointcut | undefined = restrictedTo(kindOfShadow(shadow), advice.pointcut);
+  const pointcut: Pointcut | undefined = restrictedAt(plan.project, shadow, advice.pointcut);
   if (!pointcut) {
     if (shadow.member.isCallback) return whyNotAtCallback(plan, advice, shadow);
     return [

@@ -2,9 +2,10 @@
 import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
 import { aspectCodeIn } from "../../lint/why/obstacles.js";
+import type { Introduced } from "../../match/introductions.js";
 import { namesByKindOf, SHADOW_KINDS } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
-import type { Shadow, SourceUnit } from "../../model/model.js";
+import type { Location, Shadow, SourceUnit } from "../../model/model.js";
 import type { Span } from "../../model/shapes.js";
 import { endOf, linesOf } from "../formats/sources.js";
 import { byPlace } from "./shadows.js";
@@ -50,6 +51,15 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   const before = advisable.findLast(({ location }) => location.line < line);
   const after = advisable.find(({ location }) => location.line > line);
   return { kind: "nothing", nearest: [before, after].filter((shadow) => shadow !== undefined) };
+}
+
+/** The introductions that are declared on the line, and those that give members to a class that is named on it. */
+export function introductionsAt(plan: Plan, fileName: string, line: number): Introduced[] {
+  const isHere = ({ location }: { location: Location }): boolean =>
+    location.fileName === fileName && location.line === line;
+  return plan.introductions.filter(
+    ({ introduction, targets }) => isHere(introduction) || isHere(introduction.field) || targets.some(isHere),
+  );
 }
 
 function namesCallbacks(pointcut: Pointcut): boolean {

@@ -1,14 +1,15 @@
 // What `explain` prints.
-import type { Advice } from "../../aspects/aspect.js";
+import { instanceOwnerOf, type Advice } from "../../aspects/aspect.js";
 import { counted } from "../../diagnostics/counts.js";
 import { onOneLine } from "../../diagnostics/plain-format.js";
 import { textOfNote } from "../../diagnostics/rules.js";
 import { testNote } from "../../lint/weave-info.js";
 import { whyNotAt, whyNowhere } from "../../lint/why/index.js";
 import { describeShadow } from "../../match/describe.js";
+import { introducedNames, type Introduced } from "../../match/introductions.js";
 import { outcomeOf, type Entry, type Plan } from "../../match/plan.js";
 import type { Shadow } from "../../model/model.js";
-import { printPointcut } from "../../pointcut/print.js";
+import { printPointcut, printType } from "../../pointcut/print.js";
 import type { Colors } from "../formats/colors.js";
 import { clickable } from "../formats/terminal.js";
 import { runningOrder, type Step } from "./running-order.js";
@@ -31,9 +32,15 @@ export function explainShadow(plan: Plan, shadow: Shadow, colors: Colors): strin
     adviceLabel(advice, colors),
     ...indented(whyNotAt(plan, advice, shadow).map(onOneLine)),
   ]);
+  const configured = plan.project.configuredAnnotations?.get(shadow) ?? [];
   return [
     shadowLine(shadow, colors),
     ...(advised ? section("Runs in this order:", steps, colors) : ["", "  No advice runs here."]),
+    ...section(
+      "Annotated by the config:",
+      configured.map(({ name, location }) => `@${name} (${clickable(location)})`),
+      colors,
+    ),
     ...section("Starts here:", planned?.entries.map(entryLine) ?? [], colors),
     ...section("Does not apply:", reasons, colors),
   ];
@@ -43,7 +50,7 @@ function entryLine(entry: Entry): string {
   const what =
     entry.kind === "flow"
       ? `the flow of ${printPointcut(entry.flow.syntax)} (${clickable(entry.flow.text.location)})`
-      : `the object's own instance of ${entry.aspect.name}`;
+      : `the ${instanceOwnerOf(entry.aspect)}'s own instance of ${entry.aspect.name}`;
   return onOneLine(what) + testNote(entry.residue);
 }
 
@@ -66,6 +73,21 @@ export function explainAdvice(plan: Plan, advice: Advice, colors: Colors): strin
     ...head,
     ...section(`Applies at ${counted(applied.length, "join point")}:`, places, colors),
     ...section("Matches, but is not applied:", omissions, colors),
+  ];
+}
+
+export function explainIntroduction({ introduction, targets }: Introduced, colors: Colors): string[] {
+  const { name, location, pattern, mixin } = introduction;
+  const classes = targets.map(
+    (type) => `${colors.cyan(`${clickable(type.location)}:${type.location.column}`)}  ${onOneLine(type.name)}`,
+  );
+  return [
+    `introduction ${colors.bold(onOneLine(name))} ${colors.dim(`(${clickable(location)})`)}`,
+    `  ${onOneLine(printType(pattern))}`,
+    ...section(`Gives the members of ${mixin.declaration.name}:`, introducedNames(introduction).map(onOneLine), colors),
+    ...(classes.length > 0
+      ? section("To these classes, and so to their subclasses:", classes, colors)
+      : ["", "  No class matches."]),
   ];
 }
 

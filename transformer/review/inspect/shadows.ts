@@ -3,7 +3,7 @@ import { outcomeOf, type AdvisedShadow, type Plan } from "../../match/plan.js";
 import type { Residue } from "../../match/residue.js";
 import type { Shadow } from "../../model/model.js";
 
-/** Leaves out shadows that are woven only to start a `cflow` or to create a per-object aspect. */
+/** Leaves out shadows that are woven only to start a `cflow` or to create an instance of an aspect. */
 export function shadowsWithAdvice(plan: Plan): AdvisedShadow[] {
   return plan.shadows.filter(({ advice }) => advice.length > 0);
 }

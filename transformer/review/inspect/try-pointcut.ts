@@ -1,10 +1,8 @@
 // Reads and matches a pointcut from the command line, for `match`. It belongs to no aspect.
 import type { Pointcut } from "../../aspects/aspect.js";
-import { NamedPointcuts } from "../../aspects/named-pointcuts.js";
-import { asMethodFix, invalid, resolvePointcut, Unresolved, type LookUp } from "../../aspects/resolve.js";
-import { resolveShared } from "../../aspects/shared-pointcuts.js";
-import { didYouMean } from "../../diagnostics/spelling.js";
-import { pointcutMethodsIn, unknownBareNames } from "../../lint/checks/unknown-bare-name.js";
+import { lookUpOutsideAspects } from "../../aspects/outside-aspects.js";
+import { resolvePointcut, Unresolved } from "../../aspects/resolve.js";
+import { unknownBareNames } from "../../lint/checks/unknown-bare-name.js";
 import { searchSpaceOf } from "../../lint/why/entry-misses.js";
 import { mistakeIn } from "../../lint/why/mistakes.js";
 import { nearestMiss } from "../../lint/why/nearest-miss.js";
@@ -18,7 +16,6 @@ import { search } from "../../match/search.js";
 import { singlesOut } from "../../match/specificity.js";
 import { NO_IMPORTS, type Text } from "../../model/aspect-source.js";
 import type { Weaving } from "../../pipeline.js";
-import { DESIGNATORS } from "../../pointcut/designators.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { byPlace, type MatchedShadow } from "./shadows.js";
 
@@ -26,33 +23,12 @@ import { byPlace, type MatchedShadow } from "./shadows.js";
 export function readPointcut(weaving: Weaving, value: string): Pointcut {
   const location = { fileName: "", path: "", start: 0, end: value.length, line: 1, column: 1 };
   const text: Text = { value, location, isVerbatim: false };
-  const lookUp = lookUpIn(weaving);
+  const lookUp = lookUpOutsideAspects(weaving.plan.project, weaving.config.pointcuts);
   const pointcut = resolvePointcut({ text, scope: NO_IMPORTS, variables: [], joinPoint: undefined, lookUp });
   const shared = [...weaving.config.pointcuts.keys()];
   const unknown = unknownBareNames(pointcut, { project: weaving.plan.project, shared, isMissReported: true });
   if (unknown.length > 0) throw new Unresolved(unknown);
   return pointcut;
-}
-
-function lookUpIn({ plan, config }: Weaving): LookUp {
-  const sources = plan.project.aspectSources;
-  const pointcuts = new NamedPointcuts(sources, [], config.pointcuts);
-  const [anySource] = sources;
-  const inClasses = anySource && pointcuts.lookUpFrom(anySource, { ...anySource, scope: NO_IMPORTS });
-  const has = (path: readonly string[]): boolean =>
-    path.length > 1 ? (inClasses?.has?.(path) ?? false) : config.pointcuts.has(path[0]!);
-  const lookUp: LookUp = (reference, text) => {
-    if (inClasses && reference.path.length > 1) return inClasses(reference, text);
-    const name = reference.path.join(".");
-    if (config.pointcuts.has(name)) return resolveShared(config.pointcuts, name, NO_IMPORTS, lookUp);
-    const inAspects = pointcutMethodsIn(plan.project).map((each) => `${each.owner}.${each.name}`);
-    const known = [...config.pointcuts.keys(), ...inAspects];
-    const qualified = known.find((candidate) => candidate.endsWith(`.${name}`));
-    const fix = qualified ? `Name its aspect too: ${qualified}()` : didYouMean(name, [...DESIGNATORS, ...known]);
-    const problem = `there is no designator or pointcut named "${name}"`;
-    throw invalid(text, reference, problem, fix ?? asMethodFix(reference, text));
-  };
-  return Object.assign(lookUp, { has });
 }
 
 /** By file, then by position. It leaves out what the plan leaves out: excluded files, and the code of aspects. */

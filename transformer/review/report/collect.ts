@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Advice } from "../../aspects/aspect.js";
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { describeShadow } from "../../match/describe.js";
+import { introducedNames } from "../../match/introductions.js";
 import type { AdvisedShadow, Plan } from "../../match/plan.js";
 import type { Location, Project } from "../../model/model.js";
 import { linesOf, sourceText } from "../formats/sources.js";
@@ -15,7 +16,12 @@ export function collectReport(plan: Plan, diagnostics: readonly Diagnostic[]): R
   const shadows = shadowsWithAdvice(plan);
   const advice = aspects.flatMap((aspect) => aspect.advice);
   const adviceIndexes = new Map(advice.map((one, index) => [one, index]));
-  const placed = [...aspects.map(({ declaration }) => declaration), ...advice, ...diagnostics];
+  const placed = [
+    ...aspects.map(({ declaration }) => declaration),
+    ...advice,
+    ...diagnostics,
+    ...plan.introductions.flatMap(({ introduction, targets }) => [introduction, ...targets]),
+  ];
   const locations = [...placed, ...shadows.map(({ shadow }) => shadow)].map(({ location }) => location);
   const files = filesOf(project, locations);
   const fileIndexes = new Map([...files.keys()].map((fileName, index) => [fileName, index]));
@@ -29,6 +35,13 @@ export function collectReport(plan: Plan, diagnostics: readonly Diagnostic[]): R
       kind,
       pointcut: text.value,
       ...placeOf(location),
+    })),
+    introductions: plan.introductions.map(({ introduction, targets }) => ({
+      name: introduction.name,
+      mixin: introduction.mixin.declaration.name,
+      members: introducedNames(introduction),
+      targets: targets.map(({ name, location }) => ({ name, ...placeOf(location) })),
+      ...placeOf(introduction.location),
     })),
     files: [...files.values()],
     joinPoints: shadows.map((advised) => ({

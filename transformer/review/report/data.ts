@@ -5,6 +5,7 @@ export interface ReportData {
   /** The highest precedence first. */
   readonly aspects: readonly AspectData[];
   readonly advice: readonly AdviceData[];
+  readonly introductions: readonly IntroductionData[];
   readonly files: readonly FileData[];
   /** By file, then by position. */
   readonly joinPoints: readonly JoinPointData[];
@@ -27,12 +28,19 @@ interface AdviceData extends Place {
   readonly pointcut: string;
 }
 
+export interface IntroductionData extends Place {
+  readonly name: string;
+  readonly mixin: string;
+  readonly members: readonly string[];
+  readonly targets: readonly (Place & { readonly name: string })[];
+}
+
 export interface FileData {
   readonly path: string;
   readonly lineCount: number;
   /** False for a file that is only pointed at, such as the config. */
   readonly isCompiled: boolean;
-  /** Only of a file that has an aspect, a join point or a problem. */
+  /** Only of a file that has an aspect, a join point, an introduced member or a problem. */
   readonly lines: readonly string[] | undefined;
 }
 

@@ -1,5 +1,5 @@
 // A source file, with what is woven in under each line.
-import type { JoinPointData, Place, StepData } from "../data.js";
+import type { IntroductionData, JoinPointData, Place, StepData } from "../data.js";
 import { element, type Child } from "./dom.js";
 import { highlighter } from "./highlight.js";
 import { adviceLink, counted, heading, hueOf, placeLink, problemBody, runtimeTestTag } from "./parts.js";
@@ -35,6 +35,7 @@ function lineBuilder(file: number, lines: readonly string[], wanted: number | un
   const lineInFile = (place: Place): number[] => (place.file === file ? [place.line] : []);
   const joinPoints = groupBy(joinPointsIn([file]), lineInFile);
   const advice = groupBy([...report.advice.keys()], (index) => lineInFile(report.advice[index]!));
+  const introductions = groupBy(report.introductions, ({ targets }) => targets.flatMap(lineInFile));
   const problems = groupBy(report.problems, lineInFile);
   const highlighted = highlighter(lines);
   return (line) => {
@@ -42,6 +43,7 @@ function lineBuilder(file: number, lines: readonly string[], wanted: number | un
     const notes = [
       ...(joinPoints.get(line) ?? []).map(joinPointNote),
       ...(advice.get(line) ?? []).map(adviceNote),
+      ...(introductions.get(line) ?? []).map(introductionNote),
       ...(problems.get(line) ?? []).map((problem) => problemBody(problem)),
     ];
     return element(
@@ -63,6 +65,11 @@ function joinPointNote({ signature, steps }: JoinPointData): HTMLElement {
       ? element("li", "itself", signature)
       : element("li", "", adviceLink(advice), hasRuntimeTest && runtimeTestTag());
   return element("ol", { class: "steps", "aria-label": "Running order" }, steps.map(stepOf));
+}
+
+function introductionNote(introduction: IntroductionData): HTMLElement {
+  const { name, mixin, members } = introduction;
+  return element("p", "muted", placeLink(introduction, name), ` adds the members of ${mixin}: ${members.join(", ")}`);
 }
 
 function adviceNote(index: number): HTMLElement {

@@ -1,5 +1,5 @@
 import { element, type Child } from "./dom.js";
-import { adviceRow, counted, heading, listSection, problemRow, section } from "./parts.js";
+import { adviceRow, counted, heading, introductionRow, listSection, problemRow, section } from "./parts.js";
 import { reachPicture } from "./reach.js";
 import { compiledFiles, joinPointsByFile, report } from "./report.js";
 
@@ -15,5 +15,6 @@ export function overview(): Child {
     listSection(hasErrors ? "Errors and warnings" : "Warnings", problems, problemRow),
     aspects.length > 0 && section("Reach", reachPicture()),
     listSection("Advice", [...advice.keys()], adviceRow),
+    listSection("Introductions", report.introductions, introductionRow),
   ];
 }

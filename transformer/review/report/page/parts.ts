@@ -1,5 +1,5 @@
 // The pieces that several views show.
-import type { JoinPointData, Place, ProblemData } from "../data.js";
+import type { IntroductionData, JoinPointData, Place, ProblemData } from "../data.js";
 import { append, element, type Child } from "./dom.js";
 import { aspectsAt, groupBy, joinPointsByAdvice, placeText, report } from "./report.js";
 
@@ -86,6 +86,16 @@ export function adviceRow(index: number): HTMLElement {
     element("span", "", adviceLink(index)),
     element("code", "main", report.advice[index]!.pointcut),
     element("span", count > 0 ? "aside" : "aside idle", count > 0 ? counted(count, "join point") : "applies nowhere"),
+  );
+}
+
+export function introductionRow(introduction: IntroductionData): HTMLElement {
+  const { name, mixin, members, targets } = introduction;
+  const classes = targets.map((target, index) => [index > 0 && ", ", placeLink(target, target.name)]);
+  const gives = ` gives the members of ${mixin} (${members.join(", ")}) to `;
+  return row(
+    [placeLink(introduction, name), gives, classes.length > 0 ? classes : "no class"],
+    placeText(introduction),
   );
 }
 

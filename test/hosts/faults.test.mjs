@@ -21,7 +21,7 @@ const injected = () => { throw new TypeError("injected"); };
 const poison = { toJSON: () => "poison", get kind() { injected(); } };
 const adding = (piece, edits) => edits.map((edit) => ({ ...edit, pieces: [...edit.pieces, piece] }));
 wrap("match/apply.js", "applyAdvice", (result) => (isOn("matching") ? injected() : result));
-wrap("rewrite/execution.js", "weaveExecution", (edits) => {
+wrap("rewrite/execution.js", "weaveBody", (edits) => {
   if (isOn("generating")) injected();
   return isOn("applying") ? adding(poison, edits) : isOn("syntax") ? adding(" )", edits) : edits;
 });

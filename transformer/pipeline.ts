@@ -23,6 +23,8 @@ export interface WeaveSettings {
   readonly config: Config;
   readonly levels: Levels;
   readonly linking: Linking;
+  /** What is known of the import cycles, where some files are skipped. */
+  readonly leadsToCycle?: ReadonlyMap<SourceUnit, boolean>;
 }
 
 export interface Weaving {
@@ -43,11 +45,12 @@ export function weave(project: Project, settings: WeaveSettings): Weaving {
   return inFile(`the project in ${project.root}`, () => runPasses(project, settings));
 }
 
-function runPasses(own: Project, { config, levels, linking }: WeaveSettings): Weaving {
+function runPasses(own: Project, { config, levels, linking, leadsToCycle = new Map() }: WeaveSettings): Weaving {
   const { project, findings: installed } = withDependencies(own, config);
   announce(`Matching pointcuts in ${project.units.length} files`);
   const declared = gatherAspects(project, config, unknownBareNames);
   const whole = makePlan(declared.project, declared.aspects, excludedUnits(config, project.units), declared.annotate);
+  for (const [unit, verdict] of leadsToCycle) whole.leadsToCycle.set(unit, verdict);
   const { plan, missed } =
     project === own || linking.reachesDependencies ? { plan: whole, missed: [] } : withoutDependencies(whole);
   // Without its config a project has other aspects and other levels, so any further finding might be false.

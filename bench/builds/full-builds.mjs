@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { inTurns, row } from "./rows.mjs";
-import { checkOutput, EVERYTHING, SELECTIVE, TSC, WEAVE, zodProject } from "./zod-project.mjs";
+import { checkOutput, EVERYTHING, SELECTIVE, TSC, WEAVE, zodProject } from "./code-bases.mjs";
 
 const peakMemory = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
 

@@ -1,7 +1,7 @@
 // How much JavaScript weaving adds, with around advice on every function of zod.
 import assert from "node:assert/strict";
 import { row } from "./rows.mjs";
-import { checkOutput, EVERYTHING, TSC, WEAVE, zodProject } from "./zod-project.mjs";
+import { checkOutput, EVERYTHING, TSC, WEAVE, zodProject } from "./code-bases.mjs";
 
 /** What the advice records before it proceeds. That decides which kind of join point woven code must pass. */
 const RECORDS = { "only proceeds": "0", "reads jp.signature": "jp.signature.qualifiedName", "lets jp escape": "jp" };

@@ -67,7 +67,7 @@ for (let index = 0; index < ${files}; index++) {
 console.log(runs.length);
 `;
 
-export function generatedProject(files, advice) {
+export function generatedProject(files, advice, typescript = "6") {
   const sources = [
     ...range(files).map((index) => [`src/area${index % 50}/service${index}.ts`, service(index)]),
     ...range(advice / ADVICE_PER_ASPECT).map((index) => [`src/aspects/aspect${index}.ts`, aspect(index)]),
@@ -77,7 +77,7 @@ export function generatedProject(files, advice) {
     ],
     ["probe.js", probe(files)],
   ];
-  return Scratch.with(Object.fromEntries(sources), { typescript: "6" });
+  return Scratch.with(Object.fromEntries(sources), { typescript });
 }
 
 function weaving(files, advice) {

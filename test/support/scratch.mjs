@@ -130,7 +130,7 @@ export class Scratch {
         notify();
         done.then(() => reject(new Error(`It ended before printing ${pattern}:\n${result.output}`)), reject);
       });
-    return { done, until, stop: (signal) => (child.kill(signal), done) };
+    return { done, until, output: () => result.output, pid: child.pid, stop: (signal) => (child.kill(signal), done) };
   }
 
   node(...args) {

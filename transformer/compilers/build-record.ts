@@ -3,7 +3,7 @@
 // It goes by content, since modification times say neither who wrote an output nor whether a package was replaced.
 // Paths are stored from the project's folder, so a record is the same wherever the project lies.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, type Stats } from "node:fs";
 import path from "node:path";
 import { lazy } from "../lazy.js";
 import { forwardSlashes, relativePath } from "../paths.js";
@@ -24,9 +24,30 @@ export function contentOf(fileName: string): Buffer | undefined {
   }
 }
 
+/** A file system's clock may be this coarse. A file that changed more recently could change again without a trace. */
+const CLOCK_TICK_MS = 2000;
+
+const hashes = new Map<string, { readonly status: string; readonly hash: string }>();
+
+/** A watcher asks again after each edit. It reads a file only if that has been touched since. */
 export function hashOfFile(fileName: string): string | undefined {
-  const content = contentOf(fileName);
-  return content && hashOf(content);
+  const stats = statusOf(fileName);
+  const status = stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
+  const known = hashes.get(fileName);
+  if (known?.status === status) return known.hash;
+  const content = stats && contentOf(fileName);
+  const hash = content && hashOf(content);
+  if (hash && Date.now() - stats.ctimeMs > CLOCK_TICK_MS) hashes.set(fileName, { status, hash });
+  else hashes.delete(fileName);
+  return hash;
+}
+
+export function statusOf(fileName: string): Stats | undefined {
+  try {
+    return statSync(fileName, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
 }
 
 /**
@@ -49,10 +70,13 @@ export function fingerprintOf(root: string, settings: unknown, inputs: readonly 
 
 /**
  * Whether an input changed while the compiler was reading. The fingerprint might then cover other text than was built.
+ * Call it once the inputs have been hashed.
  */
 export function changedBetween(inputs: readonly string[], start: number, end: number): boolean {
   return inputs.some((fileName) => {
-    const changedAt = Math.floor(statSync(fileName, { throwIfNoEntry: false })?.ctimeMs ?? 0);
+    // A file whose hash has just been kept has not changed for a while.
+    if (hashes.has(fileName) && end - start < CLOCK_TICK_MS) return false;
+    const changedAt = Math.floor(statusOf(fileName)?.ctimeMs ?? 0);
     return changedAt > start && changedAt <= end;
   });
 }

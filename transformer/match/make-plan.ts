@@ -27,7 +27,7 @@ export function makePlan(
   annotate: readonly ConfiguredAnnotation[] = [],
 ): Plan {
   const { aspects, contradicted } = rankAspects(declared);
-  const units = asWritten.units.filter((unit) => !excluded.has(unit));
+  const units = asWritten.units.filter((unit) => !excluded.has(unit) && !asWritten.skipped.has(unit));
   // A dependency gets advice, but no introductions, and answers to no build rules.
   const own = units.filter(({ dependency }) => !dependency);
   const code = { units, aspects, isAspectCode: aspectCodeTest(asWritten, aspects) };
@@ -64,6 +64,8 @@ export function makePlan(
     introductions: planIntroductions(project, aspects, own),
     violations: findViolations(project, { ...space, units: own }),
     placements,
+    involved: new Set(),
+    leadsToCycle: new Map(),
     contradicted,
   };
 }

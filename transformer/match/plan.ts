@@ -22,6 +22,13 @@ export interface Plan {
   readonly violations: readonly Violation[];
   /** Where each entry of the config's `annotate` applies. */
   readonly placements: readonly Placement[];
+  /**
+   * The files that have a part in how another is woven, or in a lint rule about another. Later passes add to it. A plan
+   * that involves a skipped file is incomplete.
+   */
+  readonly involved: Set<SourceUnit>;
+  /** Whether a file is in an import cycle or imports one, once woven. It is filled in as it is asked for. */
+  readonly leadsToCycle: Map<SourceUnit, boolean>;
   /** The aspects whose declared precedence is circular. */
   readonly contradicted: readonly Aspect[];
 }

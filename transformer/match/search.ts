@@ -14,6 +14,10 @@ export interface SearchSpace {
   readonly isAspectCode: (shadow: Shadow) => boolean;
 }
 
+export function searchedUnits({ units, skipped }: Project): SourceUnit[] {
+  return units.filter((unit) => !skipped.has(unit));
+}
+
 export interface Candidate<T> {
   readonly owner: T;
   /** The owner's, restricted to the shadow's kind. */

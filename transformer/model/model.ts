@@ -28,6 +28,12 @@ export interface Project {
   /** The classes that carry any of this package's decorators. */
   readonly aspectSources: readonly AspectSource[];
   readonly wrappedDecorators: readonly WrappedDecorator[];
+  /** The files that are taken to be woven as in an earlier build, and are not searched. */
+  readonly skipped: ReadonlySet<SourceUnit>;
+  /** The same project, with files to skip. They must hold no aspects. */
+  skipping(units: ReadonlySet<SourceUnit>): Project;
+  /** The files with a function whose body has been read on behalf of other code, as a composed decorator's is. */
+  readonly filesWithBodiesRead: ReadonlySet<SourceUnit>;
   /** What the config's `annotate` puts on each shadow, and on the member of each execution. */
   readonly configuredAnnotations?: ReadonlyMap<Shadow | Member, readonly AnnotationUse[]>;
   /** What a file declares or exports under a name, or what a package that `annotate` names exports. */
@@ -67,6 +73,8 @@ export interface SourceUnit {
   readonly routines?: Routines;
   /** Absent where no compiler holds the file. */
   readonly annotations?: UnitAnnotations;
+  /** All of its text on which the join points of other files can depend. Absent where no compiler holds the file. */
+  readonly outline?: string;
   /** The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. */
   shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[];
 }

@@ -89,18 +89,17 @@ function reaches(from: SourceUnit, to: SourceUnit): boolean {
   return found.has(to);
 }
 
-const verdictsOf = derived<Plan, Map<SourceUnit, boolean>>(() => new Map());
-
 /**
  * Whether the module is in an import cycle or imports one, counting the imports that weaving adds. The search is depth
  * first without recursion, and looks at each module once for a plan.
  */
 function leadsToCycle(plan: Plan, entry: SourceUnit): boolean {
-  const verdicts = verdictsOf(plan);
+  const verdicts = plan.leadsToCycle;
   const stack: { readonly unit: SourceUnit; readonly pending: SourceUnit[] }[] = [];
   const enter = (unit: SourceUnit): void => {
     // A module counts as cyclic until all its imports have proved not to be. So meeting it again ends the search.
     verdicts.set(unit, true);
+    if (plan.project.skipped.has(unit)) plan.involved.add(unit);
     stack.push({ unit, pending: [...unit.imports.map((imported) => imported.unit), ...addedImportsOf(plan, unit)] });
   };
   if (!verdicts.has(entry)) enter(entry);

@@ -11,7 +11,7 @@ import { PACKAGE } from "../model/plain-types.js";
 interface Published {
   readonly records: Map<SourceUnit, Map<string, StoredAnnotations>>;
   /** Those that must be noted, whether or not any advice here reads them. */
-  readonly uses: AnnotationUse[];
+  readonly uses: [use: AnnotationUse, askedBy: SourceUnit][];
 }
 
 export function publishedIn(plan: Plan, unit: SourceUnit): ReadonlyMap<string, StoredAnnotations> {
@@ -38,7 +38,7 @@ export const publishedBy = derived(({ project, aspects }: Plan): Published => {
     const stored = parts.map(({ key, spelling, arguments: args }) => ({ key, spelling, arguments: args }));
     const options = kind === "marker" ? factsOf(declaration)?.markerOptions : undefined;
     records.set(storedNameOf(declaration), { kind, options, parts: [...(earlier?.parts ?? []), ...stored] });
-    published.uses.push(...parts.flatMap(expand).filter(({ calls }) => leadsToWanted(calls.at(-1)!)));
+    for (const use of parts.flatMap(expand)) if (leadsToWanted(use.calls.at(-1)!)) published.uses.push([use, unit]);
     for (const part of parts) storeDecorator(part.decorator);
   };
   const storeDecorator = (decorator: Declaration): void => {
@@ -51,7 +51,7 @@ export const publishedBy = derived(({ project, aspects }: Plan): Published => {
   // Looking at every exported function takes time, which a project without markers does not spend.
   const hasMarkers =
     selectors.length > 0 || units.some(({ text }) => text.includes(PACKAGE) && /\bannotation\b/.test(text));
-  for (const unit of units) {
+  for (const unit of units.filter((each) => !project.skipped.has(each))) {
     if (hasMarkers) unit.annotations!.exported.forEach(storeDecorator);
     for (const { on, written } of unit.annotations!.decorators) {
       const inherited = written.filter((each) => expand(each).some((use) => hasOption(use, "inherited")));

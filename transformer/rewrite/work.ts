@@ -6,6 +6,7 @@ import { classesUnder } from "../match/overlap.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
 import { registrationsOf, type Registration } from "../match/registrations.js";
 import { leavesOf, type AnnotatedClasses } from "../match/residue.js";
+import { searchedUnits } from "../match/search.js";
 import { canBeNoted, hasOption, keyOfCalls, type WrittenDecorator } from "../model/annotations.js";
 import type { AspectSource } from "../model/aspect-source.js";
 import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../model/model.js";
@@ -42,6 +43,8 @@ const divided = derived((plan: Plan) => new Division(plan));
 class Division {
   readonly byUnit = new Map<SourceUnit, Work>();
   private readonly tested = new Set<TypeDeclaration>();
+  /** The file for whose sake work is being added. Undefined where that is for an aspect's. */
+  private cause: SourceUnit | undefined;
 
   constructor(private readonly plan: Plan) {
     for (const source of plan.project.aspectSources) this.on(source.unit).sources.push(source);
@@ -53,12 +56,17 @@ class Division {
     for (const aspect of plan.aspects) if (instanceOwnerOf(aspect) === "class") this.markClassesOf(aspect);
     for (const advice of leanAdviceIn(plan)) this.on(advice.execution!.unit).leanMethods.set(advice.method, advice);
     for (const advised of plan.shadows) {
-      this.on(advised.shadow.unit).shadows.push(advised);
+      this.cause = advised.shadow.unit;
+      this.on(this.cause).shadows.push(advised);
       for (const use of usesToNote(plan.project, advised)) this.note(use);
       for (const layer of layersOf(advised)) this.supportTests(layer);
     }
-    for (const use of publishedBy(plan).uses.filter(canBeNoted)) this.note(use);
-    for (const unit of plan.project.units) if (!plan.excluded.has(unit)) this.allowRequiredMarkers(unit);
+    for (const [use, askedBy] of publishedBy(plan).uses) {
+      this.cause = askedBy;
+      if (canBeNoted(use)) this.note(use);
+    }
+    for (const unit of searchedUnits(plan.project)) if (!plan.excluded.has(unit)) this.allowRequiredMarkers(unit);
+    this.cause = undefined;
     for (const [unit, registrations] of registrationsOf(plan)) this.on(unit).registrations.push(...registrations);
     for (const { introduction, targets } of plan.introductions) {
       this.on(introduction.mixin.unit).slots.set(introduction.mixin, true);
@@ -67,6 +75,7 @@ class Division {
   }
 
   private on(unit: SourceUnit): Work {
+    if (unit !== this.cause) this.plan.involved.add(unit).add(this.cause ?? unit);
     return this.byUnit.get(unit) ?? this.byUnit.set(unit, new Work()).get(unit)!;
   }
 
@@ -90,6 +99,7 @@ class Division {
   }
 
   private allowRequiredMarkers(unit: SourceUnit): void {
+    this.cause = unit;
     for (const { written, uses } of unit.annotations?.decorators ?? []) {
       if (uses.some((use) => hasOption(use, "required")) && unit.module.format !== "script")
         this.workAt(written[0]!)!.hasRequired = true;
@@ -112,6 +122,7 @@ class Division {
   }
 
   private markType(declaration: TypeDeclaration): void {
+    this.plan.involved.add(this.cause!);
     if (this.tested.has(declaration)) return;
     this.tested.add(declaration);
     const classes = classesUnder(this.plan.project, declaration);

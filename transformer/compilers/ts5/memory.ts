@@ -5,6 +5,8 @@
 // and the declarations of all that it imports, however indirectly, stay the same.
 import type TS from "typescript";
 import type { Ts5, Memory, Notes } from "../../frontend/typescript/compiler.js";
+import type { Change } from "../../reweave.js";
+import { withImporters } from "../importers.js";
 import type { PrivateEmit, PrivateSourceFile } from "./private-api.js";
 
 interface FileState {
@@ -31,19 +33,24 @@ export interface FileFacts {
   readonly declarationsOf: (file: TS.SourceFile) => string | undefined;
 }
 
+export type SourceChange = Omit<Change, "memo">;
+
 const lastByProject = new Map<unknown, ProgramState>();
 
-export function memoryFor(ts: Ts5, program: TS.Program, facts: FileFacts): Memory {
+/** `change` compares the program with the project's last one. */
+export function memoryFor(ts: Ts5, program: TS.Program, facts: FileFacts): { memory: Memory; change: SourceChange | undefined } {
   const options = program.getCompilerOptions();
   const files = new Map(program.getSourceFiles().map((file) => [file.fileName, stateOf(ts, program, file, facts)]));
   const now = { options: JSON.stringify(options), files };
   const last = lastByProject.get(options.configFilePath);
   lastByProject.set(options.configFilePath, now);
-  if (last?.options === now.options) carryOver(last, now, (name) => facts.declarationsOf(program.getSourceFile(name)!));
-  return (node) => {
+  const declare = (name: string): string | undefined => facts.declarationsOf(program.getSourceFile(name)!);
+  const change = last?.options === now.options ? carryOver(last, now, declare) : undefined;
+  const memory: Memory = (node) => {
     const notes = files.get(node.getSourceFile().fileName)?.notes;
     return notes && (notes.get(node) ?? notes.set(node, new Map()).get(node));
   };
+  return { memory, change };
 }
 
 function stateOf(ts: Ts5, program: TS.Program, file: PrivateSourceFile, facts: FileFacts): FileState {
@@ -60,7 +67,7 @@ function stateOf(ts: Ts5, program: TS.Program, file: PrivateSourceFile, facts: F
   };
 }
 
-function carryOver(last: ProgramState, now: ProgramState, declare: (fileName: string) => string | undefined): void {
+function carryOver(last: ProgramState, now: ProgramState, declare: (fileName: string) => string | undefined): SourceChange {
   const changed = new Set([...last.files.keys()].filter((name) => !now.files.has(name)));
   const edited = new Set<string>();
   for (const [name, file] of now.files) {
@@ -71,24 +78,15 @@ function carryOver(last: ProgramState, now: ProgramState, declare: (fileName: st
     const looksTheSame = !isEdited || (file.declarations !== undefined && file.declarations === old.declarations);
     if (!old || !looksTheSame || old.imports.join("\n") !== file.imports.join("\n")) changed.add(name);
   }
-  const affected = withImporters(changed, now);
-  if ([...affected].some((name) => last.files.get(name)?.isGlobal || now.files.get(name)?.isGlobal)) return;
+  const affected = withImporters(changed, [...now.files].map(([name, { imports }]) => [name, imports]));
+  const change = { edited, keepsDeclarations: changed.size === 0 };
+  if ([...affected].some((name) => last.files.get(name)?.isGlobal || now.files.get(name)?.isGlobal)) return change;
   for (const [name, file] of now.files) {
     if (affected.has(name) || edited.has(name)) continue;
     const { notes, declarations } = last.files.get(name)!;
     Object.assign(file, { notes, declarations });
   }
-}
-
-function withImporters(names: ReadonlySet<string>, { files }: ProgramState): Set<string> {
-  const importers = new Map<string, string[]>();
-  for (const [name, { imports }] of files) {
-    for (const target of imports) (importers.get(target) ?? importers.set(target, []).get(target)!).push(name);
-  }
-  // A set visits what is added during the loop.
-  const found = new Set(names);
-  for (const name of found) for (const importer of importers.get(name) ?? []) found.add(importer);
-  return found;
+  return change;
 }
 
 /** Emits in the way that the builder does, which works whether or not the project asks for declarations. */

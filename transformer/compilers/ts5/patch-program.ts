@@ -1,13 +1,15 @@
 // Makes a program weave as it emits, so that `tsc`'s own build, incremental and watch logic can drive it.
 import { randomUUID } from "node:crypto";
 import type TS from "typescript";
+import type { Config } from "../../config/config.js";
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { formatPosition, messageText } from "../../diagnostics/plain-format.js";
 import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { lazy } from "../../lazy.js";
+import { UNKNOWN_CHANGE, type Change, type WeavingMemo } from "../../reweave.js";
 import { withRecord } from "../../rewrite/declaration-record.js";
 import { withIgnoreList, withMapChanged } from "../../rewrite/source-maps.js";
-import { hashOf } from "../build-record.js";
+import { hashOf, hashOfFile } from "../build-record.js";
 import { installedAspectFiles } from "../input-files.js";
 import { configFileOf, type WeaverOptions } from "../options.js";
 import { rootOf } from "./adapter.js";
@@ -26,6 +28,23 @@ interface Build {
   readonly log: OutputLog;
 }
 
+/** What a watcher's last program leaves for the next. */
+interface LastBuild {
+  readonly memo: WeavingMemo;
+  /** The hash of each source's weaving, by its name. */
+  readonly stamps: ReadonlyMap<string, string>;
+  /** The files of the aspect packages that the program itself does not hold. */
+  readonly outside: readonly string[];
+  readonly settings: string;
+}
+
+const lastByProject = new Map<unknown, LastBuild>();
+
+/** All that the weaving depends on besides the program. */
+function settingsOf(options: WeaverOptions, config: Config, outside: readonly string[]): string {
+  return JSON.stringify([options.Xlint, config.fileName, config.text, outside.map(hashOfFile)]);
+}
+
 const builds = new WeakMap<TS.Program, Build>();
 
 /** The weaving and the outputs of a patched program. Undefined unless an incremental builder writes it to the disk. */
@@ -42,14 +61,22 @@ export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions
   const files: readonly PrivateSourceFile[] = program.getSourceFiles();
   const hasBuilder = files.some(({ version }) => version !== undefined);
   const log = hasBuilder && writesFiles ? new OutputLog(ts, program) : undefined;
+  const { configFilePath } = program.getCompilerOptions();
+  const last = lastByProject.get(configFilePath);
+  lastByProject.delete(configFilePath);
   // Weaving comes as late as possible: it can change the order of union members in the checker's messages.
   const weaving = lazy(() => {
     const facts: FileFacts = {
       versionOf: ownVersionOf,
       declarationsOf: (file) => probeDeclarations(program, emit, file),
     };
-    const memory = hasBuilder ? memoryFor(ts, program, facts) : undefined;
-    const result = weaveProgram(ts, program, options, writesFiles, memory);
+    const { memory, change } = hasBuilder ? memoryFor(ts, program, facts) : {};
+    const changeUnder = (config: Config): Change => {
+      // The weave info lists every join point.
+      const isComparable = last && !options.showWeaveInfo && last.settings === settingsOf(options, config, last.outside);
+      return { ...UNKNOWN_CHANGE, ...change, memo: isComparable ? last.memo : undefined };
+    };
+    const result = weaveProgram(ts, program, options, writesFiles, memory && { memory, changeUnder });
     const stream = program.getCompilerOptions().pretty === false ? undefined : process.stdout;
     // Warnings are printed directly, because the compiler fails a build for any diagnostic.
     for (const notice of noticesOf(result, options, stream)) ts.sys.write(notice + ts.sys.newLine);
@@ -71,7 +98,12 @@ export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions
     const write = recordingWriter(markingWriter(logged), weaving());
     return emit(file, write, token, onlyDeclarations, { ...transformers, before }, ...rest);
   };
-  if (hasBuilder) stampVersions(files, weaving(), log?.generation ?? "");
+  if (hasBuilder) {
+    const stamps = stampVersions(files, weaving(), log?.generation ?? "", last?.stamps);
+    const outside = weaving().sourceFiles.flatMap(({ fileName }) => (program.getSourceFile(fileName) ? [] : fileName));
+    const settings = settingsOf(options, weaving().config, outside);
+    lastByProject.set(configFilePath, { stamps, outside, settings, memo: weaving().memo() });
+  }
   if (log) {
     builds.set(program, { weaving: weaving(), log });
     keepStale(program, log);
@@ -107,7 +139,8 @@ function unwatchedInputs(program: TS.Program, { inputs, config, sourceFiles }: T
 }
 
 /** The builder re-emits a file when its version changes, so the version is made to cover its weaving too. */
-function stampVersions(files: readonly PrivateSourceFile[], weaving: Ts5Weaving, generation: string): void {
+function stampVersions(files: readonly PrivateSourceFile[], weaving: Ts5Weaving, generation: string, earlier: LastBuild["stamps"] | undefined): LastBuild["stamps"] {
+  const stamps = new Map<string, string>();
   // The builder would repeat a cached error in the config without its position. A random value defeats that cache.
   const placeOf = ({ location }: Diagnostic): unknown =>
     weaving.inputs.includes(location.fileName) ? randomUUID() : location;
@@ -118,11 +151,17 @@ function stampVersions(files: readonly PrivateSourceFile[], weaving: Ts5Weaving,
   for (const file of files) {
     const unit = weaving.unitOf(file);
     if (!unit || file.version === undefined) continue;
-    const content = failure ?? [...weaving.editsFor(unit), ...weaving.recordFor(unit)];
-    const stamp = content.length > 0 ? VERSION_SEPARATOR + hashOf(JSON.stringify(content)) : "";
+    const kept = weaving.skipped.has(unit) ? earlier?.get(file.fileName) : undefined;
+    const stamp = kept ?? stampOf(failure ?? [...weaving.editsFor(unit), ...weaving.recordFor(unit)]);
+    stamps.set(file.fileName, stamp);
     const retry = failedWrites() > 0 ? `${VERSION_SEPARATOR}${failedWrites()}` : "";
     file.version = ownVersionOf(file) + stamp + retry + (generation && VERSION_SEPARATOR + generation);
   }
+  return stamps;
+}
+
+function stampOf(content: readonly unknown[]): string {
+  return content.length > 0 ? VERSION_SEPARATOR + hashOf(JSON.stringify(content)) : "";
 }
 
 /** The config or a library's declarations, as a file that a diagnostic can point into. */

@@ -1,5 +1,6 @@
 // Weaving for a program of TypeScript 5 or 6, and the transformer that carries it out.
 import type TS from "typescript";
+import type { Config } from "../../config/config.js";
 import { inFile, usingCompiler } from "../../diagnostics/fault.js";
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { formatPlain } from "../../diagnostics/plain-format.js";
@@ -8,7 +9,8 @@ import { openProject } from "../../frontend/typescript/project.js";
 import { unitOf } from "../../frontend/typescript/compiled-files.js";
 import { weaveInfo } from "../../lint/weave-info.js";
 import type { SourceUnit } from "../../model/model.js";
-import { weave, type Weaving } from "../../pipeline.js";
+import type { Weaving } from "../../pipeline.js";
+import { reweave, UNKNOWN_CHANGE, type Change, type Reweaving } from "../../reweave.js";
 import { formatForStream } from "../../review/formats/terminal.js";
 import { applyToTree } from "../../rewrite/apply-to-tree.js";
 import { settingsFrom, type WeaverOptions } from "../options.js";
@@ -16,7 +18,7 @@ import { imitatingLinking, outputLinking } from "../specifiers.js";
 import { ts5Compiler, rootOf } from "./adapter.js";
 import { withAnchor } from "./anchor.js";
 
-export interface Ts5Weaving extends Weaving {
+export interface Ts5Weaving extends Reweaving {
   unitOf(file: TS.SourceFile): SourceUnit | undefined;
   /** All that the weaver could see, which includes the aspect packages. */
   readonly sourceFiles: readonly TS.SourceFile[];
@@ -36,15 +38,15 @@ export function weaveProgram(
   program: TS.Program,
   options: WeaverOptions,
   writesFiles: boolean,
-  memory?: Memory,
+  earlier?: { readonly memory: Memory; readonly changeUnder: (config: Config) => Change },
 ): Ts5Weaving {
   const settings = settingsFrom(options, rootOf(program));
   const anchored = usingCompiler(() => withAnchor(ts, program, settings.config));
-  const compiler = { ...usingCompiler(() => ts5Compiler(ts, anchored)), memory };
+  const compiler = { ...usingCompiler(() => ts5Compiler(ts, anchored)), memory: earlier?.memory };
   const project = usingCompiler(() => openProject(compiler));
   const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
   const linking = writesFiles ? outputLinking(preservesJsx) : imitatingLinking(project, preservesJsx);
-  const weaving = weave(project, { ...settings, linking });
+  const weaving = reweave(project, { ...settings, linking }, earlier?.changeUnder(settings.config) ?? UNKNOWN_CHANGE);
   const findUnit = (file: TS.SourceFile): SourceUnit | undefined => {
     const own = program.getSourceFile(file.fileName);
     return own?.text === file.text ? unitOf(compiler, own) : undefined;

@@ -16,12 +16,13 @@ const modelTypes = (types: readonly Api.Type[]): readonly TS.Type[] => types as 
 const modelSymbol = (symbol: Api.Symbol | undefined): TS.Symbol | undefined =>
   symbol as unknown as TS.Symbol | undefined;
 
-export function ts7Compiler(ts7: Ts7, program: Api.Program): Compiler {
+/** `sources` is the result of {@link sourcesOf}, where the caller has it already. */
+export function ts7Compiler(ts7: Ts7, api: Api.API, program: Api.Program, sources = sourcesOf(api, program)): Compiler {
   const { sync } = ts7;
   const project = program.getProject();
   const options = program.getCompilerOptions();
   const fileNames = program.getSourceFileNames();
-  const emitted = new Set(fileNames.filter((fileName) => isEmitted(program, fileName)));
+  const emitted = new Set(sources);
   const filesNamed = (names: readonly string[]): TS.SourceFile[] =>
     names.map((name) => program.getSourceFile(name) as unknown as TS.SourceFile);
   const resolve = (handle: Api.NodeHandle | undefined): TS.Declaration | undefined =>
@@ -78,10 +79,12 @@ function syntaxOf({ ast, sync }: Ts7): Syntax {
   return syntax as Syntax;
 }
 
-function isEmitted(program: Api.Program, fileName: string): boolean {
+/** The files for which JavaScript is emitted. */
+export function sourcesOf(api: Api.API, program: Api.Program): readonly string[] {
   // JSON has no code, and the compiler emits nothing for a file that a content mapper has translated.
-  if (!/\.[cm]?[jt]sx?$/.test(fileName) || /\.d\.(?:[cm]?ts|[^/]+\.ts)$/.test(fileName)) return false;
-  return program.getSourceFileMetadata(fileName)?.isFromExternalLibrary === false;
+  const candidates = program.getSourceFileNames().filter((fileName) => /\.[cm]?[jt]sx?$/.test(fileName) && !/\.d\.(?:[cm]?ts|[^/]+\.ts)$/.test(fileName));
+  const metadata = api.batch(...candidates.map((fileName) => program.getSourceFileMetadata.gen(fileName)));
+  return candidates.filter((_, index) => metadata[index]?.isFromExternalLibrary === false);
 }
 
 function literalValueOf({ sync }: Ts7, type: Api.Type): string | number | boolean | undefined {

@@ -8,9 +8,19 @@ import type { Ts7Options } from "./private-api.js";
 import { askProject } from "./program.js";
 
 export interface Checked {
+  /** What the stages before the type check have found. */
   readonly diagnostics: readonly Api.Diagnostic[];
+  /** What the type check has found in the sources. Undefined if it did not run. */
+  readonly semantic: readonly Api.Diagnostic[] | undefined;
   /** The text of each declaration file and of its map, by file name. */
-  readonly declarations: ReadonlyMap<string, { text: string; sourceFileName?: string | undefined }>;
+  readonly declarations: ReadonlyMap<string, OutputFile>;
+  /** About those. */
+  readonly declarationErrors: readonly Api.Diagnostic[];
+}
+
+export interface OutputFile {
+  readonly text: string;
+  readonly sourceFileName?: string | undefined;
 }
 
 export interface CheckRequest {
@@ -19,28 +29,25 @@ export interface CheckRequest {
   readonly config: Api.ParsedCommandLine;
 }
 
-export function checkProgram({ sync }: Ts7, api: Api.API, program: Api.Program): Checked {
+/** Without `part`, all files are checked and declared. */
+export function checkProgram({ sync }: Ts7, api: Api.API, program: Api.Program, part?: Readonly<Record<"checked" | "declared", readonly string[]>>): Checked {
   const { declaration, composite, noEmit } = program.getCompilerOptions();
   const declares = declaration === true || composite === true;
   // Like `tsc`, this stops at the first stage that finds anything.
-  const stages = [
-    () => program.getSyntacticDiagnostics(),
-    () => optionAndGlobalDiagnostics(api, program),
-    () => program.getSemanticDiagnostics(),
-    () => (noEmit && declares ? program.getDeclarationDiagnostics() : []),
-  ];
-  const found = stages.reduce<readonly Api.Diagnostic[]>(
-    (earlier, stage) => (earlier.length > 0 ? earlier : stage()),
-    [],
-  );
-  if (noEmit || !declares) return { diagnostics: found, declarations: new Map() };
-  const { diagnostics, outputFiles } = program.emitToString(sync.EmitOnly.OnlyDts);
-  return {
-    diagnostics: [...found, ...diagnostics],
-    declarations: new Map(
-      [...outputFiles].map(([fileName, { text, sourceFileName }]) => [fileName, { text, sourceFileName }]),
-    ),
-  };
+  const syntactic = program.getSyntacticDiagnostics();
+  const diagnostics = syntactic.length > 0 ? syntactic : optionAndGlobalDiagnostics(api, program);
+  const check = (): readonly Api.Diagnostic[] => (part?.checked.length === 0 ? [] : program.getSemanticDiagnostics(part?.checked));
+  const semantic = diagnostics.length > 0 ? undefined : check();
+  const checked = { diagnostics, semantic, declarations: new Map(), declarationErrors: [] };
+  if (!declares || part?.declared.length === 0) return checked;
+  if (noEmit) return semantic?.length === 0 ? { ...checked, declarationErrors: program.getDeclarationDiagnostics(part?.declared) } : checked;
+  const emitted = part ? program.getDeclarationEmit(part.declared) : program.emitToString(sync.EmitOnly.OnlyDts);
+  return { ...checked, declarations: outputsOf(emitted), declarationErrors: emitted.diagnostics };
+}
+
+/** As plain objects, which can be sent to another thread. */
+function outputsOf({ outputFiles }: Api.EmitOutput): Map<string, OutputFile> {
+  return new Map([...outputFiles].map(([fileName, { text, sourceFileName }]) => [fileName, { text, sourceFileName }]));
 }
 
 /** The global diagnostics repeat those of the options, without their places. */
@@ -67,7 +74,7 @@ export function optionDiagnostics(api: Api.API, program: Api.Program): readonly 
 }
 
 /** With fewer files, starting a second compiler takes longer than the check. */
-const MIN_FILES_FOR_WORKER = 30;
+export const MIN_FILES_FOR_WORKER = 30;
 
 export interface PendingCheck {
   readonly result: Promise<Checked>;

@@ -1,32 +1,40 @@
 // JavaScript on TypeScript 7: the compiler is shown the woven text in place of the sources, which stay as they are.
 import { inFile, InternalFault } from "../../diagnostics/fault.js";
+import type { SourceUnit } from "../../model/model.js";
 import { relativePath } from "../../paths.js";
 import type { Weaving } from "../../pipeline.js";
 import { applyToText } from "../../rewrite/apply-to-text.js";
 import type { EditedText } from "../../rewrite/edited-text.js";
 import { retraced, withMapChanged } from "../../rewrite/source-maps.js";
 import type { Api, Ts7 } from "./api.js";
+import type { OutputFile } from "./check.js";
 import { emitsTheSameIsolated } from "./isolation.js";
 import type { OpenProgram } from "./program.js";
 
 export interface Emitted {
   readonly diagnostics: readonly Api.Diagnostic[];
   /** By file name. */
-  readonly files: ReadonlyMap<string, string>;
+  readonly files: ReadonlyMap<string, OutputFile>;
 }
 
-export function emitWoven({ fs, sync }: Ts7, opened: OpenProgram, weaving: Weaving): Emitted {
-  const woven = wovenTexts(weaving);
+/** For fewer files, it is quicker to work out their types than to see whether that is needed. */
+const MIN_FILES_TO_ISOLATE = 10;
+
+/** Without `part`, all files are emitted. No file's JavaScript depends on whether another is woven. */
+export function emitWoven({ fs, sync }: Ts7, opened: OpenProgram, weaving: Weaving, part?: readonly SourceUnit[]): Emitted {
+  if (part?.length === 0) return { diagnostics: [], files: new Map() };
+  const woven = wovenTexts(weaving, part ?? weaving.plan.project.units);
   const layer = fs.createFileSystemLayer([...woven].map(([fileName, text]) => [fileName, text.toString()]));
-  const reconfigurePrograms = isolation(opened, weaving);
+  const reconfigurePrograms = part && part.length < MIN_FILES_TO_ISOLATE ? [] : isolation(opened, weaving);
   const snapshot = opened.snapshot.update({ fileSystem: layer, ensurePrograms: true, reconfigurePrograms });
   try {
     const program = snapshot.getProgram(opened.program.id)!;
     assertParses(opened.program, program, woven, weaving.plan.project.root);
-    const { diagnostics, outputFiles } = program.emitToString(sync.EmitOnly.OnlyJs);
-    const files = [...outputFiles].map(([fileName, { text, sourceFileName }]): [string, string] => {
+    const { diagnostics, outputFiles } = part ? program.getJavaScriptEmit(part.map(({ fileName }) => fileName)) : program.emitToString(sync.EmitOnly.OnlyJs);
+    const files = [...outputFiles].map(([fileName, { text, sourceFileName }]): [string, OutputFile] => {
       const source = sourceFileName && woven.get(sourceFileName);
-      return [fileName, source ? withMapChanged(fileName, text, (map) => retraced(map, source, sourceFileName)) : text];
+      const mapped = source ? withMapChanged(fileName, text, (map) => retraced(map, source, sourceFileName)) : text;
+      return [fileName, { text: mapped, sourceFileName }];
     });
     return { diagnostics, files: new Map(files) };
   } finally {
@@ -48,9 +56,9 @@ function isolation({ program, definition }: OpenProgram, { plan }: Weaving): Api
   ];
 }
 
-function wovenTexts(weaving: Weaving): Map<string, EditedText> {
+function wovenTexts(weaving: Weaving, units: readonly SourceUnit[]): Map<string, EditedText> {
   const woven = new Map<string, EditedText>();
-  for (const unit of weaving.plan.project.units) {
+  for (const unit of units) {
     const edits = weaving.editsFor(unit);
     if (edits.length === 0) continue;
     const text = inFile(unit.path, () => applyToText(unit.text, edits));

@@ -20,7 +20,7 @@ export function ts7Reader(ts7: Ts7): ProgramReader {
         open(weaverConfig) {
           const old = opened;
           opened = openProgram(api, parsed, weaverConfig);
-          const compiler = ts7Compiler(ts7, opened.anchored);
+          const compiler = ts7Compiler(ts7, api, opened.anchored);
           // The old program is freed last, so that the files that have not changed are not parsed again.
           old?.snapshot.dispose();
           return { compiler, problems: problemsOf(ts7, optionDiagnostics(api, opened.program)) };

@@ -1,6 +1,7 @@
-// The build record on TypeScript 7, by which a build skips a project in which nothing has changed.
+// The build record on TypeScript 7, by which a build skips a project, or the files of one, that no change affects.
 //
 // The API neither reads nor writes `.tsbuildinfo` files. The record takes that file's place, so `--clean` removes it.
+import type { WeavingMemo } from "../../reweave.js";
 import {
   areIntact,
   contentOf,
@@ -9,6 +10,7 @@ import {
   WEAVERS_BUILD_INFO,
   type OutputHashes,
 } from "../build-record.js";
+import type { Api } from "./api.js";
 
 export interface BuildRecord {
   readonly fingerprint: string;
@@ -18,6 +20,29 @@ export interface BuildRecord {
   /** The value of {@link audience} at that time. Undefined if nothing was printed. */
   readonly audience: string | undefined;
   readonly errorCount: number;
+  /** Absent from the records of earlier versions, and if a file changed during the build. */
+  readonly progress?: Progress | undefined;
+}
+
+/** What is done for each source. It holds for a later build that differs only in the text of some of them. */
+export interface Progress {
+  /** A hash of the settings, of the names of the sources, and of every other input. */
+  readonly base: string;
+  /** By path from the project's folder. */
+  readonly sources: Readonly<Record<string, SourceRecord>>;
+  readonly memo: WeavingMemo;
+}
+
+export interface SourceRecord {
+  /** Of its text. */
+  readonly hash: string;
+  /** A hash of its declarations. It is known once the file has been edited, unless those do not tell all of its types. */
+  readonly signature?: string | undefined;
+  /** Undefined while it still has to be checked. */
+  readonly diagnostics?: readonly Api.Diagnostic[] | undefined;
+  /** A hash of its weaving. Undefined while it still has to be emitted. */
+  readonly woven?: string | undefined;
+  readonly outputs: readonly string[];
 }
 
 /**

@@ -9,7 +9,9 @@ import type { BuildListener, BuildPass } from "./build.js";
 import type { SolutionProject } from "./solution.js";
 
 /** How long to wait for further changes, since an editor or a checkout changes several files in a row. */
-const SETTLE_MS = 60;
+const SETTLE_MS = 15;
+/** Chokidar drops a change that comes within 50 ms of another to the same file. So a second pass follows, to make sure. */
+const THROTTLE_MS = 60;
 
 /** Prints a status line in the format of `tsc`, which editors' problem matchers look for. */
 function announce(message: string): void {
@@ -19,11 +21,17 @@ function announce(message: string): void {
 export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass): Promise<void> {
   const watched = new Set(tsconfigs.map((tsconfig) => path.resolve(tsconfig, "..")));
   const ignored = (name: string): boolean => isHidden(name) && !watched.has(path.resolve(name));
-  let timer: NodeJS.Timeout | undefined;
-  let queue = Promise.resolve();
-  const schedule = (): void => {
-    clearTimeout(timer);
-    timer = setTimeout(() => void (queue = queue.then(run)), SETTLE_MS);
+  let timers: NodeJS.Timeout[] = [];
+  let [queue, hasSameFiles] = [Promise.resolve(), false];
+  const startPass = (): Promise<void> => {
+    const wereSame = hasSameFiles;
+    hasSameFiles = true;
+    return run(wereSame);
+  };
+  const schedule = (event?: string): void => {
+    hasSameFiles &&= event === "change";
+    timers.forEach(clearTimeout);
+    timers = [SETTLE_MS, THROTTLE_MS].map((delay) => setTimeout(() => void (queue = queue.then(startPass)), delay));
   };
   // Chokidar does not say when it is ready for paths that are added later, so each batch gets a new watcher.
   const watcherOf = (places: string[]): FSWatcher =>
@@ -31,8 +39,9 @@ export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass):
       .on("all", schedule)
       .on("error", (error) => console.error(`aspect-weaver: ${(error as Error).message}`));
   const pollers = new Map<string, ReturnType<typeof pollFiles>>();
-  const reads: BuildListener["reads"] = (project, { inputs, aspectFiles }) => {
-    const poll = pollers.get(project.tsconfig) ?? pollFiles(schedule);
+  const reads: BuildListener["reads"] = (project, { inputs, aspectFiles, hasSameFiles: isKnown }) => {
+    if (isKnown) return;
+    const poll = pollers.get(project.tsconfig) ?? pollFiles(() => schedule());
     pollers.set(project.tsconfig, poll);
     poll(aspectFiles());
     const isCovered = (place: string): boolean =>
@@ -44,12 +53,12 @@ export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass):
       fresh.push(place);
     }
     // They may change before their watcher is up.
-    if (fresh.length > 0) watcherOf(fresh).on("ready", schedule);
+    if (fresh.length > 0) watcherOf(fresh).on("ready", () => schedule());
   };
   const run = reportingPass(pass, reads);
   await once(watcherOf([...watched]), "ready");
   announce("Starting compilation in watch mode...");
-  await (queue = queue.then(run));
+  await (queue = queue.then(startPass));
 }
 
 /** Such a file or folder is watched only once a project is known to read it. */
@@ -65,15 +74,15 @@ function placesOf({ tsconfig, config }: SolutionProject, inputs: readonly string
 }
 
 /** A pass that compiled nothing and found nothing new prints nothing. */
-function reportingPass(pass: BuildPass, reads: BuildListener["reads"]): () => Promise<void> {
+function reportingPass(pass: BuildPass, reads: BuildListener["reads"]): (hasSameFiles: boolean) => Promise<void> {
   let lastErrors: string | undefined;
-  return async () => {
+  return async (hasSameFiles) => {
     let [report, isAnnounced] = ["", lastErrors === undefined];
     const compiles = (): void => {
       if (!isAnnounced) announce("File change detected. Starting incremental compilation...");
       isAnnounced = true;
     };
-    const errorCount = await pass({ print: (text) => (report += text), compiles, reads }).catch((error: unknown) => {
+    const errorCount = await pass({ print: (text) => (report += text), compiles, reads }, hasSameFiles).catch((error: unknown) => {
       report += `${describeFailure(error)}\n`;
       return 1;
     });

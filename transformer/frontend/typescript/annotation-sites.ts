@@ -8,7 +8,7 @@ import { commentsAt, tagsIn } from "./comments.js";
 import type { Compiler } from "./compiler.js";
 import { composedValueOf, writtenDecoratorsIn } from "./composed-decorators.js";
 import { declarationAt, moduleAround } from "./declarations.js";
-import { indexOf } from "./file-index.js";
+import { classesThatMayBeDecorated } from "./file-index.js";
 import { isExported } from "./imports.js";
 import { memberAt } from "./members.js";
 import { findAncestor, isClass, spanOf, walk } from "./nodes.js";
@@ -22,9 +22,8 @@ export function annotationsIn(compiler: Compiler, file: TS.SourceFile): UnitAnno
 }
 
 function decoratorsIn(compiler: Compiler, file: TS.SourceFile): AnnotationSite[] {
-  if (!file.text.includes("@")) return [];
   const parametersOf = (node: TS.Node): readonly TS.Node[] => (node as Partial<TS.MethodDeclaration>).parameters ?? [];
-  const nodes = indexOf(compiler, file).classes.flatMap((node) => [
+  const nodes = classesThatMayBeDecorated(compiler, file).flatMap((node) => [
     node,
     ...node.members.flatMap((member) => [member, ...parametersOf(member)]),
   ]);

@@ -8,7 +8,7 @@ import type { Compiler } from "./compiler.js";
 import { constantOf } from "./constants.js";
 import { declarationAt, nodeOfDeclaration } from "./declarations.js";
 import { adviceExecutionOf } from "./executions.js";
-import { indexOf } from "./file-index.js";
+import { classesThatMayBeDecorated } from "./file-index.js";
 import { isExported } from "./imports.js";
 import { librarySourceOf } from "./library-sources.js";
 import { memberAt } from "./members.js";
@@ -21,10 +21,9 @@ import { nameIn, runtimeExportName, symbolAt } from "./symbols.js";
 
 export function findAspectSources(compiler: Compiler, file: TS.SourceFile): AspectSource[] {
   const { ts } = compiler;
-  if (!file.text.includes("@")) return [];
   const decoratorsIn = (node: TS.ClassLikeDeclaration): TS.Decorator[] =>
     [node, ...node.members].flatMap((part) => decoratorsOn(ts, part));
-  const { classes } = indexOf(compiler, file);
+  const classes = classesThatMayBeDecorated(compiler, file);
   compiler.prefetchSymbols?.(
     classes.flatMap(decoratorsIn).map((decorator) => nameIn(compiler, partsOf(ts, decorator).callee)),
   );

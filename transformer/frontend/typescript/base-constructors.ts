@@ -1,6 +1,7 @@
 // What the constructors above a class take and return.
 import type TS from "typescript";
 import type { InheritedParameter } from "../../model/shapes.js";
+import { noteBodyRead } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
 import { findAncestor, isClass, isFunction, parametersOf, unwrapped, walk } from "./nodes.js";
 import { symbolAt } from "./symbols.js";
@@ -71,8 +72,10 @@ export function replacementOfThis(compiler: Compiler, node: TS.ClassLikeDeclarat
   return values.every((value) => isNewProxy(compiler, value, 0)) ? "proxy" : "other";
 }
 
-function resultsOf({ ts }: Compiler, { body }: TS.FunctionLikeDeclaration): TS.Expression[] {
+function resultsOf(compiler: Compiler, { body }: TS.FunctionLikeDeclaration): TS.Expression[] {
+  const { ts } = compiler;
   if (!body) return [];
+  noteBodyRead(compiler, body);
   if (!ts.isBlock(body)) return [unwrapped(ts, body)];
   const values: TS.Expression[] = [];
   walk(body, (node) => {

@@ -10,7 +10,7 @@ import {
 } from "../../model/annotations.js";
 import type { Literal, Member } from "../../model/model.js";
 import { partsOf } from "./annotations.js";
-import { unitOf } from "./compiled-files.js";
+import { noteBodyRead, unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { declarationNamedBy } from "./declarations.js";
 import { recordedFactsOf } from "./library-annotations.js";
@@ -95,6 +95,7 @@ export const writtenDecoratorsIn: (compiler: Compiler, node: TS.Expression) => r
     }
     const decorator = declarationNamedBy(compiler, symbol);
     if (!decorator) return [];
+    if (declared && declared.getSourceFile() !== node.getSourceFile()) noteBodyRead(compiler, declared);
     const { line, column } = locationOf(compiler, ts.isDecorator(node.parent) ? node.parent : node);
     const unit = unitOf(compiler, node.getSourceFile());
     const owner = (isInDecorator && findAncestor(node, (ancestor) => isClass(ts, ancestor))) || node;

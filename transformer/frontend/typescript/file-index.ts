@@ -68,6 +68,23 @@ export const indexOf = shared(({ ts }: Compiler, file: TS.SourceFile): FileIndex
   return { functions, calls, accesses, constructions, handlers, classes, otherTypes, patterns, listings, renames };
 });
 
+/** Whether some `@` may be code: it does not start a string, and is not on a line of JSDoc. */
+function mayHaveDecorator(text: string): boolean {
+  for (let at = text.indexOf("@"); at >= 0; at = text.indexOf("@", at + 1)) {
+    const before = text.slice(text.lastIndexOf("\n", at) + 1, at);
+    // A line that starts with `*` may also hold a generator method, which ends with a brace.
+    const isInComment = /^\s*(?:\/\*)?\*/.test(before) && !/\*\/|\)[^]*\}|\r/.test(before);
+    if (!isInComment && !/["']$/.test(before)) return true;
+  }
+  return false;
+}
+
+/** Most files have no decorator, and their text tells that sooner than a walk through their syntax. */
+export const classesThatMayBeDecorated = shared((compiler: Compiler, file: TS.SourceFile): readonly TS.ClassLikeDeclaration[] => {
+  const { text } = file;
+  return text.includes("class") && mayHaveDecorator(text) ? indexOf(compiler, file).classes : [];
+});
+
 function isPattern(ts: Syntax, node: TS.Node): node is Pattern {
   return ts.isObjectBindingPattern(node) || (ts.isObjectLiteralExpression(node) && isAssignedTo(ts, node));
 }

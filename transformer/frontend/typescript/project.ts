@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { memoized, withLazy } from "../../lazy.js";
 import type { Declaration, Project, SourceUnit } from "../../model/model.js";
 import { aspectSourceAt, findAspectSources } from "./aspect-sources.js";
-import { unitsOf } from "./compiled-files.js";
+import { filesWithBodiesRead, unitsOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
 import { declarationAt, declarationNamedBy } from "./declarations.js";
 import { declaredMembersOf } from "./declared-members.js";
@@ -23,12 +23,20 @@ export function openProject(compiler: Compiler): Project {
   const pairs = compiler.sourceFiles.map((file) => [unitAt(compiler, file), file] as const);
   const filesByUnit = new Map(pairs.sort(([a], [b]) => (a.path < b.path ? -1 : 1)));
   for (const [unit, file] of filesByUnit) unitsOf(compiler).set(file, unit);
+  return projectOf(compiler, filesByUnit, new Set());
+}
+
+function projectOf(compiler: Compiler, filesByUnit: ReadonlyMap<SourceUnit, TS.SourceFile>, skipped: ReadonlySet<SourceUnit>): Project {
   const files = [...filesByUnit.values()];
+  const searched = [...filesByUnit].flatMap(([unit, file]) => (skipped.has(unit) ? [] : file));
   const fileOf = (unit: SourceUnit): TS.SourceFile => filesByUnit.get(unit)!;
   return withLazy(
     {
       root: compiler.root,
       units: [...filesByUnit.keys()],
+      skipped,
+      skipping: (units) => projectOf(compiler, filesByUnit, units),
+      filesWithBodiesRead: filesWithBodiesRead(compiler),
       classesIn: (unit) =>
         fileOf(unit)
           .statements.filter(compiler.ts.isClassDeclaration)
@@ -55,8 +63,8 @@ export function openProject(compiler: Compiler): Project {
           .flatMap((index) => [...index.classes, ...index.otherTypes]);
         return [...new Set(nodes.map((node) => declarationAt(compiler, node)))];
       },
-      aspectSources: () => files.flatMap((file) => findAspectSources(compiler, file)),
-      wrappedDecorators: () => files.flatMap((file) => findWrappedDecorators(compiler, file)),
+      aspectSources: () => searched.flatMap((file) => findAspectSources(compiler, file)),
+      wrappedDecorators: () => searched.flatMap((file) => findWrappedDecorators(compiler, file)),
     },
   );
 }

@@ -20,6 +20,7 @@ import { initializations } from "./initializations.js";
 import { absoluteName } from "./names.js";
 import { directivesIn, isErased, nameNodeOf, spanOf, walk } from "./nodes.js";
 import { openingOf } from "./opening.js";
+import { outlineOf } from "./outline.js";
 import { routinesOf } from "./routines.js";
 import { staticInitializations } from "./static-initializations.js";
 import { runtimeExportName, symbolAt } from "./symbols.js";
@@ -69,6 +70,7 @@ export function unitAt(compiler: Compiler, file: TS.SourceFile): SourceUnit {
       module: () => moduleShapeOf(compiler, file),
       imports: () => importsOf(compiler, file),
       annotations: () => annotationsIn(compiler, file),
+      outline: () => outlineOf(compiler, file),
       routines: () => routinesOf(compiler, file),
     },
   );

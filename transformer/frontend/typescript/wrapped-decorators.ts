@@ -5,10 +5,10 @@ import { memoized } from "../../lazy.js";
 import { isDirective } from "../../model/annotations.js";
 import type { Member, WrappedDecorator } from "../../model/model.js";
 import { decoratorsOn, partsOf, usesAt } from "./annotations.js";
-import { unitOf } from "./compiled-files.js";
+import { noteBodyRead, unitOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
 import { declarationAt } from "./declarations.js";
-import { indexOf } from "./file-index.js";
+import { classesThatMayBeDecorated } from "./file-index.js";
 import { isMarker } from "./markers.js";
 import { functionIn, memberAt } from "./members.js";
 import { locationOf } from "./names.js";
@@ -18,8 +18,7 @@ import { nameIn } from "./symbols.js";
 
 export function findWrappedDecorators(compiler: Compiler, file: TS.SourceFile): WrappedDecorator[] {
   const { ts } = compiler;
-  if (!file.text.includes("@")) return [];
-  const declarations = indexOf(compiler, file).classes.flatMap((node) => [node, ...node.members]);
+  const declarations = classesThatMayBeDecorated(compiler, file).flatMap((node) => [node, ...node.members]);
   return declarations.flatMap((node) =>
     decoratorsOn(ts, node).flatMap((decorator) => wrappedAt(compiler, node, decorator)),
   );
@@ -57,6 +56,7 @@ const reachedFrom = memoized((compiler: Compiler, wrapper: TS.Node): Member[] =>
   // A set visits what is added during the loop.
   const users = new Set([wrapper]);
   for (const user of users) {
+    if (!ts.isDecorator(user)) noteBodyRead(compiler, user);
     const { used, given } = namesIn(compiler, user);
     for (const name of [...used, ...given]) {
       for (const target of targetsOf(compiler, name).filter(

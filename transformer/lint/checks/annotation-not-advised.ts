@@ -8,6 +8,7 @@ import { memoized } from "../../lazy.js";
 import type { Placement } from "../../match/configured-annotations.js";
 import { kindOfShadow, namesByKindOf } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
+import { searchedUnits } from "../../match/search.js";
 import { selectorsOf, type Selector } from "../../match/selectors.js";
 import { factsOf, type AnnotationSite } from "../../model/annotations.js";
 import type { AspectSource } from "../../model/aspect-source.js";
@@ -32,7 +33,7 @@ export function annotationNotAdvised(plan: Plan): Finding[] {
     .flatMap((aspect) => aspect.advice)
     .flatMap((advice) => selectorsOf(advice).map((selector): Asking => ({ ...selector, advice })));
   const tags = [...new Set(asking.map(({ name }) => name))].filter((name) => !STANDARD_TAGS.has(name));
-  const inSources = plan.project.units.flatMap((unit) =>
+  const inSources = searchedUnits(plan.project).flatMap((unit) =>
     [...(unit.annotations?.decorators ?? []), ...(unit.annotations?.tagsNamed(tags) ?? [])].flatMap((site) =>
       site.uses.flatMap((use) => {
         const selecting = asking.filter(({ selects }) => selects(use));

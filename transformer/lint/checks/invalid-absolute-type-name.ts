@@ -32,8 +32,10 @@ export function invalidNamesInAspect({ rules, perClause }: Aspect, { project }: 
 
 /** `matched` holds the shadows that the pointcut is known to match. */
 function unknownNames(project: Project, pointcut: Pointcut, matched: readonly Shadow[]): Finding[] {
+  // The first match mostly has the name, and saves a search through the project.
   const unknown = exactNamesIn(pointcut).filter(
     (name) =>
+      !matched.slice(0, 1).some((shadow) => hasName(shadow, name)) &&
       !isDeclared(project, name) &&
       !matched.some((shadow) => hasName(shadow, name)) &&
       !isUsed(project, pointcut, name),

@@ -5,7 +5,7 @@ import type { Plan } from "../../match/plan.js";
 import type { Location, Project, Shadow, SourceUnit } from "../../model/model.js";
 import type { Read } from "../../model/routines.js";
 import { load, wovenImports, writtenImports, type Moment } from "./load-order.js";
-import { advisedByUnit, advisedIn, reachedFrom, type Reached } from "./reach.js";
+import { advisedInFile, advisedIn, reachedFrom, type Reached } from "./reach.js";
 
 /** How many entry modules are tried. Each costs one pass over the import graph. */
 const MAX_ENTRIES = 200;
@@ -85,7 +85,7 @@ export const loadingHazards = memoized((plan: Plan, aspect: Aspect): LoadingHaza
   const hasCycle = load(home, wovenImports(plan), ({ unit }) => loaded.add(unit));
   const joinPoints = new Map<Advice, EarlyJoinPoint>();
   // Without a cycle, nothing that the aspect loads is advised by it, and each module finds its imports complete.
-  if (!hasCycle && !advisedByUnit(plan).has(home)) return { read: undefined, joinPoints };
+  if (!hasCycle && advisedInFile(plan, home).length === 0) return { read: undefined, joinPoints };
   const watched = hasCycle ? loaded : new Set([home]);
   let read: EarlyRead | undefined;
   for (const entry of hasCycle ? entriesTo(plan, home, loaded) : [home]) {
@@ -135,7 +135,7 @@ function failsUnwoven(entry: SourceUnit, watched: ReadonlySet<SourceUnit>): bool
 /** The modules that nothing imports come first, but a test or another package may start from any. */
 function entriesTo(plan: Plan, home: SourceUnit, loaded: ReadonlySet<SourceUnit>): SourceUnit[] {
   const roots = rootsOf(plan.project).filter((unit) => unit !== home);
-  const advised = [...loaded].filter((unit) => advisedByUnit(plan).has(unit));
+  const advised = [...loaded].filter((unit) => advisedInFile(plan, unit).length > 0);
   return [...new Set([...roots.slice(0, MAX_ENTRIES / 2), home, ...advised, ...loaded])].slice(0, MAX_ENTRIES);
 }
 

@@ -24,7 +24,12 @@ export function reachedFrom(start: Routine, atOnce: boolean): Reached[] {
   return [...found].map(([routine, through]) => ({ routine, through }));
 }
 
-export const advisedByUnit = derived((plan: Plan): ReadonlyMap<SourceUnit, readonly AdvisedShadow[]> => {
+export function advisedInFile(plan: Plan, unit: SourceUnit): readonly AdvisedShadow[] {
+  plan.involved.add(unit);
+  return advisedByUnit(plan).get(unit) ?? [];
+}
+
+const advisedByUnit = derived((plan: Plan): ReadonlyMap<SourceUnit, readonly AdvisedShadow[]> => {
   const byUnit = new Map<SourceUnit, AdvisedShadow[]>();
   for (const advised of plan.shadows) {
     const { unit } = advised.shadow;
@@ -35,7 +40,7 @@ export const advisedByUnit = derived((plan: Plan): ReadonlyMap<SourceUnit, reado
 
 /** The routine's own execution, and the join points in its code. */
 export const advisedIn = memoized((plan: Plan, routine: Routine): readonly AdvisedShadow[] =>
-  (advisedByUnit(plan).get(routine.unit) ?? []).filter(({ shadow: { kind, member, location } }) => {
+  advisedInFile(plan, routine.unit).filter(({ shadow: { kind, member, location } }) => {
     if (kind === "constructor-execution" || kind === "initialization") return member.declaringType === routine.owner;
     return kind.endsWith("execution") ? member === routine.owner : routine.holds(location.start);
   }),

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
 import { row } from "./rows.mjs";
-import { checkOutput, SELECTIVE, TSC, WEAVE, zodProject } from "./zod-project.mjs";
+import { checkOutput, SELECTIVE, TSC, WEAVE, zodProject } from "./code-bases.mjs";
 
 const EDITED = "v4/classic/parse";
 /** The first edit also has the compiler work out the declarations of the files that depend on the edited one. */

@@ -1,0 +1,96 @@
+// After any sequence of edits, a watcher and an incremental build give what a clean build gives.
+import { existsSync, rmSync } from "node:fs";
+import path from "node:path";
+import { expect } from "chai";
+import { scale, seed } from "../support/chance.mjs";
+import { randomSteps } from "../support/random-edits.mjs";
+import { checkout, cli, Scratch } from "../support/scratch.mjs";
+import { eventually, printed } from "../support/shop.mjs";
+
+const compilerOptions = { declaration: true, declarationMap: true, sourceMap: true, pretty: false };
+const FINISHED = /Watching for file changes/;
+
+/** Writes only the files that differ. */
+function apply(project, files) {
+  for (const [name, text] of Object.entries(files)) {
+    const now = existsSync(project.path(name)) ? project.read(name) : undefined;
+    if (text === undefined) rmSync(project.path(name), { force: true });
+    else if (text !== now) project.write({ [name]: text });
+  }
+}
+
+const outputsOf = (project) => (existsSync(project.path("dist")) ? project.readAll("dist") : {});
+const linesOf = (report) => report.split("\n").filter(Boolean).sort();
+
+/** What a watcher printed in its last finished build, without the status lines. */
+function lastReport(output) {
+  const builds = [...output.matchAll(/Starting (?:incremental )?compilation.*\n([^]*?)\n.*Watching for file changes/g)];
+  return builds.at(-1)?.[1] ?? "none yet";
+}
+
+/** Like `tsc`, the weaver leaves the outputs of deleted files, so only those that a clean build writes are compared. */
+function resultOf(project, report, names) {
+  const outputs = outputsOf(project);
+  return { report: linesOf(report), outputs: Object.fromEntries(names.map((name) => [name, outputs[name]])) };
+}
+
+for (const [typescript, edits] of [
+  ["6", 16],
+  ["7", 40],
+]) {
+  describe(`edits on TypeScript ${typescript}`, () => {
+    const open = () => Scratch.with({}, { typescript, compilerOptions });
+
+    it("in a random sequence give the outputs and diagnostics of a clean build", async function () {
+      this.timeout(300_000 * scale);
+      const steps = randomSteps(Math.ceil(edits * scale), seed);
+      const [clean, incremental, watched] = [open(), open(), open()];
+      apply(watched, steps[0].files);
+      const watcher = watched.start([cli, "weave", "--watch", "--preserveWatchOutput"]);
+      try {
+        await printed(watcher, FINISHED);
+        for (const [index, { change, files }] of steps.entries()) {
+          const what = `after edit ${index}, ${JSON.stringify(change)}`;
+          for (const project of [clean, incremental, watched]) apply(project, files);
+          rmSync(clean.path("dist"), { recursive: true, force: true });
+          const [whole, partial] = await Promise.all([clean.weave(), incremental.weave("--incremental")]);
+          const names = Object.keys(outputsOf(clean));
+          const expected = resultOf(clean, whole.output, names);
+          expect(resultOf(incremental, partial.output, names), `--incremental ${what}`).to.deep.equal(expected);
+          expect(partial.status === 0, `the status ${what}`).to.equal(whole.status === 0);
+          const observe = async () => resultOf(watched, lastReport(watcher.output()), names);
+          await eventually(observe, expected, `--watch ${what}`);
+        }
+      } finally {
+        await watcher.stop();
+      }
+    });
+
+    it("to a body weave only that file, the aspect, what that imports and one file that it advises", async () => {
+      const project = open().write({
+        "spy.cjs": `const module_ = require(${JSON.stringify(path.join(checkout, "dist/transformer/rewrite/rewrite.js"))});
+const { rewriteUnit } = module_;
+module_.rewriteUnit = (plan, unit, linking) => (console.log("weaves " + unit.path), rewriteUnit(plan, unit, linking));`,
+      });
+      apply(project, randomSteps(0, seed)[0].files);
+      const source = project.read("src/service3.ts");
+      const watcher = project.start(["--require", "./spy.cjs", cli, "weave", "--watch", "--preserveWatchOutput"]);
+      const wovenAfter = async (count) => {
+        const start = watcher.output().length;
+        const statement = `this.count = ${count};`;
+        project.write({ "src/service3.ts": source.replace("void input;", statement) });
+        await eventually(async () => project.read("dist/service3.js").includes(statement), true, "the output");
+        return [...new Set(watcher.output().slice(start).match(/(?<=weaves src\/).*/g))].sort();
+      };
+      try {
+        await printed(watcher, FINISHED);
+        await new Promise((resolve) => setTimeout(resolve, 500));
+        expect(await wovenAfter(1)).to.include("service4.ts");
+        await printed(watcher, FINISHED);
+        expect(await wovenAfter(2)).to.deep.equal(["base.ts", "log.ts", "service0.ts", "service3.ts"]);
+      } finally {
+        await watcher.stop();
+      }
+    });
+  });
+}

@@ -17,6 +17,7 @@ const LAYERS = [
   "rewrite",
   "lint",
   "pipeline",
+  "reweave",
   "review",
   "compilers",
   "service",

@@ -1,17 +1,25 @@
-// What weaving adds to a build. Run all of it, or pick groups: node bench/builds.mjs zod-7 watch
+// What weaving adds to a build. Run all of it, or pick groups: node bench/builds.mjs zod-7 watch-7
 import { fileURLToPath } from "node:url";
-import { classicBuilds, nativeBuild } from "./builds/full-builds.mjs";
+import { editsBySize, editsToEffect, incrementalEdits, watchedEdits } from "./builds/edits.mjs";
+import { classicBuilds, largeBuild, nativeBuild } from "./builds/full-builds.mjs";
 import { outputSizes } from "./builds/output-size.mjs";
+import { parsing, secondStart } from "./builds/running.mjs";
 import { moreAdvice, moreFiles } from "./builds/scaling.mjs";
-import { rebuilds } from "./builds/watch.mjs";
 
 const groups = {
   "zod-5": () => classicBuilds("5.9", 1),
   "zod-6": () => classicBuilds("6", 2),
   "zod-7": nativeBuild,
+  "effect-7": largeBuild,
+  register: secondStart,
+  parsing,
   "size-5": () => outputSizes("5.9"),
   "size-7": () => outputSizes("7"),
-  watch: rebuilds,
+  "watch-6": () => watchedEdits("6"),
+  "watch-7": () => watchedEdits("7"),
+  "watch-effect": editsToEffect,
+  "watch-size": editsBySize,
+  incremental: incrementalEdits,
   files: moreFiles,
   advice: moreAdvice,
 };

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { Scratch } from "../test/support/scratch.mjs";
-import { libraries, plain, woven, wrapperAround, wrapperBefore } from "./calls/subjects.mjs";
+import { libraries, plain, woven, wovenFromLibrary, wrapperAround, wrapperBefore } from "./calls/subjects.mjs";
 import { median } from "./statistics.mjs";
 
 const driver = fileURLToPath(new URL("calls/driver.mjs", import.meta.url));
@@ -65,6 +65,10 @@ const comparisons = [
   againstHand("Before advice on a callback", 1.35, 1, advice.before, byHand.before, { isCallback: true }),
   ...shared,
   {
+    ...againstHand("Around advice that proceeds, from an aspect library", 1.5, 1, advice.around, byHand.around),
+    subject: wovenFromLibrary(1, advice.around),
+  },
+  {
     name: "Around advice that lets jp escape",
     target: 1,
     subject: woven(1, advice.escaping),
@@ -80,26 +84,58 @@ const comparisons = [
   })),
 ];
 
+const TALLY = 'export const tally = { runs: 0, value: 0 as unknown, text: "", object: {} };';
+
+async function weave(project, ...flags) {
+  const { status, output } = await project.weave(...flags);
+  if (status !== 0 || output) throw new Error(output);
+}
+
+/** The package holds the tally too, since its advice cannot import from the program. */
+async function buildLibrary(aspect) {
+  const library = Scratch.with(
+    {
+      "package.json": { name: "library", type: "module", exports: "./dist/index.js" },
+      "src/index.ts": 'export * from "./tally.js";\nexport * from "./own/aspect.js";',
+      "src/tally.ts": TALLY,
+      "src/own/aspect.ts": aspect,
+    },
+    { compilerOptions: { declaration: true } },
+  );
+  await weave(library, "--Xlint", "ignore");
+  return library;
+}
+
 async function build(subjects) {
   const project = Scratch.with(
-    { "src/tally.ts": 'export const tally = { runs: 0, value: 0 as unknown, text: "", object: {} };' },
+    { "src/tally.ts": TALLY },
     { compilerOptions: { experimentalDecorators: true, noCheck: true } },
   );
   if (!existsSync(peers)) throw new Error("The peer libraries are missing. Run: npm ci --prefix bench");
   for (const name of readdirSync(peers).filter((entry) => !entry.startsWith(".")))
     project.link(name, path.join(peers, name));
-  subjects.forEach(({ files, designator }, index) => {
-    const here = `${designator}(* case${index}.*.*(number, number))`;
-    for (const [name, text] of Object.entries(files))
-      project.write({ [`src/case${index}/${name}`]: text.replaceAll("HERE", here) });
-  });
-  const { status, output } = await project.weave();
-  if (status !== 0 || output) throw new Error(output);
+  for (const [index, { files, designator, library }] of subjects.entries()) {
+    const placed = (text) => text.replaceAll("HERE", `${designator}(* case${index}.*.*(number, number))`);
+    for (const [name, text] of Object.entries(files)) project.write({ [`src/case${index}/${name}`]: placed(text) });
+    if (!library) continue;
+    project.link("library", (await buildLibrary(placed(library))).folder);
+    project.write({
+      "weaver.config.json": { aspectPackages: ["library"] },
+      "src/tally.ts": 'export { tally } from "library";',
+    });
+  }
+  await weave(project);
   return project;
 }
 
 export async function* measureCalls(isWanted = () => true) {
   const wanted = comparisons.filter(({ name }) => isWanted(name));
+  // The row with a library has a project of its own, so that the other rows keep their tally.
+  yield* compare(wanted.filter(({ subject }) => !subject.library));
+  yield* compare(wanted.filter(({ subject }) => subject.library));
+}
+
+async function* compare(wanted) {
   const subjects = [...new Set(wanted.flatMap(({ subject, baseline }) => [subject, baseline]))];
   if (subjects.length === 0) return;
   const project = await build(subjects);
@@ -114,7 +150,7 @@ export async function* measureCalls(isWanted = () => true) {
   };
   for (const { name, target, subject, baseline, against } of wanted) {
     const pairs = [];
-    for (let round = 0; round < 3; round++) pairs.push([await time(subject), await time(baseline)]);
+    for (let round = 0; round < 5; round++) pairs.push([await time(subject), await time(baseline)]);
     const [own, other] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
     const show = (value) => `${value.toFixed(value < 100 ? 2 : 0)} ns`;
     yield { case: name, figure: show(own), baseline: `${against}: ${show(other)}`, ratio: own / other, target };

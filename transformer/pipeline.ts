@@ -11,11 +11,11 @@ import { withoutDependencies } from "./lint/dependencies.js";
 import { lintPlan } from "./lint/lint.js";
 import { makePlan } from "./match/make-plan.js";
 import type { Plan } from "./match/plan.js";
+import { subclassFilesIn, type SubclassFiles } from "./match/subclasses.js";
 import type { Project, SourceUnit } from "./model/model.js";
 import { announce } from "./progress.js";
 import { declarationRecord } from "./rewrite/declaration-record.js";
 import type { Edit } from "./rewrite/edits.js";
-import { publishedIn } from "./rewrite/published-annotations.js";
 import { rewriteUnit } from "./rewrite/rewrite.js";
 import type { Linking } from "./rewrite/woven-module.js";
 
@@ -23,8 +23,8 @@ export interface WeaveSettings {
   readonly config: Config;
   readonly levels: Levels;
   readonly linking: Linking;
-  /** What is known of the import cycles, where some files are skipped. */
-  readonly leadsToCycle?: ReadonlyMap<SourceUnit, boolean>;
+  /** Where some files are skipped, what an earlier weaving has found out about them. */
+  readonly known?: { readonly leadsToCycle: ReadonlyMap<SourceUnit, boolean>; readonly subclassFiles: SubclassFiles };
 }
 
 export interface Weaving {
@@ -45,12 +45,13 @@ export function weave(project: Project, settings: WeaveSettings): Weaving {
   return inFile(`the project in ${project.root}`, () => runPasses(project, settings));
 }
 
-function runPasses(own: Project, { config, levels, linking, leadsToCycle = new Map() }: WeaveSettings): Weaving {
+function runPasses(own: Project, { config, levels, linking, known }: WeaveSettings): Weaving {
   const { project, findings: installed } = withDependencies(own, config);
   announce(`Matching pointcuts in ${project.units.length} files`);
   const declared = gatherAspects(project, config, unknownBareNames);
+  Object.assign(subclassFilesIn(declared.project), known?.subclassFiles);
   const whole = makePlan(declared.project, declared.aspects, excludedUnits(config, project.units), declared.annotate);
-  for (const [unit, verdict] of leadsToCycle) whole.leadsToCycle.set(unit, verdict);
+  for (const [unit, verdict] of known?.leadsToCycle ?? []) whole.leadsToCycle.set(unit, verdict);
   const { plan, missed } =
     project === own || linking.reachesDependencies ? { plan: whole, missed: [] } : withoutDependencies(whole);
   // Without its config a project has other aspects and other levels, so any further finding might be false.
@@ -70,8 +71,7 @@ function runPasses(own: Project, { config, levels, linking, leadsToCycle = new M
     diagnostics,
     hasErrors: diagnostics.some(({ severity }) => severity === "error"),
     editsFor: (unit) => edits(plan, unit),
-    recordFor: (unit) =>
-      inFile(unit.path, () => declarationRecord(project, unit, config.pointcuts, publishedIn(plan, unit))),
+    recordFor: (unit) => inFile(unit.path, () => declarationRecord(plan, project, unit, config.pointcuts)),
     inputs: [config.fileName, ...new Set(libraries)],
   };
 }

@@ -3,12 +3,13 @@
 // Most files only take advice: nothing else is woven otherwise for their sake, and no lint rule looks into them. After
 // an edit that other files cannot see, those are left out of the search, and their earlier output still holds. The
 // remaining files go through the same passes as ever. If that turns out not to be enough, all of them do.
-import { createHash } from "node:crypto";
 import type { Pointcut } from "./aspects/aspect.js";
 import { childrenOf } from "./aspects/bindings.js";
+import { hashOf } from "./hash.js";
 import { lazy } from "./lazy.js";
 import { outcomeOf, type Plan } from "./match/plan.js";
 import { searchedUnits } from "./match/search.js";
+import { subclassFilesIn, type SubclassFiles } from "./match/subclasses.js";
 import type { Project, SourceUnit } from "./model/model.js";
 import { weave, type WeaveSettings, type Weaving } from "./pipeline.js";
 import { addedImportsOf } from "./rewrite/added-imports.js";
@@ -20,7 +21,8 @@ export interface WeavingMemo {
   /** The files in which even an edit to a function's body can affect others. */
   readonly sensitive: readonly string[];
   readonly leadsToCycle: Readonly<Record<string, boolean>>;
-  /** Hashes of a file's outline, and of what it imports once woven. They are known once it has been edited. */
+  readonly subclassFiles: SubclassFiles;
+  /** Hashes of a file's outline, and of what it imports once woven. Mostly they are known only once it has been edited. */
   readonly edited: Readonly<Record<string, readonly [outline: string, imports: string]>>;
 }
 
@@ -38,14 +40,15 @@ export const UNKNOWN_CHANGE: Change = { memo: undefined, edited: new Set(), keep
 export interface Reweaving extends Weaving {
   /** Their edits and their records are as they were. To ask for those anyway weaves the whole project. */
   readonly skipped: ReadonlySet<SourceUnit>;
-  /** Call it once the edits of all other files have been asked for. */
-  memo(): WeavingMemo;
+  /** Call it once the edits of all other files have been asked for. With `coversAll`, it takes longer, but even a file's first edit can skip others. */
+  memo(coversAll?: boolean): WeavingMemo;
 }
 
 export function reweave(project: Project, settings: WeaveSettings, change: Change): Reweaving {
   const edited = project.units.filter(({ fileName }) => change.edited.has(fileName));
   const whole = lazy(() => weave(project, settings));
-  const partial = change.keepsDeclarations && change.memo ? weavePart(project, settings, edited, change.memo) : undefined;
+  const partial =
+    change.keepsDeclarations && change.memo ? weavePart(project, settings, edited, change.memo) : undefined;
   const weaving = partial ?? whole();
   const { skipped } = weaving.plan.project;
   return {
@@ -53,19 +56,35 @@ export function reweave(project: Project, settings: WeaveSettings, change: Chang
     skipped,
     editsFor: (unit) => (skipped.has(unit) ? whole() : weaving).editsFor(unit),
     recordFor: (unit) => (skipped.has(unit) ? whole() : weaving).recordFor(unit),
-    memo: () => memoOf(weaving, edited, change.memo),
+    memo: (coversAll) => memoOf(weaving, coversAll && skipped.size === 0 ? project.units : edited, change.memo),
   };
 }
 
 /** Undefined if the whole project must be woven. */
-function weavePart(project: Project, settings: WeaveSettings, edited: readonly SourceUnit[], memo: WeavingMemo): Weaving | undefined {
-  const known = (unit: SourceUnit): readonly string[] => (Object.hasOwn(memo.edited, unit.path) ? memo.edited[unit.path]! : []);
-  const isUnseen = (unit: SourceUnit): boolean => !memo.sensitive.includes(unit.path) && known(unit)[0] === hashOf(unit.outline!);
+function weavePart(
+  project: Project,
+  settings: WeaveSettings,
+  edited: readonly SourceUnit[],
+  memo: WeavingMemo,
+): Weaving | undefined {
+  const known = (unit: SourceUnit): readonly string[] =>
+    Object.hasOwn(memo.edited, unit.path) ? memo.edited[unit.path]! : [];
+  const isUnseen = (unit: SourceUnit): boolean =>
+    !memo.sensitive.includes(unit.path) && known(unit)[0] === hashOf(unit.outline!);
   if (!memo.searched || !edited.every(isUnseen)) return undefined;
   const searched = new Set([...memo.searched, ...edited.map(({ path }) => path)]);
   const skipped = new Set(project.units.filter(({ path }) => !searched.has(path)));
-  const cycles = project.units.flatMap((unit) => (Object.hasOwn(memo.leadsToCycle, unit.path) ? [[unit, memo.leadsToCycle[unit.path]!] as const] : []));
-  const weaving = weave(project.skipping(skipped), { ...settings, leadsToCycle: new Map(cycles) });
+  const cycles = project.units.flatMap((unit) =>
+    Object.hasOwn(memo.leadsToCycle, unit.path) ? [[unit, memo.leadsToCycle[unit.path]!] as const] : [],
+  );
+  // The types in an edited file may have moved.
+  const subclassFiles = Object.fromEntries(
+    Object.entries(memo.subclassFiles).filter(([name]) => !edited.some(({ path }) => path === name)),
+  );
+  const weaving = weave(project.skipping(skipped), {
+    ...settings,
+    known: { leadsToCycle: new Map(cycles), subclassFiles },
+  });
   const { plan, diagnostics } = weaving;
   // A message may list places in any file.
   if (diagnostics.length > 0 || edited.some((unit) => known(unit)[1] !== importsOf(plan, unit))) return undefined;
@@ -73,7 +92,11 @@ function weavePart(project: Project, settings: WeaveSettings, edited: readonly S
   return [...plan.involved].some((unit) => skipped.has(unit)) ? undefined : weaving;
 }
 
-function memoOf({ plan, config, diagnostics }: Weaving, edited: readonly SourceUnit[], earlier: WeavingMemo | undefined): WeavingMemo {
+function memoOf(
+  { plan, config, diagnostics }: Weaving,
+  edited: readonly SourceUnit[],
+  earlier: WeavingMemo | undefined,
+): WeavingMemo {
   const { project, aspects } = plan;
   const advice = aspects.flatMap((aspect) => aspect.advice);
   const pathsOf = (units: readonly SourceUnit[]): string[] => [...new Set(units.map(({ path }) => path))];
@@ -86,11 +109,19 @@ function memoOf({ plan, config, diagnostics }: Weaving, edited: readonly SourceU
   const examples = advice.flatMap((each) => outcomeOf(plan, each).applied[0]?.shadow.unit ?? []);
   const isKnown = ({ path }: SourceUnit): boolean => earlier !== undefined && Object.hasOwn(earlier.edited, path);
   // What a file imports once woven can change with any whole weaving.
-  const fresh = project.skipped.size > 0 ? edited : [...edited, ...project.units.filter(isKnown)];
-  const hashes = fresh.map((unit) => [unit.path, [hashOf(unit.outline!), importsOf(plan, unit)]] as const);
+  const fresh = project.skipped.size > 0 ? edited : [...new Set([...edited, ...project.units.filter(isKnown)])];
+  const hashes = (canSkip ? fresh : []).map(
+    (unit) => [unit.path, [hashOf(unit.outline!), importsOf(plan, unit)]] as const,
+  );
   return {
     searched: canSkip ? pathsOf([...homes, ...examples, ...plan.involved]) : undefined,
-    sensitive: [...new Set([...pathsOf([...homes, ...project.filesWithBodiesRead]), ...(project.skipped.size > 0 ? earlier!.sensitive : [])])],
+    sensitive: [
+      ...new Set([
+        ...pathsOf([...homes, ...project.filesWithBodiesRead]),
+        ...(project.skipped.size > 0 ? earlier!.sensitive : []),
+      ]),
+    ],
+    subclassFiles: subclassFilesIn(project),
     leadsToCycle: Object.fromEntries([...plan.leadsToCycle].map(([{ path }, verdict]) => [path, verdict])),
     edited: { ...(project.skipped.size > 0 && earlier!.edited), ...Object.fromEntries(hashes) },
   };
@@ -102,9 +133,9 @@ function linksFiles(pointcut: Pointcut): boolean {
 }
 
 function importsOf(plan: Plan, unit: SourceUnit): string {
-  return hashOf([...unit.imports.map((imported) => imported.unit), ...addedImportsOf(plan, unit)].map(({ path }) => path).join("\n"));
-}
-
-function hashOf(text: string): string {
-  return createHash("sha256").update(text).digest("base64url");
+  return hashOf(
+    [...unit.imports.map((imported) => imported.unit), ...addedImportsOf(plan, unit)]
+      .map(({ path }) => path)
+      .join("\n"),
+  );
 }

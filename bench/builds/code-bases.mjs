@@ -51,7 +51,12 @@ export function zodProject(typescript, pointcut) {
 }
 
 export function effectProject(typescript, pointcut) {
-  const options = { target: "es2022", rewriteRelativeImportExtensions: true, exactOptionalPropertyTypes: true, types: ["node"] };
+  const options = {
+    target: "es2022",
+    rewriteRelativeImportExtensions: true,
+    exactOptionalPropertyTypes: true,
+    types: ["node"],
+  };
   const decoded = 'Schema.decodeUnknownSync(Schema.Trim)(" woven ")';
   const project = projectOf("bench/node_modules/effect/src", options, typescript, pointcut, {
     // A few of its files import it by its own name.

@@ -1,14 +1,14 @@
-// Clean builds of zod's sources, with type checking, from the start of the process to its end.
+// Clean builds of real libraries, with type checking, from the start of the process to its end.
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { inTurns, row } from "./rows.mjs";
-import { checkOutput, EVERYTHING, SELECTIVE, TSC, WEAVE, zodProject } from "./code-bases.mjs";
+import { checkOutput, effectProject, EVERYTHING, SELECTIVE, TSC, WEAVE, zodProject } from "./code-bases.mjs";
 
 const peakMemory = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
 
-function building(command, typescript, pointcut) {
-  const project = zodProject(typescript, pointcut);
+function building(command, typescript, pointcut, open = zodProject) {
+  const project = open(typescript, pointcut);
   return async () => {
     rmSync(project.path("dist"), { recursive: true, force: true });
     // TypeScript 7 runs in a process of its own, which the preloaded script cannot see.
@@ -36,9 +36,23 @@ export async function* classicBuilds(typescript, rounds) {
 }
 
 export async function* nativeBuild() {
-  const [on7, woven] = await inTurns(3, [building(TSC, "7", SELECTIVE), building(WEAVE, "7", SELECTIVE)]);
+  const [on7, woven] = await inTurns(5, [building(TSC, "7", SELECTIVE), building(WEAVE, "7", SELECTIVE)]);
   const on6 = await building(TSC, "6", SELECTIVE)();
   const name = "Building zod on TypeScript 7, selective aspect";
-  yield row(`${name}, against tsc 7`, "time", woven, ["tsc 7", on7], 2);
+  yield row(`${name}, against tsc 7`, "time", woven, ["tsc 7", on7], 1.5);
   yield row(`${name}, against tsc 6`, "time", woven, ["tsc 6", on6], 0.33);
+}
+
+export async function* largeBuild() {
+  const project = effectProject("7", SELECTIVE);
+  const matching = async () => {
+    const start = performance.now();
+    const { status, output } = await project.command("match", SELECTIVE);
+    assert.ok(status === 0 && /\d+ join points/.test(output), output);
+    return { time: performance.now() - start };
+  };
+  const builds = [TSC, WEAVE].map((command) => building(command, "7", EVERYTHING, effectProject));
+  const [tsc, woven, match] = await inTurns(5, [...builds, matching]);
+  yield row("Building effect on TypeScript 7, every function", "time", woven, ["tsc 7", tsc], 2);
+  yield row("The match command on effect, on TypeScript 7", "time", match, ["tsc 7", tsc], 0.3);
 }

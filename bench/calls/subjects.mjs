@@ -43,6 +43,12 @@ export function woven(runs, advice, settings = {}) {
   };
 }
 
+/** The same, with the aspect in a package that has been built. */
+export function wovenFromLibrary(runs, advice) {
+  const { files, ...subject } = woven(runs, advice);
+  return { ...subject, files: { "service.ts": files["service.ts"] }, library: files["aspect.ts"] };
+}
+
 function wrapper(body) {
   const head = `function wrap(_: unknown, name: string, descriptor: PropertyDescriptor) {
     const method = descriptor.value;

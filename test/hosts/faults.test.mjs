@@ -84,7 +84,10 @@ const hosts = {
 
 function start({ args, files, ...settings }, stage) {
   const project = Scratch.with({ ...SOURCES, ...files }, settings);
-  return { project, ...project.start(["--require", "./fault.cjs", ...args], { env: { FAULT: stage } }) };
+  return {
+    project,
+    ...project.start(["--require", "./fault.cjs", ...args], { env: { FAULT: stage, ASPECT_WEAVER_CACHE: "off" } }),
+  };
 }
 
 /** Calls each layer as its hosts do, and prints what it gave or the message with which it failed. */

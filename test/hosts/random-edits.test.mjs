@@ -80,7 +80,14 @@ module_.rewriteUnit = (plan, unit, linking) => (console.log("weaves " + unit.pat
         const statement = `this.count = ${count};`;
         project.write({ "src/service3.ts": source.replace("void input;", statement) });
         await eventually(async () => project.read("dist/service3.js").includes(statement), true, "the output");
-        return [...new Set(watcher.output().slice(start).match(/(?<=weaves src\/).*/g))].sort();
+        return [
+          ...new Set(
+            watcher
+              .output()
+              .slice(start)
+              .match(/(?<=weaves src\/).*/g),
+          ),
+        ].sort();
       };
       try {
         await printed(watcher, FINISHED);

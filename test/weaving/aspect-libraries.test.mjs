@@ -149,3 +149,32 @@ describe("a library with composed and inherited markers", () => {
     expect(diagnostics[0].notes[1]).to.equal('Add "@acme/guards" to "aspectPackages" in weaver.config.json.');
   });
 });
+
+describe("a library's advice that does not let jp escape", () => {
+  async function built(reads) {
+    const index = `import { Around, Aspect, SuppressWeaveWarnings, type ProceedingJoinPoint } from "aspect-weaver";
+      @Aspect() @SuppressWeaveWarnings() export class Timing {
+        @Around("execution(* price(..))") time(jp: ProceedingJoinPoint): unknown { console.log(${reads}); return jp.proceed(); }
+      }`;
+    const files = { "package.json": library["package.json"], "src/index.ts": index };
+    const project = Scratch.with(files, { typescript: "7", compilerOptions: { declaration: true } });
+    expect((await project.weave()).output).to.equal("");
+    return installed({ "package.json": library["package.json"], ...under("dist", project.readAll("dist")) });
+  }
+
+  it("gets no join point object, until the library is updated to read more", async () => {
+    const main = `import { Invocation } from "aspect-weaver/woven";
+      const { get } = Object.getOwnPropertyDescriptor(Invocation.prototype, "proceed")!;
+      Object.defineProperty(Invocation.prototype, "proceed", { get() { console.log("real"); return get!.call(this); } });
+      function price(net: number) { return net * 2; }
+      console.log(price(21));`;
+    const project = Scratch.with(
+      { ...stranger, "src/main.ts": main, ...(await built("jp.signature.name")) },
+      { typescript: "7" },
+    );
+    expect((await project.weave("--noCheck")).output).to.equal("");
+    expect(await project.run()).to.deep.equal(["price", "42"]);
+    project.write(await built("jp.signature.name, jp.args[0]"));
+    expect(await project.run()).to.deep.equal(["price 21", "real", "42"]);
+  });
+});

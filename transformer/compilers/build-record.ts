@@ -2,18 +2,14 @@
 //
 // It goes by content, since modification times say neither who wrote an output nor whether a package was replaced.
 // Paths are stored from the project's folder, so a record is the same wherever the project lies.
-import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync, type Stats } from "node:fs";
 import path from "node:path";
+import { hashOf } from "../hash.js";
 import { lazy } from "../lazy.js";
 import { forwardSlashes, relativePath } from "../paths.js";
 
 /** The hash of each output, by its path from the project's folder. */
 export type OutputHashes = Readonly<Record<string, string>>;
-
-export function hashOf(content: string | Buffer): string {
-  return createHash("sha256").update(content).digest("base64url");
-}
 
 /** A file that cannot be read counts as absent. If it is needed, the compiler says so. */
 export function contentOf(fileName: string): Buffer | undefined {
@@ -25,14 +21,14 @@ export function contentOf(fileName: string): Buffer | undefined {
 }
 
 /** A file system's clock may be this coarse. A file that changed more recently could change again without a trace. */
-const CLOCK_TICK_MS = 2000;
+export const CLOCK_TICK_MS = 2000;
 
 const hashes = new Map<string, { readonly status: string; readonly hash: string }>();
 
 /** A watcher asks again after each edit. It reads a file only if that has been touched since. */
 export function hashOfFile(fileName: string): string | undefined {
   const stats = statusOf(fileName);
-  const status = stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
+  const status = identityAndTimesOf(stats);
   const known = hashes.get(fileName);
   if (known?.status === status) return known.hash;
   const content = stats && contentOf(fileName);
@@ -40,6 +36,10 @@ export function hashOfFile(fileName: string): string | undefined {
   if (hash && Date.now() - stats.ctimeMs > CLOCK_TICK_MS) hashes.set(fileName, { status, hash });
   else hashes.delete(fileName);
   return hash;
+}
+
+export function identityAndTimesOf(stats: Stats | undefined): string {
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
 }
 
 export function statusOf(fileName: string): Stats | undefined {
@@ -53,11 +53,12 @@ export function statusOf(fileName: string): Stats | undefined {
 /**
  * A hash of the weaver's own code. Its version number would not do: two installations from Git can have the same one.
  */
-export const hashOfWeaver = lazy((): string => {
+export const hashOfWeaver = lazy((): string => hashOf(weaverFiles().map(hashOfFile).join()));
+
+export const weaverFiles = lazy((): string[] => {
   const folder = path.join(__dirname, "..");
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".js"));
-  const code = names.map(forwardSlashes).sort();
-  return hashOf(["../../package.json", ...code].map((name) => hashOfFile(path.join(folder, name))).join());
+  return ["../../package.json", ...names.map(forwardSlashes).sort()].map((name) => path.join(folder, name));
 });
 
 /** One hash of all that a build depends on. `settings` is any JSON. `inputs` are absolute paths, and need not exist. */

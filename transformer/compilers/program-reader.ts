@@ -9,7 +9,11 @@ export interface ProgramReader {
     readonly files: readonly string[];
     readonly errors: readonly TsconfigProblem[];
     /** Makes the program. `problems` are the compiler's complaints about its options. */
-    readonly open: (config: Config) => { compiler: Compiler; problems: readonly TsconfigProblem[] };
+    readonly open: (config: Config) => {
+      compiler: Compiler;
+      fileNames: readonly string[];
+      problems: readonly TsconfigProblem[];
+    };
   };
   readonly close: () => void;
 }

@@ -21,6 +21,8 @@ export interface Session {
   weaving(): Weaving;
   /** The files outside the sources on which the weaving depends, such as the tsconfig. */
   configFiles(): readonly string[];
+  /** Those, and every file that the compiler has read. */
+  filesRead(): readonly string[];
   /** About options that conflict or are deprecated. They fail `tsc`, but a bundler may well build with them. */
   warnings(): readonly string[];
   /** Takes up changed, added and deleted files. An earlier weaving must not be used afterwards. */
@@ -35,6 +37,8 @@ export function openSession(tsconfig: string, options: WeaverOptions): Session {
   const reader = usingCompiler(() => (isTs5(found.version) ? ts5Reader(loadTs5(root)) : ts7Reader(loadTs7(found))));
   let weaving: Weaving | undefined;
   let [tsconfigs, warnings]: [readonly string[], string[]] = [[tsconfig], []];
+  let programFiles: readonly string[] = [];
+  const configFiles = (): string[] => [...tsconfigs, ...(weaving?.inputs ?? [configFileOf(options, root)])];
   const format = (severity: string, { code, text, place }: TsconfigProblem): string => {
     const position = place ? `(${place.line + 1},${place.character + 1})` : "";
     return `${relativePath(process.cwd(), place?.fileName ?? tsconfig)}${position}: ${severity} TS${code}: ${text}`;
@@ -46,13 +50,15 @@ export function openSession(tsconfig: string, options: WeaverOptions): Session {
     // A tsconfig that cannot be read in full may lack files or options on which the weaving depends.
     if (errors.length > 0) throw new UsageError(errors.map((one) => format("error", one)).join("\n"));
     const settings = settingsFrom(options, root);
-    const { compiler, problems } = open(settings.config);
+    const { compiler, fileNames, problems } = open(settings.config);
+    programFiles = fileNames;
     warnings = problems.filter(({ code }) => !OUTPUT_COLLISIONS.includes(code)).map((one) => format("warning", one));
     return weave(openProject(compiler), { ...settings, linking: sourceLinking });
   };
   return {
     weaving: () => (weaving ??= usingCompiler(load)),
-    configFiles: () => [...tsconfigs, ...(weaving?.inputs ?? [configFileOf(options, root)])],
+    configFiles,
+    filesRead: () => [found.manifest, ...configFiles(), ...programFiles],
     warnings: () => warnings,
     refresh: () => (weaving = undefined),
     close() {

@@ -20,6 +20,7 @@ interface RawConfig {
   readonly include?: unknown;
   readonly extends?: unknown;
   readonly references?: unknown;
+  readonly compilerOptions?: unknown;
 }
 
 /** Some hosts follow symbolic links and some do not, so files are compared by this. */
@@ -56,7 +57,7 @@ export function solutionOf(tsconfig: string): SolutionMember[] {
   return members;
 }
 
-function readRaw(fileName: string): { json: RawConfig; parses: boolean } {
+export function readRaw(fileName: string): { json: RawConfig; parses: boolean } {
   if (!existsSync(fileName)) return { json: {}, parses: false };
   const { root, errors } = parseJsonTree(decode(readFileSync(fileName)), { allowTrailingComma: true });
   return { json: (root && (getNodeValue(root) as RawConfig | null)) ?? {}, parses: errors.length === 0 };

@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { isMainThread } from "node:worker_threads";
 import type TS from "typescript";
-import { hashOf } from "../compilers/build-record.js";
+import { hashOf } from "../hash.js";
 import { findTs5 } from "../compilers/load-typescript.js";
 import { locateTsconfig } from "../compilers/solution.js";
 import { UsageError } from "../diagnostics/levels.js";

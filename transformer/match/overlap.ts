@@ -1,30 +1,14 @@
 // Whether a value of one static type has another type.
-import { derived } from "../lazy.js";
 import type { Project, Type, TypeDeclaration } from "../model/model.js";
 import { alternativesOf, declarationsIn, inherits, isGlobalNamed, isNullish, isOpen } from "../model/plain-types.js";
+import { classesUnder, hasClassUnder } from "./subclasses.js";
 
 export type Verdict = "yes" | "no" | "maybe";
-
-const classesByAncestor = derived((project: Project) => {
-  const byAncestor = new Map<TypeDeclaration, TypeDeclaration[]>();
-  for (const compiled of project.types.filter(({ shape }) => shape)) {
-    for (const ancestor of [compiled, ...compiled.supertypes])
-      (byAncestor.get(ancestor) ?? byAncestor.set(ancestor, []).get(ancestor)!).push(compiled);
-  }
-  return byAncestor;
-});
-
-/** The classes being compiled that are, extend or implement the type. */
-export function classesUnder(project: Project, declaration: TypeDeclaration): readonly TypeDeclaration[] {
-  return classesByAncestor(project).get(declaration) ?? [];
-}
 
 /** Classes go by inheritance, not by shape, and so does an interface that some class says it implements. */
 export function isNominal(project: Project, declaration: TypeDeclaration | undefined): declaration is TypeDeclaration {
   if (!declaration || isGlobalNamed(declaration, "Object") || isGlobalNamed(declaration, "Function")) return false;
-  return (
-    declaration.kind === "class" || (declaration.kind !== "object" && classesUnder(project, declaration).length > 0)
-  );
+  return declaration.kind === "class" || (declaration.kind !== "object" && hasClassUnder(project, declaration));
 }
 
 /** The alternatives that a value of the type can have. */

@@ -92,6 +92,11 @@ export interface ProceedArguments {
 export interface LeanUse {
   /** What is read besides `proceed`: `args`, `signature.name`. */
   readonly paths: readonly string[];
+  /** Undefined for a method of a built library. */
+  readonly source: LeanSource | undefined;
+}
+
+export interface LeanSource {
   /** Each is a whole statement, or else does not begin one. */
   readonly proceeds: readonly (Span & { readonly isStatement: boolean })[];
   readonly parameterList: ParameterList;

@@ -57,6 +57,8 @@ export interface StoredMember {
   readonly decorators: readonly StoredDecorator[];
   /** The number of arguments of each call of `proceed` in it. */
   readonly proceeds: readonly number[];
+  /** Of advice that needs no real join point: the values that it reads. A reader may ignore it, and loses only speed. */
+  readonly reads?: readonly string[];
   /** Of a field that holds a constant string. */
   readonly value?: string;
 }
@@ -133,6 +135,7 @@ function isMember(stored: Unchecked<StoredMember>): boolean {
     isNumber(stored.parameters) &&
     isListOf(stored.decorators, isDecorator) &&
     isListOf(stored.proceeds, isNumber) &&
+    isListOf(stored.reads ?? [], isString) &&
     isString(stored.value ?? "")
   );
 }

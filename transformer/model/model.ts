@@ -25,6 +25,7 @@ export interface Project {
   readonly units: readonly SourceUnit[];
   /** Every class, interface, enum and alias that those files declare. */
   readonly types: readonly TypeDeclaration[];
+  typesIn(unit: SourceUnit): readonly TypeDeclaration[];
   /** The classes that carry any of this package's decorators. */
   readonly aspectSources: readonly AspectSource[];
   readonly wrappedDecorators: readonly WrappedDecorator[];
@@ -77,6 +78,8 @@ export interface SourceUnit {
   readonly outline?: string;
   /** The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. */
   shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[];
+  /** A hint that the types of these shadows are about to be printed, where one request for all is cheaper. */
+  prefetchSignatures?(shadows: readonly Shadow[]): void;
 }
 
 /** One copy of a package. There may be several, of different versions. */

@@ -38,7 +38,7 @@ export class AdviceCalls {
     const context = this.contextOf(applied, outcome);
     const { condition, method } = this.prepare(applied, context);
     const lean = (): Code =>
-      js`${isAnalysed(method)} ? ${leanJoinPoint(advice, this.advised.shadow, frame)} : ${context.joinPoint()}`;
+      js`${isAnalysed(advice, method)} ? ${leanJoinPoint(advice, this.advised.shadow, frame)} : ${context.joinPoint()}`;
     const joinPoint = module.leanAdvice.has(advice) ? lean : context.joinPoint;
     return { condition, call: js`${method}(${argumentsFor(module, { ...context, joinPoint }, advice.parameters)})` };
   }

@@ -55,7 +55,7 @@ export function leanAroundCall({ module, advised, advice, frame, proceed, argume
   const parameters = ["site", ...new Set([objects.self, objects.target]), "required"];
   const receiver = helper(module, "around", parameters, [
     ...(advice.aspect.perClause ? [`let ${instance};`] : []),
-    `if ((${isReady}) && ${isAnalysed(instance + method)}) return ${instance};`,
+    `if ((${isReady}) && ${isAnalysed(advice, instance + method)}) return ${instance};`,
     `return ${call(module.runtime("adaptAround"), [...adapted, objects.self, objects.target, "required"])};`,
   ]);
   const found = call(receiver, [siteIndexOf(module, advised), ...valuesOf(frame), frame.args.required ?? NOTHING]);

@@ -1,11 +1,12 @@
 // What is added to the declarations of a file with aspects or decorators of its own, so that other projects can use them.
+import type { Advice } from "../aspects/aspect.js";
 import type { SharedPointcuts } from "../aspects/shared-pointcuts.js";
+import type { Plan } from "../match/plan.js";
 import type { AspectSource, Constant, Directive, MemberSource } from "../model/aspect-source.js";
 import {
   FORMAT_VERSION,
   IMPORT_SUFFIX,
   printStored,
-  type StoredAnnotations,
   type StoredClass,
   type StoredDecorator,
   type StoredMember,
@@ -14,14 +15,12 @@ import {
 import type { Project, SourceUnit } from "../model/model.js";
 import { PACKAGE } from "../model/plain-types.js";
 import { namesInPointcuts, wordsIn } from "../model/pointcut-names.js";
+import { ownLeanAdviceIn } from "./lean-advice.js";
+import { publishedIn } from "./published-annotations.js";
 
 /** Lines to add. Most files have none. */
-export function declarationRecord(
-  project: Project,
-  unit: SourceUnit,
-  shared: SharedPointcuts,
-  annotations: ReadonlyMap<string, StoredAnnotations>,
-): string[] {
+export function declarationRecord(plan: Plan, project: Project, unit: SourceUnit, shared: SharedPointcuts): string[] {
+  const annotations = publishedIn(plan, unit);
   const sources = project.aspectSources.filter((source) => source.unit === unit && source.isTopLevel);
   if (sources.length + annotations.size === 0 || unit.module.format === "script") return [];
   const names = new Set(sources.flatMap(namesInPointcuts));
@@ -35,7 +34,7 @@ export function declarationRecord(
   });
   const record = printStored({
     version: annotations.size > 0 ? FORMAT_VERSION : 1,
-    classes: sources.map(storedClass),
+    classes: sources.map((source) => storedClass(source, ownLeanAdviceIn(plan))),
     locals: Object.fromEntries(locals),
     pointcuts: Object.fromEntries(pointcuts),
     ...(annotations.size > 0 && { annotations: Object.fromEntries(annotations) }),
@@ -60,27 +59,32 @@ function importLines(project: Project, unit: SourceUnit, name: string): string[]
   return ["// @ts-ignore", `import type ${clause} from ${JSON.stringify(imported.specifier)};`];
 }
 
-function storedClass({ declaration, directives, members }: AspectSource): StoredClass {
+function storedClass({ declaration, directives, members }: AspectSource, lean: readonly Advice[]): StoredClass {
   return {
     name: declaration.name,
     decorators: directives.map(storedDecorator),
-    members: members.filter((member) => member.directives.length > 0).map(storedMember),
+    members: members
+      .filter((member) => member.directives.length > 0)
+      .map((each) =>
+        storedMember(
+          each,
+          lean.some(({ method }) => method === each.member),
+        ),
+      ),
   };
 }
 
-function storedMember({
-  member,
-  directives,
-  parameterLocations,
-  firstParameterUse,
-  initializer,
-}: MemberSource): StoredMember {
+function storedMember(
+  { member, directives, parameterLocations, firstParameterUse, initializer }: MemberSource,
+  isLean: boolean,
+): StoredMember {
   return {
     name: member.name,
     static: member.modifiers.includes("static"),
     parameters: parameterLocations.length,
     decorators: directives.map(storedDecorator),
     proceeds: [...new Set(firstParameterUse.proceedCalls.map(({ count }) => count))],
+    ...(isLean && { reads: firstParameterUse.lean!.paths }),
     ...(initializer?.kind === "string" && { value: initializer.value }),
   };
 }

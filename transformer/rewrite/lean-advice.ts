@@ -6,7 +6,8 @@
 //   around(jp) { jp.proceed() }  =>  around(jp, proceed, ...args) { proceed ? proceed(...args) : jp.proceed() }
 //
 // An override, a spy or a provided instance may read anything. So the method that was analysed is marked, and woven
-// code looks for the mark each time. The engine folds that test away too.
+// code looks for the mark each time. The engine folds that test away too. The mark's name lists what is read, so a
+// library that is updated to read more gets a real join point from a program that has not been built again.
 import type { Advice } from "../aspects/aspect.js";
 import { derived } from "../lazy.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
@@ -16,8 +17,6 @@ import { lines, literal, member } from "./code.js";
 import { edit, insertParameters, insertStatements, type Edit } from "./edits.js";
 import type { Frame } from "./frame.js";
 import type { WovenModule } from "./woven-module.js";
-
-const MARK = "$lean";
 
 type Spell = (shadow: Shadow, frame: Frame) => string;
 
@@ -44,9 +43,13 @@ export const leanAdviceIn = derived((plan: Plan): ReadonlySet<Advice> => {
   const seesArguments = ({ advice, entries }: AdvisedShadow): boolean =>
     advice.length > 0 || entries.some(({ bindings, residue }) => bindings.size > 0 || residue.kind !== "always");
   const watched = new Set(plan.shadows.filter(seesArguments).map(({ shadow }) => shadow));
+  // The code of a library may be among the dependencies, and so be advised too.
+  const weavesPackages = plan.project.units.some(({ dependency }) => dependency);
   const isLean = ({ joinPointUse, execution, method }: Advice): boolean => {
     const lean = joinPointUse?.lean;
-    if (!lean || !execution || watched.has(execution) || !lean.paths.every((path) => readable.has(path))) return false;
+    if (!lean?.paths.every((path) => readable.has(path))) return false;
+    if (!lean.source) return !weavesPackages;
+    if (!execution || watched.has(execution)) return false;
     // Another decorator may put a function of its own in the method's place.
     return [method, method.declaringType].every(({ annotations }) =>
       annotations.every(({ decorator }) => !decorator || isDirective(decorator)),
@@ -55,9 +58,19 @@ export const leanAdviceIn = derived((plan: Plan): ReadonlySet<Advice> => {
   return new Set(plan.aspects.flatMap(({ advice }) => advice.filter(isLean)));
 });
 
+/** The lean advice whose methods this build changes. That of a library has been changed by the library's build. */
+export function ownLeanAdviceIn(plan: Plan): Advice[] {
+  return [...leanAdviceIn(plan)].filter(({ joinPointUse }) => joinPointUse!.lean!.source);
+}
+
+/** `$reads_args_signature_name` */
+function markOf({ joinPointUse }: Advice): string {
+  return ["$reads", ...joinPointUse!.lean!.paths.toSorted()].join("_").replaceAll(".", "_");
+}
+
 /** Whether the method about to be called is the one that was analysed. */
-export function isAnalysed(method: string): string {
-  return `${method}.${MARK} === ${method}`;
+export function isAnalysed(advice: Advice, method: string): string {
+  return `${method}.${markOf(advice)} === ${method}`;
 }
 
 /** True if the advice reads something, and all of it is in the file's table of join points. */
@@ -81,11 +94,12 @@ export function leanJoinPoint({ joinPointUse }: Advice, shadow: Shadow, frame: F
 }
 
 /** The changes to the advice method itself. */
-export function makeLean(module: WovenModule, { joinPointUse, method }: Advice): Edit[] {
-  const { proceeds, parameterList } = joinPointUse!.lean!;
+export function makeLean(module: WovenModule, advice: Advice): Edit[] {
+  const { joinPointUse, method } = advice;
+  const { proceeds, parameterList } = joinPointUse!.lean!.source!;
   const { name, shape } = method.declaringType;
   const own = `${name}.prototype${member(method.name)}`;
-  const mark = insertStatements(shape!.span.end, lines([`${own}.${MARK} = ${own};`]));
+  const mark = insertStatements(shape!.span.end, lines([`${own}.${markOf(advice)} = ${own};`]));
   if (proceeds.length === 0) return [mark];
   const [proceed, args] = [module.name("proceed"), module.name("args")];
   const joinPoint = method.forms[0]!.parameters[0]!.name;

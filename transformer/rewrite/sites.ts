@@ -34,6 +34,7 @@ export function siteOf(module: WovenModule, advised: AdvisedShadow): string {
 export function declareSites(module: WovenModule, project: Project): void {
   const sites = [...indexesIn(module).keys()];
   if (sites.length === 0) return;
+  module.unit.prefetchSignatures?.(sites.map(({ shadow }) => shadow));
   const functions = [...new Set(sites.flatMap((advised) => enclosingOf(advised) ?? []))];
   const rowOfFunction = new Map(functions.map((each, index) => [each, sites.length + index]));
   const uses = sites.map((advised) => usesReadThroughJoinPoint(project, advised));

@@ -2,7 +2,7 @@
 import { instanceOwnerOf, type Advice, type Aspect, type Introduction } from "../aspects/aspect.js";
 import { derived } from "../lazy.js";
 import { classHasInstance } from "../match/instances.js";
-import { classesUnder } from "../match/overlap.js";
+import { classesUnder } from "../match/subclasses.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
 import { registrationsOf, type Registration } from "../match/registrations.js";
 import { leavesOf, type AnnotatedClasses } from "../match/residue.js";
@@ -13,7 +13,7 @@ import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../mode
 import { usesToNote, type DecoratorWork } from "./annotation-notes.js";
 import { perClassMark, type Marks } from "./aspect-module.js";
 import { layersOf, type Layer } from "./layers.js";
-import { leanAdviceIn } from "./lean-advice.js";
+import { ownLeanAdviceIn } from "./lean-advice.js";
 import { publishedBy } from "./published-annotations.js";
 
 export class Work {
@@ -54,7 +54,7 @@ class Division {
         this.on(source.unit).slots.set(source, source.isExported);
     }
     for (const aspect of plan.aspects) if (instanceOwnerOf(aspect) === "class") this.markClassesOf(aspect);
-    for (const advice of leanAdviceIn(plan)) this.on(advice.execution!.unit).leanMethods.set(advice.method, advice);
+    for (const advice of ownLeanAdviceIn(plan)) this.on(advice.execution!.unit).leanMethods.set(advice.method, advice);
     for (const advised of plan.shadows) {
       this.cause = advised.shadow.unit;
       this.on(this.cause).shadows.push(advised);

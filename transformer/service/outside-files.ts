@@ -35,10 +35,11 @@ export class OutsideFiles {
   ) {}
 
   /** For a file that is in none of the weavings. */
-  check(fileName: string, text: string, weavings: readonly Weaving[], warn: (message: string) => void): void {
+  check(fileName: string, text: string, weave: () => readonly Weaving[], warn: (message: string) => void): void {
     const file = { fileName, path: relativePath(path.dirname(this.tsconfig), fileName) };
     const isOwn = !file.path.startsWith("../") && !path.isAbsolute(file.path);
     if (!isOwn || this.listed.has(fileName) || this.listed.size >= MOST_LISTED || !existsSync(fileName)) return;
+    const weavings = weave();
     const reasons = reasonsToList(fileName, text, weavings);
     if (!reasons) return;
     if (weavings.some(({ config }) => excludedUnits(config, [file]).size > 0)) return;

@@ -1,17 +1,15 @@
 // One source file, as it is woven for a host that compiles the files one by one.
 import path from "node:path";
-import { hashOf, hashOfWeaver } from "../compilers/build-record.js";
+import { hashOf } from "../hash.js";
+import { hashOfWeaver } from "../compilers/build-record.js";
 import { inFile } from "../diagnostics/fault.js";
 import { lazy } from "../lazy.js";
 import type { SourceUnit } from "../model/model.js";
-import type { Weaving } from "../pipeline.js";
 import { applyToText } from "../rewrite/apply-to-text.js";
 import type { Edit } from "../rewrite/edits.js";
-import { rewriteUnit } from "../rewrite/rewrite.js";
-import type { Linking } from "../rewrite/woven-module.js";
 
 export interface WorkspaceFile {
-  readonly unit: SourceUnit;
+  readonly unit: Pick<SourceUnit, "path" | "fileName" | "text" | "dependency">;
   readonly edits: () => readonly Edit[];
   /** Changes whenever the edits do. Empty for a file that stays as it is. */
   readonly stamp: () => string;
@@ -28,8 +26,8 @@ export interface WovenText {
   };
 }
 
-export function workspaceFile({ plan }: Weaving, unit: SourceUnit, linking: () => Linking): WorkspaceFile {
-  const edits = lazy(() => inFile(unit.path, () => rewriteUnit(plan, unit, linking())));
+export function workspaceFile(unit: WorkspaceFile["unit"], rewrite: () => readonly Edit[]): WorkspaceFile {
+  const edits = lazy(rewrite);
   const stamp = lazy(() => {
     try {
       return stampOf(edits());

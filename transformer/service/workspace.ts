@@ -1,6 +1,7 @@
 // The projects behind a host that asks for files one by one: a bundler, a test runner, a loader.
 //
 // Each project is always woven whole, from the disk. So the result does not depend on which files the host asks for.
+// Until it has had to start a compiler, a workspace takes what other processes have woven from the cache.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { levelsFrom, type WeaverOptions } from "../compilers/options.js";
@@ -8,13 +9,17 @@ import { openSession, type Session } from "../compilers/session.js";
 import { realName, solutionOf } from "../compilers/solution.js";
 import { bundlerLinking } from "../compilers/specifiers.js";
 import { errorMessagesOf, noticesOf } from "../compilers/ts5/weaving.js";
-import { explainsItself } from "../diagnostics/fault.js";
+import { explainsItself, inFile } from "../diagnostics/fault.js";
 import { UsageError } from "../diagnostics/levels.js";
 import type { Project, SourceUnit } from "../model/model.js";
 import { relativePath } from "../paths.js";
 import type { Weaving } from "../pipeline.js";
+import { rewriteUnit } from "../rewrite/rewrite.js";
 import type { Linking } from "../rewrite/woven-module.js";
+import { DiskCache } from "./disk-cache.js";
 import { COMPONENT, OutsideFiles } from "./outside-files.js";
+import { inputsOf } from "./project-inputs.js";
+import { storedSnapshot, storing, type Snapshot } from "./snapshot.js";
 import { isSameText, workspaceFile, type WorkspaceFile } from "./workspace-file.js";
 
 export interface WorkspaceOptions extends WeaverOptions {
@@ -24,26 +29,15 @@ export interface WorkspaceOptions extends WeaverOptions {
 
 export type LinkingRule = (unit: SourceUnit, project: Project) => Linking;
 
-interface Snapshot {
-  readonly time: number;
-  /** By real name. A file that is in several projects is woven by the first. */
-  readonly files: ReadonlyMap<string, WorkspaceFile>;
-  /** Some of those files are in packages that the config lists. */
-  readonly hasDependencies: boolean;
-  readonly configFiles: readonly string[];
-  readonly weavings: readonly Weaving[];
-  /** The warnings, and any weave info. */
-  readonly notices: readonly string[];
-  readonly errors: readonly string[];
-}
-
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 
 export class Workspace {
   readonly root: string;
   private readonly sessions = new Map<string, Session>();
   private readonly outsideFiles: OutsideFiles;
-  private loaded: Snapshot | undefined;
+  private readonly cache: DiskCache | undefined;
+  private woven: Snapshot | undefined;
+  private stored: Snapshot | undefined;
 
   constructor(
     readonly tsconfig: string,
@@ -53,15 +47,17 @@ export class Workspace {
     this.root = path.dirname(tsconfig);
     this.outsideFiles = new OutsideFiles(tsconfig, options);
     levelsFrom(options);
+    const { config, Xlint, showWeaveInfo } = options;
+    if (linkingOf === bundlerLinking) this.cache = new DiskCache(tsconfig, ["workspace", config, Xlint, showWeaveInfo]);
   }
 
   get snapshot(): Snapshot {
-    return (this.loaded ??= this.load());
+    return this.woven ?? (this.stored ??= this.readCache()) ?? this.weave();
   }
 
   /** Cheap: the work is done when the result is next needed. */
   refresh(): void {
-    this.loaded = undefined;
+    this.woven = this.stored = undefined;
   }
 
   /** Frees the compilers. They are started again if the workspace is used again. */
@@ -83,7 +79,7 @@ export class Workspace {
    */
   checkComponent(fileName: string, warn: (message: string) => void): void {
     if (!COMPONENT.test(fileName) || this.isInstalled(fileName) || !existsSync(fileName)) return;
-    this.outsideFiles.check(realName(fileName), readFileSync(fileName, "utf8"), this.snapshot.weavings, warn);
+    this.outsideFiles.check(realName(fileName), readFileSync(fileName, "utf8"), () => this.snapshot.weavings, warn);
   }
 
   private isInstalled(fileName: string): boolean {
@@ -103,7 +99,7 @@ export class Workspace {
     const { errors, files } = this.snapshot;
     if (errors.length > 0) throw new UsageError(errors.join("\n"));
     const file = files.get(name);
-    if (!file) this.outsideFiles.check(name, text, this.snapshot.weavings, warn);
+    if (!file) this.outsideFiles.check(name, text, () => this.snapshot.weavings, warn);
     if (!file || file.edits().length === 0) return undefined;
     if (isSameText(file.unit.text, text)) return file;
     throw new UsageError(
@@ -120,6 +116,23 @@ export class Workspace {
     if (!stats) return false;
     if (known !== undefined) return !isSameText(known, readFileSync(name, "utf8"));
     return stats.ctimeMs >= time && stats.ctimeMs <= Date.now() + 1;
+  }
+
+  private readCache(): Snapshot | undefined {
+    const time = Date.now();
+    const answers = this.sessions.size === 0 ? this.cache?.read() : undefined;
+    return answers && storedSnapshot(answers, time, () => this.weave());
+  }
+
+  private weave(): Snapshot {
+    if (this.woven) return this.woven;
+    // A watcher does not write to the cache after each edit.
+    const isFirst = this.sessions.size === 0;
+    const snapshot = this.load();
+    const read = (): string[] => [...this.sessions.values()].flatMap((session) => session.filesRead());
+    const isShared = isFirst && snapshot.errors.length === 0 && !snapshot.hasDependencies;
+    const answers = isShared ? this.cache?.begin(() => inputsOf(this.tsconfig, read()), snapshot.time) : undefined;
+    return (this.woven = answers ? storing(snapshot, answers) : snapshot);
   }
 
   private load(): Snapshot {
@@ -158,7 +171,9 @@ export class Workspace {
     const { project } = weaving.plan;
     return project.units.map((unit) => [
       realName(unit.fileName),
-      workspaceFile(weaving, unit, () => this.linkingOf(unit, project)),
+      workspaceFile(unit, () =>
+        inFile(unit.path, () => rewriteUnit(weaving.plan, unit, this.linkingOf(unit, project))),
+      ),
     ]);
   }
 }

@@ -38,7 +38,11 @@ export type SourceChange = Omit<Change, "memo">;
 const lastByProject = new Map<unknown, ProgramState>();
 
 /** `change` compares the program with the project's last one. */
-export function memoryFor(ts: Ts5, program: TS.Program, facts: FileFacts): { memory: Memory; change: SourceChange | undefined } {
+export function memoryFor(
+  ts: Ts5,
+  program: TS.Program,
+  facts: FileFacts,
+): { memory: Memory; change: SourceChange | undefined } {
   const options = program.getCompilerOptions();
   const files = new Map(program.getSourceFiles().map((file) => [file.fileName, stateOf(ts, program, file, facts)]));
   const now = { options: JSON.stringify(options), files };
@@ -67,7 +71,11 @@ function stateOf(ts: Ts5, program: TS.Program, file: PrivateSourceFile, facts: F
   };
 }
 
-function carryOver(last: ProgramState, now: ProgramState, declare: (fileName: string) => string | undefined): SourceChange {
+function carryOver(
+  last: ProgramState,
+  now: ProgramState,
+  declare: (fileName: string) => string | undefined,
+): SourceChange {
   const changed = new Set([...last.files.keys()].filter((name) => !now.files.has(name)));
   const edited = new Set<string>();
   for (const [name, file] of now.files) {
@@ -78,7 +86,10 @@ function carryOver(last: ProgramState, now: ProgramState, declare: (fileName: st
     const looksTheSame = !isEdited || (file.declarations !== undefined && file.declarations === old.declarations);
     if (!old || !looksTheSame || old.imports.join("\n") !== file.imports.join("\n")) changed.add(name);
   }
-  const affected = withImporters(changed, [...now.files].map(([name, { imports }]) => [name, imports]));
+  const affected = withImporters(
+    changed,
+    [...now.files].map(([name, { imports }]) => [name, imports]),
+  );
   const change = { edited, keepsDeclarations: changed.size === 0 };
   if ([...affected].some((name) => last.files.get(name)?.isGlobal || now.files.get(name)?.isGlobal)) return change;
   for (const [name, file] of now.files) {

@@ -9,7 +9,8 @@ import { lazy } from "../../lazy.js";
 import { UNKNOWN_CHANGE, type Change, type WeavingMemo } from "../../reweave.js";
 import { withRecord } from "../../rewrite/declaration-record.js";
 import { withIgnoreList, withMapChanged } from "../../rewrite/source-maps.js";
-import { hashOf, hashOfFile } from "../build-record.js";
+import { hashOf } from "../../hash.js";
+import { hashOfFile } from "../build-record.js";
 import { installedAspectFiles } from "../input-files.js";
 import { configFileOf, type WeaverOptions } from "../options.js";
 import { rootOf } from "./adapter.js";
@@ -73,7 +74,8 @@ export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions
     const { memory, change } = hasBuilder ? memoryFor(ts, program, facts) : {};
     const changeUnder = (config: Config): Change => {
       // The weave info lists every join point.
-      const isComparable = last && !options.showWeaveInfo && last.settings === settingsOf(options, config, last.outside);
+      const isComparable =
+        last && !options.showWeaveInfo && last.settings === settingsOf(options, config, last.outside);
       return { ...UNKNOWN_CHANGE, ...change, memo: isComparable ? last.memo : undefined };
     };
     const result = weaveProgram(ts, program, options, writesFiles, memory && { memory, changeUnder });
@@ -139,7 +141,12 @@ function unwatchedInputs(program: TS.Program, { inputs, config, sourceFiles }: T
 }
 
 /** The builder re-emits a file when its version changes, so the version is made to cover its weaving too. */
-function stampVersions(files: readonly PrivateSourceFile[], weaving: Ts5Weaving, generation: string, earlier: LastBuild["stamps"] | undefined): LastBuild["stamps"] {
+function stampVersions(
+  files: readonly PrivateSourceFile[],
+  weaving: Ts5Weaving,
+  generation: string,
+  earlier: LastBuild["stamps"] | undefined,
+): LastBuild["stamps"] {
   const stamps = new Map<string, string>();
   // The builder would repeat a cached error in the config without its position. A random value defeats that cache.
   const placeOf = ({ location }: Diagnostic): unknown =>

@@ -17,7 +17,12 @@ export function ts5Reader(ts: Ts5): ProgramReader {
       open(config) {
         program = programOf(ts, parsed, program);
         const problems = problemsOf(ts, program.getOptionsDiagnostics());
-        return { compiler: ts5Compiler(ts, withAnchor(ts, program, config)), problems };
+        const anchored = withAnchor(ts, program, config);
+        return {
+          compiler: ts5Compiler(ts, anchored),
+          fileNames: anchored.getSourceFiles().map(({ fileName }) => fileName),
+          problems,
+        };
       },
     };
   };

@@ -33,7 +33,7 @@ export function ts7Compiler(ts7: Ts7, api: Api.API, program: Api.Program, source
   const inFull = AllowUniqueESSymbolType | UseAliasDefinedOutsideCurrentScope | NoTruncation;
   return {
     ts: syntaxOf(ts7),
-    ...ts7Checker(ts7, project.checker),
+    ...ts7Checker(ts7, api, project.checker),
     root: path.posix.dirname(options.configFilePath!),
     keepsUnusedImports: options.verbatimModuleSyntax === true,
     sourceFiles: filesNamed([...emitted]).map((file) => hideReparsedNodes(ts7, file)),
@@ -57,7 +57,6 @@ export function ts7Compiler(ts7: Ts7, api: Api.API, program: Api.Program, source
     membersOf: remembered((type) => modelTypes((ts7Type(type) as Api.UnionType).getTypes())),
     isReference: (type) => sync.isTypeReference(ts7Type(type)),
     literalValueOf: (type) => literalValueOf(ts7, ts7Type(type)),
-    print: remembered((type) => project.checker.typeToString(ts7Type(type))),
     printInFull: (type) => project.checker.typeToString(ts7Type(type), undefined, inFull),
     resolveName: (name, location, includeGlobals) =>
       modelSymbol(
@@ -82,7 +81,9 @@ function syntaxOf({ ast, sync }: Ts7): Syntax {
 /** The files for which JavaScript is emitted. */
 export function sourcesOf(api: Api.API, program: Api.Program): readonly string[] {
   // JSON has no code, and the compiler emits nothing for a file that a content mapper has translated.
-  const candidates = program.getSourceFileNames().filter((fileName) => /\.[cm]?[jt]sx?$/.test(fileName) && !/\.d\.(?:[cm]?ts|[^/]+\.ts)$/.test(fileName));
+  const candidates = program
+    .getSourceFileNames()
+    .filter((fileName) => /\.[cm]?[jt]sx?$/.test(fileName) && !/\.d\.(?:[cm]?ts|[^/]+\.ts)$/.test(fileName));
   const metadata = api.batch(...candidates.map((fileName) => program.getSourceFileMetadata.gen(fileName)));
   return candidates.filter((_, index) => metadata[index]?.isFromExternalLibrary === false);
 }

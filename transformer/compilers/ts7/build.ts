@@ -6,7 +6,7 @@ import type { Invocation } from "../invocation.js";
 import type { InstalledTypeScript } from "../load-typescript.js";
 import { findTsconfig } from "../tsconfig.js";
 import type { Api } from "./api.js";
-import { openBuild, unchangedConfig, type Build, type OpenBuild } from "./builder.js";
+import { openBuild, unchangedConfig, type Build, type FileEvents, type OpenBuild } from "./builder.js";
 import { readConfig } from "./config.js";
 import { formatDiagnostics } from "./diagnostics.js";
 import { parseFlags } from "./flags.js";
@@ -21,8 +21,8 @@ export interface BuildListener {
   reads?(project: SolutionProject, opened: OpenBuild): void;
 }
 
-/** Builds what is out of date, and yields the number of errors. `hasSameFiles`: none has come or gone since the last pass. */
-export type BuildPass = (listener: BuildListener, hasSameFiles?: boolean) => Promise<number>;
+/** Builds what is out of date, and yields the number of errors. */
+export type BuildPass = (listener: BuildListener, events?: FileEvents) => Promise<number>;
 
 export function ts7Invocation(installed: InstalledTypeScript, line: CommandLine): Invocation {
   const ts7 = loadTs7(installed);
@@ -48,7 +48,10 @@ export function ts7Invocation(installed: InstalledTypeScript, line: CommandLine)
     },
     async compile(tsconfigs) {
       const build: Build = { ts7, api, line, flags, records: new Map(), readings: new Map() };
-      const pass: BuildPass = async (listener, hasSameFiles = false) => buildAll(build, solutionOf(build, tsconfigs, hasSameFiles), listener);
+      const pass: BuildPass = async (listener, events) => {
+        const now = { ...build, events };
+        return buildAll(now, solutionOf(now, tsconfigs), listener);
+      };
       if (watch) return (await import("./watch.js")).watchBuild(tsconfigs, pass).then(() => true);
       const print = (text: string): void => void (compilerOptions.quiet || process.stdout.write(text));
       return (await pass({ print }).finally(() => api.close())) === 0;
@@ -56,10 +59,10 @@ export function ts7Invocation(installed: InstalledTypeScript, line: CommandLine)
   };
 }
 
-function solutionOf(build: Build, tsconfigs: readonly string[], hasSameFiles: boolean): Solution {
+function solutionOf(build: Build, tsconfigs: readonly string[]): Solution {
   const { ts7, api, line, flags } = build;
   const read = (tsconfig: string): Api.ParsedCommandLine =>
-    (hasSameFiles ? unchangedConfig(build, tsconfig) : undefined) ?? readConfig(api, tsconfig, flags.compilerOptions);
+    unchangedConfig(build, tsconfig) ?? readConfig(api, tsconfig, flags.compilerOptions);
   if (line.build) return readSolution(ts7, tsconfigs, read);
   // Under a watcher, the file may have gone.
   const tsconfig = findTsconfig(tsconfigs[0]);

@@ -2,12 +2,14 @@
 import path from "node:path";
 import { lazy } from "../../lazy.js";
 import { relativePath } from "../../paths.js";
-import { changedBetween, hashOf, hashOfFile, fingerprintOf } from "../build-record.js";
+import { hashOf } from "../../hash.js";
+import { changedBetween, hashOfFile, fingerprintOf } from "../build-record.js";
 import type { CommandLine } from "../command-line.js";
 import { installedAspectFiles, manifestsAbove } from "../input-files.js";
 import { configFileOf, settingsFrom } from "../options.js";
 import { writeOutputs } from "../outputs.js";
 import { sourcesOf } from "./adapter.js";
+import { signatureOf } from "./affected.js";
 import type { Api, Ts7 } from "./api.js";
 import { startCheckAside, type PendingCheck } from "./check.js";
 import { compile } from "./compile.js";
@@ -29,6 +31,15 @@ export interface Build {
   readonly records: Map<string, BuildRecord>;
   /** The programs that are open, by tsconfig. Only a watcher keeps more than one. */
   readonly readings: Map<string, Reading>;
+  readonly events?: FileEvents | undefined;
+}
+
+/** What a watcher has seen since the last pass. */
+export interface FileEvents {
+  /** No file has come or gone. */
+  readonly hasSameFiles: boolean;
+  /** The files that were written to. It is given only if another pass follows, which looks at all files. */
+  readonly touched: ReadonlySet<string> | undefined;
 }
 
 /** A program, with the inputs as they were when it was opened. */
@@ -44,6 +55,8 @@ interface Reading {
   readonly base: string;
   /** A file changed as it was being read, so the hashes may not be of the text that the program has. */
   readonly isUnsure: boolean;
+  /** The signatures that the edited sources had in the program before this one, where no record has them. */
+  readonly signatures: ReadonlyMap<string, string | undefined>;
 }
 
 /** A project as it is on disk now. It can be used until the next one is opened. */
@@ -64,15 +77,39 @@ const COULD_NOT_WRITE = 5033;
 /** The tsconfig as the last pass read it, if neither it nor any other input but a source has changed since. */
 export function unchangedConfig(build: Build, tsconfig: string): Api.ParsedCommandLine | undefined {
   const last = build.readings.get(tsconfig);
-  return last && !last.isUnsure && last.base === baseOf(build, last) ? last.config : undefined;
+  if (!last || last.isUnsure || !build.events?.hasSameFiles) return undefined;
+  return touchedSources(build, last) || last.base === baseOf(build, last) ? last.config : undefined;
 }
 
-function baseOf({ ts7, line }: Build, { config, sources, others }: Pick<Reading, "config" | "sources" | "others">): string {
+/** The sources that a watcher saw written, if that is all that it saw. Among several projects, outputs are inputs too. */
+function touchedSources({ events, line }: Build, last: Reading | undefined): ReadonlySet<string> | undefined {
+  const touched = events?.hasSameFiles && !line.build ? events.touched : undefined;
+  return touched && [...touched].every((name) => last?.sources.has(name)) ? touched : undefined;
+}
+
+function baseOf(
+  { ts7, line }: Build,
+  { config, sources, others }: Pick<Reading, "config" | "sources" | "others">,
+): string {
   const root = path.dirname(config.options.configFilePath!);
-  return fingerprintOf(root, [ts7.version, line.options, config.options, config.projectReferences, config.errors, namesIn(root)([...config.fileNames, ...sources.keys()])], others);
+  return fingerprintOf(
+    root,
+    [
+      ts7.version,
+      line.options,
+      config.options,
+      config.projectReferences,
+      config.errors,
+      namesIn(root)([...config.fileNames, ...sources.keys()]),
+    ],
+    others,
+  );
 }
 
-const namesIn = (root: string) => (fileNames: readonly string[]): string => fileNames.join("\n").replaceAll(`${root}/`, "./");
+const namesIn =
+  (root: string) =>
+  (fileNames: readonly string[]): string =>
+    fileNames.join("\n").replaceAll(`${root}/`, "./");
 
 function read(build: Build, config: Api.ParsedCommandLine, keepsRecord: boolean): Reading {
   const { ts7, api, line, flags, readings } = build;
@@ -84,13 +121,26 @@ function read(build: Build, config: Api.ParsedCommandLine, keepsRecord: boolean)
     new Map([...names].map((name) => [name, keepsRecord ? (hashOfFile(name) ?? "") : ""]));
   const last = readings.get(tsconfig);
   // The very same object comes from `unchangedConfig`.
-  const hashes = last?.config === config && last.opened.definition ? hashesOf(last.sources.keys()) : undefined;
+  const isReopened = last?.config === config && last.opened.definition !== undefined;
+  const hashes = isReopened
+    ? new Map([...last.sources, ...hashesOf(touchedSources(build, last) ?? last.sources.keys())])
+    : undefined;
   const edited = [...(hashes ?? [])].flatMap(([name, hash]) => (hash === last!.sources.get(name) ? [] : name));
   if (hashes && edited.length === 0) return last!;
   const weaverConfig = settingsFrom(line.options, root).config;
   const open = (): OpenProgram =>
-    options.runExternalCode ? openWithMappers(ts7, api, lenient(config), flags, weaverConfig) : openProgram(api, lenient(config), weaverConfig);
+    options.runExternalCode
+      ? openWithMappers(ts7, api, lenient(config), flags, weaverConfig)
+      : openProgram(api, lenient(config), weaverConfig);
   const opened = hashes ? reopenProgram(last!.opened, edited) : open();
+  const recorded = build.records.get(tsconfig)?.progress?.sources ?? {};
+  const lacksSignature = (name: string): boolean => {
+    const record = recorded[relativePath(root, name)];
+    return record !== undefined && record.hash === last!.sources.get(name) && record.signature === undefined;
+  };
+  const signatures = new Map(
+    edited.filter(lacksSignature).map((name) => [name, signatureOf(last!.opened.program, name)]),
+  );
   // The old programs are freed last, so that the files that they share with this one are not parsed again.
   for (const [name, old] of readings) {
     if (name !== tsconfig && flags.watch) continue;
@@ -98,14 +148,24 @@ function read(build: Build, config: Api.ParsedCommandLine, keepsRecord: boolean)
     readings.delete(name);
   }
   const fileNames = opened.anchored.getSourceFileNames();
-  const hasSameFiles = hashes && fileNames.length === last!.fileNames.length && fileNames.every((name, index) => name === last!.fileNames[index]);
-  if (hasSameFiles) return { ...last!, opened, sources: hashes, isUnsure: edited.some((name) => hashOfFile(name) !== hashes.get(name)) };
+  const hasSameFiles =
+    hashes &&
+    fileNames.length === last!.fileNames.length &&
+    fileNames.every((name, index) => name === last!.fileNames[index]);
+  if (hasSameFiles)
+    return {
+      ...last!,
+      opened,
+      signatures,
+      sources: hashes,
+      isUnsure: edited.some((name) => hashOfFile(name) !== hashes.get(name)),
+    };
   const sources = hashesOf(sourcesOf(api, opened.anchored));
   const files = [...configChain(api, tsconfig), configFileOf(line.options, root), ...fileNames];
   const others = [...files.filter((name) => !sources.has(name)), ...manifestsAbove(files)];
   const base = keepsRecord ? baseOf(build, { config, sources, others }) : "";
   const isUnsure = keepsRecord && changedBetween([...sources.keys(), ...others], start, Date.now());
-  return { config, opened, fileNames, sources, others, base, isUnsure };
+  return { config, opened, fileNames, sources, others, base, isUnsure, signatures };
 }
 
 /** With `noEmitOnError`, the compiler would check the woven text too. `compile` applies that option instead. */
@@ -126,9 +186,10 @@ export function openBuild(build: Build, config: Api.ParsedCommandLine): OpenBuil
   const checkAside = lazy(() => (aside = startCheckAside(ts7, lenient(config))));
   if (!previous && !flags.buildOptions.dry) checkAside();
   const lastOthers = readings.get(tsconfig)?.others;
+  const trustsOutputs = touchedSources(build, readings.get(tsconfig)) !== undefined;
   const reading = read(build, config, keepsRecord);
   readings.set(tsconfig, reading);
-  const { opened, sources, others, base, isUnsure } = reading;
+  const { opened, sources, others, base, isUnsure, signatures } = reading;
   const inputs = [...sources.keys(), ...others];
   const fingerprint = hashOf([base, ...sources.values()].join());
 
@@ -143,7 +204,21 @@ export function openBuild(build: Build, config: Api.ParsedCommandLine): OpenBuil
       failures.push(...result.failures);
       for (const [fileName, text] of keepsRecord ? texts : []) outputs[relativePath(root, fileName)] = hashOf(text);
     };
-    const job = { ts7, api, options: line.options, config, opened, sources, keepsRecord, earlier, checkAside, write };
+    const job = {
+      ts7,
+      api,
+      options: line.options,
+      config,
+      opened,
+      sources,
+      signatures,
+      keepsRecord,
+      isWatched: flags.watch,
+      earlier,
+      trustsOutputs,
+      checkAside,
+      write,
+    };
     const compiled = await compile(job).finally(() => aside?.cancel());
     const { notices, diagnostics } = compiled;
     const listed = options.listFiles ? opened.program.getSourceFileNames() : [];

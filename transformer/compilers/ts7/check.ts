@@ -30,17 +30,31 @@ export interface CheckRequest {
 }
 
 /** Without `part`, all files are checked and declared. */
-export function checkProgram({ sync }: Ts7, api: Api.API, program: Api.Program, part?: Readonly<Record<"checked" | "declared", readonly string[]>>): Checked {
+export function checkProgram(
+  { sync }: Ts7,
+  api: Api.API,
+  program: Api.Program,
+  part?: Readonly<Record<"checked" | "declared", readonly string[]>>,
+): Checked {
   const { declaration, composite, noEmit } = program.getCompilerOptions();
   const declares = declaration === true || composite === true;
   // Like `tsc`, this stops at the first stage that finds anything.
   const syntactic = program.getSyntacticDiagnostics();
-  const diagnostics = syntactic.length > 0 ? syntactic : optionAndGlobalDiagnostics(api, program);
-  const check = (): readonly Api.Diagnostic[] => (part?.checked.length === 0 ? [] : program.getSemanticDiagnostics(part?.checked));
+  const diagnostics =
+    syntactic.length > 0
+      ? syntactic
+      : part && !mayLackGlobals(program, part.checked)
+        ? optionDiagnostics(api, program)
+        : optionAndGlobalDiagnostics(api, program);
+  const check = (): readonly Api.Diagnostic[] =>
+    part?.checked.length === 0 ? [] : program.getSemanticDiagnostics(part?.checked);
   const semantic = diagnostics.length > 0 ? undefined : check();
   const checked = { diagnostics, semantic, declarations: new Map(), declarationErrors: [] };
   if (!declares || part?.declared.length === 0) return checked;
-  if (noEmit) return semantic?.length === 0 ? { ...checked, declarationErrors: program.getDeclarationDiagnostics(part?.declared) } : checked;
+  if (noEmit)
+    return semantic?.length === 0
+      ? { ...checked, declarationErrors: program.getDeclarationDiagnostics(part?.declared) }
+      : checked;
   const emitted = part ? program.getDeclarationEmit(part.declared) : program.emitToString(sync.EmitOnly.OnlyDts);
   return { ...checked, declarations: outputsOf(emitted), declarationErrors: emitted.diagnostics };
 }
@@ -48,6 +62,18 @@ export function checkProgram({ sync }: Ts7, api: Api.API, program: Api.Program, 
 /** As plain objects, which can be sent to another thread. */
 function outputsOf({ outputFiles }: Api.EmitOutput): Map<string, OutputFile> {
   return new Map([...outputFiles].map(([fileName, { text, sourceFileName }]) => [fileName, { text, sourceFileName }]));
+}
+
+/**
+ * The global diagnostics cost a check of every file. All that an edit can add to them is a global type that its syntax
+ * needs and the libraries lack. Those of ES2020 have every such type but the ones for `using`.
+ */
+function mayLackGlobals(program: Api.Program, edited: readonly string[]): boolean {
+  const has = (library: string): boolean =>
+    program.getSourceFileNames().some((name) => name.endsWith(`/lib.${library}.d.ts`));
+  const disposes = (fileName: string): boolean =>
+    /\busing\s+\S+\s*(?:[=:]|of\b)/.test(program.getSourceFile(fileName)!.text);
+  return !has("es2020") || (edited.some(disposes) && !has("esnext.disposable"));
 }
 
 /** The global diagnostics repeat those of the options, without their places. */

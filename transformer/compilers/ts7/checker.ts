@@ -1,14 +1,10 @@
 // The checker of TypeScript 7 under the method names of version 5. Each question is a round trip, so none is
 // asked twice.
-import type TS from "typescript";
-import type { Checker } from "../../frontend/typescript/compiler.js";
+import type { Checker, Compiler } from "../../frontend/typescript/compiler.js";
 import { memoized } from "../../lazy.js";
 import type { Ast, Api, Ts7 } from "./api.js";
 
-export interface Ts7Checker {
-  readonly checker: Checker;
-  readonly prefetchSymbols: (nodes: readonly TS.Node[]) => void;
-}
+export type Ts7Checker = Required<Pick<Compiler, "checker" | "print" | "prefetchSymbols" | "prefetchSignatures">>;
 
 /** Remembers the answer for each first argument. */
 export function remembered<Key, Result>(ask: (key: Key) => Result): (key: Key) => Result {
@@ -23,12 +19,59 @@ function rememberedPairs<First, Second, Result>(
   return (first, second) => askerFor(first)(second);
 }
 
-export function ts7Checker({ sync }: Ts7, remote: Api.Checker): Ts7Checker {
-  const symbols = new Map<Ast.Node, Api.Symbol | undefined>();
-  const prefetchSymbols = (nodes: readonly Ast.Node[]): void => {
-    const unknown = nodes.filter((node) => !symbols.has(node));
-    if (unknown.length === 0) return;
-    remote.getSymbolAtLocation(unknown).forEach((symbol, index) => symbols.set(unknown[index]!, symbol));
+interface Batched<Key, Result> {
+  readonly one: (key: Key) => Result;
+  /** Takes one round trip. */
+  readonly all: (keys: readonly Key[]) => Result[];
+}
+
+function batched<Key, Result>(
+  ask: (key: Key) => Result,
+  askAll: (keys: Key[]) => readonly Result[],
+): Batched<Key, Result> {
+  const answers = new Map<Key, Result>();
+  const one = (key: Key): Result => (answers.has(key) ? answers : answers.set(key, ask(key))).get(key)!;
+  const all = (keys: readonly Key[]): Result[] => {
+    const unknown = [...new Set(keys)].filter((key) => !answers.has(key));
+    if (unknown.length > 1) askAll(unknown).forEach((answer, index) => answers.set(unknown[index]!, answer));
+    return keys.map(one);
+  };
+  return { one, all };
+}
+
+export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts7Checker {
+  const symbols = batched(
+    (node: Ast.Node) => remote.getSymbolAtLocation(node),
+    (nodes) => remote.getSymbolAtLocation(nodes),
+  );
+  const types = batched(
+    (node: Ast.Node) => remote.getTypeAtLocation(node),
+    (nodes) => remote.getTypeAtLocation(nodes),
+  );
+  const signatures = batched(
+    (node: Ast.Node) => remote.getSignatureFromDeclaration(node),
+    (nodes) => api.batch(...nodes.map((node) => remote.getSignatureFromDeclaration.gen(node))),
+  );
+  const results = batched(
+    (signature: Api.Signature) => remote.getReturnTypeOfSignature(signature),
+    (all) => api.batch(...all.map((signature) => remote.getReturnTypeOfSignature.gen(signature))),
+  );
+  const written = batched(
+    (node: Ast.TypeNode) => remote.getTypeFromTypeNode(node),
+    (nodes) => api.batch(...nodes.map((node) => remote.getTypeFromTypeNode.gen(node))),
+  );
+  const texts = batched(
+    (type: Api.Type) => remote.typeToString(type),
+    (all) => api.batch(...all.map((type) => remote.typeToString.gen(type))),
+  );
+  const prefetchSignatures = (functions: readonly Ast.FunctionDeclaration[]): void => {
+    const parameters = functions.flatMap((node) => [...node.parameters]);
+    const found = [
+      ...results.all(signatures.all(functions).flatMap((signature) => signature ?? [])),
+      ...written.all(parameters.flatMap(({ type }) => type ?? [])),
+      ...types.all(parameters.filter(({ type }) => !type)),
+    ];
+    texts.all(found.flatMap((type) => type ?? []));
   };
   const checker: Record<keyof Checker, unknown> = {
     getAliasedSymbol: remembered(remote.getAliasedSymbol),
@@ -42,21 +85,18 @@ export function ts7Checker({ sync }: Ts7, remote: Api.Checker): Ts7Checker {
     getPropertiesOfType: remembered(remote.getPropertiesOfType),
     getPropertyOfType: rememberedPairs(remote.getPropertyOfType),
     getResolvedSignature: remembered(remote.getResolvedSignature),
-    getReturnTypeOfSignature: remembered(remote.getReturnTypeOfSignature),
+    getReturnTypeOfSignature: results.one,
     getShorthandAssignmentValueSymbol: remembered(remote.getShorthandAssignmentValueSymbol),
-    getSignatureFromDeclaration: remembered(remote.getSignatureFromDeclaration),
+    getSignatureFromDeclaration: signatures.one,
     getSignaturesOfType: rememberedPairs(remote.getSignaturesOfType),
-    getSymbolAtLocation(node: Ast.Node) {
-      prefetchSymbols([node]);
-      return symbols.get(node);
-    },
+    getSymbolAtLocation: symbols.one,
     getTypeArguments: remembered(remote.getTypeArguments),
-    getTypeAtLocation: remembered((node: Ast.Node) => remote.getTypeAtLocation(node)),
-    getTypeFromTypeNode: remembered(remote.getTypeFromTypeNode),
+    getTypeAtLocation: types.one,
+    getTypeFromTypeNode: written.one,
     getTypeOfSymbol: remembered((symbol: Api.Symbol) => remote.getTypeOfSymbol(symbol)),
     isArrayType: remembered(remote.isArrayType),
     isTupleType: remembered(remote.isTupleType),
     isTypeAssignableTo: rememberedPairs(remote.isTypeAssignableTo),
   };
-  return { checker, prefetchSymbols } as unknown as Ts7Checker;
+  return { checker, print: texts.one, prefetchSymbols: symbols.all, prefetchSignatures } as unknown as Ts7Checker;
 }

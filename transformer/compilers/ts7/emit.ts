@@ -21,7 +21,12 @@ export interface Emitted {
 const MIN_FILES_TO_ISOLATE = 10;
 
 /** Without `part`, all files are emitted. No file's JavaScript depends on whether another is woven. */
-export function emitWoven({ fs, sync }: Ts7, opened: OpenProgram, weaving: Weaving, part?: readonly SourceUnit[]): Emitted {
+export function emitWoven(
+  { fs, sync }: Ts7,
+  opened: OpenProgram,
+  weaving: Weaving,
+  part?: readonly SourceUnit[],
+): Emitted {
   if (part?.length === 0) return { diagnostics: [], files: new Map() };
   const woven = wovenTexts(weaving, part ?? weaving.plan.project.units);
   const layer = fs.createFileSystemLayer([...woven].map(([fileName, text]) => [fileName, text.toString()]));
@@ -30,7 +35,9 @@ export function emitWoven({ fs, sync }: Ts7, opened: OpenProgram, weaving: Weavi
   try {
     const program = snapshot.getProgram(opened.program.id)!;
     assertParses(opened.program, program, woven, weaving.plan.project.root);
-    const { diagnostics, outputFiles } = part ? program.getJavaScriptEmit(part.map(({ fileName }) => fileName)) : program.emitToString(sync.EmitOnly.OnlyJs);
+    const { diagnostics, outputFiles } = part
+      ? program.getJavaScriptEmit(part.map(({ fileName }) => fileName))
+      : program.emitToString(sync.EmitOnly.OnlyJs);
     const files = [...outputFiles].map(([fileName, { text, sourceFileName }]): [string, OutputFile] => {
       const source = sourceFileName && woven.get(sourceFileName);
       const mapped = source ? withMapChanged(fileName, text, (map) => retraced(map, source, sourceFileName)) : text;

@@ -54,9 +54,17 @@ export function openProgram(api: Api.API, config: Api.ParsedCommandLine, package
 }
 
 /** The same program after an edit to some of its sources. The trees of all other files are kept, here and in the compiler. */
-export function reopenProgram({ snapshot: old, program, anchored, definition }: OpenProgram, changed: readonly string[]): OpenProgram {
+export function reopenProgram(
+  { snapshot: old, program, anchored, definition }: OpenProgram,
+  changed: readonly string[],
+): OpenProgram {
   const snapshot = old.update({ fileNotifications: { changed: [...changed] }, ensurePrograms: true });
-  return { snapshot, definition, program: snapshot.getProgram(program.id)!, anchored: snapshot.getProgram(anchored.id)! };
+  return {
+    snapshot,
+    definition,
+    program: snapshot.getProgram(program.id)!,
+    anchored: snapshot.getProgram(anchored.id)!,
+  };
 }
 
 /** Opens the tsconfig as an editor does, which is slow, but tells more about the file itself. */

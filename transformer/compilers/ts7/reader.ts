@@ -23,7 +23,11 @@ export function ts7Reader(ts7: Ts7): ProgramReader {
           const compiler = ts7Compiler(ts7, api, opened.anchored);
           // The old program is freed last, so that the files that have not changed are not parsed again.
           old?.snapshot.dispose();
-          return { compiler, problems: problemsOf(ts7, optionDiagnostics(api, opened.program)) };
+          return {
+            compiler,
+            fileNames: opened.anchored.getSourceFileNames(),
+            problems: problemsOf(ts7, optionDiagnostics(api, opened.program)),
+          };
         },
       };
     },

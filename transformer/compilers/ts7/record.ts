@@ -2,14 +2,8 @@
 //
 // The API neither reads nor writes `.tsbuildinfo` files. The record takes that file's place, so `--clean` removes it.
 import type { WeavingMemo } from "../../reweave.js";
-import {
-  areIntact,
-  contentOf,
-  hashOf,
-  parseBuildInfo,
-  WEAVERS_BUILD_INFO,
-  type OutputHashes,
-} from "../build-record.js";
+import { hashOf } from "../../hash.js";
+import { areIntact, contentOf, parseBuildInfo, WEAVERS_BUILD_INFO, type OutputHashes } from "../build-record.js";
 import type { Api } from "./api.js";
 
 export interface BuildRecord {
@@ -36,6 +30,8 @@ export interface Progress {
 export interface SourceRecord {
   /** Of its text. */
   readonly hash: string;
+  /** Its types can reach a file that does not import it. */
+  readonly isGlobal: boolean;
   /** A hash of its declarations. It is known once the file has been edited, unless those do not tell all of its types. */
   readonly signature?: string | undefined;
   /** Undefined while it still has to be checked. */

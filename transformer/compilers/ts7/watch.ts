@@ -4,13 +4,15 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { watch, type FSWatcher } from "chokidar";
 import { describeFailure } from "../../diagnostics/fault.js";
+import { forwardSlashes } from "../../paths.js";
 import { pollFiles } from "../poll-files.js";
 import type { BuildListener, BuildPass } from "./build.js";
+import type { FileEvents } from "./builder.js";
 import type { SolutionProject } from "./solution.js";
 
 /** How long to wait for further changes, since an editor or a checkout changes several files in a row. */
-const SETTLE_MS = 15;
-/** Chokidar drops a change that comes within 50 ms of another to the same file. So a second pass follows, to make sure. */
+const SETTLE_MS = 10;
+/** Chokidar drops a change that comes within 50 ms of another to the same file. So a second pass looks at every file. */
 const THROTTLE_MS = 60;
 
 /** Prints a status line in the format of `tsc`, which editors' problem matchers look for. */
@@ -22,16 +24,19 @@ export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass):
   const watched = new Set(tsconfigs.map((tsconfig) => path.resolve(tsconfig, "..")));
   const ignored = (name: string): boolean => isHidden(name) && !watched.has(path.resolve(name));
   let timers: NodeJS.Timeout[] = [];
-  let [queue, hasSameFiles] = [Promise.resolve(), false];
-  const startPass = (): Promise<void> => {
-    const wereSame = hasSameFiles;
-    hasSameFiles = true;
-    return run(wereSame);
+  let [queue, hasSameFiles, touched] = [Promise.resolve(), false, new Set<string>()];
+  const startPass = (isFirstOfTwo: boolean): Promise<void> => {
+    const events = { hasSameFiles, touched: isFirstOfTwo ? touched : undefined };
+    [hasSameFiles, touched] = [true, new Set()];
+    return run(events);
   };
-  const schedule = (event?: string): void => {
+  const schedule = (event?: string, fileName?: string): void => {
     hasSameFiles &&= event === "change";
+    if (fileName !== undefined) touched.add(forwardSlashes(path.resolve(fileName)));
     timers.forEach(clearTimeout);
-    timers = [SETTLE_MS, THROTTLE_MS].map((delay) => setTimeout(() => void (queue = queue.then(startPass)), delay));
+    timers = [SETTLE_MS, THROTTLE_MS].map((delay) =>
+      setTimeout(() => void (queue = queue.then(() => startPass(delay === SETTLE_MS))), delay),
+    );
   };
   // Chokidar does not say when it is ready for paths that are added later, so each batch gets a new watcher.
   const watcherOf = (places: string[]): FSWatcher =>
@@ -58,7 +63,7 @@ export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass):
   const run = reportingPass(pass, reads);
   await once(watcherOf([...watched]), "ready");
   announce("Starting compilation in watch mode...");
-  await (queue = queue.then(startPass));
+  await (queue = queue.then(() => startPass(false)));
 }
 
 /** Such a file or folder is watched only once a project is known to read it. */
@@ -74,18 +79,20 @@ function placesOf({ tsconfig, config }: SolutionProject, inputs: readonly string
 }
 
 /** A pass that compiled nothing and found nothing new prints nothing. */
-function reportingPass(pass: BuildPass, reads: BuildListener["reads"]): (hasSameFiles: boolean) => Promise<void> {
+function reportingPass(pass: BuildPass, reads: BuildListener["reads"]): (events: FileEvents) => Promise<void> {
   let lastErrors: string | undefined;
-  return async (hasSameFiles) => {
+  return async (events) => {
     let [report, isAnnounced] = ["", lastErrors === undefined];
     const compiles = (): void => {
       if (!isAnnounced) announce("File change detected. Starting incremental compilation...");
       isAnnounced = true;
     };
-    const errorCount = await pass({ print: (text) => (report += text), compiles, reads }, hasSameFiles).catch((error: unknown) => {
-      report += `${describeFailure(error)}\n`;
-      return 1;
-    });
+    const errorCount = await pass({ print: (text) => (report += text), compiles, reads }, events).catch(
+      (error: unknown) => {
+        report += `${describeFailure(error)}\n`;
+        return 1;
+      },
+    );
     const errors = errorCount > 0 ? report : "";
     if (errors !== lastErrors) compiles();
     lastErrors = errors;

@@ -147,4 +147,6 @@ export interface Compiler {
   readonly memory?: Memory | undefined;
   /** A hint that the symbols at these nodes are about to be asked for, where one request for all is cheaper. */
   prefetchSymbols?(nodes: readonly TS.Node[]): void;
+  /** The same for the types of these functions' parameters and results, and for their text. */
+  prefetchSignatures?(functions: readonly TS.SignatureDeclaration[]): void;
 }

@@ -80,10 +80,12 @@ function mayHaveDecorator(text: string): boolean {
 }
 
 /** Most files have no decorator, and their text tells that sooner than a walk through their syntax. */
-export const classesThatMayBeDecorated = shared((compiler: Compiler, file: TS.SourceFile): readonly TS.ClassLikeDeclaration[] => {
-  const { text } = file;
-  return text.includes("class") && mayHaveDecorator(text) ? indexOf(compiler, file).classes : [];
-});
+export const classesThatMayBeDecorated = shared(
+  (compiler: Compiler, file: TS.SourceFile): readonly TS.ClassLikeDeclaration[] => {
+    const { text } = file;
+    return text.includes("class") && mayHaveDecorator(text) ? indexOf(compiler, file).classes : [];
+  },
+);
 
 function isPattern(ts: Syntax, node: TS.Node): node is Pattern {
   return ts.isObjectBindingPattern(node) || (ts.isObjectLiteralExpression(node) && isAssignedTo(ts, node));

@@ -160,7 +160,13 @@ function restoredMember(bare: MemberSource, stored: StoredMember | undefined): M
     isMethod: bare.isMethod || (modifiers.includes("private") && stored.value === undefined),
     initializer: stored.value === undefined ? undefined : constantAt(location, stored.value),
     // The library can be updated without a new build of its consumers, and may then read more of the join point.
-    firstParameterUse: { properties: new Set<string>(), escapes: true, proceedCalls, proceedArguments },
+    firstParameterUse: {
+      properties: new Set<string>(),
+      escapes: true,
+      proceedCalls,
+      proceedArguments,
+      lean: stored.reads && { paths: stored.reads, source: undefined },
+    },
   });
 }
 

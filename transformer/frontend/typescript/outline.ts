@@ -29,7 +29,10 @@ export function outlineOf(compiler: Compiler, file: TS.SourceFile): string {
     (ts.isFunctionDeclaration(statement)
       ? !isExported(compiler, statement)
       : ts.isExpressionStatement(statement) && ts.isCallExpression(statement.expression));
-  const shown = file.statements.filter((statement) => !isLocal(statement)).map(outline).join("");
+  const shown = file.statements
+    .filter((statement) => !isLocal(statement))
+    .map(outline)
+    .join("");
   // An exported constant may hold a function that is not exported itself.
   const mentioned = file.statements.filter((statement) => {
     const name = ts.isFunctionDeclaration(statement) && isLocal(statement) ? statement.name?.text : undefined;
@@ -45,14 +48,20 @@ function seenFromOutside(compiler: Compiler, file: TS.SourceFile): TS.Node[] {
   const functions = file.statements.flatMap((statement): readonly TS.Node[] =>
     ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement],
   );
-  const topLevel = new Set([...importBindingsOf(compiler, file).keys(), ...functions.map((node) => nameNodeOf(node)?.getText())]);
+  const topLevel = new Set([
+    ...importBindingsOf(compiler, file).keys(),
+    ...functions.map((node) => nameNodeOf(node)?.getText()),
+  ]);
   // `{ save }` makes a function of another file the method of an interface.
-  const listed = listings.filter((listing) => !ts.isShorthandPropertyAssignment(listing) || topLevel.has(listing.name.text));
+  const listed = listings.filter(
+    (listing) => !ts.isShorthandPropertyAssignment(listing) || topLevel.has(listing.name.text),
+  );
   // An inferred type can be that of an object literal, whose members and name are then those of join points elsewhere.
   const inferred: TS.Node[] = [];
-  const isAround = (node: TS.Node): node is FunctionNode => isFunction(ts, node) && node.type !== undefined;
+  const isAnnotated = (node: TS.Node): node is FunctionNode | TS.VariableDeclaration =>
+    (isFunction(ts, node) || ts.isVariableDeclaration(node)) && node.type !== undefined;
   walk(file, (node) => {
-    if (ts.isObjectLiteralExpression(node) && !findAncestor(node, isAround)) inferred.push(node);
+    if (ts.isObjectLiteralExpression(node) && !findAncestor(node, isAnnotated)) inferred.push(node);
     return !isClass(ts, node) || ts.isSourceFile(node.parent);
   });
   return [...classes, ...otherTypes, ...listed, ...inferred];

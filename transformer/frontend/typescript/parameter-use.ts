@@ -68,7 +68,9 @@ function leanUseOf(
   const hasTrailingComma = parameters.end !== parameters.at(-1)!.end;
   return {
     paths: [...new Set(paths as string[])],
-    proceeds: proceeds.map((call) => ({ ...spanOf(call), isStatement: ts.isExpressionStatement(call.parent) })),
-    parameterList: { method: spanOf(method), end: parameters.end, hasTrailingComma },
+    source: {
+      proceeds: proceeds.map((call) => ({ ...spanOf(call), isStatement: ts.isExpressionStatement(call.parent) })),
+      parameterList: { method: spanOf(method), end: parameters.end, hasTrailingComma },
+    },
   };
 }

@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import { memoized, withLazy } from "../../lazy.js";
-import type { Declaration, Project, SourceUnit } from "../../model/model.js";
+import type { Declaration, Project, SourceUnit, TypeDeclaration } from "../../model/model.js";
 import { aspectSourceAt, findAspectSources } from "./aspect-sources.js";
 import { filesWithBodiesRead, unitsOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
@@ -26,15 +26,23 @@ export function openProject(compiler: Compiler): Project {
   return projectOf(compiler, filesByUnit, new Set());
 }
 
-function projectOf(compiler: Compiler, filesByUnit: ReadonlyMap<SourceUnit, TS.SourceFile>, skipped: ReadonlySet<SourceUnit>): Project {
-  const files = [...filesByUnit.values()];
+function projectOf(
+  compiler: Compiler,
+  filesByUnit: ReadonlyMap<SourceUnit, TS.SourceFile>,
+  skipped: ReadonlySet<SourceUnit>,
+): Project {
   const searched = [...filesByUnit].flatMap(([unit, file]) => (skipped.has(unit) ? [] : file));
   const fileOf = (unit: SourceUnit): TS.SourceFile => filesByUnit.get(unit)!;
+  const typesIn = (unit: SourceUnit): TypeDeclaration[] => {
+    const { classes, otherTypes } = indexOf(compiler, fileOf(unit));
+    return [...classes, ...otherTypes].map((node) => declarationAt(compiler, node));
+  };
   return withLazy(
     {
       root: compiler.root,
       units: [...filesByUnit.keys()],
       skipped,
+      typesIn,
       skipping: (units) => projectOf(compiler, filesByUnit, units),
       filesWithBodiesRead: filesWithBodiesRead(compiler),
       classesIn: (unit) =>
@@ -57,12 +65,7 @@ function projectOf(compiler: Compiler, filesByUnit: ReadonlyMap<SourceUnit, TS.S
       isAssignable: (source, target) => isAssignable(compiler, source, target),
     },
     {
-      types: () => {
-        const nodes = files
-          .map((file) => indexOf(compiler, file))
-          .flatMap((index) => [...index.classes, ...index.otherTypes]);
-        return [...new Set(nodes.map((node) => declarationAt(compiler, node)))];
-      },
+      types: () => [...new Set([...filesByUnit.keys()].flatMap(typesIn))],
       aspectSources: () => searched.flatMap((file) => findAspectSources(compiler, file)),
       wrappedDecorators: () => searched.flatMap((file) => findWrappedDecorators(compiler, file)),
     },

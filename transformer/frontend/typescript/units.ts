@@ -65,6 +65,10 @@ export function unitAt(compiler: Compiler, file: TS.SourceFile): SourceUnit {
       text: file.text,
       shadows: (kind, wanted) =>
         findersOf(kind).flatMap((find) => withoutMockingCalls(compiler, file, find(compiler, file, wanted))),
+      prefetchSignatures(shadows) {
+        const ends = new Set(shadows.flatMap(({ shape }) => (shape.kind === "function" ? shape.body.end : [])));
+        compiler.prefetchSignatures?.(indexOf(compiler, file).functions.filter(({ body }) => ends.has(body!.end)));
+      },
     },
     {
       module: () => moduleShapeOf(compiler, file),

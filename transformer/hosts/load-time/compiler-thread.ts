@@ -1,30 +1,79 @@
-// Weaves the project once, and then compiles each file when the program asks for it.
+// Compiles each file when the program asks for it. The project is woven only once the cache lacks an answer.
 import { existsSync, realpathSync } from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { inspect } from "node:util";
 import { workerData } from "node:worker_threads";
-import { openSession } from "../../compilers/session.js";
 import { findTsconfig, nearestTsconfig } from "../../compilers/tsconfig.js";
 import { explained, explainsItself } from "../../diagnostics/fault.js";
 import { UsageError } from "../../diagnostics/levels.js";
-import { formatPlain } from "../../diagnostics/plain-format.js";
+import { lazy } from "../../lazy.js";
 import { forwardSlashes } from "../../paths.js";
-import { serve, signed, type Assignment, type Line, type Opening, type Settings } from "./protocol.js";
-import { WovenFiles } from "./woven-files.js";
+import { DiskCache } from "../../service/disk-cache.js";
+import type * as Weaver from "./open-project.js";
+import {
+  serve,
+  signed,
+  type Assignment,
+  type Contents,
+  type Format,
+  type Line,
+  type Opening,
+  type Service,
+  type Settings,
+} from "./protocol.js";
+
+interface Summary {
+  readonly notices: readonly string[];
+  readonly sources: readonly [string, Format][];
+}
 
 function open(settings: Settings, lines: readonly Line[]): Opening {
   const tsconfig = forwardSlashes(realpathSync(tsconfigFor(settings)));
-  const session = openSession(tsconfig, { config: settings.config });
-  try {
-    const weaving = session.weaving();
-    const notices = [...session.warnings(), ...weaving.diagnostics.map((diagnostic) => formatPlain(diagnostic))];
-    if (weaving.hasErrors) return { exitCode: 1, notices };
-    const files = new WovenFiles(tsconfig, weaving);
-    for (const line of lines) serve(line, files, describe);
-    return { contents: files.contents, notices };
-  } finally {
-    session.close();
-  }
+  const cache = new DiskCache(tsconfig, ["load time", settings.config]);
+  let answers = cache.read();
+  const project = lazy(() => {
+    const { openProject } = createRequire(__filename)("./open-project.js") as typeof Weaver;
+    const opened = openProject(tsconfig, settings.config, cache);
+    ({ answers } = opened);
+    if (opened.files)
+      answers?.set("summary", {
+        notices: opened.notices,
+        sources: [...opened.files.contents.sources],
+      } satisfies Summary);
+    return opened;
+  });
+  const summary = answers?.get<Summary>("summary")?.answer;
+  const { notices } = summary ?? project();
+  const contents: Contents | undefined = summary
+    ? { tsconfig, sources: new Map(summary.sources), dependencies: new Map(), aspects: [] }
+    : project().files?.contents;
+  if (!contents) return { exitCode: 1, notices };
+  // Only a project that has been edited since the program started can have an error, or lack a file, by now.
+  const files = (fileName?: string): Service => {
+    const now = project().files;
+    if (!now) throw new UsageError(project().notices.join("\n"));
+    if (fileName === undefined || !contents.sources.has(fileName) || now.contents.sources.has(fileName)) return now;
+    throw new UsageError(`${fileName} has left the project since the program started. Start it again.`);
+  };
+  const kept = <Answer>(question: readonly string[], ask: () => Answer): Answer => {
+    const known = answers?.get<Answer>(question.join("\n"));
+    if (known) return known.answer;
+    const answer = ask();
+    answers?.set(question.join("\n"), answer);
+    return answer;
+  };
+  const service: Service = {
+    compile: (fileName) => kept(["compile", fileName], () => files(fileName).compile(fileName)),
+    resolve: (...args) => kept(["resolve", ...args], () => files(args[1]).resolve(...args)),
+    importsOf: (fileName) => kept(["imports", fileName], () => files(fileName).importsOf(fileName)),
+    // It reads the JavaScript of packages, which the cache does not watch.
+    exportsOf: (fileName) => files(fileName).exportsOf(fileName),
+    missedBehind: (fileName) => files().missedBehind(fileName),
+    missedAtEnd: () => files().missedAtEnd(),
+  };
+  for (const line of lines) serve(line, service, describe);
+  return { contents, notices };
 }
 
 function tsconfigFor({ folder, project }: Settings): string {

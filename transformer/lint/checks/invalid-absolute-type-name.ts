@@ -51,6 +51,8 @@ function isDeclared(project: Project, { pattern, role, part }: ExactName): boole
   const { segments } = pattern;
   if (role !== "annotation" && segments.length === 1 && BUILT_IN.includes(segments[0]!)) return true;
   const isModule = (path: string): boolean => matchesQualifiedName(segments, withoutExtension(path).split(/[./]/));
+  // A search by name is the quickest for a simple name, but for others it would go on through the libraries.
+  if (segments.length === 1 && declarationsNamedBy(project, pattern, part.scope).length > 0) return true;
   return (
     project.types.some((type) => matchesQualifiedName(segments, type.segments)) ||
     (role === "owner" && project.units.some(({ path }) => isModule(path))) ||

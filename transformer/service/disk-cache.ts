@@ -1,0 +1,117 @@
+// Answers about a project that processes share, in `node_modules/.cache/aspect-weaver`. It loads no compiler.
+//
+// A file there holds the answers for one state of one project. Its first line lists the inputs in that state. Any process
+// may append a line with one more answer. Each line has a checksum that covers the state too, so a line that is damaged,
+// cut short, or meant for a file that has since been replaced is passed over.
+import { randomUUID } from "node:crypto";
+import { appendFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { contentOf, statusOf } from "../compilers/build-record.js";
+import { hashOf } from "../hash.js";
+import { isCurrent, stateOf, type Inputs, type InputState } from "./input-state.js";
+
+/** In bytes. The oldest files are deleted first. */
+const [MAX_FOLDER_SIZE, MAX_FILE_SIZE] = [256e6, 64e6];
+
+export interface Answers {
+  /** An answer is any JSON, so the caller must know its type. */
+  get<Answer>(question: string): { readonly answer: Answer } | undefined;
+  set(question: string, answer: unknown): void;
+}
+
+export class DiskCache {
+  private readonly fileName: string | undefined;
+
+  /** `purpose` is JSON. It holds all that the answers depend on, apart from files. */
+  constructor(tsconfig: string, purpose: unknown) {
+    const folder = process.env.ASPECT_WEAVER_CACHE === "off" ? undefined : makeFolder(path.dirname(tsconfig));
+    const key = hashOf(JSON.stringify([tsconfig, purpose, __dirname, process.cwd(), process.version]));
+    this.fileName = folder && path.join(folder, key);
+  }
+
+  /** Undefined if there are none, or if an input has changed. */
+  read(): Answers | undefined {
+    const [first = "", ...lines] = this.lines();
+    const json = contentIn(first, "");
+    return json !== undefined && isCurrent(JSON.parse(json) as InputState) ? this.answers(first, lines) : undefined;
+  }
+
+  /** For a project that was read at the time `start`. Undefined if its answers cannot be kept. */
+  begin(inputs: () => Inputs | undefined, start: number): Answers | undefined {
+    const { fileName } = this;
+    const found = fileName === undefined ? undefined : attempt(inputs);
+    const state = found && stateOf(found, start);
+    if (fileName === undefined || !state) return undefined;
+    const existing = this.read();
+    if (existing) return existing;
+    const first = signed(JSON.stringify(state), "");
+    const draft = `${fileName}.${randomUUID()}`;
+    attempt(() => {
+      makeRoom(path.dirname(fileName));
+      writeFileSync(draft, first);
+      renameSync(draft, fileName);
+    });
+    attempt(() => rmSync(draft, { force: true }));
+    return this.answers(first, []);
+  }
+
+  private lines(): string[] {
+    return (this.fileName === undefined ? undefined : contentOf(this.fileName))?.toString().split("\n") ?? [];
+  }
+
+  private answers(first: string, lines: readonly string[]): Answers {
+    const [fileName, state] = [this.fileName!, first.slice(0, first.indexOf(" "))];
+    const keyOf = (question: string): string => hashOf(state + question);
+    const byKey = new Map(lines.map((line) => [line.slice(0, line.indexOf(" ")), line.slice(line.indexOf(" ") + 1)]));
+    const textOf = (key: string): string | undefined => contentIn(byKey.get(key) ?? "", key);
+    return {
+      get<Answer>(question: string) {
+        const text = textOf(keyOf(question));
+        return text === undefined ? undefined : (JSON.parse(text) as { answer: Answer });
+      },
+      set(question, answer) {
+        const key = keyOf(question);
+        if (textOf(key) !== undefined || (statusOf(fileName)?.size ?? Infinity) > MAX_FILE_SIZE) return;
+        byKey.set(key, signed(JSON.stringify({ answer }), key));
+        attempt(() => appendFileSync(fileName, `\n${key} ${byKey.get(key)}`));
+      },
+    };
+  }
+}
+
+function signed(text: string, key: string): string {
+  return `${hashOf(key + text)} ${text}`;
+}
+
+function contentIn(line: string, key: string): string | undefined {
+  const text = line.slice(line.indexOf(" ") + 1);
+  return line.startsWith(`${hashOf(key + text)} `) ? text : undefined;
+}
+
+/** A cache that cannot be written costs only time. */
+function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+/** In the nearest `node_modules`. */
+function makeFolder(place: string): string | undefined {
+  const packages = path.join(place, "node_modules");
+  if (!existsSync(packages)) return path.dirname(place) === place ? undefined : makeFolder(path.dirname(place));
+  const folder = path.join(packages, ".cache", "aspect-weaver");
+  attempt(() => mkdirSync(folder, { recursive: true }));
+  return existsSync(folder) ? folder : undefined;
+}
+
+function makeRoom(folder: string): void {
+  const files = readdirSync(folder).flatMap((name) => {
+    const stats = statusOf(path.join(folder, name));
+    return stats ? { name, stats } : [];
+  });
+  let size = MAX_FILE_SIZE;
+  for (const { name, stats } of files.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs))
+    if ((size += stats.size) > MAX_FOLDER_SIZE) rmSync(path.join(folder, name), { force: true });
+}

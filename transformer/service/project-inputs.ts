@@ -1,0 +1,119 @@
+// All that a weaving depends on: the files that were read, and the folders in which a new file could be found.
+//
+// Not every compiler says where it has looked in vain, so the folders are more than are needed.
+import { createRequire } from "node:module";
+import path from "node:path";
+import { contentOf, statusOf, weaverFiles } from "../compilers/build-record.js";
+import { manifestsAbove } from "../compilers/input-files.js";
+import { readRaw, realName, solutionOf } from "../compilers/solution.js";
+import { PACKAGE } from "../model/plain-types.js";
+import { typedPath } from "../typed-path.js";
+import { entriesOf, type Inputs } from "./input-state.js";
+
+/** With more, looking through them would take as long as starting a compiler. */
+const MAX_FOLDERS = 10_000;
+
+const isInstalled = (name: string): boolean => name.split(/[\\/]/).includes("node_modules");
+
+/** Undefined, or an exception, where they cannot all be told. */
+export function inputsOf(tsconfig: string, read: readonly string[]): Inputs | undefined {
+  const configs = solutionOf(tsconfig).map((member) => placesIn(member.tsconfig));
+  const files = [
+    ...new Set([...read.filter((name) => path.isAbsolute(name)), ...configs.flatMap(({ chain }) => chain)]),
+  ];
+  const manifests = manifestsAbove(files);
+  const packageFolders = manifests
+    .map((manifest) => path.join(manifest, "../node_modules"))
+    .flatMap((folder) => [folder, ...childrenOf(folder, (name) => name.startsWith("@"))]);
+  const quoted = files.filter((name) => !isInstalled(name)).map((name) => [name, quotedNamesIn(name)] as const);
+  const targets = quoted.flatMap(([name, specifiers]) =>
+    specifiers.filter((each) => each.startsWith(".")).map((each) => path.resolve(name, "..", each)),
+  );
+  const packages = new Set(quoted.flatMap(([, names]) => names.map((name) => /^(?:@[^/]+\/)?[^/]*/.exec(name)![0])));
+  // A package of the same repository may not have been built yet.
+  const linked = packageFolders
+    .flatMap((folder) => childrenOf(folder, () => true))
+    .filter((folder) => {
+      const name = folder
+        .split(/node_modules[\\/]/)
+        .at(-1)!
+        .replace("\\", "/");
+      return name !== PACKAGE && packages.has(name) && !isInstalled(realName(folder));
+    });
+  // A set visits what is added during the loop.
+  const trees = new Set([...configs.flatMap(({ folders }) => folders), ...linked].map(realName));
+  for (const folder of trees) {
+    if (trees.size > MAX_FOLDERS) return undefined;
+    for (const child of childrenOf(folder, (name) => name !== "node_modules" && !name.startsWith(".")))
+      trees.add(realName(child));
+  }
+  const holding = [...quoted.map(([name]) => name), ...targets].map((name) => path.dirname(name));
+  return {
+    files: [
+      ...new Set([...files, ...manifests, ...linked.map((each) => path.join(each, "package.json")), ...weaverFiles()]),
+    ],
+    folders: [...new Set([...trees, ...holding, ...targets.filter((name) => !path.extname(name)), ...packageFolders])],
+  };
+}
+
+function childrenOf(folder: string, isWanted: (name: string) => boolean): string[] {
+  return entriesOf(folder)
+    .filter((entry) => !entry.isFile() && isWanted(entry.name))
+    .map(({ name }) => path.join(folder, name))
+    .filter((child) => statusOf(child)?.isDirectory());
+}
+
+/** The specifiers that a file may import. */
+function quotedNamesIn(fileName: string): string[] {
+  return (
+    contentOf(fileName)
+      ?.toString()
+      .match(/(?<=\b(?:from|import|require)\s*\(?\s*["'])[^"'\n]+/g) ?? []
+  );
+}
+
+/** A tsconfig with those that it extends, and the folders under which they name files. */
+function placesIn(tsconfig: string): { chain: string[]; folders: string[] } {
+  const root = path.dirname(tsconfig);
+  const [chain, folders] = [new Set([tsconfig]), [root]];
+  const stringsIn = (value: unknown): string[] =>
+    [value]
+      .flat(2)
+      .filter((each) => typeof each === "string")
+      .map(typedPath);
+  for (const fileName of chain) {
+    const { json } = readRaw(fileName);
+    for (const base of stringsIn(json.extends)) chain.add(extended(base, fileName));
+    const { baseUrl, paths, typeRoots, rootDirs } = (json.compilerOptions ?? {}) as Record<string, unknown>;
+    const resolved = (from: string, pattern: string): string =>
+      path.resolve(
+        from,
+        pattern.replace("${configDir}", () => root),
+      );
+    const own = path.dirname(fileName);
+    const patterns = [
+      ...[json.include, baseUrl, typeRoots, rootDirs].flatMap(stringsIn).map((each) => resolved(own, each)),
+      ...stringsIn(Object.values(paths ?? {})).map((each) =>
+        resolved(resolved(own, stringsIn(baseUrl)[0] ?? "."), each),
+      ),
+    ];
+    if (patterns.some((pattern) => /[*?].*[\\/](?:\.|node_modules)/.test(pattern)))
+      throw new Error("Hidden folders are not searched.");
+    folders.push(...patterns.map((pattern) => pattern.replace(/[^\\/]*(?:[*?].*|\.(?:[cm]?[jt]sx?|json))$/s, "")));
+  }
+  return { chain: [...chain], folders };
+}
+
+function extended(specifier: string, from: string): string {
+  if (/^\./.test(specifier) || path.isAbsolute(specifier))
+    return path.resolve(from, "..", specifier.endsWith(".json") ? specifier : `${specifier}.json`);
+  const require = createRequire(from);
+  for (const candidate of [specifier, `${specifier}/tsconfig.json`]) {
+    try {
+      if (require.resolve(candidate).endsWith(".json")) return require.resolve(candidate);
+    } catch {
+      // The other may be found.
+    }
+  }
+  throw new Error(`${specifier} cannot be found.`);
+}

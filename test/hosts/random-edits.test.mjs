@@ -92,7 +92,7 @@ module_.rewriteUnit = (plan, unit, linking) => (console.log("weaves " + unit.pat
       try {
         await printed(watcher, FINISHED);
         await new Promise((resolve) => setTimeout(resolve, 500));
-        expect(await wovenAfter(1)).to.include("service4.ts");
+        expect((await wovenAfter(1)).includes("service4.ts"), "a first edit weaves all").to.equal(typescript === "6");
         await printed(watcher, FINISHED);
         expect(await wovenAfter(2)).to.deep.equal(["base.ts", "log.ts", "service0.ts", "service3.ts"]);
       } finally {
@@ -101,3 +101,31 @@ module_.rewriteUnit = (plan, unit, linking) => (console.log("weaves " + unit.pat
     });
   });
 }
+
+describe("a watcher on TypeScript 7", () => {
+  const main = (statement) => ({
+    "src/main.ts": `import { price } from "stock";\nexport function total(): number { ${statement} return price; }`,
+  });
+
+  it("finds a package that was missing, and a global type that an edit needs", async () => {
+    const project = Scratch.with(main(""), { typescript: "7", compilerOptions });
+    const watcher = project.start([cli, "weave", "--watch", "--preserveWatchOutput"]);
+    const reports = (codes) =>
+      eventually(async () => lastReport(watcher.output()).match(/TS\d+|none yet/g) ?? [], codes);
+    try {
+      await reports(["TS2307"]);
+      project.write({
+        "node_modules/stock/package.json": { types: "index.d.ts" },
+        "node_modules/stock/index.d.ts": "export declare const price: number;",
+        ...main("void 1;"),
+      });
+      await reports([]);
+      project.write(main("using lock = null;"));
+      await reports(["TS2318"]);
+      project.write(main("void 2;"));
+      await reports([]);
+    } finally {
+      await watcher.stop();
+    }
+  });
+});

@@ -56,7 +56,7 @@ const editOf = (choices) =>
   fc.constantFrom(...Object.keys(choices)).chain((name) => fc.record({ [name]: fc.constantFrom(...choices[name]) }));
 
 const edit = fc.oneof(
-  // Only a file that has been edited before takes the short way, so most edits go to the same few.
+  // Mostly a file must have been edited before for others to be skipped, so most edits go to the same few.
   { weight: 10, arbitrary: editOf({ body2: BODIES, body3: BODIES }) },
   { weight: 1, arbitrary: editOf({ mistake: MISTAKES }) },
   ...Object.values(CHOICES).map((choices) => ({ weight: 1, arbitrary: editOf(choices) })),

@@ -6,11 +6,13 @@ import type { Invocation } from "../invocation.js";
 import type { InstalledTypeScript } from "../load-typescript.js";
 import { findTsconfig } from "../tsconfig.js";
 import type { Api } from "./api.js";
-import { openBuild, unchangedConfig, type Build, type FileEvents, type OpenBuild } from "./builder.js";
+import type { Build, FileEvents } from "./build-state.js";
+import { openBuild, type OpenBuild } from "./builder.js";
 import { readConfig } from "./config.js";
 import { formatDiagnostics } from "./diagnostics.js";
 import { parseFlags } from "./flags.js";
 import { askProject, loadTs7, startCompiler } from "./program.js";
+import { unchangedConfig } from "./reading.js";
 import { readSolution, type Solution, type SolutionProject } from "./solution.js";
 
 /** Receives the output and the progress of one pass over the projects. */

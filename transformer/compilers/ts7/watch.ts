@@ -7,7 +7,7 @@ import { describeFailure } from "../../diagnostics/fault.js";
 import { forwardSlashes } from "../../paths.js";
 import { pollFiles } from "../poll-files.js";
 import type { BuildListener, BuildPass } from "./build.js";
-import type { FileEvents } from "./builder.js";
+import type { FileEvents } from "./build-state.js";
 import type { SolutionProject } from "./solution.js";
 
 /** How long to wait for further changes, since an editor or a checkout changes several files in a row. */

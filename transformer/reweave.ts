@@ -13,6 +13,7 @@ import { subclassFilesIn, type SubclassFiles } from "./match/subclasses.js";
 import type { Project, SourceUnit } from "./model/model.js";
 import { weave, type WeaveSettings, type Weaving } from "./pipeline.js";
 import { addedImportsOf } from "./rewrite/added-imports.js";
+import { workOn } from "./rewrite/work.js";
 
 /** What a weaving leaves for the next. It is JSON, and names files by their paths. */
 export interface WeavingMemo {
@@ -40,7 +41,9 @@ export const UNKNOWN_CHANGE: Change = { memo: undefined, edited: new Set(), keep
 export interface Reweaving extends Weaving {
   /** Their edits and their records are as they were. To ask for those anyway weaves the whole project. */
   readonly skipped: ReadonlySet<SourceUnit>;
-  /** Call it once the edits of all other files have been asked for. With `coversAll`, it takes longer, but even a file's first edit can skip others. */
+  /** A plan that covers the file. */
+  planFor(unit: SourceUnit): Plan;
+  /** Call it once no more edits will be asked for. With `coversAll`, it takes longer, but even a file's first edit can skip others. */
   memo(coversAll?: boolean): WeavingMemo;
 }
 
@@ -54,6 +57,7 @@ export function reweave(project: Project, settings: WeaveSettings, change: Chang
   return {
     ...weaving,
     skipped,
+    planFor: (unit) => (skipped.has(unit) ? whole() : weaving).plan,
     editsFor: (unit) => (skipped.has(unit) ? whole() : weaving).editsFor(unit),
     recordFor: (unit) => (skipped.has(unit) ? whole() : weaving).recordFor(unit),
     memo: (coversAll) => memoOf(weaving, coversAll && skipped.size === 0 ? project.units : edited, change.memo),
@@ -104,6 +108,8 @@ function memoOf(
     diagnostics.length + config.dependencies.length + config.annotate.length + plan.introductions.length === 0 &&
     !aspects.some(({ perClause, rules }) => perClause || rules.some(({ pointcut }) => linksFiles(pointcut))) &&
     !advice.some(({ pointcut }) => linksFiles(pointcut));
+  // Dividing the work among the files shows which of them are involved.
+  if (canSkip && project.units[0]) workOn(plan, project.units[0]);
   const homes = project.aspectSources.map(({ unit }) => unit);
   // With one file in which it applies, an advice is known to have matched.
   const examples = advice.flatMap((each) => outcomeOf(plan, each).applied[0]?.shadow.unit ?? []);

@@ -2,6 +2,9 @@
 import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
+import { bundlerLinking } from "../../dist/transformer/compilers/specifiers.js";
+import { wovenText } from "../../dist/transformer/service/workspace-file.js";
+import { Workspace } from "../../dist/transformer/service/workspace.js";
 import { scale, seed } from "../support/chance.mjs";
 import { randomSteps } from "../support/random-edits.mjs";
 import { checkout, cli, Scratch } from "../support/scratch.mjs";
@@ -64,6 +67,36 @@ for (const [typescript, edits] of [
       } finally {
         await watcher.stop();
       }
+    });
+
+    it("in a random sequence give a bundler's workspace the text and the messages of a new one", function () {
+      this.timeout(300_000 * scale);
+      const project = open();
+      const workspace = new Workspace(project.path("tsconfig.json"), {});
+      const wovenBy = ({ snapshot: { files, notices, errors } }, names) => ({
+        messages: [...notices, ...errors],
+        texts: errors.length > 0 ? [] : names.map((name) => wovenText(files.get(project.path(name))).code),
+      });
+      let skips = 0;
+      try {
+        for (const [index, { change, files }] of randomSteps(Math.ceil(40 * scale), seed + 1).entries()) {
+          apply(project, files);
+          workspace.refresh();
+          // A host asks for some files only, and for others later.
+          const names = Object.keys(files).filter(
+            (name, place) => files[name] && name.endsWith(".ts") && (index % 4 === 3 || place % 2),
+          );
+          // With a rule of its own for imports, a workspace does not use the cache on disk.
+          const fresh = new Workspace(project.path("tsconfig.json"), {}, (...args) => bundlerLinking(...args));
+          const expected = wovenBy(fresh, names);
+          fresh.close();
+          expect(wovenBy(workspace, names), `after edit ${index}, ${JSON.stringify(change)}`).to.deep.equal(expected);
+          if (workspace.snapshot.weavings[0].skipped.size > 0) skips++;
+        }
+      } finally {
+        workspace.close();
+      }
+      expect(skips, "the edits after which files were skipped").to.be.above(0);
     });
 
     it("to a body weave only that file, the aspect, what that imports and one file that it advises", async () => {

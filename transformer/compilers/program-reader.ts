@@ -8,14 +8,20 @@ export interface ProgramReader {
     /** The tsconfig, and those that it extends. */
     readonly files: readonly string[];
     readonly errors: readonly TsconfigProblem[];
-    /** Makes the program. `problems` are the compiler's complaints about its options. */
-    readonly open: (config: Config) => {
-      compiler: Compiler;
-      fileNames: readonly string[];
-      problems: readonly TsconfigProblem[];
-    };
+    readonly options: object;
+    readonly open: (config: Config) => OpenedProgram;
   };
   readonly close: () => void;
+}
+
+export interface OpenedProgram {
+  readonly compiler: Compiler;
+  /** Every file that the compiler has read. */
+  readonly fileNames: readonly string[];
+  /** The compiler's complaints about its options. */
+  readonly problems: readonly TsconfigProblem[];
+  /** Changes with a source's declarations. Undefined where those do not tell all that other files can see. */
+  signatureOf(fileName: string): string | undefined;
 }
 
 export interface TsconfigProblem {

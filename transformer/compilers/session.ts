@@ -4,7 +4,8 @@ import { usingCompiler } from "../diagnostics/fault.js";
 import { UsageError } from "../diagnostics/levels.js";
 import { openProject } from "../frontend/typescript/project.js";
 import { relativePath } from "../paths.js";
-import { weave, type Weaving } from "../pipeline.js";
+import { reweave, UNKNOWN_CHANGE, type Reweaving } from "../reweave.js";
+import { EditTracker } from "./edit-tracker.js";
 import { findSupportedTypeScript, isTs5, loadTs5 } from "./load-typescript.js";
 import { configFileOf, settingsFrom, type WeaverOptions } from "./options.js";
 import type { TsconfigProblem } from "./program-reader.js";
@@ -18,7 +19,7 @@ const OUTPUT_COLLISIONS = [5055, 5056];
 
 export interface Session {
   /** The weaving of the files as they were when the session was opened or last refreshed. Its imports name sources. */
-  weaving(): Weaving;
+  weaving(): Reweaving;
   /** The files outside the sources on which the weaving depends, such as the tsconfig. */
   configFiles(): readonly string[];
   /** Those, and every file that the compiler has read. */
@@ -35,7 +36,10 @@ export function openSession(tsconfig: string, options: WeaverOptions): Session {
   const root = path.dirname(tsconfig);
   const found = findSupportedTypeScript(root);
   const reader = usingCompiler(() => (isTs5(found.version) ? ts5Reader(loadTs5(root)) : ts7Reader(loadTs7(found))));
-  let weaving: Weaving | undefined;
+  let tracker = new EditTracker();
+  let weaving: Reweaving | undefined;
+  /** The weaving before a refresh. Its program is alive until the next is opened. */
+  let earlier: Reweaving | undefined;
   let [tsconfigs, warnings]: [readonly string[], string[]] = [[tsconfig], []];
   let programFiles: readonly string[] = [];
   const configFiles = (): string[] => [...tsconfigs, ...(weaving?.inputs ?? [configFileOf(options, root)])];
@@ -43,26 +47,35 @@ export function openSession(tsconfig: string, options: WeaverOptions): Session {
     const position = place ? `(${place.line + 1},${place.character + 1})` : "";
     return `${relativePath(process.cwd(), place?.fileName ?? tsconfig)}${position}: ${severity} TS${code}: ${text}`;
   };
-  const load = (): Weaving => {
-    warnings = [];
-    const { files, errors, open } = reader.read(tsconfig);
+  const load = (): Reweaving => {
+    const [start, last] = [Date.now(), earlier];
+    [warnings, earlier] = [[], undefined];
+    if (!last) tracker = new EditTracker();
+    // The weave info lists every join point.
+    const memo = last && !last.hasErrors && !options.showWeaveInfo ? last.memo() : undefined;
+    const { files, options: compilerOptions, errors, open } = reader.read(tsconfig);
     tsconfigs = files;
     // A tsconfig that cannot be read in full may lack files or options on which the weaving depends.
     if (errors.length > 0) throw new UsageError(errors.map((one) => format("error", one)).join("\n"));
     const settings = settingsFrom(options, root);
-    const { compiler, fileNames, problems } = open(settings.config);
-    programFiles = fileNames;
+    const program = open(settings.config);
+    const { compiler, problems } = program;
+    programFiles = program.fileNames;
     warnings = problems.filter(({ code }) => !OUTPUT_COLLISIONS.includes(code)).map((one) => format("warning", one));
-    return weave(openProject(compiler), { ...settings, linking: sourceLinking });
+    const project = openProject(compiler);
+    const read = { settings: [compilerOptions, settings.config.text], configFiles: files, start };
+    // A session that is never refreshed does not pay for the comparison.
+    const change = last ? tracker.changeTo(project, program, read, memo) : UNKNOWN_CHANGE;
+    return reweave(project, { ...settings, linking: sourceLinking }, change);
   };
   return {
     weaving: () => (weaving ??= usingCompiler(load)),
     configFiles,
     filesRead: () => [found.manifest, ...configFiles(), ...programFiles],
     warnings: () => warnings,
-    refresh: () => (weaving = undefined),
+    refresh: () => ([earlier, weaving] = [weaving ?? earlier, undefined]),
     close() {
-      weaving = undefined;
+      weaving = earlier = undefined;
       usingCompiler(reader.close);
     },
   };

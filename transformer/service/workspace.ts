@@ -1,6 +1,6 @@
 // The projects behind a host that asks for files one by one: a bundler, a test runner, a loader.
 //
-// Each project is always woven whole, from the disk. So the result does not depend on which files the host asks for.
+// Each project is always woven as a whole, from the disk. So the result does not depend on which files the host asks for.
 // Until it has had to start a compiler, a workspace takes what other processes have woven from the cache.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
@@ -13,7 +13,8 @@ import { explainsItself, inFile } from "../diagnostics/fault.js";
 import { UsageError } from "../diagnostics/levels.js";
 import type { Project, SourceUnit } from "../model/model.js";
 import { relativePath } from "../paths.js";
-import type { Weaving } from "../pipeline.js";
+import type { Reweaving } from "../reweave.js";
+import type { Edit } from "../rewrite/edits.js";
 import { rewriteUnit } from "../rewrite/rewrite.js";
 import type { Linking } from "../rewrite/woven-module.js";
 import { DiskCache } from "./disk-cache.js";
@@ -36,6 +37,8 @@ export class Workspace {
   private readonly sessions = new Map<string, Session>();
   private readonly outsideFiles: OutsideFiles;
   private readonly cache: DiskCache | undefined;
+  /** By a project's tsconfig and a file's name, the edits that have been worked out and still hold. */
+  private readonly edits = new Map<string, Map<string, readonly Edit[]>>();
   private woven: Snapshot | undefined;
   private stored: Snapshot | undefined;
 
@@ -138,14 +141,18 @@ export class Workspace {
   private load(): Snapshot {
     const time = Date.now();
     const members = solutionOf(this.tsconfig);
-    const projects = members.filter(({ hasSources }) => hasSources).map(({ tsconfig }) => this.weavingOf(tsconfig));
+    const tsconfigs = members.filter(({ hasSources }) => hasSources).map(({ tsconfig }) => tsconfig);
+    const projects = tsconfigs.map((tsconfig) => this.weavingOf(tsconfig));
+    const files = projects.map((result, index) =>
+      typeof result === "string" ? [] : this.filesOf(tsconfigs[index]!, result),
+    );
     const weavings = projects.filter((result) => typeof result !== "string");
     const errors = projects.flatMap((result) => (typeof result === "string" ? result : errorMessagesOf(result)));
     const configFiles = members.flatMap(({ tsconfig }) => this.sessions.get(tsconfig)?.configFiles() ?? tsconfig);
     const warnings = members.flatMap(({ tsconfig }) => this.sessions.get(tsconfig)?.warnings() ?? []);
     return {
       time,
-      files: new Map(weavings.toReversed().flatMap((weaving) => this.filesOf(weaving))),
+      files: new Map(files.toReversed().flat()),
       hasDependencies: weavings.some(({ config }) => config.dependencies.length > 0),
       configFiles: [...new Set(configFiles)],
       weavings,
@@ -155,7 +162,7 @@ export class Workspace {
   }
 
   /** A broken tsconfig or an internal fault gives its message, so that a watcher outlives it. */
-  private weavingOf(tsconfig: string): Weaving | string {
+  private weavingOf(tsconfig: string): Reweaving | string {
     try {
       const session = this.sessions.get(tsconfig) ?? openSession(tsconfig, this.options);
       this.sessions.set(tsconfig, session);
@@ -167,13 +174,18 @@ export class Workspace {
     }
   }
 
-  private filesOf(weaving: Weaving): [string, WorkspaceFile][] {
+  private filesOf(tsconfig: string, weaving: Reweaving): [string, WorkspaceFile][] {
     const { project } = weaving.plan;
-    return project.units.map((unit) => [
-      realName(unit.fileName),
-      workspaceFile(unit, () =>
-        inFile(unit.path, () => rewriteUnit(weaving.plan, unit, this.linkingOf(unit, project))),
-      ),
-    ]);
+    const skipped = new Set([...weaving.skipped].map(({ fileName }) => fileName));
+    const known = new Map([...(this.edits.get(tsconfig) ?? [])].filter(([fileName]) => skipped.has(fileName)));
+    this.edits.set(tsconfig, known);
+    const editsOf = (unit: SourceUnit): readonly Edit[] => {
+      const edits =
+        known.get(unit.fileName) ??
+        inFile(unit.path, () => rewriteUnit(weaving.planFor(unit), unit, this.linkingOf(unit, project)));
+      known.set(unit.fileName, edits);
+      return edits;
+    };
+    return project.units.map((unit) => [realName(unit.fileName), workspaceFile(unit, () => editsOf(unit))]);
   }
 }

@@ -13,7 +13,6 @@ interface FileState {
   readonly version: string;
   /** By file name. An import that is not resolved is an empty string. */
   readonly imports: readonly string[];
-  /** Its types can reach a file that does not import it. */
   readonly isGlobal: boolean;
   /** Known only for a file that has been edited. */
   declarations: string | undefined;
@@ -61,14 +60,19 @@ function stateOf(ts: Ts5, program: TS.Program, file: PrivateSourceFile, facts: F
   const checker = program.getTypeChecker();
   const targetOf = (specifier: TS.Node): string =>
     checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile)?.fileName ?? "";
-  const isSource = !file.isDeclarationFile && /\.[cm]?tsx?$/.test(file.fileName);
   return {
     version: `${facts.versionOf(file)} ${file.impliedNodeFormat}`,
     imports: (file.imports ?? []).map(targetOf),
-    isGlobal: !isSource || !ts.isExternalModule(file) || file.moduleAugmentations?.length !== 0,
+    isGlobal: isGlobal(ts, file),
     declarations: undefined,
     notes: new WeakMap(),
   };
+}
+
+/** Whether its types can reach a file that does not import it. */
+export function isGlobal(ts: Ts5, file: PrivateSourceFile): boolean {
+  const isSource = !file.isDeclarationFile && /\.[cm]?tsx?$/.test(file.fileName);
+  return !isSource || !ts.isExternalModule(file) || file.moduleAugmentations?.length !== 0;
 }
 
 function carryOver(

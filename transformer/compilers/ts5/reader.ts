@@ -5,6 +5,7 @@ import type { ProgramReader, TsconfigProblem } from "../program-reader.js";
 import { ts5Compiler } from "./adapter.js";
 import { withAnchor } from "./anchor.js";
 import { readConfig } from "./build.js";
+import { isGlobal, probeDeclarations } from "./memory.js";
 import { tsconfigsOf } from "./private-api.js";
 
 export function ts5Reader(ts: Ts5): ProgramReader {
@@ -13,6 +14,7 @@ export function ts5Reader(ts: Ts5): ProgramReader {
     const parsed = readConfig(ts, tsconfig);
     return {
       files: tsconfigsOf(parsed.options),
+      options: parsed.options,
       errors: problemsOf(ts, ts.getConfigFileParsingDiagnostics(parsed)),
       open(config) {
         program = programOf(ts, parsed, program);
@@ -22,6 +24,10 @@ export function ts5Reader(ts: Ts5): ProgramReader {
           compiler: ts5Compiler(ts, anchored),
           fileNames: anchored.getSourceFiles().map(({ fileName }) => fileName),
           problems,
+          signatureOf(fileName) {
+            const file = anchored.getSourceFile(fileName)!;
+            return isGlobal(ts, file) ? undefined : probeDeclarations(anchored, anchored.emit.bind(anchored), file);
+          },
         };
       },
     };

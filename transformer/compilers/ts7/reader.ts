@@ -1,6 +1,7 @@
 // Programs for a session on TypeScript 7.
 import type { ProgramReader, TsconfigProblem } from "../program-reader.js";
 import { ts7Compiler } from "./adapter.js";
+import { signatureOf } from "./affected.js";
 import type { Api, Ts7 } from "./api.js";
 import { optionDiagnostics } from "./check.js";
 import { configChain, readConfig } from "./config.js";
@@ -16,6 +17,7 @@ export function ts7Reader(ts7: Ts7): ProgramReader {
       const parsed = readConfig(api, tsconfig, {});
       return {
         files: configChain(api, tsconfig),
+        options: parsed.options,
         errors: problemsOf(ts7, parsed.errors),
         open(weaverConfig) {
           const old = opened;
@@ -25,6 +27,7 @@ export function ts7Reader(ts7: Ts7): ProgramReader {
           old?.snapshot.dispose();
           return {
             compiler,
+            signatureOf: signatureOf.bind(undefined, opened.program),
             fileNames: opened.anchored.getSourceFileNames(),
             problems: problemsOf(ts7, optionDiagnostics(api, opened.program)),
           };

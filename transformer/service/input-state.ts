@@ -1,5 +1,5 @@
 // Tells without a compiler whether the files from which a project was woven have changed.
-import { readdirSync, readlinkSync, type Dirent } from "node:fs";
+import { readdirSync, readlinkSync } from "node:fs";
 import path from "node:path";
 import { CLOCK_TICK_MS, hashOfFile, identityAndTimesOf, statusOf } from "../compilers/build-record.js";
 import { hashOf } from "../hash.js";
@@ -40,7 +40,12 @@ export function isCurrent({ byTimes, byContent, folders }: InputState): boolean 
   );
 }
 
-export function entriesOf(folder: string): Dirent[] {
+/** Node's own type would make the package's declarations need `@types/node`. */
+interface Entry extends Record<"isFile" | "isDirectory" | "isSymbolicLink", () => boolean> {
+  readonly name: string;
+}
+
+export function entriesOf(folder: string): Entry[] {
   try {
     return readdirSync(folder, { withFileTypes: true });
   } catch {

@@ -10,7 +10,7 @@ import { NOTHING, type Frame, type Objects } from "./frame.js";
 import { methodKey } from "./frame-names.js";
 import { isAnalysed, leanJoinPoint, readsOnlySite } from "./lean-advice.js";
 import { siteIndexOf, siteOf } from "./sites.js";
-import type { WovenModule } from "./woven-module.js";
+import { mayUseConstants, type WovenModule } from "./woven-module.js";
 
 interface Around {
   readonly module: WovenModule;
@@ -46,6 +46,10 @@ export function aroundCall({ module, advised, advice, frame, proceed, argumentsW
  * needed only for a real join point, as when a spy has replaced the method.
  *
  * `_around(0, this).trace(void 0, save, order)`
+ *
+ * In a top-level class the engine can fold the test away, if it also sees the instance at the call:
+ *
+ * `(_isLean() ? _aspects.theTracing : _around(0, this)).trace(void 0, save, order)`
  */
 export function leanAroundCall({ module, advised, advice, frame, proceed, argumentsWith }: Around): Code {
   const objects = parametersFor(frame);
@@ -60,7 +64,13 @@ export function leanAroundCall({ module, advised, advice, frame, proceed, argume
   ]);
   const found = call(receiver, [siteIndexOf(module, advised), ...valuesOf(frame), frame.args.required ?? NOTHING]);
   const joinPoint = readsOnlySite(advice) ? siteOf(module, advised) : leanJoinPoint(advice, advised.shadow, frame);
-  return js`${found}${method}(${list([argumentsWith(joinPoint), proceed, frame.args.spread].filter(Boolean))})`;
+  const isLean = (): string => {
+    const test = `return ${instance} !== void 0 && ${isAnalysed(advice, instance + method)};`;
+    return module.constant("isLean", helper(module, "testLean", [], [test]));
+  };
+  const isFolded = !advice.aspect.perClause && mayUseConstants(advised.shadow);
+  const callee = isFolded ? `(${isLean()}() ? ${instance} : ${found})` : found;
+  return js`${callee}${method}(${list([argumentsWith(joinPoint), proceed, frame.args.spread].filter(Boolean))})`;
 }
 
 /** Where `jp.this` and `jp.target` are the same, as in a method's execution, a helper takes one parameter for both. */

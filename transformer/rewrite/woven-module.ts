@@ -32,7 +32,7 @@ export class WovenModule {
   private readonly imports = new Map<string, string>();
   private readonly namesByKey = new Map<unknown, string>();
   private readonly declarations: Code[] = [];
-  private aspects: string | undefined;
+  private readonly constants = new Map<string, string>();
 
   constructor(
     readonly unit: SourceUnit,
@@ -64,6 +64,12 @@ export class WovenModule {
   private nameFor(key: unknown, word: string): string {
     if (!this.namesByKey.has(key)) this.namesByKey.set(key, this.names.fresh(word));
     return this.namesByKey.get(key)!;
+  }
+
+  /** Declares a constant at the top of the file, once for each value, and returns its name. See {@link mayUseConstants}. */
+  constant(word: string, value: string): string {
+    if (!this.constants.has(value)) this.constants.set(value, this.names.fresh(word));
+    return this.constants.get(value)!;
   }
 
   variable(word: string): string {
@@ -153,11 +159,10 @@ export class WovenModule {
           : `find?.(${owner === "class" ? literal(classWithInstanceAt(aspect, shadow)!.key) : ""})`;
       return { isReady: `(${instance} = ${this.slot(aspect.source)}?.${lookUp})`, instance };
     }
-    // A property of a constant costs nothing to read, as the engine folds it. Hoisted code cannot rely on a constant.
-    const canUseConstant = shadow.enclosingTypes.some(({ shape }) => shape?.isTopLevel);
+    const canUseConstant = mayUseConstants(shadow);
     const variable = this.nameFor(aspect, `the${aspect.name}`);
     const instance = canUseConstant
-      ? `${(this.aspects ??= this.name("aspects"))}.${variable.replace("_", "")}`
+      ? `${this.constant("aspects", "{}")}.${variable.replace("_", "")}`
       : variable;
     const link = this.declare(`link ${instance}`, `link${aspect.name}`, (name) => {
       const body = `return ${this.slot(aspect.source)}?.link((instance) => ${instance} = instance);`;
@@ -186,7 +191,7 @@ export class WovenModule {
         .filter(([specifier]) => specifier.startsWith(RUNTIME) === isRuntime)
         .sort(([a], [b]) => order.indexOf(a) - order.indexOf(b))
         .map(([specifier, name]) => `${this.importStatement(specifier, name)}\n`);
-    const first = [...importsOf(true), ...(this.aspects ? [`const ${this.aspects} = {};\n`] : [])];
+    const first = [...importsOf(true), ...[...this.constants].map(([value, name]) => `const ${name} = ${value};\n`)];
     const later = [...importsOf(false), ...statements];
     return [
       ...(first.length > 0 ? [insertStatements(module.start, first)] : []),
@@ -203,6 +208,14 @@ export class WovenModule {
       ? `const ${name} = await ${hoister}(() => import(${literal(specifier)}));`
       : `import * as ${name} from ${literal(specifier)};`;
   }
+}
+
+/**
+ * The engine folds a module's constants and their properties, and none of its other variables. A top-level class is made
+ * after the file's constants, but a hoisted function can run before they are.
+ */
+export function mayUseConstants({ enclosingTypes }: Shadow): boolean {
+  return enclosingTypes.some(({ shape }) => shape?.isTopLevel);
 }
 
 /** The name under which the project's other modules import the slot. */

@@ -36,8 +36,8 @@ async function main(names) {
     process.exit(2);
   }
   for await (const row of measureBuilds((name) => names.length === 0 || names.includes(name))) {
-    const verdict = `${row.ratio <= row.target ? "within" : "OVER"} ${row.target} ×`;
-    console.log(`${row.case}: ${row.figure} (${row.baseline}), ${row.ratio.toFixed(2)} ×, ${verdict}`);
+    const verdict = row.target ? `, ${row.ratio <= row.target ? "within" : "OVER"} ${row.target} ×` : "";
+    console.log(`${row.case}: ${row.figure} (${row.baseline}), ${row.ratio.toFixed(2)} ×${verdict}`);
   }
 }
 

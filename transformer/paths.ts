@@ -4,8 +4,13 @@ export function forwardSlashes(fileName: string): string {
   return path.sep === "/" ? fileName : fileName.replaceAll(path.sep, "/");
 }
 
+/** `/src/main.ts`, with no `.` or `..` among its parts. */
+const PLAIN_PATH = /^(?:\/[^/\\.][^/\\]*)+$/;
+
 export function relativePath(folder: string, fileName: string): string {
-  return forwardSlashes(path.relative(folder, fileName));
+  // A build asks this for every file, and most lie in the folder.
+  const rest = fileName.startsWith(folder) ? fileName.slice(folder.length) : "";
+  return PLAIN_PATH.test(rest) && folder !== "" ? rest.slice(1) : forwardSlashes(path.relative(folder, fileName));
 }
 
 /** How one file names another in an import: `./b.ts`, `../c/b.ts`. */

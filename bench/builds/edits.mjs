@@ -126,8 +126,10 @@ export async function* editsToEffect() {
 }
 
 export async function* editsBySize() {
-  const [small, large] = [await watching(generated(500), WEAVE), await watching(generated(5000), WEAVE)];
+  const bySize = async (command) => [await watching(generated(500), command), await watching(generated(5000), command)];
+  const [[small, large], [tscSmall, tscLarge]] = [await bySize(WEAVE), await bySize(TSC)];
   const name = "An edit among 5,000 files under --watch, on TypeScript 7";
-  yield row(name, "time", large, ["tsc --watch", await watching(generated(5000), TSC)], 2);
+  yield row(name, "time", large, ["tsc --watch", tscLarge], 2);
   yield row(name, "time", large, ["500 files", small], 1.5);
+  yield row("The same edit under tsc --watch", "time", tscLarge, ["500 files", tscSmall]);
 }

@@ -8,6 +8,9 @@ import { Interruption } from "../../transformer/compilers/interruption.js";
 import type { Assignment, Message } from "./messages.js";
 import { Terminal } from "./terminal.js";
 
+/** Most of what a rebuild allocates is dead when it ends. With less room, the collector copies it several times before. */
+const YOUNG_GENERATION_MB = 192;
+
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 type Signal = (typeof SIGNALS)[number];
 
@@ -25,7 +28,10 @@ class Supervisor {
     process.stdout.on("error", (error: Error) => this.loseOutput(error));
     const isTerminal = { stdout: process.stdout.isTTY === true, stderr: process.stderr.isTTY === true };
     const workerData: Assignment = { args, isTerminal };
-    new Worker(path.join(__dirname, "command-thread.js"), { workerData })
+    new Worker(path.join(__dirname, "command-thread.js"), {
+      workerData,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    })
       .on("message", (message: Message) => this.afterSignals(() => this.show(message)))
       .on("error", (error) => this.afterSignals(() => this.crash(error)))
       .on("exit", (code) => this.afterSignals(() => this.finish(code)));

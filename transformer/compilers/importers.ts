@@ -1,3 +1,5 @@
+import { addToGroup } from "../group-by.js";
+
 /** The files, and all that import them, however indirectly. `graph` lists each file with what it imports. */
 export function withImporters(
   names: Iterable<string>,
@@ -5,7 +7,7 @@ export function withImporters(
 ): Set<string> {
   const importers = new Map<string, string[]>();
   for (const [name, imports] of graph) {
-    for (const target of imports) (importers.get(target) ?? importers.set(target, []).get(target)!).push(name);
+    for (const target of imports) addToGroup(importers, target, name);
   }
   // A set visits what is added during the loop.
   const found = new Set(names);

@@ -1,4 +1,5 @@
 // What is particular to advice in published JavaScript.
+import { addToGroup } from "../group-by.js";
 import type { Advice, Pointcut } from "../aspects/aspect.js";
 import { mapLeaves } from "../aspects/bindings.js";
 import { listed } from "../diagnostics/places.js";
@@ -33,7 +34,7 @@ export function dependenciesNotWoven(plan: Plan, isMissed: (unit: SourceUnit) =>
   for (const { shadow, advice, entries } of plan.shadows) {
     if (!shadow.unit.dependency || !isMissed(shadow.unit)) continue;
     for (const owner of new Set([...advice, ...entries].map((layer) => adviceBehind(plan, layer)))) {
-      (missed.get(owner) ?? missed.set(owner, []).get(owner)!).push(shadow);
+      addToGroup(missed, owner, shadow);
     }
   }
   return [...missed]

@@ -2,6 +2,7 @@
 //
 // To find them, the compiler is asked about every class of the project. So the files in which they were found are
 // noted, and after an edit that changes no class, only those are looked at.
+import { addToGroup } from "../group-by.js";
 import { derived, memoized } from "../lazy.js";
 import type { Project, TypeDeclaration } from "../model/model.js";
 
@@ -14,8 +15,7 @@ export const subclassFilesIn = derived<Project, SubclassFiles>(() => ({}));
 const classesByAncestor = derived((project: Project) => {
   const byAncestor = new Map<TypeDeclaration, TypeDeclaration[]>();
   for (const compiled of project.types.filter(({ shape }) => shape)) {
-    for (const ancestor of [compiled, ...compiled.supertypes])
-      (byAncestor.get(ancestor) ?? byAncestor.set(ancestor, []).get(ancestor)!).push(compiled);
+    for (const ancestor of [compiled, ...compiled.supertypes]) addToGroup(byAncestor, ancestor, compiled);
   }
   return byAncestor;
 });

@@ -9,6 +9,7 @@ import { lazy } from "../../lazy.js";
 import type { Ast, Api, Ts7 } from "./api.js";
 import { ts7Checker, remembered } from "./checker.js";
 import { hideReparsedNodes } from "./private-api.js";
+import { fileNamesOf } from "./program.js";
 
 const ts7Type = (type: TS.Type): Api.Type => type as unknown as Api.Type;
 const ts7Signature = (signature: TS.Signature): Api.Signature => signature as unknown as Api.Signature;
@@ -21,7 +22,7 @@ export function ts7Compiler(ts7: Ts7, api: Api.API, program: Api.Program, source
   const { sync } = ts7;
   const project = program.getProject();
   const options = program.getCompilerOptions();
-  const fileNames = program.getSourceFileNames();
+  const fileNames = fileNamesOf(program);
   const emitted = new Set(sources);
   const filesNamed = (names: readonly string[]): TS.SourceFile[] =>
     names.map((name) => program.getSourceFile(name) as unknown as TS.SourceFile);
@@ -81,9 +82,9 @@ function syntaxOf({ ast, sync }: Ts7): Syntax {
 /** The files for which JavaScript is emitted. */
 export function sourcesOf(api: Api.API, program: Api.Program): readonly string[] {
   // JSON has no code, and the compiler emits nothing for a file that a content mapper has translated.
-  const candidates = program
-    .getSourceFileNames()
-    .filter((fileName) => /\.[cm]?[jt]sx?$/.test(fileName) && !/\.d\.(?:[cm]?ts|[^/]+\.ts)$/.test(fileName));
+  const candidates = fileNamesOf(program).filter(
+    (fileName) => /\.[cm]?[jt]sx?$/.test(fileName) && !/\.d\.(?:[cm]?ts|[^/]+\.ts)$/.test(fileName),
+  );
   const metadata = api.batch(...candidates.map((fileName) => program.getSourceFileMetadata.gen(fileName)));
   return candidates.filter((_, index) => metadata[index]?.isFromExternalLibrary === false);
 }

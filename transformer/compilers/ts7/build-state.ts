@@ -1,6 +1,7 @@
 // What a run of the command on TypeScript 7 keeps from one project, or one pass of a watcher, to the next.
 import type { CommandLine } from "../command-line.js";
 import type { Api, Ts7 } from "./api.js";
+import type { WovenProgramHolder } from "./emit.js";
 import type { Ts7Flags } from "./flags.js";
 import type { OpenProgram } from "./program.js";
 import type { BuildRecord } from "./record.js";
@@ -41,4 +42,5 @@ export interface Reading {
   readonly isUnsure: boolean;
   /** The signatures that the edited sources had in the program before this one, where no record has them. */
   readonly signatures: ReadonlyMap<string, string | undefined>;
+  readonly woven: WovenProgramHolder;
 }

@@ -43,7 +43,7 @@ export function openBuild(build: Build, config: Api.ParsedCommandLine): OpenBuil
   const checkAside = lazy(() => (aside = startCheckAside(ts7, lenient(config))));
   if (!previous && !flags.buildOptions.dry) checkAside();
   const lastOthers = readings.get(tsconfig)?.others;
-  const trustsOutputs = touchedSources(build, readings.get(tsconfig)) !== undefined;
+  const trustsOutputs = previous?.errorCount === 0 && touchedSources(build, readings.get(tsconfig)) !== undefined;
   const reading = read(build, config, keepsRecord);
   readings.set(tsconfig, reading);
   const { opened, sources, others, base, isUnsure, signatures } = reading;
@@ -56,7 +56,9 @@ export function openBuild(build: Build, config: Api.ParsedCommandLine): OpenBuil
     const outputs = { ...earlier?.outputs };
     const [written, failures]: [string[], string[]] = [[], []];
     const write = (texts: ReadonlyMap<string, string>): void => {
-      const result = writeOutputs(texts, inputs, keepsRecord);
+      // The last build has made sure that none of its outputs is an input, and no file has been replaced since.
+      const isKnown = (fileName: string): boolean => earlier?.outputs[relativePath(root, fileName)] !== undefined;
+      const result = writeOutputs(texts, trustsOutputs && [...texts.keys()].every(isKnown) ? [] : inputs, keepsRecord);
       written.push(...result.fileNames);
       failures.push(...result.failures);
       for (const [fileName, text] of keepsRecord ? texts : []) outputs[relativePath(root, fileName)] = hashOf(text);
@@ -70,7 +72,7 @@ export function openBuild(build: Build, config: Api.ParsedCommandLine): OpenBuil
       sources,
       signatures,
       keepsRecord,
-      isWatched: flags.watch,
+      woven: flags.watch ? reading.woven : undefined,
       earlier,
       trustsOutputs,
       checkAside,

@@ -5,7 +5,7 @@ import path from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Api, Ts7 } from "./api.js";
 import type { Ts7Options } from "./private-api.js";
-import { askProject } from "./program.js";
+import { askProject, fileNamesOf } from "./program.js";
 
 export interface Checked {
   /** What the stages before the type check have found. */
@@ -69,8 +69,7 @@ function outputsOf({ outputFiles }: Api.EmitOutput): Map<string, OutputFile> {
  * needs and the libraries lack. Those of ES2020 have every such type but the ones for `using`.
  */
 function mayLackGlobals(program: Api.Program, edited: readonly string[]): boolean {
-  const has = (library: string): boolean =>
-    program.getSourceFileNames().some((name) => name.endsWith(`/lib.${library}.d.ts`));
+  const has = (library: string): boolean => fileNamesOf(program).some((name) => name.endsWith(`/lib.${library}.d.ts`));
   const disposes = (fileName: string): boolean =>
     /\busing\s+\S+\s*(?:[=:]|of\b)/.test(program.getSourceFile(fileName)!.text);
   return !has("es2020") || (edited.some(disposes) && !has("esnext.disposable"));

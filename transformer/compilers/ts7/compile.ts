@@ -5,6 +5,7 @@ import type { SourceUnit } from "../../model/model.js";
 import { relativePath } from "../../paths.js";
 import { reweave, UNKNOWN_CHANGE, type Reweaving } from "../../reweave.js";
 import { withRecord } from "../../rewrite/declaration-record.js";
+import { groupBy } from "../../group-by.js";
 import { hashOf } from "../../hash.js";
 import { hashOfFile, type OutputHashes } from "../build-record.js";
 import { settingsFrom, type WeaverOptions } from "../options.js";
@@ -15,7 +16,7 @@ import { affectedBy, reachesAll } from "./affected.js";
 import type { Api, Ts7 } from "./api.js";
 import { checkProgram, MIN_FILES_FOR_WORKER, type Checked, type OutputFile, type PendingCheck } from "./check.js";
 import { errorsOf } from "./diagnostics.js";
-import { emitWoven } from "./emit.js";
+import { emitWoven, type WovenProgramHolder } from "./emit.js";
 import type { Ts7Options } from "./private-api.js";
 import type { OpenProgram } from "./program.js";
 import type { Progress, SourceRecord } from "./record.js";
@@ -29,7 +30,8 @@ export interface Job {
   /** The hash of each source's text, by its name. The hashes are empty where no record is kept. */
   readonly sources: ReadonlyMap<string, string>;
   readonly keepsRecord: boolean;
-  readonly isWatched: boolean;
+  /** Only a watcher has one. */
+  readonly woven: WovenProgramHolder | undefined;
   /** The signatures that the edited sources had, where a watcher could still work them out. */
   readonly signatures: ReadonlyMap<string, string | undefined>;
   /** The last build, if it differs only in the text of some sources. */
@@ -95,7 +97,7 @@ export async function compile(job: Job): Promise<Compilation> {
   const stale = project.units.filter(isStale);
   const emitsScripts = !weaving.hasErrors && !noEmit && !emitDeclarationOnly;
   const scripts = emitsScripts
-    ? emitWoven(ts7, opened, weaving, stale.length < project.units.length ? stale : undefined)
+    ? emitWoven(ts7, opened, weaving, stale.length < project.units.length ? stale : undefined, job.woven)
     : undefined;
   // Unless an error could stop them, the scripts do not wait for the check.
   if (scripts && !noEmitOnError) job.write(textsOf(scripts.files));
@@ -120,8 +122,8 @@ export async function compile(job: Job): Promise<Compilation> {
   if (!isStopped) job.write(textsOf(rest));
 
   const [found, outputs] = [
-    bySource(checked.semantic ?? [], ({ fileName }) => fileName),
-    bySource([...(scripts?.files ?? []), ...checked.declarations], ([, file]) => file.sourceFileName),
+    groupBy(checked.semantic ?? [], ({ fileName = "" }) => fileName),
+    groupBy([...(scripts?.files ?? []), ...checked.declarations], ([, file]) => file.sourceFileName ?? ""),
   ];
   // Errors that belong to no source, or to emitting, are found again only by a whole build.
   const isComplete =
@@ -150,7 +152,7 @@ export async function compile(job: Job): Promise<Compilation> {
   };
   const progress = (): Compilation["progress"] => ({
     sources: Object.fromEntries(project.units.map((unit) => [unit.path, recordOf(unit)])),
-    memo: weaving.memo(job.isWatched),
+    memo: weaving.memo(job.woven !== undefined),
   });
   return { notices, diagnostics, progress: job.keepsRecord && isComplete ? progress() : undefined };
 }
@@ -162,15 +164,6 @@ function stampsOf(weaving: Reweaving, lastOf: (fileName: string) => SourceRecord
     return kept ?? hashOf(JSON.stringify([weaving.editsFor(unit), weaving.recordFor(unit)]));
   };
   return new Map(weaving.plan.project.units.map((unit) => [unit, stampOf(unit)]));
-}
-
-function bySource<T>(items: readonly T[], sourceOf: (item: T) => string | undefined): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const source = sourceOf(item) ?? "";
-    (groups.get(source) ?? groups.set(source, []).get(source)!).push(item);
-  }
-  return groups;
 }
 
 function textsOf(files: Iterable<readonly [string, OutputFile]>): Map<string, string> {

@@ -8,8 +8,8 @@ import type { EditedText } from "../../rewrite/edited-text.js";
 import { retraced, withMapChanged } from "../../rewrite/source-maps.js";
 import type { Api, Ts7 } from "./api.js";
 import type { OutputFile } from "./check.js";
-import { emitsTheSameIsolated } from "./isolation.js";
 import type { OpenProgram } from "./program.js";
+import { openWovenProgram, type WovenProgram } from "./woven-program.js";
 
 export interface Emitted {
   readonly diagnostics: readonly Api.Diagnostic[];
@@ -17,27 +17,30 @@ export interface Emitted {
   readonly files: ReadonlyMap<string, OutputFile>;
 }
 
-/** For fewer files, it is quicker to work out their types than to see whether that is needed. */
-const MIN_FILES_TO_ISOLATE = 10;
+/** Where a watcher keeps the woven program, for as long as nothing but the text of sources changes. */
+export interface WovenProgramHolder {
+  program?: WovenProgram | undefined;
+}
 
 /** Without `part`, all files are emitted. No file's JavaScript depends on whether another is woven. */
 export function emitWoven(
-  { fs, sync }: Ts7,
+  ts7: Ts7,
   opened: OpenProgram,
   weaving: Weaving,
   part?: readonly SourceUnit[],
+  holder?: WovenProgramHolder,
 ): Emitted {
   if (part?.length === 0) return { diagnostics: [], files: new Map() };
-  const woven = wovenTexts(weaving, part ?? weaving.plan.project.units);
-  const layer = fs.createFileSystemLayer([...woven].map(([fileName, text]) => [fileName, text.toString()]));
-  const reconfigurePrograms = part && part.length < MIN_FILES_TO_ISOLATE ? [] : isolation(opened, weaving);
-  const snapshot = opened.snapshot.update({ fileSystem: layer, ensurePrograms: true, reconfigurePrograms });
+  const { units } = weaving.plan.project;
+  const woven = wovenTexts(weaving, part ?? units);
+  const texts = new Map((part ?? units).map((unit) => [unit, woven.get(unit.fileName)?.toString()]));
+  const made = openWovenProgram(ts7, { opened, units, texts, earlier: holder?.program });
+  const { program } = made;
   try {
-    const program = snapshot.getProgram(opened.program.id)!;
     assertParses(opened.program, program, woven, weaving.plan.project.root);
     const { diagnostics, outputFiles } = part
       ? program.getJavaScriptEmit(part.map(({ fileName }) => fileName))
-      : program.emitToString(sync.EmitOnly.OnlyJs);
+      : program.emitToString(ts7.sync.EmitOnly.OnlyJs);
     const files = [...outputFiles].map(([fileName, { text, sourceFileName }]): [string, OutputFile] => {
       const source = sourceFileName && woven.get(sourceFileName);
       const mapped = source ? withMapChanged(fileName, text, (map) => retraced(map, source, sourceFileName)) : text;
@@ -45,22 +48,9 @@ export function emitWoven(
     });
     return { diagnostics, files: new Map(files) };
   } finally {
-    snapshot.dispose();
+    (holder ? holder.program : made)?.snapshot.dispose();
+    if (holder) holder.program = made;
   }
-}
-
-function isolation({ program, definition }: OpenProgram, { plan }: Weaving): Api.ReconfigureSnapshotProgramParams[] {
-  if (!definition) return [];
-  const { compilerOptions } = definition;
-  if (compilerOptions.isolatedModules || compilerOptions.verbatimModuleSyntax) return [];
-  if (!emitsTheSameIsolated(program, new Set(plan.project.units.map(({ fileName }) => fileName)))) return [];
-  return [
-    {
-      ...definition,
-      id: program.id as Api.SyntheticProjectId,
-      compilerOptions: { ...compilerOptions, isolatedModules: true },
-    },
-  ];
 }
 
 function wovenTexts(weaving: Weaving, units: readonly SourceUnit[]): Map<string, EditedText> {

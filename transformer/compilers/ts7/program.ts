@@ -1,6 +1,7 @@
 // Opens a tsconfig on TypeScript 7.
 import path from "node:path";
 import { anchorFor, type AnchoredPackages } from "../../model/library.js";
+import { derived } from "../../lazy.js";
 import { endOnInterruption } from "../interruption.js";
 import type { InstalledTypeScript } from "../load-typescript.js";
 import type { Api, Ts7 } from "./api.js";
@@ -77,3 +78,6 @@ export function askProject<T>(api: Api.API, tsconfig: string, ask: (program: Api
     snapshot.dispose();
   }
 }
+
+/** The compiler sends the whole list each time that it is asked. */
+export const fileNamesOf = derived((program: Api.Program): readonly string[] => program.getSourceFileNames());

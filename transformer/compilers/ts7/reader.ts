@@ -5,7 +5,7 @@ import { signatureOf } from "./affected.js";
 import type { Api, Ts7 } from "./api.js";
 import { optionDiagnostics } from "./check.js";
 import { configChain, readConfig } from "./config.js";
-import { openProgram, startCompiler, type OpenProgram } from "./program.js";
+import { fileNamesOf, openProgram, startCompiler, type OpenProgram } from "./program.js";
 
 /** The compiler's process starts at the first weaving, and does not keep Node alive. */
 export function ts7Reader(ts7: Ts7): ProgramReader {
@@ -28,7 +28,7 @@ export function ts7Reader(ts7: Ts7): ProgramReader {
           return {
             compiler,
             signatureOf: signatureOf.bind(undefined, opened.program),
-            fileNames: opened.anchored.getSourceFileNames(),
+            fileNames: fileNamesOf(opened.anchored),
             problems: problemsOf(ts7, optionDiagnostics(api, opened.program)),
           };
         },

@@ -11,7 +11,7 @@ import type { Build, Reading } from "./build-state.js";
 import { configChain } from "./config.js";
 import { openWithMappers } from "./content-mappers.js";
 import type { Ts7Options } from "./private-api.js";
-import { openProgram, reopenProgram, type OpenProgram } from "./program.js";
+import { fileNamesOf, openProgram, reopenProgram, type OpenProgram } from "./program.js";
 
 /** The errors for a module or its types that cannot be found. Only a new program looks for those again. */
 const NOT_FOUND = /TS(?:2307|2580|2591|2688|2792|2882|6053|7016)\b/;
@@ -90,7 +90,7 @@ export function read(build: Build, config: Api.ParsedCommandLine, keepsRecord: b
     old.opened.snapshot.dispose();
     readings.delete(name);
   }
-  const fileNames = opened.anchored.getSourceFileNames();
+  const fileNames = fileNamesOf(opened.anchored);
   const hasSameFiles =
     hashes &&
     fileNames.length === last!.fileNames.length &&
@@ -103,12 +103,13 @@ export function read(build: Build, config: Api.ParsedCommandLine, keepsRecord: b
       sources: hashes,
       isUnsure: edited.some((name) => hashOfFile(name) !== hashes.get(name)),
     };
+  last?.woven.program?.snapshot.dispose();
   const sources = hashesOf(sourcesOf(api, opened.anchored));
   const files = [...configChain(api, tsconfig), configFileOf(line.options, root), ...fileNames];
   const others = [...files.filter((name) => !sources.has(name)), ...manifestsAbove(files)];
   const base = keepsRecord ? baseOf(build, { config, sources, others }) : "";
   const isUnsure = keepsRecord && changedBetween([...sources.keys(), ...others], start, Date.now());
-  return { config, opened, fileNames, sources, others, base, isUnsure, signatures };
+  return { config, opened, fileNames, sources, others, base, isUnsure, signatures, woven: {} };
 }
 
 /** With `noEmitOnError`, the compiler would check the woven text too. `compile` applies that option instead. */

@@ -1,5 +1,6 @@
 // The functions and classes of the project that one expression sets running.
 import type TS from "typescript";
+import { addToGroup } from "../../group-by.js";
 import { derived, memoized, shared } from "../../lazy.js";
 import { unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
@@ -76,7 +77,7 @@ const methodsByName = derived((compiler: Compiler): ReadonlyMap<string, readonly
   for (const node of compiler.sourceFiles.flatMap((file) => indexOf(compiler, file).functions)) {
     if (!ts.isMethodDeclaration(node) && !isAccessor(ts, node)) continue;
     const name = nameOfMember(ts, node);
-    (byName.get(name) ?? byName.set(name, []).get(name)!).push(node);
+    addToGroup(byName, name, node);
   }
   return byName;
 });

@@ -1,5 +1,6 @@
 // Functions that an object literal lists by name. In `const repo: Repo = { save }`, `save` implements `Repo.save`.
 import type TS from "typescript";
+import { addToGroup } from "../../group-by.js";
 import { derived } from "../../lazy.js";
 import type { TypeDeclaration } from "../../model/model.js";
 import type { Compiler } from "./compiler.js";
@@ -12,14 +13,16 @@ const listingsByName = derived((compiler: Compiler): ReadonlyMap<string, readonl
   const byName = new Map<string, Listing[]>();
   for (const listing of compiler.sourceFiles.flatMap((file) => indexOf(compiler, file).listings)) {
     const name = textOfName(compiler.ts, listing.name);
-    (byName.get(name) ?? byName.set(name, []).get(name)!).push(listing);
+    addToGroup(byName, name, listing);
   }
   return byName;
 });
 
 /** The types of which a function is a method in that way. */
 export function typesListing(compiler: Compiler, node: TS.Node, name: string): TypeDeclaration[] {
-  const listings = (listingsByName(compiler).get(name) ?? []).filter((listing) => lists(compiler, listing, node));
+  const listings = (listingsByName(compiler).get(name) ?? []).filter((listing) =>
+    declarationsListedBy(compiler, listing).includes(node),
+  );
   const types = listings.flatMap(({ parent }) => {
     const literal = declarationAt(compiler, parent);
     const contracts = literal.supertypes.filter((type) => type.member(name));
@@ -29,10 +32,12 @@ export function typesListing(compiler: Compiler, node: TS.Node, name: string): T
   return [...new Set(types)];
 }
 
-function lists(compiler: Compiler, listing: Listing, node: TS.Node): boolean {
+/** The functions and variables that the entry's value refers to. */
+export function declarationsListedBy(compiler: Compiler, listing: Listing): TS.Node[] {
   const { ts, checker } = compiler;
   const symbol = ts.isShorthandPropertyAssignment(listing)
     ? checker.getShorthandAssignmentValueSymbol(listing)
     : symbolAt(compiler, listing.initializer);
-  return symbol !== undefined && compiler.declarationsOf(aliasTarget(compiler, symbol)).some((own) => own === node);
+  const declarations = symbol ? compiler.declarationsOf(aliasTarget(compiler, symbol)) : [];
+  return declarations.filter((node) => ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node));
 }

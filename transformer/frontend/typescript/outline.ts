@@ -4,6 +4,7 @@ import type TS from "typescript";
 import type { Compiler } from "./compiler.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf, isExported } from "./imports.js";
+import { declarationsListedBy } from "./listed-functions.js";
 import { findAncestor, isClass, isFunction, nameNodeOf, walk, type FunctionNode } from "./nodes.js";
 
 export function outlineOf(compiler: Compiler, file: TS.SourceFile): string {
@@ -53,8 +54,10 @@ function seenFromOutside(compiler: Compiler, file: TS.SourceFile): TS.Node[] {
     ...functions.map((node) => nameNodeOf(node)?.getText()),
   ]);
   // `{ save }` makes a function of another file the method of an interface.
-  const listed = listings.filter(
-    (listing) => !ts.isShorthandPropertyAssignment(listing) || topLevel.has(listing.name.text),
+  const listed = listings.filter((listing) =>
+    ts.isShorthandPropertyAssignment(listing)
+      ? topLevel.has(listing.name.text)
+      : declarationsListedBy(compiler, listing).length > 0,
   );
   // An inferred type can be that of an object literal, whose members and name are then those of join points elsewhere.
   const inferred: TS.Node[] = [];

@@ -1,9 +1,9 @@
 import type TS from "typescript";
-import { memoized, withLazy } from "../../lazy.js";
+import { memoized, shared, withLazy } from "../../lazy.js";
 import type { Declaration, Project, SourceUnit, TypeDeclaration } from "../../model/model.js";
 import { aspectSourceAt, findAspectSources } from "./aspect-sources.js";
 import { filesWithBodiesRead, unitsOf } from "./compiled-files.js";
-import type { Compiler } from "./compiler.js";
+import type { Compiler, Syntax } from "./compiler.js";
 import { declarationAt, declarationNamedBy } from "./declarations.js";
 import { declaredMembersOf } from "./declared-members.js";
 import { indirectUseOf, meaningsOfName } from "./declared-names.js";
@@ -14,14 +14,14 @@ import { nameNodeOf, walk } from "./nodes.js";
 import { valueNamed } from "./package-exports.js";
 import { symbolAt } from "./symbols.js";
 import { isAssignable } from "./types.js";
-import { unitAt } from "./units.js";
+import { FileUnit } from "./units.js";
 import { findWrappedDecorators } from "./wrapped-decorators.js";
 
 /** The model of the program that a compiler holds. */
 export function openProject(compiler: Compiler): Project {
   // Sorted, so that nothing depends on the order in which imports were found.
-  const pairs = compiler.sourceFiles.map((file) => [unitAt(compiler, file), file] as const);
-  const filesByUnit = new Map(pairs.sort(([a], [b]) => (a.path < b.path ? -1 : 1)));
+  const pairs = compiler.sourceFiles.map((file) => [new FileUnit(compiler, file), file] as const);
+  const filesByUnit = new Map<SourceUnit, TS.SourceFile>(pairs.sort(([a], [b]) => (a.path < b.path ? -1 : 1)));
   for (const [unit, file] of filesByUnit) unitsOf(compiler).set(file, unit);
   return projectOf(compiler, filesByUnit, new Set());
 }
@@ -83,7 +83,19 @@ const declarationsNamed = memoized((compiler: Compiler, name: string): readonly 
 });
 
 function declarationsIn(compiler: Compiler, files: readonly TS.SourceFile[], name: string): Declaration[] {
-  const { ts } = compiler;
+  const names: TS.Identifier[] = [];
+  for (const file of files) names.push(...outerNamesIn(compiler, file)(name));
+  return [...new Set(names.flatMap((node) => declarationNamedBy(compiler, symbolAt(compiler, node)) ?? []))];
+}
+
+/** Finds where a file declares a name, at its top level or in a namespace. A rebuild asks the same of each file again. */
+const outerNamesIn = shared(({ ts }: Compiler, file: TS.SourceFile): ((name: string) => readonly TS.Identifier[]) => {
+  const found = new Map<string, readonly TS.Identifier[]>();
+  return (name) =>
+    found.get(name) ?? found.set(name, file.text.includes(name) ? namesIn(ts, file, name) : []).get(name)!;
+});
+
+function namesIn(ts: Syntax, file: TS.SourceFile, text: string): TS.Identifier[] {
   const Kind = ts.SyntaxKind;
   const kinds = [
     Kind.ClassDeclaration,
@@ -95,18 +107,11 @@ function declarationsIn(compiler: Compiler, files: readonly TS.SourceFile[], nam
     Kind.VariableDeclaration,
   ];
   const containers = [Kind.ModuleDeclaration, Kind.ModuleBlock, Kind.VariableStatement, Kind.VariableDeclarationList];
-  const found = new Set<Declaration>();
-  for (const file of files.filter(({ text }) => text.includes(name))) {
-    walk(file, (node) => {
-      const identifier = kinds.includes(node.kind) ? nameNodeOf(node) : undefined;
-      const declaration =
-        identifier &&
-        ts.isIdentifier(identifier) &&
-        identifier.text === name &&
-        declarationNamedBy(compiler, symbolAt(compiler, identifier));
-      if (declaration) found.add(declaration);
-      return containers.includes(node.kind);
-    });
-  }
-  return [...found];
+  const found: TS.Identifier[] = [];
+  walk(file, (node) => {
+    const name = kinds.includes(node.kind) ? nameNodeOf(node) : undefined;
+    if (name && ts.isIdentifier(name) && name.text === text) found.push(name);
+    return containers.includes(node.kind);
+  });
+  return found;
 }

@@ -1,6 +1,8 @@
 import type TS from "typescript";
 import { derived, shared, withLazy } from "../../lazy.js";
-import type { Shadow, ShadowKind, SourceUnit } from "../../model/model.js";
+import type { UnitAnnotations } from "../../model/annotations.js";
+import type { Import, Shadow, ShadowKind, SourceUnit } from "../../model/model.js";
+import type { Routines } from "../../model/routines.js";
 import type { ModuleShape, Span } from "../../model/shapes.js";
 import { relativePath } from "../../paths.js";
 import { afterHeader } from "../leading-comments.js";
@@ -56,28 +58,57 @@ function findersOf(kind: ShadowKind): readonly Finder[] {
   }
 }
 
-export function unitAt(compiler: Compiler, file: TS.SourceFile): SourceUnit {
-  const fileName = absoluteName(compiler, file);
-  return withLazy(
-    {
-      fileName,
-      path: relativePath(compiler.root, fileName),
-      text: file.text,
-      shadows: (kind, wanted) =>
-        findersOf(kind).flatMap((find) => withoutMockingCalls(compiler, file, find(compiler, file, wanted))),
-      prefetchSignatures(shadows) {
-        const ends = new Set(shadows.flatMap(({ shape }) => (shape.kind === "function" ? shape.body.end : [])));
-        compiler.prefetchSignatures?.(indexOf(compiler, file).functions.filter(({ body }) => ends.has(body!.end)));
-      },
-    },
-    {
-      module: () => moduleShapeOf(compiler, file),
-      imports: () => importsOf(compiler, file),
-      annotations: () => annotationsIn(compiler, file),
-      outline: () => outlineOf(compiler, file),
-      routines: () => routinesOf(compiler, file),
-    },
-  );
+/** A class, since each rebuild makes one for every file, and most are then asked nothing. */
+export class FileUnit implements SourceUnit {
+  readonly fileName: string;
+  readonly path: string;
+  readonly text: string;
+  readonly #compiler: Compiler;
+  readonly #file: TS.SourceFile;
+  #module: ModuleShape | undefined;
+  #imports: readonly Import[] | undefined;
+  #annotations: UnitAnnotations | undefined;
+  #outline: string | undefined;
+  #routines: Routines | undefined;
+
+  constructor(compiler: Compiler, file: TS.SourceFile) {
+    this.#compiler = compiler;
+    this.#file = file;
+    this.fileName = absoluteName(compiler, file);
+    this.path = relativePath(compiler.root, this.fileName);
+    this.text = file.text;
+  }
+
+  get module(): ModuleShape {
+    return (this.#module ??= moduleShapeOf(this.#compiler, this.#file));
+  }
+
+  get imports(): readonly Import[] {
+    return (this.#imports ??= importsOf(this.#compiler, this.#file));
+  }
+
+  get annotations(): UnitAnnotations {
+    return (this.#annotations ??= annotationsIn(this.#compiler, this.#file));
+  }
+
+  get outline(): string {
+    return (this.#outline ??= outlineOf(this.#compiler, this.#file));
+  }
+
+  get routines(): Routines {
+    return (this.#routines ??= routinesOf(this.#compiler, this.#file));
+  }
+
+  shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[] {
+    const [compiler, file] = [this.#compiler, this.#file];
+    return findersOf(kind).flatMap((find) => withoutMockingCalls(compiler, file, find(compiler, file, wanted)));
+  }
+
+  prefetchSignatures(shadows: readonly Shadow[]): void {
+    const ends = new Set(shadows.flatMap(({ shape }) => (shape.kind === "function" ? shape.body.end : [])));
+    const { functions } = indexOf(this.#compiler, this.#file);
+    this.#compiler.prefetchSignatures?.(functions.filter(({ body }) => ends.has(body!.end)));
+  }
 }
 
 export function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleShape {

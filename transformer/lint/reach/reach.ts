@@ -1,4 +1,5 @@
 // What runs once a routine does, as far as the calls in it can be followed.
+import { addToGroup } from "../../group-by.js";
 import { derived, memoized } from "../../lazy.js";
 import type { AdvisedShadow, Plan } from "../../match/plan.js";
 import type { Residue } from "../../match/residue.js";
@@ -33,7 +34,7 @@ const advisedByUnit = derived((plan: Plan): ReadonlyMap<SourceUnit, readonly Adv
   const byUnit = new Map<SourceUnit, AdvisedShadow[]>();
   for (const advised of plan.shadows) {
     const { unit } = advised.shadow;
-    (byUnit.get(unit) ?? byUnit.set(unit, []).get(unit)!).push(advised);
+    addToGroup(byUnit, unit, advised);
   }
   return byUnit;
 });

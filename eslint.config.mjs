@@ -45,7 +45,16 @@ const importDirection = [
 
 export default defineConfig(
   // Fixtures are users' programs, and many are wrong on purpose.
-  { ignores: ["**/dist/", "fixtures/*", "!fixtures/conformance", "fixtures/conformance/*/", "test/hazards/"] },
+  {
+    ignores: [
+      "**/dist/",
+      "fixtures/*",
+      "!fixtures/conformance",
+      "fixtures/conformance/*/",
+      "test/hazards/",
+      "test/tools/",
+    ],
+  },
   { ignores: ["**/*.css"], extends: [js.configs.recommended] },
   {
     files: ["transformer/**/*.css"],

@@ -8,9 +8,12 @@ import { realName } from "../transformer/compilers/solution.js";
 import { relativePath } from "../transformer/paths.js";
 import { CommandFailure } from "./command.js";
 
+export function inputsOf(session: Session): string[] {
+  return [...session.weaving().plan.project.units.map((unit) => unit.fileName), ...session.configFiles()];
+}
+
 /** Writes all of the text or none of it, and never over a file that the project is made from. */
-export function writeOutput(fileName: string, text: string, session: Session): void {
-  const inputs = [...session.weaving().plan.project.units.map((unit) => unit.fileName), ...session.configFiles()];
+export function writeOutput(fileName: string, text: string, inputs: readonly string[]): void {
   const target = realName(path.resolve(fileName));
   if (inputs.some((input) => realName(input) === target))
     throw cannotWrite(fileName, `that would overwrite the project's ${relativePath(process.cwd(), target)}`);

@@ -29,6 +29,8 @@ export interface SourceLocation {
   readonly file: string;
   readonly line: number;
   readonly column: number;
+  /** The name of the project's package, or of a woven dependency. Undefined if no package.json gives one. */
+  readonly package?: string;
 }
 
 /** A point in the running program. Advice gets it by declaring a first parameter of this type. */

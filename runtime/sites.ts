@@ -35,8 +35,10 @@ type Row = [
   parameterAnnotations?: [index: number, key: string][],
 ];
 
+type InPackage = Pick<SourceLocation, "package">;
+
 /** A cell that a row leaves out is the same as in the row above. */
-export function siteTable(file: string, rows: Partial<Row>[]): Site[] {
+export function siteTable(file: string, rows: Partial<Row>[], extra?: InPackage): Site[] {
   const cells = [] as unknown as Row;
   return rows.map((row) => {
     const [
@@ -64,14 +66,14 @@ export function siteTable(file: string, rows: Partial<Row>[]): Site[] {
         parameterTypes,
         returnType,
       },
-      location: { file, line, column },
+      location: { file, line, column, ...extra },
     };
   });
 }
 
 /** Also reads the last three cells, which a file has only if its advice may need them. */
-export function detailedSiteTable(file: string, rows: Partial<Row>[]): Site[] {
-  const table = siteTable(file, rows);
+export function detailedSiteTable(file: string, rows: Partial<Row>[], extra?: InPackage): Site[] {
+  const table = siteTable(file, rows, extra);
   const cells = [] as unknown as Row;
   for (const [row, site] of table.entries()) {
     const { 11: keys = [], 12: enclosing, 13: parameters = [] } = Object.assign<Row, unknown>(cells, rows[row]);

@@ -23,6 +23,8 @@ export interface WeaveSettings {
   readonly config: Config;
   readonly levels: Levels;
   readonly linking: Linking;
+  /** The host will print every join point, so no file may be skipped. */
+  readonly listsJoinPoints?: boolean | undefined;
   /** Where some files are skipped, what an earlier weaving has found out about them. */
   readonly known?: { readonly leadsToCycle: ReadonlyMap<SourceUnit, boolean>; readonly subclassFiles: SubclassFiles };
 }
@@ -72,6 +74,6 @@ function runPasses(own: Project, { config, levels, linking, known }: WeaveSettin
     hasErrors: diagnostics.some(({ severity }) => severity === "error"),
     editsFor: (unit) => edits(plan, unit),
     recordFor: (unit) => inFile(unit.path, () => declarationRecord(plan, project, unit, config.pointcuts)),
-    inputs: [config.fileName, ...new Set(libraries)],
+    inputs: [...new Set([config.fileName, ...config.searched, ...libraries])],
   };
 }

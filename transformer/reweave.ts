@@ -75,7 +75,7 @@ function weavePart(
     Object.hasOwn(memo.edited, unit.path) ? memo.edited[unit.path]! : [];
   const isUnseen = (unit: SourceUnit): boolean =>
     !memo.sensitive.includes(unit.path) && known(unit)[0] === hashOf(unit.outline!);
-  if (!memo.searched || !edited.every(isUnseen)) return undefined;
+  if (!memo.searched || settings.listsJoinPoints || !edited.every(isUnseen)) return undefined;
   const searched = new Set([...memo.searched, ...edited.map(({ path }) => path)]);
   const skipped = new Set(project.units.filter(({ path }) => !searched.has(path)));
   const cycles = project.units.flatMap((unit) =>

@@ -1,11 +1,11 @@
 import { onOneLine } from "../../transformer/diagnostics/plain-format.js";
-import type { Project, SourceUnit } from "../../transformer/model/model.js";
+import type { SourceUnit } from "../../transformer/model/model.js";
 import { relativePath } from "../../transformer/paths.js";
 import { colorsFor, type Colors } from "../../transformer/review/formats/colors.js";
 import { wovenHunks } from "../../transformer/review/inspect/woven-diff.js";
 import { parseArguments, PROJECT_HELP, XLINT_FLAG, XLINT_HELP } from "../arguments.js";
 import type { Command } from "../command.js";
-import { fileNamed, printErrors, printLines, withWeaving } from "../open-plan.js";
+import { fileNamed, mapWeavings, noSuchFile, printErrors, printLines, projectsFor } from "../open-plan.js";
 
 const help = `Usage: aspect-weaver diff [FILE] [-p PROJECT] [options]
 
@@ -25,25 +25,31 @@ export const command: Command = {
   activity: "Reading the project",
   run(args) {
     const { values, operand } = parseArguments(args, { command: "diff", flags: XLINT_FLAG, operand: "file" });
-    return withWeaving(values, (weaving) => {
+    const projects = projectsFor(values);
+    const known = new Set<string>();
+    const results = mapWeavings(projects, (weaving) => {
       printErrors(weaving);
-      if (weaving.hasErrors) return 1;
-      const lines = unitsNamed(operand, weaving.plan.project).flatMap((unit) =>
-        fileDiff(unit, wovenHunks(weaving, unit)),
-      );
-      if (lines.length === 0) console.error(`Weaving changes nothing in ${operand ?? "this project"}.`);
-      printLines(lines);
-      return 0;
+      // A file that is in several projects is woven by the first.
+      const units = weaving.plan.project.units.filter(({ fileName }) => !known.has(fileName));
+      for (const { fileName } of units) known.add(fileName);
+      const named =
+        operand &&
+        fileNamed(
+          operand,
+          units.map(({ fileName }) => fileName),
+          projects.root,
+        );
+      const wanted = units.filter(({ fileName }) => operand === undefined || fileName === named);
+      return weaving.hasErrors ? undefined : wanted.flatMap((unit) => fileDiff(unit, wovenHunks(weaving, unit)));
     });
+    if (results.includes(undefined)) return 1;
+    if (operand !== undefined && !fileNamed(operand, [...known], projects.root)) throw noSuchFile(operand, [...known]);
+    const lines = results.flatMap((each) => each!);
+    if (lines.length === 0) console.error(`Weaving changes nothing in ${operand ?? "this project"}.`);
+    printLines(lines);
+    return 0;
   },
 };
-
-function unitsNamed(name: string | undefined, project: Project): readonly SourceUnit[] {
-  if (name === undefined) return project.units;
-  const fileNames = project.units.map((unit) => unit.fileName);
-  const fileName = fileNamed(name, fileNames, project);
-  return project.units.filter((unit) => unit.fileName === fileName);
-}
 
 function fileDiff({ fileName }: SourceUnit, hunks: readonly string[]): string[] {
   if (hunks.length === 0) return [];

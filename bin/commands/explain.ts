@@ -1,5 +1,7 @@
 import { counted } from "../../transformer/diagnostics/counts.js";
-import type { Plan } from "../../transformer/match/plan.js";
+import { onOneLine } from "../../transformer/diagnostics/plain-format.js";
+import { outcomeOf, type Plan } from "../../transformer/match/plan.js";
+import { relativePath } from "../../transformer/paths.js";
 import { colorsFor } from "../../transformer/review/formats/colors.js";
 import { linesOf, sourceText } from "../../transformer/review/formats/sources.js";
 import { introductionsAt, subjectAt, type Subject } from "../../transformer/review/inspect/at-line.js";
@@ -10,10 +12,18 @@ import {
   section,
   shadowLine,
 } from "../../transformer/review/inspect/explanation.js";
-import { shadowsWithAdvice } from "../../transformer/review/inspect/shadows.js";
+import { keyOfAdvice, shadowsWithAdvice } from "../../transformer/review/inspect/shadows.js";
 import { parseArguments, PROJECT_HELP, wrongUsage, XLINT_FLAG, XLINT_HELP } from "../arguments.js";
 import type { Command } from "../command.js";
-import { fileNamed, printErrors, printLines, withWeaving } from "../open-plan.js";
+import {
+  fileNamed,
+  mapWeavings,
+  noSuchFile,
+  printErrors,
+  printLines,
+  projectsFor,
+  type Projects,
+} from "../open-plan.js";
 
 const help = `Usage: aspect-weaver explain FILE:LINE [-p PROJECT] [options]
 
@@ -35,23 +45,58 @@ export const command: Command = {
   run(args) {
     const { values, operand } = parseArguments(args, { command: "explain", flags: XLINT_FLAG, operand: "FILE:LINE" });
     const { name, line } = parsePlace(operand);
-    return withWeaving(values, (weaving) => {
-      const { plan } = weaving;
+    const projects = projectsFor(values);
+    const known: string[] = [];
+    /** The advice on the line, if other projects may apply it too. */
+    const offered = new Set<string>();
+    const results = mapWeavings(projects, (weaving) => {
+      const { plan, config, hasErrors } = weaving;
       printErrors(weaving);
-      const fileName = fileNamed(name, filesOf(plan), plan.project);
-      const { length } = linesOf(sourceText(plan.project, fileName)?.replace(/\r?\n$/, "") ?? "");
-      if (line > length) throw wrongUsage("explain", `${name} has only ${counted(length, "line")}.`);
-      const introductions = introductionsAt(plan, fileName, line).map((each) =>
-        explainIntroduction(each, colorsFor(process.stdout)),
-      );
+      const isKnown = fileNamed(name, known, projects.root) !== undefined;
+      const fileName = isKnown ? undefined : fileNamed(name, filesOf(plan), projects.root);
+      for (const each of filesOf(plan)) known.push(each);
+      if (fileName === undefined) return { hasErrors, blocks: [] };
       const subject = subjectAt(plan, fileName, line);
-      const isAll = introductions.length > 0 && !isAdvised(plan, subject);
-      const blocks = [...introductions, ...(isAll ? [] : blocksFor(plan, subject, `${name}:${line}`))];
-      printLines(blocks.flatMap((block, index) => (index > 0 ? ["", ...block] : block)));
-      return weaving.hasErrors ? 1 : 0;
+      if (subject.kind !== "advice" || !config.workspace?.isAspectPackage || projects.tsconfigs.length === 1)
+        return { hasErrors, blocks: blocksAt(plan, fileName, name, line) };
+      for (const advice of subject.advice) offered.add(keyOfAdvice(plan, advice));
+      return { hasErrors, blocks: [] };
     });
+    if (!fileNamed(name, known, projects.root)) throw noSuchFile(name, known);
+    const blocks = offered.size > 0 ? blocksInWorkspace(projects, offered) : results.flatMap((result) => result.blocks);
+    printLines(blocks.flatMap((block, index) => (index > 0 ? ["", ...block] : block)));
+    return results.some(({ hasErrors }) => hasErrors) ? 1 : 0;
   },
 };
+
+function blocksAt(plan: Plan, fileName: string, typed: string, line: number): string[][] {
+  const { length } = linesOf(sourceText(plan.project, fileName)?.replace(/\r?\n$/, "") ?? "");
+  if (line > length) throw wrongUsage("explain", `${typed} has only ${counted(length, "line")}.`);
+  const introductions = introductionsAt(plan, fileName, line).map((each) =>
+    explainIntroduction(each, colorsFor(process.stdout)),
+  );
+  const subject = subjectAt(plan, fileName, line);
+  const isAll = introductions.length > 0 && !isAdvised(plan, subject);
+  return [...introductions, ...(isAll ? [] : blocksFor(plan, subject, `${typed}:${line}`))];
+}
+
+/** For the advice of an aspect package: each project in which it applies, or else why it does not in any. */
+function blocksInWorkspace(projects: Projects, keys: ReadonlySet<string>): string[][] {
+  const all = mapWeavings(projects, ({ plan }, tsconfig) =>
+    plan.aspects
+      .flatMap((aspect) => aspect.advice)
+      .filter((advice) => keys.has(keyOfAdvice(plan, advice)))
+      .map((advice) => ({
+        applies: outcomeOf(plan, advice).applied.length > 0,
+        lines: [
+          `In ${onOneLine(relativePath(process.cwd(), tsconfig))}:`,
+          ...explainAdvice(plan, advice, colorsFor(process.stdout)),
+        ],
+      })),
+  ).flat();
+  const applying = all.filter(({ applies }) => applies);
+  return (applying.length > 0 ? applying : all).map(({ lines }) => lines);
+}
 
 /** A column may follow, as editors and this command's own output add one. */
 function parsePlace(place: string | undefined): { name: string; line: number } {

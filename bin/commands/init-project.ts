@@ -15,6 +15,7 @@ import { onOneLine } from "../../transformer/diagnostics/plain-format.js";
 
 export interface Manifest {
   readonly type?: string;
+  readonly scripts?: Readonly<Record<string, string>>;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly devDependencies?: Readonly<Record<string, string>>;
 }

@@ -1,15 +1,17 @@
 import { counted, countOf } from "../../transformer/diagnostics/counts.js";
 import { diagnose, type Diagnostic } from "../../transformer/diagnostics/levels.js";
+import { formatPlain } from "../../transformer/diagnostics/plain-format.js";
 import { suggestChoice } from "../../transformer/diagnostics/spelling.js";
-import type { Plan } from "../../transformer/match/plan.js";
 import { colorsFor } from "../../transformer/review/formats/colors.js";
 import { formats, type Format } from "../../transformer/review/formats/formats.js";
+import type { Sources } from "../../transformer/review/formats/sources.js";
 import { formatFramed } from "../../transformer/review/formats/terminal.js";
 import { shadowsWithAdvice } from "../../transformer/review/inspect/shadows.js";
+import { adviceUseOf, unusedAdviceIn, type AdviceUse } from "../../transformer/service/unused-advice.js";
 import { parseArguments, PROJECT_HELP, wrongUsage, XLINT_FLAG, XLINT_HELP } from "../arguments.js";
 import type { Command } from "../command.js";
-import { printLines, withWeaving } from "../open-plan.js";
-import { checkLock, updateLock } from "./lock.js";
+import { mapWeavings, printLines, projectsFor } from "../open-plan.js";
+import { checkLock, Locks, updateLock } from "./lock.js";
 
 const help = `Usage: aspect-weaver lint [-p PROJECT] [options]
 
@@ -41,18 +43,43 @@ export const command: Command = {
     const { values } = parseArguments(args, { command: "lint", flags });
     const format = formatNamed(values.format ?? (process.stdout.isTTY ? undefined : "plain"));
     const maxWarnings = limitFrom(values["max-warnings"]);
-    return withWeaving(values, (weaving, session) => {
+    const projects = projectsFor(values);
+    const locks = new Locks(projects.tsconfigs);
+    const uses = new Map<string, AdviceUse>();
+    const results = mapWeavings(projects, (weaving, tsconfig, session) => {
       const { plan } = weaving;
-      const ofLock = values["update-lock"] ? updateLock(weaving, session) : checkLock(weaving);
-      const diagnostics = [...weaving.diagnostics, ...diagnose(ofLock, {})];
-      printLines(format ? format(diagnostics, plan.project) : forTerminal(diagnostics, plan));
-      const warnings = countOf("warning", diagnostics);
-      if (warnings > maxWarnings)
-        console.error(`aspect-weaver: ${counted(warnings, "warning")}, but --max-warnings allows ${maxWarnings}.`);
-      return warnings > maxWarnings || countOf("error", diagnostics) > 0 ? 1 : 0;
+      const lock = locks.fileFor(tsconfig, plan);
+      const ofLock =
+        lock === undefined ? [] : values["update-lock"] ? updateLock(lock, weaving, session) : checkLock(lock, weaving);
+      uses.set(tsconfig, adviceUseOf(weaving));
+      return {
+        diagnostics: [...weaving.diagnostics, ...diagnose(ofLock, {})],
+        units: plan.project.units.map(({ fileName, text }) => ({ fileName, text })),
+        aspects: plan.aspects.map(({ name }) => name),
+        joinPoints: shadowsWithAdvice(plan).length,
+      };
     });
+    const all = [
+      ...results.flatMap((result) => result.diagnostics),
+      ...unusedAdviceIn(projects.tsconfigs, projects.options, uses),
+    ];
+    // Each project reports a mistake in the config that they share.
+    const diagnostics = [...new Map(all.map((diagnostic) => [formatPlain(diagnostic), diagnostic])).values()];
+    const sources = { units: results.flatMap(({ units }) => units) };
+    printLines(format ? format(diagnostics, sources) : forTerminal(diagnostics, sources, reachOf(results)));
+    const warnings = countOf("warning", diagnostics);
+    if (warnings > maxWarnings)
+      console.error(`aspect-weaver: ${counted(warnings, "warning")}, but --max-warnings allows ${maxWarnings}.`);
+    return warnings > maxWarnings || countOf("error", diagnostics) > 0 ? 1 : 0;
   },
 };
+
+function reachOf(results: readonly { aspects: readonly string[]; joinPoints: number }[]): string {
+  const aspects =
+    results.length > 1 ? new Set(results.flatMap((each) => each.aspects)).size : results[0]!.aspects.length;
+  const joinPoints = results.reduce((sum, each) => sum + each.joinPoints, 0);
+  return `${counted(aspects, "aspect")}, ${counted(joinPoints, "advised join point")}`;
+}
 
 function formatNamed(name: string | undefined): Format | undefined {
   if (name === undefined || formats.has(name)) return formats.get(name ?? "");
@@ -65,15 +92,14 @@ function limitFrom(value: string | undefined): number {
   throw wrongUsage("lint", `--max-warnings needs a whole number from 0 up, not "${value}".`);
 }
 
-function forTerminal(diagnostics: readonly Diagnostic[], plan: Plan): string[] {
+function forTerminal(diagnostics: readonly Diagnostic[], sources: Sources, reach: string): string[] {
   const colors = colorsFor(process.stdout);
   const [errors, warnings] = [countOf("error", diagnostics), countOf("warning", diagnostics)];
   const paint = errors > 0 ? colors.red : warnings > 0 ? colors.yellow : colors.green;
   const verdict =
     diagnostics.length > 0 ? `${counted(errors, "error")}, ${counted(warnings, "warning")}` : "No problems";
-  const reach = `${counted(plan.aspects.length, "aspect")}, ${counted(shadowsWithAdvice(plan).length, "advised join point")}`;
   return [
-    ...diagnostics.map((diagnostic) => formatFramed(diagnostic, plan.project, colors)),
+    ...diagnostics.map((diagnostic) => formatFramed(diagnostic, sources, colors)),
     `${paint(verdict)} ${colors.dim(`(${reach})`)}`,
   ];
 }

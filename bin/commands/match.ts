@@ -3,15 +3,15 @@ import { Unresolved } from "../../transformer/aspects/resolve.js";
 import { counted } from "../../transformer/diagnostics/counts.js";
 import { UsageError } from "../../transformer/diagnostics/levels.js";
 import { onOneLine } from "../../transformer/diagnostics/plain-format.js";
+import { groupBy } from "../../transformer/group-by.js";
 import { testNote } from "../../transformer/lint/weave-info.js";
 import type { Weaving } from "../../transformer/pipeline.js";
 import { colorsFor } from "../../transformer/review/formats/colors.js";
 import { shadowLine } from "../../transformer/review/inspect/explanation.js";
-import type { MatchedShadow } from "../../transformer/review/inspect/shadows.js";
 import { readPointcut, shadowsMatching, whyNoMatch } from "../../transformer/review/inspect/try-pointcut.js";
 import { parseArguments, PROJECT_HELP, wrongUsage } from "../arguments.js";
 import type { Command } from "../command.js";
-import { printErrors, printLines, withWeaving } from "../open-plan.js";
+import { mapWeavings, printErrors, printLines, projectsFor } from "../open-plan.js";
 
 const help = `Usage: aspect-weaver match "POINTCUT" [-p PROJECT] [options]
 
@@ -32,25 +32,50 @@ export const command: Command = {
   run(args) {
     const { values, operand } = parseArguments(args, { command: "match", flags: {}, operand: "pointcut" });
     if (!operand?.trim()) throw wrongUsage("match", 'Give a pointcut, such as "execution(Login.*)".');
-    return withWeaving(values, (weaving) => {
-      // Mistakes in aspects do not bear on another pointcut, but the config says which files count.
-      if (weaving.config.findings.length > 0) {
-        printErrors(weaving);
-        return 1;
-      }
-      const pointcut = pointcutFrom(operand, weaving);
-      const matches = shadowsMatching(weaving.plan, pointcut);
-      const colors = colorsFor(process.stdout);
-      printLines(matches.map(({ shadow, residue }) => shadowLine(shadow, colors) + testNote(residue)));
-      const summary =
-        matches.length > 0 ? [countOf(matches)] : ["No join point matches.", ...whyNoMatch(weaving.plan, pointcut)];
-      console.error(summary.map(onOneLine).join("\n  "));
-      return 0;
-    });
+    const projects = projectsFor(values);
+    const found = new Map<string, readonly string[]>();
+    const outcomes = mapWeavings(projects, (weaving) => tryIn(weaving, operand, found));
+    if (outcomes.some(({ kind }) => kind === "badConfig")) return 1;
+    const tried = outcomes.filter((outcome) => outcome.kind === "tried");
+    // A name need be known in only one project.
+    if (tried.length === 0) throw new UsageError(outcomes.find((outcome) => outcome.kind === "unresolved")!.message);
+    const lines = [...found.values()].flat();
+    printLines(lines);
+    const summary =
+      lines.length > 0
+        ? [`${counted(lines.length, "join point")} in ${counted(found.size, "file")}.`]
+        : ["No join point matches.", ...new Set(tried.flatMap(({ reasons }) => reasons))];
+    console.error(summary.map(onOneLine).join("\n  "));
+    return 0;
   },
 };
 
-function pointcutFrom(text: string, weaving: Weaving): Pointcut {
+type Outcome =
+  | { readonly kind: "badConfig" }
+  | { readonly kind: "unresolved"; readonly message: string }
+  | { readonly kind: "tried"; readonly reasons: readonly string[] };
+
+/** Adds the lines to print to `found`, by the name of their file. */
+function tryIn(weaving: Weaving, text: string, found: Map<string, readonly string[]>): Outcome {
+  // Mistakes in aspects do not bear on another pointcut, but the config says which files count.
+  if (weaving.config.findings.length > 0) {
+    printErrors(weaving);
+    return { kind: "badConfig" };
+  }
+  const pointcut = pointcutFrom(text, weaving);
+  if (typeof pointcut === "string") return { kind: "unresolved", message: pointcut };
+  const colors = colorsFor(process.stdout);
+  const byFile = groupBy(shadowsMatching(weaving.plan, pointcut), ({ shadow }) => shadow.unit.fileName);
+  for (const [fileName, matches] of byFile)
+    found.set(
+      fileName,
+      matches.map(({ shadow, residue }) => shadowLine(shadow, colors) + testNote(residue)),
+    );
+  return { kind: "tried", reasons: found.size > 0 ? [] : whyNoMatch(weaving.plan, pointcut) };
+}
+
+/** The message, if it has a mistake. */
+function pointcutFrom(text: string, weaving: Weaving): Pointcut | string {
   try {
     return readPointcut(weaving, text);
   } catch (error) {
@@ -59,11 +84,6 @@ function pointcutFrom(text: string, weaving: Weaving): Pointcut {
     const lines = first
       ? [first.message, ...first.notes]
       : ["a named pointcut in it has errors", "Run: aspect-weaver lint"];
-    throw new UsageError(lines.map(onOneLine).join("\n  "));
+    return lines.map(onOneLine).join("\n  ");
   }
-}
-
-function countOf(matches: readonly MatchedShadow[]): string {
-  const files = new Set(matches.map(({ shadow }) => shadow.unit));
-  return `${counted(matches.length, "join point")} in ${counted(files.size, "file")}.`;
 }

@@ -1,14 +1,14 @@
 import { readFileSync, statSync } from "node:fs";
-import { counted, countOf } from "../../transformer/diagnostics/counts.js";
+import { counted } from "../../transformer/diagnostics/counts.js";
 import { announce } from "../../transformer/progress.js";
-import { shadowsWithAdvice } from "../../transformer/review/inspect/shadows.js";
-import { collectReport } from "../../transformer/review/report/collect.js";
+import { Report } from "../../transformer/review/report/collect.js";
 import { REPORT_START, reportHtml } from "../../transformer/review/report/html.js";
+import { adviceUseOf, unusedAdviceIn, type AdviceUse } from "../../transformer/service/unused-advice.js";
 import { typedPath } from "../../transformer/typed-path.js";
 import { parseArguments, PROJECT_HELP, wrongUsage, XLINT_FLAG, XLINT_HELP } from "../arguments.js";
 import type { Command } from "../command.js";
-import { printErrors, withWeaving } from "../open-plan.js";
-import { cannotWrite, reasonOf, writeOutput } from "../write-output.js";
+import { mapWeavings, printErrors, projectsFor } from "../open-plan.js";
+import { cannotWrite, inputsOf, reasonOf, writeOutput } from "../write-output.js";
 
 const DEFAULT_NAME = "weaver-report.html";
 
@@ -36,15 +36,22 @@ export const command: Command = {
     const out = typedPath(values.out ?? DEFAULT_NAME);
     if (!/\.html?$/i.test(out)) throw wrongUsage("report", `--out must name a .html file, not "${out}".`);
     checkReplaceable(out);
-    return withWeaving(values, (weaving, session) => {
-      const { plan, diagnostics } = weaving;
+    const projects = projectsFor(values);
+    const report = new Report(projects.root);
+    const uses = new Map<string, AdviceUse>();
+    const inputs = mapWeavings(projects, (weaving, tsconfig, session) => {
       printErrors(weaving);
       announce("Writing the report");
-      writeOutput(out, reportHtml(collectReport(plan, diagnostics)), session);
-      const warnings = counted(countOf("warning", diagnostics), "warning");
-      console.log(`Wrote ${out}: ${counted(shadowsWithAdvice(plan).length, "advised join point")}, ${warnings}.`);
-      return weaving.hasErrors ? 1 : 0;
+      report.add(weaving.plan, weaving.diagnostics);
+      uses.set(tsconfig, adviceUseOf(weaving));
+      return inputsOf(session);
     });
+    report.addProblems(unusedAdviceIn(projects.tsconfigs, projects.options, uses));
+    const data = report.data();
+    writeOutput(out, reportHtml(data), inputs.flat());
+    const warnings = counted(data.problems.filter(({ severity }) => severity === "warning").length, "warning");
+    console.log(`Wrote ${out}: ${counted(data.joinPoints.length, "advised join point")}, ${warnings}.`);
+    return data.problems.some(({ severity }) => severity === "error") ? 1 : 0;
   },
 };
 

@@ -98,6 +98,24 @@ describe("aspect-weaver init", () => {
       .and.to.include("For Vitest");
   });
 
+  it("prints only the routes that the project's scripts use", async () => {
+    const routesOf = async (names, scripts, files) => {
+      const manifest = { scripts, dependencies, devDependencies: Object.fromEntries(names.map((name) => [name, "*"])) };
+      const output = await init(projectOf({ "package.json": manifest, ...files }, "5.9"));
+      return [...output.matchAll(/^(?:For (.+?),|(Build) with)/gm)].map(([, tool, plain]) => tool ?? plain).join(", ");
+    };
+    expect(await routesOf(["next", "webpack", "@swc/jest"], { build: "next build" })).to.equal("Next.js, @swc/jest");
+    expect(await routesOf(["react-native", "babel-jest"])).to.equal("Metro, babel-jest");
+    expect(await routesOf(["@angular/cli", "vite"], { build: "ng build" })).to.equal("Angular");
+    expect(await routesOf(["@nestjs/cli"], {}, { "nest-cli.json": { compilerOptions: { builder: "swc" } } })).to.equal(
+      "Nest's swc builder",
+    );
+    expect(await routesOf(["esbuild", "vite", "vitest"], { build: "tsc", test: "vitest" })).to.equal("Build, Vitest");
+    expect(await routesOf(["vite"], { build: "tsc -b && vite build" })).to.equal("Vite");
+    expect(await routesOf(["tsdown", "rolldown"])).to.equal("tsdown");
+    expect(await routesOf(["@types/bun"])).to.equal("Bun");
+  });
+
   it("explains wrong usage and a file that it cannot write", async () => {
     await expectOneLine(projectOf().command("init", "--force"), /Unknown option '--force'/);
     await expectOneLine(projectOf({ "package.json": "{" }).command("init"), /package.json cannot be read/);

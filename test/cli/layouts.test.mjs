@@ -2,7 +2,7 @@
 import { cpSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
-import { Workspace } from "../../dist/transformer/service/workspace.js";
+import { ProjectService } from "../../dist/transformer/service/project-service.js";
 import { consumer, consumerOutput, library, NAME, under } from "../support/aspect-library.mjs";
 import { APPLIERS, weaveFiles } from "../support/in-process.mjs";
 import { checkout, cli, defaultCompilerOptions, Scratch } from "../support/scratch.mjs";
@@ -49,14 +49,14 @@ describe("backslashes", () => {
   it("serve in the references and the options that a bundler follows", () => {
     const solution = { files: [], references: [{ path: ".\\app\\tsconfig.json" }] };
     const project = new Scratch({ typescript: "7" }).write({ ...backslashes, "tsconfig.json": solution });
-    const workspace = new Workspace(project.path("tsconfig.json"), { config: "settings\\weaver.json" });
+    const service = new ProjectService(project.path("tsconfig.json"), { config: "settings\\weaver.json" });
     try {
-      const isWoven = (name) => workspace.stampOf(project.path("app/src/shop", name)) !== "";
-      expect(workspace.snapshot.errors).to.deep.equal([]);
+      const isWoven = (name) => service.cacheKey(project.path("app/src/shop", name)) !== "";
+      expect(service.snapshot.errors).to.deep.equal([]);
       expect(["cart.ts", "generated/api.ts"].map(isWoven)).to.deep.equal([true, false]);
-      expect(workspace.snapshot.configFiles).to.include(project.path("configs/base.json"));
+      expect(service.snapshot.configFiles).to.include(project.path("configs/base.json"));
     } finally {
-      workspace.close();
+      service.close();
     }
   });
 });

@@ -6,7 +6,7 @@ import { expect } from "chai";
 import { parse } from "jsonc-parser";
 import { EXCERPTS } from "../support/excerpts.mjs";
 import { weaveFiles } from "../support/in-process.mjs";
-import { blockNamed, pageNamed, pages } from "../support/manual.mjs";
+import { pageNamed, pages, recipeBlock } from "../support/manual.mjs";
 import { checkout } from "../support/scratch.mjs";
 import { follow, stepsOf, titleOf, WALKTHROUGHS } from "../support/walkthroughs.mjs";
 
@@ -23,11 +23,11 @@ const configs = blocks.filter(
 
 /** The blocks that the tests of the bundlers and test runners give to the real tools. */
 function recipesInUse() {
-  const tests = ["test/hosts", "test/support"].flatMap((folder) =>
+  const tests = ["test/hosts", "test/frameworks", "test/support"].flatMap((folder) =>
     readdirSync(path.join(checkout, folder)).map((name) => read(folder, name)),
   );
   const calls = tests.flatMap((text) => [...text.matchAll(/\brecipe\("(.+?)"\)/g)]);
-  return calls.map(([, fileName]) => blockNamed("docs/toolchains.md", fileName));
+  return calls.map(([, fileName]) => recipeBlock(fileName));
 }
 
 describe("the manual's programs", () => {

@@ -98,7 +98,7 @@ const transformer = require("aspect-weaver/transformer");
 const [tsconfig, cart] = ["tsconfig.json", "src/cart.ts"].map((name) => require("node:path").resolve(name));
 const text = readFileSync(cart, "utf8");
 const { fileNames: rootNames, options } = load("compilers/ts5/build.js").readConfig(ts, tsconfig);
-const workspace = () => new (load("service/workspace.js").Workspace)(tsconfig, {});
+const service = () => new (load("service/project-service.js").ProjectService)(tsconfig, {});
 function emit(program, ...before) {
   let output;
   program.emit(program.getSourceFile(cart), (_, code) => (output = code), undefined, false, { before });
@@ -114,13 +114,13 @@ const layers = {
     const program = ts.createIncrementalProgram({ rootNames, options }).getProgram();
     return emit(program, new (load("hosts/nest.js").NestBuilds)(ts).start(program, {}));
   },
-  workspaceTransformer() {
-    const before = [load("service/workspace-transformer.js").workspaceTransformer(ts, workspace(), console.warn)];
+  serviceTransformer() {
+    const before = [load("service/service-transformer.js").serviceTransformer(ts, service(), console.warn)];
     return ts.transpileModule(text, { fileName: cart, compilerOptions: options, transformers: { before } }).outputText;
   },
   weaveModule() {
     let error;
-    const woven = load("service/bundler-module.js").weaveModule(workspace(), cart, text, { error: (message) => (error = message) });
+    const woven = load("service/bundler-module.js").weaveModule(service(), cart, text, { error: (message) => (error = message) });
     if (error && !woven) throw new Error(error);
     return woven.code;
   },
@@ -151,7 +151,7 @@ describe("an internal fault in a layer that hosts share", () => {
     patchProgram: "weave on 5 and 6, and ts-patch",
     transformer: "ts-loader and the compiler API",
     NestBuilds: "the Nest CLI",
-    workspaceTransformer: "ts-jest, and ts-loader with the plugin",
+    serviceTransformer: "ts-jest, and ts-loader with the plugin",
     weaveModule: "Vite, esbuild, Rollup, webpack and Rspack",
   })) {
     it(`stops ${layer} at every stage, for ${users}`, () => {

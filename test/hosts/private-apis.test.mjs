@@ -45,7 +45,8 @@ describe("webpack, in hosts/webpack/private-api.ts", () => {
   it("gives a loader its _module, with buildInfo, and prints no stack for hideStack", async () => {
     const project = new Scratch().write({
       "a.js": "",
-      "loader.cjs": `const { moduleOf, withoutStack } = require("./node_modules/aspect-weaver/dist/transformer/hosts/webpack/private-api.js");
+      "loader.cjs": `const { moduleOf } = require("./node_modules/aspect-weaver/dist/transformer/hosts/webpack/private-api.js");
+        const { withoutStack } = require("./node_modules/aspect-weaver/dist/transformer/service/bundler-module.js");
         module.exports = function () { throw withoutStack("buildInfo is an " + typeof moduleOf(this).buildInfo); };`,
     });
     const compiler = require("webpack")({ context: project.folder, mode: "none", entry: "./loader.cjs!./a.js" });

@@ -3,8 +3,8 @@ import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
 import { bundlerLinking } from "../../dist/transformer/compilers/specifiers.js";
-import { wovenText } from "../../dist/transformer/service/workspace-file.js";
-import { Workspace } from "../../dist/transformer/service/workspace.js";
+import { wovenText } from "../../dist/transformer/service/served-file.js";
+import { ProjectService } from "../../dist/transformer/service/project-service.js";
 import { scale, seed } from "../support/chance.mjs";
 import { randomSteps } from "../support/random-edits.mjs";
 import { checkout, cli, Scratch } from "../support/scratch.mjs";
@@ -69,10 +69,10 @@ for (const [typescript, edits] of [
       }
     });
 
-    it("in a random sequence give a bundler's workspace the text and the messages of a new one", function () {
+    it("in a random sequence give a bundler's service the text and the messages of a new one", function () {
       this.timeout(300_000 * scale);
       const project = open();
-      const workspace = new Workspace(project.path("tsconfig.json"), {});
+      const service = new ProjectService(project.path("tsconfig.json"), {});
       const wovenBy = ({ snapshot: { files, notices, errors } }, names) => ({
         messages: [...notices, ...errors],
         texts: errors.length > 0 ? [] : names.map((name) => wovenText(files.get(project.path(name))).code),
@@ -81,20 +81,20 @@ for (const [typescript, edits] of [
       try {
         for (const [index, { change, files }] of randomSteps(Math.ceil(40 * scale), seed + 1).entries()) {
           apply(project, files);
-          workspace.refresh();
+          service.refresh();
           // A host asks for some files only, and for others later.
           const names = Object.keys(files).filter(
             (name, place) => files[name] && name.endsWith(".ts") && (index % 4 === 3 || place % 2),
           );
-          // With a rule of its own for imports, a workspace does not use the cache on disk.
-          const fresh = new Workspace(project.path("tsconfig.json"), {}, (...args) => bundlerLinking(...args));
+          // With a rule of its own for imports, a service does not use the cache on disk.
+          const fresh = new ProjectService(project.path("tsconfig.json"), {}, (...args) => bundlerLinking(...args));
           const expected = wovenBy(fresh, names);
           fresh.close();
-          expect(wovenBy(workspace, names), `after edit ${index}, ${JSON.stringify(change)}`).to.deep.equal(expected);
-          if (workspace.snapshot.weavings[0].skipped.size > 0) skips++;
+          expect(wovenBy(service, names), `after edit ${index}, ${JSON.stringify(change)}`).to.deep.equal(expected);
+          if (service.snapshot.weavings[0].skipped.size > 0) skips++;
         }
       } finally {
-        workspace.close();
+        service.close();
       }
       expect(skips, "the edits after which files were skipped").to.be.above(0);
     });

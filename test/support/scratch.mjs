@@ -2,6 +2,7 @@
 import { spawn } from "node:child_process";
 import {
   cpSync,
+  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -37,17 +38,41 @@ export const defaultCompilerOptions = {
   skipLibCheck: true,
 };
 
-const home = realpathSync(mkdtempSync(path.join(tmpdir(), "aspect-weaver-")));
-process.on("exit", () => process.env.KEEP_SCRATCH || rmSync(home, { recursive: true, force: true }));
+/** The heavy tools have a package of their own. `npm ci --prefix test/tools` installs them. */
+export const tools = path.join(checkout, "test/tools");
+
+const homes = new Map();
+process.on("exit", () => {
+  for (const home of process.env.KEEP_SCRATCH ? [] : homes.values()) rmSync(home, { recursive: true, force: true });
+});
+
+function homeIn(folder) {
+  mkdirSync(folder, { recursive: true });
+  if (!homes.has(folder)) homes.set(folder, realpathSync(mkdtempSync(path.join(folder, "aspect-weaver-"))));
+  return homes.get(folder);
+}
 
 export class Scratch {
-  /** `packages` names further development dependencies to link in. */
-  constructor({ typescript = "5.9", packages = [] } = {}) {
-    this.folder = mkdtempSync(path.join(home, "project-"));
-    this.link("aspect-weaver", checkout);
+  /**
+   * `packages` names further development dependencies to link in. With `hasTools` the project lies where it finds the
+   * heavy tools, and has a copy of the weaver, since some of them do not follow links.
+   */
+  constructor({ typescript = "5.9", packages = [], hasTools = false } = {}) {
+    if (hasTools && !existsSync(path.join(tools, "node_modules"))) throw new Error("Run: npm ci --prefix test/tools");
+    this.folder = mkdtempSync(path.join(homeIn(hasTools ? path.join(tools, "projects") : tmpdir()), "project-"));
+    if (hasTools) this.installWeaver();
+    else this.link("aspect-weaver", checkout);
     for (const [name, installed] of Object.entries(toolchains[typescript]))
       this.link(name, path.join(checkout, "node_modules", installed));
     for (const name of packages) this.link(name, path.join(checkout, "node_modules", name));
+  }
+
+  installWeaver() {
+    for (const name of ["dist", "package.json"])
+      this.copy(path.join(checkout, name), `node_modules/aspect-weaver/${name}`);
+    const { dependencies } = JSON.parse(this.read("node_modules/aspect-weaver/package.json"));
+    for (const name of Object.keys(dependencies))
+      this.link(`aspect-weaver/node_modules/${name}`, path.join(checkout, "node_modules", name));
   }
 
   /** A project of ES modules with its sources in `src`, which can use `console.log`. */
@@ -99,10 +124,11 @@ export class Scratch {
     return Object.fromEntries(names.map((name) => [name, this.read(path.join(folder, name))]));
   }
 
-  /** Starts Node. `done` gives the exit status and the output; `until` waits for output that has not been seen yet. */
-  start(args, { env, command = process.execPath } = {}) {
+  /** Starts Node. `done` gives the exit status and the output; `until` waits for output that has not been seen yet. With `isGroup`, `stop` also ends the processes that it has started. */
+  start(args, { env, command = process.execPath, cwd = ".", isGroup = false } = {}) {
     const child = spawn(command, args, {
-      cwd: this.folder,
+      cwd: this.path(cwd),
+      detached: isGroup,
       // A linked ts-patch would otherwise patch the compiler beside its real folder.
       env: { ...process.env, NO_COLOR: "1", TSP_COMPILER_TS_PATH: this.path("node_modules/typescript"), ...env },
       stdio: ["ignore", "pipe", "pipe"],
@@ -130,7 +156,9 @@ export class Scratch {
         notify();
         done.then(() => reject(new Error(`It ended before printing ${pattern}:\n${result.output}`)), reject);
       });
-    return { done, until, output: () => result.output, pid: child.pid, stop: (signal) => (child.kill(signal), done) };
+    const kill = (signal) =>
+      isGroup && child.exitCode === null ? process.kill(-child.pid, signal) : child.kill(signal);
+    return { done, until, output: () => result.output, pid: child.pid, stop: (signal) => (kill(signal), done) };
   }
 
   node(...args) {

@@ -2,12 +2,12 @@
 import { rmSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { expect } from "chai";
-import { blockNamed } from "./manual.mjs";
+import { recipeBlock } from "./manual.mjs";
 import { Scratch } from "./scratch.mjs";
 
 /** The manual's code block for this file, exactly as printed, as files for `Scratch.write`. */
 export function recipe(fileName) {
-  return { [fileName]: blockNamed("docs/toolchains.md", fileName).text };
+  return { [fileName]: recipeBlock(fileName).text };
 }
 
 export function aspect(name, pointcut) {

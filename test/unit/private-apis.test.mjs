@@ -184,7 +184,7 @@ describe("ts-loader, in hosts/webpack/ts-loader.ts", () => {
   });
 });
 
-describe("ts-jest, in hosts/jest.ts", () => {
+describe("ts-jest, in hosts/jest/", () => {
   it("has a TsJestTransformer whose methods survive a spread", () => {
     const copy = { ...new (require("ts-jest").TsJestTransformer)({}) };
     expect(copy).to.include.keys("getCacheKey", "process", "processAsync");

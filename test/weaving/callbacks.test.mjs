@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { describeShadow } from "../../dist/transformer/match/describe.js";
 import { readPointcut, shadowsMatching } from "../../dist/transformer/review/inspect/try-pointcut.js";
-import { collectReport } from "../../dist/transformer/review/report/collect.js";
+import { Report } from "../../dist/transformer/review/report/collect.js";
 import { lockOf } from "../../dist/transformer/review/lock/entries.js";
 import { outputOf, weaveFiles } from "../support/in-process.mjs";
 import { describePointcuts } from "../support/probe.mjs";
@@ -282,7 +282,9 @@ describe("advice on a callback", () => {
     const { weaving } = weaveFiles(files, { typeCheck: false });
     const matched = shadowsMatching(weaving.plan, readPointcut(weaving, "passedto(Array.map)"));
     expect(matched.map(({ shadow }) => describeShadow(shadow))).to.deep.equal(["callback(number main.map()(number))"]);
-    const signatures = collectReport(weaving.plan, []).joinPoints.map(({ signature }) => signature);
+    const report = new Report(weaving.plan.project.root);
+    report.add(weaving.plan, []);
+    const signatures = report.data().joinPoints.map(({ signature }) => signature);
     expect(signatures).to.include("callback(Promise<string> main.load(number))");
   });
 

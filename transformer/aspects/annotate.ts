@@ -7,7 +7,7 @@ import { NO_IMPORTS } from "../model/aspect-source.js";
 import type { Form, Location, Member, Project, Type } from "../model/model.js";
 import { alternativesOf, elementOf } from "../model/plain-types.js";
 import type { Pointcut } from "./aspect.js";
-import { invalidConfig, unitNamedBy } from "./class-references.js";
+import { invalidConfig, isOfAnotherProject, unitNamedBy } from "./class-references.js";
 import { findDynamic } from "./declarations.js";
 import { lookUpOutsideAspects } from "./outside-aspects.js";
 import type { BareNameCheck } from "./read.js";
@@ -27,6 +27,7 @@ export function readAnnotate(
   findings: Finding[],
 ): ConfiguredAnnotation[] {
   return config.annotate.flatMap((entry) => {
+    if (isOfAnotherProject(project, config, entry.with)) return [];
     try {
       const uses = usesFor(entry, decoratorNamedBy(project, config, entry));
       const pointcut = pointcutOf(project, config, entry);

@@ -46,3 +46,13 @@ export function classNamedBy(project: Project, config: Config, reference: Text):
   const problem = `${file} declares no class named "${name}" at its top level`;
   return invalidConfig(location, problem, didYouMean(name, names) ?? choices);
 }
+
+/** A config that projects share may name a file of any of them. Its entry then applies only in that one. */
+export function isOfAnotherProject(project: Project, config: Config, reference: Text): boolean {
+  const { workspace } = config;
+  if (!workspace || !("rule" in unitNamedBy(project, config, reference))) return false;
+  const stem = withoutExtension(path.resolve(workspace.folder, splitReference(reference).module));
+  return [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"]
+    .map((extension) => stem + extension)
+    .some((fileName) => existsSync(fileName) && workspace.isIncludedElsewhere(fileName));
+}

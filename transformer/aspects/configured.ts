@@ -7,7 +7,7 @@ import { didYouMean } from "../diagnostics/spelling.js";
 import { overlay } from "../lazy.js";
 import type { AspectSource, Constant, Directive, MemberSource, Text } from "../model/aspect-source.js";
 import type { Location, Project } from "../model/model.js";
-import { classNamedBy, invalidConfig } from "./class-references.js";
+import { classNamedBy, invalidConfig, isOfAnotherProject } from "./class-references.js";
 import { adviceDirectivesOn, directiveNamed, lineageOf } from "./directives.js";
 
 type Entry = AspectEntry | AdvisorEntry;
@@ -21,6 +21,7 @@ export function withConfiguredAspects(
 ): AspectSource[] {
   const entries = new Map<AspectSource, Entry[]>();
   for (const entry of [...config.aspects, ...config.advisors]) {
+    if (isOfAnotherProject(project, config, entry.ref)) continue;
     const found = classNamedBy(project, config, entry.ref);
     if ("rule" in found) findings.push(found);
     else entries.set(found, [...(entries.get(found) ?? []), entry]);

@@ -1,26 +1,27 @@
 // The aspects that packages bring.
 import type { Config } from "../config/config.js";
-import { finding, LINT_RULES, type Finding, type RuleName } from "../diagnostics/rules.js";
+import { ABOUT_UNUSED_ADVICE, finding, type Finding, type RuleName } from "../diagnostics/rules.js";
 import { didYouMean } from "../diagnostics/spelling.js";
 import { installedPackages } from "../frontend/installed-packages.js";
 import type { AspectSource, Text } from "../model/aspect-source.js";
 import type { LibraryProblem } from "../model/library.js";
 import type { Project } from "../model/model.js";
+import { relativePath } from "../paths.js";
 import type { Aspect } from "./aspect.js";
 import { conditionsIn } from "./bindings.js";
 import { invalidConfig } from "./class-references.js";
 import { lineageOf } from "./directives.js";
 
-const ABOUT_UNUSED_ADVICE = ["adviceDidNotMatch", "invalidAbsoluteTypeName", "typeNotExposedToWeaver"];
-
 /** A library offers more advice than any one consumer uses. A sub-aspect is the consumer's own, and gets every rule. */
 export function waivedFor({ library }: AspectSource): RuleName[] {
-  return library ? LINT_RULES.filter((rule) => ABOUT_UNUSED_ADVICE.includes(rule)) : [];
+  return library ? [...ABOUT_UNUSED_ADVICE] : [];
 }
 
 /** The project's own sources, those that the listed packages export, and the libraries' classes that either uses. */
 export function withLibraryAspects(project: Project, config: Config, findings: Finding[]): AspectSource[] {
-  const exported = config.aspectPackages.flatMap((name) => sourcesOfPackage(project, name, findings));
+  const exported = config.aspectPackages.flatMap((name) =>
+    sourcesOfPackage(project, name, config.workspace !== undefined, findings),
+  );
   // A set visits what is added during the loop.
   const sources = new Set([...project.aspectSources, ...exported]);
   for (const source of sources) {
@@ -29,7 +30,12 @@ export function withLibraryAspects(project: Project, config: Config, findings: F
   return [...sources];
 }
 
-function sourcesOfPackage(project: Project, { value: name, location }: Text, findings: Finding[]): AspectSource[] {
+function sourcesOfPackage(
+  project: Project,
+  { value: name, location }: Text,
+  isShared: boolean,
+  findings: Finding[],
+): AspectSource[] {
   const reject = (problem: string, fix: string): AspectSource[] => {
     findings.push(invalidConfig(location, problem, fix));
     return [];
@@ -37,7 +43,9 @@ function sourcesOfPackage(project: Project, { value: name, location }: Text, fin
   const found = project.aspectPackage(name);
   if (!found) {
     const others = installedPackages(project.root).filter((other) => other !== name);
-    const fix = "Install it, or if it is a referenced project, link it into node_modules and build it.";
+    const fix = isShared
+      ? `Build it first, and have the package in ${relativePath(process.cwd(), project.root) || "."} depend on it.`
+      : "Install it, or if it is a referenced project, link it into node_modules and build it.";
     return reject(`the compiler finds no declarations for the package ${name}`, didYouMean(name, others) ?? fix);
   }
   if (!found.isBuilt) {

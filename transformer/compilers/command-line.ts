@@ -14,16 +14,19 @@ export interface CommandLine {
   /** For the compiler, as they were typed. Under `--build` they can name further projects. */
   readonly flags: readonly string[];
   readonly options: WeaverOptions;
+  /** The folder for woven sources. */
+  readonly outSource?: string | undefined;
 }
 
 /** Unlike `tsc`, this takes `--build` in any place, `--project` beside it, and `--project=PATH`. */
 export function splitCommandLine(args: readonly string[]): CommandLine {
   const pending = expandResponseFiles(args, []).flatMap(
-    (arg) => /^(--(?:project|Xlint|config))=(.*)$/is.exec(arg)?.slice(1) ?? arg,
+    (arg) => /^(--(?:project|Xlint|config|outSource))=(.*)$/is.exec(arg)?.slice(1) ?? arg,
   );
   const [projects, flags, Xlint]: [string[], string[], string[]] = [[], [], []];
   let [build, showWeaveInfo] = [false, false];
   let config: string | undefined;
+  let outSource: string | undefined;
   const valueOf = (flag: string): string => {
     const value = pending.shift();
     if (value === undefined || value.startsWith("-"))
@@ -36,13 +39,14 @@ export function splitCommandLine(args: readonly string[]): CommandLine {
     else if (name === "b" || name === "build") build = true;
     else if (name === "showweaveinfo") showWeaveInfo = true;
     else if (name === "config") config = path.resolve(typedPath(valueOf(arg)));
+    else if (name === "outsource") outSource = path.resolve(typedPath(valueOf(arg)));
     else if (name === "xlint") Xlint.push(valueOf(arg));
     else flags.push(arg);
   }
   const options = { showWeaveInfo, Xlint, config };
   // A mistake in a level is reported before anything is compiled.
   levelsFrom(options);
-  return { build, projects: build ? projects : projects.slice(-1), flags, options };
+  return { build, projects: build ? projects : projects.slice(-1), flags, options, outSource };
 }
 
 /**

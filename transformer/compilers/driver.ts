@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import { UsageError } from "../diagnostics/levels.js";
 import { contentOf, parseBuildInfo, WEAVERS_BUILD_INFO } from "./build-record.js";
-import { splitCommandLine, type CommandLine } from "./command-line.js";
+import type { CommandLine } from "./command-line.js";
 import { assertNoInputs } from "./input-files.js";
 import { expectInterruption } from "./interruption.js";
 import type { Invocation } from "./invocation.js";
@@ -13,15 +13,20 @@ import { solutionOf } from "./solution.js";
 import { ts5Invocation } from "./ts5/build.js";
 import { ts7Invocation } from "./ts7/build.js";
 import { findTsconfig, tsconfigNamed } from "./tsconfig.js";
+import { assertProjectsExist, membersOf, startNamed } from "./workspaces.js";
 
 /** With one of these, `tsc` compiles nothing. */
 const INFORMATION_FLAGS = ["all", "help", "init", "listFilesOnly", "showConfig", "version"];
+const INFORMATION_FLAG = new RegExp(`^--?(?:v|${INFORMATION_FLAGS.join("|")})$`, "i");
 /** These ask for a report on the compiler's own work, which no compiler's API gives. */
 const MEASURING_FLAGS = ["diagnostics", "extendedDiagnostics", "generateCpuProfile", "generateTrace", "pprofDir"];
 
+/** Is given the projects of a `--build` that has succeeded, and says whether it has found no error in them either. */
+export type AfterBuild = (tsconfigs: readonly string[]) => Promise<boolean>;
+
 /** Gives the exit code, or undefined while a watcher runs. */
-export async function runCommandLine(args: readonly string[]): Promise<number | undefined> {
-  const line = splitCommandLine(args);
+export async function runCommandLine(typed: CommandLine, after?: AfterBuild): Promise<number | undefined> {
+  const line = withAllProjects(typed);
   const named = [...line.projects, ...(line.build ? line.flags : [])].map(tsconfigNamed).find(Boolean);
   const folder = named ? path.dirname(named) : process.cwd();
   const installed = findSupportedTypeScript(folder);
@@ -37,7 +42,28 @@ export async function runCommandLine(args: readonly string[]): Promise<number | 
   if (given.watch) expectInterruption();
   const succeeded = await invocation.compile(tsconfigs);
   if (!given.dry) printReports(installed, invocation, line, tsconfigs);
-  return given.watch ? undefined : succeeded ? 0 : 1;
+  if (given.watch) return undefined;
+  const members = succeeded && line.build && !given.dry ? withReferences(tsconfigs) : [];
+  return succeeded && (members.length < 2 || !after || (await after(members))) ? 0 : 1;
+}
+
+/**
+ * `tsc` compiles nothing for a tsconfig that only has references, and knows nothing of the config's "projects". There,
+ * this makes the command a `--build` of them all.
+ */
+function withAllProjects(line: CommandLine): CommandLine {
+  const asksForInformation = !line.build && line.flags.some((flag) => INFORMATION_FLAG.test(flag));
+  const namesProject = line.build && line.flags.some((flag) => tsconfigNamed(flag));
+  const start =
+    asksForInformation || namesProject || line.projects.length > 1 ? undefined : startNamed(line.projects[0]);
+  const members = start === undefined ? [] : membersOf(start);
+  if (start === undefined || members.length < 2) return line;
+  const hasSources = members.some((member) => member.tsconfig === start && member.hasSources);
+  const isSolution = solutionOf(start).length === members.length;
+  if (hasSources && !line.build && (isSolution || line.projects.length > 0)) return line;
+  assertProjectsExist(start);
+  const projects = isSolution ? [start] : members.filter((each) => each.hasSources).map(({ tsconfig }) => tsconfig);
+  return { ...line, build: true, projects };
 }
 
 function handToTsc(installed: InstalledTypeScript, { build, projects, flags }: CommandLine): number {

@@ -1,10 +1,13 @@
 import path from "node:path";
-import { CONFIG_NAME } from "../config/config.js";
+import { CONFIG_NAME, type Config } from "../config/config.js";
 import { readConfigFile } from "../config/read.js";
 import { parseLevels, UsageError, type Levels } from "../diagnostics/levels.js";
+import { ABOUT_UNUSED_ADVICE } from "../diagnostics/rules.js";
 import { forwardSlashes } from "../paths.js";
 import type { WeaveSettings } from "../pipeline.js";
 import { typedPath } from "../typed-path.js";
+import { configForProject } from "./shared-config.js";
+import { findConfig } from "./workspaces.js";
 
 /** What every host accepts: the plugin's entry in a tsconfig, the transformer's second argument, the flags. */
 export interface WeaverOptions {
@@ -20,15 +23,31 @@ export interface WeaverOptions {
  * Reads the config anew, and lays the options over it. `root` is the folder of the tsconfig.
  * Every host calls `weave(project, { ...settingsFrom(options, project.root), linking })`.
  */
-export function settingsFrom(options: WeaverOptions, root: string): Omit<WeaveSettings, "linking"> {
-  const config = readConfigFile(configFileOf(options, root), root, options.config !== undefined);
-  return { config, levels: levelsFrom(options, config.lint) };
+export function settingsFrom(
+  options: WeaverOptions,
+  root: string,
+  unsaved?: ReadonlyMap<string, string>,
+): Omit<WeaveSettings, "linking"> {
+  const { fileName, searched } = placeOfConfig(options, root);
+  const isNamed = options.config !== undefined;
+  const written = { ...readConfigFile(fileName, root, isNamed, unsaved?.get(fileName)), searched };
+  const config = configForProject(written, root, isNamed);
+  // Whether the advice of an aspect package is of use can be told only from the whole workspace.
+  const waived = config.workspace?.isAspectPackage ? ABOUT_UNUSED_ADVICE : [];
+  const levels = { ...levelsFrom(options, config.lint), ...Object.fromEntries(waived.map((rule) => [rule, "ignore"])) };
+  return { config, levels, listsJoinPoints: options.showWeaveInfo };
 }
 
-/** Where the config is, or would be. */
-export function configFileOf({ config = CONFIG_NAME }: WeaverOptions, root: string): string {
+/** Where the config is, or would be, and then the other files that decide that. */
+export function configFilesOf(options: WeaverOptions, root: string): [string, ...string[]] {
+  const { fileName, searched } = placeOfConfig(options, root);
+  return [fileName, ...searched];
+}
+
+function placeOfConfig({ config }: WeaverOptions, root: string): Pick<Config, "fileName" | "searched"> {
+  if (config === undefined) return findConfig(root);
   if (typeof config !== "string") throw new UsageError(`The "config" option must be a path, such as "${CONFIG_NAME}".`);
-  return forwardSlashes(path.resolve(root, typedPath(config)));
+  return { fileName: forwardSlashes(path.resolve(root, typedPath(config))), searched: [] };
 }
 
 /** Throws for a mistake in the options, so a host can call it before it compiles anything. */

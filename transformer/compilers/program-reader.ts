@@ -2,9 +2,21 @@
 import type { Config } from "../config/config.js";
 import type { Compiler } from "../frontend/typescript/compiler.js";
 
+export interface Unsaved {
+  /** What stands in for files on the disk, by their names. */
+  readonly texts: ReadonlyMap<string, string>;
+  /** Nothing on the disk has changed since the last reading. */
+  readonly isOnlyChange: boolean;
+}
+
+export const ALL_SAVED: Unsaved = { texts: new Map(), isOnlyChange: false };
+
 export interface ProgramReader {
   /** Reads the files as they are now. The next call may free the program of this one. */
-  read(tsconfig: string): {
+  read(
+    tsconfig: string,
+    unsaved: Unsaved,
+  ): {
     /** The tsconfig, and those that it extends. */
     readonly files: readonly string[];
     readonly errors: readonly TsconfigProblem[];

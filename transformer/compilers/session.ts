@@ -2,13 +2,13 @@
 import path from "node:path";
 import { usingCompiler } from "../diagnostics/fault.js";
 import { UsageError } from "../diagnostics/levels.js";
-import { openProject } from "../frontend/typescript/project.js";
+import { modelOf } from "../frontend/typescript/project.js";
 import { relativePath } from "../paths.js";
 import { reweave, UNKNOWN_CHANGE, type Reweaving } from "../reweave.js";
 import { EditTracker } from "./edit-tracker.js";
 import { findSupportedTypeScript, isTs5, loadTs5 } from "./load-typescript.js";
-import { configFileOf, settingsFrom, type WeaverOptions } from "./options.js";
-import type { TsconfigProblem } from "./program-reader.js";
+import { configFilesOf, settingsFrom, type WeaverOptions } from "./options.js";
+import { ALL_SAVED, type TsconfigProblem, type Unsaved } from "./program-reader.js";
 import { sourceLinking } from "./specifiers.js";
 import { ts5Reader } from "./ts5/reader.js";
 import { loadTs7 } from "./ts7/program.js";
@@ -27,7 +27,7 @@ export interface Session {
   /** About options that conflict or are deprecated. They fail `tsc`, but a bundler may well build with them. */
   warnings(): readonly string[];
   /** Takes up changed, added and deleted files. An earlier weaving must not be used afterwards. */
-  refresh(): void;
+  refresh(unsaved?: Unsaved): void;
   close(): void;
 }
 
@@ -41,8 +41,9 @@ export function openSession(tsconfig: string, options: WeaverOptions): Session {
   /** The weaving before a refresh. Its program is alive until the next is opened. */
   let earlier: Reweaving | undefined;
   let [tsconfigs, warnings]: [readonly string[], string[]] = [[tsconfig], []];
+  let unsaved = ALL_SAVED;
   let programFiles: readonly string[] = [];
-  const configFiles = (): string[] => [...tsconfigs, ...(weaving?.inputs ?? [configFileOf(options, root)])];
+  const configFiles = (): string[] => [...tsconfigs, ...(weaving?.inputs ?? configFilesOf(options, root))];
   const format = (severity: string, { code, text, place }: TsconfigProblem): string => {
     const position = place ? `(${place.line + 1},${place.character + 1})` : "";
     return `${relativePath(process.cwd(), place?.fileName ?? tsconfig)}${position}: ${severity} TS${code}: ${text}`;
@@ -51,19 +52,22 @@ export function openSession(tsconfig: string, options: WeaverOptions): Session {
     const [start, last] = [Date.now(), earlier];
     [warnings, earlier] = [[], undefined];
     if (!last) tracker = new EditTracker();
-    // The weave info lists every join point.
-    const memo = last && !last.hasErrors && !options.showWeaveInfo ? last.memo() : undefined;
-    const { files, options: compilerOptions, errors, open } = reader.read(tsconfig);
+    const memo = last && !last.hasErrors ? last.memo() : undefined;
+    const { files, options: compilerOptions, errors, open } = reader.read(tsconfig, unsaved);
     tsconfigs = files;
     // A tsconfig that cannot be read in full may lack files or options on which the weaving depends.
     if (errors.length > 0) throw new UsageError(errors.map((one) => format("error", one)).join("\n"));
-    const settings = settingsFrom(options, root);
+    const settings = settingsFrom(options, root, unsaved.texts);
     const program = open(settings.config);
     const { compiler, problems } = program;
     programFiles = program.fileNames;
     warnings = problems.filter(({ code }) => !OUTPUT_COLLISIONS.includes(code)).map((one) => format("warning", one));
-    const project = openProject(compiler);
-    const read = { settings: [compilerOptions, settings.config.text], configFiles: files, start };
+    const project = modelOf(compiler, settings.config.workspace?.folder);
+    const read = {
+      settings: [compilerOptions, settings.config.text, settings.config.workspace],
+      configFiles: files,
+      start,
+    };
     // A session that is never refreshed does not pay for the comparison.
     const change = last ? tracker.changeTo(project, program, read, memo) : UNKNOWN_CHANGE;
     return reweave(project, { ...settings, linking: sourceLinking }, change);
@@ -73,10 +77,24 @@ export function openSession(tsconfig: string, options: WeaverOptions): Session {
     configFiles,
     filesRead: () => [found.manifest, ...configFiles(), ...programFiles],
     warnings: () => warnings,
-    refresh: () => ([earlier, weaving] = [weaving ?? earlier, undefined]),
+    refresh(now = ALL_SAVED) {
+      // A change on the disk that has not been read yet still counts.
+      unsaved = { texts: now.texts, isOnlyChange: now.isOnlyChange && (weaving !== undefined || unsaved.isOnlyChange) };
+      [earlier, weaving] = [weaving ?? earlier, undefined];
+    },
     close() {
       weaving = earlier = undefined;
       usingCompiler(reader.close);
     },
   };
+}
+
+/** A plan asks the compiler as it is read, and the compiler is closed afterwards. So read the plan only within `use`. */
+export function withSession<T>(tsconfig: string, options: WeaverOptions, use: (session: Session) => T): T {
+  const session = openSession(tsconfig, options);
+  try {
+    return use(session);
+  } finally {
+    session.close();
+  }
 }

@@ -1,13 +1,12 @@
 // Finds a tsconfig and all the projects that it references. Vite's templates keep their sources only in those.
-import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { getNodeValue } from "jsonc-parser";
 import { decode } from "../config/document.js";
 import { parseJsonTree } from "../config/json-tree.js";
-import { UsageError } from "../diagnostics/levels.js";
 import { forwardSlashes } from "../paths.js";
 import { typedPath } from "../typed-path.js";
-import { nearestTsconfig } from "./tsconfig.js";
+import { contentOf } from "./build-record.js";
 
 export interface SolutionMember {
   readonly tsconfig: string;
@@ -15,7 +14,10 @@ export interface SolutionMember {
   readonly hasSources: boolean;
 }
 
+/** A tsconfig, or the weaver's config. */
 interface RawConfig {
+  readonly projects?: unknown;
+  readonly aspectPackages?: unknown;
   readonly files?: unknown;
   readonly include?: unknown;
   readonly extends?: unknown;
@@ -30,14 +32,6 @@ export function realName(fileName: string): string {
 
 export function tsconfigAt(place: string): string {
   return forwardSlashes(place.endsWith(".json") ? place : path.join(place, "tsconfig.json"));
-}
-
-/** `project` is a tsconfig or its folder, relative to the host's own root. */
-export function locateTsconfig(folder: string, project: string | undefined): string {
-  const found = project === undefined ? nearestTsconfig(folder) : tsconfigAt(path.resolve(folder, typedPath(project)));
-  if (found && existsSync(found)) return forwardSlashes(path.join(realName(path.dirname(found)), path.basename(found)));
-  const place = found ? `at ${found}` : `in ${folder} or above it`;
-  throw new UsageError(`There is no tsconfig ${place}. Name one with the "project" option, or run: npx tsc --init`);
 }
 
 /** The tsconfig itself comes first. What is wrong with a file is left for the compiler to say. */
@@ -58,7 +52,8 @@ export function solutionOf(tsconfig: string): SolutionMember[] {
 }
 
 export function readRaw(fileName: string): { json: RawConfig; parses: boolean } {
-  if (!existsSync(fileName)) return { json: {}, parses: false };
-  const { root, errors } = parseJsonTree(decode(readFileSync(fileName)), { allowTrailingComma: true });
+  const content = contentOf(fileName);
+  if (!content) return { json: {}, parses: false };
+  const { root, errors } = parseJsonTree(decode(content), { allowTrailingComma: true });
   return { json: (root && (getNodeValue(root) as RawConfig | null)) ?? {}, parses: errors.length === 0 };
 }

@@ -12,6 +12,10 @@ export interface Config {
   readonly fileName: string;
   /** The decoded text, which locations are offsets into. Undefined if there is no such file. */
   readonly text: string | undefined;
+  /** The other files that have decided that this is the project's config. Some may not exist. */
+  readonly searched: readonly string[];
+  /** Set where the config serves other projects too. */
+  readonly workspace: Workspace | undefined;
   readonly lint: Levels;
   /** Globs of the files whose join points are left alone. */
   readonly exclude: readonly Text[];
@@ -26,6 +30,15 @@ export interface Config {
   readonly markerPackages: readonly Text[];
   /** Its mistakes. If there are any, all the rest is empty. */
   readonly findings: readonly Finding[];
+}
+
+export interface Workspace {
+  /** That of the config. */
+  readonly folder: string;
+  /** The project is one of the config's `aspectPackages`, so its advice is meant for the other projects. */
+  readonly isAspectPackage: boolean;
+  /** Whether the tsconfig of another project includes the file. */
+  readonly isIncludedElsewhere: (fileName: string) => boolean;
 }
 
 export interface ClassEntry {
@@ -73,6 +86,8 @@ export function emptyConfig(fileName: string): Config {
   return {
     fileName,
     text: undefined,
+    searched: [],
+    workspace: undefined,
     lint: {},
     exclude: [],
     aspectPackages: [],

@@ -18,11 +18,11 @@ import { configSchema } from "./schema.js";
 import { validate } from "./validate.js";
 
 /** Never throws, so that a watcher outlives a half-written config. `root` is the project's. */
-export function readConfigFile(fileName: string, root: string, mustExist: boolean): Config {
+export function readConfigFile(fileName: string, root: string, mustExist: boolean, unsaved?: string): Config {
   const file = { fileName, path: relativePath(root, fileName) };
   let bytes: Buffer;
   try {
-    bytes = readFileSync(fileName);
+    bytes = unsaved === undefined ? readFileSync(fileName) : Buffer.from(unsaved);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "ENOENT" && !mustExist) return emptyConfig(fileName);
@@ -45,6 +45,7 @@ function mistakesIn(document: Document): Finding[] {
   const { root } = document;
   const entries = [...itemsAt(root, "aspects"), ...itemsAt(root, "advisors")];
   const paths = [
+    ...itemsAt(root, "projects"),
     ...itemsAt(root, "exclude"),
     ...entries.map((entry) => valueAt(entry, "ref")!),
     ...itemsAt(root, "annotate").map((entry) => valueAt(entry, "with")!),
@@ -80,7 +81,7 @@ function itemsAt(object: Node | undefined, name: string): Node[] {
   return valueAt(object, name)?.children ?? [];
 }
 
-function contentOf(document: Document): Omit<Config, "fileName" | "text" | "findings"> {
+function contentOf(document: Document): Omit<Config, "fileName" | "text" | "findings" | "searched" | "workspace"> {
   const { root } = document;
   const texts = (name: string): Config["exclude"] => itemsAt(root, name).map((item) => document.textOf(item));
   const levels = propertiesOf(valueAt(root, "lint")).map(({ name, value }) => [name, value.value as Level] as const);

@@ -92,6 +92,10 @@ export const configSchema: Schema & { readonly $schema: string; readonly title: 
   title: "weaver.config.json",
   ...record({
     $schema: text("Where an editor finds this schema.", "./node_modules/aspect-weaver/schema.json"),
+    projects: list(
+      "The folders of the projects that share this config, besides those that the tsconfig beside it references.",
+      text("A glob.", "packages/*"),
+    ),
     lint: record(Object.fromEntries(levels), {
       description: "The level of each lint rule. Flags override these.",
       examples: [{ adviceDidNotMatch: "error" }],

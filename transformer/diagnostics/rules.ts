@@ -219,6 +219,13 @@ export type RuleName = keyof typeof rules;
 /** The rules whose level can be set. */
 export const LINT_RULES = (Object.keys(rules) as RuleName[]).filter((name) => rules[name].level !== "fatal");
 
+/** The rules that say nothing of use about advice that is written for other projects. */
+export const ABOUT_UNUSED_ADVICE: readonly RuleName[] = [
+  "adviceDidNotMatch",
+  "invalidAbsoluteTypeName",
+  "typeNotExposedToWeaver",
+];
+
 /** A change to a file that corrects a finding. */
 export interface Fix {
   readonly location: Location;

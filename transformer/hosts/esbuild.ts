@@ -1,9 +1,8 @@
 // `aspect-weaver/esbuild`
-import { readdirSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import path from "node:path";
 import type { BuildOptions, Loader, Metafile, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { createEsbuildPlugin, type UnpluginOptions } from "unplugin";
-import { locateTsconfig } from "../compilers/solution.js";
 import {
   bypassed,
   checkComponent,
@@ -13,35 +12,35 @@ import {
   type Reporter,
 } from "../service/bundler-module.js";
 import { reportExternalNames } from "../service/missed-dependencies.js";
-import { COMPONENT } from "../service/outside-files.js";
-import { watchListOf } from "../service/watch-list.js";
-import { Workspace, type WorkspaceOptions } from "../service/workspace.js";
+import { COMPONENT } from "../service/served-file.js";
+import { withSubfolders } from "../service/watch-list.js";
+import { openService, type ProjectService, type ProjectOptions } from "../service/project-service.js";
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const MOST_ATTEMPTS = 3;
 
-function weaver(options: WorkspaceOptions = {}): Plugin {
+function weaver(options: ProjectOptions = {}): Plugin {
   // One plugin may be given to several builds, and each needs a state of its own.
   const setup = (build: PluginBuild): void | Promise<void> =>
     createEsbuildPlugin<undefined, false>(() => hooksFor(build.initialOptions, options))().setup(build);
   return { name: PLUGIN_NAME, setup };
 }
 
-function hooksFor(settings: BuildOptions, options: WorkspaceOptions): UnpluginOptions {
+function hooksFor(settings: BuildOptions, options: ProjectOptions): UnpluginOptions {
   const folder = settings.absWorkingDir ?? process.cwd();
-  const workspace = new Workspace(locateTsconfig(folder, options.project ?? settings.tsconfig), options);
+  const service = openService(folder, { ...options, project: options.project ?? settings.tsconfig });
   const seen = new Set<string>();
   // Unless it is given a target, esbuild leaves decorators for the engine, which fails on them.
   settings.supported = { decorators: false, ...settings.supported };
   settings.metafile = true;
   return {
     name: PLUGIN_NAME,
-    transformInclude: (id) => sourceOf(workspace, id) !== undefined,
+    transformInclude: (id) => sourceOf(service, id) !== undefined,
     transform(code, id) {
-      const fileName = sourceOf(workspace, id)!;
+      const fileName = sourceOf(service, id)!;
       seen.add(fileName);
-      if (workspace.snapshot.errors.length > 0) return undefined;
-      const woven = weaveModule(workspace, fileName, code, this);
+      if (service.snapshot.errors.length > 0) return undefined;
+      const woven = weaveModule(service, fileName, code, this);
       // The map is inlined, so its source is a URL relative to the file.
       return woven && { ...woven, map: { ...woven.map, sources: [encodeURIComponent(path.basename(fileName))] } };
     },
@@ -51,19 +50,19 @@ function hooksFor(settings: BuildOptions, options: WorkspaceOptions): UnpluginOp
       setup(build) {
         build.onStart(() => {
           seen.clear();
-          refreshUntilSettled(workspace);
-          return { warnings: workspace.snapshot.notices.map((text) => ({ text })) };
+          refreshUntilSettled(service);
+          return { warnings: service.snapshot.notices.map((text) => ({ text })) };
         });
         // Without contents, the file goes on to the plugin that compiles it.
         build.onLoad({ filter: COMPONENT, namespace: "file" }, ({ path: fileName }) =>
-          messagesOf((reporter) => checkComponent(workspace, fileName, reporter)),
+          messagesOf((reporter) => checkComponent(service, fileName, reporter)),
         );
-        watchAndFail(build, workspace);
+        watchAndFail(build, service);
         build.onEnd(({ metafile }) => {
-          const missed = sourcesIn(metafile, folder, workspace).filter((name) => !seen.has(name));
-          return { errors: missed.filter((name) => workspace.stampOf(name)).map((name) => ({ text: bypassed(name) })) };
+          const missed = sourcesIn(metafile, folder, service).filter((name) => !seen.has(name));
+          return { errors: missed.filter((name) => service.cacheKey(name)).map((name) => ({ text: bypassed(name) })) };
         });
-        build.onDispose(() => workspace.close());
+        build.onDispose(() => service.close());
       },
     },
   };
@@ -80,28 +79,28 @@ function messagesOf(report: (reporter: Reporter) => void): Messages {
 /**
  * Warns of advised packages that are external. The metafile comes too late: `build()` drops a warning given at the end.
  */
-async function externalMessages(build: PluginBuild, workspace: Workspace): Promise<Messages> {
-  const { hasDependencies, files } = workspace.snapshot;
+async function externalMessages(build: PluginBuild, service: ProjectService): Promise<Messages> {
+  const { hasDependencies, files } = service.snapshot;
   const packages = hasDependencies ? new Set([...files.values()].flatMap(({ unit }) => unit.dependency ?? [])) : [];
   const external = new Set<string>();
   for (const name of new Set([...packages].flatMap(({ name, reachedThrough }) => [name, ...reachedThrough]))) {
-    const request = { kind: "import-statement", resolveDir: workspace.root } as const;
+    const request = { kind: "import-statement", resolveDir: service.root } as const;
     if (!build.initialOptions.bundle || (await build.resolve(name, request)).external) external.add(name);
   }
-  return messagesOf((reporter) => reportExternalNames(workspace, reporter, (name) => external.has(name)));
+  return messagesOf((reporter) => reportExternalNames(service, reporter, (name) => external.has(name)));
 }
 
-function sourcesIn(metafile: Metafile | undefined, folder: string, workspace: Workspace): string[] {
-  return Object.keys(metafile?.inputs ?? {}).flatMap((name) => sourceOf(workspace, path.resolve(folder, name)) ?? []);
+function sourcesIn(metafile: Metafile | undefined, folder: string, service: ProjectService): string[] {
+  return Object.keys(metafile?.inputs ?? {}).flatMap((name) => sourceOf(service, path.resolve(folder, name)) ?? []);
 }
 
 /**
  * esbuild takes files to watch only from `onResolve` and `onLoad`, and calls neither after an error in `onStart`. So
  * the files and the weaver's errors are attached to the first import, which is otherwise resolved as usual.
  */
-function watchAndFail(build: PluginBuild, workspace: Workspace): void {
+function watchAndFail(build: PluginBuild, service: ProjectService): void {
   let isDone = false;
-  const errorsOf = (): PartialMessage[] => workspace.snapshot.errors.map((text) => ({ text }));
+  const errorsOf = (): PartialMessage[] => service.snapshot.errors.map((text) => ({ text }));
   build.onStart(() => void (isDone = false));
   build.onResolve({ filter: /./ }, async ({ path: specifier, ...request }) => {
     if (isDone) return undefined;
@@ -110,9 +109,9 @@ function watchAndFail(build: PluginBuild, workspace: Workspace): void {
     // esbuild tolerates some failures, such as a `require` inside `try`. The next import is then used instead.
     isDone = resolved.errors.length === 0;
     if (!isDone) return undefined;
-    const { files, folders } = watchListOf(workspace);
-    const watchDirs = [workspace.root, ...folders.flatMap(withSubfolders)];
-    const { warnings, errors } = await externalMessages(build, workspace);
+    const { files, folders } = service.watchList();
+    const watchDirs = [service.root, ...folders.flatMap(withSubfolders)];
+    const { warnings, errors } = await externalMessages(build, service);
     const messages = { warnings: [...resolved.warnings, ...warnings], errors: [...errorsOf(), ...errors] };
     return { ...resolved, ...messages, watchFiles: files, watchDirs };
   });
@@ -120,20 +119,14 @@ function watchAndFail(build: PluginBuild, workspace: Workspace): void {
 }
 
 /** esbuild notes what the watched files hold only after the weaving, so it would never see an edit made during it. */
-function refreshUntilSettled(workspace: Workspace): void {
+function refreshUntilSettled(service: ProjectService): void {
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-    workspace.refresh();
-    const { time } = workspace.snapshot;
-    const { files, folders } = watchListOf(workspace);
+    service.refresh();
+    const { time } = service.snapshot;
+    const { files, folders } = service.watchList();
     const isNewer = (name: string): boolean => (statSync(name, { throwIfNoEntry: false })?.ctimeMs ?? 0) >= time;
-    if (![workspace.root, ...files, ...folders.flatMap(withSubfolders)].some(isNewer)) return;
+    if (![service.root, ...files, ...folders.flatMap(withSubfolders)].some(isNewer)) return;
   }
-}
-
-function withSubfolders(folder: string): string[] {
-  const entries = readdirSync(folder, { withFileTypes: true });
-  const inner = entries.filter((entry) => entry.isDirectory() && entry.name !== "node_modules");
-  return [folder, ...inner.flatMap(({ name }) => withSubfolders(path.join(folder, name)))];
 }
 
 export = weaver;

@@ -10,7 +10,7 @@ import type { PrivateProgram, PrivateSourceFile } from "../compilers/ts5/private
 import { errorMessagesOf, noticesOf, weaveProgram, type Ts5Weaving } from "../compilers/ts5/weaving.js";
 import { UsageError } from "../diagnostics/levels.js";
 import type { Ts5 } from "../frontend/typescript/compiler.js";
-import { stampOf } from "../service/workspace-file.js";
+import { stampOf } from "../service/served-file.js";
 
 const SKIPPED: TS.EmitResult = { emitSkipped: true, diagnostics: [] };
 
@@ -89,7 +89,7 @@ export function isOfBuilder(program: TS.Program): boolean {
 export class ReadonlyVisitor {
   visit(): never {
     console.error(
-      'aspect-weaver: Nest\'s swc builder cannot weave, so the output would run without its advice. Use the "tsc" or "webpack" builder.',
+      'aspect-weaver: Nest\'s swc builder cannot weave, so the output would run without its advice. Use the "tsc" or "webpack" builder, or remove the plugin and build in the copy that aspect-weaver weave --outSource writes.',
     );
     // Nest would swallow an error here, and build on.
     return process.exit(1);

@@ -1,4 +1,7 @@
 // `node --import aspect-weaver/register src/main.ts`
-import { start } from "./load-time/start.js";
 
-await start();
+// Bun takes Node's loader hooks, and never calls them.
+if (process.versions.bun) await import("./bun/plugin.js");
+else await (await import("./load-time/start.js")).start();
+
+export {};

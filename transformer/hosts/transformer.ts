@@ -1,7 +1,7 @@
 // `aspect-weaver/transformer`, for the compiler API, ts-loader, the Nest CLI and ts-jest.
 import type TS from "typescript";
 import { loadTs5 } from "../compilers/load-typescript.js";
-import { locateTsconfig } from "../compilers/solution.js";
+import { locateTsconfig } from "../compilers/workspaces.js";
 import { imitatingLinking } from "../compilers/specifiers.js";
 import { errorMessagesOf, noticesOf, weaveProgram, wovenIn, type Ts5Weaving } from "../compilers/ts5/weaving.js";
 import { UsageError } from "../diagnostics/levels.js";
@@ -9,9 +9,9 @@ import type { Ts5 } from "../frontend/typescript/compiler.js";
 import { derived, lazy } from "../lazy.js";
 import type { Project } from "../model/model.js";
 import { reportUnreached } from "../service/missed-dependencies.js";
-import { Workspace, type WorkspaceOptions } from "../service/workspace.js";
-import { workspaceTransformer } from "../service/workspace-transformer.js";
-import { createTransformer } from "./jest.js";
+import { ProjectService, type ProjectOptions } from "../service/project-service.js";
+import { serviceTransformer } from "../service/service-transformer.js";
+import { createTransformer } from "./jest/ts-jest.js";
 import { isOfBuilder, NestBuilds, ReadonlyVisitor } from "./nest.js";
 import { usesDiskCacheWithoutPlugin } from "./webpack/private-api.js";
 
@@ -27,7 +27,7 @@ const CANNOT_CACHE =
  * Warnings go to standard error. An error is thrown, since a transformer has no other way to stop a build.
  * Where the program lacks a file, as in transpile-only mode, the types come from the project on disk.
  */
-function transformer(program: TS.Program, options: WorkspaceOptions = {}): Factory {
+function transformer(program: TS.Program, options: ProjectOptions = {}): Factory {
   if (typeof program?.getTypeChecker !== "function") {
     throw new UsageError("aspect-weaver/transformer takes a program: before: [weaver(program)]");
   }
@@ -59,24 +59,24 @@ function warningOnce(): Warn {
   };
 }
 
-function checked(weaving: Ts5Weaving, options: WorkspaceOptions, warn: Warn): Factory {
+function checked(weaving: Ts5Weaving, options: ProjectOptions, warn: Warn): Factory {
   noticesOf(weaving, options).forEach(warn);
   const errors = errorMessagesOf(weaving);
   if (errors.length > 0) throw new UsageError(errors.join("\n"));
   return weaving.transformer;
 }
 
-function diskTransformer(ts: Ts5, program: TS.Program, options: WorkspaceOptions, warn: Warn): Factory {
+function diskTransformer(ts: Ts5, program: TS.Program, options: ProjectOptions, warn: Warn): Factory {
   const { configFilePath, jsx } = program.getCompilerOptions();
   const named = options.project ?? (typeof configFilePath === "string" ? configFilePath : undefined);
   const tsconfig = locateTsconfig(program.getCurrentDirectory(), named);
   const linkings = derived((project: Project) => imitatingLinking(project, jsx === ts.JsxEmit.Preserve));
-  const workspace = new Workspace(tsconfig, options, (_, project) => linkings(project));
-  reportUnreached(workspace, warn);
-  const transform = workspaceTransformer(ts, workspace, warn);
+  const service = new ProjectService(tsconfig, options, (_, project) => linkings(project));
+  reportUnreached(service, warn);
+  const transform = serviceTransformer(ts, service, warn);
   return (context) => (file) => {
     const woven = transform(context)(file);
-    workspace.snapshot.notices.forEach(warn);
+    service.snapshot.notices.forEach(warn);
     return woven;
   };
 }
@@ -84,7 +84,7 @@ function diskTransformer(ts: Ts5, program: TS.Program, options: WorkspaceOptions
 const nestBuilds = new Map<unknown, NestBuilds>();
 
 /** The Nest CLI's plugin interface. */
-transformer.before = (options: WorkspaceOptions, program: TS.Program): Factory => {
+transformer.before = (options: ProjectOptions, program: TS.Program): Factory => {
   if (!isOfBuilder(program)) return transformer(program, options);
   const { configFilePath } = program.getCompilerOptions();
   const builds = nestBuilds.get(configFilePath) ?? new NestBuilds(loadTs5(program.getCurrentDirectory()));
@@ -105,4 +105,4 @@ transformer.factory = (): never => {
 };
 
 // The hooks are left out of the type, which would offer them as named imports that Node cannot find.
-export = transformer as (program: TS.Program, options?: WorkspaceOptions) => Factory;
+export = transformer as (program: TS.Program, options?: ProjectOptions) => Factory;

@@ -80,8 +80,14 @@ function isSame(local: Declaration, declaration: Declaration): boolean {
 const originMatcher = derived((pattern: TypePattern & { kind: "path" }): ((origin: Origin) => boolean) => {
   const glob = pattern.glob.replaceAll("\\", "/").replace(/^\.\//, "").replace(/\/$/, "") || "**";
   const matches = globTest(glob);
-  return ({ path, packages }) =>
-    packages.length > 0 ? packages.some((name) => matches(name)) : matches(path) || matches(withoutExtension(path));
+  const matchesFile = (path: string | undefined): boolean =>
+    path !== undefined && (matches(path) || matches(withoutExtension(path)));
+  // A glob for folders, such as `**/domain/**`, is not taken for one of the project's package.
+  const namesPackage = (name: string | undefined): boolean =>
+    name !== undefined && (name === glob || (glob.startsWith("@") && matches(name)));
+  return ({ path, packages, workspacePath, ownPackage }) =>
+    matchesFile(workspacePath) ||
+    (packages.length > 0 ? packages.some((name) => matches(name)) : matchesFile(path) || namesPackage(ownPackage));
 });
 
 export function matchesAnnotations(

@@ -26,6 +26,9 @@ function obstacleInSyntax(shadow: Shadow, kind: AdviceKind | "flow"): string | u
       return "an object's initialization cannot be wrapped; use before or after advice, or execution(T.new(..))";
     return shape.kind === "initialization" ? shape.obstacle : undefined;
   }
+  const wraps = (kind === "around" || kind === "flow") && shadow.kind === "method-execution";
+  if (wraps && shadow.shape.kind === "function" && shadow.shape.react?.()?.memo === "always")
+    return 'its "use memo" would have React Compiler cache the call of the advice, with the hooks inside it; remove the directive, or use before or after advice';
   const isJavaScript = shadow.unit.dependency !== undefined || /\.c?jsx?$/.test(shadow.unit.fileName);
   if (shadow.kind !== "constructor-execution" && shadow.kind !== "field-set" && !isJavaScript) return undefined;
   const { shape } = shadow;

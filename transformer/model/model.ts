@@ -21,6 +21,10 @@ export type ShadowKind = JoinPointKind | "callback";
 export interface Project {
   /** The folder of the tsconfig. Names and paths start here. */
   readonly root: string;
+  /** The name in the nearest package.json that has one. */
+  readonly packageName: string | undefined;
+  /** The folder of a config that the project shares with others. Paths may start there too. */
+  readonly workspaceFolder: string | undefined;
   /** The files being compiled, sorted by path. */
   readonly units: readonly SourceUnit[];
   /** Every class, interface, enum and alias that those files declare. */
@@ -65,6 +69,8 @@ export interface SourceUnit {
   /** Relative to the project's root. */
   readonly path: string;
   readonly text: string;
+  /** That of its project. Absent for a dependency. */
+  readonly packageName?: string | undefined;
   readonly module: ModuleShape;
   /** Its package, if it is published JavaScript instead of one of the project's sources. */
   readonly dependency?: Installation | undefined;
@@ -99,6 +105,10 @@ export interface Import {
 /** Where a declaration comes from, for quoted patterns. */
 export interface Origin {
   readonly path: string;
+  /** From the folder of a config that the project shares with others. Undefined for an installed package. */
+  readonly workspacePath?: string | undefined;
+  /** For one of the project's own files: the name of its package, unless a folder of the project has that name too. */
+  readonly ownPackage?: string | undefined;
   /** The specifiers under which it is imported, if it is in a package: `["fs", "node:fs"]`. */
   readonly packages: readonly string[];
   /** Undefined for code that is not being compiled. */

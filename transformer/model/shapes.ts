@@ -56,6 +56,24 @@ export interface FunctionShape {
   readonly obstacle?: string | undefined;
   /** Whether it has a parameter of that name, or any of its code may refer to a variable of that name. */
   readonly mayUse: (name: string) => boolean;
+  /** Gives undefined unless it is a React component or a hook. */
+  readonly react?: () => ReactShape | undefined;
+}
+
+export interface ReactShape {
+  readonly name: string;
+  /** Those in its own body, in order. */
+  readonly hookCalls: readonly HookCall[];
+  /** What a directive tells React Compiler. */
+  readonly memo: "always" | "never" | undefined;
+}
+
+export interface HookCall {
+  readonly name: string;
+  /** `useCart` or `React.useState`. Undefined for a longer expression. */
+  readonly callee: string | undefined;
+  /** The variables that it declares, and its initial state. After a change to these, a component must start afresh. */
+  readonly state: string;
 }
 
 export interface ArrowShape {

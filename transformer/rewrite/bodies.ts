@@ -66,9 +66,10 @@ export function movedBody(
   self: string,
   original: ArgumentList,
   lead: readonly Code[],
+  variable?: string,
 ): Body {
   const { parameters, argumentsUses, capturedByDefaults } = shape;
-  const [name, ownArguments] = [module.name("body"), module.name("ownArguments")];
+  const [name, ownArguments] = [variable ?? module.name("body"), module.name("ownArguments")];
   const usesArguments = argumentsUses.length > 0;
   const variables = parameters.flatMap(({ names }) => names);
   const passed = [
@@ -99,7 +100,7 @@ export function movedBody(
     core: { call },
     statements: [
       ...(usesArguments ? [`const ${ownArguments} = arguments;`] : []),
-      js`const ${name} = ${innerFunction(module, shape, frameName, passed, lead)};`,
+      js`const ${name} = ${innerFunction(module, shape, variable ? undefined : frameName, passed, lead)};`,
       ...(restart
         ? [js`const ${restart} = ${named(frameName, js`(${array}) => ${rerun(arrayArguments(array))}`)};`]
         : []),
@@ -110,10 +111,11 @@ export function movedBody(
   };
 }
 
+/** Without `frameName` it is an arrow that takes the name of its variable. */
 function innerFunction(
   module: WovenModule,
   shape: FunctionShape,
-  frameName: string,
+  frameName: string | undefined,
   names: readonly string[],
   lead: readonly Code[],
 ): Code {
@@ -123,6 +125,7 @@ function innerFunction(
     shape.isAsync && shape.parameters.some(({ isDestructured, initializer }) => isDestructured || initializer);
   const parameters = names.map((name, index) => (needsDefault && index === 0 ? `${name} = ${NOTHING}` : name));
   const body = block([...lead, ...asWritten(shape)]);
+  if (frameName === undefined) return js`${prefix}(${list(parameters)}) => ${body}`;
   if (!shape.isGenerator) return named(frameName, js`${prefix}(${list(parameters)}) => ${body}`);
   if (!shape.usesSuper) return named(frameName, js`${prefix}function* (${list(parameters)}) ${body}`);
   // A generator cannot be an arrow. As a method of an object whose prototype forwards, it has the same `super`.

@@ -14,6 +14,8 @@ import { NOTHING } from "./frame.js";
 import { frameNameOf } from "./frame-names.js";
 import { aroundConstructor } from "./initialization.js";
 import { layersOf, readsArguments, runsAfter, wrapsRest } from "./layers.js";
+import { compiledBodyName, hookSignature } from "./react.js";
+import { withNamedParameters } from "./server-functions.js";
 import type { WovenModule } from "./woven-module.js";
 
 /** The join points that share a function's body. */
@@ -47,7 +49,8 @@ export function weaveBody(
   return [...edits, ...own.edits(block([...(shape.directives ? [hole(shape.directives)] : []), ...statements]))];
 }
 
-function weaveExecution(module: WovenModule, advised: AdvisedShadow, shape: FunctionShape): WovenBody {
+function weaveExecution(module: WovenModule, advised: AdvisedShadow, written: FunctionShape): WovenBody {
+  const { shape, ...renamed } = withNamedParameters(module, written);
   const { shadow, advice } = advised;
   const layers = layersOf(advised);
   const hasAround = layers.some(wrapsRest);
@@ -56,28 +59,34 @@ function weaveExecution(module: WovenModule, advised: AdvisedShadow, shape: Func
   const cannotInline = shape.hasHoistingClash || losesResult || defersToAdvice(advised, advice);
   const isRead = layers.some(readsArguments);
   const head = headOf(module, shadow, shape, isRead && shape.parameters.some(({ isDestructured }) => isDestructured));
-  const positional = hasAround && !cannotInline ? positionalLevels(module, shape, head) : undefined;
+  const react = hasAround ? shape.react?.() : undefined;
+  const positional = hasAround && !cannotInline && !react ? positionalLevels(module, shape, head) : undefined;
   const isMoved = cannotInline || (hasAround && !positional);
   const captured = isRead ? captureArguments(module, layers, shape, head, hasAround && !positional) : NO_CAPTURE;
   // The levels of a generator are generator functions, which have a `this` of their own.
   const self = shape.isGenerator && isMoved ? module.name("self") : "this";
   const properties = advice.some(wrapsRest) ? followProperties(module, shape) : { statements: [], lead: [] };
+  const lead = [...renamed.lead, ...properties.lead];
   const body = isMoved
-    ? movedBody(module, shape, frameNameOf(shadow), self, captured.args, properties.lead)
-    : inlineBody(module, shape, properties.lead);
+    ? movedBody(module, shape, frameNameOf(shadow), self, captured.args, lead, react && compiledBodyName(module, react))
+    : inlineBody(module, shape, lead);
   const frame = {
     self: shadow.thisType ? self : NOTHING,
     target: shadow.targetType ? self : NOTHING,
     args: captured.args,
   };
   const statements = [
+    ...(react ? hookSignature(module, shape, react) : []),
     ...properties.statements,
     ...(self === "this" ? [] : [`const ${self} = this;`]),
     ...captured.statements,
     ...body.statements,
     ...adviceStack({ module, advised, core: body.core, positional }, frame),
   ];
-  return { statements, edits: (whole) => [...captured.edits, ...head.withBody(whole), ...body.edits] };
+  return {
+    statements,
+    edits: (whole) => [...renamed.edits, ...captured.edits, ...head.withBody(whole), ...body.edits],
+  };
 }
 
 /** Possible where repeating the parameter list runs no code, and the body needs nothing but the parameters' variables. */

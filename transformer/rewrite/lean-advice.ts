@@ -12,10 +12,10 @@ import type { Advice } from "../aspects/aspect.js";
 import { derived } from "../lazy.js";
 import type { AdvisedShadow, Plan } from "../match/plan.js";
 import { isDirective } from "../model/annotations.js";
-import type { Shadow } from "../model/model.js";
+import type { Shadow, SourceUnit } from "../model/model.js";
 import { lines, literal, member } from "./code.js";
 import { edit, insertParameters, insertStatements, type Edit } from "./edits.js";
-import type { Frame } from "./frame.js";
+import { NOTHING, type Frame } from "./frame.js";
 import type { WovenModule } from "./woven-module.js";
 
 type Spell = (shadow: Shadow, frame: Frame) => string;
@@ -30,9 +30,14 @@ const readable = new Map<string, Spell>([
   ["signature.qualifiedName", (shadow) => literal(qualifiedNameOf(shadow))],
   ["signature.returnType", ({ signature }) => literal(signature.forms[0]!.returnType.text)],
   ["location.file", ({ location }) => literal(location.path)],
+  ["location.package", ({ unit }) => (packageOf(unit) === undefined ? NOTHING : literal(packageOf(unit)!))],
   ["location.line", ({ location }) => literal(location.line)],
   ["location.column", ({ location }) => literal(location.column)],
 ]);
+
+export function packageOf({ dependency, packageName }: SourceUnit): string | undefined {
+  return dependency?.name ?? packageName;
+}
 
 export function qualifiedNameOf({ signature, member: { name } }: Pick<Shadow, "signature" | "member">): string {
   return [...signature.declaringType.segments, name].join(".");

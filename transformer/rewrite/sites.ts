@@ -11,7 +11,7 @@ import { ownSignature } from "../model/signatures.js";
 import { noteFromPackage, parameterUsesRead, usesReadThroughJoinPoint } from "./annotation-notes.js";
 import { block, indented, js, literal } from "./code.js";
 import { mayRead } from "./layers.js";
-import { qualifiedNameOf } from "./lean-advice.js";
+import { packageOf, qualifiedNameOf } from "./lean-advice.js";
 import type { WovenModule } from "./woven-module.js";
 
 const STRING = /"(?:[^"\\]|\\.)*"/g;
@@ -61,10 +61,12 @@ export function declareSites(module: WovenModule, project: Project): void {
     if ((count - 1) * text.length > DECLARATION_LENGTH + count * NAME_LENGTH)
       constants.set(text, module.names.fresh("text"));
   const shortened = rows.map((row) => row.replace(STRING, (text) => constants.get(text) ?? text));
+  const packageName = sites.some((advised) => mayRead(advised, "location")) ? packageOf(module.unit) : undefined;
+  const inPackage = packageName === undefined ? "" : `, { package: ${literal(packageName)} }`;
   const table = block([
     ...[...constants].map(([text, name]) => `const ${name} = ${text};`),
     ...[...new Map(uses.flat().map((use) => [use.key, use])).values()].flatMap((use) => noteFromPackage(module, use)),
-    js`return ${module.runtime(isDetailed ? "detailedSiteTable" : "siteTable")}(${literal(module.unit.path)}, [${indented(shortened)}\n]);`,
+    js`return ${module.runtime(isDetailed ? "detailedSiteTable" : "siteTable")}(${literal(module.unit.path)}, [${indented(shortened)}\n]${inPackage});`,
   ]);
   // The table has a function of its own, so that the one that woven code calls is small enough to be inlined.
   const build = module.declare("table", "table", (name) => js`function ${name}() ${table}`);

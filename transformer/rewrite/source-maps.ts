@@ -65,6 +65,18 @@ export function retraced(map: SourceMap, woven: EditedText, fileName: string): S
   });
 }
 
+/** For a host that has only the encoded map of the weaving. `map` leads to the woven text, and may be JSON. */
+export function tracedThrough(map: string | object, weaving: object): object {
+  return { ...remapping([map, weaving] as Remapping.SourceMapInput[], () => null) };
+}
+
+export function withoutInlineMap(text: string): { code: string; map?: string } {
+  const found = /\/\/# sourceMappingURL=data:application\/json;(?:charset=[\w-]+;)?base64,([\w+/=]*)\s*$/.exec(text);
+  return found
+    ? { code: text.slice(0, found.index), map: Buffer.from(found[1]!, "base64").toString() }
+    : { code: text };
+}
+
 /** The map of JavaScript that runs as it was woven, with no compiler after the weaver. */
 export function directMap(woven: EditedText, fileName: string): SourceMap {
   const source = pathToFileURL(fileName).href;
@@ -78,6 +90,11 @@ export function withIgnoreList(map: SourceMap): SourceMap {
 }
 
 const INLINE_MAP = "//# sourceMappingURL=data:application/json;base64,";
+
+/** The comment that holds a map. */
+export function inlineMap(map: object): string {
+  return INLINE_MAP + Buffer.from(JSON.stringify(map)).toString("base64");
+}
 
 /** Changes the source map that an emitted file is, or ends with. Any other file stays as it is. */
 export function withMapChanged(fileName: string, text: string, change: (map: SourceMap) => SourceMap): string {

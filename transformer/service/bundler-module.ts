@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { explainsItself } from "../diagnostics/fault.js";
-import type { Workspace } from "./workspace.js";
-import { wovenText, type WovenText } from "./workspace-file.js";
+import type { ProjectService } from "./project-service.js";
+import { wovenText, type WovenText } from "./served-file.js";
 
 export const PLUGIN_NAME = "aspect-weaver";
 
@@ -17,22 +17,22 @@ export interface Reporter {
 const NOT_CODE = /[?&](?:raw|url)(?:[&=]|$)/;
 
 /** The file whose code a module runs, if the weaver may have to change it: `/src/a.ts?v=1` => `/src/a.ts` */
-export function sourceOf(workspace: Workspace, id: string): string | undefined {
+export function sourceOf(service: ProjectService, id: string): string | undefined {
   if (id.includes("\0") || !path.isAbsolute(id)) return undefined;
   const suffix = /\?.*$|#[^/\\]*$/s.exec(id)?.[0] ?? "";
   const fileName = suffix && !existsSync(id) ? id.slice(0, -suffix.length) : id;
-  return workspace.concerns(fileName) && !NOT_CODE.test(suffix) ? fileName : undefined;
+  return service.concerns(fileName) && !NOT_CODE.test(suffix) ? fileName : undefined;
 }
 
 /** Undefined for a module that stays as it is. */
 export function weaveModule(
-  workspace: Workspace,
+  service: ProjectService,
   fileName: string,
   code: string,
   reporter: Reporter,
 ): WovenText | undefined {
   try {
-    const file = workspace.fileToWeave(fileName, code, (message) => reporter.warn(message));
+    const file = service.fileToWeave(fileName, code, (message) => reporter.warn(message));
     return file && wovenText(file, path.normalize(fileName));
   } catch (error) {
     if (!explainsItself(error)) throw error;
@@ -42,10 +42,10 @@ export function weaveModule(
 }
 
 /** Warns of a component, such as a `.vue` file, that cannot be woven. It takes the id of any module. */
-export function checkComponent(workspace: Workspace, id: string, reporter: Reporter): void {
+export function checkComponent(service: ProjectService, id: string, reporter: Reporter): void {
   if (id.includes("\0") || !path.isAbsolute(id) || NOT_CODE.test(id)) return;
   try {
-    workspace.checkComponent(id.replace(/\?.*$/s, ""), (message) => reporter.warn(message));
+    service.checkComponent(id.replace(/\?.*$/s, ""), (message) => reporter.warn(message));
   } catch (error) {
     if (!explainsItself(error)) throw error;
     reporter.error(error.message);
@@ -55,4 +55,9 @@ export function checkComponent(workspace: Workspace, id: string, reporter: Repor
 export function bypassed(fileName: string): string {
   const name = path.relative(process.cwd(), fileName);
   return `${name} was not woven, because another plugin or loader kept it from aspect-weaver. Make aspect-weaver the first to see it.`;
+}
+
+/** An error that webpack prints as its message alone. The place is in the message, and a stack would bury it. */
+export function withoutStack(message: string): Error {
+  return Object.assign(new Error(message), { name: PLUGIN_NAME, stack: "", hideStack: true });
 }

@@ -1,12 +1,10 @@
 // Warns of scripts that a host compiles and that lie in the project's folder, but that no tsconfig includes.
-import { existsSync } from "node:fs";
 import path from "node:path";
 import type { Advice } from "../aspects/aspect.js";
 import { levelsFrom, type WeaverOptions } from "../compilers/options.js";
 import { excludedUnits } from "../config/exclusion.js";
-import { diagnose, UsageError } from "../diagnostics/levels.js";
+import { diagnose } from "../diagnostics/levels.js";
 import { listed } from "../diagnostics/places.js";
-import { formatPlain } from "../diagnostics/plain-format.js";
 import type { Finding } from "../diagnostics/rules.js";
 import type { Plan } from "../match/plan.js";
 import type { SourceUnit } from "../model/model.js";
@@ -14,61 +12,37 @@ import { PACKAGE } from "../model/plain-types.js";
 import { relativePath } from "../paths.js";
 import type { Weaving } from "../pipeline.js";
 import { guessShadows, looksMeantFor } from "./guessed-shadows.js";
+import { messageOf, type Message } from "./messages.js";
+import { COMPONENT } from "./served-file.js";
 
 const TYPESCRIPT = /(?<!\.d)\.[cm]?tsx?$/;
 const JAVASCRIPT = /\.[cm]?jsx?$/;
-/** Files that hold a script among other things. No tsconfig can include them. */
-export const COMPONENT = /\.(?:vue|svelte|astro)$/;
-
-/** A tsconfig that leaves out the tests would otherwise give a warning for each. */
-const MOST_LISTED = 5;
 
 /** A longer script is a bundle that someone else has made. */
 const MOST_CHARACTERS = 200_000;
 
-export class OutsideFiles {
-  private readonly listed = new Set<string>();
-
-  constructor(
-    private readonly tsconfig: string,
-    private readonly options: WeaverOptions,
-  ) {}
-
-  /** For a file that is in none of the weavings. */
-  check(fileName: string, text: string, weave: () => readonly Weaving[], warn: (message: string) => void): void {
-    const file = { fileName, path: relativePath(path.dirname(this.tsconfig), fileName) };
-    const isOwn = !file.path.startsWith("../") && !path.isAbsolute(file.path);
-    if (!isOwn || this.listed.has(fileName) || this.listed.size >= MOST_LISTED || !existsSync(fileName)) return;
-    const weavings = weave();
-    const reasons = reasonsToList(fileName, text, weavings);
-    if (!reasons) return;
-    if (weavings.some(({ config }) => excludedUnits(config, [file]).size > 0)) return;
-    for (const diagnostic of diagnose(
-      [this.finding(file, reasons)],
-      levelsFrom(this.options, weavings[0]?.config.lint),
-    )) {
-      if (diagnostic.severity === "error") throw new UsageError(formatPlain(diagnostic));
-      warn(formatPlain(diagnostic));
-    }
-    this.listed.add(fileName);
-  }
-
-  private finding(file: { fileName: string; path: string }, reasons: readonly string[]): Finding {
-    const isComponent = COMPONENT.test(file.fileName);
-    const cause = isComponent ? "TypeScript does not read it" : `${path.basename(this.tsconfig)} does not include it`;
-    const setting = JAVASCRIPT.test(file.fileName) ? '"include", and set "allowJs"' : '"include"';
-    const fix = isComponent ? "Move that code into a .ts file." : `Add it to the tsconfig's ${setting}.`;
-    return {
-      rule: "cannotWeave",
-      location: { ...file, start: 0, end: 0, line: 1, column: 1 },
-      message: `this file is not woven, because ${cause}`,
-      notes: [
-        ...reasons,
-        `${fix} To leave it unwoven, add it to "exclude" in weaver.config.json.`,
-        ...(this.listed.size === MOST_LISTED - 1 ? ["Further such files are not listed."] : []),
-      ],
-    };
-  }
+/** For a file that is in none of the weavings. Undefined if it is not worth a word. */
+export function checkOutsideFile(
+  tsconfig: string,
+  options: WeaverOptions,
+  weavings: readonly Weaving[],
+  fileName: string,
+  text: string,
+): Message | undefined {
+  const file = { fileName, path: relativePath(path.dirname(tsconfig), fileName) };
+  const reasons = reasonsToList(fileName, text, weavings);
+  if (!reasons || weavings.some(({ config }) => excludedUnits(config, [file]).size > 0)) return undefined;
+  const isComponent = COMPONENT.test(fileName);
+  const cause = isComponent ? "TypeScript does not read it" : `${path.basename(tsconfig)} does not include it`;
+  const setting = JAVASCRIPT.test(fileName) ? '"include", and set "allowJs"' : '"include"';
+  const fix = isComponent ? "Move that code into a .ts file." : `Add it to the tsconfig's ${setting}.`;
+  const finding: Finding = {
+    rule: "cannotWeave",
+    location: { ...file, start: 0, end: 0, line: 1, column: 1 },
+    message: `this file is not woven, because ${cause}`,
+    notes: [...reasons, `${fix} To leave it unwoven, add it to "exclude" in weaver.config.json.`],
+  };
+  return diagnose([finding], levelsFrom(options, weavings[0]?.config.lint)).map(messageOf)[0];
 }
 
 /** Undefined for a file that is not worth a word. TypeScript outside the tsconfig is mostly a mistake; the rest is not. */

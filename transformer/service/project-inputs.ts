@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { contentOf, statusOf, weaverFiles } from "../compilers/build-record.js";
 import { manifestsAbove } from "../compilers/input-files.js";
-import { readRaw, realName, solutionOf } from "../compilers/solution.js";
+import { readRaw, realName } from "../compilers/solution.js";
 import { PACKAGE } from "../model/plain-types.js";
 import { typedPath } from "../typed-path.js";
 import { entriesOf, type Inputs } from "./input-state.js";
@@ -16,8 +16,8 @@ const MAX_FOLDERS = 10_000;
 const isInstalled = (name: string): boolean => name.split(/[\\/]/).includes("node_modules");
 
 /** Undefined, or an exception, where they cannot all be told. */
-export function inputsOf(tsconfig: string, read: readonly string[]): Inputs | undefined {
-  const configs = solutionOf(tsconfig).map((member) => placesIn(member.tsconfig));
+export function inputsOf(tsconfigs: readonly string[], read: readonly string[]): Inputs | undefined {
+  const configs = tsconfigs.map(placesIn);
   const files = [
     ...new Set([...read.filter((name) => path.isAbsolute(name)), ...configs.flatMap(({ chain }) => chain)]),
   ];

@@ -1,24 +1,29 @@
-// What a workspace knows of its projects at one time, and how that is kept in the cache for other processes.
+// What a service knows of its projects at one time, and how that is kept in the cache for other processes.
+import { hashOf } from "../hash.js";
 import { lazy, withLazy } from "../lazy.js";
 import type { Weaving } from "../pipeline.js";
 import type { Edit } from "../rewrite/edits.js";
 import type { Answers } from "./disk-cache.js";
-import { workspaceFile, type WorkspaceFile } from "./workspace-file.js";
+import { textsOf, type Message } from "./messages.js";
+import { servedFile, type ServedFile } from "./served-file.js";
 
 export interface Snapshot {
   readonly time: number;
   /** By real name. A file that is in several projects is woven by the first. */
-  readonly files: ReadonlyMap<string, WorkspaceFile>;
+  readonly files: ReadonlyMap<string, ServedFile>;
   /** Some of those files are in packages that the config lists. */
   readonly hasDependencies: boolean;
   readonly configFiles: readonly string[];
   readonly weavings: readonly Weaving[];
-  /** The warnings, and any weave info. */
+  readonly messages: readonly Message[];
+  /** The texts of the warnings, and any weave info. */
   readonly notices: readonly string[];
   readonly errors: readonly string[];
+  /** What there is to say of a file in the project's folder that no tsconfig includes. */
+  checkOutside(fileName: string, text: string): Message | undefined;
 }
 
-interface Summary extends Pick<Snapshot, "configFiles" | "notices"> {
+interface Summary extends Pick<Snapshot, "configFiles" | "messages"> {
   readonly files: readonly (readonly [realName: string, fileName: string, path: string])[];
 }
 
@@ -29,34 +34,50 @@ interface StoredFile {
 
 /** The same snapshot, which now stores each file's edits once they are asked for. It has no errors and no dependencies. */
 export function storing(snapshot: Snapshot, answers: Answers): Snapshot {
-  const { configFiles, notices } = snapshot;
+  const { configFiles, messages } = snapshot;
   const names = [...snapshot.files].map(([name, { unit }]) => [name, unit.fileName, unit.path] as const);
-  answers.set("summary", { configFiles, notices, files: names } satisfies Summary);
-  const files = [...snapshot.files].map(([name, { unit, edits }]): [string, WorkspaceFile] => [
+  answers.set("summary", { configFiles, messages, files: names } satisfies Summary);
+  const files = [...snapshot.files].map(([name, { unit, edits }]): [string, ServedFile] => [
     name,
-    workspaceFile(unit, () => {
+    servedFile(unit, () => {
       answers.set(name, { text: unit.text, edits: edits() } satisfies StoredFile);
       return edits();
     }),
   ]);
-  return { ...snapshot, files: new Map(files) };
+  return { ...snapshot, files: new Map(files), checkOutside: storedCheck(answers, () => snapshot) };
 }
 
 /** `weave` is called for whatever has not been stored. */
 export function storedSnapshot(answers: Answers, time: number, weave: () => Snapshot): Snapshot | undefined {
   const summary = answers.get<Summary>("summary")?.answer;
-  const fileOf = ([name, fileName, path]: Summary["files"][number]): [string, WorkspaceFile] => {
+  const fileOf = ([name, fileName, path]: Summary["files"][number]): [string, ServedFile] => {
     const stored = lazy(() => answers.get<StoredFile>(name)?.answer);
-    const woven = (): WorkspaceFile | undefined => weave().files.get(name);
+    const woven = (): ServedFile | undefined => weave().files.get(name);
     const text = (): string => stored()?.text ?? woven()?.unit.text ?? "";
-    const unit = withLazy<WorkspaceFile["unit"], "text">({ fileName, path, dependency: undefined }, { text });
-    return [name, workspaceFile(unit, () => stored()?.edits ?? woven()?.edits() ?? [])];
+    const unit = withLazy<ServedFile["unit"], "text">({ fileName, path, dependency: undefined }, { text });
+    return [name, servedFile(unit, () => stored()?.edits ?? woven()?.edits() ?? [])];
   };
   return (
     summary &&
     withLazy<Snapshot, "weavings">(
-      { ...summary, time, files: new Map(summary.files.map(fileOf)), hasDependencies: false, errors: [] },
+      {
+        ...summary,
+        ...textsOf(summary.messages),
+        time,
+        files: new Map(summary.files.map(fileOf)),
+        hasDependencies: false,
+        checkOutside: storedCheck(answers, weave),
+      },
       { weavings: () => weave().weavings },
     )
   );
+}
+
+function storedCheck(answers: Answers, weave: () => Snapshot): Snapshot["checkOutside"] {
+  return (fileName, text) => {
+    const question = `outside ${fileName} ${hashOf(text)}`;
+    const { answer } = answers.get<Message | undefined>(question) ?? { answer: weave().checkOutside(fileName, text) };
+    answers.set(question, answer);
+    return answer;
+  };
 }

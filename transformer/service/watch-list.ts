@@ -1,17 +1,17 @@
 // What a watcher must look at. No module imports a new aspect, so the host would not notice it by itself.
 import path from "node:path";
 import { relativePath } from "../paths.js";
-import type { Workspace } from "./workspace.js";
-
-export interface WatchList {
-  readonly files: string[];
-  /** To be watched at any depth, for new files. */
-  readonly folders: string[];
-}
+import { entriesOf } from "./input-state.js";
+import type { WatchList } from "./public-types.js";
+import type { Snapshot } from "./snapshot.js";
 
 /** The project's own folder and those that hold `output` are left out: each build would set off the next. */
-export function watchListOf({ root, snapshot }: Workspace, output?: string): WatchList {
-  const sources = [...snapshot.files].filter(([, { unit }]) => !unit.dependency).map(([name]) => name);
+export function watchListOf(root: string, snapshot: Snapshot, output?: string): WatchList {
+  // A framework keeps the types that it generates in a hidden folder, along with its output.
+  const isGenerated = (name: string): boolean => /^\.[^./]/.test(relativePath(root, path.dirname(name)));
+  const sources = [...snapshot.files]
+    .filter(([name, { unit }]) => !unit.dependency && !isGenerated(name))
+    .map(([name]) => name);
   const topFolderOf = (fileName: string): string => {
     const folder = path.dirname(fileName);
     return contains(root, folder) ? path.join(root, relativePath(root, folder).split("/")[0]!) : folder;
@@ -25,7 +25,12 @@ export function watchListOf({ root, snapshot }: Workspace, output?: string): Wat
   };
 }
 
-function contains(folder: string, inner: string): boolean {
+export function withSubfolders(folder: string): string[] {
+  const inner = entriesOf(folder).filter((entry) => entry.isDirectory() && entry.name !== "node_modules");
+  return [folder, ...inner.flatMap(({ name }) => withSubfolders(path.join(folder, name)))];
+}
+
+export function contains(folder: string, inner: string): boolean {
   const relative = relativePath(folder, inner);
   return relative.split("/")[0] !== ".." && !path.isAbsolute(relative);
 }

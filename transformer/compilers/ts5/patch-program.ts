@@ -12,7 +12,7 @@ import { withIgnoreList, withMapChanged } from "../../rewrite/source-maps.js";
 import { hashOf } from "../../hash.js";
 import { hashOfFile } from "../build-record.js";
 import { installedAspectFiles } from "../input-files.js";
-import { configFileOf, type WeaverOptions } from "../options.js";
+import { configFilesOf, type WeaverOptions } from "../options.js";
 import { rootOf } from "./adapter.js";
 import { memoryFor, probeDeclarations, type FileFacts } from "./memory.js";
 import { isProbe, type PrivateProgram, type PrivateSourceFile, type PrivateWriteData } from "./private-api.js";
@@ -43,7 +43,7 @@ const lastByProject = new Map<unknown, LastBuild>();
 
 /** All that the weaving depends on besides the program. */
 function settingsOf(options: WeaverOptions, config: Config, outside: readonly string[]): string {
-  return JSON.stringify([options.Xlint, config.fileName, config.text, outside.map(hashOfFile)]);
+  return JSON.stringify([options.Xlint, config.fileName, config.text, config.workspace, outside.map(hashOfFile)]);
 }
 
 const builds = new WeakMap<TS.Program, Build>();
@@ -57,7 +57,7 @@ export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions
   const program = target as PrivateProgram & { [PATCHED]?: true };
   if (program[PATCHED]) return program;
   program[PATCHED] = true;
-  if (writesFiles) guardWrites(ts, program, configFileOf(options, rootOf(program)));
+  if (writesFiles) guardWrites(ts, program, configFilesOf(options, rootOf(program))[0]);
   const emit = program.emit.bind(program);
   const files: readonly PrivateSourceFile[] = program.getSourceFiles();
   const hasBuilder = files.some(({ version }) => version !== undefined);
@@ -73,9 +73,7 @@ export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions
     };
     const { memory, change } = hasBuilder ? memoryFor(ts, program, facts) : {};
     const changeUnder = (config: Config): Change => {
-      // The weave info lists every join point.
-      const isComparable =
-        last && !options.showWeaveInfo && last.settings === settingsOf(options, config, last.outside);
+      const isComparable = last?.settings === settingsOf(options, config, last?.outside ?? []);
       return { ...UNKNOWN_CHANGE, ...change, memo: isComparable ? last.memo : undefined };
     };
     const result = weaveProgram(ts, program, options, writesFiles, memory && { memory, changeUnder });

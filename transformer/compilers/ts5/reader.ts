@@ -1,7 +1,7 @@
 // Programs for a session on TypeScript 5 and 6.
 import type TS from "typescript";
 import type { Ts5 } from "../../frontend/typescript/compiler.js";
-import type { ProgramReader, TsconfigProblem } from "../program-reader.js";
+import type { ProgramReader, TsconfigProblem, Unsaved } from "../program-reader.js";
 import { ts5Compiler } from "./adapter.js";
 import { withAnchor } from "./anchor.js";
 import { readConfig } from "./build.js";
@@ -10,14 +10,14 @@ import { tsconfigsOf } from "./private-api.js";
 
 export function ts5Reader(ts: Ts5): ProgramReader {
   let program: TS.Program | undefined;
-  const read: ProgramReader["read"] = (tsconfig) => {
+  const read: ProgramReader["read"] = (tsconfig, { texts }) => {
     const parsed = readConfig(ts, tsconfig);
     return {
       files: tsconfigsOf(parsed.options),
       options: parsed.options,
       errors: problemsOf(ts, ts.getConfigFileParsingDiagnostics(parsed)),
       open(config) {
-        program = programOf(ts, parsed, program);
+        program = programOf(ts, parsed, program, texts);
         const problems = problemsOf(ts, program.getOptionsDiagnostics());
         const anchored = withAnchor(ts, program, config);
         return {
@@ -44,11 +44,17 @@ function problemsOf(ts: Ts5, diagnostics: readonly TS.Diagnostic[]): TsconfigPro
 }
 
 /** Parses only the files whose text has changed. */
-function programOf(ts: Ts5, config: TS.ParsedCommandLine, oldProgram: TS.Program | undefined): TS.Program {
+function programOf(
+  ts: Ts5,
+  config: TS.ParsedCommandLine,
+  oldProgram: TS.Program | undefined,
+  texts: Unsaved["texts"],
+): TS.Program {
   const { fileNames: rootNames, options, projectReferences } = config;
   // A file is parsed and bound for one target and one way of telling modules from scripts.
   const sameOptions = JSON.stringify(options) === JSON.stringify(oldProgram?.getCompilerOptions());
   const host = ts.createCompilerHost(options);
+  host.readFile = (fileName) => texts.get(fileName) ?? ts.sys.readFile(fileName);
   const parse = host.getSourceFile.bind(host);
   host.getSourceFile = (fileName, parseOptions, onError, mustParse) => {
     const old = mustParse ? undefined : oldProgram?.getSourceFile(fileName);

@@ -5,7 +5,7 @@ import { inFile, usingCompiler } from "../../diagnostics/fault.js";
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { formatPlain } from "../../diagnostics/plain-format.js";
 import type { Ts5, Memory } from "../../frontend/typescript/compiler.js";
-import { openProject } from "../../frontend/typescript/project.js";
+import { modelOf } from "../../frontend/typescript/project.js";
 import { unitOf } from "../../frontend/typescript/compiled-files.js";
 import { weaveInfo } from "../../lint/weave-info.js";
 import type { SourceUnit } from "../../model/model.js";
@@ -43,7 +43,7 @@ export function weaveProgram(
   const settings = settingsFrom(options, rootOf(program));
   const anchored = usingCompiler(() => withAnchor(ts, program, settings.config));
   const compiler = { ...usingCompiler(() => ts5Compiler(ts, anchored)), memory: earlier?.memory };
-  const project = usingCompiler(() => openProject(compiler));
+  const project = usingCompiler(() => modelOf(compiler, settings.config.workspace?.folder));
   const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
   const linking = writesFiles ? outputLinking(preservesJsx) : imitatingLinking(project, preservesJsx);
   const weaving = reweave(project, { ...settings, linking }, earlier?.changeUnder(settings.config) ?? UNKNOWN_CHANGE);

@@ -1,6 +1,6 @@
 // Weaves, checks and emits one project on TypeScript 7: all of it, or what an edit can affect.
 import path from "node:path";
-import { openProject } from "../../frontend/typescript/project.js";
+import { modelOf } from "../../frontend/typescript/project.js";
 import type { SourceUnit } from "../../model/model.js";
 import { relativePath } from "../../paths.js";
 import { reweave, UNKNOWN_CHANGE, type Reweaving } from "../../reweave.js";
@@ -76,10 +76,9 @@ export async function compile(job: Job): Promise<Compilation> {
     unchecked.length === fileNames.length;
   const aside = isWhole ? job.checkAside() : undefined;
 
-  const project = openProject(ts7Compiler(ts7, api, opened.anchored, fileNames));
   const settings = { ...settingsFrom(options, root), linking: outputLinking(jsx === ts7.sync.JsxEmit.Preserve) };
-  // The weave info lists every join point.
-  const memo = options.showWeaveInfo ? undefined : earlier?.memo;
+  const project = modelOf(ts7Compiler(ts7, api, opened.anchored, fileNames), settings.config.workspace?.folder);
+  const memo = earlier?.memo;
   const weaving = reweave(
     project,
     settings,

@@ -1,6 +1,7 @@
 // Opens a tsconfig on TypeScript 7.
 import path from "node:path";
 import { anchorFor, type AnchoredPackages } from "../../model/library.js";
+import { UsageError } from "../../diagnostics/levels.js";
 import { derived } from "../../lazy.js";
 import { endOnInterruption } from "../interruption.js";
 import type { InstalledTypeScript } from "../load-typescript.js";
@@ -8,6 +9,12 @@ import type { Api, Ts7 } from "./api.js";
 import { withProcesses } from "./private-api.js";
 
 export function loadTs7({ version, manifest, require }: InstalledTypeScript): Ts7 {
+  const runtime = process.versions.deno ? "Deno" : process.versions.bun && "Bun";
+  if (runtime) {
+    throw new UsageError(
+      `The API of TypeScript 7 does not work under ${runtime}. Build with "npx aspect-weaver weave" and run the output, or install typescript@6.`,
+    );
+  }
   return {
     version,
     manifest,
@@ -39,7 +46,12 @@ export interface OpenProgram {
 }
 
 /** Reads the files as they are now. The tsconfig is not opened as a project, since that would take no flags. */
-export function openProgram(api: Api.API, config: Api.ParsedCommandLine, packages?: AnchoredPackages): OpenProgram {
+export function openProgram(
+  api: Api.API,
+  config: Api.ParsedCommandLine,
+  packages?: AnchoredPackages,
+  texts: ReadonlyMap<string, string> = new Map(),
+): OpenProgram {
   const { fileNames: rootFiles, options, projectReferences } = config;
   // An editor reads the sources of referenced projects, and `tsc` their declarations.
   const compilerOptions = { ...options, disableSourceOfProjectReferenceRedirect: true };
@@ -48,7 +60,7 @@ export function openProgram(api: Api.API, config: Api.ParsedCommandLine, package
   const definition = { rootFiles, compilerOptions, options: { projectReferences } };
   const snapshot = api.createSnapshot({
     createPrograms: rootLists.map((roots) => ({ ...definition, rootFiles: roots })),
-    fileSystem: anchor && { kind: "layer", files: { [anchor.fileName]: anchor.text } },
+    fileSystem: layerOf(anchor ? new Map(texts).set(anchor.fileName, anchor.text) : texts),
   });
   const programs = snapshot.operation.createdPrograms;
   return { snapshot, program: programs[0]!, definition, anchored: programs.at(-1)! };
@@ -58,14 +70,20 @@ export function openProgram(api: Api.API, config: Api.ParsedCommandLine, package
 export function reopenProgram(
   { snapshot: old, program, anchored, definition }: OpenProgram,
   changed: readonly string[],
+  texts: ReadonlyMap<string, string> = new Map(),
 ): OpenProgram {
-  const snapshot = old.update({ fileNotifications: { changed: [...changed] }, ensurePrograms: true });
+  const fileSystem = layerOf(texts);
+  const snapshot = old.update({ fileNotifications: { changed: [...changed] }, fileSystem, ensurePrograms: true });
   return {
     snapshot,
     definition,
     program: snapshot.getProgram(program.id)!,
     anchored: snapshot.getProgram(anchored.id)!,
   };
+}
+
+function layerOf(texts: ReadonlyMap<string, string>): { kind: "layer"; files: Record<string, string> } | undefined {
+  return texts.size > 0 ? { kind: "layer", files: Object.fromEntries(texts) } : undefined;
 }
 
 /** Opens the tsconfig as an editor does, which is slow, but tells more about the file itself. */

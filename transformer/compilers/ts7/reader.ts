@@ -1,27 +1,37 @@
 // Programs for a session on TypeScript 7.
-import type { ProgramReader, TsconfigProblem } from "../program-reader.js";
+import type { ProgramReader, TsconfigProblem, Unsaved } from "../program-reader.js";
 import { ts7Compiler } from "./adapter.js";
 import { signatureOf } from "./affected.js";
 import type { Api, Ts7 } from "./api.js";
 import { optionDiagnostics } from "./check.js";
 import { configChain, readConfig } from "./config.js";
-import { fileNamesOf, openProgram, startCompiler, type OpenProgram } from "./program.js";
+import { fileNamesOf, openProgram, reopenProgram, startCompiler, type OpenProgram } from "./program.js";
 
 /** The compiler's process starts at the first weaving, and does not keep Node alive. */
 export function ts7Reader(ts7: Ts7): ProgramReader {
   let running: Api.API | undefined;
   let opened: OpenProgram | undefined;
+  let last:
+    { parsed: Api.ParsedCommandLine; files: readonly string[]; texts: Unsaved["texts"]; config?: unknown } | undefined;
   return {
-    read(tsconfig) {
+    read(tsconfig, { texts, isOnlyChange }) {
       const api = (running ??= startCompiler(ts7));
-      const parsed = readConfig(api, tsconfig, {});
+      const kept = isOnlyChange && [...(last?.texts.keys() ?? [])].every((name) => texts.has(name)) ? last : undefined;
+      last = undefined;
+      const parsed = kept?.parsed ?? readConfig(api, tsconfig, {});
+      const files = kept?.files ?? configChain(api, tsconfig);
       return {
-        files: configChain(api, tsconfig),
+        files,
         options: parsed.options,
         errors: problemsOf(ts7, parsed.errors),
         open(weaverConfig) {
           const old = opened;
-          opened = openProgram(api, parsed, weaverConfig);
+          const edited = new Map([...texts].filter(([name, text]) => kept?.texts.get(name) !== text));
+          opened =
+            old && kept && kept.config === weaverConfig.text
+              ? reopenProgram(old, [], edited)
+              : openProgram(api, parsed, weaverConfig, texts);
+          last = { parsed, files, texts: new Map(texts), config: weaverConfig.text };
           const compiler = ts7Compiler(ts7, api, opened.anchored);
           // The old program is freed last, so that the files that have not changed are not parsed again.
           old?.snapshot.dispose();
@@ -36,7 +46,7 @@ export function ts7Reader(ts7: Ts7): ProgramReader {
     },
     close() {
       running?.close();
-      running = opened = undefined;
+      running = opened = last = undefined;
     },
   };
 }

@@ -3,7 +3,7 @@ import path from "node:path";
 import { relativePath } from "../../paths.js";
 import { changedBetween, fingerprintOf, hashOfFile } from "../build-record.js";
 import { manifestsAbove } from "../input-files.js";
-import { configFileOf, settingsFrom } from "../options.js";
+import { configFilesOf, settingsFrom } from "../options.js";
 import { sourcesOf } from "./adapter.js";
 import { signatureOf } from "./affected.js";
 import type { Api } from "./api.js";
@@ -105,7 +105,7 @@ export function read(build: Build, config: Api.ParsedCommandLine, keepsRecord: b
     };
   last?.woven.program?.snapshot.dispose();
   const sources = hashesOf(sourcesOf(api, opened.anchored));
-  const files = [...configChain(api, tsconfig), configFileOf(line.options, root), ...fileNames];
+  const files = [...configChain(api, tsconfig), ...configFilesOf(line.options, root), ...fileNames];
   const others = [...files.filter((name) => !sources.has(name)), ...manifestsAbove(files)];
   const base = keepsRecord ? baseOf(build, { config, sources, others }) : "";
   const isUnsure = keepsRecord && changedBetween([...sources.keys(), ...others], start, Date.now());

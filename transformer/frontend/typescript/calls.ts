@@ -14,6 +14,7 @@ import {
 } from "../../model/plain-types.js";
 import { mentionsVariable } from "../../model/signatures.js";
 import { calleeOf, chainOf, isInOptionalChain, type CallNode } from "./chains.js";
+import { compilerCallObstacle } from "./compiler-calls.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { keepsName, propertyTakenBy, sourceOf } from "./destructuring.js";
 import { indexOf } from "./file-index.js";
@@ -77,6 +78,7 @@ const callOf = memoized((compiler: Compiler, node: CallNode): Shadow | undefined
     kind: "method-call",
     member,
     at: nameIn(compiler, callee),
+    obstacle: compilerCallObstacle(compiler, node),
     signature: () => reach().signature,
     inheritedSignatures: () => reach().inheritedSignatures(),
     targetType: () => reach().targetType(),

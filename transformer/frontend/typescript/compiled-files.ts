@@ -1,4 +1,4 @@
-// Which unit of the model stands for each file that is being compiled. `openProject` fills this in.
+// Which unit of the model stands for each file that is being compiled. `modelOf` fills this in.
 import type TS from "typescript";
 import { derived } from "../../lazy.js";
 import type { SourceUnit } from "../../model/model.js";

@@ -9,6 +9,7 @@ import { accessesNamed } from "./accesses.js";
 import { asDeclaration } from "./assigned-members.js";
 import { replacementOfThis } from "./base-constructors.js";
 import { keyOf, siteOf } from "./chains.js";
+import { compilerCallObstacle } from "./compiler-calls.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { constructorIn, constructorShapeOf } from "./constructors.js";
 import { indexOf } from "./file-index.js";
@@ -103,6 +104,7 @@ function accessOf(compiler: Compiler, node: TS.AccessExpression, access: "read" 
     ...facts,
     kind: access === "read" ? "field-get" : "field-set",
     at: nameIn(compiler, node),
+    obstacle: access === "write" ? compilerCallObstacle(compiler, site.value) : undefined,
     targetType: () =>
       facts.member.modifiers.includes("static")
         ? undefined
@@ -159,6 +161,7 @@ const initialisationOf = memoized(
       ...facts,
       kind: "field-set",
       at: node.name,
+      obstacle: ts.isPropertyDeclaration(node) ? compilerCallObstacle(compiler, node.initializer) : undefined,
       thisType: instance,
       targetType: instance,
       arguments: () => oneArgument(typeOf(compiler, checker.getTypeAtLocation(node.name))),

@@ -1,6 +1,6 @@
 // Functions as the shared rules of `../function-shape.ts` read them.
 import type TS from "typescript";
-import { derived, shared } from "../../lazy.js";
+import { derived, lazy, shared } from "../../lazy.js";
 import type { FunctionShape, ParameterShape, Statements } from "../../model/shapes.js";
 import { shapeOfFunction, splitAtSuper, type FunctionParts, type NodeKind, type Tree } from "../function-shape.js";
 import { arrowShapeOf } from "./arrow-shape.js";
@@ -22,6 +22,7 @@ import {
   walk,
   type FunctionNode,
 } from "./nodes.js";
+import { reactShapeOf } from "./react-shape.js";
 import { isSloppy, rebindsArguments } from "./sloppy-mode.js";
 
 export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): FunctionShape => {
@@ -30,7 +31,10 @@ export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): Function
   // The compiler puts the name of a namespace before each use of its exports.
   const isInNamespace = (name: string): boolean =>
     !!findAncestor(node, (outer): outer is TS.Node => ts.isModuleDeclaration(outer) && outer.name.text === name);
-  return Object.assign(shape, { mayUse: (name: string) => mayUse(name) || isInNamespace(name) });
+  return Object.assign(shape, {
+    mayUse: (name: string) => mayUse(name) || isInNamespace(name),
+    react: lazy(() => reactShapeOf(ts, node)),
+  });
 });
 
 /** For the constructor of a subclass, whose last `super(...)` ends at `end`. */

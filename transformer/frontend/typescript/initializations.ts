@@ -4,6 +4,7 @@ import { memoized } from "../../lazy.js";
 import type { Shadow } from "../../model/model.js";
 import type { InitializationShape } from "../../model/shapes.js";
 import { replacementOfThis } from "./base-constructors.js";
+import { compilerCallObstacle } from "./compiler-calls.js";
 import type { Compiler } from "./compiler.js";
 import { constructorExecutionOf, constructorIn } from "./constructors.js";
 import { indexOf } from "./file-index.js";
@@ -49,6 +50,8 @@ function shapeOf(compiler: Compiler, node: TS.ClassLikeDeclaration, execution: S
     const fix = "use execution(T.new(..)), which starts after the fields";
     if (blocking)
       return `advice cannot run ahead of the field ${blocking.name.getText()}, which has a decorator or a computed name; set it in the constructor, or ${fix}`;
+    const compilerCall = initialised.map((field) => compilerCallObstacle(compiler, field.initializer)).find(Boolean);
+    if (compilerCall) return `${compilerCall.split(";")[0]}; ${fix}`;
     if (replacementOfThis(compiler, node) !== "none") return `a base constructor returns another object; ${fix}`;
     const usesThis = constructorIn(compiler, node)?.parameters.some((each) => /\bthis\b/.test(each.getText()));
     if (usesThis && fields.length > 0) return `a parameter's default uses "this"; ${fix}`;

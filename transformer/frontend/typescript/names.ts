@@ -1,8 +1,9 @@
 // Qualified names and origins. Folders play the part of packages.
+import { existsSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
-import { memoized } from "../../lazy.js";
+import { derived, memoized } from "../../lazy.js";
 import type { Location, Origin } from "../../model/model.js";
 import { relativePath, withoutExtension } from "../../paths.js";
 import { importedName, packageAt } from "../packages.js";
@@ -17,6 +18,14 @@ interface FileNames {
   readonly module: string;
 }
 
+/** The folder of a config that the project shares with others. `modelOf` fills it in. */
+export const workspaceOf = derived<Compiler, { folder?: string | undefined }>(() => ({}));
+
+const unambiguousPackageName = derived((compiler: Compiler): string | undefined => {
+  const name = packageAt(compiler, compiler.root)?.name;
+  return name !== undefined && !existsSync(path.join(compiler.root, name)) ? name : undefined;
+});
+
 export const namesOfFile = memoized((compiler: Compiler, file: TS.SourceFile): FileNames => {
   const fileName = absoluteName(compiler, file);
   const relative = relativePath(compiler.root, fileName);
@@ -30,7 +39,15 @@ export const namesOfFile = memoized((compiler: Compiler, file: TS.SourceFile): F
   const foreign = isOwn && owner?.folder === packageAt(compiler, compiler.root)?.folder ? undefined : owner;
   const location = foreign ? `${importedName(foreign.name)}/${relativePath(foreign.folder, fileName)}` : relative;
   const packages = foreign ? [importedName(foreign.name)] : [];
-  return { origin: { path: relative, packages, unit }, folders: segmentsOf(path.posix.dirname(location)), module };
+  const workspace = workspaceOf(compiler).folder;
+  const workspacePath =
+    workspace && !fileName.includes("/node_modules/") ? relativePath(workspace, fileName) : undefined;
+  const ownPackage = foreign ? undefined : unambiguousPackageName(compiler);
+  return {
+    origin: { path: relative, workspacePath, ownPackage, packages, unit },
+    folders: segmentsOf(path.posix.dirname(location)),
+    module,
+  };
 });
 
 /** A dot in the name of a file or folder separates segments too, or no pattern could spell that name. */

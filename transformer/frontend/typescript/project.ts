@@ -1,6 +1,7 @@
 import type TS from "typescript";
 import { memoized, shared, withLazy } from "../../lazy.js";
 import type { Declaration, Project, SourceUnit, TypeDeclaration } from "../../model/model.js";
+import { packageAt } from "../packages.js";
 import { aspectSourceAt, findAspectSources } from "./aspect-sources.js";
 import { filesWithBodiesRead, unitsOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
@@ -10,6 +11,7 @@ import { indirectUseOf, meaningsOfName } from "./declared-names.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
 import { aspectPackage, aspectsBeside, libraryClassesUsedBy } from "./library-sources.js";
+import { workspaceOf } from "./names.js";
 import { nameNodeOf, walk } from "./nodes.js";
 import { valueNamed } from "./package-exports.js";
 import { symbolAt } from "./symbols.js";
@@ -18,7 +20,8 @@ import { FileUnit } from "./units.js";
 import { findWrappedDecorators } from "./wrapped-decorators.js";
 
 /** The model of the program that a compiler holds. */
-export function openProject(compiler: Compiler): Project {
+export function modelOf(compiler: Compiler, workspaceFolder?: string): Project {
+  workspaceOf(compiler).folder = workspaceFolder;
   // Sorted, so that nothing depends on the order in which imports were found.
   const pairs = compiler.sourceFiles.map((file) => [new FileUnit(compiler, file), file] as const);
   const filesByUnit = new Map<SourceUnit, TS.SourceFile>(pairs.sort(([a], [b]) => (a.path < b.path ? -1 : 1)));
@@ -40,6 +43,8 @@ function projectOf(
   return withLazy(
     {
       root: compiler.root,
+      packageName: packageAt(compiler, compiler.root)?.name,
+      workspaceFolder: workspaceOf(compiler).folder,
       units: [...filesByUnit.keys()],
       skipped,
       typesIn,

@@ -6,6 +6,7 @@ import type { Routines } from "../../model/routines.js";
 import type { ModuleShape, Span } from "../../model/shapes.js";
 import { relativePath } from "../../paths.js";
 import { afterHeader } from "../leading-comments.js";
+import { packageAt } from "../packages.js";
 import { accessorCalls } from "./accesses.js";
 import { annotationsIn } from "./annotation-sites.js";
 import { callbacks } from "./callbacks.js";
@@ -77,6 +78,10 @@ export class FileUnit implements SourceUnit {
     this.fileName = absoluteName(compiler, file);
     this.path = relativePath(compiler.root, this.fileName);
     this.text = file.text;
+  }
+
+  get packageName(): string | undefined {
+    return packageAt(this.#compiler, this.#compiler.root)?.name;
   }
 
   get module(): ModuleShape {

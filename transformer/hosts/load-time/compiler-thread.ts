@@ -10,7 +10,7 @@ import { UsageError } from "../../diagnostics/levels.js";
 import { lazy } from "../../lazy.js";
 import { forwardSlashes } from "../../paths.js";
 import { DiskCache } from "../../service/disk-cache.js";
-import type * as Weaver from "./open-project.js";
+import type * as Weaver from "./woven-project.js";
 import {
   serve,
   signed,
@@ -33,8 +33,8 @@ function open(settings: Settings, lines: readonly Line[]): Opening {
   const cache = new DiskCache(tsconfig, ["load time", settings.config]);
   let answers = cache.read();
   const project = lazy(() => {
-    const { openProject } = createRequire(__filename)("./open-project.js") as typeof Weaver;
-    const opened = openProject(tsconfig, settings.config, cache);
+    const { weaveForLoading } = createRequire(__filename)("./woven-project.js") as typeof Weaver;
+    const opened = weaveForLoading(tsconfig, settings.config, cache);
     ({ answers } = opened);
     if (opened.files)
       answers?.set("summary", {

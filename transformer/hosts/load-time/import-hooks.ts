@@ -17,9 +17,19 @@ interface Loaded {
 type Next<Result> = (subject: string, context: Context) => Result;
 
 let loader: Loader;
+let showsFilesToNext = false;
 let entry: string | undefined;
 
-export function initialize({ contents, line }: { contents: Contents; line: Line }): void {
+export function initialize({
+  contents,
+  line,
+  isUnderTsx,
+}: {
+  contents: Contents;
+  line: Line;
+  isUnderTsx: boolean;
+}): void {
+  showsFilesToNext = isUnderTsx;
   loader = new Loader(contents, connect(line));
 }
 
@@ -36,7 +46,18 @@ export function resolve<Result>(specifier: string, context: Context, next: Next<
 export function load<Result>(url: string, context: Context, next: Next<Result>): Result | Loaded {
   const fileName = isForRequire(context) ? undefined : fileOf(url);
   const source = fileName === undefined ? undefined : sourceOf(fileName);
-  return source === undefined ? next(url, context) : { format: "module", source, shortCircuit: true };
+  if (source === undefined) return next(url, context);
+  if (showsFilesToNext) showTo(next, url, context);
+  return { format: "module", source, shortCircuit: true };
+}
+
+/** `tsx watch` learns from its own hook which files to watch. That hook's result, or its failure, is of no use. */
+function showTo(next: Next<unknown>, url: string, context: Context): void {
+  try {
+    Promise.resolve(next(url, context)).catch(() => {});
+  } catch {
+    // The hook was a synchronous one.
+  }
 }
 
 function sourceOf(fileName: string): string | undefined {

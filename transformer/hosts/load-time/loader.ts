@@ -10,6 +10,10 @@ export function isTypeScript(fileName: string): boolean {
   return TYPESCRIPT_EXTENSIONS.includes(path.extname(fileName));
 }
 
+export function isUnderTsx(): boolean {
+  return process.execArgv.some((flag) => /[\\/]tsx[\\/]dist[\\/]/.test(flag));
+}
+
 const SOURCE_EXTENSIONS: Readonly<Record<string, readonly string[]>> = {
   ".js": [".ts", ".tsx"],
   ".jsx": [".tsx"],

@@ -2,7 +2,7 @@
 // TypeScript does. No other file uses them, and test/unit/private-apis.test.mjs checks each.
 import Module from "node:module";
 import path from "node:path";
-import { TYPESCRIPT_EXTENSIONS, type Loader } from "./loader.js";
+import { isUnderTsx, TYPESCRIPT_EXTENSIONS, type Loader } from "./loader.js";
 import { RequiredModules } from "./required-modules.js";
 
 export interface CommonJsModule {
@@ -49,7 +49,10 @@ export function hookRequire(loader: Loader): void {
     if (format === "commonjs") return compile.call(this, loader.service.compile(fileName), fileName, "commonjs");
     return compile.call(this, required?.prepare(fileName) ?? loader.service.compile(fileName), fileName, "module");
   };
-  for (const extension of TYPESCRIPT_EXTENSIONS) {
+  // tsx's own handlers tell its watcher of each file. What they compile is replaced above.
+  for (const extension of isUnderTsx()
+    ? TYPESCRIPT_EXTENSIONS.filter((each) => !internals._extensions[each])
+    : TYPESCRIPT_EXTENSIONS) {
     // The text comes from the compiler's thread. Other tools may wrap `_compile`, so the call still goes through it.
     internals._extensions[extension] = (module, fileName) => module._compile("", fileName);
   }

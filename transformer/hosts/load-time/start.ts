@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { getEnvironmentData, isMainThread, MessageChannel, setEnvironmentData, Worker } from "node:worker_threads";
 import { typedPath } from "../../typed-path.js";
 import * as importHooks from "./import-hooks.js";
-import { isTypeScript, Loader, sourceMeantBy } from "./loader.js";
+import { isTypeScript, isUnderTsx, Loader, sourceMeantBy } from "./loader.js";
 import {
   connect,
   openLine,
@@ -92,11 +92,13 @@ async function startCompiler(settings: Settings, lines: readonly Line[]): Promis
 /** Node 26 deprecates hooks that run in a thread. Before that, the other kind changes how CommonJS is loaded. */
 function hookImport(contents: Contents, line: Line): void {
   const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
-  if (registerHooks && parseInt(process.versions.node) >= 26) {
-    importHooks.initialize({ contents, line });
+  const data = { contents, line, isUnderTsx: isUnderTsx() };
+  // Those of this kind run ahead of all the others, and tsx has one where it can.
+  if (registerHooks && (parseInt(process.versions.node) >= 26 || data.isUnderTsx)) {
+    importHooks.initialize(data);
     registerHooks({ resolve: importHooks.resolve, load: importHooks.load });
   } else {
     const hooks = pathToFileURL(path.join(__dirname, "import-hooks.js"));
-    Module.register(hooks, { data: { contents, line }, transferList: [line.port] });
+    Module.register(hooks, { data, transferList: [line.port] });
   }
 }

@@ -13,7 +13,7 @@ import type { Installation, SourceUnit } from "../../model/model.js";
 import type { Weaving } from "../../pipeline.js";
 import { applyToText } from "../../rewrite/apply-to-text.js";
 import type { EditedText } from "../../rewrite/edited-text.js";
-import { directMap, retraced, type SourceMap } from "../../rewrite/source-maps.js";
+import { directMap, inlineMap, retraced, type SourceMap } from "../../rewrite/source-maps.js";
 import { openEmitter, type Emitter } from "./emitter.js";
 import { MissedAdvice } from "./missed-advice.js";
 import type { Contents, Format, Notice, Service, StaticImport } from "./protocol.js";
@@ -178,6 +178,5 @@ function formatsOf(files: ReadonlyMap<string, WovenFile>): Map<string, Format> {
 }
 
 function withSourceMap(code: string, map: SourceMap): string {
-  const encoded = Buffer.from(JSON.stringify(map)).toString("base64");
-  return `${code}\n//# sourceMappingURL=data:application/json;base64,${encoded}\n`;
+  return `${code}\n${inlineMap(map)}\n`;
 }

@@ -3,19 +3,21 @@ import path from "node:path";
 import { createVitePlugin } from "unplugin";
 import type { Plugin, ResolvedConfig } from "vite";
 import { DecoratorLowering } from "../../compilers/lower-decorators.js";
-import { locateTsconfig } from "../../compilers/solution.js";
+import { locateTsconfig } from "../../compilers/workspaces.js";
 import { usingCompiler } from "../../diagnostics/fault.js";
 import { PACKAGE } from "../../model/plain-types.js";
 import { checkComponent, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "../../service/bundler-module.js";
 import { reportExternalModules, reportUnserved } from "../../service/missed-dependencies.js";
-import { watchListOf } from "../../service/watch-list.js";
-import { Workspace, type WorkspaceOptions } from "../../service/workspace.js";
-import type { WovenText } from "../../service/workspace-file.js";
-import { followChanges } from "./server.js";
+import { ProjectService, type ProjectOptions } from "../../service/project-service.js";
+import type { WovenText } from "../../service/served-file.js";
+import { followServer } from "./server.js";
 
-interface VitestContext {
-  experimental_defineCacheKeyGenerator?: (generator: (module: { id: string }) => string | undefined) => void;
-}
+type DefineCacheKey = (generator: (module: { id: string }) => string | undefined) => void;
+
+/** The second is the name before Vitest 5. */
+type VitestContext = Partial<
+  Record<"defineCacheKeyGenerator" | "experimental_defineCacheKeyGenerator", DefineCacheKey>
+>;
 
 /** Such an import gives code that starts a worker. The file's own code comes later, under another name. */
 const WORKER_STUB = /[?&](?:shared)?worker(?:&|$)/;
@@ -24,7 +26,7 @@ interface VitestConfig {
   readonly server?: { readonly deps?: { readonly inline?: unknown } };
 }
 
-function weaver(options: WorkspaceOptions = {}): Plugin[] {
+function weaver(options: ProjectOptions = {}): Plugin[] {
   const host = new ViteHost(options);
   return createVitePlugin<undefined, true>(() => [
     ...host.transforms().map((plugin) => ({ name: plugin.name, vite: plugin })),
@@ -35,18 +37,18 @@ function weaver(options: WorkspaceOptions = {}): Plugin[] {
 class ViteHost {
   // Set once the config is resolved, which is before any other hook but `config`.
   private config!: ResolvedConfig;
-  private workspace!: Workspace;
+  private service!: ProjectService;
   private decorators!: DecoratorLowering;
   private readonly served = new Map<string, string>();
   private shown: readonly string[] = [];
 
-  constructor(private readonly options: WorkspaceOptions) {}
+  constructor(private readonly options: ProjectOptions) {}
 
   /** Two plugins: one weaves before Vite strips the types, and one compiles decorators afterwards. */
   transforms(): Plugin[] {
     const weave = this.weave.bind(this);
     const lower = (code: string, id: string): ReturnType<DecoratorLowering["lower"]> => {
-      const fileName = sourceOf(this.workspace, id);
+      const fileName = sourceOf(this.service, id);
       return fileName ? usingCompiler(() => this.decorators.lower(code, fileName)) : undefined;
     };
     return [
@@ -67,7 +69,7 @@ class ViteHost {
   lifecycle(): Partial<Plugin> & { configureVitest: (context: VitestContext) => void } {
     const startBuild = this.startBuild.bind(this);
     const endBuild = (context: Parameters<typeof reportExternalModules>[1]): void => {
-      if (this.config.command === "build") reportExternalModules(this.workspace, context);
+      if (this.config.command === "build") reportExternalModules(this.service, context);
     };
     return {
       config: () => ({
@@ -81,15 +83,15 @@ class ViteHost {
         const { logger } = this.config;
         const report = (): void => {
           for (const notice of this.newNotices()) logger.warn(notice);
-          for (const error of this.workspace.snapshot.errors) logger.error(error);
+          for (const error of this.service.snapshot.errors) logger.error(error);
         };
         report();
         this.checkServedDependencies();
-        followChanges(server, this.workspace, this.served, report);
+        followServer(server, this.service, this.served, report);
       },
       configureVitest: (context) =>
-        context.experimental_defineCacheKeyGenerator?.(({ id }) => {
-          const fileName = sourceOf(this.workspace, id);
+        (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(({ id }) => {
+          const fileName = sourceOf(this.service, id);
           return fileName && this.stamp(fileName);
         }),
       buildStart() {
@@ -99,8 +101,8 @@ class ViteHost {
         endBuild(this);
       },
       shouldTransformCachedModule: ({ id }: { id: string }) => {
-        const fileName = sourceOf(this.workspace, id);
-        return fileName && this.served.get(path.normalize(fileName)) !== this.workspace.stampOf(fileName)
+        const fileName = sourceOf(this.service, id);
+        return fileName && this.served.get(path.normalize(fileName)) !== this.service.cacheKey(fileName)
           ? true
           : undefined;
       },
@@ -113,42 +115,41 @@ class ViteHost {
     this.config = config;
     const tsconfig = locateTsconfig(config.root, this.options.project);
     // The config is resolved again for each environment, and when the server restarts.
-    if (this.workspace?.tsconfig === tsconfig) return this.workspace.refresh();
-    this.workspace = new Workspace(tsconfig, this.options);
-    this.decorators = new DecoratorLowering(this.workspace.root);
+    if (this.service?.tsconfig === tsconfig) return this.service.refresh();
+    this.service = new ProjectService(tsconfig, this.options);
+    this.decorators = new DecoratorLowering(this.service.root);
   }
 
   private checkServedDependencies(): void {
     const { logger, optimizeDeps, test } = this.config as ResolvedConfig & { test?: VitestConfig };
-    if (process.env.VITEST)
-      reportUnserved(this.workspace, logger, "test.server.deps.inline", test?.server?.deps?.inline);
-    else reportUnserved(this.workspace, logger, "optimizeDeps.exclude", optimizeDeps.exclude);
+    if (process.env.VITEST) reportUnserved(this.service, logger, "test.server.deps.inline", test?.server?.deps?.inline);
+    else reportUnserved(this.service, logger, "optimizeDeps.exclude", optimizeDeps.exclude);
   }
 
   private startBuild(context: Reporter & { addWatchFile(name: string): void }): void {
-    const { workspace, config } = this;
+    const { service, config } = this;
     if (config.command !== "build") return;
-    workspace.refresh();
-    const { files, folders } = watchListOf(workspace, path.resolve(config.root, config.build.outDir));
+    service.refresh();
+    const { files, folders } = service.watchList(path.resolve(config.root, config.build.outDir));
     if (config.build.watch) for (const name of [...files, ...folders]) context.addWatchFile(name);
     for (const notice of this.newNotices()) context.warn(notice);
-    const { errors } = workspace.snapshot;
+    const { errors } = service.snapshot;
     if (errors.length > 0) context.error(errors.join("\n"));
   }
 
   private weave(code: string, id: string, reporter: Reporter): WovenText | undefined {
-    checkComponent(this.workspace, id, reporter);
-    const fileName = sourceOf(this.workspace, id);
+    checkComponent(this.service, id, reporter);
+    const fileName = sourceOf(this.service, id);
     if (!fileName || WORKER_STUB.test(id)) return undefined;
     try {
-      return weaveModule(this.workspace, fileName, code, reporter);
+      return weaveModule(this.service, fileName, code, reporter);
     } finally {
       this.stamp(fileName);
     }
   }
 
   private stamp(fileName: string): string {
-    const stamp = this.workspace.stampOf(fileName);
+    const stamp = this.service.cacheKey(fileName);
     const key = path.normalize(fileName);
     // In a server, another environment may still hold the file with the older stamp.
     if (this.config.command === "build" || !this.served.has(key)) this.served.set(key, stamp);
@@ -157,14 +158,14 @@ class ViteHost {
 
   /** Neither a second environment nor an unrelated edit repeats a warning. */
   private newNotices(): string[] {
-    const { notices } = this.workspace.snapshot;
+    const { notices } = this.service.snapshot;
     const shown = new Set(this.shown);
     this.shown = notices;
     return notices.filter((notice) => !shown.has(notice));
   }
 
   private close(): void {
-    this.workspace.close();
+    this.service.close();
     this.decorators.close();
   }
 }

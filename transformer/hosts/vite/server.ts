@@ -2,32 +2,31 @@
 // also makes other files stale, which may never have imported it.
 import path from "node:path";
 import type { ViteDevServer } from "vite";
-import { watchListOf } from "../../service/watch-list.js";
-import type { Workspace } from "../../service/workspace.js";
+import type { ProjectService } from "../../service/project-service.js";
 
 /** Saving many files at once, as in switching a branch, costs one weaving. */
 const SETTLE_MS = 20;
 
 /** `served` has a hash of the edits with which each file was first transformed. `report` runs after each weaving. */
-export function followChanges(
+export function followServer(
   server: ViteDevServer,
-  workspace: Workspace,
+  service: ProjectService,
   served: Map<string, string>,
   report: () => void,
 ): void {
   let timer: NodeJS.Timeout | undefined;
   let configFiles = new Set<string>();
   const watch = (): void => {
-    const { files, folders } = watchListOf(workspace);
+    const { files, folders } = service.watchList();
     const isOutside = (name: string): boolean => !name.startsWith(path.normalize(`${server.config.root}/`));
     server.watcher.add([...files, ...folders].filter(isOutside));
-    configFiles = new Set(workspace.snapshot.configFiles.map((name) => path.normalize(name)));
+    configFiles = new Set(service.snapshot.configFiles.map((name) => path.normalize(name)));
   };
   const update = (): void => {
     report();
     watch();
     for (const [fileName, stamp] of served) {
-      if (stamp === workspace.stampOf(fileName)) continue;
+      if (stamp === service.cacheKey(fileName)) continue;
       served.delete(fileName);
       // As if it had been saved: Vite reloads it, and Vitest runs its tests again.
       server.watcher.emit("change", fileName);
@@ -45,8 +44,8 @@ export function followChanges(
   server.watcher.on("all", (_, fileName) => {
     // Vite reloads this file by itself.
     served.delete(fileName);
-    if (!workspace.concerns(fileName) && !configFiles.has(fileName)) return;
-    workspace.refresh();
+    if (!service.concerns(fileName) && !configFiles.has(fileName)) return;
+    service.refresh();
     clearTimeout(timer);
     timer = setTimeout(tryUpdate, SETTLE_MS).unref();
   });

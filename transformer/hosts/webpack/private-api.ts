@@ -1,7 +1,6 @@
 // What the weaver uses of webpack that is private or undocumented. test/hosts/private-apis.test.mjs checks each.
 import path from "node:path";
 import type { ExternalModule, LoaderContext, Module, NormalModule } from "webpack";
-import { PLUGIN_NAME } from "../../service/bundler-module.js";
 
 export function moduleOf(context: LoaderContext<unknown>): NormalModule {
   return context._module!;
@@ -10,11 +9,6 @@ export function moduleOf(context: LoaderContext<unknown>): NormalModule {
 /** The specifier by which an external module is imported. Empty for any other module. */
 export function externalRequestOf(module: Module): string[] {
   return module.identifier().startsWith("external ") ? [(module as ExternalModule).userRequest] : [];
-}
-
-/** An error that webpack prints as its message alone. The place is in the message, and a stack would bury it. */
-export function withoutStack(message: string): Error {
-  return Object.assign(new Error(message), { name: PLUGIN_NAME, stack: "", hideStack: true });
 }
 
 /** ts-loader shows a transformer nothing of webpack. But webpack loads the code of its disk cache only to use it. */

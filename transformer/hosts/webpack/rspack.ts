@@ -2,10 +2,10 @@
 import type { Compiler, RspackPluginInstance } from "@rspack/core";
 import { createRspackPlugin } from "unplugin";
 import type { Compiler as WebpackCompiler } from "webpack";
-import type { WorkspaceOptions } from "../../service/workspace.js";
+import type { ProjectOptions } from "../../service/project-service.js";
 import { webpackHooks } from "./hooks.js";
 
-function weaver(options: WorkspaceOptions = {}): RspackPluginInstance {
+function weaver(options: ProjectOptions = {}): RspackPluginInstance {
   // Rspack copies all of webpack's API that the hooks use, under types of its own.
   const apply = (compiler: Compiler): void =>
     createRspackPlugin(() => webpackHooks(compiler as unknown as WebpackCompiler, options))().apply(compiler);

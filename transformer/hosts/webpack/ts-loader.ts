@@ -9,8 +9,8 @@ import { explainsItself } from "../../diagnostics/fault.js";
 import { UsageError } from "../../diagnostics/levels.js";
 import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { PLUGIN_NAME, type Reporter } from "../../service/bundler-module.js";
-import type { Workspace } from "../../service/workspace.js";
-import { workspaceTransformer } from "../../service/workspace-transformer.js";
+import type { ProjectService } from "../../service/project-service.js";
+import { serviceTransformer } from "../../service/service-transformer.js";
 
 type Loaders = NormalModule["loaders"];
 type Transformers = (program: TS.Program, getProgram: () => TS.Program) => TS.CustomTransformers | undefined;
@@ -28,7 +28,7 @@ export class TsLoaderBridge {
   private readonly extended = new WeakSet<object>();
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly service: ProjectService,
     private readonly reporter: () => Reporter,
   ) {}
 
@@ -71,7 +71,7 @@ export class TsLoaderBridge {
   }
 
   private transformer(ts: Ts5): TS.TransformerFactory<TS.SourceFile> {
-    const transform = workspaceTransformer(ts, this.workspace, (message) => this.reporter().warn(message));
+    const transform = serviceTransformer(ts, this.service, (message) => this.reporter().warn(message));
     return (context) => (file) => {
       this.transformed.add(normalize(file.fileName));
       try {

@@ -3,9 +3,9 @@
 //     |   ~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~
 //   7 |   letAdminsIn(jp: ProceedingJoinPoint) {
 import { onOneLine } from "../../diagnostics/plain-format.js";
-import type { Location, Project } from "../../model/model.js";
+import type { Location } from "../../model/model.js";
 import type { Colors } from "./colors.js";
-import { endOf, linesOf, sourceText } from "./sources.js";
+import { endOf, linesOf, sourceText, type Sources } from "./sources.js";
 
 const MAX_MARKED_LINES = 5;
 const MAX_WIDTH = 160;
@@ -13,15 +13,15 @@ const LEAD_IN = 40;
 
 /** Empty where the text cannot be had. */
 export function codeFrame(
-  project: Project,
+  sources: Sources,
   location: Location,
   colors: Colors,
   paint: (marker: string) => string,
 ): string[] {
-  const text = sourceText(project, location.fileName);
+  const text = sourceText(sources, location.fileName);
   if (text === undefined) return [];
   const lines = linesOf(text);
-  const { endLine, endColumn } = endOf(project, location);
+  const { endLine, endColumn } = endOf(sources, location);
   const last = Math.min(lines.length, endLine + 1, location.line + MAX_MARKED_LINES - 1);
   // A very long line is shown from shortly before the mark.
   const skipped = location.column > MAX_WIDTH - LEAD_IN ? location.column - LEAD_IN : 0;

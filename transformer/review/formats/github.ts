@@ -1,18 +1,17 @@
 // The workflow commands of GitHub Actions, which become annotations on a pull request.
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { onOneLine } from "../../diagnostics/plain-format.js";
-import type { Project } from "../../model/model.js";
 import { relativePath } from "../../paths.js";
-import { endOf } from "./sources.js";
+import { endOf, type Sources } from "./sources.js";
 
 /** GitHub looks for a file from the root of the repository, wherever the step ran. */
 export function checkoutFolder(): string {
   return process.env.GITHUB_WORKSPACE || process.cwd();
 }
 
-export function formatGithub(diagnostics: readonly Diagnostic[], project: Project): string[] {
+export function formatGithub(diagnostics: readonly Diagnostic[], sources: Sources): string[] {
   return diagnostics.map(({ severity, rule, code, message, notes, location }) => {
-    const { endLine, endColumn } = endOf(project, location);
+    const { endLine, endColumn } = endOf(sources, location);
     const properties = {
       file: relativePath(checkoutFolder(), location.fileName),
       line: location.line,

@@ -1,11 +1,10 @@
 // The shape is public, and documented in docs/commands.md. Keys may be added, but none may change.
 import { countOf } from "../../diagnostics/counts.js";
 import type { Diagnostic } from "../../diagnostics/levels.js";
-import type { Project } from "../../model/model.js";
 import { relativePath } from "../../paths.js";
-import { endOf } from "./sources.js";
+import { endOf, type Sources } from "./sources.js";
 
-export function formatJson(diagnostics: readonly Diagnostic[], project: Project): string[] {
+export function formatJson(diagnostics: readonly Diagnostic[], sources: Sources): string[] {
   const output = {
     version: 1,
     errorCount: countOf("error", diagnostics),
@@ -19,7 +18,7 @@ export function formatJson(diagnostics: readonly Diagnostic[], project: Project)
       file: relativePath(process.cwd(), location.fileName),
       line: location.line,
       column: location.column,
-      ...endOf(project, location),
+      ...endOf(sources, location),
     })),
   };
   return [JSON.stringify(output, undefined, 2)];

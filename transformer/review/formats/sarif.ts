@@ -4,16 +4,15 @@ import { pathToFileURL } from "node:url";
 import type { Log, ReportingDescriptor, Result } from "sarif";
 import { levelOf, type Diagnostic } from "../../diagnostics/levels.js";
 import { rules, type RuleName } from "../../diagnostics/rules.js";
-import type { Project } from "../../model/model.js";
 import { relativePath } from "../../paths.js";
 import { version } from "../../version.js";
 import { checkoutFolder } from "./github.js";
-import { endOf } from "./sources.js";
+import { endOf, type Sources } from "./sources.js";
 
 const RULE_NAMES = Object.keys(rules) as RuleName[];
 const ROOT = "SRCROOT";
 
-export function formatSarif(diagnostics: readonly Diagnostic[], project: Project): string[] {
+export function formatSarif(diagnostics: readonly Diagnostic[], sources: Sources): string[] {
   const log: Log = {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
@@ -22,7 +21,7 @@ export function formatSarif(diagnostics: readonly Diagnostic[], project: Project
         tool: { driver: { name: "aspect-weaver", version: version(), rules: RULE_NAMES.map(descriptorOf) } },
         originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(path.join(checkoutFolder(), path.sep)).href } },
         columnKind: "utf16CodeUnits",
-        results: diagnostics.map((diagnostic) => resultOf(diagnostic, project)),
+        results: diagnostics.map((diagnostic) => resultOf(diagnostic, sources)),
       },
     ],
   };
@@ -40,9 +39,9 @@ function descriptorOf(id: RuleName): ReportingDescriptor {
   };
 }
 
-function resultOf({ rule, severity, message, notes, location }: Diagnostic, project: Project): Result {
+function resultOf({ rule, severity, message, notes, location }: Diagnostic, sources: Sources): Result {
   const uri = relativePath(checkoutFolder(), location.fileName).split("/").map(encodeURIComponent).join("/");
-  const region = { startLine: location.line, startColumn: location.column, ...endOf(project, location) };
+  const region = { startLine: location.line, startColumn: location.column, ...endOf(sources, location) };
   return {
     ruleId: rule,
     ruleIndex: RULE_NAMES.indexOf(rule),

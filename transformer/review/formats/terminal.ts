@@ -1,21 +1,22 @@
 // Diagnostics for people, in the style of `tsc --pretty`.
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { formatPlain, headline, onOneLine } from "../../diagnostics/plain-format.js";
-import type { Location, Project } from "../../model/model.js";
+import type { Location } from "../../model/model.js";
 import { relativePath } from "../../paths.js";
 import { codeFrame } from "./code-frame.js";
 import { colorsFor, type Colors } from "./colors.js";
+import type { Sources } from "./sources.js";
 
 /** With a code frame for a terminal, and in the plain form for anything else. */
-export function formatForStream(diagnostic: Diagnostic, project: Project, stream: NodeJS.WriteStream): string {
-  return stream.isTTY ? formatFramed(diagnostic, project, colorsFor(stream)) : formatPlain(diagnostic);
+export function formatForStream(diagnostic: Diagnostic, sources: Sources, stream: NodeJS.WriteStream): string {
+  return stream.isTTY ? formatFramed(diagnostic, sources, colorsFor(stream)) : formatPlain(diagnostic);
 }
 
-export function formatFramed(diagnostic: Diagnostic, project: Project, colors: Colors): string {
+export function formatFramed(diagnostic: Diagnostic, sources: Sources, colors: Colors): string {
   const { location, severity, code } = diagnostic;
   const paint = severity === "error" ? colors.red : colors.yellow;
   const position = colors.cyan(`${clickable(location)}:${location.column}`);
-  const frame = codeFrame(project, location, colors, paint);
+  const frame = codeFrame(sources, location, colors, paint);
   const notes = withoutRepeatedExcerpt(diagnostic.notes.map(onOneLine), frame);
   const parts = [
     [`${position} - ${paint(severity)} ${colors.dim(`TS${code}:`)} ${colors.bold(onOneLine(headline(diagnostic)))}`],

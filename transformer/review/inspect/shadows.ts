@@ -24,3 +24,9 @@ export function matchesOf(plan: Plan, advice: Advice): MatchedShadow[] {
 export function byPlace({ location: a }: Shadow, { location: b }: Shadow): number {
   return a.fileName === b.fileName ? a.start - b.start : a.fileName < b.fileName ? -1 : 1;
 }
+
+/** The same in the package that declares the advice and in the projects that list that package. */
+export function keyOfAdvice({ project }: Plan, { method, kind, text }: Advice): string {
+  const home = method.origin.unit ? (project.packageName ?? project.root) : method.origin.packages[0];
+  return JSON.stringify([home, method.declaringType.name, method.name, kind, text.value]);
+}

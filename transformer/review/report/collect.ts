@@ -1,82 +1,131 @@
-// The plan as the page's data.
+// The plans of one project or several as the page's data.
 import path from "node:path";
-import type { Advice } from "../../aspects/aspect.js";
+import type { Advice, Aspect } from "../../aspects/aspect.js";
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { describeShadow } from "../../match/describe.js";
 import { introducedNames } from "../../match/introductions.js";
-import type { AdvisedShadow, Plan } from "../../match/plan.js";
-import type { Location, Project } from "../../model/model.js";
+import type { Plan } from "../../match/plan.js";
+import type { Location } from "../../model/model.js";
+import { relativePath } from "../../paths.js";
 import { linesOf, sourceText } from "../formats/sources.js";
 import { runningOrder } from "../inspect/running-order.js";
-import { shadowsWithAdvice } from "../inspect/shadows.js";
-import type { FileData, Place, ReportData, StepData } from "./data.js";
+import { keyOfAdvice, shadowsWithAdvice } from "../inspect/shadows.js";
+import type { FileData, Place, ReportData } from "./data.js";
 
-export function collectReport(plan: Plan, diagnostics: readonly Diagnostic[]): ReportData {
-  const { project, aspects } = plan;
-  const shadows = shadowsWithAdvice(plan);
-  const advice = aspects.flatMap((aspect) => aspect.advice);
-  const adviceIndexes = new Map(advice.map((one, index) => [one, index]));
-  const placed = [
-    ...aspects.map(({ declaration }) => declaration),
-    ...advice,
-    ...diagnostics,
-    ...plan.introductions.flatMap(({ introduction, targets }) => [introduction, ...targets]),
-  ];
-  const locations = [...placed, ...shadows.map(({ shadow }) => shadow)].map(({ location }) => location);
-  const files = filesOf(project, locations);
-  const fileIndexes = new Map([...files.keys()].map((fileName, index) => [fileName, index]));
-  const placeOf = ({ fileName, line }: Location): Place => ({ file: fileIndexes.get(fileName)!, line });
-  return {
-    title: path.basename(project.root),
-    aspects: aspects.map(({ name, declaration }) => ({ name, ...placeOf(declaration.location) })),
-    advice: advice.map(({ aspect, name, kind, text, location }) => ({
-      aspect: aspects.indexOf(aspect),
-      name,
-      kind,
-      pointcut: text.value,
-      ...placeOf(location),
-    })),
-    introductions: plan.introductions.map(({ introduction, targets }) => ({
-      name: introduction.name,
-      mixin: introduction.mixin.declaration.name,
-      members: introducedNames(introduction),
-      targets: targets.map(({ name, location }) => ({ name, ...placeOf(location) })),
-      ...placeOf(introduction.location),
-    })),
-    files: [...files.values()],
-    joinPoints: shadows.map((advised) => ({
-      signature: describeShadow(advised.shadow),
-      steps: stepsOf(advised, adviceIndexes),
-      ...placeOf(advised.shadow.location),
-    })),
-    problems: diagnostics.map(({ severity, rule, message, notes, location }) => ({
-      severity,
-      rule,
-      message,
-      notes,
-      ...placeOf(location),
-    })),
-  };
+type Entry<Name extends keyof ReportData> = ReportData[Name][number];
+
+/** Items in the order in which their keys first came. */
+class Indexed<Item> {
+  readonly items: Item[] = [];
+  private readonly indexes = new Map<string, number>();
+
+  /** Gives the index. With `replaces`, the item takes the place of an earlier one. */
+  add(key: string, item: () => Item, replaces = false): number {
+    const index = this.indexes.get(key) ?? this.items.length;
+    if (replaces || !this.indexes.has(key)) this.items[index] = item();
+    this.indexes.set(key, index);
+    return index;
+  }
 }
 
-/**
- * The files by name. A report gets passed around, so it includes the text of only those that `locations` point into.
- */
-function filesOf(project: Project, locations: readonly Location[]): Map<string, FileData> {
-  const compiled = new Set(project.units.map(({ fileName }) => fileName));
-  const shown = new Set(locations.map(({ fileName }) => fileName));
-  const paths = new Map([...project.units, ...locations].map(({ fileName, path }) => [fileName, path]));
-  const entries = [...paths].map(([fileName, path]): [string, FileData] => {
-    const lines = linesOf((sourceText(project, fileName) ?? "").replace(/\r?\n$/, ""));
-    const isCompiled = compiled.has(fileName);
-    return [fileName, { path, lineCount: lines.length, isCompiled, lines: shown.has(fileName) ? lines : undefined }];
-  });
-  return new Map(entries);
-}
+export class Report {
+  private readonly texts = new Map<string, string>();
+  private readonly files = new Indexed<string>();
+  private readonly shown = new Set<string>();
+  private readonly aspects = new Indexed<Entry<"aspects">>();
+  private readonly advice = new Indexed<Entry<"advice">>();
+  private readonly problems = new Indexed<Entry<"problems">>();
+  private readonly introductions: Entry<"introductions">[] = [];
+  private readonly joinPoints: Entry<"joinPoints">[] = [];
 
-function stepsOf(advised: AdvisedShadow, indexes: ReadonlyMap<Advice, number>): StepData[] {
-  return runningOrder(advised).map(({ applied }) => ({
-    advice: applied && indexes.get(applied.advice),
-    hasRuntimeTest: applied && applied.residue.kind !== "always" ? true : undefined,
-  }));
+  /** Paths start at `root`. */
+  constructor(private readonly root: string) {}
+
+  add(plan: Plan, diagnostics: readonly Diagnostic[]): void {
+    // A file that is in several projects is woven by the first.
+    const fresh = new Set(plan.project.units.filter(({ fileName }) => !this.texts.has(fileName)));
+    for (const { fileName, text } of fresh) {
+      this.texts.set(fileName, text);
+      this.files.add(fileName, () => fileName);
+    }
+    const indexes = new Map(plan.aspects.flatMap((aspect) => this.addAspect(plan, aspect)));
+    for (const { introduction, targets } of plan.introductions) {
+      this.introductions.push({
+        name: introduction.name,
+        mixin: introduction.mixin.declaration.name,
+        members: introducedNames(introduction),
+        targets: targets.map(({ name, location }) => ({ name, ...this.placeOf(location) })),
+        ...this.placeOf(introduction.location),
+      });
+    }
+    for (const advised of shadowsWithAdvice(plan).filter(({ shadow }) => fresh.has(shadow.unit))) {
+      const steps = runningOrder(advised).map(({ applied }) => ({
+        advice: applied && indexes.get(applied.advice),
+        hasRuntimeTest: applied && applied.residue.kind !== "always" ? true : undefined,
+      }));
+      this.joinPoints.push({
+        signature: describeShadow(advised.shadow),
+        steps,
+        ...this.placeOf(advised.shadow.location),
+      });
+    }
+    this.addProblems(diagnostics);
+  }
+
+  addProblems(diagnostics: readonly Diagnostic[]): void {
+    for (const { severity, rule, message, notes, location } of diagnostics) {
+      const key = JSON.stringify([location.fileName, location.start, message, notes]);
+      this.problems.add(key, () => ({ severity, rule, message, notes, ...this.placeOf(location) }));
+    }
+  }
+
+  data(): ReportData {
+    return {
+      title: path.basename(this.root),
+      aspects: this.aspects.items,
+      advice: this.advice.items,
+      introductions: this.introductions,
+      files: this.files.items.map((fileName) => this.fileData(fileName)),
+      joinPoints: this.joinPoints,
+      problems: this.problems.items,
+    };
+  }
+
+  /** An aspect package of the workspace is shown by its sources, and not by the declarations that the others see. */
+  private addAspect(plan: Plan, { name, declaration, advice }: Aspect): [Advice, number][] {
+    const { origin, location } = declaration;
+    const isSource = origin.unit !== undefined;
+    const home = isSource ? (plan.project.packageName ?? plan.project.root) : origin.packages[0];
+    const sameNamed = plan.aspects.filter((other) => other.name === name).length;
+    const key = JSON.stringify([home, name, sameNamed > 1 && location.fileName]);
+    const aspect = this.aspects.add(key, () => ({ name, ...this.placeOf(location) }), isSource);
+    return advice.map((each) => {
+      const { kind, text } = each;
+      const data = (): Entry<"advice"> => ({
+        aspect,
+        name: each.name,
+        kind,
+        pointcut: text.value,
+        ...this.placeOf(each.location),
+      });
+      return [each, this.advice.add(key + keyOfAdvice(plan, each), data, isSource)];
+    });
+  }
+
+  private placeOf({ fileName, line }: Location): Place {
+    this.shown.add(fileName);
+    return { file: this.files.add(fileName, () => fileName), line };
+  }
+
+  /** A report gets passed around, so it includes the text of only those files that something points into. */
+  private fileData(fileName: string): FileData {
+    const text = this.texts.get(fileName) ?? sourceText({ units: [] }, fileName) ?? "";
+    const lines = linesOf(text.replace(/\r?\n$/, ""));
+    return {
+      path: relativePath(this.root, fileName),
+      lineCount: lines.length,
+      isCompiled: this.texts.has(fileName),
+      lines: this.shown.has(fileName) ? lines : undefined,
+    };
+  }
 }

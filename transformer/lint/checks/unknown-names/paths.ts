@@ -30,7 +30,9 @@ export function unknownPath(
   // A package that nothing imports, and a file that this tsconfig leaves out, exist all the same.
   const matches = globTest(glob);
   const packages = installedPackages(project.root);
-  if (isBuiltin(glob) || packages.some(matches) || hasFile(project.root, base, matches) || isLoaded("libraries")) {
+  const isOnDisk = (): boolean =>
+    [project.root, project.workspaceFolder].some((top) => top && hasFile(top, base, matches));
+  if (isBuiltin(glob) || packages.some(matches) || isOnDisk() || isLoaded("libraries")) {
     return undefined;
   }
   const meant = meantBy(project, base, packages);

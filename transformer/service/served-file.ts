@@ -7,26 +7,21 @@ import { lazy } from "../lazy.js";
 import type { SourceUnit } from "../model/model.js";
 import { applyToText } from "../rewrite/apply-to-text.js";
 import type { Edit } from "../rewrite/edits.js";
+import type { WovenText } from "./public-types.js";
 
-export interface WorkspaceFile {
+/** Files that hold a script among other things. No tsconfig can include them. */
+export const COMPONENT = /\.(?:vue|svelte|astro)$/;
+
+export interface ServedFile {
   readonly unit: Pick<SourceUnit, "path" | "fileName" | "text" | "dependency">;
   readonly edits: () => readonly Edit[];
   /** Changes whenever the edits do. Empty for a file that stays as it is. */
   readonly stamp: () => string;
 }
 
-export interface WovenText {
-  readonly code: string;
-  readonly map: {
-    version: number;
-    sources: string[];
-    sourcesContent: string[];
-    names: string[];
-    mappings: string;
-  };
-}
+export type { WovenText };
 
-export function workspaceFile(unit: WorkspaceFile["unit"], rewrite: () => readonly Edit[]): WorkspaceFile {
+export function servedFile(unit: ServedFile["unit"], rewrite: () => readonly Edit[]): ServedFile {
   const edits = lazy(rewrite);
   const stamp = lazy(() => {
     try {
@@ -45,7 +40,7 @@ export function stampOf(edits: readonly Edit[]): string {
 }
 
 /** `source` is the name by which the map refers to the file. */
-export function wovenText({ unit, edits }: WorkspaceFile, source = path.normalize(unit.fileName)): WovenText {
+export function wovenText({ unit, edits }: ServedFile, source = path.normalize(unit.fileName)): WovenText {
   const output = inFile(unit.path, () => applyToText(unit.text, edits()));
   const map = { version: 3, sources: [source], sourcesContent: [unit.text], names: [], mappings: output.mappings() };
   return { code: output.toString(), map };

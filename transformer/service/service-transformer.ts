@@ -1,4 +1,4 @@
-// A transformer that takes its edits from a workspace, and so needs no types from its host.
+// A transformer that takes its edits from a service, and so needs no types from its host.
 import path from "node:path";
 import type TS from "typescript";
 import { wovenIn } from "../compilers/ts5/weaving.js";
@@ -7,26 +7,26 @@ import { UsageError } from "../diagnostics/levels.js";
 import type { Ts5 } from "../frontend/typescript/compiler.js";
 import { applyToTree } from "../rewrite/apply-to-tree.js";
 import type { Edit } from "../rewrite/edits.js";
-import type { Workspace } from "./workspace.js";
-import type { WorkspaceFile } from "./workspace-file.js";
+import type { ProjectService } from "./project-service.js";
+import type { ServedFile } from "./served-file.js";
 
-export function workspaceTransformer(
+export function serviceTransformer(
   ts: Ts5,
-  workspace: Workspace,
+  service: ProjectService,
   warn: (message: string) => void,
 ): TS.TransformerFactory<TS.SourceFile> {
   return (context) => (source) => {
     const done = wovenIn(context);
     const fileName = path.resolve(source.fileName);
-    if (done.has(source.fileName) || !workspace.concerns(fileName)) return source;
+    if (done.has(source.fileName) || !service.concerns(fileName)) return source;
     done.add(source.fileName);
-    const file = workspace.fileToWeave(fileName, source.text, warn);
+    const file = service.fileToWeave(fileName, source.text, warn);
     return file ? inFile(file.unit.path, () => applyToTree(ts, context, source, editsAt(file, source.text))) : source;
   };
 }
 
 /** Edits go by position, and the host may have kept a byte-order mark that the compiler drops, or the reverse. */
-function editsAt({ unit, edits }: WorkspaceFile, text: string): readonly Edit[] {
+function editsAt({ unit, edits }: ServedFile, text: string): readonly Edit[] {
   if (text === unit.text) return edits();
   if (text.replace(/^\uFEFF/, "") !== unit.text.replace(/^\uFEFF/, "")) {
     throw new UsageError(`${unit.path} cannot be woven, because another tool has changed the ends of its lines.`);

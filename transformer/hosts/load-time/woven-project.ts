@@ -1,11 +1,12 @@
 // Weaves the project for a program that is woven as it loads. This module brings in the weaver and the compiler.
 import { openSession } from "../../compilers/session.js";
+import { solutionOf } from "../../compilers/solution.js";
 import { formatPlain } from "../../diagnostics/plain-format.js";
 import type { Answers, DiskCache } from "../../service/disk-cache.js";
 import { inputsOf } from "../../service/project-inputs.js";
 import { WovenFiles } from "./woven-files.js";
 
-export interface OpenProject {
+export interface WovenProject {
   readonly notices: readonly string[];
   /** Undefined if the notices include an error. */
   readonly files: WovenFiles | undefined;
@@ -13,7 +14,7 @@ export interface OpenProject {
   readonly answers: Answers | undefined;
 }
 
-export function openProject(tsconfig: string, config: string | undefined, cache: DiskCache): OpenProject {
+export function weaveForLoading(tsconfig: string, config: string | undefined, cache: DiskCache): WovenProject {
   const start = Date.now();
   const session = openSession(tsconfig, { config });
   try {
@@ -26,7 +27,16 @@ export function openProject(tsconfig: string, config: string | undefined, cache:
     return {
       notices,
       files,
-      answers: isShared ? cache.begin(() => inputsOf(tsconfig, session.filesRead()), start) : undefined,
+      answers: isShared
+        ? cache.begin(
+            () =>
+              inputsOf(
+                solutionOf(tsconfig).map((member) => member.tsconfig),
+                session.filesRead(),
+              ),
+            start,
+          )
+        : undefined,
     };
   } finally {
     session.close();

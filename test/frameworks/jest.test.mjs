@@ -1,0 +1,76 @@
+// Jest over each transformer.
+import { expect } from "chai";
+import * as shop from "../support/shop.mjs";
+import { expectWarmRunsToFollow, runTool, toolShop } from "../support/tools.mjs";
+
+const TESTS = {
+  "src/globals.d.ts": "declare function test(name: string, run: () => unknown): void;\ndeclare const process: any;",
+  "src/main.test.ts": `test("runs", async () => {
+  console.log = (line) => process.stdout.write(line + "\\n");
+  await import("./main.js");
+});
+export {};
+`,
+};
+
+const swc = shop.recipe("jest.config.mjs");
+const over = (options) => ({
+  "jest.config.mjs": swc["jest.config.mjs"].replace('{ transformer: "@swc/jest", jsc }', JSON.stringify(options)),
+});
+const babel = {
+  presets: [["@babel/preset-env", { targets: { node: "current" } }], "@babel/preset-typescript"],
+  plugins: [["@babel/plugin-proposal-decorators", { version: "2023-11" }]],
+};
+
+const transformers = [
+  ["@swc/jest", "7", swc],
+  ["babel-jest", "6", over({ transformer: ["babel-jest", babel] })],
+  ["ts-jest", "5.9", over({ transformer: "ts-jest", tsconfig: { module: "commonjs", moduleResolution: "node10" } })],
+];
+
+const jest = (project, flags = "") =>
+  runTool(project, `node node_modules/jest/bin/jest.js --cacheDirectory node_modules/.cache/jest ${flags}`);
+
+for (const [name, typescript, config] of transformers) {
+  describe(`Jest over ${name}, on TypeScript ${typescript}`, () => {
+    const open = (files) =>
+      toolShop({ ...TESTS, ...config, "package.json": {}, ...files }, { typescript, packages: ["jest", "ts-jest"] });
+
+    it("warns once, and follows edits with its cache warm", async () => {
+      const project = open();
+      await expectWarmRunsToFollow(project, async () => {
+        const { status, stdout, output } = await jest(project);
+        expect(status, output).to.equal(0);
+        expect(output.match(/advice defined in Guard\.misspelt/g), output).to.have.length(1);
+        return stdout.split("\n").slice(0, -1);
+      });
+    });
+
+    it("gives the lines of the sources in stack traces and in coverage", async () => {
+      const project = open(shop.THROWING);
+      const { stdout, output } = await jest(project, "--coverage --coverageReporters json");
+      expect(stdout.split("\n").slice(0, 2), output).to.deep.equal(shop.THROWN);
+      const { statementMap, s: counts } = JSON.parse(project.read("coverage/coverage-final.json"))[
+        project.path("src/cart.ts")
+      ];
+      const countsAt = (line) =>
+        Object.keys(counts)
+          .filter((id) => statementMap[id].start.line === line)
+          .map((id) => counts[id]);
+      expect([countsAt(6).includes(1), countsAt(7)]).to.deep.equal([true, [0]]);
+    });
+  });
+}
+
+describe("Jest", () => {
+  it("fails the tests for an error in an aspect", async () => {
+    const { status, output } = await jest(toolShop({ ...TESTS, ...swc, ...shop.BROKEN }, { packages: ["jest"] }));
+    expect(status).to.equal(1);
+    expect(output).to.match(shop.SYNTAX_ERROR);
+  });
+
+  it("names a route that works where ts-jest meets TypeScript 7", async () => {
+    const { output } = await jest(toolShop({ ...TESTS, ...over({ transformer: "ts-jest" }) }, { packages: ["jest"] }));
+    expect(output).to.match(/ts-jest does not run on TypeScript 7.*@swc\/jest/);
+  });
+});

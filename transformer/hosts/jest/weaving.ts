@@ -1,0 +1,62 @@
+// What the weaver does under Jest, whichever transformer compiles the files.
+import path from "node:path";
+import { locateTsconfig } from "../../compilers/workspaces.js";
+import { hashOf } from "../../hash.js";
+import type { ProjectOptions, WovenText } from "../../service/public-types.js";
+import { sharedService, warnOfDependencies, warnOnce } from "../../service/shared-services.js";
+import { typedPath } from "../../typed-path.js";
+
+export interface JestContext {
+  readonly config: { readonly rootDir: string; readonly cwd: string; readonly cacheDirectory: string };
+  readonly instrument?: boolean;
+}
+
+export interface Transformed {
+  readonly code: string;
+  readonly map?: string | object | null | undefined;
+}
+
+type Hook<Result> = (text: string, fileName: string, context: JestContext) => Result;
+
+export interface JestTransformer {
+  readonly getCacheKey: Hook<string>;
+  readonly process: Hook<Transformed>;
+  readonly processAsync: Hook<Promise<Transformed>>;
+}
+
+/** Jest tells a transformer of its config only along with the first file. */
+export function openedOnUse(open: (context: JestContext) => JestTransformer): JestTransformer {
+  let opened: JestTransformer | undefined;
+  const inner = (context: JestContext): JestTransformer => (opened ??= open(context));
+  return {
+    getCacheKey: (text, fileName, context) => inner(context).getCacheKey(text, fileName, context),
+    process: (text, fileName, context) => inner(context).process(text, fileName, context),
+    processAsync: (text, fileName, context) => inner(context).processAsync(text, fileName, context),
+  };
+}
+
+export class JestWeaving {
+  /** With `project` as an absolute path. */
+  readonly options: ProjectOptions;
+  private readonly warn: (message: string) => void;
+
+  constructor(options: ProjectOptions, { config }: JestContext) {
+    const named = options.project && typedPath(options.project).replace(/^<rootDir>/, () => `${config.rootDir}/`);
+    this.options = { ...options, project: locateTsconfig(config.rootDir, named && path.resolve(config.cwd, named)) };
+    this.warn = (message) => warnOnce(message, config.cacheDirectory);
+    const service = sharedService("", this.options);
+    service.snapshot.notices.forEach(this.warn);
+    warnOfDependencies(service, this.warn);
+  }
+
+  /** Jest asks this for every file, also when its output is in the cache. So errors and warnings come from here. */
+  cacheKey(text: string, fileName: string, own: string): string {
+    const service = sharedService("", this.options);
+    const file = service.concerns(fileName) ? service.fileToWeave(fileName, text, this.warn) : undefined;
+    return hashOf(own + (file?.stamp() ?? ""));
+  }
+
+  weave(text: string, fileName: string): WovenText | undefined {
+    return sharedService("", this.options).weave(fileName, text, this.warn);
+  }
+}

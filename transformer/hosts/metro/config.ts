@@ -1,0 +1,117 @@
+// `aspect-weaver/metro`, for React Native. The private APIs of Metro that it uses are all in this folder.
+//
+// Metro's key for a file is its text. So each result carries the file's weaving, and a stale one counts as a miss.
+import { existsSync, utimesSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { followChanges } from "../../service/follow-changes.js";
+import type { ProjectService } from "../../service/project-service.js";
+import type { ProjectOptions } from "../../service/public-types.js";
+import { sharedService, warnOfDependencies } from "../../service/shared-services.js";
+import type { Stamped, WorkerSettings } from "./worker.js";
+
+interface Store {
+  get(key: unknown): Stamped | null | undefined | Promise<Stamped | null | undefined>;
+  set(key: unknown, value: Stamped): unknown;
+  clear(): unknown;
+}
+
+interface Bundler {
+  transformFile(fileName: string, ...rest: unknown[]): Promise<Stamped & { unstable_transformResultKey?: string }>;
+}
+
+type Enhance = (middleware: unknown, server: { getBundler(): { getBundler(): Bundler } }) => unknown;
+
+/** The parts of Metro's config that are read or changed. */
+interface MetroConfig {
+  readonly projectRoot?: string;
+  readonly transformerPath?: string;
+  readonly transformer?: object;
+  readonly cacheStores?: readonly Store[] | ((library: unknown) => readonly Store[]);
+  readonly server?: { readonly enhanceMiddleware?: Enhance };
+}
+
+/**
+ * Takes a whole config, as `getDefaultConfig` and `mergeConfig` give it, or a promise of one.
+ *
+ * @example module.exports = withWeaver(getDefaultConfig(__dirname));
+ */
+function withWeaver<Config extends object>(given: Config, options: ProjectOptions = {}): Config {
+  if (given instanceof Promise) return given.then((config: object) => withWeaver(config, options)) as Config;
+  const config: MetroConfig = given;
+  const { projectRoot: root = process.cwd(), cacheStores = [] } = config;
+  const service = (): ProjectService => sharedService(root, options);
+  const transformerPath = createRequire(path.join(root, "package.json")).resolve(
+    config.transformerPath ?? "metro-transform-worker",
+  );
+  const guarded = (stores: readonly Store[]): Store[] => stores.map((store) => checkingStamps(store, root, service));
+  const report = reporterOf(service);
+  const enhanceMiddleware: Enhance = (middleware, server) => {
+    followServer(server.getBundler().getBundler(), service(), report);
+    return config.server?.enhanceMiddleware?.(middleware, server) ?? middleware;
+  };
+  report();
+  return {
+    ...given,
+    transformerPath: path.join(__dirname, "worker.js"),
+    transformer: { ...config.transformer, aspectWeaver: { transformerPath, options } satisfies WorkerSettings },
+    cacheStores:
+      typeof cacheStores === "function" ? (library: unknown) => guarded(cacheStores(library)) : guarded(cacheStores),
+    server: { ...config.server, enhanceMiddleware },
+  };
+}
+
+function checkingStamps(store: Store, root: string, service: () => ProjectService): Store {
+  return {
+    async get(key) {
+      const found = await store.get(key);
+      const stamp = found?.aspectWeaver;
+      return stamp && stamp.key !== service().cacheKey(path.join(root, stamp.path)) ? null : found;
+    },
+    set: (key, value) => store.set(key, value),
+    clear: () => store.clear(),
+  };
+}
+
+/** Prints the warnings that are new. Errors come from the files that Metro asks for. */
+function reporterOf(service: () => ProjectService): () => void {
+  let shown: readonly string[] = [];
+  return () => {
+    const notices = [...service().snapshot.notices];
+    warnOfDependencies(service(), (message) => notices.push(message));
+    for (const notice of notices) if (!shown.includes(notice)) console.warn(notice);
+    shown = notices;
+  };
+}
+
+/** A server transforms again only what its watcher sees change. So a file whose weaving is stale gets a new time. */
+function followServer(bundler: Bundler, service: ProjectService, report: () => void): void {
+  const served = new Map<string, string>();
+  const transformFile = bundler.transformFile.bind(bundler);
+  bundler.transformFile = async (fileName, ...rest) => {
+    if (service.concerns(fileName)) served.set(fileName, service.cacheKey(fileName));
+    const result = await transformFile(fileName, ...rest);
+    if (!result.aspectWeaver) return result;
+    served.set(fileName, result.aspectWeaver.key);
+    // By this key Metro tells whether a module has changed.
+    return {
+      ...result,
+      unstable_transformResultKey: `${result.unstable_transformResultKey}${result.aspectWeaver.key}`,
+    };
+  };
+  const update = (): void => {
+    report();
+    for (const [fileName, key] of served) {
+      if (key === service.cacheKey(fileName) || !existsSync(fileName)) continue;
+      served.delete(fileName);
+      utimesSync(fileName, new Date(), new Date());
+    }
+  };
+  followChanges(service, update, { persistent: false });
+}
+
+// It can be imported as the default or by its name. Node finds the name only in the second of these lines.
+withWeaver.withWeaver = withWeaver;
+(module.exports as Record<string, unknown>).withWeaver = withWeaver;
+
+export = withWeaver;

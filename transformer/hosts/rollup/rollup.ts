@@ -1,0 +1,11 @@
+// `aspect-weaver/rollup`
+import type { Plugin } from "rollup";
+import { lazy } from "../../lazy.js";
+import { openService, type ProjectOptions } from "../../service/project-service.js";
+import { rollupPlugin } from "./hooks.js";
+
+function weaver(options: ProjectOptions = {}): Plugin {
+  return rollupPlugin(lazy(() => openService(process.cwd(), options)));
+}
+
+export = weaver;

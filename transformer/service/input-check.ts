@@ -1,0 +1,26 @@
+// Tells a host that has no watcher, such as a loader's worker, whether a project's files have changed.
+import { isCurrent, stateOf, type InputState } from "./input-state.js";
+import type { WatchList } from "./public-types.js";
+import type { Snapshot } from "./snapshot.js";
+import { withSubfolders } from "./watch-list.js";
+
+/** A loader asks for each file, and each check looks at all files. So checks may take only this share of the time. */
+const SHARE_OF_TIME = 0.2;
+
+export class InputCheck {
+  private last: { readonly snapshot: Snapshot; readonly state: InputState | undefined } | undefined;
+  private nextAt = 0;
+
+  haveChanged(snapshot: Snapshot, watchList: () => WatchList): boolean {
+    const start = performance.now();
+    if (this.last?.snapshot !== snapshot) {
+      const { files, folders } = watchList();
+      this.last = { snapshot, state: stateOf({ files, folders: folders.flatMap(withSubfolders) }, snapshot.time) };
+      return this.last.state === undefined;
+    }
+    if (this.last.state && start < this.nextAt) return false;
+    const hasChanged = !this.last.state || !isCurrent(this.last.state);
+    this.nextAt = start + (performance.now() - start) / SHARE_OF_TIME;
+    return hasChanged;
+  }
+}

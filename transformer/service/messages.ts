@@ -1,0 +1,33 @@
+// What a project service has to say, as JSON.
+import type { Diagnostic } from "../diagnostics/levels.js";
+import { formatPlain } from "../diagnostics/plain-format.js";
+
+export interface Message {
+  /** `info` is a line of `showWeaveInfo`. An error means that nothing can be woven. */
+  readonly severity: "error" | "warning" | "info";
+  /** As `tsc` would print it: the place, the message, and then the cause and the fix on indented lines. */
+  readonly text: string;
+  /** The lint rule. Absent for what the compiler says of a tsconfig, and for an internal fault. */
+  readonly rule?: string;
+  /** `fileName` is absolute. `start` and `end` are offsets into its text, and `line` and `column` count from 1. */
+  readonly location?: {
+    readonly fileName: string;
+    readonly start: number;
+    readonly end: number;
+    readonly line: number;
+    readonly column: number;
+  };
+}
+
+export function messageOf(diagnostic: Diagnostic): Message {
+  const { fileName, start, end, line, column } = diagnostic.location;
+  const { severity, rule } = diagnostic;
+  return { severity, rule, text: formatPlain(diagnostic), location: { fileName, start, end, line, column } };
+}
+
+/** The notices are the warnings and the weave info. */
+export function textsOf(messages: readonly Message[]): Record<"notices" | "errors", string[]> {
+  const texts = (isError: boolean): string[] =>
+    messages.filter(({ severity }) => (severity === "error") === isError).map(({ text }) => text);
+  return { notices: texts(false), errors: texts(true) };
+}

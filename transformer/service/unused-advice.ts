@@ -1,0 +1,87 @@
+// `adviceDidNotMatch` for the aspect packages of a workspace, whose advice need apply in only one of its projects.
+import path from "node:path";
+import type { Advice } from "../aspects/aspect.js";
+import { levelsFrom, settingsFrom, type WeaverOptions } from "../compilers/options.js";
+import { withSession } from "../compilers/session.js";
+import { projectsOf } from "../compilers/shared-config.js";
+import { realName } from "../compilers/solution.js";
+import { counted } from "../diagnostics/counts.js";
+import { diagnose, levelOf, type Diagnostic } from "../diagnostics/levels.js";
+import { finding, textOfNote } from "../diagnostics/rules.js";
+import { invalidAbsoluteTypeName } from "../lint/checks/invalid-absolute-type-name.js";
+import { whyNowhere } from "../lint/why/index.js";
+import { outcomeOf } from "../match/plan.js";
+import { relativePath } from "../paths.js";
+import type { Weaving } from "../pipeline.js";
+import { keyOfAdvice } from "../review/inspect/shadows.js";
+
+/** What one project says about advice, by {@link keyOfAdvice}. It outlives the project's compiler. */
+export interface AdviceUse {
+  readonly matched: ReadonlySet<string>;
+  /** The advice that the project has for the others. */
+  readonly offered: ReadonlyMap<string, Pick<Advice, "name" | "location">>;
+}
+
+export function adviceUseOf({ plan, config }: Weaving): AdviceUse {
+  const advice = plan.aspects.flatMap((aspect) => aspect.advice);
+  const hasMatched = (each: Advice): boolean => Object.values(outcomeOf(plan, each)).flat().length > 0;
+  const offered = config.workspace?.isAspectPackage
+    ? advice.filter(({ suppressed }) => !suppressed.includes("adviceDidNotMatch"))
+    : [];
+  return {
+    matched: new Set(advice.filter(hasMatched).map((each) => keyOfAdvice(plan, each))),
+    offered: new Map(offered.map((each) => [keyOfAdvice(plan, each), { name: each.name, location: each.location }])),
+  };
+}
+
+/**
+ * Empty unless the tsconfigs are all that share a config. `known` spares opening a project again. The others are opened
+ * only until each advice has been seen to match.
+ */
+export function unusedAdviceIn(
+  tsconfigs: readonly string[],
+  options: WeaverOptions,
+  known: ReadonlyMap<string, AdviceUse> = new Map(),
+): Diagnostic[] {
+  const configs = new Map(
+    tsconfigs.map((tsconfig) => [tsconfig, settingsFrom(options, path.dirname(tsconfig)).config]),
+  );
+  const offering = tsconfigs.filter((tsconfig) => configs.get(tsconfig)!.workspace?.isAspectPackage);
+  const config = configs.get(offering[0] ?? "");
+  const levels = levelsFrom(options, config?.lint);
+  if (!config || levelOf("adviceDidNotMatch", levels) === "ignore") return [];
+  if (!projectsOf(config).every((tsconfig) => tsconfigs.some((given) => realName(given) === tsconfig))) return [];
+  const useIn = (tsconfig: string): AdviceUse =>
+    known.get(tsconfig) ?? withSession(tsconfig, options, (session) => adviceUseOf(session.weaving()));
+  const uses = offering.map(useIn);
+  const unused = new Map(uses.flatMap(({ offered }) => [...offered]));
+  const takers = tsconfigs.filter((tsconfig) => !offering.includes(tsconfig));
+  for (const { matched } of uses) for (const key of matched) unused.delete(key);
+  for (const tsconfig of takers) for (const key of unused.size > 0 ? useIn(tsconfig).matched : []) unused.delete(key);
+  const reasons = reasonsFor(new Set(unused.keys()), takers, options);
+  const nowhere = `It applies in none of the workspace's ${counted(tsconfigs.length, "project")}.`;
+  const findings = [...unused].map(([key, { name, location }]) =>
+    finding("adviceDidNotMatch", location, [name], [nowhere, ...(reasons.get(key) ?? [])]),
+  );
+  return diagnose(findings, levels);
+}
+
+/** From the first project that has every type that the pointcut names, or else from the first of all. */
+function reasonsFor(keys: Set<string>, tsconfigs: readonly string[], options: WeaverOptions): Map<string, string[]> {
+  const reasons = new Map<string, string[]>();
+  for (const tsconfig of tsconfigs) {
+    if (keys.size === 0) break;
+    withSession(tsconfig, options, (session) => {
+      const { plan } = session.weaving();
+      for (const advice of plan.aspects.flatMap((aspect) => aspect.advice)) {
+        const key = keyOfAdvice(plan, advice);
+        if (!keys.has(key)) continue;
+        const hasTypes = invalidAbsoluteTypeName(advice, plan).length === 0;
+        const heading = `In ${relativePath(process.cwd(), plan.project.root) || "."}:`;
+        if (hasTypes || !reasons.has(key)) reasons.set(key, [heading, ...whyNowhere(plan, advice).map(textOfNote)]);
+        if (hasTypes) keys.delete(key);
+      }
+    });
+  }
+  return reasons;
+}

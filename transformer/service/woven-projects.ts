@@ -1,0 +1,101 @@
+// The compilers behind a project service. Loading this module loads the whole weaver, which a warm cache spares.
+import { openSession, type Session } from "../compilers/session.js";
+import type { Unsaved } from "../compilers/program-reader.js";
+import { realName, type SolutionMember } from "../compilers/solution.js";
+import type { WeaverOptions } from "../compilers/options.js";
+import { explainsItself, inFile } from "../diagnostics/fault.js";
+import { weaveInfo } from "../lint/weave-info.js";
+import type { Project, SourceUnit } from "../model/model.js";
+import type { Reweaving } from "../reweave.js";
+import type { Edit } from "../rewrite/edits.js";
+import { rewriteUnit } from "../rewrite/rewrite.js";
+import type { Linking } from "../rewrite/woven-module.js";
+import { messageOf, textsOf, type Message } from "./messages.js";
+import { checkOutsideFile } from "./outside-files.js";
+import { servedFile, type ServedFile } from "./served-file.js";
+import type { Snapshot } from "./snapshot.js";
+
+export type LinkingRule = (unit: SourceUnit, project: Project) => Linking;
+
+export class WovenProjects {
+  private readonly sessions = new Map<string, Session>();
+  /** By a project's tsconfig and a file's name, the edits that have been worked out and still hold. */
+  private readonly edits = new Map<string, Map<string, readonly Edit[]>>();
+
+  constructor(
+    private readonly start: string,
+    private readonly options: WeaverOptions,
+    private readonly linkingOf: LinkingRule,
+  ) {}
+
+  weave(members: readonly SolutionMember[], unsaved: Unsaved): Snapshot {
+    const time = Date.now();
+    const tsconfigs = members.filter(({ hasSources }) => hasSources).map(({ tsconfig }) => tsconfig);
+    const projects = tsconfigs.map((tsconfig) => this.weavingOf(tsconfig, unsaved));
+    const files = projects.map((result, index) =>
+      typeof result === "string" ? [] : this.filesOf(tsconfigs[index]!, result),
+    );
+    const weavings = projects.filter((result) => typeof result !== "string");
+    const configFiles = members.flatMap(({ tsconfig }) => this.sessions.get(tsconfig)?.configFiles() ?? tsconfig);
+    const all = projects.flatMap((result, index) => this.messagesOf(tsconfigs[index]!, result));
+    const messages = [...new Map(all.map((message) => [message.text, message])).values()];
+    return {
+      time,
+      files: new Map(files.toReversed().flat()),
+      hasDependencies: weavings.some(({ config }) => config.dependencies.length > 0),
+      configFiles: [...new Set(configFiles)],
+      weavings,
+      messages,
+      ...textsOf(messages),
+      checkOutside: (fileName, text) => checkOutsideFile(this.start, this.options, weavings, fileName, text),
+    };
+  }
+
+  filesRead(): string[] {
+    return [...this.sessions.values()].flatMap((session) => session.filesRead());
+  }
+
+  close(): void {
+    for (const session of this.sessions.values()) session.close();
+  }
+
+  /** A broken tsconfig or an internal fault gives its message, so that a watcher outlives it. */
+  private weavingOf(tsconfig: string, unsaved: Unsaved): Reweaving | string {
+    try {
+      const session = this.sessions.get(tsconfig) ?? openSession(tsconfig, this.options);
+      this.sessions.set(tsconfig, session);
+      session.refresh(unsaved);
+      return session.weaving();
+    } catch (error) {
+      if (explainsItself(error)) return error.message;
+      throw error;
+    }
+  }
+
+  private messagesOf(tsconfig: string, result: Reweaving | string): Message[] {
+    const warnings = this.sessions.get(tsconfig)?.warnings() ?? [];
+    const ofOptions = warnings.map((text): Message => ({ severity: "warning", text }));
+    if (typeof result === "string") return [...ofOptions, { severity: "error", text: result }];
+    const info = this.options.showWeaveInfo ? weaveInfo(result.plan) : [];
+    return [
+      ...ofOptions,
+      ...info.map((text): Message => ({ severity: "info", text })),
+      ...result.diagnostics.map(messageOf),
+    ];
+  }
+
+  private filesOf(tsconfig: string, weaving: Reweaving): [string, ServedFile][] {
+    const { project } = weaving.plan;
+    const skipped = new Set([...weaving.skipped].map(({ fileName }) => fileName));
+    const known = new Map([...(this.edits.get(tsconfig) ?? [])].filter(([fileName]) => skipped.has(fileName)));
+    this.edits.set(tsconfig, known);
+    const editsOf = (unit: SourceUnit): readonly Edit[] => {
+      const edits =
+        known.get(unit.fileName) ??
+        inFile(unit.path, () => rewriteUnit(weaving.planFor(unit), unit, this.linkingOf(unit, project)));
+      known.set(unit.fileName, edits);
+      return edits;
+    };
+    return project.units.map((unit) => [realName(unit.fileName), servedFile(unit, () => editsOf(unit))]);
+  }
+}

@@ -22,6 +22,7 @@ const LAYERS = [
   "compilers",
   "service",
   "hosts",
+  "editor",
 ];
 
 const unlisted = readdirSync(new URL("transformer", import.meta.url), { withFileTypes: true }).find(
@@ -67,6 +68,8 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   importDirection,
   { files: ["test/**"], languageOptions: { globals: globals.mocha } },
+  // Its types are checked when it is packed, once its own dependencies are installed.
+  { files: ["editors/**/*.ts"], extends: [tseslint.configs.recommended] },
   {
     files: ["{bin,runtime,transformer}/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],

@@ -5,6 +5,7 @@ import { classicBuilds, largeBuild, nativeBuild } from "./builds/full-builds.mjs
 import { outputSizes } from "./builds/output-size.mjs";
 import { parsing, secondStart } from "./builds/running.mjs";
 import { moreAdvice, moreFiles } from "./builds/scaling.mjs";
+import { editorAnswers, warmJest } from "./builds/tools.mjs";
 
 const groups = {
   "zod-5": () => classicBuilds("5.9", 1),
@@ -20,6 +21,9 @@ const groups = {
   "watch-effect": editsToEffect,
   "watch-size": editsBySize,
   incremental: incrementalEdits,
+  jest: warmJest,
+  "editor-6": () => editorAnswers("6"),
+  "editor-7": () => editorAnswers("7"),
   files: moreFiles,
   advice: moreAdvice,
 };

@@ -14,6 +14,7 @@ const commands = new Map<string, () => Promise<{ command: Command }>>([
   ["explain", () => import("./commands/explain.js")],
   ["diff", () => import("./commands/diff.js")],
   ["report", () => import("./commands/report.js")],
+  ["lsp", () => import("./commands/lsp.js")],
   ["init", () => import("./commands/init.js")],
 ]);
 

@@ -36,7 +36,7 @@ export interface Weaving {
   /** If so, nothing may be emitted. */
   readonly hasErrors: boolean;
   /** Empty for a file that stays as it is. */
-  editsFor(unit: SourceUnit): readonly Edit[];
+  readonly editsFor: (unit: SourceUnit) => readonly Edit[];
   /** The lines that make a file's declarations an aspect library. Empty for a file without aspects. */
   recordFor(unit: SourceUnit): readonly string[];
   /** The files outside the sources that the weaver has read for aspects: the config, and libraries' declarations. */

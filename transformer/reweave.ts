@@ -41,6 +41,8 @@ export const UNKNOWN_CHANGE: Change = { memo: undefined, edited: new Set(), keep
 export interface Reweaving extends Weaving {
   /** Their edits and their records are as they were. To ask for those anyway weaves the whole project. */
   readonly skipped: ReadonlySet<SourceUnit>;
+  /** The weaving of all files, which is made when it is first asked for. */
+  whole(): Weaving;
   /** A plan that covers the file. */
   planFor(unit: SourceUnit): Plan;
   /** Call it once no more edits will be asked for. With `coversAll`, it takes longer, but even a file's first edit can skip others. */
@@ -57,6 +59,7 @@ export function reweave(project: Project, settings: WeaveSettings, change: Chang
   return {
     ...weaving,
     skipped,
+    whole,
     planFor: (unit) => (skipped.has(unit) ? whole() : weaving).plan,
     editsFor: (unit) => (skipped.has(unit) ? whole() : weaving).editsFor(unit),
     recordFor: (unit) => (skipped.has(unit) ? whole() : weaving).recordFor(unit),
@@ -97,7 +100,7 @@ function weavePart(
 }
 
 function memoOf(
-  { plan, config, diagnostics }: Weaving,
+  { plan, config, diagnostics, editsFor }: Weaving,
   edited: readonly SourceUnit[],
   earlier: WeavingMemo | undefined,
 ): WeavingMemo {
@@ -113,6 +116,9 @@ function memoOf(
   const homes = project.aspectSources.map(({ unit }) => unit);
   // With one file in which it applies, an advice is known to have matched.
   const examples = advice.flatMap((each) => outcomeOf(plan, each).applied[0]?.shadow.unit ?? []);
+  // The next weaving rewrites these. A host may not have asked for them, and so have found all that they involve.
+  const rewritten = new Set(canSkip && edited.length > 0 ? [...homes, ...examples, ...edited, ...plan.involved] : []);
+  for (const unit of rewritten) if (!project.skipped.has(unit)) editsFor(unit);
   const isKnown = ({ path }: SourceUnit): boolean => earlier !== undefined && Object.hasOwn(earlier.edited, path);
   // What a file imports once woven can change with any whole weaving.
   const fresh = project.skipped.size > 0 ? edited : [...new Set([...edited, ...project.units.filter(isKnown)])];

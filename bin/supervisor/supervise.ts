@@ -28,13 +28,18 @@ class Supervisor {
     process.stdout.on("error", (error: Error) => this.loseOutput(error));
     const isTerminal = { stdout: process.stdout.isTTY === true, stderr: process.stderr.isTTY === true };
     const workerData: Assignment = { args, isTerminal };
-    new Worker(path.join(__dirname, "command-thread.js"), {
+    const readsInput = args[0] === "lsp";
+    const worker = new Worker(path.join(__dirname, "command-thread.js"), {
       workerData,
+      stdin: readsInput,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     })
       .on("message", (message: Message) => this.afterSignals(() => this.show(message)))
       .on("error", (error) => this.afterSignals(() => this.crash(error)))
       .on("exit", (code) => this.afterSignals(() => this.finish(code)));
+    if (!readsInput) return;
+    process.stdin.pipe(worker.stdin!);
+    worker.on("exit", () => process.stdin.destroy());
   }
 
   /**

@@ -47,12 +47,11 @@ describe("lint", () => {
     expect(await lint(project, ["--config", "strict.json", "--Xlint", "ignore"])).to.include({ status: 0, output: "" });
   });
 
-  it("does not pass a tsconfig that only has references", async () => {
-    const project = shop({ "all.json": { files: [], references: [{ path: "./tsconfig.json" }] } });
-    expect(await lint(project, ["-p", "all.json"])).to.include({
-      status: 2,
-      output: "aspect-weaver: all.json compiles no files itself. Name a project that does with -p.\n",
-    });
+  it("checks the projects of a tsconfig that only has references", async () => {
+    const project = shop({ ...misspelt, "all.json": { files: [], references: [{ path: "./tsconfig.json" }] } });
+    const { status, stdout } = await lint(project, ["-p", "all.json", "--max-warnings", "0"]);
+    expect(status).to.equal(1);
+    expect(stdout).to.include("adviceDidNotMatch");
   });
 
   it("gives JSON of the documented shape", async () => {

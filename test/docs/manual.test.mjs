@@ -23,7 +23,7 @@ const configs = blocks.filter(
 
 /** The blocks that the tests of the bundlers and test runners give to the real tools. */
 function recipesInUse() {
-  const tests = ["test/hosts", "test/frameworks", "test/support"].flatMap((folder) =>
+  const tests = ["test/cli", "test/editor", "test/hosts", "test/frameworks", "test/support"].flatMap((folder) =>
     readdirSync(path.join(checkout, folder)).map((name) => read(folder, name)),
   );
   const calls = tests.flatMap((text) => [...text.matchAll(/\brecipe\("(.+?)"\)/g)]);

@@ -15,7 +15,7 @@ function anchorOf(heading) {
 
 /** A block names its file in a comment on its first line. JSON has no comments, so there the text above ends "`NAME`:". */
 function fileNameOf(block, previous) {
-  if (block.lang !== "json") return /^(?:\/\/|#) ([\w./-]*\.\w+)\n/.exec(block.value)?.[1];
+  if (block.lang !== "json") return /^(?:\/\/|#|--) ([\w./-]*\.\w+)\n/.exec(block.value)?.[1];
   const [name, colon] = previous?.children?.slice(-2) ?? [];
   return name?.type === "inlineCode" && colon?.value === ":" ? name.value : undefined;
 }
@@ -72,7 +72,13 @@ export function blockNamed(page, fileName) {
   return only(blocks, `in ${page} for ${fileName}`);
 }
 
-const RECIPE_PAGES = ["docs/toolchains.md", "docs/frameworks.md", "docs/workspaces.md", "docs/api.md"];
+const RECIPE_PAGES = [
+  "docs/toolchains.md",
+  "docs/frameworks.md",
+  "docs/workspaces.md",
+  "docs/api.md",
+  "docs/editor.md",
+];
 
 /** The block for a tool's config, on whichever page it is. */
 export function recipeBlock(fileName) {

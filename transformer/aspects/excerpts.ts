@@ -7,10 +7,13 @@ import type { Range } from "../pointcut/syntax.js";
 const CONTEXT = 60;
 
 /** The place of that very part where the text is one plain literal, and otherwise of the whole expression. */
-export function locationIn(text: Text, { start, end }: Range): Location {
-  if (!text.isVerbatim) return text.location;
-  const { location } = text;
-  const lines = text.value.slice(0, start).split("\n");
+export function locationIn({ location, written }: Text, range: Range): Location {
+  if (written === undefined) return location;
+  const offsets = writtenOffsets(written);
+  const [start, end] = [range.start, range.end].map(
+    (index) => offsets[index] ?? written.length + index - offsets.length + 1,
+  ) as [number, number];
+  const lines = written.slice(0, start).split("\n");
   const column = lines.length > 1 ? lines.at(-1)!.length + 1 : location.column + 1 + start;
   return {
     ...location,
@@ -21,9 +24,25 @@ export function locationIn(text: Text, { start, end }: Range): Location {
   };
 }
 
+const CHARACTER = /\\(?:u\{[\da-f]+\}|u[\da-f]{4}|x[\da-f]{2}|\r\n|[^])|\r\n|[^]/gi;
+
+/** For each offset into the value of a literal, its end included, the offset into what is written between the quotes. */
+export function writtenOffsets(written: string): number[] {
+  const offsets = [...written.matchAll(CHARACTER)].flatMap(({ 0: spelling, index }) => {
+    if (/^\\[\r\n\u2028\u2029]/.test(spelling)) return [];
+    return spelling.startsWith("\\u{") && parseInt(spelling.slice(3), 16) > 0xffff ? [index, index] : [index];
+  });
+  return [...offsets, written.length];
+}
+
 /** Puts another pointcut in place of the text. Empty where that is computed, as the literal may be far away. */
-export function replacing({ isVerbatim, location }: Text, pointcut: string): Fix[] {
-  return isVerbatim ? [{ location, text: JSON.stringify(pointcut) }] : [];
+export function replacing({ written, location }: Text, pointcut: string): Fix[] {
+  return written !== undefined ? [{ location, text: JSON.stringify(pointcut) }] : [];
+}
+
+/** The same for one part of the text. */
+export function replacingPart(text: Text, { start, end }: Range, part: string): Fix[] {
+  return replacing(text, text.value.slice(0, start) + part + text.value.slice(end));
 }
 
 /** The text, and under it a line that marks the part. */

@@ -79,7 +79,11 @@ export class Document {
 
   textOf(node: Node): Text {
     const value = node.value as string;
-    return { value, location: this.locationOf(node), isVerbatim: node.length === value.length + 2 };
+    return {
+      value,
+      location: this.locationOf(node),
+      written: this.source.slice(node.offset + 1, node.offset + node.length - 1),
+    };
   }
 }
 

@@ -36,8 +36,8 @@ export interface Directive {
 export interface Text {
   readonly value: string;
   readonly location: Location;
-  /** The source is a quote, this very text and a quote, so that offsets into the text are offsets into the file. */
-  readonly isVerbatim: boolean;
+  /** What stands between the quotes, with its escapes. Undefined unless `location` is that of one literal. */
+  readonly written?: string | undefined;
   /** Set if the text is not a pointcut, but an advisor's regular expression. */
   readonly pattern?: RegExp | undefined;
 }

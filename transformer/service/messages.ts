@@ -9,6 +9,8 @@ export interface Message {
   readonly text: string;
   /** The lint rule. Absent for what the compiler says of a tsconfig, and for an internal fault. */
   readonly rule?: string;
+  /** For a message without a rule: the tsconfig of its project. */
+  readonly tsconfig?: string;
   /** `fileName` is absolute. `start` and `end` are offsets into its text, and `line` and `column` count from 1. */
   readonly location?: {
     readonly fileName: string;

@@ -1,11 +1,15 @@
 // What a service knows of its projects at one time, and how that is kept in the cache for other processes.
 import { hashOf } from "../hash.js";
 import { lazy, withLazy } from "../lazy.js";
-import type { Weaving } from "../pipeline.js";
+import type { Reweaving } from "../reweave.js";
 import type { Edit } from "../rewrite/edits.js";
 import type { Answers } from "./disk-cache.js";
 import { textsOf, type Message } from "./messages.js";
 import { servedFile, type ServedFile } from "./served-file.js";
+
+export interface ProjectWeaving extends Reweaving {
+  readonly tsconfig: string;
+}
 
 export interface Snapshot {
   readonly time: number;
@@ -14,7 +18,7 @@ export interface Snapshot {
   /** Some of those files are in packages that the config lists. */
   readonly hasDependencies: boolean;
   readonly configFiles: readonly string[];
-  readonly weavings: readonly Weaving[];
+  readonly weavings: readonly ProjectWeaving[];
   readonly messages: readonly Message[];
   /** The texts of the warnings, and any weave info. */
   readonly notices: readonly string[];

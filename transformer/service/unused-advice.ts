@@ -34,6 +34,9 @@ export function adviceUseOf({ plan, config }: Weaving): AdviceUse {
   };
 }
 
+/** Gives `use` the weaving of one project. */
+export type WithWeaving = <T>(tsconfig: string, use: (weaving: Weaving) => T) => T;
+
 /**
  * Empty unless the tsconfigs are all that share a config. `known` spares opening a project again. The others are opened
  * only until each advice has been seen to match.
@@ -42,6 +45,7 @@ export function unusedAdviceIn(
   tsconfigs: readonly string[],
   options: WeaverOptions,
   known: ReadonlyMap<string, AdviceUse> = new Map(),
+  withWeaving: WithWeaving = (tsconfig, use) => withSession(tsconfig, options, (session) => use(session.weaving())),
 ): Diagnostic[] {
   const configs = new Map(
     tsconfigs.map((tsconfig) => [tsconfig, settingsFrom(options, path.dirname(tsconfig)).config]),
@@ -51,14 +55,13 @@ export function unusedAdviceIn(
   const levels = levelsFrom(options, config?.lint);
   if (!config || levelOf("adviceDidNotMatch", levels) === "ignore") return [];
   if (!projectsOf(config).every((tsconfig) => tsconfigs.some((given) => realName(given) === tsconfig))) return [];
-  const useIn = (tsconfig: string): AdviceUse =>
-    known.get(tsconfig) ?? withSession(tsconfig, options, (session) => adviceUseOf(session.weaving()));
+  const useIn = (tsconfig: string): AdviceUse => known.get(tsconfig) ?? withWeaving(tsconfig, adviceUseOf);
   const uses = offering.map(useIn);
   const unused = new Map(uses.flatMap(({ offered }) => [...offered]));
   const takers = tsconfigs.filter((tsconfig) => !offering.includes(tsconfig));
   for (const { matched } of uses) for (const key of matched) unused.delete(key);
   for (const tsconfig of takers) for (const key of unused.size > 0 ? useIn(tsconfig).matched : []) unused.delete(key);
-  const reasons = reasonsFor(new Set(unused.keys()), takers, options);
+  const reasons = reasonsFor(new Set(unused.keys()), takers, withWeaving);
   const nowhere = `It applies in none of the workspace's ${counted(tsconfigs.length, "project")}.`;
   const findings = [...unused].map(([key, { name, location }]) =>
     finding("adviceDidNotMatch", location, [name], [nowhere, ...(reasons.get(key) ?? [])]),
@@ -67,12 +70,11 @@ export function unusedAdviceIn(
 }
 
 /** From the first project that has every type that the pointcut names, or else from the first of all. */
-function reasonsFor(keys: Set<string>, tsconfigs: readonly string[], options: WeaverOptions): Map<string, string[]> {
+function reasonsFor(keys: Set<string>, tsconfigs: readonly string[], withWeaving: WithWeaving): Map<string, string[]> {
   const reasons = new Map<string, string[]>();
   for (const tsconfig of tsconfigs) {
     if (keys.size === 0) break;
-    withSession(tsconfig, options, (session) => {
-      const { plan } = session.weaving();
+    withWeaving(tsconfig, ({ plan }) => {
       for (const advice of plan.aspects.flatMap((aspect) => aspect.advice)) {
         const key = keyOfAdvice(plan, advice);
         if (!keys.has(key)) continue;

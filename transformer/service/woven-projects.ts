@@ -13,7 +13,7 @@ import type { Linking } from "../rewrite/woven-module.js";
 import { messageOf, textsOf, type Message } from "./messages.js";
 import { checkOutsideFile } from "./outside-files.js";
 import { servedFile, type ServedFile } from "./served-file.js";
-import type { Snapshot } from "./snapshot.js";
+import type { ProjectWeaving, Snapshot } from "./snapshot.js";
 
 export type LinkingRule = (unit: SourceUnit, project: Project) => Linking;
 
@@ -21,6 +21,8 @@ export class WovenProjects {
   private readonly sessions = new Map<string, Session>();
   /** By a project's tsconfig and a file's name, the edits that have been worked out and still hold. */
   private readonly edits = new Map<string, Map<string, readonly Edit[]>>();
+  private readonly results = new Map<string, [ProjectWeaving | string, [string, ServedFile][]]>();
+  private texts: Unsaved["texts"] = new Map();
 
   constructor(
     private readonly start: string,
@@ -31,10 +33,24 @@ export class WovenProjects {
   weave(members: readonly SolutionMember[], unsaved: Unsaved): Snapshot {
     const time = Date.now();
     const tsconfigs = members.filter(({ hasSources }) => hasSources).map(({ tsconfig }) => tsconfig);
-    const projects = tsconfigs.map((tsconfig) => this.weavingOf(tsconfig, unsaved));
-    const files = projects.map((result, index) =>
-      typeof result === "string" ? [] : this.filesOf(tsconfigs[index]!, result),
+    const edited = [...unsaved.texts.keys(), ...this.texts.keys()].filter(
+      (name) => unsaved.texts.get(name) !== this.texts.get(name),
     );
+    this.texts = unsaved.texts;
+    // A keystroke leaves the projects that have not read its file as they are.
+    const isCurrent = (tsconfig: string): boolean =>
+      unsaved.isOnlyChange &&
+      this.results.has(tsconfig) &&
+      !this.sessions
+        .get(tsconfig)
+        ?.filesRead()
+        .some((name) => edited.includes(name));
+    for (const tsconfig of tsconfigs.filter((each) => !isCurrent(each))) {
+      const result = this.weavingOf(tsconfig, unsaved);
+      this.results.set(tsconfig, [result, typeof result === "string" ? [] : this.filesOf(tsconfig, result)]);
+    }
+    const projects = tsconfigs.map((tsconfig) => this.results.get(tsconfig)![0]);
+    const files = tsconfigs.map((tsconfig) => this.results.get(tsconfig)![1]);
     const weavings = projects.filter((result) => typeof result !== "string");
     const configFiles = members.flatMap(({ tsconfig }) => this.sessions.get(tsconfig)?.configFiles() ?? tsconfig);
     const all = projects.flatMap((result, index) => this.messagesOf(tsconfigs[index]!, result));
@@ -60,12 +76,12 @@ export class WovenProjects {
   }
 
   /** A broken tsconfig or an internal fault gives its message, so that a watcher outlives it. */
-  private weavingOf(tsconfig: string, unsaved: Unsaved): Reweaving | string {
+  private weavingOf(tsconfig: string, unsaved: Unsaved): ProjectWeaving | string {
     try {
       const session = this.sessions.get(tsconfig) ?? openSession(tsconfig, this.options);
       this.sessions.set(tsconfig, session);
       session.refresh(unsaved);
-      return session.weaving();
+      return { ...session.weaving(), tsconfig };
     } catch (error) {
       if (explainsItself(error)) return error.message;
       throw error;
@@ -74,8 +90,8 @@ export class WovenProjects {
 
   private messagesOf(tsconfig: string, result: Reweaving | string): Message[] {
     const warnings = this.sessions.get(tsconfig)?.warnings() ?? [];
-    const ofOptions = warnings.map((text): Message => ({ severity: "warning", text }));
-    if (typeof result === "string") return [...ofOptions, { severity: "error", text: result }];
+    const ofOptions = warnings.map((text): Message => ({ severity: "warning", text, tsconfig }));
+    if (typeof result === "string") return [...ofOptions, { severity: "error", text: result, tsconfig }];
     const info = this.options.showWeaveInfo ? weaveInfo(result.plan) : [];
     return [
       ...ofOptions,

@@ -34,8 +34,12 @@ export function constantOf(compiler: Compiler, expression: TS.Expression): Const
   const value = evaluate(compiler, source, { steps: 0 }, 0);
   if (typeof value === "number") return { kind: "number", value, location };
   if (value === undefined) return { kind: "unknown", location };
-  const isVerbatim = source.getText().slice(1, -1) === value;
-  return { kind: "string", value, isVerbatim, location: isVerbatim ? locationOf(compiler, source) : location };
+  if (!ts.isStringLiteral(source) && !ts.isNoSubstitutionTemplateLiteral(source))
+    return { kind: "string", value, location };
+  // While it is being typed, a literal may lack its closing quote.
+  const text = source.getText();
+  const written = text.slice(1, text.length > 1 && text.endsWith(text[0]!) ? -1 : undefined);
+  return { kind: "string", value, written, location: locationOf(compiler, source) };
 }
 
 function classNamedBy(compiler: Compiler, node: TS.Expression): TS.ClassDeclaration | undefined {

@@ -182,7 +182,7 @@ function constantAt(location: Location, value: StoredValue): Constant {
 }
 
 function textAt(location: Location, value: string): Text {
-  return { value, location, isVerbatim: false };
+  return { value, location };
 }
 
 /** A library's file is not among the project's: nothing in it is woven, and it imports nothing of the project's. */

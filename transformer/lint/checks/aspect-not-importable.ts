@@ -9,6 +9,13 @@ export function aspectNotImportable(advice: Advice, plan: Plan): Finding[] {
     ? undefined
     : outcomeOf(plan, advice).applied.find(({ shadow }) => shadow.unit !== source.unit);
   if (!elsewhere) return [];
-  const notes = [`It advises ${elsewhere.shadow.unit.path}, but is not exported.`, `Write: export class ${name}`];
-  return [finding("aspectNotImportable", declaration.location, [name], notes)];
+  const { location } = declaration;
+  const [keyword] = /class\s+$/.exec(source.unit.text.slice(0, location.start)) ?? [];
+  const start = location.start - (keyword?.length ?? 0);
+  const fixes = keyword ? [{ location: { ...location, start, end: start }, text: "export " }] : [];
+  const notes = [
+    `It advises ${elsewhere.shadow.unit.path}, but is not exported.`,
+    { text: `Write: export class ${name}`, fixes },
+  ];
+  return [finding("aspectNotImportable", location, [name], notes)];
 }

@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
 import type { Advice } from "../../aspects/aspect.js";
-import { locationIn } from "../../aspects/excerpts.js";
+import { locationIn, replacingPart } from "../../aspects/excerpts.js";
 import { finding, type Finding } from "../../diagnostics/rules.js";
 import { declarationsNamedBy } from "../../match/pattern-types.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
@@ -18,7 +18,11 @@ export function typeNotExposedToWeaver(advice: Advice, plan: Plan): Finding[] {
     if (syntax.kind !== "execution" || !namesSomething(part)) return [];
     const foreign = foreignCode(plan.project, part, syntax.signature, applied);
     if (!foreign) return [];
-    const fix = `Its body cannot be woven, but the calls of it can. Write: call(${printSignature(syntax.signature)})`;
+    const call = `call(${printSignature(syntax.signature)})`;
+    const fix = {
+      text: `Its body cannot be woven, but the calls of it can. Write: ${call}`,
+      fixes: replacingPart(text, syntax, call),
+    };
     const notes = [fix, dependencyFix(plan.project, foreign)];
     return finding("typeNotExposedToWeaver", locationIn(text, syntax), [foreign.name], notes);
   });

@@ -1,2 +1,2 @@
-export { whyNotAt } from "./why-not.js";
+export { distanceAt, whyNotAt } from "./why-not.js";
 export { whyNowhere } from "./why-nowhere.js";

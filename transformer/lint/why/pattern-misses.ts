@@ -2,6 +2,7 @@
 import { distance } from "fastest-levenshtein";
 import type { Advice } from "../../aspects/aspect.js";
 import { place } from "../../diagnostics/places.js";
+import type { Note } from "../../diagnostics/rules.js";
 import { applyAdvice } from "../../match/apply.js";
 import type { Plan } from "../../match/plan.js";
 import type { Shadow } from "../../model/model.js";
@@ -13,7 +14,7 @@ import { placeFlaw } from "./obstacles.js";
 const nameOf = ({ member }: Shadow): string => member.segments.join(".");
 const placed = (shadow: Shadow): string => `${nameOf(shadow)} (${place(shadow.location)})`;
 
-export function whyPatternMisses(plan: Plan, advice: Advice): string[] {
+export function whyPatternMisses(plan: Plan, advice: Advice): Note[] {
   const all = shadowsNamed(plan.project, "method-execution", ["*"]);
   const matched = all.find((shadow) => applyAdvice(plan.project, advice, advice.pointcut, shadow));
   const obstacle = matched && placeFlaw(plan, matched);
@@ -24,7 +25,10 @@ export function whyPatternMisses(plan: Plan, advice: Advice): string[] {
   const partly = candidates.find((shadow) => isFoundIn(nameOf(shadow)));
   if (partly) {
     const widened = JSON.stringify(value.includes("|") ? `.*(?:${value}).*` : `.*${value}.*`).replaceAll(".*.*", ".*");
-    return [`The pattern matches only a part of ${placed(partly)}, and must match all of it.`, `Write: ${widened}`];
+    return [
+      `The pattern matches only a part of ${placed(partly)}, and must match all of it.`,
+      { text: `Write: ${widened}`, fixes: [{ location: advice.text.location, text: widened }] },
+    ];
   }
   const spelt = value.replace(/\.[*+]|[\\^$]/g, "");
   const nearest = least(candidates, (shadow) => distance(spelt, nameOf(shadow).slice(-spelt.length)));

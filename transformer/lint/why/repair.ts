@@ -25,7 +25,7 @@ export interface Repair {
  * the matcher tests exactly what the user would type. Undefined if that is not a valid pointcut.
  */
 export function rewritten(part: Pointcut, syntax: PointcutSyntax): Pointcut | undefined {
-  const text = { ...part.text, value: printPointcut(syntax), isVerbatim: false };
+  const text = { ...part.text, value: printPointcut(syntax), written: undefined };
   const lookUp = (): never => {
     throw new Unresolved([]);
   };

@@ -47,3 +47,9 @@ function whyNotAtCallback(plan: Plan, { pointcut }: Advice, shadow: Shadow): str
   const fix = wouldMatch ? [`Write: ${printPointcut(forCallbacks(pointcut))}`] : [];
   return [needsCallbackWord(subjectAt(shadow)), ...fix];
 }
+
+/** How far the advice is from applying at the shadow. Only the order of the results means anything. */
+export function distanceAt(plan: Plan, { pointcut }: Advice, shadow: Shadow): number {
+  const flaws = missesAt({ plan, shadow, skipsTypes: false }, pointcut).flatMap((miss) => miss.flaws);
+  return flaws.reduce((sum, { distance }) => sum + distance, 0);
+}

@@ -22,11 +22,17 @@ export function shadowLine(shadow: Shadow, colors: Colors): string {
   return `${colors.cyan(`${clickable(location)}:${location.column}`)}  ${onOneLine(describeShadow(shadow))}${note}`;
 }
 
-export function explainShadow(plan: Plan, shadow: Shadow, colors: Colors): string[] {
+/** `among` is the advice of which to say why it does not apply. */
+export function explainShadow(
+  plan: Plan,
+  shadow: Shadow,
+  colors: Colors,
+  among = plan.aspects.flatMap((aspect) => aspect.advice),
+): string[] {
   const planned = plan.shadows.find((candidate) => candidate.shadow === shadow);
   const advised = planned?.advice.length ? planned : undefined;
   const applied = new Set(advised?.advice.map(({ advice }) => advice));
-  const others = plan.aspects.flatMap((aspect) => aspect.advice).filter((advice) => !applied.has(advice));
+  const others = among.filter((advice) => !applied.has(advice));
   const steps = advised ? runningOrder(advised).map((step, index) => stepLine(step, index + 1, colors)) : [];
   const reasons = others.flatMap((advice) => [
     adviceLabel(advice, colors),

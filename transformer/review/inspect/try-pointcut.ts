@@ -22,7 +22,7 @@ import { byPlace, type MatchedShadow } from "./shadows.js";
 /** Throws `Unresolved`. */
 export function readPointcut(weaving: Weaving, value: string): Pointcut {
   const location = { fileName: "", path: "", start: 0, end: value.length, line: 1, column: 1 };
-  const text: Text = { value, location, isVerbatim: false };
+  const text: Text = { value, location };
   const lookUp = lookUpOutsideAspects(weaving.plan.project, weaving.config.pointcuts);
   const pointcut = resolvePointcut({ text, scope: NO_IMPORTS, variables: [], joinPoint: undefined, lookUp });
   const shared = [...weaving.config.pointcuts.keys()];

@@ -4,7 +4,6 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { Scratch } from "../test/support/scratch.mjs";
 import { libraries, plain, woven, wovenFromLibrary, wrapperAround, wrapperBefore } from "./calls/subjects.mjs";
-import { median } from "./statistics.mjs";
 
 const driver = fileURLToPath(new URL("calls/driver.mjs", import.meta.url));
 const peers = fileURLToPath(new URL("node_modules", import.meta.url));
@@ -106,14 +105,14 @@ async function buildLibrary(aspect) {
   return library;
 }
 
-async function build(subjects) {
+async function build(subjects, packages) {
   const project = Scratch.with(
     { "src/tally.ts": TALLY },
-    { compilerOptions: { experimentalDecorators: true, noCheck: true } },
+    { packages, compilerOptions: { experimentalDecorators: true, noCheck: true } },
   );
   if (!existsSync(peers)) throw new Error("The peer libraries are missing. Run: npm ci --prefix bench");
   for (const name of readdirSync(peers).filter((entry) => !entry.startsWith(".")))
-    project.link(name, path.join(peers, name));
+    if (!existsSync(project.path("node_modules", name))) project.link(name, path.join(peers, name));
   for (const [index, { files, designator, library }] of subjects.entries()) {
     const placed = (text) => text.replaceAll("HERE", `${designator}(* case${index}.*.*(number, number))`);
     for (const [name, text] of Object.entries(files)) project.write({ [`src/case${index}/${name}`]: placed(text) });
@@ -135,10 +134,11 @@ export async function* measureCalls(isWanted = () => true) {
   yield* compare(wanted.filter(({ subject }) => subject.library));
 }
 
-async function* compare(wanted) {
+/** `packages` are development dependencies that the subjects import. */
+export async function* compare(wanted, packages = []) {
   const subjects = [...new Set(wanted.flatMap(({ subject, baseline }) => [subject, baseline]))];
   if (subjects.length === 0) return;
-  const project = await build(subjects);
+  const project = await build(subjects, packages);
   const time = async (subject) => {
     const { status, stdout, output } = await project.node(
       driver,
@@ -151,7 +151,8 @@ async function* compare(wanted) {
   for (const { name, target, subject, baseline, against } of wanted) {
     const pairs = [];
     for (let round = 0; round < 5; round++) pairs.push([await time(subject), await time(baseline)]);
-    const [own, other] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+    // The machine can be half as fast for seconds on end, and noise only ever adds time.
+    const [own, other] = [0, 1].map((side) => Math.min(...pairs.map((pair) => pair[side])));
     const show = (value) => `${value.toFixed(value < 100 ? 2 : 0)} ns`;
     yield { case: name, figure: show(own), baseline: `${against}: ${show(other)}`, ratio: own / other, target };
   }

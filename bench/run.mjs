@@ -1,9 +1,10 @@
-// Prints the benchmark as a Markdown table: node bench/run.mjs [calls] [footprint] [builds] [--only REGEX]
+// Prints the benchmark as a Markdown table: node bench/run.mjs [calls] [markers] [footprint] [builds] [--only REGEX]
 import os from "node:os";
 import { parseArgs } from "node:util";
 
 const groups = {
   calls: async () => (await import("./calls.mjs")).measureCalls,
+  markers: async () => (await import("./markers.mjs")).measureMarkers,
   footprint: async () => (await import("./footprint.mjs")).measureFootprint,
   builds: async () => (await import("./builds.mjs")).measureBuilds,
 };

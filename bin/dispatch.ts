@@ -14,6 +14,7 @@ const commands = new Map<string, () => Promise<{ command: Command }>>([
   ["explain", () => import("./commands/explain.js")],
   ["diff", () => import("./commands/diff.js")],
   ["report", () => import("./commands/report.js")],
+  ["trace", () => import("./commands/trace.js")],
   ["lsp", () => import("./commands/lsp.js")],
   ["init", () => import("./commands/init.js")],
 ]);
@@ -42,7 +43,7 @@ async function main([name, ...args]: readonly string[], run: Run): Promise<numbe
       `"${name}" is not a command. ${didYouMean(name, commands.keys()) ?? "See aspect-weaver --help."}`,
     );
   const { command } = await load();
-  if (!args.some(isHelp)) return run(command, args);
+  if (!(command.ownArguments?.(args) ?? args).some(isHelp)) return run(command, args);
   console.log(command.help);
   return 0;
 }

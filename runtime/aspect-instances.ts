@@ -1,6 +1,9 @@
 import { state } from "./state.js";
 
-type AspectClass<T> = abstract new (...args: never[]) => T;
+export type AspectClass<T> = abstract new (...args: never[]) => T;
+
+/** Stores an instance in the variable of a woven module. With none, that module links again at its next join point. */
+export type Update = (instance: object | undefined) => void;
 
 /** Holds an aspect's instance. The aspect's module exports it, and woven modules link to it. */
 export class AspectSlot {
@@ -12,7 +15,9 @@ export class AspectSlot {
   /** The aspect's name, if its constructor needs arguments. */
   unconstructable?: string | undefined;
   private constructing?: boolean;
-  private readonly links: ((instance: object) => void)[] = [];
+  readonly links: Update[] = [];
+  /** For `pertypewithin`: the instance of each class, by its key. */
+  declare instancesByKey?: Map<string, object | undefined>;
 
   constructor(readonly aspect: AspectClass<object>) {}
 
@@ -21,19 +26,17 @@ export class AspectSlot {
     return this.instance ?? (this.instance = this.construct());
   }
 
-  /** Returns the instance, if there can be one yet. `update` is then called with it, and with each that replaces it. */
-  link(update: (instance: object) => void): object | undefined {
+  /**
+   * Returns the instance, if there can be one yet. `update` is then called with it, and again when it is replaced. Woven
+   * code also passes the `this` of its join point, for an override of this method.
+   */
+  link(update: Update): object | undefined {
     const instance = this.get();
     if (instance) {
       this.links.push(update);
       update(instance);
     }
     return instance;
-  }
-
-  provide(instance: object): void {
-    this.instance = instance;
-    for (const update of this.links) update(instance);
   }
 
   construct(): object | undefined {
@@ -49,7 +52,7 @@ export class AspectSlot {
   }
 }
 
-function slotOf(aspect: AspectClass<object>): AspectSlot {
+export function slotOf(aspect: AspectClass<object>): AspectSlot {
   const { aspects } = state();
   if (!aspects.has(aspect)) aspects.set(aspect, new AspectSlot(aspect));
   return aspects.get(aspect)!;
@@ -78,7 +81,7 @@ export function bindAspect(slot: AspectSlot | undefined, object: unknown): void 
 
 /** Makes the slot that of a `pertypewithin` aspect. Each matching class has a getter, named `mark`, for its key. */
 export function perClass(slot: AspectSlot, mark: symbol): void {
-  const instances = new Map<string, object | undefined>();
+  const instances = (slot.instancesByKey = new Map<string, object | undefined>());
   const keyOf = (owner: { prototype?: object } | undefined): unknown =>
     Object.getOwnPropertyDescriptor(owner?.prototype ?? {}, mark)?.get?.();
   slot.find = (owner) => {
@@ -86,36 +89,4 @@ export function perClass(slot: AspectSlot, mark: symbol): void {
     if (typeof key !== "string") return undefined;
     return instances.get(key) ?? instances.set(key, slot.construct()).get(key);
   };
-}
-
-/**
- * The instance on which the aspect's advice runs. For a `perthis` or `pertarget` aspect, name the object, and for a
- * `pertypewithin` aspect, the class. For a `percflow` aspect it is that of the running flow.
- */
-export function aspectOf<T extends object>(aspect: AspectClass<T>, object?: object): T {
-  const slot = slotOf(aspect);
-  if (slot.find) {
-    const found = slot.find(object);
-    if (found) return found as T;
-    throw new Error(
-      object
-        ? `This class has no ${aspect.name}: it does not match that aspect's pertypewithin pattern.`
-        : `There is no ${aspect.name} here. Ask within the flow of a percflow aspect, or name the class for pertypewithin.`,
-    );
-  }
-  const instance = object ? slot.instances?.get(object) : slot.instances ? undefined : slot.get();
-  if (instance) return instance as T;
-  if (object)
-    throw new Error(
-      `This object has no ${aspect.name}: it has not reached that aspect's perthis or pertarget pointcut.`,
-    );
-  if (slot.instances)
-    throw new Error(`${aspect.name} has one instance for each object. Call aspectOf(${aspect.name}, object).`);
-  throw new Error(`aspectOf(${aspect.name}) was called while that aspect was being constructed.`);
-}
-
-/** Supplies the instance on which the aspect's advice runs from now on. */
-export function provideAspect<T extends object>(aspect: AspectClass<T>, instance: T): void {
-  if (!instance) throw new TypeError(`provideAspect(${aspect.name}, instance) was given no instance.`);
-  slotOf(aspect).provide(instance);
 }

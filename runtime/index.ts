@@ -1,5 +1,5 @@
 export { annotation, type Annotation, type Marker, type ParameterAnnotation } from "./annotations.js";
-export { aspectOf, provideAspect } from "./aspect-instances.js";
+export { aspectOf, provideAspect } from "./overrides.js";
 export { assertWoven } from "./assert-woven.js";
 export {
   After,

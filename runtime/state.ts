@@ -3,18 +3,27 @@ import type { AspectSlot } from "./aspect-instances.js";
 import type { Flow } from "./flow.js";
 
 interface State {
-  readonly aspects: WeakMap<object, AspectSlot>;
+  readonly aspects: Map<object, AspectSlot>;
   readonly annotations: Map<string, NotedAnnotation>;
+  settings?: Map<string, unknown>;
   flows?: Map<string, Flow>;
   /** True while a decorator that the weaver has seen is being applied. */
   isInWovenDecorator?: boolean | undefined;
 }
 
+// eslint-disable-next-line no-var -- In an import cycle, this module's functions can run before it has.
+var found: State | undefined;
+
 /** Kept on the global object, so that the ES module build and the CommonJS build see the same. */
 export function state(): State {
-  const key = Symbol.for("aspect-weaver");
-  return ((globalThis as Record<symbol, State | undefined>)[key] ??= {
-    aspects: new WeakMap(),
-    annotations: new Map(),
-  });
+  return (found ??= (globalThis as Record<symbol, State | undefined>)[Symbol.for("aspect-weaver")] ??=
+    {
+      aspects: new Map(),
+      annotations: new Map(),
+    });
+}
+
+/** What the `use…` functions of the aspects that come with the package have been given, by the function's name. */
+export function settings(): Map<string, unknown> {
+  return (state().settings ??= new Map<string, unknown>());
 }

@@ -14,6 +14,14 @@ for (const args of [["-p", "tsconfig.json"], mapped, [...mapped, ...asCommonJs, 
   const { status } = spawnSync(process.execPath, [tsc, ...args], { stdio: "inherit" });
   if (status !== 0) process.exit(1);
 }
+writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');
+const { GENERATED_FILE, GENERATED_TEXT } = await import("../dist/transformer/rewrite/source-maps.js");
+writeFileSync(GENERATED_FILE, GENERATED_TEXT);
+const { configSchema } = await import("../dist/transformer/config/schema.js");
+writeFileSync("schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
+await import("./build-page.mjs");
+await import("./build-vendor.mjs");
+await import("./build-aspects.mjs");
 // Debuggers step over the sources on a map's `ignoreList`.
 for (const folder of ["dist/esm", "dist/runtime"]) {
   for (const name of readdirSync(folder, { recursive: true }).filter((file) => file.endsWith(".js.map"))) {
@@ -21,10 +29,4 @@ for (const folder of ["dist/esm", "dist/runtime"]) {
     writeFileSync(`${folder}/${name}`, JSON.stringify({ ...map, ignoreList: [0] }));
   }
 }
-writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');
-const { GENERATED_FILE, GENERATED_TEXT } = await import("../dist/transformer/rewrite/source-maps.js");
-writeFileSync(GENERATED_FILE, GENERATED_TEXT);
-const { configSchema } = await import("../dist/transformer/config/schema.js");
-writeFileSync("schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
-await import("./build-page.mjs");
 chmodSync("dist/bin/aspect-weaver.js", 0o755);

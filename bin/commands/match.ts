@@ -1,5 +1,3 @@
-import type { Pointcut } from "../../transformer/aspects/aspect.js";
-import { Unresolved } from "../../transformer/aspects/resolve.js";
 import { counted } from "../../transformer/diagnostics/counts.js";
 import { UsageError } from "../../transformer/diagnostics/levels.js";
 import { onOneLine } from "../../transformer/diagnostics/plain-format.js";
@@ -8,7 +6,7 @@ import { testNote } from "../../transformer/lint/weave-info.js";
 import type { Weaving } from "../../transformer/pipeline.js";
 import { colorsFor } from "../../transformer/review/formats/colors.js";
 import { shadowLine } from "../../transformer/review/inspect/explanation.js";
-import { readPointcut, shadowsMatching, whyNoMatch } from "../../transformer/review/inspect/try-pointcut.js";
+import { pointcutOrMistake, shadowsMatching, whyNoMatch } from "../../transformer/review/inspect/try-pointcut.js";
 import { parseArguments, PROJECT_HELP, wrongUsage } from "../arguments.js";
 import type { Command } from "../command.js";
 import { mapWeavings, printErrors, printLines, projectsFor } from "../open-plan.js";
@@ -62,7 +60,7 @@ function tryIn(weaving: Weaving, text: string, found: Map<string, readonly strin
     printErrors(weaving);
     return { kind: "badConfig" };
   }
-  const pointcut = pointcutFrom(text, weaving);
+  const pointcut = pointcutOrMistake(weaving, text);
   if (typeof pointcut === "string") return { kind: "unresolved", message: pointcut };
   const colors = colorsFor(process.stdout);
   const byFile = groupBy(shadowsMatching(weaving.plan, pointcut), ({ shadow }) => shadow.unit.fileName);
@@ -72,18 +70,4 @@ function tryIn(weaving: Weaving, text: string, found: Map<string, readonly strin
       matches.map(({ shadow, residue }) => shadowLine(shadow, colors) + testNote(residue)),
     );
   return { kind: "tried", reasons: found.size > 0 ? [] : whyNoMatch(weaving.plan, pointcut) };
-}
-
-/** The message, if it has a mistake. */
-function pointcutFrom(text: string, weaving: Weaving): Pointcut | string {
-  try {
-    return readPointcut(weaving, text);
-  } catch (error) {
-    if (!(error instanceof Unresolved)) throw error;
-    const [first] = error.findings;
-    const lines = first
-      ? [first.message, ...first.notes]
-      : ["a named pointcut in it has errors", "Run: aspect-weaver lint"];
-    return lines.map(onOneLine).join("\n  ");
-  }
 }

@@ -5,6 +5,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
 import { publint } from "publint";
+import { pages } from "../support/manual.mjs";
 import { checkout, Scratch } from "../support/scratch.mjs";
 
 const manifest = JSON.parse(readFileSync(path.join(checkout, "package.json"), "utf8"));
@@ -85,12 +86,34 @@ describe("the package", () => {
   });
 
   it("has all that its entries load", async () => {
+    await install(project, "@opentelemetry/api", "cockatiel@3", "lru-cache");
     const entries = Object.keys(manifest.exports).filter((entry) => !/\.json$|register/.test(entry));
     const names = entries.map((entry) => path.posix.join(manifest.name, entry));
     const script = `for (const name of ${JSON.stringify(names)}) { require(name); import(name); }`;
     await run(project, process.execPath, "--input-type=commonjs", "--eval", script);
     expect(await project.run("src/main.ts", "--import", "aspect-weaver/register")).to.deep.equal(TRACED);
     expect(await run(project, "npx", "--no", "--", "aspect-weaver", "--help")).to.include("weave");
+  });
+
+  it("takes at most 8 MB in production, without the project's compiler", async () => {
+    const service = emptyFolder().write({ "package.json": { private: true } });
+    await install(service, tarball);
+    await install(service, "--save-dev", "typescript");
+    await expectAdviceToRun(service);
+    await run(service, "npm", "ci", "--omit=dev", "--prefer-offline", "--no-audit");
+    const installed = JSON.parse(await run(service, "npm", "query", ":root *")).map(({ name }) => name);
+    expect(installed).to.have.members(["aspect-weaver", "@standard-schema/spec"]);
+    expect(parseInt(await run(service, "du", "-sk", "node_modules")) * 1024).to.be.at.most(8e6);
+    expect(await service.run()).to.deep.equal(TRACED);
+  });
+
+  it("has no link that leads out of it", () => {
+    const home = project.path("node_modules/aspect-weaver");
+    const links = pages.flatMap(({ name, links }) => links.map((url) => [name, url.replace(/#.*/, "")]));
+    const dead = links.filter(
+      ([name, url]) => url && !url.includes(":") && !existsSync(path.join(home, name, "..", url)),
+    );
+    expect(dead).to.deep.equal([]);
   });
 
   it("gives publint nothing to say", async () => {

@@ -78,6 +78,7 @@ const RECIPE_PAGES = [
   "docs/workspaces.md",
   "docs/api.md",
   "docs/editor.md",
+  "docs/built-in-aspects.md",
 ];
 
 /** The block for a tool's config, on whichever page it is. */

@@ -3,7 +3,9 @@ import type { Config } from "../config/config.js";
 import { ABOUT_UNUSED_ADVICE, finding, type Finding, type RuleName } from "../diagnostics/rules.js";
 import { didYouMean } from "../diagnostics/spelling.js";
 import { installedPackages } from "../frontend/installed-packages.js";
-import type { AspectSource, Text } from "../model/aspect-source.js";
+import { overlay } from "../lazy.js";
+import { NO_IMPORTS, type AspectSource, type Directive, type Text } from "../model/aspect-source.js";
+import { isBuiltInAspect, TRACER } from "../model/built-in-aspects.js";
 import type { LibraryProblem } from "../model/library.js";
 import type { Project } from "../model/model.js";
 import { relativePath } from "../paths.js";
@@ -13,7 +15,9 @@ import { invalidConfig } from "./class-references.js";
 import { lineageOf } from "./directives.js";
 
 /** A library offers more advice than any one consumer uses. A sub-aspect is the consumer's own, and gets every rule. */
-export function waivedFor({ library }: AspectSource): RuleName[] {
+export function waivedFor({ library, declaration }: AspectSource): RuleName[] {
+  // These become errors at the marked member: `markerNeedsPromise` and `markerNotWoven`.
+  if (isBuiltInAspect(declaration)) return [...ABOUT_UNUSED_ADVICE, "incompatibleReturnType", "cannotWeave"];
   return library ? [...ABOUT_UNUSED_ADVICE] : [];
 }
 
@@ -23,11 +27,28 @@ export function withLibraryAspects(project: Project, config: Config, findings: F
     sourcesOfPackage(project, name, config.workspace !== undefined, findings),
   );
   // A set visits what is added during the loop.
-  const sources = new Set([...project.aspectSources, ...exported]);
+  const sources = new Set([
+    ...project.aspectSources,
+    ...exported.map((source) => withTracedPointcut(source, config)),
+    ...project.builtInAspects(),
+  ]);
   for (const source of sources) {
     for (const used of project.libraryClassesUsedBy(source)) sources.add(used);
   }
   return [...sources];
+}
+
+/** The aspect of the `trace` command gets that command's pointcut, which may use those of the project's config. */
+function withTracedPointcut(source: AspectSource, { traced, pointcuts }: Config): AspectSource {
+  if (traced === undefined || source.library?.export?.specifier !== TRACER) return source;
+  const members = source.members.map((member) => {
+    const directives = member.directives.map((directive): Directive => ({
+      ...directive,
+      arguments: [{ kind: "string", value: traced, location: directive.location }],
+    }));
+    return overlay(member, { directives });
+  });
+  return overlay(source, { members, scope: NO_IMPORTS, library: { ...source.library, pointcuts } });
 }
 
 function sourcesOfPackage(

@@ -3,6 +3,7 @@ import { CONFIG_NAME, type Config } from "../config/config.js";
 import { readConfigFile } from "../config/read.js";
 import { parseLevels, UsageError, type Levels } from "../diagnostics/levels.js";
 import { ABOUT_UNUSED_ADVICE } from "../diagnostics/rules.js";
+import { TRACER } from "../model/built-in-aspects.js";
 import { forwardSlashes } from "../paths.js";
 import type { WeaveSettings } from "../pipeline.js";
 import { typedPath } from "../typed-path.js";
@@ -19,23 +20,34 @@ export interface WeaverOptions {
   readonly config?: string | undefined;
 }
 
+export interface SessionOptions extends WeaverOptions {
+  /** The pointcut of the `trace` command. */
+  readonly traced?: string | undefined;
+}
+
 /**
  * Reads the config anew, and lays the options over it. `root` is the folder of the tsconfig.
  * Every host calls `weave(project, { ...settingsFrom(options, project.root), linking })`.
  */
 export function settingsFrom(
-  options: WeaverOptions,
+  options: SessionOptions,
   root: string,
   unsaved?: ReadonlyMap<string, string>,
 ): Omit<WeaveSettings, "linking"> {
   const { fileName, searched } = placeOfConfig(options, root);
   const isNamed = options.config !== undefined;
   const written = { ...readConfigFile(fileName, root, isNamed, unsaved?.get(fileName)), searched };
-  const config = configForProject(written, root, isNamed);
+  const config = withTracer(configForProject(written, root, isNamed), options.traced);
   // Whether the advice of an aspect package is of use can be told only from the whole workspace.
   const waived = config.workspace?.isAspectPackage ? ABOUT_UNUSED_ADVICE : [];
   const levels = { ...levelsFrom(options, config.lint), ...Object.fromEntries(waived.map((rule) => [rule, "ignore"])) };
   return { config, levels, listsJoinPoints: options.showWeaveInfo };
+}
+
+function withTracer(config: Config, traced: string | undefined): Config {
+  if (traced === undefined) return config;
+  const location = { fileName: config.fileName, path: CONFIG_NAME, start: 0, end: 0, line: 1, column: 1 };
+  return { ...config, traced, aspectPackages: [...config.aspectPackages, { value: TRACER, location }] };
 }
 
 /** Where the config is, or would be, and then the other files that decide that. */

@@ -7,7 +7,7 @@ import { relativePath } from "../paths.js";
 import { reweave, UNKNOWN_CHANGE, type Reweaving } from "../reweave.js";
 import { EditTracker } from "./edit-tracker.js";
 import { findSupportedTypeScript, isTs5, loadTs5 } from "./load-typescript.js";
-import { configFilesOf, settingsFrom, type WeaverOptions } from "./options.js";
+import { configFilesOf, settingsFrom, type SessionOptions, type WeaverOptions } from "./options.js";
 import { ALL_SAVED, type TsconfigProblem, type Unsaved } from "./program-reader.js";
 import { sourceLinking } from "./specifiers.js";
 import { ts5Reader } from "./ts5/reader.js";
@@ -32,7 +32,7 @@ export interface Session {
 }
 
 /** Uses the project's own compiler. `tsconfig` is an absolute path. */
-export function openSession(tsconfig: string, options: WeaverOptions): Session {
+export function openSession(tsconfig: string, options: SessionOptions): Session {
   const root = path.dirname(tsconfig);
   const found = findSupportedTypeScript(root);
   const reader = usingCompiler(() => (isTs5(found.version) ? ts5Reader(loadTs5(root)) : ts7Reader(loadTs7(found))));

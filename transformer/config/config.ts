@@ -28,6 +28,8 @@ export interface Config {
   readonly annotate: readonly AnnotateEntry[];
   /** The modules that `annotate` names, where they may be packages. */
   readonly markerPackages: readonly Text[];
+  /** The pointcut of the `trace` command. No file can give it. */
+  readonly traced?: string | undefined;
   /** Its mistakes. If there are any, all the rest is empty. */
   readonly findings: readonly Finding[];
 }

@@ -200,6 +200,24 @@ export const rules = {
     when: "The declarations of an aspect library are in a newer format, are damaged, or lack what its advice needs.",
     message: (problem) => problem,
   },
+  markerNeedsPromise: {
+    code: 91122,
+    level: "fatal",
+    when: "`@Retry`, `@CircuitBreaker`, `@Timeout` or `@Transactional` applies to a member that does not return a plain promise.",
+    message: (marker, member) => `@${marker} needs a promise, and ${member}`,
+  },
+  missingLibrary: {
+    code: 91123,
+    level: "fatal",
+    when: "The program uses one of the aspects that come with the package, and the library that it needs is not installed.",
+    message: (module, problem) => `${module} needs ${problem}`,
+  },
+  markerNotWoven: {
+    code: 91124,
+    level: "fatal",
+    when: "One of the markers that come with the package applies to code that cannot be woven.",
+    message: (marker, member) => `@${marker} cannot take effect on ${member}`,
+  },
   lockMismatch: {
     code: 91201,
     level: "fatal",

@@ -1,6 +1,6 @@
 // Quick fixes: the edit that a diagnostic suggests, and its suppression.
-import type * as Lsp from "vscode-languageserver";
-import { CodeActionKind } from "vscode-languageserver";
+import type * as Lsp from "vscode-languageserver/node";
+import { CodeActionKind } from "vscode-languageserver/node";
 import { adviceDirectivesOn, directiveNamed } from "../aspects/directives.js";
 import { groupBy } from "../group-by.js";
 import type { Diagnostic } from "../diagnostics/levels.js";

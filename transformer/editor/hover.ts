@@ -1,8 +1,7 @@
 // What `explain` and `match` would print for the place under the cursor.
-import { MarkupKind, type Hover } from "vscode-languageserver";
+import { MarkupKind, type Hover } from "vscode-languageserver/node";
 import type { Pointcut } from "../aspects/aspect.js";
 import { childrenOf } from "../aspects/bindings.js";
-import { Unresolved } from "../aspects/resolve.js";
 import { counted } from "../diagnostics/counts.js";
 import { testNote } from "../lint/weave-info.js";
 import { distanceAt } from "../lint/why/index.js";
@@ -14,7 +13,7 @@ import type { Shadow } from "../model/model.js";
 import type { Weaving } from "../pipeline.js";
 import { NO_COLORS } from "../review/formats/colors.js";
 import { explainAdvice, explainShadow, shadowLine } from "../review/inspect/explanation.js";
-import { readPointcut, shadowsMatching, whyNoMatch } from "../review/inspect/try-pointcut.js";
+import { pointcutOrMistake, shadowsMatching, whyNoMatch } from "../review/inspect/try-pointcut.js";
 import { adviceAt, adviceIn, everywhere, pointcutAt, shadowsAt, type Cursor } from "./cursor.js";
 
 const MOST_LINES = 30;
@@ -52,8 +51,8 @@ function explanationAt(plan: Plan, shadow: Shadow): string[][] {
 /** For a pointcut that is no advice's own. One with a mistake has a diagnostic instead. */
 function matchesOf(weaving: Weaving, text: Text): string[][] {
   const { plan } = weaving;
-  const pointcut = inUse(plan, text) ?? readAlone(weaving, text);
-  if (!pointcut) return [];
+  const pointcut = inUse(plan, text) ?? pointcutOrMistake(weaving, text.value);
+  if (typeof pointcut === "string") return [];
   const lines = shadowsMatching(plan, pointcut).map(
     ({ shadow, residue }) => `  ${shadowLine(shadow, NO_COLORS)}${testNote(residue)}`,
   );
@@ -70,13 +69,4 @@ function inUse({ aspects }: Plan, { location }: Text): Pointcut | undefined {
     pending.push(...childrenOf(pointcut));
   }
   return undefined;
-}
-
-function readAlone(weaving: Weaving, { value }: Text): Pointcut | undefined {
-  try {
-    return readPointcut(weaving, value);
-  } catch (error) {
-    if (error instanceof Unresolved) return undefined;
-    throw error;
-  }
 }

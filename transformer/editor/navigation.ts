@@ -1,5 +1,5 @@
 // Definitions, references and code lenses: the links between advice and the code that it runs at.
-import type * as Lsp from "vscode-languageserver";
+import type * as Lsp from "vscode-languageserver/node";
 import type { Advice } from "../aspects/aspect.js";
 import { counted } from "../diagnostics/counts.js";
 import { onOneLine } from "../diagnostics/plain-format.js";

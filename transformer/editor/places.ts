@@ -1,6 +1,6 @@
 // The weaver's places, which are offsets into files, as the protocol's, which are lines and columns in documents.
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type * as Lsp from "vscode-languageserver";
+import type * as Lsp from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { realName } from "../compilers/solution.js";
 import type { Location } from "../model/model.js";

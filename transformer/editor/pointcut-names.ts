@@ -1,5 +1,5 @@
 // The names in a pointcut: what one stands for, and which could come next. The pointcut need not parse.
-import { CompletionItemKind as Kind, type CompletionItem } from "vscode-languageserver";
+import { CompletionItemKind as Kind, type CompletionItem } from "vscode-languageserver/node";
 import { directiveNamed, lineageOf } from "../aspects/directives.js";
 import { locationIn } from "../aspects/excerpts.js";
 import { isDirective } from "../model/annotations.js";

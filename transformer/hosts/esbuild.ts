@@ -1,8 +1,8 @@
 // `aspect-weaver/esbuild`
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
-import type { BuildOptions, Loader, Metafile, PartialMessage, Plugin, PluginBuild } from "esbuild";
-import { createEsbuildPlugin, type UnpluginOptions } from "unplugin";
+import type { Loader, Metafile, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
+import { inlineMap } from "../rewrite/source-maps.js";
 import {
   bypassed,
   checkComponent,
@@ -14,58 +14,59 @@ import {
 import { reportExternalNames } from "../service/missed-dependencies.js";
 import { COMPONENT } from "../service/served-file.js";
 import { withSubfolders } from "../service/watch-list.js";
-import { openService, type ProjectService, type ProjectOptions } from "../service/project-service.js";
+import { openService, type ProjectService } from "../service/project-service.js";
+import type { ProjectOptions } from "../service/public-types.js";
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const MOST_ATTEMPTS = 3;
 
 function weaver(options: ProjectOptions = {}): Plugin {
-  // One plugin may be given to several builds, and each needs a state of its own.
-  const setup = (build: PluginBuild): void | Promise<void> =>
-    createEsbuildPlugin<undefined, false>(() => hooksFor(build.initialOptions, options))().setup(build);
-  return { name: PLUGIN_NAME, setup };
+  return { name: PLUGIN_NAME, setup: (build) => setUp(build, options) };
 }
 
-function hooksFor(settings: BuildOptions, options: ProjectOptions): UnpluginOptions {
+/** One plugin may be given to several builds, and each has a state of its own. */
+function setUp(build: PluginBuild, options: ProjectOptions): void {
+  const settings = build.initialOptions;
   const folder = settings.absWorkingDir ?? process.cwd();
   const service = openService(folder, { ...options, project: options.project ?? settings.tsconfig });
   const seen = new Set<string>();
   // Unless it is given a target, esbuild leaves decorators for the engine, which fails on them.
   settings.supported = { decorators: false, ...settings.supported };
   settings.metafile = true;
-  return {
-    name: PLUGIN_NAME,
-    transformInclude: (id) => sourceOf(service, id) !== undefined,
-    transform(code, id) {
-      const fileName = sourceOf(service, id)!;
-      seen.add(fileName);
-      if (service.snapshot.errors.length > 0) return undefined;
-      const woven = weaveModule(service, fileName, code, this);
-      // The map is inlined, so its source is a URL relative to the file.
-      return woven && { ...woven, map: { ...woven.map, sources: [encodeURIComponent(path.basename(fileName))] } };
-    },
-    esbuild: {
-      onLoadFilter: SCRIPT,
-      loader: (_, id) => settings.loader?.[path.extname(id)] ?? (path.extname(id).replace(/^\.[cm]?/, "") as Loader),
-      setup(build) {
-        build.onStart(() => {
-          seen.clear();
-          refreshUntilSettled(service);
-          return { warnings: service.snapshot.notices.map((text) => ({ text })) };
-        });
-        // Without contents, the file goes on to the plugin that compiles it.
-        build.onLoad({ filter: COMPONENT, namespace: "file" }, ({ path: fileName }) =>
-          messagesOf((reporter) => checkComponent(service, fileName, reporter)),
-        );
-        watchAndFail(build, service);
-        build.onEnd(({ metafile }) => {
-          const missed = sourcesIn(metafile, folder, service).filter((name) => !seen.has(name));
-          return { errors: missed.filter((name) => service.cacheKey(name)).map((name) => ({ text: bypassed(name) })) };
-        });
-        build.onDispose(() => service.close());
-      },
-    },
-  };
+  build.onStart(() => {
+    seen.clear();
+    refreshUntilSettled(service);
+    return { warnings: service.snapshot.notices.map((text) => ({ text })) };
+  });
+  // Without contents, a file goes on to the next plugin.
+  build.onLoad({ filter: SCRIPT, namespace: "file" }, ({ path: name, suffix }) => {
+    const fileName = sourceOf(service, name + suffix);
+    if (fileName === undefined) return undefined;
+    seen.add(fileName);
+    const extension = path.extname(fileName);
+    const loader = settings.loader?.[extension] ?? (extension.replace(/^\.[cm]?/, "") as Loader);
+    return service.snapshot.errors.length > 0 ? undefined : load(service, fileName, loader);
+  });
+  build.onLoad({ filter: COMPONENT, namespace: "file" }, ({ path: fileName }) =>
+    messagesOf((reporter) => checkComponent(service, fileName, reporter)),
+  );
+  watchAndFail(build, service);
+  build.onEnd(({ metafile }) => {
+    const missed = sourcesIn(metafile, folder, service).filter((name) => !seen.has(name));
+    return { errors: missed.filter((name) => service.cacheKey(name)).map((name) => ({ text: bypassed(name) })) };
+  });
+  build.onDispose(() => service.close());
+}
+
+function load(service: ProjectService, fileName: string, loader: Loader): OnLoadResult {
+  const result: OnLoadResult = {};
+  const messages = messagesOf((reporter) => {
+    const woven = weaveModule(service, fileName, readFileSync(fileName, "utf8"), reporter);
+    // The map is inlined, so its source is a URL relative to the file.
+    const sources = [encodeURIComponent(path.basename(fileName))];
+    if (woven) Object.assign(result, { loader, contents: `${woven.code}\n${inlineMap({ ...woven.map, sources })}` });
+  });
+  return { ...result, ...messages };
 }
 
 type Messages = Record<"warnings" | "errors", PartialMessage[]>;

@@ -9,6 +9,7 @@ import { annotationNotAdvised } from "./checks/annotation-not-advised.js";
 import { aspectImportCycle } from "./checks/aspect-import-cycle.js";
 import { aspectNotImportable } from "./checks/aspect-not-importable.js";
 import { asyncAdviceNotAwaited } from "./checks/async-advice-not-awaited.js";
+import { checkBuiltInAspects } from "./checks/built-in-aspects.js";
 import { circularAdvicePrecedence } from "./checks/circular-advice-precedence.js";
 import { reviewDeclarations } from "./checks/declarations.js";
 import { incompatibleArguments } from "./checks/incompatible-arguments.js";
@@ -63,6 +64,7 @@ export function lintPlan(plan: Plan, levels: Levels): Finding[] {
   return [
     ...ofAdvice,
     ...markers,
+    ...checkBuiltInAspects(plan),
     ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found))),
   ];
 }

@@ -51,6 +51,8 @@ export interface Project {
   importNamed(unit: SourceUnit, name: string): { specifier: string; exported: string | undefined } | undefined;
   /** One of the config's `aspectPackages`. Undefined if the compiler does not find it. */
   aspectPackage(name: string): AspectPackage | undefined;
+  /** The aspects that come with this package, as far as the program uses their modules. */
+  builtInAspects(): readonly AspectSource[];
   /** The libraries' classes that a class extends, or whose pointcuts it may use. */
   libraryClassesUsedBy(source: AspectSource): readonly AspectSource[];
   /** Types and decorators of that simple name: the project's own, or failing that, the libraries'. */

@@ -27,18 +27,18 @@ interface Around {
  * For advice that needs a real join point. While the aspect is loading the runtime may be too, so the helpers then do
  * without it.
  *
- * `_around().trace(_joinPoint(0, save, [order], this))`
+ * `_around(this).trace(_joinPoint(0, save, [order], this))`
  */
 export function aroundCall({ module, advised, advice, frame, proceed, argumentsWith }: Around): Code {
   const { self, target } = parametersFor(frame);
-  const { isReady, instance } = module.aspect(advice.aspect, advised.shadow, frame);
+  const { isReady, instance } = module.aspect(advice.aspect, advised.shadow, { self, target });
   const skip = `{ ${methodKey(advice.method.name)}: ({ proceed, args }) => proceed(...args) }`;
-  const receiver = helper(module, "around", [], [`return ${isReady} ? ${instance} : ${skip};`]);
+  const receiver = helper(module, "around", [self], [`return ${isReady} ? ${instance} : ${skip};`]);
   const full = `new ${module.runtime("Invocation")}(${module.name("site")}(site), ${self}, ${target}, args, proceed)`;
   const parameters = ["site", "proceed", "args", ...new Set([self, target])];
   const create = helper(module, "jp", parameters, [`return ${instance} ? ${full} : { proceed, args };`]);
   const joinPoint = call(create, [siteIndexOf(module, advised), proceed, frame.args.array, ...valuesOf(frame)]);
-  return js`${receiver}()${member(advice.method.name)}(${argumentsWith(joinPoint)})`;
+  return js`${call(receiver, [frame.self])}${member(advice.method.name)}(${argumentsWith(joinPoint)})`;
 }
 
 /**

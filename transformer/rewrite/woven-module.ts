@@ -12,7 +12,7 @@ import { PACKAGE } from "../model/plain-types.js";
 import { addedImportsOf, positionOfAddedImports } from "./added-imports.js";
 import { at, block, js, lines, literal, member, type Code } from "./code.js";
 import { insertStatements, type Edit } from "./edits.js";
-import { ownerOf, type Objects } from "./frame.js";
+import { NOTHING, ownerOf, type Objects } from "./frame.js";
 import { Names } from "./names.js";
 
 export interface Linking {
@@ -161,15 +161,13 @@ export class WovenModule {
     }
     const canUseConstant = mayUseConstants(shadow);
     const variable = this.nameFor(aspect, `the${aspect.name}`);
-    const instance = canUseConstant
-      ? `${this.constant("aspects", "{}")}.${variable.replace("_", "")}`
-      : variable;
+    const instance = canUseConstant ? `${this.constant("aspects", "{}")}.${variable.replace("_", "")}` : variable;
     const link = this.declare(`link ${instance}`, `link${aspect.name}`, (name) => {
-      const body = `return ${this.slot(aspect.source)}?.link((instance) => ${instance} = instance);`;
-      return js`${canUseConstant ? "" : `var ${variable};\n`}function ${name}() ${block([body])}`;
+      const body = `return ${this.slot(aspect.source)}?.link((instance) => ${instance} = instance, self);`;
+      return js`${canUseConstant ? "" : `var ${variable};\n`}function ${name}(self) ${block([body])}`;
     });
     // The engine tests for `undefined` in one instruction, and for truth in a dozen.
-    return { isReady: `${instance} !== void 0 || ${link}()`, instance };
+    return { isReady: `${instance} !== void 0 || ${link}(${objects.self === NOTHING ? "" : objects.self})`, instance };
   }
 
   get isCommonJs(): boolean {

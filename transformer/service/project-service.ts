@@ -22,8 +22,6 @@ import { storedSnapshot, storing, type Snapshot } from "./snapshot.js";
 import { watchListOf } from "./watch-list.js";
 import type * as Weaver from "./woven-projects.js";
 
-export type { ProjectOptions };
-
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const TYPESCRIPT = /(?<!\.d)\.[cm]?tsx?$/;
 

@@ -5,7 +5,8 @@ import path from "node:path";
 import { isMainThread } from "node:worker_threads";
 import { hashOf } from "../hash.js";
 import type * as Missed from "./missed-dependencies.js";
-import { openService, type ProjectOptions, type ProjectService } from "./project-service.js";
+import { openService, type ProjectService } from "./project-service.js";
+import type { ProjectOptions } from "./public-types.js";
 
 const services = new Map<string, ProjectService>();
 

@@ -27,6 +27,7 @@ export function ts5Compiler(ts: Ts5, program: TS.Program): Compiler {
     keepsUnusedImports: options.verbatimModuleSyntax === true,
     sourceFiles,
     libraryFiles: () => program.getSourceFiles().filter((file) => !isEmitted(file)),
+    fileNames: program.getSourceFiles().map(({ fileName }) => fileName),
     fileNamed: (fileName) => program.getSourceFile(fileName),
     formatOf: (file) => formatOf(ts, options, file),
     declarationsOf: (symbol) => symbol.declarations ?? [],

@@ -39,6 +39,7 @@ export function ts7Compiler(ts7: Ts7, api: Api.API, program: Api.Program, source
     keepsUnusedImports: options.verbatimModuleSyntax === true,
     sourceFiles: filesNamed([...emitted]).map((file) => hideReparsedNodes(ts7, file)),
     libraryFiles: lazy(() => filesNamed(fileNames.filter((fileName) => !emitted.has(fileName)))),
+    fileNames,
     fileNamed: (fileName) => (fileNames.some((name) => name === fileName) ? filesNamed([fileName])[0] : undefined),
     formatOf: (file) => formatOf(ts7, program, file as unknown as Ast.SourceFile),
     declarationsOf: remembered((symbol) =>

@@ -129,6 +129,8 @@ export interface Compiler {
   readonly sourceFiles: readonly TS.SourceFile[];
   /** All the others. Asked for only when a name is found nowhere else. */
   libraryFiles(): readonly TS.SourceFile[];
+  /** Of those and of the sources. */
+  readonly fileNames: readonly string[];
   fileNamed(fileName: string): TS.SourceFile | undefined;
   formatOf(file: TS.SourceFile): "esm" | "commonjs" | "script";
   declarationsOf(symbol: TS.Symbol): readonly TS.Declaration[];

@@ -19,7 +19,14 @@ import { recordOf } from "./library-annotations.js";
 import { libraryScope } from "./library-scope.js";
 import { absoluteName, namesOfFile } from "./names.js";
 import { isClass } from "./nodes.js";
-import { classesExportedBy, exportAmong, importedEntriesOf, listedEntries, publicExportOf } from "./package-exports.js";
+import {
+  builtInEntries,
+  classesExportedBy,
+  exportAmong,
+  importedEntriesOf,
+  listedEntries,
+  publicExportOf,
+} from "./package-exports.js";
 import { moduleShapeOf } from "./units.js";
 
 export function aspectPackage(compiler: Compiler, specifier: string): AspectPackage | undefined {
@@ -32,6 +39,11 @@ export function aspectPackage(compiler: Compiler, specifier: string): AspectPack
     isBuilt: file.isDeclarationFile,
     sources: classes.flatMap((declaration) => librarySourceOf(compiler, declaration) ?? []),
   };
+}
+
+export function builtInAspects(compiler: Compiler): AspectSource[] {
+  const classes = builtInEntries(compiler).flatMap(({ module }) => [...classesExportedBy(compiler, module).keys()]);
+  return classes.flatMap((declaration) => librarySourceOf(compiler, declaration) ?? []);
 }
 
 /** Its ancestors, and the classes whose named pointcuts it may refer to. */

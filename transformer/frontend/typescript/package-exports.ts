@@ -2,11 +2,14 @@
 import type TS from "typescript";
 import { derived, memoized } from "../../lazy.js";
 import type { ExternalImport } from "../../model/aspect-source.js";
+import { builtInModuleOf } from "../../model/built-in-aspects.js";
 import { anchorName, ASPECT_PACKAGE } from "../../model/library.js";
 import type { Declaration } from "../../model/model.js";
+import { PACKAGE } from "../../model/plain-types.js";
 import type { Compiler } from "./compiler.js";
 import { declarationNamedBy } from "./declarations.js";
 import { importBindingsOf, specifierOf } from "./imports.js";
+import { originOf } from "./names.js";
 import { aliasTarget, symbolAt } from "./symbols.js";
 
 export interface Entry {
@@ -14,12 +17,23 @@ export interface Entry {
   readonly module: TS.Symbol;
 }
 
-/** The packages of the config's `aspectPackages` that the compiler has found. */
+/** The modules of aspects that come with this package, and that the program uses, however indirectly. */
+export const builtInEntries = derived((compiler: Compiler): readonly Entry[] =>
+  compiler.fileNames.flatMap((fileName) => {
+    const name = builtInModuleOf(fileName);
+    const file = name === undefined ? undefined : compiler.fileNamed(fileName);
+    const module = file && originOf(compiler, file).packages.includes(PACKAGE) && symbolAt(compiler, file);
+    return module ? { specifier: `${PACKAGE}/aspects/${name}`, module } : [];
+  }),
+);
+
+/** Those, and the packages of the config's `aspectPackages` that the compiler has found. */
 export const listedEntries = derived((compiler: Compiler): readonly Entry[] => {
   const anchor = compiler.fileNamed(anchorName(compiler.root));
-  if (!anchor) return [];
+  if (!anchor) return builtInEntries(compiler);
   const listed = [...importBindingsOf(compiler, anchor)].filter(([name]) => name.startsWith(ASPECT_PACKAGE));
-  return entriesIn(compiler, anchor, (wanted) => listed.some(([, { specifier }]) => specifier.text === wanted));
+  const isListed = (wanted: string): boolean => listed.some(([, { specifier }]) => specifier.text === wanted);
+  return [...entriesIn(compiler, anchor, isListed), ...builtInEntries(compiler)];
 });
 
 /** What a file declares or exports under a name, or what a package that the config names exports. */

@@ -10,7 +10,7 @@ import { declaredMembersOf } from "./declared-members.js";
 import { indirectUseOf, meaningsOfName } from "./declared-names.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
-import { aspectPackage, aspectsBeside, libraryClassesUsedBy } from "./library-sources.js";
+import { aspectPackage, aspectsBeside, builtInAspects, libraryClassesUsedBy } from "./library-sources.js";
 import { workspaceOf } from "./names.js";
 import { nameNodeOf, walk } from "./nodes.js";
 import { valueNamed } from "./package-exports.js";
@@ -60,6 +60,7 @@ function projectOf(
         return binding && { specifier: binding.specifier.text, exported: binding.exported };
       },
       aspectPackage: (name) => aspectPackage(compiler, name),
+      builtInAspects: () => builtInAspects(compiler),
       aspectsBeside: (declaration) => aspectsBeside(compiler, declaration),
       valueNamed: (from, name) => valueNamed(compiler, typeof from === "string" ? from : fileOf(from), name),
       libraryClassesUsedBy: (source) => libraryClassesUsedBy(compiler, source),

@@ -1,5 +1,6 @@
 import type TS from "typescript";
 import { memoized } from "../../lazy.js";
+import { builtInModuleOf } from "../../model/built-in-aspects.js";
 import { PACKAGE } from "../../model/plain-types.js";
 import type { Compiler } from "./compiler.js";
 import { originOf } from "./names.js";
@@ -19,8 +20,9 @@ export const symbolAt = memoized((compiler: Compiler, node: TS.Node): TS.Symbol 
   return symbol && aliasTarget(compiler, symbol);
 });
 
-/** The name under which this package exports the symbol, if it is this package's. */
+/** The name under which this package exports the symbol, if it is this package's. Its built-in aspects do not count. */
 export function runtimeExportName(compiler: Compiler, symbol: TS.Symbol | undefined): string | undefined {
   const [declaration] = symbol ? compiler.declarationsOf(symbol) : [];
-  return declaration && originOf(compiler, declaration).packages.includes(PACKAGE) ? symbol?.name : undefined;
+  if (!declaration || !originOf(compiler, declaration).packages.includes(PACKAGE)) return undefined;
+  return builtInModuleOf(declaration.getSourceFile().fileName) ? undefined : symbol?.name;
 }

@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { describeFailure } from "../../diagnostics/fault.js";
 import { inlineMap } from "../../rewrite/source-maps.js";
-import { openService, type ProjectOptions } from "../../service/project-service.js";
+import { openService } from "../../service/project-service.js";
+import type { ProjectOptions } from "../../service/public-types.js";
 import { wovenText } from "../../service/served-file.js";
 import { warnOfDependencies } from "../../service/shared-services.js";
 

@@ -30,11 +30,11 @@ interface Summary {
 
 function open(settings: Settings, lines: readonly Line[]): Opening {
   const tsconfig = forwardSlashes(realpathSync(tsconfigFor(settings)));
-  const cache = new DiskCache(tsconfig, ["load time", settings.config]);
+  const cache = new DiskCache(tsconfig, ["load time", settings.config, settings.traced]);
   let answers = cache.read();
   const project = lazy(() => {
     const { weaveForLoading } = createRequire(__filename)("./woven-project.js") as typeof Weaver;
-    const opened = weaveForLoading(tsconfig, settings.config, cache);
+    const opened = weaveForLoading(tsconfig, { config: settings.config, traced: settings.traced }, cache);
     ({ answers } = opened);
     if (opened.files)
       answers?.set("summary", {

@@ -52,6 +52,8 @@ export interface Settings {
   readonly folder: string;
   readonly project: string | undefined;
   readonly config: string | undefined;
+  /** The pointcut of the `trace` command. */
+  readonly traced?: string | undefined;
 }
 
 /** What the compiler's thread is started with. */

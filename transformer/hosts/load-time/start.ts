@@ -59,7 +59,12 @@ function entryFile(): string | undefined {
 
 function settingsFor(entry: string | undefined): Settings {
   const { ASPECT_WEAVER_PROJECT: project, ASPECT_WEAVER_CONFIG: config } = process.env;
+  // A process that the program starts is not traced: it has no line to the command.
+  const trace = JSON.parse(process.env.ASPECT_WEAVER_TRACE ?? "{}") as { pointcut?: string };
+  delete process.env.ASPECT_WEAVER_TRACE;
+  setEnvironmentData("aspect-weaver trace", trace);
   return {
+    traced: trace.pointcut,
     folder: entry && isTypeScript(entry) ? path.dirname(entry) : process.cwd(),
     project: project ? path.resolve(typedPath(project)) : undefined,
     config: config ? path.resolve(typedPath(config)) : undefined,

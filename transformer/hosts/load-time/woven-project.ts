@@ -1,7 +1,11 @@
 // Weaves the project for a program that is woven as it loads. This module brings in the weaver and the compiler.
+import type { SessionOptions } from "../../compilers/options.js";
 import { openSession } from "../../compilers/session.js";
 import { solutionOf } from "../../compilers/solution.js";
-import { formatPlain } from "../../diagnostics/plain-format.js";
+import { formatPlain, onOneLine } from "../../diagnostics/plain-format.js";
+import { UsageError } from "../../diagnostics/levels.js";
+import type { Weaving } from "../../pipeline.js";
+import { pointcutOrMistake, shadowsMatching, whyNoMatch } from "../../review/inspect/try-pointcut.js";
 import type { Answers, DiskCache } from "../../service/disk-cache.js";
 import { inputsOf } from "../../service/project-inputs.js";
 import { WovenFiles } from "./woven-files.js";
@@ -14,11 +18,13 @@ export interface WovenProject {
   readonly answers: Answers | undefined;
 }
 
-export function weaveForLoading(tsconfig: string, config: string | undefined, cache: DiskCache): WovenProject {
+export function weaveForLoading(tsconfig: string, options: SessionOptions, cache: DiskCache): WovenProject {
   const start = Date.now();
-  const session = openSession(tsconfig, { config });
+  const session = openSession(tsconfig, options);
   try {
     const weaving = session.weaving();
+    const miss = options.traced === undefined ? [] : whyNothingIsTraced(weaving, options.traced);
+    if (miss.length > 0) return { notices: [miss.map(onOneLine).join("\n  ")], files: undefined, answers: undefined };
     const notices = [...session.warnings(), ...weaving.diagnostics.map((diagnostic) => formatPlain(diagnostic))];
     if (weaving.hasErrors) return { notices, files: undefined, answers: undefined };
     const files = new WovenFiles(tsconfig, weaving);
@@ -41,4 +47,15 @@ export function weaveForLoading(tsconfig: string, config: string | undefined, ca
   } finally {
     session.close();
   }
+}
+
+/** What `match` would say. Empty if there is something to trace, or if the config's own errors come first. */
+function whyNothingIsTraced(weaving: Weaving, text: string): string[] {
+  if (weaving.config.findings.length > 0) return [];
+  const pointcut = pointcutOrMistake(weaving, text);
+  if (typeof pointcut === "string") throw new UsageError(pointcut);
+  const { plan } = weaving;
+  return shadowsMatching(plan, pointcut).length > 0
+    ? []
+    : ["No join point matches, so the program was not run.", ...whyNoMatch(plan, pointcut)];
 }

@@ -1,7 +1,8 @@
 // `aspect-weaver/rollup`
 import type { Plugin } from "rollup";
 import { lazy } from "../../lazy.js";
-import { openService, type ProjectOptions } from "../../service/project-service.js";
+import { openService } from "../../service/project-service.js";
+import type { ProjectOptions } from "../../service/public-types.js";
 import { rollupPlugin } from "./hooks.js";
 
 function weaver(options: ProjectOptions = {}): Plugin {

@@ -1,6 +1,5 @@
 // `aspect-weaver/vite`, which also serves Vitest.
 import path from "node:path";
-import { createVitePlugin } from "unplugin";
 import type { Plugin, ResolvedConfig } from "vite";
 import { DecoratorLowering } from "../../compilers/lower-decorators.js";
 import { locateTsconfig } from "../../compilers/workspaces.js";
@@ -8,7 +7,8 @@ import { usingCompiler } from "../../diagnostics/fault.js";
 import { PACKAGE } from "../../model/plain-types.js";
 import { checkComponent, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "../../service/bundler-module.js";
 import { reportExternalModules, reportUnserved } from "../../service/missed-dependencies.js";
-import { ProjectService, type ProjectOptions } from "../../service/project-service.js";
+import { ProjectService } from "../../service/project-service.js";
+import type { ProjectOptions } from "../../service/public-types.js";
 import type { WovenText } from "../../service/served-file.js";
 import { followServer } from "./server.js";
 
@@ -28,10 +28,7 @@ interface VitestConfig {
 
 function weaver(options: ProjectOptions = {}): Plugin[] {
   const host = new ViteHost(options);
-  return createVitePlugin<undefined, true>(() => [
-    ...host.transforms().map((plugin) => ({ name: plugin.name, vite: plugin })),
-    { name: `${PLUGIN_NAME}:project`, vite: host.lifecycle() },
-  ])() as Plugin[];
+  return [...host.transforms(), { name: `${PLUGIN_NAME}:project`, ...host.lifecycle() }];
 }
 
 class ViteHost {

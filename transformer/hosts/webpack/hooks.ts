@@ -1,7 +1,7 @@
 // What webpack and Rspack share.
 import { existsSync } from "node:fs";
-import type { UnpluginOptions } from "unplugin";
-import type { Compilation, Compiler, LoaderContext, Module, NormalModule } from "webpack";
+import path from "node:path";
+import type { Compilation, Compiler, Module, NormalModule } from "webpack";
 import {
   bypassed,
   checkComponent,
@@ -12,14 +12,16 @@ import {
   type Reporter,
 } from "../../service/bundler-module.js";
 import { reportExternal } from "../../service/missed-dependencies.js";
-import { openService, type ProjectService, type ProjectOptions } from "../../service/project-service.js";
+import { openService, type ProjectService } from "../../service/project-service.js";
+import type { ProjectOptions } from "../../service/public-types.js";
 import { externalRequestOf, moduleOf } from "./private-api.js";
+import type { Weave } from "./plugin-loader.js";
 import { TsLoaderBridge } from "./ts-loader.js";
 
 /** The key in a module's `buildInfo` for the hash of the edits it was built with. Both bundlers cache `buildInfo`. */
 const STAMP = "aspectWeaverStamp";
 
-export function webpackHooks(compiler: Compiler, options: ProjectOptions): UnpluginOptions {
+export function addWeaver(compiler: Compiler, options: ProjectOptions): void {
   const service = openService(compiler.context, options);
   let current: Compilation | undefined;
   const tsLoader = new TsLoaderBridge(service, () => reporterOf(current!));
@@ -32,25 +34,23 @@ export function webpackHooks(compiler: Compiler, options: ProjectOptions): Unplu
   });
   compiler.hooks.done.tap(PLUGIN_NAME, () => void (compiler.watchMode || service.close()));
   compiler.hooks.watchClose.tap(PLUGIN_NAME, () => service.close());
-  return {
-    name: PLUGIN_NAME,
-    enforce: "pre",
-    transformInclude: (id) => sourceOf(service, id) !== undefined,
-    transform(code, id) {
-      const { loaderContext } = this.getNativeBuildContext!() as unknown as { loaderContext: LoaderContext<unknown> };
-      const fileName = sourceOf(service, id);
-      if (!fileName || isAsset(moduleOf(loaderContext))) return undefined;
-      if (isRspack) loaderContext.cacheable(false);
-      const woven = weaveModule(service, fileName, code, {
-        warn: (message) => loaderContext.emitWarning(withoutStack(message)),
-        error(message) {
-          throw withoutStack(message);
-        },
-      });
-      moduleOf(loaderContext).buildInfo![STAMP] = service.cacheKey(fileName);
-      return woven;
-    },
+  const weave: Weave = (context, code) => {
+    const fileName = sourceOf(service, context.resourcePath + context.resourceQuery);
+    if (!fileName || isAsset(moduleOf(context))) return undefined;
+    if (isRspack) context.cacheable(false);
+    const woven = weaveModule(service, fileName, code, {
+      warn: (message) => context.emitWarning(withoutStack(message)),
+      error(message) {
+        throw withoutStack(message);
+      },
+    });
+    moduleOf(context).buildInfo![STAMP] = service.cacheKey(fileName);
+    return woven;
   };
+  const loader = { loader: path.join(__dirname, "plugin-loader.js"), options: { weave }, ident: PLUGIN_NAME };
+  const use = ({ resource, resourceQuery = "" }: { resource?: string; resourceQuery?: string }): (typeof loader)[] =>
+    resource && sourceOf(service, resource + resourceQuery) ? [loader] : [];
+  compiler.options.module.rules.unshift({ enforce: "pre", use });
 }
 
 function startBuild(service: ProjectService, compilation: Compilation): void {

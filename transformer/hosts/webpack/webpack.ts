@@ -1,13 +1,10 @@
 // `aspect-weaver/webpack`
-import { createWebpackPlugin } from "unplugin";
 import type { Compiler, WebpackPluginInstance } from "webpack";
-import type { ProjectOptions } from "../../service/project-service.js";
-import { webpackHooks } from "./hooks.js";
+import type { ProjectOptions } from "../../service/public-types.js";
+import { addWeaver } from "./hooks.js";
 
 function weaver(options: ProjectOptions = {}): WebpackPluginInstance {
-  return {
-    apply: (compiler: Compiler) => createWebpackPlugin(() => webpackHooks(compiler, options))().apply(compiler),
-  };
+  return { apply: (compiler: Compiler) => addWeaver(compiler, options) };
 }
 
 export = weaver;

@@ -2,6 +2,7 @@
 import type { Pointcut } from "../../aspects/aspect.js";
 import { lookUpOutsideAspects } from "../../aspects/outside-aspects.js";
 import { resolvePointcut, Unresolved } from "../../aspects/resolve.js";
+import { onOneLine } from "../../diagnostics/plain-format.js";
 import { unknownBareNames } from "../../lint/checks/unknown-bare-name.js";
 import { searchSpaceOf } from "../../lint/why/entry-misses.js";
 import { mistakeIn } from "../../lint/why/mistakes.js";
@@ -20,7 +21,7 @@ import { printPointcut } from "../../pointcut/print.js";
 import { byPlace, type MatchedShadow } from "./shadows.js";
 
 /** Throws `Unresolved`. */
-export function readPointcut(weaving: Weaving, value: string): Pointcut {
+function readPointcut(weaving: Weaving, value: string): Pointcut {
   const location = { fileName: "", path: "", start: 0, end: value.length, line: 1, column: 1 };
   const text: Text = { value, location };
   const lookUp = lookUpOutsideAspects(weaving.plan.project, weaving.config.pointcuts);
@@ -29,6 +30,20 @@ export function readPointcut(weaving: Weaving, value: string): Pointcut {
   const unknown = unknownBareNames(pointcut, { project: weaving.plan.project, shared, isMissReported: true });
   if (unknown.length > 0) throw new Unresolved(unknown);
   return pointcut;
+}
+
+/** The message, if it has a mistake. */
+export function pointcutOrMistake(weaving: Weaving, text: string): Pointcut | string {
+  try {
+    return readPointcut(weaving, text);
+  } catch (error) {
+    if (!(error instanceof Unresolved)) throw error;
+    const [first] = error.findings;
+    const lines = first
+      ? [first.message, ...first.notes]
+      : ["a named pointcut in it has errors", "Run: aspect-weaver lint"];
+    return lines.map(onOneLine).join("\n  ");
+  }
 }
 
 /** By file, then by position. It leaves out what the plan leaves out: excluded files, and the code of aspects. */

@@ -1,0 +1,165 @@
+// What each built-in marker costs for a call, against its library called by hand, and what a decorator package costs.
+import { compare } from "./calls.mjs";
+import { plain } from "./calls/subjects.mjs";
+
+const TRACING = `import { context, trace } from "@opentelemetry/api";
+import { AsyncLocalStorageContextManager } from "@opentelemetry/context-async-hooks";
+import { BasicTracerProvider } from "@opentelemetry/sdk-trace-base";
+context.setGlobalContextManager(new AsyncLocalStorageContextManager().enable());
+trace.setGlobalTracerProvider(new BasicTracerProvider({ spanProcessors: [{ onStart() {}, onEnd() { tally.runs++; } }] }));`;
+
+const METRICS = `import { metrics } from "@opentelemetry/api";
+import { MeterProvider, MetricReader } from "@opentelemetry/sdk-metrics";
+metrics.setGlobalMeterProvider(new MeterProvider({ readers: [new (class extends MetricReader {})()] }));
+const histogram = metrics.getMeter("bench").createHistogram("duration");
+const attributes = { "code.function.name": "Service.add" };`;
+
+const POLICIES = `import { circuitBreaker, ConsecutiveBreaker, ExponentialBackoff, handleAll, retry, timeout, TimeoutStrategy, usePolicy } from "cockatiel";`;
+
+const SUM = "tally.runs++; return a + b;";
+
+/**
+ * `setUp` and `body` serve all three forms. `byHand` replaces the body. A form is its own first lines, and its decorator.
+ * `runs` is what a call adds to the tally, which shows that the work was done.
+ */
+const MARKERS = [
+  {
+    marker: ['import { Traced } from "aspect-weaver/aspects/telemetry";', "@Traced()"],
+    setUp: `${TRACING}
+const tracer = trace.getTracer("bench");
+const attributes = { "code.function.name": "Service.add", "code.file.path": "src/service.ts", "code.line.number": 1 };`,
+    body: "return a + b;",
+    byHand: `return tracer.startActiveSpan("Service.add", { attributes }, (span) => { try { return a + b; } finally { span.end(); } });`,
+    library: "OpenTelemetry",
+    peers: {
+      "nestjs-otel": ['import "reflect-metadata"; import { Span } from "nestjs-otel";', "@Span({ attributes })"],
+    },
+  },
+  {
+    marker: ['import { Timed } from "aspect-weaver/aspects/telemetry";', "@Timed()"],
+    setUp: METRICS,
+    byHand: `const start = performance.now(); try { ${SUM} } finally { histogram.record((performance.now() - start) / 1000, attributes); }`,
+    library: "OpenTelemetry",
+  },
+  {
+    marker: ['import { Logged, useLogger } from "aspect-weaver/aspects/log"; useLogger(logger);', "@Logged()"],
+    setUp: 'import pino from "pino"; const logger = pino({}, { write() { tally.runs++; } });',
+    runs: 2,
+    body: "return a + b;",
+    byHand: `logger.info({ method: "Service.add", args: [a, b] }, "Service.add called");
+const start = performance.now(), result = a + b;
+logger.info({ method: "Service.add", result, durationMs: performance.now() - start }, "Service.add returned");
+return result;`,
+    library: "pino",
+    peers: {
+      "logger-decorator": [
+        'import decorators from "logger-decorator"; const log = new decorators.Decorator({ logger: (level, data) => logger[level](data), paramsLevel: "info" });',
+        "@log()",
+      ],
+    },
+  },
+  {
+    marker: [
+      'import { Authorized, useAuthorizer } from "aspect-weaver/aspects/guard"; useAuthorizer(mayCall);',
+      '@Authorized("clerk")',
+    ],
+    setUp: `import { AsyncLocalStorage } from "node:async_hooks";
+const roles = new AsyncLocalStorage(), clerk = new Set(["clerk"]);
+const mayCall = (needs) => (tally.runs++, needs.every((need) => (roles.getStore() ?? clerk).has(need)));`,
+    body: "return a + b;",
+    byHand: 'if (!mayCall(["clerk"])) throw new Error("refused"); return a + b;',
+    library: "the authorizer",
+  },
+  {
+    marker: ['import { Validated } from "aspect-weaver/aspects/guard";', "@Validated(Count, Count)"],
+    setUp: 'import { z } from "zod"; const Count = z.number().int().min(0);',
+    byHand: `a = Count.parse(a); b = Count.parse(b); ${SUM}`,
+    library: "zod",
+  },
+  {
+    marker: ['import { Cached } from "aspect-weaver/aspects/cache";', "@Cached()"],
+    setUp: 'import { LRUCache } from "lru-cache"; const cache = new LRUCache({ max: 1000 });',
+    // Each call but the first few is a hit.
+    make: "const inner = new Service(); return { add: (a, b) => (tally.runs++, a + inner.add(a & 15, b)) };",
+    body: "return b;",
+    byHand:
+      "const key = `${a} ${b}`; let kept = cache.get(key); if (kept === undefined) cache.set(key, (kept = b)); return kept;",
+    library: "lru-cache",
+    peers: { "typescript-memoize": ['import { Memoize } from "typescript-memoize";', "@Memoize(true)"] },
+  },
+  {
+    marker: ['import { Evicts } from "aspect-weaver/aspects/cache";', '@Evicts({ name: "sums" })'],
+    setUp: `import { LRUCache } from "lru-cache"; import { Cached } from "aspect-weaver/aspects/cache";
+const cache = new LRUCache({ max: 1000 });
+class Sums { @Cached({ name: "sums" }) one() { return 1; } }
+new Sums().one();`,
+    byHand: "tally.runs++; cache.clear(); return a + b;",
+    library: "lru-cache",
+  },
+  {
+    marker: ['import { Retry } from "aspect-weaver/aspects/resilience";', "@Retry()"],
+    setUp: `${POLICIES} const policy = retry(handleAll, { maxAttempts: 2, backoff: new ExponentialBackoff() });`,
+    isAsync: true,
+    peers: {
+      "typescript-retry-decorator": [
+        'import { Retryable } from "typescript-retry-decorator";',
+        "@Retryable({ maxAttempts: 2, backOff: 100 })",
+      ],
+    },
+  },
+  {
+    marker: ['import { CircuitBreaker } from "aspect-weaver/aspects/resilience";', "@CircuitBreaker()"],
+    setUp: `${POLICIES} const policy = circuitBreaker(handleAll, { halfOpenAfter: 10_000, breaker: new ConsecutiveBreaker(5) });`,
+    isAsync: true,
+    peers: { "cockatiel's decorator": ["", "@usePolicy(policy)"] },
+  },
+  {
+    marker: ['import { Timeout } from "aspect-weaver/aspects/resilience";', "@Timeout({ ms: 1000 })"],
+    setUp: `${POLICIES} const policy = timeout(1000, { strategy: TimeoutStrategy.Aggressive, abortOnReturn: false });`,
+    isAsync: true,
+    peers: { "cockatiel's decorator": ["", "@usePolicy(policy)"] },
+  },
+  {
+    marker: [
+      'import { Transactional, useTransactions } from "aspect-weaver/aspects/transaction"; useTransactions(transaction);',
+      "@Transactional()",
+    ],
+    // The runner sends nothing to a database, whose time would hide the rest.
+    setUp: `import { AsyncLocalStorage } from "node:async_hooks";
+const storage = new AsyncLocalStorage(), client = { async query() {} };
+async function transaction(work) { await client.query("BEGIN"); const result = await work(client); await client.query("COMMIT"); return result; }`,
+    isAsync: true,
+    byHand: `return transaction((client) => storage.run(client, async () => { ${SUM} }));`,
+    library: "AsyncLocalStorage",
+    peers: {
+      "@nestjs-cls/transactional": [
+        `import "reflect-metadata"; import { Transactional, TransactionHost } from "@nestjs-cls/transactional";
+new TransactionHost({ wrapWithTransaction: (options, run, set) => transaction((client) => (set(client), run())), getFallbackInstance: () => client });`,
+        "@Transactional()",
+      ],
+    },
+  },
+];
+
+function rowsOf({ marker, setUp, runs = 1, body = SUM, isAsync, make, peers = {}, library = "cockatiel", ...rest }) {
+  const { byHand = `return policy.execute(async () => { ${SUM} });` } = rest;
+  const decorated = ([head, decorators]) => plain(runs, { head: `${setUp}\n${head}`, decorators, body, isAsync, make });
+  const shared = { baseline: plain(runs, { head: setUp, body: byHand, isAsync, make }), against: `${library} by hand` };
+  const [name] = /@\w+/.exec(marker[1]);
+  return [
+    { name, target: 1.2, subject: decorated(marker), ...shared },
+    ...Object.entries(peers).map(([peer, form]) => ({
+      name: `Like ${name}: ${peer}`,
+      subject: decorated(form),
+      ...shared,
+    })),
+  ];
+}
+
+export function measureMarkers(isWanted = () => true) {
+  const telemetry = ["api", "context-async-hooks", "sdk-metrics", "sdk-trace-base"].map(
+    (name) => `@opentelemetry/${name}`,
+  );
+  const wanted = MARKERS.flatMap(rowsOf).filter(({ name }) => isWanted(name));
+  return compare(wanted, [...telemetry, "cockatiel", "lru-cache", "pino", "zod"]);
+}

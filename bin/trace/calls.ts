@@ -1,0 +1,77 @@
+// The events of a traced program, as calls that start and end.
+
+/** One line from `runtime/aspects/tracer.ts`. Times are in microseconds. */
+export type TraceEvent =
+  | [kind: "start", id: string, time: number, parent: string | null, name: string, place: string, args: string[]]
+  | [kind: "return" | "throw", id: string, time: number, value: string];
+
+export interface Call {
+  readonly name: string;
+  readonly place: string;
+  readonly args: readonly string[];
+  readonly start: number;
+  /** Undefined at the top, and once the caller has ended. */
+  parent: Call | undefined;
+  outcome?: { readonly end: number; readonly hasThrown: boolean; readonly value: string };
+}
+
+/** What is made of the calls: a tree, a summary or a file. */
+export interface Output {
+  started(call: Call): void;
+  /** Without an outcome, the call was still running when the program ended, or is no longer followed. */
+  ended(call: Call, time: number): void;
+  close(): void;
+}
+
+/** A call may never end, as when its promise never settles. Past this many, the oldest is given up. */
+const MOST_RUNNING = 10_000;
+
+export class Calls {
+  private readonly running = new Map<string, Call>();
+  private time = 0;
+
+  constructor(private readonly outputs: readonly Output[]) {}
+
+  take(event: TraceEvent): void {
+    const [, id, time] = event;
+    this.time = Math.max(this.time, time);
+    if (event[0] !== "start") {
+      const call = this.running.get(id);
+      if (call) call.outcome = { end: time, hasThrown: event[0] === "throw", value: event[3] };
+      return this.end(id, time);
+    }
+    if (this.running.size >= MOST_RUNNING) this.end(this.running.keys().next().value!, time);
+    const [, , , parent, name, place, args] = event;
+    const call: Call = { name, place, args, start: time, parent: this.running.get(parent ?? "") };
+    this.running.set(id, call);
+    for (const output of this.outputs) output.started(call);
+  }
+
+  close(): void {
+    const time = Math.max(this.time, Number(process.hrtime.bigint() / 1000n));
+    for (const id of [...this.running.keys()].reverse()) this.end(id, time);
+    for (const output of this.outputs) output.close();
+  }
+
+  private end(id: string, time: number): void {
+    const call = this.running.get(id);
+    if (!call) return;
+    this.running.delete(id);
+    for (const output of this.outputs) output.ended(call, time);
+    // Calls that each start the next would otherwise form a chain without end.
+    call.parent = undefined;
+  }
+}
+
+export function duration(microseconds: number): string {
+  const ms = microseconds / 1000;
+  return ms < 1000 ? `${ms.toFixed(ms < 10 ? 2 : ms < 100 ? 1 : 0)} ms` : `${(ms / 1000).toFixed(2)} s`;
+}
+
+/** Escapes what a terminal would obey, or what would turn the text around. */
+export function escaped(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
+    (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

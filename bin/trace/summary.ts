@@ -1,0 +1,68 @@
+// Adds up the calls of each join point.
+import { duration, escaped, type Call, type Output } from "./calls.js";
+
+interface Sum {
+  readonly name: string;
+  readonly place: string;
+  calls: number;
+  errors: number;
+  total: number;
+  own: number;
+}
+
+/** A call's own time is that in which none of its traced calls was running. They may overlap. */
+interface Clock {
+  readonly sum: Sum;
+  /** It is inside another call of the same join point, whose total covers it. */
+  readonly isRecursive: boolean;
+  running: number;
+  since: number;
+}
+
+export class Summary implements Output {
+  private readonly sums = new Map<string, Sum>();
+  private readonly clocks = new WeakMap<Call, Clock>();
+
+  constructor(private readonly write: (text: string) => void) {}
+
+  started(call: Call): void {
+    const { name, place, parent, start } = call;
+    const key = `${name} ${place}`;
+    const sum =
+      this.sums.get(key) ?? this.sums.set(key, { name, place, calls: 0, errors: 0, total: 0, own: 0 }).get(key)!;
+    let same = parent;
+    while (same && (same.name !== name || same.place !== place)) same = same.parent;
+    sum.calls++;
+    this.clocks.set(call, { sum, isRecursive: same !== undefined, running: 0, since: start });
+    const caller = parent && this.clocks.get(parent);
+    if (caller && caller.running++ === 0) caller.sum.own += start - caller.since;
+  }
+
+  ended(call: Call, time: number): void {
+    const { sum, isRecursive, running, since } = this.clocks.get(call)!;
+    this.clocks.delete(call);
+    if (running === 0) sum.own += time - since;
+    if (!isRecursive) sum.total += time - call.start;
+    if (call.outcome?.hasThrown) sum.errors++;
+    const caller = call.parent && this.clocks.get(call.parent);
+    if (caller && --caller.running === 0) caller.since = time;
+  }
+
+  close(): void {
+    const rows = [...this.sums.values()]
+      .sort((a, b) => b.total - a.total)
+      .map(({ calls, errors, total, own, name, place }) => [
+        `${calls}`,
+        `${errors}`,
+        duration(total),
+        duration(own),
+        escaped(`${name} (${place})`),
+      ]);
+    const line = (cells: readonly string[]): string =>
+      `${cells
+        .slice(0, -1)
+        .map((cell) => cell.padStart(9))
+        .join(" ")}  ${cells.at(-1)}\n`;
+    this.write([["calls", "errors", "total", "own", "join point"], ...rows].map(line).join(""));
+  }
+}

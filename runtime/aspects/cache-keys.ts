@@ -1,0 +1,53 @@
+// Turns values into a string that is the same for equal plain data, and for anything else only if it is the same object.
+
+const identities = new WeakMap<object, string>();
+let count = 0;
+const NONE: readonly object[] = [];
+
+/** Without it, two processes that share a store would give one number to different objects. */
+const PROCESS = Math.random().toString(36).slice(2, 10);
+
+/** No other part of a key has this character, since JSON escapes it. */
+const IDENTITY = "\x01";
+
+export function forStore(key: string): string {
+  return key.replaceAll(IDENTITY, `#${PROCESS}`);
+}
+
+export function identityOf(object: object): string {
+  return identities.get(object) ?? identities.set(object, `${IDENTITY}${count++}`).get(object)!;
+}
+
+/** `outer` holds the objects that contain this one. */
+export function keyOf(value: unknown, outer: readonly object[] = NONE): string {
+  if (typeof value === "number") return value === 0 && 1 / value < 0 ? "-0" : `${value}`;
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "symbol") {
+    const registered = Symbol.keyFor(value);
+    return registered === undefined ? identityOf(value as unknown as object) : `@${JSON.stringify(registered)}`;
+  }
+  if (value === undefined || value === null || typeof value === "boolean") return `${value}`;
+  const object = value;
+  if (outer.includes(object)) return `^${outer.indexOf(object)}`;
+  const properties = dataOf(object);
+  if (!properties) return identityOf(object);
+  const inner = [...outer, object];
+  const parts = properties.map(([key, each]) => `${JSON.stringify(key)}:${keyOf(each, inner)}`);
+  return Array.isArray(object) ? `[${parts.join()}]` : `{${parts.join()}}`;
+}
+
+/** The properties of an array or a plain object, in a fixed order. Undefined for any other, or if one is a getter. */
+function dataOf(object: object): [string, unknown][] | undefined {
+  const prototype = Object.getPrototypeOf(object) as object | null;
+  // The test allows for the objects of another realm, as under Jest.
+  const isPlain =
+    Array.isArray(object) ||
+    (typeof object === "object" &&
+      (!prototype || (!Object.getPrototypeOf(prototype) && Object.hasOwn(prototype, "isPrototypeOf"))));
+  if (!isPlain || Object.getOwnPropertySymbols(object).length > 0) return undefined;
+  const properties = Object.entries(Object.getOwnPropertyDescriptors(object)).sort(([a], [b]) => (a < b ? -1 : 1));
+  return properties.every(([, property]) => "value" in property)
+    ? properties.map(([key, { value }]) => [key, value])
+    : undefined;
+}

@@ -1,0 +1,177 @@
+// `aspect-weaver/aspects/guard`: who may call a method, and with what.
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import {
+  Around,
+  Aspect,
+  Order,
+  type Annotation,
+  type JoinPoint,
+  type Marker,
+  type ProceedingJoinPoint,
+} from "aspect-weaver";
+import { isThenable, marker, nameOf, PerJoinPoint, returnsPromise, setting, useSetting } from "./markers.js";
+
+/** Only `true` lets the call through. `needs` are the arguments of one use of {@link Authorized}. */
+export type Authorizer = (needs: readonly string[], jp: JoinPoint) => boolean | PromiseLike<boolean>;
+
+/** The authorizer has refused a call, or there is none. Express and NestJS answer it with its `statusCode`. */
+export class AuthorizationError extends Error {
+  override readonly name = "AuthorizationError";
+  readonly statusCode = 403;
+}
+
+/** A schema has refused an argument. Express and NestJS answer it with its `statusCode`. */
+export class ValidationError extends Error {
+  override readonly name = "ValidationError";
+  readonly statusCode = 400;
+
+  constructor(
+    message: string,
+    readonly issues: readonly StandardSchemaV1.Issue[],
+  ) {
+    super(message);
+  }
+}
+
+function checkNeeds(needs: readonly unknown[]): readonly string[] {
+  if (needs.every((need) => typeof need === "string")) return needs;
+  throw new TypeError('@Authorized takes strings: @Authorized("admin")');
+}
+
+function checkSchemas(schemas: readonly unknown[]): readonly (StandardSchemaV1 | undefined)[] {
+  const isSchema = (schema: unknown): schema is StandardSchemaV1 | undefined =>
+    schema === undefined || "~standard" in Object(schema);
+  if (schemas.some(Boolean) && schemas.every(isSchema)) return schemas;
+  throw new TypeError("@Validated takes a Standard Schema, as zod and Valibot make them, for each argument.");
+}
+
+/** Refuses the call unless the authorizer accepts these needs. Every use on the method and on its class must pass. */
+export const Authorized: Marker<[...needs: string[]], "inherited" | "required"> = marker(checkNeeds);
+
+/** Checks each argument against its schema, and passes the schema's output on. `undefined` skips an argument. */
+export const Validated: Marker<[...schemas: (StandardSchemaV1 | undefined)[]], "inherited" | "required"> =
+  marker(checkSchemas);
+
+/** Says who may call what is {@link Authorized}. Returns the function that undoes this. */
+export function useAuthorizer(authorizer: Authorizer): () => void {
+  if (typeof authorizer !== "function") throw new TypeError("useAuthorizer takes a function: (needs, jp) => boolean");
+  return useSetting("authorizer", authorizer);
+}
+
+/** The schema for the argument at that index. */
+interface Check {
+  readonly index: number;
+  readonly schema: StandardSchemaV1.Props;
+}
+
+/** The aspect behind {@link Authorized} and {@link Validated}. */
+@Aspect()
+@Order(300)
+export class Guard {
+  private readonly checks = new PerJoinPoint((uses: readonly Annotation[]): Check[] =>
+    uses.flatMap(({ args }) =>
+      checkSchemas(args).flatMap((schema, index) => (schema ? { index, schema: schema["~standard"] } : [])),
+    ),
+  );
+
+  /** `authorizer` comes before that of {@link useAuthorizer}. */
+  constructor(private readonly authorizer?: Authorizer) {}
+
+  @Around("execution(public !get !set * (@Authorized *).*(..)) && @within(uses)")
+  authorizeInClass(jp: ProceedingJoinPoint, uses: Annotation<typeof Authorized>[]): unknown {
+    return this.authorize(jp, uses);
+  }
+
+  @Around("@annotation(uses)")
+  authorize(jp: ProceedingJoinPoint, uses: Annotation<typeof Authorized>[]): unknown {
+    const authorizer = this.authorizer ?? setting<Authorizer>("authorizer");
+    if (!authorizer) return fail(jp, refusal(jp, "there is no authorizer. Call useAuthorizer first"));
+    return authorizeFrom(0, jp, uses, authorizer);
+  }
+
+  @Around("@annotation(uses)")
+  validate(jp: ProceedingJoinPoint, uses: Annotation<typeof Validated>[]): unknown {
+    return validateFrom(0, jp, this.checks.get(jp, uses), [...jp.args]);
+  }
+
+  @Around("execution(public !get !set * (@Validated *).*(..)) && @within(uses) && !@annotation(Validated)")
+  validateInClass(jp: ProceedingJoinPoint, uses: Annotation<typeof Validated>[]): unknown {
+    return this.validate(jp, uses);
+  }
+}
+
+/** A caller that expects a promise gets the error in one. */
+function fail(jp: JoinPoint, error: Error): Promise<never> {
+  if (returnsPromise(jp)) return Promise.reject(error);
+  throw error;
+}
+
+function refusal(jp: JoinPoint, reason: string): Error {
+  return new AuthorizationError(`${nameOf(jp)} was refused: ${reason}.`);
+}
+
+function authorizeFrom(
+  first: number,
+  jp: ProceedingJoinPoint,
+  uses: readonly Annotation<typeof Authorized>[],
+  authorizer: Authorizer,
+): unknown {
+  for (let step = first; step < uses.length; step++) {
+    const answer = authorizer(uses[step]!.args, jp);
+    if (answer !== true) return afterAnswer(answer, step, jp, uses, authorizer);
+  }
+  return jp.proceed();
+}
+
+function afterAnswer(
+  answer: unknown,
+  step: number,
+  jp: ProceedingJoinPoint,
+  uses: readonly Annotation<typeof Authorized>[],
+  authorizer: Authorizer,
+): unknown {
+  if (answer === true) return authorizeFrom(step + 1, jp, uses, authorizer);
+  if (!isThenable(answer)) return fail(jp, refusal(jp, `it needs ${uses[step]!.args.join(", ") || "authorization"}`));
+  if (!canWait(jp, answer)) throw refusal(jp, "the authorizer is async, and the method is not");
+  return Promise.resolve(answer).then((known) => afterAnswer(known, step, jp, uses, authorizer));
+}
+
+/** `known` is the result of the first check, which has been waited for. */
+function validateFrom(
+  first: number,
+  jp: ProceedingJoinPoint,
+  checks: readonly Check[],
+  args: unknown[],
+  known?: StandardSchemaV1.Result<unknown>,
+): unknown {
+  for (let step = first; step < checks.length; step++) {
+    const { index, schema } = checks[step]!;
+    const result = (step === first && known) || schema.validate(args[index]);
+    if ("then" in result) {
+      if (!canWait(jp, result))
+        throw new TypeError(`${nameOf(jp)} cannot be validated: a schema is async, and the method is not.`);
+      return result.then(validateFrom.bind(undefined, step, jp, checks, args));
+    }
+    if (result.issues) return fail(jp, invalid(jp, index, result.issues));
+    args[index] = result.value;
+  }
+  return jp.proceed(...args);
+}
+
+/** A synchronous method must stay synchronous. Then nothing waits for the answer, whose failure must not end the process. */
+function canWait(jp: JoinPoint, answer: PromiseLike<unknown>): boolean {
+  if (returnsPromise(jp)) return true;
+  Promise.resolve(answer).catch(() => {});
+  return false;
+}
+
+function invalid(jp: JoinPoint, index: number, issues: readonly StandardSchemaV1.Issue[]): ValidationError {
+  const name = jp.signature.parameterNames[index];
+  // A parameter that is destructured has its pattern for a name.
+  const parameter = name && !/^[[{]/.test(name) ? name : `arguments[${index}]`;
+  const lines = issues.map(({ path = [], message }) => {
+    const keys = path.map((part) => String(typeof part === "object" ? part.key : part));
+    return `${[parameter, ...keys].join(".")}: ${message}`;
+  });
+  return new ValidationError(`${nameOf(jp)} was given an invalid argument. ${lines.join("; ")}`, issues);
+}

@@ -1,0 +1,59 @@
+// The aspect of `aspect-weaver trace`. It tells the command of each call, which prints it and adds it up.
+//
+// Each event is written at once, so nothing is lost however the program ends.
+import { AsyncLocalStorage } from "node:async_hooks";
+import { writeSync } from "node:fs";
+import { getEnvironmentData, threadId } from "node:worker_threads";
+import { Around, Aspect, Order, type ProceedingJoinPoint } from "aspect-weaver";
+import { observe } from "./observe.js";
+import { printable, type Limits } from "./printable.js";
+
+/** The command has opened it. */
+const EVENTS = 3;
+
+const LIMITS: Limits = { depth: 2, items: 5, characters: 40 };
+
+/** Set by `aspect-weaver/register`. */
+const { hasValues = true } = (getEnvironmentData("aspect-weaver trace") ?? {}) as { hasValues?: boolean };
+
+// A program with both kinds of module loads both builds of this file.
+const shared = globalThis as Record<symbol, { readonly calls: AsyncLocalStorage<string>; count: number } | undefined>;
+const state = (shared[Symbol.for("aspect-weaver trace")] ??= { calls: new AsyncLocalStorage(), count: 0 });
+
+function send(event: readonly unknown[]): void {
+  try {
+    for (let rest = Buffer.from(`${JSON.stringify(event)}\n`); rest.length > 0;)
+      rest = rest.subarray(writeSync(EVENTS, rest));
+  } catch {
+    // The command has gone. The program goes on.
+  }
+}
+
+/** In microseconds, on a clock that all threads and the command share. */
+const now = (): number => Number(process.hrtime.bigint() / 1000n);
+
+/** JSON would lose `undefined`, `NaN` and the like. */
+function shown(value: unknown): string {
+  const copy = hasValues ? printable(value, LIMITS) : "";
+  const isQuoted = typeof copy === "object" || typeof value === "string";
+  return isQuoted ? JSON.stringify(copy) : String(copy);
+}
+
+@Aspect()
+@Order(-1e15)
+export class Tracer {
+  /** The command puts its own pointcut in place of this one. */
+  @Around("execution(* Tracer.nothing())")
+  trace(jp: ProceedingJoinPoint): unknown {
+    const id = `${threadId}.${state.count++}`;
+    const { kind, signature, location } = jp;
+    const name = `${kind === "field-get" ? "get " : kind === "field-set" ? "set " : ""}${signature.declaringType}.${signature.name}`;
+    const args = hasValues ? jp.args.slice(0, 10).map(shown) : [];
+    send(["start", id, now(), state.calls.getStore(), name, `${location.file}:${location.line}`, args]);
+    return observe(jp, {
+      within: (step) => state.calls.run(id, step),
+      returned: (value) => send(["return", id, now(), shown(value)]),
+      threw: (error) => send(["throw", id, now(), shown(error)]),
+    });
+  }
+}

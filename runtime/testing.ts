@@ -1,0 +1,2 @@
+// `aspect-weaver/testing`
+export { disableAspect, resetAspects } from "./overrides.js";

@@ -1,0 +1,108 @@
+// `aspect-weaver trace`
+import { expect } from "chai";
+import { projectWith } from "../support/built-in.mjs";
+import { cli } from "../support/scratch.mjs";
+
+const SHOP = `export class Shop {
+  async order(item: string, ms: number) { await new Promise((resolve) => setTimeout(resolve, ms)); return this.#price(item); }
+  #price(item: string) { if (item === "gold") throw new RangeError("sold out"); return item.length; }
+  take(value: unknown) {}
+}`;
+
+const shop = (main, settings) =>
+  projectWith(`import { Shop } from "./shop.js";\nconst shop = new Shop();\nasync function main() { ${main} }`, {
+    files: { "src/shop.ts": SHOP },
+    ...settings,
+  });
+
+const ORDERS = 'say(await Promise.all([shop.order("tea", 60), failure(() => shop.order("gold", 1))]));';
+const linesIn = (text) =>
+  text
+    .replace(/ {2}[\d.]+ m?s$/gm, "")
+    .split("\n")
+    .slice(0, -1);
+const trace = (project, ...flags) => project.command("trace", ...flags, "execution(* Shop.*(..))", "src/main.ts");
+
+describe("aspect-weaver trace", () => {
+  for (const settings of [{ typescript: "7" }, { typescript: "5.9", type: "commonjs" }]) {
+    it(`nests overlapping calls, and leaves the program its arguments, output and status (${settings.typescript})`, async () => {
+      const project = shop(`${ORDERS} say(process.argv.slice(2)); process.exitCode = 3;`, settings);
+      const args = ["trace", "execution(* Shop.*(..))", "src/main.ts", "--summary", "--help"];
+      const { status, stdout, stderr } = await project.command(...args);
+      const error = 'threw {"type":"RangeError","message":"sold out"}';
+      expect(linesIn(stderr)).to.deep.equal([
+        `Shop.order("gold", 1) ${error}`,
+        `  Shop.#price("gold") ${error}`,
+        'Shop.order("tea", 60) → 3',
+        '  Shop.#price("tea") → 3',
+      ]);
+      expect(stdout).to.equal('[3,"RangeError: sold out"]\n["--summary","--help"]\n');
+      expect(status).to.equal(3);
+    });
+  }
+
+  it("cuts values short, escapes control characters, and runs no getter", async () => {
+    const project = shop(
+      `for (const value of ["x".repeat(999), "\\x1b[2J\\x9b\\n", { get a() { return say("ran"); } }]) shop.take(value);`,
+    );
+    const { stdout, stderr } = await trace(project);
+    expect(stdout).to.equal("");
+    expect(linesIn(stderr)).to.deep.equal([
+      `Shop.take("${"x".repeat(40)}…")`,
+      String.raw`Shop.take("\u001b[2J\u009b\n")`,
+      'Shop.take({"a":"[getter]"})',
+    ]);
+  });
+
+  it("prints the summary and completes the file after Ctrl-C", async () => {
+    const project = shop(`${ORDERS} setInterval(() => {}, 1000);`);
+    const flags = ["--summary", "--out", "out/trace.json"];
+    const running = project.start([cli, "trace", ...flags, "execution(* Shop.*(..))", "src/main.ts"]);
+    await running.until(/sold out/);
+    const { status, stderr } = await running.stop("SIGINT");
+    expect(status).to.equal(130);
+    expect(
+      stderr
+        .replace(/[\d.]+ m?s/g, "T")
+        .replace(/ +/g, " ")
+        .split("\n"),
+    ).to.deep.equal([
+      " calls errors total own join point",
+      " 2 1 T T Shop.order (src/shop.ts:2)",
+      " 2 1 T T Shop.#price (src/shop.ts:3)",
+      "",
+    ]);
+    const events = JSON.parse(project.read("out/trace.json")).traceEvents;
+    expect(events.map(({ name, ph, tid }) => `${name} ${ph} ${tid}`)).to.deep.equal([
+      ...["Shop.#price X 2", "Shop.order X 2"],
+      ...["Shop.#price X 1", "Shop.order X 1"],
+    ]);
+    expect(events.at(-1).dur).to.be.above(50_000);
+  });
+
+  it("keeps its memory bounded under a call that never ends", async () => {
+    const project = shop("for (let count = 0; count < 300_000; count++) shop.take(count);");
+    const args = ["--max-old-space-size=40", cli, "trace", "execution(* Shop.*(..)) || execution(* main())"];
+    const { status, stderr } = await project.node(...args, "src/main.ts");
+    expect(status).to.equal(0);
+    expect(stderr.match(/^ {2}Shop\.take\(\d+\) {2}\d/gm)).to.have.length(300_000);
+  });
+
+  it("says why a pointcut matches nothing, and does not run the program", async () => {
+    const { status, stdout, stderr } = await shop('say("ran");').command(
+      "trace",
+      "execution(Shop.ordr)",
+      "src/main.ts",
+    );
+    expect({ status, stdout }).to.deep.equal({ status: 1, stdout: "" });
+    expect(stderr).to.match(/did you mean.*order/i);
+  });
+
+  it("writes over no other file than an earlier trace", async () => {
+    const project = shop("");
+    const { status, output } = await trace(project, "--out", "package.json");
+    expect(status).not.to.equal(0);
+    expect(output).to.include("it is not an earlier trace");
+    expect(JSON.parse(project.read("package.json"))).to.deep.equal({ type: "module" });
+  });
+});

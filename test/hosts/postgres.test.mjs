@@ -1,0 +1,106 @@
+// `@Transactional` on a real server, through the manual's adapters.
+import { expect } from "chai";
+import pg from "pg";
+import { projectWith } from "../support/built-in.mjs";
+import { startPostgres } from "../support/postgres.mjs";
+import { recipe } from "../support/shop.mjs";
+
+/** Each gives `pool`, and `insert`. */
+const ADAPTERS = {
+  pg: [
+    recipe("src/pg.ts"),
+    `import { db, pool } from "./pg.js";
+const insert = (id: number, step: string) => db().query("INSERT INTO entries (id, step) VALUES ($1, $2)", [id, step]);`,
+  ],
+  drizzle: [
+    recipe("src/drizzle.ts"),
+    `import { integer, pgTable, text } from "drizzle-orm/pg-core";
+import { database, db } from "./drizzle.js";
+const [pool, entries] = [database.$client, pgTable("entries", { id: integer(), step: text() })];
+const insert = (id: number, step: string) => db().insert(entries).values({ id, step });`,
+  ],
+  kysely: [
+    {
+      ...recipe("src/kysely.ts"),
+      "src/tables.ts": "export interface Tables { entries: { id: number; step: string } }",
+    },
+    `import { db, pool } from "./kysely.js";
+const insert = (id: number, step: string) => db().insertInto("entries").values({ id, step }).execute();`,
+  ],
+};
+
+/** By its number, a request throws, fails in SQL, fails at the commit, fails only at first, or succeeds. */
+const SERVICE = `import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { Retry } from "aspect-weaver/aspects/resilience";
+import { afterCommit, Transactional } from "aspect-weaver/aspects/transaction";
+const [tried, mailed] = [new Set<number>(), [] as number[]];
+class Ledger {
+  @Retry({ delayMs: 1, when: (error: Error) => error.message === "busy" })
+  @Transactional()
+  async transfer(id: number) {
+    await insert(id, "debit");
+    afterCommit(() => mailed.push(id));
+    await sleep(id % 7);
+    await this.credit(id);
+    if (id % 10 === 1) throw new Error("refused");
+    if (id % 10 === 2) await insert(id, "forbidden");
+    if (id % 10 === 3) await insert(id, "credit");
+    if (id % 10 === 4 && !tried.has(id) && tried.add(id)) throw new Error("busy");
+  }
+  @Transactional({ propagation: "mandatory" })
+  async credit(id: number) { await insert(id, "credit"); }
+}
+async function main() {
+  const waiting: ((value: void) => void)[] = [];
+  const server = createServer(async (request, response) => {
+    await new Promise((resolve) => waiting.push(resolve) === 200 && waiting.forEach((start) => start()));
+    response.end(await new Ledger().transfer(Number(request.url!.slice(1))).then(() => "done", () => "failed"));
+  });
+  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const send = async (id: number) => (await fetch("http://127.0.0.1:" + (server.address() as AddressInfo).port + "/" + id)).text();
+  const answers = await Promise.all(Array.from({ length: 200 }, (_, id) => send(id)));
+  const { rows: open } = await pool.query("SELECT pid FROM pg_stat_activity WHERE state LIKE 'idle in%'");
+  say({ answers, mailed: mailed.sort((a, b) => a - b), open, connections: pool.totalCount, idle: pool.idleCount });
+  server.close().closeAllConnections();
+  await pool.end();
+}`;
+
+describe("@Transactional on PostgreSQL", () => {
+  let server, client;
+
+  before(async () => {
+    server = await startPostgres();
+    client = new pg.Client(server.url);
+    await client.connect();
+    await client.query(`CREATE TABLE entries (
+      id int, step text CHECK (step <> 'forbidden'), UNIQUE (id, step) DEFERRABLE INITIALLY DEFERRED)`);
+  });
+
+  after(async () => {
+    await client?.end();
+    server?.stop();
+  });
+
+  for (const [name, [files, adapter]] of Object.entries(ADAPTERS)) {
+    it(`commits each of 200 overlapping requests whole, once or not at all, with ${name}`, async () => {
+      await client.query("TRUNCATE entries");
+      const packages = ["pg", "@types/pg", "drizzle-orm", "kysely"];
+      const project = projectWith(`${adapter}\n${SERVICE}`, { files, packages });
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      const { status, stdout, output } = await project.start(["dist/main.js"], { env: { DATABASE_URL: server.url } })
+        .done;
+      expect(status, output).to.equal(0);
+
+      const all = Array.from({ length: 200 }, (_, id) => id);
+      const done = all.filter((id) => ![1, 2, 3].includes(id % 10));
+      const answers = all.map((id) => (done.includes(id) ? "done" : "failed"));
+      expect(JSON.parse(stdout)).to.deep.equal({ answers, mailed: done, open: [], connections: 10, idle: 10 });
+      // `xmin` is the transaction that wrote a row.
+      const { rows } = await client.query(
+        "SELECT array_agg(id) AS ids, array_agg(step ORDER BY step) AS steps FROM entries GROUP BY xmin::text ORDER BY 1",
+      );
+      expect(rows).to.deep.equal(done.map((id) => ({ ids: [id, id], steps: ["credit", "debit"] })));
+    });
+  }
+});

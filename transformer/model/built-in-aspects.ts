@@ -1,0 +1,30 @@
+// The aspects that come with the package. To import one of these modules is enough to have its aspect applied.
+import type { Declaration } from "./model.js";
+import { PACKAGE } from "./plain-types.js";
+
+/** The library that each module loads, with the major versions that it works with. */
+export const BUILT_IN: Readonly<
+  Record<string, { readonly peer: string; readonly majors: readonly number[] } | undefined>
+> = {
+  telemetry: { peer: "@opentelemetry/api", majors: [1] },
+  log: undefined,
+  guard: undefined,
+  cache: { peer: "lru-cache", majors: [10, 11] },
+  resilience: { peer: "cockatiel", majors: [3] },
+  transaction: undefined,
+};
+
+/** The entry that has the aspect of the `trace` command. */
+export const TRACER = `${PACKAGE}/woven/tracer`;
+
+/** `cache`, for the declarations of a module of that name in a folder such as ours. */
+export function builtInModuleOf(fileName: string): string | undefined {
+  const name = fileName.endsWith(".d.ts")
+    ? /\/dist\/(?:esm|runtime)\/aspects\/(\w+)\.d\.ts$/.exec(fileName)?.[1]
+    : undefined;
+  return name !== undefined && Object.hasOwn(BUILT_IN, name) ? name : undefined;
+}
+
+export function isBuiltInAspect({ origin, location }: Declaration): boolean {
+  return origin.packages.includes(PACKAGE) && builtInModuleOf(location.fileName) !== undefined;
+}

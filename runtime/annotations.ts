@@ -19,7 +19,11 @@ export interface ParameterAnnotation<D = unknown> extends Annotation<D> {
   readonly index: number;
 }
 
-/** The weaver reads a marker's options from the second type argument, which a declaration file keeps. */
+/**
+ * A decorator that `annotation()` has made.
+ *
+ * The weaver reads its options from the second type argument, which a declaration file keeps.
+ */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars
 export type Marker<Args extends unknown[], _Options extends "inherited" | "required" = never> = (
   ...args: Args

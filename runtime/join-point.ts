@@ -1,5 +1,6 @@
 import type { Annotation, ParameterAnnotation } from "./annotations.js";
 
+/** What kind of moment a join point is. A function or a callback counts as a method. */
 export type JoinPointKind =
   | "method-execution"
   | "method-call"
@@ -12,7 +13,7 @@ export type JoinPointKind =
   | "staticinitialization"
   | "adviceexecution";
 
-/** Literals from the source, so they survive minifiers. */
+/** The name and the types of a member, as literals from the source, so they survive minifiers. */
 export interface Signature {
   readonly name: string;
   /** The simple name of the class, interface, object or module. */
@@ -24,6 +25,7 @@ export interface Signature {
   readonly returnType: string;
 }
 
+/** Where a join point is written. Lines and columns count from 1. */
 export interface SourceLocation {
   /** Relative to the folder of the tsconfig, with forward slashes. */
   readonly file: string;
@@ -53,6 +55,7 @@ export interface JoinPoint {
   toString(): string;
 }
 
+/** The join point that around advice gets, with `proceed()`. */
 export interface ProceedingJoinPoint<Result = unknown> extends JoinPoint {
   /** Runs the advice further in, then the join point. Arguments, if any are given, replace all of the current ones. */
   proceed(...args: unknown[]): Result;

@@ -108,7 +108,7 @@ export function provideAspect<T extends object, Self = unknown>(
   apply(slot);
 }
 
-/** Has the aspect's advice not run, and its class not be constructed. Returns the function that undoes that. */
+/** Switches an aspect off: its advice does not run, and it is not constructed. Returns the function that undoes that. */
 export function disableAspect(aspect: AspectClass<object>): () => void {
   if (typeof aspect !== "function") throw new TypeError("disableAspect takes the class of an aspect.");
   const [slot, entry] = [slotOf(aspect), {}];

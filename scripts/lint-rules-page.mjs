@@ -1,15 +1,10 @@
 // Writes the tables of docs/lint-rules.md from the catalogue. The text around them is edited in the page itself.
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { format, resolveConfig } from "prettier";
 import { rules } from "../dist/transformer/diagnostics/rules.js";
+import { table, withSections } from "./generated-sections.mjs";
 
 export const PAGE = fileURLToPath(new URL("../docs/lint-rules.md", import.meta.url));
-
-function table(headings, rows) {
-  const line = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
-  return [headings, headings.map(() => "---"), ...rows].map(line).join("\n");
-}
 
 function tables() {
   const all = Object.entries(rules).sort(([, a], [, b]) => a.code - b.code);
@@ -27,15 +22,6 @@ function tables() {
   };
 }
 
-export async function renderRulesPage() {
-  let page = readFileSync(PAGE, "utf8");
-  for (const [name, text] of Object.entries(tables())) {
-    const [start, end] = [`<!-- generated: ${name} -->`, `<!-- end: ${name} -->`];
-    const [from, to] = [page.indexOf(start), page.indexOf(end)];
-    if (from < 0 || to < from) throw new Error(`${PAGE} needs the markers ${start} and ${end}.`);
-    page = `${page.slice(0, from)}${start}\n\n${text}\n\n${page.slice(to)}`;
-  }
-  return format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE });
-}
+export const renderRulesPage = () => withSections(PAGE, tables());
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(PAGE, await renderRulesPage());

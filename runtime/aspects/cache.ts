@@ -26,7 +26,7 @@ import {
 } from "./markers.js";
 import { isGenerator } from "./observe.js";
 
-/** A `Map` will do. For a method that returns a promise, each of these may return one too. */
+/** Where {@link Cached} keeps results. A `Map` will do. For a method that returns a promise, the store may be async. */
 export interface CacheStore {
   /** Gives `undefined` for a key that it does not have. */
   get(key: string): unknown;
@@ -34,6 +34,7 @@ export interface CacheStore {
   clear(): unknown;
 }
 
+/** The options of {@link Cached}. */
 export interface CachedOptions {
   /** By which {@link Evicts} clears it. */
   readonly name?: string;

@@ -11,7 +11,7 @@ import {
 } from "aspect-weaver";
 import { isThenable, marker, nameOf, PerJoinPoint, returnsPromise, setting, useSetting } from "./markers.js";
 
-/** Only `true` lets the call through. `needs` are the arguments of one use of {@link Authorized}. */
+/** Decides on a call. Only `true` lets it through. `needs` are the arguments of one use of {@link Authorized}. */
 export type Authorizer = (needs: readonly string[], jp: JoinPoint) => boolean | PromiseLike<boolean>;
 
 /** The authorizer has refused a call, or there is none. Express and NestJS answer it with its `statusCode`. */

@@ -14,13 +14,14 @@ import { printable, REDACTED, type Limits, type Printable } from "./printable.js
 
 type Level = "trace" | "debug" | "info" | "warn";
 
-/** As in pino, a method takes an object of fields, and then the message. */
+/** A logger whose methods, as in pino, take an object of fields, and then the message. */
 export type Logger = { readonly [Name in "info" | "error"]: Log } & { readonly [Name in Level]?: Log } & {
   isLevelEnabled?(level: string): boolean;
 };
 
 type Log = (fields: object, message: string) => void;
 
+/** The options of {@link Logged}. */
 export interface LoggedOptions {
   /** For the entry and the exit. By default `info`. An error is logged as `error`. */
   readonly level?: Level;

@@ -12,6 +12,7 @@ import {
 } from "cockatiel";
 import { COUNT, FUNCTION, marker, milliseconds, optionsOf, PerJoinPoint, required } from "./markers.js";
 
+/** The options of {@link Retry}. */
 export interface RetryOptions {
   /** The most runs, the first included. By default 3. */
   readonly attempts?: number;
@@ -22,6 +23,7 @@ export interface RetryOptions {
   readonly when?: (error: any) => boolean;
 }
 
+/** The options of {@link CircuitBreaker}. */
 export interface CircuitBreakerOptions {
   /** How many failures in a row open the circuit. By default 5. */
   readonly failures?: number;

@@ -24,12 +24,14 @@ import { FLAG, marker, nameOf, OBJECT, optionsOf, PerJoinPoint, TEXT } from "./m
 import { observe } from "./observe.js";
 import { classNameOf, printable } from "./printable.js";
 
+/** The options of {@link Timed}. */
 export interface TimedOptions {
   /** The name of the histogram. By default `code.function.duration`. */
   readonly name?: string;
   readonly attributes?: Readonly<Record<string, string | number | boolean>>;
 }
 
+/** The options of {@link Traced}. */
 export interface TracedOptions {
   /** The name of the span. By default `Class.method`. */
   readonly name?: string;

@@ -20,6 +20,7 @@ export type TransactionRunner = (
   jp: JoinPoint,
 ) => PromiseLike<unknown>;
 
+/** The options of {@link Transactional}. */
 export interface TransactionalOptions {
   /**
    * `required`, the default, joins the running transaction or begins one. `requiresNew` always begins one. `mandatory`

@@ -201,7 +201,7 @@ describe("@SuppressWeaveWarnings", () => {
 });
 
 describe("the manual's page of rules", () => {
-  it("is current: run `npm run docs:rules` if not", async () => {
+  it("is current: run `npm run docs` if not", async () => {
     expect(readFileSync(PAGE, "utf8")).to.equal(await renderRulesPage());
   });
 });

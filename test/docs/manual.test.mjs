@@ -4,14 +4,17 @@ import path from "node:path";
 import Ajv from "ajv";
 import { expect } from "chai";
 import { parse } from "jsonc-parser";
-import { EXCERPTS } from "../support/excerpts.mjs";
+import { PAGE, renderApiPage } from "../../scripts/api-page.mjs";
+import { EXCERPTS as OF_REFERENCE } from "../support/excerpts.mjs";
+import { GUIDE } from "../support/guide.mjs";
 import { weaveFiles } from "../support/in-process.mjs";
-import { pageNamed, pages, recipeBlock } from "../support/manual.mjs";
+import { packedPages, pageNamed, pages, recipeBlock } from "../support/manual.mjs";
 import { checkout } from "../support/scratch.mjs";
 import { follow, stepsOf, titleOf, WALKTHROUGHS } from "../support/walkthroughs.mjs";
 
 const read = (...names) => readFileSync(path.join(checkout, ...names), "utf8");
 const blocks = pages.flatMap((page) => page.blocks);
+const EXCERPTS = [...OF_REFERENCE, ...GUIDE];
 const excerpts = EXCERPTS.flatMap((excerpt) => excerpt.blocks);
 
 /** A TypeScript block that names no file is a whole program. It prints the `text` block after it, or nothing. */
@@ -77,8 +80,12 @@ describe("the manual", () => {
     expect(broken.map(({ page, url }) => `${page.name}: ${url}`)).to.deep.equal([]);
   });
 
+  it("describes every export as its TSDoc does", async () => {
+    expect(readFileSync(PAGE, "utf8"), "Run: npm run docs").to.equal(await renderApiPage());
+  });
+
   it("lists every page in the README", () => {
-    const [readme, ...documents] = pages;
+    const [readme, ...documents] = packedPages;
     expect(readme.links).to.include.members(documents.map(({ name }) => name));
   });
 });

@@ -171,6 +171,7 @@ describe("an internal fault", () => {
         expect(output)
           .to.match(NAMES_THE_PLACE)
           .and.contain("TypeError: injected")
+          .and.match(/Put in the report: .* This is aspect-weaver \d.*, TypeScript \d.*, Node \d/)
           .and.not.match(/^\s*it ran$/m);
         expect(status).to.equal(1);
         expect(existsSync(project.path("dist", host.bundles ? "main.js" : "cart.js"))).to.equal(false);

@@ -5,7 +5,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
 import { publint } from "publint";
-import { pages } from "../support/manual.mjs";
+import { packedPages } from "../support/manual.mjs";
 import { checkout, Scratch } from "../support/scratch.mjs";
 
 const manifest = JSON.parse(readFileSync(path.join(checkout, "package.json"), "utf8"));
@@ -109,7 +109,7 @@ describe("the package", () => {
 
   it("has no link that leads out of it", () => {
     const home = project.path("node_modules/aspect-weaver");
-    const links = pages.flatMap(({ name, links }) => links.map((url) => [name, url.replace(/#.*/, "")]));
+    const links = packedPages.flatMap(({ name, links }) => links.map((url) => [name, url.replace(/#.*/, "")]));
     const dead = links.filter(
       ([name, url]) => url && !url.includes(":") && !existsSync(path.join(home, name, "..", url)),
     );

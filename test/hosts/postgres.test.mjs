@@ -82,6 +82,56 @@ describe("@Transactional on PostgreSQL", () => {
     server?.stop();
   });
 
+  it("serves the manual's NestJS service, whose unit test needs no database", async () => {
+    const files = {
+      ...recipe("nest-cli.json"),
+      ...recipe("src/database.ts"),
+      ...recipe("src/bank.ts"),
+      ...recipe("src/bank.spec.ts"),
+      "package.json": { jest: { rootDir: "src", transform: { "^.+\\.(t|j)s$": "aspect-weaver/transformer" } } },
+    };
+    const source = `import { Module } from "@nestjs/common";
+import { NestFactory } from "@nestjs/core";
+import { Bank } from "./bank";
+import { Database } from "./database";
+@Module({ providers: [Bank, Database] }) class App {}
+async function main() {
+  const app = await NestFactory.createApplicationContext(App, { logger: false });
+  for (const to of ["savings", "closed"]) say(await failure(() => app.get(Bank).transfer("rent", to, 5)));
+  await app.close();
+}`;
+    const project = projectWith(source, {
+      files,
+      typescript: "5.9",
+      packages: [
+        "@nestjs/cli",
+        "@nestjs/common",
+        "@nestjs/core",
+        "@jest/globals",
+        "jest",
+        "ts-jest",
+        "kysely",
+        "pg",
+        "@types/pg",
+      ],
+      compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true, isolatedModules: true },
+    });
+    const tested = await project.node("node_modules/jest/bin/jest.js");
+    expect(tested.output).to.include("1 passed, 1 total");
+    expect(tested.status).to.equal(0);
+
+    expect(await project.node("node_modules/@nestjs/cli/bin/nest.js", "build")).to.include({ status: 0, output: "" });
+    await client.query("CREATE SCHEMA bank CREATE TABLE entries (account text CHECK (account <> 'closed'), cents int)");
+    const env = { DATABASE_URL: `${server.url}?options=-csearch_path%3Dbank` };
+    expect((await project.start(["dist/main.js"], { env }).done).output).to.match(
+      /^no error\nerror: .*check constraint/,
+    );
+    expect((await client.query("SELECT * FROM bank.entries ORDER BY cents")).rows).to.deep.equal([
+      { account: "rent", cents: -5 },
+      { account: "savings", cents: 5 },
+    ]);
+  });
+
   for (const [name, [files, adapter]] of Object.entries(ADAPTERS)) {
     it(`commits each of 200 overlapping requests whole, once or not at all, with ${name}`, async () => {
       await client.query("TRUNCATE entries");

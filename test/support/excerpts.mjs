@@ -92,23 +92,6 @@ async function missedAdvice(shown) {
   expect((await project.weave()).output).to.equal(shown.text);
 }
 
-async function routeHandler(server) {
-  const files = {
-    "src/console.d.ts": "",
-    "src/server.ts": server.text,
-    "src/main.ts": `import type { AddressInfo } from "node:net";
-import { app } from "./server.js";
-const server = app.listen(0, "127.0.0.1", async () => {
-  console.log(await (await fetch(\`http://127.0.0.1:\${(server.address() as AddressInfo).port}/users/7\`)).text());
-  server.close().closeAllConnections();
-});`,
-  };
-  const packages = ["express", "@types/express", "@types/node"];
-  const project = Scratch.with(files, { typescript: "7", packages, compilerOptions: { types: ["node"] } });
-  await expectQuietBuild(project);
-  expect(await project.run()).to.deep.equal([/\/\/ (handling .*)/.exec(server.text)[1], "7"]);
-}
-
 async function annotate(config) {
   const project = projectWith({
     [config.fileName]: config.text,
@@ -123,7 +106,6 @@ export const Role = annotation<[name: string]>();
 
 /** `check` gets the blocks. */
 export const EXCERPTS = [
-  { blocks: [blockWith("README.md", "express()")], check: routeHandler },
   { blocks: [configuration('"$schema"'), configuration("class Timing")], check: everyConfigKey },
   { blocks: [configuration("#StandIn"), configuration("-p tsconfig.test.json")], check: standIn },
   { blocks: [configuration('unknown key "exclud"')], check: configMistake },

@@ -53,7 +53,12 @@ async function readPage(name) {
 
 const documents = readdirSync(path.join(checkout, "docs")).filter((name) => name.endsWith(".md"));
 
-export const pages = await Promise.all(["README.md", ...documents.map((name) => `docs/${name}`)].map(readPage));
+export const pages = await Promise.all(
+  ["README.md", "CONTRIBUTING.md", ...documents.map((name) => `docs/${name}`)].map(readPage),
+);
+
+/** Those for users, which the package holds. */
+export const packedPages = pages.filter(({ name }) => !["CONTRIBUTING.md", "docs/architecture.md"].includes(name));
 
 export const pageNamed = (name) => pages.find((page) => page.name === name);
 
@@ -79,6 +84,7 @@ const RECIPE_PAGES = [
   "docs/api.md",
   "docs/editor.md",
   "docs/built-in-aspects.md",
+  "docs/recipes.md",
 ];
 
 /** The block for a tool's config, on whichever page it is. */

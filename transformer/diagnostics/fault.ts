@@ -1,9 +1,10 @@
 // A fault of the weaver's own. It fails the build, and says where it happened, so that the user can report it.
 import { inspect } from "node:util";
+import { version } from "../version.js";
 import { UsageError } from "./levels.js";
 import type { Location } from "./location.js";
 import { place } from "./places.js";
-import { untestedCompiler, type UntestedCompiler } from "./tested-compilers.js";
+import { compilerVersion, untestedCompiler, type UntestedCompiler } from "./tested-compilers.js";
 
 /** Bundlers print an error's message and drop its causes, so the message holds them all. */
 export class InternalFault extends Error {
@@ -11,15 +12,24 @@ export class InternalFault extends Error {
   constructor(subject: string, cause: unknown) {
     const headline = `aspect-weaver has an internal fault, and could not weave ${subject}. Please report it.`;
     const untested = untestedCompiler();
-    super((untested ? blame(untested, subject, cause) : [headline, ...linesOf(cause)]).join("\n  "));
+    super((untested ? blame(untested, subject, cause) : [headline, ...linesOf(cause), whatToReport()]).join("\n  "));
     this.stack = this.message;
   }
 }
 
+function whatToReport(): string {
+  const versions = [
+    `aspect-weaver ${version()}`,
+    `TypeScript ${compilerVersion() ?? "not loaded"}`,
+    `Node ${process.versions.node}`,
+  ];
+  return `Put in the report: this whole message, the command that you ran, your tsconfig and weaver.config.json, the aspect, and the code at that place. This is ${versions.join(", ")}, on ${process.platform}.`;
+}
+
 /** A stack inside the weaver would not help here: the user needs another compiler, or another weaver. */
-function blame({ version, newestTested }: UntestedCompiler, subject: string, cause: unknown): string[] {
+function blame({ version: installed, newestTested }: UntestedCompiler, subject: string, cause: unknown): string[] {
   return [
-    `aspect-weaver could not weave ${subject} with TypeScript ${version}, whose API may have changed. The newest that it was tested with is ${newestTested}.`,
+    `aspect-weaver could not weave ${subject} with TypeScript ${installed}, whose API may have changed. The newest that it was tested with is ${newestTested}.`,
     `Update aspect-weaver, or run: npm install --save-dev --save-exact typescript@${newestTested}`,
     `What failed: ${innermostMessageOf(cause)}`,
   ];
@@ -59,7 +69,8 @@ export function explainsItself(error: unknown): error is UsageError | InternalFa
 export function describeFailure(thrown: unknown): string {
   const error = explained(thrown);
   if (error instanceof UsageError) return `aspect-weaver: ${error.message}`;
-  return error instanceof InternalFault ? error.message : inspect(error);
+  if (error instanceof InternalFault) return error.message;
+  return `aspect-weaver has met an unexpected error. Unless it is one of your system, please report it.\n${inspect(error)}\n${whatToReport()}`;
 }
 
 /** Reports an unexpected error as a fault in the file `subject`, unless it already names a more exact place. */

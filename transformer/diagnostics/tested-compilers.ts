@@ -9,12 +9,18 @@ export interface UntestedCompiler {
 }
 
 let untested: UntestedCompiler | undefined;
+let inUse: string | undefined;
 
 /** Call it for each compiler that is found, before it is loaded. */
 export function noteCompiler(version: string): void {
+  inUse = version;
   const major = parseInt(version);
   const newestTested = NEWEST_TESTED[major > 6 ? 7 : 6];
   untested = isNewer(version, newestTested) ? { version, newestTested } : undefined;
+}
+
+export function compilerVersion(): string | undefined {
+  return inUse;
 }
 
 /** The compiler in use, if it is newer than any that was tested. */

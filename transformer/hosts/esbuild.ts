@@ -20,6 +20,7 @@ import type { ProjectOptions } from "../service/public-types.js";
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const MOST_ATTEMPTS = 3;
 
+/** The plugin for esbuild. List it first. */
 function weaver(options: ProjectOptions = {}): Plugin {
   return { name: PLUGIN_NAME, setup: (build) => setUp(build, options) };
 }

@@ -22,6 +22,7 @@ interface LoaderContext {
 /** Those that this worker has given for each service. */
 const shown = new WeakMap<ProjectService, readonly string[]>();
 
+/** A loader for any tool that runs webpack's loaders. It must be the first to get a file. */
 function loader(this: LoaderContext, text: string): void {
   const options = this.getOptions();
   const warn = (message: string): void => this.emitWarning(withoutStack(message));

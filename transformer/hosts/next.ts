@@ -16,7 +16,7 @@ interface WebpackConfig {
 type ConfigFunction = (phase: string, context: unknown) => NextConfig | Promise<NextConfig>;
 
 /**
- * Takes a config or a function that gives one, and returns the same kind.
+ * Adds the weaver to a Next.js config. Takes a config or a function that gives one, and returns the same kind.
  *
  * @example export default withWeaver(nextConfig);
  */

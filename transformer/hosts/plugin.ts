@@ -13,6 +13,7 @@ import { UsageError } from "../diagnostics/levels.js";
 import { noteCompiler } from "../diagnostics/tested-compilers.js";
 import type { Ts5 } from "../frontend/typescript/compiler.js";
 
+/** The program transformer for ts-patch. List it in the tsconfig, with `"transformProgram": true`. */
 function plugin(
   program: TS.Program,
   host: TS.CompilerHost | undefined,

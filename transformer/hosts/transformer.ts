@@ -106,4 +106,6 @@ transformer.factory = (): never => {
 };
 
 // The hooks are left out of the type, which would offer them as named imports that Node cannot find.
-export = transformer as (program: TS.Program, options?: ProjectOptions) => Factory;
+/** A transformer for ts-loader and the compiler API. The Nest CLI takes this entry as a plugin, and Jest in place of ts-jest. */
+const weaver: (program: TS.Program, options?: ProjectOptions) => Factory = transformer;
+export = weaver;

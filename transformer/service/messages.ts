@@ -2,6 +2,7 @@
 import type { Diagnostic } from "../diagnostics/levels.js";
 import { formatPlain } from "../diagnostics/plain-format.js";
 
+/** An error, a warning or a line of information from the weaver. */
 export interface Message {
   /** `info` is a line of `showWeaveInfo`. An error means that nothing can be woven. */
   readonly severity: "error" | "warning" | "info";

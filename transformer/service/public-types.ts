@@ -2,11 +2,13 @@
 import type { WeaverOptions } from "../compilers/options.js";
 import type { Message } from "./messages.js";
 
+/** The options that every plugin takes. */
 export interface ProjectOptions extends WeaverOptions {
   /** The tsconfig, or its folder. By default, the nearest to the tool's root. */
   readonly project?: string | undefined;
 }
 
+/** A woven file, with its source map. */
 export interface WovenText {
   /** The file in its own language. It is for a compiler that strips types: it does not pass a type check. */
   readonly code: string;
@@ -20,6 +22,7 @@ export interface WovenText {
   };
 }
 
+/** The files and folders that can change the weaving. */
 export interface WatchList {
   /** Absolute paths. Some may not exist yet. */
   readonly files: string[];

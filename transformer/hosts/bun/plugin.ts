@@ -24,6 +24,7 @@ interface BunPlugin {
 
 const OWN_TYPESCRIPT = /^(?!.*[\\/]node_modules[\\/]).*\.[cm]?tsx?$/;
 
+/** The plugin for `Bun.build`. To preload this module weaves `bun run` and `bun test`. */
 function weaver(options: ProjectOptions = {}): BunPlugin {
   return {
     name: PLUGIN_NAME,

@@ -17,6 +17,7 @@ interface JestOptions {
 
 type Inner = Partial<JestTransformer> & { readonly createTransformer?: (options: object) => Inner };
 
+/** Makes the transformer for Jest, which weaves a file and hands it to the one that you name. */
 function createTransformer(given: JestOptions = {}): JestTransformer {
   const { transformer, weaver = {}, ...rest } = given;
   const [name, own] = typeof transformer === "string" ? [transformer] : (transformer ?? []);

@@ -2,10 +2,9 @@
 import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { inspect } from "node:util";
 import { workerData } from "node:worker_threads";
 import { findTsconfig, nearestTsconfig } from "../../compilers/tsconfig.js";
-import { explained, explainsItself } from "../../diagnostics/fault.js";
+import { describeFailure, explained, explainsItself } from "../../diagnostics/fault.js";
 import { UsageError } from "../../diagnostics/levels.js";
 import { lazy } from "../../lazy.js";
 import { forwardSlashes } from "../../paths.js";
@@ -91,7 +90,7 @@ function tsconfigFor({ folder, project }: Settings): string {
 
 function describe(thrown: unknown): string {
   const error = explained(thrown);
-  return explainsItself(error) ? error.message : `An internal fault. Please report it.\n${inspect(error)}`;
+  return explainsItself(error) ? error.message : describeFailure(error);
 }
 
 function tryToOpen(settings: Settings, lines: readonly Line[]): Opening {

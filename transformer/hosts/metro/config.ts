@@ -32,7 +32,7 @@ interface MetroConfig {
 }
 
 /**
- * Takes a whole config, as `getDefaultConfig` and `mergeConfig` give it, or a promise of one.
+ * Adds the weaver to a Metro config. Takes a whole config, as `getDefaultConfig` and `mergeConfig` give it, or a promise of one.
  *
  * @example module.exports = withWeaver(getDefaultConfig(__dirname));
  */

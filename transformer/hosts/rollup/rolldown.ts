@@ -7,7 +7,11 @@ import { openService } from "../../service/project-service.js";
 import type { ProjectOptions } from "../../service/public-types.js";
 import { rollupPlugin } from "./hooks.js";
 
-/** Rolldown's own type of a plugin would make the package's declarations need it. */
+/**
+ * The plugin for Rolldown and tsdown.
+ *
+ * Rolldown's own type of a plugin would make the package's declarations need it.
+ */
 function weaver(options: ProjectOptions = {}): { readonly name: string } {
   let root = process.cwd();
   const service = lazy(() => openService(root, options));

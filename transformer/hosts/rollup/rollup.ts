@@ -5,6 +5,7 @@ import { openService } from "../../service/project-service.js";
 import type { ProjectOptions } from "../../service/public-types.js";
 import { rollupPlugin } from "./hooks.js";
 
+/** The plugin for Rollup. List it before the one that strips types. */
 function weaver(options: ProjectOptions = {}): Plugin {
   return rollupPlugin(lazy(() => openService(process.cwd(), options)));
 }

@@ -26,6 +26,7 @@ interface VitestConfig {
   readonly server?: { readonly deps?: { readonly inline?: unknown } };
 }
 
+/** The plugin for Vite and Vitest. */
 function weaver(options: ProjectOptions = {}): Plugin[] {
   const host = new ViteHost(options);
   return [...host.transforms(), { name: `${PLUGIN_NAME}:project`, ...host.lifecycle() }];

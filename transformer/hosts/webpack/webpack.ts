@@ -3,6 +3,7 @@ import type { Compiler, WebpackPluginInstance } from "webpack";
 import type { ProjectOptions } from "../../service/public-types.js";
 import { addWeaver } from "./hooks.js";
 
+/** The plugin for webpack. */
 function weaver(options: ProjectOptions = {}): WebpackPluginInstance {
   return { apply: (compiler: Compiler) => addWeaver(compiler, options) };
 }

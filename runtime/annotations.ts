@@ -69,8 +69,8 @@ function requireWeaving(target: unknown, context?: unknown): void {
   };
   throw new Error(
     `The marker on ${String(named.name)} is required, but aspect-weaver has not seen it there, so no advice would run. ` +
-      "Build this file with `aspect-weaver weave` or one of its plugins, and do not exclude it. " +
-      "Write the marker as a decorator, or return it from one.",
+      "Build this file with `aspect-weaver weave`, or add the weaver to the bundler or test runner. " +
+      "If it has the weaver, do not exclude the file, and write the marker as a decorator, or return it from one.",
   );
 }
 

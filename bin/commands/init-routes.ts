@@ -32,14 +32,14 @@ function jest(transformer: string, packages: readonly string[]): Route {
   const transform =
     transformer === "ts-jest"
       ? '"aspect-weaver/transformer", {}'
-      : `"aspect-weaver/jest", { transformer: "${transformer}" }`;
+      : `"aspect-weaver/jest", { "transformer": "${transformer}" }`;
   return {
     tool: transformer,
     packages,
-    instruction: `put this in your Jest config, in place of the ${transformer} preset or transform`,
+    instruction: `put this in each Jest config, in place of the ${transformer} preset or transform`,
     lines: [
-      String.raw`transform: { "\\.tsx?$": [${transform}] },`,
-      String.raw`moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },`,
+      String.raw`"transform": { "\\.tsx?$": [${transform}] },`,
+      String.raw`"moduleNameMapper": { "^(\\.{1,2}/.*)\\.js$": "$1" }`,
     ],
   };
 }
@@ -132,7 +132,7 @@ const ROUTES: readonly Route[] = [
   {
     tool: "running sources without a build",
     packages: ["tsx", "ts-node"],
-    instruction: "have Node weave them as it loads them",
+    instruction: "have Node weave them as it loads them, in place of tsx or ts-node",
     lines: ["node --import aspect-weaver/register src/main.ts"],
   },
   {
@@ -177,9 +177,11 @@ export function routesFor(site: Site, entry: string | undefined): string[] {
   const installed = { ...manifest.dependencies, ...manifest.devDependencies };
   const used = routesInUse(site);
   const works = (route: Route): boolean => !route.needsTs5 || isTs5(typescript.version);
+  const started = /\b(?:tsx|ts-node|deno)\b[^&|\n]*?\s([\w./-]+\.[cm]?tsx?)\b/.exec(scriptsOf(site))?.[1];
+  const withOwnEntry = (line: string): string => line.replace("src/main.ts", started ?? "src/main.ts");
   const describe = (route: Route): string =>
     works(route)
-      ? paragraph(`For ${route.tool}, ${route.instruction}`, route.lines)
+      ? paragraph(`For ${route.tool}, ${route.instruction}`, route.lines.map(withOwnEntry))
       : `${route.tool} cannot weave on TypeScript ${typescript.version}. To use it, run: npm install --save-dev ${route.needsTs5}`;
   const hasBrokenLoader = "ts-loader" in installed && !isTs5(typescript.version);
   const isBuilt = used.some((route) => route.command && works(route) && (!runsTsc(site) || route.tool === "ts-patch"));

@@ -29,8 +29,10 @@ export const command: Command = {
     const isEmpty = survey.sources.length === 0;
     if (isEmpty) create(path.join(survey.sourceFolder, "main.ts"), firstProgram(survey.knowsConsole));
     addAspect(site, survey);
-    for (const paragraph of [...cautions(site, survey), ...routesFor(site, isEmpty ? entryOf(survey) : undefined)])
-      console.log(`\n${paragraph}`);
+    const reminder =
+      isEmpty || survey.aspectFile ? [] : ["The new aspect logs every function that runs. Edit or delete it."];
+    const routes = routesFor(site, isEmpty ? entryOf(survey) : undefined);
+    for (const paragraph of [...cautions(site, survey), ...routes, ...reminder]) console.log(`\n${paragraph}`);
     return 0;
   },
 };
@@ -66,7 +68,10 @@ function create(fileName: string, text: string): boolean {
 
 function addAspect(site: Site, survey: Survey): void {
   if (survey.aspectFile) return console.log(`${shown(survey.aspectFile)} has an aspect already, so none was added.`);
-  const fileName = path.join(survey.sourceFolder, "tracing.aspect.ts");
+  // Next's dev server does not notice a new file beside the tsconfig, so the next aspect should not go there.
+  const needsFolder =
+    "next" in { ...site.manifest.dependencies } && survey.sourceFolder === path.dirname(survey.tsconfig);
+  const fileName = path.join(survey.sourceFolder, needsFolder ? "aspects" : "", "tracing.aspect.ts");
   if (!create(fileName, firstAspect(survey.knowsConsole))) console.log(`Kept ${shown(fileName)} as it is.`);
   if (!surveyProject(site).sources.includes(fileName))
     console.log(

@@ -11,7 +11,7 @@ interface Branch {
 
 /** What has ended under a call that takes longer is printed this often, or when there is this much of it. */
 const [PATIENCE_MS, MOST_HELD] = [1000, 2000];
-const [MOST_CHARACTERS, MOST_INDENTATION] = [100, 60];
+const [MOST_CHARACTERS, MOST_INDENTATION] = [160, 60];
 
 export class Tree implements Output {
   private readonly branches = new WeakMap<Call, Branch>();

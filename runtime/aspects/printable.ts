@@ -32,12 +32,14 @@ export function printable(value: unknown, limits: Limits, depth = 0): Printable 
 
 function copyOf(object: object, limits: Limits, depth: number): Printable {
   if (types?.isProxy(object)) return "[Proxy]";
-  if (typeof object === "function") return `[function ${textAt(object, "name")}]`;
+  if (typeof object === "function") return `[function ${textAt(object, "name") || "anonymous"}]`;
   if (types?.isDate(object)) return Date.prototype.toISOString.call(object);
   const name = classNameOf(object);
   const isError = types ? types.isNativeError(object) : object instanceof Error;
   if (isError) return { type: name, message: printable(textAt(object, "message"), limits) };
-  if (depth >= limits.depth || ArrayBuffer.isView(object)) return `[${name}]`;
+  // A request, a response or a stream has nothing to show but its workings, and the headers among them.
+  const isEmitter = Object.hasOwn(object, "_events");
+  if (depth >= limits.depth || isEmitter || ArrayBuffer.isView(object)) return `[${name}]`;
   const copyAt = (key: string): Printable => {
     if (limits.redact?.has(key.toLowerCase())) return REDACTED;
     const property = Object.getOwnPropertyDescriptor(object, key);

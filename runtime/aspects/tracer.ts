@@ -3,6 +3,7 @@
 // Each event is written at once, so nothing is lost however the program ends.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { writeSync } from "node:fs";
+import { types } from "node:util";
 import { getEnvironmentData, threadId } from "node:worker_threads";
 import { Around, Aspect, Order, type ProceedingJoinPoint } from "aspect-weaver";
 import { observe } from "./observe.js";
@@ -34,7 +35,12 @@ const now = (): number => Number(process.hrtime.bigint() / 1000n);
 
 /** JSON would lose `undefined`, `NaN` and the like. */
 function shown(value: unknown): string {
-  const copy = hasValues ? printable(value, LIMITS) : "";
+  if (!hasValues) return "";
+  if (types.isNativeError(value)) {
+    const { type, message } = printable(value, { ...LIMITS, characters: 200 }) as Record<string, string>;
+    return `${type}: ${message}`;
+  }
+  const copy = printable(value, LIMITS);
   const isQuoted = typeof copy === "object" || typeof value === "string";
   return isQuoted ? JSON.stringify(copy) : String(copy);
 }

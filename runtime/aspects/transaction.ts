@@ -116,7 +116,9 @@ export class Transactions {
     if (propagation === "never") return outer ? refuse("must not run in a transaction") : jp.proceed();
     if (outer && propagation !== "requiresNew") return join(outer, jp);
     if (propagation === "mandatory") return refuse("must be called in a transaction");
-    return runner ? begin(runner, jp) : refuse("cannot begin a transaction. Call useTransactions first");
+    return runner
+      ? begin(runner, jp)
+      : refuse("cannot begin a transaction. Call useTransactions first, or in a unit test disableAspect(Transactions)");
   }
 
   @Around("execution(public !get !set * (@Transactional *).*(..)) && @within(use) && !@annotation(Transactional)")

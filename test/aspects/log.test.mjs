@@ -35,10 +35,10 @@ async function main() {
 async function main() {
   const loop: unknown[] = []; loop.push(loop);
   const { proxy, revoke } = Proxy.revocable({}, {}); revoke();
-  new Odd().take(new Odd(), { get a() { throw new Error("a getter ran"); } }, proxy, 1n, loop, "%s");
+  new Odd().take(new Odd(), { get a() { throw new Error("a getter ran"); } }, proxy, 1n, loop, "%s", new (await import("node:stream")).PassThrough());
 }`);
     expect(withoutTimes(lines)).to.deep.equal([
-      'Odd.take called {"method":"Odd.take","args":["[Odd]",{"a":"[getter]"},"[Proxy]","1n",[[[[["[Array]"]]]]],"%s"]}',
+      'Odd.take called {"method":"Odd.take","args":["[Odd]",{"a":"[getter]"},"[Proxy]","1n",[[[[["[Array]"]]]]],"%s","[PassThrough]"]}',
       'Odd.take returned {"method":"Odd.take",TIME}',
     ]);
   });

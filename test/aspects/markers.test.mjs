@@ -1,5 +1,6 @@
 // What holds for all the markers that come with the package.
 import { rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { expect } from "chai";
 import { linesOf, projectWith } from "../support/built-in.mjs";
 
@@ -9,6 +10,18 @@ import { Logged, useLogger } from "aspect-weaver/aspects/log";
 import { CircuitBreaker, Retry, Timeout } from "aspect-weaver/aspects/resilience";
 import { Timed, Traced } from "aspect-weaver/aspects/telemetry";
 import { Transactional, useTransactions } from "aspect-weaver/aspects/transaction";`;
+
+function withoutLibraries(settings) {
+  const source = `import { Cached } from "aspect-weaver/aspects/cache";
+class A { @Cached() one() { return 1; } }
+async function main() { say(new A().one()); }`;
+  const project = projectWith(source, settings);
+  rmSync(project.path("node_modules/aspect-weaver"));
+  project.installWeaver();
+  return project;
+}
+
+const install = (project) => project.link("lru-cache", new URL("../../node_modules/lru-cache", import.meta.url));
 
 describe("the markers that come with the package", () => {
   const SET_UPS = [
@@ -129,17 +142,30 @@ function main(role = "admin") { return class { @Authorized(role) remove() {} }; 
   });
 
   it("give the command to install a library that is missing, and load no other", async () => {
-    const project = projectWith(`import { Cached } from "aspect-weaver/aspects/cache";
-class A { @Cached() one() { return 1; } }
-async function main() { say(new A().one()); }`);
-    rmSync(project.path("node_modules/aspect-weaver"));
-    project.installWeaver();
+    const project = withoutLibraries();
     const weave = () => project.node("node_modules/aspect-weaver/dist/bin/aspect-weaver.js", "weave");
     const { status, output } = await weave();
     expect(status).to.equal(1);
     expect(output).to.match(/^src\/main.ts\(1,25\): error TS91123[^]*Run: npm install lru-cache@11\n/);
-    project.link("lru-cache", new URL("../../node_modules/lru-cache", import.meta.url));
+    install(project);
     expect(await weave()).to.include({ status: 0, output: "" });
     expect(await project.run()).to.deep.equal(["1"]);
   });
+
+  for (const typescript of ["6", "7"]) {
+    it(`stop asking for the library in an open project, once it is installed (${typescript})`, async () => {
+      const project = withoutLibraries({ typescript });
+      const { openProject } = createRequire(project.path("package.json"))("aspect-weaver/api");
+      const open = openProject({ project: project.folder });
+      try {
+        expect(open.diagnostics().map(({ rule }) => rule)).to.deep.equal(["missingLibrary"]);
+        expect(open.watchList().files).to.include(project.path("package.json"));
+        install(project);
+        open.refresh();
+        expect(open.diagnostics()).to.deep.equal([]);
+      } finally {
+        open.close();
+      }
+    });
+  }
 });

@@ -29,7 +29,7 @@ describe("aspect-weaver trace", () => {
       const project = shop(`${ORDERS} say(process.argv.slice(2)); process.exitCode = 3;`, settings);
       const args = ["trace", "execution(* Shop.*(..))", "src/main.ts", "--summary", "--help"];
       const { status, stdout, stderr } = await project.command(...args);
-      const error = 'threw {"type":"RangeError","message":"sold out"}';
+      const error = "threw RangeError: sold out";
       expect(linesIn(stderr)).to.deep.equal([
         `Shop.order("gold", 1) ${error}`,
         `  Shop.#price("gold") ${error}`,
@@ -58,7 +58,7 @@ describe("aspect-weaver trace", () => {
     const project = shop(`${ORDERS} setInterval(() => {}, 1000);`);
     const flags = ["--summary", "--out", "out/trace.json"];
     const running = project.start([cli, "trace", ...flags, "execution(* Shop.*(..))", "src/main.ts"]);
-    await running.until(/sold out/);
+    await running.until(/sold out"\]/);
     const { status, stderr } = await running.stop("SIGINT");
     expect(status).to.equal(130);
     expect(

@@ -30,7 +30,7 @@ async function main() {
   say(await run.required(() => failure(() => run.requiresNew(() => Promise.reject(new Error("own"))))));
 }`);
     expect(lines).to.deep.equal([
-      "TransactionError: Run.required cannot begin a transaction. Call useTransactions first.",
+      "TransactionError: Run.required cannot begin a transaction. Call useTransactions first, or in a unit test disableAspect(Transactions).",
       "commit 2",
       "commit 1",
       '[1,2,1,"TransactionError: Run.never must not run in a transaction."]',

@@ -88,8 +88,9 @@ describe("aspect-weaver init", () => {
     const on5 = await init(projectOf({ "package.json": manifestOf(tools) }, "5.9"));
     const entries = [...on5.matchAll(/"aspect-weaver\/(\w+)"/g)].map(([, entry]) => entry);
     expect(entries.join(" ")).to.equal("transformer plugin rspack webpack rollup esbuild vite transformer");
-    const [jestConfig] = Object.values(recipe("jest.config.cjs"));
-    expect(on5).to.include(jestConfig.split("\n").slice(2, 4).join("\n"));
+    const module = {};
+    new Function("module", ...Object.values(recipe("jest.config.cjs")))(module);
+    expect(JSON.parse(`{${/"transform": \{.*\n.*/.exec(on5)}}`)).to.deep.equal(module.exports);
     const on7 = await init(projectOf({ "package.json": manifestOf(["ts-patch", "vitest", "ts-loader"]) }));
     expect(on7)
       .to.include("npx aspect-weaver weave")
@@ -114,6 +115,24 @@ describe("aspect-weaver init", () => {
     expect(await routesOf(["vite"], { build: "tsc -b && vite build" })).to.equal("Vite");
     expect(await routesOf(["tsdown", "rolldown"])).to.equal("tsdown");
     expect(await routesOf(["@types/bun"])).to.equal("Bun");
+  });
+
+  it("names the entry that the scripts run, and under Next.js puts the aspect in a folder", async () => {
+    const output = await init(
+      projectOf({
+        "package.json": {
+          scripts: { worker: "tsx watch jobs/run.ts" },
+          dependencies: { ...dependencies, next: "*", tsx: "*" },
+        },
+        "tsconfig.json": {},
+        "jobs/run.ts": "export {};",
+        "app/page.ts": "export {};",
+      }),
+    );
+    expect(output)
+      .to.match(/^Wrote aspects\/tracing.aspect.ts\n/)
+      .and.to.include("aspect-weaver/register jobs/run.ts")
+      .and.to.include("Edit or delete it.");
   });
 
   it("explains wrong usage and a file that it cannot write", async () => {

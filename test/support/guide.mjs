@@ -52,7 +52,7 @@ async function tutorial(...blocks) {
   await whileServing(start, () => typeCommands(project, requests));
   await typeCommands(project, lock);
   expect(await project.command("lint", "--max-warnings", "0")).to.include({ status: 0 });
-  save({ ...main, text: main.text.replace("app.delete", "app.all") });
+  save({ ...main, text: main.text.replace("app.delete", "app.get") });
   await typeCommands(project, lint);
 }
 

@@ -19,8 +19,13 @@ export function watchListOf(root: string, snapshot: Snapshot, output?: string): 
   const folders = [...new Set(sources.map(topFolderOf))].filter(
     (folder) => !contains(folder, root) && !(output !== undefined && contains(folder, output)),
   );
+  // A tool may keep a failure in its cache. To install the library changes these.
+  const awaitsInstall = snapshot.messages.some(({ rule }) => rule === "missingLibrary");
+  const manifests = awaitsInstall ? ["package.json", "node_modules/.package-lock.json"] : [];
   return {
-    files: [...sources, ...snapshot.configFiles].map((fileName) => path.normalize(fileName)),
+    files: [...sources, ...snapshot.configFiles, ...manifests.map((name) => path.join(root, name))].map((fileName) =>
+      path.normalize(fileName),
+    ),
     folders: folders.map((folder) => path.normalize(folder)),
   };
 }

@@ -126,7 +126,7 @@ describe("aspect-weaver init", () => {
         },
         "tsconfig.json": {},
         "jobs/run.ts": "export {};",
-        "app/page.ts": "export {};",
+        "next.config.ts": "export {};",
       }),
     );
     expect(output)

@@ -72,6 +72,18 @@ describe("a bundle", () => {
     expect(await project.run()).to.deep.equal(["replaced", "Log main.start"]);
   });
 
+  it("leaves a component, and a file that it warns of, to later plugins", async () => {
+    const project = open({
+      "src/main.ts": 'import "./card.vue";\nimport "../other.js";\n',
+      "src/card.vue": "<template />",
+      "other.ts": "",
+    });
+    const load = ({ path }) => ({ contents: `console.log("${path.slice(path.lastIndexOf("."))}");` });
+    const later = [{ name: "later", setup: (build) => build.onLoad({ filter: /\.vue$|other\.ts$/ }, load) }];
+    expect((await bundle(project, { later })).join()).to.include("other.ts(1,1): warning TS91012");
+    expect(await project.run()).to.deep.equal([".vue", ".ts"]);
+  });
+
   it("is woven through a linked folder with a space in its name", async () => {
     const project = open();
     renameSync(project.path("src/aspects"), project.path("my aspects"));

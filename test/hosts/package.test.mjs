@@ -21,6 +21,8 @@ function emptyFolder() {
 const env = Object.fromEntries(
   Object.keys(process.env)
     .filter((name) => /^npm_(?:config_(?:local_)?prefix|package_|lifecycle_)/.test(name))
+    // A bundler's test in this process sets it to "production", and npm then leaves out development dependencies.
+    .concat("NODE_ENV")
     .map((name) => [name, undefined]),
 );
 

@@ -1,4 +1,5 @@
 // What `tsc` does with a command line, on every supported compiler. Whatever needs no weaving goes to the real `tsc`.
+import { existsSync } from "node:fs";
 import { rmSync } from "node:fs";
 import path from "node:path";
 import { UsageError } from "../diagnostics/levels.js";
@@ -61,6 +62,8 @@ function withAllProjects(line: CommandLine): CommandLine {
   const hasSources = members.some((member) => member.tsconfig === start && member.hasSources);
   const isSolution = solutionOf(start).length === members.length;
   if (hasSources && !line.build && (isSolution || line.projects.length > 0)) return line;
+  // The compiler points at a reference that leads nowhere, but not under `--build`.
+  if (isSolution && !line.build && members.some(({ tsconfig }) => !existsSync(tsconfig))) return line;
   assertProjectsExist(start);
   const projects = isSolution ? [start] : members.filter((each) => each.hasSources).map(({ tsconfig }) => tsconfig);
   return { ...line, build: true, projects };

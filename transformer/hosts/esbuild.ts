@@ -39,17 +39,17 @@ function setUp(build: PluginBuild, options: ProjectOptions): void {
     refreshUntilSettled(service);
     return { warnings: service.snapshot.notices.map((text) => ({ text })) };
   });
-  // Without contents, a file goes on to the next plugin.
+  const answer = passingOnUnwoven(build);
   build.onLoad({ filter: SCRIPT, namespace: "file" }, ({ path: name, suffix }) => {
     const fileName = sourceOf(service, name + suffix);
     if (fileName === undefined) return undefined;
     seen.add(fileName);
     const extension = path.extname(fileName);
     const loader = settings.loader?.[extension] ?? (extension.replace(/^\.[cm]?/, "") as Loader);
-    return service.snapshot.errors.length > 0 ? undefined : load(service, fileName, loader);
+    return service.snapshot.errors.length > 0 ? undefined : answer(load(service, fileName, loader));
   });
   build.onLoad({ filter: COMPONENT, namespace: "file" }, ({ path: fileName }) =>
-    messagesOf((reporter) => checkComponent(service, fileName, reporter)),
+    answer(messagesOf((reporter) => checkComponent(service, fileName, reporter))),
   );
   watchAndFail(build, service);
   build.onEnd(({ metafile }) => {
@@ -57,6 +57,34 @@ function setUp(build: PluginBuild, options: ProjectOptions): void {
     return { errors: missed.filter((name) => service.cacheKey(name)).map((name) => ({ text: bypassed(name) })) };
   });
   build.onDispose(() => service.close());
+}
+
+/**
+ * Any answer to `onLoad` keeps a file from the later plugins, even one that holds only warnings. So those wait for the end
+ * of the build, where esbuild no longer prints them itself.
+ */
+function passingOnUnwoven(build: PluginBuild): (result: OnLoadResult) => OnLoadResult | undefined {
+  const held: PartialMessage[] = [];
+  build.onEnd(async (result) => {
+    const warnings = held
+      .splice(0)
+      .map(({ text = "" }) => ({
+        id: "",
+        pluginName: PLUGIN_NAME,
+        text,
+        location: null,
+        notes: [],
+        detail: undefined,
+      }));
+    result.warnings.push(...warnings);
+    if (warnings.length > 0 && !["error", "silent"].includes(build.initialOptions.logLevel ?? ""))
+      process.stderr.write((await build.esbuild.formatMessages(warnings, { kind: "warning" })).join(""));
+  });
+  return (result) => {
+    if (result.contents !== undefined || result.errors?.length) return result;
+    held.push(...(result.warnings ?? []));
+    return undefined;
+  };
 }
 
 function load(service: ProjectService, fileName: string, loader: Loader): OnLoadResult {

@@ -44,7 +44,7 @@ function loadTsJest(folder: string): (options: object) => JestTransformer {
   const { version } = findSupportedTypeScript(folder);
   if (!isTs5(version)) {
     throw new UsageError(
-      `ts-jest does not run on TypeScript ${version}. Run: npm install --save-dev @swc/core @swc/jest, and name the transformer ["aspect-weaver/jest", { transformer: "@swc/jest" }]`,
+      `ts-jest does not run on TypeScript ${version}. Run: npm install --save-dev @swc/core @swc/jest, and name the transformer ["aspect-weaver/jest", { transformer: "@swc/jest" }]. To keep ts-jest, run: npm install --save-dev typescript@6`,
     );
   }
   const require = createRequire(path.join(folder, "package.json"));

@@ -91,7 +91,7 @@ export class Guard {
 
   @Around("@annotation(uses)")
   validate(jp: ProceedingJoinPoint, uses: Annotation<typeof Validated>[]): unknown {
-    return validateFrom(0, jp, this.checks.get(jp, uses), [...jp.args]);
+    return validateFrom(0, jp, this.checks.get(jp, uses), jp.args);
   }
 
   @Around("execution(public !get !set * (@Validated *).*(..)) && @within(uses) && !@annotation(Validated)")
@@ -141,21 +141,28 @@ function validateFrom(
   first: number,
   jp: ProceedingJoinPoint,
   checks: readonly Check[],
-  args: unknown[],
+  args: readonly unknown[],
   known?: StandardSchemaV1.Result<unknown>,
 ): unknown {
   for (let step = first; step < checks.length; step++) {
     const { index, schema } = checks[step]!;
     const result = (step === first && known) || schema.validate(args[index]);
-    if ("then" in result) {
+    if (isThenable(result)) {
       if (!canWait(jp, result))
         throw new TypeError(`${nameOf(jp)} cannot be validated: a schema is async, and the method is not.`);
       return result.then(validateFrom.bind(undefined, step, jp, checks, args));
     }
     if (result.issues) return fail(jp, invalid(jp, index, result.issues));
-    args[index] = result.value;
+    if (!Object.is(result.value, args[index])) args = withItem(args, index, result.value);
   }
-  return jp.proceed(...args);
+  return args === jp.args ? jp.proceed() : jp.proceed(...args);
+}
+
+/** `Array.with` refuses an index past the end, where an optional argument is left out. */
+function withItem(items: readonly unknown[], index: number, item: unknown): unknown[] {
+  const copy = items.slice();
+  copy[index] = item;
+  return copy;
 }
 
 /** A synchronous method must stay synchronous. Then nothing waits for the answer, whose failure must not end the process. */

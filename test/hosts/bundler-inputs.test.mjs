@@ -74,13 +74,15 @@ describe("a bundle", () => {
 
   it("leaves a component, and a file that it warns of, to later plugins", async () => {
     const project = open({
-      "src/main.ts": 'import "./card.vue";\nimport "../other.js";\n',
+      "start.mjs": 'import "./src/card.vue";\nimport "./other.ts";\n',
       "src/card.vue": "<template />",
       "other.ts": "",
     });
     const load = ({ path }) => ({ contents: `console.log("${path.slice(path.lastIndexOf("."))}");` });
     const later = [{ name: "later", setup: (build) => build.onLoad({ filter: /\.vue$|other\.ts$/ }, load) }];
-    expect((await bundle(project, { later })).join()).to.include("other.ts(1,1): warning TS91012");
+    expect((await bundle(project, { later, entryPoints: ["start.mjs"] })).join()).to.include(
+      "other.ts(1,1): warning TS91012",
+    );
     expect(await project.run()).to.deep.equal([".vue", ".ts"]);
   });
 

@@ -25,6 +25,8 @@ export interface WeaveSettings {
   readonly linking: Linking;
   /** The host will print every join point, so no file may be skipped. */
   readonly listsJoinPoints?: boolean | undefined;
+  /** A weaving that skips files then leaves out the rewriting, and with it the proof that their edits still hold. */
+  readonly emitsNothing?: boolean | undefined;
   /** Where some files are skipped, what an earlier weaving has found out about them. */
   readonly known?: { readonly leadsToCycle: ReadonlyMap<SourceUnit, boolean>; readonly subclassFiles: SubclassFiles };
 }

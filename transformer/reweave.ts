@@ -63,7 +63,8 @@ export function reweave(project: Project, settings: WeaveSettings, change: Chang
     planFor: (unit) => (skipped.has(unit) ? whole() : weaving).plan,
     editsFor: (unit) => (skipped.has(unit) ? whole() : weaving).editsFor(unit),
     recordFor: (unit) => (skipped.has(unit) ? whole() : weaving).recordFor(unit),
-    memo: (coversAll) => memoOf(weaving, coversAll && skipped.size === 0 ? project.units : edited, change.memo),
+    memo: (coversAll) =>
+      memoOf(weaving, coversAll && skipped.size === 0 ? project.units : edited, change.memo, settings),
   };
 }
 
@@ -95,7 +96,7 @@ function weavePart(
   const { plan, diagnostics } = weaving;
   // A message may list places in any file.
   if (diagnostics.length > 0 || edited.some((unit) => known(unit)[1] !== importsOf(plan, unit))) return undefined;
-  for (const unit of searchedUnits(plan.project)) weaving.editsFor(unit);
+  if (!settings.emitsNothing) for (const unit of searchedUnits(plan.project)) weaving.editsFor(unit);
   return [...plan.involved].some((unit) => skipped.has(unit)) ? undefined : weaving;
 }
 
@@ -103,6 +104,7 @@ function memoOf(
   { plan, config, diagnostics, editsFor }: Weaving,
   edited: readonly SourceUnit[],
   earlier: WeavingMemo | undefined,
+  { emitsNothing }: WeaveSettings,
 ): WeavingMemo {
   const { project, aspects } = plan;
   const advice = aspects.flatMap((aspect) => aspect.advice);
@@ -118,7 +120,7 @@ function memoOf(
   const examples = advice.flatMap((each) => outcomeOf(plan, each).applied[0]?.shadow.unit ?? []);
   // The next weaving rewrites these. A host may not have asked for them, and so have found all that they involve.
   const rewritten = new Set(canSkip && edited.length > 0 ? [...homes, ...examples, ...edited, ...plan.involved] : []);
-  for (const unit of rewritten) if (!project.skipped.has(unit)) editsFor(unit);
+  for (const unit of rewritten) if (!emitsNothing && !project.skipped.has(unit)) editsFor(unit);
   const isKnown = ({ path }: SourceUnit): boolean => earlier !== undefined && Object.hasOwn(earlier.edited, path);
   // What a file imports once woven can change with any whole weaving.
   const fresh = project.skipped.size > 0 ? edited : [...new Set([...edited, ...project.units.filter(isKnown)])];

@@ -23,6 +23,8 @@ export interface WeaverOptions {
 export interface SessionOptions extends WeaverOptions {
   /** The pointcut of the `trace` command. */
   readonly traced?: string | undefined;
+  /** The host shows diagnostics and the plan, and emits nothing. */
+  readonly emitsNothing?: boolean | undefined;
 }
 
 /**
@@ -41,7 +43,7 @@ export function settingsFrom(
   // Whether the advice of an aspect package is of use can be told only from the whole workspace.
   const waived = config.workspace?.isAspectPackage ? ABOUT_UNUSED_ADVICE : [];
   const levels = { ...levelsFrom(options, config.lint), ...Object.fromEntries(waived.map((rule) => [rule, "ignore"])) };
-  return { config, levels, listsJoinPoints: options.showWeaveInfo };
+  return { config, levels, listsJoinPoints: options.showWeaveInfo, emitsNothing: options.emitsNothing };
 }
 
 function withTracer(config: Config, traced: string | undefined): Config {

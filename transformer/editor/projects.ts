@@ -60,7 +60,7 @@ export class Projects {
   private open(start: string): ProjectService {
     const known = this.opened.get(start);
     if (known) return known.service;
-    const service = new ProjectService(start, {});
+    const service = new ProjectService(start, { emitsNothing: true });
     for (const [fileName, text] of this.texts) service.setText(fileName, text);
     const ignores = (name: string): boolean => /(?:^|\/)\.[^./]/.test(relativePath(service.root, name));
     const watcher =

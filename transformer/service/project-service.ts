@@ -5,7 +5,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { configFilesOf, levelsFrom } from "../compilers/options.js";
+import { configFilesOf, levelsFrom, type SessionOptions } from "../compilers/options.js";
 import { realName, solutionOf, type SolutionMember } from "../compilers/solution.js";
 import { bundlerLinking } from "../compilers/specifiers.js";
 import { nearestTsconfig } from "../compilers/tsconfig.js";
@@ -50,7 +50,7 @@ export class ProjectService implements WeaverProject {
   /** `tsconfig` may also be a config with "projects". */
   constructor(
     readonly tsconfig: string,
-    readonly options: ProjectOptions,
+    readonly options: ProjectOptions & SessionOptions,
     private readonly linkingOf: Weaver.LinkingRule = bundlerLinking,
   ) {
     this.root = path.dirname(tsconfig);

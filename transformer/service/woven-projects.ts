@@ -2,9 +2,10 @@
 import { openSession, type Session } from "../compilers/session.js";
 import type { Unsaved } from "../compilers/program-reader.js";
 import { realName, type SolutionMember } from "../compilers/solution.js";
-import type { WeaverOptions } from "../compilers/options.js";
+import type { SessionOptions } from "../compilers/options.js";
 import { explainsItself, inFile } from "../diagnostics/fault.js";
 import { weaveInfo } from "../lint/weave-info.js";
+import type { Plan } from "../match/plan.js";
 import type { Project, SourceUnit } from "../model/model.js";
 import type { Reweaving } from "../reweave.js";
 import type { Edit } from "../rewrite/edits.js";
@@ -26,7 +27,7 @@ export class WovenProjects {
 
   constructor(
     private readonly start: string,
-    private readonly options: WeaverOptions,
+    private readonly options: SessionOptions,
     private readonly linkingOf: LinkingRule,
   ) {}
 
@@ -102,13 +103,15 @@ export class WovenProjects {
 
   private filesOf(tsconfig: string, weaving: Reweaving): [string, ServedFile][] {
     const { project } = weaving.plan;
-    const skipped = new Set([...weaving.skipped].map(({ fileName }) => fileName));
+    const { emitsNothing } = this.options;
+    const skipped = new Set(emitsNothing ? [] : [...weaving.skipped].map(({ fileName }) => fileName));
+    const planFor = (unit: SourceUnit): Plan => (emitsNothing ? weaving.whole().plan : weaving.planFor(unit));
     const known = new Map([...(this.edits.get(tsconfig) ?? [])].filter(([fileName]) => skipped.has(fileName)));
     this.edits.set(tsconfig, known);
     const editsOf = (unit: SourceUnit): readonly Edit[] => {
       const edits =
         known.get(unit.fileName) ??
-        inFile(unit.path, () => rewriteUnit(weaving.planFor(unit), unit, this.linkingOf(unit, project)));
+        inFile(unit.path, () => rewriteUnit(planFor(unit), unit, this.linkingOf(unit, project)));
       known.set(unit.fileName, edits);
       return edits;
     };

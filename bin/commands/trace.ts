@@ -99,7 +99,10 @@ async function run(args: readonly string[], env: NodeJS.ProcessEnv, calls: Calls
   });
   const [code, signal] = (await once(program, "close")) as [number | null, NodeJS.Signals | null];
   if (hasCalls || code === 0 || signal) calls.close();
-  if (!hasCalls && code === 0) console.error("aspect-weaver: the program ran none of the join points that match.");
+  if (!hasCalls && code === 0)
+    console.error(
+      "aspect-weaver: the program ran none of the join points that match. Its child processes are not traced.",
+    );
   return code ?? 128 + constants.signals[signal!];
 }
 

@@ -25,6 +25,7 @@ import {
   TEXT,
 } from "./markers.js";
 import { isGenerator } from "./observe.js";
+import { classNameOf } from "./printable.js";
 
 /** Where {@link Cached} keeps results. A `Map` will do. For a method that returns a promise, the store may be async. */
 export interface CacheStore {
@@ -45,7 +46,7 @@ export interface CachedOptions {
   /** Is given the arguments. What it returns is compared in their place. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- A decorator's options cannot know the method's parameters.
   readonly key?: (...args: any[]) => unknown;
-  /** Keeps the results in place of this process's memory. With `key`, all objects and processes share its entries. */
+  /** Keeps the results in place of this process's memory. With `key`, all objects of a class share its entries, in every process. */
   readonly store?: CacheStore;
 }
 
@@ -102,7 +103,7 @@ class Results {
     if (running.has(key)) return running.get(key);
     // A run that began before an eviction may have read what was then changed, so its result is not kept.
     const isCurrent = (): boolean => running === this.running;
-    const result = this.kept ? this.run(jp) : this.throughStore(jp, this.prefix + forStore(key), isCurrent);
+    const result = this.kept ? this.run(jp) : this.throughStore(jp, this.keyInStore(jp, key), isCurrent);
     if (!isThenable(result)) {
       if (isCurrent()) this.kept?.set(key, { result });
       return result;
@@ -136,6 +137,12 @@ class Results {
     return text;
   }
 
+  /** Subclasses share the method, but not their results. */
+  private keyInStore({ target }: JoinPoint, key: string): string {
+    const owner = typeof target === "object" && target !== null ? ` ${classNameOf(target)}` : "";
+    return this.prefix + owner + forStore(key);
+  }
+
   private run(jp: ProceedingJoinPoint): unknown {
     const result = jp.proceed();
     if (isGenerator(result))
@@ -150,6 +157,9 @@ class Results {
     const orRun = (found: unknown): unknown => {
       if (found !== undefined) return isAsync ? Promise.resolve(found) : found;
       const result = this.run(jp);
+      // A later hit could not know that the caller expects a promise.
+      if (isThenable(result) && !isAsync)
+        throw new TypeError(`@Cached with a store needs ${nameOf(jp)} to be declared async.`);
       if (isThenable(result)) return Promise.resolve(result).then(async (value) => (await keep(value), value));
       keep(result);
       return result;
@@ -168,6 +178,8 @@ export class Caching {
   private readonly named = new Map<string, Results[]>();
 
   private readonly results = new PerJoinPoint(({ args }, jp) => {
+    if (jp.signature.modifiers.includes("set"))
+      throw new TypeError(`@Cached would skip writes to ${nameOf(jp)}. Remove it from the setter.`);
     const options = cachedOptions(args);
     const results = new Results(options, jp);
     if (options.name !== undefined) this.named.set(options.name, [...(this.named.get(options.name) ?? []), results]);

@@ -77,7 +77,10 @@ export class Guard {
   /** `authorizer` comes before that of {@link useAuthorizer}. */
   constructor(private readonly authorizer?: Authorizer) {}
 
-  @Around("execution(public !get !set * (@Authorized *).*(..)) && @within(uses)")
+  // A callback is public where it is the value of a public field: `save = asyncHandler(() => {})`.
+  @Around(
+    "(execution(public !get !set * (@Authorized *).*(..)) || callback(public * (@Authorized *).*(..))) && @within(uses)",
+  )
   authorizeInClass(jp: ProceedingJoinPoint, uses: Annotation<typeof Authorized>[]): unknown {
     return this.authorize(jp, uses);
   }

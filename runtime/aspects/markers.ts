@@ -77,23 +77,28 @@ export function nameOf({ signature: { declaringType, name } }: JoinPoint): strin
 export function returnsPromise({ signature: { modifiers, returnType } }: JoinPoint): boolean {
   return modifiers.includes("async")
     ? !/^Async(?:Generator|Itera)/.test(returnType)
-    : /^Promise<.*>$/s.test(returnType);
+    : /^Promise(?:Like)?<.*>$/s.test(returnType);
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === "function";
 }
 
-const SETTINGS = settings();
+/** For each name, the values that have not been undone, the latest first. */
+const SETTINGS = settings() as Map<string, readonly { readonly value: unknown }[] | undefined>;
 
 /** What the `use…` function of that name was last given. */
 export function setting<T>(name: string): T | undefined {
-  return SETTINGS.get(name) as T | undefined;
+  return SETTINGS.get(name)?.[0]?.value as T | undefined;
 }
 
-/** Stores what a `use…` function is given, and returns the function that brings back what was there. */
+/** Stores what a `use…` function is given, and returns the function that undoes that. */
 export function useSetting(name: string, value: unknown): () => void {
-  const earlier = SETTINGS.get(name);
-  SETTINGS.set(name, value);
-  return () => void (SETTINGS.get(name) === value && SETTINGS.set(name, earlier));
+  const entry = { value };
+  SETTINGS.set(name, [entry, ...(SETTINGS.get(name) ?? [])]);
+  return () =>
+    void SETTINGS.set(
+      name,
+      SETTINGS.get(name)?.filter((each) => each !== entry),
+    );
 }

@@ -36,7 +36,10 @@ function copyOf(object: object, limits: Limits, depth: number): Printable {
   if (types?.isDate(object)) return Date.prototype.toISOString.call(object);
   const name = classNameOf(object);
   const isError = types ? types.isNativeError(object) : object instanceof Error;
-  if (isError) return { type: name, message: printable(textAt(object, "message"), limits) };
+  if (name === "DOMException" && object instanceof DOMException)
+    return { type: name, message: printable(domMessageOf(object), limits) };
+  const code = isError ? textAt(object, "code") : "";
+  if (isError) return { type: name, message: printable(textAt(object, "message"), limits), ...(code && { code }) };
   // A request, a response or a stream has nothing to show but its workings, and the headers among them.
   const isEmitter = Object.hasOwn(object, "_events");
   if (depth >= limits.depth || isEmitter || ArrayBuffer.isView(object)) return `[${name}]`;
@@ -56,6 +59,11 @@ function copyOf(object: object, limits: Limits, depth: number): Printable {
     ...Object.fromEntries(entries),
     ...(keys.length > limits.items && { "…": `${keys.length - limits.items} more` }),
   };
+}
+
+/** That of an abort or a timeout has only the platform's own getter. */
+function domMessageOf(error: DOMException): string {
+  return Reflect.get(DOMException.prototype, "message", error);
 }
 
 /** An own or inherited data property. */

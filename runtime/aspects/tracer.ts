@@ -7,7 +7,7 @@ import { types } from "node:util";
 import { getEnvironmentData, threadId } from "node:worker_threads";
 import { Around, Aspect, Order, type ProceedingJoinPoint } from "aspect-weaver";
 import { observe } from "./observe.js";
-import { printable, type Limits } from "./printable.js";
+import { classNameOf, printable, type Limits, type Printable } from "./printable.js";
 
 /** The command has opened it. */
 const EVENTS = 3;
@@ -33,16 +33,26 @@ function send(event: readonly unknown[]): void {
 /** In microseconds, on a clock that all threads and the command share. */
 const now = (): number => Number(process.hrtime.bigint() / 1000n);
 
-/** JSON would lose `undefined`, `NaN` and the like. */
 function shown(value: unknown): string {
   if (!hasValues) return "";
-  if (types.isNativeError(value)) {
+  if (
+    types.isNativeError(value) ||
+    (!types.isProxy(value) && classNameOf(Object(value) as object) === "DOMException")
+  ) {
     const { type, message } = printable(value, { ...LIMITS, characters: 200 }) as Record<string, string>;
     return `${type}: ${message}`;
   }
   const copy = printable(value, LIMITS);
-  const isQuoted = typeof copy === "object" || typeof value === "string";
-  return isQuoted ? JSON.stringify(copy) : String(copy);
+  return typeof copy === "string" && typeof value !== "string" ? copy : written(copy);
+}
+
+/** As JSON, which would lose `undefined`, `NaN` and the like. */
+function written(copy: Printable): string {
+  if (Array.isArray(copy)) return `[${copy.map(written).join()}]`;
+  if (typeof copy !== "object" || copy === null) return typeof copy === "string" ? JSON.stringify(copy) : String(copy);
+  return `{${Object.entries(copy)
+    .map(([key, each]) => `${JSON.stringify(key)}:${written(each)}`)
+    .join()}}`;
 }
 
 @Aspect()

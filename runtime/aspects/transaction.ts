@@ -57,8 +57,12 @@ interface Running {
   readonly transaction: unknown;
   readonly runner: TransactionRunner;
   readonly afterCommit: (() => unknown)[];
+  /** The methods that have joined it, and are still running. */
+  joined?: Set<Promise<unknown>>;
   /** A timer that was set inside a transaction still sees it afterwards. */
   isOver: boolean;
+  /** What still runs in it is then a part of work that has failed, and must not go on outside it. */
+  isRolledBack?: boolean;
   /** The error of a method that had joined it. */
   failure?: { readonly cause: unknown };
   success?: { readonly value: unknown };
@@ -70,10 +74,12 @@ const storage = (shared[Symbol.for("aspect-weaver transactions")] ??= new AsyncL
 
 function running(): Running | undefined {
   const found = storage.getStore();
+  if (found?.isRolledBack)
+    throw new TransactionError("The transaction in which this was started has been rolled back.");
   return found?.isOver ? undefined : found;
 }
 
-/** What the runner has passed to `work`, such as a client. Undefined outside a transaction. */
+/** What the runner has passed to `work`, such as a client. Undefined outside a transaction. It throws in work that has outlived a rollback. */
 export function currentTransaction<Transaction = unknown>(): Transaction | undefined {
   return running()?.transaction as Transaction | undefined;
 }
@@ -83,6 +89,7 @@ export function currentTransaction<Transaction = unknown>(): Transaction | undef
  * error is printed: the caller must not take committed work for failed, and do it again.
  */
 export function afterCommit(callback: () => unknown): void {
+  if (storage.getStore()?.isRolledBack) return;
   const found = running();
   if (found) found.afterCommit.push(callback);
   else void runAfterCommit(callback);
@@ -110,9 +117,11 @@ export class Transactions {
     const propagation = this.propagations.get(jp, use);
     const runner = this.runner ?? setting<TransactionRunner>("transactions");
     // A transaction of another application is not one to join.
-    const found = running();
-    const outer = found?.runner === runner ? found : undefined;
+    const found = storage.getStore();
+    const outer = found?.runner === runner && !found?.isOver ? found : undefined;
     const refuse = (reason: string): Promise<T> => Promise.reject(new TransactionError(`${nameOf(jp)} ${reason}.`));
+    if (found?.isRolledBack && propagation !== "requiresNew")
+      return refuse("belongs to a transaction that has been rolled back");
     if (propagation === "never") return outer ? refuse("must not run in a transaction") : jp.proceed();
     if (outer && propagation !== "requiresNew") return join(outer, jp);
     if (propagation === "mandatory") return refuse("must be called in a transaction");
@@ -128,13 +137,18 @@ export class Transactions {
 }
 
 /** As in Spring, a failure dooms the whole transaction, even if a caller catches it. */
-async function join<T>(outer: Running, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
-  try {
-    return await jp.proceed();
-  } catch (cause) {
-    outer.failure ??= { cause };
-    throw cause;
-  }
+function join<T>(outer: Running, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
+  const joined = (outer.joined ??= new Set());
+  const result = started(() => jp.proceed());
+  const ended: Promise<unknown> = result.then(
+    () => joined.delete(ended),
+    (cause: unknown) => {
+      joined.delete(ended);
+      outer.failure ??= { cause };
+    },
+  );
+  joined.add(ended);
+  return result;
 }
 
 /** A runner may call `work` again, as after a serialization failure. Only its last run counts. */
@@ -145,32 +159,40 @@ function begin<T>(runner: TransactionRunner, jp: ProceedingJoinPoint<Promise<T>>
     last = { own, result: storage.run(own, run, own, jp) };
     return last.result;
   };
-  return started(() => runner(work, jp)).then(() => {
-    if (!last) throw new TransactionError("The function that was given to useTransactions has not called its work.");
-    const { own, result } = last;
-    if (own.success && own.afterCommit.length === 0) return own.success.value as T;
-    return result.then(async (value) => {
-      for (const callback of own.afterCommit) await storage.run(undefined, runAfterCommit, callback);
-      return value;
-    });
-  });
-}
-
-function run<T>(own: Running, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
-  return started(() => jp.proceed()).then(
-    (value) => {
-      own.isOver = true;
-      const rolledBack =
-        own.failure && `The transaction of ${nameOf(jp)} was rolled back, because a method in it had failed.`;
-      if (rolledBack) throw new TransactionError(rolledBack, own.failure);
-      own.success = { value };
-      return value;
+  return started(() => runner(work, jp)).then(
+    () => {
+      if (!last) throw new TransactionError("The function that was given to useTransactions has not called its work.");
+      const { own, result } = last;
+      if (own.success && own.afterCommit.length === 0) return own.success.value as T;
+      return result.then(async (value) => {
+        for (const callback of own.afterCommit) await storage.run(undefined, runAfterCommit, callback);
+        return value;
+      });
     },
     (error: unknown) => {
-      own.isOver = true;
+      if (last) last.own.isRolledBack = true;
       throw error;
     },
   );
+}
+
+function run<T>(own: Running, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
+  const finish = (value: T): T | Promise<T> => {
+    // A method that has joined belongs to it, even if nobody awaits it.
+    if (own.joined?.size) return Promise.all(own.joined).then(() => finish(value));
+    if (own.failure) {
+      const message = `The transaction of ${nameOf(jp)} was rolled back, because a method in it had failed.`;
+      fail(new TransactionError(message, own.failure));
+    }
+    own.isOver = true;
+    own.success = { value };
+    return value;
+  };
+  const fail = (error: unknown): never => {
+    own.isOver = own.isRolledBack = true;
+    throw error;
+  };
+  return started(() => jp.proceed()).then(finish, fail);
 }
 
 /** Turns a throw into a rejection. An async function would make more promises, and each costs under `AsyncLocalStorage`. */

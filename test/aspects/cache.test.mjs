@@ -75,6 +75,29 @@ async function main() {
     expect(lines).to.deep.equal(["1 Error: no 1", "2 3"]);
   });
 
+  it("keeps subclasses apart in a store, and refuses what it would get wrong", async () => {
+    const lines = await linesOf(`${IMPORT}
+type Later = Promise<number>;
+abstract class Table {
+  abstract name: string;
+  @Cached({ store: new Map(), key: (id: number) => id }) find(id: number) { return this.name + id; }
+  @Cached({ store: new Map() }) count(): Later { return Promise.resolve(1); }
+  @Cached() set size(value: number) {}
+}
+class Users extends Table { name = "users"; }
+class Orders extends Table { name = "orders"; }
+async function main() {
+  say(new Users().find(1), new Orders().find(1));
+  say(await failure(() => new Users().count()));
+  say(await failure(() => (new Users().size = 1)));
+}`);
+    expect(lines).to.deep.equal([
+      "users1 orders1",
+      "TypeError: @Cached with a store needs Table.count to be declared async.",
+      "TypeError: @Cached would skip writes to Table.size. Remove it from the setter.",
+    ]);
+  });
+
   it("uses a store, which may be async", async () => {
     const lines = await linesOf(`${IMPORT}
 const map = new Map<string, unknown>();
@@ -97,7 +120,7 @@ async function main() {
   say(await failure(() => new Users().each().next()));
 }`);
     expect(lines).to.deep.equal([
-      "set src/main.ts:Users.find 4 1 50",
+      "set src/main.ts:Users.find Users 4 1 50",
       "1 1",
       "0 TypeError: The store of @Cached is async, and Users.now is not.",
       "TypeError: @Cached cannot keep the generator of Users.each, which runs only once. Return an array.",

@@ -30,6 +30,23 @@ async function main() {
     ]);
   });
 
+  it("guards a class's wrapped handlers, and forgets authorizers that are undone in any order", async () => {
+    const lines = await linesOf(`${IMPORT}
+const wrap = (handler: () => string) => () => handler();
+@Authorized() class Routes { save = wrap(() => "saved"); names = ["a"].map((name) => name); }
+async function main() {
+  useAuthorizer(() => false);
+  const undo = [useAuthorizer(() => true), useAuthorizer(() => true)];
+  say(new Routes().save());
+  for (const each of undo) each();
+  say(new Routes().names, await failure(() => new Routes().save()));
+}`);
+    expect(lines).to.deep.equal([
+      "saved",
+      '["a"] AuthorizationError: Routes.save was refused: it needs authorization.',
+    ]);
+  });
+
   it("waits for an async authorizer only in an async method, and takes nothing but true for yes", async () => {
     const lines = await linesOf(`${IMPORT}
 class Api { @Authorized() now() { say("ran"); } @Authorized() async later() { return "ran later"; } }

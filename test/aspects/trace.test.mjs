@@ -43,14 +43,15 @@ describe("aspect-weaver trace", () => {
 
   it("cuts values short, escapes control characters, and runs no getter", async () => {
     const project = shop(
-      `for (const value of ["x".repeat(999), "\\x1b[2J\\x9b\\n", { get a() { return say("ran"); } }]) shop.take(value);`,
+      `for (const value of ["x".repeat(999), "\\x1b[2J\\x9b\\n", { get a() { return say("ran"); }, b: NaN, c: undefined }, AbortSignal.abort().reason]) shop.take(value);`,
     );
     const { stdout, stderr } = await trace(project);
     expect(stdout).to.equal("");
     expect(linesIn(stderr)).to.deep.equal([
       `Shop.take("${"x".repeat(40)}…")`,
       String.raw`Shop.take("\u001b[2J\u009b\n")`,
-      'Shop.take({"a":"[getter]"})',
+      'Shop.take({"a":"[getter]","b":NaN,"c":undefined})',
+      "Shop.take(DOMException: This operation was aborted)",
     ]);
   });
 

@@ -43,6 +43,27 @@ async function main() {
     ]);
   });
 
+  it("lets no work escape that outlives its method", async () => {
+    const lines = await linesOf(`${SET_UP}
+async function main() {
+  start();
+  await run.required(async () => void run.required(() => sleep(10).then(async () => say("joined in", await id()))));
+  let late: Promise<unknown> | undefined;
+  const goOn = async () => {
+    await sleep(10);
+    afterCommit(() => say("must not run"));
+    return [await failure(id), await failure(() => run.required(id)), await run.requiresNew(id)];
+  };
+  await failure(() => run.required(() => Promise.all([(late = run.required(goOn)), Promise.reject(new Error("no"))])));
+  say(...((await late) as unknown[]));
+}`);
+    expect(lines).to.deep.equal([
+      ...["joined in 1", "commit 1", "rollback 2", "commit 3"],
+      "TransactionError: The transaction in which this was started has been rolled back. " +
+        "TransactionError: Run.required belongs to a transaction that has been rolled back. 3",
+    ]);
+  });
+
   it("calls afterCommit only after a commit, and gives late work a transaction of its own", async () => {
     const lines = await linesOf(`${SET_UP}
 async function main() {

@@ -120,13 +120,11 @@ for (const typescript of ["5.9", "6", "7"]) {
       const numbers = fc.sample(fc.noBias(fc.nat()), runs(200));
       const random = { below: (end) => numbers.pop() % end, pick: (list) => list[random.below(list.length)] };
       const names = [GUARD, GUARD, CART, TILL, "weaver.config.json"];
-      const other = new Scratch({ typescript })
-        .copy(project.path("src"), "src")
-        .write({
-          "package.json": project.read("package.json"),
-          "tsconfig.json": project.read("tsconfig.json"),
-          "weaver.config.json": project.read("weaver.config.json"),
-        });
+      const other = new Scratch({ typescript }).copy(project.path("src"), "src").write({
+        "package.json": project.read("package.json"),
+        "tsconfig.json": project.read("tsconfig.json"),
+        "weaver.config.json": project.read("weaver.config.json"),
+      });
       for (let round = 0; round < 4; round++) {
         for (let key = 0; key < 8; key++) {
           const name = random.pick(round < 3 ? names.slice(0, -1) : names);

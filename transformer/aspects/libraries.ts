@@ -5,7 +5,7 @@ import { didYouMean } from "../diagnostics/spelling.js";
 import { installedPackages } from "../frontend/installed-packages.js";
 import { overlay } from "../lazy.js";
 import { NO_IMPORTS, type AspectSource, type Directive, type Text } from "../model/aspect-source.js";
-import { isBuiltInAspect, TRACER } from "../model/built-in-aspects.js";
+import { isOfBuiltInModule, TRACER } from "../model/built-in-aspects.js";
 import type { LibraryProblem } from "../model/library.js";
 import type { Project } from "../model/model.js";
 import { relativePath } from "../paths.js";
@@ -17,7 +17,7 @@ import { lineageOf } from "./directives.js";
 /** A library offers more advice than any one consumer uses. A sub-aspect is the consumer's own, and gets every rule. */
 export function waivedFor({ library, declaration }: AspectSource): RuleName[] {
   // These become errors at the marked member: `markerNeedsPromise` and `markerNotWoven`.
-  if (isBuiltInAspect(declaration)) return [...ABOUT_UNUSED_ADVICE, "incompatibleReturnType", "cannotWeave"];
+  if (isOfBuiltInModule(declaration)) return [...ABOUT_UNUSED_ADVICE, "incompatibleReturnType", "cannotWeave"];
   return library ? [...ABOUT_UNUSED_ADVICE] : [];
 }
 

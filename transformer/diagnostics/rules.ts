@@ -215,7 +215,7 @@ export const rules = {
   markerNotWoven: {
     code: 91124,
     level: "fatal",
-    when: "One of the markers that come with the package applies to code that cannot be woven.",
+    when: "One of the markers that come with the package stands where it can have no effect, or on code that cannot be woven.",
     message: (marker, member) => `@${marker} cannot take effect on ${member}`,
   },
   lockMismatch: {

@@ -66,16 +66,14 @@ function setUp(build: PluginBuild, options: ProjectOptions): void {
 function passingOnUnwoven(build: PluginBuild): (result: OnLoadResult) => OnLoadResult | undefined {
   const held: PartialMessage[] = [];
   build.onEnd(async (result) => {
-    const warnings = held
-      .splice(0)
-      .map(({ text = "" }) => ({
-        id: "",
-        pluginName: PLUGIN_NAME,
-        text,
-        location: null,
-        notes: [],
-        detail: undefined,
-      }));
+    const warnings = held.splice(0).map(({ text = "" }) => ({
+      id: "",
+      pluginName: PLUGIN_NAME,
+      text,
+      location: null,
+      notes: [],
+      detail: undefined,
+    }));
     result.warnings.push(...warnings);
     if (warnings.length > 0 && !["error", "silent"].includes(build.initialOptions.logLevel ?? ""))
       process.stderr.write((await build.esbuild.formatMessages(warnings, { kind: "warning" })).join(""));

@@ -3,6 +3,7 @@ import { suppressedBy } from "../aspects/read.js";
 import { levelOf, type Levels } from "../diagnostics/levels.js";
 import { rules, type Finding, type RuleName } from "../diagnostics/rules.js";
 import type { Plan } from "../match/plan.js";
+import { isOfBuiltInModule } from "../model/built-in-aspects.js";
 import { adviceDidNotMatch } from "./checks/advice-did-not-match.js";
 import { adviceRecursion } from "./checks/advice-recursion.js";
 import { annotationNotAdvised } from "./checks/annotation-not-advised.js";
@@ -60,7 +61,9 @@ export function lintPlan(plan: Plan, levels: Levels): Finding[] {
   const checksMembers = (levels.unknownNameInRule ?? levelOf("invalidAbsoluteTypeName", levels)) !== "ignore";
   const inRules = checksMembers ? own.flatMap((aspect) => unknownNameInRule(aspect, plan)) : [];
   const ofAspects = [...reviewDeclarations(plan), ...names, ...inRules];
-  const markers = levelOf("annotationNotAdvised", levels) === "ignore" ? [] : annotationNotAdvised(plan);
+  // For a built-in marker, that check gives an error which cannot be turned off.
+  const hasBuiltIn = plan.aspects.some(({ declaration }) => isOfBuiltInModule(declaration));
+  const markers = hasBuiltIn || levelOf("annotationNotAdvised", levels) !== "ignore" ? annotationNotAdvised(plan) : [];
   return [
     ...ofAdvice,
     ...markers,

@@ -25,6 +25,6 @@ export function builtInModuleOf(fileName: string): string | undefined {
   return name !== undefined && Object.hasOwn(BUILT_IN, name) ? name : undefined;
 }
 
-export function isBuiltInAspect({ origin, location }: Declaration): boolean {
+export function isOfBuiltInModule({ origin, location }: Declaration): boolean {
   return origin.packages.includes(PACKAGE) && builtInModuleOf(location.fileName) !== undefined;
 }

@@ -12,6 +12,7 @@ import { searchedUnits } from "../../match/search.js";
 import { selectorsOf, type Selector } from "../../match/selectors.js";
 import { factsOf, type AnnotationSite } from "../../model/annotations.js";
 import type { AspectSource } from "../../model/aspect-source.js";
+import { isOfBuiltInModule } from "../../model/built-in-aspects.js";
 import type { AnnotationUse, Declaration, Shadow } from "../../model/model.js";
 import { namesInPointcuts } from "../../model/pointcut-names.js";
 import { mayRead } from "../../rewrite/layers.js";
@@ -38,11 +39,16 @@ export function annotationNotAdvised(plan: Plan): Finding[] {
       site.uses.flatMap((use) => {
         const selecting = asking.filter(({ selects }) => selects(use));
         const notes = whyNotApplied(plan, use, selecting) ?? whyMisplaced(plan, site, use, selecting);
-        return notes ? finding("annotationNotAdvised", use.location, [use.name, nameOf(site)], notes) : [];
+        const rule = isBuiltInMarker(use) ? "markerNotWoven" : "annotationNotAdvised";
+        return notes ? finding(rule, use.location, [use.name, nameOf(site)], notes) : [];
       }),
     ),
   );
   return [...inSources, ...plan.placements.flatMap((placement) => checkPlacement(plan, placement, asking))];
+}
+
+function isBuiltInMarker({ decorator }: AnnotationUse): boolean {
+  return decorator !== undefined && isOfBuiltInModule(decorator);
 }
 
 function nameOf({ on: { kind, declaration } }: AnnotationSite): string {
@@ -71,6 +77,15 @@ function whyMisplaced(
   if (use.decorator && !use.decorator.origin.unit && !factsOf(use.decorator)?.markerOptions) return undefined;
   const meant = selecting.filter((selector) => isReported(selector) && !isLeftOut(selector.pointcut, site));
   if (meant.length === 0 || selecting.some((selector) => !whyNotCarried(plan, site, use, selector))) return undefined;
+  if (isBuiltInMarker(use)) {
+    // Its pointcuts are not the user's to change.
+    const fitting = meant.find(({ position }) => position === (site.on.kind === "type" ? "class" : "member"));
+    const [cause] = whyNotCarried(plan, site, use, fitting ?? meant[0]!)!;
+    return [
+      `Its advice ${cause}`,
+      "Put it on a method that has a body and is woven, or on the class that declares one.",
+    ];
+  }
   const { advice } = meant[0]!;
   const [cause, fix] = whyNotCarried(plan, site, use, meant[0]!)!;
   return [`${advice.name} (${place(advice.location)}) ${cause}`, fix];

@@ -6,12 +6,12 @@ import { manifestIn } from "../../frontend/babel/manifests.js";
 import { installedManifests } from "../../frontend/installed-packages.js";
 import { outcomeOf, type Omission, type Plan } from "../../match/plan.js";
 import { selectorsOf } from "../../match/selectors.js";
-import { BUILT_IN, builtInModuleOf, isBuiltInAspect } from "../../model/built-in-aspects.js";
+import { BUILT_IN, builtInModuleOf, isOfBuiltInModule } from "../../model/built-in-aspects.js";
 import type { Location, Project } from "../../model/model.js";
 import { isPromiseType, PACKAGE } from "../../model/plain-types.js";
 
 export function checkBuiltInAspects(plan: Plan): Finding[] {
-  const builtIn = plan.aspects.filter(({ declaration }) => isBuiltInAspect(declaration));
+  const builtIn = plan.aspects.filter(({ declaration }) => isOfBuiltInModule(declaration));
   return builtIn.flatMap((aspect) => [...missingLibrary(plan.project, aspect), ...omissionsOf(plan, aspect)]);
 }
 

@@ -21,7 +21,7 @@ import { printPointcut } from "../../pointcut/print.js";
 import { byPlace, type MatchedShadow } from "./shadows.js";
 
 /** Throws `Unresolved`. */
-function readPointcut(weaving: Weaving, value: string): Pointcut {
+export function readPointcut(weaving: Weaving, value: string): Pointcut {
   const location = { fileName: "", path: "", start: 0, end: value.length, line: 1, column: 1 };
   const text: Text = { value, location };
   const lookUp = lookUpOutsideAspects(weaving.plan.project, weaving.config.pointcuts);

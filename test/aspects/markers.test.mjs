@@ -95,6 +95,34 @@ async function main() {
     expect(lines).to.deep.equal(["square runs", "9 9 3", "AuthorizationError"]);
   });
 
+  for (const typescript of ["6", "7"]) {
+    it(`are a build error with a wrong option in the config, on TypeScript ${typescript}`, async () => {
+      const uses = [
+        ["cache#Cached", { max: "10" }, 'the "max" of Cached cannot be "10"'],
+        ["cache#Cached", { ttl: 5 }, 'Cached has no option "ttl"'],
+        ["cache#Cached", { key: {} }, 'the "key" of Cached cannot be {}'],
+        ["cache#Cached", 5, "Cached cannot take the arguments [5]"],
+        ["resilience#Timeout", {}, 'Timeout needs the option "ms"'],
+        ["log#Logged", { redact: [1] }, 'the "redact" of Logged cannot be [1]'],
+        ["log#Logged", { level: "loud" }, 'the "level" of Logged cannot be "loud"'],
+        ["guard#Validated", {}, "Validated cannot take the arguments [{}]"],
+        ["log#Logged", { level: "warn", redact: ["pin"] }],
+        ["telemetry#Traced", { attributes: { team: "shop" }, args: true }],
+      ];
+      const annotate = uses.map(([name, options]) => ({
+        with: `aspect-weaver/aspects/${name}`,
+        pointcut: "execution(main)",
+        args: [options],
+      }));
+      const files = { "weaver.config.json": { annotate } };
+      const { status, output } = await projectWith("async function main() {}", { typescript, files }).weave();
+      expect(status).to.equal(1);
+      expect(output.match(/(?<=^weaver.config.json\S+ error TS\d+: ).*/gm)).to.deep.equal(
+        uses.flatMap(([, , problem]) => problem ?? []),
+      );
+    });
+  }
+
   it("refuse a wrong option when the class is defined", async () => {
     const MISTAKES = {
       "Retry({ attempts: 0 })": 'The "attempts" of @Retry must be a whole number from 1 up.',

@@ -2,12 +2,12 @@
 import { splitReference, type AnnotateEntry, type Config } from "../config/config.js";
 import type { Finding } from "../diagnostics/rules.js";
 import { didYouMean } from "../diagnostics/spelling.js";
-import { factsOf, literalsOf, usesOf, type AnnotationUse, type Json } from "../model/annotations.js";
+import { factsOf, literalsOf, usesOf, type AnnotationUse } from "../model/annotations.js";
 import { NO_IMPORTS } from "../model/aspect-source.js";
-import type { Form, Location, Member, Project, Type } from "../model/model.js";
-import { alternativesOf, elementOf } from "../model/plain-types.js";
+import type { Location, Member, Project } from "../model/model.js";
 import type { Pointcut } from "./aspect.js";
 import { invalidConfig, isOfAnotherProject, unitNamedBy } from "./class-references.js";
+import { mistakeIn } from "./configured-arguments.js";
 import { findDynamic } from "./declarations.js";
 import { lookUpOutsideAspects } from "./outside-aspects.js";
 import type { BareNameCheck } from "./read.js";
@@ -99,7 +99,8 @@ function isCallable({ forms }: Member): boolean {
 function usesFor(entry: AnnotateEntry, decorator: Member): AnnotationUse[] {
   const { composition, markerOptions } = decorator.asDecorator!;
   const isBare = composition?.isFunction === false && composition.parts.some((part) => part.arguments);
-  if (markerOptions || composition?.isFunction || isBare) checkArguments(entry, decorator, isBare);
+  const mistake = (markerOptions || composition?.isFunction || isBare) && mistakeIn(entry.args, decorator, isBare);
+  if (mistake) reject(entry, ...mistake);
   const args = isBare ? undefined : entry.args.map((value) => ({ kind: "literal", value }) as const);
   const written = { key: "", decorator, spelling: [], arguments: args, source: undefined };
   return usesOf(written, entry.location).flatMap((use): AnnotationUse | [] => {
@@ -124,29 +125,4 @@ function usesFor(entry: AnnotateEntry, decorator: Member): AnnotationUse[] {
       `Name ${name} itself, with its "args".`,
     );
   });
-}
-
-/** The compiler never sees these arguments. Their number is checked, and their types where those are primitive. */
-function checkArguments(entry: AnnotateEntry, { name, forms }: Member, isBare: boolean): void {
-  const { args } = entry;
-  const fits = ({ parameters }: Form): boolean =>
-    (args.length <= parameters.length || parameters.some(({ rest }) => rest)) &&
-    parameters.every(({ type, optional, rest }, index) => {
-      if (rest) return args.slice(index).every((value) => mayHold(elementOf(type), value));
-      return index < args.length ? mayHold(type, args[index]!) : optional;
-    });
-  if (isBare ? args.length === 0 : forms.some(fits)) return;
-  const types = isBare ? [] : forms[0]!.parameters.map(({ type, rest }) => (rest ? "..." : "") + type.text);
-  reject(
-    entry,
-    `${name} cannot take the arguments ${JSON.stringify(args)}`,
-    types.length > 0 ? `It takes: ${types.join(", ")}.` : 'Remove "args".',
-  );
-}
-
-function mayHold(type: Type, value: Json): boolean {
-  const holds = (part: Type): boolean =>
-    part.kind !== "primitive" ||
-    (part.name === (value === null ? "null" : typeof value) && (part.value ?? value) === value);
-  return alternativesOf(type).some(holds);
 }

@@ -2,41 +2,30 @@
 import path from "node:path";
 import { modelOf } from "../../frontend/typescript/project.js";
 import type { SourceUnit } from "../../model/model.js";
-import { relativePath } from "../../paths.js";
 import { reweave, UNKNOWN_CHANGE, type Reweaving } from "../../reweave.js";
 import { withRecord } from "../../rewrite/declaration-record.js";
-import { groupBy } from "../../group-by.js";
 import { hashOf } from "../../hash.js";
-import { hashOfFile, type OutputHashes } from "../build-record.js";
+import { hashOfFile } from "../build-record.js";
 import { settingsFrom, type WeaverOptions } from "../options.js";
 import { outputLinking } from "../specifiers.js";
 import { noticesOf } from "../ts5/weaving.js";
 import { ts7Compiler } from "./adapter.js";
-import { affectedBy, reachesAll } from "./affected.js";
 import type { Api, Ts7 } from "./api.js";
-import { checkProgram, MIN_FILES_FOR_WORKER, type Checked, type OutputFile, type PendingCheck } from "./check.js";
+import { checkProgram, type Checked, type OutputFile, type PendingCheck } from "./check.js";
 import { errorsOf } from "./diagnostics.js";
 import { emitWoven, type WovenProgramHolder } from "./emit.js";
 import type { Ts7Options } from "./private-api.js";
-import type { OpenProgram } from "./program.js";
+import { scopeOf, sourceRecordsOf, type Sources } from "./progress.js";
 import type { Progress, SourceRecord } from "./record.js";
 
-export interface Job {
+export interface Job extends Sources {
   readonly ts7: Ts7;
-  readonly api: Api.API;
   readonly options: WeaverOptions;
   readonly config: Api.ParsedCommandLine;
-  readonly opened: OpenProgram;
-  /** The hash of each source's text, by its name. The hashes are empty where no record is kept. */
-  readonly sources: ReadonlyMap<string, string>;
   readonly keepsRecord: boolean;
   /** Only a watcher has one. */
   readonly woven: WovenProgramHolder | undefined;
-  /** The signatures that the edited sources had, where a watcher could still work them out. */
-  readonly signatures: ReadonlyMap<string, string | undefined>;
-  /** The last build, if it differs only in the text of some sources. */
-  readonly earlier: (Progress & { readonly outputs: OutputHashes }) | undefined;
-  /** Its outputs are taken to be as it left them. */
+  /** The last build's outputs are taken to be as it left them. */
   readonly trustsOutputs: boolean;
   /** Starts a check of the whole project in another process, or gives the one that is running. */
   readonly checkAside: () => PendingCheck | undefined;
@@ -55,25 +44,8 @@ export async function compile(job: Job): Promise<Compilation> {
   const { ts7, api, options, config, opened, earlier } = job;
   const { jsx, noEmit, noEmitOnError, emitDeclarationOnly, pretty, configFilePath }: Ts7Options = config.options;
   const root = path.posix.dirname(configFilePath!);
-  const fileNames = [...job.sources.keys()];
-  const records = new Map(earlier ? fileNames.map((name) => [name, earlier.sources[relativePath(root, name)]]) : []);
-  const lastOf = (fileName: string): SourceRecord | undefined => records.get(fileName);
-  const edited = earlier ? fileNames.filter((fileName) => lastOf(fileName)!.hash !== job.sources.get(fileName)) : [];
-  const affected =
-    earlier &&
-    affectedBy(
-      api,
-      opened.program,
-      edited.some((name) => lastOf(name)!.isGlobal),
-      new Map(edited.map((name) => [name, lastOf(name)!.signature ?? job.signatures.get(name)])),
-      fileNames,
-    );
-  const isAffected = (fileName: string): boolean => affected?.fileNames.has(fileName) ?? true;
-  const unchecked = fileNames.filter((fileName) => isAffected(fileName) || !lastOf(fileName)!.diagnostics);
-  const isWhole =
-    !earlier ||
-    unchecked.length >= Math.max(MIN_FILES_FOR_WORKER, fileNames.length / 2) ||
-    unchecked.length === fileNames.length;
+  const scope = scopeOf(job, root);
+  const { fileNames, lastOf, edited, affected, isAffected, unchecked, isWhole } = scope;
   const aside = isWhole ? job.checkAside() : undefined;
 
   const settings = { ...settingsFrom(options, root), linking: outputLinking(jsx === ts7.sync.JsxEmit.Preserve) };
@@ -120,40 +92,11 @@ export async function compile(job: Job): Promise<Compilation> {
   const rest = [...(noEmitOnError ? (scripts?.files ?? []) : []), ...(isStopped ? [] : withRecords(checked, weaving))];
   if (!isStopped) job.write(textsOf(rest));
 
-  const [found, outputs] = [
-    groupBy(checked.semantic ?? [], ({ fileName = "" }) => fileName),
-    groupBy([...(scripts?.files ?? []), ...checked.declarations], ([, file]) => file.sourceFileName ?? ""),
-  ];
-  // Errors that belong to no source, or to emitting, are found again only by a whole build.
-  const isComplete =
-    [...found.keys()].every((name) => job.sources.has(name)) &&
-    checked.declarationErrors.length + (scripts?.diagnostics.length ?? 0) === 0;
-  const isEmitted = new Set(stale);
-  const recordOf = (unit: SourceUnit): SourceRecord => {
-    const { fileName } = unit;
-    const last = lastOf(fileName);
-    // Under `noEmit`, the declarations are checked only once the types are right.
-    const isPending = isStopped || (noEmit === true && (!checked.semantic || semantic.length > 0));
-    return {
-      hash: job.sources.get(fileName)!,
-      isGlobal: isAffected(fileName) ? reachesAll(opened.program.getSourceFile(fileName)!) : last!.isGlobal,
-      signature: affected?.signatures.has(fileName)
-        ? affected.signatures.get(fileName)
-        : isAffected(fileName)
-          ? undefined
-          : last!.signature,
-      diagnostics: isRechecked.has(fileName) ? checked.semantic && (found.get(fileName) ?? []) : last!.diagnostics,
-      woven: !isEmitted.has(unit) ? last!.woven : isPending ? undefined : stamps.get(unit),
-      outputs: isEmitted.has(unit)
-        ? (outputs.get(fileName) ?? []).map(([name]) => relativePath(root, name))
-        : last!.outputs,
-    };
-  };
-  const progress = (): Compilation["progress"] => ({
-    sources: Object.fromEntries(project.units.map((unit) => [unit.path, recordOf(unit)])),
-    memo: weaving.memo(job.woven !== undefined),
-  });
-  return { notices, diagnostics, progress: job.keepsRecord && isComplete ? progress() : undefined };
+  // Under `noEmit`, the declarations are checked only once the types are right.
+  const isPending = isStopped || (noEmit === true && (!checked.semantic || semantic.length > 0));
+  const work = { checked, isRechecked, scripts, emitted: new Set(stale), stamps: isPending ? undefined : stamps };
+  const sources = job.keepsRecord ? sourceRecordsOf(job, root, scope, project.units, work) : undefined;
+  return { notices, diagnostics, progress: sources && { sources, memo: weaving.memo(job.woven !== undefined) } };
 }
 
 /** A hash of each file's weaving. */

@@ -8,7 +8,10 @@ import { Interruption } from "../../transformer/compilers/interruption.js";
 import type { Assignment, Message } from "./messages.js";
 import { Terminal } from "./terminal.js";
 
-/** Most of what a rebuild allocates is dead when it ends. With less room, the collector copies it several times before. */
+/**
+ * Most of what a rebuild allocates is dead when it ends. With less room, the collector copies it several times before.
+ * The room raises the peak memory by over 100 MB, so a command that builds only once does not get it.
+ */
 const YOUNG_GENERATION_MB = 192;
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
@@ -29,10 +32,11 @@ class Supervisor {
     const isTerminal = { stdout: process.stdout.isTTY === true, stderr: process.stderr.isTTY === true };
     const workerData: Assignment = { args, isTerminal };
     const readsInput = args[0] === "lsp";
+    const rebuilds = readsInput || args.some((arg) => /^(-w|--watch)$/i.test(arg));
     const worker = new Worker(path.join(__dirname, "command-thread.js"), {
       workerData,
       stdin: readsInput,
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+      resourceLimits: rebuilds ? { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB } : {},
     })
       .on("message", (message: Message) => this.afterSignals(() => this.show(message)))
       .on("error", (error) => this.afterSignals(() => this.crash(error)))

@@ -1,6 +1,7 @@
 // `weave --outSource`: a woven copy of the project, for a tool that has no place for a plugin.
-import { flagName, type CommandLine } from "../../transformer/compilers/command-line.js";
+import type { CommandLine } from "../../transformer/compilers/command-line.js";
 import { runCommandLine } from "../../transformer/compilers/driver.js";
+import { isWatchFlag } from "../../transformer/compilers/flag-names.js";
 import { findTsconfig } from "../../transformer/compilers/tsconfig.js";
 import { UsageError } from "../../transformer/diagnostics/levels.js";
 import { SourceCopy } from "../../transformer/hosts/out-source/source-copy.js";
@@ -10,7 +11,7 @@ export async function weaveSources(line: CommandLine, folder: string): Promise<n
   const copy = new SourceCopy(findTsconfig(line.projects[0]), line.options, folder);
   // The copy is not checked again, since woven code has no types. So all errors are found here, in the user's own files.
   const status = await runCommandLine({ ...line, flags: [...line.flags, "--noEmit"] });
-  const isWatching = line.flags.some((flag) => ["w", "watch"].includes(flagName(flag) ?? ""));
+  const isWatching = line.flags.some(isWatchFlag);
   if (isWatching && status === undefined) copy.follow();
   else if (status === 0) copy.writeOnce();
   return status;

@@ -4,6 +4,7 @@ import { constants } from "node:os";
 import path from "node:path";
 import { inspect } from "node:util";
 import { Worker } from "node:worker_threads";
+import { isWatchFlag } from "../../transformer/compilers/flag-names.js";
 import { Interruption } from "../../transformer/compilers/interruption.js";
 import type { Assignment, Message } from "./messages.js";
 import { Terminal } from "./terminal.js";
@@ -32,7 +33,7 @@ class Supervisor {
     const isTerminal = { stdout: process.stdout.isTTY === true, stderr: process.stderr.isTTY === true };
     const workerData: Assignment = { args, isTerminal };
     const readsInput = args[0] === "lsp";
-    const rebuilds = readsInput || args.some((arg) => /^(-w|--watch)$/i.test(arg));
+    const rebuilds = readsInput || args.some(isWatchFlag);
     const worker = new Worker(path.join(__dirname, "command-thread.js"), {
       workerData,
       stdin: readsInput,

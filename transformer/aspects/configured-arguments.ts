@@ -1,16 +1,17 @@
 // Checks the JSON that the config's `annotate` gives a decorator as its arguments. The compiler never sees it.
 import { didYouMean } from "../diagnostics/spelling.js";
 import type { Json } from "../model/annotations.js";
+import { isOfBuiltInModule } from "../model/built-in-aspects.js";
 import type { Form, Member, Type } from "../model/model.js";
-import { alternativesOf, elementOf, PACKAGE } from "../model/plain-types.js";
+import { alternativesOf, elementOf } from "../model/plain-types.js";
 
 export type Mistake = readonly [problem: string, fix: string];
 
 /** `isBare` is for a decorator that is written without parentheses. */
 export function mistakeIn(args: readonly Json[], decorator: Member, isBare: boolean): Mistake | undefined {
-  const { name, forms, origin } = decorator;
+  const { name, forms } = decorator;
   // A config that gives any other decorator an object of another shape may work, and must go on working.
-  const isBuiltIn = origin.packages.includes(PACKAGE);
+  const isBuiltIn = isOfBuiltInModule(decorator);
   const fits = ({ parameters }: Form): boolean =>
     (args.length <= parameters.length || parameters.some(({ rest }) => rest)) &&
     parameters.every(({ type, optional, rest }, index) => {

@@ -5,6 +5,7 @@ import { decode } from "../config/document.js";
 import { UsageError } from "../diagnostics/levels.js";
 import { typedPath } from "../typed-path.js";
 import { contentOf } from "./build-record.js";
+import { flagName } from "./flag-names.js";
 import { levelsFrom, type WeaverOptions } from "./options.js";
 
 export interface CommandLine {
@@ -47,13 +48,6 @@ export function splitCommandLine(args: readonly string[]): CommandLine {
   // A mistake in a level is reported before anything is compiled.
   levelsFrom(options);
   return { build, projects: build ? projects : projects.slice(-1), flags, options, outSource };
-}
-
-/**
- * `tsc` takes one dash or two, and any letter case: `-outDir` => `outdir`. Undefined for an argument that is no flag.
- */
-export function flagName(arg: string): string | undefined {
-  return /^--?(.*)/s.exec(arg)?.[1]!.toLowerCase();
 }
 
 /**

@@ -1,6 +1,5 @@
 // What `tsc` does with a command line, on every supported compiler. Whatever needs no weaving goes to the real `tsc`.
-import { existsSync } from "node:fs";
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
 import { UsageError } from "../diagnostics/levels.js";
 import { contentOf, parseBuildInfo, WEAVERS_BUILD_INFO } from "./build-record.js";

@@ -1,7 +1,8 @@
 // Has TypeScript 7 parse a command line. Its API parses that of `tsc`, but not that of `tsc --build`.
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { flagName, type CommandLine } from "../command-line.js";
+import type { CommandLine } from "../command-line.js";
+import { flagName } from "../flag-names.js";
 import { runTsc } from "../real-tsc.js";
 import type { Api, Ts7 } from "./api.js";
 import { clearedFlags, type Ts7Options } from "./private-api.js";

@@ -3,7 +3,15 @@ import { expect } from "chai";
 import { AnyMap, originalPositionFor } from "@jridgewell/trace-mapping";
 import { tools } from "../support/scratch.mjs";
 import * as shop from "../support/shop.mjs";
-import { expectWarmRunsToFollow, freePort, linesFrom, runTool, startTool, toolShop } from "../support/tools.mjs";
+import {
+  expectWarmRunsToFollow,
+  freePort,
+  linesFrom,
+  runTool,
+  startTool,
+  toolShop,
+  whileServing,
+} from "../support/tools.mjs";
 
 describe("Rolldown", () => {
   const open = (files) => toolShop({ ...shop.recipe("rolldown.config.mjs"), ...files });
@@ -73,14 +81,12 @@ describe("Metro", () => {
       const response = await fetch(`http://127.0.0.1:${port}/src/main.bundle?platform=ios&dev=true`);
       return project.write({ "node_modules/served.cjs": await response.text() }).run("node_modules/served.cjs");
     };
-    try {
+    await whileServing(server, /Welcome to Metro/, async () => {
       await shop.eventually(observe, shop.OUTPUT, "at first");
       for (const [name, [edit, expected]] of Object.entries(shop.EDITS).slice(0, 4)) {
         edit(project);
-        await shop.eventually(observe, expected, `${name}\n${server.output()}`);
+        await shop.eventually(observe, expected, name);
       }
-    } finally {
-      await server.stop();
-    }
+    });
   });
 });

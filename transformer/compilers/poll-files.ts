@@ -1,7 +1,7 @@
 // Polls a few files that watchers ignore, such as those in `node_modules`.
 import { unwatchFile, watchFile, type Stats } from "node:fs";
 
-const POLL_MS = 250;
+export const POLL_MS = 250;
 
 /** Gives a function that sets which files are polled. Unlike a watcher, polling survives a folder being replaced. */
 export function pollFiles(onChange: () => void): (fileNames: readonly string[]) => void {

@@ -1,5 +1,5 @@
 // A watcher for a host that has none that could be told what to watch.
-import { watch } from "chokidar";
+import { FileWatcher } from "../compilers/file-watcher.js";
 import { describeFailure } from "../diagnostics/fault.js";
 import type { ProjectService } from "./project-service.js";
 
@@ -21,20 +21,16 @@ export function followChanges(
   following: Following,
 ): { close(): Promise<void> } {
   const { folders = [], ignores = () => false, persistent } = following;
-  const ignored = (name: string): boolean => /[\\/]node_modules$/.test(name) || ignores(name);
-  const watched = new Set<string>();
-  const freshPlaces = (): string[] => {
-    const list = service.watchList();
-    const fresh = [...folders, ...list.folders, ...list.files].filter((place) => !watched.has(place));
-    for (const place of fresh) watched.add(place);
-    return fresh;
-  };
   let timer: NodeJS.Timeout | undefined;
+  const watchAll = (): void => {
+    const list = service.watchList();
+    void watcher.add([...folders, ...list.folders, ...list.files])?.then(schedule);
+  };
   const run = (): void => {
     try {
       service.refresh();
       update();
-      watcher.add(freshPlaces());
+      watchAll();
     } catch (error) {
       console.error(describeFailure(error));
     }
@@ -43,9 +39,11 @@ export function followChanges(
     clearTimeout(timer);
     timer = setTimeout(run, SETTLE_MS).unref();
   };
-  const watcher = watch(freshPlaces(), { ignored, persistent, ignoreInitial: true, ignorePermissionErrors: true })
-    .on("all", schedule)
-    .on("ready", schedule)
-    .on("error", (error) => console.error(`aspect-weaver: ${(error as Error).message}`));
+  const watcher = new FileWatcher({
+    ignores: (name) => /[\\/]node_modules$/.test(name) || ignores(name),
+    persistent,
+    onChange: schedule,
+  });
+  watchAll();
   return { close: () => (clearTimeout(timer), watcher.close()) };
 }

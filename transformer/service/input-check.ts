@@ -10,17 +10,22 @@ const SHARE_OF_TIME = 0.2;
 export class InputCheck {
   private last: { readonly snapshot: Snapshot; readonly state: InputState | undefined } | undefined;
   private nextAt = 0;
+  /** The quickest check so far. One that the system has held up must not put off the next for long. */
+  private duration = Infinity;
 
   haveChanged(snapshot: Snapshot, watchList: () => WatchList): boolean {
     const start = performance.now();
     if (this.last?.snapshot !== snapshot) {
       const { files, folders } = watchList();
       this.last = { snapshot, state: stateOf({ files, folders: folders.flatMap(withSubfolders) }, snapshot.time) };
+      this.duration = Infinity;
       return this.last.state === undefined;
     }
-    if (this.last.state && start < this.nextAt) return false;
-    const hasChanged = !this.last.state || !isCurrent(this.last.state);
-    this.nextAt = start + (performance.now() - start) / SHARE_OF_TIME;
+    if (!this.last.state) return true;
+    if (start < this.nextAt) return false;
+    const hasChanged = !isCurrent(this.last.state);
+    this.duration = Math.min(this.duration, performance.now() - start);
+    this.nextAt = start + this.duration / SHARE_OF_TIME;
     return hasChanged;
   }
 }

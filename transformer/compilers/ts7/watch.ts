@@ -1,10 +1,8 @@
 // `--watch` on TypeScript 7. Any change starts a pass, which compiles only the projects whose inputs differ.
-import { once } from "node:events";
-import { existsSync } from "node:fs";
 import path from "node:path";
-import { watch, type FSWatcher } from "chokidar";
 import { describeFailure } from "../../diagnostics/fault.js";
 import { forwardSlashes } from "../../paths.js";
+import { FileWatcher } from "../file-watcher.js";
 import { pollFiles } from "../poll-files.js";
 import type { BuildListener, BuildPass } from "./build.js";
 import type { FileEvents } from "./build-state.js";
@@ -21,8 +19,6 @@ function announce(message: string): void {
 }
 
 export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass): Promise<void> {
-  const watched = new Set(tsconfigs.map((tsconfig) => path.resolve(tsconfig, "..")));
-  const ignored = (name: string): boolean => isHidden(name) && !watched.has(path.resolve(name));
   let timers: NodeJS.Timeout[] = [];
   let [queue, hasSameFiles, touched] = [Promise.resolve(), false, new Set<string>()];
   const startPass = (isFirstOfTwo: boolean): Promise<void> => {
@@ -38,30 +34,17 @@ export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass):
       setTimeout(() => void (queue = queue.then(() => startPass(delay === SETTLE_MS))), delay),
     );
   };
-  // Chokidar does not say when it is ready for paths that are added later, so each batch gets a new watcher.
-  const watcherOf = (places: string[]): FSWatcher =>
-    watch(places, { ignored, ignoreInitial: true, ignorePermissionErrors: true })
-      .on("all", schedule)
-      .on("error", (error) => console.error(`aspect-weaver: ${(error as Error).message}`));
+  const watcher = new FileWatcher({ ignores: isHidden, persistent: true, onChange: schedule });
   const pollers = new Map<string, ReturnType<typeof pollFiles>>();
   const reads: BuildListener["reads"] = (project, { inputs, aspectFiles, hasSameFiles: isKnown }) => {
     if (isKnown) return;
     const poll = pollers.get(project.tsconfig) ?? pollFiles(() => schedule());
     pollers.set(project.tsconfig, poll);
     poll(aspectFiles());
-    const isCovered = (place: string): boolean =>
-      watched.has(place) || (!isHidden(place) && path.dirname(place) !== place && isCovered(path.dirname(place)));
-    const fresh: string[] = [];
-    for (const place of placesOf(project, inputs)) {
-      if (isCovered(place) || !existsSync(place)) continue;
-      watched.add(place);
-      fresh.push(place);
-    }
-    // They may change before their watcher is up.
-    if (fresh.length > 0) watcherOf(fresh).on("ready", () => schedule());
+    void watcher.add(placesOf(project, inputs))?.then(() => schedule());
   };
   const run = reportingPass(pass, reads);
-  await once(watcherOf([...watched]), "ready");
+  await watcher.add(tsconfigs.map((tsconfig) => path.resolve(tsconfig, "..")));
   announce("Starting compilation in watch mode...");
   await (queue = queue.then(() => startPass(false)));
 }

@@ -20,7 +20,9 @@ interface Bundler {
   transformFile(fileName: string, ...rest: unknown[]): Promise<Stamped & { unstable_transformResultKey?: string }>;
 }
 
-type Enhance = (middleware: unknown, server: { getBundler(): { getBundler(): Bundler } }) => unknown;
+type Middleware = (...args: unknown[]) => unknown;
+
+type Enhance = (middleware: Middleware, server: { getBundler(): { getBundler(): Bundler } }) => unknown;
 
 /** The parts of Metro's config that are read or changed. */
 interface MetroConfig {
@@ -47,8 +49,10 @@ function withWeaver<Config extends object>(given: Config, options: ProjectOption
   const guarded = (stores: readonly Store[]): Store[] => stores.map((store) => checkingStamps(store, root, service));
   const report = reporterOf(service);
   const enhanceMiddleware: Enhance = (middleware, server) => {
-    followServer(server.getBundler().getBundler(), service(), report);
-    return config.server?.enhanceMiddleware?.(middleware, server) ?? middleware;
+    const update = followServer(server.getBundler().getBundler(), service, report);
+    // If a watcher has missed a change, the bundle would else stay stale however often the app is reloaded.
+    const updating: Middleware = (...args) => (update(), middleware(...args));
+    return config.server?.enhanceMiddleware?.(updating, server) ?? updating;
   };
   report();
   return {
@@ -84,8 +88,12 @@ function reporterOf(service: () => ProjectService): () => void {
   };
 }
 
-/** A server transforms again only what its watcher sees change. So a file whose weaving is stale gets a new time. */
-function followServer(bundler: Bundler, service: ProjectService, report: () => void): void {
+/**
+ * A server transforms again only what its watcher sees change. So a file whose weaving is stale gets a new time. Returns
+ * the function that sees to that, which is also called after each change.
+ */
+function followServer(bundler: Bundler, current: () => ProjectService, report: () => void): () => void {
+  const service = current();
   const served = new Map<string, string>();
   const transformFile = bundler.transformFile.bind(bundler);
   bundler.transformFile = async (fileName, ...rest) => {
@@ -99,7 +107,10 @@ function followServer(bundler: Bundler, service: ProjectService, report: () => v
       unstable_transformResultKey: `${result.unstable_transformResultKey}${result.aspectWeaver.key}`,
     };
   };
+  let last = service.snapshot;
   const update = (): void => {
+    if (current().snapshot === last) return;
+    last = service.snapshot;
     report();
     for (const [fileName, key] of served) {
       if (key === service.cacheKey(fileName) || !existsSync(fileName)) continue;
@@ -108,6 +119,7 @@ function followServer(bundler: Bundler, service: ProjectService, report: () => v
     }
   };
   followChanges(service, update, { persistent: false });
+  return update;
 }
 
 // It can be imported as the default or by its name. Node finds the name only in the second of these lines.

@@ -3,26 +3,29 @@
 // Most files only take advice: nothing else is woven otherwise for their sake, and no lint rule looks into them. After
 // an edit that other files cannot see, those are left out of the search, and their earlier output still holds. The
 // remaining files go through the same passes as ever. If that turns out not to be enough, all of them do.
-import type { Pointcut } from "./aspects/aspect.js";
+import type { Advice, Pointcut } from "./aspects/aspect.js";
 import { childrenOf } from "./aspects/bindings.js";
 import { hashOf } from "./hash.js";
 import { lazy } from "./lazy.js";
 import { outcomeOf, type Plan } from "./match/plan.js";
 import { searchedUnits } from "./match/search.js";
 import { subclassFilesIn, type SubclassFiles } from "./match/subclasses.js";
-import type { Project, SourceUnit } from "./model/model.js";
+import type { NameIndex, Project, SourceUnit } from "./model/model.js";
 import { weave, type WeaveSettings, type Weaving } from "./pipeline.js";
 import { addedImportsOf } from "./rewrite/added-imports.js";
 import { workOn } from "./rewrite/work.js";
 
 /** What a weaving leaves for the next. It is JSON, and names files by their paths. */
 export interface WeavingMemo {
-  /** The files that must be searched again even if they are not edited. Undefined if all must. */
+  /** The files that must be woven again even if they are not edited. Undefined if all must. */
   readonly searched: readonly string[] | undefined;
+  /** Further files to match, but not to rewrite. With one file in which it applies, an advice is known to have matched. */
+  readonly examples: readonly string[];
   /** The files in which even an edit to a function's body can affect others. */
   readonly sensitive: readonly string[];
   readonly leadsToCycle: Readonly<Record<string, boolean>>;
   readonly subclassFiles: SubclassFiles;
+  readonly nameIndex: NameIndex;
   /** Hashes of a file's outline, and of what it imports once woven. Mostly they are known only once it has been edited. */
   readonly edited: Readonly<Record<string, readonly [outline: string, imports: string]>>;
 }
@@ -54,8 +57,7 @@ export function reweave(project: Project, settings: WeaveSettings, change: Chang
   const whole = lazy(() => weave(project, settings));
   const partial =
     change.keepsDeclarations && change.memo ? weavePart(project, settings, edited, change.memo) : undefined;
-  const weaving = partial ?? whole();
-  const { skipped } = weaving.plan.project;
+  const { weaving, skipped } = partial ?? { weaving: whole(), skipped: new Set<SourceUnit>() };
   return {
     ...weaving,
     skipped,
@@ -63,8 +65,7 @@ export function reweave(project: Project, settings: WeaveSettings, change: Chang
     planFor: (unit) => (skipped.has(unit) ? whole() : weaving).plan,
     editsFor: (unit) => (skipped.has(unit) ? whole() : weaving).editsFor(unit),
     recordFor: (unit) => (skipped.has(unit) ? whole() : weaving).recordFor(unit),
-    memo: (coversAll) =>
-      memoOf(weaving, coversAll && skipped.size === 0 ? project.units : edited, change.memo, settings),
+    memo: (coversAll) => memoOf(weaving, coversAll && !partial ? project.units : edited, change.memo, settings),
   };
 }
 
@@ -74,13 +75,15 @@ function weavePart(
   settings: WeaveSettings,
   edited: readonly SourceUnit[],
   memo: WeavingMemo,
-): Weaving | undefined {
+): { readonly weaving: Weaving; readonly skipped: ReadonlySet<SourceUnit> } | undefined {
   const known = (unit: SourceUnit): readonly string[] =>
     Object.hasOwn(memo.edited, unit.path) ? memo.edited[unit.path]! : [];
   const isUnseen = (unit: SourceUnit): boolean =>
     !memo.sensitive.includes(unit.path) && known(unit)[0] === hashOf(unit.outline!);
   if (!memo.searched || settings.listsJoinPoints || !edited.every(isUnseen)) return undefined;
-  const searched = new Set([...memo.searched, ...edited.map(({ path }) => path)]);
+  project.continueIndex(memo.nameIndex, edited);
+  const rewritten = new Set([...memo.searched, ...edited.map(({ path }) => path)]);
+  const searched = new Set([...rewritten, ...memo.examples]);
   const skipped = new Set(project.units.filter(({ path }) => !searched.has(path)));
   const cycles = project.units.flatMap((unit) =>
     Object.hasOwn(memo.leadsToCycle, unit.path) ? [[unit, memo.leadsToCycle[unit.path]!] as const] : [],
@@ -96,8 +99,16 @@ function weavePart(
   const { plan, diagnostics } = weaving;
   // A message may list places in any file.
   if (diagnostics.length > 0 || edited.some((unit) => known(unit)[1] !== importsOf(plan, unit))) return undefined;
-  if (!settings.emitsNothing) for (const unit of searchedUnits(plan.project)) weaving.editsFor(unit);
-  return [...plan.involved].some((unit) => skipped.has(unit)) ? undefined : weaving;
+  const needed = new Set<SourceUnit>();
+  // Rewriting one file can involve another. A set visits what is added during the loop.
+  for (const units of [searchedUnits(plan.project).filter(({ path }) => rewritten.has(path)), plan.involved]) {
+    for (const unit of units) {
+      if (skipped.has(unit)) return undefined;
+      if (!settings.emitsNothing) weaving.editsFor(unit);
+      needed.add(unit);
+    }
+  }
+  return { weaving, skipped: new Set(project.units.filter((unit) => !needed.has(unit))) };
 }
 
 function memoOf(
@@ -116,10 +127,8 @@ function memoOf(
   // Dividing the work among the files shows which of them are involved.
   if (canSkip && project.units[0]) workOn(plan, project.units[0]);
   const homes = project.aspectSources.map(({ unit }) => unit);
-  // With one file in which it applies, an advice is known to have matched.
-  const examples = advice.flatMap((each) => outcomeOf(plan, each).applied[0]?.shadow.unit ?? []);
   // The next weaving rewrites these. A host may not have asked for them, and so have found all that they involve.
-  const rewritten = new Set(canSkip && edited.length > 0 ? [...homes, ...examples, ...edited, ...plan.involved] : []);
+  const rewritten = new Set(canSkip && edited.length > 0 ? [...homes, ...edited, ...plan.involved] : []);
   for (const unit of rewritten) if (!emitsNothing && !project.skipped.has(unit)) editsFor(unit);
   const isKnown = ({ path }: SourceUnit): boolean => earlier !== undefined && Object.hasOwn(earlier.edited, path);
   // What a file imports once woven can change with any whole weaving.
@@ -128,7 +137,8 @@ function memoOf(
     (unit) => [unit.path, [hashOf(unit.outline!), importsOf(plan, unit)]] as const,
   );
   return {
-    searched: canSkip ? pathsOf([...homes, ...examples, ...plan.involved]) : undefined,
+    searched: canSkip ? pathsOf([...homes, ...plan.involved]) : undefined,
+    examples: canSkip ? pathsOf(examplesOf(plan, advice)) : [],
     sensitive: [
       ...new Set([
         ...pathsOf([...homes, ...project.filesWithBodiesRead]),
@@ -136,9 +146,21 @@ function memoOf(
       ]),
     ],
     subclassFiles: subclassFilesIn(project),
+    nameIndex: project.nameIndex(),
     leadsToCycle: Object.fromEntries([...plan.leadsToCycle].map(([{ path }, verdict]) => [path, verdict])),
     edited: { ...(project.skipped.size > 0 && earlier!.edited), ...Object.fromEntries(hashes) },
   };
+}
+
+/** For each advice that applies in none of the files that are searched anyway, the shortest file in which it does. */
+function examplesOf(plan: Plan, advice: readonly Advice[]): SourceUnit[] {
+  const examples = new Set<SourceUnit>();
+  for (const each of advice) {
+    const units = [...new Set(outcomeOf(plan, each).applied.map(({ shadow }) => shadow.unit))];
+    if (units.length === 0 || units.some((unit) => examples.has(unit) || plan.involved.has(unit))) continue;
+    examples.add(units.reduce((a, b) => (b.text.length < a.text.length ? b : a)));
+  }
+  return [...examples];
 }
 
 /** Whether a join point in one file can decide that another, in a second file, is woven. */

@@ -8,7 +8,7 @@ import { ProjectService } from "../../dist/transformer/service/project-service.j
 import { scale, seed } from "../support/chance.mjs";
 import { randomSteps } from "../support/random-edits.mjs";
 import { checkout, cli, Scratch } from "../support/scratch.mjs";
-import { eventually, printed } from "../support/shop.mjs";
+import { aspect, eventually, expectSuccess, printed } from "../support/shop.mjs";
 
 const compilerOptions = { declaration: true, declarationMap: true, sourceMap: true, pretty: false };
 const FINISHED = /Watching for file changes/;
@@ -99,7 +99,7 @@ for (const [typescript, edits] of [
       expect(skips, "the edits after which files were skipped").to.be.above(0);
     });
 
-    it("to a body weave only that file, the aspect, what that imports and one file that it advises", async () => {
+    it("to a body weave only that file, the aspect and what that imports", async () => {
       const project = open().write({
         "spy.cjs": `const module_ = require(${JSON.stringify(path.join(checkout, "dist/transformer/rewrite/rewrite.js"))});
 const { rewriteUnit } = module_;
@@ -127,13 +127,33 @@ module_.rewriteUnit = (plan, unit, linking) => (console.log("weaves " + unit.pat
         await new Promise((resolve) => setTimeout(resolve, 500));
         expect((await wovenAfter(1)).includes("service4.ts"), "a first edit weaves all").to.equal(typescript === "6");
         await printed(watcher, FINISHED);
-        expect(await wovenAfter(2)).to.deep.equal(["base.ts", "log.ts", "service0.ts", "service3.ts"]);
+        expect(await wovenAfter(2)).to.deep.equal(["base.ts", "log.ts", "service3.ts"]);
       } finally {
         await watcher.stop();
       }
     });
   });
 }
+
+it("an incremental build finds a name that only the edited body has", async () => {
+  const main = (statement) => ({
+    "src/main.ts": `import * as weaver from "aspect-weaver";
+import { Till } from "./till.js";
+function start(): void { ${statement} }
+start();
+new Till().open();`,
+  });
+  const others = {
+    "src/till.ts": "export class Till { open(): void {} }",
+    "src/log.ts": aspect("Log", "execution(* Till.open())"),
+  };
+  const project = Scratch.with(others, { typescript: "7" });
+  // Unwoven, the last statement throws.
+  for (const statement of ["void weaver;", "void [weaver];", "void [[weaver]];", "weaver.assertWoven();"]) {
+    expectSuccess(await project.write(main(statement)).weave("--incremental"));
+    expect(await project.run(), statement).to.deep.equal(["Log Till.open"]);
+  }
+});
 
 describe("a watcher on TypeScript 7", () => {
   const main = (statement) => ({

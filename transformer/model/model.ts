@@ -37,6 +37,12 @@ export interface Project {
   readonly skipped: ReadonlySet<SourceUnit>;
   /** The same project, with files to skip. They must hold no aspects. */
   skipping(units: ReadonlySet<SourceUnit>): Project;
+  /** What has been found out so far, for {@link continueIndex} in the next build. */
+  nameIndex(): NameIndex;
+  /** Spares reading all files to look for a name. Only the text of the `edited` has changed since the index was made. */
+  continueIndex(index: NameIndex, edited: readonly SourceUnit[]): void;
+  /** False if no file can call `annotation()`. */
+  mayDeclareMarkers(): boolean;
   /** The files with a function whose body has been read on behalf of other code, as a composed decorator's is. */
   readonly filesWithBodiesRead: ReadonlySet<SourceUnit>;
   /** What the config's `annotate` puts on each shadow, and on the member of each execution. */
@@ -64,6 +70,9 @@ export interface Project {
   /** Undefined for a type that no compiler made, and so cannot judge. */
   isAssignable(source: Type, target: Type): boolean | undefined;
 }
+
+/** By a role and a name, the positions among the units of the files that may have such a name. It is JSON. */
+export type NameIndex = Record<string, Record<string, number[]>>;
 
 export interface SourceUnit {
   /** Absolute, with forward slashes. */

@@ -2,11 +2,11 @@
 // classes pass on to subclasses. Declarations lack all that, so a record in them tells it, and the code notes the arguments.
 import { derived } from "../lazy.js";
 import type { Plan } from "../match/plan.js";
+import { searchedUnits } from "../match/search.js";
 import { selectorsOfAll } from "../match/selectors.js";
 import { factsOf, hasOption, usesOf, type AnnotationUse, type WrittenDecorator } from "../model/annotations.js";
 import { storedNameOf, type StoredAnnotations } from "../model/library-format.js";
 import type { Declaration, SourceUnit } from "../model/model.js";
-import { PACKAGE } from "../model/plain-types.js";
 
 interface Published {
   readonly records: Map<SourceUnit, Map<string, StoredAnnotations>>;
@@ -47,11 +47,9 @@ export const publishedBy = derived(({ project, aspects }: Plan): Published => {
     if (markerOptions?.length) store(decorator, "marker", []);
     else if (parts.length > 0) store(decorator, composition!.isFunction ? "function" : "constant", parts);
   };
-  const units = project.units.filter(({ annotations }) => annotations);
   // Looking at every exported function takes time, which a project without markers does not spend.
-  const hasMarkers =
-    selectors.length > 0 || units.some(({ text }) => text.includes(PACKAGE) && /\bannotation\b/.test(text));
-  for (const unit of units.filter((each) => !project.skipped.has(each))) {
+  const hasMarkers = selectors.length > 0 || project.mayDeclareMarkers();
+  for (const unit of searchedUnits(project).filter(({ annotations }) => annotations)) {
     if (hasMarkers) unit.annotations!.exported.forEach(storeDecorator);
     for (const { on, written } of unit.annotations!.decorators) {
       const inherited = written.filter((each) => expand(each).some((use) => hasOption(use, "inherited")));

@@ -25,7 +25,7 @@ export function ts5Compiler(ts: Ts5, program: TS.Program): Compiler {
     checker,
     root: rootOf(program),
     keepsUnusedImports: options.verbatimModuleSyntax === true,
-    sourceFiles,
+    sourceNames: sourceFiles.map(({ fileName }) => fileName),
     libraryFiles: () => program.getSourceFiles().filter((file) => !isEmitted(file)),
     fileNames: program.getSourceFiles().map(({ fileName }) => fileName),
     fileNamed: (fileName) => program.getSourceFile(fileName),

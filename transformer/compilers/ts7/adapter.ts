@@ -9,7 +9,7 @@ import { lazy } from "../../lazy.js";
 import type { Ast, Api, Ts7 } from "./api.js";
 import { ts7Checker, remembered } from "./checker.js";
 import { hideReparsedNodes } from "./private-api.js";
-import { fileNamesOf } from "./program.js";
+import type { OpenProgram } from "./program.js";
 
 const ts7Type = (type: TS.Type): Api.Type => type as unknown as Api.Type;
 const ts7Signature = (signature: TS.Signature): Api.Signature => signature as unknown as Api.Signature;
@@ -17,15 +17,12 @@ const modelTypes = (types: readonly Api.Type[]): readonly TS.Type[] => types as 
 const modelSymbol = (symbol: Api.Symbol | undefined): TS.Symbol | undefined =>
   symbol as unknown as TS.Symbol | undefined;
 
-/** `sources` is the result of {@link sourcesOf}, where the caller has it already. */
-export function ts7Compiler(ts7: Ts7, api: Api.API, program: Api.Program, sources = sourcesOf(api, program)): Compiler {
+export function ts7Compiler(ts7: Ts7, api: Api.API, { anchored: program, files }: OpenProgram): Compiler {
   const { sync } = ts7;
   const project = program.getProject();
   const options = program.getCompilerOptions();
-  const fileNames = fileNamesOf(program);
-  const emitted = new Set(sources);
-  const filesNamed = (names: readonly string[]): TS.SourceFile[] =>
-    names.map((name) => program.getSourceFile(name) as unknown as TS.SourceFile);
+  const treeOf = (fileName: string): TS.SourceFile => program.getSourceFile(fileName) as unknown as TS.SourceFile;
+  for (const fileName of files.javaScriptSources) hideReparsedNodes(ts7, treeOf(fileName));
   const resolve = (handle: Api.NodeHandle | undefined): TS.Declaration | undefined =>
     handle?.resolve(project) as TS.Declaration | undefined;
   const { Type, Value, Namespace } = sync.SymbolFlags;
@@ -37,10 +34,10 @@ export function ts7Compiler(ts7: Ts7, api: Api.API, program: Api.Program, source
     ...ts7Checker(ts7, api, project.checker),
     root: path.posix.dirname(options.configFilePath!),
     keepsUnusedImports: options.verbatimModuleSyntax === true,
-    sourceFiles: filesNamed([...emitted]).map((file) => hideReparsedNodes(ts7, file)),
-    libraryFiles: lazy(() => filesNamed(fileNames.filter((fileName) => !emitted.has(fileName)))),
-    fileNames,
-    fileNamed: (fileName) => (fileNames.some((name) => name === fileName) ? filesNamed([fileName])[0] : undefined),
+    sourceNames: files.sources,
+    libraryFiles: lazy(() => files.libraries.map(treeOf)),
+    fileNames: files.all,
+    fileNamed: (fileName) => (files.has(fileName) ? treeOf(fileName) : undefined),
     formatOf: (file) => formatOf(ts7, program, file as unknown as Ast.SourceFile),
     declarationsOf: remembered((symbol) =>
       (symbol as unknown as Api.Symbol).declarations.flatMap((handle) => resolve(handle) ?? []),
@@ -78,16 +75,6 @@ function syntaxOf({ ast, sync }: Ts7): Syntax {
     isParameter: ast.isParameterDeclaration,
   };
   return syntax as Syntax;
-}
-
-/** The files for which JavaScript is emitted. */
-export function sourcesOf(api: Api.API, program: Api.Program): readonly string[] {
-  // JSON has no code, and the compiler emits nothing for a file that a content mapper has translated.
-  const candidates = fileNamesOf(program).filter(
-    (fileName) => /\.[cm]?[jt]sx?$/.test(fileName) && !/\.d\.(?:[cm]?ts|[^/]+\.ts)$/.test(fileName),
-  );
-  const metadata = api.batch(...candidates.map((fileName) => program.getSourceFileMetadata.gen(fileName)));
-  return candidates.filter((_, index) => metadata[index]?.isFromExternalLibrary === false);
 }
 
 function literalValueOf({ sync }: Ts7, type: Api.Type): string | number | boolean | undefined {

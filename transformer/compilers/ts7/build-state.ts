@@ -16,6 +16,8 @@ export interface Build {
   readonly records: Map<string, BuildRecord>;
   /** The programs that are open, by tsconfig. Only a watcher keeps more than one. */
   readonly readings: Map<string, Reading>;
+  /** For a watcher, the hash of what was last written to each file. */
+  readonly written?: Map<string, string> | undefined;
   readonly events?: FileEvents | undefined;
 }
 
@@ -31,7 +33,6 @@ export interface FileEvents {
 export interface Reading {
   readonly config: Api.ParsedCommandLine;
   readonly opened: OpenProgram;
-  readonly fileNames: readonly string[];
   /** The hash of each source's text, by its name. The hashes are empty where no record is kept. */
   readonly sources: ReadonlyMap<string, string>;
   /** Every other file on which the outputs depend. Some may not exist. */

@@ -49,12 +49,14 @@ export function ts7Invocation(installed: InstalledTypeScript, line: CommandLine)
       };
     },
     async compile(tsconfigs) {
-      const build: Build = { ts7, api, line, flags, records: new Map(), readings: new Map() };
+      // Among several projects, outputs are inputs too.
+      const written = watch && !line.build ? new Map<string, string>() : undefined;
+      const build: Build = { ts7, api, line, flags, records: new Map(), readings: new Map(), written };
       const pass: BuildPass = async (listener, events) => {
         const now = { ...build, events };
         return buildAll(now, solutionOf(now, tsconfigs), listener);
       };
-      if (watch) return (await import("./watch.js")).watchBuild(tsconfigs, pass).then(() => true);
+      if (watch) return (await import("./watch.js")).watchBuild(tsconfigs, pass, written).then(() => true);
       const print = (text: string): void => void (compilerOptions.quiet || process.stdout.write(text));
       return (await pass({ print }).finally(() => api.close())) === 0;
     },

@@ -61,7 +61,10 @@ export function openBuild(build: Build, config: Api.ParsedCommandLine): OpenBuil
       const result = writeOutputs(texts, trustsOutputs && [...texts.keys()].every(isKnown) ? [] : inputs, keepsRecord);
       written.push(...result.fileNames);
       failures.push(...result.failures);
-      for (const [fileName, text] of keepsRecord ? texts : []) outputs[relativePath(root, fileName)] = hashOf(text);
+      for (const [fileName, text] of keepsRecord ? texts : []) {
+        const hash = (outputs[relativePath(root, fileName)] = hashOf(text));
+        build.written?.set(fileName, hash);
+      }
     };
     const job = {
       ts7,
@@ -92,6 +95,7 @@ export function openBuild(build: Build, config: Api.ParsedCommandLine): OpenBuil
     };
     if (recordFile && diagnostics.length + failures.length === 0) {
       const text = recordText({ ...record, errorCount: 0 });
+      build.written?.set(recordFile, hashOf(text));
       failures.push(...writeOutputs(new Map([[recordFile, text]]), inputs, true).failures);
     }
     diagnostics.push(...failures.map((failure) => compilerError(ts7, COULD_NOT_WRITE, failure)));

@@ -5,7 +5,8 @@ import path from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Api, Ts7 } from "./api.js";
 import type { Ts7Options } from "./private-api.js";
-import { askProject, fileNamesOf } from "./program.js";
+import { fileNamesOf } from "./program-files.js";
+import { askProject } from "./program.js";
 
 export interface Checked {
   /** What the stages before the type check have found. */

@@ -44,37 +44,37 @@ export async function compile(job: Job): Promise<Compilation> {
   const { ts7, api, options, config, opened, earlier } = job;
   const { jsx, noEmit, noEmitOnError, emitDeclarationOnly, pretty, configFilePath }: Ts7Options = config.options;
   const root = path.posix.dirname(configFilePath!);
-  const scope = scopeOf(job, root);
+  const scope = scopeOf(job);
   const { fileNames, lastOf, edited, affected, isAffected, unchecked, isWhole } = scope;
   const aside = isWhole ? job.checkAside() : undefined;
 
   const settings = { ...settingsFrom(options, root), linking: outputLinking(jsx === ts7.sync.JsxEmit.Preserve) };
-  const project = modelOf(ts7Compiler(ts7, api, opened.anchored, fileNames), settings.config.workspace?.folder);
+  const project = modelOf(ts7Compiler(ts7, api, opened), settings.config.workspace?.folder);
   const memo = earlier?.memo;
   const weaving = reweave(
     project,
     settings,
     affected ? { memo, edited: new Set(edited), keepsDeclarations: affected.keepsDeclarations } : UNKNOWN_CHANGE,
   );
-  const stamps = job.keepsRecord && !weaving.hasErrors ? stampsOf(weaving, lastOf) : new Map<SourceUnit, string>();
+  const stamps = job.keepsRecord && !weaving.hasErrors ? stampsOf(weaving, lastOf) : new Map<string, string>();
   const isIntact = (name: string): boolean =>
     job.trustsOutputs || hashOfFile(path.resolve(root, name)) === earlier!.outputs[name];
-  const isStale = (unit: SourceUnit): boolean => {
-    const last = lastOf(unit.fileName);
-    return (
-      isAffected(unit.fileName) || !last?.woven || last.woven !== stamps.get(unit) || !last.outputs.every(isIntact)
-    );
+  const isStale = ({ fileName }: SourceUnit): boolean => {
+    const last = lastOf(fileName);
+    if (isAffected(fileName) || !last?.woven || weaving.hasErrors) return true;
+    return last.woven !== (stamps.get(fileName) ?? last.woven) || !last.outputs.every(isIntact);
   };
   const stale = project.units.filter(isStale);
   const emitsScripts = !weaving.hasErrors && !noEmit && !emitDeclarationOnly;
   const scripts = emitsScripts
-    ? emitWoven(ts7, opened, weaving, stale.length < project.units.length ? stale : undefined, job.woven)
+    ? emitWoven(ts7, job, weaving, stale.length < project.units.length ? stale : undefined, job.woven)
     : undefined;
   // Unless an error could stop them, the scripts do not wait for the check.
   if (scripts && !noEmitOnError) job.write(textsOf(scripts.files));
   const notices = noticesOf(weaving, options, pretty === false ? undefined : process.stdout);
 
-  const part = isWhole ? undefined : { checked: unchecked, declared: stale.map(({ fileName }) => fileName) };
+  const declared = stale.map(({ fileName }) => fileName);
+  const part = isWhole ? undefined : { checked: unchecked, declared };
   const checked = aside ? await aside.result : checkProgram(ts7, api, opened.program, part);
   const isRechecked = new Set(part?.checked ?? fileNames);
   const kept = fileNames.flatMap((fileName) => (isRechecked.has(fileName) ? [] : lastOf(fileName)!.diagnostics!));
@@ -94,18 +94,19 @@ export async function compile(job: Job): Promise<Compilation> {
 
   // Under `noEmit`, the declarations are checked only once the types are right.
   const isPending = isStopped || (noEmit === true && (!checked.semantic || semantic.length > 0));
-  const work = { checked, isRechecked, scripts, emitted: new Set(stale), stamps: isPending ? undefined : stamps };
-  const sources = job.keepsRecord ? sourceRecordsOf(job, root, scope, project.units, work) : undefined;
+  const work = { checked, isRechecked, scripts, emitted: new Set(declared), stamps: isPending ? undefined : stamps };
+  const sources = job.keepsRecord ? sourceRecordsOf(job, root, scope, work) : undefined;
   return { notices, diagnostics, progress: sources && { sources, memo: weaving.memo(job.woven !== undefined) } };
 }
 
-/** A hash of each file's weaving. */
-function stampsOf(weaving: Reweaving, lastOf: (fileName: string) => SourceRecord | undefined): Map<SourceUnit, string> {
-  const stampOf = (unit: SourceUnit): string => {
-    const kept = weaving.skipped.has(unit) ? lastOf(unit.fileName)?.woven : undefined;
-    return kept ?? hashOf(JSON.stringify([weaving.editsFor(unit), weaving.recordFor(unit)]));
-  };
-  return new Map(weaving.plan.project.units.map((unit) => [unit, stampOf(unit)]));
+/** By a file's name, a hash of its weaving. A skipped file is left out if its last record has one. */
+function stampsOf(weaving: Reweaving, lastOf: (fileName: string) => SourceRecord | undefined): Map<string, string> {
+  const woven = weaving.plan.project.units.filter(
+    (unit) => !weaving.skipped.has(unit) || !lastOf(unit.fileName)?.woven,
+  );
+  return new Map(
+    woven.map((unit) => [unit.fileName, hashOf(JSON.stringify([weaving.editsFor(unit), weaving.recordFor(unit)]))]),
+  );
 }
 
 function textsOf(files: Iterable<readonly [string, OutputFile]>): Map<string, string> {
@@ -114,6 +115,7 @@ function textsOf(files: Iterable<readonly [string, OutputFile]>): Map<string, st
 
 /** Adds to each declaration file the comment from which other projects read its aspects. */
 function withRecords({ declarations }: Checked, weaving: Reweaving): [string, OutputFile][] {
+  if (declarations.size === 0) return [];
   const units = new Map(weaving.plan.project.units.map((unit) => [unit.fileName, unit]));
   return [...declarations].map(([fileName, { text, sourceFileName = "" }]) => {
     const unit = fileName.endsWith(".map") ? undefined : units.get(sourceFileName);

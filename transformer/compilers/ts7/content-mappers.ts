@@ -6,6 +6,7 @@ import { anchorFor, type AnchoredPackages } from "../../model/library.js";
 import { runTsc } from "../real-tsc.js";
 import type { Api, Ts7 } from "./api.js";
 import type { Ts7Flags } from "./flags.js";
+import { filesOf } from "./program-files.js";
 import type { OpenProgram } from "./program.js";
 
 interface Json {
@@ -41,5 +42,11 @@ export function openWithMappers(
   const openProjects = [...new Set([tsconfig, anchored])];
   const snapshot = api.createSnapshot({ openProjects, fileSystem: { kind: "layer", files } });
   const programOf = (name: string): Api.Program => snapshot.getConfiguredProject(name)!.program;
-  return { snapshot, program: programOf(tsconfig), definition: undefined, anchored: programOf(anchored) };
+  return {
+    snapshot,
+    program: programOf(tsconfig),
+    definition: undefined,
+    anchored: programOf(anchored),
+    files: filesOf(api, programOf(anchored)),
+  };
 }

@@ -8,7 +8,7 @@ import type { EditedText } from "../../rewrite/edited-text.js";
 import { retraced, withMapChanged } from "../../rewrite/source-maps.js";
 import type { Api, Ts7 } from "./api.js";
 import type { OutputFile } from "./check.js";
-import type { OpenProgram } from "./program.js";
+import type { Sources } from "./progress.js";
 import { openWovenProgram, type WovenProgram } from "./woven-program.js";
 
 export interface Emitted {
@@ -25,7 +25,7 @@ export interface WovenProgramHolder {
 /** Without `part`, all files are emitted. No file's JavaScript depends on whether another is woven. */
 export function emitWoven(
   ts7: Ts7,
-  opened: OpenProgram,
+  { opened, sources }: Sources,
   weaving: Weaving,
   part?: readonly SourceUnit[],
   holder?: WovenProgramHolder,
@@ -34,7 +34,7 @@ export function emitWoven(
   const { units } = weaving.plan.project;
   const woven = wovenTexts(weaving, part ?? units);
   const texts = new Map((part ?? units).map((unit) => [unit, woven.get(unit.fileName)?.toString()]));
-  const made = openWovenProgram(ts7, { opened, units, texts, earlier: holder?.program });
+  const made = openWovenProgram(ts7, { opened, units, sources, texts, earlier: holder?.program });
   const { program } = made;
   try {
     assertParses(opened.program, program, woven, weaving.plan.project.root);

@@ -3,6 +3,7 @@ import type { ChildProcess } from "node:child_process";
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import type TS from "typescript";
 import { walk } from "../../frontend/typescript/nodes.js";
+import { shared } from "../../lazy.js";
 import type { Api, Ts7 } from "./api.js";
 
 /** With the options of the command line, which the API passes on but leaves out of its typings. */
@@ -36,8 +37,8 @@ const LISTS = ["statements", "modifiers"] as const;
  * node lies inside a comment, so code that was inserted before it would be commented out. This overrides the getters of
  * the lists that the model reads, to leave only what was written as code. The checker is not affected.
  */
-export function hideReparsedNodes({ ast }: Ts7, file: TS.SourceFile): TS.SourceFile {
-  if (!/\.[cm]?jsx?$/.test(file.fileName) || !file.text.includes("/**")) return file;
+export const hideReparsedNodes = shared(({ ast }: Ts7, file: TS.SourceFile): TS.SourceFile => {
+  if (!file.text.includes("/**")) return file;
   const isWritten = (node: TS.Node): boolean => (node.flags & ast.NodeFlags.Reparsed) === 0;
   const hideIn = (node: TS.Node): void => {
     for (const name of LISTS) {
@@ -50,4 +51,4 @@ export function hideReparsedNodes({ ast }: Ts7, file: TS.SourceFile): TS.SourceF
   hideIn(file);
   walk(file, hideIn);
   return file;
-}
+});

@@ -2,11 +2,12 @@
 import path from "node:path";
 import { anchorFor, type AnchoredPackages } from "../../model/library.js";
 import { UsageError } from "../../diagnostics/levels.js";
-import { derived } from "../../lazy.js";
+import { withLazy } from "../../lazy.js";
 import { endOnInterruption } from "../interruption.js";
 import type { InstalledTypeScript } from "../load-typescript.js";
 import type { Api, Ts7 } from "./api.js";
 import { withProcesses } from "./private-api.js";
+import { filesOf, type ProgramFiles } from "./program-files.js";
 
 export function loadTs7({ version, manifest, require }: InstalledTypeScript): Ts7 {
   const runtime = process.versions.deno ? "Deno" : process.versions.bun && "Bun";
@@ -43,6 +44,8 @@ export interface OpenProgram {
   readonly definition: Api.CreateSnapshotProgramParams | undefined;
   /** What the weaver reads: the same, with the config's aspect packages. It is neither checked nor emitted. */
   readonly anchored: Api.Program;
+  /** Those of `anchored`. */
+  readonly files: ProgramFiles;
 }
 
 /** Reads the files as they are now. The tsconfig is not opened as a project, since that would take no flags. */
@@ -63,23 +66,21 @@ export function openProgram(
     fileSystem: layerOf(anchor ? new Map(texts).set(anchor.fileName, anchor.text) : texts),
   });
   const programs = snapshot.operation.createdPrograms;
-  return { snapshot, program: programs[0]!, definition, anchored: programs.at(-1)! };
+  const anchored = programs.at(-1)!;
+  return withLazy({ snapshot, program: programs[0]!, definition, anchored }, { files: () => filesOf(api, anchored) });
 }
 
 /** The same program after an edit to some of its sources. The trees of all other files are kept, here and in the compiler. */
 export function reopenProgram(
-  { snapshot: old, program, anchored, definition }: OpenProgram,
+  api: Api.API,
+  { snapshot: old, program, anchored, definition, files }: OpenProgram,
   changed: readonly string[],
   texts: ReadonlyMap<string, string> = new Map(),
 ): OpenProgram {
   const fileSystem = layerOf(texts);
   const snapshot = old.update({ fileNotifications: { changed: [...changed] }, fileSystem, ensurePrograms: true });
-  return {
-    snapshot,
-    definition,
-    program: snapshot.getProgram(program.id)!,
-    anchored: snapshot.getProgram(anchored.id)!,
-  };
+  const now = { program: snapshot.getProgram(program.id)!, anchored: snapshot.getProgram(anchored.id)! };
+  return { ...now, snapshot, definition, files: filesOf(api, now.anchored, files) };
 }
 
 function layerOf(texts: ReadonlyMap<string, string>): { kind: "layer"; files: Record<string, string> } | undefined {
@@ -96,6 +97,3 @@ export function askProject<T>(api: Api.API, tsconfig: string, ask: (program: Api
     snapshot.dispose();
   }
 }
-
-/** The compiler sends the whole list each time that it is asked. */
-export const fileNamesOf = derived((program: Api.Program): readonly string[] => program.getSourceFileNames());

@@ -1,6 +1,5 @@
 // What a build on TypeScript 7 takes over from the last one, and what it leaves for the next.
 import { groupBy } from "../../group-by.js";
-import type { SourceUnit } from "../../model/model.js";
 import { relativePath } from "../../paths.js";
 import type { OutputHashes } from "../build-record.js";
 import { affectedBy, reachesAll, type Affected } from "./affected.js";
@@ -34,11 +33,11 @@ export interface Scope {
   readonly isWhole: boolean;
 }
 
-export function scopeOf({ api, opened, sources, signatures, earlier }: Sources, root: string): Scope {
-  const fileNames = [...sources.keys()];
-  const records = new Map(earlier ? fileNames.map((name) => [name, earlier.sources[relativePath(root, name)]]) : []);
-  const lastOf = (fileName: string): SourceRecord | undefined => records.get(fileName);
-  const edited = earlier ? fileNames.filter((fileName) => lastOf(fileName)!.hash !== sources.get(fileName)) : [];
+export function scopeOf({ api, opened, sources, signatures, earlier }: Sources): Scope {
+  const { sources: fileNames, positions } = opened.files;
+  const records = earlier?.sources ?? [];
+  const lastOf = (fileName: string): SourceRecord | undefined => records[positions.get(fileName)!];
+  const edited = earlier ? fileNames.filter((name, index) => records[index]!.hash !== sources.get(name)) : [];
   const affected =
     earlier &&
     affectedBy(
@@ -49,7 +48,7 @@ export function scopeOf({ api, opened, sources, signatures, earlier }: Sources, 
       fileNames,
     );
   const isAffected = (fileName: string): boolean => affected?.fileNames.has(fileName) ?? true;
-  const unchecked = fileNames.filter((fileName) => isAffected(fileName) || !lastOf(fileName)!.diagnostics);
+  const unchecked = fileNames.filter((fileName, index) => isAffected(fileName) || !records[index]!.diagnostics);
   const isWhole =
     !earlier ||
     unchecked.length >= Math.max(MIN_FILES_FOR_WORKER, fileNames.length / 2) ||
@@ -62,17 +61,16 @@ export interface Work {
   readonly checked: Checked;
   readonly isRechecked: ReadonlySet<string>;
   readonly scripts: Emitted | undefined;
-  readonly emitted: ReadonlySet<SourceUnit>;
-  /** A hash of each file's weaving. Undefined if the files in `emitted` must be emitted again. */
-  readonly stamps: ReadonlyMap<SourceUnit, string> | undefined;
+  readonly emitted: ReadonlySet<string>;
+  /** The hashes of weavings that may have changed. Undefined if the files in `emitted` must be emitted again. */
+  readonly stamps: ReadonlyMap<string, string> | undefined;
 }
 
 /** Undefined after an error that belongs to no source, or to emitting, since only a whole build finds that again. */
 export function sourceRecordsOf(
   { opened, sources }: Sources,
   root: string,
-  { lastOf, affected, isAffected }: Scope,
-  units: readonly SourceUnit[],
+  { fileNames, lastOf, affected, isAffected }: Scope,
   { checked, isRechecked, scripts, emitted, stamps }: Work,
 ): Progress["sources"] | undefined {
   const found = groupBy(checked.semantic ?? [], ({ fileName = "" }) => fileName);
@@ -82,9 +80,9 @@ export function sourceRecordsOf(
     [...(scripts?.files ?? []), ...checked.declarations],
     ([, file]) => file.sourceFileName ?? "",
   );
-  const recordOf = (unit: SourceUnit): SourceRecord => {
-    const { fileName } = unit;
+  const recordOf = (fileName: string): SourceRecord => {
     const last = lastOf(fileName);
+    if (!isAffected(fileName) && !isRechecked.has(fileName) && !emitted.has(fileName)) return last!;
     return {
       hash: sources.get(fileName)!,
       isGlobal: isAffected(fileName) ? reachesAll(opened.program.getSourceFile(fileName)!) : last!.isGlobal,
@@ -94,11 +92,11 @@ export function sourceRecordsOf(
           ? undefined
           : last!.signature,
       diagnostics: isRechecked.has(fileName) ? checked.semantic && (found.get(fileName) ?? []) : last!.diagnostics,
-      woven: emitted.has(unit) ? stamps?.get(unit) : last!.woven,
-      outputs: emitted.has(unit)
+      woven: emitted.has(fileName) ? stamps && (stamps.get(fileName) ?? last!.woven) : last!.woven,
+      outputs: emitted.has(fileName)
         ? (outputs.get(fileName) ?? []).map(([name]) => relativePath(root, name))
         : last!.outputs,
     };
   };
-  return Object.fromEntries(units.map((unit) => [unit.path, recordOf(unit)]));
+  return fileNames.map(recordOf);
 }

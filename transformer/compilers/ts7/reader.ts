@@ -5,7 +5,7 @@ import { signatureOf } from "./affected.js";
 import type { Api, Ts7 } from "./api.js";
 import { optionDiagnostics } from "./check.js";
 import { configChain, readConfig } from "./config.js";
-import { fileNamesOf, openProgram, reopenProgram, startCompiler, type OpenProgram } from "./program.js";
+import { openProgram, reopenProgram, startCompiler, type OpenProgram } from "./program.js";
 
 /** The compiler's process starts at the first weaving, and does not keep Node alive. */
 export function ts7Reader(ts7: Ts7): ProgramReader {
@@ -29,16 +29,16 @@ export function ts7Reader(ts7: Ts7): ProgramReader {
           const edited = new Map([...texts].filter(([name, text]) => kept?.texts.get(name) !== text));
           opened =
             old && kept && kept.config === weaverConfig.text
-              ? reopenProgram(old, [], edited)
+              ? reopenProgram(api, old, [], edited)
               : openProgram(api, parsed, weaverConfig, texts);
           last = { parsed, files, texts: new Map(texts), config: weaverConfig.text };
-          const compiler = ts7Compiler(ts7, api, opened.anchored);
+          const compiler = ts7Compiler(ts7, api, opened);
           // The old program is freed last, so that the files that have not changed are not parsed again.
           old?.snapshot.dispose();
           return {
             compiler,
             signatureOf: signatureOf.bind(undefined, opened.program),
-            fileNames: fileNamesOf(opened.anchored),
+            fileNames: opened.files.all,
             problems: problemsOf(ts7, optionDiagnostics(api, opened.program)),
           };
         },

@@ -1,17 +1,15 @@
 // Opens a project's program on TypeScript 7 and hashes its inputs. After an edit, it reads only the edited sources.
 import path from "node:path";
-import { relativePath } from "../../paths.js";
 import { changedBetween, fingerprintOf, hashOfFile } from "../build-record.js";
 import { manifestsAbove } from "../input-files.js";
 import { configFilesOf, settingsFrom } from "../options.js";
-import { sourcesOf } from "./adapter.js";
 import { signatureOf } from "./affected.js";
 import type { Api } from "./api.js";
 import type { Build, Reading } from "./build-state.js";
 import { configChain } from "./config.js";
 import { openWithMappers } from "./content-mappers.js";
 import type { Ts7Options } from "./private-api.js";
-import { fileNamesOf, openProgram, reopenProgram, type OpenProgram } from "./program.js";
+import { openProgram, reopenProgram, type OpenProgram } from "./program.js";
 
 /** The errors for a module or its types that cannot be found. Only a new program looks for those again. */
 const NOT_FOUND = /TS(?:2307|2580|2591|2688|2792|2882|6053|7016)\b/;
@@ -65,20 +63,20 @@ export function read(build: Build, config: Api.ParsedCommandLine, keepsRecord: b
   const last = readings.get(tsconfig);
   // The very same object comes from `unchangedConfig`.
   const isReopened = last?.config === config && last.opened.definition !== undefined;
-  const hashes = isReopened
-    ? new Map([...last.sources, ...hashesOf(touchedSources(build, last) ?? last.sources.keys())])
-    : undefined;
-  const edited = [...(hashes ?? [])].flatMap(([name, hash]) => (hash === last!.sources.get(name) ? [] : name));
-  if (hashes && edited.length === 0) return last!;
+  const now = isReopened ? hashesOf(touchedSources(build, last) ?? last.sources.keys()) : undefined;
+  const edited = [...(now ?? [])].flatMap(([name, hash]) => (hash === last!.sources.get(name) ? [] : name));
+  if (now && edited.length === 0) return last!;
+  const hashes = now && new Map(last!.sources);
+  for (const name of edited) hashes!.set(name, now!.get(name)!);
   const weaverConfig = settingsFrom(line.options, root).config;
   const open = (): OpenProgram =>
     options.runExternalCode
       ? openWithMappers(ts7, api, lenient(config), flags, weaverConfig)
       : openProgram(api, lenient(config), weaverConfig);
-  const opened = hashes ? reopenProgram(last!.opened, edited) : open();
-  const recorded = build.records.get(tsconfig)?.progress?.sources ?? {};
+  const opened = hashes ? reopenProgram(api, last!.opened, edited) : open();
+  const recorded = build.records.get(tsconfig)?.progress?.sources ?? [];
   const lacksSignature = (name: string): boolean => {
-    const record = recorded[relativePath(root, name)];
+    const record = recorded[last!.opened.files.positions.get(name)!];
     return record !== undefined && record.hash === last!.sources.get(name) && record.signature === undefined;
   };
   const signatures = new Map(
@@ -90,12 +88,7 @@ export function read(build: Build, config: Api.ParsedCommandLine, keepsRecord: b
     old.opened.snapshot.dispose();
     readings.delete(name);
   }
-  const fileNames = fileNamesOf(opened.anchored);
-  const hasSameFiles =
-    hashes &&
-    fileNames.length === last!.fileNames.length &&
-    fileNames.every((name, index) => name === last!.fileNames[index]);
-  if (hasSameFiles)
+  if (hashes && opened.files === last!.opened.files)
     return {
       ...last!,
       opened,
@@ -104,12 +97,12 @@ export function read(build: Build, config: Api.ParsedCommandLine, keepsRecord: b
       isUnsure: edited.some((name) => hashOfFile(name) !== hashes.get(name)),
     };
   last?.woven.program?.snapshot.dispose();
-  const sources = hashesOf(sourcesOf(api, opened.anchored));
-  const files = [...configChain(api, tsconfig), ...configFilesOf(line.options, root), ...fileNames];
+  const sources = hashesOf(opened.files.sources);
+  const files = [...configChain(api, tsconfig), ...configFilesOf(line.options, root), ...opened.files.all];
   const others = [...files.filter((name) => !sources.has(name)), ...manifestsAbove(files)];
   const base = keepsRecord ? baseOf(build, { config, sources, others }) : "";
   const isUnsure = keepsRecord && changedBetween([...sources.keys(), ...others], start, Date.now());
-  return { config, opened, fileNames, sources, others, base, isUnsure, signatures, woven: {} };
+  return { config, opened, sources, others, base, isUnsure, signatures, woven: {} };
 }
 
 /** With `noEmitOnError`, the compiler would check the woven text too. `compile` applies that option instead. */

@@ -22,8 +22,8 @@ export interface BuildRecord {
 export interface Progress {
   /** A hash of the settings, of the names of the sources, and of every other input. */
   readonly base: string;
-  /** By path from the project's folder. */
-  readonly sources: Readonly<Record<string, SourceRecord>>;
+  /** In the order of the program's sources, which `base` covers. */
+  readonly sources: readonly SourceRecord[];
   readonly memo: WeavingMemo;
 }
 

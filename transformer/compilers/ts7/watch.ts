@@ -2,10 +2,11 @@
 import path from "node:path";
 import { describeFailure } from "../../diagnostics/fault.js";
 import { forwardSlashes } from "../../paths.js";
+import { hashOfFile } from "../build-record.js";
 import { FileWatcher } from "../file-watcher.js";
 import { pollFiles } from "../poll-files.js";
 import type { BuildListener, BuildPass } from "./build.js";
-import type { FileEvents } from "./build-state.js";
+import type { Build, FileEvents } from "./build-state.js";
 import type { SolutionProject } from "./solution.js";
 
 /** How long to wait for further changes, since an editor or a checkout changes several files in a row. */
@@ -18,7 +19,12 @@ function announce(message: string): void {
   process.stdout.write(`${new Date().toLocaleTimeString("en-US")} - ${message}\n\n`);
 }
 
-export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass): Promise<void> {
+/** `written` has the hash of each file that the passes have written. Those writes start no pass. */
+export async function watchBuild(
+  tsconfigs: readonly string[],
+  pass: BuildPass,
+  written: Build["written"],
+): Promise<void> {
   let timers: NodeJS.Timeout[] = [];
   let [queue, hasSameFiles, touched] = [Promise.resolve(), false, new Set<string>()];
   const startPass = (isFirstOfTwo: boolean): Promise<void> => {
@@ -27,8 +33,11 @@ export async function watchBuild(tsconfigs: readonly string[], pass: BuildPass):
     return run(events);
   };
   const schedule = (event?: string, fileName?: string): void => {
+    const name = fileName && forwardSlashes(path.resolve(fileName));
+    // Each file in a new folder has an event of its own.
+    if (event === "addDir" || (name && written?.has(name) && written.get(name) === hashOfFile(name))) return;
     hasSameFiles &&= event === "change";
-    if (fileName !== undefined) touched.add(forwardSlashes(path.resolve(fileName)));
+    if (name) touched.add(name);
     timers.forEach(clearTimeout);
     timers = [SETTLE_MS, THROTTLE_MS].map((delay) =>
       setTimeout(() => void (queue = queue.then(() => startPass(delay === SETTLE_MS))), delay),

@@ -14,21 +14,23 @@ export interface WovenProgram {
   readonly snapshot: Api.Snapshot;
   readonly program: Api.Program;
   readonly isIsolated: boolean;
-  /** The unwoven text of each source, by its name. */
+  /** The hash of each source's unwoven text, by its name. */
   readonly sources: ReadonlyMap<string, string>;
 }
 
 export interface WovenProgramRequest {
   readonly opened: OpenProgram;
   readonly units: readonly SourceUnit[];
+  readonly sources: WovenProgram["sources"];
   /** The text to emit for each file that is to be emitted. Undefined for a file that is not woven. */
   readonly texts: ReadonlyMap<SourceUnit, string | undefined>;
   /** One that differs only in the text of its sources. It stays open. */
   readonly earlier: WovenProgram | undefined;
 }
 
-export function openWovenProgram({ fs }: Ts7, { opened, units, texts, earlier }: WovenProgramRequest): WovenProgram {
-  const edited = earlier ? units.filter(({ fileName, text }) => earlier.sources.get(fileName) !== text) : [];
+export function openWovenProgram({ fs }: Ts7, request: WovenProgramRequest): WovenProgram {
+  const { opened, units, sources, texts, earlier } = request;
+  const edited = earlier ? units.filter(({ fileName }) => earlier.sources.get(fileName) !== sources.get(fileName)) : [];
   const staysIsolated = ({ fileName }: SourceUnit): boolean => canBeIsolated(opened.program.getSourceFile(fileName)!);
   const kept = earlier && (!earlier.isIsolated || edited.every(staysIsolated)) ? earlier : undefined;
   const replaced = kept ? [...new Set([...edited, ...texts.keys()])] : units.filter((unit) => texts.get(unit));
@@ -39,7 +41,7 @@ export function openWovenProgram({ fs }: Ts7, { opened, units, texts, earlier }:
     snapshot,
     program: snapshot.getProgram((kept ?? opened).program.id)!,
     isIsolated: kept ? kept.isIsolated : reconfigurePrograms.length > 0,
-    sources: new Map(units.map(({ fileName, text }) => [fileName, text])),
+    sources,
   };
 }
 

@@ -1,12 +1,13 @@
 // The functions and classes of the project that one expression sets running.
 import type TS from "typescript";
-import { addToGroup } from "../../group-by.js";
-import { derived, memoized, shared } from "../../lazy.js";
+import { groupBy } from "../../group-by.js";
+import { memoized, shared } from "../../lazy.js";
 import { unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { declarationAt, nodeOfDeclaration } from "./declarations.js";
 import { indexOf } from "./file-index.js";
 import { functionIn, memberAt, nameOfMember } from "./members.js";
+import { searchByName } from "./name-index.js";
 import { ambientFlag, isAccessor, isClass, isFunction, parametersOf, unwrapped, wrapped } from "./nodes.js";
 import { ownCodeOf } from "./own-code.js";
 import { targetsOf } from "./receivers.js";
@@ -65,37 +66,33 @@ const soleImplementation = memoized((compiler: Compiler, declaration: TS.Node): 
   const isMethod = declaration.kind === ts.SyntaxKind.MethodSignature || ts.isMethodDeclaration(declaration);
   if (!isMethod || !unitOf(compiler, declaration.getSourceFile())) return [];
   const { name, declaringType } = memberAt(compiler, declaration);
-  const implementations = (methodsByName(compiler).get(name) ?? []).filter((method) =>
+  const methods = filesWithMethod(compiler, name).flatMap((file) => methodsIn(compiler, file).get(name)!);
+  const implementations = methods.filter((method) =>
     memberAt(compiler, method).declaringType.supertypes.includes(declaringType),
   );
   return implementations.length === 1 ? implementations.flatMap((method) => bodyOf(compiler, method) ?? []) : [];
 });
 
-const methodsByName = derived((compiler: Compiler): ReadonlyMap<string, readonly TS.Node[]> => {
+/** With the accessors, by name. */
+const methodsIn = shared((compiler: Compiler, file: TS.SourceFile): ReadonlyMap<string, readonly TS.Node[]> => {
   const { ts } = compiler;
-  const byName = new Map<string, TS.Node[]>();
-  for (const node of compiler.sourceFiles.flatMap((file) => indexOf(compiler, file).functions)) {
-    if (!ts.isMethodDeclaration(node) && !isAccessor(ts, node)) continue;
-    const name = nameOfMember(ts, node);
-    addToGroup(byName, name, node);
-  }
-  return byName;
+  const methods = indexOf(compiler, file).functions.filter(
+    (node) => ts.isMethodDeclaration(node) || isAccessor(ts, node),
+  );
+  return groupBy(methods, (node) => nameOfMember(ts, node));
 });
 
-const accessorNamesIn = shared((compiler: Compiler, file: TS.SourceFile): readonly string[] =>
+const filesWithMethod = searchByName("method", (compiler, file) => methodsIn(compiler, file).keys());
+
+const filesWithAccessor = searchByName("accessor", (compiler, file) =>
   indexOf(compiler, file)
     .functions.filter((node) => isAccessor(compiler.ts, node))
     .map((node) => nameOfMember(compiler.ts, node)),
 );
 
-const accessorNames = derived(
-  (compiler: Compiler): ReadonlySet<string> =>
-    new Set(compiler.sourceFiles.flatMap((file) => accessorNamesIn(compiler, file))),
-);
-
 function accessorsOf(compiler: Compiler, node: TS.PropertyAccessExpression): TS.Node[] {
   const { ts } = compiler;
-  if (!accessorNames(compiler).has(node.name.text)) return [];
+  if (filesWithAccessor(compiler, node.name.text).length === 0) return [];
   const isRun = isAssigned(ts, node) ? ts.isSetAccessorDeclaration : ts.isGetAccessorDeclaration;
   return targetsOf(compiler, node).flatMap((target) => (isRun(target) && bodyOf(compiler, target)) || []);
 }

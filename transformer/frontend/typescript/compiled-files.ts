@@ -4,11 +4,36 @@ import { derived } from "../../lazy.js";
 import type { SourceUnit } from "../../model/model.js";
 import type { Compiler } from "./compiler.js";
 
-export const unitsOf = derived<Compiler, Map<TS.SourceFile, SourceUnit>>(() => new Map());
+/** Its tree is fetched when it is first asked for. */
+export interface CompiledUnit extends SourceUnit {
+  readonly file: TS.SourceFile;
+}
+
+export interface CompiledFiles {
+  /** Sorted by path. */
+  units: readonly CompiledUnit[];
+  /** The index of each among the units, by the name that the compiler has for it. */
+  positions: ReadonlyMap<string, number>;
+}
+
+export const compiledFilesOf = derived<Compiler, CompiledFiles>(() => ({ units: [], positions: new Map() }));
 
 /** Undefined for a file that is not being compiled. */
 export function unitOf(compiler: Compiler, file: TS.SourceFile): SourceUnit | undefined {
-  return unitsOf(compiler).get(file);
+  const { units, positions } = compiledFilesOf(compiler);
+  const unit = units[positions.get(file.fileName) ?? -1];
+  return unit?.file === file ? unit : undefined;
+}
+
+/** The trees of all files that are being compiled. A rebuild should do without: see name-index.ts. */
+export const sourceFilesOf = derived((compiler: Compiler): readonly TS.SourceFile[] =>
+  compiler.sourceNames.map((name) => compiler.fileNamed(name)!),
+);
+
+/** A place from which to look up a global name. */
+export function anySourceFile(compiler: Compiler): TS.SourceFile | undefined {
+  const [name] = compiler.sourceNames;
+  return name === undefined ? undefined : compiler.fileNamed(name);
 }
 
 export const filesWithBodiesRead = derived<Compiler, Set<SourceUnit>>(() => new Set());

@@ -125,8 +125,8 @@ export interface Compiler {
   readonly root: string;
   /** Imports stay in the output even where they bring in only types. */
   readonly keepsUnusedImports: boolean;
-  /** The files for which JavaScript is emitted. */
-  readonly sourceFiles: readonly TS.SourceFile[];
+  /** The files for which JavaScript is emitted. Programs that have the same ones may share the array. */
+  readonly sourceNames: readonly string[];
   /** All the others. Asked for only when a name is found nowhere else. */
   libraryFiles(): readonly TS.SourceFile[];
   /** Of those and of the sources. */

@@ -5,6 +5,7 @@ import { withInherited } from "../../model/annotations.js";
 import type { Declaration, Member, Type, TypeDeclaration } from "../../model/model.js";
 import { declarationsIn, instanceType } from "../../model/plain-types.js";
 import { annotationsOn } from "./annotations.js";
+import { anySourceFile } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { indexOf } from "./file-index.js";
 import { recordedAnnotationsOn } from "./library-annotations.js";
@@ -108,7 +109,7 @@ const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoize
           : undefined;
       },
       isGlobal: () => {
-        const symbol = origin.unit ? undefined : compiler.resolveName(name, compiler.sourceFiles[0] ?? node, true);
+        const symbol = origin.unit ? undefined : compiler.resolveName(name, anySourceFile(compiler) ?? node, true);
         return (
           kind() === "class" && symbol !== undefined && compiler.declarationsOf(symbol).includes(node as TS.Declaration)
         );

@@ -3,6 +3,7 @@ import { memoized, shared } from "../../lazy.js";
 import type { DeclaredMember, DeclaredMembers } from "../../model/declared-members.js";
 import type { Declaration, TypeDeclaration } from "../../model/model.js";
 import { asDeclaration } from "./assigned-members.js";
+import { sourceFilesOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { moduleAt, nodeOfDeclaration } from "./declarations.js";
 import { actualNameOf, isParameterProperty, memberAt } from "./members.js";
@@ -12,7 +13,7 @@ import { aliasTarget, symbolAt } from "./symbols.js";
 
 export function declaredMembersOf(compiler: Compiler): DeclaredMembers {
   const filesOf = (among: "project" | "libraries"): readonly TS.SourceFile[] =>
-    among === "project" ? compiler.sourceFiles : compiler.libraryFiles();
+    among === "project" ? sourceFilesOf(compiler) : compiler.libraryFiles();
   return {
     named: (wanted, among, containing = "") =>
       filesOf(among)

@@ -2,6 +2,7 @@ import type TS from "typescript";
 import { memoized } from "../../lazy.js";
 import type { IndirectUse, NameMeaning } from "../../model/declared-names.js";
 import type { Member } from "../../model/model.js";
+import { sourceFilesOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { functionIn, isParameterProperty, memberAt } from "./members.js";
 import { locationOf, namesOfFile } from "./names.js";
@@ -11,7 +12,7 @@ import { targetsOf } from "./receivers.js";
 const spellingsOf = memoized((compiler: Compiler, name: string): readonly TS.Node[] => {
   const { ts } = compiler;
   const found: TS.Node[] = [];
-  const files = compiler.sourceFiles.filter(({ text }) => text.includes(name));
+  const files = sourceFilesOf(compiler).filter(({ text }) => text.includes(name));
   const pathOf = (file: TS.SourceFile): string => namesOfFile(compiler, file).origin.path;
   for (const file of files.sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1))) {
     walk(file, (node) => {

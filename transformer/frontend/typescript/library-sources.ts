@@ -200,6 +200,6 @@ function textAt(location: Location, value: string): Text {
 /** A library's file is not among the project's: nothing in it is woven, and it imports nothing of the project's. */
 const unitFor = memoized((compiler: Compiler, file: TS.SourceFile): SourceUnit => {
   const { path } = namesOfFile(compiler, file).origin;
-  const known = { fileName: absoluteName(compiler, file), path, text: file.text, imports: [], shadows: () => [] };
+  const known = { fileName: absoluteName(file), path, text: file.text, imports: [], shadows: () => [] };
   return withLazy(known, { module: () => moduleShapeOf(compiler, file) });
 });

@@ -1,28 +1,25 @@
 // Functions that an object literal lists by name. In `const repo: Repo = { save }`, `save` implements `Repo.save`.
 import type TS from "typescript";
-import { addToGroup } from "../../group-by.js";
-import { derived } from "../../lazy.js";
+import { groupBy } from "../../group-by.js";
+import { shared } from "../../lazy.js";
 import type { TypeDeclaration } from "../../model/model.js";
 import type { Compiler } from "./compiler.js";
 import { declarationAt } from "./declarations.js";
 import { indexOf, type Listing } from "./file-index.js";
+import { searchByName } from "./name-index.js";
 import { textOfName } from "./nodes.js";
 import { aliasTarget, symbolAt } from "./symbols.js";
 
-const listingsByName = derived((compiler: Compiler): ReadonlyMap<string, readonly Listing[]> => {
-  const byName = new Map<string, Listing[]>();
-  for (const listing of compiler.sourceFiles.flatMap((file) => indexOf(compiler, file).listings)) {
-    const name = textOfName(compiler.ts, listing.name);
-    addToGroup(byName, name, listing);
-  }
-  return byName;
-});
+const listingsIn = shared((compiler: Compiler, file: TS.SourceFile) =>
+  groupBy(indexOf(compiler, file).listings, ({ name }) => textOfName(compiler.ts, name)),
+);
+
+const filesListing = searchByName("listed", (compiler, file) => listingsIn(compiler, file).keys());
 
 /** The types of which a function is a method in that way. */
 export function typesListing(compiler: Compiler, node: TS.Node, name: string): TypeDeclaration[] {
-  const listings = (listingsByName(compiler).get(name) ?? []).filter((listing) =>
-    declarationsListedBy(compiler, listing).includes(node),
-  );
+  const named = filesListing(compiler, name).flatMap((file) => listingsIn(compiler, file).get(name)!);
+  const listings = named.filter((listing) => declarationsListedBy(compiler, listing).includes(node));
   const types = listings.flatMap(({ parent }) => {
     const literal = declarationAt(compiler, parent);
     const contracts = literal.supertypes.filter((type) => type.member(name));

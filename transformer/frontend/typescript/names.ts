@@ -27,7 +27,7 @@ const unambiguousPackageName = derived((compiler: Compiler): string | undefined 
 });
 
 export const namesOfFile = memoized((compiler: Compiler, file: TS.SourceFile): FileNames => {
-  const fileName = absoluteName(compiler, file);
+  const fileName = absoluteName(file);
   const relative = relativePath(compiler.root, fileName);
   const unit = unitOf(compiler, file);
   const module = withoutExtension(path.posix.basename(fileName));
@@ -55,8 +55,8 @@ export function segmentsOf(name: string): string[] {
   return name.split(/[/.:]/).filter(Boolean);
 }
 
-export function absoluteName(compiler: Compiler, file: TS.SourceFile): string {
-  return path.isAbsolute(file.fileName) ? file.fileName : path.resolve(file.fileName).replaceAll(path.sep, "/");
+export function absoluteName({ fileName }: Pick<TS.SourceFile, "fileName">): string {
+  return path.isAbsolute(fileName) ? fileName : path.resolve(fileName).replaceAll(path.sep, "/");
 }
 
 export function originOf(compiler: Compiler, node: TS.Node): Origin {
@@ -79,7 +79,7 @@ export function locationOf(compiler: Compiler, node: TS.Node): Location {
   const { start, end } = spanOf(node);
   const { line, character } = file.getLineAndCharacterOfPosition(start);
   const { path } = namesOfFile(compiler, file).origin;
-  return { fileName: absoluteName(compiler, file), path, start, end, line: line + 1, column: character + 1 };
+  return { fileName: absoluteName(file), path, start, end, line: line + 1, column: character + 1 };
 }
 
 /** Names a place in the running program, where packages that were woven apart may meet. */
@@ -92,7 +92,7 @@ export function runtimeKey(compiler: Compiler, node: TS.Node, suffix: string): s
 function fileKey(compiler: Compiler, file: TS.SourceFile, folder: string): string {
   const { origin, module } = namesOfFile(compiler, file);
   if (!origin.unit && module === "globalThis") return module;
-  return origin.packages.length > 0 ? portablePath(compiler, file) : relativePath(folder, absoluteName(compiler, file));
+  return origin.packages.length > 0 ? portablePath(compiler, file) : relativePath(folder, absoluteName(file));
 }
 
 /**
@@ -102,7 +102,7 @@ function fileKey(compiler: Compiler, file: TS.SourceFile, folder: string): strin
 export function portablePath(compiler: Compiler, file: TS.SourceFile): string {
   const { origin } = namesOfFile(compiler, file);
   const [packageName] = origin.packages;
-  const fileName = absoluteName(compiler, file);
+  const fileName = absoluteName(file);
   const owner = packageName === undefined ? undefined : packageAt(compiler, path.posix.dirname(fileName));
   if (owner) return `${packageName}/${relativePath(owner.folder, fileName)}`;
   return origin.path.startsWith("../") ? origin.path : `./${origin.path}`;

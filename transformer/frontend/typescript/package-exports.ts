@@ -6,6 +6,7 @@ import { builtInModuleOf } from "../../model/built-in-aspects.js";
 import { anchorName, ASPECT_PACKAGE } from "../../model/library.js";
 import type { Declaration } from "../../model/model.js";
 import { PACKAGE } from "../../model/plain-types.js";
+import { sourceFilesOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
 import { declarationNamedBy } from "./declarations.js";
 import { importBindingsOf, specifierOf } from "./imports.js";
@@ -91,6 +92,6 @@ export const publicExportOf = memoized((compiler: Compiler, declaration: Declara
 export function importedEntriesOf(compiler: Compiler, { origin }: Declaration): Entry[] {
   const isOfPackage = (specifier: string): boolean =>
     origin.packages.some((name) => `${specifier}/`.startsWith(`${name}/`));
-  const entries = compiler.sourceFiles.flatMap((file) => entriesIn(compiler, file, isOfPackage));
+  const entries = sourceFilesOf(compiler).flatMap((file) => entriesIn(compiler, file, isOfPackage));
   return [...new Map(entries.map((entry) => [entry.specifier, entry])).values()];
 }

@@ -1,41 +1,50 @@
 import type TS from "typescript";
+import { groupBy } from "../../group-by.js";
 import { memoized, shared, withLazy } from "../../lazy.js";
 import type { Declaration, Project, SourceUnit, TypeDeclaration } from "../../model/model.js";
+import { PACKAGE } from "../../model/plain-types.js";
+import { relativePath } from "../../paths.js";
 import { packageAt } from "../packages.js";
 import { aspectSourceAt, findAspectSources } from "./aspect-sources.js";
-import { filesWithBodiesRead, unitsOf } from "./compiled-files.js";
-import type { Compiler, Syntax } from "./compiler.js";
+import { anySourceFile, compiledFilesOf, filesWithBodiesRead, type CompiledUnit } from "./compiled-files.js";
+import type { Compiler } from "./compiler.js";
 import { declarationAt, declarationNamedBy } from "./declarations.js";
 import { declaredMembersOf } from "./declared-members.js";
 import { indirectUseOf, meaningsOfName } from "./declared-names.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
 import { aspectPackage, aspectsBeside, builtInAspects, libraryClassesUsedBy } from "./library-sources.js";
-import { workspaceOf } from "./names.js";
+import { continueIndex, nameIndexOf, searchByName } from "./name-index.js";
+import { absoluteName, workspaceOf } from "./names.js";
 import { nameNodeOf, walk } from "./nodes.js";
 import { valueNamed } from "./package-exports.js";
 import { symbolAt } from "./symbols.js";
 import { isAssignable } from "./types.js";
-import { FileUnit } from "./units.js";
+import { FileUnit, type SourceName } from "./units.js";
 import { findWrappedDecorators } from "./wrapped-decorators.js";
 
 /** The model of the program that a compiler holds. */
 export function modelOf(compiler: Compiler, workspaceFolder?: string): Project {
   workspaceOf(compiler).folder = workspaceFolder;
-  // Sorted, so that nothing depends on the order in which imports were found.
-  const pairs = compiler.sourceFiles.map((file) => [new FileUnit(compiler, file), file] as const);
-  const filesByUnit = new Map<SourceUnit, TS.SourceFile>(pairs.sort(([a], [b]) => (a.path < b.path ? -1 : 1)));
-  for (const [unit, file] of filesByUnit) unitsOf(compiler).set(file, unit);
-  return projectOf(compiler, filesByUnit, new Set());
+  const { names, positions } = sortedSources(compiler, compiler.sourceNames);
+  Object.assign(compiledFilesOf(compiler), { units: names.map((name) => new FileUnit(compiler, name)), positions });
+  return projectOf(compiler, new Set());
 }
 
-function projectOf(
-  compiler: Compiler,
-  filesByUnit: ReadonlyMap<SourceUnit, TS.SourceFile>,
-  skipped: ReadonlySet<SourceUnit>,
-): Project {
-  const searched = [...filesByUnit].flatMap(([unit, file]) => (skipped.has(unit) ? [] : file));
-  const fileOf = (unit: SourceUnit): TS.SourceFile => filesByUnit.get(unit)!;
+/** Sorted, so that nothing depends on the order in which imports were found. */
+const sortedSources = shared(({ root }: Compiler, sourceNames: readonly string[]) => {
+  const names = sourceNames.map((name): SourceName => {
+    const fileName = absoluteName({ fileName: name });
+    return { name, fileName, path: relativePath(root, fileName) };
+  });
+  names.sort((a, b) => (a.path < b.path ? -1 : 1));
+  return { names, positions: new Map(names.map(({ name }, position) => [name, position])) };
+});
+
+function projectOf(compiler: Compiler, skipped: ReadonlySet<SourceUnit>): Project {
+  const { units } = compiledFilesOf(compiler);
+  const searched = units.filter((unit) => !skipped.has(unit));
+  const fileOf = (unit: SourceUnit): TS.SourceFile => (unit as CompiledUnit).file;
   const typesIn = (unit: SourceUnit): TypeDeclaration[] => {
     const { classes, otherTypes } = indexOf(compiler, fileOf(unit));
     return [...classes, ...otherTypes].map((node) => declarationAt(compiler, node));
@@ -45,10 +54,13 @@ function projectOf(
       root: compiler.root,
       packageName: packageAt(compiler, compiler.root)?.name,
       workspaceFolder: workspaceOf(compiler).folder,
-      units: [...filesByUnit.keys()],
+      units,
       skipped,
       typesIn,
-      skipping: (units) => projectOf(compiler, filesByUnit, units),
+      skipping: (others) => projectOf(compiler, others),
+      nameIndex: () => nameIndexOf(compiler),
+      continueIndex: (index, edited) => continueIndex(compiler, index, edited),
+      mayDeclareMarkers: () => filesWithMarkers(compiler, MARKER).length > 0,
       filesWithBodiesRead: filesWithBodiesRead(compiler),
       classesIn: (unit) =>
         fileOf(unit)
@@ -71,37 +83,40 @@ function projectOf(
       isAssignable: (source, target) => isAssignable(compiler, source, target),
     },
     {
-      types: () => [...new Set([...filesByUnit.keys()].flatMap(typesIn))],
-      aspectSources: () => searched.flatMap((file) => findAspectSources(compiler, file)),
-      wrappedDecorators: () => searched.flatMap((file) => findWrappedDecorators(compiler, file)),
+      types: () => [...new Set(units.flatMap(typesIn))],
+      aspectSources: () => searched.flatMap(({ file }) => findAspectSources(compiler, file)),
+      wrappedDecorators: () => searched.flatMap(({ file }) => findWrappedDecorators(compiler, file)),
     },
   );
 }
 
+const MARKER = "annotation";
+
+const filesWithMarkers = searchByName("marker", (_, { text }) =>
+  text.includes(PACKAGE) && /\bannotation\b/.test(text) ? [MARKER] : [],
+);
+
+const filesDeclaring = searchByName("declared", (compiler, file) => outerNamesIn(compiler, file).keys());
+
 const declarationsNamed = memoized((compiler: Compiler, name: string): readonly Declaration[] => {
-  const [anyFile] = compiler.sourceFiles;
-  const own = declarationsIn(compiler, compiler.sourceFiles, name);
+  const anyFile = anySourceFile(compiler);
+  const own = declarationsIn(compiler, filesDeclaring(compiler, name), name);
   const symbol = anyFile && compiler.resolveName(name, anyFile, true);
   const isGlobal = anyFile && symbol !== compiler.resolveName(name, anyFile, false);
   const global = isGlobal ? declarationNamedBy(compiler, symbol) : undefined;
   const found = [...new Set(global ? [...own, global] : own)];
-  return found.length > 0 ? found : declarationsIn(compiler, compiler.libraryFiles(), name);
+  if (found.length > 0) return found;
+  const libraries = compiler.libraryFiles().filter(({ text }) => text.includes(name));
+  return declarationsIn(compiler, libraries, name);
 });
 
 function declarationsIn(compiler: Compiler, files: readonly TS.SourceFile[], name: string): Declaration[] {
-  const names: TS.Identifier[] = [];
-  for (const file of files) names.push(...outerNamesIn(compiler, file)(name));
+  const names = files.flatMap((file) => outerNamesIn(compiler, file).get(name) ?? []);
   return [...new Set(names.flatMap((node) => declarationNamedBy(compiler, symbolAt(compiler, node)) ?? []))];
 }
 
-/** Finds where a file declares a name, at its top level or in a namespace. A rebuild asks the same of each file again. */
-const outerNamesIn = shared(({ ts }: Compiler, file: TS.SourceFile): ((name: string) => readonly TS.Identifier[]) => {
-  const found = new Map<string, readonly TS.Identifier[]>();
-  return (name) =>
-    found.get(name) ?? found.set(name, file.text.includes(name) ? namesIn(ts, file, name) : []).get(name)!;
-});
-
-function namesIn(ts: Syntax, file: TS.SourceFile, text: string): TS.Identifier[] {
+/** Where a file declares each name, at its top level or in a namespace. */
+const outerNamesIn = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlyMap<string, readonly TS.Identifier[]> => {
   const Kind = ts.SyntaxKind;
   const kinds = [
     Kind.ClassDeclaration,
@@ -116,8 +131,8 @@ function namesIn(ts: Syntax, file: TS.SourceFile, text: string): TS.Identifier[]
   const found: TS.Identifier[] = [];
   walk(file, (node) => {
     const name = kinds.includes(node.kind) ? nameNodeOf(node) : undefined;
-    if (name && ts.isIdentifier(name) && name.text === text) found.push(name);
+    if (name && ts.isIdentifier(name)) found.push(name);
     return containers.includes(node.kind);
   });
-  return found;
-}
+  return groupBy(found, ({ text }) => text);
+});

@@ -1,6 +1,6 @@
 // What a call or an access reaches, and through which type.
 import type TS from "typescript";
-import { derived, lazy, memoized, withLazy } from "../../lazy.js";
+import { lazy, memoized, withLazy } from "../../lazy.js";
 import type { Declaration, Form, Member, Signature, Type, TypeDeclaration } from "../../model/model.js";
 import { declarationsIn } from "../../model/plain-types.js";
 import { inheritedSignatures } from "../../model/signatures.js";
@@ -9,6 +9,7 @@ import { declarationOfSymbol, declarationOfVariable } from "./declarations.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
 import { memberAt } from "./members.js";
+import { searchByName } from "./name-index.js";
 import { ambientFlag, findAncestor, hasModifier, isAccess, nameNodeOf, unwrapped } from "./nodes.js";
 import { aliasTarget, nameIn, symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
@@ -22,13 +23,10 @@ export function writtenName(compiler: Compiler, node: TS.Expression): string | u
   const isWritten = ts.isElementAccessExpression(node) ? ts.isStringLiteral(key) : true;
   const name = isWritten ? (key as Partial<TS.Identifier>).text : undefined;
   if (name === undefined || isImport(isAccess(ts, node) ? node.expression : node)) return undefined;
-  return renamesIn(compiler).has(name) ? undefined : name;
+  return name === "default" || filesRenamingTo(compiler, name).length > 0 ? undefined : name;
 }
 
-const renamesIn = derived(
-  (compiler: Compiler): ReadonlySet<string> =>
-    new Set(["default", ...compiler.sourceFiles.flatMap((file) => indexOf(compiler, file).renames)]),
-);
+const filesRenamingTo = searchByName("renamed", (compiler, file) => indexOf(compiler, file).renames);
 
 /** The names among which a key such as `keyof Cart` chooses. Empty where it is one name, or any. */
 export const possibleKeysOf = memoized((compiler: Compiler, node: TS.ElementAccessExpression): readonly string[] => {

@@ -30,7 +30,7 @@ const resolverFor = memoized((compiler: Compiler, file: TS.SourceFile) =>
 );
 
 function importOf(compiler: Compiler, file: TS.SourceFile, declaration: TypeDeclaration): ExternalImport | undefined {
-  const folder = path.posix.dirname(absoluteName(compiler, file));
+  const folder = path.posix.dirname(absoluteName(file));
   for (const { local, exported, specifier } of importBindingsOf(compiler, file).values()) {
     const symbol = symbolAt(compiler, local);
     const candidate =

@@ -1,16 +1,16 @@
 import type TS from "typescript";
-import { derived, shared, withLazy } from "../../lazy.js";
+import { shared, withLazy } from "../../lazy.js";
 import type { UnitAnnotations } from "../../model/annotations.js";
 import type { Import, Shadow, ShadowKind, SourceUnit } from "../../model/model.js";
 import type { Routines } from "../../model/routines.js";
 import type { ModuleShape, Span } from "../../model/shapes.js";
-import { relativePath } from "../../paths.js";
 import { afterHeader } from "../leading-comments.js";
 import { packageAt } from "../packages.js";
 import { accessorCalls } from "./accesses.js";
 import { annotationsIn } from "./annotation-sites.js";
 import { callbacks } from "./callbacks.js";
 import { methodCalls } from "./calls.js";
+import type { CompiledUnit } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
 import { constructorCalls, constructorExecutions } from "./constructors.js";
 import { methodExecutions } from "./executions.js";
@@ -20,7 +20,7 @@ import { handlers } from "./handlers.js";
 import { hoistedMocksIn, withoutMockingCalls } from "./hoisted-mocks.js";
 import { importBindingsOf, importsOf, specifierOf } from "./imports.js";
 import { initializations } from "./initializations.js";
-import { absoluteName } from "./names.js";
+import { searchByName } from "./name-index.js";
 import { directivesIn, isErased, nameNodeOf, spanOf, walk } from "./nodes.js";
 import { openingOf } from "./opening.js";
 import { outlineOf } from "./outline.js";
@@ -59,25 +59,37 @@ function findersOf(kind: ShadowKind): readonly Finder[] {
   }
 }
 
+export interface SourceName extends Pick<SourceUnit, "fileName" | "path"> {
+  /** The compiler's own, which need not be absolute. */
+  readonly name: string;
+}
+
 /** A class, since each rebuild makes one for every file, and most are then asked nothing. */
-export class FileUnit implements SourceUnit {
+export class FileUnit implements CompiledUnit {
   readonly fileName: string;
   readonly path: string;
-  readonly text: string;
   readonly #compiler: Compiler;
-  readonly #file: TS.SourceFile;
+  readonly #name: string;
+  #file: TS.SourceFile | undefined;
   #module: ModuleShape | undefined;
   #imports: readonly Import[] | undefined;
   #annotations: UnitAnnotations | undefined;
   #outline: string | undefined;
   #routines: Routines | undefined;
 
-  constructor(compiler: Compiler, file: TS.SourceFile) {
+  constructor(compiler: Compiler, { name, fileName, path }: SourceName) {
     this.#compiler = compiler;
-    this.#file = file;
-    this.fileName = absoluteName(compiler, file);
-    this.path = relativePath(compiler.root, this.fileName);
-    this.text = file.text;
+    this.#name = name;
+    this.fileName = fileName;
+    this.path = path;
+  }
+
+  get file(): TS.SourceFile {
+    return (this.#file ??= this.#compiler.fileNamed(this.#name)!);
+  }
+
+  get text(): string {
+    return this.file.text;
   }
 
   get packageName(): string | undefined {
@@ -85,33 +97,33 @@ export class FileUnit implements SourceUnit {
   }
 
   get module(): ModuleShape {
-    return (this.#module ??= moduleShapeOf(this.#compiler, this.#file));
+    return (this.#module ??= moduleShapeOf(this.#compiler, this.file));
   }
 
   get imports(): readonly Import[] {
-    return (this.#imports ??= importsOf(this.#compiler, this.#file));
+    return (this.#imports ??= importsOf(this.#compiler, this.file));
   }
 
   get annotations(): UnitAnnotations {
-    return (this.#annotations ??= annotationsIn(this.#compiler, this.#file));
+    return (this.#annotations ??= annotationsIn(this.#compiler, this.file));
   }
 
   get outline(): string {
-    return (this.#outline ??= outlineOf(this.#compiler, this.#file));
+    return (this.#outline ??= outlineOf(this.#compiler, this.file));
   }
 
   get routines(): Routines {
-    return (this.#routines ??= routinesOf(this.#compiler, this.#file));
+    return (this.#routines ??= routinesOf(this.#compiler, this.file));
   }
 
   shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[] {
-    const [compiler, file] = [this.#compiler, this.#file];
+    const [compiler, file] = [this.#compiler, this.file];
     return findersOf(kind).flatMap((find) => withoutMockingCalls(compiler, file, find(compiler, file, wanted)));
   }
 
   prefetchSignatures(shadows: readonly Shadow[]): void {
     const ends = new Set(shadows.flatMap(({ shape }) => (shape.kind === "function" ? shape.body.end : [])));
-    const { functions } = indexOf(this.#compiler, this.#file);
+    const { functions } = indexOf(this.#compiler, this.file);
     this.#compiler.prefetchSignatures?.(functions.filter(({ body }) => ends.has(body!.end)));
   }
 }
@@ -152,13 +164,11 @@ const declaredNames = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySe
 const ASSERTION = "assertWoven";
 
 /** Some file must spell the name out, even if it is then passed on under another. */
-const mentionsAssertion = derived((compiler: Compiler) =>
-  compiler.sourceFiles.some(({ text }) => text.includes(ASSERTION)),
-);
+const filesMentioning = searchByName("assertion", (_, { text }) => (text.includes(ASSERTION) ? [ASSERTION] : []));
 
 function assertionsIn(compiler: Compiler, file: TS.SourceFile): Span[] {
   const { ts } = compiler;
-  if (!mentionsAssertion(compiler)) return [];
+  if (filesMentioning(compiler, ASSERTION).length === 0) return [];
   const calls = indexOf(compiler, file).calls.filter((node) => {
     if (!ts.isCallExpression(node) || node.arguments.length > 0) return false;
     const callee = node.expression;

@@ -34,8 +34,7 @@ export async function watchBuild(
   };
   const schedule = (event?: string, fileName?: string): void => {
     const name = fileName && forwardSlashes(path.resolve(fileName));
-    // Each file in a new folder has an event of its own.
-    if (event === "addDir" || (name && written?.has(name) && written.get(name) === hashOfFile(name))) return;
+    if (name && written && isOwnWrite(written, event, name)) return;
     hasSameFiles &&= event === "change";
     if (name) touched.add(name);
     timers.forEach(clearTimeout);
@@ -56,6 +55,11 @@ export async function watchBuild(
   await watcher.add(tsconfigs.map((tsconfig) => path.resolve(tsconfig, "..")));
   announce("Starting compilation in watch mode...");
   await (queue = queue.then(() => startPass(false)));
+}
+
+function isOwnWrite(written: ReadonlyMap<string, string>, event: string | undefined, name: string): boolean {
+  if (event === "addDir") return [...written.keys()].some((fileName) => fileName.startsWith(`${name}/`));
+  return written.has(name) && written.get(name) === hashOfFile(name);
 }
 
 /** Such a file or folder is watched only once a project is known to read it. */

@@ -92,6 +92,15 @@ describe("explain, at a callback", () => {
     expect(explained("within(api)", 5)[0].at(-1)).to.equal("Write: callback(* *(..)) && within(api)");
   });
 
+  it("keeps the named functions that the pointcut matches already", () => {
+    expect(explained("execution(* *(..)) && within(main)", 3)[0].at(-1)).to.equal(
+      "Write: (execution(* *(..)) || callback(* *(..))) && within(main)",
+    );
+    expect(explained("within(main)", 3)[0].at(-1)).to.equal(
+      "Write: (execution(* *(..)) || callback(* *(..))) && within(main)",
+    );
+  });
+
   it("takes an inner callback for a part of its function, unless some advice asks for callbacks", () => {
     expect(explained("execution(* write(..))", 7)).to.deep.equal([["write"]]);
     expect(explained("callback(* forEach(..))", 7)).to.deep.equal([["forEach()"]]);

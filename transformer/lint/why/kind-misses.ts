@@ -99,7 +99,7 @@ export function contradiction(
   return { part, flaws: [flaw, ...missesOf(mended).flatMap(({ flaws }) => flaws)], mended: () => mended };
 }
 
-function joined(kind: "and" | "or", operands: readonly Pointcut[]): Pointcut {
+export function joined(kind: "and" | "or", operands: readonly Pointcut[]): Pointcut {
   const first = operands[0]!;
   const syntax: PointcutSyntax = { kind, operands: operands.map((operand) => operand.syntax), start: 0, end: 0 };
   return operands.length === 1 ? first : { text: first.text, scope: first.scope, syntax, kind, operands };

@@ -16,9 +16,10 @@ export function needsCallbackWord(subject: string): string {
   return `A pointcut that names no kind of join point matches only named functions, and ${subject} is a callback.`;
 }
 
-/** The pointcut with `callback(*)` before it. */
-export function forCallbacks({ syntax }: Pointcut): PointcutSyntax {
-  return parsePointcut(`callback(* *(..)) && ${printOperand(syntax)}`) as PointcutSyntax;
+/** The pointcut with `callback(*)` before it. With `keepsNamed`, it goes on matching named functions. */
+export function forCallbacks({ syntax }: Pointcut, keepsNamed = false): PointcutSyntax {
+  const kinds = keepsNamed ? "(execution(* *(..)) || callback(* *(..)))" : "callback(* *(..))";
+  return parsePointcut(`${kinds} && ${printOperand(syntax)}`) as PointcutSyntax;
 }
 
 /** `within(routes)`, where all the functions in there are callbacks. */

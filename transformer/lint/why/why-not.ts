@@ -3,12 +3,12 @@ import type { Advice, Pointcut } from "../../aspects/aspect.js";
 import { textOfNote } from "../../diagnostics/rules.js";
 import { applyAdvice } from "../../match/apply.js";
 import { restrictedAt } from "../../match/kinds.js";
-import type { Plan } from "../../match/plan.js";
+import { outcomeOf, type Plan } from "../../match/plan.js";
 import type { Shadow } from "../../model/model.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { entriesOf } from "./entry-misses.js";
-import { KIND_NAMES } from "./kind-misses.js";
-import { matchesAt } from "./miss.js";
+import { joined, KIND_NAMES } from "./kind-misses.js";
+import { matchesAt, type Miss } from "./miss.js";
 import { missesAt } from "./misses.js";
 import { forCallbacks, needsCallbackWord } from "./mistaken-callbacks.js";
 import { adviceFlaws } from "./nearest-miss.js";
@@ -37,14 +37,26 @@ export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
   const reasons = [...new Set(flaws.map(({ reason }) => reason(subject)))];
   // Where the designator is all that is wrong, the user took the callback for a named function or the other way round.
   const isMistaken = flaws.length === 1 && flaws[0]!.isOtherExecution;
-  const fix = isMistaken ? fixFor(plan, advice, { shadow, misses, flaws }) : undefined;
+  const toMend = appliesElsewhere(plan, advice) ? misses.map(keepingMatches) : misses;
+  const fix = isMistaken ? fixFor(plan, advice, { shadow, misses: toMend, flaws }) : undefined;
   if (fix) return [...reasons, textOfNote(fix)];
   return reasons.length > 0 ? reasons : [`The pointcut does not match ${subject}.`];
 }
 
-function whyNotAtCallback(plan: Plan, { pointcut }: Advice, shadow: Shadow): string[] {
+function appliesElsewhere(plan: Plan, advice: Advice): boolean {
+  return outcomeOf(plan, advice).applied.length > 0;
+}
+
+/** Adds the mended part beside the one that was written. In its place, it would lose what that one matches. */
+function keepingMatches(miss: Miss): Miss {
+  const mended = miss.mended();
+  return typeof mended === "object" ? { ...miss, mended: () => joined("or", [miss.part, mended]) } : miss;
+}
+
+function whyNotAtCallback(plan: Plan, advice: Advice, shadow: Shadow): string[] {
+  const { pointcut } = advice;
   const wouldMatch = matchesAt({ plan, shadow, skipsTypes: false }, pointcut);
-  const fix = wouldMatch ? [`Write: ${printPointcut(forCallbacks(pointcut))}`] : [];
+  const fix = wouldMatch ? [`Write: ${printPointcut(forCallbacks(pointcut, appliesElsewhere(plan, advice)))}`] : [];
   return [needsCallbackWord(subjectAt(shadow)), ...fix];
 }
 

@@ -2,10 +2,17 @@ import type { NotedAnnotation } from "./annotations.js";
 import type { AspectSlot } from "./aspect-instances.js";
 import type { Flow } from "./flow.js";
 
+export interface SettingState {
+  /** Those that have not been undone, the latest last. */
+  uses: readonly { readonly value: unknown }[];
+  /** That of the latest. */
+  value: unknown;
+}
+
 interface State {
   readonly aspects: Map<object, AspectSlot>;
   readonly annotations: Map<string, NotedAnnotation>;
-  settings?: Map<string, unknown>;
+  settings?: Map<string, SettingState>;
   flows?: Map<string, Flow>;
   /** True while a decorator that the weaver has seen is being applied. */
   isInWovenDecorator?: boolean | undefined;
@@ -24,6 +31,6 @@ export function state(): State {
 }
 
 /** What the `use…` functions of the aspects that come with the package have been given, by the function's name. */
-export function settings(): Map<string, unknown> {
-  return (state().settings ??= new Map<string, unknown>());
+export function settings(): Map<string, SettingState> {
+  return (state().settings ??= new Map<string, SettingState>());
 }

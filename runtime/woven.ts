@@ -12,4 +12,4 @@ export { settle } from "./settle.js";
 export { settlePromise } from "./settle-promise.js";
 export { adaptAround, given, Invocation } from "./invocation.js";
 export { detailedSiteTable, sites, siteTable } from "./sites.js";
-export { settings } from "./state.js";
+export { settings, type SettingState } from "./state.js";

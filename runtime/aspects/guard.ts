@@ -9,7 +9,7 @@ import {
   type Marker,
   type ProceedingJoinPoint,
 } from "aspect-weaver";
-import { isThenable, marker, nameOf, PerJoinPoint, returnsPromise, setting, useSetting } from "./markers.js";
+import { isThenable, marker, nameOf, PerJoinPoint, returnsPromise, Setting } from "./markers.js";
 
 /** Decides on a call. Only `true` lets it through. `needs` are the arguments of one use of {@link Authorized}. */
 export type Authorizer = (needs: readonly string[], jp: JoinPoint) => boolean | PromiseLike<boolean>;
@@ -52,10 +52,12 @@ export const Authorized: Marker<[...needs: string[]], "inherited" | "required"> 
 export const Validated: Marker<[...schemas: (StandardSchemaV1 | undefined)[]], "inherited" | "required"> =
   marker(checkSchemas);
 
+const AUTHORIZER = new Setting<Authorizer>("authorizer");
+
 /** Says who may call what is {@link Authorized}. Returns the function that undoes this. */
 export function useAuthorizer(authorizer: Authorizer): () => void {
   if (typeof authorizer !== "function") throw new TypeError("useAuthorizer takes a function: (needs, jp) => boolean");
-  return useSetting("authorizer", authorizer);
+  return AUTHORIZER.use(authorizer);
 }
 
 /** The schema for the argument at that index. */
@@ -87,7 +89,7 @@ export class Guard {
 
   @Around("@annotation(uses)")
   authorize(jp: ProceedingJoinPoint, uses: Annotation<typeof Authorized>[]): unknown {
-    const authorizer = this.authorizer ?? setting<Authorizer>("authorizer");
+    const authorizer = this.authorizer ?? AUTHORIZER.value;
     if (!authorizer) return fail(jp, refusal(jp, "there is no authorizer. Call useAuthorizer first"));
     return authorizeFrom(0, jp, uses, authorizer);
   }

@@ -8,7 +8,7 @@ import {
   type Marker,
   type ProceedingJoinPoint,
 } from "aspect-weaver";
-import { marker, nameOf, oneOf, optionsOf, PerJoinPoint, TEXT, setting, useSetting } from "./markers.js";
+import { marker, nameOf, oneOf, optionsOf, PerJoinPoint, Setting, TEXT } from "./markers.js";
 import { observe } from "./observe.js";
 import { printable, REDACTED, type Limits, type Printable } from "./printable.js";
 
@@ -46,8 +46,10 @@ export function useLogger(logger: Logger | ((jp: JoinPoint) => Logger)): () => v
     throw new TypeError(
       "useLogger takes a logger that has info and error, as pino's has, or a function that gives one.",
     );
-  return useSetting("logger", logger);
+  return LOGGER.use(logger);
 }
+
+const LOGGER = new Setting<Parameters<typeof useLogger>[0]>("logger");
 
 const CONSOLE: Logger = {
   debug: (fields, message) => console.debug("%s %j", message, fields),
@@ -111,7 +113,7 @@ export class Logging {
   }
 
   private loggerFor(jp: JoinPoint): Logger {
-    const logger = this.logger ?? setting<Parameters<typeof useLogger>[0]>("logger") ?? CONSOLE;
+    const logger = this.logger ?? LOGGER.value ?? CONSOLE;
     return typeof logger === "function" ? logger(jp) : logger;
   }
 }

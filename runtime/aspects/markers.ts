@@ -1,6 +1,6 @@
 // What the markers of this folder share: checked options, state for each join point, and settings.
 import { annotation, type Annotation, type JoinPoint, type Marker, type Signature } from "aspect-weaver";
-import { settings } from "aspect-weaver/woven";
+import { settings, type SettingState } from "aspect-weaver/woven";
 
 /** What an option must be, in words and as a test. */
 export type Rule = readonly [expected: string, test: (value: unknown) => boolean, isRequired?: boolean];
@@ -55,16 +55,30 @@ export function marker<Args extends unknown[]>(
   };
 }
 
+interface Entry<State> {
+  readonly signature: Signature;
+  readonly state: State;
+}
+
 /** What is worked out once for each place that is advised. A place has the same signature object each time. */
 export class PerJoinPoint<State, Uses = Annotation> {
-  private readonly states = new WeakMap<Signature, State>();
+  private readonly entries = new WeakMap<Signature, Entry<State>>();
+  /** It spares a loop the lookup, which takes as long as a small job. */
+  private last: Entry<State> | undefined;
 
   /** The arguments of a use that comes from the config have not been checked yet. */
   constructor(private readonly create: (uses: Uses, jp: JoinPoint) => State) {}
 
   get(jp: JoinPoint, uses: Uses): State {
     const { signature } = jp;
-    return this.states.get(signature) ?? this.states.set(signature, this.create(uses, jp)).get(signature)!;
+    return (this.last?.signature === signature ? this.last : this.find(signature, jp, uses)).state;
+  }
+
+  private find(signature: Signature, jp: JoinPoint, uses: Uses): Entry<State> {
+    const known = this.entries.get(signature);
+    this.last = known ?? { signature, state: this.create(uses, jp) };
+    if (!known) this.entries.set(signature, this.last);
+    return this.last;
   }
 }
 
@@ -84,21 +98,25 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === "function";
 }
 
-/** For each name, the values that have not been undone, the latest first. */
-const SETTINGS = settings() as Map<string, readonly { readonly value: unknown }[] | undefined>;
+/** What a `use…` function has been given. Advice reads it at each call, so it is a field, and not an entry of a map. */
+export class Setting<Value> {
+  private readonly shared: SettingState;
 
-/** What the `use…` function of that name was last given. */
-export function setting<T>(name: string): T | undefined {
-  return SETTINGS.get(name)?.[0]?.value as T | undefined;
-}
+  /** By the name, the ES module build and the CommonJS build find the same. */
+  constructor(name: string) {
+    this.shared = settings().get(name) ?? { uses: [], value: undefined };
+    settings().set(name, this.shared);
+  }
 
-/** Stores what a `use…` function is given, and returns the function that undoes that. */
-export function useSetting(name: string, value: unknown): () => void {
-  const entry = { value };
-  SETTINGS.set(name, [entry, ...(SETTINGS.get(name) ?? [])]);
-  return () =>
-    void SETTINGS.set(
-      name,
-      SETTINGS.get(name)?.filter((each) => each !== entry),
-    );
+  get value(): Value | undefined {
+    return this.shared.value as Value | undefined;
+  }
+
+  /** Returns the function that undoes this. */
+  use(value: Value): () => void {
+    const [{ shared }, use] = [this, { value }];
+    const keep = (uses: SettingState["uses"]): void => void Object.assign(shared, { uses, value: uses.at(-1)?.value });
+    keep([...shared.uses, use]);
+    return () => keep(shared.uses.filter((each) => each !== use));
+  }
 }

@@ -9,7 +9,7 @@ import {
   type Marker,
   type ProceedingJoinPoint,
 } from "aspect-weaver";
-import { marker, nameOf, oneOf, optionsOf, PerJoinPoint, setting, useSetting } from "./markers.js";
+import { marker, nameOf, oneOf, optionsOf, PerJoinPoint, Setting } from "./markers.js";
 
 /**
  * Begins a transaction, and calls `work` with whatever stands for it. Commits if that succeeds, and else rolls back.
@@ -42,6 +42,8 @@ const transactionalOptions = optionsOf<TransactionalOptions>("Transactional", {
 export const Transactional: Marker<[options?: TransactionalOptions], "inherited" | "required"> =
   marker(transactionalOptions);
 
+const RUNNER = new Setting<TransactionRunner>("transactions");
+
 /**
  * Says how to run a transaction. Returns the function that undoes this.
  *
@@ -50,7 +52,7 @@ export const Transactional: Marker<[options?: TransactionalOptions], "inherited"
 export function useTransactions(runner: TransactionRunner): () => void {
   if (typeof runner !== "function")
     throw new TypeError("useTransactions takes a function: (work) => db.transaction(work)");
-  return useSetting("transactions", runner);
+  return RUNNER.use(runner);
 }
 
 interface Running {
@@ -115,7 +117,7 @@ export class Transactions {
   @Around("@annotation(use)")
   transact<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Transactional>): Promise<T> {
     const propagation = this.propagations.get(jp, use);
-    const runner = this.runner ?? setting<TransactionRunner>("transactions");
+    const runner = this.runner ?? RUNNER.value;
     // A transaction of another application is not one to join.
     const found = storage.getStore();
     const outer = found?.runner === runner && !found?.isOver ? found : undefined;

@@ -16,10 +16,24 @@ const attributes = { "code.function.name": "Service.add" };`;
 
 const POLICIES = `import { circuitBreaker, ConsecutiveBreaker, ExponentialBackoff, handleAll, retry, timeout, TimeoutStrategy, usePolicy } from "cockatiel";`;
 
+/** NestJS runs guards and pipes only for handlers. This makes one of the method, as its GraphQL package does, without HTTP. */
+const NEST = `import "reflect-metadata";
+import { createParamDecorator, Module, UseGuards, UsePipes } from "@nestjs/common";
+import { ROUTE_ARGS_METADATA } from "@nestjs/common/constants.js";
+import { ExternalContextCreator, NestFactory } from "@nestjs/core";
+async function handlerOf(Service, hasPipes) {
+  const Argument = createParamDecorator((index, context) => context.getArgByIndex(index));
+  for (const index of hasPipes ? [0, 1] : []) Argument(index)(Service.prototype, "add", index);
+  @Module({ providers: [Service] }) class App {}
+  const app = await NestFactory.createApplicationContext(App, { logger: false }), service = app.get(Service);
+  return { add: app.get(ExternalContextCreator).create(service, service.add, "add", ROUTE_ARGS_METADATA, {}) };
+}`;
+
 const SUM = "tally.runs++; return a + b;";
 
 /**
- * `setUp` and `body` serve all three forms. `byHand` replaces the body. A form is its own first lines, and its decorator.
+ * `setUp` and `body` serve all three forms. `byHand` replaces the body. A form is its own first lines, its decorator,
+ * and any settings of its own.
  * `runs` is what a call adds to the tally, which shows that the work was done.
  */
 const MARKERS = [
@@ -40,6 +54,15 @@ const attributes = { "code.function.name": "Service.add", "code.file.path": "src
     setUp: METRICS,
     byHand: `const start = performance.now(); try { ${SUM} } finally { histogram.record((performance.now() - start) / 1000, attributes); }`,
     library: "OpenTelemetry",
+    peers: {
+      Autometrics: [
+        // It has a version of the SDK of its own.
+        `import { createRequire } from "node:module"; import { AutometricsLegacy, registerExporter } from "@autometrics/autometrics";
+const sdk = createRequire(import.meta.resolve("@autometrics/autometrics"))("@opentelemetry/sdk-metrics");
+registerExporter({ metricReader: new (class extends sdk.MetricReader {})() });`,
+        "@AutometricsLegacy()",
+      ],
+    },
   },
   {
     marker: ['import { Logged, useLogger } from "aspect-weaver/aspects/log"; useLogger(logger);', "@Logged()"],
@@ -69,12 +92,26 @@ const mayCall = (needs) => (tally.runs++, needs.every((need) => (roles.getStore(
     body: "return a + b;",
     byHand: 'if (!mayCall(["clerk"])) throw new Error("refused"); return a + b;',
     library: "the authorizer",
+    peers: {
+      "a NestJS guard": [
+        NEST,
+        '@UseGuards({ canActivate: () => mayCall(["clerk"]) })',
+        { make: "return handlerOf(Service, false);" },
+      ],
+    },
   },
   {
     marker: ['import { Validated } from "aspect-weaver/aspects/guard";', "@Validated(Count, Count)"],
     setUp: 'import { z } from "zod"; const Count = z.number().int().min(0);',
     byHand: `a = Count.parse(a); b = Count.parse(b); ${SUM}`,
     library: "zod",
+    peers: {
+      "a NestJS pipe": [
+        `${NEST} const pipe = { transform: (value) => Count.parse(value) };`,
+        "@UsePipes(pipe)",
+        { make: "return handlerOf(Service, true);" },
+      ],
+    },
   },
   {
     marker: ['import { Cached } from "aspect-weaver/aspects/cache";', "@Cached()"],
@@ -95,6 +132,12 @@ class Sums { @Cached({ name: "sums" }) one() { return 1; } }
 new Sums().one();`,
     byHand: "tally.runs++; cache.clear(); return a + b;",
     library: "lru-cache",
+    peers: {
+      "type-cacheable": [
+        'import { CacheClear } from "@type-cacheable/core"; import { LRUCacheAdapter } from "@type-cacheable/lru-cache-adapter";',
+        '@CacheClear({ client: new LRUCacheAdapter(cache), cacheKey: ".*", isPattern: true })',
+      ],
+    },
   },
   {
     marker: ['import { Retry } from "aspect-weaver/aspects/resilience";', "@Retry()"],
@@ -143,7 +186,8 @@ new TransactionHost({ wrapWithTransaction: (options, run, set) => transaction((c
 
 function rowsOf({ marker, setUp, runs = 1, body = SUM, isAsync, make, peers = {}, library = "cockatiel", ...rest }) {
   const { byHand = `return policy.execute(async () => { ${SUM} });` } = rest;
-  const decorated = ([head, decorators]) => plain(runs, { head: `${setUp}\n${head}`, decorators, body, isAsync, make });
+  const decorated = ([head, decorators, own]) =>
+    plain(runs, { head: `${setUp}\n${head}`, decorators, body, isAsync, make, ...own });
   const shared = { baseline: plain(runs, { head: setUp, body: byHand, isAsync, make }), against: `${library} by hand` };
   const [name] = /@\w+/.exec(marker[1]);
   return [

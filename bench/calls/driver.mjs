@@ -20,7 +20,9 @@ async function asyncLoop(calls) {
   return sum;
 }
 
-const run = service.add(0, 1) instanceof Promise ? asyncLoop : loop;
+const first = service.add(0, 1);
+const run = first instanceof Promise ? asyncLoop : loop;
+await first;
 
 /** Nanoseconds for each call. */
 async function sample(calls) {

@@ -13,7 +13,7 @@ import { generatedProject } from "./scaling.mjs";
 
 /** The first edit of a file is not timed. It has the compiler, and the weaver, look at all that depends on the file. */
 const WARM_UP = 2;
-const EDITS = 9;
+const EDITS = 21;
 
 /** The edit is to an advised file. `before` is the start of a statement in a function, where one more is put. */
 const zod = (typescript) => ({
@@ -38,72 +38,81 @@ const generated = (files) => ({
   check: async () => {},
 });
 
-/** `rebuild` gets a function that saves the edit, and one that says whether the output has it. It gives the time. */
-async function medianEdit(project, { file, before }, rebuild) {
-  const source = project.read(`src/${file}.ts`);
-  assert.ok(source.includes(before), `src/${file}.ts has no "${before}"`);
-  const times = [];
-  for (let edit = 0; edit < WARM_UP + EDITS; edit++) {
-    const statement = `void "edit ${edit}";`;
-    const save = () => project.write({ [`src/${file}.ts`]: source.replace(before, `${statement} ${before}`) });
-    times.push(await rebuild(save, () => project.read(`dist/${file}.js`).includes(statement)));
+/**
+ * The median time of each `[subject, command]`. They take turns at each edit, since the machine's speed drifts.
+ *
+ * `start` makes the first build. Its `rebuild` gets a function that saves the edit, and one that says whether the output
+ * has it, and gives the time.
+ */
+async function medianEdits(start, cases) {
+  const builds = [];
+  try {
+    for (const [subject, command] of cases) {
+      const project = subject.open();
+      const source = project.read(`src/${subject.file}.ts`);
+      assert.ok(source.includes(subject.before), `src/${subject.file}.ts has no "${subject.before}"`);
+      builds.push({ subject, command, project, source, times: [], ...(await start(project, subject, command)) });
+    }
+    for (let edit = 0; edit < WARM_UP + EDITS; edit++) {
+      const statement = `void "edit ${edit}";`;
+      for (const { subject, project, source, times, rebuild } of builds) {
+        const { file, before } = subject;
+        const save = () => project.write({ [`src/${file}.ts`]: source.replace(before, `${statement} ${before}`) });
+        times.push(await rebuild(save, () => project.read(`dist/${file}.js`).includes(statement)));
+      }
+    }
+  } finally {
+    await Promise.all(builds.map(({ stop }) => stop?.()));
   }
-  return { time: median(times.slice(WARM_UP)) };
+  for (const { subject, project, command } of builds) await subject.check(project, command);
+  return builds.map(({ times }) => ({ time: median(times.slice(WARM_UP)) }));
 }
 
-async function finished(watcher) {
-  assert.match(await watcher.until(/Watching for file changes/), /Found 0 errors/);
-}
-
-async function watching(subject, command) {
-  const project = subject.open();
+async function watching(project, { typescript }, command) {
   // The script that starts TypeScript 7 does not pass a signal on to it, so the compiler is started directly.
-  const isBinary = command === TSC && subject.typescript === "7";
+  const isBinary = command === TSC && typescript === "7";
   const watcher = isBinary
     ? project.start(["--watch"], { command: getExePath({ fs, module, path, url }) })
     : project.start([...command, "--watch"]);
-  let sample;
-  try {
-    await finished(watcher);
-    sample = await medianEdit(project, subject, async (save, isEmitted) => {
-      // A watcher reports before it has set up its watches.
-      await setTimeout(700);
-      const start = performance.now();
-      save();
-      while (!isEmitted()) await setTimeout(2);
-      const time = performance.now() - start;
-      await finished(watcher);
-      return time;
-    });
-  } finally {
+  const finished = async () => assert.match(await watcher.until(/Watching for file changes/), /Found 0 errors/);
+  const rebuild = async (save, isEmitted) => {
+    // A watcher reports before it has set up its watches, and the one before may still be at work.
+    await setTimeout(700);
+    const start = performance.now();
+    save();
+    while (!isEmitted()) await setTimeout(2);
+    const time = performance.now() - start;
+    await finished();
+    return time;
+  };
+  await finished().catch(async (error) => {
     await watcher.stop();
-  }
-  await subject.check(project, command);
-  return sample;
+    throw error;
+  });
+  return { rebuild, stop: watcher.stop };
 }
 
-async function incremental(subject, command) {
-  const project = subject.open();
+async function incremental(project, _, command) {
   const build = async () => {
     const { status, output } = await project.node(...command, "--incremental");
     assert.equal(status, 0, output);
   };
-  await build();
-  const sample = await medianEdit(project, subject, async (save, isEmitted) => {
+  const rebuild = async (save, isEmitted) => {
     save();
     const start = performance.now();
     await build();
     const time = performance.now() - start;
     assert.ok(isEmitted(), "the edit was not emitted");
     return time;
-  });
-  await subject.check(project, command);
-  return sample;
+  };
+  await build();
+  return { rebuild };
 }
 
-async function compared(name, measure, subject, peer, target) {
-  const tsc = await measure(subject, TSC);
-  return row(name, "time", await measure(subject, WEAVE), [peer, tsc], target);
+async function compared(name, start, subject, peer, target) {
+  const cases = [TSC, WEAVE].map((command) => [subject, command]);
+  const [tsc, woven] = await medianEdits(start, cases);
+  return row(name, "time", woven, [peer, tsc], target);
 }
 
 export async function* watchedEdits(typescript) {
@@ -126,8 +135,8 @@ export async function* editsToEffect() {
 }
 
 export async function* editsBySize() {
-  const bySize = async (command) => [await watching(generated(500), command), await watching(generated(5000), command)];
-  const [[small, large], [tscSmall, tscLarge]] = [await bySize(WEAVE), await bySize(TSC)];
+  const cases = [WEAVE, TSC].flatMap((command) => [500, 5000].map((files) => [generated(files), command]));
+  const [small, large, tscSmall, tscLarge] = await medianEdits(watching, cases);
   const name = "An edit among 5,000 files under --watch, on TypeScript 7";
   yield row(name, "time", large, ["tsc --watch", tscLarge], 2);
   yield row(name, "time", large, ["500 files", small], 1.5);

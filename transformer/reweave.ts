@@ -65,7 +65,13 @@ export function reweave(project: Project, settings: WeaveSettings, change: Chang
     planFor: (unit) => (skipped.has(unit) ? whole() : weaving).plan,
     editsFor: (unit) => (skipped.has(unit) ? whole() : weaving).editsFor(unit),
     recordFor: (unit) => (skipped.has(unit) ? whole() : weaving).recordFor(unit),
-    memo: (coversAll) => memoOf(weaving, coversAll && !partial ? project.units : edited, change.memo, settings),
+    memo: (coversAll) =>
+      memoOf(
+        weaving,
+        coversAll && !partial ? project.units : edited,
+        { earlier: change.memo, isPartial: !!partial },
+        settings,
+      ),
   };
 }
 
@@ -114,7 +120,7 @@ function weavePart(
 function memoOf(
   { plan, config, diagnostics, editsFor }: Weaving,
   edited: readonly SourceUnit[],
-  earlier: WeavingMemo | undefined,
+  { earlier, isPartial }: { readonly earlier: WeavingMemo | undefined; readonly isPartial: boolean },
   { emitsNothing }: WeaveSettings,
 ): WeavingMemo {
   const { project, aspects } = plan;
@@ -132,7 +138,7 @@ function memoOf(
   for (const unit of rewritten) if (!emitsNothing && !project.skipped.has(unit)) editsFor(unit);
   const isKnown = ({ path }: SourceUnit): boolean => earlier !== undefined && Object.hasOwn(earlier.edited, path);
   // What a file imports once woven can change with any whole weaving.
-  const fresh = project.skipped.size > 0 ? edited : [...new Set([...edited, ...project.units.filter(isKnown)])];
+  const fresh = isPartial ? edited : [...new Set([...edited, ...project.units.filter(isKnown)])];
   const hashes = (canSkip ? fresh : []).map(
     (unit) => [unit.path, [hashOf(unit.outline!), importsOf(plan, unit)]] as const,
   );
@@ -140,15 +146,12 @@ function memoOf(
     searched: canSkip ? pathsOf([...homes, ...plan.involved]) : undefined,
     examples: canSkip ? pathsOf(examplesOf(plan, advice)) : [],
     sensitive: [
-      ...new Set([
-        ...pathsOf([...homes, ...project.filesWithBodiesRead]),
-        ...(project.skipped.size > 0 ? earlier!.sensitive : []),
-      ]),
+      ...new Set([...pathsOf([...homes, ...project.filesWithBodiesRead]), ...(isPartial ? earlier!.sensitive : [])]),
     ],
     subclassFiles: subclassFilesIn(project),
     nameIndex: project.nameIndex(),
     leadsToCycle: Object.fromEntries([...plan.leadsToCycle].map(([{ path }, verdict]) => [path, verdict])),
-    edited: { ...(project.skipped.size > 0 && earlier!.edited), ...Object.fromEntries(hashes) },
+    edited: { ...(isPartial && earlier!.edited), ...Object.fromEntries(hashes) },
   };
 }
 

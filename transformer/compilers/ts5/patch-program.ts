@@ -10,7 +10,6 @@ import { UNKNOWN_CHANGE, type Change, type WeavingMemo } from "../../reweave.js"
 import { withRecord } from "../../rewrite/declaration-record.js";
 import { withIgnoreList, withMapChanged } from "../../rewrite/source-maps.js";
 import { hashOf } from "../../hash.js";
-import { hashOfFile } from "../build-record.js";
 import { installedAspectFiles } from "../input-files.js";
 import { configFilesOf, type WeaverOptions } from "../options.js";
 import { rootOf } from "./adapter.js";
@@ -34,16 +33,21 @@ interface LastBuild {
   readonly memo: WeavingMemo;
   /** The hash of each source's weaving, by its name. */
   readonly stamps: ReadonlyMap<string, string>;
-  /** The files of the aspect packages that the program itself does not hold. */
-  readonly outside: readonly string[];
   readonly settings: string;
 }
 
 const lastByProject = new Map<unknown, LastBuild>();
 
-/** All that the weaving depends on besides the program. */
-function settingsOf(options: WeaverOptions, config: Config, outside: readonly string[]): string {
-  return JSON.stringify([options.Xlint, config.fileName, config.text, config.workspace, outside.map(hashOfFile)]);
+/** All that the weaving depends on besides the program. `seen` also has the files that the aspect packages now lead to. */
+function settingsOf(
+  program: TS.Program,
+  options: WeaverOptions,
+  config: Config,
+  seen: readonly TS.SourceFile[],
+): string {
+  const outside = seen.filter(({ fileName }) => !program.getSourceFile(fileName));
+  const files = outside.map(({ fileName, text }) => [fileName, hashOf(text)]);
+  return JSON.stringify([options.Xlint, config.fileName, config.text, config.workspace, files]);
 }
 
 const builds = new WeakMap<TS.Program, Build>();
@@ -72,8 +76,8 @@ export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions
       declarationsOf: (file) => probeDeclarations(program, emit, file),
     };
     const { memory, change } = hasBuilder ? memoryFor(ts, program, facts) : {};
-    const changeUnder = (config: Config): Change => {
-      const isComparable = last?.settings === settingsOf(options, config, last?.outside ?? []);
+    const changeUnder = (config: Config, seen: readonly TS.SourceFile[]): Change => {
+      const isComparable = last?.settings === settingsOf(program, options, config, seen);
       return { ...UNKNOWN_CHANGE, ...change, memo: isComparable ? last.memo : undefined };
     };
     const result = weaveProgram(ts, program, options, writesFiles, memory && { memory, changeUnder });
@@ -100,9 +104,8 @@ export function patchProgram(ts: Ts5, target: TS.Program, options: WeaverOptions
   };
   if (hasBuilder) {
     const stamps = stampVersions(files, weaving(), log?.generation ?? "", last?.stamps);
-    const outside = weaving().sourceFiles.flatMap(({ fileName }) => (program.getSourceFile(fileName) ? [] : fileName));
-    const settings = settingsOf(options, weaving().config, outside);
-    lastByProject.set(configFilePath, { stamps, outside, settings, memo: weaving().memo() });
+    const settings = settingsOf(program, options, weaving().config, weaving().sourceFiles);
+    lastByProject.set(configFilePath, { stamps, settings, memo: weaving().memo() });
   }
   if (log) {
     builds.set(program, { weaving: weaving(), log });

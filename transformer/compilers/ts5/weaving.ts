@@ -38,7 +38,10 @@ export function weaveProgram(
   program: TS.Program,
   options: WeaverOptions,
   writesFiles: boolean,
-  earlier?: { readonly memory: Memory; readonly changeUnder: (config: Config) => Change },
+  earlier?: {
+    readonly memory: Memory;
+    readonly changeUnder: (config: Config, seen: readonly TS.SourceFile[]) => Change;
+  },
 ): Ts5Weaving {
   const settings = settingsFrom(options, rootOf(program));
   const anchored = usingCompiler(() => withAnchor(ts, program, settings.config));
@@ -46,7 +49,9 @@ export function weaveProgram(
   const project = usingCompiler(() => modelOf(compiler, settings.config.workspace?.folder));
   const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
   const linking = writesFiles ? outputLinking(preservesJsx) : imitatingLinking(project, preservesJsx);
-  const weaving = reweave(project, { ...settings, linking }, earlier?.changeUnder(settings.config) ?? UNKNOWN_CHANGE);
+  const sourceFiles = anchored.getSourceFiles();
+  const change = earlier?.changeUnder(settings.config, sourceFiles) ?? UNKNOWN_CHANGE;
+  const weaving = reweave(project, { ...settings, linking }, change);
   const findUnit = (file: TS.SourceFile): SourceUnit | undefined => {
     const own = program.getSourceFile(file.fileName);
     return own?.text === file.text ? unitOf(compiler, own) : undefined;
@@ -59,7 +64,7 @@ export function weaveProgram(
     const edits = weaving.editsFor(unit);
     return edits.length > 0 ? inFile(unit.path, () => applyToTree(ts, context, file, edits, writesFiles)) : file;
   };
-  return { ...weaving, unitOf: findUnit, sourceFiles: anchored.getSourceFiles(), transformer };
+  return { ...weaving, unitOf: findUnit, sourceFiles, transformer };
 }
 
 /** The weave info and the warnings. Errors go through each host's own channel, so that they fail its build. */

@@ -18,7 +18,7 @@ import { workOn } from "./rewrite/work.js";
 /** What a weaving leaves for the next. It is JSON, and names files by their paths. */
 export interface WeavingMemo {
   /** The files that must be woven again even if they are not edited. Undefined if all must. */
-  readonly searched: readonly string[] | undefined;
+  readonly rewritten: readonly string[] | undefined;
   /** Further files to match, but not to rewrite. With one file in which it applies, an advice is known to have matched. */
   readonly examples: readonly string[];
   /** The files in which even an edit to a function's body can affect others. */
@@ -86,9 +86,9 @@ function weavePart(
     Object.hasOwn(memo.edited, unit.path) ? memo.edited[unit.path]! : [];
   const isUnseen = (unit: SourceUnit): boolean =>
     !memo.sensitive.includes(unit.path) && known(unit)[0] === hashOf(unit.outline!);
-  if (!memo.searched || settings.listsJoinPoints || !edited.every(isUnseen)) return undefined;
+  if (!memo.rewritten || settings.listsJoinPoints || !edited.every(isUnseen)) return undefined;
   project.continueIndex(memo.nameIndex, edited);
-  const rewritten = new Set([...memo.searched, ...edited.map(({ path }) => path)]);
+  const rewritten = new Set([...memo.rewritten, ...edited.map(({ path }) => path)]);
   const searched = new Set([...rewritten, ...memo.examples]);
   const skipped = new Set(project.units.filter(({ path }) => !searched.has(path)));
   const cycles = project.units.flatMap((unit) =>
@@ -143,7 +143,7 @@ function memoOf(
     (unit) => [unit.path, [hashOf(unit.outline!), importsOf(plan, unit)]] as const,
   );
   return {
-    searched: canSkip ? pathsOf([...homes, ...plan.involved]) : undefined,
+    rewritten: canSkip ? pathsOf([...homes, ...plan.involved]) : undefined,
     examples: canSkip ? pathsOf(examplesOf(plan, advice)) : [],
     sensitive: [
       ...new Set([...pathsOf([...homes, ...project.filesWithBodiesRead]), ...(isPartial ? earlier!.sensitive : [])]),

@@ -34,8 +34,12 @@ export class FileWatcher {
       if (this.added.has(place)) continue;
       this.added.add(place);
       if (this.isInWatchedFolder(place)) continue;
-      if (!existsSync(place)) this.missing.add(place);
-      else if (this.watched.add(place)) fresh.push(place);
+      if (existsSync(place)) {
+        this.watched.add(place);
+        fresh.push(place);
+      } else {
+        this.missing.add(place);
+      }
     }
     return fresh.length > 0 ? this.start(fresh) : undefined;
   }

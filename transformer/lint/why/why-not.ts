@@ -37,7 +37,7 @@ export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
   const reasons = [...new Set(flaws.map(({ reason }) => reason(subject)))];
   // Where the designator is all that is wrong, the user took the callback for a named function or the other way round.
   const isMistaken = flaws.length === 1 && flaws[0]!.isOtherExecution;
-  const toMend = appliesElsewhere(plan, advice) ? misses.map(keepingMatches) : misses;
+  const toMend = isMistaken && appliesElsewhere(plan, advice) ? misses.map(keepingMatches) : misses;
   const fix = isMistaken ? fixFor(plan, advice, { shadow, misses: toMend, flaws }) : undefined;
   if (fix) return [...reasons, textOfNote(fix)];
   return reasons.length > 0 ? reasons : [`The pointcut does not match ${subject}.`];

@@ -48,7 +48,7 @@ export class Calls {
   }
 
   close(): void {
-    const time = Math.max(this.time, Number(process.hrtime.bigint() / 1000n));
+    const time = Math.max(this.time, now());
     for (const id of [...this.running.keys()].reverse()) this.end(id, time);
     for (const output of this.outputs) output.close();
   }
@@ -61,6 +61,11 @@ export class Calls {
     // Calls that each start the next would otherwise form a chain without end.
     call.parent = undefined;
   }
+}
+
+/** In microseconds, on the clock of the events. */
+export function now(): number {
+  return Number(process.hrtime.bigint() / 1000n);
 }
 
 export function duration(microseconds: number): string {

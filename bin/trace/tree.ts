@@ -1,5 +1,5 @@
 // Prints calls as a tree. A call is printed when it has ended, with all that it called, so overlapping ones stay apart.
-import { duration, escaped, type Call, type Output } from "./calls.js";
+import { duration, escaped, now, type Call, type Output } from "./calls.js";
 
 interface Branch {
   readonly call: Call;
@@ -17,7 +17,7 @@ export class Tree implements Output {
   private readonly branches = new WeakMap<Call, Branch>();
   private readonly roots = new Set<Branch>();
   private held = 0;
-  private readonly timer = setInterval(() => this.printAll(), PATIENCE_MS).unref();
+  private readonly timer = setInterval(() => this.printSlow(), PATIENCE_MS).unref();
 
   constructor(private readonly write: (text: string) => void) {}
 
@@ -38,6 +38,11 @@ export class Tree implements Output {
   close(): void {
     clearInterval(this.timer);
     this.printAll();
+  }
+
+  private printSlow(): void {
+    const limit = now() - PATIENCE_MS * 1000;
+    for (const root of [...this.roots]) if (root.call.start <= limit) this.print(root);
   }
 
   private printAll(): void {

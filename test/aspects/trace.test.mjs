@@ -4,7 +4,7 @@ import { projectWith } from "../support/built-in.mjs";
 import { cli } from "../support/scratch.mjs";
 
 const SHOP = `export class Shop {
-  async order(item: string, ms: number) { await new Promise((resolve) => setTimeout(resolve, ms)); return this.#price(item); }
+  async order(item: string, turns: number) { while (turns-- > 0) await new Promise((resolve) => setTimeout(resolve, 30)); return this.#price(item); }
   #price(item: string) { if (item === "gold") throw new RangeError("sold out"); return item.length; }
   take(value: unknown) {}
 }`;
@@ -15,7 +15,7 @@ const shop = (main, settings) =>
     ...settings,
   });
 
-const ORDERS = 'say(await Promise.all([shop.order("tea", 60), failure(() => shop.order("gold", 1))]));';
+const ORDERS = 'say(await Promise.all([shop.order("tea", 2), failure(() => shop.order("gold", 0))]));';
 const linesIn = (text) =>
   text
     .replace(/ {2}[\d.]+ m?s$/gm, "")
@@ -31,15 +31,29 @@ describe("aspect-weaver trace", () => {
       const { status, stdout, stderr } = await project.command(...args);
       const error = "threw RangeError: sold out";
       expect(linesIn(stderr)).to.deep.equal([
-        `Shop.order("gold", 1) ${error}`,
+        `Shop.order("gold", 0) ${error}`,
         `  Shop.#price("gold") ${error}`,
-        'Shop.order("tea", 60) → 3',
+        'Shop.order("tea", 2) → 3',
         '  Shop.#price("tea") → 3',
       ]);
       expect(stdout).to.equal('[3,"RangeError: sold out"]\n["--summary","--help"]\n');
       expect(status).to.equal(3);
     });
   }
+
+  it("shows a call as running only once it has taken a second", async () => {
+    const project = shop(
+      'for (let count = 0; count < 50; count++) await shop.order("tea", 1); await shop.order("cake", 1e6);',
+    );
+    const running = project.start([cli, "trace", "execution(* Shop.order(..))", "src/main.ts"]);
+    await running.until(/running\n/);
+    const { stderr } = await running.stop("SIGINT");
+    expect(linesIn(stderr)).to.deep.equal([
+      ...Array(50).fill('Shop.order("tea", 1) → 3'),
+      'Shop.order("cake", 1000000) … running',
+      'Shop.order("cake", 1000000) … did not end',
+    ]);
+  });
 
   it("cuts values short, escapes control characters, and runs no getter", async () => {
     const project = shop(

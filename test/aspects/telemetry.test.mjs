@@ -24,7 +24,7 @@ describe("@Traced", () => {
     const source = `${SPANS}
 @Traced() class Job {
   leaf() { return 1; }
-  @Traced({ name: "slow" }) async slow() { await sleep(20); return this.leaf(); }
+  @Traced({ name: "slow" }) async slow() { await sleep(1); await sleep(1); return this.leaf(); }
   async quick() { await sleep(1); return this.leaf(); }
   *each() { yield this.leaf(); yield this.leaf(); }
   async *stream() { await sleep(1); yield this.leaf(); yield 2; }

@@ -107,11 +107,12 @@ for (const typescript of ["5.9", "6", "7"]) {
     });
 
     it("drops a request that an edit has overtaken", async () => {
-      // Both arrive while the server weaves.
-      editor.server.stdin.cork();
+      // The server is held, as if it were weaving, until both have been written.
+      editor.server.kill("SIGSTOP");
       const request = editor.ask("hover", CART, "a|dd(item").catch(({ code }) => code);
       const typed = withPointcut('"Till.open"');
-      setTimeout(() => editor.server.stdin.uncork(), 100);
+      await editor.connection.sendNotification("$/setTrace", { value: "off" });
+      editor.server.kill("SIGCONT");
       expect(await request).to.equal(-32801);
       await typed;
     });

@@ -45,7 +45,8 @@ export class Invocation implements ProceedingJoinPoint {
 
   /** A bound function, so that it can be handed on: `retry(jp.proceed)`, `({ proceed }) => ...`. */
   get proceed(): (...args: unknown[]) => unknown {
-    return (...replaced) => callWith(this.rest!, replaced.length ? replaced : this.args);
+    // With one call and a choice of arrays, the engine would have to allocate both.
+    return (...replaced) => (replaced.length ? callWith(this.rest!, replaced) : callWith(this.rest!, this.args));
   }
 
   get enclosing(): Signature | undefined {

@@ -14,12 +14,61 @@ export function forStore(key: string): string {
   return key.replaceAll(IDENTITY, `#${PROCESS}`);
 }
 
-export function identityOf(object: object): string {
+interface Branch {
+  key?: string;
+  next?: Map<unknown, Branch>;
+}
+
+/**
+ * Makes the keys of one cache. To build and hash a string takes longer than all the rest of a hit. So where the values are
+ * primitive, the key is remembered, in a tree that has a level for the owner and one for each value.
+ */
+export class Keys {
+  private roots = new WeakMap<object, Branch>();
+  private size = 0;
+
+  /** Once it has that many keys, it forgets them all. */
+  constructor(private readonly most: number) {}
+
+  /** The owner is compared by identity, even if it is plain data. */
+  of(owner: unknown, values: readonly unknown[]): string {
+    let branch = this.roots.get(owner === undefined ? this : (owner as object));
+    for (let index = 0; branch && index < values.length; index++)
+      // A map would take -0 for 0.
+      branch = Object.is(values[index], -0) ? undefined : branch.next?.get(values[index]);
+    return branch?.key ?? this.make(owner, values);
+  }
+
+  private make(owner: unknown, values: readonly unknown[]): string {
+    let key = owner === undefined ? "" : isObject(owner) ? identityOf(owner) : keyOf(owner);
+    for (const value of values) key += ` ${keyOf(value)}`;
+    const root = owner === undefined ? this : owner;
+    if (isObject(root) && !values.some((value) => isObject(value) || Object.is(value, -0)))
+      this.remember(root, values, key);
+    return key;
+  }
+
+  private remember(root: object, values: readonly unknown[], key: string): void {
+    if (++this.size > this.most) [this.roots, this.size] = [new WeakMap(), 1];
+    let branch = this.roots.get(root) ?? this.roots.set(root, {}).get(root)!;
+    for (const value of values) {
+      const next = (branch.next ??= new Map<unknown, Branch>());
+      branch = next.get(value) ?? next.set(value, {}).get(value)!;
+    }
+    branch.key = key;
+  }
+}
+
+function isObject(value: unknown): value is object {
+  return Object(value) === value;
+}
+
+function identityOf(object: object): string {
   return identities.get(object) ?? identities.set(object, `${IDENTITY}${count++}`).get(object)!;
 }
 
 /** `outer` holds the objects that contain this one. */
-export function keyOf(value: unknown, outer: readonly object[] = NONE): string {
+function keyOf(value: unknown, outer: readonly object[] = NONE): string {
   if (typeof value === "number") return value === 0 && 1 / value < 0 ? "-0" : `${value}`;
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "bigint") return `${value}n`;

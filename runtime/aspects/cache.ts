@@ -10,7 +10,7 @@ import {
 } from "aspect-weaver";
 import { settlePromise } from "aspect-weaver/woven";
 import { LRUCache } from "lru-cache";
-import { forStore, identityOf, keyOf } from "./cache-keys.js";
+import { forStore, Keys } from "./cache-keys.js";
 import {
   COUNT,
   FUNCTION,
@@ -81,6 +81,7 @@ export const Evicts: Marker<[options: { readonly name: string }], "inherited" | 
 class Results {
   private readonly kept: LRUCache<string, { readonly result: unknown }> | undefined;
   private running = new Map<string, Promise<unknown>>();
+  private readonly keys: Keys;
   private readonly prefix: string;
 
   constructor(
@@ -89,6 +90,7 @@ class Results {
   ) {
     const { max = 1000, ttlMs, store } = options;
     this.kept = store ? undefined : new LRUCache({ max, ttl: ttlMs && Math.ceil(ttlMs) });
+    this.keys = new Keys(2 * max);
     this.prefix = [jp.location.package, jp.location.file, nameOf(jp)].filter(Boolean).join(":");
   }
 
@@ -130,11 +132,7 @@ class Results {
 
   private keyFor({ target, args }: JoinPoint): string {
     const { key, store } = this.options;
-    const isShared = target === undefined || (store && key);
-    let text = isShared ? "" : typeof target === "object" && target !== null ? identityOf(target) : keyOf(target);
-    if (key) return `${text} ${keyOf(key(...args))}`;
-    for (const value of args) text += ` ${keyOf(value)}`;
-    return text;
+    return key ? this.keys.of(store ? undefined : target, [key(...args)]) : this.keys.of(target, args);
   }
 
   /** Subclasses share the method, but not their results. */

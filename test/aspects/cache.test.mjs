@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { linesOf } from "../support/built-in.mjs";
+import { linesOf, projectWith } from "../support/built-in.mjs";
 
 const IMPORT = 'import { Cached, Evicts } from "aspect-weaver/aspects/cache";';
 
@@ -24,6 +24,31 @@ async function main() {
       "false false false false false",
       "false number",
     ]);
+  });
+
+  it("tells apart lists that begin alike, and an object that has changed", async () => {
+    const lines = await linesOf(`${IMPORT}
+let runs = 0;
+class Source { @Cached() static read(...values: unknown[]): number { return ++runs; } }
+async function main() {
+  const [lists, user] = [[[1, 2], [1], [], [undefined], [1, undefined], [-0], [0]], { id: 1 }];
+  for (let round = 0; round < 2; round++) say(lists.map((list) => Source.read(...list)));
+  say(Source.read(1, user), Source.read(1, user), (user.id++, Source.read(1, user)));
+}`);
+    expect(lines).to.deep.equal(["[1,2,3,4,5,6,7]", "[1,2,3,4,5,6,7]", "8 8 9"]);
+  });
+
+  it("keeps a result that is in use, and bounded memory, among a million others", async () => {
+    const project = projectWith(`${IMPORT}
+let runs = 0;
+class Source { @Cached({ max: 3 }) read(id: number, page: number) { return ++runs; } }
+async function main() {
+  const source = new Source();
+  for (let id = 1; id <= 1_000_000; id++) source.read(0, 0), source.read(id, 0);
+  say(source.read(0, 0), runs);
+}`);
+    expect(await project.weave()).to.include({ status: 0 });
+    expect(await project.run("dist/main.js", "--max-old-space-size=40")).to.deep.equal(["1 1000001"]);
   });
 
   it("shares a run between calls that overlap, and keeps no failure", async () => {

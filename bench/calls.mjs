@@ -150,7 +150,7 @@ export async function* compare(wanted, packages = []) {
   };
   for (const { name, target, subject, baseline, against } of wanted) {
     const pairs = [];
-    for (let round = 0; round < 5; round++) pairs.push([await time(subject), await time(baseline)]);
+    for (let round = 0; round < 15; round++) pairs.push([await time(subject), await time(baseline)]);
     // The machine can be half as fast for seconds on end, and noise only ever adds time.
     const [own, other] = [0, 1].map((side) => Math.min(...pairs.map((pair) => pair[side])));
     const show = (value) => `${value.toFixed(value < 100 ? 2 : 0)} ns`;

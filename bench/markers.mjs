@@ -101,6 +101,19 @@ const mayCall = (needs) => (tally.runs++, needs.every((need) => (roles.getStore(
     },
   },
   {
+    marker: [
+      'import { Authorized, useAuthorizer } from "aspect-weaver/aspects/guard"; useAuthorizer(([action, subject]) => mayCall(action, subject));',
+      '@Authorized("read", "Order")',
+    ],
+    setUp: `import { createMongoAbility } from "@casl/ability";
+const ability = createMongoAbility([{ action: "read", subject: "Order" }]);
+const mayCall = (action, subject) => (tally.runs++, ability.can(action, subject));`,
+    body: "return a + b;",
+    byHand: 'if (!mayCall("read", "Order")) throw new Error("refused"); return a + b;',
+    library: "CASL",
+    variant: "with CASL",
+  },
+  {
     marker: ['import { Validated } from "aspect-weaver/aspects/guard";', "@Validated(Count, Count)"],
     setUp: 'import { z } from "zod"; const Count = z.number().int().min(0);',
     byHand: `a = Count.parse(a); b = Count.parse(b); ${SUM}`,
@@ -112,6 +125,17 @@ const mayCall = (needs) => (tally.runs++, needs.every((need) => (roles.getStore(
         { make: "return handlerOf(Service, true);" },
       ],
     },
+  },
+  {
+    marker: ['import { Validated } from "aspect-weaver/aspects/guard";', "@Validated(undefined, User)"],
+    setUp: `import { z } from "zod";
+const User = z.object({ name: z.string().min(1), email: z.email(), age: z.number().int().min(0) });
+const user = { name: "name", email: "name@example.com", age: 30 };`,
+    make: "const inner = new Service(); return { add: (a, b) => inner.add(a + b, user) };",
+    body: "tally.runs++; return a;",
+    byHand: "b = User.parse(b); tally.runs++; return a;",
+    library: "zod",
+    variant: "with an object",
   },
   {
     marker: ['import { Cached } from "aspect-weaver/aspects/cache";', "@Cached()"],
@@ -182,16 +206,39 @@ new TransactionHost({ wrapWithTransaction: (options, run, set) => transaction((c
       ],
     },
   },
+  {
+    marker: [
+      'import { currentTransaction, Transactional, useTransactions } from "aspect-weaver/aspects/transaction"; useTransactions((work) => db.transaction(work));',
+      "@Transactional()",
+    ],
+    setUp: 'import { PGlite } from "@electric-sql/pglite"; const db = await PGlite.create();',
+    isAsync: true,
+    body: `await currentTransaction().query("select 1"); ${SUM}`,
+    byHand: `return db.transaction(async (transaction) => { await transaction.query("select 1"); ${SUM} });`,
+    library: "PGlite",
+    variant: "with PGlite",
+  },
 ];
 
-function rowsOf({ marker, setUp, runs = 1, body = SUM, isAsync, make, peers = {}, library = "cockatiel", ...rest }) {
+function rowsOf({
+  marker,
+  variant,
+  setUp,
+  runs = 1,
+  body = SUM,
+  isAsync,
+  make,
+  peers = {},
+  library = "cockatiel",
+  ...rest
+}) {
   const { byHand = `return policy.execute(async () => { ${SUM} });` } = rest;
   const decorated = ([head, decorators, own]) =>
     plain(runs, { head: `${setUp}\n${head}`, decorators, body, isAsync, make, ...own });
   const shared = { baseline: plain(runs, { head: setUp, body: byHand, isAsync, make }), against: `${library} by hand` };
   const [name] = /@\w+/.exec(marker[1]);
   return [
-    { name, target: 1.2, subject: decorated(marker), ...shared },
+    { name: variant ? `${name} ${variant}` : name, target: 1.2, subject: decorated(marker), ...shared },
     ...Object.entries(peers).map(([peer, form]) => ({
       name: `Like ${name}: ${peer}`,
       subject: decorated(form),
@@ -205,5 +252,5 @@ export function measureMarkers(isWanted = () => true) {
     (name) => `@opentelemetry/${name}`,
   );
   const wanted = MARKERS.flatMap(rowsOf).filter(({ name }) => isWanted(name));
-  return compare(wanted, [...telemetry, "cockatiel", "lru-cache", "pino", "zod"]);
+  return compare(wanted, [...telemetry, "@electric-sql/pglite", "cockatiel", "lru-cache", "pino", "zod"]);
 }

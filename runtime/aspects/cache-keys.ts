@@ -14,6 +14,9 @@ export function forStore(key: string): string {
   return key.replaceAll(IDENTITY, `#${PROCESS}`);
 }
 
+/** Longer keys would fill the memory of a process whose results are in a store. */
+const LONGEST_REMEMBERED = 200;
+
 interface Branch {
   key?: string;
   next?: Map<unknown, Branch>;
@@ -43,8 +46,8 @@ export class Keys {
     let key = owner === undefined ? "" : isObject(owner) ? identityOf(owner) : keyOf(owner);
     for (const value of values) key += ` ${keyOf(value)}`;
     const root = owner === undefined ? this : owner;
-    if (isObject(root) && !values.some((value) => isObject(value) || Object.is(value, -0)))
-      this.remember(root, values, key);
+    const isPrimitive = values.every((value) => !isObject(value) && !Object.is(value, -0));
+    if (isObject(root) && isPrimitive && key.length <= LONGEST_REMEMBERED) this.remember(root, values, key);
     return key;
   }
 

@@ -76,7 +76,10 @@ describe("Metro", () => {
 
   it("follows edits while it serves", async () => {
     const [project, port] = [open(), await freePort()];
-    const server = startTool(project, `metro serve --config metro.config.cjs --host 127.0.0.1 --port ${port}`);
+    // Metro watches no files where CI is set.
+    const server = startTool(project, `metro serve --config metro.config.cjs --host 127.0.0.1 --port ${port}`, {
+      env: { CI: undefined },
+    });
     const observe = async () => {
       const response = await fetch(`http://127.0.0.1:${port}/src/main.bundle?platform=ios&dev=true`);
       return project.write({ "node_modules/served.cjs": await response.text() }).run("node_modules/served.cjs");

@@ -2,6 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
 
 const FORMATS = {
   "dist/runtime/aspects": [],
@@ -16,9 +17,10 @@ async function build([outDir, flags]) {
   );
   if (status !== 0) process.exit(1);
   // The sources import the package by its name, as any aspect does. The output cannot: `dist/esm` has a manifest of its own.
-  for (const name of readdirSync(outDir).filter((each) => /\.(?:js|d\.ts)$/.test(each))) {
+  for (const name of readdirSync(outDir, { recursive: true }).filter((each) => /\.(?:js|d\.ts)$/.test(each))) {
     const text = readFileSync(`${outDir}/${name}`, "utf8");
-    const relative = (_, before, entry = "/index") => `${before}"..${entry}.js"`;
+    const runtime = name.split(path.sep).fill("..").join("/");
+    const relative = (_, before, entry = "/index") => `${before}"${runtime}${entry}.js"`;
     writeFileSync(`${outDir}/${name}`, text.replace(/(from |require\(|import\()"aspect-weaver(\/woven)?"/g, relative));
   }
 }

@@ -2,17 +2,15 @@
 import type { AspectSlot } from "./aspect-instances.js";
 import { settle } from "./settle.js";
 import { state } from "./state.js";
+import { asyncStorage, syncStorage, type Storage } from "./storage.js";
+
+export { asyncStorage, syncStorage, type Storage };
 
 /** One join point that has been entered. */
 interface Frame {
   /** Undefined once the join point has ended. A timer or a socket keeps the frames that it was made under. */
   values: readonly unknown[] | undefined;
   readonly outer: Frame | undefined;
-}
-
-interface Storage {
-  getStore(): Frame | undefined;
-  run(frame: Frame, body: Body, ...args: unknown[]): unknown;
 }
 
 type Body = (...args: unknown[]) => unknown;
@@ -29,7 +27,7 @@ export interface Flow {
 
 export function flow(key: string): Flow {
   const flows = (state().flows ??= new Map<string, Flow>());
-  if (!flows.has(key)) flows.set(key, createFlow(createStorage()));
+  if (!flows.has(key)) flows.set(key, createFlow());
   return flows.get(key)!;
 }
 
@@ -37,10 +35,11 @@ export function flow(key: string): Flow {
 export function flowOf(slot: (AspectSlot & { flow?: Flow }) | undefined): Flow {
   if (!slot) return flow("");
   slot.find ??= () => slot.flow?.values()?.[0] as object | undefined;
-  return (slot.flow ??= createFlow(createStorage()));
+  return (slot.flow ??= createFlow());
 }
 
-function createFlow(storage: Storage): Flow {
+function createFlow(): Flow {
+  const storage = asyncStorage<Frame>() ?? syncStorage<Frame>();
   const current = (): Frame | undefined => {
     let frame = storage.getStore();
     while (frame && !frame.values) frame = frame.outer;
@@ -69,30 +68,6 @@ function createFlow(storage: Storage): Flow {
       return Object.assign(iterator, {
         [Symbol.asyncIterator in generator ? Symbol.asyncIterator : Symbol.iterator]: () => iterator,
       });
-    },
-  };
-}
-
-interface AsyncHooks {
-  AsyncLocalStorage?: new () => Storage;
-}
-
-/** No import names `node:async_hooks`, so a bundle for the browser builds. There the flow ends at an `await`. */
-function createStorage(): Storage {
-  const host = globalThis as AsyncHooks & { process?: { getBuiltinModule?(name: string): AsyncHooks | undefined } };
-  const { AsyncLocalStorage } = host.process?.getBuiltinModule?.("node:async_hooks") ?? host;
-  if (AsyncLocalStorage) return new AsyncLocalStorage();
-  let store: Frame | undefined;
-  return {
-    getStore: () => store,
-    run(frame, body, ...args) {
-      const outer = store;
-      store = frame;
-      try {
-        return body(...args);
-      } finally {
-        store = outer;
-      }
     },
   };
 }

@@ -3,13 +3,22 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { buildSync } from "esbuild";
 
-const FORMATS = {
-  "dist/runtime/aspects": [],
-  "dist/esm/aspects": ["--module", "es2022", "--moduleResolution", "bundler"],
+const FORMATS = [
+  { outDir: "dist/runtime/aspects", format: "cjs", flags: [] },
+  { outDir: "dist/esm/aspects", format: "esm", flags: ["--module", "es2022", "--moduleResolution", "bundler"] },
+];
+
+/** Where the output finds what the sources import by name. devalue is bundled, so that a cache needs no second install. */
+const FILES = {
+  "aspect-weaver": "index.js",
+  "aspect-weaver/woven": "woven.js",
+  "aspect-weaver/woven/flow": "flow.js",
+  devalue: "aspects/caching/devalue.js",
 };
 
-async function build([outDir, flags]) {
+async function build({ outDir, format, flags }) {
   const args = ["weave", "-p", "runtime/aspects", "--outDir", outDir, "--sourceMap", "--inlineSources", ...flags];
   const [status] = await once(
     spawn(process.execPath, ["dist/bin/aspect-weaver.js", ...args], { stdio: "inherit" }),
@@ -20,9 +29,18 @@ async function build([outDir, flags]) {
   for (const name of readdirSync(outDir, { recursive: true }).filter((each) => /\.(?:js|d\.ts)$/.test(each))) {
     const text = readFileSync(`${outDir}/${name}`, "utf8");
     const runtime = name.split(path.sep).fill("..").join("/");
-    const relative = (_, before, entry = "/index") => `${before}"${runtime}${entry}.js"`;
-    writeFileSync(`${outDir}/${name}`, text.replace(/(from |require\(|import\()"aspect-weaver(\/woven)?"/g, relative));
+    const relative = (whole, before, specifier) =>
+      Object.hasOwn(FILES, specifier) ? `${before}"${runtime}/${FILES[specifier]}"` : whole;
+    writeFileSync(`${outDir}/${name}`, text.replace(/(from |require\(|import\()"([^"]+)"/g, relative));
   }
+  buildSync({
+    stdin: { contents: 'export { parse, stringify } from "devalue";', resolveDir: "." },
+    outfile: path.join(outDir, "..", FILES.devalue),
+    bundle: true,
+    format,
+    target: "es2022",
+    banner: { js: `/*! devalue\n\n${readFileSync("node_modules/devalue/LICENSE", "utf8")}*/` },
+  });
 }
 
-await Promise.all(Object.entries(FORMATS).map(build));
+await Promise.all(FORMATS.map(build));

@@ -14,7 +14,8 @@ for (const args of [["-p", "tsconfig.json"], mapped, [...mapped, ...asCommonJs, 
   const { status } = spawnSync(process.execPath, [tsc, ...args], { stdio: "inherit" });
   if (status !== 0) process.exit(1);
 }
-writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": false }\n');
+// To load the telemetry module is what turns the other markers' events on.
+writeFileSync("dist/esm/package.json", '{ "type": "module", "sideEffects": ["./aspects/telemetry.js"] }\n');
 const { GENERATED_FILE, GENERATED_TEXT } = await import("../dist/transformer/rewrite/source-maps.js");
 writeFileSync(GENERATED_FILE, GENERATED_TEXT);
 const { configSchema } = await import("../dist/transformer/config/schema.js");

@@ -9,7 +9,10 @@ import {
   type Marker,
   type ProceedingJoinPoint,
 } from "aspect-weaver";
-import { isThenable, marker, nameOf, PerJoinPoint, returnsPromise, Setting } from "./markers.js";
+import { askGuard } from "./shared/asked-guards.js";
+import { marker, nameOf, parameterName, returnsPromise } from "./shared/markers.js";
+import { Setting } from "./shared/process-state.js";
+import { isThenable } from "./shared/promises.js";
 
 /** Decides on a call. Only `true` lets it through. `needs` are the arguments of one use of {@link Authorized}. */
 export type Authorizer = (needs: readonly string[], jp: JoinPoint) => boolean | PromiseLike<boolean>;
@@ -70,12 +73,6 @@ interface Check {
 @Aspect()
 @Order(300)
 export class Guard {
-  private readonly checks = new PerJoinPoint((uses: readonly Annotation[]): Check[] =>
-    uses.flatMap(({ args }) =>
-      checkSchemas(args).flatMap((schema, index) => (schema ? { index, schema: schema["~standard"] } : [])),
-    ),
-  );
-
   /** `authorizer` comes before that of {@link useAuthorizer}. */
   constructor(private readonly authorizer?: Authorizer) {}
 
@@ -96,13 +93,23 @@ export class Guard {
 
   @Around("@annotation(uses)")
   validate(jp: ProceedingJoinPoint, uses: Annotation<typeof Validated>[]): unknown {
-    return validateFrom(0, jp, this.checks.get(jp, uses), jp.args);
+    return validateFrom(0, jp, checksOf(uses), jp.args);
   }
 
   @Around("execution(public !get !set * (@Validated *).*(..)) && @within(uses) && !@annotation(Validated)")
   validateInClass(jp: ProceedingJoinPoint, uses: Annotation<typeof Validated>[]): unknown {
     return this.validate(jp, uses);
   }
+}
+
+function checksOf(uses: readonly Annotation<typeof Validated>[]): Check[] {
+  const checks: Check[] = [];
+  for (const { args: schemas } of uses) {
+    // A use with no schema would let everything through.
+    if (schemas.length === 0) checkSchemas(schemas);
+    schemas.forEach((schema, index) => schema && checks.push({ index, schema: schema["~standard"] }));
+  }
+  return checks;
 }
 
 /** A caller that expects a promise gets the error in one. */
@@ -122,7 +129,7 @@ function authorizeFrom(
   authorizer: Authorizer,
 ): unknown {
   for (let step = first; step < uses.length; step++) {
-    const answer = authorizer(uses[step]!.args, jp);
+    const answer = askGuard(authorizer, uses[step]!.args, jp, AUTHORIZER);
     if (answer !== true) return afterAnswer(answer, step, jp, uses, authorizer);
   }
   return jp.proceed();
@@ -154,7 +161,10 @@ function validateFrom(
     const result = (step === first && known) || schema.validate(args[index]);
     if (isThenable(result)) {
       if (!canWait(jp, result))
-        throw new TypeError(`${nameOf(jp)} cannot be validated: a schema is async, and the method is not.`);
+        throw new TypeError(
+          `${nameOf(jp)} cannot be validated: a schema answered with a promise, and the method is not async. ` +
+            "The schema is async, or one of its transforms or refinements threw.",
+        );
       return result.then(validateFrom.bind(undefined, step, jp, checks, args));
     }
     if (result.issues) return fail(jp, invalid(jp, index, result.issues));
@@ -178,9 +188,7 @@ function canWait(jp: JoinPoint, answer: PromiseLike<unknown>): boolean {
 }
 
 function invalid(jp: JoinPoint, index: number, issues: readonly StandardSchemaV1.Issue[]): ValidationError {
-  const name = jp.signature.parameterNames[index];
-  // A parameter that is destructured has its pattern for a name.
-  const parameter = name && !/^[[{]/.test(name) ? name : `arguments[${index}]`;
+  const parameter = parameterName(jp, index);
   const lines = issues.map(({ path = [], message }) => {
     const keys = path.map((part) => String(typeof part === "object" ? part.key : part));
     return `${[parameter, ...keys].join(".")}: ${message}`;

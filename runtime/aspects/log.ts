@@ -8,38 +8,42 @@ import {
   type Marker,
   type ProceedingJoinPoint,
 } from "aspect-weaver";
-import { marker, nameOf, oneOf, optionsOf, PerJoinPoint, Setting, TEXT } from "./markers.js";
-import { observe } from "./observe.js";
-import { printable, REDACTED, type Limits, type Printable } from "./printable.js";
+import { printableError } from "./printing/errors.js";
+import { LOGGER, loggerFor, warningLevelOf, write, type Level, type Logger } from "./printing/logger.js";
+import { printableArguments, printableResult, type Limits } from "./printing/printable.js";
+import { secretsOf } from "./printing/secrets.js";
+import { isCallersError } from "./shared/callers-errors.js";
+import { marker, nameOf } from "./shared/markers.js";
+import { observe } from "./shared/observe.js";
+import { either, FLAG, MarkerOptions, NAMES, oneOf } from "./shared/options.js";
 
-type Level = "trace" | "debug" | "info" | "warn";
-
-/** A logger whose methods, as in pino, take an object of fields, and then the message. */
-export type Logger = { readonly [Name in "info" | "error"]: Log } & { readonly [Name in Level]?: Log } & {
-  isLevelEnabled?(level: string): boolean;
-};
-
-type Log = (fields: object, message: string) => void;
+export type { Logger };
 
 /** The options of {@link Logged}. */
 export interface LoggedOptions {
-  /** For the entry and the exit. By default `info`. An error is logged as `error`. */
+  /** For the entry and the exit. By default `info`. An error is logged as `error`, and the caller's own as `warn`. */
   readonly level?: Level;
-  /** The names of parameters, and of properties at any depth, whose values are left out. `result` is the result. */
+  /** Logs all arguments, or those of these names. By default none. */
+  readonly args?: boolean | readonly string[];
+  /** Logs the result. */
+  readonly result?: boolean;
+  /** Further names of parameters, and of properties at any depth, whose values are hidden. */
   readonly redact?: readonly string[];
 }
 
-const loggedOptions = optionsOf<LoggedOptions>("Logged", {
+const loggedOptions = new MarkerOptions<LoggedOptions>("Logged", {
   level: oneOf("trace", "debug", "info", "warn"),
-  redact: ["a list of names", (value) => Array.isArray(value) && value.every(TEXT[1])],
+  args: either(FLAG, NAMES),
+  result: FLAG,
+  redact: NAMES,
 });
 
-/** Logs the method's arguments, and then its result or error, and its duration. */
-export const Logged: Marker<[options?: LoggedOptions], "inherited" | "required"> = marker(loggedOptions);
+/** Logs that the method was called, and then that it returned or threw, with its duration. */
+export const Logged: Marker<[options?: LoggedOptions], "inherited" | "required"> = marker(loggedOptions.check);
 
 /**
- * Sends what {@link Logged} logs there, and not to the console. A function is asked at each call, for the logger of that
- * application. Returns the function that undoes this.
+ * Sends what {@link Logged} logs, and what the other markers report, there and not to the console. A function is asked
+ * at each call, for the logger of that application. Returns the function that undoes this.
  */
 export function useLogger(logger: Logger | ((jp: JoinPoint) => Logger)): () => void {
   if (typeof logger !== "function" && typeof logger?.info !== "function")
@@ -49,61 +53,37 @@ export function useLogger(logger: Logger | ((jp: JoinPoint) => Logger)): () => v
   return LOGGER.use(logger);
 }
 
-const LOGGER = new Setting<Parameters<typeof useLogger>[0]>("logger");
-
-const CONSOLE: Logger = {
-  debug: (fields, message) => console.debug("%s %j", message, fields),
-  info: (fields, message) => console.log("%s %j", message, fields),
-  warn: (fields, message) => console.warn("%s %j", message, fields),
-  error: (fields, message) => console.error("%s %j", message, fields),
-};
+const LIMITS: Limits = { depth: 5, items: 20, characters: 500 };
 
 /** The aspect behind {@link Logged}. */
 @Aspect()
 @Order(200)
 export class Logging {
-  private readonly places = new PerJoinPoint(({ args }, jp) => {
-    const { level = "info", redact = [] } = loggedOptions(args);
-    const limits: Limits = {
-      depth: 5,
-      items: 20,
-      characters: 500,
-      redact: new Set(redact.map((name) => name.toLowerCase())),
-    };
-    const method = nameOf(jp);
-    const isHidden = (name: string): boolean => limits.redact!.has(name.toLowerCase());
-    const hiddenArguments = jp.signature.parameterNames.map(isHidden);
-    const [called, returned] = [`${method} called`, `${method} returned`];
-    return { level, limits, method, called, returned, hiddenArguments, isResultHidden: isHidden("result") };
-  });
-
   /** `logger` comes before that of {@link useLogger}. */
   constructor(private readonly logger?: Logger) {}
 
   @Around("@annotation(use)")
   log(jp: ProceedingJoinPoint, use: Annotation<typeof Logged>): unknown {
-    const {
-      level: wanted,
-      limits,
-      method,
-      called,
-      returned,
-      hiddenArguments,
-      isResultHidden,
-    } = this.places.get(jp, use);
-    const logger = this.loggerFor(jp);
+    const { level: wanted = "info", args, result, redact } = loggedOptions.of(jp, use);
+    const logger = this.logger ?? loggerFor(jp);
     const level = logger[wanted] ? wanted : "info";
-    const isEnabled = logger.isLevelEnabled?.(level) ?? true;
-    if (isEnabled) logger[level]!({ method, args: argumentsOf(jp, hiddenArguments, limits) }, called);
+    const method = nameOf(jp);
+    write(logger, level, `${method} called`, () =>
+      args ? { method, args: printableArguments(jp, args, LIMITS, secretsOf(jp, redact)) } : { method },
+    );
     const start = performance.now();
     return observe(jp, {
-      returned(value) {
-        if (!isEnabled) return;
-        const result = isResultHidden ? REDACTED : printable(value, limits);
-        logger[level]!({ method, result, durationMs: since(start) }, returned);
+      returned: (value) =>
+        write(logger, level, `${method} returned`, () =>
+          result
+            ? { method, result: printableResult(jp, value, LIMITS, secretsOf(jp, redact)), durationMs: since(start) }
+            : { method, durationMs: since(start) },
+        ),
+      threw(error) {
+        const err = printableError(error, secretsOf(jp, redact));
+        const severity = isCallersError(error, jp.args) ? warningLevelOf(logger) : "error";
+        write(logger, severity, `${method} threw`, () => ({ method, err, durationMs: since(start) }));
       },
-      threw: (error) =>
-        logger.error({ method, error: printable(error, limits), durationMs: since(start) }, `${method} threw`),
     });
   }
 
@@ -111,17 +91,8 @@ export class Logging {
   logInClass(jp: ProceedingJoinPoint, use: Annotation<typeof Logged>): unknown {
     return this.log(jp, use);
   }
-
-  private loggerFor(jp: JoinPoint): Logger {
-    const logger = this.logger ?? LOGGER.value ?? CONSOLE;
-    return typeof logger === "function" ? logger(jp) : logger;
-  }
 }
 
-const since = (start: number): number => Math.round((performance.now() - start) * 1000) / 1000;
-
-/** The arguments past the last parameter belong to it, if it is a rest parameter. */
-function argumentsOf({ args }: JoinPoint, hidden: readonly boolean[], limits: Limits): Printable[] {
-  const shown = args.length > limits.items ? args.slice(0, limits.items) : args;
-  return shown.map((value, index) => ((hidden[index] ?? hidden.at(-1)) ? REDACTED : printable(value, limits)));
+function since(start: number): number {
+  return Math.round((performance.now() - start) * 1000) / 1000;
 }

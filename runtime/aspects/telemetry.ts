@@ -1,16 +1,5 @@
-// `aspect-weaver/aspects/telemetry`: spans and durations, by OpenTelemetry's conventions for code attributes and errors.
-import {
-  context,
-  metrics,
-  SpanStatusCode,
-  trace,
-  type Attributes,
-  type Histogram,
-  type MeterProvider,
-  type Span,
-  type Tracer,
-  type TracerProvider,
-} from "@opentelemetry/api";
+// `aspect-weaver/aspects/telemetry`: spans, durations and the other markers' events, by OpenTelemetry's conventions for code attributes and errors.
+import { context, SpanStatusCode, trace, type Attributes, type Span } from "@opentelemetry/api";
 import {
   Around,
   Aspect,
@@ -20,9 +9,15 @@ import {
   type Marker,
   type ProceedingJoinPoint,
 } from "aspect-weaver";
-import { FLAG, marker, nameOf, OBJECT, optionsOf, PerJoinPoint, TEXT } from "./markers.js";
-import { observe } from "./observe.js";
-import { classNameOf, printable } from "./printable.js";
+import { printableError } from "./printing/errors.js";
+import { errorTypeOf, isError } from "./printing/inspect.js";
+import { printableArguments, type Limits } from "./printing/printable.js";
+import { secretsOf, type Secrets } from "./printing/secrets.js";
+import { EVENTS, listenToEvents, type Place } from "./shared/events.js";
+import { Instruments } from "./shared/instruments.js";
+import { marker, nameOf } from "./shared/markers.js";
+import { observe } from "./shared/observe.js";
+import { either, FLAG, MarkerOptions, NAMES, OBJECT, TEXT } from "./shared/options.js";
 
 /** The options of {@link Timed}. */
 export interface TimedOptions {
@@ -38,59 +33,49 @@ export interface TracedOptions {
   readonly attributes?: Readonly<Record<string, string | number | boolean>>;
   /** Records all arguments, or those of these names, as `code.function.argument.NAME`. */
   readonly args?: boolean | readonly string[];
+  /** Further names of parameters, and of properties at any depth, whose values are hidden. */
+  readonly redact?: readonly string[];
 }
 
-const tracedOptions = optionsOf<TracedOptions>("Traced", {
+const tracedOptions = new MarkerOptions<TracedOptions>("Traced", {
   name: TEXT,
   attributes: OBJECT,
-  args: ["true, false or a list of names", (value) => FLAG[1](value) || (Array.isArray(value) && value.every(TEXT[1]))],
+  args: either(FLAG, NAMES),
+  redact: NAMES,
 });
-const timedOptions = optionsOf<TimedOptions>("Timed", { name: TEXT, attributes: OBJECT });
+const timedOptions = new MarkerOptions<TimedOptions>("Timed", { name: TEXT, attributes: OBJECT });
 
 /** Runs the method in a span of its own, which is the parent of those that start inside it. */
-export const Traced: Marker<[options?: TracedOptions], "inherited" | "required"> = marker(tracedOptions);
+export const Traced: Marker<[options?: TracedOptions], "inherited" | "required"> = marker(tracedOptions.check);
 
 /** Records the method's duration, in seconds, in a histogram. */
-export const Timed: Marker<[options?: TimedOptions], "inherited" | "required"> = marker(timedOptions);
+export const Timed: Marker<[options?: TimedOptions], "inherited" | "required"> = marker(timedOptions.check);
 
-const SCOPE = "aspect-weaver";
-const BUCKETS = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];
+const LIMITS: Limits = { depth: 3, items: 10, characters: 200 };
 
-interface Timer {
-  readonly name: string;
-  readonly attributes: Attributes;
-  provider?: MeterProvider;
-  histogram?: Histogram;
-}
+const instruments = new Instruments();
+
+listenToEvents((event, place, details) => {
+  const name = `aspect_weaver.${event}`;
+  trace.getActiveSpan()?.addEvent(name, { ...functionOf(place), ...details });
+  instruments.counter(name, EVENTS[event]).add(1, functionOf(place));
+});
 
 /** The aspect behind {@link Traced} and {@link Timed}. */
 @Aspect()
 @Order(100)
 export class Telemetry {
-  private tracing: { readonly provider: TracerProvider; readonly tracer: Tracer } | undefined;
-
-  private readonly spans = new PerJoinPoint(({ args }, jp) => {
-    const { name = nameOf(jp), attributes, args: recorded } = tracedOptions(args);
-    const place = { "code.file.path": jp.location.file, "code.line.number": jp.location.line };
-    return { name, recorded, options: { attributes: { ...functionOf(jp), ...place, ...attributes } } };
-  });
-
-  private readonly timers = new PerJoinPoint(({ args }, jp): Timer => {
-    const { name = "code.function.duration", attributes } = timedOptions(args);
-    return { name, attributes: { ...functionOf(jp), ...attributes } };
-  });
-
   @Around("@annotation(use)")
   trace(jp: ProceedingJoinPoint, use: Annotation<typeof Traced>): unknown {
-    const { name, recorded, options } = this.spans.get(jp, use);
+    const { name = nameOf(jp), attributes, args, redact } = tracedOptions.of(jp, use);
     const parent = context.active();
-    const span = this.tracer().startSpan(name, options, parent);
-    if (recorded && span.isRecording()) span.setAttributes(argumentsOf(jp, recorded));
+    const span = instruments.tracer().startSpan(name, { attributes: Object.assign(placeOf(jp), attributes) }, parent);
+    if (args && span.isRecording()) span.setAttributes(argumentsOf(jp, args, secretsOf(jp, redact)));
     const active = trace.setSpan(parent, span);
     return observe(jp, {
       within: (step) => context.with(active, step),
       returned: () => span.end(),
-      threw: (error) => fail(span, error),
+      threw: (error) => fail(span, error, secretsOf(jp, redact)),
     });
   }
 
@@ -101,13 +86,15 @@ export class Telemetry {
 
   @Around("@annotation(use)")
   time(jp: ProceedingJoinPoint, use: Annotation<typeof Timed>): unknown {
-    const timer = this.timers.get(jp, use);
+    const { name = "code.function.duration", attributes } = timedOptions.of(jp, use);
     const start = performance.now();
-    const record = (attributes: Attributes): void =>
-      histogramOf(timer).record((performance.now() - start) / 1000, attributes);
+    const record = (outcome?: Attributes): void => {
+      const seconds = (performance.now() - start) / 1000;
+      instruments.histogram(name).record(seconds, Object.assign(functionOf(jp), attributes, outcome));
+    };
     return observe(jp, {
-      returned: () => record(timer.attributes),
-      threw: (error) => record({ ...timer.attributes, "error.type": typeOf(error) }),
+      returned: () => record(),
+      threw: (error) => record({ "error.type": errorTypeOf(error) }),
     });
   }
 
@@ -115,50 +102,33 @@ export class Telemetry {
   timeInClass(jp: ProceedingJoinPoint, use: Annotation<typeof Timed>): unknown {
     return this.time(jp, use);
   }
-
-  /** Tests put another provider in place of the first. */
-  private tracer(): Tracer {
-    const provider = trace.getTracerProvider();
-    if (this.tracing?.provider !== provider) this.tracing = { provider, tracer: provider.getTracer(SCOPE) };
-    return this.tracing.tracer;
-  }
 }
 
-function functionOf({ signature }: JoinPoint): Attributes {
+function functionOf({ signature }: Place): Attributes {
   return { "code.function.name": signature.qualifiedName };
 }
 
-function argumentsOf({ signature, args }: JoinPoint, recorded: true | readonly string[]): Attributes {
-  const entries = signature.parameterNames.flatMap((name, index) => {
-    if (recorded !== true && !recorded.includes(name)) return [];
-    const value = printable(args[index], { depth: 3, items: 10, characters: 200 });
-    return [[`code.function.argument.${name}`, typeof value === "object" ? JSON.stringify(value) : value] as const];
-  });
+function placeOf({ signature, location }: JoinPoint): Attributes {
+  return {
+    "code.function.name": signature.qualifiedName,
+    "code.file.path": location.file,
+    "code.line.number": location.line,
+  };
+}
+
+function argumentsOf(jp: JoinPoint, wanted: true | readonly string[], secrets: Secrets): Attributes {
+  const entries = Object.entries(printableArguments(jp, wanted, LIMITS, secrets)).map(
+    ([name, value]) =>
+      [`code.function.argument.${name}`, typeof value === "object" ? JSON.stringify(value) : value] as const,
+  );
   return Object.fromEntries(entries);
 }
 
-/** `_OTHER` is the conventions' word for an error that has no type. */
-function typeOf(error: unknown): string {
-  return typeof error === "object" && error !== null ? classNameOf(error) : "_OTHER";
-}
-
-function fail(span: Span, error: unknown): void {
-  const message =
-    error instanceof Error ? error.message : JSON.stringify(printable(error, { depth: 2, items: 5, characters: 200 }));
-  span.recordException(error instanceof Error ? error : String(message));
-  span.setAttribute("error.type", typeOf(error)).setStatus({ code: SpanStatusCode.ERROR, message }).end();
-}
-
-/** Unlike a tracer, a meter that was made before the SDK started stays without effect. So the provider is asked each time. */
-function histogramOf(timer: Timer): Histogram {
-  const provider = metrics.getMeterProvider();
-  if (provider !== timer.provider) {
-    const options = {
-      unit: "s",
-      description: "The duration of a call.",
-      advice: { explicitBucketBoundaries: BUCKETS },
-    };
-    Object.assign(timer, { provider, histogram: provider.getMeter(SCOPE).createHistogram(timer.name, options) });
-  }
-  return timer.histogram!;
+function fail(span: Span, error: unknown, secrets: Secrets): void {
+  const copy = printableError(error, secrets);
+  const exception = isError(error) ? (copy as { message: string }) : { message: String(JSON.stringify(copy)) };
+  span.recordException(exception);
+  span.setAttribute("error.type", errorTypeOf(error));
+  span.setStatus({ code: SpanStatusCode.ERROR, message: exception.message });
+  span.end();
 }

@@ -3,11 +3,14 @@
 // Each event is written at once, so nothing is lost however the program ends.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { writeSync } from "node:fs";
-import { types } from "node:util";
 import { getEnvironmentData, threadId } from "node:worker_threads";
 import { Around, Aspect, Order, type ProceedingJoinPoint } from "aspect-weaver";
-import { observe } from "./observe.js";
-import { classNameOf, printable, type Limits, type Printable } from "./printable.js";
+import { shareSecrets } from "./printing/errors.js";
+import { isError } from "./printing/inspect.js";
+import { printable, printableArgument, printableResult, type Limits, type Printable } from "./printing/printable.js";
+import { REDACTED, secretsOf, type Secrets } from "./printing/secrets.js";
+import { observe } from "./shared/observe.js";
+import { oncePerProcess } from "./shared/process-state.js";
 
 /** The command has opened it. */
 const EVENTS = 3;
@@ -17,9 +20,7 @@ const LIMITS: Limits = { depth: 2, items: 5, characters: 40 };
 /** Set by `aspect-weaver/register`. */
 const { hasValues = true } = (getEnvironmentData("aspect-weaver trace") ?? {}) as { hasValues?: boolean };
 
-// A program with both kinds of module loads both builds of this file.
-const shared = globalThis as Record<symbol, { readonly calls: AsyncLocalStorage<string>; count: number } | undefined>;
-const state = (shared[Symbol.for("aspect-weaver trace")] ??= { calls: new AsyncLocalStorage(), count: 0 });
+const state = oncePerProcess("trace", () => ({ calls: new AsyncLocalStorage<string>(), count: 0 }));
 
 function send(event: readonly unknown[]): void {
   try {
@@ -33,17 +34,19 @@ function send(event: readonly unknown[]): void {
 /** In microseconds, on a clock that all threads and the command share. */
 const now = (): number => Number(process.hrtime.bigint() / 1000n);
 
-function shown(value: unknown): string {
-  if (!hasValues) return "";
-  if (
-    types.isNativeError(value) ||
-    (!types.isProxy(value) && classNameOf(Object(value) as object) === "DOMException")
-  ) {
-    const { type, message } = printable(value, { ...LIMITS, characters: 200 }) as Record<string, string>;
+/** `copy` is the printable form of the value. */
+function shown(value: unknown, copy: Printable, secrets: Secrets): string {
+  if (copy === REDACTED) return REDACTED;
+  if (isError(value)) {
+    const { type, message } = printable(value, { ...LIMITS, characters: 200 }, secrets) as Record<string, string>;
     return `${type}: ${message}`;
   }
-  const copy = printable(value, LIMITS);
   return typeof copy === "string" && typeof value !== "string" ? copy : written(copy);
+}
+
+function shownError(error: unknown, secrets: Secrets): string {
+  shareSecrets(error, secrets);
+  return shown(error, printable(error, LIMITS, secrets), secrets);
 }
 
 /** As JSON, which would lose `undefined`, `NaN` and the like. */
@@ -64,12 +67,16 @@ export class Tracer {
     const id = `${threadId}.${state.count++}`;
     const { kind, signature, location } = jp;
     const name = `${kind === "field-get" ? "get " : kind === "field-set" ? "set " : ""}${signature.declaringType}.${signature.name}`;
-    const args = hasValues ? jp.args.slice(0, 10).map(shown) : [];
+    const secrets = hasValues ? secretsOf(jp) : undefined;
+    const args = secrets
+      ? jp.args.slice(0, 10).map((value, index) => shown(value, printableArgument(jp, index, LIMITS, secrets), secrets))
+      : [];
     send(["start", id, now(), state.calls.getStore(), name, `${location.file}:${location.line}`, args]);
     return observe(jp, {
       within: (step) => state.calls.run(id, step),
-      returned: (value) => send(["return", id, now(), shown(value)]),
-      threw: (error) => send(["throw", id, now(), shown(error)]),
+      returned: (value) =>
+        send(["return", id, now(), secrets ? shown(value, printableResult(jp, value, LIMITS, secrets), secrets) : ""]),
+      threw: (error) => send(["throw", id, now(), secrets ? shownError(error, secrets) : ""]),
     });
   }
 }

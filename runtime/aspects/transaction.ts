@@ -9,200 +9,197 @@ import {
   type Marker,
   type ProceedingJoinPoint,
 } from "aspect-weaver";
-import { marker, nameOf, oneOf, optionsOf, PerJoinPoint, Setting } from "./markers.js";
+import { ISOLATION_LEVELS, type DatabaseAdapter, type Isolation } from "./database/adapter.js";
+import { runAfterCommit, withoutTransactions } from "./database/after-commit.js";
+import { begin } from "./database/begin.js";
+import {
+  clientOf,
+  databaseNames,
+  databaseOf,
+  registerAdapter,
+  registeredDatabase,
+  registerRunner,
+  runningScope,
+  scopeOf,
+  withBinding,
+  type Database,
+  type TransactionRunner,
+} from "./database/databases.js";
+import { TransactionError } from "./database/errors.js";
+import { join, nest } from "./database/join.js";
+import type { Mode, Scope } from "./database/scope.js";
+import { currentContext, prepareForTransactions, runIn, transactionsOf } from "./shared/context.js";
+import { marker, nameOf } from "./shared/markers.js";
+import { FLAG, MarkerOptions, oneOf, TEXT } from "./shared/options.js";
+import { started } from "./shared/promises.js";
+import { underSignals } from "./shared/signals.js";
 
-/**
- * Begins a transaction, and calls `work` with whatever stands for it. Commits if that succeeds, and else rolls back.
- * `jp.this` tells which application the call belongs to.
- */
-export type TransactionRunner = (
-  work: (transaction: unknown) => Promise<unknown>,
-  jp: JoinPoint,
-) => PromiseLike<unknown>;
+export type { DatabaseAdapter, Isolation, TransactionSettings } from "./database/adapter.js";
+export type { TransactionRunner };
+export { CommitUnknownError, TransactionError } from "./database/errors.js";
+
+const PROPAGATIONS = ["required", "requiresNew", "nested", "mandatory", "supports", "notSupported", "never"] as const;
 
 /** The options of {@link Transactional}. */
 export interface TransactionalOptions {
-  /**
-   * `required`, the default, joins the running transaction or begins one. `requiresNew` always begins one. `mandatory`
-   * joins, and fails if there is none. `never` fails if there is one.
-   */
-  readonly propagation?: "required" | "requiresNew" | "mandatory" | "never";
+  /** What to do in a running transaction, and outside one. `required`, the default, joins it or begins one. */
+  readonly propagation?: (typeof PROPAGATIONS)[number];
+  /** By default the database's own. */
+  readonly isolation?: Isolation;
+  /** Has the database refuse writes. */
+  readonly readOnly?: boolean;
+  /** The name that was given to {@link useDatabase}. By default the database that has none. */
+  readonly database?: string;
 }
 
-/** A rule of propagation was broken, or a transaction had to be rolled back although its method returned. */
-export class TransactionError extends Error {
-  override readonly name = "TransactionError";
-}
-
-const transactionalOptions = optionsOf<TransactionalOptions>("Transactional", {
-  propagation: oneOf("required", "requiresNew", "mandatory", "never"),
+const transactionalOptions = new MarkerOptions<TransactionalOptions>("Transactional", {
+  propagation: oneOf(...PROPAGATIONS),
+  isolation: oneOf(...ISOLATION_LEVELS),
+  readOnly: FLAG,
+  database: TEXT,
 });
 
 /** Runs an async method in a transaction. Any error rolls it back. */
-export const Transactional: Marker<[options?: TransactionalOptions], "inherited" | "required"> =
-  marker(transactionalOptions);
+export const Transactional: Marker<[options?: TransactionalOptions], "inherited" | "required"> = marker(
+  transactionalOptions.check,
+);
 
-const RUNNER = new Setting<TransactionRunner>("transactions");
+prepareForTransactions(new AsyncLocalStorage());
 
 /**
- * Says how to run a transaction. Returns the function that undoes this.
+ * Registers a database for {@link Transactional}. Returns `db()`, which gives the running transaction, or else the
+ * database. A later one of the same name replaces it.
+ *
+ * @example export const db = useDatabase(pgAdapter(pool));
+ */
+export function useDatabase<Client>(
+  adapter: DatabaseAdapter<Client>,
+  { name }: { readonly name?: string } = {},
+): () => Client {
+  if (typeof adapter?.transaction !== "function" || !("client" in adapter))
+    throw new TypeError("useDatabase takes an adapter: useDatabase(pgAdapter(pool))");
+  if (name !== undefined && !TEXT.test(name)) throw new TypeError(`The name of a database must be ${TEXT.expected}.`);
+  const database = registerAdapter(adapter, name);
+  return () => clientOf(database, adapter) as Client;
+}
+
+/**
+ * Says how to run a transaction, for a library that has no adapter. Returns the function that undoes this, and throws if
+ * there is a database without a name already.
  *
  * @example useTransactions((work) => db.transaction(work));
  */
 export function useTransactions(runner: TransactionRunner): () => void {
   if (typeof runner !== "function")
     throw new TypeError("useTransactions takes a function: (work) => db.transaction(work)");
-  return RUNNER.use(runner);
+  return registerRunner(runner);
 }
 
-interface Running {
-  readonly transaction: unknown;
-  readonly runner: TransactionRunner;
-  readonly afterCommit: (() => unknown)[];
-  /** The methods that have joined it, and are still running. */
-  joined?: Set<Promise<unknown>>;
-  /** A timer that was set inside a transaction still sees it afterwards. */
-  isOver: boolean;
-  /** What still runs in it is then a part of work that has failed, and must not go on outside it. */
-  isRolledBack?: boolean;
-  /** The error of a method that had joined it. */
-  failure?: { readonly cause: unknown };
-  success?: { readonly value: unknown };
-}
-
-// The ES module build and the CommonJS build must see the same transactions.
-const shared = globalThis as Record<symbol, AsyncLocalStorage<Running | undefined> | undefined>;
-const storage = (shared[Symbol.for("aspect-weaver transactions")] ??= new AsyncLocalStorage());
-
-function running(): Running | undefined {
-  const found = storage.getStore();
-  if (found?.isRolledBack)
-    throw new TransactionError("The transaction in which this was started has been rolled back.");
-  return found?.isOver ? undefined : found;
-}
-
-/** What the runner has passed to `work`, such as a client. Undefined outside a transaction. It throws in work that has outlived a rollback. */
+/**
+ * The client of the running transaction on the database that has no name, as a runner has passed it to `work`.
+ * Undefined outside one. It throws in work that has outlived a rollback.
+ */
 export function currentTransaction<Transaction = unknown>(): Transaction | undefined {
-  return running()?.transaction as Transaction | undefined;
+  const context = currentContext();
+  return runningScope(context, ({ name }) => name === undefined)?.use(context) as Transaction | undefined;
+}
+
+/** Calls the function outside any transaction, also in work that has outlived a rollback. */
+export function outsideTransaction<Result>(work: () => Result): Result {
+  return runIn(withoutTransactions(currentContext()), work);
 }
 
 /**
  * Calls the function once the running transaction has been committed, and at once if there is none. If it fails, the
- * error is printed: the caller must not take committed work for failed, and do it again.
+ * error is logged: the caller must not take committed work for failed, and do it again.
  */
 export function afterCommit(callback: () => unknown): void {
-  if (storage.getStore()?.isRolledBack) return;
-  const found = running();
-  if (found) found.afterCommit.push(callback);
-  else void runAfterCommit(callback);
-}
-
-async function runAfterCommit(callback: () => unknown): Promise<void> {
-  try {
-    await callback();
-  } catch (error) {
-    console.error("A function that was given to afterCommit has failed:", error);
-  }
+  const scope = (transactionsOf(currentContext())[0] as Scope | undefined)?.unlessReleased();
+  if (!scope || scope.state === "committed") void runAfterCommit(callback);
+  else if (scope.state !== "rolledBack") scope.afterCommitCallbacks.push(callback);
 }
 
 /** The aspect behind {@link Transactional}. */
 @Aspect()
 @Order(600)
 export class Transactions {
-  private readonly propagations = new PerJoinPoint(({ args }) => transactionalOptions(args).propagation ?? "required");
+  private readonly database: Database | undefined;
 
-  /** `runner` comes before that of {@link useTransactions}. */
-  constructor(private readonly runner?: TransactionRunner) {}
+  /** A runner or an adapter that is given here comes before the registered database that has no name. */
+  constructor(runner?: TransactionRunner | DatabaseAdapter<unknown>) {
+    this.database = runner && databaseOf(runner);
+  }
 
   @Around("@annotation(use)")
   transact<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Transactional>): Promise<T> {
-    const propagation = this.propagations.get(jp, use);
-    const runner = this.runner ?? RUNNER.value;
-    // A transaction of another application is not one to join.
-    const found = storage.getStore();
-    const outer = found?.runner === runner && !found?.isOver ? found : undefined;
-    const refuse = (reason: string): Promise<T> => Promise.reject(new TransactionError(`${nameOf(jp)} ${reason}.`));
-    if (found?.isRolledBack && propagation !== "requiresNew")
-      return refuse("belongs to a transaction that has been rolled back");
-    if (propagation === "never") return outer ? refuse("must not run in a transaction") : jp.proceed();
-    if (outer && propagation !== "requiresNew") return join(outer, jp);
-    if (propagation === "mandatory") return refuse("must be called in a transaction");
-    return runner
-      ? begin(runner, jp)
-      : refuse("cannot begin a transaction. Call useTransactions first, or in a unit test disableAspect(Transactions)");
+    return started(() => underSignals(jp.args, () => this.propagate(jp, transactionalOptions.of(jp, use))));
   }
 
   @Around("execution(public !get !set * (@Transactional *).*(..)) && @within(use) && !@annotation(Transactional)")
   transactInClass<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Transactional>): Promise<T> {
     return this.transact(jp, use);
   }
-}
 
-/** As in Spring, a failure dooms the whole transaction, even if a caller catches it. */
-function join<T>(outer: Running, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
-  const joined = (outer.joined ??= new Set());
-  const result = started(() => jp.proceed());
-  const ended: Promise<unknown> = result.then(
-    () => joined.delete(ended),
-    (cause: unknown) => {
-      joined.delete(ended);
-      outer.failure ??= { cause };
-    },
-  );
-  joined.add(ended);
-  return result;
-}
-
-/** A runner may call `work` again, as after a serialization failure. Only its last run counts. */
-function begin<T>(runner: TransactionRunner, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
-  let last: { readonly own: Running; readonly result: Promise<T> } | undefined;
-  const work = (transaction: unknown): Promise<T> => {
-    const own: Running = { transaction, runner, afterCommit: [], isOver: false };
-    last = { own, result: storage.run(own, run, own, jp) };
-    return last.result;
-  };
-  return started(() => runner(work, jp)).then(
-    () => {
-      if (!last) throw new TransactionError("The function that was given to useTransactions has not called its work.");
-      const { own, result } = last;
-      if (own.success && own.afterCommit.length === 0) return own.success.value as T;
-      return result.then(async (value) => {
-        for (const callback of own.afterCommit) await storage.run(undefined, runAfterCommit, callback);
-        return value;
-      });
-    },
-    (error: unknown) => {
-      if (last) last.own.isRolledBack = true;
-      throw error;
-    },
-  );
-}
-
-function run<T>(own: Running, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
-  const finish = (value: T): T | Promise<T> => {
-    // A method that has joined belongs to it, even if nobody awaits it.
-    if (own.joined?.size) return Promise.all(own.joined).then(() => finish(value));
-    if (own.failure) {
-      const message = `The transaction of ${nameOf(jp)} was rolled back, because a method in it had failed.`;
-      fail(new TransactionError(message, own.failure));
+  private propagate<T>(jp: ProceedingJoinPoint<Promise<T>>, options: TransactionalOptions): Promise<T> {
+    const { propagation = "required", database: name } = options;
+    const database = name === undefined ? (this.database ?? registeredDatabase(name)) : registeredDatabase(name);
+    const context = currentContext();
+    const isOwn = (each: Database): boolean => each === database;
+    if (name !== undefined && !database) throw noDatabase(jp, name);
+    if (propagation === "never" || propagation === "notSupported") {
+      if (propagation === "never" && scopeOf(context, isOwn)?.state === "running")
+        throw refusal(jp, "must not run in a transaction");
+      assertNoMode(jp, options, "runs without a transaction");
+      return runIn(database ? withBinding(context, database, undefined) : context, () => started(jp.proceed));
     }
-    own.isOver = true;
-    own.success = { value };
-    return value;
-  };
-  const fail = (error: unknown): never => {
-    own.isOver = own.isRolledBack = true;
-    throw error;
-  };
-  return started(() => jp.proceed()).then(finish, fail);
+    const outer = propagation === "requiresNew" ? undefined : runningScope(context, isOwn);
+    if (outer) {
+      assertModeFits(jp, options, outer.mode);
+      return propagation === "nested" ? nest(outer, jp) : join(outer, jp);
+    }
+    if (propagation === "mandatory") throw refusal(jp, "must be called in a transaction");
+    if (propagation === "supports") {
+      assertNoMode(jp, options, "was called outside a transaction");
+      return jp.proceed();
+    }
+    if (!database) throw noDatabase(jp, name);
+    if (typeof database.driver === "function") assertNoMode(jp, options, "has a runner, and no adapter");
+    return begin(database, options, propagation === "requiresNew", jp);
+  }
 }
 
-/** Turns a throw into a rejection. An async function would make more promises, and each costs under `AsyncLocalStorage`. */
-function started<T>(start: () => PromiseLike<T>): Promise<T> {
-  try {
-    return Promise.resolve(start());
-  } catch (error) {
-    // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- It goes up as it was thrown.
-    return Promise.reject(error);
-  }
+function refusal(jp: JoinPoint, reason: string): Error {
+  return new TransactionError(`${nameOf(jp)} ${reason}.`);
+}
+
+function noDatabase(jp: JoinPoint, name: string | undefined): Error {
+  const known = databaseNames().map((each) => JSON.stringify(each));
+  const others = known.length > 0 ? ` The registered names are ${known.join(", ")}` : "";
+  if (name !== undefined)
+    return refusal(
+      jp,
+      `needs the database "${name}". Call useDatabase(adapter, { name: "${name}" }) first${others && `.${others}`}`,
+    );
+  if (others) return refusal(jp, `names no database, and each has a name. Give it the option "database".${others}`);
+  return refusal(
+    jp,
+    "cannot begin a transaction. Call useDatabase first, or in a unit test disableAspect(Transactions)",
+  );
+}
+
+function assertNoMode(jp: JoinPoint, { isolation, readOnly }: Mode, situation: string): void {
+  if (isolation || readOnly)
+    throw refusal(jp, `${situation}, so its "${isolation ? "isolation" : "readOnly"}" cannot be honoured`);
+}
+
+/** A stricter isolation serves for a weaker one. The database's default is not known, and serves for none. */
+function assertModeFits(jp: JoinPoint, wanted: Mode, running: Mode): void {
+  const rank = (isolation: Isolation | undefined): number => (isolation ? ISOLATION_LEVELS.indexOf(isolation) : -1);
+  if (rank(wanted.isolation) > rank(running.isolation))
+    throw refusal(jp, `needs the isolation "${wanted.isolation}", and the running transaction was not begun with it`);
+  if (wanted.readOnly !== undefined && wanted.readOnly !== (running.readOnly ?? false))
+    throw refusal(
+      jp,
+      `has readOnly: ${wanted.readOnly}, and the running transaction is ${running.readOnly ? "" : "not "}read-only`,
+    );
 }

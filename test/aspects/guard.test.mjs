@@ -98,7 +98,8 @@ async function main() {
         '[1,{"name":"Ada","age":3},"kept"]',
         "400 1 Users.save was given an invalid argument. user.age",
         "free ValidationError",
-        "TypeError: Users.claimNow cannot be validated: a schema is async, and the method is not.",
+        "TypeError: Users.claimNow cannot be validated: a schema answered with a promise, and the method is not async. " +
+          "The schema is async, or one of its transforms or refinements threw.",
       ]);
     });
   }

@@ -97,7 +97,7 @@ async function main() {
 }`);
     expect(lines).to.deep.equal([
       "1 1 placed",
-      "2 TransactionError: Orders.place cannot begin a transaction. Call useTransactions first, or in a unit test disableAspect(Transactions).",
+      "2 TransactionError: Orders.place cannot begin a transaction. Call useDatabase first, or in a unit test disableAspect(Transactions).",
     ]);
   });
 });

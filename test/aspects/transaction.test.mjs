@@ -18,6 +18,10 @@ class Run {
 const run = new Run();
 const id = async () => currentTransaction() ?? "none";`;
 
+const ROLLED_BACK =
+  "TransactionError: The transaction in which this was started has been rolled back. To go on without it, use " +
+  "outsideTransaction(fn), or a method with the propagation requiresNew, notSupported or never.";
+
 describe("@Transactional", () => {
   it("propagates as in Spring", async () => {
     const lines = await linesOf(`${SET_UP}
@@ -30,7 +34,7 @@ async function main() {
   say(await run.required(() => failure(() => run.requiresNew(() => Promise.reject(new Error("own"))))));
 }`);
     expect(lines).to.deep.equal([
-      "TransactionError: Run.required cannot begin a transaction. Call useTransactions first, or in a unit test disableAspect(Transactions).",
+      "TransactionError: Run.required cannot begin a transaction. Call useDatabase first, or in a unit test disableAspect(Transactions).",
       "commit 2",
       "commit 1",
       '[1,2,1,"TransactionError: Run.never must not run in a transaction."]',
@@ -59,8 +63,7 @@ async function main() {
 }`);
     expect(lines).to.deep.equal([
       ...["joined in 1", "commit 1", "rollback 2", "commit 3"],
-      "TransactionError: The transaction in which this was started has been rolled back. " +
-        "TransactionError: Run.required belongs to a transaction that has been rolled back. 3",
+      `${ROLLED_BACK} ${ROLLED_BACK} 3`,
     ]);
   });
 

@@ -13,3 +13,8 @@ export class CommitUnknownError extends TransactionError {
     });
   }
 }
+
+/** It goes by the name, since the adapter may come from the other of the package's two builds. */
+export function isCommitUnknown(error: unknown): boolean {
+  return (error as Partial<Error> | null | undefined)?.name === "CommitUnknownError";
+}

@@ -1,0 +1,49 @@
+// `@Evicts`: drops entries when a method ends, and again when its transaction has.
+import type { JoinPoint, ProceedingJoinPoint } from "aspect-weaver";
+import { currentContext, runIn, transactionsOf, type Eviction } from "../shared/context.js";
+import { observe } from "../shared/observe.js";
+import { allOf, isThenable, type Eventually } from "../shared/promises.js";
+import { tagsToEvict } from "./keys.js";
+import { afterEachRun, isLazyQuery } from "./lazy-query.js";
+import { cachesNamed } from "./named-caches.js";
+import type { EvictsOptions } from "./options.js";
+
+export function evictAfter(jp: ProceedingJoinPoint, uses: readonly EvictsOptions[]): unknown {
+  // The keys are taken first, since the method may change its arguments.
+  const targets = uses.map((use) => ({ name: use.name, tags: tagsOf(use, jp) }));
+  const evict = (): Eventually<unknown> =>
+    allOf(targets.flatMap(({ name, tags }) => cachesNamed(name).map((cache) => cache.evict(tags, jp))));
+  const context = currentContext();
+  const eviction: Eviction = { names: uses.map(({ name }) => name), hasEnded: false, evict, outer: context.eviction };
+  // Until the commit, other requests read the old data, and may cache it again.
+  const end = (): Eventually<unknown> => {
+    eviction.hasEnded = true;
+    for (const transaction of transactionsOf(context)) transaction.afterEnd(evict);
+    return evict();
+  };
+  let result: unknown;
+  try {
+    result = runIn({ ...context, eviction }, jp.proceed);
+  } catch (error) {
+    void end();
+    throw error;
+  }
+  if (isLazyQuery(result)) {
+    // The method may have written something itself, and the query may never run.
+    void end();
+    return afterEachRun(result, end);
+  }
+  // The caller must not read from a store before the eviction has reached it.
+  if (isThenable(result)) return Promise.resolve(result).finally(end);
+  return observe({ proceed: () => result }, { returned: () => void end(), threw: () => void end() });
+}
+
+/** Undefined for all entries. A key that cannot be worked out must not leave any. */
+function tagsOf({ key }: EvictsOptions, { args }: JoinPoint): readonly string[] | undefined {
+  try {
+    const value = key?.(...args);
+    return value === undefined ? undefined : tagsToEvict(value);
+  } catch {
+    return undefined;
+  }
+}

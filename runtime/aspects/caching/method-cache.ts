@@ -1,0 +1,207 @@
+// The cache of one method: finds a result, joins a run that is under way, or runs the method and keeps what it gives.
+import type { JoinPoint } from "aspect-weaver";
+import { report } from "../printing/logger.js";
+import { runsWithoutContext } from "../shared/asked-guards.js";
+import { isAbort } from "../shared/callers-errors.js";
+import { currentContext, followsAwait, linksOf, runIn, type GuardAgrees } from "../shared/context.js";
+import { emit } from "../shared/events.js";
+import { nameOf } from "../shared/markers.js";
+import { andThen, ignore, isThenable, type Eventually } from "../shared/promises.js";
+import { signalsOf, untilAborted } from "../shared/signals.js";
+import { holds, isReadOnce } from "../shared/values.js";
+import { copyOf } from "./copy.js";
+import { Entries } from "./entries.js";
+import { Incomparable, tagOf } from "./keys.js";
+import { addToName, type Evictable } from "./named-caches.js";
+import { requestOf, type Call, type Request } from "./request.js";
+import { allAgree, Run } from "./run.js";
+import { StoredResults } from "./stored-results.js";
+
+interface Result {
+  readonly tag: string;
+  readonly value: unknown;
+  readonly isPromise: boolean;
+  readonly expiresAt: number;
+  readonly guards: readonly GuardAgrees[];
+}
+
+export class MethodCache implements Evictable {
+  private readonly results: Entries<Result>;
+  private readonly stored: StoredResults;
+  /** An eviction takes a run out of here, since that may have read what was then changed. Its result is then not kept. */
+  private readonly runs = new Map<string, Run>();
+  private readonly names = new Set<string>();
+  private readonly reported = new Set<string>();
+
+  constructor(max: number) {
+    this.results = new Entries(max);
+    this.stored = new StoredResults(max);
+  }
+
+  resultOf(call: Call): unknown {
+    const request = this.requestOf(call);
+    if (!request) return call.jp.proceed();
+    if (request.options.store) return this.fromStore(request);
+    const result = this.results.get(request.key);
+    if (!result || (result.expiresAt !== Infinity && Date.now() >= result.expiresAt)) return this.joinOrRun(request);
+    if (result.guards.length === 0) return hit(request, result);
+    const agree = allAgree(result.guards);
+    if (!isThenable(agree)) return agree ? hit(request, result) : this.run(request);
+    if (!result.isPromise) return this.run(request);
+    return agree.then((agrees) => (agrees ? hit(request, result) : this.later(request, () => this.run(request))));
+  }
+
+  evict(tags: readonly string[] | undefined): void {
+    this.results.evict(tags);
+    this.stored.free(tags);
+    for (const [key, { tag }] of this.runs) if (!tags || tags.includes(tag)) this.runs.delete(key);
+  }
+
+  private requestOf(call: Call): Request | undefined {
+    try {
+      return requestOf(call);
+    } catch (error) {
+      if (!(error instanceof Incomparable)) throw error;
+      this.reportOnce(call.jp, `A call of ${nameOf(call.jp)} was not cached, since ${error.message}. ${error.fix}`);
+      return undefined;
+    }
+  }
+
+  /** After a wait the caller may have changed the arguments, and their result must not go under the old key. */
+  private later(request: Request, next: () => unknown): unknown {
+    return this.requestOf(request)?.key === request.key ? next() : request.jp.proceed();
+  }
+
+  private fromStore(request: Request): unknown {
+    const lookup = this.stored.find(request);
+    return andThen(lookup, (found) => {
+      if (!found) {
+        emit("cache.miss", request.jp);
+        return request.jp.proceed();
+      }
+      if (found.hit) return hit(request, found.hit, false);
+      const next = (): unknown => this.joinOrRun(request, found.stamp);
+      return isThenable(lookup) ? this.later(request, next) : next();
+    });
+  }
+
+  /** With a store, `stamp` tells of evictions in other processes: only a run that has the same one is joined. */
+  private joinOrRun(request: Request, stamp = ""): unknown {
+    const context = currentContext();
+    const run = this.runs.get(request.key + stamp);
+    const signals = signalsOf(request.jp.args, context);
+    if (signals.some(({ aborted }) => aborted)) return request.jp.proceed();
+    const canJoin =
+      run?.ended &&
+      !run.isAborted() &&
+      Date.now() - run.startedAt < (request.options.ttlMs ?? Infinity) &&
+      !linksOf(context.cachedRun).includes(run);
+    return canJoin ? this.join(run, signals, request, stamp) : this.run(request, stamp);
+  }
+
+  private async join(run: Run, signals: readonly AbortSignal[], request: Request, stamp: string): Promise<unknown> {
+    await untilAborted(run.ended!, [...signals, ...run.signals]);
+    for (const signal of signals) signal.throwIfAborted();
+    const { outcome } = run;
+    if (!outcome && run.isAborted()) return this.resultOf(request);
+    if (!outcome || !(await allAgree([...run.guards.values()])))
+      return this.later(request, () => this.run(request, stamp));
+    if ("error" in outcome) throw outcome.error;
+    return hit(request, { value: outcome.value, isPromise: false });
+  }
+
+  private run(request: Request, stamp = ""): unknown {
+    const { jp, options } = request;
+    const context = currentContext();
+    const key = request.key + stamp;
+    const run = new Run(tagOf(request.values), signalsOf(jp.args, context), context.cachedRun);
+    emit("cache.miss", jp);
+    this.answerTo(options.name);
+    this.runs.set(key, run);
+    if (!followsAwait()) runsWithoutContext.add(run);
+    const end = (): void => {
+      run.hasEnded = true;
+      runsWithoutContext.delete(run);
+      if (this.runs.get(key) === run) this.runs.delete(key);
+    };
+    let isPromise = false;
+    try {
+      const result = runIn({ ...context, cachedRun: run }, () => {
+        const returned = jp.proceed();
+        return isThenable(returned) ? Promise.resolve(returned) : returned;
+      });
+      if (!isThenable(result)) {
+        void this.keep(request, run, stamp, result, false);
+        return result;
+      }
+      isPromise = true;
+      const settled = Promise.resolve(result)
+        .then(
+          (value) => andThen(this.keep(request, run, stamp, value, true), () => value),
+          (error: unknown) => {
+            run.wasAborted = isAbort(error, jp.args);
+            if (!run.wasAborted && !run.isPersonal) run.outcome = { error };
+            throw error;
+          },
+        )
+        .finally(end);
+      run.ended = settled.then(ignore, ignore);
+      // A promise of its own, so that a rejection which the caller ignores is still reported as unhandled.
+      return settled.then();
+    } finally {
+      if (!isPromise) end();
+    }
+  }
+
+  /** A method that has been aborted may have returned only a part. */
+  private keep(request: Request, run: Run, stamp: string, value: unknown, isPromise: boolean): Eventually<void> {
+    const { jp, options, key } = request;
+    run.hasEnded = true;
+    if (run.isAborted() || (request.isOfClass && (value === undefined || value === request.owner))) return;
+    const copy = this.snapshotOf(request, value);
+    const notKept = (reason: string, error?: unknown): void =>
+      this.reportOnce(jp, `A result of ${nameOf(jp)} was not cached, since ${reason}.`, error);
+    if (!copy) return notKept("it holds an async iterable, which may be good for one reading");
+    if (run.isPersonal)
+      return notKept("it has passed a guard that goes by the object or the arguments. Cache the guarded method itself");
+    run.outcome = copy;
+    if (this.runs.get(key + stamp) !== run) return;
+    const { tag } = run;
+    const guards = [...run.guards.values()];
+    const expiresAt = Date.now() + (options.ttlMs ?? Infinity);
+    if (!options.store) return this.results.set(key, { tag, value: copy.value, isPromise, expiresAt, guards });
+    if (guards.length > 0)
+      return notKept("it has passed a guard, which a store cannot keep. Cache the guarded method itself");
+    return this.stored.keep(request, { tag, value, isPromise, expiresAt, stamp }, notKept);
+  }
+
+  /** Undefined if the value must not be shared. */
+  private snapshotOf({ jp, options }: Request, value: unknown): { readonly value: unknown } | undefined {
+    const shared: unknown[] = [];
+    const copy = options.copy === false ? value : copyOf(value, (object) => shared.push(object));
+    if (options.copy === false) shared.push(value);
+    if (holds(shared, isReadOnce, 4))
+      throw new TypeError(
+        `@Cached cannot keep the result of ${nameOf(jp)}: a stream, an iterator or a body can be read only once. ` +
+          "Return what it yields, such as an array or a string.",
+      );
+    return holds(shared, (object) => Symbol.asyncIterator in object, 4) ? undefined : { value: copy };
+  }
+
+  private answerTo(name: string | undefined): void {
+    if (name === undefined || this.names.has(name)) return;
+    this.names.add(name);
+    addToName(name, this);
+  }
+
+  private reportOnce(jp: JoinPoint, message: string, error?: unknown): void {
+    if (!this.reported.has(message)) report(jp, message, error);
+    this.reported.add(message);
+  }
+}
+
+function hit({ jp, options }: Request, result: Pick<Result, "value" | "isPromise">, isShared = true): unknown {
+  emit("cache.hit", jp);
+  const value = isShared && options.copy !== false ? copyOf(result.value) : result.value;
+  return result.isPromise ? Promise.resolve(value) : value;
+}

@@ -1,0 +1,42 @@
+// What one call of a cached method asks for.
+import type { ProceedingJoinPoint } from "aspect-weaver";
+import { isObject } from "../shared/values.js";
+import { classKeyOf, identityOf, Incomparable, keyOf, keyOfArguments } from "./keys.js";
+import type { CachedOptions } from "./options.js";
+
+export interface Call {
+  readonly jp: ProceedingJoinPoint;
+  readonly options: CachedOptions;
+  /** The object, the class of a static method, or a function that is made anew. */
+  readonly owner: unknown;
+  /** Whether the marker stands on the class, and so perhaps on a method that is called for its effect. */
+  readonly isOfClass: boolean;
+}
+
+export interface Request extends Call {
+  readonly key: string;
+  /** What stands for the arguments: they themselves, or the result of the option `key`. */
+  readonly values: readonly unknown[];
+}
+
+/** Throws an {@link Incomparable} if the call cannot be told from others. */
+export function requestOf(call: Call): Request {
+  const { jp, options, owner, isOfClass } = call;
+  const values = options.key ? [options.key(...jp.args)] : jp.args;
+  return { jp, options, owner, isOfClass, values, key: ownerKeyOf(call) + keyOfArguments(values) };
+}
+
+function ownerKeyOf({ jp, options: { scope }, owner }: Call): string {
+  if (!scope) return isObject(owner) ? identityOf(owner) : keyOf(owner);
+  const isStatic = jp.signature.modifiers.includes("static");
+  const self = isStatic ? owner : jp.target;
+  // Subclasses share the method, but not their results.
+  const type: unknown = isStatic || !isObject(self) ? self : self.constructor;
+  const classKey = isObject(type) ? classKeyOf(type) : "";
+  if (scope === "class") return classKey;
+  const value = scope(self);
+  // All tenants whose id is missing would otherwise share their entries.
+  if (value === undefined || value === null)
+    throw new Incomparable(`its "scope" has given ${value}`, "It must tell whose entry this is.");
+  return `${classKey}(${keyOf(value)})`;
+}

@@ -1,0 +1,72 @@
+// `@Retry`: which failures are worth another attempt, and the wait between attempts.
+import type { ProceedingJoinPoint } from "aspect-weaver";
+import { ExponentialBackoff, isBrokenCircuitError, type IBackoff } from "cockatiel";
+import { errorTypeOf } from "../printing/inspect.js";
+import { isCallersError } from "../shared/callers-errors.js";
+import { currentContext, hasTransactions, runIn, type Attempt } from "../shared/context.js";
+import { emit } from "../shared/events.js";
+import { started } from "../shared/promises.js";
+import { signalsOf, untilAborted } from "../shared/signals.js";
+import { hasMethod, holds, isReadOnce } from "../shared/values.js";
+
+/** The options of {@link Retry}. */
+export interface RetryOptions {
+  /** The most runs, the first included. By default 3. */
+  readonly attempts?: number;
+  /** About how long the first wait is. Later ones grow, and each has some jitter. By default 100. */
+  readonly delayMs?: number;
+  /** Whether an error is worth another attempt. By default each is, except the caller's own. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- The caller may state which errors it expects.
+  readonly when?: (error: any) => boolean;
+}
+
+const MAX_DELAY_MS = 30_000;
+
+export async function retry<T>(jp: ProceedingJoinPoint<Promise<T>>, options: RetryOptions): Promise<T> {
+  const { attempts = 3, delayMs = 100, when } = options;
+  const context = currentContext();
+  let backoff: IBackoff<unknown> | undefined;
+  for (let number = 1; ; number++) {
+    const attempt: Attempt = { hasUsedOuterTransaction: false, begun: [], isRepeated: false, outer: context.attempt };
+    try {
+      // Only transactions look at the attempt, and on Node 20 to enter a context slows every promise of the process.
+      return await (hasTransactions() ? runIn({ ...context, attempt }, () => started(jp.proceed)) : jp.proceed());
+    } catch (error) {
+      const signals = signalsOf(jp.args, context);
+      const canRepeat = (): boolean => !hasLastingEffects(attempt) && !signals.some(({ aborted }) => aborted);
+      if (number >= attempts || !canRepeat() || isBrokenCircuitError(error) || hasSpentArgument(jp.args)) throw error;
+      if (when ? !when(error) : isCallersError(error, jp.args)) throw error;
+      backoff = (backoff ?? backoffFrom(delayMs)).next(undefined);
+      await wait(backoff.duration, signals);
+      // A branch of the failed attempt may have gone on meanwhile.
+      if (!canRepeat()) throw error;
+      attempt.isRepeated = true;
+      emit("retry", jp, { "aspect_weaver.attempt": number + 1, "error.type": errorTypeOf(error) });
+    } finally {
+      attempt.begun = undefined;
+    }
+  }
+}
+
+/** To repeat such an attempt would store its work twice. */
+function hasLastingEffects({ hasUsedOuterTransaction, begun = [] }: Attempt): boolean {
+  return hasUsedOuterTransaction || begun.some((transaction) => transaction.mayBeStored());
+}
+
+function backoffFrom(delayMs: number): Pick<IBackoff<unknown>, "next"> {
+  return new ExponentialBackoff({ initialDelay: delayMs, maxDelay: Math.max(delayMs, MAX_DELAY_MS) });
+}
+
+/** The next attempt would find a stream or an iterator used up, also one in an option such as `body`. */
+function hasSpentArgument(args: readonly unknown[]): boolean {
+  const mayBeSpent = (object: object): boolean =>
+    isReadOnce(object) || Symbol.asyncIterator in object || hasMethod(object, "next");
+  return holds(args, mayBeSpent, 4);
+}
+
+/** cockatiel's own policy cannot be interrupted while it waits. */
+async function wait(ms: number, signals: readonly AbortSignal[]): Promise<void> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  await untilAborted(new Promise((resolve) => (timer = setTimeout(resolve, ms))), signals);
+  clearTimeout(timer);
+}

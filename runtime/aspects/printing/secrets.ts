@@ -1,0 +1,139 @@
+// What must not reach a log, a span or a trace.
+import type { JoinPoint } from "aspect-weaver";
+import { restIndex } from "../shared/markers.js";
+import { isObject, ownValue } from "../shared/values.js";
+import { isProxy } from "./inspect.js";
+
+export const REDACTED = "[redacted]";
+
+/** These count anywhere in a name, whatever its case and its separators. */
+const SECRET_PARTS =
+  /passw(?:or)?d|passphrase|secret|token|cookie|authorization|credential|(?:api|private|access|signing|encryption)key|sessionid|cardnumber/;
+
+/** These count only as whole words, or `author` and `shipping` would be hidden. */
+const SECRET_WORDS = new Set(["auth", "bearer", "cvc", "cvv", "jwt", "otp", "pass", "pin", "pw", "pwd"]);
+
+function isSecretName(name: string): boolean {
+  const words = name
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .toLowerCase()
+    .split(/[^a-z]+/);
+  return SECRET_PARTS.test(words.join("")) || words.some((word) => SECRET_WORDS.has(word));
+}
+
+const URL_CREDENTIALS = /(?<=:\/\/)[^\s/]+(?=@)/g;
+const AUTHORIZATION = /(?<=\b(?:Bearer|Basic) )(?![a-z]+\b)[\w+/.~=-]{4,}|\beyJ[\w-]+\.[\w-]+\.[\w-]*/g;
+/** The start of `token=abc` in a query or a connection string, and of `"token": "abc"` in JSON. */
+const ASSIGNMENT = /(?<![\w-])([\w-]+)(?:=|"\s*:\s*)/g;
+const ASSIGNED_VALUE = /"(?:[^"\\]|\\.)*"?|'[^']*'?|[^\s&;,}]+/y;
+
+/** Hides what a text shows to be a secret. */
+function withoutCredentials(text: string): string {
+  const rest = text.replace(URL_CREDENTIALS, REDACTED).replace(AUTHORIZATION, REDACTED);
+  let result = "";
+  let copied = 0;
+  for (const match of rest.matchAll(ASSIGNMENT)) {
+    const start = match.index + match[0].length;
+    if (start < copied || !isSecretName(match[1]!)) continue;
+    ASSIGNED_VALUE.lastIndex = start;
+    result += rest.slice(copied, start) + REDACTED;
+    copied = start + (ASSIGNED_VALUE.exec(rest)?.[0].length ?? 0);
+  }
+  return result + rest.slice(copied);
+}
+
+/** A short secret, such as `7`, is hidden only where it is a word of its own. */
+function withoutValue(text: string, value: string): string {
+  if (value.length >= 4) return text.replaceAll(value, REDACTED);
+  return text.replace(new RegExp(`(?<!\\w)${value.replace(/\W/g, "\\$&")}(?!\\w)`, "g"), REDACTED);
+}
+
+/** How many values in one call's arguments are looked at for secrets. */
+const MOST_SEARCHED = 2000;
+
+/** The secrets of one call: the names that are hidden, and the values that its arguments have under those names. */
+export class Secrets {
+  private readonly values = new Set<string>();
+  private readonly added: ReadonlySet<string>;
+
+  constructor(redact: readonly string[] = []) {
+    this.added = new Set(redact.map((name) => name.toLowerCase()));
+  }
+
+  hides(name: string): boolean {
+    return this.added.has(name.toLowerCase()) || isSecretName(name);
+  }
+
+  /** Whether an item follows the name of a secret, as in `["Authorization", value]`. */
+  hidesAfter(previous: unknown): boolean {
+    return typeof previous === "string" && /^[\w-]{1,40}$/.test(previous) && this.hides(previous);
+  }
+
+  /** An override may have renamed the parameter, so its names in the overridden methods count too. */
+  hidesArgument(jp: JoinPoint, index: number): boolean {
+    const { parameterNames } = jp.signature;
+    const inheritedParameterNames: string[][] = [];
+    const rest = restIndex(jp);
+    // The value that is written to a field goes by the field's name.
+    const isWrite = jp.kind === "field-set" || jp.signature.modifiers.includes("set");
+    const own = isWrite ? jp.signature.name : parameterNames[rest >= 0 ? Math.min(index, rest) : index];
+    const names = [own, ...inheritedParameterNames.map((names) => names[index])];
+    // The properties of a destructured object are hidden one by one.
+    return names.some((name) => name !== undefined && !name.startsWith("{") && this.hides(name));
+  }
+
+  /** `getToken()` names its result. */
+  hidesResult(jp: JoinPoint, result: unknown): boolean {
+    return this.added.has("result") || (typeof result === "string" && this.hides(jp.signature.name));
+  }
+
+  scrub(text: string): string {
+    const longestFirst = [...this.values].sort((a, b) => b.length - a.length);
+    return withoutCredentials(longestFirst.reduce(withoutValue, text));
+  }
+
+  include(other: Secrets): void {
+    for (const value of other.values) this.values.add(value);
+  }
+
+  /** Notes the hidden values, the shallowest first. */
+  search(jp: JoinPoint): void {
+    const queue = jp.args.map((value, index) => ({ value, isHidden: this.hidesArgument(jp, index) }));
+    const seen = new Set<object>();
+    for (const { value, isHidden } of queue) {
+      if (isHidden) this.note(value);
+      if (typeof value === "string") this.notePasswordsInUrls(value);
+      if (!isObject(value) || seen.has(value) || isProxy(value) || ArrayBuffer.isView(value)) continue;
+      seen.add(value);
+      for (const key of Object.keys(value).slice(0, Math.max(0, MOST_SEARCHED - queue.length)))
+        queue.push({ value: ownValue(value, key), isHidden: isHidden || this.hides(key) });
+    }
+  }
+
+  private notePasswordsInUrls(text: string): void {
+    for (const [credentials] of text.matchAll(URL_CREDENTIALS)) this.note(/:(.+)/.exec(credentials)?.[1]);
+  }
+
+  /** With the forms in which a message may quote it. */
+  private note(value: unknown): void {
+    if (typeof value !== "string" && typeof value !== "number" && typeof value !== "bigint") return;
+    const text = String(value);
+    const forms = [
+      text,
+      text.replace(/^(?:Bearer|Basic) /i, ""),
+      JSON.stringify(text).slice(1, -1),
+      new URLSearchParams({ text }).toString().slice("text=".length).replaceAll("+", "%20"),
+    ];
+    for (const form of forms) if (form !== "") this.values.add(form);
+  }
+}
+
+export function secretsOf(jp: JoinPoint, redact?: readonly string[]): Secrets {
+  const secrets = new Secrets(redact);
+  try {
+    secrets.search(jp);
+  } catch {
+    // What cannot be read, such as a module that is still loading, is not printed either.
+  }
+  return secrets;
+}

@@ -1,0 +1,36 @@
+// How the built-in markers are made, and what their advice asks of a join point.
+import { annotation, type JoinPoint, type Marker } from "aspect-weaver";
+
+/** An inherited and required marker whose arguments are checked when its class is defined. */
+export function marker<Args extends unknown[]>(
+  check: (args: readonly unknown[]) => unknown,
+): Marker<Args, "inherited" | "required"> {
+  const inner = annotation<Args>({ inherited: true, required: true });
+  return (...args) => {
+    check(args);
+    return inner(...args);
+  };
+}
+
+/** `Orders.place` */
+export function nameOf({ signature: { declaringType, name } }: JoinPoint): string {
+  return `${declaringType}.${name}`;
+}
+
+/** The name of the parameter at that position. One that is destructured has none, and is called `arguments[1]`. */
+export function parameterName({ signature }: JoinPoint, index: number): string {
+  const name = signature.parameterNames[index];
+  return name && !/^[[{]/.test(name) ? name : `arguments[${index}]`;
+}
+
+/** The position of the rest parameter, or -1. */
+export function restIndex({ signature: { parameterTypes } }: JoinPoint): number {
+  return parameterTypes.at(-1)?.endsWith("...") ? parameterTypes.length - 1 : -1;
+}
+
+/** Whether the caller expects a promise. It goes by the declared type, since the answer is needed before the call. */
+export function returnsPromise({ signature: { modifiers, returnType } }: JoinPoint): boolean {
+  return modifiers.includes("async")
+    ? !/^Async(?:Generator|Itera)/.test(returnType)
+    : /^Promise(?:Like)?<.*>$/s.test(returnType);
+}

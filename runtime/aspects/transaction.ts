@@ -28,7 +28,7 @@ import {
 import { TransactionError } from "./database/errors.js";
 import { join, nest } from "./database/join.js";
 import type { Mode, Scope } from "./database/scope.js";
-import { currentContext, prepareForTransactions, runIn, transactionsOf } from "./shared/context.js";
+import { currentContext, prepareForTransactions, proceedIn, runIn, transactionsOf } from "./shared/context.js";
 import { marker, nameOf } from "./shared/markers.js";
 import { FLAG, MarkerOptions, oneOf, TEXT } from "./shared/options.js";
 import { started } from "./shared/promises.js";
@@ -150,7 +150,7 @@ export class Transactions {
       if (propagation === "never" && scopeOf(context, isOwn)?.state === "running")
         throw refusal(jp, "must not run in a transaction");
       assertNoMode(jp, options, "runs without a transaction");
-      return runIn(database ? withBinding(context, database, undefined) : context, () => started(jp.proceed));
+      return proceedIn(database ? withBinding(context, database, undefined) : context, jp);
     }
     const outer = propagation === "requiresNew" ? undefined : runningScope(context, isOwn);
     if (outer) {

@@ -23,7 +23,7 @@ export function evictAfter(jp: ProceedingJoinPoint, uses: readonly EvictsOptions
   };
   let result: unknown;
   try {
-    result = runIn({ ...context, eviction }, jp.proceed);
+    result = runIn({ ...context, eviction }, () => jp.proceed());
   } catch (error) {
     void end();
     throw error;

@@ -27,7 +27,7 @@ export function afterEachRun(query: object, done: () => unknown): object {
       // A method may read private fields, which a proxy lacks.
       if (!PROMISE_METHODS.includes(key)) return (...args: unknown[]) => follow(Reflect.apply(member, target, args));
       return (...handlers: []): unknown => {
-        const outcome = new Promise((resolve, reject) => (target as PromiseLike<unknown>).then(resolve, reject));
+        const outcome = new Promise((resolve, reject) => void (target as PromiseLike<unknown>).then(resolve, reject));
         return outcome.finally(done)[key as "then"](...handlers);
       };
     },

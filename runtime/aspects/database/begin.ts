@@ -1,6 +1,6 @@
 // Runs a method in a transaction of its own, and tells the other markers how that ends.
 import type { ProceedingJoinPoint } from "aspect-weaver";
-import { currentContext, linksOf, runIn, type BegunTransaction, type CallContext } from "../shared/context.js";
+import { currentContext, linksOf, proceedIn, type BegunTransaction, type CallContext } from "../shared/context.js";
 import { nameOf } from "../shared/markers.js";
 import { started, within } from "../shared/promises.js";
 import { runAfterCommit } from "./after-commit.js";
@@ -97,7 +97,7 @@ class TransactionRun<T> implements BegunTransaction {
     scope.client = client;
     this.scope = scope;
     for (const limit of linksOf(origin.timeLimit)) limit.enlist(scope);
-    const method = (): Promise<T> => runIn(withBinding(origin, database, scope), () => started(jp.proceed));
+    const method = (): Promise<T> => proceedIn(withBinding(origin, database, scope), jp);
     return scope.work(jp, method, (value) => {
       const limits = linksOf(origin.timeLimit).concat(scope.timeLimits ? [...scope.timeLimits] : []);
       this.commit = { value, resumeClocks: limits.map((limit) => limit.pause()) };

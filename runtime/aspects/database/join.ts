@@ -1,6 +1,6 @@
 // Runs a method in a transaction that a caller has begun: as a part of it, or in a savepoint.
 import type { ProceedingJoinPoint } from "aspect-weaver";
-import { currentContext, linksOf, runIn } from "../shared/context.js";
+import { currentContext, linksOf, proceedIn } from "../shared/context.js";
 import { nameOf } from "../shared/markers.js";
 import { ignore, started } from "../shared/promises.js";
 import { withBinding } from "./databases.js";
@@ -10,7 +10,7 @@ import { Scope } from "./scope.js";
 /** As in Spring, a failure dooms the whole transaction, even if a caller catches it. */
 export function join<T>(scope: Scope, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
   scope.use(currentContext());
-  const result = started(jp.proceed);
+  const result = started(() => jp.proceed());
   scope.waitFor(result, (error) => scope.fail(error));
   return result;
 }
@@ -38,7 +38,7 @@ async function runInSavepoint<T>(
   parent.assertWanted(origin);
   for (const limit of linksOf(origin.timeLimit, parent.origin.timeLimit)) limit.enlist(scope);
   const usesBefore = usesOf(parent);
-  const method = (): Promise<T> => runIn(withBinding(origin, database, scope), () => started(jp.proceed));
+  const method = (): Promise<T> => proceedIn(withBinding(origin, database, scope), jp);
   let result!: T;
   parent.openSavepoint = scope;
   try {

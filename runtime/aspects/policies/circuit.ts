@@ -2,9 +2,9 @@
 import type { JoinPoint, ProceedingJoinPoint } from "aspect-weaver";
 import { circuitBreaker, CircuitState, ConsecutiveBreaker, handleWhen, type CircuitBreakerPolicy } from "cockatiel";
 import { isCallersError } from "../shared/callers-errors.js";
-import { currentContext, followsAwait, linksOf, runIn, type Trial } from "../shared/context.js";
+import { currentContext, followsAwait, linksOf, proceedIn, type Trial } from "../shared/context.js";
 import { emit, type Place } from "../shared/events.js";
-import { ignore, started, within } from "../shared/promises.js";
+import { ignore, within } from "../shared/promises.js";
 import { signalsOf, untilAborted } from "../shared/signals.js";
 
 /** The options of {@link CircuitBreaker}. */
@@ -72,7 +72,7 @@ export class Circuit {
       end();
     });
     this.trial = { ended, outer: context.trial };
-    return runIn({ ...context, trial: this.trial }, () => started(jp.proceed));
+    return proceedIn({ ...context, trial: this.trial }, jp);
   }
 
   /** A call from inside the trial is a part of it. In a browser, such a call cannot be told from any other. */

@@ -3,9 +3,8 @@ import type { ProceedingJoinPoint } from "aspect-weaver";
 import { ExponentialBackoff, isBrokenCircuitError, type IBackoff } from "cockatiel";
 import { errorTypeOf } from "../printing/inspect.js";
 import { isCallersError } from "../shared/callers-errors.js";
-import { currentContext, hasTransactions, runIn, type Attempt } from "../shared/context.js";
+import { currentContext, hasTransactions, proceedIn, type Attempt } from "../shared/context.js";
 import { emit } from "../shared/events.js";
-import { started } from "../shared/promises.js";
 import { signalsOf, untilAborted } from "../shared/signals.js";
 import { hasMethod, holds, isReadOnce } from "../shared/values.js";
 
@@ -30,7 +29,7 @@ export async function retry<T>(jp: ProceedingJoinPoint<Promise<T>>, options: Ret
     const attempt: Attempt = { hasUsedOuterTransaction: false, begun: [], isRepeated: false, outer: context.attempt };
     try {
       // Only transactions look at the attempt, and on Node 20 to enter a context slows every promise of the process.
-      return await (hasTransactions() ? runIn({ ...context, attempt }, () => started(jp.proceed)) : jp.proceed());
+      return await (hasTransactions() ? proceedIn({ ...context, attempt }, jp) : jp.proceed());
     } catch (error) {
       const signals = signalsOf(jp.args, context);
       const canRepeat = (): boolean => !hasLastingEffects(attempt) && !signals.some(({ aborted }) => aborted);

@@ -1,8 +1,10 @@
 // The context of a call, which follows it across `await`. It is all that the built-in markers know of each other.
 //
 // A marker reads the current context, and proceeds in a copy that has one more link at the head of its own list.
+import type { ProceedingJoinPoint } from "aspect-weaver";
 import { asyncStorage, syncStorage, type Storage } from "aspect-weaver/woven/flow";
 import { oncePerProcess } from "./process-state.js";
+import { started } from "./promises.js";
 
 export interface CallContext {
   readonly signal?: SignalInForce | undefined;
@@ -108,6 +110,11 @@ export function currentContext(): CallContext {
 
 export function runIn<Result>(context: CallContext, body: () => Result): Result {
   return shared.storage.run(context, body);
+}
+
+/** Proceeds with an async method in that context. A lazy promise that it returns is started there too. */
+export function proceedIn<T>(context: CallContext, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
+  return runIn(context, () => started(() => jp.proceed()));
 }
 
 /** False in a browser, where the context ends at the first `await`. */

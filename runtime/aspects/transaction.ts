@@ -150,7 +150,7 @@ export class Transactions {
       if (propagation === "never" && scopeOf(context, isOwn)?.state === "running")
         throw refusal(jp, "must not run in a transaction");
       assertNoMode(jp, options, "runs without a transaction");
-      return proceedIn(database ? withBinding(context, database, undefined) : context, jp);
+      return proceedWithout(database, jp);
     }
     const outer = propagation === "requiresNew" ? undefined : runningScope(context, isOwn);
     if (outer) {
@@ -160,12 +160,17 @@ export class Transactions {
     if (propagation === "mandatory") throw refusal(jp, "must be called in a transaction");
     if (propagation === "supports") {
       assertNoMode(jp, options, "was called outside a transaction");
-      return jp.proceed();
+      return proceedWithout(database, jp);
     }
     if (!database) throw noDatabase(jp, name);
     if (typeof database.driver === "function") assertNoMode(jp, options, "has a runner, and no adapter");
     return begin(database, options, propagation === "requiresNew", jp);
   }
+}
+
+function proceedWithout<T>(database: Database | undefined, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
+  const context = currentContext();
+  return proceedIn(database ? withBinding(context, database, undefined) : context, jp);
 }
 
 function refusal(jp: JoinPoint, reason: string): Error {

@@ -4,30 +4,132 @@ import { linesOf } from "../support/built-in.mjs";
 const IMPORT = 'import { Logged, useLogger } from "aspect-weaver/aspects/log";';
 const withoutTimes = (lines) => lines.map((line) => line.replace(/"durationMs":[\d.]+/, "TIME"));
 
+/** Has each line that has a value printed as its level and those values. */
+const VALUES = `${IMPORT}
+const at = (level: string) => ({ args, result, err }: Record<string, any>) =>
+  (args ?? result ?? err) !== undefined && say(level, args ?? result ?? err.message ?? err);
+useLogger({ info: at("info"), warn: at("warn"), error: at("error") });`;
+
 describe("@Logged", () => {
-  it("logs entry, exit and error to pino, and leaves out what is redacted", async () => {
+  it("logs to pino no value but those that it is asked for, by name", async () => {
     const source = `${IMPORT}
 import pino from "pino";
 class Login {
-  @Logged({ redact: ["password", "TOKEN"] }) async check(user: object, password: string) { return { token: "t", ok: true }; }
-  @Logged({ level: "debug" }) quiet(isBad: boolean) { if (isBad) throw new RangeError("bad"); }
+  @Logged() plain(name: string) { return name; }
+  @Logged({ args: true, result: true, redact: ["OLD"] }) async all(user: object, { page }: { page: number }, ...rest: number[]) { return { ok: true }; }
+  @Logged({ args: ["id"] }) some(id: number, note: string) {}
+  @Logged({ level: "debug", args: true }) quiet() {}
 }
 async function main() {
   useLogger(pino({ base: null, timestamp: false }, { write: (line) => say(line.trim()) }));
-  await new Login().check({ name: "ada", old: [{ password: "p" }] }, "secret");
-  new Login().quiet(false);
-  await failure(() => new Login().quiet(true));
+  const login = new Login();
+  login.plain("ada");
+  await login.all({ name: "ada", history: [{ old: 1 }] }, { page: 2 }, 3, 4);
+  login.some(7, "private");
+  login.quiet();
 }`;
     expect(withoutTimes(await linesOf(source, { packages: ["pino"] }))).to.deep.equal([
-      '{"level":30,"method":"Login.check","args":[{"name":"ada","old":[{"password":"[redacted]"}]},"[redacted]"],"msg":"Login.check called"}',
-      '{"level":30,"method":"Login.check","result":{"token":"[redacted]","ok":true},TIME,"msg":"Login.check returned"}',
-      '{"level":50,"method":"Login.quiet","error":{"type":"RangeError","message":"bad"},TIME,"msg":"Login.quiet threw"}',
+      '{"level":30,"method":"Login.plain","msg":"Login.plain called"}',
+      '{"level":30,"method":"Login.plain",TIME,"msg":"Login.plain returned"}',
+      '{"level":30,"method":"Login.all","args":{"user":{"name":"ada","history":[{"old":"[redacted]"}]},"arguments[1]":{"page":2},"rest":[3,4]},"msg":"Login.all called"}',
+      '{"level":30,"method":"Login.all","result":{"ok":true},TIME,"msg":"Login.all returned"}',
+      '{"level":30,"method":"Login.some","args":{"id":7},"msg":"Login.some called"}',
+      '{"level":30,"method":"Login.some",TIME,"msg":"Login.some returned"}',
     ]);
+  });
+
+  it("gives pino and winston an error with its type, stack and cause, and the caller's own as a warning", async () => {
+    const source = `${IMPORT}
+import pino from "pino";
+import winston from "winston";
+import { Writable } from "node:stream";
+class Rates { @Logged() load(fields: object) { throw Object.assign(new TypeError("fetch failed", { cause: new Error("refused") }), fields); } }
+function print(line: string) {
+  const { level, msg, message, err } = JSON.parse(line);
+  say(level, msg ?? message, ...(err ? [err.type, err.stack.includes("main.js"), JSON.stringify(err).includes("refused")] : []));
+}
+async function main() {
+  useLogger(pino({ level: "warn" }, { write: print }));
+  for (const fields of [{}, { status: 404 }]) await failure(() => new Rates().load(fields));
+  const stream = new Writable({ write: (line, _, done) => (print(String(line)), done()) });
+  useLogger(winston.createLogger({ transports: [new winston.transports.Stream({ stream })] }).child({ app: "shop" }));
+  await failure(() => new Rates().load({}));
+}`;
+    expect(await linesOf(source, { packages: ["pino", "winston"] })).to.deep.equal([
+      "50 Rates.load threw TypeError true true",
+      "40 Rates.load threw TypeError true true",
+      "info Rates.load called",
+      "error Rates.load threw TypeError true true",
+    ]);
+  });
+
+  it("hides secrets by their names and by their form", async () => {
+    const lines = await linesOf(`${VALUES}
+@Logged({ args: true, result: true }) class Accounts {
+  login(author: string, newPassword: string) { return { access_token: "hush", shipping: 1 }; }
+  send(request: object) {}
+  connect(...texts: string[]) {}
+  setHeader(name: string, value: string) {}
+  getToken() { return "hush"; }
+}
+async function main() {
+  const accounts = new Accounts();
+  accounts.login("ada", "hush");
+  accounts.send({ headers: { Authorization: "hush", "Set-Cookie": ["hush"], "X-API-Key": "hush" }, raw: ["Cookie", "hush", "Host", "shop"] });
+  accounts.connect("postgres://app:hu@sh@localhost/shop", "/cb?state=1&access_token=hush&x=2", '{"password": "hu sh","a":1}', "sent Bearer hush1", "Basic plan");
+  accounts.setHeader("authorization", "hush");
+  accounts.getToken();
+}`);
+    expect(lines.map((line) => line.replaceAll("[redacted]", "*"))).to.deep.equal([
+      'info {"author":"ada","newPassword":"*"}',
+      'info {"access_token":"*","shipping":1}',
+      'info {"request":{"headers":{"Authorization":"*","Set-Cookie":"*","X-API-Key":"*"},"raw":["Cookie","*","Host","shop"]}}',
+      'info {"texts":["postgres://*@localhost/shop","/cb?state=1&access_token=*&x=2","{\\"password\\": *,\\"a\\":1}","sent Bearer *","Basic plan"]}',
+      'info {"name":"authorization","value":"*"}',
+      "info {}",
+      "info *",
+    ]);
+  });
+
+  it("keeps a hidden argument out of errors, also in a caller's line, and out of an override that renames it", async () => {
+    const lines = await linesOf(`${VALUES}
+class Cards {
+  @Logged({ redact: ["number"], args: true }) charge(number: string): void { throw new Error("card " + number + " was declined"); }
+  @Logged() checkOut() { try { this.charge("4242"); } catch (cause) { throw new Error("failed: " + cause, { cause }); } }
+  @Logged() unlock(user: { name: string; pin: number }) { throw "ada has no pin " + user.pin + " in 2027"; }
+}
+class Vouchers extends Cards { override charge(code: string): void {} }
+async function main() {
+  await failure(() => new Cards().checkOut());
+  await failure(() => new Cards().unlock({ name: "ada", pin: 27 }));
+  new Vouchers().charge("hush");
+}`);
+    expect(lines).to.deep.equal([
+      'info {"number":"[redacted]"}',
+      "error card [redacted] was declined",
+      "error failed: Error: card [redacted] was declined",
+      "error ada has no pin [redacted] in 2027",
+      'info {"code":"[redacted]"}',
+    ]);
+  });
+
+  it("leaves the call's outcome alone if the logger throws or rejects", async () => {
+    const lines = await linesOf(`${IMPORT}
+class Orders { @Logged() async place(isBad: boolean) { if (isBad) throw new Error("own"); return "placed"; } }
+async function main() {
+  const [thrown, rejected] = [() => { throw new Error("disk full"); }, () => Promise.reject(new Error("offline"))];
+  for (const log of [thrown, rejected]) {
+    useLogger({ info: log, error: log });
+    say(await new Orders().place(false), await failure(() => new Orders().place(true)));
+  }
+  await sleep(1);
+}`);
+    expect(lines).to.deep.equal(["placed Error: own", "placed Error: own"]);
   });
 
   it("prints to the console by default, and runs none of the value's code", async () => {
     const lines = await linesOf(`${IMPORT}
-@Logged() class Odd {
+@Logged({ args: true }) class Odd {
   get total(): number { throw new Error("a getter ran"); }
   toJSON() { return "toJSON ran"; }
   take(...values: unknown[]) {}
@@ -38,7 +140,7 @@ async function main() {
   new Odd().take(new Odd(), { get a() { throw new Error("a getter ran"); } }, proxy, 1n, loop, "%s", new (await import("node:stream")).PassThrough());
 }`);
     expect(withoutTimes(lines)).to.deep.equal([
-      'Odd.take called {"method":"Odd.take","args":["[Odd]",{"a":"[getter]"},"[Proxy]","1n",[[[[["[Array]"]]]]],"%s","[PassThrough]"]}',
+      'Odd.take called {"method":"Odd.take","args":{"values":["[Odd]",{"a":"[getter]"},"[Proxy]","1n",[[[[["[Array]"]]]]],"%s","[PassThrough]"]}}',
       'Odd.take returned {"method":"Odd.take",TIME}',
     ]);
   });

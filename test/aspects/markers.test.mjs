@@ -128,7 +128,8 @@ async function main() {
       "Retry({ attempts: 0 })": 'The "attempts" of @Retry must be a whole number from 1 up.',
       "Timeout({ ms: NaN })": 'The "ms" of @Timeout must be a number of milliseconds from 1 to 2147483647.',
       "CircuitBreaker({ failures: 1.5 })": 'The "failures" of @CircuitBreaker must be a whole number from 1 up.',
-      "Cached({ ttl: 5 } as never)": '@Cached has no option "ttl". It has: name, ttlMs, max, key, scope, copy, store, codec.',
+      "Cached({ ttl: 5 } as never)":
+        '@Cached has no option "ttl". It has: name, ttlMs, max, key, scope, copy, store, codec.',
       'Evicts({ name: "" })': 'The "name" of @Evicts must be a string that is not empty.',
       'Traced("name" as never)': "@Traced takes one object of options: @Traced({ ... })",
       'Logged({ redact: "pin" as never })': 'The "redact" of @Logged must be a list of names.',

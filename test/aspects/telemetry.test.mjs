@@ -75,6 +75,79 @@ async function main() {
       },
     ]);
   });
+
+  it("is the parent of what a lazy query does when its caller awaits it, and not of the caller's handler", async () => {
+    const source = `${SPANS}
+const mark = (name: string) => trace.getTracer("own").startSpan(name).end();
+const query = { then: (done: (value: number) => void) => (mark("query"), done(1)) } as PromiseLike<number>;
+class Users { @Traced() some() { return query; } @Traced() outer() { return this.some(); } }
+async function main() {
+  await new Users().some().then(() => mark("handler"));
+  sayTree();
+  say(new Users().outer() === query, await query);
+  sayTree();
+}`;
+    expect(await linesOf(source, { packages })).to.deep.equal([
+      "query in Users.some, Users.some in top, handler in top",
+      "true 1",
+      "query in Users.some, Users.some in Users.outer, Users.outer in top",
+    ]);
+  });
+
+  it("keeps secrets out of attributes, the status and the exception", async () => {
+    const source = `${SPANS}
+class Accounts {
+  @Traced({ args: true, redact: ["iban"] }) open(user: object, password: string, iban: string) { throw new Error("no " + password + " for " + iban); }
+}
+async function main() {
+  await failure(() => new Accounts().open({ name: "ada", apiKey: "hush-1" }, "hush-2", "hush-3"));
+  const { attributes, status, events } = exporter.getFinishedSpans()[0]!;
+  say(JSON.stringify([attributes, status, events]).includes("hush"), attributes["code.function.argument.user"], status.message);
+  say(events[0]!.attributes!["exception.type"], String(events[0]!.attributes!["exception.stacktrace"]).includes("main.js"));
+}`;
+    expect(await linesOf(source, { packages })).to.deep.equal([
+      'false {"name":"ada","apiKey":"[redacted]"} no [redacted] for [redacted]',
+      "Error true",
+    ]);
+  });
+});
+
+describe("the events of the other markers", () => {
+  it("go to the active span, and to counters", async () => {
+    const source = `${SPANS}
+import { metrics } from "@opentelemetry/api";
+import { MeterProvider, MetricReader } from "@opentelemetry/sdk-metrics";
+import { Cached } from "aspect-weaver/aspects/cache";
+import { CircuitBreaker, Retry, Timeout } from "aspect-weaver/aspects/resilience";
+class Reader extends MetricReader { async onForceFlush() {} async onShutdown() {} }
+class Api {
+  @Retry({ attempts: 2, delayMs: 1 }) @CircuitBreaker({ failures: 2 }) @Timeout({ ms: 1 }) hang() { return new Promise<void>(() => {}); }
+  @Cached() one() { return 1; }
+  @Cached({ store: { get() { throw new Error("down"); }, set() {} } }) two() { return 2; }
+  @Traced() async all() { await failure(() => this.hang()); this.one(); this.one(); this.two(); }
+}
+async function main() {
+  const reader = new Reader();
+  metrics.setGlobalMeterProvider(new MeterProvider({ readers: [reader] }));
+  await new Api().all();
+  const { events } = exporter.getFinishedSpans()[0]!;
+  say(events.map(({ name }) => name.replace("aspect_weaver.", "")).join(" "));
+  say(events[1]!.attributes);
+  for (const { descriptor, dataPoints } of (await reader.collect()).resourceMetrics.scopeMetrics[0]!.metrics)
+    for (const { attributes, value } of dataPoints) say(descriptor.name, attributes["code.function.name"], value);
+}`;
+    expect(await linesOf(source, { packages })).to.deep.equal([
+      "timeout retry timeout circuit.opened cache.miss cache.hit cache.store_failed cache.miss",
+      '{"code.function.name":"src.Api.hang","aspect_weaver.attempt":2,"error.type":"TaskCancelledError"}',
+      "aspect_weaver.timeout src.Api.hang 2",
+      "aspect_weaver.retry src.Api.hang 1",
+      "aspect_weaver.circuit.opened src.Api.hang 1",
+      "aspect_weaver.cache.miss src.Api.one 1",
+      "aspect_weaver.cache.miss src.Api.two 1",
+      "aspect_weaver.cache.hit src.Api.one 1",
+      "aspect_weaver.cache.store_failed src.Api.two 1",
+    ]);
+  });
 });
 
 describe("@Timed", () => {

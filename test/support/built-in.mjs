@@ -1,4 +1,6 @@
 // Builds and runs programs that use the aspects that come with the package.
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { expect } from "chai";
 import { Scratch } from "./scratch.mjs";
 
@@ -25,3 +27,25 @@ export async function linesOf(source, settings) {
   expect({ status, output }).to.deep.equal({ status: 0, output: "" });
   return project.run();
 }
+
+const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+/** Has `import { MemoryDatabase } from "./memory-database.js"` work. */
+export const MEMORY_DATABASE = { "src/memory-database.ts": readFileSync(beside("memory-database.ts"), "utf8") };
+
+/** `linesOf` for a program that does no I/O, on a clock that only its timers move. It must get to the end of `main`. */
+export async function linesInVirtualTime(source, { files, ...settings } = {}) {
+  const untilEnd = `${source.replace("function main(", "function scenario(")}
+async function main() { await scenario(); say("END"); }`;
+  const project = projectWith(untilEnd, { files: { ...MEMORY_DATABASE, ...files }, ...settings });
+  expect(await project.weave()).to.include({ status: 0, output: "" });
+  const lines = await project.run("dist/main.js", "--require", beside("virtual-time.cjs"));
+  expect(lines, "Something waits for ever").to.include("END");
+  return lines.filter((line) => line !== "END");
+}
+
+/** The start of a program that uses the cache, counts its `runs`, and prints what the markers report. */
+export const CACHE = `import { Cached, Evicts } from "aspect-weaver/aspects/cache";
+import { useLogger } from "aspect-weaver/aspects/log";
+useLogger({ info() {}, error() {}, warn: (fields, message) => say(message) });
+let runs = 0;`;

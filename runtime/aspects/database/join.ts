@@ -2,15 +2,17 @@
 import type { ProceedingJoinPoint } from "aspect-weaver";
 import { currentContext, linksOf, proceedIn } from "../shared/context.js";
 import { nameOf } from "../shared/markers.js";
-import { ignore, started } from "../shared/promises.js";
+import { ignore } from "../shared/promises.js";
 import { withBinding } from "./databases.js";
 import { TransactionError } from "./errors.js";
 import { Scope } from "./scope.js";
 
 /** As in Spring, a failure dooms the whole transaction, even if a caller catches it. */
 export function join<T>(scope: Scope, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
-  scope.use(currentContext());
-  const result = started(() => jp.proceed());
+  const context = currentContext();
+  scope.use(context);
+  // Another database's transaction may lie in between, and `currentTransaction` and `afterCommit` take the innermost.
+  const result = proceedIn(withBinding(context, scope.database, scope), jp);
   scope.waitFor(result, (error) => scope.fail(error));
   return result;
 }

@@ -19,3 +19,4 @@ export {
 } from "./decorators.js";
 export type { JoinPoint, JoinPointKind, ProceedingJoinPoint, Signature, SourceLocation } from "./join-point.js";
 export type { MethodInterceptor } from "./interceptor.js";
+export type { KeyedMarker, Use } from "./uses.js";

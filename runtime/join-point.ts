@@ -23,6 +23,13 @@ export interface Signature {
   readonly parameterNames: readonly string[];
   readonly parameterTypes: readonly string[];
   readonly returnType: string;
+  /** Whether every result is a promise or another thenable, as the compiler sees it. An async generator is none. */
+  readonly returnsPromise: boolean;
+  /**
+   * The parameter names of each method that this one overrides. It is there only if the member carries an inherited
+   * marker, whose options may name a parameter, and some name differs.
+   */
+  readonly inheritedParameterNames?: readonly (readonly string[])[];
 }
 
 /** Where a join point is written. Lines and columns count from 1. */

@@ -33,7 +33,17 @@ type Row = [
   /** The row of the enclosing function. It is -1 at the top level, and null for the join point's own. */
   enclosing?: number | null,
   parameterAnnotations?: [index: number, key: string][],
+  /** Null, or absent, where {@link readsAsPromise} has the right answer. */
+  returnsPromise?: boolean | null,
+  inheritedParameterNames?: string[][] | null,
 ];
+
+/** Goes by the type's text, which is all that the rows of earlier versions have. */
+export function readsAsPromise(modifiers: readonly string[], returnType: string): boolean {
+  return modifiers.includes("async")
+    ? !/^Async(Generator|Itera)/.test(returnType)
+    : /^Promise(Like)?<.*>$/s.test(returnType);
+}
 
 type InPackage = Pick<SourceLocation, "package">;
 
@@ -65,13 +75,15 @@ export function siteTable(file: string, rows: Partial<Row>[], extra?: InPackage)
         parameterNames,
         parameterTypes,
         returnType,
+        returnsPromise: cells[14] ?? readsAsPromise(modifiers, returnType),
+        ...(cells[15] && { inheritedParameterNames: cells[15] }),
       },
       location: { file, line, column, ...extra },
     };
   });
 }
 
-/** Also reads the last three cells, which a file has only if its advice may need them. */
+/** Also reads the cells for annotations and the enclosing function, which a file has only if its advice may need them. */
 export function detailedSiteTable(file: string, rows: Partial<Row>[], extra?: InPackage): Site[] {
   const table = siteTable(file, rows, extra);
   const cells = [] as unknown as Row;

@@ -4,6 +4,7 @@
 // is therefore a function declaration, which is hoisted, and reads no variable of its module.
 export { asWoven, noteAnnotation, noteArguments, notedAnnotation, passOnAnnotations } from "./annotations.js";
 export { bindAspect, defineAspect, packagedAspect, perClass } from "./aspect-instances.js";
+export { ownerOf } from "./owners.js";
 export { register, registered } from "./registry.js";
 // Programs that earlier versions have woven call those two by these names.
 export { register as lend, registered as borrow } from "./registry.js";

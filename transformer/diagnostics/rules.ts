@@ -110,6 +110,12 @@ export const rules = {
     when: "`proceed` is given more arguments than a matched join point takes, or one whose type cannot fit.",
     message: (advice) => `the arguments to proceed() in ${advice} do not fit every join point that it matches`,
   },
+  unknownCacheName: {
+    code: 91022,
+    level: "error",
+    when: "`@Evicts` names a cache, and no `@Cached` in the project has that name.",
+    message: (name) => `@Evicts names the cache "${name}", but no @Cached has that name`,
+  },
   dependencyNotWoven: {
     code: 91030,
     level: "warning",

@@ -1,4 +1,5 @@
 // What the code generator must know about a function. The rules are JavaScript's, so they serve both parsers.
+import { lazy } from "../lazy.js";
 import type {
   ArrowShape,
   Expression,
@@ -8,6 +9,7 @@ import type {
   Span,
   Statements,
 } from "../model/shapes.js";
+import { ownershipOf, type Surroundings } from "./ownership.js";
 
 /** What matters about a node here. A `function` is any but an arrow, and a `field` is also a static block. */
 export type NodeKind =
@@ -55,6 +57,7 @@ export interface FunctionParts<Node> {
   readonly sloppy: SloppyMode<Node> | undefined;
   /** Asked only of an arrow. */
   arrow(): ArrowShape;
+  readonly surroundings: Surroundings<Node>;
 }
 
 export interface SloppyMode<Node> {
@@ -93,6 +96,7 @@ export function shapeOfFunction<Node>(tree: Tree<Node>, parts: FunctionParts<Nod
       (name) => captured.includes(name) && !variables.has(name) && !functions.includes(name),
     ),
     obstacle: sloppy && sloppyObstacle(names, sloppy.rebindsArguments(argumentsUses)),
+    ownership: lazy(() => ownershipOf(tree, parts.surroundings, node)),
     mayUse: (name) => names.includes(name) || [...parts.parameters, body].some((part) => mayUse(tree, part, name)),
   };
 }

@@ -18,6 +18,7 @@ import { invalidAbsoluteTypeName, invalidNamesInAspect } from "./checks/invalid-
 import { ambiguousBinding, cannotWeave, incompatibleReturnType, untestableType } from "./checks/omissions.js";
 import { tooFewArguments } from "./checks/too-few-arguments.js";
 import { typeNotExposedToWeaver } from "./checks/type-not-exposed-to-weaver.js";
+import { unknownCacheName } from "./checks/unknown-cache-name.js";
 import { unknownNameInRule } from "./checks/unknown-name-in-rule.js";
 import { unmatchedSuperTypeInCall } from "./checks/unmatched-super-type-in-call.js";
 import { unorderedAdviceAtShadow } from "./checks/unordered-advice-at-shadow.js";
@@ -68,6 +69,7 @@ export function lintPlan(plan: Plan, levels: Levels): Finding[] {
     ...ofAdvice,
     ...markers,
     ...checkBuiltInAspects(plan),
+    ...(hasBuiltIn && levelOf("unknownCacheName", levels) !== "ignore" ? unknownCacheName(plan) : []),
     ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found))),
   ];
 }

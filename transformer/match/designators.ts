@@ -1,6 +1,7 @@
 // How each designator that narrows a match is matched. The type checker asks for a row for each new one.
 import type { Narrowing, Operand } from "../aspects/aspect.js";
 import type { Project, Shadow, Type } from "../model/model.js";
+import { UNKNOWN } from "../model/plain-types.js";
 import { isAnything } from "../pointcut/syntax.js";
 import { matchAnnotations } from "./annotations.js";
 import { matchArguments, matchEachArgument } from "./arguments.js";
@@ -22,6 +23,7 @@ const MATCHERS: { readonly [Kind in Narrowing["kind"]]: Matcher<Kind> } = {
   passedto: (project, pointcut, shadow) => matchIf(isPassedTo(project, pointcut, shadow)),
   this: (project, { operand }, shadow) => matchObject(project, objectAt("this", shadow.thisType), operand),
   target: (project, { operand }, shadow) => matchObject(project, objectAt("target", shadow.targetType), operand),
+  owner: (project, { operand }) => matchObject(project, objectAt("owner", UNKNOWN), operand),
   args: (project, { operands }, shadow) => matchArguments(project, operands, shadow),
   "@annotation": (project, { operand }, shadow) => matchAnnotations(project, [shadow], operand),
   "@within": (project, { operand }, shadow) => matchAnnotations(project, shadow.enclosingTypes, operand),
@@ -39,7 +41,7 @@ export function matchNarrowing(project: Project, pointcut: Narrowing, shadow: Sh
 }
 
 /** Undefined where the join point has no such object, as in static code. */
-function objectAt(kind: "this" | "target", type: Type | undefined): TypedValue | undefined {
+function objectAt(kind: "this" | "target" | "owner", type: Type | undefined): TypedValue | undefined {
   return type && { value: { kind }, type: () => type };
 }
 

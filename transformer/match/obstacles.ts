@@ -8,7 +8,19 @@ export function obstacleAt(shadow: Shadow, kind: AdviceKind | "flow", values: re
   if (shadow.unit.module.format === "script") {
     return 'its file is a global script, which cannot import the aspect; add "export {}" to make it a module';
   }
-  return shadow.obstacle ?? obstacleInSyntax(shadow, kind) ?? obstacleInAnnotations(values);
+  return (
+    shadow.obstacle ??
+    obstacleInSyntax(shadow, kind) ??
+    obstacleInAnnotations(values) ??
+    obstacleToOwner(shadow, values)
+  );
+}
+
+function obstacleToOwner(shadow: Shadow, values: readonly Value[]): string | undefined {
+  if (!values.some(({ kind }) => kind === "owner") || shadow.shape.kind !== "function") return undefined;
+  return shadow.shape.ownership().made.kind === "unknown"
+    ? "it is made anew in a place where woven code cannot tell one such function from another; make it in a statement of its own, inside braces"
+    : undefined;
 }
 
 function obstacleInSyntax(shadow: Shadow, kind: AdviceKind | "flow"): string | undefined {

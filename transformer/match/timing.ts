@@ -29,6 +29,27 @@ function timingOfResult(result: Type): Timing {
   return possibilities.some((type) => type.kind === "any" || isPromiseType(type)) ? "maybePromise" : "value";
 }
 
+/** Whether every result is a promise or another thenable. Given less than a shadow, it goes by the member's declaration. */
+export function returnsPromise(subject: Shadow | Pick<Shadow, "kind" | "member" | "signature">): boolean {
+  if (!subject.kind.startsWith("method") && subject.kind !== "adviceexecution") return false;
+  if ("shape" in subject && subject.shape.kind === "function") {
+    const { isAsync, isGenerator } = subject.shape;
+    if (isAsync || isGenerator) return !isGenerator;
+  }
+  const result = "shape" in subject ? subject.resultType : subject.signature.forms[0]!.returnType;
+  if (result.text === "any") return subject.member.modifiers.includes("async");
+  const ask = (): "yes" | "no" => (isThenable(result) ? "yes" : "no");
+  return (result.recall?.("thenable", ask) ?? ask()) === "yes";
+}
+
+function isThenable(type: Type): boolean {
+  if (type.kind === "union") return type.members.every(isThenable);
+  if (type.kind === "variable") return isThenable(type.constraint);
+  if (type.kind === "intersection") return type.members.some(isThenable);
+  if (type.kind !== "object") return false;
+  return isPlainPromise(type) || type.hasThen === true;
+}
+
 /** True where woven code can wait for advice, because the caller expects no more than a promise. */
 export function canAwaitAdvice(timing: Timing): boolean {
   return timing === "async" || timing === "promise";

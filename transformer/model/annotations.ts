@@ -29,13 +29,24 @@ export type Argument =
   /** Woven code can write it out again. */
   | { readonly kind: "literal"; readonly value: Json }
   /** `value` is known for a constant or a member of an enum. */
-  | { readonly kind: "computed"; readonly value?: Literal | undefined }
+  | { readonly kind: "computed"; readonly value?: Literal | undefined; readonly option?: OptionReader }
   /** An object, an array or a function, which equals no literal. */
-  | { readonly kind: "object" }
+  | { readonly kind: "object"; readonly option?: OptionReader }
   | { readonly kind: "spread" }
   /** In a composed decorator: what that was given. */
   | { readonly kind: "parameter"; readonly index: number; readonly fallback?: Argument | undefined }
   | { readonly kind: "rest"; readonly index: number };
+
+/** Gives a property of an object of options: its text, null if there is none, or undefined if only running would tell. */
+export type OptionReader = (name: string) => string | null | undefined;
+
+/** Reads an option from the first argument of a use. */
+export function optionOf({ arguments: [first] }: AnnotationUse, name: string): ReturnType<OptionReader> {
+  if (!first) return null;
+  if (first.kind !== "literal") return "option" in first ? first.option?.(name) : undefined;
+  const value: unknown = Reflect.get(Object(first.value) as object, name);
+  return typeof value === "string" ? value : null;
+}
 
 /** `Roles("admin")` or `Admin`: after an `@`, or in the code of a composed decorator. */
 export interface WrittenDecorator {

@@ -1,16 +1,22 @@
 // The aspects that come with the package. To import one of these modules is enough to have its aspect applied.
-import type { Declaration } from "./model.js";
+import type { AnnotationUse, Declaration } from "./model.js";
 import { PACKAGE } from "./plain-types.js";
 
-/** The library that each module loads, with the major versions that it works with. */
-export const BUILT_IN: Readonly<
-  Record<string, { readonly peer: string; readonly majors: readonly number[] } | undefined>
-> = {
+interface Library {
+  readonly peer: string;
+  /** The major versions that the module works with. */
+  readonly majors: readonly number[];
+  /** The major version of Node that a major version of the library needs, where this package runs on an older one. */
+  readonly needsNode?: Readonly<Record<number, number>>;
+}
+
+/** The library that each module loads. */
+export const BUILT_IN: Readonly<Record<string, Library | undefined>> = {
   telemetry: { peer: "@opentelemetry/api", majors: [1] },
   log: undefined,
   guard: undefined,
   cache: { peer: "lru-cache", majors: [10, 11] },
-  resilience: { peer: "cockatiel", majors: [3] },
+  resilience: { peer: "cockatiel", majors: [3, 4], needsNode: { 4: 22 } },
   transaction: undefined,
 };
 
@@ -27,4 +33,9 @@ export function builtInModuleOf(fileName: string): string | undefined {
 
 export function isOfBuiltInModule({ origin, location }: Declaration): boolean {
   return origin.packages.includes(PACKAGE) && builtInModuleOf(location.fileName) !== undefined;
+}
+
+/** Whether the use is of the built-in marker of that name. */
+export function isBuiltIn({ decorator }: AnnotationUse, name: string): boolean {
+  return decorator?.name === name && isOfBuiltInModule(decorator);
 }

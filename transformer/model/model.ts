@@ -43,6 +43,8 @@ export interface Project {
   continueIndex(index: NameIndex, edited: readonly SourceUnit[]): void;
   /** False if no file can call `annotation()`. */
   mayDeclareMarkers(): boolean;
+  /** Whether the record of some library in the program has a use of a marker of that name. */
+  isUsedByLibrary(marker: string): boolean;
   /** The files with a function whose body has been read on behalf of other code, as a composed decorator's is. */
   readonly filesWithBodiesRead: ReadonlySet<SourceUnit>;
   /** What the config's `annotate` puts on each shadow, and on the member of each execution. */
@@ -154,6 +156,8 @@ export interface TypeDeclaration extends Named {
   readonly shape: ClassShape | undefined;
   /** True for a class that is reached through the global object, such as `Error`. */
   readonly isGlobal: boolean;
+  /** Those that a class itself declares. Absent where no compiler holds the file. */
+  readonly staticMembers?: readonly Member[];
   /** The instance member that it declares or inherits. */
   member(name: string): Member | undefined;
 }
@@ -222,6 +226,8 @@ export interface TypeFacts {
   readonly queried: Declaration | undefined;
   /** For a type that has the methods of `Promise`: what it resolves to, and whether it has other members too. */
   readonly promise?: { readonly value: Type; readonly hasMoreMembers: boolean } | undefined;
+  /** It has a method `then`, so `await` waits for it. Absent for a type that no compiler made. */
+  readonly hasThen?: boolean;
   /** Gives an earlier build's answer to a question about this type alone, if the type cannot have changed since. */
   readonly recall?: <Answer extends string>(question: string, ask: () => Answer) => Answer;
 }

@@ -56,9 +56,26 @@ export interface FunctionShape {
   readonly obstacle?: string | undefined;
   /** Whether it has a parameter of that name, or any of its code may refer to a variable of that name. */
   readonly mayUse: (name: string) => boolean;
+  readonly ownership: () => Ownership;
   /** Gives undefined unless it is a React component or a hook. */
   readonly react?: () => ReactShape | undefined;
 }
+
+/** What tells the calls of one function object, or on one receiver, from those of another with the same code. */
+export interface Ownership {
+  /** It is a member of a class, or its code uses its own `this`. */
+  readonly usesReceiver: boolean;
+  readonly made: Making;
+}
+
+/** How often a function is made, and where a variable can be declared that is new each time. */
+export type Making =
+  /** Once in all, or once for each `this`. */
+  | { readonly kind: "once" }
+  | { readonly kind: "inBlock"; readonly before: number }
+  /** There is no such statement, but the function, its object literal or its class can be wrapped in an arrow. */
+  | { readonly kind: "inExpression"; readonly span: Span; readonly name: string | undefined; readonly isArrow: boolean }
+  | { readonly kind: "unknown" };
 
 export interface ReactShape {
   readonly name: string;

@@ -40,6 +40,23 @@ export function ownSignature(member: Member): Signature {
   };
 }
 
+/** The classes that a class extends, at any distance, the nearest first. Those of a mixin count. */
+export const baseClassesOf = derived((type: TypeDeclaration): readonly TypeDeclaration[] => {
+  // A set visits what is added during the loop.
+  const found = new Set([type]);
+  for (const each of found) for (const base of each.extended ?? []) found.add(base);
+  return [...found].slice(1);
+});
+
+/** The members of the base classes that have the same name, the nearest first. */
+export function overriddenBy({ declaringType, name, modifiers }: Member): Member[] {
+  const inherited = baseClassesOf(declaringType).flatMap(
+    (base) =>
+      (modifiers.includes("static") ? base.staticMembers?.find((each) => each.name === name) : base.member(name)) ?? [],
+  );
+  return [...new Set(inherited)];
+}
+
 /** The signatures that the supertypes of `start` have for a member of `start`. */
 export function inheritedSignatures(start: TypeDeclaration, member: Member, own: readonly Form[]): Signature[] {
   if (member.kind !== "method" || member.modifiers.includes("static") || member.modifiers.includes("private")) {

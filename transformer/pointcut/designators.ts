@@ -44,6 +44,7 @@ const TABLE = {
   withincode: { takes: "signature" },
   this: { takes: "value" },
   target: { takes: "value" },
+  owner: { takes: "value", isUnreserved: true },
   args: { takes: "values" },
   cflow: { takes: "pointcut" },
   cflowbelow: { takes: "pointcut" },

@@ -97,7 +97,9 @@ function noteOfConfigured(module: WovenModule, use: AnnotationUse, decorator: st
 
 export function annotationValue(module: WovenModule, use: AnnotationUse): Code {
   const literals = literalsOf(use);
-  const plain = `{ name: ${literal(use.name)}, args: ${literal(literals ?? [])} }`;
+  const object = `{ name: ${literal(use.name)}, args: ${literal(literals ?? [])} }`;
+  // Advice may keep state under the object, so each call gets the same one.
+  const plain = `(${module.declare(use, "use", (name) => `var ${name};`)} ??= ${object})`;
   // A static initialiser can reach a method before the method's decorators have been evaluated.
   return literals ? plain : `${module.runtime("notedAnnotation")}(${literal(use.key)}) ?? ${plain}`;
 }

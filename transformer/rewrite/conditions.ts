@@ -35,6 +35,8 @@ function valueIn(module: WovenModule, frame: Frame, value: Value): Code {
       return frame.self;
     case "target":
       return frame.target;
+    case "owner":
+      return frame.owner ?? frame.self;
     case "outcome":
       return frame.outcome!;
     case "argument":

@@ -14,6 +14,7 @@ import { NOTHING } from "./frame.js";
 import { frameNameOf } from "./frame-names.js";
 import { aroundConstructor } from "./initialization.js";
 import { layersOf, readsArguments, runsAfter, wrapsRest } from "./layers.js";
+import { ownerOfFunction, readsOwner } from "./owners.js";
 import { compiledBodyName, hookSignature } from "./react.js";
 import { withNamedParameters } from "./server-functions.js";
 import type { WovenModule } from "./woven-module.js";
@@ -70,7 +71,9 @@ function weaveExecution(module: WovenModule, advised: AdvisedShadow, written: Fu
   const body = isMoved
     ? movedBody(module, shape, frameNameOf(shadow), self, captured.args, lead, react && compiledBodyName(module, react))
     : inlineBody(module, shape, lead);
+  const ownership = readsOwner(advised) ? ownerOfFunction(module, shape, self) : undefined;
   const frame = {
+    owner: ownership?.owner,
     self: shadow.thisType ? self : NOTHING,
     target: shadow.targetType ? self : NOTHING,
     args: captured.args,
@@ -85,7 +88,13 @@ function weaveExecution(module: WovenModule, advised: AdvisedShadow, written: Fu
   ];
   return {
     statements,
-    edits: (whole) => [...renamed.edits, ...captured.edits, ...head.withBody(whole), ...body.edits],
+    edits: (whole) => [
+      ...(ownership?.edits ?? []),
+      ...renamed.edits,
+      ...captured.edits,
+      ...head.withBody(whole),
+      ...body.edits,
+    ],
   };
 }
 

@@ -2,12 +2,14 @@
 //
 // In a file with much advice this is the largest part of what is added. So a cell is left empty where it equals the one
 // above, and a string that is repeated is put in a constant, where that is shorter.
+import { readsAsPromise } from "../../runtime/sites.js";
 import { derived } from "../lazy.js";
 import { describeShadow, parameterTypesOf } from "../match/describe.js";
 import type { AdvisedShadow } from "../match/plan.js";
-import type { Json } from "../model/annotations.js";
+import { returnsPromise } from "../match/timing.js";
+import { hasOption, type Json } from "../model/annotations.js";
 import type { AnnotationUse, Member, Project, Shadow } from "../model/model.js";
-import { ownSignature } from "../model/signatures.js";
+import { overriddenBy, ownSignature } from "../model/signatures.js";
 import { noteFromPackage, parameterUsesRead, usesReadThroughJoinPoint } from "./annotation-notes.js";
 import { block, indented, js, literal } from "./code.js";
 import { mayRead } from "./layers.js";
@@ -42,16 +44,23 @@ export function declareSites(module: WovenModule, project: Project): void {
   const isDetailed = details.some(
     ([keys, enclosing, parameters]) => keys.length + parameters.length > 0 || enclosing !== OWN,
   );
+  const subjects = functions.map((member): Subject => ({
+    kind: "method-execution",
+    location: member.location,
+    member,
+    signature: ownSignature(member),
+  }));
+  const rare = [...sites.map(({ shadow }) => shadow), ...subjects].map(rareCellsOf);
+  const hasRare = rare.flat().some((cell) => cell !== null);
   const rows = [
     ...sites.map(({ shadow }, index) => [
       ...cellsOf(shadow, describeShadow(shadow)),
       ...(isDetailed ? details[index]! : []),
     ]),
-    ...functions.map((member) =>
-      cellsOf({ kind: "method-execution", location: member.location, member, signature: ownSignature(member) }),
-    ),
+    ...subjects.map((subject) => cellsOf(subject)),
   ]
     .map((cells) => cells.map(literal))
+    .map((cells, index) => (hasRare ? [...padded(cells), ...rare[index]!.map(literal)] : cells))
     .map((cells, index, all) => cells.map((cell, column) => (cell === all[index - 1]?.[column] ? "" : cell)))
     .map((cells) => `[${cells.slice(0, cells.findLastIndex(Boolean) + 1).join(", ")}],`);
   const counts = new Map<string, number>();
@@ -93,8 +102,33 @@ function detailsOf(advised: AdvisedShadow, uses: readonly AnnotationUse[], rows:
   return [uses.map(({ key }) => key), row, parameterUsesRead(advised).map(([index, { key }]) => [index, key])];
 }
 
+type Subject = Pick<Shadow, "kind" | "location" | "member" | "signature">;
+
+const FIRST_RARE_CELL = 14;
+
+function padded(cells: readonly string[]): string[] {
+  return Array.from({ length: FIRST_RARE_CELL }, (_, column) => cells[column] ?? "");
+}
+
+/** The cells that are null in most rows, and that most tables therefore leave out. */
+function rareCellsOf(subject: Subject | Shadow): Json[] {
+  const { member, signature } = subject;
+  const isPromise = returnsPromise(subject);
+  const isAsItReads = isPromise === readsAsPromise(member.modifiers, signature.forms[0]!.returnType.text);
+  return [isAsItReads ? null : isPromise, inheritedParameterNamesOf(member)];
+}
+
+function inheritedParameterNamesOf(member: Member): string[][] | null {
+  const { declaringType } = member;
+  if (!declaringType.baseClass) return null;
+  if (![...member.annotations, ...declaringType.annotations].some((use) => hasOption(use, "inherited"))) return null;
+  const namesOf = ({ forms }: Member): string[] => forms[0]!.parameters.map(({ name }) => name);
+  const inherited = overriddenBy(member).map(namesOf);
+  return inherited.some((names) => names.some((name, index) => name !== namesOf(member)[index])) ? inherited : null;
+}
+
 /** `text` is that of `jp.toString()`. A row that is there only for `jp.enclosing` has none. */
-function cellsOf(subject: Pick<Shadow, "kind" | "location" | "member" | "signature">, text = ""): Json[] {
+function cellsOf(subject: Subject, text = ""): Json[] {
   const { kind, location, member, signature } = subject;
   const form = signature.forms[0]!;
   const [owner, types] = [signature.declaringType.name, parameterTypesOf(form)];

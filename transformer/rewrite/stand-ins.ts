@@ -7,6 +7,7 @@ import type { AccessShape, AccessUse } from "../model/shapes.js";
 import { adviceStack, type Sink } from "./advice-stack.js";
 import { block, js, list, member, operand, type Code } from "./code.js";
 import { listedArguments, NOTHING, type ArgumentList } from "./frame.js";
+import { ownerOfPair, readsOwner } from "./owners.js";
 import type { WovenModule } from "./woven-module.js";
 
 export interface Operation {
@@ -33,7 +34,8 @@ export function standIn(
   const build = (name: string): Code => {
     const names = Array.from({ length: arity ?? shadow.arguments.fixed.length }, (_, index) => `arg${index}`);
     const args = listedArguments(names, arity === undefined ? shadow.arguments.rest && "rest" : undefined);
-    const frame = { self: "self", target: shadow.targetType ? "target" : NOTHING, args };
+    const owner = extra.includes("callee") && readsOwner(advised) ? ownerOfPair(module, "callee", "target") : "target";
+    const frame = { self: "self", target: shadow.targetType ? "target" : NOTHING, owner, args };
     const sink: Sink = returns ? "assign" : "return";
     const body = [
       ...directives,

@@ -10,6 +10,7 @@ import {
   type NodeKind,
   type Tree,
 } from "../function-shape.js";
+import type { Surrounding, Surroundings } from "../ownership.js";
 import {
   boundNames,
   expressionOf,
@@ -56,8 +57,33 @@ function partsOf(node: FunctionNode): FunctionParts<Node> {
     isGenerator: node.generator === true,
     sloppy: sloppyModeOf(node),
     arrow: () => arrowShapeOf(node),
+    surroundings: SURROUNDINGS,
   };
 }
+
+const SURROUNDING_BY_TYPE: Partial<Record<Node["type"], Surrounding>> = {
+  BlockStatement: "block",
+  SwitchCase: "block",
+  ForStatement: "loop",
+  ForInStatement: "loop",
+  ForOfStatement: "loop",
+  WhileStatement: "loop",
+  DoWhileStatement: "loop",
+  FunctionDeclaration: "declaration",
+  AwaitExpression: "suspension",
+  YieldExpression: "suspension",
+};
+
+const SURROUNDINGS: Surroundings<Node> = {
+  parentOf,
+  surroundingOf: ({ type }) => SURROUNDING_BY_TYPE[type],
+  makerOf(node) {
+    if (node.type === "ObjectMethod") return parentOf(node)!;
+    return node.type === "ClassMethod" || node.type === "ClassPrivateMethod" ? parentOf(parentOf(node)!)! : node;
+  },
+  firstStatementOf: (block) => (block.type === "BlockStatement" ? block.body[0] : undefined),
+  inferredNameOf: (node) => (expressionOf(node).isAnonymous ? inferredName(parentOf(wrapped(node))!) : undefined),
+};
 
 const TREE: Tree<Node> = {
   walk,

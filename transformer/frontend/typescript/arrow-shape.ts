@@ -27,9 +27,9 @@ function mayHaveObject(ts: Syntax, node: TS.Node): boolean {
 }
 
 /** The `name` that the language gives a function by where it stands. */
-function inferredName(ts: Syntax, arrow: FunctionNode): string | undefined {
+export function inferredName(ts: Syntax, anonymous: TS.Node): string | undefined {
   const Kind = ts.SyntaxKind;
-  const value = wrapped(ts, arrow);
+  const value = wrapped(ts, anonymous);
   const { parent } = value;
   if (ts.isExportAssignment(parent)) return parent.isExportEquals ? "" : "default";
   if (ts.isBinaryExpression(parent)) {

@@ -6,12 +6,14 @@ import {
   type Argument,
   type Composition,
   type DecoratorFacts,
+  type OptionReader,
   type WrittenDecorator,
 } from "../../model/annotations.js";
 import type { Literal, Member } from "../../model/model.js";
 import { partsOf } from "./annotations.js";
 import { noteBodyRead, unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
+import { constantOptionOf } from "./constants.js";
 import { declarationNamedBy } from "./declarations.js";
 import { recordedFactsOf } from "./library-annotations.js";
 import { isMarker, markerOptionsOf } from "./markers.js";
@@ -161,15 +163,16 @@ function argumentOf(compiler: Compiler, node: TS.Expression, composer: FunctionN
     return { kind: "parameter", index, fallback: initializer && argumentOf(compiler, initializer, undefined) };
   const literal = literalOf(ts, value);
   if (literal !== undefined) return { kind: "literal", value: literal };
+  const option: OptionReader = (name) => constantOptionOf(compiler, value, name);
   if (
     dotDotDotToken ||
     ts.isObjectLiteralExpression(value) ||
     ts.isArrayLiteralExpression(value) ||
     isFunction(ts, value)
   )
-    return { kind: "object" };
-  return withLazy<{ kind: "computed"; value: Literal | undefined }, "value">(
-    { kind: "computed" },
+    return { kind: "object", option };
+  return withLazy<{ kind: "computed"; value: Literal | undefined; option: OptionReader }, "value">(
+    { kind: "computed", option },
     { value: () => compiler.literalValueOf(checker.getTypeAtLocation(value)) },
   );
 }

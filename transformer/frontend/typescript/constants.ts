@@ -42,6 +42,21 @@ export function constantOf(compiler: Compiler, expression: TS.Expression): Const
   return { kind: "string", value, written, location: locationOf(compiler, source) };
 }
 
+/** A string among the properties of an object. Null if it has no such property, and undefined if that is not known. */
+export function constantOptionOf(compiler: Compiler, object: TS.Expression, name: string): string | null | undefined {
+  const { ts } = compiler;
+  const source = definitionOf(compiler, object, 0);
+  if (!ts.isObjectLiteralExpression(source)) return undefined;
+  for (const property of source.properties.toReversed()) {
+    if (!property.name || ts.isComputedPropertyName(property.name)) return undefined;
+    if (textOfName(ts, property.name) !== name) continue;
+    const written = ts.isPropertyAssignment(property) ? property.initializer : property.name;
+    const value = evaluate(compiler, written, { steps: 0 }, 0);
+    return typeof value === "string" ? value : undefined;
+  }
+  return null;
+}
+
 function classNamedBy(compiler: Compiler, node: TS.Expression): TS.ClassDeclaration | undefined {
   const { ts } = compiler;
   const symbol = ts.isIdentifier(node) || ts.isPropertyAccessExpression(node) ? symbolAt(compiler, node) : undefined;

@@ -11,7 +11,17 @@ import { indexOf } from "./file-index.js";
 import { recordedAnnotationsOn } from "./library-annotations.js";
 import { memberAt } from "./members.js";
 import { locationOf, namesOfFile, originOf, runtimeKey, segmentsOf } from "./names.js";
-import { ambientFlag, findAncestor, isClass, isFunction, nameNodeOf, spanOf, textOfName, wrapped } from "./nodes.js";
+import {
+  ambientFlag,
+  findAncestor,
+  isClass,
+  isFunction,
+  isStatic,
+  nameNodeOf,
+  spanOf,
+  textOfName,
+  wrapped,
+} from "./nodes.js";
 import { asValue, baseTypesOf, declaredType, parentsOf } from "./supertypes.js";
 import { symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
@@ -92,6 +102,12 @@ const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoize
         return base ? declarationsIn(typeOf(compiler, base)).filter((type) => type.kind === "class") : [];
       },
       baseClass: () => declaration.extended![0],
+      staticMembers: () => {
+        const own = isClass(compiler.ts, node)
+          ? node.members.filter((each) => each.name && isStatic(compiler.ts, each))
+          : [];
+        return [...new Set(own.map((each) => memberAt(compiler, each)))];
+      },
       annotations: () => {
         if (compiler.ts.isSourceFile(node)) return [];
         const own = [

@@ -24,6 +24,7 @@ import {
 } from "./nodes.js";
 import { reactShapeOf } from "./react-shape.js";
 import { isSloppy, rebindsArguments } from "./sloppy-mode.js";
+import { surroundingsOf } from "./surroundings.js";
 
 export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): FunctionShape => {
   const shape = shapeOfFunction(treeOf(ts), partsOf(ts, node));
@@ -62,6 +63,7 @@ function partsOf(ts: Syntax, node: FunctionNode): FunctionParts<TS.Node> {
       ? { aliasesParameters: () => true, rebindsArguments: () => rebindsArguments(ts, node) }
       : undefined,
     arrow: () => arrowShapeOf(ts, treeOf(ts), node),
+    surroundings: surroundingsOf(ts),
   };
 }
 

@@ -31,6 +31,13 @@ export function readableRecordOf(compiler: Compiler, file: TS.SourceFile): Store
   return typeof record === "object" && "version" in record ? record : undefined;
 }
 
+export function isUsedByLibrary(compiler: Compiler, marker: string): boolean {
+  return compiler.libraryFiles().some((file) => {
+    const stored = Object.values(readableRecordOf(compiler, file)?.annotations ?? {});
+    return stored.some(({ parts }) => parts.some(({ spelling }) => resolve(compiler, file, spelling)?.name === marker));
+  });
+}
+
 function storedFor(compiler: Compiler, file: TS.SourceFile, declaration: Declaration): StoredAnnotations | undefined {
   const all = readableRecordOf(compiler, file)?.annotations;
   return all && Object.hasOwn(all, storedNameOf(declaration)) ? all[storedNameOf(declaration)] : undefined;

@@ -10,6 +10,7 @@ import { runtimeExportName, symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
 
 const OPTIONS: readonly MarkerOption[] = ["inherited", "required"];
+const MARKER_TYPES = ["Marker", "KeyedMarker"];
 
 export function isMarker(compiler: Compiler, node: TS.Node): boolean {
   return markerOptionsOf(compiler, node) !== undefined;
@@ -28,7 +29,7 @@ export const markerOptionsOf = memoized((compiler: Compiler, node: TS.Node): rea
     ? hasOptions || (ts.isCallExpression(value) && value.arguments.length === 0)
     : node.type?.getText().includes("Marker");
   const alias = mayBe ? compiler.aliasOf(checker.getTypeAtLocation(hasOptions ? value : node.name)) : undefined;
-  if (runtimeExportName(compiler, alias?.symbol) !== "Marker") return undefined;
+  if (!MARKER_TYPES.includes(runtimeExportName(compiler, alias?.symbol) ?? "")) return undefined;
   const options = alias!.arguments[1] ? compiler.print(alias!.arguments[1]) : "";
   return OPTIONS.filter((option) => options.includes(option));
 });

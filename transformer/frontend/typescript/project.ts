@@ -13,6 +13,7 @@ import { declaredMembersOf } from "./declared-members.js";
 import { indirectUseOf, meaningsOfName } from "./declared-names.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
+import { isUsedByLibrary } from "./library-annotations.js";
 import { aspectPackage, aspectsBeside, builtInAspects, libraryClassesUsedBy } from "./library-sources.js";
 import { continueIndex, nameIndexOf, searchByName } from "./name-index.js";
 import { absoluteName, workspaceOf } from "./names.js";
@@ -61,6 +62,7 @@ function projectOf(compiler: Compiler, skipped: ReadonlySet<SourceUnit>): Projec
       nameIndex: () => nameIndexOf(compiler),
       continueIndex: (index, edited) => continueIndex(compiler, index, edited),
       mayDeclareMarkers: () => filesWithMarkers(compiler, MARKER).length > 0,
+      isUsedByLibrary: (marker) => isUsedByLibrary(compiler, marker),
       filesWithBodiesRead: filesWithBodiesRead(compiler),
       classesIn: (unit) =>
         fileOf(unit)

@@ -9,6 +9,12 @@ export function hasPromiseMethods({ ts, checker }: Compiler, type: TS.Type): boo
   return isObject && METHODS.every((name) => checker.getPropertyOfType(type, name) !== undefined);
 }
 
+export function hasThenMethod({ ts, checker }: Compiler, type: TS.Type): boolean {
+  const then = checker.getPropertyOfType(type, "then");
+  if (!then || then.flags & ts.SymbolFlags.Optional) return false;
+  return checker.getSignaturesOfType(checker.getTypeOfSymbol(then), ts.SignatureKind.Call).length > 0;
+}
+
 /** The compiler names the member `[Symbol.toStringTag]` as `__@toStringTag@` and a number. */
 export function hasMoreThanPromise({ checker }: Compiler, type: TS.Type): boolean {
   return checker

@@ -6,7 +6,7 @@ import { unionType, UNKNOWN } from "../../model/plain-types.js";
 import type { Compiler } from "./compiler.js";
 import { declarationNamedBy, declarationOfSymbol } from "./declarations.js";
 import { memberAt } from "./members.js";
-import { hasMoreThanPromise, hasPromiseMethods, promisedType } from "./promises.js";
+import { hasMoreThanPromise, hasPromiseMethods, hasThenMethod, promisedType } from "./promises.js";
 import { symbolAt } from "./symbols.js";
 import { textOfType } from "./type-text.js";
 import { textOfWrittenUnion } from "./written-unions.js";
@@ -83,6 +83,7 @@ function convert(compiler: Compiler, type: TS.Type, written: TS.TypeNode | undef
         : undefined;
     },
     promise: () => promiseOf(compiler, type),
+    hasThen: () => hasThenMethod(compiler, type),
   }) as Type;
   originals.set(result, type);
   return result;

@@ -19,7 +19,7 @@ function missingLibrary(project: Project, { declaration: { location } }: Aspect)
   const name = builtInModuleOf(location.fileName)!;
   const library = BUILT_IN[name];
   if (!library) return [];
-  const { peer, majors } = library;
+  const { peer, majors, needsNode = {} } = library;
   // It is looked for as Node will look, from the module that loads it.
   const manifest = installedManifests(path.dirname(location.fileName), peer).find((each) => !each.includes("@types"));
   const version = manifest && manifestIn(path.dirname(manifest))?.version;
@@ -27,7 +27,8 @@ function missingLibrary(project: Project, { declaration: { location } }: Aspect)
   const specifier = `${PACKAGE}/aspects/${name}`;
   const problem =
     version === undefined ? `${peer}, which is not installed` : `${peer} ${majors.join(" or ")}, but finds ${version}`;
-  const fix = `Run: npm install ${peer}@${majors.at(-1)}`;
+  const newest = majors.findLast((major) => (needsNode[major] ?? 0) <= parseInt(process.versions.node));
+  const fix = `Run: npm install ${peer}@${newest}`;
   return [finding("missingLibrary", mentionOf(project, specifier) ?? location, [specifier, problem], [fix])];
 }
 

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { expect } from "chai";
 import { parseLock } from "../../dist/transformer/review/lock/file.js";
 import { aspectWith, cart, shop } from "../support/audited-shop.mjs";
+import { markedShop } from "../support/marked-shop.mjs";
 
 /** Users have committed files like this one. It must never be edited: a new format gets a new sample. */
 const VERSION_1 = readFileSync(new URL("../samples/version-1.lock", import.meta.url), "utf8").replaceAll("\r\n", "\n");
@@ -139,5 +140,24 @@ describe("weaver.lock", () => {
     });
     expect(project.read("weaver.lock")).to.equal(VERSION_1);
     expect(readdirSync(project.folder)).to.deep.equal(before);
+  });
+});
+
+describe("a lock that was written when each built-in marker had two advice", () => {
+  /** It must never be edited. */
+  const TWINS = readFileSync(new URL("../samples/built-in-markers.lock", import.meta.url), "utf8");
+
+  it("still passes", async () => {
+    expect(await markedShop({ "weaver.lock": TWINS }).command("lint")).to.include({ status: 0, output: "" });
+  });
+
+  it("still shows a class that has lost its marker", async () => {
+    const project = markedShop({ "weaver.lock": TWINS });
+    project.write({ "src/main.ts": project.read("src/main.ts").replace("\n@Validated(schema)\n", "\n") });
+    const { status, output } = await project.command("lint");
+    expect(status).to.equal(1);
+    expect(output)
+      .to.contain("has lost 4 join points")
+      .and.contain("- src/main.ts: method-execution ValidatedHeir.plain");
   });
 });

@@ -16,11 +16,28 @@ export function annotationsAt(project: Project, place: Shadow | Declaration): re
 export function matchAnnotations(project: Project, places: readonly (Shadow | Declaration)[], operand: Operand): Match {
   for (const place of places) {
     const uses = annotationsAt(project, place).filter((use) => accepts(operand, use));
-    if (uses.length === 0) continue;
-    const bindsAll = operand.variable?.type.kind === "array";
-    return bound(ALWAYS, operand.variable, { kind: "annotations", uses: bindsAll ? uses : uses.slice(0, 1), bindsAll });
+    if (uses.length > 0) return matchUses(operand, uses);
   }
   return NO_MATCH;
+}
+
+/** `@marked(A)`: the member's own uses, and then those of its class. */
+export function matchMarked(project: Project, shadow: Shadow, operand: Operand): Match {
+  const ofClass = isPublicMethod(shadow) ? shadow.member.declaringType.annotations : [];
+  const uses = [...annotationsAt(project, shadow), ...ofClass].filter((use) => accepts(operand, use));
+  return uses.length > 0 ? matchUses(operand, uses) : NO_MATCH;
+}
+
+/** A field that is written as a function counts, and so does a static method. */
+function isPublicMethod({ kind, member, enclosingTypes }: Shadow): boolean {
+  if (kind !== "method-execution" || member.isCallback || !enclosingTypes.includes(member.declaringType)) return false;
+  const { modifiers } = member;
+  return modifiers.includes("public") && !modifiers.includes("get") && !modifiers.includes("set");
+}
+
+function matchUses({ variable }: Operand, uses: readonly AnnotationUse[]): Match {
+  const bindsAll = variable?.type.kind === "array";
+  return bound(ALWAYS, variable, { kind: "annotations", uses: bindsAll ? uses : uses.slice(0, 1), bindsAll });
 }
 
 export function accepts({ constraints }: Operand, use: AnnotationUse): boolean {

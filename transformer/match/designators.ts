@@ -3,7 +3,7 @@ import type { Narrowing, Operand } from "../aspects/aspect.js";
 import type { Project, Shadow, Type } from "../model/model.js";
 import { UNKNOWN } from "../model/plain-types.js";
 import { isAnything } from "../pointcut/syntax.js";
-import { matchAnnotations } from "./annotations.js";
+import { matchAnnotations, matchMarked } from "./annotations.js";
 import { matchArguments, matchEachArgument } from "./arguments.js";
 import { bound, matchIf, NO_MATCH, type Match } from "./matches.js";
 import { matchesDeclaration } from "./names.js";
@@ -26,6 +26,7 @@ const MATCHERS: { readonly [Kind in Narrowing["kind"]]: Matcher<Kind> } = {
   owner: (project, { operand }) => matchObject(project, objectAt("owner", UNKNOWN), operand),
   args: (project, { operands }, shadow) => matchArguments(project, operands, shadow),
   "@annotation": (project, { operand }, shadow) => matchAnnotations(project, [shadow], operand),
+  "@marked": (project, { operand }, shadow) => matchMarked(project, shadow, operand),
   "@within": (project, { operand }, shadow) => matchAnnotations(project, shadow.enclosingTypes, operand),
   "@withincode": (project, { operand }, shadow) => matchAnnotations(project, shadow.enclosingCode, operand),
   "@this": (project, { operand }, shadow) => matchClassOf(project, objectAt("this", shadow.thisType), operand),

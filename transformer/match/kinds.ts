@@ -68,7 +68,7 @@ function namesFor(kind: ShadowKind, pointcut: Pointcut): readonly string[] {
 /**
  * The part of a pointcut that can match a kind of shadow. A branch without a designator such as `call` means method
  * executions, so for any other kind it is cut out: for calls, `call(f) || within(A)` becomes `call(f)`. A callback is
- * also reached through `passedto` and `@annotation`.
+ * also reached through `passedto`, `@annotation` and `@marked`.
  */
 export function restrictedTo(kind: ShadowKind, pointcut: Pointcut): Pointcut | undefined {
   if (kind === "method-execution") return pointcut;
@@ -85,7 +85,8 @@ export function restrictedAt(project: Project, shadow: Shadow, pointcut: Pointcu
     kind === "method-execution" || kind === "callback" ? undefined : project.configuredAnnotations?.get(shadow);
   if (!configured) return restrictedTo(kind, pointcut);
   const admits = (part: Pointcut): boolean =>
-    part.kind === "kinded" || (part.kind === "@annotation" && configured.some((use) => accepts(part.operand, use)));
+    part.kind === "kinded" ||
+    ((part.kind === "@annotation" || part.kind === "@marked") && configured.some((use) => accepts(part.operand, use)));
   return through(admits, pointcut);
 }
 

@@ -36,13 +36,14 @@ interface Context extends Pick<Selector, "isNegated" | "takesSubtypes" | "pointc
   readonly scope: Scope;
 }
 
-const POSITIONS: Readonly<Partial<Record<Pointcut["kind"], Position>>> = {
-  "@annotation": "member",
-  "@withincode": "code",
-  "@within": "class",
-  "@this": "value",
-  "@target": "value",
-  "@args": "value",
+const POSITIONS: Readonly<Partial<Record<Pointcut["kind"], readonly Position[]>>> = {
+  "@annotation": ["member"],
+  "@marked": ["member", "class"],
+  "@withincode": ["code"],
+  "@within": ["class"],
+  "@this": ["value"],
+  "@target": ["value"],
+  "@args": ["value"],
 };
 
 /** With those of its aspect's per-clause. */
@@ -59,10 +60,12 @@ function selectorsIn(part: Pointcut, pointcut: Pointcut, isNegated: boolean): Se
   const inside = childrenOf(part).flatMap((child) =>
     selectorsIn(child, part.kind === "cflow" ? child : pointcut, isNegated !== (part.kind === "not")),
   );
-  const position = POSITIONS[part.kind];
+  const positions = POSITIONS[part.kind] ?? [undefined];
   const inOperands = operandsOf(part)
     .flatMap(({ constraints }) => constraints)
-    .flatMap((constraint) => inConstraint(constraint, position, { ...context, scope: constraint.scope }));
+    .flatMap((constraint) =>
+      positions.flatMap((position) => inConstraint(constraint, position, { ...context, scope: constraint.scope })),
+    );
   const inSignature = "signature" in part && part.signature ? ofSignature(part.signature, part.kind, context) : [];
   const isError = part.kind === "kinded" && part.joinPoint === "exception-handler";
   const inType = "type" in part && part.type ? ofType(part.type, isError ? "value" : "class", context) : [];

@@ -20,7 +20,7 @@ export function singlesOut(project: Project, pointcut: Pointcut, shadow: Shadow)
     case "target":
       return isConstrained(pointcut.operand) && matchPointcut(project, pointcut, shadow).residue.kind === "always";
     default:
-      return pointcut.kind === "@annotation";
+      return pointcut.kind === "@annotation" || pointcut.kind === "@marked";
   }
 }
 

@@ -50,6 +50,7 @@ const TABLE = {
   cflowbelow: { takes: "pointcut" },
   if: { takes: "nothing" },
   "@annotation": { takes: "annotation", reachesCallbacks: true },
+  "@marked": { takes: "annotation", reachesCallbacks: true, isUnreserved: true },
   "@within": { takes: "annotation" },
   "@withincode": { takes: "annotation" },
   "@this": { takes: "annotation" },

@@ -60,7 +60,9 @@ function parsePrimary(scanner: Scanner): PointcutSyntax {
   const [name] = names;
   const path = name && isExact(name) && !scanner.textOf(name).includes("{") ? name.segments : undefined;
   const written = at + (path?.join(".") ?? "");
-  if (DESIGNATORS.includes(written)) {
+  // `@marked` and `@marked("a")` are an annotation of that name.
+  const isAnnotation = at && !RESERVED_WORDS.includes(written) && !scanner.peek(/\(\s*[(!@$_\p{ID_Start}]/uy);
+  if (DESIGNATORS.includes(written) && !isAnnotation) {
     const isOwn = !RESERVED_WORDS.includes(written) && scanner.namesPointcut([written]);
     const own = isOwn ? scanner.tryParse(() => parseReference(scanner, [written], start)) : undefined;
     return own ?? parseDesignator(scanner, written, start, parseDisjunction);

@@ -51,7 +51,9 @@ function omissionsOf(plan: Plan, { advice }: Aspect): Finding[] {
 function missingPromise({ advice, shadow: { member, location, resultType } }: Omission): Finding {
   const selectors = selectorsOf(advice);
   const change = isPromiseType(resultType) ? "Declare it async, so that it returns a plain promise" : "Make it async";
-  const fix = selectors.some(({ position }) => position === "class")
+  const isOfClass =
+    !member.annotations.some(selectors[0]!.selects) && member.declaringType.annotations.some(selectors[0]!.selects);
+  const fix = isOfClass
     ? `${change}, or move the marker from its class to the methods that need it.`
     : `${change}, or remove the marker.`;
   const problem = `${member.name} returns ${resultType.text}`;

@@ -88,6 +88,7 @@ const ANNOTATION_PLACES = {
   "@annotation": "on the member itself",
   "@within": "on the class around it",
   "@withincode": "on the function around it",
+  "@marked": "on the member, or on the class of a public method",
 } as const;
 
 type AnnotationKind = keyof typeof ANNOTATION_PLACES;
@@ -98,6 +99,7 @@ export function annotationMiss(site: Site, part: Pointcut & { readonly operand: 
     "@annotation": [shadow.member],
     "@within": shadow.enclosingTypes,
     "@withincode": shadow.enclosingCode,
+    "@marked": [shadow.member],
   };
   const syntax = part.syntax as PointcutSyntax & { kind: AnnotationKind };
   const known = declarationsBy[kind].flatMap(({ annotations }) => annotations.map(({ name }) => name));
@@ -111,7 +113,12 @@ export function annotationMiss(site: Site, part: Pointcut & { readonly operand: 
     hint: `The annotation is ${ANNOTATION_PLACES[other]}.`,
   }));
   const near = nearestThatWorks([...respelt, ...moved], (candidate) => matchesAt(site, candidate));
-  const whose = { "@annotation": "which", "@within": "whose class", "@withincode": "whose enclosing code" }[kind];
+  const whose = {
+    "@annotation": "which",
+    "@within": "whose class",
+    "@withincode": "whose enclosing code",
+    "@marked": "which",
+  }[kind];
   const fact = (): string => `${whose} ${annotationsOn(declarationsBy[kind], [syntax.operand])}`;
   const flaw: Flaw = {
     distance: near?.distance ?? Distance.unrelated,

@@ -41,6 +41,7 @@ function leafMiss(site: Site, part: Pointcut): Miss | undefined {
     case "passedto":
       return notPassed(part);
     case "@annotation":
+    case "@marked":
     case "@within":
     case "@withincode":
       return annotationMiss(site, part, part.kind);

@@ -4,6 +4,7 @@ import { finding, type Finding } from "../../diagnostics/rules.js";
 import type { Plan } from "../../match/plan.js";
 import { keyOf, lockOf } from "./entries.js";
 import type { RecordedLock, UnusableLock } from "./file.js";
+import { isBuiltIn, withoutTwins } from "./renamed-advice.js";
 
 const ACCEPT = "If this is intended, record it with: aspect-weaver lint --update-lock";
 
@@ -11,12 +12,14 @@ const ACCEPT = "If this is intended, record it with: aspect-weaver lint --update
 export function compareWithLock(plan: Plan, recorded: RecordedLock | UnusableLock): Finding[] {
   if (recorded.kind !== "lock") return [finding("invalidLock", recorded.location, [recorded.problem], [recorded.fix])];
   const current = lockOf(plan);
+  const earlier = withoutTwins(recorded.lock, current);
   const declared = plan.aspects.flatMap((aspect) => aspect.advice);
   const byKey = new Map(declared.toReversed().map((advice) => [keyOf(advice), advice]));
-  return [...new Set([...recorded.lock.keys(), ...current.keys()])].flatMap((key) => {
-    const [before, now] = [recorded.lock.get(key), current.get(key)];
+  return [...new Set([...earlier.keys(), ...current.keys()])].flatMap((key) => {
+    const [before, now] = [earlier.get(key), current.get(key)];
     const [lost, gained] = [without(before, now), without(now, before)];
-    if (before && now && lost.length + gained.length === 0) return [];
+    // An update of this package may add or remove advice, which matters only where it applies.
+    if (((before && now) || isBuiltIn(key)) && lost.length + gained.length === 0) return [];
     const notes = [...lost.map((entry) => `- ${entry}`), ...gained.map((entry) => `+ ${entry}`), ACCEPT];
     const advice = byKey.get(key);
     if (!advice) return finding("lockMismatch", recorded.locations.get(key)!, [`"${key}"`, "no longer exists"], notes);

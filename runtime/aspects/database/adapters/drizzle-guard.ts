@@ -1,0 +1,44 @@
+// Gives the program a Drizzle transaction whose queries pass a gate.
+import { wrapMethods, type Gate } from "./gate.js";
+
+/** Every query is prepared by the session, which the query builders get from the transaction. */
+export interface DrizzleSession {
+  readonly client?: unknown;
+  prepareQuery(...args: unknown[]): object;
+  transaction(work: (transaction: Drizzle) => Promise<void>, config?: object): PromiseLike<unknown>;
+}
+
+/** A database, a transaction or a savepoint. */
+export interface Drizzle extends Pick<DrizzleSession, "transaction"> {
+  readonly session: DrizzleSession;
+  readonly dialect: object;
+  readonly resultKind?: "sync" | "async";
+  /** The builders of relational queries, by table. */
+  readonly query: Record<string, object>;
+  execute(sql: string): PromiseLike<unknown>;
+}
+
+/** An object that is the original in all but `changes`, also to its own methods. */
+export function overriding<T extends object>(original: T, changes: object): T {
+  return Object.create(original, Object.getOwnPropertyDescriptors(changes)) as T;
+}
+
+/** The original stays as it is, since Drizzle sends its own `COMMIT` and `ROLLBACK` through it. */
+export function guardDrizzle(transaction: Drizzle, gate: Gate): Drizzle {
+  const session = overriding(transaction.session, {});
+  wrapMethods(session, ["prepareQuery"], (prepare) => guardPrepared(prepare() as object, gate));
+  const builders = Object.entries(transaction.query).map(([table, builder]) => [
+    table,
+    overriding(builder, { session }),
+  ]);
+  return overriding(transaction, { session, query: Object.fromEntries(builders) as object });
+}
+
+function guardPrepared(prepared: object, gate: Gate): object {
+  wrapMethods(prepared, ["execute", "all", "get", "run", "values"], (send) => gate.pass(send));
+  wrapMethods(prepared, ["iterator"], async function* (open) {
+    gate.check();
+    yield* open() as AsyncIterable<unknown>;
+  });
+  return prepared;
+}

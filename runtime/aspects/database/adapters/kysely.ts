@@ -1,0 +1,85 @@
+// The adapter for Kysely.
+import type { DatabaseAdapter, Isolation, TransactionSettings } from "../adapter.js";
+import { kyselyDialectOf, kyselyQuery, type Dialect, type KyselyCompiler } from "./dialects.js";
+import { Gate, wrapMethods } from "./gate.js";
+import { isolationForLibrary, setPostgresModes, unsupported } from "./modes.js";
+import { runTransaction } from "./outcome.js";
+import { allowSavepoints, savepoint } from "./savepoints.js";
+import { assertNotAborted, type Send } from "./statements.js";
+
+/** Every query of a Kysely object goes through its executor, which each transaction has one of. */
+interface Executor extends KyselyCompiler {
+  executeQuery(query: object): Promise<unknown>;
+  stream(...args: unknown[]): AsyncIterable<unknown>;
+  withoutPlugins(): Executor;
+}
+
+interface Kysely {
+  getExecutor(): Executor;
+  transaction(): TransactionBuilder;
+}
+
+interface TransactionBuilder {
+  setIsolationLevel(level: Isolation): TransactionBuilder;
+  setAccessMode?(mode: "read only"): TransactionBuilder;
+  execute(work: (transaction: Kysely) => Promise<void>): Promise<unknown>;
+}
+
+/**
+ * Runs transactions with Kysely. `db()` has the type of `database`.
+ *
+ * @example export const db = useDatabase(kyselyAdapter(new Kysely<Tables>({ dialect })));
+ */
+export function kyselyAdapter<Database extends { isTransaction: boolean; transaction(): unknown }>(
+  database: Database,
+): DatabaseAdapter<Database> {
+  if (!isKysely(database)) throw new TypeError("kyselyAdapter takes a Kysely object that is not a transaction.");
+  const dialect = kyselyDialectOf(database.getExecutor());
+  return {
+    client: database,
+    async transaction(work, settings) {
+      const builder = builderFor(database, dialect, settings);
+      await runTransaction<Kysely>(
+        (body) => builder.execute(body),
+        async (transaction) => {
+          const gate = new Gate(settings.beforeStatement);
+          const unguarded = transaction.getExecutor().withoutPlugins();
+          const send: Send = (sql) => unguarded.executeQuery(kyselyQuery(sql));
+          guardKyselyExecutor(transaction.getExecutor(), gate);
+          allowSavepoints(transaction, gate, send, dialect);
+
+          if (dialect === "postgres") await setPostgresModes(send, settings);
+          await gate.closeAfter(() => work(transaction as Kysely & Database));
+          if (dialect === "postgres") await assertNotAborted(send);
+        },
+      );
+    },
+    savepoint,
+  };
+}
+
+function isKysely(value: unknown): value is Kysely {
+  const found = value as (Partial<Kysely> & { readonly isTransaction?: boolean }) | undefined;
+  return found?.isTransaction === false && typeof found.getExecutor?.().executeQuery === "function";
+}
+
+function builderFor(database: Kysely, dialect: Dialect, settings: TransactionSettings): TransactionBuilder {
+  const isolation = isolationForLibrary(dialect, settings);
+  const builder = isolation ? database.transaction().setIsolationLevel(isolation) : database.transaction();
+  if (!settings.readOnly || dialect === "postgres") return builder;
+  if (dialect !== "mysql" || !builder.setAccessMode) throw unsupported("kyselyAdapter", "readOnly");
+  return builder.setAccessMode("read only");
+}
+
+/** A plugin would not do: it does not see a query that was compiled earlier, and `withoutPlugins` removes it. */
+function guardKyselyExecutor(executor: Executor, gate: Gate): Executor {
+  wrapMethods(executor, ["executeQuery"], (send) => gate.pass(send));
+  wrapMethods(executor, ["stream"], async function* (open) {
+    gate.check();
+    yield* open() as AsyncIterable<unknown>;
+  });
+  wrapMethods(executor, ["withPlugin", "withPlugins", "withPluginAtFront", "withoutPlugins"], (derive) =>
+    guardKyselyExecutor(derive() as Executor, gate),
+  );
+  return executor;
+}

@@ -1,0 +1,72 @@
+// The adapter for node-postgres.
+import type { DatabaseAdapter, TransactionSettings } from "../adapter.js";
+import { Gate } from "./gate.js";
+import { postgresModes } from "./modes.js";
+import { runTransaction } from "./outcome.js";
+import { isPgPool, surviveLostIdleConnections, withConnection, type PgConnection, type PgPool } from "./pg-pool.js";
+import { allowSavepoints, savepoint } from "./savepoints.js";
+import { abortedError } from "./statements.js";
+
+/**
+ * Runs transactions on a `Pool` of node-postgres. `db()` has the pool's `query`.
+ *
+ * @example export const db = useDatabase(pgAdapter(new pg.Pool()));
+ */
+export function pgAdapter<Pool extends { query: unknown; totalCount: number }>(
+  pool: Pool,
+): DatabaseAdapter<Pick<Pool, "query">> {
+  if (!isPgPool(pool))
+    throw new TypeError("pgAdapter takes a Pool. On a single Client, overlapping transactions would mix.");
+  surviveLostIdleConnections(pool);
+  return {
+    client: pool,
+    transaction: (work, settings) => transact(pool, work, settings),
+    savepoint,
+  };
+}
+
+function transact<Client>(
+  pool: PgPool,
+  work: (client: Client) => Promise<unknown>,
+  settings: TransactionSettings,
+): Promise<void> {
+  const gate = new Gate(settings.beforeStatement);
+  return runTransaction<PgConnection>(
+    (body) => withConnection(pool, (connection) => enclose(connection, settings, body)),
+    (connection) => {
+      const client = { query: (...args: unknown[]) => query(connection, gate, args) };
+      allowSavepoints(client, gate, (sql) => connection.query(sql), "postgres");
+      return gate.closeAfter(() => work(client as Client));
+    },
+  );
+}
+
+async function enclose(
+  connection: PgConnection,
+  settings: TransactionSettings,
+  body: (connection: PgConnection) => Promise<void>,
+): Promise<void> {
+  await connection.query(`begin ${postgresModes(settings)}`);
+  try {
+    await body(connection);
+  } catch (error) {
+    await connection.query("rollback");
+    throw error;
+  }
+  const { command } = await connection.query("commit");
+  if (command !== "COMMIT") throw abortedError();
+}
+
+/** Besides the form that returns a promise, `query` takes a callback, or a cursor, which it returns. */
+function query(connection: PgConnection, gate: Gate, args: unknown[]): unknown {
+  const [first] = args;
+  if (typeof first === "object" && first !== null && "submit" in first) {
+    gate.check();
+    return connection.query(...args);
+  }
+  const callback = args.at(-1);
+  if (typeof callback !== "function") return gate.pass(() => connection.query(...args));
+  const answer = callback as (error: unknown, result?: unknown) => void;
+  gate.pass(() => connection.query(...args.slice(0, -1))).then((result) => answer(null, result), answer);
+  return undefined;
+}

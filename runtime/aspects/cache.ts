@@ -5,7 +5,7 @@ import {
   Order,
   type Annotation,
   type JoinPoint,
-  type Marker,
+  type KeyedMarker,
   type ProceedingJoinPoint,
   type Signature,
 } from "aspect-weaver";
@@ -13,21 +13,20 @@ import { evictAfter } from "./caching/evict.js";
 import { generationsOf } from "./caching/generations.js";
 import { MethodCache } from "./caching/method-cache.js";
 import { cachedOptions, evictsOptions, type CachedOptions, type EvictsOptions } from "./caching/options.js";
-import type { Call } from "./caching/request.js";
 import { currentContext, linksOf, transactionsOf } from "./shared/context.js";
 import { marker, nameOf } from "./shared/markers.js";
 
 export type { CacheCodec, CachedOptions, CacheStore, EvictsOptions } from "./caching/options.js";
 
 /** Keeps the method's result for each object and arguments. Calls that overlap share one run, and a failure is not kept. */
-export const Cached: Marker<[options?: CachedOptions], "inherited" | "required"> = marker((args) => {
+export const Cached: KeyedMarker<[options?: CachedOptions], "inherited" | "required"> = marker((args) => {
   const { name, store } = cachedOptions.check(args);
   // Another process may have filled the store, so an eviction must reach it even if this one never reads it.
   if (name !== undefined && store) generationsOf(store, name);
 });
 
 /** Drops the entries of the caches of that name when the method ends, and again when its transaction has ended. */
-export const Evicts: Marker<[options: EvictsOptions], "inherited" | "required"> = marker(evictsOptions.check);
+export const Evicts: KeyedMarker<[options: EvictsOptions], "inherited" | "required"> = marker(evictsOptions.check);
 
 /** The aspect behind {@link Cached} and {@link Evicts}. It holds the results. */
 @Aspect()
@@ -35,7 +34,7 @@ export const Evicts: Marker<[options: EvictsOptions], "inherited" | "required"> 
 export class Caching {
   private readonly caches = new Map<Signature, MethodCache>();
 
-  @Around("@annotation(uses)")
+  @Around("@marked(uses)")
   evict(jp: ProceedingJoinPoint, uses: Annotation<typeof Evicts>[]): unknown {
     return evictAfter(
       jp,
@@ -43,40 +42,21 @@ export class Caching {
     );
   }
 
-  @Around("execution(public !get !set * (@Evicts *).*(..)) && @within(uses)")
-  evictInClass(jp: ProceedingJoinPoint, uses: Annotation<typeof Evicts>[]): unknown {
-    return this.evict(jp, uses);
+  @Around("@marked(use) && owner(owner)")
+  cache(jp: ProceedingJoinPoint, use: Annotation<typeof Cached>, owner: unknown): unknown {
+    const options = cachedOptions.of(jp, use);
+    const cache = this.caches.get(jp.signature) ?? this.createCache(jp, options);
+    return isChangingData(options.name) ? jp.proceed() : cache.resultOf({ jp, options, owner });
   }
 
-  @Around("@annotation(use)")
-  cache(jp: ProceedingJoinPoint, use: Annotation<typeof Cached>): unknown {
-    const owner = jp.target;
-    return this.resultOf({ jp, options: cachedOptions.of(jp, use), owner, isOfClass: false });
-  }
-
-  @Around("execution(public !get !set * (@Cached *).*(..)) && @within(use) && !@annotation(Cached)")
-  cacheInClass(jp: ProceedingJoinPoint, use: Annotation<typeof Cached>): unknown {
-    const owner = jp.target;
-    if (returnsNothing(jp)) return jp.proceed();
-    return this.resultOf({ jp, options: cachedOptions.of(jp, use), owner, isOfClass: true });
-  }
-
-  private resultOf(call: Call): unknown {
-    const cache = this.caches.get(call.jp.signature) ?? this.createCache(call);
-    return isChangingData(call.options.name) ? call.jp.proceed() : cache.resultOf(call);
-  }
-
-  private createCache({ jp, options: { max = 1000 } }: Call): MethodCache {
+  private createCache(jp: JoinPoint, { max = 1000 }: CachedOptions): MethodCache {
     if (jp.signature.modifiers.includes("set"))
       throw new TypeError(`@Cached would skip writes to ${nameOf(jp)}. Remove it from the setter.`);
-    const cache = new MethodCache(max);
+    const isOfClass = jp.annotations(Cached).length === 0;
+    const cache = new MethodCache(max, isOfClass);
     this.caches.set(jp.signature, cache);
     return cache;
   }
-}
-
-function returnsNothing({ signature: { returnType } }: JoinPoint): boolean {
-  return /^(?:void|undefined|Promise(?:Like)?<(?:void|undefined)>)$/.test(returnType);
 }
 
 /** A transaction, or a method that will evict this cache, must see its own writes, and nobody else may see them yet. */

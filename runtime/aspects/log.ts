@@ -62,7 +62,7 @@ export class Logging {
   /** `logger` comes before that of {@link useLogger}. */
   constructor(private readonly logger?: Logger) {}
 
-  @Around("@annotation(use)")
+  @Around("@marked(use)")
   log(jp: ProceedingJoinPoint, use: Annotation<typeof Logged>): unknown {
     const { level: wanted = "info", args, result, redact } = loggedOptions.of(jp, use);
     const logger = this.logger ?? loggerFor(jp);
@@ -85,11 +85,6 @@ export class Logging {
         write(logger, severity, `${method} threw`, () => ({ method, err, durationMs: since(start) }));
       },
     });
-  }
-
-  @Around("execution(public !get !set * (@Logged *).*(..)) && @within(use) && !@annotation(Logged)")
-  logInClass(jp: ProceedingJoinPoint, use: Annotation<typeof Logged>): unknown {
-    return this.log(jp, use);
   }
 }
 

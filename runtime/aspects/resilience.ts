@@ -63,36 +63,24 @@ export class Resilience {
   private readonly namedCircuits = new Map<string, Circuit>();
   private readonly circuitsByOwner = new WeakMap<object, Map<Signature, Circuit>>();
 
-  @Around("@annotation(use)")
+  @Around("@marked(use)")
   retry<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Retry>): Promise<T> {
     return underSignals(jp.args, () => retry(jp, retryOptions.of(jp, use)));
   }
 
-  @Around("execution(public !get !set * (@Retry *).*(..)) && @within(use) && !@annotation(Retry)")
-  retryInClass<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Retry>): Promise<T> {
-    return this.retry(jp, use);
-  }
-
-  @Around("@annotation(use)")
-  breakCircuit<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof CircuitBreaker>): Promise<T> {
-    const owner = jp.target;
+  @Around("@marked(use) && owner(owner)")
+  breakCircuit<T>(
+    jp: ProceedingJoinPoint<Promise<T>>,
+    use: Annotation<typeof CircuitBreaker>,
+    owner: unknown,
+  ): Promise<T> {
     const circuit = this.circuitOf(jp, breakerOptions.of(jp, use), owner);
     return underSignals(jp.args, () => circuit.run(jp));
   }
 
-  @Around("execution(public !get !set * (@CircuitBreaker *).*(..)) && @within(use) && !@annotation(CircuitBreaker)")
-  breakCircuitInClass<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof CircuitBreaker>): Promise<T> {
-    return this.breakCircuit(jp, use);
-  }
-
-  @Around("@annotation(use)")
+  @Around("@marked(use)")
   limitTime<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Timeout>): Promise<T> {
     return limitTime(jp, timeoutOptions.of(jp, use).ms);
-  }
-
-  @Around("execution(public !get !set * (@Timeout *).*(..)) && @within(use) && !@annotation(Timeout)")
-  limitTimeInClass<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Timeout>): Promise<T> {
-    return this.limitTime(jp, use);
   }
 
   private circuitOf(jp: ProceedingJoinPoint, options: CircuitBreakerOptions, owner: unknown): Circuit {

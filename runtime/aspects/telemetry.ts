@@ -65,7 +65,7 @@ listenToEvents((event, place, details) => {
 @Aspect()
 @Order(100)
 export class Telemetry {
-  @Around("@annotation(use)")
+  @Around("@marked(use)")
   trace(jp: ProceedingJoinPoint, use: Annotation<typeof Traced>): unknown {
     const { name = nameOf(jp), attributes, args, redact } = tracedOptions.of(jp, use);
     const parent = context.active();
@@ -79,12 +79,7 @@ export class Telemetry {
     });
   }
 
-  @Around("execution(public !get !set * (@Traced *).*(..)) && @within(use) && !@annotation(Traced)")
-  traceInClass(jp: ProceedingJoinPoint, use: Annotation<typeof Traced>): unknown {
-    return this.trace(jp, use);
-  }
-
-  @Around("@annotation(use)")
+  @Around("@marked(use)")
   time(jp: ProceedingJoinPoint, use: Annotation<typeof Timed>): unknown {
     const { name = "code.function.duration", attributes } = timedOptions.of(jp, use);
     const start = performance.now();
@@ -96,11 +91,6 @@ export class Telemetry {
       returned: () => record(),
       threw: (error) => record({ "error.type": errorTypeOf(error) }),
     });
-  }
-
-  @Around("execution(public !get !set * (@Timed *).*(..)) && @within(use) && !@annotation(Timed)")
-  timeInClass(jp: ProceedingJoinPoint, use: Annotation<typeof Timed>): unknown {
-    return this.time(jp, use);
   }
 }
 

@@ -130,14 +130,9 @@ export class Transactions {
     this.database = runner && databaseOf(runner);
   }
 
-  @Around("@annotation(use)")
+  @Around("@marked(use)")
   transact<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Transactional>): Promise<T> {
     return started(() => underSignals(jp.args, () => this.propagate(jp, transactionalOptions.of(jp, use))));
-  }
-
-  @Around("execution(public !get !set * (@Transactional *).*(..)) && @within(use) && !@annotation(Transactional)")
-  transactInClass<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Transactional>): Promise<T> {
-    return this.transact(jp, use);
   }
 
   private propagate<T>(jp: ProceedingJoinPoint<Promise<T>>, options: TransactionalOptions): Promise<T> {

@@ -130,7 +130,7 @@ async function main() {
       "CircuitBreaker({ failures: 1.5 })": 'The "failures" of @CircuitBreaker must be a whole number from 1 up.',
       "Cached({ ttl: 5 } as never)":
         '@Cached has no option "ttl". It has: name, ttlMs, max, key, scope, copy, store, codec.',
-      'Evicts({ name: "" })': 'The "name" of @Evicts must be a string that is not empty.',
+      "Evicts({ name: String() })": 'The "name" of @Evicts must be a string that is not empty.',
       'Traced("name" as never)': "@Traced takes one object of options: @Traced({ ... })",
       'Logged({ redact: "pin" as never })': 'The "redact" of @Logged must be a list of names.',
       "Authorized(undefined as never)": '@Authorized takes strings: @Authorized("admin")',

@@ -33,12 +33,17 @@ export class MethodCache implements Evictable {
   private readonly names = new Set<string>();
   private readonly reported = new Set<string>();
 
-  constructor(max: number) {
+  /** A marker that `isOfClass` also lands on methods that are called for their effect, which must run each time. */
+  constructor(
+    max: number,
+    private readonly isOfClass: boolean,
+  ) {
     this.results = new Entries(max);
     this.stored = new StoredResults(max);
   }
 
   resultOf(call: Call): unknown {
+    if (this.isOfClass && returnsNothing(call.jp)) return call.jp.proceed();
     const request = this.requestOf(call);
     if (!request) return call.jp.proceed();
     if (request.options.store) return this.fromStore(request);
@@ -157,7 +162,7 @@ export class MethodCache implements Evictable {
   private keep(request: Request, run: Run, stamp: string, value: unknown, isPromise: boolean): Eventually<void> {
     const { jp, options, key } = request;
     run.hasEnded = true;
-    if (run.isAborted() || (request.isOfClass && (value === undefined || value === request.owner))) return;
+    if (run.isAborted() || (this.isOfClass && (value === undefined || value === jp.target))) return;
     const copy = this.snapshotOf(request, value);
     const notKept = (reason: string, error?: unknown): void =>
       this.reportOnce(jp, `A result of ${nameOf(jp)} was not cached, since ${reason}.`, error);
@@ -198,6 +203,11 @@ export class MethodCache implements Evictable {
     if (!this.reported.has(message)) report(jp, message, error);
     this.reported.add(message);
   }
+}
+
+/** Behind a type alias this shows only in the result. */
+function returnsNothing({ signature: { returnType } }: JoinPoint): boolean {
+  return /^(?:void|undefined|Promise(?:Like)?<(?:void|undefined)>)$/.test(returnType);
 }
 
 function hit({ jp, options }: Request, result: Pick<Result, "value" | "isPromise">, isShared = true): unknown {

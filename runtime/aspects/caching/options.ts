@@ -23,7 +23,7 @@ export interface CacheStore {
   readonly clear?: unknown;
 }
 
-/* eslint-disable @typescript-eslint/no-explicit-any -- The options know neither the method's class nor its result. */
+/* eslint-disable @typescript-eslint/no-explicit-any -- The options know nothing of the method. `KeyedMarker` checks `key`. */
 
 /** Turns a result that holds class instances into plain data for a store, and back. */
 export interface CacheCodec {
@@ -31,8 +31,8 @@ export interface CacheCodec {
   decode(data: any): unknown;
 }
 
-/** The options of {@link Cached}. `Args` are the method's parameters. */
-export interface CachedOptions<Args extends unknown[] = any[]> {
+/** The options of {@link Cached}. */
+export interface CachedOptions {
   /** By which {@link Evicts} finds it. */
   readonly name?: string;
   /** How long a result is kept. By default, until it is pushed out. */
@@ -40,7 +40,7 @@ export interface CachedOptions<Args extends unknown[] = any[]> {
   /** How many results are kept in memory. By default 1,000. */
   readonly max?: number;
   /** Is given the arguments. What it returns is compared in their place. */
-  readonly key?: (...args: Args) => unknown;
+  readonly key?: (...args: any[]) => unknown;
   /**
    * Shares entries between objects and processes: between all objects of a class, or those for which the function gives
    * an equal value. By default each object has its own.
@@ -53,11 +53,11 @@ export interface CachedOptions<Args extends unknown[] = any[]> {
   readonly codec?: CacheCodec;
 }
 
-/** The options of {@link Evicts}. `Args` are the method's parameters. */
-export interface EvictsOptions<Args extends unknown[] = any[]> {
+/** The options of {@link Evicts}. */
+export interface EvictsOptions {
   readonly name: string;
   /** Is given the arguments. Only the entries go whose `key`, or else whose first argument, equals what it returns. */
-  readonly key?: (...args: Args) => unknown;
+  readonly key?: (...args: any[]) => unknown;
 }
 
 /* eslint-enable @typescript-eslint/no-explicit-any */

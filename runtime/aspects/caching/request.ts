@@ -9,8 +9,6 @@ export interface Call {
   readonly options: CachedOptions;
   /** The object, the class of a static method, or a function that is made anew. */
   readonly owner: unknown;
-  /** Whether the marker stands on the class, and so perhaps on a method that is called for its effect. */
-  readonly isOfClass: boolean;
 }
 
 export interface Request extends Call {
@@ -21,9 +19,9 @@ export interface Request extends Call {
 
 /** Throws an {@link Incomparable} if the call cannot be told from others. */
 export function requestOf(call: Call): Request {
-  const { jp, options, owner, isOfClass } = call;
+  const { jp, options, owner } = call;
   const values = options.key ? [options.key(...jp.args)] : jp.args;
-  return { jp, options, owner, isOfClass, values, key: ownerKeyOf(call) + keyOfArguments(values) };
+  return { jp, options, owner, values, key: ownerKeyOf(call) + keyOfArguments(values) };
 }
 
 function ownerKeyOf({ jp, options: { scope }, owner }: Call): string {

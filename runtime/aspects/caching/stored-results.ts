@@ -1,5 +1,5 @@
 // The results of one method in a store.
-import { nameOf, returnsPromise } from "../shared/markers.js";
+import { nameOf } from "../shared/markers.js";
 import { andThen, isThenable, type Eventually } from "../shared/promises.js";
 import { decode, encode } from "./encoding.js";
 import { Entries } from "./entries.js";
@@ -47,7 +47,7 @@ export class StoredResults {
         );
       return isTrusted ? client.tolerate("read", jp, read) : undefined;
     });
-    if (isThenable(lookup) && !returnsPromise(jp))
+    if (isThenable(lookup) && !jp.signature.returnsPromise)
       throw new TypeError(`The store of @Cached is async, and ${nameOf(jp)} is not.`);
     return lookup;
   }
@@ -55,7 +55,8 @@ export class StoredResults {
   keep(request: Request, result: ToKeep, notKept: (reason: string, error?: unknown) => void): Eventually<void> {
     const { jp, options } = request;
     // A later hit could not know that the caller expects a promise.
-    if (result.isPromise && !returnsPromise(jp)) return notKept("it is a promise, and its type does not say so");
+    if (result.isPromise && !jp.signature.returnsPromise)
+      return notKept("it is a promise, and its type does not say so");
     let text: string;
     try {
       text = encode(result.value, result.stamp, result.expiresAt, options.codec);
@@ -86,5 +87,5 @@ function keyInStore({ jp, key }: Request): string {
 /** A damaged entry is a miss, so that the next result takes its place. */
 function hitIn(text: string, stamp: string, { jp, options }: Request): Lookup["hit"] {
   const decoded = clientOf(options.store!).tolerate("decoding", jp, () => decode(text, stamp, options.codec));
-  return decoded && !isThenable(decoded) ? { value: decoded.value, isPromise: returnsPromise(jp) } : undefined;
+  return decoded && !isThenable(decoded) ? { value: decoded.value, isPromise: jp.signature.returnsPromise } : undefined;
 }

@@ -71,8 +71,7 @@ export class Secrets {
 
   /** An override may have renamed the parameter, so its names in the overridden methods count too. */
   hidesArgument(jp: JoinPoint, index: number): boolean {
-    const { parameterNames } = jp.signature;
-    const inheritedParameterNames: string[][] = [];
+    const { parameterNames, inheritedParameterNames = [] } = jp.signature;
     const rest = restIndex(jp);
     // The value that is written to a field goes by the field's name.
     const isWrite = jp.kind === "field-set" || jp.signature.modifiers.includes("set");

@@ -28,9 +28,6 @@ export function restIndex({ signature: { parameterTypes } }: JoinPoint): number 
   return parameterTypes.at(-1)?.endsWith("...") ? parameterTypes.length - 1 : -1;
 }
 
-/** Whether the caller expects a promise. It goes by the declared type, since the answer is needed before the call. */
-export function returnsPromise({ signature: { modifiers, returnType } }: JoinPoint): boolean {
-  return modifiers.includes("async")
-    ? !/^Async(?:Generator|Itera)/.test(returnType)
-    : /^Promise(?:Like)?<.*>$/s.test(returnType);
+export function returnsPromise({ signature }: JoinPoint): boolean {
+  return signature.returnsPromise;
 }

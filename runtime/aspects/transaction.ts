@@ -37,6 +37,7 @@ import { underSignals } from "./shared/signals.js";
 export type { DatabaseAdapter, Isolation, TransactionSettings } from "./database/adapter.js";
 export type { TransactionRunner };
 export { CommitUnknownError, TransactionError } from "./database/errors.js";
+export * from "./database/adapters/index.js";
 
 const PROPAGATIONS = ["required", "requiresNew", "nested", "mandatory", "supports", "notSupported", "never"] as const;
 

@@ -1,35 +1,48 @@
-// `@Transactional` on a real server, through the manual's adapters.
+// `@Transactional` on a real server, through runners of the program's own. test/databases has the adapters.
 import { expect } from "chai";
 import pg from "pg";
 import { projectWith } from "../support/built-in.mjs";
 import { startPostgres } from "../support/postgres.mjs";
 import { recipe } from "../support/shop.mjs";
 
-/** Each gives `pool`, and `insert`. */
-const ADAPTERS = {
-  pg: [
-    recipe("src/pg.ts"),
-    `import { db, pool } from "./pg.js";
+const IMPORTS = `import { currentTransaction, useTransactions } from "aspect-weaver/aspects/transaction";
+import pg from "pg";
+const pool = new pg.Pool({ connectionString: process.env.DATABASE_URL });`;
+
+/** The runners that the manual showed before there were adapters. Each gives `insert`. */
+const RUNNERS = {
+  pg: `useTransactions(async (work) => {
+  const client = await pool.connect();
+  let isBroken = false;
+  try {
+    await client.query("BEGIN");
+    await work(client);
+    const { command } = await client.query("COMMIT");
+    if (command !== "COMMIT") throw new Error("The transaction was rolled back.");
+  } catch (error) {
+    await client.query("ROLLBACK").catch(() => (isBroken = true));
+    throw error;
+  } finally {
+    client.release(isBroken);
+  }
+});
+const db = () => currentTransaction<pg.PoolClient>() ?? pool;
 const insert = (id: number, step: string) => db().query("INSERT INTO entries (id, step) VALUES ($1, $2)", [id, step]);`,
-  ],
-  drizzle: [
-    recipe("src/drizzle.ts"),
-    `import { integer, pgTable, text } from "drizzle-orm/pg-core";
-import { database, db } from "./drizzle.js";
-const [pool, entries] = [database.$client, pgTable("entries", { id: integer(), step: text() })];
+  drizzle: `import { drizzle } from "drizzle-orm/node-postgres";
+import { integer, pgTable, text } from "drizzle-orm/pg-core";
+const database = drizzle(pool);
+const entries = pgTable("entries", { id: integer(), step: text() });
+useTransactions((work) => database.transaction(work));
+const db = () => currentTransaction<typeof database>() ?? database;
 const insert = (id: number, step: string) => db().insert(entries).values({ id, step });`,
-  ],
-  kysely: [
-    {
-      ...recipe("src/kysely.ts"),
-      "src/tables.ts": "export interface Tables { entries: { id: number; step: string } }",
-    },
-    `import { db, pool } from "./kysely.js";
+  kysely: `import { Kysely, PostgresDialect } from "kysely";
+const database = new Kysely<{ entries: { id: number; step: string } }>({ dialect: new PostgresDialect({ pool }) });
+useTransactions((work) => database.transaction().execute(work));
+const db = () => currentTransaction<typeof database>() ?? database;
 const insert = (id: number, step: string) => db().insertInto("entries").values({ id, step }).execute();`,
-  ],
 };
 
-/** By its number, a request throws, fails in SQL, fails at the commit, fails only at first, or succeeds. */
+/** By its number, a request throws, fails in SQL, fails at the commit, fails only at first, hides a failure, or succeeds. */
 const SERVICE = `import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { Retry } from "aspect-weaver/aspects/resilience";
@@ -47,6 +60,7 @@ class Ledger {
     if (id % 10 === 2) await insert(id, "forbidden");
     if (id % 10 === 3) await insert(id, "credit");
     if (id % 10 === 4 && !tried.has(id) && tried.add(id)) throw new Error("busy");
+    if (id % 10 === 5) await insert(id, "forbidden").catch(() => {});
   }
   @Transactional({ propagation: "mandatory" })
   async credit(id: number) { await insert(id, "credit"); }
@@ -132,18 +146,18 @@ async function main() {
     ]);
   });
 
-  for (const [name, [files, adapter]] of Object.entries(ADAPTERS)) {
+  for (const [name, runner] of Object.entries(RUNNERS)) {
     it(`commits each of 200 overlapping requests whole, once or not at all, with ${name}`, async () => {
       await client.query("TRUNCATE entries");
       const packages = ["pg", "@types/pg", "drizzle-orm", "kysely"];
-      const project = projectWith(`${adapter}\n${SERVICE}`, { files, packages });
+      const project = projectWith(`${IMPORTS}\n${runner}\n${SERVICE}`, { packages });
       expect(await project.weave()).to.include({ status: 0, output: "" });
       const { status, stdout, output } = await project.start(["dist/main.js"], { env: { DATABASE_URL: server.url } })
         .done;
       expect(status, output).to.equal(0);
 
       const all = Array.from({ length: 200 }, (_, id) => id);
-      const done = all.filter((id) => ![1, 2, 3].includes(id % 10));
+      const done = all.filter((id) => ![1, 2, 3, 5].includes(id % 10));
       const answers = all.map((id) => (done.includes(id) ? "done" : "failed"));
       expect(JSON.parse(stdout)).to.deep.equal({ answers, mailed: done, open: [], connections: 10, idle: 10 });
       // `xmin` is the transaction that wrote a row.

@@ -84,6 +84,7 @@ const RECIPE_PAGES = [
   "docs/api.md",
   "docs/editor.md",
   "docs/built-in-aspects.md",
+  "docs/databases.md",
   "docs/recipes.md",
 ];
 

@@ -8,7 +8,8 @@ import { freePort } from "./tools.mjs";
 const DEBIAN = "/usr/lib/postgresql";
 const NOBODY = 65534;
 
-export async function startPostgres() {
+/** `settings` are further ones for the server, such as `{ max_connections: 20 }`. */
+export async function startPostgres(settings = {}) {
   const bin = existsSync(DEBIAN) ? path.join(DEBIAN, readdirSync(DEBIAN).at(-1), "bin") : "";
   const folder = mkdtempSync(path.join(tmpdir(), "aspect-weaver-postgres-"));
   // The server refuses to run as root.
@@ -17,8 +18,9 @@ export async function startPostgres() {
   const run = (name, ...args) => execFileSync(path.join(bin, name), ["-D", "data", ...args], { cwd: folder, ...user });
   const port = await freePort();
   run("initdb", "--username=test", "--auth=trust", "--no-sync", "--no-locale");
-  const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off`;
-  run("pg_ctl", "--wait", "--log=log", "-o", settings, "start");
+  const all = { ...settings, port, listen_addresses: "127.0.0.1", unix_socket_directories: "", fsync: "off" };
+  const flags = Object.entries(all).map(([name, value]) => `-c ${name}=${value}`);
+  run("pg_ctl", "--wait", "--log=log", "-o", flags.join(" "), "start");
   return {
     url: `postgres://test@127.0.0.1:${port}/postgres`,
     stop() {

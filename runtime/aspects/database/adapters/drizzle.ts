@@ -4,6 +4,7 @@ import { TransactionError } from "../errors.js";
 import { drizzleDialectOf } from "./dialects.js";
 import { abandonedIf, assertOwnConnection, assertUsableDriver, transactionOn } from "./drizzle-drivers.js";
 import { guardDrizzle, overriding, type Drizzle } from "./drizzle-guard.js";
+import { DyingConnections } from "./dying-connections.js";
 import { Gate } from "./gate.js";
 import { setPostgresModes } from "./modes.js";
 import { keepingErrorOfWork, runTransaction } from "./outcome.js";
@@ -22,18 +23,24 @@ export function drizzleAdapter<Database extends { select: unknown; transaction: 
 ): DatabaseAdapter<Omit<Database, "$client" | "batch">> {
   assertUsableDriver(database);
   if (isPgPool(database.session.client)) surviveLostIdleConnections(database.session.client);
+  const dying = new DyingConnections();
   const adapter: DatabaseAdapter<Drizzle> = {
     client: database,
-    transaction: (work, settings) => transact(database, work, settings),
+    transaction: (work, settings) => transact(database, dying, work, settings),
     savepoint: async (client, work) => await client.transaction(work as (client: Drizzle) => Promise<void>),
   };
   return adapter as DatabaseAdapter<Database & Drizzle>;
 }
 
-async function transact(database: Drizzle, work: Work, settings: TransactionSettings): Promise<void> {
+async function transact(
+  database: Drizzle,
+  dying: DyingConnections,
+  work: Work,
+  settings: TransactionSettings,
+): Promise<void> {
   const isPostgres = drizzleDialectOf(database) === "postgres";
   const gate = new Gate(settings.beforeStatement);
-  const enclose = transactionOn(database, settings);
+  const enclose = dying.avoidedBy(transactionOn(database, settings));
 
   // When Postgres.js loses a connection, it fails without waiting for the work, and opens the connection anew for others.
   let hasFailed = false;

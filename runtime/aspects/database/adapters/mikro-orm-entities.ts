@@ -2,6 +2,7 @@
 
 export interface UnitOfWork {
   getIdentityMap(): Iterable<object>;
+  register(entity: object): unknown;
   merge(entity: object, visited: Set<object>): void;
 }
 
@@ -13,6 +14,7 @@ export interface EntityTracker {
 
 interface Collection {
   isInitialized(): boolean;
+  hydrate(items: []): void;
   setDirty(isDirty: boolean): void;
   init(options: { refresh: boolean }): Promise<unknown>;
 }
@@ -24,9 +26,17 @@ interface Collection {
 export async function restoreEntities(em: EntityTracker, entities: readonly object[]): Promise<void> {
   em.clear();
   const collections = entities.flatMap(loadedCollectionsOf);
-  // A collection keeps its unsaved items when it is read again, unless it is told that it has none.
-  for (const collection of collections) collection.setDirty(false);
-  for (const entity of entities) em.getUnitOfWork().merge(entity, new Set([entity]));
+  // A collection would keep the items that the savepoint has added, and the next flush would store them.
+  for (const collection of collections) {
+    collection.hydrate([]);
+    collection.setDirty(false);
+  }
+  // With all of them marked as visited, merging does not cascade to the entities that are to be forgotten.
+  const visited = new Set(entities);
+  for (const entity of entities) {
+    em.getUnitOfWork().register(entity);
+    em.getUnitOfWork().merge(entity, visited);
+  }
   for (const entity of entities.filter(isLoaded)) await em.refresh(entity);
   for (const collection of collections) await collection.init({ refresh: true });
 }

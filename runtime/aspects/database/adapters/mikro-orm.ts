@@ -3,6 +3,7 @@ import type { DatabaseAdapter, TransactionSettings } from "../adapter.js";
 import { TransactionError } from "../errors.js";
 import type { Dialect } from "./dialects.js";
 import { isTransactionAborted } from "./driver-errors.js";
+import { DyingConnections } from "./dying-connections.js";
 import { Gate, wrapMethods } from "./gate.js";
 import { restoreEntities, type EntityTracker } from "./mikro-orm-entities.js";
 import { isolationForLibrary, setPostgresModes, unsupported } from "./modes.js";
@@ -45,9 +46,10 @@ export function mikroOrmAdapter<Manager extends { fork: unknown; flush: unknown 
   orm: { em: Manager } | Manager,
 ): DatabaseAdapter<Manager> {
   const em = managerOf(orm);
+  const dying = new DyingConnections();
   const adapter: DatabaseAdapter<EntityManager> = {
     client: em,
-    transaction: (work, settings) => transact(em.fork(), work, settings),
+    transaction: (work, settings) => transact(em.fork(), dying, work, settings),
     savepoint: savepointWithEntities,
   };
   return adapter as DatabaseAdapter<Manager & EntityManager>;
@@ -62,7 +64,12 @@ function managerOf(orm: unknown): EntityManager {
   return em as EntityManager;
 }
 
-async function transact(em: EntityManager, work: Work, settings: TransactionSettings): Promise<void> {
+async function transact(
+  em: EntityManager,
+  dying: DyingConnections,
+  work: Work,
+  settings: TransactionSettings,
+): Promise<void> {
   const dialect = DIALECTS[em.getConnection().getKnex?.().client.dialect ?? ""] ?? "other";
   if (settings.readOnly && dialect !== "postgres" && dialect !== "mysql")
     throw unsupported("mikroOrmAdapter", "readOnly");
@@ -72,7 +79,7 @@ async function transact(em: EntityManager, work: Work, settings: TransactionSett
   };
   const gate = new Gate(settings.beforeStatement);
   await runTransaction<KnexTransaction>(
-    (body) => enclose(em, gate, options, body),
+    dying.avoidedBy((body) => enclose(em, gate, options, body)),
     async (transaction) => {
       const send: Send = (sql) => gate.bypass(() => transaction.raw(sql));
       guard(em, transaction, gate);
@@ -116,6 +123,8 @@ async function enclose(
   await em.begin(options);
   const transaction = em.getTransactionContext();
   if (!transaction) throw new TransactionError("MikroORM has begun no transaction. Turn off its disableTransactions.");
+  // Knex gives out a transaction even if its `BEGIN` has failed. This is where it keeps the error.
+  if (transaction.isCompleted()) await transaction.executionPromise;
   try {
     await body(transaction);
     await gate.bypass(() => commit(em, transaction));

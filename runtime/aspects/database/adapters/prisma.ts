@@ -1,6 +1,7 @@
 // The adapter for Prisma.
 import type { DatabaseAdapter, Isolation } from "../adapter.js";
 import type { Dialect } from "./dialects.js";
+import { DyingConnections } from "./dying-connections.js";
 import { Gate } from "./gate.js";
 import { isolationForLibrary, setPostgresModes, unsupported } from "./modes.js";
 import { runTransaction } from "./outcome.js";
@@ -54,6 +55,7 @@ export function prismaAdapter<Client extends { $transaction: unknown; $extends: 
   if (!isPrisma(client)) throw new TypeError("prismaAdapter takes a PrismaClient that has $extends and a provider.");
   const prisma: Prisma = client;
   const dialect = DIALECTS[prisma._activeProvider] ?? "other";
+  const dying = new DyingConnections();
   return {
     client,
     async transaction(work, settings) {
@@ -63,7 +65,7 @@ export function prismaAdapter<Client extends { $transaction: unknown; $extends: 
       const gate = new Gate(settings.beforeStatement);
       const guarded = prisma.$extends({ query: { $allOperations: ({ args, query }) => gate.pass(() => query(args)) } });
       await runTransaction<PrismaTransaction>(
-        (body) => guarded.$transaction(body, options),
+        dying.avoidedBy((body) => guarded.$transaction(body, options)),
         async (transaction) => {
           const send: Send = (sql) => gate.bypass(() => transaction.$executeRawUnsafe(sql));
           allowSavepoints(transaction, gate, send, dialect);

@@ -1,0 +1,140 @@
+// Tries the databases that run inside the process, and the drivers that are refused.
+import { PGlite } from "@electric-sql/pglite";
+import { createClient } from "@libsql/client";
+import * as transactions from "aspect-weaver/aspects/transaction";
+import { Transactional, useDatabase } from "aspect-weaver/aspects/transaction";
+import { sql } from "drizzle-orm";
+import { drizzle as onLibsql } from "drizzle-orm/libsql";
+import { drizzle as onPg } from "drizzle-orm/node-postgres";
+import { drizzle as onProxy } from "drizzle-orm/pg-proxy";
+import { drizzle as onPglite } from "drizzle-orm/pglite";
+import { drizzle as onSqlJs } from "drizzle-orm/sql-js";
+import { Kysely, SqliteDialect, sql as kyselySql, type SqliteDatabase } from "kysely";
+import Sqlite from "libsql";
+import pg from "pg";
+import initSqlJs from "sql.js";
+import { DataSource } from "typeorm";
+import { outcomeOf, Refusal } from "./support.js";
+
+const { drizzleAdapter, kyselyAdapter, mikroOrmAdapter, pgAdapter, prismaAdapter, typeormAdapter } = transactions;
+
+type Work = () => PromiseLike<unknown>;
+
+class Run {
+  @Transactional({ isolation: "serializable" })
+  static async plain(work: Work): Promise<void> {
+    await work();
+  }
+
+  @Transactional({ readOnly: true })
+  static async readOnly(work: Work): Promise<void> {
+    await work();
+  }
+
+  @Transactional({ propagation: "nested" })
+  static async nested(work: Work): Promise<void> {
+    await work();
+  }
+}
+
+/** `sender` takes `db()`, and gives a function that sends SQL to that client, and gives the rows. */
+async function tryOut(sender: () => (text: string) => PromiseLike<unknown>) {
+  const insertion = (step: string) => {
+    const send = sender();
+    return () => send(`INSERT INTO entries VALUES ('${step}')`);
+  };
+  const insert = (step: string) => insertion(step)();
+  const insertAndThrow = async (step: string) => {
+    await insert(step);
+    throw new Refusal();
+  };
+  await sender()("CREATE TABLE entries (step text CHECK (step <> 'forbidden'))");
+
+  let late!: Work;
+  return {
+    succeeds: await outcomeOf(() => Run.plain(async () => (late = insertion("late")) && insert("succeeds"))),
+    late: await outcomeOf(late),
+    throws: await outcomeOf(() => Run.plain(() => insertAndThrow("throws"))),
+    swallows: await outcomeOf(() => Run.plain(() => insert("swallows").then(() => outcomeOf(insertion("forbidden"))))),
+    nested: await outcomeOf(() =>
+      Run.plain(async () => {
+        await outcomeOf(() => Run.nested(() => insertAndThrow("undone")));
+        await Run.nested(insertion("nested"));
+      }),
+    ),
+    readOnly: await outcomeOf(() => Run.readOnly(() => insert("readOnly"))),
+    stored: ((await sender()("SELECT step FROM entries ORDER BY step")) as { step: string }[]).map(({ step }) => step),
+  };
+}
+
+function refusalOf(makeAdapter: () => unknown): string {
+  try {
+    makeAdapter();
+    return "accepted";
+  } catch (error) {
+    return String(error);
+  }
+}
+
+const TRIALS: Record<string, () => Promise<unknown>> = {
+  async drizzlePglite() {
+    const pglite = new PGlite();
+    const db = useDatabase(drizzleAdapter(onPglite(pglite)));
+    const result = await tryOut(
+      (client = db()) =>
+        async (text) =>
+          (await client.execute(text)).rows,
+    );
+    await pglite.close();
+    return result;
+  },
+  drizzleLibsql() {
+    const db = useDatabase(drizzleAdapter(onLibsql(createClient({ url: "file:drizzle.db" }))));
+    return tryOut(
+      (client = db()) =>
+        (text) =>
+          client.all(sql.raw(text)),
+    );
+  },
+  kyselySqlite() {
+    const dialect = new SqliteDialect({ database: new Sqlite("kysely.db") as SqliteDatabase });
+    const db = useDatabase(kyselyAdapter(new Kysely<object>({ dialect })));
+    return tryOut(
+      (client = db()) =>
+        async (text) =>
+          (await kyselySql.raw(text).execute(client)).rows,
+    );
+  },
+  async ownAdapter() {
+    const { db, pglite } = await import("./database/pglite.js");
+    const result = await tryOut(
+      (client = db()) =>
+        async (text) =>
+          (await client.query(text)).rows,
+    );
+    await pglite.close();
+    return result;
+  },
+  async refused() {
+    const { Database } = await initSqlJs();
+    const adapters: ((library: never) => unknown)[] = [
+      pgAdapter,
+      kyselyAdapter,
+      drizzleAdapter,
+      prismaAdapter,
+      typeormAdapter,
+      mikroOrmAdapter,
+    ];
+    return {
+      synchronous: refusalOf(() => drizzleAdapter(onSqlJs(new Database()))),
+      withoutTransactions: refusalOf(() => drizzleAdapter(onProxy(async () => ({ rows: [] })))),
+      drizzleOnClient: refusalOf(() => drizzleAdapter(onPg(new pg.Client()))),
+      // @ts-expect-error The types refuse it too.
+      pgClient: refusalOf(() => pgAdapter(new pg.Client())),
+      typeormOnSqlite: refusalOf(() => typeormAdapter(new DataSource({ type: "sqljs" }))),
+      strangers: adapters.map((adapter) => refusalOf(() => adapter({} as never))),
+    };
+  },
+};
+
+console.log(JSON.stringify(await TRIALS[process.argv[2]]()));

@@ -1,0 +1,3 @@
+export interface Tables {
+  entries: { id: number; step: string };
+}

@@ -54,7 +54,7 @@ async function readPage(name) {
 const documents = readdirSync(path.join(checkout, "docs")).filter((name) => name.endsWith(".md"));
 
 export const pages = await Promise.all(
-  ["README.md", "CONTRIBUTING.md", ...documents.map((name) => `docs/${name}`)].map(readPage),
+  ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", ...documents.map((name) => `docs/${name}`)].map(readPage),
 );
 
 /** Those for users, which the package holds. */
@@ -83,7 +83,8 @@ const RECIPE_PAGES = [
   "docs/workspaces.md",
   "docs/api.md",
   "docs/editor.md",
-  "docs/built-in-aspects.md",
+  "docs/cache.md",
+  "docs/transactions.md",
   "docs/databases.md",
   "docs/recipes.md",
 ];

@@ -23,6 +23,7 @@ const writer = fc.record({
   ...common,
   propagation: sometimes(fc.constantFrom("required", "required", "nested"), 3),
   evicts: fc.constantFrom('@Evicts({ name: "rows" })', '@Evicts({ name: "rows", key: (id: number) => id })'),
+  evictsInHelper: fc.boolean(),
   calls: fc.constantFrom(["await"], ["await"], ["catch"], ["await", "catch"], ["catch", "catch"], ["together"]),
   readsOwnWrite: fc.boolean(),
 });
@@ -74,7 +75,7 @@ function writerAt(writers, level) {
   const markers = [
     ...markersOf(method),
     propagation && `@Transactional({ propagation: "${propagation}" })`,
-    level >= owner && method.evicts,
+    level >= owner && !method.evictsInHelper && method.evicts,
   ];
   const callee = (name) => `this.write${level + 1}(id, path + "/${name}", signal)`;
   const calls = level === writers.length - 1 ? [] : method.calls;
@@ -91,6 +92,7 @@ function writerAt(writers, level) {
       : `const rows = [path];
     await pause(${method.before});
     db().insert(id + " " + path);
+    ${method.evictsInHelper ? `await this.evict${level}(id);` : ""}
     ${method.readsOwnWrite ? "await world.readOwnWrite(id, () => this.read0(id, signal));" : ""}
     ${steps.join("\n    ")}
     await world.end(${method.after}, signal);
@@ -98,7 +100,8 @@ function writerAt(writers, level) {
   return `  ${markers.filter(Boolean).join(" ")}
   async write${level}(id: number, path: string, signal: AbortSignal): Promise<string[]> {
     ${body}
-  }`;
+  }
+  ${method.evicts} async evict${level}(id: number) {}`;
 }
 
 function readerAt(readers, level) {

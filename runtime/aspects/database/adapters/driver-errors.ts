@@ -4,6 +4,7 @@ interface DriverError {
   readonly code?: unknown;
   readonly message?: unknown;
   readonly severity?: unknown;
+  readonly syscall?: unknown;
   readonly cause?: unknown;
   /** Prisma's place for the database's own code. */
   readonly originalCode?: unknown;
@@ -59,9 +60,19 @@ export function isConnectionLost(error: unknown): boolean {
   );
 }
 
+/** Whether reading from the socket or writing to it has failed, after which Node closes it. */
+export function isSocketError(error: unknown): boolean {
+  return withCauses(error).some(({ syscall }) => syscall === "read" || syscall === "write");
+}
+
 /** Whether PostgreSQL has refused a statement because an earlier one in the transaction had failed. */
 export function isTransactionAborted(error: unknown): boolean {
   return withCauses(error).some(({ code, originalCode }) => (originalCode ?? code) === IN_FAILED_TRANSACTION);
+}
+
+/** MySQL has then rolled back the whole transaction, and would commit each further statement alone. */
+export function isMysqlDeadlock(error: unknown): boolean {
+  return withCauses(error).some(({ code, originalCode }) => code === "ER_LOCK_DEADLOCK" || originalCode === "1213");
 }
 
 function withCauses(error: unknown): DriverError[] {

@@ -59,19 +59,3 @@ function configFor(database: Drizzle, settings: TransactionSettings): object | u
   if (drizzleKindOf(database.session) === "MySql2Session") return { isolationLevel, accessMode };
   throw unsupported("drizzleAdapter", accessMode ? "readOnly" : "isolation");
 }
-
-/**
- * Never tells the library that the work has ended if the connection is no longer the transaction's by then. The library
- * would send its `ROLLBACK` anyway, to whichever transaction has the connection now.
- */
-export function abandonedIf(isGone: () => boolean, enclose: Enclose<Drizzle>): Enclose<Drizzle> {
-  return (work) =>
-    new Promise((resolve, reject) => {
-      const hangIfGone = (): Promise<never> | undefined => {
-        if (!isGone()) return undefined;
-        reject(new TransactionError("The transaction had ended before this work in it did."));
-        return new Promise(() => {});
-      };
-      enclose((transaction) => work(transaction).finally(hangIfGone)).then(resolve, reject);
-    });
-}

@@ -2,10 +2,11 @@
 import type { DatabaseAdapter, TransactionSettings } from "../adapter.js";
 import { TransactionError } from "../errors.js";
 import { drizzleDialectOf } from "./dialects.js";
-import { abandonedIf, assertOwnConnection, assertUsableDriver, transactionOn } from "./drizzle-drivers.js";
+import { abandonedIf, watchingConnection } from "./drizzle-endings.js";
+import { assertOwnConnection, assertUsableDriver, transactionOn } from "./drizzle-drivers.js";
 import { guardDrizzle, overriding, type Drizzle } from "./drizzle-guard.js";
 import { DyingConnections } from "./dying-connections.js";
-import { Gate } from "./gate.js";
+import type { Gate } from "./gate.js";
 import { setPostgresModes } from "./modes.js";
 import { keepingErrorOfWork, runTransaction } from "./outcome.js";
 import { isPgPool, surviveLostIdleConnections } from "./pg-pool.js";
@@ -39,32 +40,14 @@ async function transact(
   settings: TransactionSettings,
 ): Promise<void> {
   const isPostgres = drizzleDialectOf(database) === "postgres";
-  const gate = new Gate(settings.beforeStatement);
-  const enclose = dying.avoidedBy(transactionOn(database, settings));
-
-  // When Postgres.js loses a connection, it fails without waiting for the work, and opens the connection anew for others.
-  let hasFailed = false;
-  const noticingFailure: typeof enclose = async (body) => {
-    try {
-      await enclose(body);
-    } catch (cause) {
-      hasFailed = true;
-      gate.doom(new TransactionError("The transaction has lost its connection, so nothing was stored.", { cause }));
-      gate.close();
-      throw cause;
-    }
-  };
-
-  await runTransaction(
-    abandonedIf(() => hasFailed, noticingFailure),
-    async (transaction) => {
-      const send: Send = (sql) => transaction.execute(sql);
-      assertOwnConnection(database, transaction);
-      if (isPostgres) await setPostgresModes(send, settings);
-      await gate.closeAfter(() => work(clientFor(transaction, gate)));
-      if (isPostgres) await assertNotAborted(send);
-    },
-  );
+  const { gate, enclose } = watchingConnection(database, dying.avoidedBy(transactionOn(database, settings)), settings);
+  await runTransaction(enclose, async (transaction) => {
+    const send: Send = (sql) => gate.bypass(() => transaction.execute(sql));
+    assertOwnConnection(database, transaction);
+    if (isPostgres) await setPostgresModes(send, settings);
+    await gate.closeAfter(() => work(clientFor(transaction, gate)));
+    if (isPostgres) await assertNotAborted(send);
+  });
 }
 
 /** Its `transaction` makes a savepoint, as Drizzle's does, but one whose queries pass the gate too. */
@@ -81,7 +64,7 @@ async function savepoint(outer: Drizzle, gate: Gate, work: Work): Promise<unknow
   let result: unknown;
   const enclose = abandonedIf(
     () => gate.isClosed,
-    (body) => outer.transaction(body),
+    (body) => inDrizzleSavepoint(outer, gate, body),
   );
   await keepingErrorOfWork(enclose, async (inner) => {
     try {
@@ -92,4 +75,22 @@ async function savepoint(outer: Drizzle, gate: Gate, work: Work): Promise<unknow
     if (drizzleDialectOf(inner) === "postgres") await assertNotAborted((sql) => gate.passOwn(() => inner.execute(sql)));
   });
   return result;
+}
+
+/** If one of Drizzle's own statements fails, it is unknown what the savepoint has left, so nothing may be committed. */
+async function inDrizzleSavepoint(outer: Drizzle, gate: Gate, body: (inner: Drizzle) => Promise<void>): Promise<void> {
+  let errorOfBody: unknown;
+  try {
+    await outer.transaction((inner) =>
+      body(inner).catch((error: unknown) => {
+        errorOfBody = error;
+        throw error;
+      }),
+    );
+  } catch (cause) {
+    if (cause === errorOfBody) throw cause;
+    gate.noteFailure(cause);
+    gate.doom(new TransactionError("The transaction was rolled back, because a savepoint has failed.", { cause }));
+    throw cause;
+  }
 }

@@ -1,6 +1,7 @@
 // Stands between the program and the connection of one transaction.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { TransactionError } from "../errors.js";
+import { isMysqlDeadlock } from "./driver-errors.js";
 
 /** Set while an adapter itself calls its library, since what the library then sends comes past the gate as well. */
 const exempted = new AsyncLocalStorage<Gate>();
@@ -14,7 +15,11 @@ export class Gate {
   private isOpen = true;
   private failure: TransactionError | undefined;
 
-  constructor(private readonly beforeStatement: () => void) {}
+  /** `onError` hears of each statement that fails, before its sender does. */
+  constructor(
+    private readonly beforeStatement: () => void,
+    private readonly onError?: (error: unknown) => void,
+  ) {}
 
   get isClosed(): boolean {
     return !this.isOpen;
@@ -37,13 +42,13 @@ export class Gate {
   async passOwn<T>(send: () => PromiseLike<T>): Promise<T> {
     await this.settled();
     this.assertOpen();
-    return this.track(this.bypass(send));
+    return this.bypass(send);
   }
 
   /** Sends what the adapter begins or ends the transaction with. */
   bypass<T>(send: () => PromiseLike<T>): Promise<T> {
     // A lazy query starts when it is awaited, so that has to happen in here.
-    return exempted.run(this, async () => await send());
+    return this.track(exempted.run(this, async () => await send()));
   }
 
   /** Runs the transaction's work. Once this has settled, nothing of the program's is on its way to the connection. */
@@ -66,6 +71,14 @@ export class Gate {
     this.failure ??= failure;
   }
 
+  /** Takes the error of a statement in the transaction. */
+  noteFailure(cause: unknown): void {
+    this.onError?.(cause);
+    if (!isMysqlDeadlock(cause)) return;
+    this.doom(new TransactionError("MySQL has rolled back the transaction, because of a deadlock.", { cause }));
+    this.close();
+  }
+
   /** Waits for the statements that are under way now. */
   async settled(): Promise<void> {
     await Promise.allSettled(this.underWay);
@@ -79,6 +92,9 @@ export class Gate {
     this.underWay.add(statement);
     try {
       return await statement;
+    } catch (error) {
+      this.noteFailure(error);
+      throw error;
     } finally {
       this.underWay.delete(statement);
     }

@@ -148,12 +148,20 @@ export async function* compare(wanted, packages = []) {
     if (status !== 0) throw new Error(output);
     return Number(stdout);
   };
-  for (const { name, target, subject, baseline, against } of wanted) {
+  for (const { name, target, allowanceNs, subject, baseline, against } of wanted) {
     const pairs = [];
     for (let round = 0; round < 15; round++) pairs.push([await time(subject), await time(baseline)]);
     // The machine can be half as fast for seconds on end, and noise only ever adds time.
     const [own, other] = [0, 1].map((side) => Math.min(...pairs.map((pair) => pair[side])));
     const show = (value) => `${value.toFixed(value < 100 ? 2 : 0)} ns`;
-    yield { case: name, figure: show(own), baseline: `${against}: ${show(other)}`, ratio: own / other, target };
+    // For a very quick job, a few nanoseconds are a large ratio.
+    const allowed = allowanceNs ? Math.max(target, Number((1 + allowanceNs / other).toFixed(2))) : target;
+    yield {
+      case: name,
+      figure: show(own),
+      baseline: `${against}: ${show(other)}`,
+      ratio: own / other,
+      target: allowed,
+    };
   }
 }

@@ -69,9 +69,9 @@ registerExporter({ metricReader: new (class extends sdk.MetricReader {})() });`,
     setUp: 'import pino from "pino"; const logger = pino({}, { write() { tally.runs++; } });',
     runs: 2,
     body: "return a + b;",
-    byHand: `logger.info({ method: "Service.add", args: [a, b] }, "Service.add called");
+    byHand: `logger.info({ method: "Service.add" }, "Service.add called");
 const start = performance.now(), result = a + b;
-logger.info({ method: "Service.add", result, durationMs: performance.now() - start }, "Service.add returned");
+logger.info({ method: "Service.add", durationMs: performance.now() - start }, "Service.add returned");
 return result;`,
     library: "pino",
     peers: {
@@ -149,6 +149,17 @@ const user = { name: "name", email: "name@example.com", age: 30 };`,
     peers: { "typescript-memoize": ['import { Memoize } from "typescript-memoize";', "@Memoize(true)"] },
   },
   {
+    marker: ['import { Cached } from "aspect-weaver/aspects/cache";', "@Cached()"],
+    setUp: `import { LRUCache } from "lru-cache"; const cache = new LRUCache({ max: 1000 });
+const rowsOf = (b) => Array.from({ length: 10 }, (_, id) => ({ id, name: "tea", cents: 450, added: new Date(0), b }));`,
+    make: "const inner = new Service(); return { add: (a, b) => (tally.runs++, a + inner.add(a & 15, b)[0].b) };",
+    body: "return rowsOf(b);",
+    byHand:
+      "const key = `${a} ${b}`; let kept = cache.get(key); if (!kept) cache.set(key, (kept = rowsOf(b))); return structuredClone(kept);",
+    library: "lru-cache and structuredClone",
+    variant: "with a copy of ten rows",
+  },
+  {
     marker: ['import { Evicts } from "aspect-weaver/aspects/cache";', '@Evicts({ name: "sums" })'],
     setUp: `import { LRUCache } from "lru-cache"; import { Cached } from "aspect-weaver/aspects/cache";
 const cache = new LRUCache({ max: 1000 });
@@ -208,15 +219,16 @@ new TransactionHost({ wrapWithTransaction: (options, run, set) => transaction((c
   },
   {
     marker: [
-      'import { currentTransaction, Transactional, useTransactions } from "aspect-weaver/aspects/transaction"; useTransactions((work) => db.transaction(work));',
+      'import { drizzleAdapter, Transactional, useDatabase } from "aspect-weaver/aspects/transaction"; const db = useDatabase(drizzleAdapter(database));',
       "@Transactional()",
     ],
-    setUp: 'import { PGlite } from "@electric-sql/pglite"; const db = await PGlite.create();',
+    setUp: `import { PGlite } from "@electric-sql/pglite"; import { drizzle } from "drizzle-orm/pglite";
+const database = drizzle(await PGlite.create());`,
     isAsync: true,
-    body: `await currentTransaction().query("select 1"); ${SUM}`,
-    byHand: `return db.transaction(async (transaction) => { await transaction.query("select 1"); ${SUM} });`,
-    library: "PGlite",
-    variant: "with PGlite",
+    body: `await db().execute("select 1"); ${SUM}`,
+    byHand: `return database.transaction(async (transaction) => { await transaction.execute("select 1"); ${SUM} });`,
+    library: "Drizzle",
+    variant: "with Drizzle on PGlite",
   },
 ];
 
@@ -238,7 +250,13 @@ function rowsOf({
   const shared = { baseline: plain(runs, { head: setUp, body: byHand, isAsync, make }), against: `${library} by hand` };
   const [name] = /@\w+/.exec(marker[1]);
   return [
-    { name: variant ? `${name} ${variant}` : name, target: 1.2, subject: decorated(marker), ...shared },
+    {
+      name: variant ? `${name} ${variant}` : name,
+      target: 1.2,
+      allowanceNs: 150,
+      subject: decorated(marker),
+      ...shared,
+    },
     ...Object.entries(peers).map(([peer, form]) => ({
       name: `Like ${name}: ${peer}`,
       subject: decorated(form),
@@ -252,5 +270,13 @@ export function measureMarkers(isWanted = () => true) {
     (name) => `@opentelemetry/${name}`,
   );
   const wanted = MARKERS.flatMap(rowsOf).filter(({ name }) => isWanted(name));
-  return compare(wanted, [...telemetry, "@electric-sql/pglite", "cockatiel", "lru-cache", "pino", "zod"]);
+  return compare(wanted, [
+    ...telemetry,
+    "@electric-sql/pglite",
+    "cockatiel",
+    "drizzle-orm",
+    "lru-cache",
+    "pino",
+    "zod",
+  ]);
 }

@@ -57,6 +57,32 @@ async function main() {
     });
   }
 
+  it("keep memory level over a million calls", async () => {
+    const project = projectWith(`${IMPORTS}
+import { setImmediate as turn } from "node:timers/promises";
+class Orders {
+  @Traced() @Timed() @Logged() @Authorized() @Cached({ name: "orders", max: 100 }) @Retry() @CircuitBreaker() @Timeout({ ms: 1e6 }) @Transactional()
+  async find(id: number) { return { id }; }
+  @Evicts({ name: "orders", key: (id: number) => id }) save(id: number) {}
+}
+async function main() {
+  useLogger({ info() {}, error() {} });
+  useAuthorizer(() => true);
+  useTransactions((work) => work({}));
+  const sizes: number[] = [];
+  for (let round = 0; round < 1000; round++) {
+    const orders = new Orders();
+    for (let call = 0; call < 1000; call++) await (call % 10 ? orders.find(round * 100 + Math.floor(call / 10)) : orders.save(round * 100 + call / 10));
+    await turn();
+    if (round === 99 || round === 999) gc!(), sizes.push(process.memoryUsage().heapUsed);
+  }
+  say(sizes[1]! - sizes[0]!);
+}`);
+    expect(await project.weave()).to.include({ status: 0, output: "" });
+    const [growth] = await project.run("dist/main.js", "--expose-gc");
+    expect(Number(growth)).to.be.below(500_000);
+  });
+
   it("reach a class's own public methods and its subclasses', and a method's own use comes first", async () => {
     const lines = await linesOf(`import { Logged, useLogger } from "aspect-weaver/aspects/log";
 class Root { inherited() {} }

@@ -69,6 +69,18 @@ describe("aspect-weaver trace", () => {
     ]);
   });
 
+  it("hides secrets in arguments, results and errors", async () => {
+    const project = projectWith(`class Shop {
+  login(name: string, password: string) { return { token: "hush" }; }
+  connect(url: string, pin: number) { throw new Error("no " + pin + " at " + url); }
+}
+async function main() { new Shop().login("ada", "hush"); await failure(() => new Shop().connect("redis://a:hush@db", 1234)); }`);
+    expect(linesIn((await trace(project)).stderr)).to.deep.equal([
+      'Shop.login("ada", [redacted]) → {"token":"[redacted]"}',
+      'Shop.connect("redis://[redacted]@db", [redacted]) threw Error: no [redacted] at redis://[redacted]@db',
+    ]);
+  });
+
   it("prints the summary and completes the file after Ctrl-C", async () => {
     const project = shop(`${ORDERS} setInterval(() => {}, 1000);`);
     const flags = ["--summary", "--out", "out/trace.json"];

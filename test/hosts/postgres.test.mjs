@@ -146,6 +146,21 @@ async function main() {
     ]);
   });
 
+  it("serves the manual's first example", async () => {
+    const source = `import { Orders, pool } from "./orders.js";
+async function main() {
+  for (const _ of [1, 2]) say((await failure(() => new Orders().place("tea"))).includes("check constraint"));
+  await pool.end();
+}`;
+    const project = projectWith(source, { files: recipe("src/orders.ts"), packages: ["pg", "@types/pg"] });
+    expect(await project.weave()).to.include({ status: 0, output: "" });
+    await client.query(`CREATE TABLE orders (product text);
+      CREATE TABLE products (name text, stock int CHECK (stock >= 0)); INSERT INTO products VALUES ('tea', 1)`);
+    const { output } = await project.start(["dist/main.js"], { env: { DATABASE_URL: server.url } }).done;
+    expect(output).to.equal("tea is on its way\nfalse\ntrue\n");
+    expect((await client.query("SELECT * FROM orders")).rows).to.deep.equal([{ product: "tea" }]);
+  });
+
   for (const [name, runner] of Object.entries(RUNNERS)) {
     it(`commits each of 200 overlapping requests whole, once or not at all, with ${name}`, async () => {
       await client.query("TRUNCATE entries");

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import pg from "pg";
-import { buildWith, LIBRARIES, resultOf } from "../support/databases.mjs";
+import { buildWith, changed, LIBRARIES, resultOf } from "../support/databases.mjs";
 import { startPostgres } from "../support/postgres.mjs";
 
 /** The kinds of request in programs/load.ts: what the caller may be told, and whether the request is stored. */
@@ -101,5 +101,22 @@ describe("the adapters on PostgreSQL", () => {
       lateFlush: "TransactionError",
       atLast: ["Grace 1 4", "Before"],
     });
+  });
+
+  for (const name of ["TypeORM", "MikroORM"]) {
+    it(`succeeds although a subscriber of ${name} fails after the commit`, async () => {
+      const project = await buildWith(LIBRARIES[name], ["subscriber.ts"]);
+      expect(await run(project, "dist/subscriber.js")).to.deep.equal({
+        outcome: "done",
+        printed: ["Error: no mail"],
+        stored: ["a"],
+      });
+    });
+  }
+
+  it("is not bound by Prisma's own time limits", async () => {
+    const limits = { "new PrismaClient({": "new PrismaClient({ transactionOptions: { maxWait: 1, timeout: 1 }," };
+    const project = await buildWith(changed(LIBRARIES.Prisma, limits), ["options.ts"]);
+    expect(await run(project, "dist/options.js")).to.deep.equal(OPTIONS);
   });
 });

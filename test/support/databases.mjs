@@ -7,7 +7,7 @@ import { recipe } from "./shop.mjs";
 
 const HOME = path.join(checkout, "test/databases");
 
-const program = (name) => readFileSync(path.join(HOME, "programs", name), "utf8");
+export const program = (name) => readFileSync(path.join(HOME, "programs", name), "utf8");
 
 /** The manual's recipe for Drizzle, with another driver. */
 function drizzleWith(driver, connection, imports = "") {
@@ -51,14 +51,24 @@ export const LIBRARIES = {
   MikroORM: { folder: "mikro-orm", setUp: recipe("src/database/mikro-orm.ts"), packages: ["@mikro-orm/postgresql"] },
 };
 
+/** The library with each key of `replacements` replaced in its set-up, and with further packages. */
+export function changed(library, replacements, packages = []) {
+  const setUp = { ...library.setUp };
+  for (const [from, to] of Object.entries(replacements)) {
+    expect(Object.values(setUp).join("")).to.include(from);
+    for (const name of Object.keys(setUp)) setUp[name] = setUp[name].replaceAll(from, to);
+  }
+  return { ...library, setUp, packages: [...library.packages, ...packages] };
+}
+
 export const OWN_ADAPTER = recipe("src/database/pglite.ts");
 
 /** `programs` are files in programs/, which go to src/. The types are checked, strictly. */
 export async function buildWith({ folder, setUp, packages, prepare }, programs) {
   if (!existsSync(path.join(HOME, "node_modules"))) throw new Error("Run: npm ci --prefix test/databases");
-  const sources = ["support.ts", ...programs].map((name) => [`src/${name}`, program(name)]);
+  const sources = ["run.ts", "support.ts", ...programs].map((name) => [`src/${name}`, program(name)]);
   const project = Scratch.with(
-    { "src/console.d.ts": "", ...Object.fromEntries(sources), ...setUp },
+    { "src/console.d.ts": "", ...Object.fromEntries(sources) },
     {
       typescript: "7",
       packages: ["@types/node", "cockatiel", "pg", "@types/pg"],
@@ -70,6 +80,7 @@ export async function buildWith({ folder, setUp, packages, prepare }, programs) 
     project.link(name, existsSync(own) ? own : path.join(checkout, "node_modules", name));
   }
   if (folder) project.copy(path.join(HOME, "programs", folder), "src/database");
+  project.write(setUp);
   await prepare?.(project);
   const { status, output } = await project.weave();
   expect(status, output).to.equal(0);

@@ -1,8 +1,15 @@
 // Tries the databases that run inside the process, and the drivers that are refused.
 import { PGlite } from "@electric-sql/pglite";
 import { createClient } from "@libsql/client";
-import * as transactions from "aspect-weaver/aspects/transaction";
-import { Transactional, useDatabase } from "aspect-weaver/aspects/transaction";
+import {
+  drizzleAdapter,
+  kyselyAdapter,
+  mikroOrmAdapter,
+  pgAdapter,
+  prismaAdapter,
+  typeormAdapter,
+  useDatabase,
+} from "aspect-weaver/aspects/transaction";
 import { sql } from "drizzle-orm";
 import { drizzle as onLibsql } from "drizzle-orm/libsql";
 import { drizzle as onPg } from "drizzle-orm/node-postgres";
@@ -14,28 +21,8 @@ import Sqlite from "libsql";
 import pg from "pg";
 import initSqlJs from "sql.js";
 import { DataSource } from "typeorm";
+import { Run, type Work } from "./run.js";
 import { outcomeOf, Refusal } from "./support.js";
-
-const { drizzleAdapter, kyselyAdapter, mikroOrmAdapter, pgAdapter, prismaAdapter, typeormAdapter } = transactions;
-
-type Work = () => PromiseLike<unknown>;
-
-class Run {
-  @Transactional({ isolation: "serializable" })
-  static async plain(work: Work): Promise<void> {
-    await work();
-  }
-
-  @Transactional({ readOnly: true })
-  static async readOnly(work: Work): Promise<void> {
-    await work();
-  }
-
-  @Transactional({ propagation: "nested" })
-  static async nested(work: Work): Promise<void> {
-    await work();
-  }
-}
 
 /** `sender` takes `db()`, and gives a function that sends SQL to that client, and gives the rows. */
 async function tryOut(sender: () => (text: string) => PromiseLike<unknown>) {
@@ -52,12 +39,19 @@ async function tryOut(sender: () => (text: string) => PromiseLike<unknown>) {
 
   let late!: Work;
   return {
-    succeeds: await outcomeOf(() => Run.plain(async () => (late = insertion("late")) && insert("succeeds"))),
+    succeeds: await outcomeOf(() =>
+      Run.serializable(() => {
+        late = insertion("late");
+        return insert("succeeds");
+      }),
+    ),
     late: await outcomeOf(late),
-    throws: await outcomeOf(() => Run.plain(() => insertAndThrow("throws"))),
-    swallows: await outcomeOf(() => Run.plain(() => insert("swallows").then(() => outcomeOf(insertion("forbidden"))))),
+    throws: await outcomeOf(() => Run.serializable(() => insertAndThrow("throws"))),
+    swallows: await outcomeOf(() =>
+      Run.serializable(() => insert("swallows").then(() => outcomeOf(insertion("forbidden")))),
+    ),
     nested: await outcomeOf(() =>
-      Run.plain(async () => {
+      Run.serializable(async () => {
         await outcomeOf(() => Run.nested(() => insertAndThrow("undone")));
         await Run.nested(insertion("nested"));
       }),

@@ -1,38 +1,7 @@
 // Tries isolation, readOnly and savepoints, and prints what came of each.
-import { Timeout } from "aspect-weaver/aspects/resilience";
-import { Transactional } from "aspect-weaver/aspects/transaction";
 import { close, db, insertion, rowsOf, stepsOf } from "./database/store.js";
+import { Run, type Work } from "./run.js";
 import { barrier, latch, outcomeOf, Refusal } from "./support.js";
-
-type Work<T> = () => Promise<T>;
-
-class Run {
-  @Transactional()
-  static async plain<T>(work: Work<T>): Promise<T> {
-    return work();
-  }
-
-  @Transactional({ isolation: "serializable" })
-  static async serializable<T>(work: Work<T>): Promise<T> {
-    return work();
-  }
-
-  @Transactional({ isolation: "repeatable read", readOnly: true })
-  static async readOnly<T>(work: Work<T>): Promise<T> {
-    return work();
-  }
-
-  @Transactional({ propagation: "nested" })
-  static async nested<T>(work: Work<T>): Promise<T> {
-    return work();
-  }
-
-  @Timeout({ ms: 100 })
-  @Transactional({ propagation: "nested" })
-  static async nestedWithLimit<T>(work: Work<T>): Promise<T> {
-    return work();
-  }
-}
 
 const insert = (id: number, step: string) => insertion(db(), id, step)();
 const stored = (id: number) => Run.plain(async () => (await stepsOf(db(), id)).sort());

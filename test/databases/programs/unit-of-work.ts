@@ -1,20 +1,8 @@
 // Tries MikroORM's entities in transactions and savepoints, and prints what is stored after each.
-import { Transactional } from "aspect-weaver/aspects/transaction";
 import { Author, Book } from "./database/entities.js";
 import { db, orm } from "./database/mikro-orm.js";
+import { Run } from "./run.js";
 import { latch, outcomeOf, Refusal } from "./support.js";
-
-class Run {
-  @Transactional()
-  static async plain<T>(work: () => Promise<T>): Promise<T> {
-    return work();
-  }
-
-  @Transactional({ propagation: "nested" })
-  static async nested<T>(work: () => Promise<T>): Promise<T> {
-    return work();
-  }
-}
 
 async function stored(): Promise<string[]> {
   const authors = await orm.em.fork().findAll(Author, { populate: ["books"], orderBy: { id: "asc" } });

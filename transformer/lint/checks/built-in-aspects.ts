@@ -19,7 +19,7 @@ function missingLibrary(project: Project, { declaration: { location } }: Aspect)
   const name = builtInModuleOf(location.fileName)!;
   const library = BUILT_IN[name];
   if (!library) return [];
-  const { peer, majors } = library;
+  const { peer, majors, needsNode = {} } = library;
   // It is looked for as Node will look, from the module that loads it.
   const manifest = installedManifests(path.dirname(location.fileName), peer).find((each) => !each.includes("@types"));
   const version = manifest && manifestIn(path.dirname(manifest))?.version;
@@ -27,7 +27,8 @@ function missingLibrary(project: Project, { declaration: { location } }: Aspect)
   const specifier = `${PACKAGE}/aspects/${name}`;
   const problem =
     version === undefined ? `${peer}, which is not installed` : `${peer} ${majors.join(" or ")}, but finds ${version}`;
-  const fix = `Run: npm install ${peer}@${majors.at(-1)}`;
+  const newest = majors.findLast((major) => (needsNode[major] ?? 0) <= parseInt(process.versions.node));
+  const fix = `Run: npm install ${peer}@${newest}`;
   return [finding("missingLibrary", mentionOf(project, specifier) ?? location, [specifier, problem], [fix])];
 }
 
@@ -50,7 +51,9 @@ function omissionsOf(plan: Plan, { advice }: Aspect): Finding[] {
 function missingPromise({ advice, shadow: { member, location, resultType } }: Omission): Finding {
   const selectors = selectorsOf(advice);
   const change = isPromiseType(resultType) ? "Declare it async, so that it returns a plain promise" : "Make it async";
-  const fix = selectors.some(({ position }) => position === "class")
+  const isOfClass =
+    !member.annotations.some(selectors[0]!.selects) && member.declaringType.annotations.some(selectors[0]!.selects);
+  const fix = isOfClass
     ? `${change}, or move the marker from its class to the methods that need it.`
     : `${change}, or remove the marker.`;
   const problem = `${member.name} returns ${resultType.text}`;

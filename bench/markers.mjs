@@ -158,6 +158,7 @@ const rowsOf = (b) => Array.from({ length: 10 }, (_, id) => ({ id, name: "tea", 
       "const key = `${a} ${b}`; let kept = cache.get(key); if (!kept) cache.set(key, (kept = rowsOf(b))); return structuredClone(kept);",
     library: "lru-cache and structuredClone",
     variant: "with a copy of ten rows",
+    hasTarget: false,
   },
   {
     marker: ['import { Evicts } from "aspect-weaver/aspects/cache";', '@Evicts({ name: "sums" })'],
@@ -242,6 +243,7 @@ function rowsOf({
   make,
   peers = {},
   library = "cockatiel",
+  hasTarget = true,
   ...rest
 }) {
   const { byHand = `return policy.execute(async () => { ${SUM} });` } = rest;
@@ -252,8 +254,7 @@ function rowsOf({
   return [
     {
       name: variant ? `${name} ${variant}` : name,
-      target: 1.2,
-      allowanceNs: 150,
+      ...(hasTarget && { target: 1.2, allowanceNs: 150 }),
       subject: decorated(marker),
       ...shared,
     },

@@ -62,6 +62,7 @@ export class Caching {
 /** A transaction, or a method that will evict this cache, must see its own writes, and nobody else may see them yet. */
 function isChangingData(name: string | undefined): boolean {
   const context = currentContext();
+  if (!context.transactions && !context.eviction) return false;
   if (transactionsOf(context).some(({ state }) => state === "running" || state === "rolledBack")) return true;
   return (
     name !== undefined && linksOf(context.eviction).some(({ hasEnded, names }) => !hasEnded && names.includes(name))

@@ -7,6 +7,7 @@ import type { JoinPoint } from "aspect-weaver";
 import { getOrCreate } from "../shared/maps.js";
 import { oncePerProcess } from "../shared/process-state.js";
 import { allOf, andThen, ignore, isThenable, orElse, type Eventually } from "../shared/promises.js";
+import { forStore } from "./keys.js";
 import { addToName, type Evictable } from "./named-caches.js";
 import type { CacheStore } from "./options.js";
 import { clientOf, type StoreClient } from "./store-client.js";
@@ -80,7 +81,7 @@ export class Generations implements Evictable {
   }
 
   private tagKey(tag: string): string {
-    return `${this.nameKey} key${tag}`;
+    return `${this.nameKey} key${forStore(tag)}`;
   }
 
   private write(keys: readonly string[], token: string): Eventually<void> {

@@ -23,8 +23,18 @@ const PROCESS = Math.random().toString(36).slice(2, 10);
 const identities = new WeakMap<object, string>();
 let count = 0;
 
+/** No other part of a key has this character, since JSON escapes it. */
+const IDENTITY = "\x01";
+
+const newIdentity = (): string => IDENTITY + count++;
+
 export function identityOf(object: object): string {
-  return getOrCreate(identities, object, () => `#${PROCESS}${count++}`);
+  return getOrCreate(identities, object, newIdentity);
+}
+
+/** The key, with identities that no other process has. */
+export function forStore(key: string): string {
+  return key.replaceAll(IDENTITY, `#${PROCESS}-`);
 }
 
 const classNames = new Set<string>();
@@ -45,7 +55,7 @@ export function keyOfArguments(args: readonly unknown[]): string {
   let length = args.length;
   while (length > 0 && isSignal(args[length - 1])) length--;
   let key = "";
-  for (let index = 0; index < length; index++) key += ` ${keyOf(args[index])}`;
+  for (let index = 0; index < length; index++) key += " " + keyOf(args[index]);
   if (key.length > MOST_CHARACTERS) throw tooLarge();
   return key;
 }
@@ -63,6 +73,8 @@ function keyOfPrimitive(value: unknown): string {
     case "string":
       if (value.length > MOST_CHARACTERS) throw tooLarge();
       return JSON.stringify(value);
+    case "number":
+      return Object.is(value, -0) ? "-0" : `${value}`;
     case "bigint":
       return `${value}n`;
     case "symbol": {
@@ -70,7 +82,7 @@ function keyOfPrimitive(value: unknown): string {
       return registered === undefined ? identityOf(value as unknown as object) : `@${JSON.stringify(registered)}`;
     }
     default:
-      return Object.is(value, -0) ? "-0" : String(value);
+      return String(value);
   }
 }
 

@@ -4,7 +4,7 @@ import { andThen, isThenable, type Eventually } from "../shared/promises.js";
 import { decode, encode } from "./encoding.js";
 import { Entries } from "./entries.js";
 import { generationsOf } from "./generations.js";
-import { tagOf } from "./keys.js";
+import { forStore, tagOf } from "./keys.js";
 import type { Request } from "./request.js";
 import { clientOf } from "./store-client.js";
 
@@ -81,7 +81,7 @@ function keyInStore({ jp, key }: Request): string {
   // Two functions of one file may have the same name, or none. The methods of a class have not, and may move.
   const isMethod = isStatic || jp.target !== undefined;
   const place = [location.package, location.file, isMethod ? undefined : `${location.line}:${location.column}`];
-  return `aspect-weaver ${place.filter(Boolean).join(":")} ${isStatic ? "static " : ""}${nameOf(jp)} ${key}`;
+  return `aspect-weaver ${place.filter(Boolean).join(":")} ${isStatic ? "static " : ""}${nameOf(jp)} ${forStore(key)}`;
 }
 
 /** A damaged entry is a miss, so that the next result takes its place. */

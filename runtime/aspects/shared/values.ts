@@ -15,6 +15,7 @@ export function kindOf(object: object): Kind {
   const prototype = Object.getPrototypeOf(object) as object | null;
   if (prototype === Object.prototype || prototype === null) return "Object";
   if (prototype === Array.prototype) return "Array";
+  if (prototype === Date.prototype) return "Date";
   if (ArrayBuffer.isView(object)) return "bytes";
   const parent = Object.getPrototypeOf(prototype) as object | null;
   // A dictionary may inherit from an empty object, as Fastify's query does.

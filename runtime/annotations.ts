@@ -118,3 +118,14 @@ export function usesAmong<D>(keys: readonly string[], decorator: D): Annotation<
 export function notedAnnotation(key: string): Annotation | undefined {
   return state().annotations.get(key)?.annotation;
 }
+
+/** A use that is declared in another place than its join point. `_home` is that module, which a bundler must keep. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export function declaredAnnotation(key: string, _home?: unknown): Annotation {
+  const use = notedAnnotation(key);
+  if (use) return use;
+  throw new Error(
+    `The options of the marker at ${key} are needed before that code has run. ` +
+      "Declare it in a file that imports none of the code that it marks, and import that file first.",
+  );
+}

@@ -42,6 +42,9 @@ export const DeclareWarning: (pointcut: string) => Decorator = inert;
 /** On a constant string field: a build error with that text at each join point that the pointcut matches. */
 export const DeclareError: (pointcut: string) => Decorator = inert;
 
+/** On a static field that holds a marker with its options: puts that on each join point that the pointcut matches. */
+export const DeclareAnnotation: (pointcut: string) => Decorator = inert;
+
 /** On a field: gives the mixin's methods, accessors and fields to each class that the type pattern matches. */
 export const DeclareParents: (typePattern: string, mixin: abstract new () => object) => Decorator = inert;
 

@@ -8,6 +8,7 @@ export {
   Around,
   Aspect,
   Before,
+  DeclareAnnotation,
   DeclareError,
   DeclareParents,
   DeclarePrecedence,
@@ -18,5 +19,6 @@ export {
   type Decorator,
 } from "./decorators.js";
 export type { JoinPoint, JoinPointKind, ProceedingJoinPoint, Signature, SourceLocation } from "./join-point.js";
+export { marked } from "./marked.js";
 export type { MethodInterceptor } from "./interceptor.js";
 export type { KeyedMarker, Use } from "./uses.js";

@@ -2,8 +2,9 @@
 //
 // In an import cycle a woven function can run before this module has. Whatever it calls without an aspect in hand
 // is therefore a function declaration, which is hoisted, and reads no variable of its module.
-export { asWoven, noteAnnotation, noteArguments, notedAnnotation, passOnAnnotations } from "./annotations.js";
+export { asWoven, declaredAnnotation, noteAnnotation, noteArguments, notedAnnotation, passOnAnnotations } from "./annotations.js";
 export { bindAspect, defineAspect, packagedAspect, perClass } from "./aspect-instances.js";
+export { withUses } from "./marked.js";
 export { ownerOf } from "./owners.js";
 export { register, registered } from "./registry.js";
 // Programs that earlier versions have woven call those two by these names.

@@ -127,7 +127,7 @@ function memoOf(
   const advice = aspects.flatMap((aspect) => aspect.advice);
   const pathsOf = (units: readonly SourceUnit[]): string[] => [...new Set(units.map(({ path }) => path))];
   const canSkip =
-    diagnostics.length + config.dependencies.length + config.annotate.length + plan.introductions.length === 0 &&
+    diagnostics.length + config.dependencies.length + plan.placements.length + plan.introductions.length === 0 &&
     !aspects.some(({ perClause, rules }) => perClause || rules.some(({ pointcut }) => linksFiles(pointcut))) &&
     !advice.some(({ pointcut }) => linksFiles(pointcut));
   // Dividing the work among the files shows which of them are involved.

@@ -4,21 +4,14 @@ import type { Finding } from "../diagnostics/rules.js";
 import { didYouMean } from "../diagnostics/spelling.js";
 import { factsOf, literalsOf, usesOf, type AnnotationUse } from "../model/annotations.js";
 import { NO_IMPORTS } from "../model/aspect-source.js";
-import type { Location, Member, Project } from "../model/model.js";
-import type { Pointcut } from "./aspect.js";
+import type { Member, Project } from "../model/model.js";
+import type { ConfiguredAnnotation, Pointcut } from "./aspect.js";
 import { invalidConfig, isOfAnotherProject, unitNamedBy } from "./class-references.js";
 import { mistakeIn } from "./configured-arguments.js";
 import { findDynamic } from "./declarations.js";
 import { lookUpOutsideAspects } from "./outside-aspects.js";
 import type { BareNameCheck } from "./read.js";
 import { invalid, resolvePointcut, Unresolved } from "./resolve.js";
-
-export interface ConfiguredAnnotation {
-  readonly location: Location;
-  readonly pointcut: Pointcut;
-  /** Of the decorator that the entry names, and then of those that it stands for. */
-  readonly uses: readonly AnnotationUse[];
-}
 
 export function readAnnotate(
   project: Project,
@@ -33,7 +26,7 @@ export function readAnnotate(
       const pointcut = pointcutOf(project, config, entry);
       const unknown = checkBareNames(pointcut, { project, shared: [...config.pointcuts.keys()], isMissReported: true });
       if (unknown.length > 0) throw new Unresolved(unknown);
-      return { location: entry.location, pointcut, uses };
+      return { name: `the "annotate" entry for @${uses[0]!.name}`, location: entry.location, pointcut, uses };
     } catch (error) {
       if (!(error instanceof Unresolved)) throw error;
       findings.push(...error.findings);
@@ -104,7 +97,7 @@ function usesFor(entry: AnnotateEntry, decorator: Member): AnnotationUse[] {
   const args = isBare ? undefined : entry.args.map((value) => ({ kind: "literal", value }) as const);
   const written = { key: "", decorator, spelling: [], arguments: args, source: undefined };
   return usesOf(written, entry.location).flatMap((use): AnnotationUse | [] => {
-    if (use.calls[0]!.key !== "") return use;
+    if (use.calls[0]!.key !== "") return { ...use, home: decorator.origin.unit ?? splitReference(entry.with).module };
     const { origin, name, declaringType } = use.decorator as Member;
     const { module, name: exported } = splitReference(entry.with);
     const isOfPackage = !decorator.origin.unit && origin.packages[0] === decorator.origin.packages[0];

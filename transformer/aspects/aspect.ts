@@ -1,7 +1,7 @@
 // Aspects, however they were declared.
 import type { RuleName } from "../diagnostics/rules.js";
 import type { AdviceKind, AspectSource, MemberSource, ParameterUse, Scope, Text } from "../model/aspect-source.js";
-import type { JoinPointKind, Location, Member, Shadow, Type, TypeDeclaration } from "../model/model.js";
+import type { AnnotationUse, JoinPointKind, Location, Member, Shadow, Type, TypeDeclaration } from "../model/model.js";
 import type { Unkinded } from "../pointcut/designators.js";
 import type { Ellipsis, PointcutSyntax, SignaturePattern, TypePattern } from "../pointcut/syntax.js";
 
@@ -18,6 +18,17 @@ export interface Aspect {
   readonly precedence: readonly PrecedenceList[];
   readonly rules: readonly BuildRule[];
   readonly introductions: readonly Introduction[];
+  readonly annotations: readonly ConfiguredAnnotation[];
+}
+
+/** `@DeclareAnnotation`, or an entry of the config's `annotate`. */
+export interface ConfiguredAnnotation {
+  /** For messages. */
+  readonly name: string;
+  readonly location: Location;
+  readonly pointcut: Pointcut;
+  /** Of the decorator that it names, and then of those that this one stands for. */
+  readonly uses: readonly AnnotationUse[];
 }
 
 /** What each kind of per-clause gives an instance of the aspect to. */

@@ -1,18 +1,12 @@
-// What an aspect declares besides advice: its instances, precedence, build rules and introductions.
+// What an aspect declares besides advice: its instances, precedence, build rules, introductions and annotations.
+import { usesOf } from "../model/annotations.js";
 import type { AspectSource, Directive, MemberSource, Text } from "../model/aspect-source.js";
 import { parseDisjunction, parseTypePattern, parseWhole } from "../pointcut/parse.js";
 import { parseDesignator } from "../pointcut/parse-designator.js";
 import { parseType } from "../pointcut/parse-type.js";
 import type { Scanner } from "../pointcut/scanner.js";
 import { isAnything, type PointcutSyntax } from "../pointcut/syntax.js";
-import {
-  INSTANCE_OWNERS,
-  type BuildRule,
-  type Introduction,
-  type PerClause,
-  type Pointcut,
-  type PrecedenceList,
-} from "./aspect.js";
+import { INSTANCE_OWNERS, type BuildRule, type ConfiguredAnnotation, type Introduction, type PerClause, type Pointcut, type PrecedenceList } from "./aspect.js";
 import { childrenOf } from "./bindings.js";
 import { directiveNamed, invalidAspect, lineageOf } from "./directives.js";
 import { invalid, parsed, resolvePointcut, resolveSyntax, Unresolved, type Environment } from "./resolve.js";
@@ -89,15 +83,7 @@ export function buildRuleOf(
       invalidAspect(directive.location, `@${directive.name} needs a constant string as its field's value`, fix),
     ]);
   }
-  const pointcut = resolvePointcut(environmentFor(owner, text));
-  const dynamic = findDynamic(pointcut);
-  if (dynamic)
-    throw invalid(
-      dynamic.text,
-      dynamic.syntax,
-      `@${directive.name} cannot use a test that only the running program can make`,
-      "Use within() or withincode() instead.",
-    );
+  const pointcut = staticPointcutOf(directive, environmentFor(owner, text));
   const severity = directive.name === "DeclareError" ? "error" : "warning";
   return {
     name: `${owner.declaration.name}.${member.name}`,
@@ -106,6 +92,39 @@ export function buildRuleOf(
     location: directive.location,
     pointcut,
   };
+}
+
+/** `owner` declares the field, and `aspect` has it, by inheritance or as its own. */
+export function declaredAnnotationOf(
+  aspect: AspectSource,
+  owner: AspectSource,
+  { member }: MemberSource,
+  directive: Directive,
+  environmentFor: EnvironmentFor,
+): ConfiguredAnnotation | undefined {
+  const text = textOf(directive);
+  if (!text) return undefined;
+  const { location } = directive;
+  const composition = member.asDecorator?.composition;
+  if (!composition || composition.isFunction || !member.modifiers.includes("static")) {
+    const fix = `Write: static readonly ${member.name} = Retry({ attempts: 3 });`;
+    throw new Unresolved([invalidAspect(location, "@DeclareAnnotation needs a static field whose value is a marker", fix)]);
+  }
+  const home = aspect.library ? aspect.library.export?.specifier : aspect.unit;
+  return {
+    name: `${owner.declaration.name}.${member.name}`,
+    location,
+    pointcut: staticPointcutOf(directive, environmentFor(owner, text)),
+    uses: composition.parts.flatMap((part) => usesOf(part, location)).map((use) => ({ ...use, home })),
+  };
+}
+
+function staticPointcutOf({ name }: Directive, environment: Environment): Pointcut {
+  const pointcut = resolvePointcut(environment);
+  const dynamic = findDynamic(pointcut);
+  if (!dynamic) return pointcut;
+  const problem = `@${name} cannot use a test that only the running program can make`;
+  throw invalid(dynamic.text, dynamic.syntax, problem, "Use within() or withincode() instead.");
 }
 
 export function findDynamic(pointcut: Pointcut): Pointcut | undefined {

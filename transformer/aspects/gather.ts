@@ -3,7 +3,8 @@ import type { Config } from "../config/config.js";
 import type { Finding } from "../diagnostics/rules.js";
 import { overlay } from "../lazy.js";
 import type { Project } from "../model/model.js";
-import { readAnnotate, type ConfiguredAnnotation } from "./annotate.js";
+import { readAnnotate } from "./annotate.js";
+import type { ConfiguredAnnotation } from "./aspect.js";
 import { withConfiguredAspects } from "./configured.js";
 import { checkLibraries, withLibraryAspects } from "./libraries.js";
 import { readAspects, type BareNameCheck, type Declared } from "./read.js";
@@ -20,7 +21,7 @@ export function gatherAspects(compiled: Project, config: Config, checkBareNames:
   const decorated = withLibraryAspects(compiled, config, findings);
   const project = overlay(compiled, { aspectSources: withConfiguredAspects(compiled, config, decorated, findings) });
   const declared = readAspects(project, config.pointcuts, checkBareNames);
-  const annotate = readAnnotate(project, config, checkBareNames, findings);
+  const annotate = [...declared.aspects.flatMap(({ annotations }) => annotations), ...readAnnotate(project, config, checkBareNames, findings)];
   return {
     ...declared,
     project,

@@ -224,6 +224,12 @@ export const rules = {
     when: "One of the markers that come with the package stands where it can have no effect, or on code that cannot be woven.",
     message: (marker, member) => `@${marker} cannot take effect on ${member}`,
   },
+  invalidMarking: {
+    code: 91125,
+    level: "fatal",
+    when: "A function is given a decorator, or a built-in marker as a JSDoc tag; or a call of `marked` has arguments that the weaver cannot follow.",
+    message: (problem) => problem,
+  },
   lockMismatch: {
     code: 91201,
     level: "fatal",

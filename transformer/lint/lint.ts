@@ -15,6 +15,7 @@ import { circularAdvicePrecedence } from "./checks/circular-advice-precedence.js
 import { reviewDeclarations } from "./checks/declarations.js";
 import { incompatibleArguments } from "./checks/incompatible-arguments.js";
 import { invalidAbsoluteTypeName, invalidNamesInAspect } from "./checks/invalid-absolute-type-name.js";
+import { invalidMarking } from "./checks/invalid-marking.js";
 import { ambiguousBinding, cannotWeave, incompatibleReturnType, untestableType } from "./checks/omissions.js";
 import { tooFewArguments } from "./checks/too-few-arguments.js";
 import { typeNotExposedToWeaver } from "./checks/type-not-exposed-to-weaver.js";
@@ -67,6 +68,7 @@ export function lintPlan(plan: Plan, levels: Levels): Finding[] {
   const markers = hasBuiltIn || levelOf("annotationNotAdvised", levels) !== "ignore" ? annotationNotAdvised(plan) : [];
   return [
     ...ofAdvice,
+    ...invalidMarking(plan),
     ...markers,
     ...checkBuiltInAspects(plan),
     ...(hasBuiltIn && levelOf("unknownCacheName", levels) !== "ignore" ? unknownCacheName(plan) : []),

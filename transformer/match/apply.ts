@@ -6,7 +6,7 @@ import { needsEntries, type Entries } from "./entries.js";
 import { hasInstance } from "./instances.js";
 import { matchPointcut } from "./match.js";
 import { allOf, bound, type Match } from "./matches.js";
-import { obstacleAt } from "./obstacles.js";
+import { obstacleAt, obstacleToReading } from "./obstacles.js";
 import type { AppliedAdvice, Omission } from "./plan.js";
 import { NEVER, untestableTypeIn, type Value } from "./residue.js";
 import { returnTypeFits } from "./return-types.js";
@@ -38,7 +38,7 @@ export function applyAdvice(
     return omit("incompatibleReturnType", shadow.resultType.text);
   const untestable = untestableTypeIn(residue);
   if (untestable) return omit("untestableType", untestable.text);
-  const obstacle = obstacleAt(shadow, advice.kind, [...bindings.values()]);
+  const obstacle = obstacleAt(shadow, advice.kind, [...bindings.values()]) ?? obstacleToReading(advice, shadow);
   return obstacle ? omit("cannotWeave", obstacle) : { advice, residue, bindings };
 }
 

@@ -1,5 +1,5 @@
-// Puts the annotations of the config's `annotate` on the shadows that their pointcuts pick.
-import type { ConfiguredAnnotation } from "../aspects/annotate.js";
+// Puts the annotations of `@DeclareAnnotation` and of the config's `annotate` on the shadows that their pointcuts pick.
+import type { ConfiguredAnnotation } from "../aspects/aspect.js";
 import { overlay } from "../lazy.js";
 import type { AnnotationUse, Member, Project, Shadow } from "../model/model.js";
 import { matchPointcut } from "./match.js";

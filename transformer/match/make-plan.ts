@@ -1,5 +1,4 @@
-import type { ConfiguredAnnotation } from "../aspects/annotate.js";
-import type { Aspect } from "../aspects/aspect.js";
+import type { Aspect, ConfiguredAnnotation } from "../aspects/aspect.js";
 import { conditionsIn } from "../aspects/bindings.js";
 import { directiveNamed, lineageOf } from "../aspects/directives.js";
 import { withLazy } from "../lazy.js";

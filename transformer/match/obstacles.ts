@@ -1,6 +1,6 @@
 // What keeps advice from being woven at a shadow that its pointcut matches.
-import type { AdviceKind } from "../aspects/aspect.js";
-import { canBeNoted, literalsOf } from "../model/annotations.js";
+import type { Advice, AdviceKind } from "../aspects/aspect.js";
+import { canBeNoted, literalsOf, marksExecution } from "../model/annotations.js";
 import type { Shadow } from "../model/model.js";
 import { annotationUsesIn, type Value } from "./residue.js";
 
@@ -11,7 +11,7 @@ export function obstacleAt(shadow: Shadow, kind: AdviceKind | "flow", values: re
   return (
     shadow.obstacle ??
     obstacleInSyntax(shadow, kind) ??
-    obstacleInAnnotations(values) ??
+    obstacleInAnnotations(shadow, values) ??
     obstacleToOwner(shadow, values)
   );
 }
@@ -51,14 +51,34 @@ function obstacleInSyntax(shadow: Shadow, kind: AdviceKind | "flow"): string | u
       : undefined;
 }
 
-function obstacleInAnnotations(values: readonly Value[]): string | undefined {
+function obstacleInAnnotations(shadow: Shadow, values: readonly Value[]): string | undefined {
   const computed = values.flatMap(annotationUsesIn).filter((use) => !literalsOf(use));
-  const local = computed.find(({ calls: [first] }) => first?.source?.shape.isLocal);
+  const local = computed.find((use) => use.calls[0]?.source?.shape.isLocal && !marksExecution(use, shadow));
+  if (local?.calls[0]!.source!.shape.marks !== undefined)
+    return `the arguments of @${local.name} can differ each time that its function is made, and only its own execution has them; use literals`;
+  if (local && shadow.member.declaringType.kind !== "class")
+    return `the arguments of @${local.name} can differ each time that they are evaluated; write ${local.name}(...) in the call of marked, or move the constant to the top level`;
   if (local)
     return `the arguments of @${local.name} can differ each time that its class is made; use literals, or move the class out of its function`;
   const foreign = computed.find((use) => !canBeNoted(use));
   return (
     foreign &&
     `the arguments of @${foreign.name} are computed out of the weaver's reach; use literals, or write the decorator out in a module of the project`
+  );
+}
+
+/** `jp.annotations()` has one answer for each place in the source, which cannot serve closures with different options. */
+export function obstacleToReading({ joinPointUse }: Advice, shadow: Shadow): string | undefined {
+  if (!joinPointUse?.properties.has("annotations")) return undefined;
+  const varying = shadow.member.annotations.find(
+    (use) =>
+      marksExecution(use, shadow) &&
+      !literalsOf(use) &&
+      shadow.shape.kind === "function" &&
+      shadow.shape.ownership().made.kind !== "once",
+  );
+  return (
+    varying &&
+    `the arguments of @${varying.name} can differ each time that this function is made, which jp.annotations() cannot tell; bind them with @annotation(name)`
   );
 }

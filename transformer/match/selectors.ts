@@ -48,8 +48,12 @@ const POSITIONS: Readonly<Partial<Record<Pointcut["kind"], readonly Position[]>>
 
 /** With those of its aspect's per-clause. */
 export const selectorsOf = derived(({ pointcut, aspect: { perClause } }: Advice): readonly Selector[] =>
-  [pointcut, ...(perClause ? [perClause.pointcut] : [])].flatMap((whole) => selectorsIn(whole, whole, false)),
+  [pointcut, ...(perClause ? [perClause.pointcut] : [])].flatMap(selectorsOfPointcut),
 );
+
+export function selectorsOfPointcut(pointcut: Pointcut): Selector[] {
+  return selectorsIn(pointcut, pointcut, false);
+}
 
 export function selectorsOfAll(aspects: readonly Aspect[]): Selector[] {
   return aspects.flatMap(({ advice }) => advice.flatMap(selectorsOf));

@@ -1,8 +1,8 @@
 // Decorators and JSDoc tags, and the further annotations that a composed or an inherited one stands for.
 import type { ExternalImport } from "./aspect-source.js";
-import type { Declaration, Literal, Location, Member, SourceUnit, TypeDeclaration } from "./model.js";
+import type { Declaration, Literal, Location, Member, Shadow, SourceUnit, TypeDeclaration } from "./model.js";
 import { PACKAGE } from "./plain-types.js";
-import type { DecoratorShape } from "./shapes.js";
+import type { DecoratorShape, Span } from "./shapes.js";
 
 export type Json = Literal | readonly Json[] | { readonly [key: string]: Json };
 
@@ -23,6 +23,8 @@ export interface AnnotationUse {
   readonly calls: readonly WrittenDecorator[];
   /** For a use that the config makes: the project's file that declares the decorator, or how to import it. */
   readonly configuredFrom?: SourceUnit | ExternalImport;
+  /** For a use that is declared away from its join points: the file or the package that evaluates its arguments. */
+  readonly home?: SourceUnit | string | undefined;
 }
 
 export type Argument =
@@ -93,10 +95,31 @@ export interface AnnotationSite {
   /** The decorator, then any that it combines. Empty for a JSDoc tag. */
   readonly written: readonly WrittenDecorator[];
   readonly uses: readonly AnnotationUse[];
+  /** It is an argument of `marked`, and so is never applied as a decorator. */
+  readonly isMarking?: boolean;
+}
+
+/** A call of `marked`. */
+export type Marking = MarkedFunction | { readonly kind: "withoutLiteral" | "reexported"; readonly location: Location };
+
+export interface MarkedFunction {
+  readonly kind: "function";
+  readonly location: Location;
+  readonly span: Span;
+  readonly markers: readonly { readonly site: AnnotationSite; readonly location: Location; readonly span: Span }[];
+  /** The last argument, which may have a cast around the function. */
+  readonly value: Span;
+  readonly code: Span;
+  /** The `name` that an anonymous function would get in the place of the call. */
+  readonly name: string | undefined;
 }
 
 export interface UnitAnnotations {
+  /** With the arguments of `marked`. */
   readonly decorators: readonly AnnotationSite[];
+  readonly markings: readonly Marking[];
+  /** The decorators that stand on a function, where the language allows none. */
+  readonly onFunctions: readonly { readonly text: string; readonly name: string; readonly location: Location }[];
   tagsNamed(names: readonly string[]): readonly AnnotationSite[];
   /** The exported functions and constants that are markers, or have the form of a composed decorator. */
   readonly exported: readonly Member[];
@@ -123,6 +146,13 @@ export function canBeNoted({ decorator, calls, configuredFrom }: AnnotationUse):
     configuredFrom !== undefined ||
     (calls.length > 0 && calls.every(({ source }) => source?.unit.module.format !== "script"))
   );
+}
+
+/** Whether the use is written in the call of `marked` around the function whose execution this is. */
+export function marksExecution({ calls: [first] }: AnnotationUse, shadow: Shadow): boolean {
+  const source = first?.source;
+  if (source?.shape.marks === undefined || source.unit !== shadow.unit || shadow.kind !== "method-execution") return false;
+  return shadow.shape.kind === "function" && shadow.shape.span.start === source.shape.marks;
 }
 
 /** `@Before`, `@Aspect` and the like. */

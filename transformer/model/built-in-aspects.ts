@@ -20,6 +20,16 @@ export const BUILT_IN: Readonly<Record<string, Library | undefined>> = {
   transaction: undefined,
 };
 
+/** The markers that each module exports. */
+export const MARKERS_BY_MODULE: Readonly<Record<string, readonly string[]>> = {
+  telemetry: ["Traced", "Timed"],
+  log: ["Logged"],
+  guard: ["Authorized", "Validated"],
+  cache: ["Cached", "Evicts"],
+  resilience: ["Retry", "CircuitBreaker", "Timeout"],
+  transaction: ["Transactional"],
+};
+
 /** The entry that has the aspect of the `trace` command. */
 export const TRACER = `${PACKAGE}/woven/tracer`;
 

@@ -287,6 +287,8 @@ export interface DecoratorShape {
   readonly mayBeJoinPoint: boolean;
   /** It is inside a function, so it is evaluated anew on each call. */
   readonly isLocal: boolean;
+  /** For what is written among the arguments of `marked`: the start of its function. */
+  readonly marks?: number | undefined;
 }
 
 export interface OpeningStatement extends Span {

@@ -10,9 +10,10 @@ import { leavesOf } from "../match/residue.js";
 import type { AspectSource } from "../model/aspect-source.js";
 import type { SourceUnit } from "../model/model.js";
 import type { OpeningStatement } from "../model/shapes.js";
+import { usesToLoad } from "./annotation-notes.js";
 import { workOn } from "./work.js";
 
-/** The other files whose aspects, mixins and `if()` tests the module needs, in the order in which it imports them. */
+/** The other files whose aspects, mixins, `if()` tests and declared markers the module needs, in the order in which it imports them. */
 export const addedImportsOf = memoized((plan: Plan, unit: SourceUnit): readonly SourceUnit[] => {
   const work = workOn(plan, unit);
   if (!work) return [];
@@ -21,7 +22,10 @@ export const addedImportsOf = memoized((plan: Plan, unit: SourceUnit): readonly 
     ...work.introductions.map(([{ mixin }]) => mixin),
     ...work.shadows.flatMap(sourcesNeededAt),
   ];
-  return [...new Set(sources.map((source) => source.unit))].filter((home) => home !== unit);
+  const homes = work.shadows
+    .flatMap((advised) => usesToLoad(plan.project, advised))
+    .flatMap(({ home }) => (typeof home === "object" ? home : []));
+  return [...new Set([...sources.map((source) => source.unit), ...homes])].filter((home) => home !== unit);
 });
 
 function sourcesNeededAt({ advice: applied, entries }: AdvisedShadow): AspectSource[] {

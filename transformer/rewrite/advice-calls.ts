@@ -28,7 +28,7 @@ export class AdviceCalls {
   ) {}
 
   contextOf({ bindings }: Layer, outcome?: string): Context {
-    return { ...this.frame, outcome, bindings, joinPoint: () => this.sharedJoinPoint() };
+    return { ...this.frame, outcome, bindings, shadow: this.advised.shadow, joinPoint: () => this.sharedJoinPoint() };
   }
 
   /** Before or after advice. */

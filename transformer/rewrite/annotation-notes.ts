@@ -3,8 +3,8 @@
 import { annotationsAt } from "../match/annotations.js";
 import type { AdvisedShadow } from "../match/plan.js";
 import { annotationUsesIn } from "../match/residue.js";
-import { canBeNoted, factsOf, literalsOf, type AnnotationUse, type WrittenDecorator } from "../model/annotations.js";
-import type { Project } from "../model/model.js";
+import { canBeNoted, factsOf, literalsOf, marksExecution, type AnnotationUse, type WrittenDecorator } from "../model/annotations.js";
+import type { Project, Shadow } from "../model/model.js";
 import { copy, hole, js, lines, list, literal, member, type Code } from "./code.js";
 import { edit, insertStatements, type Edit } from "./edits.js";
 import { layersOf, mayRead } from "./layers.js";
@@ -28,11 +28,21 @@ function notable(uses: readonly AnnotationUse[]): AnnotationUse[] {
   return uses.filter((use, index) => canBeNoted(use) && uses.findIndex(({ key }) => key === use.key) === index);
 }
 
-export function usesToNote(project: Project, advised: AdvisedShadow): AnnotationUse[] {
+export function computedUsesBoundAt(advised: AdvisedShadow): AnnotationUse[] {
   const values = layersOf(advised).flatMap(({ bindings }) => [...bindings.values()]);
-  const computed = values.flatMap(annotationUsesIn).filter((use) => !literalsOf(use) && canBeNoted(use));
+  return values.flatMap(annotationUsesIn).filter((use) => !literalsOf(use) && canBeNoted(use));
+}
+
+/** The uses whose home must have been loaded for the advice at a shadow. Nothing else need import that module. */
+export function usesToLoad(project: Project, advised: AdvisedShadow): AnnotationUse[] {
+  if (!project.configuredAnnotations?.has(advised.shadow)) return [];
+  const isAsked = advised.advice.some(({ advice }) => advice.joinPointUse?.properties.has("annotations"));
+  return (isAsked ? annotationsAt(project, advised.shadow) : computedUsesBoundAt(advised)).filter(({ home }) => home);
+}
+
+export function usesToNote(project: Project, advised: AdvisedShadow): AnnotationUse[] {
   return [
-    ...computed,
+    ...computedUsesBoundAt(advised),
     ...usesReadThroughJoinPoint(project, advised),
     ...parameterUsesRead(advised).map(([, use]) => use),
   ];
@@ -95,8 +105,22 @@ function noteOfConfigured(module: WovenModule, use: AnnotationUse, decorator: st
   return js`${module.runtime("noteAnnotation")}(${list(args)});`;
 }
 
-export function annotationValue(module: WovenModule, use: AnnotationUse): Code {
+/** The variable that holds a use for one function that `marked` has made. */
+export function variableOfUse(module: WovenModule, use: AnnotationUse): string {
+  return module.nameFor(use.calls, `useOf${use.name}`);
+}
+
+/** Gets a use that is declared away from its join points, and has the file import the module that evaluates it. */
+export function declaredUse(module: WovenModule, { key, home }: AnnotationUse): Code {
+  const namespace = module.unit.dependency || home === module.unit ? [] : [module.importOf(home!)];
+  return js`${module.runtime("declaredAnnotation")}(${list([literal(key), ...namespace])})`;
+}
+
+/** `shadow` is the join point whose advice gets the value. */
+export function annotationValue(module: WovenModule, use: AnnotationUse, shadow?: Shadow): Code {
   const literals = literalsOf(use);
+  if (!literals && shadow && marksExecution(use, shadow)) return variableOfUse(module, use);
+  if (!literals && use.home) return declaredUse(module, use);
   const object = `{ name: ${literal(use.name)}, args: ${literal(literals ?? [])} }`;
   // Advice may keep state under the object, so each call gets the same one.
   const plain = `(${module.declare(use, "use", (name) => `var ${name};`)} ??= ${object})`;

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Variable } from "../aspects/aspect.js";
 import type { Residue, Test, Value } from "../match/residue.js";
-import type { TypeDeclaration } from "../model/model.js";
+import type { Shadow, TypeDeclaration } from "../model/model.js";
 import { PACKAGE } from "../model/plain-types.js";
 import { specifierFrom } from "../paths.js";
 import { annotationValue } from "./annotation-notes.js";
@@ -13,6 +13,7 @@ import type { WovenModule } from "./woven-module.js";
 /** The values of a running join point, with what one advice binds of them. */
 export interface Context extends Frame {
   readonly bindings: ReadonlyMap<Variable, Value>;
+  readonly shadow: Shadow;
   readonly joinPoint: () => Code;
 }
 
@@ -29,7 +30,7 @@ export function argumentsFor(
   );
 }
 
-function valueIn(module: WovenModule, frame: Frame, value: Value): Code {
+function valueIn(module: WovenModule, frame: Context, value: Value): Code {
   switch (value.kind) {
     case "this":
       return frame.self;
@@ -42,7 +43,7 @@ function valueIn(module: WovenModule, frame: Frame, value: Value): Code {
     case "argument":
       return frame.args.at(value.index);
     case "annotations": {
-      const uses = value.uses.map((use) => annotationValue(module, use));
+      const uses = value.uses.map((use) => annotationValue(module, use, frame.shadow));
       return value.bindsAll ? js`[${list(uses)}]` : uses[0]!;
     }
     case "classAnnotations":

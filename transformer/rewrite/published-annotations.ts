@@ -1,5 +1,6 @@
 // What other projects must know of this one's decorators: its markers, its composed decorators, and the markers that its
 // classes pass on to subclasses. Declarations lack all that, so a record in them tells it, and the code notes the arguments.
+import { directiveNamed } from "../aspects/directives.js";
 import { derived } from "../lazy.js";
 import type { Plan } from "../match/plan.js";
 import { searchedUnits } from "../match/search.js";
@@ -47,11 +48,19 @@ export const publishedBy = derived(({ project, aspects }: Plan): Published => {
     if (markerOptions?.length) store(decorator, "marker", []);
     else if (parts.length > 0) store(decorator, composition!.isFunction ? "function" : "constant", parts);
   };
+  const storeDeclared = (field: Declaration): void => {
+    const parts = factsOf(field)?.composition?.parts;
+    if (parts) store(field, "constant", parts);
+  };
   // Looking at every exported function takes time, which a project without markers does not spend.
   const hasMarkers = selectors.length > 0 || project.mayDeclareMarkers();
+  for (const { members } of project.aspectSources.filter(({ library }) => !library))
+    for (const field of members) if (directiveNamed(field, "DeclareAnnotation")) storeDeclared(field.member);
   for (const unit of searchedUnits(project).filter(({ annotations }) => annotations)) {
     if (hasMarkers) unit.annotations!.exported.forEach(storeDecorator);
-    for (const { on, written } of unit.annotations!.decorators) {
+    for (const { on, written, isMarking } of unit.annotations!.decorators) {
+      // Only what is a member of a class can be overridden.
+      if (isMarking && !(on.kind === "member" && on.declaration.declaringType.kind === "class" && !on.declaration.isCallback)) continue;
       const inherited = written.filter((each) => expand(each).some((use) => hasOption(use, "inherited")));
       if (inherited.length > 0 && on.kind !== "parameter") store(on.declaration, "decorated", inherited);
     }

@@ -16,6 +16,7 @@ import { weaveHandler } from "./handlers.js";
 import { deferFields, weaveWithoutConstructor } from "./initialization.js";
 import { introduce } from "./introductions.js";
 import { leanAdviceIn, makeLean } from "./lean-advice.js";
+import { eraseMarkings } from "./markings.js";
 import { DependencyModule, registerAspects } from "./registry.js";
 import { declareSites } from "./sites.js";
 import { workOn } from "./work.js";
@@ -47,6 +48,7 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ...[...work.decorators.values()].flatMap((each) => weaveDecorator(module, each)),
     ...[...work.configured.values()].map((use) => noteAtDeclaration(module, use)),
     ...weaveShadows(module, work.shadows),
+    ...eraseMarkings(module, work.markings, work.shadows),
   ];
   declareSites(module, plan.project);
   return inNestingOrder([...edits, ...module.finish(plan, registrations)]);

@@ -7,7 +7,7 @@ import type { AdvisedShadow, Plan } from "../match/plan.js";
 import { registrationsOf, type Registration } from "../match/registrations.js";
 import { leavesOf, type AnnotatedClasses } from "../match/residue.js";
 import { searchedUnits } from "../match/search.js";
-import { canBeNoted, hasOption, keyOfCalls, type WrittenDecorator } from "../model/annotations.js";
+import { canBeNoted, hasOption, keyOfCalls, type MarkedFunction, type WrittenDecorator } from "../model/annotations.js";
 import type { AspectSource } from "../model/aspect-source.js";
 import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../model/model.js";
 import { usesToNote, type DecoratorWork } from "./annotation-notes.js";
@@ -30,6 +30,7 @@ export class Work {
   readonly decorators = new Map<string, DecoratorWork>();
   /** The uses that the config makes of the file's decorators, by key. */
   readonly configured = new Map<string, AnnotationUse>();
+  readonly markings: MarkedFunction[] = [];
   readonly marks = new Map<TypeDeclaration, Marks>();
   readonly introductions: [Introduction, TypeDeclaration][] = [];
 }
@@ -100,8 +101,9 @@ class Division {
 
   private allowRequiredMarkers(unit: SourceUnit): void {
     this.cause = unit;
-    for (const { written, uses } of unit.annotations?.decorators ?? []) {
-      if (uses.some((use) => hasOption(use, "required")) && unit.module.format !== "script")
+    for (const marking of unit.annotations?.markings ?? []) if (marking.kind === "function") this.on(unit).markings.push(marking);
+    for (const { written, uses, isMarking } of unit.annotations?.decorators ?? []) {
+      if (!isMarking && uses.some((use) => hasOption(use, "required")) && unit.module.format !== "script")
         this.workAt(written[0]!)!.hasRequired = true;
     }
   }

@@ -61,7 +61,8 @@ export class WovenModule {
     this.declarations.push([at(origin), declaration]);
   }
 
-  private nameFor(key: unknown, word: string): string {
+  /** Like {@link name}, for a key of any kind. */
+  nameFor(key: unknown, word: string): string {
     if (!this.namesByKey.has(key)) this.namesByKey.set(key, this.names.fresh(word));
     return this.namesByKey.get(key)!;
   }
@@ -89,6 +90,11 @@ export class WovenModule {
   import(specifier: string): string {
     const namespace = this.namespace(specifier);
     return this.isGuarded(specifier) ? `(${namespace} ?? {})` : namespace;
+  }
+
+  /** The namespace of one of the project's files, or of a package. */
+  importOf(home: SourceUnit | string): string {
+    return this.import(typeof home === "string" ? home : this.linking.specifier(this.unit, home));
   }
 
   /** Like {@link import}, but the value is undefined for code that runs before the import has. */

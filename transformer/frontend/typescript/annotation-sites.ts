@@ -1,24 +1,48 @@
 // Every decorator and JSDoc tag of a file, whether or not it stands on something that has join points.
 import type TS from "typescript";
 import { withLazy } from "../../lazy.js";
-import type { Annotated, AnnotationSite, UnitAnnotations } from "../../model/annotations.js";
+import type { Annotated, AnnotationSite, Marking, UnitAnnotations } from "../../model/annotations.js";
 import type { Member } from "../../model/model.js";
 import { decoratorsOn, partsOf, tagUse, usesAt } from "./annotations.js";
 import { commentsAt, tagsIn } from "./comments.js";
 import type { Compiler } from "./compiler.js";
 import { composedValueOf, writtenDecoratorsIn } from "./composed-decorators.js";
 import { declarationAt, moduleAround } from "./declarations.js";
-import { classesThatMayBeDecorated } from "./file-index.js";
+import { classesThatMayBeDecorated, indexOf, mayHaveDecorator } from "./file-index.js";
 import { isExported } from "./imports.js";
-import { memberAt } from "./members.js";
-import { findAncestor, isClass, spanOf, walk } from "./nodes.js";
+import { markingsIn } from "./markings.js";
+import { memberAt, nameOfMember } from "./members.js";
+import { locationOf } from "./names.js";
+import { findAncestor, isClass, spanOf, walk, wrapped } from "./nodes.js";
 import { nameIn } from "./symbols.js";
 
 export function annotationsIn(compiler: Compiler, file: TS.SourceFile): UnitAnnotations {
   return withLazy(
     { tagsNamed: (names) => tagsNamed(compiler, file, names) },
-    { decorators: () => decoratorsIn(compiler, file), exported: () => exportedBy(compiler, file) },
+    {
+      decorators: () => [...decoratorsIn(compiler, file), ...markingsIn(compiler, file).flatMap(sitesOf)],
+      markings: () => markingsIn(compiler, file),
+      onFunctions: () => decoratorsOnFunctions(compiler, file),
+      exported: () => exportedBy(compiler, file) },
   );
+}
+
+function sitesOf(marking: Marking): AnnotationSite[] {
+  return marking.kind === "function" ? marking.markers.map(({ site }) => site) : [];
+}
+
+function decoratorsOnFunctions(compiler: Compiler, file: TS.SourceFile): UnitAnnotations["onFunctions"] {
+  const { ts } = compiler;
+  if (!mayHaveDecorator(file.text)) return [];
+  return indexOf(compiler, file).functions.flatMap((code) => {
+    const { parent } = wrapped(ts, code);
+    const [host, named] = ts.isVariableDeclaration(parent) ? [parent.parent.parent, parent] : [code, code];
+    return (isClass(ts, host.parent) ? [] : decoratorsOn(ts, host)).map((decorator) => ({
+      text: decorator.expression.getText(),
+      name: nameOfMember(ts, named),
+      location: locationOf(compiler, decorator),
+    }));
+  });
 }
 
 function decoratorsIn(compiler: Compiler, file: TS.SourceFile): AnnotationSite[] {
@@ -41,7 +65,7 @@ function tagsNamed(compiler: Compiler, file: TS.SourceFile, names: readonly stri
   const { text } = file;
   const sites: AnnotationSite[] = [];
   const isInComment = (name: string): boolean =>
-    text
+    text.includes(`@${name}`) && text
       .split("/**")
       .slice(1)
       .some((rest) => rest.split("*/", 1)[0]!.includes(`@${name}`));

@@ -12,7 +12,9 @@ export const annotationsOn = memoized((compiler: Compiler, node: TS.Node): reado
   const tags = ts
     .getJSDocTags(node)
     .map((tag) => tagUse(compiler, tag.tagName.text, ts.getTextOfJSDocComment(tag.comment)?.trim(), node));
-  return [...tags, ...decoratorsOn(ts, node).flatMap((decorator) => usesAt(compiler, decorator))];
+  // One on a function is an error of its own.
+  const decorators = ts.isFunctionDeclaration(node) ? [] : decoratorsOn(ts, node);
+  return [...tags, ...decorators.flatMap((decorator) => usesAt(compiler, decorator))];
 });
 
 /** The use of the decorator, and those that it stands for. */

@@ -10,6 +10,7 @@ import type { Compiler } from "./compiler.js";
 import { declarationAt, moduleAround } from "./declarations.js";
 import { formOfFunction } from "./forms.js";
 import { memberRunBy } from "./function-names.js";
+import { usesMarking } from "./markings.js";
 import { memberAt } from "./members.js";
 import { locationOf, originOf } from "./names.js";
 import { findAncestor, hasModifier, isClass, nameNodeOf, type FunctionNode } from "./nodes.js";
@@ -38,7 +39,7 @@ const callbackAt = memoized((compiler: Compiler, node: FunctionNode): Member => 
         const own = hasModifier(node, ts.SyntaxKind.AsyncKeyword) ? (["async"] as const) : [];
         return [...(declared ?? (["private"] as const)), ...own, "callback" as const];
       },
-      annotations: () => annotationsOf(compiler, node),
+      annotations: () => [...usesMarking(compiler, node), ...annotationsOf(compiler, node)],
       forms: () => [formOfFunction(compiler, node)],
     },
   );

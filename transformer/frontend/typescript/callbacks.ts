@@ -14,7 +14,7 @@ import { indexOf } from "./file-index.js";
 import { formOfFunction } from "./forms.js";
 import { namingDeclarationOf } from "./function-names.js";
 import { functionShapeOf } from "./function-shape.js";
-import type { FunctionNode } from "./nodes.js";
+import { functionMarkedBy, type FunctionNode } from "./nodes.js";
 import { NodeShadow } from "./shadow.js";
 import { typeOf } from "./types.js";
 
@@ -58,7 +58,8 @@ const shadowOf = memoized((compiler: Compiler, node: FunctionNode): Shadow => {
 
 /** The interfaces and aliases that describe the function which is expected where the callback stands. */
 function contextualTypesOf(compiler: Compiler, node: FunctionNode): TypeDeclaration[] {
-  const expected = compiler.checker.getContextualType(node as TS.Expression);
+  const value = functionMarkedBy(compiler.ts, node.parent) === node ? node.parent : node;
+  const expected = compiler.checker.getContextualType(value as TS.Expression);
   const namesOf = (type: Type): TypeDeclaration[] => {
     const parts = type.kind === "union" || type.kind === "intersection" ? type.members : [];
     const aliases = type.aliases.map(({ declaration }) => declaration);

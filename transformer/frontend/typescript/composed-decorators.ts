@@ -19,19 +19,7 @@ import { recordedFactsOf } from "./library-annotations.js";
 import { isMarker, markerOptionsOf } from "./markers.js";
 import { functionIn } from "./members.js";
 import { locationOf, runtimeKey } from "./names.js";
-import {
-  findAncestor,
-  hasModifier,
-  isAccessor,
-  isClass,
-  isFunction,
-  literalOf,
-  parametersOf,
-  spanOf,
-  unwrapped,
-  walk,
-  type FunctionNode,
-} from "./nodes.js";
+import { findAncestor, functionMarkedBy, hasModifier, isAccessor, isClass, isFunction, literalOf, parametersOf, spanOf, unwrapped, walk, type FunctionNode } from "./nodes.js";
 import { symbolAt } from "./symbols.js";
 
 export function decoratorFactsOf(compiler: Compiler, node: TS.Node, member: Member): DecoratorFacts {
@@ -90,6 +78,7 @@ export const writtenDecoratorsIn: (compiler: Compiler, node: TS.Expression) => r
     const [declared] = symbol ? compiler.declarationsOf(symbol) : [];
     const around = functionAround(ts, node);
     const isInDecorator = findAncestor(node, ts.isDecorator) !== undefined;
+    const marked = functionMarkedAround(ts, node);
     // A variable of the composed decorator itself has another value on each call.
     if (!isInDecorator && around && declared && functionAround(ts, declared) === around) {
       const value = !args && declared.end <= node.pos && !functionIn(ts, declared) && composedValueOf(ts, declared);
@@ -110,18 +99,25 @@ export const writtenDecoratorsIn: (compiler: Compiler, node: TS.Expression) => r
       })),
       mayBeJoinPoint: !isInDecorator && !(declared && isMarker(compiler, declared)),
       isLocal: functionAround(ts, owner) !== undefined,
+      marks: marked?.getStart(),
     };
     const own: WrittenDecorator = {
       key: runtimeKey(compiler, node, `${line}:${column}`),
       decorator,
       spelling: spellingOf(ts, callee) ?? [decorator.name],
-      arguments: args?.map((each) => argumentOf(compiler, each, isInDecorator ? undefined : around)),
+      arguments: args?.map((each) => argumentOf(compiler, each, isInDecorator || marked ? undefined : around)),
       source: unit && { unit, shape },
     };
     const combined = combinedBy(compiler, unwrapped(ts, node));
     return [own, ...combined.flatMap((each) => writtenDecoratorsIn(compiler, each))];
   },
 );
+
+/** The function of the `marked` call in whose arguments the node is evaluated. */
+function functionMarkedAround(ts: Syntax, node: TS.Node): TS.Node | undefined {
+  const around = findAncestor(node, (each): each is TS.Node => isFunction(ts, each) || !!functionMarkedBy(ts, each));
+  return around && functionMarkedBy(ts, around);
+}
 
 function functionAround(ts: Syntax, node: TS.Node): FunctionNode | undefined {
   return findAncestor(node, (ancestor): ancestor is FunctionNode => isFunction(ts, ancestor));

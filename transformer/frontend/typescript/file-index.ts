@@ -69,7 +69,7 @@ export const indexOf = shared(({ ts }: Compiler, file: TS.SourceFile): FileIndex
 });
 
 /** Whether some `@` may be code: it does not start a string, and is not on a line of JSDoc. */
-function mayHaveDecorator(text: string): boolean {
+export function mayHaveDecorator(text: string): boolean {
   for (let at = text.indexOf("@"); at >= 0; at = text.indexOf("@", at + 1)) {
     const before = text.slice(text.lastIndexOf("\n", at) + 1, at);
     // A line that starts with `*` may also hold a generator method, which ends with a brace.

@@ -7,6 +7,7 @@ import { asDeclaration, isPrototype } from "./assigned-members.js";
 import { unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { formOfFunction } from "./forms.js";
+import { usesMarking } from "./markings.js";
 import { functionIn, memberAt } from "./members.js";
 import {
   findAncestor,
@@ -51,8 +52,12 @@ export const memberRunBy = memoized((compiler: Compiler, node: FunctionNode): Me
   // The declaration gives only a type, and several functions may be assigned to it. So each gets a member of its own.
   const own: Modifier[] = hasModifier(node, ts.SyntaxKind.AsyncKeyword) ? ["async"] : [];
   const forms = lazy(() => [formOfFunction(compiler, node), ...member.forms]);
+  const annotations = lazy(() => [...usesMarking(compiler, node), ...member.annotations]);
   return overlay(member, {
     declaredAs: member,
+    get annotations() {
+      return annotations();
+    },
     get modifiers() {
       return [...member.modifiers.filter((modifier) => modifier !== "abstract"), ...own];
     },

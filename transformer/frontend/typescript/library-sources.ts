@@ -141,10 +141,14 @@ function isIntroduction({ decorators }: StoredMember): boolean {
   return decorators.some(({ name }) => name === "DeclareParents");
 }
 
+function isField({ value, decorators }: StoredMember): boolean {
+  return value !== undefined || decorators.some(({ name }) => name === "DeclareAnnotation");
+}
+
 /** A private member is declared by its name alone, which is enough only for a message or a plain pointcut. */
 function isUsable(stored: StoredMember, declared: MemberSource | undefined): boolean {
   if (isIntroduction(stored)) return false;
-  if (stored.value !== undefined) return declared !== undefined;
+  if (isField(stored)) return declared !== undefined;
   if (!declared?.member.modifiers.includes("private")) return declared !== undefined;
   return stored.parameters === 0 && stored.decorators.every(({ name }) => name === "Pointcut");
 }
@@ -169,7 +173,7 @@ function restoredMember(bare: MemberSource, stored: StoredMember | undefined): M
     .map((call) => ({ ...call, types: [], runs: proceedCalls.length > 1 ? "conditionally" : "always" }) as const);
   return overlay(bare, {
     directives: stored.decorators.map((decorator) => directiveAt(location, decorator)),
-    isMethod: bare.isMethod || (modifiers.includes("private") && stored.value === undefined),
+    isMethod: bare.isMethod || (modifiers.includes("private") && !isField(stored)),
     initializer: stored.value === undefined ? undefined : constantAt(location, stored.value),
     // The library can be updated without a new build of its consumers, and may then read more of the join point.
     firstParameterUse: {

@@ -14,6 +14,7 @@ import { isExported } from "./imports.js";
 import { recordedAnnotationsOn } from "./library-annotations.js";
 import { typesListing } from "./listed-functions.js";
 import { isMarker, parametersOfMarker } from "./markers.js";
+import { usesMarking } from "./markings.js";
 import { locationOf, originOf } from "./names.js";
 import {
   hasModifier,
@@ -98,6 +99,7 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
       annotations: () => {
         const own = [
           ...overloadsOf(compiler, node).flatMap((overload) => annotationsOn(compiler, overload)),
+          ...usesMarking(compiler, functionIn(ts, node)),
           ...recordedAnnotationsOn(compiler, node.getSourceFile(), member),
         ];
         if (isStatic(ts, node)) return own;

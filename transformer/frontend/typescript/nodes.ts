@@ -3,6 +3,7 @@ import type TS from "typescript";
 import type { Literal } from "../../model/model.js";
 import type { Expression, Span } from "../../model/shapes.js";
 import type { Syntax } from "./compiler.js";
+import { callsMarked } from "./marked-calls.js";
 
 export type FunctionNode = TS.FunctionLikeDeclaration;
 
@@ -50,12 +51,21 @@ function isWrapper({ SyntaxKind: Kind }: Syntax, node: TS.Node): node is TS.Pare
 
 export function unwrapped(ts: Syntax, node: TS.Expression): TS.Expression {
   while (isWrapper(ts, node)) node = node.expression;
-  return node;
+  return functionMarkedBy(ts, node) ?? node;
+}
+
+/** The function literal in `marked(...markers, fn)`. The weaver erases that call, so it is a wrapper too. */
+export function functionMarkedBy(ts: Syntax, node: TS.Node): TS.ArrowFunction | TS.FunctionExpression | undefined {
+  const last = ts.isCallExpression(node) ? node.arguments.at(-1) : undefined;
+  const code = last && unwrapped(ts, last);
+  const isLiteral = code && (ts.isArrowFunction(code) || ts.isFunctionExpression(code));
+  return isLiteral && callsMarked(ts, node) ? code : undefined;
 }
 
 /** The node together with the wrappers around it. */
 export function wrapped(ts: Syntax, node: TS.Node): TS.Node {
-  while (isWrapper(ts, node.parent)) node = node.parent;
+  const isMarked = (): boolean => ts.isCallExpression(node.parent) && node.parent.arguments.at(-1) === node && !!functionMarkedBy(ts, node.parent);
+  while (isWrapper(ts, node.parent) || isMarked()) node = node.parent;
   return node;
 }
 

@@ -42,12 +42,13 @@ function needsRuntimeTest(owner: string, location: Location, shadow: Shadow): Fi
 }
 
 function checkPlacement(
-  { annotation: { location, pointcut, uses }, shadows, undecided }: Placement,
+  { annotation: { name, location, pointcut }, shadows, undecided }: Placement,
   plan: Plan,
 ): Finding[] {
-  const name = `the "annotate" entry for @${uses[0]!.name}`;
   if (undecided[0]) return [needsRuntimeTest(name, pointcut.text.location, undecided[0])];
-  if (shadows.length > 0) return [];
+  // A library declares more than any one project uses.
+  const isOfLibrary = plan.aspects.some(({ source, annotations }) => source.library && annotations.some((each) => each.pointcut === pointcut));
+  if (shadows.length > 0 || isOfLibrary) return [];
   const mistake = mistakeIn(plan, pointcut);
   const reasons = mistake ? [mistake.reason] : reasonsFor(plan, pointcut, nearestMiss(plan, pointcut));
   return [finding("adviceDidNotMatch", location, [name], [...reasons, "Correct its pointcut, or remove it."])];

@@ -1,0 +1,68 @@
+// The calls of `marked(...)`: the markers that each puts on its function, or why it cannot.
+import type TS from "typescript";
+import { memoized } from "../../lazy.js";
+import { usesOf, type AnnotationSite, type AnnotationUse, type Marking } from "../../model/annotations.js";
+import { functionAt } from "./callback-members.js";
+import { inferredName } from "./arrow-shape.js";
+import type { Compiler } from "./compiler.js";
+import { writtenDecoratorsIn } from "./composed-decorators.js";
+import { indexOf } from "./file-index.js";
+import { importBindingsOf } from "./imports.js";
+import { callsMarked, MARKED } from "./marked-calls.js";
+import { locationOf } from "./names.js";
+import { expressionOf, functionMarkedBy, spanOf, wrapped } from "./nodes.js";
+import { runtimeExportName, symbolAt } from "./symbols.js";
+
+export const markingsIn = memoized((compiler: Compiler, file: TS.SourceFile): readonly Marking[] => {
+  const { ts } = compiler;
+  if (!file.text.includes(MARKED)) return [];
+  const mayBeMarked = ({ expression: callee }: TS.CallExpression): boolean =>
+    ts.isIdentifier(callee)
+      ? callee.text === MARKED || importBindingsOf(compiler, file).get(callee.text)?.exported === MARKED
+      : ts.isPropertyAccessExpression(callee) && callee.name.text === MARKED;
+  return indexOf(compiler, file)
+    .calls.filter(ts.isCallExpression)
+    .filter((call) => mayBeMarked(call) && isOurs(compiler, call))
+    .map((call) => markingAt(compiler, call));
+});
+
+/** A local variable may hide the import. */
+function isOurs(compiler: Compiler, call: TS.CallExpression): boolean {
+  return runtimeExportName(compiler, symbolAt(compiler, call.expression)) === MARKED;
+}
+
+const markingAt = memoized((compiler: Compiler, call: TS.CallExpression): Marking => {
+  const { ts } = compiler;
+  const location = locationOf(compiler, call);
+  const code = functionMarkedBy(ts, call);
+  if (!code) return { kind: callsMarked(ts, call) ? "withoutLiteral" : "reexported", location };
+  const member = functionAt(compiler, code);
+  const on = { kind: "member", declaration: member.isCallback ? member : (member.declaredAs ?? member) } as const;
+  const markers = call.arguments.slice(0, -1).map((argument) => {
+    const written = writtenDecoratorsIn(compiler, argument);
+    const site: AnnotationSite = { on, span: spanOf(call), written, uses: usesIn(compiler, argument), isMarking: true };
+    return { site, location: locationOf(compiler, argument), span: spanOf(argument) };
+  });
+  const last = call.arguments.at(-1)!;
+  const name = expressionOf(ts, code).isAnonymous ? inferredName(ts, code) : undefined;
+  return { kind: "function", location, span: spanOf(call), markers, value: spanOf(last), code: spanOf(code), name };
+});
+
+const usesIn = memoized((compiler: Compiler, argument: TS.Expression): readonly AnnotationUse[] => {
+  const location = locationOf(compiler, argument);
+  return writtenDecoratorsIn(compiler, argument).flatMap((written) => usesOf(written, location));
+});
+
+/** The uses that calls of `marked` put on a function, the outermost call first. */
+export function usesMarking(compiler: Compiler, code: TS.Node | undefined): AnnotationUse[] {
+  const { ts } = compiler;
+  if (!code || !(ts.isArrowFunction(code) || ts.isFunctionExpression(code))) return [];
+  const uses: AnnotationUse[] = [];
+  const outermost = wrapped(ts, code);
+  for (let node: TS.Node = code; node !== outermost; ) {
+    node = node.parent;
+    if (ts.isCallExpression(node) && isOurs(compiler, node))
+      uses.unshift(...node.arguments.slice(0, -1).flatMap((argument) => usesIn(compiler, argument)));
+  }
+  return uses;
+}

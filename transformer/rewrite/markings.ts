@@ -1,0 +1,37 @@
+// Erases a call of `marked`. Its markers are still evaluated, once and in order, but are not applied.
+//
+//   marked(Retry(options), fn)  =>  withUses([Retry(options), notedAnnotation(key)], ([, _use]) => fn)
+//
+// So each function that the call makes has variables of its own for the uses that its advice binds.
+import type { AdvisedShadow } from "../match/plan.js";
+import { marksExecution, type AnnotationUse, type MarkedFunction } from "../model/annotations.js";
+import { computedUsesBoundAt, variableOfUse } from "./annotation-notes.js";
+import { hole, js, list, literal, type Code } from "./code.js";
+import { edit, type Edit } from "./edits.js";
+import { named } from "./frame-names.js";
+import type { WovenModule } from "./woven-module.js";
+
+export function eraseMarkings(
+  module: WovenModule,
+  markings: readonly MarkedFunction[],
+  shadows: readonly AdvisedShadow[],
+): Edit[] {
+  if (markings.length === 0) return [];
+  const bound = new Set(
+    shadows.flatMap((advised) => computedUsesBoundAt(advised).filter((use) => marksExecution(use, advised.shadow))),
+  );
+  return markings.map((marking) => erase(module, marking, bound));
+}
+
+function erase(module: WovenModule, { span, markers, value, name }: MarkedFunction, bound: ReadonlySet<AnnotationUse>): Edit {
+  const values: Code[] = [];
+  const variables: string[] = [];
+  for (const marker of markers) {
+    const uses = marker.site.uses.filter((use) => bound.has(use));
+    values.push(hole(marker.span), ...uses.map(({ key }) => `${module.runtime("notedAnnotation")}(${literal(key)})`));
+    variables.push("", ...uses.map((use) => variableOfUse(module, use)));
+  }
+  const code = name ? named(name, hole(value)) : hole(value);
+  const parameters = variables.some(Boolean) ? `[${variables.join(", ")}]` : "";
+  return edit("expression", span, js`${module.runtime("withUses")}([${list(values)}], (${parameters}) => (${code}))`);
+}

@@ -1,4 +1,5 @@
 import type { NotedAnnotation } from "./annotations.js";
+import type { AppliedMarkers } from "./applied-markers.js";
 import type { AspectSlot } from "./aspect-instances.js";
 import type { Flow } from "./flow.js";
 
@@ -14,6 +15,7 @@ interface State {
   readonly annotations: Map<string, NotedAnnotation>;
   settings?: Map<string, SettingState>;
   flows?: Map<string, Flow>;
+  applied?: AppliedMarkers | undefined;
   /** True while a decorator that the weaver has seen is being applied. */
   isInWovenDecorator?: boolean | undefined;
 }

@@ -2,8 +2,17 @@
 //
 // In an import cycle a woven function can run before this module has. Whatever it calls without an aspect in hand
 // is therefore a function declaration, which is hoisted, and reads no variable of its module.
-export { asWoven, declaredAnnotation, noteAnnotation, noteArguments, notedAnnotation, passOnAnnotations } from "./annotations.js";
+export {
+  asWoven,
+  declaredAnnotation,
+  noteAnnotation,
+  noteArguments,
+  notedAnnotation,
+  passOnAnnotations,
+} from "./annotations.js";
 export { bindAspect, defineAspect, packagedAspect, perClass } from "./aspect-instances.js";
+export { takeApplied, withApplied } from "./applied-markers.js";
+export { guarding, guardingClassDecorator, guardingDecorator, guardsOf } from "./guards.js";
 export { withUses } from "./marked.js";
 export { ownerOf } from "./owners.js";
 export { register, registered } from "./registry.js";

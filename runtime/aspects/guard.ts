@@ -10,7 +10,7 @@ import {
   type ProceedingJoinPoint,
 } from "aspect-weaver";
 import { askGuard } from "./shared/asked-guards.js";
-import { marker, nameOf, parameterName, returnsPromise } from "./shared/markers.js";
+import { marker, nameOf, parameterName, restIndex } from "./shared/markers.js";
 import { Setting } from "./shared/process-state.js";
 import { isThenable } from "./shared/promises.js";
 
@@ -51,7 +51,22 @@ function checkSchemas(schemas: readonly unknown[]): readonly (StandardSchemaV1 |
 /** Refuses the call unless the authorizer accepts these needs. Every use on the method and on its class must pass. */
 export const Authorized: Marker<[...needs: string[]], "inherited" | "required"> = marker(checkNeeds);
 
-/** Checks each argument against its schema, and passes the schema's output on. `undefined` skips an argument. */
+function checkBases(bases: readonly unknown[]): void {
+  if (!bases.every((base) => typeof base === "function"))
+    throw new TypeError("@PermitAll takes classes: @PermitAll(EventEmitter)");
+}
+
+/**
+ * Leaves a member open, although its class or the method that it overrides is {@link Authorized}. On a class,
+ * `@PermitAll(Base)` leaves open what the class inherits from `Base`.
+ */
+export const PermitAll: Marker<[...bases: { readonly prototype: unknown }[]], "inherited" | "required"> =
+  marker(checkBases);
+
+/**
+ * Checks each argument against its schema, and passes the schema's output on. `undefined` skips an argument. The schema
+ * of a rest parameter checks each of its values.
+ */
 export const Validated: Marker<[...schemas: (StandardSchemaV1 | undefined)[]], "inherited" | "required"> =
   marker(checkSchemas);
 
@@ -76,45 +91,41 @@ export class Guard {
   /** `authorizer` comes before that of {@link useAuthorizer}. */
   constructor(private readonly authorizer?: Authorizer) {}
 
-  // A callback is public where it is the value of a public field: `save = asyncHandler(() => {})`.
-  @Around(
-    "(execution(public !get !set * (@Authorized *).*(..)) || callback(public * (@Authorized *).*(..))) && @within(uses)",
-  )
-  authorizeInClass(jp: ProceedingJoinPoint, uses: Annotation<typeof Authorized>[]): unknown {
-    return this.authorize(jp, uses);
-  }
-
-  @Around("@annotation(uses)")
+  // The weaver knows this advice by its name, and gives `@marked(Authorized)` the wider reach that a guard needs.
+  @Around("@marked(uses)")
   authorize(jp: ProceedingJoinPoint, uses: Annotation<typeof Authorized>[]): unknown {
     const authorizer = this.authorizer ?? AUTHORIZER.value;
     if (!authorizer) return fail(jp, refusal(jp, "there is no authorizer. Call useAuthorizer first"));
     return authorizeFrom(0, jp, uses, authorizer);
   }
 
-  @Around("@annotation(uses)")
+  // A method's own schemas take the place of its class's.
+  @Around("@annotation(uses) || (@marked(uses) && !@annotation(Validated))")
   validate(jp: ProceedingJoinPoint, uses: Annotation<typeof Validated>[]): unknown {
-    return validateFrom(0, jp, checksOf(uses), jp.args);
-  }
-
-  @Around("execution(public !get !set * (@Validated *).*(..)) && @within(uses) && !@annotation(Validated)")
-  validateInClass(jp: ProceedingJoinPoint, uses: Annotation<typeof Validated>[]): unknown {
-    return this.validate(jp, uses);
+    return validateFrom(0, jp, checksOf(jp, uses), jp.args);
   }
 }
 
-function checksOf(uses: readonly Annotation<typeof Validated>[]): Check[] {
+function checksOf(jp: JoinPoint, uses: readonly Annotation<typeof Validated>[]): Check[] {
+  const rest = restIndex(jp);
   const checks: Check[] = [];
   for (const { args: schemas } of uses) {
     // A use with no schema would let everything through.
     if (schemas.length === 0) checkSchemas(schemas);
-    schemas.forEach((schema, index) => schema && checks.push({ index, schema: schema["~standard"] }));
+    // A last schema that stands for a rest parameter is for each of its values, however many there are.
+    const last = schemas.length - 1;
+    const count = rest >= 0 && last >= rest ? Math.max(last, jp.args.length) : schemas.length;
+    for (let index = 0; index < count; index++) {
+      const schema = schemas[Math.min(index, last)];
+      if (schema) checks.push({ index, schema: schema["~standard"] });
+    }
   }
   return checks;
 }
 
 /** A caller that expects a promise gets the error in one. */
 function fail(jp: JoinPoint, error: Error): Promise<never> {
-  if (returnsPromise(jp)) return Promise.reject(error);
+  if (jp.signature.returnsPromise) return Promise.reject(error);
   throw error;
 }
 
@@ -182,7 +193,7 @@ function withItem(items: readonly unknown[], index: number, item: unknown): unkn
 
 /** A synchronous method must stay synchronous. Then nothing waits for the answer, whose failure must not end the process. */
 function canWait(jp: JoinPoint, answer: PromiseLike<unknown>): boolean {
-  if (returnsPromise(jp)) return true;
+  if (jp.signature.returnsPromise) return true;
   Promise.resolve(answer).catch(() => {});
   return false;
 }

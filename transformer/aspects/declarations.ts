@@ -6,7 +6,15 @@ import { parseDesignator } from "../pointcut/parse-designator.js";
 import { parseType } from "../pointcut/parse-type.js";
 import type { Scanner } from "../pointcut/scanner.js";
 import { isAnything, type PointcutSyntax } from "../pointcut/syntax.js";
-import { INSTANCE_OWNERS, type BuildRule, type ConfiguredAnnotation, type Introduction, type PerClause, type Pointcut, type PrecedenceList } from "./aspect.js";
+import {
+  INSTANCE_OWNERS,
+  type BuildRule,
+  type ConfiguredAnnotation,
+  type Introduction,
+  type PerClause,
+  type Pointcut,
+  type PrecedenceList,
+} from "./aspect.js";
 import { childrenOf } from "./bindings.js";
 import { directiveNamed, invalidAspect, lineageOf } from "./directives.js";
 import { invalid, parsed, resolvePointcut, resolveSyntax, Unresolved, type Environment } from "./resolve.js";
@@ -108,7 +116,9 @@ export function declaredAnnotationOf(
   const composition = member.asDecorator?.composition;
   if (!composition || composition.isFunction || !member.modifiers.includes("static")) {
     const fix = `Write: static readonly ${member.name} = Retry({ attempts: 3 });`;
-    throw new Unresolved([invalidAspect(location, "@DeclareAnnotation needs a static field whose value is a marker", fix)]);
+    throw new Unresolved([
+      invalidAspect(location, "@DeclareAnnotation needs a static field whose value is a marker", fix),
+    ]);
   }
   const home = aspect.library ? aspect.library.export?.specifier : aspect.unit;
   return {

@@ -46,7 +46,10 @@ const usages = new Map<string, Usage>([
   ["DeclarePrecedence", { on: ["class"], example: '("Security, *, Logging")', accepts: oneText }],
   ["DeclareWarning", { on: ["field"], example: '("call(* Legacy.*(..))")', accepts: oneText }],
   ["DeclareError", { on: ["field"], example: '("call(* Legacy.*(..))")', accepts: oneText }],
-  ["DeclareAnnotation", { on: ["field"], example: '("execution(export async *) && within(src/clients)")', accepts: oneText }],
+  [
+    "DeclareAnnotation",
+    { on: ["field"], example: '("execution(export async *) && within(src/clients)")', accepts: oneText },
+  ],
   [
     "DeclareParents",
     {

@@ -21,7 +21,10 @@ export function gatherAspects(compiled: Project, config: Config, checkBareNames:
   const decorated = withLibraryAspects(compiled, config, findings);
   const project = overlay(compiled, { aspectSources: withConfiguredAspects(compiled, config, decorated, findings) });
   const declared = readAspects(project, config.pointcuts, checkBareNames);
-  const annotate = [...declared.aspects.flatMap(({ annotations }) => annotations), ...readAnnotate(project, config, checkBareNames, findings)];
+  const annotate = [
+    ...declared.aspects.flatMap(({ annotations }) => annotations),
+    ...readAnnotate(project, config, checkBareNames, findings),
+  ];
   return {
     ...declared,
     project,

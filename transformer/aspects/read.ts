@@ -4,7 +4,14 @@ import type { AspectSource, Directive, MemberSource } from "../model/aspect-sour
 import type { Project } from "../model/model.js";
 import { adviceFrom, type AdviceDeclaration } from "./advice.js";
 import type { Advice, Aspect, Pointcut } from "./aspect.js";
-import { buildRuleOf, declaredAnnotationOf, introductionOf, perClauseOf, precedenceListOf, type EnvironmentFor } from "./declarations.js";
+import {
+  buildRuleOf,
+  declaredAnnotationOf,
+  introductionOf,
+  perClauseOf,
+  precedenceListOf,
+  type EnvironmentFor,
+} from "./declarations.js";
 import {
   adviceDirectivesOn,
   checkDirectives,
@@ -133,7 +140,9 @@ function readAspect(
       attempt(() => checkNames(buildRuleOf(...use, environmentFor), false)),
     ),
     introductions: onFields("DeclareParents").flatMap((use) => attempt(() => introductionOf(...use))),
-    annotations: onFields("DeclareAnnotation").flatMap((use) => attempt(() => checkNames(declaredAnnotationOf(source, ...use, environmentFor), true))),
+    annotations: onFields("DeclareAnnotation").flatMap((use) =>
+      attempt(() => checkNames(declaredAnnotationOf(source, ...use, environmentFor), true)),
+    ),
   };
   advice.push(
     ...adviceDeclarationsOf(source, pointcuts).flatMap((declared) =>

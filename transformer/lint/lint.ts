@@ -19,6 +19,7 @@ import { invalidMarking } from "./checks/invalid-marking.js";
 import { ambiguousBinding, cannotWeave, incompatibleReturnType, untestableType } from "./checks/omissions.js";
 import { tooFewArguments } from "./checks/too-few-arguments.js";
 import { typeNotExposedToWeaver } from "./checks/type-not-exposed-to-weaver.js";
+import { unguardedMembers } from "./checks/unguarded-members.js";
 import { unknownCacheName } from "./checks/unknown-cache-name.js";
 import { unknownNameInRule } from "./checks/unknown-name-in-rule.js";
 import { unmatchedSuperTypeInCall } from "./checks/unmatched-super-type-in-call.js";
@@ -71,6 +72,7 @@ export function lintPlan(plan: Plan, levels: Levels): Finding[] {
     ...invalidMarking(plan),
     ...markers,
     ...checkBuiltInAspects(plan),
+    ...unguardedMembers(plan),
     ...(hasBuiltIn && levelOf("unknownCacheName", levels) !== "ignore" ? unknownCacheName(plan) : []),
     ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found))),
   ];

@@ -1,6 +1,7 @@
 import { annotationTypeOf } from "../aspects/annotation-types.js";
 import type { Constraint, Operand } from "../aspects/aspect.js";
 import type { AnnotationUse, Declaration, Member, Project, Shadow } from "../model/model.js";
+import { matchGuards, namesGuard } from "./guards.js";
 import { bound, NO_MATCH, type Match } from "./matches.js";
 import { matchesUse } from "./names.js";
 import { ALWAYS } from "./residue.js";
@@ -23,6 +24,7 @@ export function matchAnnotations(project: Project, places: readonly (Shadow | De
 
 /** `@marked(A)`: the member's own uses, and then those of its class. */
 export function matchMarked(project: Project, shadow: Shadow, operand: Operand): Match {
+  if (namesGuard(operand)) return matchGuards(project, shadow, operand);
   const ofClass = isPublicMethod(shadow) ? shadow.member.declaringType.annotations : [];
   const uses = [...annotationsAt(project, shadow), ...ofClass].filter((use) => accepts(operand, use));
   return uses.length > 0 ? matchUses(operand, uses) : NO_MATCH;

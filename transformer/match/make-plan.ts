@@ -7,6 +7,7 @@ import { applyAdvice } from "./apply.js";
 import { rankAspects } from "./aspect-ranking.js";
 import { placeAnnotations } from "./configured-annotations.js";
 import { Entries } from "./entries.js";
+import { guardHeldFunctions } from "./held-functions.js";
 import { omissionsForHiddenAnnotations } from "./hidden-annotations.js";
 import { planIntroductions } from "./introductions.js";
 import { matchPointcut } from "./match.js";
@@ -52,6 +53,10 @@ export function makePlan(
       }
     },
   );
+  for (const [shadow, result] of guardHeldFunctions({ ...space, units: own })) {
+    if ("reason" in result) omissions.push(result);
+    else at(shadow).applied.push(result);
+  }
   for (const [shadow, entry] of entries.all) at(shadow).entries.push(entry);
   return {
     project,

@@ -9,6 +9,13 @@ export type Value =
   /** A negative index counts from the end. */
   | { readonly kind: "argument"; readonly index: number }
   | { readonly kind: "annotations"; readonly uses: readonly AnnotationUse[]; readonly bindsAll: boolean }
+  /** Those guards, and any others that the running object has for the member. */
+  | {
+      readonly kind: "guards";
+      readonly uses: readonly AnnotationUse[];
+      readonly member: string;
+      readonly bindsAll: boolean;
+    }
   /** The annotations on the class of another value. */
   | {
       readonly kind: "classAnnotations";
@@ -40,6 +47,10 @@ export type Residue =
   | { readonly kind: "not"; readonly operand: Residue }
   | { readonly kind: "test"; readonly value: Value; readonly test: Test }
   | { readonly kind: "argumentCount"; readonly count: number; readonly orMore: boolean }
+  /** A caller has not applied all of these already. Only the code generator adds it. */
+  | { readonly kind: "notApplied"; readonly keys: readonly string[] }
+  /** The running object has a guard for the member. */
+  | { readonly kind: "guarded"; readonly member: string }
   | { readonly kind: "inFlow"; readonly flow: FlowPointcut }
   | ({ readonly kind: "condition" } & Condition)
   /** Kept in the tree, because the rest of the pointcut may yet make it irrelevant. */
@@ -90,7 +101,7 @@ export function mapLeaves(residue: Residue, replace: (leaf: Residue) => Residue)
 /** The annotations whose arguments a value may hold. */
 export function annotationUsesIn(value: Value): readonly AnnotationUse[] {
   if (value.kind === "classAnnotations") return [...value.classes.usesByClass.values()].flat();
-  return value.kind === "annotations" ? value.uses : [];
+  return value.kind === "annotations" || value.kind === "guards" ? value.uses : [];
 }
 
 export function untestableTypeIn(residue: Residue): Type | undefined {

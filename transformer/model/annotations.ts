@@ -30,8 +30,13 @@ export interface AnnotationUse {
 export type Argument =
   /** Woven code can write it out again. */
   | { readonly kind: "literal"; readonly value: Json }
-  /** `value` is known for a constant or a member of an enum. */
-  | { readonly kind: "computed"; readonly value?: Literal | undefined; readonly option?: OptionReader }
+  /** `value` is known for a constant or a member of an enum. `named` gives what a name refers to, such as a class. */
+  | {
+      readonly kind: "computed";
+      readonly value?: Literal | undefined;
+      readonly option?: OptionReader;
+      readonly named?: () => Declaration | undefined;
+    }
   /** An object, an array or a function, which equals no literal. */
   | { readonly kind: "object"; readonly option?: OptionReader }
   | { readonly kind: "spread" }
@@ -95,6 +100,8 @@ export interface AnnotationSite {
   /** The decorator, then any that it combines. Empty for a JSDoc tag. */
   readonly written: readonly WrittenDecorator[];
   readonly uses: readonly AnnotationUse[];
+  /** For a decorator: what follows the `@`. */
+  readonly expression?: Span & { readonly isMethod: boolean };
   /** It is an argument of `marked`, and so is never applied as a decorator. */
   readonly isMarking?: boolean;
 }
@@ -151,7 +158,8 @@ export function canBeNoted({ decorator, calls, configuredFrom }: AnnotationUse):
 /** Whether the use is written in the call of `marked` around the function whose execution this is. */
 export function marksExecution({ calls: [first] }: AnnotationUse, shadow: Shadow): boolean {
   const source = first?.source;
-  if (source?.shape.marks === undefined || source.unit !== shadow.unit || shadow.kind !== "method-execution") return false;
+  if (source?.shape.marks === undefined || source.unit !== shadow.unit || shadow.kind !== "method-execution")
+    return false;
   return shadow.shape.kind === "function" && shadow.shape.span.start === source.shape.marks;
 }
 

@@ -24,7 +24,7 @@ export const BUILT_IN: Readonly<Record<string, Library | undefined>> = {
 export const MARKERS_BY_MODULE: Readonly<Record<string, readonly string[]>> = {
   telemetry: ["Traced", "Timed"],
   log: ["Logged"],
-  guard: ["Authorized", "Validated"],
+  guard: ["Authorized", "PermitAll", "Validated"],
   cache: ["Cached", "Evicts"],
   resilience: ["Retry", "CircuitBreaker", "Timeout"],
   transaction: ["Transactional"],
@@ -48,4 +48,9 @@ export function isOfBuiltInModule({ origin, location }: Declaration): boolean {
 /** Whether the use is of the built-in marker of that name. */
 export function isBuiltIn({ decorator }: AnnotationUse, name: string): boolean {
   return decorator?.name === name && isOfBuiltInModule(decorator);
+}
+
+/** `@Authorized`, `@PermitAll` or `@Validated` */
+export function isOfGuardModule(use: AnnotationUse): boolean {
+  return MARKERS_BY_MODULE.guard!.some((name) => isBuiltIn(use, name));
 }

@@ -158,6 +158,15 @@ export interface TypeDeclaration extends Named {
   readonly isGlobal: boolean;
   /** Those that a class itself declares. Absent where no compiler holds the file. */
   readonly staticMembers?: readonly Member[];
+  /** Those that it declares or inherits, with a getter and a setter apart. Absent where no compiler holds the file. */
+  readonly instanceMembers?: readonly Member[];
+  /**
+   * Set where the running program may give a class another base than its type says: the result of a `mixin` function,
+   * or any other `value`, such as a parameter.
+   */
+  readonly computedBase?: "mixin" | "value" | undefined;
+  /** The places where a compiled class gives one of its fields a value that is not written as a function. */
+  readonly fieldValues?: readonly Shadow[];
   /** The instance member that it declares or inherits. */
   member(name: string): Member | undefined;
 }
@@ -177,6 +186,10 @@ export interface Member extends Named {
   readonly heldFunctions?: readonly Member[];
   /** It is abstract, marked `declare`, or a member of an interface. */
   readonly isTypeOnly?: boolean;
+  /** For a field: whether its type can be called. It is `maybe` for `any` and `unknown`. */
+  readonly holdsFunction?: "yes" | "maybe" | "no";
+  /** It is a field that a parameter of the constructor declares. */
+  readonly isParameter?: boolean;
   readonly declaringType: TypeDeclaration;
   readonly modifiers: readonly (Modifier | "callback")[];
   readonly annotations: readonly AnnotationUse[];

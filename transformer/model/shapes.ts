@@ -19,6 +19,7 @@ export interface Statements extends Span {
 
 export type Shape =
   | FunctionShape
+  | HeldFunctionShape
   | CallShape
   | AccessShape
   | ConstructionShape
@@ -57,8 +58,23 @@ export interface FunctionShape {
   /** Whether it has a parameter of that name, or any of its code may refer to a variable of that name. */
   readonly mayUse: (name: string) => boolean;
   readonly ownership: () => Ownership;
+  /** The places where its own code reaches that member of its base class. */
+  readonly superUses?: (name: string) => readonly SuperUse[];
   /** Gives undefined unless it is a React component or a hook. */
   readonly react?: () => ReactShape | undefined;
+}
+
+/** `super.name`, or with a `value`, the whole of `super.name = value`. */
+export interface SuperUse {
+  readonly span: Span;
+  readonly access: Span;
+  readonly value: Span | undefined;
+}
+
+/** A function whose code the weaver does not see. Only guards are woven here, around the value. */
+export interface HeldFunctionShape {
+  readonly kind: "heldFunction";
+  readonly value: Expression;
 }
 
 /** What tells the calls of one function object, or on one receiver, from those of another with the same code. */

@@ -49,12 +49,19 @@ export const baseClassesOf = derived((type: TypeDeclaration): readonly TypeDecla
 });
 
 /** The members of the base classes that have the same name, the nearest first. */
-export function overriddenBy({ declaringType, name, modifiers }: Member): Member[] {
-  const inherited = baseClassesOf(declaringType).flatMap(
-    (base) =>
-      (modifiers.includes("static") ? base.staticMembers?.find((each) => each.name === name) : base.member(name)) ?? [],
-  );
-  return [...new Set(inherited)];
+export function overriddenBy(member: Member): Member[] {
+  const { declaringType, name } = member;
+  const isSame = (other: Member): boolean => other.name === name && isSetter(other) === isSetter(member);
+  const find = (base: TypeDeclaration): Member | undefined => {
+    if (member.modifiers.includes("static")) return base.staticMembers?.find(isSame);
+    const first = base.member(name);
+    return first && !isSame(first) ? (base.instanceMembers?.find(isSame) ?? first) : first;
+  };
+  return [...new Set(baseClassesOf(declaringType).flatMap((base) => find(base) ?? []))];
+}
+
+function isSetter({ modifiers }: Member): boolean {
+  return modifiers.includes("set");
 }
 
 /** The signatures that the supertypes of `start` have for a member of `start`. */

@@ -3,7 +3,14 @@
 import { annotationsAt } from "../match/annotations.js";
 import type { AdvisedShadow } from "../match/plan.js";
 import { annotationUsesIn } from "../match/residue.js";
-import { canBeNoted, factsOf, literalsOf, marksExecution, type AnnotationUse, type WrittenDecorator } from "../model/annotations.js";
+import {
+  canBeNoted,
+  factsOf,
+  literalsOf,
+  marksExecution,
+  type AnnotationUse,
+  type WrittenDecorator,
+} from "../model/annotations.js";
 import type { Project, Shadow } from "../model/model.js";
 import { copy, hole, js, lines, list, literal, member, type Code } from "./code.js";
 import { edit, insertStatements, type Edit } from "./edits.js";

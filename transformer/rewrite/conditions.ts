@@ -46,6 +46,10 @@ function valueIn(module: WovenModule, frame: Context, value: Value): Code {
       const uses = value.uses.map((use) => annotationValue(module, use, frame.shadow));
       return value.bindsAll ? js`[${list(uses)}]` : uses[0]!;
     }
+    case "guards": {
+      const own = value.uses.map((use) => annotationValue(module, use, frame.shadow));
+      return js`${module.runtime("guardsOf")}(${frame.receiver!}, ${literal(value.member)}, [${list(own)}])${value.bindsAll ? "" : "[0]"}`;
+    }
     case "classAnnotations":
       return js`${ownMark(module, value.classes.key)}(${valueIn(module, frame, value.of)})${value.bindsAll ? "" : "[0]"}`;
     case "flow":
@@ -72,6 +76,10 @@ export function conditionFor(module: WovenModule, frame: Context, residue: Resid
       return testOn(module, valueIn(module, frame, residue.value), residue.test);
     case "argumentCount":
       return `${frame.args.length} ${residue.orMore ? ">=" : "==="} ${residue.count}`;
+    case "guarded":
+      return `${module.runtime("guardsOf")}(${frame.receiver!}, ${literal(residue.member)}).length > 0`;
+    case "notApplied":
+      return `!(${residue.keys.map((key) => `${module.name("applied")}?.includes(${literal(key)})`).join(" && ")})`;
     case "inFlow":
       return `${module.flow(residue.flow)}.values()`;
     case "condition":

@@ -5,6 +5,7 @@
 import type { AdvisedShadow } from "../match/plan.js";
 import type { FunctionShape, ParameterShape } from "../model/shapes.js";
 import { adviceStack, defersToAdvice, type Positional } from "./advice-stack.js";
+import { tellSuper, unlessApplied } from "./applied-markers.js";
 import { headOf, type Head } from "./arrows.js";
 import { inlineBody, movedBody } from "./bodies.js";
 import { captureArguments, NO_CAPTURE } from "./capture.js";
@@ -72,7 +73,9 @@ function weaveExecution(module: WovenModule, advised: AdvisedShadow, written: Fu
     ? movedBody(module, shape, frameNameOf(shadow), self, captured.args, lead, react && compiledBodyName(module, react))
     : inlineBody(module, shape, lead);
   const ownership = readsOwner(advised) ? ownerOfFunction(module, shape, self) : undefined;
+  const once = unlessApplied(module, advised, self);
   const frame = {
+    receiver: self,
     owner: ownership?.owner,
     self: shadow.thisType ? self : NOTHING,
     target: shadow.targetType ? self : NOTHING,
@@ -82,9 +85,10 @@ function weaveExecution(module: WovenModule, advised: AdvisedShadow, written: Fu
     ...(react ? hookSignature(module, shape, react) : []),
     ...properties.statements,
     ...(self === "this" ? [] : [`const ${self} = this;`]),
+    ...once.statements,
     ...captured.statements,
     ...body.statements,
-    ...adviceStack({ module, advised, core: body.core, positional }, frame),
+    ...adviceStack({ module, advised: once.advised, core: body.core, positional }, frame),
   ];
   return {
     statements,
@@ -94,6 +98,7 @@ function weaveExecution(module: WovenModule, advised: AdvisedShadow, written: Fu
       ...captured.edits,
       ...head.withBody(whole),
       ...body.edits,
+      ...tellSuper(module, advised),
     ],
   };
 }

@@ -9,6 +9,8 @@ export interface Objects {
 
 export interface Frame extends Objects {
   readonly args: ArgumentList;
+  /** The `this` of an execution, also in static code. */
+  readonly receiver?: string;
   /** What `owner()` binds, where that is not `self`. */
   readonly owner?: string | undefined;
   /** The result or the error, inside after advice. */

@@ -23,7 +23,11 @@ export function eraseMarkings(
   return markings.map((marking) => erase(module, marking, bound));
 }
 
-function erase(module: WovenModule, { span, markers, value, name }: MarkedFunction, bound: ReadonlySet<AnnotationUse>): Edit {
+function erase(
+  module: WovenModule,
+  { span, markers, value, name }: MarkedFunction,
+  bound: ReadonlySet<AnnotationUse>,
+): Edit {
   const values: Code[] = [];
   const variables: string[] = [];
   for (const marker of markers) {

@@ -60,7 +60,11 @@ export const publishedBy = derived(({ project, aspects }: Plan): Published => {
     if (hasMarkers) unit.annotations!.exported.forEach(storeDecorator);
     for (const { on, written, isMarking } of unit.annotations!.decorators) {
       // Only what is a member of a class can be overridden.
-      if (isMarking && !(on.kind === "member" && on.declaration.declaringType.kind === "class" && !on.declaration.isCallback)) continue;
+      if (
+        isMarking &&
+        !(on.kind === "member" && on.declaration.declaringType.kind === "class" && !on.declaration.isCallback)
+      )
+        continue;
       const inherited = written.filter((each) => expand(each).some((use) => hasOption(use, "inherited")));
       if (inherited.length > 0 && on.kind !== "parameter") store(on.declaration, "decorated", inherited);
     }

@@ -12,6 +12,7 @@ import { weaveBody, type BodyWork } from "./execution.js";
 import { atShadow } from "./faults.js";
 import { storeParameterProperty, weaveFieldInitializer } from "./field-initializers.js";
 import { NOTHING } from "./frame.js";
+import { declareGuards, guardDecorators, weaveHeldFunction } from "./guards.js";
 import { weaveHandler } from "./handlers.js";
 import { deferFields, weaveWithoutConstructor } from "./initialization.js";
 import { introduce } from "./introductions.js";
@@ -45,6 +46,8 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ),
     ...[...work.marks].map(([declaration, marks]) => markClass(module, declaration, marks)),
     ...work.introductions.map(([introduction, target]) => introduce(module, introduction, target)),
+    ...work.guardTables.map((table) => declareGuards(module, table)),
+    ...guardDecorators(module, work.shadows),
     ...[...work.decorators.values()].flatMap((each) => weaveDecorator(module, each)),
     ...[...work.configured.values()].map((use) => noteAtDeclaration(module, use)),
     ...weaveShadows(module, work.shadows),
@@ -108,6 +111,8 @@ function weaveAlone(module: WovenModule, advised: AdvisedShadow, shared: Shared)
     case "parameterProperty":
       shared.bodyOf(shape.constructor).prologue.push(storeParameterProperty(module, advised, shape));
       return [];
+    case "heldFunction":
+      return [weaveHeldFunction(module, advised, shape)];
     case "call":
       shared.chains.push({ advised, chain: shape.chain, end: shape.chain.span.end });
       return [];

@@ -10,7 +10,13 @@ import { returnsPromise } from "../match/timing.js";
 import { hasOption, literalsOf, type Json } from "../model/annotations.js";
 import type { AnnotationUse, Member, Project, Shadow } from "../model/model.js";
 import { overriddenBy, ownSignature } from "../model/signatures.js";
-import { declaredUse, noteFromPackage, parameterUsesRead, usesReadThroughJoinPoint, usesToLoad } from "./annotation-notes.js";
+import {
+  declaredUse,
+  noteFromPackage,
+  parameterUsesRead,
+  usesReadThroughJoinPoint,
+  usesToLoad,
+} from "./annotation-notes.js";
 import { block, indented, js, literal } from "./code.js";
 import { mayRead } from "./layers.js";
 import { packageOf, qualifiedNameOf } from "./lean-advice.js";
@@ -75,7 +81,9 @@ export function declareSites(module: WovenModule, project: Project): void {
   const table = block([
     ...[...constants].map(([text, name]) => `const ${name} = ${text};`),
     ...[...new Map(uses.flat().map((use) => [use.key, use])).values()].flatMap((use) => noteFromPackage(module, use)),
-    ...[...new Set(sites.flatMap((advised) => usesToLoad(project, advised)))].filter((use) => literalsOf(use)).map((use) => js`${declaredUse(module, use)};`),
+    ...[...new Set(sites.flatMap((advised) => usesToLoad(project, advised)))]
+      .filter((use) => literalsOf(use))
+      .map((use) => js`${declaredUse(module, use)};`),
     js`return ${module.runtime(isDetailed ? "detailedSiteTable" : "siteTable")}(${literal(module.unit.path)}, [${indented(shortened)}\n]${inPackage});`,
   ]);
   // The table has a function of its own, so that the one that woven code calls is small enough to be inlined.

@@ -7,11 +7,20 @@ import type { AdvisedShadow, Plan } from "../match/plan.js";
 import { registrationsOf, type Registration } from "../match/registrations.js";
 import { leavesOf, type AnnotatedClasses } from "../match/residue.js";
 import { searchedUnits } from "../match/search.js";
-import { canBeNoted, hasOption, keyOfCalls, type MarkedFunction, type WrittenDecorator } from "../model/annotations.js";
+import {
+  canBeNoted,
+  hasOption,
+  keyOfCalls,
+  literalsOf,
+  type MarkedFunction,
+  type WrittenDecorator,
+} from "../model/annotations.js";
 import type { AspectSource } from "../model/aspect-source.js";
 import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../model/model.js";
 import { usesToNote, type DecoratorWork } from "./annotation-notes.js";
+import { superUsesToTell } from "./applied-markers.js";
 import { perClassMark, type Marks } from "./aspect-module.js";
+import { guardTablesIn, type GuardTable } from "./guards.js";
 import { layersOf, type Layer } from "./layers.js";
 import { ownLeanAdviceIn } from "./lean-advice.js";
 import { publishedBy } from "./published-annotations.js";
@@ -31,6 +40,7 @@ export class Work {
   /** The uses that the config makes of the file's decorators, by key. */
   readonly configured = new Map<string, AnnotationUse>();
   readonly markings: MarkedFunction[] = [];
+  readonly guardTables: GuardTable[] = [];
   readonly marks = new Map<TypeDeclaration, Marks>();
   readonly introductions: [Introduction, TypeDeclaration][] = [];
 }
@@ -60,13 +70,21 @@ class Division {
       this.cause = advised.shadow.unit;
       this.on(this.cause).shadows.push(advised);
       for (const use of usesToNote(plan.project, advised)) this.note(use);
+      // What it tells the base class names the places of markers in that class's file.
+      if (superUsesToTell(advised).length > 0) plan.involved.add(this.cause);
       for (const layer of layersOf(advised)) this.supportTests(layer);
     }
     for (const [use, askedBy] of publishedBy(plan).uses) {
       this.cause = askedBy;
       if (canBeNoted(use)) this.note(use);
     }
-    for (const unit of searchedUnits(plan.project)) if (!plan.excluded.has(unit)) this.allowRequiredMarkers(unit);
+    for (const unit of searchedUnits(plan.project)) {
+      if (plan.excluded.has(unit)) continue;
+      this.cause = unit;
+      this.eraseMarkings(unit);
+      this.allowRequiredMarkers(unit);
+      this.declareGuards(unit);
+    }
     this.cause = undefined;
     for (const [unit, registrations] of registrationsOf(plan)) this.on(unit).registrations.push(...registrations);
     for (const { introduction, targets } of plan.introductions) {
@@ -99,9 +117,20 @@ class Division {
     }
   }
 
+  private eraseMarkings(unit: SourceUnit): void {
+    for (const marking of unit.annotations?.markings ?? [])
+      if (marking.kind === "function") this.on(unit).markings.push(marking);
+  }
+
+  private declareGuards(unit: SourceUnit): void {
+    for (const table of unit.module.format === "script" ? [] : guardTablesIn(unit)) {
+      this.on(unit).guardTables.push(table);
+      const uses = [...table.others, ...table.byMember.flatMap(([, guards]) => guards)];
+      for (const use of uses) if (!literalsOf(use) && canBeNoted(use)) this.note(use);
+    }
+  }
+
   private allowRequiredMarkers(unit: SourceUnit): void {
-    this.cause = unit;
-    for (const marking of unit.annotations?.markings ?? []) if (marking.kind === "function") this.on(unit).markings.push(marking);
     for (const { written, uses, isMarking } of unit.annotations?.decorators ?? []) {
       if (!isMarking && uses.some((use) => hasOption(use, "required")) && unit.module.format !== "script")
         this.workAt(written[0]!)!.hasRequired = true;

@@ -13,7 +13,7 @@ import { isExported } from "./imports.js";
 import { markingsIn } from "./markings.js";
 import { memberAt, nameOfMember } from "./members.js";
 import { locationOf } from "./names.js";
-import { findAncestor, isClass, spanOf, walk, wrapped } from "./nodes.js";
+import { findAncestor, isAccess, isClass, spanOf, unwrapped, walk, wrapped } from "./nodes.js";
 import { nameIn } from "./symbols.js";
 
 export function annotationsIn(compiler: Compiler, file: TS.SourceFile): UnitAnnotations {
@@ -23,7 +23,8 @@ export function annotationsIn(compiler: Compiler, file: TS.SourceFile): UnitAnno
       decorators: () => [...decoratorsIn(compiler, file), ...markingsIn(compiler, file).flatMap(sitesOf)],
       markings: () => markingsIn(compiler, file),
       onFunctions: () => decoratorsOnFunctions(compiler, file),
-      exported: () => exportedBy(compiler, file) },
+      exported: () => exportedBy(compiler, file),
+    },
   );
 }
 
@@ -57,15 +58,22 @@ function decoratorsIn(compiler: Compiler, file: TS.SourceFile): AnnotationSite[]
       span: spanOf(node),
       written: writtenDecoratorsIn(compiler, decorator.expression),
       uses: usesAt(compiler, decorator),
+      expression: expressionAfter(compiler, decorator),
     })),
   );
+}
+
+function expressionAfter({ ts }: Compiler, decorator: TS.Decorator): AnnotationSite["expression"] {
+  const expression = unwrapped(ts, decorator.expression);
+  return { ...spanOf(expression), isMethod: isAccess(ts, expression) };
 }
 
 function tagsNamed(compiler: Compiler, file: TS.SourceFile, names: readonly string[]): AnnotationSite[] {
   const { text } = file;
   const sites: AnnotationSite[] = [];
   const isInComment = (name: string): boolean =>
-    text.includes(`@${name}`) && text
+    text.includes(`@${name}`) &&
+    text
       .split("/**")
       .slice(1)
       .some((rest) => rest.split("*/", 1)[0]!.includes(`@${name}`));

@@ -9,7 +9,7 @@ import {
   type OptionReader,
   type WrittenDecorator,
 } from "../../model/annotations.js";
-import type { Literal, Member } from "../../model/model.js";
+import type { Declaration, Member } from "../../model/model.js";
 import { partsOf } from "./annotations.js";
 import { noteBodyRead, unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
@@ -19,7 +19,20 @@ import { recordedFactsOf } from "./library-annotations.js";
 import { isMarker, markerOptionsOf } from "./markers.js";
 import { functionIn } from "./members.js";
 import { locationOf, runtimeKey } from "./names.js";
-import { findAncestor, functionMarkedBy, hasModifier, isAccessor, isClass, isFunction, literalOf, parametersOf, spanOf, unwrapped, walk, type FunctionNode } from "./nodes.js";
+import {
+  findAncestor,
+  functionMarkedBy,
+  hasModifier,
+  isAccessor,
+  isClass,
+  isFunction,
+  literalOf,
+  parametersOf,
+  spanOf,
+  unwrapped,
+  walk,
+  type FunctionNode,
+} from "./nodes.js";
 import { symbolAt } from "./symbols.js";
 
 export function decoratorFactsOf(compiler: Compiler, node: TS.Node, member: Member): DecoratorFacts {
@@ -167,8 +180,9 @@ function argumentOf(compiler: Compiler, node: TS.Expression, composer: FunctionN
     isFunction(ts, value)
   )
     return { kind: "object", option };
-  return withLazy<{ kind: "computed"; value: Literal | undefined; option: OptionReader }, "value">(
-    { kind: "computed", option },
+  const named = (): Declaration | undefined => declarationNamedBy(compiler, symbolAt(compiler, value));
+  return withLazy<Argument & { kind: "computed" }, "value">(
+    { kind: "computed", option, named },
     { value: () => compiler.literalValueOf(checker.getTypeAtLocation(value)) },
   );
 }

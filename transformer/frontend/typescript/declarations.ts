@@ -5,23 +5,15 @@ import { withInherited } from "../../model/annotations.js";
 import type { Declaration, Member, Type, TypeDeclaration } from "../../model/model.js";
 import { declarationsIn, instanceType } from "../../model/plain-types.js";
 import { annotationsOn } from "./annotations.js";
+import { computedBaseOf, instanceMembersOf, staticMembersOf } from "./class-members.js";
 import { anySourceFile } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
+import { fieldValuesIn } from "./field-values.js";
 import { indexOf } from "./file-index.js";
 import { recordedAnnotationsOn } from "./library-annotations.js";
 import { memberAt } from "./members.js";
 import { locationOf, namesOfFile, originOf, runtimeKey, segmentsOf } from "./names.js";
-import {
-  ambientFlag,
-  findAncestor,
-  isClass,
-  isFunction,
-  isStatic,
-  nameNodeOf,
-  spanOf,
-  textOfName,
-  wrapped,
-} from "./nodes.js";
+import { ambientFlag, findAncestor, isClass, isFunction, nameNodeOf, spanOf, textOfName, wrapped } from "./nodes.js";
 import { asValue, baseTypesOf, declaredType, parentsOf } from "./supertypes.js";
 import { symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
@@ -102,12 +94,10 @@ const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoize
         return base ? declarationsIn(typeOf(compiler, base)).filter((type) => type.kind === "class") : [];
       },
       baseClass: () => declaration.extended![0],
-      staticMembers: () => {
-        const own = isClass(compiler.ts, node)
-          ? node.members.filter((each) => each.name && isStatic(compiler.ts, each))
-          : [];
-        return [...new Set(own.map((each) => memberAt(compiler, each)))];
-      },
+      staticMembers: () => staticMembersOf(compiler, node),
+      instanceMembers: () => instanceMembersOf(compiler, node),
+      computedBase: () => computedBaseOf(compiler, node),
+      fieldValues: () => (declaration.shape ? fieldValuesIn(compiler, node as TS.ClassLikeDeclaration) : []),
       annotations: () => {
         if (compiler.ts.isSourceFile(node)) return [];
         const own = [

@@ -12,7 +12,10 @@ export function callsMarked(ts: Syntax, node: TS.Node): node is TS.CallExpressio
   const callee = node.expression;
   if (ts.isIdentifier(callee)) return spellingsIn(ts, node.getSourceFile()).has(callee.text);
   if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== MARKED) return false;
-  return ts.isIdentifier(callee.expression) && spellingsIn(ts, node.getSourceFile()).has(`${callee.expression.text}.${MARKED}`);
+  return (
+    ts.isIdentifier(callee.expression) &&
+    spellingsIn(ts, node.getSourceFile()).has(`${callee.expression.text}.${MARKED}`)
+  );
 }
 
 /** `marked`, the name that it is imported as, or `weaver.marked`. */
@@ -21,13 +24,17 @@ const spellingsIn = shared((ts: Syntax, file: TS.SourceFile): ReadonlySet<string
   const spellings = (file.text.includes(MARKED) ? file.statements : []).flatMap((statement): string[] => {
     if (ts.isImportEqualsDeclaration(statement)) {
       const { moduleReference: reference, name } = statement;
-      return ts.isExternalModuleReference(reference) && isPackage(reference.expression) ? [`${name.text}.${MARKED}`] : [];
+      return ts.isExternalModuleReference(reference) && isPackage(reference.expression)
+        ? [`${name.text}.${MARKED}`]
+        : [];
     }
     const isOurs = ts.isImportDeclaration(statement) && isPackage(statement.moduleSpecifier);
     const bindings = isOurs ? statement.importClause?.namedBindings : undefined;
     if (!bindings) return [];
     if (ts.isNamespaceImport(bindings)) return [`${bindings.name.text}.${MARKED}`];
-    return bindings.elements.filter((each) => (each.propertyName ?? each.name).text === MARKED).map(({ name }) => name.text);
+    return bindings.elements
+      .filter((each) => (each.propertyName ?? each.name).text === MARKED)
+      .map(({ name }) => name.text);
   });
   return new Set(spellings);
 });

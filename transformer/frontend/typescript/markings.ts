@@ -59,7 +59,7 @@ export function usesMarking(compiler: Compiler, code: TS.Node | undefined): Anno
   if (!code || !(ts.isArrowFunction(code) || ts.isFunctionExpression(code))) return [];
   const uses: AnnotationUse[] = [];
   const outermost = wrapped(ts, code);
-  for (let node: TS.Node = code; node !== outermost; ) {
+  for (let node: TS.Node = code; node !== outermost;) {
     node = node.parent;
     if (ts.isCallExpression(node) && isOurs(compiler, node))
       uses.unshift(...node.arguments.slice(0, -1).flatMap((argument) => usesIn(compiler, argument)));

@@ -2,7 +2,11 @@
 import type TS from "typescript";
 import { lazy, memoized, shared, withLazy } from "../../lazy.js";
 import { withInherited } from "../../model/annotations.js";
+import { isOfGuardModule } from "../../model/built-in-aspects.js";
+import { isCallable } from "../../model/callable.js";
 import type { AnnotationUse, Form, Member, TypeDeclaration } from "../../model/model.js";
+import { alternativesOf, isOpen } from "../../model/plain-types.js";
+import { overriddenBy } from "../../model/signatures.js";
 import type { Modifier } from "../../pointcut/syntax.js";
 import { annotationsOn } from "./annotations.js";
 import { asDeclaration, isAssignedToClass, ownerOfAssigned } from "./assigned-members.js";
@@ -28,6 +32,7 @@ import {
   unwrapped,
 } from "./nodes.js";
 import { functionsHeldBy } from "./passed-functions.js";
+import { typeOf } from "./types.js";
 
 /** Every overload of a function gives the same member. */
 export function memberAt(compiler: Compiler, declaration: TS.Node): Member {
@@ -85,6 +90,7 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
       kind: ts.isConstructorDeclaration(node) ? "constructor" : "method",
       name,
       isFunction: functionIn(ts, node) !== undefined,
+      isParameter: ts.isParameter(node),
     },
     {
       isTypeOnly: () =>
@@ -102,15 +108,15 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
           ...usesMarking(compiler, functionIn(ts, node)),
           ...recordedAnnotationsOn(compiler, node.getSourceFile(), member),
         ];
-        if (isStatic(ts, node)) return own;
+        const overridden = (): Member[] => overriddenBy(member).filter((other) => other !== member);
+        // As in Java, a static member inherits no marker. But it must not be a way round a guard.
+        if (isStatic(ts, node))
+          return withInherited(own, overridden()).filter((use) => own.includes(use) || isOfGuardModule(use));
         const tags = inheritedTags([...implementedBy(declaringType()), ...listedBy()], name);
-        const overridden = (declaringType().extended ?? []).map((base) => base.member(name));
-        return withInherited(
-          [...own, ...tags],
-          overridden.filter((other) => other !== member),
-        );
+        return withInherited([...own, ...tags], overridden());
       },
       asDecorator: () => decoratorFactsOf(compiler, node, member),
+      holdsFunction: () => holdsFunction(compiler, node),
       heldFunctions: () => functionsHeldBy(compiler, node),
       listedBy,
       forms: () => formsOf(compiler, node),
@@ -118,6 +124,11 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
   );
   return member;
 });
+
+function holdsFunction(compiler: Compiler, node: TS.Node): Member["holdsFunction"] {
+  const types = alternativesOf(typeOf(compiler, compiler.checker.getTypeAtLocation(nameNodeOf(node) ?? node)));
+  return types.some(isOpen) ? "maybe" : types.some(isCallable) ? "yes" : "no";
+}
 
 function implementedBy(owner: TypeDeclaration): readonly TypeDeclaration[] {
   return owner.kind === "class" || owner.kind === "object" ? owner.supertypes : [];

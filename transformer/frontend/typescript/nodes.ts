@@ -64,7 +64,8 @@ export function functionMarkedBy(ts: Syntax, node: TS.Node): TS.ArrowFunction | 
 
 /** The node together with the wrappers around it. */
 export function wrapped(ts: Syntax, node: TS.Node): TS.Node {
-  const isMarked = (): boolean => ts.isCallExpression(node.parent) && node.parent.arguments.at(-1) === node && !!functionMarkedBy(ts, node.parent);
+  const isMarked = (): boolean =>
+    ts.isCallExpression(node.parent) && node.parent.arguments.at(-1) === node && !!functionMarkedBy(ts, node.parent);
   while (isWrapper(ts, node.parent) || isMarked()) node = node.parent;
   return node;
 }

@@ -6,13 +6,14 @@ import { place } from "../../diagnostics/places.js";
 import { finding, type Finding } from "../../diagnostics/rules.js";
 import { memoized } from "../../lazy.js";
 import type { Placement } from "../../match/configured-annotations.js";
+import { isGuard } from "../../match/guards.js";
 import { kindOfShadow, namesByKindOf } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
 import { searchedUnits } from "../../match/search.js";
 import { selectorsOf, type Selector } from "../../match/selectors.js";
 import { factsOf, type AnnotationSite } from "../../model/annotations.js";
 import type { AspectSource } from "../../model/aspect-source.js";
-import { isOfBuiltInModule } from "../../model/built-in-aspects.js";
+import { isOfBuiltInModule, isOfGuardModule } from "../../model/built-in-aspects.js";
 import type { AnnotationUse, Declaration, Shadow } from "../../model/model.js";
 import { namesInPointcuts } from "../../model/pointcut-names.js";
 import { mayRead } from "../../rewrite/layers.js";
@@ -75,6 +76,7 @@ function whyMisplaced(
 ): string[] | undefined {
   // A framework's decorator does its own work wherever it stands.
   if (use.decorator && !use.decorator.origin.unit && !factsOf(use.decorator)?.markerOptions) return undefined;
+  if (isCoveredByGuard(plan, site, use)) return undefined;
   const meant = selecting.filter((selector) => isReported(selector) && !isLeftOut(selector.pointcut, site));
   if (meant.length === 0 || selecting.some((selector) => !whyNotCarried(plan, site, use, selector))) return undefined;
   if (isBuiltInMarker(use)) {
@@ -89,6 +91,17 @@ function whyMisplaced(
   const { advice } = meant[0]!;
   const [cause, fix] = whyNotCarried(plan, site, use, meant[0]!)!;
   return [`${advice.name} (${place(advice.location)}) ${cause}`, fix];
+}
+
+/** A guard also reaches inherited members and the values of fields. `unguarded-members.ts` reports what it does not. */
+function isCoveredByGuard({ excluded, shadows }: Plan, { on }: AnnotationSite, use: AnnotationUse): boolean {
+  if (!isOfGuardModule(use)) return false;
+  if (on.kind === "type")
+    return isGuard(use) && on.declaration.shape !== undefined && !excluded.has(on.declaration.origin.unit!);
+  return (
+    on.kind === "member" &&
+    shadows.some(({ shadow }) => shadow.member === on.declaration && shadow.shape.kind === "heldFunction")
+  );
 }
 
 /** For a package's marker, whose aspect the project does not apply. */

@@ -47,7 +47,9 @@ function checkPlacement(
 ): Finding[] {
   if (undecided[0]) return [needsRuntimeTest(name, pointcut.text.location, undecided[0])];
   // A library declares more than any one project uses.
-  const isOfLibrary = plan.aspects.some(({ source, annotations }) => source.library && annotations.some((each) => each.pointcut === pointcut));
+  const isOfLibrary = plan.aspects.some(
+    ({ source, annotations }) => source.library && annotations.some((each) => each.pointcut === pointcut),
+  );
   if (shadows.length > 0 || isOfLibrary) return [];
   const mistake = mistakeIn(plan, pointcut);
   const reasons = mistake ? [mistake.reason] : reasonsFor(plan, pointcut, nearestMiss(plan, pointcut));

@@ -47,7 +47,8 @@ function checkCall(plan: Plan, marking: Marking): Finding[] {
     return [invalid(location, "the last argument of marked must be a function literal", fix)];
   }
   const hasMeaning = (use: AnnotationUse): boolean =>
-    factsOf(use.decorator)?.markerOptions !== undefined || selectorsOfAll(plan.aspects).some(({ selects }) => selects(use));
+    factsOf(use.decorator)?.markerOptions !== undefined ||
+    selectorsOfAll(plan.aspects).some(({ selects }) => selects(use));
   const fix =
     "Write the marker itself, as in Retry({ attempts }), or a constant that holds it, or a call of a function that just returns it. Its options can be computed.";
   return marking.markers

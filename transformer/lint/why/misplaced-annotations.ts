@@ -94,13 +94,17 @@ function isCarriedWithoutBody({ declaringType }: Member, kinds: readonly ShadowK
 
 function executionsCarrying({ project }: Plan, { on, span, isMarking }: AnnotationSite, use: AnnotationUse): Shadow[] {
   const kinds = ["method-execution", "callback", "constructor-execution"] as const;
-  const unit = isMarking ? project.units.find(({ fileName }) => fileName === use.location.fileName) : on.declaration.origin.unit;
+  const unit = isMarking
+    ? project.units.find(({ fileName }) => fileName === use.location.fileName)
+    : on.declaration.origin.unit;
   const isHere = ({ member, location }: Shadow): boolean =>
-    isMarking ? member.annotations.includes(use) : on.kind === "code"
-      ? span.start <= location.start &&
-        location.end <= span.end &&
-        member.annotations.some(({ name }) => name === use.name)
-      : (member.declaredAs ?? member) === on.declaration;
+    isMarking
+      ? member.annotations.includes(use)
+      : on.kind === "code"
+        ? span.start <= location.start &&
+          location.end <= span.end &&
+          member.annotations.some(({ name }) => name === use.name)
+        : (member.declaredAs ?? member) === on.declaration;
   const isNamed = (name: string): boolean => isMarking || on.kind === "code" || name === on.declaration.name;
   for (const kind of kinds) {
     const found = unit?.shadows(kind, isNamed).filter(isHere) ?? [];

@@ -1,0 +1,309 @@
+// Every way to a guarded member is refused, or is named by the build.
+import { expect } from "chai";
+import { under } from "../support/aspect-library.mjs";
+import { outputOf, weaveFiles } from "../support/in-process.mjs";
+import { Scratch, toolchains } from "../support/scratch.mjs";
+
+const IMPORTS = `import { marked } from "aspect-weaver";
+  import { Authorized, PermitAll, useAuthorizer, Validated } from "aspect-weaver/aspects/guard";`;
+
+/** `asks` prints the needs that the authorizer is asked about during a call, all of which it grants. */
+const PRELUDE = `${IMPORTS}
+  let asked: string[] = [];
+  useAuthorizer((needs) => asked.push(needs.join()) > 0);
+  async function asks(calls: Record<string, () => unknown>) {
+    for (const [name, call] of Object.entries(calls)) { asked = []; await call(); console.log(name + ":", asked.join(" ") || "open"); }
+  }
+  const times = (factor: number) => ({ "~standard": { version: 1, vendor: "test", validate: (value: unknown) =>
+    typeof value === "number" ? { value: value * factor } : { issues: [{ message: "no number" }] } } }) as const;`;
+
+const node = { packages: ["@types/node"], compilerOptions: { types: ["node"] } };
+const settingsFor = (experimentalDecorators) => ({
+  ...node,
+  compilerOptions: { types: ["node"], experimentalDecorators },
+});
+const program = (code, more) => ({ "src/console.d.ts": "", "src/main.ts": `${PRELUDE}\n${code}`, ...more });
+const KINDS = [
+  ["standard", false],
+  ["legacy", true],
+];
+
+const CLASS = `import { EventEmitter } from "node:events";
+  class Crud extends EventEmitter { remove() {} static create() {} held = purge; get size() { return 1; } protected inner() {} }
+  function purge() {}
+  const handler = (run = () => {}) => () => run();
+  @Authorized("admin") @PermitAll(EventEmitter)
+  class Users extends Crud {
+    bound = this.save.bind(this);
+    named = purge;
+    made = handler();
+    wrapped = handler(() => {});
+    late: () => void;
+    static shared = purge;
+    constructor() { super(); this.late = handler(); this.list = this.list.bind(this); }
+    get secret() { return "key"; }
+    set role(_: string) {}
+    private save() { this.inner(); }
+    list() {}
+    @Authorized("owner") own() {}
+    @PermitAll() health() {}
+    static count() {}
+  }
+  class Heir extends Users { override health() {} extra() {} }
+  class Sibling extends Crud {}
+  const [users, heir, sibling] = [new Users(), new Heir(), new Sibling()];
+  await asks({
+    inherited: () => users.remove(), inheritedStatic: () => Users.create(), inheritedField: () => users.held(), inheritedGetter: () => users.size,
+    bound: () => users.bound(), named: () => users.named(), made: () => users.made(), wrapped: () => users.wrapped(), late: () => users.late(),
+    shared: () => Users.shared(), getter: () => users.secret, setter: () => (users.role = "a"), list: () => users.list(), count: () => Users.count(),
+    detached: () => [users.named][0]!(), heir: () => heir.remove(), extra: () => heir.extra(), own: () => users.own(),
+    health: () => users.health(), heirHealth: () => heir.health(), emitter: () => users.on("a", purge),
+    sibling: () => (sibling.remove(), Sibling.create(), sibling.held(), sibling.size, new Crud().remove()),
+  });
+  console.log(sibling.held === purge, users.named.name);`;
+
+const OF_CLASS = [
+  ..."inherited inheritedStatic inheritedField inheritedGetter bound named made wrapped late shared getter setter list count detached heir extra"
+    .split(" ")
+    .map((name) => `${name}: admin`),
+  "own: owner admin",
+  ..."health heirHealth emitter sibling".split(" ").map((name) => `${name}: open`),
+  "true purge",
+];
+
+const OVERRIDES = `class Files {
+    @Authorized(String("admin")) remove() {}
+    @Authorized("admin") static wipe() {}
+    get path() { return ""; }
+    @Authorized("admin") set path(_: string) {}
+    open() {}
+  }
+  function shred() {}
+  class ByStatic extends Files { static override wipe() {} }
+  class ByField extends Files { override remove = shred; }
+  class BySetter extends Files { override get path() { return ""; } override set path(_: string) {} }
+  class Permitted extends Files { @PermitAll() override remove() {} }
+  class Again extends Permitted { @Authorized("owner") override remove() {} }
+  const Soft = <Base extends new (...args: any[]) => object>(base: Base) => class extends base { remove() {} open() {} static wipe() {} };
+  const Widened: new () => { remove(): void } = Files;
+  class ByAlias extends Widened { override remove() {} }
+  @Authorized("staff") class Whole {}
+  await asks({
+    static: () => ByStatic.wipe(), field: () => new ByField().remove(), setter: () => (new BySetter().path = ""),
+    mixin: () => new (Soft(Files))().remove(), mixinStatic: () => Soft(Files).wipe(), alias: () => new ByAlias().remove(),
+    again: () => new Again().remove(), mixinOfClass: () => new (Soft(Whole))().open(),
+    getter: () => new BySetter().path, permitted: () => new Permitted().remove(),
+    unguarded: () => (new (Soft(Files))().open(), new (Soft(Object))().remove(), new (Soft(Permitted))().remove()),
+  });`;
+
+const OF_OVERRIDES = [
+  ..."static field setter mixin mixinStatic alias".split(" ").map((name) => `${name}: admin`),
+  ...["again: owner", "mixinOfClass: staff", "getter: open", "permitted: open", "unguarded: open"],
+];
+
+const MEMOIZE = `const memoize = (run: Function): any => { let kept: unknown; return function (this: unknown) { return (kept ??= run.call(this)); }; };
+  const all = (type: any, _?: unknown) => { type.prototype.byClass = memoize(type.prototype.byClass); };`;
+
+const DECORATORS = {
+  standard: `${MEMOIZE}
+    const once = (code: any, _: unknown) => memoize(code);
+    const perObject = (code: any, context: ClassMethodDecoratorContext<any>) => context.addInitializer(function () { this[context.name] = memoize(code); });
+    const field = (_: unknown, __: unknown) => (code: any) => memoize(code);
+    const note = (code: unknown, _: unknown) => void noted.push(code);`,
+  legacy: `${MEMOIZE}
+    const once = (_: unknown, __: unknown, descriptor: PropertyDescriptor) => { const part = descriptor.get ? "get" : "value"; descriptor[part] = memoize(descriptor[part]); };
+    const perObject = (_: unknown, key: string, { value }: PropertyDescriptor): PropertyDescriptor => ({
+      get() { return Object.defineProperty(this as any, key, { value: memoize(value), configurable: true })[key]; },
+    });
+    const field = (_: unknown, __: unknown) => {};
+    const note = (_: unknown, __: unknown, { value }: PropertyDescriptor) => void noted.push(value);`,
+};
+
+const decorated = (kind) => `const noted: unknown[] = []; ${DECORATORS[kind]}
+  const tools = { once };
+  class Base { @once inherited() { return 1; } }
+  @all @Authorized("staff") class Reports extends Base {
+    @Authorized("admin") @once above() { return 1; }
+    @tools.once @Authorized("admin") below() { return 1; }
+    @once get total() { return 1; }
+    @perObject each() { return 1; }
+    @field held = () => 1;
+    byClass() { return 1; }
+    @note route() {}
+  }
+  const reports = new Reports();
+  const calls = { above: () => reports.above(), below: () => reports.below(), total: () => reports.total,
+    each: () => reports.each(), held: () => reports.held(), byClass: () => reports.byClass() };
+  await asks(calls);
+  reports.inherited();
+  await asks({ ...calls, inherited: () => reports.inherited() });
+  console.log(noted[0] === Reports.prototype.route);`;
+
+const ONCE_EACH = [
+  "above: admin staff",
+  "below: admin staff",
+  "total: staff",
+  "each: staff",
+  "held: staff",
+  "byClass: staff",
+];
+const OF_DECORATED = [...ONCE_EACH, ...ONCE_EACH, "inherited: staff", "true"];
+
+describe("@Authorized", () => {
+  for (const [kind, isLegacy] of KINDS) {
+    const cases = {
+      "on a class covers each public member that runs code": [CLASS, OF_CLASS],
+      "covers an override however it is written": [OVERRIDES, OF_OVERRIDES],
+      "is asked once, before the wrapper of another decorator": [decorated(kind), OF_DECORATED],
+    };
+    for (const [name, [code, expected]] of Object.entries(cases))
+      it(`${name}, with ${kind} decorators`, async () => {
+        expect(weaveFiles(program(code), settingsFor(isLegacy)).messages).to.deep.equal([]);
+        expect(await outputOf(program(code), settingsFor(isLegacy))).to.deep.equal(expected);
+      });
+    for (const typescript of Object.keys(toolchains).filter((version) => version !== "5.9"))
+      it(`does all that on TypeScript ${typescript}, with ${kind} decorators`, async () => {
+        const files = Object.values(cases).map(([code], index) => [`src/case${index}.ts`, `${PRELUDE}\n${code}`]);
+        const main = files.map((_, index) => `await import("./case${index}.js");`).join("\n");
+        const project = Scratch.with(
+          { ...Object.fromEntries(files), "src/console.d.ts": "", "src/main.ts": `${main} export {};` },
+          { ...settingsFor(isLegacy), typescript },
+        );
+        expect(await project.weave()).to.include({ status: 0, output: "" });
+        expect(await project.run()).to.deep.equal(Object.values(cases).flatMap(([, expected]) => expected));
+      });
+  }
+
+  it("reaches the heirs and mixins of a library's class", async () => {
+    const source = `${IMPORTS} export class Files { @Authorized("admin") @Validated({ "~standard": { version: 1, vendor: "", validate: (size) => ({ value: Number(size) * 2 }) } })
+      remove(size: number) { console.log(size); } }`;
+    const library = Scratch.with(
+      {
+        "package.json": { name: "files", type: "module", exports: "./dist/index.js" },
+        "src/console.d.ts": "",
+        "src/index.ts": source,
+      },
+      { ...node, compilerOptions: { types: ["node"], declaration: true } },
+    );
+    expect(await library.weave()).to.include({ status: 0, output: "" });
+    const installed = under("node_modules/files", {
+      "package.json": library.read("package.json"),
+      ...under("dist", library.readAll("dist")),
+    });
+    const code = `import { Files } from "files";
+      class Heir extends Files { override remove(size: number) { super.remove(size); } }
+      const Soft = <Base extends new (...args: any[]) => object>(base: Base) => class extends base { remove() {} };
+      await asks({ heir: () => new Heir().remove(1), mixin: () => new (Soft(Files))().remove() });`;
+    expect(await outputOf(program(code, installed), node)).to.deep.equal(["2", "heir: admin", "mixin: admin"]);
+  });
+});
+
+describe("what cannot be guarded", () => {
+  const files = `${IMPORTS} export class Files { @Authorized("admin") remove() {} } export class Plain { list() {} }`;
+  const generated = (code) => ({
+    "src/generated/all.ts": `import { Files } from "../files.js"; ${code}`,
+    "weaver.config.json": { exclude: ["src/generated"] },
+  });
+  const cases = {
+    "a library's method": [
+      `import { EventEmitter } from "node:events"; @Authorized() class Users extends EventEmitter {}`,
+      /Users\.on\b.*@PermitAll\(EventEmitter\)/s,
+    ],
+    "a built-in method": [`@Authorized() class Users extends Map {}`, /Users\.clear/],
+    "an override in an excluded file": [
+      "",
+      /Generated\.remove.*excluded/s,
+      generated("export class Generated extends Files { override remove() {} }"),
+    ],
+    "a mixin in an excluded file": [
+      "",
+      /Soft\.remove.*excluded/s,
+      generated("export const Soft = (base: any) => class extends base { remove() {} };"),
+    ],
+    "a base class in an excluded file": [
+      `import { Base } from "./generated/all.js"; @Authorized() class Users extends Base {}`,
+      /Users\.list.*excluded/s,
+      generated("export class Base { list() {} }"),
+    ],
+    "an override under @noweave": [
+      `class Quiet extends Files {\n/** @noweave */\noverride remove() {} }`,
+      /Quiet\.remove.*@noweave/s,
+    ],
+    "a parameter property": [
+      `@Authorized() class Users { constructor(public load: () => void) {} list() {} }`,
+      /Users\.load.*parameter property/s,
+    ],
+    "a base that is only a value": [
+      `const Base: new () => object = Plain; @Authorized() class Users extends Base {}`,
+      /what Users inherits/,
+    ],
+    'a function under "use cache"': [
+      `export const load = marked(Authorized(), async () => { "use cache"; });`,
+      /on load.*use cache/s,
+    ],
+    "a class that permits nothing in particular": [`@PermitAll() class Users extends Files {}`, /@PermitAll\(Base\)/],
+  };
+  for (const [name, [code, message, more]] of Object.entries(cases))
+    it(`fails the build for ${name}`, () => {
+      const { messages, weaving } = weaveFiles(
+        program(`import { Files, Plain } from "./files.js"; ${code}`, { "src/files.ts": files, ...more }),
+        node,
+      );
+      expect(messages).to.have.lengthOf(1);
+      expect(messages[0]).to.match(message);
+      expect(weaving.hasErrors).to.equal(true);
+    });
+
+  it("does not include data, or what is private", () => {
+    const code = `@Authorized() class Failure extends Error { data: any = {}; constructor(private load: () => void, public id: string) { super(); } list() {} }`;
+    expect(weaveFiles(program(code), node).messages).to.deep.equal([]);
+  });
+});
+
+describe("an inherited marker", () => {
+  const code = `class Payments {
+      @Validated(times(100)) charge(amount: number, depth = 0): void { console.log(amount); if (depth > 0) this.charge(1); }
+      @Validated(times(100)) async send(amount: number) { console.log(amount); }
+      @Validated(times(100)) *stream(amount: number) { yield amount; }
+      @Validated(times(100)) static refund(amount: number) { console.log(amount); }
+      @Validated(times(100)) set limit(amount: number) { console.log(amount); }
+      @Validated(times(100)) own(amount: number) { console.log(amount); }
+      @Authorized("admin") get total() { return 1; }
+    }
+    class Audited extends Payments {
+      override charge(amount: number, depth = 0) { super.charge(amount, depth); }
+      override async send(amount: number) { await null; await [amount].map((each) => super.send(each))[0]; }
+      override *stream(amount: number) { yield* super.stream(amount); }
+      static override refund(amount: number) { super.refund.call(this, amount); }
+      override set limit(amount: number) { super.limit = amount; }
+      @Validated(times(2)) override own(amount: number) { super.own(amount); }
+      override get total() { return super.total + 1; }
+      other() { super.charge(7); }
+    }
+    class Last extends Audited { override charge(amount: number, depth = 0) { super.charge(amount, depth); } }
+    const last = new Last();
+    last.charge(5, 1), await last.send(5), console.log(...last.stream(5)), Last.refund(5), (last.limit = 5), last.own(5), last.other();
+    await asks({ total: () => last.total });`;
+
+  for (const target of ["es2022", "es2017"])
+    it(`applies once to a call that goes on through super, for ${target}`, async () => {
+      const settings = { ...node, compilerOptions: { types: ["node"], target } };
+      expect(await outputOf(program(code), settings)).to.deep.equal([
+        ..."500 100 500 500 500 500 1000 700".split(" "),
+        "total: admin",
+      ]);
+    });
+});
+
+describe("@Validated", () => {
+  it("checks each value of a rest parameter, and a function that a field names", async () => {
+    const code = `const show = (...all: unknown[]) => console.log(all.join());
+      class Sums { @Validated(undefined, times(2)) add(name: string, ...all: unknown[]) { show(name, ...all); } @Validated(times(3)) named = show; }
+      const sums = new Sums();
+      sums.add("none"), sums.add("some", 1, 2, 3), sums.named(1);
+      try { sums.add("bad", 1, "2"); } catch (error) { console.log(String(error)); }`;
+    const [none, some, named, bad] = await outputOf(program(code), node);
+    expect([none, some, named]).to.deep.equal(["none", "some,2,4,6", "3"]);
+    expect(bad).to.match(/^ValidationError.*no number/);
+  });
+});

@@ -1,0 +1,59 @@
+// All that can be reached on a class and on its objects.
+import type TS from "typescript";
+import type { Member, TypeDeclaration } from "../../model/model.js";
+import { unitOf } from "./compiled-files.js";
+import type { Compiler } from "./compiler.js";
+import { memberAt } from "./members.js";
+import { isAccess, isClass, isStatic, literalOf } from "./nodes.js";
+import { declaredType } from "./supertypes.js";
+import { symbolAt } from "./symbols.js";
+
+export function staticMembersOf(compiler: Compiler, node: TS.Node): Member[] {
+  const { ts } = compiler;
+  const own = isClass(ts, node) ? node.members.filter((member) => member.name && isStatic(ts, member)) : [];
+  return [...new Set(own.map((member) => memberAt(compiler, member)))];
+}
+
+export function instanceMembersOf(compiler: Compiler, node: TS.Node): Member[] {
+  const properties = compiler.checker.getPropertiesOfType(declaredType(compiler, node));
+  const declarations = properties.flatMap((symbol) => compiler.declarationsOf(symbol));
+  return [...new Set(declarations.map((declaration) => memberAt(compiler, declaration)))];
+}
+
+export function computedBaseOf(compiler: Compiler, node: TS.Node): TypeDeclaration["computedBase"] {
+  const { ts } = compiler;
+  const clause = isClass(ts, node) ? node.heritageClauses?.[0] : undefined;
+  if (clause?.token !== ts.SyntaxKind.ExtendsKeyword || !clause.types[0]) return undefined;
+  return computationOf(compiler, clause.types[0].expression, []);
+}
+
+/** `seen` holds the constants that have been followed. */
+function computationOf(
+  compiler: Compiler,
+  value: TS.Expression,
+  seen: readonly TS.Node[],
+): TypeDeclaration["computedBase"] {
+  const { ts } = compiler;
+  // A cast is not looked through: it may hide the class that it stands on.
+  if (ts.isParenthesizedExpression(value)) return computationOf(compiler, value.expression, seen);
+  const declarationsAt = (name: TS.Node): readonly TS.Node[] => {
+    const symbol = ts.isIdentifier(name) || isAccess(ts, name) ? symbolAt(compiler, name) : undefined;
+    return symbol ? compiler.declarationsOf(symbol) : [];
+  };
+  const isOfLibrary = (declarations: readonly TS.Node[]): boolean =>
+    declarations.length > 0 && declarations.every((each) => !unitOf(compiler, each.getSourceFile()));
+  if (ts.isCallExpression(value)) {
+    // `AuthGuard("jwt")` is given no class of the project's.
+    const isClosed =
+      isOfLibrary(declarationsAt(value.expression)) &&
+      value.arguments.every((each) => literalOf(ts, each) !== undefined);
+    return isClosed ? undefined : "mixin";
+  }
+  const declarations = declarationsAt(value);
+  if (isClass(ts, value) || declarations.some((each) => isClass(ts, each)) || isOfLibrary(declarations))
+    return undefined;
+  const [variable] = declarations;
+  const isConstant = variable && ts.isVariableDeclaration(variable) && variable.parent.flags & ts.NodeFlags.Const;
+  if (!isConstant || variable.type || !variable.initializer || seen.includes(variable)) return "value";
+  return computationOf(compiler, variable.initializer, [...seen, variable]);
+}

@@ -1,0 +1,182 @@
+// The members that `@Authorized` governs, and at which it cannot be asked. Each would be a way round the guard.
+import { finding, type Finding } from "../../diagnostics/rules.js";
+import { groupBy } from "../../group-by.js";
+import {
+  GUARD,
+  guardsOn,
+  hasComputedBase,
+  isGuard,
+  isGuardAdvice,
+  isPermit,
+  membersOf,
+  ownGuardsOf,
+  surveyGuards,
+} from "../../match/guards.js";
+import { outcomeOf, type Plan } from "../../match/plan.js";
+import { searchedUnits } from "../../match/search.js";
+import type { AnnotationSite } from "../../model/annotations.js";
+import type { Location, Member, Shadow, TypeDeclaration } from "../../model/model.js";
+import { baseClassesOf } from "../../model/signatures.js";
+
+export function unguardedMembers(plan: Plan): Finding[] {
+  const outcomes = plan.aspects
+    .flatMap(({ advice }) => advice.filter(isGuardAdvice))
+    .map((advice) => outcomeOf(plan, advice));
+  if (outcomes.length === 0) return [];
+  const { project } = plan;
+  const woven = outcomes.flatMap(({ applied }) => applied.map(({ shadow }) => shadow));
+  // An omission is reported with its own cause.
+  const omitted = outcomes.flatMap((outcome) => outcome.omitted.map(({ shadow }) => shadow));
+  const handled = new Set([...woven, ...omitted].map(({ member }) => member.declaredAs ?? member));
+  const units = searchedUnits(project).filter(({ annotations }) => annotations);
+  const classes = units.flatMap((unit) => project.typesIn(unit)).filter(({ shape }) => shape);
+  const inherited = [...surveyGuards(project).inherited].filter(([member]) => !handled.has(member));
+  return [
+    ...woven.flatMap(checkUseCache),
+    ...units.flatMap((unit) => unit.annotations!.decorators).flatMap(checkPermit),
+    ...classes.flatMap((type) => [...checkBase(type), ...checkOwnMembers(plan, type, handled)]),
+    ...checkInherited(plan, inherited),
+  ];
+}
+
+function unguarded(location: Location, name: string, ...notes: string[]): Finding {
+  return finding("markerNotWoven", location, [GUARD, name], notes);
+}
+
+/** Next.js answers from its cache without running the function's body, where the guard is. */
+function checkUseCache({ shape, unit, member, location }: Shadow): Finding[] {
+  const own =
+    shape.kind === "function" && shape.directives ? unit.text.slice(shape.directives.start, shape.directives.end) : "";
+  const isExported = member.declaringType.kind === "module" && member.modifiers.includes("public");
+  const directives = own + (isExported ? unit.text.slice(0, unit.module.start) : "");
+  if (!/(["'])use cache(?:: ?[\w-]+)?\1/.test(directives.replace(/\/\*[^]*?\*\/|\/\/.*/g, ""))) return [];
+  const cause = 'Under "use cache", a caller gets a stored result without being asked.';
+  return [
+    unguarded(
+      location,
+      member.name,
+      cause,
+      "Guard a function that calls the cached one, and do not export the cached one.",
+    ),
+  ];
+}
+
+function checkPermit({ on, uses }: AnnotationSite): Finding[] {
+  const misused = uses.filter((use) => isPermit(use) && (on.kind === "type") === (use.arguments.length === 0));
+  const fix = "Write @PermitAll() on a member, or @PermitAll(Base) on a class for what it inherits from Base.";
+  return misused.map(({ location, name }) => finding("markerNotWoven", location, [name, on.declaration.name], [fix]));
+}
+
+function checkBase(type: TypeDeclaration): Finding[] {
+  const [guard] = type.annotations.some(isGuard) ? ownGuardsOf(type) : [];
+  const hidden =
+    guard &&
+    [type, ...baseClassesOf(type)].find((each) => each.shape && each.computedBase === "value" && !isMixin(each, type));
+  if (!hidden || type.annotations.some(isPermit)) return [];
+  const cause = `${hidden.name} extends a value whose class only the running program knows.`;
+  const fix = `Extend the class by its name, or leave what is inherited open with @PermitAll(Base) on ${type.name}.`;
+  return [unguarded(guard.location, `what ${type.name} inherits`, cause, fix)];
+}
+
+/** The class that a mixin function makes extends its parameter, but the type of the call shows what that is. */
+function isMixin(base: TypeDeclaration, heir: TypeDeclaration): boolean {
+  return (
+    base !== heir &&
+    !base.shape!.isTopLevel &&
+    [heir, ...baseClassesOf(heir)].some(({ computedBase }) => computedBase === "mixin")
+  );
+}
+
+function checkOwnMembers(plan: Plan, type: TypeDeclaration, handled: ReadonlySet<Member>): Finding[] {
+  const isExcluded = plan.excluded.has(type.origin.unit!);
+  const isDerived = type.baseClass !== undefined || type.computedBase !== undefined;
+  // A guard that is written in an excluded file is reported where it stands.
+  if ((!isDerived && !type.annotations.some(isGuard)) || (isExcluded && ownGuardsOf(type).length > 0)) return [];
+  const mayOverride = (member: Member): boolean =>
+    !member.modifiers.includes("private") &&
+    hasComputedBase(type) &&
+    !member.annotations.some(isPermit) &&
+    surveyGuards(plan.project).names.has(member.name);
+  const members = membersOf(type);
+  const own = members.filter((member) => member.declaringType === type && !member.isTypeOnly && !handled.has(member));
+  const open = own.filter(
+    (member) =>
+      (guardsOn(member, type).length > 0 || mayOverride(member)) &&
+      ownGuardsOf(member).length === 0 &&
+      runsCode(member, isExcluded),
+  );
+  // The class that a library's mixin makes stands between this one and the guarded member.
+  const foreign = members.filter(
+    (member) =>
+      type.computedBase === "mixin" &&
+      !member.origin.unit &&
+      member.declaringType.kind === "class" &&
+      !member.annotations.some(isGuard) &&
+      members.some((other) => other.name === member.name && other.annotations.some(isGuard)),
+  );
+  return [
+    ...open.map((member) =>
+      unguarded(
+        member.location,
+        `${type.name}.${member.name}`,
+        causeAt(plan, member),
+        "To leave it open, mark it @PermitAll() in a file that is woven.",
+      ),
+    ),
+    ...foreign.map(({ name }) =>
+      unguarded(
+        type.location,
+        `${type.name}.${name}`,
+        "A mixin of a library overrides it.",
+        `Override it in ${type.name}, and call super.${name}() there.`,
+      ),
+    ),
+  ];
+}
+
+/** A field that only other code gives a function has no code of its class's, unless it overrides a guarded member. */
+function runsCode(member: Member, isUnwoven: boolean): boolean {
+  if (member.isFunction || member.annotations.some(isGuard)) return true;
+  const isGiven =
+    member.isParameter === true ||
+    isUnwoven ||
+    member.declaringType.fieldValues!.some((shadow) => shadow.member === member);
+  return isGiven && member.holdsFunction === "yes";
+}
+
+function causeAt({ excluded }: Plan, member: Member): string {
+  const unit = member.origin.unit!;
+  if (excluded.has(unit)) return `Its file is excluded from weaving. Take ${unit.path} out of "exclude".`;
+  if (member.isParameter)
+    return "It is a parameter property that holds a function. Make it private, or declare the field and assign it in the constructor.";
+  if (!member.isFunction && !member.declaringType.fieldValues!.some((shadow) => shadow.member === member))
+    return "Its class gives it no function that could be guarded. Give the field an initialiser.";
+  return "It is under a @noweave comment, or in an aspect, whose code is never woven.";
+}
+
+function checkInherited(plan: Plan, inherited: readonly (readonly [Member, TypeDeclaration])[]): Finding[] {
+  const open = inherited.filter(([member]) => {
+    const { unit } = member.origin;
+    if (member.modifiers.includes("abstract") || (unit && plan.project.skipped.has(unit))) return false;
+    return unit && member.declaringType.shape
+      ? !member.isTypeOnly && runsCode(member, plan.excluded.has(unit))
+      : member.isFunction || member.holdsFunction === "yes";
+  });
+  return [...groupBy(open, ([, type]) => type)].map(([type, entries]) => {
+    const members = entries.map(([member]) => member);
+    const [first] = members as [Member];
+    const base =
+      baseClassesOf(type).find((each) => membersOf(each).includes(first) && !each.shape) ?? first.declaringType;
+    const cause = first.declaringType.shape
+      ? causeAt(plan, first)
+      : "That class is not compiled in this project, so no guard can be woven into it.";
+    const names = [...new Set(members.map(({ name }) => `${type.name}.${name}`))].join(", ");
+    const fix = `Override each in ${type.name}, or leave them open with @PermitAll(${base.name}) on ${type.name}.`;
+    return unguarded(
+      ownGuardsOf(type)[0]!.location,
+      names,
+      `${type.name} inherits ${first.name} from ${base.name}. ${cause}`,
+      fix,
+    );
+  });
+}

@@ -37,6 +37,7 @@ import { underSignals } from "./shared/signals.js";
 export type { DatabaseAdapter, Isolation, TransactionSettings } from "./database/adapter.js";
 export type { TransactionRunner };
 export { CommitUnknownError, TransactionError } from "./database/errors.js";
+export * from "./database/adapters/index.js";
 
 const PROPAGATIONS = ["required", "requiresNew", "nested", "mandatory", "supports", "notSupported", "never"] as const;
 
@@ -130,14 +131,9 @@ export class Transactions {
     this.database = runner && databaseOf(runner);
   }
 
-  @Around("@annotation(use)")
+  @Around("@marked(use)")
   transact<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Transactional>): Promise<T> {
     return started(() => underSignals(jp.args, () => this.propagate(jp, transactionalOptions.of(jp, use))));
-  }
-
-  @Around("execution(public !get !set * (@Transactional *).*(..)) && @within(use) && !@annotation(Transactional)")
-  transactInClass<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Transactional>): Promise<T> {
-    return this.transact(jp, use);
   }
 
   private propagate<T>(jp: ProceedingJoinPoint<Promise<T>>, options: TransactionalOptions): Promise<T> {
@@ -150,7 +146,7 @@ export class Transactions {
       if (propagation === "never" && scopeOf(context, isOwn)?.state === "running")
         throw refusal(jp, "must not run in a transaction");
       assertNoMode(jp, options, "runs without a transaction");
-      return proceedIn(database ? withBinding(context, database, undefined) : context, jp);
+      return proceedWithout(database, jp);
     }
     const outer = propagation === "requiresNew" ? undefined : runningScope(context, isOwn);
     if (outer) {
@@ -160,12 +156,17 @@ export class Transactions {
     if (propagation === "mandatory") throw refusal(jp, "must be called in a transaction");
     if (propagation === "supports") {
       assertNoMode(jp, options, "was called outside a transaction");
-      return jp.proceed();
+      return proceedWithout(database, jp);
     }
     if (!database) throw noDatabase(jp, name);
     if (typeof database.driver === "function") assertNoMode(jp, options, "has a runner, and no adapter");
     return begin(database, options, propagation === "requiresNew", jp);
   }
+}
+
+function proceedWithout<T>(database: Database | undefined, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
+  const context = currentContext();
+  return proceedIn(database ? withBinding(context, database, undefined) : context, jp);
 }
 
 function refusal(jp: JoinPoint, reason: string): Error {

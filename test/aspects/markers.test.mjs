@@ -57,6 +57,32 @@ async function main() {
     });
   }
 
+  it("keep memory level over a million calls", async () => {
+    const project = projectWith(`${IMPORTS}
+import { setImmediate as turn } from "node:timers/promises";
+class Orders {
+  @Traced() @Timed() @Logged() @Authorized() @Cached({ name: "orders", max: 100 }) @Retry() @CircuitBreaker() @Timeout({ ms: 1e6 }) @Transactional()
+  async find(id: number) { return { id }; }
+  @Evicts({ name: "orders", key: (id: number) => id }) save(id: number) {}
+}
+async function main() {
+  useLogger({ info() {}, error() {} });
+  useAuthorizer(() => true);
+  useTransactions((work) => work({}));
+  const sizes: number[] = [];
+  for (let round = 0; round < 1000; round++) {
+    const orders = new Orders();
+    for (let call = 0; call < 1000; call++) await (call % 10 ? orders.find(round * 100 + Math.floor(call / 10)) : orders.save(round * 100 + call / 10));
+    await turn();
+    if (round === 99 || round === 999) gc!(), sizes.push(process.memoryUsage().heapUsed);
+  }
+  say(sizes[1]! - sizes[0]!);
+}`);
+    expect(await project.weave()).to.include({ status: 0, output: "" });
+    const [growth] = await project.run("dist/main.js", "--expose-gc");
+    expect(Number(growth)).to.be.below(500_000);
+  });
+
   it("reach a class's own public methods and its subclasses', and a method's own use comes first", async () => {
     const lines = await linesOf(`import { Logged, useLogger } from "aspect-weaver/aspects/log";
 class Root { inherited() {} }
@@ -128,8 +154,9 @@ async function main() {
       "Retry({ attempts: 0 })": 'The "attempts" of @Retry must be a whole number from 1 up.',
       "Timeout({ ms: NaN })": 'The "ms" of @Timeout must be a number of milliseconds from 1 to 2147483647.',
       "CircuitBreaker({ failures: 1.5 })": 'The "failures" of @CircuitBreaker must be a whole number from 1 up.',
-      "Cached({ ttl: 5 } as never)": '@Cached has no option "ttl". It has: name, ttlMs, max, key, scope, copy, store, codec.',
-      'Evicts({ name: "" })': 'The "name" of @Evicts must be a string that is not empty.',
+      "Cached({ ttl: 5 } as never)":
+        '@Cached has no option "ttl". It has: name, ttlMs, max, key, scope, copy, store, codec.',
+      "Evicts({ name: String() })": 'The "name" of @Evicts must be a string that is not empty.',
       'Traced("name" as never)': "@Traced takes one object of options: @Traced({ ... })",
       'Logged({ redact: "pin" as never })': 'The "redact" of @Logged must be a list of names.',
       "Authorized(undefined as never)": '@Authorized takes strings: @Authorized("admin")',

@@ -1,0 +1,96 @@
+// The adapter for Drizzle.
+import type { DatabaseAdapter, TransactionSettings } from "../adapter.js";
+import { TransactionError } from "../errors.js";
+import { drizzleDialectOf } from "./dialects.js";
+import { abandonedIf, watchingConnection } from "./drizzle-endings.js";
+import { assertOwnConnection, assertUsableDriver, transactionOn } from "./drizzle-drivers.js";
+import { guardDrizzle, overriding, type Drizzle } from "./drizzle-guard.js";
+import { DyingConnections } from "./dying-connections.js";
+import type { Gate } from "./gate.js";
+import { setPostgresModes } from "./modes.js";
+import { keepingErrorOfWork, runTransaction } from "./outcome.js";
+import { isPgPool, surviveLostIdleConnections } from "./pg-pool.js";
+import { assertNotAborted, type Send } from "./statements.js";
+
+type Work = (client: Drizzle) => Promise<unknown>;
+
+/**
+ * Runs transactions with Drizzle. `db()` has the type of `database`, without what a transaction lacks.
+ *
+ * @example export const db = useDatabase(drizzleAdapter(drizzle(url)));
+ */
+export function drizzleAdapter<Database extends { select: unknown; transaction: unknown }>(
+  database: Database,
+): DatabaseAdapter<Omit<Database, "$client" | "batch">> {
+  assertUsableDriver(database);
+  if (isPgPool(database.session.client)) surviveLostIdleConnections(database.session.client);
+  const dying = new DyingConnections();
+  const adapter: DatabaseAdapter<Drizzle> = {
+    client: database,
+    transaction: (work, settings) => transact(database, dying, work, settings),
+    savepoint: async (client, work) => await client.transaction(work as (client: Drizzle) => Promise<void>),
+  };
+  return adapter as DatabaseAdapter<Database & Drizzle>;
+}
+
+async function transact(
+  database: Drizzle,
+  dying: DyingConnections,
+  work: Work,
+  settings: TransactionSettings,
+): Promise<void> {
+  const isPostgres = drizzleDialectOf(database) === "postgres";
+  const { gate, enclose } = watchingConnection(database, dying.avoidedBy(transactionOn(database, settings)), settings);
+  await runTransaction(enclose, async (transaction) => {
+    const send: Send = (sql) => gate.bypass(() => transaction.execute(sql));
+    assertOwnConnection(database, transaction);
+    if (isPostgres) await setPostgresModes(send, settings);
+    await gate.closeAfter(() => work(clientFor(transaction, gate)));
+    if (isPostgres) await assertNotAborted(send);
+  });
+}
+
+/** Its `transaction` makes a savepoint, as Drizzle's does, but one whose queries pass the gate too. */
+function clientFor(transaction: Drizzle, gate: Gate): Drizzle {
+  return overriding(guardDrizzle(transaction, gate), {
+    transaction: (work: Work) => savepoint(transaction, gate, work),
+  });
+}
+
+/** Drizzle's own, because Postgres.js fails a transaction for any error that is not inside one of its savepoints. */
+async function savepoint(outer: Drizzle, gate: Gate, work: Work): Promise<unknown> {
+  await gate.settled();
+  gate.assertOpen();
+  let result: unknown;
+  const enclose = abandonedIf(
+    () => gate.isClosed,
+    (body) => inDrizzleSavepoint(outer, gate, body),
+  );
+  await keepingErrorOfWork(enclose, async (inner) => {
+    try {
+      result = await work(clientFor(inner, gate));
+    } finally {
+      await gate.settled();
+    }
+    if (drizzleDialectOf(inner) === "postgres") await assertNotAborted((sql) => gate.passOwn(() => inner.execute(sql)));
+  });
+  return result;
+}
+
+/** If one of Drizzle's own statements fails, it is unknown what the savepoint has left, so nothing may be committed. */
+async function inDrizzleSavepoint(outer: Drizzle, gate: Gate, body: (inner: Drizzle) => Promise<void>): Promise<void> {
+  let errorOfBody: unknown;
+  try {
+    await outer.transaction((inner) =>
+      body(inner).catch((error: unknown) => {
+        errorOfBody = error;
+        throw error;
+      }),
+    );
+  } catch (cause) {
+    if (cause === errorOfBody) throw cause;
+    gate.noteFailure(cause);
+    gate.doom(new TransactionError("The transaction was rolled back, because a savepoint has failed.", { cause }));
+    throw cause;
+  }
+}

@@ -47,6 +47,10 @@ const usages = new Map<string, Usage>([
   ["DeclareWarning", { on: ["field"], example: '("call(* Legacy.*(..))")', accepts: oneText }],
   ["DeclareError", { on: ["field"], example: '("call(* Legacy.*(..))")', accepts: oneText }],
   [
+    "DeclareAnnotation",
+    { on: ["field"], example: '("execution(export async *) && within(src/clients)")', accepts: oneText },
+  ],
+  [
     "DeclareParents",
     {
       on: ["field"],

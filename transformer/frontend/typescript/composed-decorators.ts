@@ -9,7 +9,7 @@ import {
   type OptionReader,
   type WrittenDecorator,
 } from "../../model/annotations.js";
-import type { Literal, Member } from "../../model/model.js";
+import type { Declaration, Member } from "../../model/model.js";
 import { partsOf } from "./annotations.js";
 import { noteBodyRead, unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
@@ -21,6 +21,7 @@ import { functionIn } from "./members.js";
 import { locationOf, runtimeKey } from "./names.js";
 import {
   findAncestor,
+  functionMarkedBy,
   hasModifier,
   isAccessor,
   isClass,
@@ -90,6 +91,7 @@ export const writtenDecoratorsIn: (compiler: Compiler, node: TS.Expression) => r
     const [declared] = symbol ? compiler.declarationsOf(symbol) : [];
     const around = functionAround(ts, node);
     const isInDecorator = findAncestor(node, ts.isDecorator) !== undefined;
+    const marked = functionMarkedAround(ts, node);
     // A variable of the composed decorator itself has another value on each call.
     if (!isInDecorator && around && declared && functionAround(ts, declared) === around) {
       const value = !args && declared.end <= node.pos && !functionIn(ts, declared) && composedValueOf(ts, declared);
@@ -110,18 +112,25 @@ export const writtenDecoratorsIn: (compiler: Compiler, node: TS.Expression) => r
       })),
       mayBeJoinPoint: !isInDecorator && !(declared && isMarker(compiler, declared)),
       isLocal: functionAround(ts, owner) !== undefined,
+      marks: marked?.getStart(),
     };
     const own: WrittenDecorator = {
       key: runtimeKey(compiler, node, `${line}:${column}`),
       decorator,
       spelling: spellingOf(ts, callee) ?? [decorator.name],
-      arguments: args?.map((each) => argumentOf(compiler, each, isInDecorator ? undefined : around)),
+      arguments: args?.map((each) => argumentOf(compiler, each, isInDecorator || marked ? undefined : around)),
       source: unit && { unit, shape },
     };
     const combined = combinedBy(compiler, unwrapped(ts, node));
     return [own, ...combined.flatMap((each) => writtenDecoratorsIn(compiler, each))];
   },
 );
+
+/** The function of the `marked` call in whose arguments the node is evaluated. */
+function functionMarkedAround(ts: Syntax, node: TS.Node): TS.Node | undefined {
+  const around = findAncestor(node, (each): each is TS.Node => isFunction(ts, each) || !!functionMarkedBy(ts, each));
+  return around && functionMarkedBy(ts, around);
+}
 
 function functionAround(ts: Syntax, node: TS.Node): FunctionNode | undefined {
   return findAncestor(node, (ancestor): ancestor is FunctionNode => isFunction(ts, ancestor));
@@ -171,8 +180,9 @@ function argumentOf(compiler: Compiler, node: TS.Expression, composer: FunctionN
     isFunction(ts, value)
   )
     return { kind: "object", option };
-  return withLazy<{ kind: "computed"; value: Literal | undefined; option: OptionReader }, "value">(
-    { kind: "computed", option },
+  const named = (): Declaration | undefined => declarationNamedBy(compiler, symbolAt(compiler, value));
+  return withLazy<Argument & { kind: "computed" }, "value">(
+    { kind: "computed", option, named },
     { value: () => compiler.literalValueOf(checker.getTypeAtLocation(value)) },
   );
 }

@@ -2,7 +2,11 @@
 import type TS from "typescript";
 import { lazy, memoized, shared, withLazy } from "../../lazy.js";
 import { withInherited } from "../../model/annotations.js";
+import { isOfGuardModule } from "../../model/built-in-aspects.js";
+import { isCallable } from "../../model/callable.js";
 import type { AnnotationUse, Form, Member, TypeDeclaration } from "../../model/model.js";
+import { alternativesOf, isOpen } from "../../model/plain-types.js";
+import { overriddenBy } from "../../model/signatures.js";
 import type { Modifier } from "../../pointcut/syntax.js";
 import { annotationsOn } from "./annotations.js";
 import { asDeclaration, isAssignedToClass, ownerOfAssigned } from "./assigned-members.js";
@@ -14,6 +18,7 @@ import { isExported } from "./imports.js";
 import { recordedAnnotationsOn } from "./library-annotations.js";
 import { typesListing } from "./listed-functions.js";
 import { isMarker, parametersOfMarker } from "./markers.js";
+import { usesMarking } from "./markings.js";
 import { locationOf, originOf } from "./names.js";
 import {
   hasModifier,
@@ -27,6 +32,7 @@ import {
   unwrapped,
 } from "./nodes.js";
 import { functionsHeldBy } from "./passed-functions.js";
+import { typeOf } from "./types.js";
 
 /** Every overload of a function gives the same member. */
 export function memberAt(compiler: Compiler, declaration: TS.Node): Member {
@@ -84,6 +90,7 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
       kind: ts.isConstructorDeclaration(node) ? "constructor" : "method",
       name,
       isFunction: functionIn(ts, node) !== undefined,
+      isParameter: ts.isParameter(node),
     },
     {
       isTypeOnly: () =>
@@ -98,17 +105,18 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
       annotations: () => {
         const own = [
           ...overloadsOf(compiler, node).flatMap((overload) => annotationsOn(compiler, overload)),
+          ...usesMarking(compiler, functionIn(ts, node)),
           ...recordedAnnotationsOn(compiler, node.getSourceFile(), member),
         ];
-        if (isStatic(ts, node)) return own;
+        const overridden = (): Member[] => overriddenBy(member).filter((other) => other !== member);
+        // As in Java, a static member inherits no marker. But it must not be a way round a guard.
+        if (isStatic(ts, node))
+          return withInherited(own, overridden()).filter((use) => own.includes(use) || isOfGuardModule(use));
         const tags = inheritedTags([...implementedBy(declaringType()), ...listedBy()], name);
-        const overridden = (declaringType().extended ?? []).map((base) => base.member(name));
-        return withInherited(
-          [...own, ...tags],
-          overridden.filter((other) => other !== member),
-        );
+        return withInherited([...own, ...tags], overridden());
       },
       asDecorator: () => decoratorFactsOf(compiler, node, member),
+      holdsFunction: () => holdsFunction(compiler, node),
       heldFunctions: () => functionsHeldBy(compiler, node),
       listedBy,
       forms: () => formsOf(compiler, node),
@@ -116,6 +124,11 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
   );
   return member;
 });
+
+function holdsFunction(compiler: Compiler, node: TS.Node): Member["holdsFunction"] {
+  const types = alternativesOf(typeOf(compiler, compiler.checker.getTypeAtLocation(nameNodeOf(node) ?? node)));
+  return types.some(isOpen) ? "maybe" : types.some(isCallable) ? "yes" : "no";
+}
 
 function implementedBy(owner: TypeDeclaration): readonly TypeDeclaration[] {
   return owner.kind === "class" || owner.kind === "object" ? owner.supertypes : [];

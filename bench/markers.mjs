@@ -92,6 +92,7 @@ const mayCall = (needs) => (tally.runs++, needs.every((need) => (roles.getStore(
     body: "return a + b;",
     byHand: 'if (!mayCall(["clerk"])) throw new Error("refused"); return a + b;',
     library: "the authorizer",
+    isAlsoOnFunction: true,
     peers: {
       "a NestJS guard": [
         NEST,
@@ -118,6 +119,7 @@ const mayCall = (action, subject) => (tally.runs++, ability.can(action, subject)
     setUp: 'import { z } from "zod"; const Count = z.number().int().min(0);',
     byHand: `a = Count.parse(a); b = Count.parse(b); ${SUM}`,
     library: "zod",
+    isAlsoOnFunction: true,
     peers: {
       "a NestJS pipe": [
         `${NEST} const pipe = { transform: (value) => Count.parse(value) };`,
@@ -146,6 +148,7 @@ const user = { name: "name", email: "name@example.com", age: 30 };`,
     byHand:
       "const key = `${a} ${b}`; let kept = cache.get(key); if (kept === undefined) cache.set(key, (kept = b)); return kept;",
     library: "lru-cache",
+    isAlsoOnFunction: true,
     peers: { "typescript-memoize": ['import { Memoize } from "typescript-memoize";', "@Memoize(true)"] },
   },
   {
@@ -179,6 +182,7 @@ new Sums().one();`,
     marker: ['import { Retry } from "aspect-weaver/aspects/resilience";', "@Retry()"],
     setUp: `${POLICIES} const policy = retry(handleAll, { maxAttempts: 2, backoff: new ExponentialBackoff() });`,
     isAsync: true,
+    isAlsoOnFunction: true,
     peers: {
       "typescript-retry-decorator": [
         'import { Retryable } from "typescript-retry-decorator";',
@@ -244,6 +248,7 @@ function rowsOf({
   peers = {},
   library = "cockatiel",
   hasTarget = true,
+  isAlsoOnFunction = false,
   ...rest
 }) {
   const { byHand = `return policy.execute(async () => { ${SUM} });` } = rest;
@@ -251,7 +256,14 @@ function rowsOf({
     plain(runs, { head: `${setUp}\n${head}`, decorators, body, isAsync, make, ...own });
   const shared = { baseline: plain(runs, { head: setUp, body: byHand, isAsync, make }), against: `${library} by hand` };
   const [name] = /@\w+/.exec(marker[1]);
+  const onFunction = {
+    name: `marked(${name.slice(1)})`,
+    subject: plain(runs, { head: `${setUp}\n${marker[0]}`, markers: marker[1].slice(1), body, isAsync, make }),
+    baseline: decorated(marker),
+    against: "on a method",
+  };
   return [
+    ...(isAlsoOnFunction ? [onFunction] : []),
     {
       name: variant ? `${name} ${variant}` : name,
       ...(hasTarget && { target: 1.2, allowanceNs: 150 }),

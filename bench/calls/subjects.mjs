@@ -12,9 +12,14 @@ function service({
   isAsync = false,
   isFunction = false,
   isCallback = false,
+  markers,
   head = "",
   make = "return new Service();",
 }) {
+  if (markers)
+    return `${TALLY}\nimport { marked } from "aspect-weaver";\n${head}
+const add = marked(${markers}, ${isAsync ? "async " : ""}(a: number, b: number) => { ${body} });
+export async function makeService() { const Service = class { add = add; }; ${make} }\n`;
   if (isFunction)
     return `${TALLY}\nfunction add(a: number, b: number) { ${body} }\nexport async function makeService() { return { add }; }\n`;
   if (isCallback)

@@ -12,8 +12,9 @@ import {
 import { evictAfter } from "./caching/evict.js";
 import { generationsOf } from "./caching/generations.js";
 import { MethodCache } from "./caching/method-cache.js";
+import { declareName } from "./caching/named-caches.js";
 import { cachedOptions, evictsOptions, type CachedOptions, type EvictsOptions } from "./caching/options.js";
-import { currentContext, linksOf, transactionsOf } from "./shared/context.js";
+import { asNewRound, currentContext, linksOf, transactionsOf } from "./shared/context.js";
 import { marker, nameOf } from "./shared/markers.js";
 
 export type { CacheCodec, CachedOptions, CacheStore, EvictsOptions } from "./caching/options.js";
@@ -21,8 +22,10 @@ export type { CacheCodec, CachedOptions, CacheStore, EvictsOptions } from "./cac
 /** Keeps the method's result for each object and arguments. Calls that overlap share one run, and a failure is not kept. */
 export const Cached: KeyedMarker<[options?: CachedOptions], "inherited" | "required"> = marker((args) => {
   const { name, store } = cachedOptions.check(args);
+  if (name === undefined) return;
+  declareName(name);
   // Another process may have filled the store, so an eviction must reach it even if this one never reads it.
-  if (name !== undefined && store) generationsOf(store, name);
+  if (store) generationsOf(store, name);
 });
 
 /** Drops the entries of the caches of that name when the method ends, and again when its transaction has ended. */
@@ -36,10 +39,8 @@ export class Caching {
 
   @Around("@marked(uses)")
   evict(jp: ProceedingJoinPoint, uses: Annotation<typeof Evicts>[]): unknown {
-    return evictAfter(
-      jp,
-      uses.map((use) => evictsOptions.of(jp, use)),
-    );
+    const options = uses.map((use) => evictsOptions.of(jp, use));
+    return asNewRound(jp, () => evictAfter(jp, options));
   }
 
   @Around("@marked(use) && owner(owner)")
@@ -63,7 +64,7 @@ export class Caching {
 function isChangingData(name: string | undefined): boolean {
   const context = currentContext();
   if (!context.transactions && !context.eviction) return false;
-  if (transactionsOf(context).some(({ state }) => state === "running" || state === "rolledBack")) return true;
+  if (transactionsOf(context).some(({ state }) => state !== "committed")) return true;
   return (
     name !== undefined && linksOf(context.eviction).some(({ hasEnded, names }) => !hasEnded && names.includes(name))
   );

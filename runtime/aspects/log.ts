@@ -11,7 +11,7 @@ import {
 import { printableError } from "./printing/errors.js";
 import { LOGGER, loggerFor, warningLevelOf, write, type Level, type Logger } from "./printing/logger.js";
 import { printableArguments, printableResult, type Limits } from "./printing/printable.js";
-import { secretsOf } from "./printing/secrets.js";
+import { secretsAtStart } from "./printing/secrets.js";
 import { isCallersError } from "./shared/callers-errors.js";
 import { marker, nameOf } from "./shared/markers.js";
 import { observe } from "./shared/observe.js";
@@ -68,19 +68,20 @@ export class Logging {
     const logger = this.logger ?? loggerFor(jp);
     const level = logger[wanted] ? wanted : "info";
     const method = nameOf(jp);
+    const secrets = secretsAtStart(jp, redact);
     write(logger, level, `${method} called`, () =>
-      args ? { method, args: printableArguments(jp, args, LIMITS, secretsOf(jp, redact)) } : { method },
+      args ? { method, args: printableArguments(jp, args, LIMITS, secrets()) } : { method },
     );
     const start = performance.now();
     return observe(jp, {
       returned: (value) =>
         write(logger, level, `${method} returned`, () =>
           result
-            ? { method, result: printableResult(jp, value, LIMITS, secretsOf(jp, redact)), durationMs: since(start) }
+            ? { method, result: printableResult(jp, value, LIMITS, secrets()), durationMs: since(start) }
             : { method, durationMs: since(start) },
         ),
       threw(error) {
-        const err = printableError(error, secretsOf(jp, redact));
+        const err = printableError(error, secrets());
         const severity = isCallersError(error, jp.args) ? warningLevelOf(logger) : "error";
         write(logger, severity, `${method} threw`, () => ({ method, err, durationMs: since(start) }));
       },

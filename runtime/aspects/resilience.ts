@@ -11,7 +11,7 @@ import {
 import { Circuit, type CircuitBreakerOptions } from "./policies/circuit.js";
 import { retry, type RetryOptions } from "./policies/retry.js";
 import { limitTime } from "./policies/time-limit.js";
-import { currentContext } from "./shared/context.js";
+import { asNewRound, currentContext } from "./shared/context.js";
 import { getOrCreate } from "./shared/maps.js";
 import { marker } from "./shared/markers.js";
 import { COUNT, FUNCTION, MarkerOptions, milliseconds, required, TEXT } from "./shared/options.js";
@@ -65,7 +65,7 @@ export class Resilience {
 
   @Around("@marked(use)")
   retry<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Retry>): Promise<T> {
-    return underSignals(jp.args, () => retry(jp, retryOptions.of(jp, use)));
+    return asNewRound(jp, () => underSignals(jp, () => retry(jp, retryOptions.of(jp, use))));
   }
 
   @Around("@marked(use) && owner(owner)")
@@ -75,12 +75,12 @@ export class Resilience {
     owner: unknown,
   ): Promise<T> {
     const circuit = this.circuitOf(jp, breakerOptions.of(jp, use), owner);
-    return underSignals(jp.args, () => circuit.run(jp));
+    return asNewRound(jp, () => underSignals(jp, () => circuit.run(jp)));
   }
 
   @Around("@marked(use)")
   limitTime<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Timeout>): Promise<T> {
-    return limitTime(jp, timeoutOptions.of(jp, use).ms);
+    return asNewRound(jp, () => limitTime(jp, timeoutOptions.of(jp, use).ms));
   }
 
   private circuitOf(jp: ProceedingJoinPoint, options: CircuitBreakerOptions, owner: unknown): Circuit {

@@ -12,7 +12,7 @@ import {
 import { printableError } from "./printing/errors.js";
 import { errorTypeOf, isError } from "./printing/inspect.js";
 import { printableArguments, type Limits } from "./printing/printable.js";
-import { secretsOf, type Secrets } from "./printing/secrets.js";
+import { secretsAtStart, type Secrets } from "./printing/secrets.js";
 import { EVENTS, listenToEvents, type Place } from "./shared/events.js";
 import { Instruments } from "./shared/instruments.js";
 import { marker, nameOf } from "./shared/markers.js";
@@ -68,14 +68,15 @@ export class Telemetry {
   @Around("@marked(use)")
   trace(jp: ProceedingJoinPoint, use: Annotation<typeof Traced>): unknown {
     const { name = nameOf(jp), attributes, args, redact } = tracedOptions.of(jp, use);
+    const secrets = secretsAtStart(jp, redact);
     const parent = context.active();
     const span = instruments.tracer().startSpan(name, { attributes: Object.assign(placeOf(jp), attributes) }, parent);
-    if (args && span.isRecording()) span.setAttributes(argumentsOf(jp, args, secretsOf(jp, redact)));
+    if (args && span.isRecording()) span.setAttributes(argumentsOf(jp, args, secrets()));
     const active = trace.setSpan(parent, span);
     return observe(jp, {
       within: (step) => context.with(active, step),
       returned: () => span.end(),
-      threw: (error) => fail(span, error, secretsOf(jp, redact)),
+      threw: (error) => fail(span, error, secrets()),
     });
   }
 

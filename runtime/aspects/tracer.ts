@@ -5,10 +5,9 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { writeSync } from "node:fs";
 import { getEnvironmentData, threadId } from "node:worker_threads";
 import { Around, Aspect, Order, type ProceedingJoinPoint } from "aspect-weaver";
-import { shareSecrets } from "./printing/errors.js";
 import { isError } from "./printing/inspect.js";
 import { printable, printableArgument, printableResult, type Limits, type Printable } from "./printing/printable.js";
-import { REDACTED, secretsOf, type Secrets } from "./printing/secrets.js";
+import { REDACTED, secretsOf, withoutQuotedSecrets, type Secrets } from "./printing/secrets.js";
 import { observe } from "./shared/observe.js";
 import { oncePerProcess } from "./shared/process-state.js";
 
@@ -45,8 +44,12 @@ function shown(value: unknown, copy: Printable, secrets: Secrets): string {
 }
 
 function shownError(error: unknown, secrets: Secrets): string {
-  shareSecrets(error, secrets);
-  return shown(error, printable(error, LIMITS, secrets), secrets);
+  secrets.rememberMessageOf(error);
+  return shown(
+    error,
+    printable(typeof error === "string" ? withoutQuotedSecrets(error) : error, LIMITS, secrets),
+    secrets,
+  );
 }
 
 /** As JSON, which would lose `undefined`, `NaN` and the like. */

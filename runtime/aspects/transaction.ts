@@ -28,7 +28,14 @@ import {
 import { TransactionError } from "./database/errors.js";
 import { join, nest } from "./database/join.js";
 import type { Mode, Scope } from "./database/scope.js";
-import { currentContext, prepareForTransactions, proceedIn, runIn, transactionsOf } from "./shared/context.js";
+import {
+  asNewRound,
+  currentContext,
+  prepareForTransactions,
+  proceedIn,
+  runIn,
+  transactionsOf,
+} from "./shared/context.js";
 import { marker, nameOf } from "./shared/markers.js";
 import { FLAG, MarkerOptions, oneOf, TEXT } from "./shared/options.js";
 import { started } from "./shared/promises.js";
@@ -105,7 +112,7 @@ export function currentTransaction<Transaction = unknown>(): Transaction | undef
   return runningScope(context, ({ name }) => name === undefined)?.use(context) as Transaction | undefined;
 }
 
-/** Calls the function outside any transaction, also in work that has outlived a rollback. */
+/** Calls the function apart from its callers' transactions, time limits and retries, also after a rollback. */
 export function outsideTransaction<Result>(work: () => Result): Result {
   return runIn(withoutTransactions(currentContext()), work);
 }
@@ -115,9 +122,13 @@ export function outsideTransaction<Result>(work: () => Result): Result {
  * error is logged: the caller must not take committed work for failed, and do it again.
  */
 export function afterCommit(callback: () => unknown): void {
-  const scope = (transactionsOf(currentContext())[0] as Scope | undefined)?.unlessReleased();
-  if (!scope || scope.state === "committed") void runAfterCommit(callback);
-  else if (scope.state !== "rolledBack") scope.afterCommitCallbacks.push(callback);
+  const context = currentContext();
+  const scope = (transactionsOf(context)[0] as Scope | undefined)?.unlessReleased();
+  if (scope && !scope.isWanted(context)) return;
+  if (!scope || scope.state === "committed") return void runAfterCommit(callback);
+  // Like a write, it must not be left behind by each attempt of a retry, or by a call that times out.
+  scope.use(context);
+  scope.afterCommitCallbacks.push(callback);
 }
 
 /** The aspect behind {@link Transactional}. */
@@ -133,7 +144,9 @@ export class Transactions {
 
   @Around("@marked(use)")
   transact<T>(jp: ProceedingJoinPoint<Promise<T>>, use: Annotation<typeof Transactional>): Promise<T> {
-    return started(() => underSignals(jp.args, () => this.propagate(jp, transactionalOptions.of(jp, use))));
+    return started(() =>
+      asNewRound(jp, () => underSignals(jp, () => this.propagate(jp, transactionalOptions.of(jp, use)))),
+    );
   }
 
   private propagate<T>(jp: ProceedingJoinPoint<Promise<T>>, options: TransactionalOptions): Promise<T> {
@@ -148,6 +161,10 @@ export class Transactions {
       assertNoMode(jp, options, "runs without a transaction");
       return proceedWithout(database, jp);
     }
+    const last = propagation === "requiresNew" ? undefined : scopeOf(context, isOwn);
+    // Whether late work is refused, or begins a transaction of its own, depends on how that commit ends.
+    if (last?.state === "committing")
+      return new Promise<void>((resolve) => last.afterEnd(resolve)).then(() => this.propagate(jp, options));
     const outer = propagation === "requiresNew" ? undefined : runningScope(context, isOwn);
     if (outer) {
       assertModeFits(jp, options, outer.mode);

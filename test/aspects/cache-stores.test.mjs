@@ -127,6 +127,25 @@ async function main() {
     expect(lines).to.deep.equal([report, "1 1", report, "1 1"]);
   });
 
+  it("is reached by an @Evicts that names it, in a process that has not loaded the cache", async () => {
+    const lines = await linesInVirtualTime(
+      `${CACHE}
+const store = new Map<string, string>();
+class Worker { @Evicts({ name: "prices" }) unaware() {} @Evicts({ name: "prices", store }) aware() {} }
+async function main() { new Worker().unaware(); new Worker().unaware(); new Worker().aware(); say([...store.keys()]); }`,
+      {
+        files: {
+          "src/never-loaded.ts": `import { Cached } from "aspect-weaver/aspects/cache";
+export class Prices { @Cached({ name: "prices" }) get() {} }`,
+        },
+      },
+    );
+    expect(lines).to.deep.equal([
+      'Worker.unaware evicts "prices", but this process has loaded no @Cached of that name. If other processes keep it in a store, give @Evicts that "store" too.',
+      '["aspect-weaver generation \\"prices\\""]',
+    ]);
+  });
+
   it("serves no old entry once the store has lost the tokens of its evictions", async () => {
     const lines = await linesInVirtualTime(`${FAULTY}
 async function main() {

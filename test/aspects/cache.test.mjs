@@ -32,14 +32,16 @@ async function main() {
   it("does not cache a call that it cannot compare, and says so once", async () => {
     const lines = await linesOf(`${CACHE}
 class Money { currency = "EUR"; #cents; constructor(cents: number) { this.#cents = cents; } get cents() { return this.#cents; } }
+const amounts = new WeakMap<object, number>();
+class Older { currency = "EUR"; constructor(cents: number) { amounts.set(this, cents); } get cents() { return amounts.get(this)!; } }
 class Source {
-  @Cached() of(money: Money) { return money.cents; }
+  @Cached() of(money: { cents: number }) { return money.cents; }
   @Cached() size(value: unknown) { return ++runs; }
   @Cached({ key: (money: Money) => money.cents }) keyed(money: Money) { return ++runs; }
 }
 async function main() {
   const source = new Source();
-  say(source.of(new Money(5)), source.of(new Money(7)));
+  say(source.of(new Money(5)), source.of(new Money(7)), source.of(new Older(8)), source.of(new Older(9)));
   let [deep, wide]: unknown[] = [];
   for (let level = 0; level < 50_000; level++) deep = { deep };
   for (let level = 0; level < 60; level++) wide = [wide, wide];
@@ -49,8 +51,9 @@ async function main() {
 }`);
     const fix = 'Give @Cached a "key" that picks what matters.';
     expect(lines).to.deep.equal([
-      `A call of Source.of was not cached, since an argument holds a Money, whose state cannot be read. ${fix}`,
-      "5 7",
+      `A call of Source.of was not cached, since an argument holds an instance of Money, whose state cannot be read. ${fix}`,
+      `A call of Source.of was not cached, since an argument holds an instance of Older, whose state cannot be read. ${fix}`,
+      "5 7 8 9",
       `A call of Source.size was not cached, since its arguments are too large to compare. ${fix}`,
       ...["[1,2,3,4,5]", "6 6"],
     ]);
@@ -285,6 +288,26 @@ async function main() {
       ]);
     });
   }
+
+  it("is not kept if a part of it, or its guard's answer, is still to come", async () => {
+    const lines = await linesInVirtualTime(`${GUARDED}
+class Page { constructor(readonly salaries: Promise<unknown>) {} }
+class Pages extends Reports {
+  @Cached() async plain() { return { salaries: sleep(5).then(() => this.salaries()) }; }
+  @Cached() async pending() { return new Page(this.salaries()); }
+  @Cached() async late() { return new Page(sleep(5).then(() => this.salaries())); }
+}
+async function main() {
+  useLogger({ info() {}, error() {} });
+  useAuthorizer((needs) => sleep(1).then(() => needs.includes(role.getStore()!)));
+  const pages = new Pages();
+  for (const method of ["plain", "pending", "late"] as const) {
+    const read = async () => (await pages[method]()).salaries;
+    say(await as("admin", read), await as("guest", read));
+  }
+}`);
+    expect(lines).to.deep.equal(["salaries 1 403", "salaries 2 403", "salaries 3 403"]);
+  });
 
   it("is not kept if the guard went by the arguments, or in a store", async () => {
     const lines = await linesInVirtualTime(`${GUARDED}

@@ -168,6 +168,37 @@ async function main() {
     ]);
   });
 
+  it("stores nothing of work that goes on while a savepoint is released, or a commit is refused", async () => {
+    const lines = await linesInVirtualTime(`${WITH_SHOP}
+const soon = (work: Work) => void sleep(5).then(() => failure(work)).then((told) => say(told.split(".")[0]));
+async function main() {
+  shop.latencyMs = 10;
+  await failure(() => run.required(async () => (await run.nested(() => soon(() => db().insert("half"))), no())));
+  shop.atCommit = () => "refused";
+  await failure(() => run.required(() => (soon(() => db().insert("half")), soon(() => run.required(() => shop.committed.push("half"))))));
+  await sleep(100);
+  shop.atCommit = () => "stored";
+  await run.required(() => soon(() => run.required(() => db().insert("its own"))));
+  await sleep(100);
+  say(shop.committed);
+}`);
+    expect(lines).to.deep.equal([
+      "no error",
+      "TransactionError: This came while its transaction was being committed",
+      "TransactionError: The transaction in which this was started has been rolled back",
+      ...["no error", '["its own"]'],
+    ]);
+  });
+
+  it("fails a transaction that waits in vain for a second connection through outsideTransaction", async () => {
+    const lines = await linesInVirtualTime(`${WITH_SHOP}
+async function main() {
+  shop.freeConnections = 1;
+  say((await failure(() => run.required(() => outsideTransaction(() => run.required(db))))).includes("Make the pool larger"));
+}`);
+    expect(lines).to.deep.equal(["true"]);
+  });
+
   it("refuses work that outlives a rollback, except by the ways that the error names", async () => {
     const lines = await linesInVirtualTime(`${WITH_SHOP}
 async function main() {

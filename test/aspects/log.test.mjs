@@ -77,6 +77,7 @@ async function main() {
   accounts.login("ada", "hush");
   accounts.send({ headers: { Authorization: "hush", "Set-Cookie": ["hush"], "X-API-Key": "hush" }, raw: ["Cookie", "hush", "Host", "shop"] });
   accounts.connect("postgres://app:hu@sh@localhost/shop", "/cb?state=1&access_token=hush&x=2", '{"password": "hu sh","a":1}', "sent Bearer hush1", "Basic plan");
+  accounts.connect("card[cvc]=1&card%5Bcvc%5D=2&a=3", "Host: shop\\nCookie: sid=hush; b=hush\\nX-API-Key: hush", "amqp://app:hu/sh@queue", "http://shop:80/@ada");
   accounts.setHeader("authorization", "hush");
   accounts.getToken();
 }`);
@@ -85,6 +86,7 @@ async function main() {
       'info {"access_token":"*","shipping":1}',
       'info {"request":{"headers":{"Authorization":"*","Set-Cookie":"*","X-API-Key":"*"},"raw":["Cookie","*","Host","shop"]}}',
       'info {"texts":["postgres://*@localhost/shop","/cb?state=1&access_token=*&x=2","{\\"password\\": *,\\"a\\":1}","sent Bearer *","Basic plan"]}',
+      String.raw`info {"texts":["card[cvc]=*&card%5Bcvc%5D=*&a=3","Host: shop\nCookie: *\nX-API-Key: *","amqp://*@queue","http://shop:80/@ada"]}`,
       'info {"name":"authorization","value":"*"}',
       "info {}",
       "info *",
@@ -95,13 +97,17 @@ async function main() {
     const lines = await linesOf(`${VALUES}
 class Cards {
   @Logged({ redact: ["number"], args: true }) charge(number: string): void { throw new Error("card " + number + " was declined"); }
-  @Logged() checkOut() { try { this.charge("4242"); } catch (cause) { throw new Error("failed: " + cause, { cause }); } }
+  @Logged() checkOut() { try { this.charge("4242"); } catch (cause) { throw new Error("failed: " + cause); } }
   @Logged() unlock(user: { name: string; pin: number }) { throw "ada has no pin " + user.pin + " in 2027"; }
+  @Logged() scrubbed(dto: { cvc?: string }) { const { cvc } = dto; delete dto.cvc; throw new Error("bad " + cvc); }
+  @Logged() header(name: string, value: string, secret: Buffer) { throw new Error(value + " " + secret.toString("hex")); }
 }
 class Vouchers extends Cards { override charge(code: string): void {} }
 async function main() {
   await failure(() => new Cards().checkOut());
   await failure(() => new Cards().unlock({ name: "ada", pin: 27 }));
+  await failure(() => new Cards().scrubbed({ cvc: "123" }));
+  await failure(() => new Cards().header("X-API-Key", "hush", Buffer.from("hush")));
   new Vouchers().charge("hush");
 }`);
     expect(lines).to.deep.equal([
@@ -109,6 +115,8 @@ async function main() {
       "error card [redacted] was declined",
       "error failed: Error: card [redacted] was declined",
       "error ada has no pin [redacted] in 2027",
+      "error bad [redacted]",
+      "error [redacted] [redacted]",
       'info {"code":"[redacted]"}',
     ]);
   });

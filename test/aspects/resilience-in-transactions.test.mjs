@@ -44,8 +44,13 @@ shop.freeConnections = 1;
 void run.required(() => sleep(500));
 await tell(() => run.all(() => insert("queued")));
 await tell(() => run.limited(() => sleep(200).then(() => outsideTransaction(() => run.required(() => insert("meant"))))));
+await tell(() => run.limited(() => outsideTransaction(() => run.required(() => sleep(200).then(() => insert("meant"))))));
 say(shop.freeConnections);`);
-    expect(lines).to.deep.equal([...Array(5).fill("timed out after 50ms []"), 'timed out after 50ms ["meant"]', "1"]);
+    expect(lines).to.deep.equal([
+      ...Array(5).fill("timed out after 50ms []"),
+      ...Array(2).fill('timed out after 50ms ["meant"]'),
+      "1",
+    ]);
   });
 
   it("dooms a transaction that it has joined or used, but only its own savepoint, and none that it left alone", async () => {
@@ -118,6 +123,30 @@ await tell(() => run.retried(() => Promise.all([sleep(100).then(() => run.requir
 fail = flaky(1);
 await tell(() => run.retried(async () => (await run.readOnly(db), await run.requiresNew(() => insert("audit")), fail())));`);
     expect(lines).to.deep.equal(['no ["paid"]', 'no ["paid"]', 'no error ["paid"]', 'no error ["audit","audit"]']);
+  });
+
+  it("leaves no afterCommit behind of an attempt that is repeated, or of a call that has timed out", async () => {
+    const lines = await linesOf(`
+const payOut = () => afterCommit(() => shop.committed.push("payout"));
+const fail = flaky(2);
+await tell(() => run.required(() => run.retried(() => (payOut(), fail()))));
+await tell(() => run.required(() => failure(() => run.limited(() => sleep(60).then(payOut))).then(() => sleep(100))));`);
+    expect(lines).to.deep.equal(["no []", "no error []"]);
+  });
+
+  it("fails nobody else through a cached run that an attempt has left, nor repeats its unknown commit", async () => {
+    const lines = await linesInVirtualTime(`${SET_UP}
+import { Cached } from "aspect-weaver/aspects/cache";
+class Rates { @Cached() async get(day: number) { await sleep(100); return run.required(() => (insert("rate"), day)); } }
+async function main() {
+  const [rates, fail] = [new Rates(), flaky(1)];
+  say(await Promise.all([run.retried(() => Promise.all([rates.get(1), sleep(1).then(fail)])), rates.get(1)]));
+  shop.committed.length = 0;
+  shop.atCommit = () => "lost";
+  await Promise.allSettled([rates.get(2), run.retried(() => rates.get(2))]);
+  say(shop.committed);
+}`);
+    expect(lines).to.deep.equal(["[[1,null],1]", '["rate"]']);
   });
 
   it("repeats a commit that was refused, and never one whose answer was lost", async () => {

@@ -65,10 +65,10 @@ async function main() {
   say(await counts([{ status: 408 }, { statusCode: 429 }, { status: 503 }, { name: "TimeoutError" }, { name: "AbortError", cause: { name: "TimeoutError" } }], thrown));
   say(await count(() => api.eager(() => api.guarded())), await count(() => api.eager(() => api.down())));
   const given = (input: unknown) => api.plain(() => Promise.reject(new Error("reset")), input);
-  say(await counts([Readable.from(["a"]), { body: new ReadableStream() }, [1].values(), new Response("a"), (async function* () {})()], given));
+  say(await counts([Readable.from(["a"]), { body: new ReadableStream() }, [1].values(), new Response("a"), (async function* () {})(), new (class { body = Readable.from(["a"]); })()], given));
   say(await counts([[1], new Set([1]), { next: "page 2" }, Buffer.from("a"), new Blob(["a"])], given));
 }`);
-    expect(lines).to.deep.equal(["[1,1,1] 1", "[3,3,3,3,3]", "3 2", "[1,1,1,1,1]", "[3,3,3,3,3]"]);
+    expect(lines).to.deep.equal(["[1,1,1] 1", "[3,3,3,3,3]", "3 2", "[1,1,1,1,1,1]", "[3,3,3,3,3]"]);
   });
 });
 
@@ -184,6 +184,18 @@ async function main() {
     expect(lines).to.deep.equal(["2 true true", "inner by the caller", "later none"]);
   });
 
+  it("lets the method write to an argument whose signal it has replaced", async () => {
+    const lines = await linesInVirtualTime(`${IMPORT}
+class Jobs { @Timeout({ ms: 10 }) async run(job: { signal: AbortSignal; runs: number }) { job.runs++; await sleep(20); say({ ...job }.signal.aborted); } }
+async function main() {
+  const job = { signal: new AbortController().signal, runs: 0 };
+  await failure(() => new Jobs().run(job));
+  await sleep(20);
+  say(job.runs, job.signal.aborted);
+}`);
+    expect(lines).to.deep.equal(["true", "1 false"]);
+  });
+
   it("leaves nothing of finished calls in a long-lived signal", async () => {
     const project = projectWith(`${IMPORT}
 import { getEventListeners } from "node:events";
@@ -200,6 +212,50 @@ async function main() {
 }`);
     expect(await project.weave()).to.include({ status: 0 });
     expect(await project.run("dist/main.js", "--expose-gc")).to.deep.equal(["0 true"]);
+  });
+});
+
+describe("a method that schedules itself", () => {
+  const POLLER = `${IMPORT}
+import { Cached, Evicts } from "aspect-weaver/aspects/cache";
+import { Transactional, useTransactions } from "aspect-weaver/aspects/transaction";
+useTransactions((work) => work({}));`;
+
+  it("starts each round afresh, also after one that has timed out", async () => {
+    const lines = await linesInVirtualTime(`${POLLER}
+const attempts = [0, 0, 0];
+class Poller {
+  @Retry({ delayMs: 1, when: (error) => !error.isTaskCancelledError }) @Timeout({ ms: 50 })
+  async poll(round: number): Promise<void> {
+    if (++attempts[round]! === 1 && round < 2) setTimeout(() => void failure(() => this.poll(round + 1)), 1000);
+    if (round === 0) return sleep(100);
+    if (attempts[round]! < 3) throw new Error("again");
+    say(round, currentSignal()!.aborted, await this.save());
+  }
+  @Transactional() async save() { return "saved"; }
+}
+async function main() { await failure(() => new Poller().poll(0)); await sleep(5000); }`);
+    expect(lines).to.deep.equal(["1 false saved", "2 false saved"]);
+  });
+
+  it("keeps nothing of its earlier rounds", async () => {
+    const project = projectWith(`${POLLER}
+const sizes: number[] = [];
+class Poller {
+  @Evicts({ name: "rounds" }) async outer(round: number) { await this.poll(round); }
+  @Cached({ max: 1 }) @Retry() @CircuitBreaker() @Timeout({ ms: 1e6 }) @Transactional()
+  async poll(round: number): Promise<number> {
+    if (round === 10_000 || round === 20_000) gc!(), sizes.push(process.memoryUsage().heapUsed);
+    if (round < 20_000) setImmediate(() => void this.outer(round + 1));
+    else say(sizes[1]! - sizes[0]!);
+    return round;
+  }
+  @Cached({ name: "rounds" }) count() {}
+}
+async function main() { await new Poller().outer(0); }`);
+    expect(await project.weave()).to.include({ status: 0, output: "" });
+    const [growth] = await project.run("dist/main.js", "--expose-gc");
+    expect(Number(growth)).to.be.below(500_000);
   });
 });
 

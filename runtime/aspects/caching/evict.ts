@@ -3,18 +3,29 @@ import type { JoinPoint, ProceedingJoinPoint } from "aspect-weaver";
 import { currentContext, runIn, transactionsOf, type Eviction } from "../shared/context.js";
 import { observe } from "../shared/observe.js";
 import { allOf, isThenable, type Eventually } from "../shared/promises.js";
+import { generationsOf } from "./generations.js";
 import { tagsToEvict } from "./keys.js";
 import { afterEachRun, isLazyQuery } from "./lazy-query.js";
-import { cachesNamed } from "./named-caches.js";
+import { cachesNamed, reportIfUnknown } from "./named-caches.js";
 import type { EvictsOptions } from "./options.js";
 
 export function evictAfter(jp: ProceedingJoinPoint, uses: readonly EvictsOptions[]): unknown {
+  for (const { name, store } of uses) {
+    if (store) generationsOf(store, name);
+    else reportIfUnknown(name, jp);
+  }
   // The keys are taken first, since the method may change its arguments.
   const targets = uses.map((use) => ({ name: use.name, tags: tagsOf(use, jp) }));
   const evict = (): Eventually<unknown> =>
     allOf(targets.flatMap(({ name, tags }) => cachesNamed(name).map((cache) => cache.evict(tags, jp))));
   const context = currentContext();
-  const eviction: Eviction = { names: uses.map(({ name }) => name), hasEnded: false, evict, outer: context.eviction };
+  const eviction: Eviction = {
+    signature: jp.signature,
+    names: uses.map(({ name }) => name),
+    hasEnded: false,
+    evict,
+    outer: context.eviction,
+  };
   // Until the commit, other requests read the old data, and may cache it again.
   const end = (): Eventually<unknown> => {
     eviction.hasEnded = true;

@@ -161,7 +161,9 @@ class KeyWriter {
   private instanceOf(object: object): string {
     const prototype = Object.getPrototypeOf(object) as object;
     if (hasHiddenState(prototype) || isProxy(object))
-      throw new Incomparable(`an argument holds a ${object.constructor?.name || "value"}, whose state cannot be read`);
+      throw new Incomparable(
+        `an argument holds an instance of ${object.constructor?.name || "a class"}, whose state cannot be read`,
+      );
     // Whatever tells apart two objects that have no fields is kept elsewhere, as in a WeakMap.
     if (Reflect.ownKeys(object).length === 0) return this.counted(identityOf(object));
     return (
@@ -171,8 +173,9 @@ class KeyWriter {
   }
 }
 
-/** `this.#x`, what the compilers turn that into for older targets, and the platform's own classes. */
-const HIDDEN_STATE = /\.#|classPrivateField|class_private_field|__private(?:Add|Get)|\[native code\]/;
+/** `this.#x`, what compilers turn that into, a WeakMap that `this` is the key of, and the platform's own classes. */
+const HIDDEN_STATE =
+  /\.#|\.[gs]et\(this[,)]|classPrivateField|class_private_field|__private(?:Add|Get)|\[native code\]/;
 
 const verdicts = new WeakMap<object, boolean>();
 

@@ -1,9 +1,18 @@
 // The cache of one method: finds a result, joins a run that is under way, or runs the method and keeps what it gives.
 import type { JoinPoint } from "aspect-weaver";
+import { isCommitUnknown, TransactionError } from "../database/errors.js";
 import { report } from "../printing/logger.js";
 import { runsWithoutContext } from "../shared/asked-guards.js";
 import { isAbort } from "../shared/callers-errors.js";
-import { currentContext, followsAwait, linksOf, runIn, type GuardAgrees } from "../shared/context.js";
+import {
+  asNewRound,
+  currentContext,
+  followsAwait,
+  holdsConnection,
+  linksOf,
+  runIn,
+  type GuardAgrees,
+} from "../shared/context.js";
 import { emit } from "../shared/events.js";
 import { nameOf } from "../shared/markers.js";
 import { andThen, ignore, isThenable, type Eventually } from "../shared/promises.js";
@@ -100,7 +109,9 @@ export class MethodCache implements Evictable {
       run?.ended &&
       !run.isAborted() &&
       Date.now() - run.startedAt < (request.options.ttlMs ?? Infinity) &&
-      !linksOf(context.cachedRun).includes(run);
+      !linksOf(context.cachedRun).includes(run) &&
+      // The run may be waiting for the connection that this caller holds.
+      !holdsConnection(context);
     return canJoin ? this.join(run, signals, request, stamp) : this.run(request, stamp);
   }
 
@@ -116,10 +127,14 @@ export class MethodCache implements Evictable {
   }
 
   private run(request: Request, stamp = ""): unknown {
+    return asNewRound(request.jp, () => this.startRun(request, stamp));
+  }
+
+  private startRun(request: Request, stamp: string): unknown {
     const { jp, options } = request;
     const context = currentContext();
     const key = request.key + stamp;
-    const run = new Run(tagOf(request.values), signalsOf(jp.args, context), context.cachedRun);
+    const run = new Run(jp.signature, tagOf(request.values), signalsOf(jp.args, context), context.cachedRun);
     emit("cache.miss", jp);
     this.answerTo(options.name);
     this.runs.set(key, run);
@@ -145,7 +160,10 @@ export class MethodCache implements Evictable {
           (value) => andThen(this.keep(request, run, stamp, value, true), () => value),
           (error: unknown) => {
             run.wasAborted = isAbort(error, jp.args);
-            if (!run.wasAborted && !run.isPersonal) run.outcome = { error };
+            // A refusal by a transaction is about the caller that has begun the run.
+            const isOwnError =
+              run.wasAborted || run.isPersonal || (error instanceof TransactionError && !isCommitUnknown(error));
+            if (!isOwnError) run.outcome = { error };
             throw error;
           },
         )
@@ -166,12 +184,13 @@ export class MethodCache implements Evictable {
     const copy = this.snapshotOf(request, value);
     const notKept = (reason: string, error?: unknown): void =>
       this.reportOnce(jp, `A result of ${nameOf(jp)} was not cached, since ${reason}.`, error);
-    if (!copy) return notKept("it holds an async iterable, which may be good for one reading");
+    if (!copy) return notKept("it holds a promise or an async iterable, whose outcome is not known yet");
     if (run.isPersonal)
       return notKept("it has passed a guard that goes by the object or the arguments. Cache the guarded method itself");
     run.outcome = copy;
     if (this.runs.get(key + stamp) !== run) return;
     const { tag } = run;
+    run.onLateGuard = () => this.evict([tag]);
     const guards = [...run.guards.values()];
     const expiresAt = Date.now() + (options.ttlMs ?? Infinity);
     if (!options.store) return this.results.set(key, { tag, value: copy.value, isPromise, expiresAt, guards });
@@ -190,7 +209,9 @@ export class MethodCache implements Evictable {
         `@Cached cannot keep the result of ${nameOf(jp)}: a stream, an iterator or a body can be read only once. ` +
           "Return what it yields, such as an array or a string.",
       );
-    return holds(shared, (object) => Symbol.asyncIterator in object, 4) ? undefined : { value: copy };
+    return holds(shared, (object) => isThenable(object) || Symbol.asyncIterator in object, 4)
+      ? undefined
+      : { value: copy };
   }
 
   private answerTo(name: string | undefined): void {

@@ -58,6 +58,8 @@ export interface EvictsOptions {
   readonly name: string;
   /** Is given the arguments. Only the entries go whose `key`, or else whose first argument, equals what it returns. */
   readonly key?: (...args: any[]) => unknown;
+  /** The cache's store, for a process that does not load the code which has {@link Cached}. */
+  readonly store?: CacheStore;
 }
 
 /* eslint-enable @typescript-eslint/no-explicit-any */
@@ -73,4 +75,8 @@ export const cachedOptions = new MarkerOptions<CachedOptions>("Cached", {
   codec: withMethods("encode", "decode"),
 });
 
-export const evictsOptions = new MarkerOptions<EvictsOptions>("Evicts", { name: required(TEXT), key: FUNCTION });
+export const evictsOptions = new MarkerOptions<EvictsOptions>("Evicts", {
+  name: required(TEXT),
+  key: FUNCTION,
+  store: withMethods("get", "set"),
+});

@@ -1,4 +1,5 @@
 // One run of a cached method, and who else may have its outcome.
+import type { Signature } from "aspect-weaver";
 import type { CachedRun, GuardAgrees } from "../shared/context.js";
 import { andThen, orElse, type Eventually } from "../shared/promises.js";
 
@@ -7,8 +8,10 @@ export type Outcome = { readonly value: unknown } | { readonly error: unknown };
 export class Run implements CachedRun {
   readonly startedAt = Date.now();
   readonly guards = new Map<string, GuardAgrees>();
-  /** A guard was asked whose answer holds only for this caller. */
-  isPersonal = false;
+  /** The guards that have not answered yet, and those whose answer holds only for this caller. */
+  private personalGuards = 0;
+  /** Is called if a guard is asked once the method has returned, as for a part of the result that comes later. */
+  onLateGuard: (() => void) | undefined;
   hasEnded = false;
   /** Never fails. Undefined unless the method has returned a promise. */
   ended: Promise<void> | undefined;
@@ -18,15 +21,24 @@ export class Run implements CachedRun {
 
   /** `signals` are those of the caller that has begun it. */
   constructor(
+    readonly signature: Signature,
     readonly tag: string,
     readonly signals: readonly AbortSignal[],
     readonly outer: CachedRun | undefined,
   ) {}
 
-  noteGuard(question: string, agrees: GuardAgrees | undefined): void {
-    if (this.hasEnded) return;
-    if (agrees) this.guards.set(question, agrees);
-    else this.isPersonal = true;
+  get isPersonal(): boolean {
+    return this.personalGuards > 0;
+  }
+
+  noteGuard(): (question: string, agrees: GuardAgrees | undefined) => void {
+    this.personalGuards++;
+    if (this.hasEnded) this.onLateGuard?.();
+    return (question, agrees) => {
+      if (!agrees || this.hasEnded) return;
+      this.personalGuards--;
+      this.guards.set(question, agrees);
+    };
   }
 
   isAborted(): boolean {

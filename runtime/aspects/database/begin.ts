@@ -1,6 +1,13 @@
 // Runs a method in a transaction of its own, and tells the other markers how that ends.
 import type { ProceedingJoinPoint } from "aspect-weaver";
-import { currentContext, linksOf, proceedIn, type BegunTransaction, type CallContext } from "../shared/context.js";
+import {
+  currentContext,
+  holdsConnection,
+  linksOf,
+  proceedIn,
+  type BegunTransaction,
+  type CallContext,
+} from "../shared/context.js";
 import { nameOf } from "../shared/markers.js";
 import { started, within } from "../shared/promises.js";
 import { runAfterCommit } from "./after-commit.js";
@@ -20,11 +27,10 @@ export function begin<T>(
 ): Promise<T> {
   const origin = currentContext();
   assertInTime(origin);
-  if (!isIndependent) assertNotRepeated(origin);
+  if (!isIndependent && !mode.readOnly) assertNotRepeated(origin);
   const run = new TransactionRun(database, mode, isIndependent, jp, origin);
-  for (const attempt of linksOf(origin.attempt)) attempt.begun?.push(run);
-  const holdsConnection = bindingsOf(origin).some(({ transaction }) => transaction?.state === "running");
-  return isIndependent || holdsConnection ? run.startUnlessStarved() : run.start();
+  for (const attempt of linksOf(origin.attempt)) if (!attempt.hasEnded) attempt.begun.push(run);
+  return isIndependent || holdsConnection(origin) ? run.startUnlessStarved() : run.start();
 }
 
 /** A commit that has begun, and for which the clocks stand still. */
@@ -92,7 +98,7 @@ class TransactionRun<T> implements BegunTransaction {
     this.abandonScope();
     if (this.starvation) throw this.starvation;
     assertInTime(origin);
-    const scope = new Scope(database, this.mode, origin);
+    const scope = new Scope(jp.signature, database, this.mode, origin);
     if (this.scope) scope.afterEndCallbacks.push(...this.scope.afterEndCallbacks);
     scope.client = client;
     this.scope = scope;

@@ -71,7 +71,9 @@ export function bindingsOf(context: CallContext): readonly ScopeBinding[] {
 }
 
 export function withBinding(context: CallContext, database: Database, transaction: Scope | undefined): CallContext {
-  return { ...context, transactions: { database, transaction, outer: context.transactions } };
+  const innermost = context.transactions;
+  const isSpent = innermost?.database === database && (innermost.transaction?.state ?? "rolledBack") === "rolledBack";
+  return { ...context, transactions: { database, transaction, outer: isSpent ? innermost.outer : innermost } };
 }
 
 /** The innermost transaction or savepoint of a database that passes the test, whether or not it has ended. */
@@ -87,6 +89,11 @@ export function runningScope(context: CallContext, test: (database: Database) =>
   const scope = scopeOf(context, test);
   (context.transactions as ScopeBinding).transaction?.assertWanted(context);
   scope?.assertWanted(context);
+  // To send its queries to the pool would store them even if the commit then fails.
+  if (scope?.state === "committing")
+    throw new TransactionError(
+      "This came while its transaction was being committed. Await it, or start it in afterCommit or outsideTransaction.",
+    );
   return scope?.state === "running" ? scope : undefined;
 }
 

@@ -23,7 +23,7 @@ export function nest<T>(parent: Scope, jp: ProceedingJoinPoint<Promise<T>>): Pro
   if (typeof driver === "function" || !driver.savepoint)
     throw new TransactionError(`${nameOf(jp)} needs a savepoint. Register the database with an adapter that has them.`);
   const savepoint = driver.savepoint.bind(driver, parent.client);
-  const scope = new Scope(parent.database, parent.mode, currentContext(), parent);
+  const scope = new Scope(jp.signature, parent.database, parent.mode, currentContext(), parent);
   const result = Promise.resolve(parent.savepointsEnded).then(() => runInSavepoint(scope, parent, savepoint, jp));
   scope.ended = parent.savepointsEnded = result.then(ignore, ignore);
   parent.waitFor(result, ignore);

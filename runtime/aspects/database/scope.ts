@@ -1,5 +1,5 @@
 // The state of one transaction, or of one savepoint in it.
-import type { JoinPoint } from "aspect-weaver";
+import type { JoinPoint, Signature } from "aspect-weaver";
 import { linksOf, type CallContext, type TimeLimit, type Transaction } from "../shared/context.js";
 import { nameOf } from "../shared/markers.js";
 import { ignore, started } from "../shared/promises.js";
@@ -40,6 +40,7 @@ export class Scope implements Transaction {
 
   /** `origin` is the context in which it was begun. A savepoint has a parent. */
   constructor(
+    readonly signature: Signature,
     readonly database: Database,
     readonly mode: Mode,
     readonly origin: CallContext,
@@ -49,7 +50,7 @@ export class Scope implements Transaction {
   }
 
   get state(): Transaction["state"] {
-    if (this.parent && (this.ownState === "committed" || this.parent.state === "rolledBack")) return this.parent.state;
+    if (this.parent && (this.isReleased() || this.parent.state === "rolledBack")) return this.parent.state;
     return this.ownState;
   }
 
@@ -59,7 +60,11 @@ export class Scope implements Transaction {
 
   /** What a released savepoint has left running belongs to its parent. */
   unlessReleased(): Scope {
-    return this.parent && this.ownState === "committed" ? this.parent.unlessReleased() : this;
+    return this.parent && this.isReleased() ? this.parent.unlessReleased() : this;
+  }
+
+  private isReleased(): boolean {
+    return this.ownState === "committing" || this.ownState === "committed";
   }
 
   /** Throws if the code in that context is a part of work that has failed. */
@@ -67,6 +72,15 @@ export class Scope implements Transaction {
     if (this.state === "rolledBack") throw rolledBack();
     assertInTime(context, this.origin);
     assertNotRepeated(context, this.origin);
+  }
+
+  isWanted(context: CallContext): boolean {
+    try {
+      this.assertWanted(context);
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   /** Notes that code in that context uses the transaction, and gives it the client. */
@@ -90,8 +104,6 @@ export class Scope implements Transaction {
     const scope = this.unlessReleased();
     if (scope !== this) return scope.doom(error);
     this.hasTimedOut = true;
-    // A savepoint that is being released can no longer be rolled back alone.
-    if (this.ownState === "committing") this.parent?.fail(error);
     // If the limit was around its own method, nobody waits for that any more.
     const isAbandoned = this.ownState === "running" && linksOf(this.origin.timeLimit).some((limit) => limit.error);
     if (isAbandoned) this.ownState = "rolledBack";

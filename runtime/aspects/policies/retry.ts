@@ -1,12 +1,13 @@
 // `@Retry`: which failures are worth another attempt, and the wait between attempts.
 import type { ProceedingJoinPoint } from "aspect-weaver";
 import { ExponentialBackoff, isBrokenCircuitError, type IBackoff } from "cockatiel";
+import { isCommitUnknown } from "../database/errors.js";
 import { errorTypeOf } from "../printing/inspect.js";
 import { isCallersError } from "../shared/callers-errors.js";
 import { currentContext, hasTransactions, proceedIn, type Attempt } from "../shared/context.js";
 import { emit } from "../shared/events.js";
 import { signalsOf, untilAborted } from "../shared/signals.js";
-import { hasMethod, holds, isReadOnce } from "../shared/values.js";
+import { hasMethod, holds, isObject, isReadOnce, kindOf, ownValue } from "../shared/values.js";
 
 /** The options of {@link Retry}. */
 export interface RetryOptions {
@@ -26,14 +27,22 @@ export async function retry<T>(jp: ProceedingJoinPoint<Promise<T>>, options: Ret
   const context = currentContext();
   let backoff: IBackoff<unknown> | undefined;
   for (let number = 1; ; number++) {
-    const attempt: Attempt = { hasUsedOuterTransaction: false, begun: [], isRepeated: false, outer: context.attempt };
+    const attempt: Attempt = {
+      signature: jp.signature,
+      hasEnded: false,
+      hasUsedOuterTransaction: false,
+      begun: [],
+      isRepeated: false,
+      outer: context.attempt,
+    };
     try {
       // Only transactions look at the attempt, and on Node 20 to enter a context slows every promise of the process.
       return await (hasTransactions() ? proceedIn({ ...context, attempt }, jp) : jp.proceed());
     } catch (error) {
       const signals = signalsOf(jp.args, context);
       const canRepeat = (): boolean => !hasLastingEffects(attempt) && !signals.some(({ aborted }) => aborted);
-      if (number >= attempts || !canRepeat() || isBrokenCircuitError(error) || hasSpentArgument(jp.args)) throw error;
+      if (number >= attempts || !canRepeat() || hasSpentArgument(jp.args)) throw error;
+      if (isBrokenCircuitError(error) || isCommitUnknown(error)) throw error;
       if (when ? !when(error) : isCallersError(error, jp.args)) throw error;
       backoff = (backoff ?? backoffFrom(delayMs)).next(undefined);
       await wait(backoff.duration, signals);
@@ -42,13 +51,13 @@ export async function retry<T>(jp: ProceedingJoinPoint<Promise<T>>, options: Ret
       attempt.isRepeated = true;
       emit("retry", jp, { "aspect_weaver.attempt": number + 1, "error.type": errorTypeOf(error) });
     } finally {
-      attempt.begun = undefined;
+      attempt.hasEnded = true;
     }
   }
 }
 
 /** To repeat such an attempt would store its work twice. */
-function hasLastingEffects({ hasUsedOuterTransaction, begun = [] }: Attempt): boolean {
+function hasLastingEffects({ hasUsedOuterTransaction, begun }: Attempt): boolean {
   return hasUsedOuterTransaction || begun.some((transaction) => transaction.mayBeStored());
 }
 
@@ -56,11 +65,17 @@ function backoffFrom(delayMs: number): Pick<IBackoff<unknown>, "next"> {
   return new ExponentialBackoff({ initialDelay: delayMs, maxDelay: Math.max(delayMs, MAX_DELAY_MS) });
 }
 
-/** The next attempt would find a stream or an iterator used up, also one in an option such as `body`. */
+/** The next attempt would find a stream or an iterator used up, also one in an option or a field such as `body`. */
 function hasSpentArgument(args: readonly unknown[]): boolean {
   const mayBeSpent = (object: object): boolean =>
     isReadOnce(object) || Symbol.asyncIterator in object || hasMethod(object, "next");
-  return holds(args, mayBeSpent, 4);
+  // A client that is passed along has its socket in a field, and that is not a part of the request.
+  const hasSpentField = (object: object): boolean =>
+    kindOf(object) === "instance" &&
+    Object.keys(object)
+      .map((key) => ownValue(object, key))
+      .some((field) => isObject(field) && isReadOnce(field) && !("remoteAddress" in field));
+  return holds(args, (object) => mayBeSpent(object) || hasSpentField(object), 4);
 }
 
 /** cockatiel's own policy cannot be interrupted while it waits. */

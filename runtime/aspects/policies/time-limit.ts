@@ -1,5 +1,5 @@
 // `@Timeout`. cockatiel's own policy has a clock that cannot be stopped, and a commit must not be overtaken.
-import type { ProceedingJoinPoint } from "aspect-weaver";
+import type { ProceedingJoinPoint, Signature } from "aspect-weaver";
 import { TaskCancelledError } from "cockatiel";
 import {
   currentContext,
@@ -17,21 +17,28 @@ import { hasSignal, signalInForce, signalsOf, withSignal } from "../shared/signa
 
 export function limitTime<T>(jp: ProceedingJoinPoint<Promise<T>>, ms: number): Promise<T> {
   return new Promise((resolve, reject) => {
+    const { signature } = jp;
     const context = currentContext();
     const controller = new AbortController();
     const signal = abortWith(controller, signalsOf(jp.args, context));
-    const inForce: SignalInForce = { signal, hasLapsed: false, outer: signalInForce(context) };
-    const clock = new Clock(ms, context.timeLimit, (error, rollbacks) => {
+    const inForce: SignalInForce = {
+      signal,
+      signature,
+      hasEnded: false,
+      hasLapsed: false,
+      outer: signalInForce(context),
+    };
+    const clock = new Clock(ms, signature, context.timeLimit, (error, rollbacks) => {
       controller.abort();
       emit("timeout", jp);
       void Promise.allSettled(rollbacks).then(() => reject(error));
-      void Promise.allSettled([result]).then(() => evictAgain(context));
     });
     const result = runIn({ ...context, signal: inForce, timeLimit: clock }, () =>
       started(() => (hasSignal(jp.args) ? jp.proceed(...withSignal(jp.args, signal)) : jp.proceed())),
     );
     const finish = (): void => {
-      if (clock.error) return;
+      clock.hasEnded = inForce.hasEnded = true;
+      if (clock.error) return evictAgain(context);
       clock.stop();
       inForce.hasLapsed = !signal.aborted;
       resolve(result);
@@ -47,6 +54,7 @@ function evictAgain(context: CallContext): void {
 
 class Clock implements TimeLimit {
   error: Error | undefined;
+  hasEnded = false;
   private transactions: Set<Transaction> | undefined;
   private timer: ReturnType<typeof setTimeout>;
   private deadline: number;
@@ -58,6 +66,7 @@ class Clock implements TimeLimit {
   /** `onExpiry` also gets what must have settled before the caller is told. */
   constructor(
     private readonly ms: number,
+    readonly signature: Signature,
     readonly outer: TimeLimit | undefined,
     private readonly onExpiry: (error: Error, rollbacks: readonly unknown[]) => void,
   ) {

@@ -1,9 +1,8 @@
 // Copies a value as short, plain data without its secrets. Printing never sets off advice, and never throws.
 import type { JoinPoint } from "aspect-weaver";
 import { parameterName, restIndex } from "../shared/markers.js";
-import { ownValue } from "../shared/values.js";
 import { classNameOf, isDate, isError, isProxy, messageOf, textAt } from "./inspect.js";
-import { REDACTED, type Secrets } from "./secrets.js";
+import { REDACTED, withoutQuotedSecrets, type Secrets } from "./secrets.js";
 
 export interface Limits {
   readonly depth: number;
@@ -35,8 +34,7 @@ export function printable(value: unknown, limits: Limits, secrets: Secrets, dept
 }
 
 export function printableArgument(jp: JoinPoint, index: number, limits: Limits, secrets: Secrets): Printable {
-  const isHidden = secrets.hidesArgument(jp, index) || secrets.hidesAfter(jp.args[index - 1]);
-  return isHidden ? REDACTED : printable(jp.args[index], limits, secrets);
+  return secrets.hidesArgument(jp, index) ? REDACTED : printable(jp.args[index], limits, secrets);
 }
 
 /** The arguments of the wanted parameters, by name. A rest parameter has a list. */
@@ -69,28 +67,29 @@ function copyOf(object: object, limits: Limits, secrets: Secrets, depth: number)
   const name = classNameOf(object);
   if (isError(object)) {
     const code = textAt(object, "code");
-    return { type: name, message: printable(messageOf(object), limits, secrets), ...(code && { code }) };
+    return {
+      type: name,
+      message: printable(withoutQuotedSecrets(messageOf(object)), limits, secrets),
+      ...(code && { code }),
+    };
   }
   // A request, a response or a stream has nothing to show but its workings, and the headers among them.
   const isEmitter = Object.hasOwn(object, "_events");
   if (depth >= limits.depth || isEmitter || ArrayBuffer.isView(object)) return `[${name}]`;
   const copyAt = (key: string): Printable => {
+    if (secrets.hidesProperty(object, key)) return REDACTED;
     const property = Object.getOwnPropertyDescriptor(object, key);
     return property && !("value" in property) ? "[getter]" : printable(property?.value, limits, secrets, depth + 1);
   };
   if (Array.isArray(object)) {
-    const items = Array.from({ length: Math.min(object.length, limits.items) }, (_, index) =>
-      secrets.hidesAfter(ownValue(object, index - 1)) ? REDACTED : copyAt(String(index)),
-    );
+    const items = Array.from({ length: Math.min(object.length, limits.items) }, (_, index) => copyAt(String(index)));
     return object.length > limits.items ? [...items, `… ${object.length - limits.items} more`] : items;
   }
   const keys = Object.keys(object);
   if (keys.length === 0 && name !== "Object") return `[${name}]`;
-  const isNamedSecret = secrets.hidesAfter(ownValue(object, "name") ?? ownValue(object, "key"));
-  const entries = keys.slice(0, limits.items).map((key) => {
-    const isHidden = secrets.hides(key) || (key === "value" && isNamedSecret);
-    return [printableText(key, limits.characters, secrets), isHidden ? REDACTED : copyAt(key)] as const;
-  });
+  const entries = keys
+    .slice(0, limits.items)
+    .map((key) => [printableText(key, limits.characters, secrets), copyAt(key)] as const);
   return {
     ...Object.fromEntries(entries),
     ...(keys.length > limits.items && { "…": `${keys.length - limits.items} more` }),

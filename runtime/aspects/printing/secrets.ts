@@ -1,8 +1,9 @@
 // What must not reach a log, a span or a trace.
 import type { JoinPoint } from "aspect-weaver";
 import { restIndex } from "../shared/markers.js";
+import { oncePerProcess } from "../shared/process-state.js";
 import { isObject, ownValue } from "../shared/values.js";
-import { isProxy } from "./inspect.js";
+import { isError, isProxy, messageOf } from "./inspect.js";
 
 export const REDACTED = "[redacted]";
 
@@ -21,20 +22,25 @@ function isSecretName(name: string): boolean {
   return SECRET_PARTS.test(words.join("")) || words.some((word) => SECRET_WORDS.has(word));
 }
 
-const URL_CREDENTIALS = /(?<=:\/\/)[^\s/]+(?=@)/g;
+/** A password may hold an `@`, or a `/` if what comes before that is no port. */
+const URL_CREDENTIALS = /(?<=:\/\/)(?:[^\s/]{1,500}|[^\s/:]{0,200}:(?!\d+\/)[^\s@]{1,300})(?=@)/g;
+const HEADER = /(?<![\w-])(cookie|authorization|\w+(?:-\w+)+): [^\r\n]+/gi;
 const AUTHORIZATION = /(?<=\b(?:Bearer|Basic) )(?![a-z]+\b)[\w+/.~=-]{4,}|\beyJ[\w-]+\.[\w-]+\.[\w-]*/g;
 /** The start of `token=abc` in a query or a connection string, and of `"token": "abc"` in JSON. */
-const ASSIGNMENT = /(?<![\w-])([\w-]+)(?:=|"\s*:\s*)/g;
+const ASSIGNMENT = /(?<![\w[\]%-])([\w[\]%-]+)(?:=|"\s*:\s*)/g;
 const ASSIGNED_VALUE = /"(?:[^"\\]|\\.)*"?|'[^']*'?|[^\s&;,}]+/y;
 
 /** Hides what a text shows to be a secret. */
 function withoutCredentials(text: string): string {
-  const rest = text.replace(URL_CREDENTIALS, REDACTED).replace(AUTHORIZATION, REDACTED);
+  const rest = text
+    .replace(URL_CREDENTIALS, REDACTED)
+    .replace(AUTHORIZATION, REDACTED)
+    .replace(HEADER, (line, name: string) => (isSecretName(name) ? `${name}: ${REDACTED}` : line));
   let result = "";
   let copied = 0;
   for (const match of rest.matchAll(ASSIGNMENT)) {
     const start = match.index + match[0].length;
-    if (start < copied || !isSecretName(match[1]!)) continue;
+    if (start < copied || !isSecretName(match[1]!.replace(/%5[bd]/gi, " "))) continue;
     ASSIGNED_VALUE.lastIndex = start;
     result += rest.slice(copied, start) + REDACTED;
     copied = start + (ASSIGNED_VALUE.exec(rest)?.[0].length ?? 0);
@@ -50,6 +56,18 @@ function withoutValue(text: string, value: string): string {
 
 /** How many values in one call's arguments are looked at for secrets. */
 const MOST_SEARCHED = 2000;
+const LONGEST_SECRET = 4096;
+const MOST_REMEMBERED = 1000;
+
+/** The latest messages of errors that quote a hidden argument, and what is printed for each. */
+const quotingMessages = oncePerProcess("messages with secrets", () => new Map<string, string>());
+
+/** For the message or the stack of an error, which may quote an earlier error's. */
+export function withoutQuotedSecrets(text: string): string {
+  let rest = text;
+  for (const [message, scrubbed] of quotingMessages) rest = rest.replaceAll(message, () => scrubbed);
+  return rest;
+}
 
 /** The secrets of one call: the names that are hidden, and the values that its arguments have under those names. */
 export class Secrets {
@@ -64,8 +82,13 @@ export class Secrets {
     return this.added.has(name.toLowerCase()) || isSecretName(name);
   }
 
-  /** Whether an item follows the name of a secret, as in `["Authorization", value]`. */
-  hidesAfter(previous: unknown): boolean {
+  /** By its key, or as in `["Authorization", value]` and `{ name: "Authorization", value }`. */
+  hidesProperty(object: object, key: string): boolean {
+    if (Array.isArray(object)) return this.hidesAfter(ownValue(object, Number(key) - 1));
+    return this.hides(key) || (key === "value" && this.hidesAfter(ownValue(object, "name") ?? ownValue(object, "key")));
+  }
+
+  private hidesAfter(previous: unknown): boolean {
     return typeof previous === "string" && /^[\w-]{1,40}$/.test(previous) && this.hides(previous);
   }
 
@@ -78,7 +101,8 @@ export class Secrets {
     const own = isWrite ? jp.signature.name : parameterNames[rest >= 0 ? Math.min(index, rest) : index];
     const names = [own, ...inheritedParameterNames.map((names) => names[index])];
     // The properties of a destructured object are hidden one by one.
-    return names.some((name) => name !== undefined && !name.startsWith("{") && this.hides(name));
+    const isNamed = names.some((name) => name !== undefined && !name.startsWith("{") && this.hides(name));
+    return isNamed || this.hidesAfter(jp.args[index - 1]);
   }
 
   /** `getToken()` names its result. */
@@ -87,12 +111,21 @@ export class Secrets {
   }
 
   scrub(text: string): string {
-    const longestFirst = [...this.values].sort((a, b) => b.length - a.length);
-    return withoutCredentials(longestFirst.reduce(withoutValue, text));
+    return withoutCredentials(this.withoutValues(text));
   }
 
-  include(other: Secrets): void {
-    for (const value of other.values) this.values.add(value);
+  /** The error goes up through callers that do not have the hidden argument, and that may quote its message in theirs. */
+  rememberMessageOf(error: unknown): void {
+    const message = isError(error) ? messageOf(error) : error;
+    if (typeof message !== "string" || message.length < 4 || message.length > LONGEST_SECRET) return;
+    const scrubbed = this.withoutValues(withoutQuotedSecrets(message));
+    if (scrubbed === message) return;
+    quotingMessages.set(message, scrubbed);
+    if (quotingMessages.size > MOST_REMEMBERED) quotingMessages.delete(quotingMessages.keys().next().value!);
+  }
+
+  private withoutValues(text: string): string {
+    return [...this.values].sort((a, b) => b.length - a.length).reduce(withoutValue, text);
   }
 
   /** Notes the hidden values, the shallowest first. */
@@ -100,21 +133,25 @@ export class Secrets {
     const queue = jp.args.map((value, index) => ({ value, isHidden: this.hidesArgument(jp, index) }));
     const seen = new Set<object>();
     for (const { value, isHidden } of queue) {
+      if (isObject(value) && isProxy(value)) continue;
       if (isHidden) this.note(value);
       if (typeof value === "string") this.notePasswordsInUrls(value);
-      if (!isObject(value) || seen.has(value) || isProxy(value) || ArrayBuffer.isView(value)) continue;
+      if (!isObject(value) || seen.has(value) || ArrayBuffer.isView(value)) continue;
       seen.add(value);
       for (const key of Object.keys(value).slice(0, Math.max(0, MOST_SEARCHED - queue.length)))
-        queue.push({ value: ownValue(value, key), isHidden: isHidden || this.hides(key) });
+        queue.push({ value: ownValue(value, key), isHidden: isHidden || this.hidesProperty(value, key) });
     }
   }
 
   private notePasswordsInUrls(text: string): void {
+    if (!text.includes("@")) return;
     for (const [credentials] of text.matchAll(URL_CREDENTIALS)) this.note(/:(.+)/.exec(credentials)?.[1]);
   }
 
   /** With the forms in which a message may quote it. */
   private note(value: unknown): void {
+    if (globalThis.Buffer?.isBuffer(value) && value.length <= LONGEST_SECRET)
+      for (const encoding of ["utf8", "hex", "base64"] as const) this.note(value.toString(encoding));
     if (typeof value !== "string" && typeof value !== "number" && typeof value !== "bigint") return;
     const text = String(value);
     const forms = [
@@ -135,4 +172,10 @@ export function secretsOf(jp: JoinPoint, redact?: readonly string[]): Secrets {
     // What cannot be read, such as a module that is still loading, is not printed either.
   }
   return secrets;
+}
+
+/** A method may change an object before it throws, so those are searched at once. Other arguments can wait. */
+export function secretsAtStart(jp: JoinPoint, redact?: readonly string[]): () => Secrets {
+  let secrets = jp.args.some(isObject) ? secretsOf(jp, redact) : undefined;
+  return () => (secrets ??= secretsOf(jp, redact));
 }

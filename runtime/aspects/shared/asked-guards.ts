@@ -40,7 +40,7 @@ function askAndNote(
   shared: SharedAuthorizer,
   conclude: (isAllowed: boolean, isRepeatable: boolean) => boolean,
 ): boolean | Promise<boolean> {
-  const runs = currentRuns();
+  const answersToRuns = currentRuns().map((run) => run.noteGuard());
   let isRepeatable = authorizer === shared.value;
   const watched = new Proxy(jp, {
     get(target, key): unknown {
@@ -55,7 +55,7 @@ function askAndNote(
     const agrees = (): boolean | Promise<boolean> =>
       shared.value !== undefined && askAndNote(shared.value, needs, jp, shared, isSame);
     const question = JSON.stringify([jp.location, needs, wasAllowed]);
-    for (const run of runs) run.noteGuard(question, isRepeatable ? agrees : undefined);
+    for (const tell of answersToRuns) tell(question, isRepeatable ? agrees : undefined);
     return conclude(wasAllowed, isRepeatable);
   };
   const fail = (error: unknown): never => {

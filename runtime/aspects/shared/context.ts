@@ -1,7 +1,7 @@
 // The context of a call, which follows it across `await`. It is all that the built-in markers know of each other.
 //
 // A marker reads the current context, and proceeds in a copy that has one more link at the head of its own list.
-import type { ProceedingJoinPoint } from "aspect-weaver";
+import type { JoinPoint, ProceedingJoinPoint, Signature } from "aspect-weaver";
 import { asyncStorage, syncStorage, type Storage } from "aspect-weaver/woven/flow";
 import { oncePerProcess } from "./process-state.js";
 import { started } from "./promises.js";
@@ -21,15 +21,21 @@ interface Link<Outer> {
   readonly outer: Outer | undefined;
 }
 
+/** A call of a marked method. A timer that it has set sees it even after it has ended. */
+interface Call<Outer> extends Link<Outer> {
+  readonly signature: Signature;
+  hasEnded: boolean;
+}
+
 /** The signal of a call. It also follows those that were in force when the call began. */
-export interface SignalInForce extends Link<SignalInForce> {
+export interface SignalInForce extends Call<SignalInForce> {
   readonly signal: AbortSignal;
-  /** The call has ended without an abort. A timer that it has set still sees it, and is not under its signal. */
+  /** The call has ended without an abort, so what it has left running is not under its signal. */
   hasLapsed: boolean;
 }
 
 /** A call under `@Timeout`. */
-export interface TimeLimit extends Link<TimeLimit> {
+export interface TimeLimit extends Call<TimeLimit> {
   /** What the caller has been told, once the time has run out. */
   readonly error: Error | undefined;
   /** Has the transaction doomed if the time runs out. */
@@ -39,11 +45,11 @@ export interface TimeLimit extends Link<TimeLimit> {
 }
 
 /** One attempt of `@Retry`. */
-export interface Attempt extends Link<Attempt> {
+export interface Attempt extends Call<Attempt> {
   /** It has used a transaction that a caller began, which would keep the writes of each attempt. */
   hasUsedOuterTransaction: boolean;
-  /** The transactions that were begun under it. Undefined once `@Retry` has no more use for them. */
-  begun: BegunTransaction[] | undefined;
+  /** The transactions that were begun under it. */
+  readonly begun: BegunTransaction[];
   /** A later attempt has begun. */
   isRepeated: boolean;
 }
@@ -66,6 +72,8 @@ export interface Binding extends Link<Binding> {
 
 /** A transaction, or a savepoint in one. */
 export interface Transaction {
+  /** Of the method that has begun it. */
+  readonly signature: Signature;
   readonly state: "running" | "committing" | "committed" | "rolledBack";
   /** Makes sure that it is rolled back. If it returns a promise, the caller must not go on before that settles. */
   doom(error: Error): Promise<unknown> | undefined;
@@ -74,18 +82,17 @@ export interface Transaction {
 }
 
 /** A run of a `@Cached` method, whose result other callers may get. */
-export interface CachedRun extends Link<CachedRun> {
-  /** Notes a guard that was asked on the way. It has no `agrees` if it cannot be asked about another caller. */
-  noteGuard(question: string, agrees: GuardAgrees | undefined): void;
+export interface CachedRun extends Call<CachedRun> {
+  /** Notes that a guard is being asked on the way. Returns the function that takes its answer. */
+  noteGuard(): (question: string, agrees: GuardAgrees | undefined) => void;
 }
 
-/** Whether a guard gives the current caller the answer that it gave an earlier one. */
+/** Whether a guard gives the current caller the answer that it gave an earlier one. Not every guard can tell. */
 export type GuardAgrees = () => boolean | Promise<boolean>;
 
 /** A call under `@Evicts`. */
-export interface Eviction extends Link<Eviction> {
+export interface Eviction extends Call<Eviction> {
   readonly names: readonly string[];
-  hasEnded: boolean;
   /** Never fails. */
   readonly evict: () => unknown;
 }
@@ -115,6 +122,43 @@ export function runIn<Result>(context: CallContext, body: () => Result): Result 
 /** Proceeds with an async method in that context. A lazy promise that it returns is started there too. */
 export function proceedIn<T>(context: CallContext, jp: ProceedingJoinPoint<Promise<T>>): Promise<T> {
   return runIn(context, () => started(() => jp.proceed()));
+}
+
+/**
+ * Runs the advice for a call. A method that schedules itself, as a poller does, is called in the context of its last
+ * round. That round is then left behind, or its timeout would fail all later ones, and the lists would grow for ever.
+ */
+export function asNewRound<Result>({ signature }: JoinPoint, advice: () => Result): Result {
+  const context = currentContext();
+  if (context === EMPTY || !endedCallsOf(context).some((call) => call.signature === signature)) return advice();
+  const fresh: CallContext = {
+    signal: firstRunning(context.signal),
+    timeLimit: firstRunning(context.timeLimit),
+    attempt: firstRunning(context.attempt),
+    cachedRun: firstRunning(context.cachedRun),
+    eviction: firstRunning(context.eviction),
+    trial: context.trial,
+    // What outlives a rollback stays refused.
+    transactions:
+      transactionsOf(context).every(isCommitted) && !holdsConnection(context) ? undefined : context.transactions,
+  };
+  return runIn(fresh, advice);
+}
+
+function endedCallsOf(context: CallContext): { readonly signature: Signature }[] {
+  const { signal, timeLimit, attempt, cachedRun, eviction } = context;
+  const ended: { readonly signature: Signature }[] = transactionsOf(context).filter(isCommitted);
+  for (const innermost of [signal, timeLimit, attempt, cachedRun, eviction])
+    for (let call = innermost; call?.hasEnded; call = call.outer) ended.push(call);
+  return ended;
+}
+
+function isCommitted({ state }: Transaction): boolean {
+  return state === "committed";
+}
+
+function firstRunning<Item extends Call<Item>>(innermost: Item | undefined): Item | undefined {
+  return linksOf(innermost).find(({ hasEnded }) => !hasEnded);
 }
 
 /** False in a browser, where the context ends at the first `await`. */
@@ -150,4 +194,9 @@ export function transactionsOf({ transactions }: CallContext): readonly Transact
   return bindings
     .filter((binding) => binding === bindings.find(({ database }) => database === binding.database))
     .flatMap(({ transaction }) => transaction ?? []);
+}
+
+/** Whether a caller keeps a connection meanwhile, even if this code is outside its transaction. */
+export function holdsConnection({ transactions }: CallContext): boolean {
+  return linksOf(transactions).some(({ transaction }) => transaction?.state === "running");
 }

@@ -27,7 +27,3 @@ export function parameterName({ signature }: JoinPoint, index: number): string {
 export function restIndex({ signature: { parameterTypes } }: JoinPoint): number {
   return parameterTypes.at(-1)?.endsWith("...") ? parameterTypes.length - 1 : -1;
 }
-
-export function returnsPromise({ signature }: JoinPoint): boolean {
-  return signature.returnsPromise;
-}

@@ -1,4 +1,5 @@
 // Finds the abort signals of a call, and keeps them in its context.
+import type { JoinPoint } from "aspect-weaver";
 import { currentContext, runIn, type CallContext, type SignalInForce } from "./context.js";
 import { abortWith } from "./follow-signal.js";
 import { started } from "./promises.js";
@@ -22,13 +23,25 @@ export function hasSignal(args: readonly unknown[]): boolean {
   return args.some(signalOf);
 }
 
-/** The arguments with another signal in place of each. An instance of a class cannot be copied, and keeps its own. */
+/** The arguments with another signal in place of each. An instance of a class, which may have private fields, keeps its own. */
 export function withSignal(args: readonly unknown[], signal: AbortSignal): unknown[] {
   return args.map((argument) => {
     if (isSignal(argument)) return signal;
     return signalOf(argument) && kindOf(argument as object) === "Object"
-      ? { ...(argument as object), signal }
+      ? optionsWith(argument as object, signal)
       : argument;
+  });
+}
+
+/** A copy would lose what the method writes to the object. A proxy cannot hide a property that is frozen. */
+function optionsWith(options: object, signal: AbortSignal): object {
+  if (!Object.getOwnPropertyDescriptor(options, "signal")?.writable) return { ...options, signal };
+  const original = ownValue(options, "signal");
+  return new Proxy(options, {
+    get(target, key): unknown {
+      const value: unknown = Reflect.get(target, key);
+      return key === "signal" && value === original ? signal : value;
+    },
   });
 }
 
@@ -45,13 +58,14 @@ export function signalsOf(args: readonly unknown[], context: CallContext): Abort
 }
 
 /** Runs the body so that the signals among the arguments are in force, also for what it calls. */
-export function underSignals<T>(args: readonly unknown[], body: () => Promise<T>): Promise<T> {
+export function underSignals<T>({ args, signature }: JoinPoint, body: () => Promise<T>): Promise<T> {
   if (!hasSignal(args)) return body();
   const context = currentContext();
   const signals = signalsOf(args, context);
   const signal = signals.length === 1 ? signals[0]! : abortWith(new AbortController(), signals);
-  const own: SignalInForce = { signal, hasLapsed: false, outer: signalInForce(context) };
+  const own: SignalInForce = { signal, signature, hasEnded: false, hasLapsed: false, outer: signalInForce(context) };
   return runIn({ ...context, signal: own }, () => started(body)).finally(() => {
+    own.hasEnded = true;
     own.hasLapsed = !signal.aborted;
   });
 }

@@ -34,16 +34,17 @@ export async function withConnection(
   use: (connection: PgConnection) => PromiseLike<unknown>,
 ): Promise<void> {
   const connection = await pool.connect();
-  connection.on("error", ignore);
   // The server's last words arrive before its socket closes, so the pool would still take the connection for sound.
   let isLost = false;
+  const noteLoss = (): void => void (isLost = true);
+  connection.on("error", noteLoss);
   try {
     await use(connection);
   } catch (error) {
-    isLost = isConnectionLost(error);
+    isLost ||= isConnectionLost(error);
     throw error;
   } finally {
     connection.release(isLost);
-    connection.removeListener("error", ignore);
+    connection.removeListener("error", noteLoss);
   }
 }

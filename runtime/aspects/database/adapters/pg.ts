@@ -1,5 +1,6 @@
 // The adapter for node-postgres.
 import type { DatabaseAdapter, TransactionSettings } from "../adapter.js";
+import { TransactionError } from "../errors.js";
 import { Gate } from "./gate.js";
 import { postgresModes } from "./modes.js";
 import { runTransaction } from "./outcome.js";
@@ -53,8 +54,14 @@ async function enclose(
     await connection.query("rollback");
     throw error;
   }
-  const { command } = await connection.query("commit");
+  const { command } = await Promise.resolve(connection.query("commit")).catch(explainUnsentCommit);
   if (command !== "COMMIT") throw abortedError();
+}
+
+/** pg does not send a statement on a connection that it knows to be lost, so the outcome is certain. */
+function explainUnsentCommit(error: unknown): never {
+  if (!String(error).endsWith("is not queryable")) throw error;
+  throw new TransactionError("The connection was lost before the commit, so nothing was stored.");
 }
 
 /** Besides the form that returns a promise, `query` takes a callback, or a cursor, which it returns. */

@@ -1,7 +1,7 @@
 /** Fits a class or a member, with or without `experimentalDecorators`. */
 export type Decorator = (target: unknown, context?: unknown, descriptor?: unknown) => void;
 
-/** The weaver reads these decorators and erases them. Left in, as in an aspect's own unit test, they do nothing. */
+/** The weaver reads these decorators and erases them. Left in, all but `@Aspect` do nothing. */
 export function inert(): Decorator {
   return () => {};
 }
@@ -9,8 +9,14 @@ export function inert(): Decorator {
 /**
  * Marks a class as an aspect, which has one instance. With `"perthis(P)"` or `"pertarget(P)"` it has one for each object,
  * with `"percflow(P)"` or `"percflowbelow(P)"` for each flow, and with `"pertypewithin(T)"` for each class.
+ * In a build without the weaver it throws as the class is defined, since no advice would run.
  */
-export const Aspect: (perClause?: string) => Decorator = inert;
+export const Aspect: (perClause?: string) => Decorator = () => (target) => {
+  throw new Error(
+    `${(target as { name: string }).name} is an aspect, but this file did not go through aspect-weaver, so no advice would run. ` +
+      "Build with `aspect-weaver weave`, or add the weaver to the bundler or test runner.",
+  );
+};
 
 /** Runs the method before each join point that the pointcut matches. */
 export const Before: (pointcut: string) => Decorator = inert;

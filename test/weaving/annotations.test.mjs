@@ -214,7 +214,8 @@ describe("the annotations of parameters", () => {
 describe("a required marker", () => {
   const files = {
     "src/markers.ts": `${IMPORTS} ${COMBINE}
-      export const Guarded = annotation({ required: true }), Always = Guarded(), Composed = () => combine(Guarded());
+      export const Guarded = annotation({ required: true }), Always = Guarded(), Composed = () => combine(Guarded());`,
+    "src/guard.ts": `${IMPORTS} import { Guarded } from "./markers.js";
       @Aspect() export class Guard { @Before("@annotation(Guarded) || @within(Guarded)") check() { console.log("guard"); } }`,
     "src/api.ts": `import { Always, Composed, Guarded } from "./markers.js";
       export class Api { @Guarded() a() {} @Always b() {} @Composed() c() {} }

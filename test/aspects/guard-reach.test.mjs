@@ -87,17 +87,23 @@ const OVERRIDES = `class Files {
   const Soft = <Base extends new (...args: any[]) => object>(base: Base) => class extends base { remove() {} open() {} static wipe() {} };
   const Widened: new () => { remove(): void } = Files;
   class ByAlias extends Widened { override remove() {} }
+  function Local(base: new () => object) { class Inner extends base { remove() {} } return Inner; }
+  @Authorized("staff") class OverMixin extends Soft(Files) {}
   @Authorized("staff") class Whole {}
   await asks({
     static: () => ByStatic.wipe(), field: () => new ByField().remove(), setter: () => (new BySetter().path = ""),
     mixin: () => new (Soft(Files))().remove(), mixinStatic: () => Soft(Files).wipe(), alias: () => new ByAlias().remove(),
-    again: () => new Again().remove(), mixinOfClass: () => new (Soft(Whole))().open(),
+    detached: () => [new (Soft(Files))().remove, Soft(Files).wipe, new ByAlias().remove, new (Local(Files))().remove].forEach((each) => each()),
+ overMixin: () => new OverMixin().open(),
+ again: () => new Again().remove(), mixinOfClass: () => new (Soft(Whole))().open(),
     getter: () => new BySetter().path, permitted: () => new Permitted().remove(),
     unguarded: () => (new (Soft(Files))().open(), new (Soft(Object))().remove(), new (Soft(Permitted))().remove()),
   });`;
 
 const OF_OVERRIDES = [
   ..."static field setter mixin mixinStatic alias".split(" ").map((name) => `${name}: admin`),
+  "detached: admin admin admin admin",
+  "overMixin: staff",
   ...["again: owner", "mixinOfClass: staff", "getter: open", "permitted: open", "unguarded: open"],
 ];
 
@@ -198,6 +204,71 @@ describe("@Authorized", () => {
   });
 });
 
+describe("guards among other advice and tools", () => {
+  const observer = `import { Around, Aspect, type ProceedingJoinPoint } from "aspect-weaver";
+    @Aspect() export class Observer {
+      @Around("within(src/main.ts) && (execution(* *(..)) || callback(*) || call(* *(..)) || call(*.new(..)) || get(*) || set(*))")
+      observe(jp: ProceedingJoinPoint): unknown { return jp.proceed(); }
+    }`;
+
+  for (const [name, code, expected] of [
+    ["a class", CLASS, OF_CLASS],
+    ["overrides", OVERRIDES, OF_OVERRIDES],
+  ])
+    it(`hold for ${name} under advice at every join point`, async () => {
+      expect(await outputOf(program(code, { "src/observer.ts": observer }), node)).to.deep.equal(expected);
+    });
+
+  it("show in explain, the lock and the report", async () => {
+    const main = `${IMPORTS.replace("\n", "")} const purge = () => {};
+      class Crud { remove() {} }
+      @Authorized("admin") export class Users extends Crud {
+        named = purge;
+      }`;
+    const project = Scratch.with({ "src/main.ts": main });
+    expect((await project.command("explain", "src/main.ts:2")).output).to.contain("Guard.authorize");
+    expect((await project.command("explain", "src/main.ts:4")).output).to.match(
+      /execution\(void Users\.named\(\)\)\s+Runs in this order:\s+1\. around Guard\.authorize/,
+    );
+    await project.command("lint", "--update-lock");
+    expect(JSON.parse(project.read("weaver.lock")).advice["aspect-weaver: around Guard.authorize"]).to.deep.equal([
+      "src/main.ts: method-execution Crud.remove [with runtime test]",
+      "src/main.ts: method-execution Users.named",
+    ]);
+    expect(await project.command("report", "--out", "report.html")).to.include({ status: 0 });
+    expect(project.read("report.html")).to.contain("Users.named");
+  });
+
+  for (const typescript of ["5.9", "7"])
+    it(`are woven in a warm build as in a clean one, on TypeScript ${typescript}`, async () => {
+      const base = (body) => `${IMPORTS} export function pad() {${body}}
+        export class Crud { remove() {} @Authorized("admin") wipe() {} }`;
+      const heir = (marker, body) => `${IMPORTS} import { Crud } from "./base.js";
+        ${marker} export class Users extends Crud { override wipe() { ${body} } }`;
+      const project = Scratch.with(
+        { "src/base.ts": base(""), "src/heir.ts": heir("", "") },
+        { typescript, compilerOptions: { incremental: true } },
+      );
+      const edits = [
+        { "src/heir.ts": heir("", "super.wipe();") },
+        { "src/base.ts": base("\n") },
+        { "src/base.ts": base("\n\n") },
+        { "src/heir.ts": heir('@Authorized("staff")', "super.wipe();") },
+        { "src/base.ts": base("") },
+      ];
+      await project.weave();
+      for (const edit of edits) {
+        expect(await project.write(edit).weave()).to.include({ status: 0, output: "" });
+        const clean = Scratch.with(
+          { "src/base.ts": project.read("src/base.ts"), "src/heir.ts": project.read("src/heir.ts") },
+          { typescript },
+        );
+        await clean.weave();
+        expect(project.readAll("dist")).to.deep.equal(clean.readAll("dist"));
+      }
+    });
+});
+
 describe("what cannot be guarded", () => {
   const files = `${IMPORTS} export class Files { @Authorized("admin") remove() {} } export class Plain { list() {} }`;
   const generated = (code) => ({
@@ -277,7 +348,7 @@ describe("an inherited marker", () => {
       static override refund(amount: number) { super.refund.call(this, amount); }
       override set limit(amount: number) { super.limit = amount; }
       @Validated(times(2)) override own(amount: number) { super.own(amount); }
-      override get total() { return super.total + 1; }
+      override get total() { return super.total.toString().length; }
       other() { super.charge(7); }
     }
     class Last extends Audited { override charge(amount: number, depth = 0) { super.charge(amount, depth); } }

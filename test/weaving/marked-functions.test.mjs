@@ -196,6 +196,19 @@ describe("a marker that is declared in another place", () => {
     expect(await outputOf(files)).to.deep.equal(["execution pay SALES lead", "execution ship ship1 lead,admin"]);
   });
 
+  it("is an error where the import of its file would break loading", () => {
+    const { messages } = weaveFiles({
+      ...roles,
+      "src/main.ts": `import { pay } from "./pay.js"; pay();`,
+      "src/pay.ts": `export const team = String(1); export function pay() {}`,
+      "src/policies.ts": `${IMPORTS} import { Role } from "./roles.js"; import { team } from "./pay.js";
+        @Aspect() export class Policies { @DeclareAnnotation("execution(pay)") static readonly paying = Role(team); }`,
+    });
+    expect(messages.join()).to.match(
+      /error.*src\/policies.ts that weaving adds for @Role would break loading.*needs team/s,
+    );
+  });
+
   it("throws where its join point runs before its options exist", async () => {
     const early = `${IMPORTS} import { Role } from "./roles.js"; ${main}
       @Aspect() class Late { @DeclareAnnotation("execution(pay)") static readonly role = Role(String(1)); }`;

@@ -7,7 +7,7 @@ import { isOfBuiltInModule } from "../model/built-in-aspects.js";
 import { adviceDidNotMatch } from "./checks/advice-did-not-match.js";
 import { adviceRecursion } from "./checks/advice-recursion.js";
 import { annotationNotAdvised } from "./checks/annotation-not-advised.js";
-import { aspectImportCycle } from "./checks/aspect-import-cycle.js";
+import { aspectImportCycle, markerImportCycles } from "./checks/aspect-import-cycle.js";
 import { aspectNotImportable } from "./checks/aspect-not-importable.js";
 import { asyncAdviceNotAwaited } from "./checks/async-advice-not-awaited.js";
 import { checkBuiltInAspects } from "./checks/built-in-aspects.js";
@@ -73,6 +73,7 @@ export function lintPlan(plan: Plan, levels: Levels): Finding[] {
     ...markers,
     ...checkBuiltInAspects(plan),
     ...unguardedMembers(plan),
+    ...(active.includes("aspectImportCycle") ? markerImportCycles(plan) : []),
     ...(hasBuiltIn && levelOf("unknownCacheName", levels) !== "ignore" ? unknownCacheName(plan) : []),
     ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found))),
   ];

@@ -291,6 +291,8 @@ export interface ClassShape {
   readonly membersStart: number;
   /** It is a statement of its module, so none of its code can run before the module has started to. */
   readonly isTopLevel?: boolean;
+  /** What follows `extends`, and how often the class is made. Gives undefined for a class that extends nothing. */
+  readonly heritage?: () => { readonly base: Expression; readonly made: Making } | undefined;
 }
 
 export interface DecoratorShape {

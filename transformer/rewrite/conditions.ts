@@ -48,13 +48,20 @@ function valueIn(module: WovenModule, frame: Context, value: Value): Code {
     }
     case "guards": {
       const own = value.uses.map((use) => annotationValue(module, use, frame.shadow));
-      return js`${module.runtime("guardsOf")}(${frame.receiver!}, ${literal(value.member)}, [${list(own)}])${value.bindsAll ? "" : "[0]"}`;
+      return js`${guardsOf(module, frame, value.member, js`[${list(own)}]`)}${value.bindsAll ? "" : "[0]"}`;
     }
     case "classAnnotations":
       return js`${ownMark(module, value.classes.key)}(${valueIn(module, frame, value.of)})${value.bindsAll ? "" : "[0]"}`;
     case "flow":
       return `${module.flow(value.flow)}.values()[${value.index}]`;
   }
+}
+
+function guardsOf(module: WovenModule, { guardHolders }: Frame, member: string, own: Code): Code {
+  return guardHolders!.reduce(
+    (known, holder) => js`${module.runtime("guardsOf")}(${holder}, ${literal(member)}, ${known})`,
+    own,
+  );
 }
 
 export function conditionFor(module: WovenModule, frame: Context, residue: Residue): Code {
@@ -77,7 +84,7 @@ export function conditionFor(module: WovenModule, frame: Context, residue: Resid
     case "argumentCount":
       return `${frame.args.length} ${residue.orMore ? ">=" : "==="} ${residue.count}`;
     case "guarded":
-      return `${module.runtime("guardsOf")}(${frame.receiver!}, ${literal(residue.member)}).length > 0`;
+      return js`${guardsOf(module, frame, residue.member, "[]")}.length > 0`;
     case "notApplied":
       return `!(${residue.keys.map((key) => `${module.name("applied")}?.includes(${literal(key)})`).join(" && ")})`;
     case "inFlow":

@@ -10,6 +10,7 @@ import { headOf, type Head } from "./arrows.js";
 import { inlineBody, movedBody } from "./bodies.js";
 import { captureArguments, NO_CAPTURE } from "./capture.js";
 import { block, copy, hole, js, list, type Code } from "./code.js";
+import { baseAt } from "./computed-bases.js";
 import { edit, type Edit } from "./edits.js";
 import { NOTHING } from "./frame.js";
 import { frameNameOf } from "./frame-names.js";
@@ -75,7 +76,7 @@ function weaveExecution(module: WovenModule, advised: AdvisedShadow, written: Fu
   const ownership = readsOwner(advised) ? ownerOfFunction(module, shape, self) : undefined;
   const once = unlessApplied(module, advised, self);
   const frame = {
-    receiver: self,
+    guardHolders: [baseAt(module, advised) ?? [], self].flat(),
     owner: ownership?.owner,
     self: shadow.thisType ? self : NOTHING,
     target: shadow.targetType ? self : NOTHING,

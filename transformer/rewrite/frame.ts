@@ -9,8 +9,8 @@ export interface Objects {
 
 export interface Frame extends Objects {
   readonly args: ArgumentList;
-  /** The `this` of an execution, also in static code. */
-  readonly receiver?: string;
+  /** What may know of guards for the member: the `this` of its execution, also in static code, and a computed base. */
+  readonly guardHolders?: readonly string[];
   /** What `owner()` binds, where that is not `self`. */
   readonly owner?: string | undefined;
   /** The result or the error, inside after advice. */

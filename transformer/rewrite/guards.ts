@@ -26,7 +26,7 @@ function guardFunction(module: WovenModule, advised: AdvisedShadow): string {
   const build = (name: string): Code => {
     const once = unlessApplied(module, advised, "self");
     const object = shadow.thisType ? "self" : NOTHING;
-    const frame = { self: object, target: object, receiver: "self", args: arrayArguments("args") };
+    const frame = { self: object, target: object, guardHolders: ["self"], args: arrayArguments("args") };
     const callee = tellingOf(module, advised, shadow.member, "self", "callee");
     const stack = adviceStack(
       { module, advised: once.advised, core: { call: (args) => js`${callee}(${args.spread})` } },

@@ -4,7 +4,7 @@
 //   (id) => ({ find() {} })  =>  (id) => ((_owner) => ({ find() {} }))({})
 import type { AdvisedShadow } from "../match/plan.js";
 import { leavesOf } from "../match/residue.js";
-import type { FunctionShape } from "../model/shapes.js";
+import type { FunctionShape, Making } from "../model/shapes.js";
 import { hole, js } from "./code.js";
 import { edit, type Edit } from "./edits.js";
 import { NOTHING } from "./frame.js";
@@ -32,11 +32,15 @@ export function ownerOfFunction(
   if (made.kind === "unknown") return { owner: "({})", edits: [] };
   const code = module.names.fresh("owner");
   const owner = usesReceiver ? ownerOfPair(module, code, self) : code;
+  return { owner, edits: [objectMadeWith(made, code)] };
+}
+
+/** Declares a variable that holds a new empty object each time that a function or a class is made. */
+export function objectMadeWith(made: Making & { kind: "inBlock" | "inExpression" }, name: string): Edit {
   if (made.kind === "inBlock")
-    return { owner, edits: [edit("variable", { start: made.before, end: made.before }, `const ${code} = {}; `)] };
+    return edit("variable", { start: made.before, end: made.before }, `const ${name} = {}; `);
   const maker = made.name ? named(made.name, hole(made.span)) : hole(made.span);
-  const wrapper = edit("expression", made.span, js`(((${code}) => (${maker}))({}))`);
-  return { owner, edits: [{ ...wrapper, takesNoSuffix: made.isArrow }] };
+  return { ...edit("expression", made.span, js`(((${name}) => (${maker}))({}))`), takesNoSuffix: made.isArrow };
 }
 
 /** For a function object and the receiver on which it runs. */

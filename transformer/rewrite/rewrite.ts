@@ -6,6 +6,7 @@ import { noteAtDeclaration, weaveDecorator } from "./annotation-notes.js";
 import { defineSlot, eraseDirectives, markClass } from "./aspect-module.js";
 import { weaveStores } from "./assignments.js";
 import { weaveChains, type ChainShadow } from "./chains.js";
+import { keepBases } from "./computed-bases.js";
 import { weaveConstruction, weaveImplicitConstructor, weaveStaticInitialization } from "./construction.js";
 import { edit, inNestingOrder, type Edit } from "./edits.js";
 import { weaveBody, type BodyWork } from "./execution.js";
@@ -47,6 +48,7 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ...[...work.marks].map(([declaration, marks]) => markClass(module, declaration, marks)),
     ...work.introductions.map(([introduction, target]) => introduce(module, introduction, target)),
     ...work.guardTables.map((table) => declareGuards(module, table)),
+    ...keepBases(module, work.shadows),
     ...guardDecorators(module, work.shadows),
     ...[...work.decorators.values()].flatMap((each) => weaveDecorator(module, each)),
     ...[...work.configured.values()].map((use) => noteAtDeclaration(module, use)),

@@ -1,11 +1,15 @@
 // All that can be reached on a class and on its objects.
 import type TS from "typescript";
 import type { Member, TypeDeclaration } from "../../model/model.js";
+import type { Expression, Making } from "../../model/shapes.js";
+import { ownershipOf } from "../ownership.js";
 import { unitOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
+import { treeOf } from "./function-shape.js";
 import { memberAt } from "./members.js";
-import { isAccess, isClass, isStatic, literalOf } from "./nodes.js";
+import { expressionOf, isAccess, isClass, isStatic, literalOf } from "./nodes.js";
 import { declaredType } from "./supertypes.js";
+import { surroundingsOf } from "./surroundings.js";
 import { symbolAt } from "./symbols.js";
 
 export function staticMembersOf(compiler: Compiler, node: TS.Node): Member[] {
@@ -21,10 +25,19 @@ export function instanceMembersOf(compiler: Compiler, node: TS.Node): Member[] {
 }
 
 export function computedBaseOf(compiler: Compiler, node: TS.Node): TypeDeclaration["computedBase"] {
+  const base = baseExpressionOf(compiler, node);
+  return base && computationOf(compiler, base, []);
+}
+
+export function heritageOf(compiler: Compiler, node: TS.Node): { base: Expression; made: Making } | undefined {
   const { ts } = compiler;
+  const base = baseExpressionOf(compiler, node);
+  return base && { base: expressionOf(ts, base), made: ownershipOf(treeOf(ts), surroundingsOf(ts), node).made };
+}
+
+function baseExpressionOf({ ts }: Compiler, node: TS.Node): TS.Expression | undefined {
   const clause = isClass(ts, node) ? node.heritageClauses?.[0] : undefined;
-  if (clause?.token !== ts.SyntaxKind.ExtendsKeyword || !clause.types[0]) return undefined;
-  return computationOf(compiler, clause.types[0].expression, []);
+  return clause?.token === ts.SyntaxKind.ExtendsKeyword ? clause.types[0]?.expression : undefined;
 }
 
 /** `seen` holds the constants that have been followed. */

@@ -5,7 +5,7 @@ import { withInherited } from "../../model/annotations.js";
 import type { Declaration, Member, Type, TypeDeclaration } from "../../model/model.js";
 import { declarationsIn, instanceType } from "../../model/plain-types.js";
 import { annotationsOn } from "./annotations.js";
-import { computedBaseOf, instanceMembersOf, staticMembersOf } from "./class-members.js";
+import { computedBaseOf, heritageOf, instanceMembersOf, staticMembersOf } from "./class-members.js";
 import { anySourceFile } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { fieldValuesIn } from "./field-values.js";
@@ -111,7 +111,12 @@ const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoize
       shape: () => {
         const isEmitted = origin.unit && isClass(compiler.ts, node) && !(node.flags & ambientFlag(compiler.ts));
         return isEmitted
-          ? { span: spanOf(node), membersStart: node.members.pos, isTopLevel: compiler.ts.isSourceFile(node.parent) }
+          ? {
+              span: spanOf(node),
+              membersStart: node.members.pos,
+              isTopLevel: compiler.ts.isSourceFile(node.parent),
+              heritage: () => heritageOf(compiler, node),
+            }
           : undefined;
       },
       isGlobal: () => {

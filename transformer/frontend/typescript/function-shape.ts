@@ -98,7 +98,7 @@ function partsOf(ts: Syntax, node: FunctionNode): FunctionParts<TS.Node> {
   };
 }
 
-const treeOf = derived((ts: Syntax): Tree<TS.Node> => ({
+export const treeOf = derived((ts: Syntax): Tree<TS.Node> => ({
   walk,
   spanOf,
   statementsOf,

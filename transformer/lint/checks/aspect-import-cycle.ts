@@ -4,7 +4,8 @@ import { finding, type Finding } from "../../diagnostics/rules.js";
 import { placedShadow } from "../../match/describe.js";
 import type { Plan } from "../../match/plan.js";
 import type { SourceUnit } from "../../model/model.js";
-import { loadingHazards, type EarlyJoinPoint, type EarlyRead } from "../reach/loading.js";
+import { usesToLoad } from "../../rewrite/annotation-notes.js";
+import { earlyReadThrough, loadingHazards, type EarlyJoinPoint, type EarlyRead } from "../reach/loading.js";
 import { advisedIn, reachedFrom } from "../reach/reach.js";
 
 export function aspectImportCycle(advice: Advice, plan: Plan): Finding[] {
@@ -16,6 +17,23 @@ export function aspectImportCycle(advice: Advice, plan: Plan): Finding[] {
   const notes = early ? whileLoading(advice.aspect, early) : whileConstructed(advice, plan);
   const problem = `advice ${advice.name} does not run at a join point that is reached before its aspect is ready`;
   return notes ? [finding("aspectImportCycle", advice.location, [problem], notes)] : [];
+}
+
+/** For `@DeclareAnnotation`, and for a constant that `annotate` names. Woven code imports their files too. */
+export function markerImportCycles(plan: Plan): Finding[] {
+  if (plan.placements.length === 0) return [];
+  const uses = plan.shadows.flatMap((advised) => usesToLoad(plan.project, advised));
+  return [...new Map(uses.map((use) => [use.home, use]))].flatMap(([home, { name, location }]) => {
+    const early = typeof home === "object" ? earlyReadThrough(plan, home) : undefined;
+    if (typeof home !== "object" || !early) return [];
+    const { read, at, chain, isIndirect } = early;
+    const problem = `the import of ${home.path} that weaving adds for @${name} ${isIndirect ? "can" : "would"} break loading`;
+    const notes = [
+      `Once woven, ${describe(chain)}, and ${place(at)} needs ${read.name} before it exists.`,
+      `Move what ${home.path} needs to a file that the marker does not reach.`,
+    ];
+    return { ...finding("aspectImportCycle", location, [problem], notes), isError: !isIndirect };
+  });
 }
 
 function brokenLoading({ name, source, declaration }: Aspect, { read, at, chain, isIndirect }: EarlyRead): Finding {

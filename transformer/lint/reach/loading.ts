@@ -101,10 +101,22 @@ export const loadingHazards = memoized((plan: Plan, aspect: Aspect): LoadingHaza
   return { read, joinPoints };
 });
 
+/** The same for a file that weaving imports because it declares a marker's options. */
+export function earlyReadThrough(plan: Plan, home: SourceUnit): EarlyRead | undefined {
+  const loaded = new Set<SourceUnit>();
+  if (!load(home, wovenImports(plan), ({ unit }) => loaded.add(unit))) return undefined;
+  for (const entry of entriesTo(plan, home, loaded)) {
+    const caused = enter(plan, undefined, entry, loaded).reads.filter(({ chain }) => chain.includes(home));
+    if (caused.length > 0 && !failsUnwoven(entry, loaded))
+      return caused.find(({ isIndirect }) => !isIndirect) ?? caused[0];
+  }
+  return undefined;
+}
+
 /** What the watched modules do too early, when the woven program starts from the entry. */
 function enter(
   plan: Plan,
-  aspect: Aspect,
+  aspect: Aspect | undefined,
   entry: SourceUnit,
   watched: ReadonlySet<SourceUnit>,
 ): { reads: EarlyRead[]; joinPoints: EarlyJoinPoint[] } {
@@ -113,7 +125,8 @@ function enter(
   load(entry, wovenImports(plan), (moment) => {
     if (!watched.has(moment.unit)) return;
     for (const act of earlyReads(moment)) reads.push({ ...act, chain: moment.chain() });
-    for (const act of earlyJoinPoints(plan, aspect, moment)) joinPoints.push({ ...act, chain: moment.chain() });
+    for (const act of aspect ? earlyJoinPoints(plan, aspect, moment) : [])
+      joinPoints.push({ ...act, chain: moment.chain() });
   });
   return { reads, joinPoints };
 }

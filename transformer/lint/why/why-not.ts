@@ -4,6 +4,7 @@ import { textOfNote } from "../../diagnostics/rules.js";
 import { applyAdvice } from "../../match/apply.js";
 import { restrictedAt } from "../../match/kinds.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
+import { isOfBuiltInModule } from "../../model/built-in-aspects.js";
 import type { Shadow } from "../../model/model.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { entriesOf } from "./entry-misses.js";
@@ -22,6 +23,10 @@ export function whyNotAt(plan: Plan, advice: Advice, shadow: Shadow): string[] {
   const subject = subjectAt(shadow);
   const misplaced = placeFlaw(plan, shadow);
   if (misplaced) return [misplaced.reason(subject)];
+  if (!shadow.obstacle && shadow.shape.kind === "heldFunction" && !isOfBuiltInModule(advice.method))
+    return [
+      `The function that ${subject} holds is written elsewhere. Only the built-in guards reach it through the field.`,
+    ];
   const pointcut: Pointcut | undefined = restrictedAt(plan.project, shadow, advice.pointcut);
   if (!pointcut) {
     if (shadow.member.isCallback) return whyNotAtCallback(plan, advice, shadow);

@@ -27,7 +27,11 @@ export function subjectAt(plan: Plan, fileName: string, line: number): Subject {
   if (declared.length > 0) return { kind: "advice", advice: declared };
   const unit = plan.project.units.find((candidate) => candidate.fileName === fileName);
   if (!unit) return { kind: "nothing", nearest: [] };
-  const inFile = SHADOW_KINDS.flatMap((kind) => unit.shadows(kind, () => true)).sort(byPlace);
+  // No search finds the values of fields, which only guards are woven around.
+  const held = plan.shadows
+    .map(({ shadow }) => shadow)
+    .filter((each) => each.unit === unit && each.shape.kind === "heldFunction");
+  const inFile = [...SHADOW_KINDS.flatMap((kind) => unit.shadows(kind, () => true)), ...held].sort(byPlace);
   const onLine = inFile.filter(({ location }) => location.line === line);
   const withoutCallbacks = inFile.filter(({ member }) => !member.isCallback);
   const named = functionAround(unit, withoutCallbacks, line);

@@ -198,14 +198,14 @@ function main(role = "admin") { return class { @Authorized(role) remove() {} }; 
 
   it("are a build error where they would have no effect, whatever the lint levels", async () => {
     const { status, output } = await projectWith(`import { Authorized } from "aspect-weaver/aspects/guard";
-class Crud { remove() {} }
-@Authorized() class Users extends Crud {}
+import { Logged } from "aspect-weaver/aspects/log"; class Crud { remove() {} }
+@Logged() class Users extends Crud {}
 class Settings { @Authorized() key = 1; }
 @Authorized() abstract class Base {}
 function main() {}`).weave("--Xlint", "ignore");
     expect(status).to.equal(1);
     expect(output.match(/^src.*/gm)).to.deep.equal([
-      "src/main.ts(3,1): error TS91124: @Authorized cannot take effect on Users",
+      "src/main.ts(3,1): error TS91124: @Logged cannot take effect on Users",
       "src/main.ts(4,18): error TS91124: @Authorized cannot take effect on Settings.key",
     ]);
     expect(output).to.include("it only inherits those of Crud").and.not.include("pointcut");

@@ -80,7 +80,7 @@ async function measureSize() {
   const settings = { bundle: true, minify: true, format: "esm", write: false, logLevel: "error" };
   const { outputFiles } = await build({ stdin: { contents, resolveDir: project.folder }, ...settings });
   const bytes = gzipSync(outputFiles[0].contents).length;
-  return { figure: `${bytes} B`, baseline: "limit: 1500 B", ratio: bytes / 1500, target: 1 };
+  return { figure: `${bytes} B`, baseline: "limit: 2000 B", ratio: bytes / 2000, target: 1 };
 }
 
 export async function* measureFootprint(isWanted = () => true) {

@@ -7,15 +7,7 @@ import { NestFactory } from "@nestjs/core";
 import { Authorized, PermitAll, useAuthorizer } from "aspect-weaver/aspects/guard";
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { IncomingMessage } from "node:http";
-import { LRUCache } from "lru-cache";
-
-const Memoize = (): MethodDecorator => (_, __, descriptor: PropertyDescriptor) => {
-  const [method, results] = [descriptor.value, new LRUCache<object, string>({ max: 10 })];
-  descriptor.value = function (this: object) {
-    if (!results.has(this)) results.set(this, method.call(this));
-    return results.get(this);
-  };
-};
+import { Memoize } from "typescript-memoize";
 
 const currentRole = new AsyncLocalStorage<string>();
 useAuthorizer((needs) => needs.includes(currentRole.getStore()!));
@@ -63,7 +55,7 @@ describe("@Authorized on a NestJS controller", () => {
           typescript,
           type: "commonjs",
           compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true, types: ["node"] },
-          packages: ["@nestjs/common", "@nestjs/core", "@types/node", "lru-cache"],
+          packages: ["@nestjs/common", "@nestjs/core", "@types/node", "typescript-memoize"],
         },
       );
       expect(await project.weave()).to.include({ status: 0, output: "" });

@@ -7,7 +7,8 @@ import { getEnvironmentData, threadId } from "node:worker_threads";
 import { Around, Aspect, Order, type ProceedingJoinPoint } from "aspect-weaver";
 import { isError } from "./printing/inspect.js";
 import { printable, printableArgument, printableResult, type Limits, type Printable } from "./printing/printable.js";
-import { REDACTED, secretsOf, withoutQuotedSecrets, type Secrets } from "./printing/secrets.js";
+import { REDACTED } from "./printing/secret-patterns.js";
+import { secretsOf, withoutQuotedSecrets, type Secrets } from "./printing/secrets.js";
 import { observe } from "./shared/observe.js";
 import { oncePerProcess } from "./shared/process-state.js";
 

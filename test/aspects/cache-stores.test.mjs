@@ -113,6 +113,14 @@ async function main() {
     });
   }
 
+  it("does not run a caller's time limit down while it waits for an eviction", async () => {
+    const lines = await linesInVirtualTime(`${FAULTY}
+import { Timeout } from "aspect-weaver/aspects/resilience";
+class Api { @Timeout({ ms: 50 }) async put() { return prices.set(2); } }
+async function main() { fault = ${FAULTS.hangs}; say(await new Api().put()); }`);
+    expect(lines).to.deep.equal(["The eviction of Prices.set has failed in its cache store.", "saved"]);
+  });
+
   it("takes a store that fails or hangs for a miss, with one line in the log for each outage", async () => {
     const lines = await linesInVirtualTime(`${FAULTY}
 async function main() {

@@ -1,6 +1,6 @@
 // `@Evicts`: drops entries when a method ends, and again when its transaction has.
 import type { JoinPoint, ProceedingJoinPoint } from "aspect-weaver";
-import { currentContext, runIn, transactionsOf, type Eviction } from "../shared/context.js";
+import { currentContext, linksOf, runIn, transactionsOf, type CallContext, type Eviction } from "../shared/context.js";
 import { observe } from "../shared/observe.js";
 import { allOf, isThenable, type Eventually } from "../shared/promises.js";
 import { generationsOf } from "./generations.js";
@@ -30,7 +30,7 @@ export function evictAfter(jp: ProceedingJoinPoint, uses: readonly EvictsOptions
   const end = (): Eventually<unknown> => {
     eviction.hasEnded = true;
     for (const transaction of transactionsOf(context)) transaction.afterEnd(evict);
-    return evict();
+    return offTheClock(evict(), context);
   };
   let result: unknown;
   try {
@@ -47,6 +47,13 @@ export function evictAfter(jp: ProceedingJoinPoint, uses: readonly EvictsOptions
   // The caller must not read from a store before the eviction has reached it.
   if (isThenable(result)) return Promise.resolve(result).finally(end);
   return observe({ proceed: () => result }, { returned: () => void end(), threw: () => void end() });
+}
+
+/** A store that hangs must not make a caller's time limit fail a write that has succeeded. */
+function offTheClock(eviction: Eventually<unknown>, { timeLimit }: CallContext): Eventually<unknown> {
+  if (!isThenable(eviction)) return eviction;
+  const resumeClocks = linksOf(timeLimit).map((limit) => limit.pause());
+  return Promise.resolve(eviction).finally(() => resumeClocks.forEach((resume) => resume(false)));
 }
 
 /** Undefined for all entries. A key that cannot be worked out must not leave any. */

@@ -1,29 +1,18 @@
 // The cache of one method: finds a result, joins a run that is under way, or runs the method and keeps what it gives.
 import type { JoinPoint } from "aspect-weaver";
-import { isCommitUnknown, TransactionError } from "../database/errors.js";
 import { report } from "../printing/logger.js";
-import { runsWithoutContext } from "../shared/asked-guards.js";
-import { isAbort } from "../shared/callers-errors.js";
-import {
-  asNewRound,
-  currentContext,
-  followsAwait,
-  holdsConnection,
-  linksOf,
-  runIn,
-  type GuardAgrees,
-} from "../shared/context.js";
+import { asNewRound, currentContext, holdsConnection, linksOf, type GuardAgrees } from "../shared/context.js";
 import { emit } from "../shared/events.js";
 import { nameOf } from "../shared/markers.js";
-import { andThen, ignore, isThenable, type Eventually } from "../shared/promises.js";
+import { andThen, isThenable, type Eventually } from "../shared/promises.js";
 import { signalsOf, untilAborted } from "../shared/signals.js";
-import { holds, isReadOnce } from "../shared/values.js";
 import { copyOf } from "./copy.js";
 import { Entries } from "./entries.js";
 import { Incomparable, tagOf } from "./keys.js";
 import { addToName, type Evictable } from "./named-caches.js";
 import { requestOf, type Call, type Request } from "./request.js";
 import { allAgree, Run } from "./run.js";
+import { snapshotOf } from "./snapshot.js";
 import { StoredResults } from "./stored-results.js";
 
 interface Result {
@@ -127,61 +116,26 @@ export class MethodCache implements Evictable {
   }
 
   private run(request: Request, stamp = ""): unknown {
-    return asNewRound(request.jp, () => this.startRun(request, stamp));
-  }
-
-  private startRun(request: Request, stamp: string): unknown {
     const { jp, options } = request;
-    const context = currentContext();
     const key = request.key + stamp;
-    const run = new Run(jp.signature, tagOf(request.values), signalsOf(jp.args, context), context.cachedRun);
     emit("cache.miss", jp);
     this.answerTo(options.name);
-    this.runs.set(key, run);
-    if (!followsAwait()) runsWithoutContext.add(run);
-    const end = (): void => {
-      run.hasEnded = true;
-      runsWithoutContext.delete(run);
-      if (this.runs.get(key) === run) this.runs.delete(key);
-    };
-    let isPromise = false;
-    try {
-      const result = runIn({ ...context, cachedRun: run }, () => {
-        const returned = jp.proceed();
-        return isThenable(returned) ? Promise.resolve(returned) : returned;
-      });
-      if (!isThenable(result)) {
-        void this.keep(request, run, stamp, result, false);
-        return result;
-      }
-      isPromise = true;
-      const settled = Promise.resolve(result)
-        .then(
-          (value) => andThen(this.keep(request, run, stamp, value, true), () => value),
-          (error: unknown) => {
-            run.wasAborted = isAbort(error, jp.args);
-            // A refusal by a transaction is about the caller that has begun the run.
-            const isOwnError =
-              run.wasAborted || run.isPersonal || (error instanceof TransactionError && !isCommitUnknown(error));
-            if (!isOwnError) run.outcome = { error };
-            throw error;
-          },
-        )
-        .finally(end);
-      run.ended = settled.then(ignore, ignore);
-      // A promise of its own, so that a rejection which the caller ignores is still reported as unhandled.
-      return settled.then();
-    } finally {
-      if (!isPromise) end();
-    }
+    return asNewRound(jp, () => {
+      const run = new Run(jp, tagOf(request.values));
+      this.runs.set(key, run);
+      return run.start(
+        jp,
+        (value, isPromise) => this.keep(request, run, stamp, value, isPromise),
+        () => this.runs.get(key) === run && this.runs.delete(key),
+      );
+    });
   }
 
   /** A method that has been aborted may have returned only a part. */
   private keep(request: Request, run: Run, stamp: string, value: unknown, isPromise: boolean): Eventually<void> {
     const { jp, options, key } = request;
-    run.hasEnded = true;
     if (run.isAborted() || (this.isOfClass && (value === undefined || value === jp.target))) return;
-    const copy = this.snapshotOf(request, value);
+    const copy = snapshotOf(request, value);
     const notKept = (reason: string, error?: unknown): void =>
       this.reportOnce(jp, `A result of ${nameOf(jp)} was not cached, since ${reason}.`, error);
     if (!copy) return notKept("it holds a promise or an async iterable, whose outcome is not known yet");
@@ -197,21 +151,6 @@ export class MethodCache implements Evictable {
     if (guards.length > 0)
       return notKept("it has passed a guard, which a store cannot keep. Cache the guarded method itself");
     return this.stored.keep(request, { tag, value, isPromise, expiresAt, stamp }, notKept);
-  }
-
-  /** Undefined if the value must not be shared. */
-  private snapshotOf({ jp, options }: Request, value: unknown): { readonly value: unknown } | undefined {
-    const shared: unknown[] = [];
-    const copy = options.copy === false ? value : copyOf(value, (object) => shared.push(object));
-    if (options.copy === false) shared.push(value);
-    if (holds(shared, isReadOnce, 4))
-      throw new TypeError(
-        `@Cached cannot keep the result of ${nameOf(jp)}: a stream, an iterator or a body can be read only once. ` +
-          "Return what it yields, such as an array or a string.",
-      );
-    return holds(shared, (object) => isThenable(object) || Symbol.asyncIterator in object, 4)
-      ? undefined
-      : { value: copy };
   }
 
   private answerTo(name: string | undefined): void {

@@ -1,7 +1,11 @@
 // One run of a cached method, and who else may have its outcome.
-import type { Signature } from "aspect-weaver";
-import type { CachedRun, GuardAgrees } from "../shared/context.js";
-import { andThen, orElse, type Eventually } from "../shared/promises.js";
+import type { JoinPoint, ProceedingJoinPoint, Signature } from "aspect-weaver";
+import { isCommitUnknown, TransactionError } from "../database/errors.js";
+import { runsWithoutContext } from "../shared/asked-guards.js";
+import { isAbort } from "../shared/callers-errors.js";
+import { currentContext, followsAwait, runIn, type CachedRun, type GuardAgrees } from "../shared/context.js";
+import { andThen, ignore, isThenable, orElse, type Eventually } from "../shared/promises.js";
+import { signalsOf } from "../shared/signals.js";
 
 export type Outcome = { readonly value: unknown } | { readonly error: unknown };
 
@@ -17,15 +21,66 @@ export class Run implements CachedRun {
   ended: Promise<void> | undefined;
   /** Undefined if it has none for other callers. */
   outcome: Outcome | undefined;
-  wasAborted = false;
+  private wasAborted = false;
+  readonly signature: Signature;
+  /** Those of the caller that has begun it. */
+  readonly signals: readonly AbortSignal[];
+  readonly outer: CachedRun | undefined;
 
-  /** `signals` are those of the caller that has begun it. */
   constructor(
-    readonly signature: Signature,
+    { signature, args }: JoinPoint,
     readonly tag: string,
-    readonly signals: readonly AbortSignal[],
-    readonly outer: CachedRun | undefined,
-  ) {}
+  ) {
+    const context = currentContext();
+    this.signature = signature;
+    this.signals = signalsOf(args, context);
+    this.outer = context.cachedRun;
+  }
+
+  /** Runs the method, and gives its result to the caller once `keep` has had it. Then it calls `onEnd`, in any case. */
+  start(
+    jp: ProceedingJoinPoint,
+    keep: (value: unknown, isPromise: boolean) => Eventually<void>,
+    onEnd: () => void,
+  ): unknown {
+    const returned = (value: unknown, isPromise: boolean): Eventually<void> => {
+      this.hasEnded = true;
+      return keep(value, isPromise);
+    };
+    const end = (): void => {
+      this.hasEnded = true;
+      runsWithoutContext.delete(this);
+      onEnd();
+    };
+    if (!followsAwait()) runsWithoutContext.add(this);
+    try {
+      // A lazy promise is started in this context too.
+      const result = runIn({ ...currentContext(), cachedRun: this }, () => andThen(jp.proceed(), (value) => value));
+      if (!isThenable(result)) {
+        void returned(result, false);
+        return result;
+      }
+      const settled = Promise.resolve(result)
+        .then(
+          (value) => andThen(returned(value, true), () => value),
+          (error: unknown) => this.fail(error, jp),
+        )
+        .finally(end);
+      this.ended = settled.then(ignore, ignore);
+      // A promise of its own, so that a rejection which the caller ignores is still reported as unhandled.
+      return settled.then();
+    } finally {
+      if (!this.ended) end();
+    }
+  }
+
+  /** An abort, a guard's refusal or a transaction's may be about the caller that has begun the run, and no other. */
+  private fail(error: unknown, { args }: JoinPoint): never {
+    this.wasAborted = isAbort(error, args);
+    const isRefusedWork = error instanceof TransactionError && !isCommitUnknown(error);
+    if (!this.wasAborted && !this.isPersonal && !isRefusedWork) this.outcome = { error };
+    throw error;
+  }
 
   get isPersonal(): boolean {
     return this.personalGuards > 0;

@@ -3,8 +3,16 @@
 // No import names `node:util`, so a bundle for the browser builds. There a proxy cannot be told, and its traps run.
 const types = globalThis.process?.getBuiltinModule?.("node:util").types;
 
+/** The markers' own proxies, which have no trap that runs the program's code. */
+export const harmlessProxies = new WeakSet<object>();
+
 export function isProxy(object: object): boolean {
-  return types?.isProxy(object) ?? false;
+  return types !== undefined && types.isProxy(object) && !harmlessProxies.has(object);
+}
+
+/** A request, a response or a stream of Node's. */
+export function isEmitter(object: object): boolean {
+  return Object.hasOwn(object, "_events");
 }
 
 export function isDate(object: object): object is Date {

@@ -1,8 +1,9 @@
 // Copies a value as short, plain data without its secrets. Printing never sets off advice, and never throws.
 import type { JoinPoint } from "aspect-weaver";
 import { parameterName, restIndex } from "../shared/markers.js";
-import { classNameOf, isDate, isError, isProxy, messageOf, textAt } from "./inspect.js";
-import { REDACTED, withoutQuotedSecrets, type Secrets } from "./secrets.js";
+import { classNameOf, isDate, isEmitter, isError, isProxy, messageOf, textAt } from "./inspect.js";
+import { REDACTED } from "./secret-patterns.js";
+import { withoutQuotedSecrets, type Secrets } from "./secrets.js";
 
 export interface Limits {
   readonly depth: number;
@@ -74,8 +75,7 @@ function copyOf(object: object, limits: Limits, secrets: Secrets, depth: number)
     };
   }
   // A request, a response or a stream has nothing to show but its workings, and the headers among them.
-  const isEmitter = Object.hasOwn(object, "_events");
-  if (depth >= limits.depth || isEmitter || ArrayBuffer.isView(object)) return `[${name}]`;
+  if (depth >= limits.depth || isEmitter(object) || ArrayBuffer.isView(object)) return `[${name}]`;
   const copyAt = (key: string): Printable => {
     if (secrets.hidesProperty(object, key)) return REDACTED;
     const property = Object.getOwnPropertyDescriptor(object, key);

@@ -1,52 +1,10 @@
-// What must not reach a log, a span or a trace.
+// What must not reach a log, a span or a trace of one call.
 import type { JoinPoint } from "aspect-weaver";
 import { restIndex } from "../shared/markers.js";
 import { oncePerProcess } from "../shared/process-state.js";
 import { isObject, ownValue } from "../shared/values.js";
-import { isError, isProxy, messageOf } from "./inspect.js";
-
-export const REDACTED = "[redacted]";
-
-/** These count anywhere in a name, whatever its case and its separators. */
-const SECRET_PARTS =
-  /passw(?:or)?d|passphrase|secret|token|cookie|authorization|credential|(?:api|private|access|signing|encryption)key|sessionid|cardnumber/;
-
-/** These count only as whole words, or `author` and `shipping` would be hidden. */
-const SECRET_WORDS = new Set(["auth", "bearer", "cvc", "cvv", "jwt", "otp", "pass", "pin", "pw", "pwd"]);
-
-function isSecretName(name: string): boolean {
-  const words = name
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
-    .toLowerCase()
-    .split(/[^a-z]+/);
-  return SECRET_PARTS.test(words.join("")) || words.some((word) => SECRET_WORDS.has(word));
-}
-
-/** A password may hold an `@`, or a `/` if what comes before that is no port. */
-const URL_CREDENTIALS = /(?<=:\/\/)(?:[^\s/]{1,500}|[^\s/:]{0,200}:(?!\d+\/)[^\s@]{1,300})(?=@)/g;
-const HEADER = /(?<![\w-])(cookie|authorization|\w+(?:-\w+)+): [^\r\n]+/gi;
-const AUTHORIZATION = /(?<=\b(?:Bearer|Basic) )(?![a-z]+\b)[\w+/.~=-]{4,}|\beyJ[\w-]+\.[\w-]+\.[\w-]*/g;
-/** The start of `token=abc` in a query or a connection string, and of `"token": "abc"` in JSON. */
-const ASSIGNMENT = /(?<![\w[\]%-])([\w[\]%-]+)(?:=|"\s*:\s*)/g;
-const ASSIGNED_VALUE = /"(?:[^"\\]|\\.)*"?|'[^']*'?|[^\s&;,}]+/y;
-
-/** Hides what a text shows to be a secret. */
-function withoutCredentials(text: string): string {
-  const rest = text
-    .replace(URL_CREDENTIALS, REDACTED)
-    .replace(AUTHORIZATION, REDACTED)
-    .replace(HEADER, (line, name: string) => (isSecretName(name) ? `${name}: ${REDACTED}` : line));
-  let result = "";
-  let copied = 0;
-  for (const match of rest.matchAll(ASSIGNMENT)) {
-    const start = match.index + match[0].length;
-    if (start < copied || !isSecretName(match[1]!.replace(/%5[bd]/gi, " "))) continue;
-    ASSIGNED_VALUE.lastIndex = start;
-    result += rest.slice(copied, start) + REDACTED;
-    copied = start + (ASSIGNED_VALUE.exec(rest)?.[0].length ?? 0);
-  }
-  return result + rest.slice(copied);
-}
+import { isEmitter, isError, isProxy, messageOf } from "./inspect.js";
+import { isSecretName, REDACTED, withoutCredentials } from "./secret-patterns.js";
 
 /** A short secret, such as `7`, is hidden only where it is a word of its own. */
 function withoutValue(text: string, value: string): string {
@@ -55,7 +13,7 @@ function withoutValue(text: string, value: string): string {
 }
 
 /** How many values in one call's arguments are looked at for secrets. */
-const MOST_SEARCHED = 2000;
+const MOST_SEARCHED = 1000;
 const LONGEST_SECRET = 4096;
 const MOST_REMEMBERED = 1000;
 
@@ -138,7 +96,7 @@ export class Secrets {
       if (typeof value === "string") this.notePasswordsInUrls(value);
       if (!isObject(value) || seen.has(value) || ArrayBuffer.isView(value)) continue;
       seen.add(value);
-      for (const key of Object.keys(value).slice(0, Math.max(0, MOST_SEARCHED - queue.length)))
+      for (const key of keysToSearch(value, Math.max(0, MOST_SEARCHED - queue.length)))
         queue.push({ value: ownValue(value, key), isHidden: isHidden || this.hidesProperty(value, key) });
     }
   }
@@ -162,6 +120,12 @@ export class Secrets {
     ];
     for (const form of forms) if (form !== "") this.values.add(form);
   }
+}
+
+/** Of a request, only its data is searched, and not its socket and its other workings. */
+function keysToSearch(object: object, most: number): readonly string[] {
+  if (Array.isArray(object)) return Array.from({ length: Math.min(object.length, most) }, (_, index) => String(index));
+  return (isEmitter(object) ? ["url", "rawHeaders", "body", "params", "cookies"] : Object.keys(object)).slice(0, most);
 }
 
 export function secretsOf(jp: JoinPoint, redact?: readonly string[]): Secrets {

@@ -40,7 +40,7 @@ export interface TimeLimit extends Call<TimeLimit> {
   readonly error: Error | undefined;
   /** Has the transaction doomed if the time runs out. */
   enlist(transaction: Transaction): void;
-  /** Stops the clock for a commit. Returns the function that starts it again. */
+  /** Stops the clock, as for a commit. Returns the function that starts it again. */
   pause(): (hasCommitted: boolean) => void;
 }
 

@@ -1,5 +1,6 @@
 // Finds the abort signals of a call, and keeps them in its context.
 import type { JoinPoint } from "aspect-weaver";
+import { harmlessProxies } from "../printing/inspect.js";
 import { currentContext, runIn, type CallContext, type SignalInForce } from "./context.js";
 import { abortWith } from "./follow-signal.js";
 import { started } from "./promises.js";
@@ -37,12 +38,14 @@ export function withSignal(args: readonly unknown[], signal: AbortSignal): unkno
 function optionsWith(options: object, signal: AbortSignal): object {
   if (!Object.getOwnPropertyDescriptor(options, "signal")?.writable) return { ...options, signal };
   const original = ownValue(options, "signal");
-  return new Proxy(options, {
+  const proxy = new Proxy(options, {
     get(target, key): unknown {
       const value: unknown = Reflect.get(target, key);
       return key === "signal" && value === original ? signal : value;
     },
   });
+  harmlessProxies.add(proxy);
+  return proxy;
 }
 
 export function signalInForce(context: CallContext): SignalInForce | undefined {

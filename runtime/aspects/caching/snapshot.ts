@@ -1,0 +1,22 @@
+// What the cache keeps of a result, if that can go to other callers at all.
+import { nameOf } from "../shared/markers.js";
+import { isThenable } from "../shared/promises.js";
+import { holds, isReadOnce } from "../shared/values.js";
+import { copyOf } from "./copy.js";
+import type { Call } from "./request.js";
+
+/** How deep to look into what is not copied. */
+const DEPTH = 4;
+
+/** Undefined if a part of the value is still to come. It throws for one that can be read only once. */
+export function snapshotOf({ jp, options }: Call, value: unknown): { readonly value: unknown } | undefined {
+  const shared: unknown[] = options.copy === false ? [value] : [];
+  const copy = options.copy === false ? value : copyOf(value, (object) => shared.push(object));
+  if (holds(shared, isReadOnce, DEPTH))
+    throw new TypeError(
+      `@Cached cannot keep the result of ${nameOf(jp)}: a stream, an iterator or a body can be read only once. ` +
+        "Return what it yields, such as an array or a string.",
+    );
+  const isStillToCome = (object: object): boolean => isThenable(object) || Symbol.asyncIterator in object;
+  return holds(shared, isStillToCome, DEPTH) ? undefined : { value: copy };
+}

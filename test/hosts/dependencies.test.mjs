@@ -37,6 +37,26 @@ describe("dependencies", () => {
     expect(await linesOf(realPackagesProject())).to.deep.equal(REAL_PACKAGES_OUTPUT);
   });
 
+  it("gives each function that published code makes an owner of its own", async () => {
+    const index = `
+      const makers = [
+        function () { return find; function find() {} },
+        () => ({ find() {} }).find,
+        () => class { static find() {} }.find,
+        () => { const find = () => {}; return find; },
+      ];
+      exports.run = () => makers.flatMap((make) => [make(), make()]).map((find) => (find(), find(), find.name)).join();`;
+    const aspect = aspectWith(`
+      readonly seen: unknown[] = [];
+      @Before('execution(* find(..)) && owner(owner)')
+      log(owner: unknown) { if (!this.seen.includes(owner)) console.log(this.seen.push(owner)); }`);
+    const main = `import lib from "lib"; console.log(lib.run());`;
+    expect(await run(filesWith({ "index.js": index }, aspect, main))).to.deep.equal([
+      ..."12345678",
+      Array(8).fill("find").join(),
+    ]);
+  });
+
   it("names and advises the callbacks of published code", async () => {
     const index = `
       const { once } = require("./once.js");

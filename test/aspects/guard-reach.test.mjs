@@ -89,11 +89,16 @@ const OVERRIDES = `class Files {
   class ByAlias extends Widened { override remove() {} }
   function Local(base: new () => object) { class Inner extends base { remove() {} } return Inner; }
   @Authorized("staff") class OverMixin extends Soft(Files) {}
+  class ByPrototype extends Files {}
+  ByPrototype.prototype.remove = function () {};
+  ByPrototype.wipe = shred;
+  class ByConstructor extends Files { constructor() { super(); this.remove = () => {}; } }
   @Authorized("staff") class Whole {}
   await asks({
     static: () => ByStatic.wipe(), field: () => new ByField().remove(), setter: () => (new BySetter().path = ""),
     mixin: () => new (Soft(Files))().remove(), mixinStatic: () => Soft(Files).wipe(), alias: () => new ByAlias().remove(),
     detached: () => [new (Soft(Files))().remove, Soft(Files).wipe, new ByAlias().remove, new (Local(Files))().remove].forEach((each) => each()),
+ assigned: () => (new ByPrototype().remove(), ByPrototype.wipe(), new ByConstructor().remove()),
  overMixin: () => new OverMixin().open(),
  again: () => new Again().remove(), mixinOfClass: () => new (Soft(Whole))().open(),
     getter: () => new BySetter().path, permitted: () => new Permitted().remove(),
@@ -103,6 +108,7 @@ const OVERRIDES = `class Files {
 const OF_OVERRIDES = [
   ..."static field setter mixin mixinStatic alias".split(" ").map((name) => `${name}: admin`),
   "detached: admin admin admin admin",
+  "assigned: admin admin admin",
   "overMixin: staff",
   ...["again: owner", "mixinOfClass: staff", "getter: open", "permitted: open", "unguarded: open"],
 ];

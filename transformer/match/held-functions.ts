@@ -15,7 +15,10 @@ export function guardHeldFunctions({
 }: SearchSpace): [Shadow, AppliedAdvice | Omission][] {
   const guards = aspects.filter(({ advice }) => advice.some(isGuardAdvice)).flatMap(({ advice }) => advice);
   if (guards.length === 0) return [];
-  const shadows = units.flatMap((unit) => project.typesIn(unit)).flatMap(({ fieldValues = [] }) => fieldValues);
+  const shadows = units.flatMap((unit) => [
+    ...project.typesIn(unit).flatMap(({ fieldValues = [] }) => fieldValues),
+    ...(unit.replacedMembers?.() ?? []),
+  ]);
   return shadows.flatMap((shadow) => {
     if (shadow.noweaveLine !== undefined || isAspectCode(shadow)) return [];
     const results = guards

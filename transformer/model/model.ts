@@ -97,6 +97,8 @@ export interface SourceUnit {
   readonly outline?: string;
   /** The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. */
   shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[];
+  /** The assignments to a member of a class or of its prototype. Like `fieldValues`, they are only for guards. */
+  replacedMembers?(): readonly Shadow[];
   /** A hint that the types of these shadows are about to be printed, where one request for all is cheaper. */
   prefetchSignatures?(shadows: readonly Shadow[]): void;
 }

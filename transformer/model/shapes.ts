@@ -75,6 +75,8 @@ export interface SuperUse {
 export interface HeldFunctionShape {
   readonly kind: "heldFunction";
   readonly value: Expression;
+  /** It is given to the `this` of the code around it, and not to a prototype or a class from outside. */
+  readonly isForOneObject: boolean;
 }
 
 /** What tells the calls of one function object, or on one receiver, from those of another with the same code. */

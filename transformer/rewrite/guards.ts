@@ -37,8 +37,12 @@ function guardFunction(module: WovenModule, advised: AdvisedShadow): string {
   return module.declare(advised, nameAt(advised, "guard"), build, shadow.location.start);
 }
 
-export function weaveHeldFunction(module: WovenModule, advised: AdvisedShadow, { value }: HeldFunctionShape): Edit {
-  const self = selfAt(advised);
+export function weaveHeldFunction(
+  module: WovenModule,
+  advised: AdvisedShadow,
+  { value, isForOneObject }: HeldFunctionShape,
+): Edit {
+  const self = isForOneObject ? selfAt(advised) : NOTHING;
   const { residue } = advised.advice[0]!;
   // On the objects of an unguarded heir, the field holds the function itself.
   const isShared = advised.advice.length === 1 && residue.kind === "guarded" && self !== NOTHING;

@@ -1,13 +1,16 @@
-// The places where a class gives one of its fields a function that is not written there: `save = this.store.bind(this)`.
+// The places where a member is given a function that is not written as its body: `save = this.store.bind(this)`.
 //
 // No pointcut finds these. A guard is woven at them, or such a field would be a way round it.
 import type TS from "typescript";
-import type { Member, Shadow } from "../../model/model.js";
+import type { Member, Shadow, Type, TypeDeclaration } from "../../model/model.js";
 import { UNKNOWN } from "../../model/plain-types.js";
+import { baseClassesOf } from "../../model/signatures.js";
 import type { Compiler } from "./compiler.js";
-import { declarationAt } from "./declarations.js";
-import { thisTypeAt } from "./enclosure.js";
+import { declarationAt, declarationNamedBy } from "./declarations.js";
+import { enclosingTypes, thisTypeAt } from "./enclosure.js";
+import { indexOf } from "./file-index.js";
 import { memberRunBy } from "./function-names.js";
+import { importBindingsOf } from "./imports.js";
 import { actualNameOf, memberAt } from "./members.js";
 import {
   expressionOf,
@@ -19,8 +22,10 @@ import {
   literalOf,
   unwrapped,
   walk,
+  wrapped,
 } from "./nodes.js";
 import { NodeShadow } from "./shadow.js";
+import { symbolAt } from "./symbols.js";
 import { boundFunctionOf } from "./wrappers.js";
 
 export function fieldValuesIn(compiler: Compiler, owner: TS.ClassLikeDeclaration): Shadow[] {
@@ -47,6 +52,39 @@ function assignedAt(
   node: TS.BinaryExpression,
 ): Shadow | undefined {
   const { ts } = compiler;
+  const place = placeGivenFunction(compiler, node);
+  if (!place || unwrapped(ts, place.expression).kind !== ts.SyntaxKind.ThisKeyword) return undefined;
+  // `this.save = this.save.bind(this)` runs the same code, with its guard.
+  if (boundFunctionOf(ts, unwrapped(ts, node.right))?.getText() === place.getText()) return undefined;
+  const member = memberAssigned(compiler, declarationAt(compiler, owner), isOnClass, place);
+  return member && shadowOf(compiler, member, place, node.right);
+}
+
+/** `Users.prototype.save = value` and `Users.create = value`, anywhere in the file. */
+export function replacedMembersIn(compiler: Compiler, file: TS.SourceFile): Shadow[] {
+  const { ts } = compiler;
+  const { accesses, classes } = indexOf(compiler, file);
+  const mayNameClass = (node: TS.Node): boolean =>
+    ts.isIdentifier(node) &&
+    (importBindingsOf(compiler, file).has(node.text) || classes.some(({ name }) => name?.text === node.text));
+  return accesses.flatMap((access) => {
+    const { parent } = wrapped(ts, access);
+    if (!ts.isBinaryExpression(parent) || unwrapped(ts, parent.left) !== access) return [];
+    const holder = unwrapped(ts, access.expression);
+    const isOnPrototype = ts.isPropertyAccessExpression(holder) && holder.name.text === "prototype";
+    if ((!isOnPrototype && !mayNameClass(holder)) || !placeGivenFunction(compiler, parent)) return [];
+    const type = declarationNamedBy(
+      compiler,
+      symbolAt(compiler, isOnPrototype ? unwrapped(ts, holder.expression) : holder),
+    );
+    if (type?.kind !== "class") return [];
+    const member = memberAssigned(compiler, type, !isOnPrototype, access);
+    return member ? shadowOf(compiler, member, access, parent.right, type) : [];
+  });
+}
+
+function placeGivenFunction(compiler: Compiler, node: TS.BinaryExpression): TS.AccessExpression | undefined {
+  const { ts } = compiler;
   const Kind = ts.SyntaxKind;
   const operators = [
     Kind.EqualsToken,
@@ -55,16 +93,24 @@ function assignedAt(
     Kind.AmpersandAmpersandEqualsToken,
   ];
   const place = unwrapped(ts, node.left);
-  if (!operators.includes(node.operatorToken.kind) || !isAccess(ts, place)) return undefined;
-  if (unwrapped(ts, place.expression).kind !== Kind.ThisKeyword || !mayBeUnseenFunction(compiler, node.right))
-    return undefined;
-  // `this.save = this.save.bind(this)` runs the same code, with its guard.
-  if (boundFunctionOf(ts, unwrapped(ts, node.right))?.getText() === place.getText()) return undefined;
-  const type = declarationAt(compiler, owner);
+  const isAssigned = operators.includes(node.operatorToken.kind) && isAccess(ts, place);
+  return isAssigned && mayBeUnseenFunction(compiler, node.right) ? place : undefined;
+}
+
+/** Undefined for an accessor, whose own code runs. */
+function memberAssigned(
+  compiler: Compiler,
+  type: TypeDeclaration,
+  isOnClass: boolean,
+  place: TS.Node,
+): Member | undefined {
   const name = actualNameOf(compiler, place);
-  const member = isOnClass ? type.staticMembers?.find((each) => each.name === name) : type.member(name);
-  const isAccessor = member?.modifiers.some((modifier) => modifier === "get" || modifier === "set");
-  return member && !isAccessor ? shadowOf(compiler, member, place, node.right) : undefined;
+  const member = isOnClass
+    ? [type, ...baseClassesOf(type)]
+        .flatMap(({ staticMembers = [] }) => staticMembers)
+        .find((each) => each.name === name)
+    : type.member(name);
+  return member?.modifiers.some((modifier) => modifier === "get" || modifier === "set") ? undefined : member;
 }
 
 function mayBeUnseenFunction(compiler: Compiler, expression: TS.Expression): boolean {
@@ -76,15 +122,25 @@ function mayBeUnseenFunction(compiler: Compiler, expression: TS.Expression): boo
   return !isData && !isNothing(ts, value) && literalOf(ts, value) === undefined;
 }
 
-function shadowOf(compiler: Compiler, member: Member, at: TS.Node, value: TS.Expression): Shadow {
+/** `replacedIn` is the class, for a value that is given to it from outside. */
+function shadowOf(
+  compiler: Compiler,
+  member: Member,
+  at: TS.Node,
+  value: TS.Expression,
+  replacedIn?: TypeDeclaration,
+): Shadow {
+  const objectOf = (type: TypeDeclaration): Type | undefined =>
+    member.modifiers.includes("static") ? undefined : type.type;
   return new NodeShadow(compiler, value, {
     kind: "method-execution",
     member,
     at,
-    thisType: () => thisTypeAt(compiler, value),
+    thisType: () => (replacedIn ? objectOf(replacedIn) : thisTypeAt(compiler, value)),
+    enclosingTypes: () => [...(replacedIn ? [replacedIn] : []), ...enclosingTypes(compiler, value)],
     targetType: (shadow) => shadow.thisType,
     arguments: () => ({ fixed: [], rest: UNKNOWN, required: 0 }),
     resultType: ({ forms }) => forms[0]!.returnType,
-    shape: () => ({ kind: "heldFunction", value: expressionOf(compiler.ts, value) }),
+    shape: () => ({ kind: "heldFunction", value: expressionOf(compiler.ts, value), isForOneObject: !replacedIn }),
   });
 }

@@ -14,6 +14,7 @@ import type { CompiledUnit } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
 import { constructorCalls, constructorExecutions } from "./constructors.js";
 import { methodExecutions } from "./executions.js";
+import { replacedMembersIn } from "./field-values.js";
 import { fieldGets, fieldSets } from "./fields.js";
 import { indexOf } from "./file-index.js";
 import { handlers } from "./handlers.js";
@@ -119,6 +120,10 @@ export class FileUnit implements CompiledUnit {
   shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[] {
     const [compiler, file] = [this.#compiler, this.file];
     return findersOf(kind).flatMap((find) => withoutMockingCalls(compiler, file, find(compiler, file, wanted)));
+  }
+
+  replacedMembers(): readonly Shadow[] {
+    return replacedMembersIn(this.#compiler, this.file);
   }
 
   prefetchSignatures(shadows: readonly Shadow[]): void {

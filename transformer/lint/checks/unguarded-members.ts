@@ -27,7 +27,8 @@ export function unguardedMembers(plan: Plan): Finding[] {
   const woven = outcomes.flatMap(({ applied }) => applied.map(({ shadow }) => shadow));
   // An omission is reported with its own cause.
   const omitted = outcomes.flatMap((outcome) => outcome.omitted.map(({ shadow }) => shadow));
-  const handled = new Set([...woven, ...omitted].map(({ member }) => member.declaredAs ?? member));
+  const own = [...woven, ...omitted].filter(isMembersOwnCode);
+  const handled = new Set(own.map(({ member }) => member.declaredAs ?? member));
   const units = searchedUnits(project).filter(({ annotations }) => annotations);
   const classes = units.flatMap((unit) => project.typesIn(unit)).filter(({ shape }) => shape);
   const inherited = [...surveyGuards(project).inherited].filter(([member]) => !handled.has(member));
@@ -37,6 +38,12 @@ export function unguardedMembers(plan: Plan): Finding[] {
     ...classes.flatMap((type) => [...checkBase(type), ...checkOwnMembers(plan, type, handled)]),
     ...checkInherited(plan, inherited),
   ];
+}
+
+/** False for a value that other code gives the member, which leaves the member's own code to be guarded. */
+function isMembersOwnCode(shadow: Shadow): boolean {
+  if (shadow.obstacle || shadow.shape.kind !== "heldFunction") return true;
+  return shadow.shape.isForOneObject && shadow.enclosingTypes.includes(shadow.member.declaringType);
 }
 
 function unguarded(location: Location, name: string, ...notes: string[]): Finding {

@@ -25,6 +25,11 @@ const AUTHORIZATION = /(?<=\b(?:Bearer|Basic) )(?![a-z]+\b)[\w+/.~=-]{4,}|\beyJ[
 const ASSIGNMENT = /(?<![\w[\]%-])([\w[\]%-]+)(?:=|"\s*:\s*)/g;
 const ASSIGNED_VALUE = /"(?:[^"\\]|\\.)*"?|'[^']*'?|[^\s&;,}]+/y;
 
+export function passwordsInUrls(text: string): string[] {
+  if (!text.includes("@")) return [];
+  return [...text.matchAll(URL_CREDENTIALS)].flatMap(([credentials]) => /:(.+)/.exec(credentials)?.[1] ?? []);
+}
+
 /** Hides what a text shows to be a secret. */
 export function withoutCredentials(text: string): string {
   const rest = text

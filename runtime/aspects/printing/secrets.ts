@@ -4,7 +4,7 @@ import { restIndex } from "../shared/markers.js";
 import { oncePerProcess } from "../shared/process-state.js";
 import { isObject, ownValue } from "../shared/values.js";
 import { isEmitter, isError, isProxy, messageOf } from "./inspect.js";
-import { isSecretName, REDACTED, withoutCredentials } from "./secret-patterns.js";
+import { isSecretName, passwordsInUrls, REDACTED, withoutCredentials } from "./secret-patterns.js";
 
 /** A short secret, such as `7`, is hidden only where it is a word of its own. */
 function withoutValue(text: string, value: string): string {
@@ -93,17 +93,12 @@ export class Secrets {
     for (const { value, isHidden } of queue) {
       if (isObject(value) && isProxy(value)) continue;
       if (isHidden) this.note(value);
-      if (typeof value === "string") this.notePasswordsInUrls(value);
+      if (typeof value === "string") for (const password of passwordsInUrls(value)) this.note(password);
       if (!isObject(value) || seen.has(value) || ArrayBuffer.isView(value)) continue;
       seen.add(value);
       for (const key of keysToSearch(value, Math.max(0, MOST_SEARCHED - queue.length)))
         queue.push({ value: ownValue(value, key), isHidden: isHidden || this.hidesProperty(value, key) });
     }
-  }
-
-  private notePasswordsInUrls(text: string): void {
-    if (!text.includes("@")) return;
-    for (const [credentials] of text.matchAll(URL_CREDENTIALS)) this.note(/:(.+)/.exec(credentials)?.[1]);
   }
 
   /** With the forms in which a message may quote it. */

@@ -276,7 +276,7 @@ describe("guards among other advice and tools", () => {
 });
 
 describe("what cannot be guarded", () => {
-  const files = `${IMPORTS} export class Files { @Authorized("admin") remove() {} } export class Plain { list() {} }`;
+  const files = `${IMPORTS} export class Files { @Authorized("admin") remove() {} @Validated({} as never) resize(size: number) {} } export class Plain { list() {} }`;
   const generated = (code) => ({
     "src/generated/all.ts": `import { Files } from "../files.js"; ${code}`,
     "weaver.config.json": { exclude: ["src/generated"] },
@@ -291,6 +291,11 @@ describe("what cannot be guarded", () => {
       "",
       /Generated\.remove.*excluded/s,
       generated("export class Generated extends Files { override remove() {} }"),
+    ],
+    "a validated override in an excluded file": [
+      "",
+      /@Validated.*Generated\.resize.*excluded/s,
+      generated("export class Generated extends Files { override resize() {} }"),
     ],
     "a mixin in an excluded file": [
       "",

@@ -15,8 +15,9 @@ import {
 import { outcomeOf, type Plan } from "../../match/plan.js";
 import { searchedUnits } from "../../match/search.js";
 import type { AnnotationSite } from "../../model/annotations.js";
+import { isBuiltIn } from "../../model/built-in-aspects.js";
 import type { Location, Member, Shadow, TypeDeclaration } from "../../model/model.js";
-import { baseClassesOf } from "../../model/signatures.js";
+import { baseClassesOf, overriddenBy } from "../../model/signatures.js";
 
 export function unguardedMembers(plan: Plan): Finding[] {
   const outcomes = plan.aspects
@@ -35,7 +36,11 @@ export function unguardedMembers(plan: Plan): Finding[] {
   return [
     ...woven.flatMap(checkUseCache),
     ...units.flatMap((unit) => unit.annotations!.decorators).flatMap(checkPermit),
-    ...classes.flatMap((type) => [...checkBase(type), ...checkOwnMembers(plan, type, handled)]),
+    ...classes.flatMap((type) => [
+      ...checkBase(type),
+      ...checkOwnMembers(plan, type, handled),
+      ...checkValidation(plan, type),
+    ]),
     ...checkInherited(plan, inherited),
   ];
 }
@@ -139,6 +144,20 @@ function checkOwnMembers(plan: Plan, type: TypeDeclaration, handled: ReadonlySet
       ),
     ),
   ];
+}
+
+/** An override in an excluded file has no marker of its own that could throw, so it would just run unvalidated. */
+function checkValidation(plan: Plan, type: TypeDeclaration): Finding[] {
+  if (!type.baseClass || !plan.excluded.has(type.origin.unit!)) return [];
+  const inheritsSchemas = (member: Member): boolean =>
+    overriddenBy(member).some(({ annotations }) =>
+      annotations.some((use) => isBuiltIn(use, "Validated") && member.annotations.includes(use)),
+    );
+  return membersOf(type)
+    .filter((member) => member.declaringType === type && !member.isTypeOnly && inheritsSchemas(member))
+    .map((member) =>
+      finding("markerNotWoven", member.location, ["Validated", `${type.name}.${member.name}`], [causeAt(plan, member)]),
+    );
 }
 
 /** A field that only other code gives a function has no code of its class's, unless it overrides a guarded member. */

@@ -16,6 +16,8 @@ interface State {
   settings?: Map<string, SettingState>;
   flows?: Map<string, Flow>;
   applied?: AppliedMarkers | undefined;
+  /** The calls that a decorator has not passed on to its method yet, by their object. */
+  delayed?: Map<unknown, Set<AppliedMarkers>>;
   /** True while a decorator that the weaver has seen is being applied. */
   isInWovenDecorator?: boolean | undefined;
 }

@@ -10,9 +10,11 @@ import { annotationNotAdvised } from "./checks/annotation-not-advised.js";
 import { aspectImportCycle, markerImportCycles } from "./checks/aspect-import-cycle.js";
 import { aspectNotImportable } from "./checks/aspect-not-importable.js";
 import { asyncAdviceNotAwaited } from "./checks/async-advice-not-awaited.js";
+import { blockedSuperRoutes } from "./checks/blocked-super-routes.js";
 import { checkBuiltInAspects } from "./checks/built-in-aspects.js";
 import { circularAdvicePrecedence } from "./checks/circular-advice-precedence.js";
 import { reviewDeclarations } from "./checks/declarations.js";
+import { droppedMarkers } from "./checks/dropped-markers.js";
 import { incompatibleArguments } from "./checks/incompatible-arguments.js";
 import { invalidAbsoluteTypeName, invalidNamesInAspect } from "./checks/invalid-absolute-type-name.js";
 import { invalidMarking } from "./checks/invalid-marking.js";
@@ -73,6 +75,8 @@ export function lintPlan(plan: Plan, levels: Levels): Finding[] {
     ...markers,
     ...checkBuiltInAspects(plan),
     ...unguardedMembers(plan),
+    ...blockedSuperRoutes(plan),
+    ...(hasBuiltIn ? droppedMarkers(plan) : []),
     ...(active.includes("aspectImportCycle") ? markerImportCycles(plan) : []),
     ...(hasBuiltIn && levelOf("unknownCacheName", levels) !== "ignore" ? unknownCacheName(plan) : []),
     ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found))),

@@ -2,7 +2,7 @@
 import type { ExternalImport } from "./aspect-source.js";
 import type { Declaration, Literal, Location, Member, Shadow, SourceUnit, TypeDeclaration } from "./model.js";
 import { PACKAGE } from "./plain-types.js";
-import type { DecoratorShape, Span } from "./shapes.js";
+import type { ComputedKey, DecoratorShape, Span } from "./shapes.js";
 
 export type Json = Literal | readonly Json[] | { readonly [key: string]: Json };
 
@@ -119,6 +119,8 @@ export interface MarkedFunction {
   readonly code: Span;
   /** The `name` that an anonymous function would get in the place of the call. */
   readonly name: string | undefined;
+  /** The key that would give it that name, where only the running program knows it. */
+  readonly computedKey: ComputedKey | undefined;
 }
 
 export interface UnitAnnotations {

@@ -58,20 +58,27 @@ export interface FunctionShape {
   /** Whether it has a parameter of that name, or any of its code may refer to a variable of that name. */
   readonly mayUse: (name: string) => boolean;
   readonly ownership: () => Ownership;
-  /** The places where its own code reaches that member of its base class. */
+  /** The places where its own code may go on to that member of its base class. */
   readonly superUses?: (name: string) => readonly SuperUse[];
   /** Gives undefined unless it is a React component or a hook. */
   readonly react?: () => ReactShape | undefined;
 }
 
-/** `super.name`, or with a `value`, the whole of `super.name = value`. */
-export interface SuperUse {
+export type SuperUse = {
   readonly span: Span;
-  readonly access: Span;
-  readonly value: Span | undefined;
-}
+  /** False for another way there, such as a call of a helper method. */
+  readonly isSuper: boolean;
+} &
+  /** `super.name`, whose value is called. */
+  (
+    | { readonly kind: "function" }
+    /** What gets there as it is evaluated: `super.name` for a getter, or the whole of `this.helper()`. */
+    | { readonly kind: "evaluation" }
+    /** The whole of `super.name = value`. */
+    | { readonly kind: "write"; readonly access: Span; readonly value: Span }
+  );
 
-/** A function whose code the weaver does not see. Only guards are woven here, around the value. */
+/** A function whose code the weaver does not see. Only guards and inherited markers are woven here, around the value. */
 export interface HeldFunctionShape {
   readonly kind: "heldFunction";
   readonly value: Expression;
@@ -343,4 +350,6 @@ export interface ModuleShape {
   readonly assertions: readonly Span[];
   /** Whether it declares that name at its top level, or might anywhere else. */
   mayShadow(name: string): boolean;
+  /** Whether the expression there wraps what a member of that name was before: `debounce(super.save.bind(this))`. */
+  wrapsMember?(value: Span, name: string): boolean;
 }

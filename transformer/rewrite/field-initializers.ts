@@ -51,7 +51,7 @@ export function weaveFieldInitializer(
  *
  * `class A { [k()] = v }  =>  let key; class A { [([key] = Reflect.ownKeys({ [k()]: 0 }))[0]] = v }`
  */
-function keyOf(module: WovenModule, { expression, statement }: ComputedKey): { code: Code; edits: Edit[] } {
+export function keyOf(module: WovenModule, { expression, statement }: ComputedKey): { code: Code; edits: Edit[] } {
   // In `(key) => class { [key] = v }` there is no statement at which to declare a variable, so `key` is read again.
   if (statement === undefined && expression.isSimple) return { code: copy(expression), edits: [] };
   const variable =

@@ -8,6 +8,7 @@ import { marksExecution, type AnnotationUse, type MarkedFunction } from "../mode
 import { computedUsesBoundAt, variableOfUse } from "./annotation-notes.js";
 import { hole, js, list, literal, type Code } from "./code.js";
 import { edit, type Edit } from "./edits.js";
+import { keyOf } from "./field-initializers.js";
 import { named } from "./frame-names.js";
 import type { WovenModule } from "./woven-module.js";
 
@@ -20,14 +21,14 @@ export function eraseMarkings(
   const bound = new Set(
     shadows.flatMap((advised) => computedUsesBoundAt(advised).filter((use) => marksExecution(use, advised.shadow))),
   );
-  return markings.map((marking) => erase(module, marking, bound));
+  return markings.flatMap((marking) => erase(module, marking, bound));
 }
 
 function erase(
   module: WovenModule,
-  { span, markers, value, name }: MarkedFunction,
+  { span, markers, value, name, computedKey }: MarkedFunction,
   bound: ReadonlySet<AnnotationUse>,
-): Edit {
+): Edit[] {
   const values: Code[] = [];
   const variables: string[] = [];
   for (const marker of markers) {
@@ -35,7 +36,10 @@ function erase(
     values.push(hole(marker.span), ...uses.map(({ key }) => `${module.runtime("notedAnnotation")}(${literal(key)})`));
     variables.push("", ...uses.map((use) => variableOfUse(module, use)));
   }
-  const code = name ? named(name, hole(value)) : hole(value);
+  const key = computedKey && keyOf(module, computedKey);
+  const plain = name ? named(name, hole(value)) : hole(value);
+  const code = key ? js`{ [${key.code}]: ${hole(value)} }[${key.code}]` : plain;
   const parameters = variables.some(Boolean) ? `[${variables.join(", ")}]` : "";
-  return edit("expression", span, js`${module.runtime("withUses")}([${list(values)}], (${parameters}) => (${code}))`);
+  const call = js`${module.runtime("withUses")}([${list(values)}], (${parameters}) => (${code}))`;
+  return [...(key?.edits ?? []), edit("expression", span, call)];
 }

@@ -24,7 +24,7 @@ export class DependencyModule extends WovenModule {
     linking: Linking,
     private readonly plan: Plan,
   ) {
-    super(unit, linking, plan.flowKeys, leanAdviceIn(plan));
+    super(unit, linking, plan.flowKeys, leanAdviceIn(plan), plan.project);
   }
 
   override slot(source: AspectSource): string {

@@ -31,7 +31,7 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
   if (!work) return assertions;
   const module = unit.dependency
     ? new DependencyModule(unit, linking, plan)
-    : new WovenModule(unit, linking, plan.flowKeys, leanAdviceIn(plan));
+    : new WovenModule(unit, linking, plan.flowKeys, leanAdviceIn(plan), plan.project);
   const registrations = registerAspects(module, plan.project.root, work.registrations);
   const edits = [
     ...assertions,

@@ -7,6 +7,7 @@ import type { AdvisedShadow, Plan } from "../match/plan.js";
 import { registrationsOf, type Registration } from "../match/registrations.js";
 import { leavesOf, type AnnotatedClasses } from "../match/residue.js";
 import { searchedUnits } from "../match/search.js";
+import { superRoutesAt, unadvisedRoutesIn } from "../match/super-routes.js";
 import {
   canBeNoted,
   hasOption,
@@ -18,7 +19,6 @@ import {
 import type { AspectSource } from "../model/aspect-source.js";
 import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../model/model.js";
 import { usesToNote, type DecoratorWork } from "./annotation-notes.js";
-import { superUsesToTell } from "./applied-markers.js";
 import { perClassMark, type Marks } from "./aspect-module.js";
 import { guardTablesIn, type GuardTable } from "./guards.js";
 import { layersOf, type Layer } from "./layers.js";
@@ -71,7 +71,7 @@ class Division {
       this.on(this.cause).shadows.push(advised);
       for (const use of usesToNote(plan.project, advised)) this.note(use);
       // What it tells the base class names the places of markers in that class's file.
-      if (superUsesToTell(advised).length > 0) plan.involved.add(this.cause);
+      if (superRoutesAt(plan.project, advised.shadow).length > 0) plan.involved.add(this.cause);
       for (const layer of layersOf(advised)) this.supportTests(layer);
     }
     for (const [use, askedBy] of publishedBy(plan).uses) {
@@ -84,6 +84,7 @@ class Division {
       this.eraseMarkings(unit);
       this.allowRequiredMarkers(unit);
       this.declareGuards(unit);
+      this.passOnAppliedMarkers(unit);
     }
     this.cause = undefined;
     for (const [unit, registrations] of registrationsOf(plan)) this.on(unit).registrations.push(...registrations);
@@ -128,6 +129,11 @@ class Division {
       const uses = [...table.others, ...table.byMember.flatMap(([, guards]) => guards)];
       for (const use of uses) if (!literalsOf(use) && canBeNoted(use)) this.note(use);
     }
+  }
+
+  private passOnAppliedMarkers(unit: SourceUnit): void {
+    const routes = unadvisedRoutesIn(this.plan.project, unit, this.byUnit.get(unit)?.shadows ?? []);
+    if (routes.length > 0) this.on(unit).shadows.push(...routes);
   }
 
   private allowRequiredMarkers(unit: SourceUnit): void {

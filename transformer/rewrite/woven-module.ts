@@ -7,7 +7,7 @@ import { instanceOwnerOf, type Advice, type Aspect, type FlowPointcut } from "..
 import { classWithInstanceAt } from "../match/instances.js";
 import type { Plan } from "../match/plan.js";
 import type { AspectSource, ExternalImport } from "../model/aspect-source.js";
-import type { Shadow, SourceUnit } from "../model/model.js";
+import type { Project, Shadow, SourceUnit } from "../model/model.js";
 import { PACKAGE } from "../model/plain-types.js";
 import { addedImportsOf, positionOfAddedImports } from "./added-imports.js";
 import { at, block, js, lines, literal, member, type Code } from "./code.js";
@@ -39,6 +39,7 @@ export class WovenModule {
     private readonly linking: Linking,
     private readonly flowKeys: ReadonlyMap<FlowPointcut, string>,
     readonly leanAdvice: ReadonlySet<Advice>,
+    readonly project: Project,
   ) {
     this.names = new Names(unit);
   }

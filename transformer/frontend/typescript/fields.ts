@@ -133,7 +133,7 @@ function initializerShapeOf(compiler: Compiler, node: TS.PropertyDeclaration, na
 }
 
 /** Undefined where the node may run more often than its statement does: in an arrow, a field or a loop without braces. */
-function statementAround(ts: Syntax, node: TS.Node): TS.Node | undefined {
+export function statementAround(ts: Syntax, node: TS.Node): TS.Node | undefined {
   const { ForStatement, ForInStatement, ForOfStatement, WhileStatement, DoStatement, PropertyDeclaration } =
     ts.SyntaxKind;
   const repeats = [ForStatement, ForInStatement, ForOfStatement, WhileStatement, DoStatement, PropertyDeclaration];

@@ -1,10 +1,9 @@
 // Functions as the shared rules of `../function-shape.ts` read them.
 import type TS from "typescript";
 import { derived, lazy, shared } from "../../lazy.js";
-import type { FunctionShape, ParameterShape, Statements, SuperUse } from "../../model/shapes.js";
+import type { FunctionShape, ParameterShape, Statements } from "../../model/shapes.js";
 import { shapeOfFunction, splitAtSuper, type FunctionParts, type NodeKind, type Tree } from "../function-shape.js";
 import { arrowShapeOf } from "./arrow-shape.js";
-import { siteOf } from "./chains.js";
 import type { Syntax } from "./compiler.js";
 import {
   boundNames,
@@ -12,8 +11,6 @@ import {
   expressionOf,
   findAncestor,
   hasModifier,
-  isAccess,
-  isClass,
   isErased,
   isFunction,
   isReference,
@@ -27,6 +24,7 @@ import {
 } from "./nodes.js";
 import { reactShapeOf } from "./react-shape.js";
 import { isSloppy, rebindsArguments } from "./sloppy-mode.js";
+import { superUsesIn } from "./super-uses.js";
 import { surroundingsOf } from "./surroundings.js";
 
 export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): FunctionShape => {
@@ -47,33 +45,6 @@ export function shapeAfterSuper(ts: Syntax, node: FunctionNode, shape: FunctionS
   const parts = partsOf(ts, node);
   const superCall = parts.statements.find((each) => ts.isExpressionStatement(each) && each.expression.end === end);
   return splitAtSuper(treeOf(ts), shape, parts, superCall);
-}
-
-function superUsesIn(ts: Syntax, code: FunctionNode, name: string): SuperUse[] {
-  const uses: SuperUse[] = [];
-  walk(code, (node) => {
-    if (isAccess(ts, node) && node.expression.kind === ts.SyntaxKind.SuperKeyword && keyOf(ts, node) === name) {
-      const { parent } = node;
-      const isSetter = ts.isSetAccessorDeclaration(code);
-      const isAssigned =
-        ts.isBinaryExpression(parent) &&
-        parent.left === node &&
-        parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-      if (isSetter && isAssigned)
-        uses.push({ span: spanOf(parent), access: spanOf(node), value: spanOf(parent.right) });
-      else if (!isSetter && !siteOf(ts, node).writes && !(parent as Partial<TS.CallExpression>).questionDotToken)
-        uses.push({ span: spanOf(node), access: spanOf(node), value: undefined });
-    }
-    return !isErased(ts, node) && !isClass(ts, node) && (!isFunction(ts, node) || ts.isArrowFunction(node));
-  });
-  return uses;
-}
-
-/** A computed key is written as the name of a member is: `[Symbol.iterator]`. */
-function keyOf(ts: Syntax, access: TS.AccessExpression): string {
-  if (ts.isPropertyAccessExpression(access)) return access.name.text;
-  const key = access.argumentExpression;
-  return ts.isStringLiteral(key) ? key.text : `[${key.getText()}]`;
 }
 
 function partsOf(ts: Syntax, node: FunctionNode): FunctionParts<TS.Node> {

@@ -3,14 +3,16 @@ import type TS from "typescript";
 import { memoized } from "../../lazy.js";
 import { usesOf, type AnnotationSite, type AnnotationUse, type Marking } from "../../model/annotations.js";
 import { functionAt } from "./callback-members.js";
+import type { ComputedKey } from "../../model/shapes.js";
 import { inferredName } from "./arrow-shape.js";
 import type { Compiler } from "./compiler.js";
+import { statementAround } from "./fields.js";
 import { writtenDecoratorsIn } from "./composed-decorators.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf } from "./imports.js";
 import { callsMarked, MARKED } from "./marked-calls.js";
 import { locationOf } from "./names.js";
-import { expressionOf, functionMarkedBy, spanOf, wrapped } from "./nodes.js";
+import { expressionOf, functionMarkedBy, nameNodeOf, spanOf, wrapped } from "./nodes.js";
 import { runtimeExportName, symbolAt } from "./symbols.js";
 
 export const markingsIn = memoized((compiler: Compiler, file: TS.SourceFile): readonly Marking[] => {
@@ -44,9 +46,20 @@ const markingAt = memoized((compiler: Compiler, call: TS.CallExpression): Markin
     return { site, location: locationOf(compiler, argument), span: spanOf(argument) };
   });
   const last = call.arguments.at(-1)!;
-  const name = expressionOf(ts, code).isAnonymous ? inferredName(ts, code) : undefined;
-  return { kind: "function", location, span: spanOf(call), markers, value: spanOf(last), code: spanOf(code), name };
+  const { isAnonymous } = expressionOf(ts, code);
+  const name = isAnonymous ? inferredName(ts, code) : undefined;
+  const computedKey = isAnonymous && name === undefined ? computedKeyAt(compiler, call) : undefined;
+  const spans = { span: spanOf(call), value: spanOf(last), code: spanOf(code) };
+  return { kind: "function", location, markers, name, computedKey, ...spans };
 });
+
+/** The `key` of `[key]: marked(…)`, or of such a field. */
+function computedKeyAt({ ts }: Compiler, call: TS.CallExpression): ComputedKey | undefined {
+  const property = wrapped(ts, call).parent;
+  const name = nameNodeOf(property);
+  if (!name || !ts.isComputedPropertyName(name)) return undefined;
+  return { expression: expressionOf(ts, name.expression), statement: statementAround(ts, property.parent)?.getStart() };
+}
 
 const usesIn = memoized((compiler: Compiler, argument: TS.Expression): readonly AnnotationUse[] => {
   const location = locationOf(compiler, argument);

@@ -27,6 +27,7 @@ import { openingOf } from "./opening.js";
 import { outlineOf } from "./outline.js";
 import { routinesOf } from "./routines.js";
 import { staticInitializations } from "./static-initializations.js";
+import { wrapsMember } from "./super-uses.js";
 import { runtimeExportName, symbolAt } from "./symbols.js";
 import { unweavable } from "./unweavable.js";
 
@@ -143,6 +144,11 @@ export function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleSh
       format: compiler.formatOf(file),
       start: first ? afterHeader(file.text, first.pos, first.getStart()) : file.text.length,
       mayShadow,
+      wrapsMember: ({ start, end }: Span, name: string) =>
+        indexOf(compiler, file).calls.some(
+          (call) =>
+            call.end === end && call.getStart() === start && ts.isCallExpression(call) && wrapsMember(ts, call, name),
+        ),
     },
     {
       opening: () => openingOf(compiler, statements),

@@ -1,0 +1,274 @@
+// An inherited marker applies exactly once to a call, whichever way the call takes to the base class.
+import { expect } from "chai";
+import { outputOf, weaveFiles } from "../support/in-process.mjs";
+import { Scratch } from "../support/scratch.mjs";
+
+const PRELUDE = `import { annotation, Aspect, Before, DeclareAnnotation, marked } from "aspect-weaver";
+  import { Cached } from "aspect-weaver/aspects/cache";
+  import { Validated } from "aspect-weaver/aspects/guard";
+  import { Retry } from "aspect-weaver/aspects/resilience";
+  import { Transactional } from "aspect-weaver/aspects/transaction";
+  const cents = { "~standard": { version: 1, vendor: "test", validate: (value: unknown) =>
+    typeof value === "number" && value >= 0 ? { value: value * 100 } : { issues: [{ message: "negative" }] } } } as const;
+  type Class<T = object> = new (...args: any[]) => T;
+  const wrap = <F extends (...args: any[]) => unknown>(run: F) => ((...args: unknown[]) => run(...args)) as F;
+  const later = <A extends unknown[], R>(run: (...args: A) => Promise<R>) => async (...args: A) => { await null; return run(...args); };
+  class Pay { @Validated(cents) charge(amount: number) { return amount; } }
+  class Slow { @Validated(cents) async charge(amount: number) { return amount; } }`;
+
+const settingsFor = (compilerOptions) => ({
+  packages: ["@types/node", "cockatiel", "lru-cache"],
+  compilerOptions: { types: ["node"], ...compilerOptions },
+});
+const program = (code) => ({ "src/console.d.ts": "", "src/main.ts": `${PRELUDE}\n${code}` });
+
+/** Each case is an expression, and what it must give. */
+async function expectResults(declarations, cases, compilerOptions) {
+  const calls = cases.map(([code], index) => `console.log("${index}", String(await (${code})));`);
+  const lines = await outputOf(program([declarations, ...calls].join("\n")), settingsFor(compilerOptions));
+  const found = lines.map((line) => line.replace(/^\d+/, (index) => `${cases[index][0]}:`));
+  expect(found).to.deep.equal(cases.map(([code, result]) => `${code}: ${result}`));
+}
+
+const errorsOf = (code) => weaveFiles(program(code), settingsFor()).messages.join("\n");
+const charging = (...classes) => classes.map((each) => [`new (${each})().charge(5)`, 500]);
+
+describe("an inherited marker applies once", () => {
+  it("through mixins", () =>
+    expectResults(
+      `class Card extends Pay { override charge(n: number) { return super.charge(n); } }
+      const Log = <T extends Class<Pay>>(Base: T) => class extends Base { override charge(n: number) { return super.charge(n); } };
+      const Audit = <T extends Class<Pay>>(Base: T) => class extends Base { override charge(n: number) { return super.charge(n); } };
+      const Loose = <T extends Class<{ charge(n: number): number }>>(Base: T) =>
+        class extends Base { override charge(n: number) { super.charge(n); return super.charge(n); } };
+      const Waits = <T extends Class<{ charge(n: number): Promise<number> }>>(Base: T) =>
+        class extends Base { override async charge(n: number) { await null; return super.charge(n); } };
+      class Over extends Loose(Pay) { override charge(n: number) { return super.charge(n); } }
+      class OverSlow extends Waits(Slow) { override async charge(n: number) { return super.charge(n); } }
+      let attempts = 0;
+      class Gateway { @Retry({ attempts: 3, delayMs: 1 }) async send() { attempts++; throw new Error("down"); } }
+      class Backup extends Gateway { override async send() { return super.send(); } }
+      const Noted = <T extends Class<Gateway>>(Base: T) => class extends Base { override async send() { return super.send(); } };`,
+      [
+        ...charging("Audit(Log(Pay))", "Log(Log(Pay))", "Log(Card)", "Loose(Pay)", "Log(Loose(Log(Pay)))"),
+        ...charging("Over", "OverSlow"),
+        ["new (Noted(Backup))().send().catch(() => attempts)", 3],
+      ],
+    ));
+
+  for (const target of ["es2022", "es2017"])
+    it(`by each way to the base class, for ${target}`, () =>
+      expectResults(
+        `class Optional extends Pay { override charge(n: number) { return super.charge?.(n); } }
+        class Bound extends Pay { override charge = super.charge.bind(this); }
+        class Named extends Pay { override charge(n: number) { return Pay.prototype.charge.call(this, n); } }
+        class Helped extends Pay {
+          override charge(n: number) { return this.first(n); }
+          private first(n: number) { return this.#second(n); }
+          #second(n: number) { return this.third(n); }
+          third(n: number) { super.charge(n); return super.charge(n); }
+        }
+        class HelpedLater extends Slow {
+          override async charge(n: number) { await null; return this.go(await n); }
+          async go(n: number) { await null; return super.charge(n); }
+        }
+        class BoundHelper extends Pay { override charge = this.go.bind(this); go(n: number) { return super.charge(n); } }
+        class Assigned extends Pay { constructor() { super(); this.charge = (n: number) => super.charge(n); } }
+        class Saved extends Pay { constructor() { super(); const old = this.charge.bind(this); this.charge = (n: number) => old(n); } }
+        class Wrapped extends Pay { constructor() { super(); this.charge = wrap(this.charge.bind(this)); } }
+        class Delayed extends Slow { override charge = later(super.charge.bind(this)); }
+        class DelayedOwn extends Slow { constructor() { super(); this.charge = later(this.charge.bind(this)); } }
+        class Inline extends Slow { override charge = later(async (n: number) => super.charge(n)); }
+        class InlineOwn extends Slow { constructor() { super(); this.charge = later(async (n: number) => n); } }
+        class Field { charge = marked(Validated(cents), (n: number) => n); }
+        class OverField extends Field {
+          private old: (n: number) => number = (this as Field).charge;
+          override charge = (n: number) => this.old(n);
+        }`,
+        [
+          ...charging("Optional", "Bound", "Named", "Helped", "HelpedLater", "BoundHelper", "Assigned", "Saved"),
+          ...charging("Wrapped", "Delayed", "DelayedOwn", "Inline", "InlineOwn", "OverField"),
+          ["new HelpedLater().go(5)", 500],
+        ],
+        { target },
+      ));
+
+  it("where advice is on the call of a helper", () =>
+    expectResults(
+      `let calls = 0;
+      @Aspect() class Counting { @Before("call(* go(..))") count() { calls++; } @Before("call(* *(..)) && within(Pay+)") any() {} }
+      class Helped extends Pay { override charge(n: number) { return this.go(n); } go(n: number) { return super.charge(n); } }
+      class Named extends Pay { override charge(n: number) { return Pay.prototype.charge.call(this, n); } }
+      class Direct extends Pay { override charge(n: number) { return super.charge?.(n); } }
+      class Maybe extends Pay { override charge(n: number) { return this.go?.(n); } go(n: number) { return super.charge(n); } }`,
+      [...charging("Helped", "Named", "Direct", "Maybe"), ["calls", 2]],
+    ));
+
+  it("or the build fails, where such a call also waits for an argument", () => {
+    const code = `@Aspect() class Counting { @Before("call(* go(..))") count() {} }
+      class Waiting extends Slow { override async charge(n: number) { return this.go(await n); } go(n: number) { return super.charge(n); } }`;
+    expect(errorsOf(code)).to.include("@Validated cannot take effect on Waiting.charge").and.include("Move any await");
+  });
+
+  it("where an aspect declares it", () =>
+    expectResults(
+      `const Counted = annotation({ inherited: true });
+      let count = 0;
+      @Aspect() class Policies {
+        @DeclareAnnotation("execution(* Till.charge(..))") static readonly checked = Validated(cents);
+        @DeclareAnnotation("execution(* Till.charge(..))") static readonly counted = Counted();
+        @Before("@Counted") count() { count++; }
+      }
+      class Till { charge(n: number) { return n; } }
+      class Kiosk extends Till { override charge(n: number) { return super.charge(n); } }`,
+      [...charging("Kiosk"), ["count", 1]],
+    ));
+
+  for (const experimentalDecorators of [false, true])
+    it(`under a ${experimentalDecorators ? "legacy" : "standard"} decorator that waits`, () =>
+      expectResults(
+        `function deferred(method: any, _?: unknown, descriptor?: any): any {
+          const run = descriptor?.value ?? method;
+          const value = async function (this: unknown, ...args: unknown[]) { await null; return run.apply(this, args); };
+          return descriptor ? { ...descriptor, value } : value;
+        }
+        class Base { @deferred @Validated(cents) async charge(n: number) { return n; } }
+        class Heir extends Base { override async charge(n: number) { return super.charge(n); } fee() { return super.charge(7); } }
+        const heir = new Heir();`,
+        [["Promise.all([heir.fee(), heir.charge(5), heir.charge(500), heir.fee()])", "700,500,50000,700"]],
+        { experimentalDecorators },
+      ));
+
+  it("and again to each new call", () =>
+    expectResults(
+      `const other = new Pay();
+      class Again extends Pay { override charge(n: number): number { return n > 100 ? this.charge(1) + super.charge(n) : super.charge(n); } }
+      class InHelper extends Pay {
+        override charge(n: number): number { return this.go(n); }
+        go(n: number) { return (n > 100 ? this.charge(1) : 0) + super.charge(n); }
+      }
+      class Elsewhere extends Pay { override charge(n: number) { return Pay.prototype.charge.call(other, 1) + other.charge(1) + super.charge(n); } }
+      function again(this: Pay, n: number): number { return n > 100 ? n + this.charge(1) : n; }
+      class Held extends Pay { override charge = again; }
+      class Timer extends Slow {
+        override async charge(n: number): Promise<number> {
+          const first = await super.charge(n);
+          return n > 100 ? first + await new Promise<number>((done) => setTimeout(() => done(this.charge(1)))) : first;
+        }
+      }
+      class Hooked { @Validated(cents) charge(n: number): number { return n > 100 ? n + this.hook() : n; } hook() { return 0; } }
+      class Fee extends Hooked { override charge(n: number) { return super.charge(n); } override hook() { return super.charge(1); } }`,
+      [
+        ...["Again", "InHelper", "Held", "Timer", "Fee"].map((each) => [`new ${each}().charge(5)`, 600]),
+        ["new Elsewhere().charge(5)", 700],
+      ],
+    ));
+});
+
+describe("an inherited marker is not dropped", () => {
+  it("by a field that names or wraps a function", () =>
+    expectResults(
+      `let runs = 0;
+      const flaky = async () => { if (++runs < 3) throw new Error("down"); return "sent"; };
+      const count = () => ++runs;
+      const same = (n: number) => n;
+      class Gateway { @Retry({ attempts: 3, delayMs: 1 }) async send() { return ""; } }
+      class Named extends Gateway { override send = flaky; }
+      @Retry({ attempts: 3, delayMs: 1 }) class Whole { async send() { return ""; } }
+      class Wrapped extends Whole { override send = wrap(flaky); }
+      class Inline extends Whole { override send = later(async () => flaky()); }
+      class Failing extends Whole { override send = later(async (): Promise<string> => { runs++; throw new Error("down"); }); }
+      class Rates { @Cached({ ttlMs: 9999 }) get() { return 0; } }
+      class Counting extends Rates { override get = count; }
+      class Store { @Transactional() async save() { return ""; } }
+      class Plain extends Store { override save = flaky; }
+      class Assigned extends Pay { constructor() { super(); this.charge = same; } }
+      class Chosen extends Pay { override charge = runs >= 0 ? same : super.charge.bind(this); }
+      const [rates, others] = [new Counting(), new Counting()];`,
+      [
+        ["new Named().send()", "sent"],
+        ["(runs = 0, new Wrapped().send())", "sent"],
+        ["(runs = 0, new Failing().send().catch(() => runs))", 3],
+        ["(runs = 0, new Inline().send())", "sent"],
+        ["[rates.get(), rates.get(), others.get()]", "4,4,5"],
+        ["(async () => new Plain().save())().catch((error) => error.name)", "TransactionError"],
+        ...charging("Assigned", "Chosen"),
+      ],
+    ));
+
+  const REPLACES = "{ charge(n: number) { return n; } }";
+
+  for (const [where, code] of Object.entries({
+    "a generic mixin": `const Mix = <T extends Class>(Base: T) => class Heir extends Base ${REPLACES};`,
+    "a structurally typed mixin": `const Mix = <T extends Class<{ charge(n: number): number }>>(Base: T) => class Heir extends Base ${REPLACES};`,
+    "a class with a widened base": `const Wide: Class = Pay; class Heir extends Wide ${REPLACES}`,
+    "a class further below it": `const Wide: Class = Pay; class Between extends Wide {} class Heir extends Between ${REPLACES}`,
+    "a field of a mixin": `const same = (n: number) => n; const Mix = <T extends Class>(Base: T) => class Heir extends Base { charge = same; };`,
+  }))
+    it(`by ${where}: the build fails`, () => {
+      expect(errorsOf(code)).to.include("@Validated cannot take effect on Heir.charge").and.include("the type of Pay");
+    });
+
+  it("by a class whose base has the type of an unmarked ancestor: the build fails", () => {
+    const code = `class Root { send(n: number) { return n; } }
+      class Checked extends Root { @Validated(cents) override send(n: number) { return n; } }
+      const Wide: typeof Root = Checked;
+      class Heir extends Wide { override send(n: number) { return n; } }`;
+    expect(errorsOf(code)).to.include("@Validated cannot take effect on Heir.send");
+  });
+
+  it("once the mixin has either fix", () =>
+    expectResults(
+      `const Typed = <T extends Class<Pay>>(Base: T) => class extends Base ${REPLACES};
+      const Calling = <T extends Class<{ charge(n: number): number }>>(Base: T) => class extends Base { charge(n: number) { return super.charge(n); } };`,
+      charging("Typed(Pay)", "Calling(Pay)"),
+    ));
+});
+
+describe("a function under marked", () => {
+  it("takes its name from a computed key, which is evaluated once", () =>
+    expectResults(
+      `let count = 0;
+      const object: any = { ["c" + ++count]: marked(Validated(cents), (n: number) => n), [Symbol.iterator]: marked(Validated(cents), function (n: number) {}) };
+      const make = (key: string): any => ({ [key + "!"]: marked(Validated(cents), (n: number) => n) });
+      const KEY = Symbol("key");
+      class Fields { [KEY] = marked(Validated(cents), (n: number) => n); }`,
+      [
+        ["[object.c1.name, object.c1(5), count]", "c1,500,1"],
+        ["object[Symbol.iterator].name", "[Symbol.iterator]"],
+        ["[make('a')['a!'].name, make('b')['b!'].name]", "a!,b!"],
+        ["new Fields()[KEY].name", "[key]"],
+      ],
+    ));
+});
+
+describe("the way to a base class", () => {
+  for (const typescript of ["5.9", "7"])
+    it(`is woven in a warm build as in a clean one, on TypeScript ${typescript}`, async () => {
+      const base = (padding, marker) => `import { Validated } from "aspect-weaver/aspects/guard";
+        export function pad() {${padding}}
+        const cents = { "~standard": { version: 1, vendor: "test", validate: (value: unknown) => ({ value: Number(value) * 100 }) } } as const;
+        export class Pay { ${marker} charge(n: number) { return n; } }`;
+      const files = {
+        "src/base.ts": base("", "@Validated(cents)"),
+        "src/mixin.ts": `export const Loose = <T extends new (...args: any[]) => { charge(n: number): number }>(Base: T) =>
+          class extends Base { override charge(n: number) { return super.charge(n); } };`,
+        "src/held.ts": `import { Pay } from "./base.js"; import { same } from "./same.js";
+          export class Held extends Pay { override charge = same; }`,
+        "src/same.ts": "export const same = (n: number) => n;",
+        "src/main.ts": `import { Pay } from "./base.js"; import { Loose } from "./mixin.js"; import { Held } from "./held.js";
+          class Card extends Loose(Pay) { override charge(n: number) { return this.go(n); } go(n: number) { return super.charge?.(n); } }
+          console.log(new Card().charge(5), new Held().charge(5));`,
+      };
+      const project = Scratch.with(files, { typescript, compilerOptions: { incremental: true } });
+      await project.weave();
+      for (const text of [base("\n", "@Validated(cents)"), base("\n", ""), base("\n\n", "@Validated(cents)")]) {
+        expect(await project.write({ "src/base.ts": text }).weave()).to.include({ status: 0 });
+        const clean = Scratch.with({ ...files, "src/base.ts": text }, { typescript });
+        await clean.weave();
+        for (const name of ["base", "mixin", "held", "main"])
+          expect(project.read(`dist/${name}.js`), name).to.equal(clean.read(`dist/${name}.js`));
+      }
+      expect(await project.run()).to.deep.equal(["500 500"]);
+    });
+});

@@ -17,8 +17,6 @@ export interface ProgramReader {
     tsconfig: string,
     unsaved: Unsaved,
   ): {
-    /** The tsconfig, and those that it extends. */
-    readonly files: readonly string[];
     readonly errors: readonly TsconfigProblem[];
     readonly options: object;
     readonly open: (config: Config) => OpenedProgram;

@@ -13,6 +13,7 @@ import { sourceLinking } from "./specifiers.js";
 import { ts5Reader } from "./ts5/reader.js";
 import { loadTs7 } from "./ts7/program.js";
 import { ts7Reader } from "./ts7/reader.js";
+import { tsconfigChain } from "./tsconfig-chain.js";
 
 /** Two outputs, or an output and a source, have one name. That does not matter where nothing is written. */
 const OUTPUT_COLLISIONS = [5055, 5056];
@@ -53,8 +54,8 @@ export function openSession(tsconfig: string, options: SessionOptions): Session 
     [warnings, earlier] = [[], undefined];
     if (!last) tracker = new EditTracker();
     const memo = last && !last.hasErrors ? last.memo() : undefined;
-    const { files, options: compilerOptions, errors, open } = reader.read(tsconfig, unsaved);
-    tsconfigs = files;
+    tsconfigs = tsconfigChain(tsconfig);
+    const { options: compilerOptions, errors, open } = reader.read(tsconfig, unsaved);
     // A tsconfig that cannot be read in full may lack files or options on which the weaving depends.
     if (errors.length > 0) throw new UsageError(errors.map((one) => format("error", one)).join("\n"));
     const settings = settingsFrom(options, root, unsaved.texts);
@@ -65,7 +66,7 @@ export function openSession(tsconfig: string, options: SessionOptions): Session 
     const project = modelOf(compiler, settings.config.workspace?.folder);
     const read = {
       settings: [compilerOptions, settings.config.text, settings.config.workspace],
-      configFiles: files,
+      configFiles: tsconfigs,
       start,
     };
     // A session that is never refreshed does not pay for the comparison.

@@ -14,7 +14,7 @@ export interface SolutionMember {
   readonly hasSources: boolean;
 }
 
-/** A tsconfig, or the weaver's config. */
+/** A tsconfig, a package.json, or the weaver's config. */
 interface RawConfig {
   readonly projects?: unknown;
   readonly aspectPackages?: unknown;
@@ -23,6 +23,10 @@ interface RawConfig {
   readonly extends?: unknown;
   readonly references?: unknown;
   readonly compilerOptions?: unknown;
+  readonly name?: unknown;
+  readonly exports?: unknown;
+  readonly imports?: unknown;
+  readonly tsconfig?: unknown;
 }
 
 /** Some hosts follow symbolic links and some do not, so files are compared by this. */

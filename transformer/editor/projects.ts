@@ -6,6 +6,7 @@ import { claims, findConfig, nearestStart } from "../compilers/workspaces.js";
 import { relativePath } from "../paths.js";
 import { followChanges } from "../service/follow-changes.js";
 import { ProjectService } from "../service/project-service.js";
+import { contains } from "../service/watch-list.js";
 
 interface Opened {
   readonly service: ProjectService;
@@ -50,6 +51,15 @@ export class Projects {
       this.opened.delete(start);
     }
     return [...needed].map((start) => this.open(start));
+  }
+
+  /** An editor reports no change outside its folders or in `node_modules`, and a base tsconfig may lie in either. */
+  unreportedConfigsOf(service: ProjectService): string[] {
+    if (this.onDiskChange) return [];
+    const isReported = (fileName: string): boolean =>
+      !fileName.split(/[\\/]/).includes("node_modules") &&
+      this.folders.some((folder) => contains(realName(folder), fileName));
+    return service.snapshot.configFiles.filter((fileName) => !isReported(fileName));
   }
 
   private startFor(folder: string): string | undefined {

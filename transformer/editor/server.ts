@@ -2,6 +2,7 @@
 import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
 import * as Lsp from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { pollFiles } from "../compilers/poll-files.js";
 import { describeFailure } from "../diagnostics/fault.js";
 import { groupBy } from "../group-by.js";
 import { PACKAGE } from "../model/plain-types.js";
@@ -109,6 +110,8 @@ class Server {
     this.schedule();
   };
 
+  private readonly poll = pollFiles(this.refresh);
+
   private readonly log = (error: unknown): void => this.connection.console.error(describeFailure(error));
 
   private schedule(): void {
@@ -127,7 +130,9 @@ class Server {
         return [];
       }
     };
-    const found = attempt(() => this.projects.all()).flatMap((service) => attempt(() => publishedBy(service, places)));
+    const services = attempt(() => this.projects.all());
+    const found = services.flatMap((service) => attempt(() => publishedBy(service, places)));
+    this.poll(services.flatMap((service) => attempt(() => this.projects.unreportedConfigsOf(service))));
     // A project that others reference is open more than once.
     const byUri = groupBy(new Map(found.map((entry) => [JSON.stringify(entry), entry])).values(), ([uri]) => uri);
     for (const uri of new Set([...this.published, ...byUri.keys(), ...this.documents.keys()])) {

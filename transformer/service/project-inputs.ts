@@ -1,11 +1,11 @@
 // All that a weaving depends on: the files that were read, and the folders in which a new file could be found.
 //
 // Not every compiler says where it has looked in vain, so the folders are more than are needed.
-import { createRequire } from "node:module";
 import path from "node:path";
 import { contentOf, statusOf, weaverFiles } from "../compilers/build-record.js";
 import { manifestsAbove } from "../compilers/input-files.js";
 import { readRaw, realName } from "../compilers/solution.js";
+import { tsconfigChain } from "../compilers/tsconfig-chain.js";
 import { PACKAGE } from "../model/plain-types.js";
 import { typedPath } from "../typed-path.js";
 import { entriesOf, type Inputs } from "./input-state.js";
@@ -75,15 +75,16 @@ function quotedNamesIn(fileName: string): string[] {
 /** A tsconfig with those that it extends, and the folders under which they name files. */
 function placesIn(tsconfig: string): { chain: string[]; folders: string[] } {
   const root = path.dirname(tsconfig);
-  const [chain, folders] = [new Set([tsconfig]), [root]];
+  const chain = tsconfigChain(tsconfig);
+  const folders = [root];
   const stringsIn = (value: unknown): string[] =>
     [value]
       .flat(2)
       .filter((each) => typeof each === "string")
       .map(typedPath);
   for (const fileName of chain) {
+    if (!statusOf(fileName)) throw new Error(`${fileName} cannot be found.`);
     const { json } = readRaw(fileName);
-    for (const base of stringsIn(json.extends)) chain.add(extended(base, fileName));
     const { baseUrl, paths, typeRoots, rootDirs } = (json.compilerOptions ?? {}) as Record<string, unknown>;
     const resolved = (from: string, pattern: string): string =>
       path.resolve(
@@ -101,19 +102,5 @@ function placesIn(tsconfig: string): { chain: string[]; folders: string[] } {
       throw new Error("Hidden folders are not searched.");
     folders.push(...patterns.map((pattern) => pattern.replace(/[^\\/]*(?:[*?].*|\.(?:[cm]?[jt]sx?|json))$/s, "")));
   }
-  return { chain: [...chain], folders };
-}
-
-function extended(specifier: string, from: string): string {
-  if (/^\./.test(specifier) || path.isAbsolute(specifier))
-    return path.resolve(from, "..", specifier.endsWith(".json") ? specifier : `${specifier}.json`);
-  const require = createRequire(from);
-  for (const candidate of [specifier, `${specifier}/tsconfig.json`]) {
-    try {
-      if (require.resolve(candidate).endsWith(".json")) return require.resolve(candidate);
-    } catch {
-      // The other may be found.
-    }
-  }
-  throw new Error(`${specifier} cannot be found.`);
+  return { chain, folders };
 }

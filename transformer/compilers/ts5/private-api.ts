@@ -1,6 +1,7 @@
 // What the weaver uses of TypeScript 5.4 to 6 that their typings leave out. test/unit/private-apis.test.mjs checks each.
 import type TS from "typescript";
 import type { Ts5 } from "../../frontend/typescript/compiler.js";
+import { tsconfigChain } from "../tsconfig-chain.js";
 
 export type ErrorSummary = (count: number, files: readonly unknown[]) => void;
 
@@ -78,7 +79,7 @@ export function tsconfigTreeOf(options: TS.CompilerOptions): TS.TsConfigSourceFi
 /** The tsconfig, and those that it extends. */
 export function tsconfigsOf(options: TS.CompilerOptions): string[] {
   const tree = tsconfigTreeOf(options);
-  return tree ? [tree.fileName, ...(tree.extendedSourceFiles ?? [])] : [];
+  return tree ? tsconfigChain(tree.fileName) : [];
 }
 
 /** Under ts-patch, `createProgram` would run the plugins again. */

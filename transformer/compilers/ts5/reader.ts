@@ -6,14 +6,12 @@ import { ts5Compiler } from "./adapter.js";
 import { withAnchor } from "./anchor.js";
 import { readConfig } from "./build.js";
 import { isGlobal, probeDeclarations } from "./memory.js";
-import { tsconfigsOf } from "./private-api.js";
 
 export function ts5Reader(ts: Ts5): ProgramReader {
   let program: TS.Program | undefined;
   const read: ProgramReader["read"] = (tsconfig, { texts }) => {
     const parsed = readConfig(ts, tsconfig);
     return {
-      files: tsconfigsOf(parsed.options),
       options: parsed.options,
       errors: problemsOf(ts, ts.getConfigFileParsingDiagnostics(parsed)),
       open(config) {

@@ -1,7 +1,4 @@
 // Reads a tsconfig on TypeScript 7, with the flags of the command line laid over it.
-import path from "node:path";
-import { forwardSlashes } from "../../paths.js";
-import { typedPath } from "../../typed-path.js";
 import type { Api } from "./api.js";
 import type { Ts7Options } from "./private-api.js";
 import { askProject } from "./program.js";
@@ -41,18 +38,4 @@ function parseWithSyntaxErrors(api: Api.API, tsconfig: string): Api.ParsedComman
   if (!first) return parsed;
   const all = askProject(api, tsconfig, (program) => program.getConfigFileParsingDiagnostics());
   return { ...parsed, errors: all?.length ? [...all] : [first, ...parsed.errors] };
-}
-
-/** A tsconfig, and the files that it extends by a path. The API names them only for a program opened as a project. */
-export function configChain(api: Api.API, tsconfig: string): string[] {
-  const chain = new Set([tsconfig]);
-  for (const fileName of chain) {
-    const json = api.readConfigFile(fileName).config as { extends?: unknown } | null | undefined;
-    for (const base of [json?.extends].flat()) {
-      const name = typeof base === "string" ? typedPath(base) : "";
-      if (!name.startsWith(".") && !path.isAbsolute(name)) continue;
-      chain.add(forwardSlashes(path.resolve(fileName, "..", name.endsWith(".json") ? name : `${name}.json`)));
-    }
-  }
-  return [...chain];
 }

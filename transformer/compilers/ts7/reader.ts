@@ -4,24 +4,21 @@ import { ts7Compiler } from "./adapter.js";
 import { signatureOf } from "./affected.js";
 import type { Api, Ts7 } from "./api.js";
 import { optionDiagnostics } from "./check.js";
-import { configChain, readConfig } from "./config.js";
+import { readConfig } from "./config.js";
 import { openProgram, reopenProgram, startCompiler, type OpenProgram } from "./program.js";
 
 /** The compiler's process starts at the first weaving, and does not keep Node alive. */
 export function ts7Reader(ts7: Ts7): ProgramReader {
   let running: Api.API | undefined;
   let opened: OpenProgram | undefined;
-  let last:
-    { parsed: Api.ParsedCommandLine; files: readonly string[]; texts: Unsaved["texts"]; config?: unknown } | undefined;
+  let last: { parsed: Api.ParsedCommandLine; texts: Unsaved["texts"]; config?: unknown } | undefined;
   return {
     read(tsconfig, { texts, isOnlyChange }) {
       const api = (running ??= startCompiler(ts7));
       const kept = isOnlyChange && [...(last?.texts.keys() ?? [])].every((name) => texts.has(name)) ? last : undefined;
       last = undefined;
       const parsed = kept?.parsed ?? readConfig(api, tsconfig, {});
-      const files = kept?.files ?? configChain(api, tsconfig);
       return {
-        files,
         options: parsed.options,
         errors: problemsOf(ts7, parsed.errors),
         open(weaverConfig) {
@@ -31,7 +28,7 @@ export function ts7Reader(ts7: Ts7): ProgramReader {
             old && kept && kept.config === weaverConfig.text
               ? reopenProgram(api, old, [], edited)
               : openProgram(api, parsed, weaverConfig, texts);
-          last = { parsed, files, texts: new Map(texts), config: weaverConfig.text };
+          last = { parsed, texts: new Map(texts), config: weaverConfig.text };
           const compiler = ts7Compiler(ts7, api, opened);
           // The old program is freed last, so that the files that have not changed are not parsed again.
           old?.snapshot.dispose();

@@ -5,6 +5,7 @@ import { forwardSlashes } from "../../paths.js";
 import { hashOfFile } from "../build-record.js";
 import { FileWatcher } from "../file-watcher.js";
 import { pollFiles } from "../poll-files.js";
+import { tsconfigChain } from "../tsconfig-chain.js";
 import type { BuildListener, BuildPass } from "./build.js";
 import type { Build, FileEvents } from "./build-state.js";
 import type { SolutionProject } from "./solution.js";
@@ -67,11 +68,11 @@ function isHidden(name: string): boolean {
   return /^(?:node_modules$|\.)/.test(path.basename(name));
 }
 
-/** The folders in which sources may appear, and the single files elsewhere. Installed packages are left out. */
+/** The folders in which sources may appear, and the single files elsewhere. Of installed packages, only tsconfigs count. */
 function placesOf({ tsconfig, config }: SolutionProject, inputs: readonly string[]): string[] {
   const folders = [tsconfig, ...config.fileNames].map((fileName) => path.dirname(fileName));
   const files = inputs.filter((fileName) => !fileName.split(/[\\/]/).includes("node_modules"));
-  return [...new Set([...folders, ...files])].map((place) => path.resolve(place));
+  return [...new Set([...folders, ...files, ...tsconfigChain(tsconfig)])].map((place) => path.resolve(place));
 }
 
 /** A pass that compiled nothing and found nothing new prints nothing. */

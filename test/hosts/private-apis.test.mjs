@@ -3,7 +3,12 @@ import { createRequire } from "node:module";
 import { expect } from "chai";
 import * as ast from "typescript-7/ast";
 import { API } from "typescript-7/sync";
-import { clearedFlags, hideReparsedNodes, withProcesses } from "../../dist/transformer/compilers/ts7/private-api.js";
+import {
+  clearedFlags,
+  disconnect,
+  hideReparsedNodes,
+  withProcesses,
+} from "../../dist/transformer/compilers/ts7/private-api.js";
 import * as privateWebpack from "../../dist/transformer/hosts/webpack/private-api.js";
 import { Scratch } from "../support/scratch.mjs";
 
@@ -16,6 +21,13 @@ describe("TypeScript 7, in compilers/ts7/private-api.ts", () => {
 
   it("starts one child process in the constructor of its API", () => {
     expect(children.map(({ spawnargs }) => spawnargs.includes("--api"))).to.deep.equal([true]);
+  });
+
+  it("has a client that can be closed by itself", () => {
+    const other = new API({ cwd: process.cwd() });
+    other.parseCommandLine([]);
+    disconnect(other);
+    expect(() => other.parseCommandLine([])).to.throw(/closed/);
   });
 
   for (const name of ["listEmittedFiles", "listFiles", "pretty", "quiet", "runExternalCode", "singleThreaded", "watch"])

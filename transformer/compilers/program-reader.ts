@@ -21,7 +21,10 @@ export interface ProgramReader {
     readonly options: object;
     readonly open: (config: Config) => OpenedProgram;
   };
+  /** Frees all programs. A later `read` starts afresh. */
   readonly close: () => void;
+  /** Only TypeScript 7 runs in a process of its own. */
+  readonly compilerProcess?: { readonly hasExited: boolean; isDead(): boolean };
 }
 
 export interface OpenedProgram {

@@ -27,6 +27,8 @@ export interface Session {
   filesRead(): readonly string[];
   /** About options that conflict or are deprecated. They fail `tsc`, but a bundler may well build with them. */
   warnings(): readonly string[];
+  /** The compiler's process has ended. A weaving asks it as it is read, so the last one is of no use: refresh. */
+  hasLostCompiler(): boolean;
   /** Takes up changed, added and deleted files. An earlier weaving must not be used afterwards. */
   refresh(unsaved?: Unsaved): void;
   close(): void;
@@ -73,8 +75,18 @@ export function openSession(tsconfig: string, options: SessionOptions): Session 
     const change = last ? tracker.changeTo(project, program, read, memo) : UNKNOWN_CHANGE;
     return reweave(project, { ...settings, linking: sourceLinking }, change);
   };
+  const loadOrRestart = (): Reweaving => {
+    try {
+      return load();
+    } catch (error) {
+      if (!reader.compilerProcess?.isDead()) throw error;
+      reader.close();
+      return load();
+    }
+  };
   return {
-    weaving: () => (weaving ??= usingCompiler(load)),
+    weaving: () => (weaving ??= usingCompiler(loadOrRestart)),
+    hasLostCompiler: () => reader.compilerProcess?.hasExited === true,
     configFiles,
     filesRead: () => [found.manifest, ...configFiles(), ...programFiles],
     warnings: () => warnings,

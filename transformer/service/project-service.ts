@@ -58,6 +58,7 @@ export class ProjectService implements WeaverProject {
   }
 
   get snapshot(): Snapshot {
+    if (this.projects?.hasLostCompiler()) this.refresh();
     return this.woven ?? (this.stored ??= this.readCache()) ?? this.weaveAll();
   }
 

@@ -24,6 +24,8 @@ export class WovenProjects {
   private readonly edits = new Map<string, Map<string, readonly Edit[]>>();
   private readonly results = new Map<string, [ProjectWeaving | string, [string, ServedFile][]]>();
   private texts: Unsaved["texts"] = new Map();
+  /** The tsconfigs of the last snapshot. */
+  private inUse: readonly string[] = [];
 
   constructor(
     private readonly start: string,
@@ -34,6 +36,7 @@ export class WovenProjects {
   weave(members: readonly SolutionMember[], unsaved: Unsaved): Snapshot {
     const time = Date.now();
     const tsconfigs = members.filter(({ hasSources }) => hasSources).map(({ tsconfig }) => tsconfig);
+    this.inUse = tsconfigs;
     const edited = [...unsaved.texts.keys(), ...this.texts.keys()].filter(
       (name) => unsaved.texts.get(name) !== this.texts.get(name),
     );
@@ -66,6 +69,11 @@ export class WovenProjects {
       ...textsOf(messages),
       checkOutside: (fileName, text) => checkOutsideFile(this.start, this.options, weavings, fileName, text),
     };
+  }
+
+  /** The last snapshot asks its compilers as it is read, so it is of no use once the process of one has ended. */
+  hasLostCompiler(): boolean {
+    return this.inUse.some((tsconfig) => this.sessions.get(tsconfig)?.hasLostCompiler());
   }
 
   filesRead(): string[] {

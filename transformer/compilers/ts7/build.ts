@@ -8,10 +8,11 @@ import { findTsconfig } from "../tsconfig.js";
 import type { Api } from "./api.js";
 import type { Build, FileEvents } from "./build-state.js";
 import { openBuild, type OpenBuild } from "./builder.js";
+import { CompilerProcess } from "./compiler-process.js";
 import { readConfig } from "./config.js";
 import { formatDiagnostics } from "./diagnostics.js";
 import { parseFlags } from "./flags.js";
-import { askProject, loadTs7, startCompiler } from "./program.js";
+import { askProject, loadTs7 } from "./program.js";
 import { unchangedConfig } from "./reading.js";
 import { readSolution, type Solution, type SolutionProject } from "./solution.js";
 
@@ -26,15 +27,21 @@ export interface BuildListener {
 /** Builds what is out of date, and yields the number of errors. */
 export type BuildPass = (listener: BuildListener, events?: FileEvents) => Promise<number>;
 
+export interface Builder {
+  readonly pass: BuildPass;
+  /** If the compiler's process has died, this forgets its programs, so that the next pass starts afresh. */
+  readonly restartIfDead: () => boolean;
+}
+
 export function ts7Invocation(installed: InstalledTypeScript, line: CommandLine): Invocation {
   const ts7 = loadTs7(installed);
-  let api = startCompiler(ts7);
-  const flags = parseFlags(ts7, api, line);
+  let compiler = new CompilerProcess(ts7);
+  const flags = parseFlags(ts7, compiler.api, line);
   const { compilerOptions, buildOptions, watch, operands, error } = flags;
   if (compilerOptions.runExternalCode) {
     // A compiler's process can be given this permission only when it starts.
-    api.close();
-    api = startCompiler(ts7, { runExternalCode: true });
+    compiler.close();
+    compiler = new CompilerProcess(ts7, { runExternalCode: true });
   }
   return {
     given: { ...compilerOptions, ...buildOptions, watch },
@@ -42,6 +49,7 @@ export function ts7Invocation(installed: InstalledTypeScript, line: CommandLine)
     error,
     unsupportedReports: ["explainFiles", "traceResolution"],
     filesOf(tsconfig) {
+      const { api } = compiler;
       const { fileNames, options } = readConfig(api, tsconfig, {});
       return {
         sources: fileNames,
@@ -51,14 +59,25 @@ export function ts7Invocation(installed: InstalledTypeScript, line: CommandLine)
     async compile(tsconfigs) {
       // Among several projects, outputs are inputs too.
       const written = watch && !line.build ? new Map<string, string>() : undefined;
-      const build: Build = { ts7, api, line, flags, records: new Map(), readings: new Map(), written };
+      const build: Omit<Build, "api"> = { ts7, line, flags, records: new Map(), readings: new Map(), written };
       const pass: BuildPass = async (listener, events) => {
-        const now = { ...build, events };
+        const now = { ...build, api: compiler.api, events };
         return buildAll(now, solutionOf(now, tsconfigs), listener);
       };
-      if (watch) return (await import("./watch.js")).watchBuild(tsconfigs, pass, written).then(() => true);
+      const restartIfDead = (): boolean => {
+        if (!compiler.isDead()) return false;
+        compiler.close();
+        build.readings.clear();
+        build.records.clear();
+        return true;
+      };
+      if (watch) {
+        const { watchBuild } = await import("./watch.js");
+        await watchBuild(tsconfigs, { pass, restartIfDead }, written);
+        return true;
+      }
       const print = (text: string): void => void (compilerOptions.quiet || process.stdout.write(text));
-      return (await pass({ print }).finally(() => api.close())) === 0;
+      return (await pass({ print }).finally(() => compiler.close())) === 0;
     },
   };
 }

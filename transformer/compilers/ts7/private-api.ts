@@ -30,6 +30,11 @@ export function withProcesses(start: () => Api.API): { api: Api.API; children: C
   }
 }
 
+/** Ends the process without another request to it. Each later request throws. */
+export function disconnect(api: Api.API): void {
+  (api as unknown as { client: { close(): void } }).client.close();
+}
+
 const LISTS = ["statements", "modifiers"] as const;
 
 /**

@@ -25,14 +25,23 @@ export function loadTs7({ version, manifest, require }: InstalledTypeScript): Ts
   };
 }
 
+interface CompilerSettings {
+  /** Keeps this thread alive until the process ends, which would else stay a zombie. */
+  readonly isAwaited?: boolean;
+  readonly runExternalCode?: boolean;
+  readonly onExit?: () => void;
+}
+
 /**
  * A compiler notices that its client is gone only between requests, and one request can be the whole type check. So an
- * interrupt kills it. `isAwaited` keeps this thread alive until the process ends, which would else stay a zombie.
+ * interrupt kills it.
  */
-export function startCompiler({ sync }: Ts7, { isAwaited = false, runExternalCode = false } = {}): Api.API {
+export function startCompiler({ sync }: Ts7, settings: CompilerSettings = {}): Api.API {
+  const { isAwaited, runExternalCode = false, onExit } = settings;
   const { api, children } = withProcesses(() => new sync.API({ cwd: process.cwd(), runExternalCode }));
   children.forEach(endOnInterruption);
   if (isAwaited) for (const child of children) child.ref();
+  if (onExit) for (const child of children) child.once("exit", onExit);
   return api;
 }
 

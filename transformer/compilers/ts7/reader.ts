@@ -4,17 +4,19 @@ import { ts7Compiler } from "./adapter.js";
 import { signatureOf } from "./affected.js";
 import type { Api, Ts7 } from "./api.js";
 import { optionDiagnostics } from "./check.js";
+import { CompilerProcess } from "./compiler-process.js";
 import { readConfig } from "./config.js";
-import { openProgram, reopenProgram, startCompiler, type OpenProgram } from "./program.js";
+import { openProgram, reopenProgram, type OpenProgram } from "./program.js";
 
 /** The compiler's process starts at the first weaving, and does not keep Node alive. */
 export function ts7Reader(ts7: Ts7): ProgramReader {
-  let running: Api.API | undefined;
+  const compilerProcess = new CompilerProcess(ts7);
   let opened: OpenProgram | undefined;
   let last: { parsed: Api.ParsedCommandLine; texts: Unsaved["texts"]; config?: unknown } | undefined;
   return {
+    compilerProcess,
     read(tsconfig, { texts, isOnlyChange }) {
-      const api = (running ??= startCompiler(ts7));
+      const { api } = compilerProcess;
       const kept = isOnlyChange && [...(last?.texts.keys() ?? [])].every((name) => texts.has(name)) ? last : undefined;
       last = undefined;
       const parsed = kept?.parsed ?? readConfig(api, tsconfig, {});
@@ -42,8 +44,8 @@ export function ts7Reader(ts7: Ts7): ProgramReader {
       };
     },
     close() {
-      running?.close();
-      running = opened = last = undefined;
+      compilerProcess.close();
+      opened = last = undefined;
     },
   };
 }

@@ -6,7 +6,7 @@ import { hashOfFile } from "../build-record.js";
 import { FileWatcher } from "../file-watcher.js";
 import { pollFiles } from "../poll-files.js";
 import { tsconfigChain } from "../tsconfig-chain.js";
-import type { BuildListener, BuildPass } from "./build.js";
+import type { Builder, BuildListener } from "./build.js";
 import type { Build, FileEvents } from "./build-state.js";
 import type { SolutionProject } from "./solution.js";
 
@@ -23,7 +23,7 @@ function announce(message: string): void {
 /** `written` has the hash of each file that the passes have written. Those writes start no pass. */
 export async function watchBuild(
   tsconfigs: readonly string[],
-  pass: BuildPass,
+  builder: Builder,
   written: Build["written"],
 ): Promise<void> {
   let timers: NodeJS.Timeout[] = [];
@@ -52,7 +52,7 @@ export async function watchBuild(
     poll(aspectFiles());
     void watcher.add(placesOf(project, inputs))?.then(() => schedule());
   };
-  const run = reportingPass(pass, reads);
+  const run = reportingPass(builder, reads);
   await watcher.add(tsconfigs.map((tsconfig) => path.resolve(tsconfig, "..")));
   announce("Starting compilation in watch mode...");
   await (queue = queue.then(() => startPass(false)));
@@ -76,7 +76,10 @@ function placesOf({ tsconfig, config }: SolutionProject, inputs: readonly string
 }
 
 /** A pass that compiled nothing and found nothing new prints nothing. */
-function reportingPass(pass: BuildPass, reads: BuildListener["reads"]): (events: FileEvents) => Promise<void> {
+function reportingPass(
+  { pass, restartIfDead }: Builder,
+  reads: BuildListener["reads"],
+): (events: FileEvents) => Promise<void> {
   let lastErrors: string | undefined;
   return async (events) => {
     let [report, isAnnounced] = ["", lastErrors === undefined];
@@ -84,12 +87,17 @@ function reportingPass(pass: BuildPass, reads: BuildListener["reads"]): (events:
       if (!isAnnounced) announce("File change detected. Starting incremental compilation...");
       isAnnounced = true;
     };
-    const errorCount = await pass({ print: (text) => (report += text), compiles, reads }, events).catch(
-      (error: unknown) => {
+    const listener: BuildListener = { print: (text) => (report += text), compiles, reads };
+    const errorCount = await pass(listener, events)
+      .catch((error: unknown) => {
+        if (!restartIfDead()) throw error;
+        report = "";
+        return pass(listener);
+      })
+      .catch((error: unknown) => {
         report += `${describeFailure(error)}\n`;
         return 1;
-      },
-    );
+      });
     const errors = errorCount > 0 ? report : "";
     if (errors !== lastErrors) compiles();
     lastErrors = errors;

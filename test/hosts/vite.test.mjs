@@ -1,15 +1,10 @@
 // Vite's dev server, Vitest, and pages in a real browser.
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
-import { chromium } from "playwright-core";
 import { checkout } from "../support/scratch.mjs";
 import * as shop from "../support/shop.mjs";
-
-const executablePath = (process.env.PATH ?? "")
-  .split(path.delimiter)
-  .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => path.join(folder, name)))
-  .find(existsSync);
+import { launchChromium } from "../support/tools.mjs";
 
 const page = {
   ...shop.recipe("vite.config.mjs"),
@@ -29,11 +24,7 @@ async function serve(project, ...args) {
 
 describe("Vite in Chromium", () => {
   let browser;
-  before(async function () {
-    if (executablePath) return void (browser = await chromium.launch({ executablePath }));
-    console.log("    Skipped: there is no chromium on the PATH.");
-    this.skip();
-  });
+  before(async () => (browser = await launchChromium()));
   after(() => browser?.close());
 
   /** Gives what the page has printed since it was last loaded. */

@@ -1,5 +1,5 @@
 // Runs the heavy tools of test/tools/, on the Node 24 that is among them, with their telemetry off.
-import { execFileSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import { createServer } from "node:net";
 import path from "node:path";
 import { expect } from "chai";
@@ -70,9 +70,18 @@ export function freePort() {
   });
 }
 
+/** Throws where there is no Chromium, so that a run without one cannot pass. */
+export function launchChromium() {
+  const onPath = (process.env.PATH ?? "")
+    .split(path.delimiter)
+    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)));
+  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
+  if (!executablePath) throw new Error("This test needs Chromium. Put it on the PATH, or set CHROMIUM to its path.");
+  return chromium.launch({ executablePath });
+}
+
 export async function withPage(use) {
-  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath });
+  const browser = await launchChromium();
   try {
     return await use(await browser.newPage());
   } finally {

@@ -17,13 +17,14 @@ export interface ProgramReader {
     tsconfig: string,
     unsaved: Unsaved,
   ): {
-    /** The tsconfig, and those that it extends. */
-    readonly files: readonly string[];
     readonly errors: readonly TsconfigProblem[];
     readonly options: object;
     readonly open: (config: Config) => OpenedProgram;
   };
+  /** Frees all programs. A later `read` starts afresh. */
   readonly close: () => void;
+  /** Only TypeScript 7 runs in a process of its own. */
+  readonly compilerProcess?: { readonly hasExited: boolean; isDead(): boolean };
 }
 
 export interface OpenedProgram {

@@ -13,6 +13,7 @@ import { sourceLinking } from "./specifiers.js";
 import { ts5Reader } from "./ts5/reader.js";
 import { loadTs7 } from "./ts7/program.js";
 import { ts7Reader } from "./ts7/reader.js";
+import { tsconfigChain } from "./tsconfig-chain.js";
 
 /** Two outputs, or an output and a source, have one name. That does not matter where nothing is written. */
 const OUTPUT_COLLISIONS = [5055, 5056];
@@ -26,6 +27,8 @@ export interface Session {
   filesRead(): readonly string[];
   /** About options that conflict or are deprecated. They fail `tsc`, but a bundler may well build with them. */
   warnings(): readonly string[];
+  /** The compiler's process has ended. A weaving asks it as it is read, so the last one is of no use: refresh. */
+  hasLostCompiler(): boolean;
   /** Takes up changed, added and deleted files. An earlier weaving must not be used afterwards. */
   refresh(unsaved?: Unsaved): void;
   close(): void;
@@ -53,8 +56,8 @@ export function openSession(tsconfig: string, options: SessionOptions): Session 
     [warnings, earlier] = [[], undefined];
     if (!last) tracker = new EditTracker();
     const memo = last && !last.hasErrors ? last.memo() : undefined;
-    const { files, options: compilerOptions, errors, open } = reader.read(tsconfig, unsaved);
-    tsconfigs = files;
+    tsconfigs = tsconfigChain(tsconfig);
+    const { options: compilerOptions, errors, open } = reader.read(tsconfig, unsaved);
     // A tsconfig that cannot be read in full may lack files or options on which the weaving depends.
     if (errors.length > 0) throw new UsageError(errors.map((one) => format("error", one)).join("\n"));
     const settings = settingsFrom(options, root, unsaved.texts);
@@ -65,15 +68,25 @@ export function openSession(tsconfig: string, options: SessionOptions): Session 
     const project = modelOf(compiler, settings.config.workspace?.folder);
     const read = {
       settings: [compilerOptions, settings.config.text, settings.config.workspace],
-      configFiles: files,
+      configFiles: tsconfigs,
       start,
     };
     // A session that is never refreshed does not pay for the comparison.
     const change = last ? tracker.changeTo(project, program, read, memo) : UNKNOWN_CHANGE;
     return reweave(project, { ...settings, linking: sourceLinking }, change);
   };
+  const loadOrRestart = (): Reweaving => {
+    try {
+      return load();
+    } catch (error) {
+      if (!reader.compilerProcess?.isDead()) throw error;
+      reader.close();
+      return load();
+    }
+  };
   return {
-    weaving: () => (weaving ??= usingCompiler(load)),
+    weaving: () => (weaving ??= usingCompiler(loadOrRestart)),
+    hasLostCompiler: () => reader.compilerProcess?.hasExited === true,
     configFiles,
     filesRead: () => [found.manifest, ...configFiles(), ...programFiles],
     warnings: () => warnings,

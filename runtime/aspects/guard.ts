@@ -107,14 +107,14 @@ export class Guard {
 }
 
 function checksOf(jp: JoinPoint, uses: readonly Annotation<typeof Validated>[]): Check[] {
-  const rest = restIndex(jp);
   const checks: Check[] = [];
   for (const { args: schemas } of uses) {
     // A use with no schema would let everything through.
     if (schemas.length === 0) checkSchemas(schemas);
     // A last schema that stands for a rest parameter is for each of its values, however many there are.
     const last = schemas.length - 1;
-    const count = rest >= 0 && last >= rest ? Math.max(last, jp.args.length) : schemas.length;
+    const isForRest = jp.args.length !== schemas.length && restIndex(jp) >= 0 && last >= restIndex(jp);
+    const count = isForRest ? Math.max(last, jp.args.length) : schemas.length;
     for (let index = 0; index < count; index++) {
       const schema = schemas[Math.min(index, last)];
       if (schema) checks.push({ index, schema: schema["~standard"] });

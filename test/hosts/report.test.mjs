@@ -1,24 +1,12 @@
-import { existsSync } from "node:fs";
-import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
-import { chromium } from "playwright-core";
 import { aspectWith, misspelt, shop, versioned } from "../support/audited-shop.mjs";
-
-const executablePath = process.env.PATH.split(path.delimiter)
-  .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)))
-  .find(existsSync);
+import { launchChromium } from "../support/tools.mjs";
 
 describe("the report, in Chromium", () => {
   let browser, page, faults;
 
-  before(async function () {
-    if (!executablePath) {
-      console.log("    Skipped: there is no Chromium on the PATH.");
-      this.skip();
-    }
-    browser = await chromium.launch({ executablePath });
-  });
+  before(async () => (browser = await launchChromium()));
   after(() => browser?.close());
   afterEach(async () => {
     await page.context().close();

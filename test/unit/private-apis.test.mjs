@@ -56,7 +56,7 @@ for (const version of ["5.4", "5.9", "6"]) {
         });
       }
 
-      it("has options.configFile, with extendedSourceFiles", () => {
+      it("has options.configFile", () => {
         expect(privateTs.tsconfigsOf(config.options)).to.deep.equal(
           ["tsconfig.json", "base.json"].map((name) => project.path(name)),
         );

@@ -28,6 +28,7 @@ new Cart().run();`,
       parameterNames: ["item", "count"],
       parameterTypes: ["string", "number"],
       returnType: "Promise<void>",
+      returnsPromise: true,
     };
     const annotations = [
       { name: "Tag", args: ["a"] },

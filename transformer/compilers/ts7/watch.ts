@@ -5,7 +5,8 @@ import { forwardSlashes } from "../../paths.js";
 import { hashOfFile } from "../build-record.js";
 import { FileWatcher } from "../file-watcher.js";
 import { pollFiles } from "../poll-files.js";
-import type { BuildListener, BuildPass } from "./build.js";
+import { tsconfigChain } from "../tsconfig-chain.js";
+import type { Builder, BuildListener } from "./build.js";
 import type { Build, FileEvents } from "./build-state.js";
 import type { SolutionProject } from "./solution.js";
 
@@ -22,7 +23,7 @@ function announce(message: string): void {
 /** `written` has the hash of each file that the passes have written. Those writes start no pass. */
 export async function watchBuild(
   tsconfigs: readonly string[],
-  pass: BuildPass,
+  builder: Builder,
   written: Build["written"],
 ): Promise<void> {
   let timers: NodeJS.Timeout[] = [];
@@ -51,7 +52,7 @@ export async function watchBuild(
     poll(aspectFiles());
     void watcher.add(placesOf(project, inputs))?.then(() => schedule());
   };
-  const run = reportingPass(pass, reads);
+  const run = reportingPass(builder, reads);
   await watcher.add(tsconfigs.map((tsconfig) => path.resolve(tsconfig, "..")));
   announce("Starting compilation in watch mode...");
   await (queue = queue.then(() => startPass(false)));
@@ -67,15 +68,18 @@ function isHidden(name: string): boolean {
   return /^(?:node_modules$|\.)/.test(path.basename(name));
 }
 
-/** The folders in which sources may appear, and the single files elsewhere. Installed packages are left out. */
+/** The folders in which sources may appear, and the single files elsewhere. Of installed packages, only tsconfigs count. */
 function placesOf({ tsconfig, config }: SolutionProject, inputs: readonly string[]): string[] {
   const folders = [tsconfig, ...config.fileNames].map((fileName) => path.dirname(fileName));
   const files = inputs.filter((fileName) => !fileName.split(/[\\/]/).includes("node_modules"));
-  return [...new Set([...folders, ...files])].map((place) => path.resolve(place));
+  return [...new Set([...folders, ...files, ...tsconfigChain(tsconfig)])].map((place) => path.resolve(place));
 }
 
 /** A pass that compiled nothing and found nothing new prints nothing. */
-function reportingPass(pass: BuildPass, reads: BuildListener["reads"]): (events: FileEvents) => Promise<void> {
+function reportingPass(
+  { pass, restartIfDead }: Builder,
+  reads: BuildListener["reads"],
+): (events: FileEvents) => Promise<void> {
   let lastErrors: string | undefined;
   return async (events) => {
     let [report, isAnnounced] = ["", lastErrors === undefined];
@@ -83,12 +87,17 @@ function reportingPass(pass: BuildPass, reads: BuildListener["reads"]): (events:
       if (!isAnnounced) announce("File change detected. Starting incremental compilation...");
       isAnnounced = true;
     };
-    const errorCount = await pass({ print: (text) => (report += text), compiles, reads }, events).catch(
-      (error: unknown) => {
+    const listener: BuildListener = { print: (text) => (report += text), compiles, reads };
+    const errorCount = await pass(listener, events)
+      .catch((error: unknown) => {
+        if (!restartIfDead()) throw error;
+        report = "";
+        return pass(listener);
+      })
+      .catch((error: unknown) => {
         report += `${describeFailure(error)}\n`;
         return 1;
-      },
-    );
+      });
     const errors = errorCount > 0 ? report : "";
     if (errors !== lastErrors) compiles();
     lastErrors = errors;

@@ -24,6 +24,8 @@ export interface AppliedMarkers {
   readonly route: Route;
   /** Those that nothing has taken yet. */
   messages: readonly Message[];
+  /** Those that a method under another decorator has taken, by its key. The decorator may call it again, as a retry does. */
+  repeatable?: Map<string | undefined, Message>;
 }
 
 /** A function that runs `code`, and tells it what has been applied to `self`. Any other value is returned as it is. */
@@ -32,12 +34,13 @@ export function withApplied(self: unknown, messages: readonly Message[], code: u
   const tell = (run: Code, receiver: unknown, args: unknown[]): unknown => {
     const shared = state();
     const outer = shared.applied;
-    const applied = (shared.applied = { self, args, route, messages });
+    const applied: AppliedMarkers = (shared.applied = { self, args, route, messages });
     try {
       const result = Reflect.apply(run, receiver, args);
-      if (run !== code || applied.messages !== messages) return result;
+      const isTaken = applied.messages !== messages;
+      if (run !== code || (isTaken && !applied.repeatable)) return result;
       // A generator's body, and so its advice, starts only with the first `next`.
-      if (isGenerator(result)) {
+      if (!isTaken && isGenerator(result)) {
         const next = (...values: unknown[]): unknown => {
           Reflect.deleteProperty(result, "next");
           return tell(result.next, result, values);
@@ -74,7 +77,7 @@ function keepUntilSettled(applied: AppliedMarkers, result: Promise<unknown>): Pr
 }
 
 /**
- * What the caller has applied already. It is given once, so a recursive call gets all of its advice.
+ * What the caller has applied already. A recursive call is not told, and so gets all of its advice.
  *
  * `override` is the key of the function that asks, unless that is only a helper of the member. A method that another
  * decorator wraps may run after its caller has returned a promise. It gives its `args`, by which that call is found.
@@ -87,8 +90,10 @@ export function takeApplied(
 ): Keys | undefined {
   const { applied, delayed } = state();
   const message = applied !== undefined && applied.self === self ? messageFor(applied, member, override) : undefined;
-  if (message) {
-    applied!.messages = applied!.messages.filter((other) => other !== message);
+  if (applied && message) {
+    applied.messages = applied.messages.filter((other) => other !== message);
+    // Among mixins, the method that takes it may also be where a new call begins.
+    if (args && !applied.route.mayRepeat) (applied.repeatable ??= new Map()).set(override, message);
     return message[1];
   }
   const calls = args && delayed?.get(self);
@@ -109,8 +114,12 @@ function delayedKeys(
   return undefined;
 }
 
-function messageFor({ messages, route }: AppliedMarkers, member: string, override?: string): Message | undefined {
-  const message = messages.find(([name]) => name === member);
+function messageFor(
+  { messages, repeatable, route }: AppliedMarkers,
+  member: string,
+  override?: string,
+): Message | undefined {
+  const message = messages.find(([name]) => name === member) ?? repeatable?.get(override);
   // A call goes through each override once. To come to one again is to start a new call.
   const isNewCall = override !== undefined && !route.mayRepeat && message?.[1]?.includes(override);
   return isNewCall ? undefined : message;

@@ -124,6 +124,19 @@ describe("an inherited marker applies once", () => {
       [...charging("Kiosk"), ["count", 1]],
     ));
 
+  it("under a decorator that calls the method again, at once or later, and anew for recursion", () =>
+    expectResults(
+      `const twice = <F extends (...args: any[]) => unknown>(run: F, _: unknown) =>
+        function (this: unknown, ...args: unknown[]) { run.apply(this, args); return run.apply(this, args); } as F;
+      const retried = <F extends (...args: any[]) => Promise<unknown>>(run: F, _: unknown) =>
+        function (this: unknown, ...args: unknown[]) { return run.apply(this, args).catch(() => run.apply(this, args)); } as F;
+      class Now { @twice @Validated(cents) charge(n: number): number { return n === 700 ? this.charge(n) : n; } }
+      class OverNow extends Now { override charge(n: number) { return super.charge(n); } }
+      class Flaky { runs = 0; @retried @Validated(cents) async charge(n: number) { if (this.runs++ === 0) throw new Error(); return n; } }
+      class OverFlaky extends Flaky { override async charge(n: number) { return super.charge(n); } }`,
+      [...charging("OverNow", "OverFlaky", "Now", "Flaky"), ["new OverNow().charge(7)", 70000]],
+    ));
+
   for (const experimentalDecorators of [false, true])
     it(`under a ${experimentalDecorators ? "legacy" : "standard"} decorator that waits`, () =>
       expectResults(

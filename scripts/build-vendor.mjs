@@ -1,8 +1,8 @@
 // Keeps the package small, since it is installed in production for the sake of its runtime.
 //
 // The libraries that the weaver uses would bring about 10 MB of typings, maps and second builds. So each is bundled into
-// one file of `dist/vendor/`. And of the weaver's own declaration files, only those that an entry leads to are kept.
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// one minified file of `dist/vendor/`.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { buildSync } from "esbuild";
 
@@ -35,6 +35,7 @@ function bundle(library) {
     bundle: true,
     platform: "node",
     target: "node20",
+    minify: true,
     // The main file of this one loads its parts in a way that a bundler cannot follow.
     alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
     metafile: true,
@@ -62,12 +63,3 @@ for (const fileName of built.filter((name) => name.endsWith(".js"))) {
   };
   writeFileSync(fileName, read(fileName).replace(/(?:\brequire|\(__filename\))\("([^"]+)"\)/g, vendored));
 }
-
-// A set visits what is added during the loop.
-const entries = JSON.stringify(JSON.parse(read("package.json")).exports).match(/dist\/[^"]+\.d\.m?ts/g);
-const needed = new Set(entries.map((name) => path.normalize(name)));
-for (const fileName of needed) {
-  for (const [, specifier] of existsSync(fileName) ? read(fileName).matchAll(/"(\.[^"]+)\.js"/g) : [])
-    needed.add(path.join(fileName, "..", `${specifier}.d.ts`));
-}
-for (const fileName of built) if (/\.d\.m?ts$/.test(fileName) && !needed.has(fileName)) rmSync(fileName);

@@ -23,6 +23,7 @@ writeFileSync("schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
 await import("./build-page.mjs");
 await import("./build-vendor.mjs");
 await import("./build-aspects.mjs");
+await import("./build-trim.mjs");
 // Debuggers step over the sources on a map's `ignoreList`.
 for (const folder of ["dist/esm", "dist/runtime"]) {
   for (const name of readdirSync(folder, { recursive: true }).filter((file) => file.endsWith(".js.map"))) {

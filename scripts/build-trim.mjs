@@ -1,0 +1,38 @@
+// Takes out of `dist/` what no user needs, since the package is installed in production for the sake of its runtime.
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { transformSync } from "esbuild";
+
+const read = (fileName) => readFileSync(fileName, "utf8");
+const filesIn = (...folders) =>
+  folders.flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => path.join(folder, name)));
+
+/** Only the declaration files that an entry leads to are kept. */
+function removeUnusedDeclarations() {
+  const entries = JSON.stringify(JSON.parse(read("package.json")).exports).match(/dist\/[^"]+\.d\.m?ts/g);
+  // A set visits what is added during the loop.
+  const needed = new Set(entries.map((name) => path.normalize(name)));
+  for (const fileName of needed) {
+    for (const [, specifier] of existsSync(fileName) ? read(fileName).matchAll(/"(\.[^"]+)\.js"/g) : [])
+      needed.add(path.join(fileName, "..", `${specifier}.d.ts`));
+  }
+  for (const fileName of filesIn("dist")) if (/\.d\.m?ts$/.test(fileName) && !needed.has(fileName)) rmSync(fileName);
+}
+
+/** Names and statements stay as they are, so the stack of an internal fault can still be read. */
+function removeWeaversComments() {
+  // The script of the report's page is minified already.
+  const isCompiled = (name) => name.endsWith(".js") && path.basename(name) !== "page.js";
+  for (const fileName of filesIn("dist/bin", "dist/transformer").filter(isCompiled))
+    writeFileSync(fileName, transformSync(read(fileName), { charset: "utf8" }).code);
+}
+
+/** The ES module build keeps its copy, since Vite warns of a map whose source it cannot find. */
+function removeSourcesFromCommonJsMaps() {
+  for (const fileName of filesIn("dist/runtime/aspects").filter((name) => name.endsWith(".js.map")))
+    writeFileSync(fileName, JSON.stringify({ ...JSON.parse(read(fileName)), sourcesContent: undefined }));
+}
+
+removeUnusedDeclarations();
+removeWeaversComments();
+removeSourcesFromCommonJsMaps();

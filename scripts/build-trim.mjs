@@ -21,7 +21,7 @@ function removeUnusedDeclarations() {
 
 /** Names and statements stay as they are, so the stack of an internal fault can still be read. */
 function removeWeaversComments() {
-  // The script of the report's page is minified already.
+  // The script of the report's page is a bundle, which has no comments.
   const isCompiled = (name) => name.endsWith(".js") && path.basename(name) !== "page.js";
   for (const fileName of filesIn("dist/bin", "dist/transformer").filter(isCompiled))
     writeFileSync(fileName, transformSync(read(fileName), { charset: "utf8" }).code);

@@ -10,6 +10,7 @@ import {
   type ProceedingJoinPoint,
 } from "aspect-weaver";
 import { askGuard } from "./shared/asked-guards.js";
+import { getOrCreate } from "./shared/maps.js";
 import { marker, nameOf, parameterName, restIndex } from "./shared/markers.js";
 import { Setting } from "./shared/process-state.js";
 import { isThenable } from "./shared/promises.js";
@@ -106,21 +107,22 @@ export class Guard {
   }
 }
 
-function checksOf(jp: JoinPoint, uses: readonly Annotation<typeof Validated>[]): Check[] {
-  const checks: Check[] = [];
-  for (const { args: schemas } of uses) {
-    // A use with no schema would let everything through.
-    if (schemas.length === 0) checkSchemas(schemas);
-    // A last schema that stands for a rest parameter is for each of its values, however many there are.
-    const last = schemas.length - 1;
-    const isForRest = jp.args.length !== schemas.length && restIndex(jp) >= 0 && last >= restIndex(jp);
-    const count = isForRest ? Math.max(last, jp.args.length) : schemas.length;
-    for (let index = 0; index < count; index++) {
-      const schema = schemas[Math.min(index, last)];
-      if (schema) checks.push({ index, schema: schema["~standard"] });
-    }
-  }
-  return checks;
+function checksOf(jp: JoinPoint, uses: readonly Annotation<typeof Validated>[]): readonly Check[] {
+  return uses.length === 1 ? checksOfUse(jp, uses[0]!) : uses.flatMap((use) => checksOfUse(jp, use));
+}
+
+const checksByUse = new WeakMap<Annotation, readonly Check[]>();
+
+function checksOfUse(jp: JoinPoint, use: Annotation<typeof Validated>): readonly Check[] {
+  const checks = getOrCreate(checksByUse, use, () =>
+    checkSchemas(use.args).flatMap((schema, index) => (schema ? { index, schema: schema["~standard"] } : [])),
+  );
+  const last = use.args.length - 1;
+  if (jp.args.length === use.args.length || restIndex(jp) < 0 || last < restIndex(jp)) return checks;
+  // A last schema that stands for a rest parameter is for each of its values, however many there are.
+  const schema = use.args[last]?.["~standard"];
+  const ofRest = schema ? jp.args.slice(last).map((_, offset) => ({ index: last + offset, schema })) : [];
+  return [...checks.filter(({ index }) => index < last), ...ofRest];
 }
 
 /** A caller that expects a promise gets the error in one. */

@@ -7,12 +7,14 @@ import {
   type JoinPoint,
   type Marker,
   type ProceedingJoinPoint,
+  type Signature,
 } from "aspect-weaver";
 import { printableError } from "./printing/errors.js";
 import { LOGGER, loggerFor, warningLevelOf, write, type Level, type Logger } from "./printing/logger.js";
 import { printableArguments, printableResult, type Limits } from "./printing/printable.js";
 import { secretsAtStart } from "./printing/secrets.js";
 import { isCallersError } from "./shared/callers-errors.js";
+import { getOrCreate } from "./shared/maps.js";
 import { marker, nameOf } from "./shared/markers.js";
 import { observe } from "./shared/observe.js";
 import { either, FLAG, MarkerOptions, NAMES, oneOf } from "./shared/options.js";
@@ -55,10 +57,14 @@ export function useLogger(logger: Logger | ((jp: JoinPoint) => Logger)): () => v
 
 const LIMITS: Limits = { depth: 5, items: 20, characters: 500 };
 
+type Messages = Readonly<Record<"method" | "called" | "returned" | "threw", string>>;
+
 /** The aspect behind {@link Logged}. */
 @Aspect()
 @Order(200)
 export class Logging {
+  private readonly messages = new WeakMap<Signature, Messages>();
+
   /** `logger` comes before that of {@link useLogger}. */
   constructor(private readonly logger?: Logger) {}
 
@@ -67,15 +73,15 @@ export class Logging {
     const { level: wanted = "info", args, result, redact } = loggedOptions.of(jp, use);
     const logger = this.logger ?? loggerFor(jp);
     const level = logger[wanted] ? wanted : "info";
-    const method = nameOf(jp);
+    const { method, called, returned, threw } = getOrCreate(this.messages, jp.signature, () => messagesOf(jp));
     const secrets = secretsAtStart(jp, redact);
-    write(logger, level, `${method} called`, () =>
+    write(logger, level, called, () =>
       args ? { method, args: printableArguments(jp, args, LIMITS, secrets()) } : { method },
     );
     const start = performance.now();
     return observe(jp, {
       returned: (value) =>
-        write(logger, level, `${method} returned`, () =>
+        write(logger, level, returned, () =>
           result
             ? { method, result: printableResult(jp, value, LIMITS, secrets()), durationMs: since(start) }
             : { method, durationMs: since(start) },
@@ -83,10 +89,15 @@ export class Logging {
       threw(error) {
         const err = printableError(error, secrets());
         const severity = isCallersError(error, jp.args) ? warningLevelOf(logger) : "error";
-        write(logger, severity, `${method} threw`, () => ({ method, err, durationMs: since(start) }));
+        write(logger, severity, threw, () => ({ method, err, durationMs: since(start) }));
       },
     });
   }
+}
+
+function messagesOf(jp: JoinPoint): Messages {
+  const method = nameOf(jp);
+  return { method, called: `${method} called`, returned: `${method} returned`, threw: `${method} threw` };
 }
 
 function since(start: number): number {

@@ -25,6 +25,7 @@ export function requestOf(call: Call): Request {
 }
 
 function ownerKeyOf({ jp, options: { scope }, owner }: Call): string {
+  if (!scope && owner === undefined) return "";
   if (!scope) return isObject(owner) ? identityOf(owner) : keyOf(owner);
   const isStatic = jp.signature.modifiers.includes("static");
   const self = isStatic ? owner : jp.target;

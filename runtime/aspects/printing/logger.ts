@@ -37,13 +37,16 @@ export function loggerFor(jp: JoinPoint): Logger {
 export function write(logger: Logger, level: Level | "error", message: string, line: () => object): void {
   try {
     if (logger.isLevelEnabled?.(level) === false) return;
-    // winston takes the message first.
-    const parts = "transports" in logger ? [message, line()] : [line(), message];
-    const written: unknown = Reflect.apply(logger[level]!, logger, parts);
+    const written: unknown = isWinston(logger) ? logger[level](message, line()) : logger[level]!(line(), message);
     if (isThenable(written)) written.then(undefined, ignore);
   } catch {
     // There is nowhere left to say so.
   }
+}
+
+/** winston takes the message first. */
+function isWinston(logger: object): logger is Record<Level | "error", (message: string, fields: object) => unknown> {
+  return "transports" in logger;
 }
 
 export function warningLevelOf(logger: Logger): "warn" | "error" {

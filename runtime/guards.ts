@@ -28,13 +28,19 @@ export function guardsOf(self: unknown, member: string, own: readonly Annotation
 
 /** A proxy keeps the function's name and properties. Any other value, and a class, is returned as it is. */
 export function guarding(value: unknown, ask: Ask | undefined, self?: unknown): unknown {
-  if (!ask || typeof value !== "function" || /^class\b/.test(Function.prototype.toString.call(value))) return value;
+  if (!ask || typeof value !== "function" || isClass(value)) return value;
   const guarded = new Proxy(value as Code, {
     apply: (code, receiver: unknown, args: unknown[]) =>
       ask(self ?? receiver, (...passed) => Reflect.apply(code, receiver, passed), ...args),
   });
   copyMetadata(value, guarded);
   return guarded;
+}
+
+/** Also a built-in one, such as `Map`. A bound function shows as native code too, but has no `prototype`. */
+function isClass(code: object): boolean {
+  if (Object.getOwnPropertyDescriptor(code, "prototype")?.writable !== false) return false;
+  return /^class\b|\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(code));
 }
 
 interface Metadata {

@@ -12,6 +12,7 @@ export {
 } from "./annotations.js";
 export { bindAspect, defineAspect, packagedAspect, perClass } from "./aspect-instances.js";
 export { takeApplied, withApplied } from "./applied-markers.js";
+export { checkingBases, keepingInherited } from "./guarded-bases.js";
 export { guarding, guardingClassDecorator, guardingDecorator, guardsOf } from "./guards.js";
 export { withUses } from "./marked.js";
 export { ownerOf } from "./owners.js";

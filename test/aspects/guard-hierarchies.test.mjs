@@ -8,6 +8,7 @@ import { weaveFiles } from "../support/in-process.mjs";
 const FORMS = {
   method: ["method() { return 1; }"],
   shared: ["static shared() { return 1; }"],
+  stored: ["static stored = one;", "static stored: () => number; static { this.stored = one; }"],
   total: ["get total() { return 1; }"],
   limit: ["set limit(_: number) {}"],
   field: ["field = () => 1;", "field = one;", "field = make();", "field = one.bind(this);", "field = wrap(() => 1);"],
@@ -16,6 +17,7 @@ const FORMS = {
 const USES = {
   method: (type) => `new ${type}().method()`,
   shared: (type) => `${type}.shared()`,
+  stored: (type) => `${type}.stored()`,
   total: (type) => `new ${type}().total`,
   limit: (type) => `(new ${type}().limit = 1)`,
   field: (type) => `new ${type}().field()`,

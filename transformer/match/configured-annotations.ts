@@ -35,5 +35,6 @@ export function placeAnnotations(
     }
     return { annotation, shadows, undecided };
   });
-  return { project, placements };
+  // What has been derived from `project` on the way may lack the later entries.
+  return { project: overlay(space.project, { configuredAnnotations }), placements };
 }

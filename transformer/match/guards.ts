@@ -6,18 +6,23 @@
 import { annotationTypeOf } from "../aspects/annotation-types.js";
 import type { Advice, Operand } from "../aspects/aspect.js";
 import { derived, withLazy } from "../lazy.js";
-import { isBuiltIn, isOfBuiltInModule } from "../model/built-in-aspects.js";
+import { isOfBuiltInModule } from "../model/built-in-aspects.js";
 import type { AnnotationUse, Declaration, Member, Project, Shadow, TypeDeclaration } from "../model/model.js";
 import { inherits } from "../model/plain-types.js";
 import { baseClassesOf, overriddenBy } from "../model/signatures.js";
 import { simpleName } from "../pointcut/syntax.js";
+import {
+  declaredGuardsIn,
+  declaredGuardsOn,
+  differsByObject,
+  GUARD,
+  heldGuardsIn,
+  heldGuardsOn,
+  isGuard,
+  isPermit,
+} from "./given-guards.js";
 import { bound, NO_MATCH, type Match } from "./matches.js";
 import { ALWAYS, type Value } from "./residue.js";
-
-export const GUARD = "Authorized";
-
-export const isGuard = (use: AnnotationUse): boolean => isBuiltIn(use, GUARD);
-export const isPermit = (use: AnnotationUse): boolean => isBuiltIn(use, "PermitAll");
 
 export function isGuardAdvice({ method }: Advice): boolean {
   return method.name === "authorize" && isOfBuiltInModule(method);
@@ -39,8 +44,9 @@ export function namesGuard({ constraints }: Operand): boolean {
 export function matchGuards(project: Project, shadow: Shadow, { variable }: Operand): Match {
   const member = shadow.member.declaredAs ?? shadow.member;
   const owner = classRunning(shadow);
-  const written = guardsOn(shadow.member, owner);
-  const uses = [...written, ...(project.configuredAnnotations?.get(shadow) ?? []).filter(isGuard)];
+  const configured = shadow.kind.endsWith("-execution") ? [] : (project.configuredAnnotations?.get(shadow) ?? []);
+  const governing = guardsOn(project, shadow.member, owner).filter((use) => !isAskedInside(shadow, use));
+  const uses = [...new Set([...governing, ...configured.filter(isGuard)])];
   const bindsAll = variable?.type.kind === "array";
   if (!owner || !dependsOnObject(project, member, owner)) {
     const value: Value = { kind: "annotations", uses: bindsAll ? uses : uses.slice(0, 1), bindsAll };
@@ -48,6 +54,13 @@ export function matchGuards(project: Project, shadow: Shadow, { variable }: Oper
   }
   const value: Value = { kind: "guards", uses, member: guardKeyOf(member), bindsAll };
   return bound(uses.length > 0 ? ALWAYS : { kind: "guarded", member: value.member }, variable, value);
+}
+
+/** In `refund = memoize(marked(Authorized(), ...))`, the marked function asks for itself. */
+function isAskedInside(shadow: Shadow, { calls: [first] }: AnnotationUse): boolean {
+  const marks = first?.source?.unit === shadow.unit ? first.source.shape.marks : undefined;
+  if (marks === undefined || shadow.obstacle || shadow.shape.kind !== "heldFunction") return false;
+  return shadow.shape.value.start <= marks && marks < shadow.shape.value.end;
 }
 
 /** The class in whose code a member's execution is written. That may be an heir of the class that declares it. */
@@ -59,10 +72,14 @@ function classRunning({ kind, member, enclosingTypes }: Shadow): TypeDeclaration
 }
 
 /** The guards of a member on the objects of a class: its own or inherited ones first, and then the class's. */
-export function guardsOn(member: Member, type: TypeDeclaration | undefined): AnnotationUse[] {
-  if (isPermitted(member)) return [];
+export function guardsOn(project: Project, member: Member, type: TypeDeclaration | undefined): AnnotationUse[] {
+  const declared = declaredGuardsOn(project, member);
+  if (isPermitted(member)) return declared;
+  const held = type ? heldGuardsOn(project, member, type) : [];
+  const inherited = held.length > 0 && ownGuardsOf(member).length === 0 ? held : [];
   const isCovered = type && member.modifiers.includes("public") && !isPermittedByClass(member, type);
-  return [...member.annotations, ...(isCovered ? type.annotations : [])].filter(isGuard);
+  const uses = [...member.annotations, ...inherited, ...(isCovered ? type.annotations : []), ...declared];
+  return [...new Set(uses.filter(isGuard))];
 }
 
 /** Of a guard and a `@PermitAll()`, the nearer one counts. On one member the guard does. */
@@ -75,20 +92,30 @@ function isPermitted(member: Member): boolean {
   return distanceTo(permit) < distanceTo(guard);
 }
 
-/** `@PermitAll(Base)` */
+/** `@PermitAll(Base)`, where `Base` is a class, or the constant or the parameter that a class extends. */
 function isPermittedByClass(member: Member, type: TypeDeclaration): boolean {
-  return (
-    member.declaringType !== type &&
-    permittedBasesOf(type).some((base) => membersOf(base).includes(member.declaredAs ?? member))
+  if (member.declaringType === type) return false;
+  const isIn = (holder: TypeDeclaration): boolean => membersOf(holder).includes(member.declaredAs ?? member);
+  return permittedBasesOf(type).some((base) =>
+    "supertypes" in base
+      ? isIn(base)
+      : [type, ...baseClassesOf(type)].some(
+          (heir) => heir.namedBase === base && member.declaringType !== heir && isIn(heir),
+        ),
   );
 }
 
-export function permittedBasesOf({ annotations }: TypeDeclaration): TypeDeclaration[] {
+function permittedBasesOf({ annotations }: TypeDeclaration): Declaration[] {
   return annotations
     .filter(isPermit)
     .flatMap((use) => use.arguments)
-    .flatMap((argument) => (argument.kind === "computed" && argument.named?.()) || [])
-    .filter((named) => "supertypes" in named);
+    .flatMap((argument) => (argument.kind === "computed" && argument.named?.()) || []);
+}
+
+/** `declare save: () => void` has no code, and may make public what a base class has. */
+function implementationOf(member: Member): Member {
+  if (!member.isTypeOnly || member.modifiers.includes("abstract") || !member.declaringType.shape) return member;
+  return overriddenBy(member).find(({ isTypeOnly }) => !isTypeOnly) ?? member;
 }
 
 /** With the static ones, and with those that it inherits and does not override. */
@@ -121,33 +148,45 @@ interface Survey {
   readonly inherited: ReadonlyMap<Member, TypeDeclaration>;
   /** Of the members that carry a guard. */
   readonly names: ReadonlySet<string>;
+  /** Of those whose guard has other arguments on each object. */
+  readonly namesByObject: ReadonlySet<string>;
+  /** Some class with a guard has a computed base. */
+  readonly hasComputedHeir: boolean;
   /** A class with a guard may be anywhere in a chain of computed bases. */
   readonly mayGuardAnyName: boolean;
 }
 
 /**
  * It reads every file, also in a rebuild that skips some. All that it finds is in their outlines, so an edit which
- * changes it leads to a whole weaving.
+ * changes it leads to a whole weaving. No file is skipped in a project that declares annotations.
  */
 export const surveyGuards = derived((project: Project): Survey => {
-  const guarded = project.units
+  const sites = project.units
     .flatMap((unit) => unit.annotations?.decorators ?? [])
-    .filter(({ uses }) => uses.some(isGuard))
-    .map(({ on }) => on);
-  const classes = guarded.flatMap((on) => (on.kind === "type" ? on.declaration : []));
+    .filter(({ uses }) => uses.some(isGuard));
+  const classes = sites.flatMap(({ on }) => (on.kind === "type" ? on.declaration : []));
   const inherited = classes.flatMap((type) =>
     membersOf(type)
-      .filter(
-        (member) =>
-          member.declaringType !== type && guardsOn(member, type).some((use) => type.annotations.includes(use)),
-      )
+      .filter((member) => guardsOn(project, member, type).some((use) => type.annotations.includes(use)))
+      .map(implementationOf)
+      .filter((member) => member.declaringType !== type && !isPermittedByClass(member, type))
       .map((member) => [member, type] as const),
   );
-  const members = guarded.flatMap((on) =>
-    on.kind === "member" && on.declaration.declaringType.kind === "class" ? on.declaration : [],
+  const written = sites.flatMap(({ on, uses }) =>
+    on.kind === "member" && on.declaration.declaringType.kind === "class"
+      ? uses.map((use) => ({ field: on.declaration, use }))
+      : [],
   );
+  const guarded = [...written, ...project.units.flatMap((unit) => heldGuardsIn(project, unit))];
+  const members = [...guarded.map(({ field }) => field), ...declaredGuardsIn(project).keys()];
+  const byObject = guarded.filter(({ field, use }) => isGuard(use) && differsByObject(use, field));
   return withLazy(
-    { inherited: new Map(inherited), names: new Set(members.map(({ name }) => name)) },
+    {
+      inherited: new Map(inherited),
+      hasComputedHeir: classes.some(hasComputedBase),
+      names: new Set(members.map(({ name }) => name)),
+      namesByObject: new Set(byObject.map(({ field }) => field.name)),
+    },
     { mayGuardAnyName: () => classes.length > 0 || project.isUsedByLibrary(GUARD) },
   );
 });

@@ -2,6 +2,7 @@
 import type { Advice, AdviceKind } from "../aspects/aspect.js";
 import { canBeNoted, literalsOf, marksExecution } from "../model/annotations.js";
 import type { Shadow } from "../model/model.js";
+import { differsByObject } from "./given-guards.js";
 import { annotationUsesIn, type Value } from "./residue.js";
 
 export function obstacleAt(shadow: Shadow, kind: AdviceKind | "flow", values: readonly Value[]): string | undefined {
@@ -53,6 +54,9 @@ function obstacleInSyntax(shadow: Shadow, kind: AdviceKind | "flow"): string | u
 
 function obstacleInAnnotations(shadow: Shadow, values: readonly Value[]): string | undefined {
   const computed = values.flatMap(annotationUsesIn).filter((use) => !literalsOf(use));
+  const ofObject = computed.find((use) => differsByObject(use, shadow.member) && !marksExecution(use, shadow));
+  if (ofObject)
+    return `the arguments of @${ofObject.name} can differ from one object to the next, and only the function that they mark has them; write marked(${ofObject.name}(...), ...) around this function too, or use constants`;
   const local = computed.find((use) => use.calls[0]?.source?.shape.isLocal && !marksExecution(use, shadow));
   if (local?.calls[0]!.source!.shape.marks !== undefined)
     return `the arguments of @${local.name} can differ each time that its function is made, and only its own execution has them; use literals`;

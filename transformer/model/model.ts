@@ -169,8 +169,20 @@ export interface TypeDeclaration extends Named {
   readonly computedBase?: "mixin" | "value" | undefined;
   /** The places where a compiled class gives one of its fields a value that is not written as a function. */
   readonly fieldValues?: readonly Shadow[];
+  /** The places where it may give a member a function, and no guard can be woven. */
+  readonly unseenStores?: readonly UnseenStore[];
+  /** What the name after `extends` refers to. That may be a constant or a parameter. */
+  readonly namedBase?: Declaration | undefined;
+  /** What a namespace of the same name exports, and so adds to a compiled class. */
+  readonly namespaceMembers?: readonly Member[];
   /** The instance member that it declares or inherits. */
   member(name: string): Member | undefined;
+}
+
+/** `Object.assign(this, given)`, for one member that `given` may have a function for. */
+export interface UnseenStore {
+  readonly member: Member;
+  readonly location: Location;
 }
 
 export interface Member extends Named {
@@ -188,7 +200,7 @@ export interface Member extends Named {
   readonly heldFunctions?: readonly Member[];
   /** It is abstract, marked `declare`, or a member of an interface. */
   readonly isTypeOnly?: boolean;
-  /** For a field: whether its type can be called. It is `maybe` for `any` and `unknown`. */
+  /** For a field: whether its type can be called. It is `maybe` for `any`, `unknown` and a type parameter. */
   readonly holdsFunction?: "yes" | "maybe" | "no";
   /** It is a field that a parameter of the constructor declares. */
   readonly isParameter?: boolean;

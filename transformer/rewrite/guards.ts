@@ -5,10 +5,11 @@
 //
 // `_guard` runs the advice of that member around a function. A class with guards also gets a method that lists them.
 import { derived, overlay } from "../lazy.js";
-import { guardKeyOf, guardsOn, isGuard, isGuardAdvice, isPermit, membersOf, ownGuardsOf } from "../match/guards.js";
+import { declaredGuardsIn, differsByObject, heldGuardsIn, isGuard, isPermit } from "../match/given-guards.js";
+import { guardKeyOf, guardsOn, isGuardAdvice, membersOf, ownGuardsOf } from "../match/guards.js";
 import type { AdvisedShadow } from "../match/plan.js";
 import { factsOf, isDirective, type AnnotationSite } from "../model/annotations.js";
-import type { AnnotationUse, Member, Shadow, SourceUnit, TypeDeclaration } from "../model/model.js";
+import type { AnnotationUse, Member, Project, Shadow, SourceUnit, TypeDeclaration } from "../model/model.js";
 import type { HeldFunctionShape } from "../model/shapes.js";
 import { adviceStack } from "./advice-stack.js";
 import { annotationValue } from "./annotation-notes.js";
@@ -79,13 +80,9 @@ export function guardDecorators(module: WovenModule, shadows: readonly AdvisedSh
     literal(partOf(member)),
     guardFunction(module, guardAlone(guarded.get(member)!)),
   ];
-  return (module.unit.annotations?.decorators ?? []).filter(mayWrap).flatMap(({ on, expression }) => {
-    // `@cache.memoize` is called on `cache`.
-    const decorator = expression!.isMethod
-      ? js`(...${module.name("args")}) => ${hole(expression!)}(...${module.name("args")})`
-      : hole(expression!);
-    const wrap = (helper: string, ...args: Code[]): Edit =>
-      edit("expression", expression!, js`${module.runtime(helper)}(${list([decorator, ...args])})`);
+  return (module.unit.annotations?.decorators ?? []).filter(mayWrap).flatMap((site) => {
+    const { on } = site;
+    const wrap = (helper: Helper, ...args: Code[]): Edit => wrapDecorator(module, site, helper, ...args);
     if (on.kind === "member")
       return guarded.has(on.declaration) ? wrap("guardingDecorator", ...guardOf(on.declaration)) : [];
     const members = [...guarded.keys()].filter(
@@ -99,7 +96,20 @@ export function guardDecorators(module: WovenModule, shadows: readonly AdvisedSh
   });
 }
 
-function mayWrap({ expression, written: [first] }: AnnotationSite): boolean {
+type Helper = Parameters<WovenModule["runtime"]>[0];
+
+/** `@decorator  =>  @helper(decorator, ...args)` */
+export function wrapDecorator(module: WovenModule, site: AnnotationSite, helper: Helper, ...args: Code[]): Edit {
+  const expression = site.expression!;
+  // `@cache.memoize` is called on `cache`.
+  const decorator = expression.isMethod
+    ? js`(...${module.name("args")}) => ${hole(expression)}(...${module.name("args")})`
+    : hole(expression);
+  return edit("expression", expression, js`${module.runtime(helper)}(${list([decorator, ...args])})`);
+}
+
+/** Whether a decorator may put a function of its own in the place of a member. */
+export function mayWrap({ expression, written: [first] }: AnnotationSite): boolean {
   return (
     expression !== undefined && !(first && (factsOf(first.decorator)?.markerOptions || isDirective(first.decorator)))
   );
@@ -118,19 +128,26 @@ export interface GuardTable {
 }
 
 /** Each class that has a guard or a `@PermitAll` of its own gets one, since another project may extend it. */
-export function guardTablesIn({ annotations }: SourceUnit): GuardTable[] {
-  const sites = (annotations?.decorators ?? []).filter(({ uses }) => uses.some((use) => isGuard(use) || isPermit(use)));
+export function guardTablesIn(project: Project, unit: SourceUnit): GuardTable[] {
+  const sites = (unit.annotations?.decorators ?? []).filter(({ uses }) =>
+    uses.some((use) => isGuard(use) || isPermit(use)),
+  );
   const types = sites.map(({ on }) =>
     "declaringType" in on.declaration ? on.declaration.declaringType : on.declaration,
   );
-  return [...new Set(types)]
+  const held = heldGuardsIn(project, unit).map(({ type }) => type);
+  const declared = [...declaredGuardsIn(project).keys()].map(({ declaringType }) => declaringType);
+  // One object's arguments would be wrong for the others. The function that they mark asks for them itself.
+  const sharedGuardsOn = (member: Member, type: TypeDeclaration): AnnotationUse[] =>
+    guardsOn(project, member, type).filter((use) => !differsByObject(use, member));
+  return [...new Set([...types, ...held, ...declared.filter(({ origin }) => origin.unit === unit)])]
     .filter(({ shape }) => shape)
     .map((type) => {
       const others = ownGuardsOf(type);
       const ofClass = type.annotations.filter(isGuard);
       const byMember = membersOf(type)
         .filter(({ modifiers }) => !modifiers.includes("private"))
-        .map((member) => [member, guardsOn(member, type)] as const)
+        .map((member) => [member, sharedGuardsOn(member, type)] as const)
         .filter(
           ([member, uses]) =>
             member.annotations.some(isPermit) ||

@@ -13,6 +13,7 @@ import { weaveBody, type BodyWork } from "./execution.js";
 import { atShadow } from "./faults.js";
 import { storeParameterProperty, weaveFieldInitializer } from "./field-initializers.js";
 import { NOTHING } from "./frame.js";
+import { checkClass } from "./guarded-bases.js";
 import { declareGuards, guardDecorators, weaveHeldFunction } from "./guards.js";
 import { weaveHandler } from "./handlers.js";
 import { deferFields, weaveWithoutConstructor } from "./initialization.js";
@@ -49,6 +50,7 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ...work.introductions.map(([introduction, target]) => introduce(module, introduction, target)),
     ...work.guardTables.map((table) => declareGuards(module, table)),
     ...keepBases(module, work.shadows),
+    ...work.classChecks.map((check) => checkClass(module, check)),
     ...guardDecorators(module, work.shadows),
     ...[...work.decorators.values()].flatMap((each) => weaveDecorator(module, each)),
     ...[...work.configured.values()].map((use) => noteAtDeclaration(module, use)),

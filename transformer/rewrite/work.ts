@@ -20,6 +20,7 @@ import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../mode
 import { usesToNote, type DecoratorWork } from "./annotation-notes.js";
 import { superUsesToTell } from "./applied-markers.js";
 import { perClassMark, type Marks } from "./aspect-module.js";
+import { askingMixinsIn, ASKS_FOR_GUARDS, classChecksIn, type ClassCheck } from "./guarded-bases.js";
 import { guardTablesIn, type GuardTable } from "./guards.js";
 import { layersOf, type Layer } from "./layers.js";
 import { ownLeanAdviceIn } from "./lean-advice.js";
@@ -41,6 +42,7 @@ export class Work {
   readonly configured = new Map<string, AnnotationUse>();
   readonly markings: MarkedFunction[] = [];
   readonly guardTables: GuardTable[] = [];
+  readonly classChecks: ClassCheck[] = [];
   readonly marks = new Map<TypeDeclaration, Marks>();
   readonly introductions: [Introduction, TypeDeclaration][] = [];
 }
@@ -84,6 +86,7 @@ class Division {
       this.eraseMarkings(unit);
       this.allowRequiredMarkers(unit);
       this.declareGuards(unit);
+      this.checkClasses(unit);
     }
     this.cause = undefined;
     for (const [unit, registrations] of registrationsOf(plan)) this.on(unit).registrations.push(...registrations);
@@ -123,10 +126,22 @@ class Division {
   }
 
   private declareGuards(unit: SourceUnit): void {
-    for (const table of unit.module.format === "script" ? [] : guardTablesIn(unit)) {
+    for (const table of unit.module.format === "script" ? [] : guardTablesIn(this.plan.project, unit)) {
       this.on(unit).guardTables.push(table);
       const uses = [...table.others, ...table.byMember.flatMap(([, guards]) => guards)];
       for (const use of uses) if (!literalsOf(use) && canBeNoted(use)) this.note(use);
+    }
+  }
+
+  private checkClasses(unit: SourceUnit): void {
+    if (unit.module.format === "script" || unit.dependency) return;
+    for (const mixin of askingMixinsIn(this.plan.project, unit, this.byUnit.get(unit)?.shadows ?? []))
+      this.marksOf(mixin).set(ASKS_FOR_GUARDS, undefined);
+    for (const check of classChecksIn(this.plan, unit)) {
+      this.on(unit).classChecks.push(check);
+      if (check.kind !== "bases") continue;
+      for (const { type, mark } of check.bases) if (mark) this.marksOf(type).set(mark, undefined);
+      for (const use of check.permits) if (canBeNoted(use)) this.note(use);
     }
   }
 

@@ -1,11 +1,13 @@
 // All that can be reached on a class and on its objects.
 import type TS from "typescript";
-import type { Member, TypeDeclaration } from "../../model/model.js";
+import type { Declaration, Member, TypeDeclaration } from "../../model/model.js";
 import type { Expression, Making } from "../../model/shapes.js";
 import { ownershipOf } from "../ownership.js";
 import { unitOf } from "./compiled-files.js";
 import type { Compiler } from "./compiler.js";
+import { declarationNamedBy } from "./declarations.js";
 import { treeOf } from "./function-shape.js";
+import { isExported } from "./imports.js";
 import { memberAt } from "./members.js";
 import { expressionOf, isAccess, isClass, isStatic, literalOf } from "./nodes.js";
 import { declaredType } from "./supertypes.js";
@@ -22,6 +24,26 @@ export function instanceMembersOf(compiler: Compiler, node: TS.Node): Member[] {
   const properties = compiler.checker.getPropertiesOfType(declaredType(compiler, node));
   const declarations = properties.flatMap((symbol) => compiler.declarationsOf(symbol));
   return [...new Set(declarations.map((declaration) => memberAt(compiler, declaration)))];
+}
+
+export function namespaceMembersOf(compiler: Compiler, node: TS.ClassLikeDeclaration): Member[] {
+  const { ts } = compiler;
+  const symbol = node.name && symbolAt(compiler, node.name);
+  const statements = (symbol ? compiler.declarationsOf(symbol) : []).flatMap((each): readonly TS.Node[] =>
+    ts.isModuleDeclaration(each) ? ((each.body as Partial<TS.ModuleBlock> | undefined)?.statements ?? []) : [],
+  );
+  const declared = statements.flatMap((statement): readonly TS.Node[] => {
+    if (ts.isVariableStatement(statement)) return statement.declarationList.declarations;
+    return ts.isFunctionDeclaration(statement) ? [statement] : [];
+  });
+  return [...new Set(declared.filter((each) => isExported(compiler, each)).map((each) => memberAt(compiler, each)))];
+}
+
+export function namedBaseOf(compiler: Compiler, node: TS.Node): Declaration | undefined {
+  const { ts } = compiler;
+  const base = baseExpressionOf(compiler, node);
+  const isName = base && (ts.isIdentifier(base) || isAccess(ts, base));
+  return isName ? declarationNamedBy(compiler, symbolAt(compiler, base)) : undefined;
 }
 
 export function computedBaseOf(compiler: Compiler, node: TS.Node): TypeDeclaration["computedBase"] {

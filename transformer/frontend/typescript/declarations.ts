@@ -5,7 +5,14 @@ import { withInherited } from "../../model/annotations.js";
 import type { Declaration, Member, Type, TypeDeclaration } from "../../model/model.js";
 import { declarationsIn, instanceType } from "../../model/plain-types.js";
 import { annotationsOn } from "./annotations.js";
-import { computedBaseOf, heritageOf, instanceMembersOf, staticMembersOf } from "./class-members.js";
+import {
+  computedBaseOf,
+  heritageOf,
+  instanceMembersOf,
+  namedBaseOf,
+  namespaceMembersOf,
+  staticMembersOf,
+} from "./class-members.js";
 import { anySourceFile } from "./compiled-files.js";
 import type { Compiler, Syntax } from "./compiler.js";
 import { fieldValuesIn } from "./field-values.js";
@@ -17,6 +24,7 @@ import { ambientFlag, findAncestor, isClass, isFunction, nameNodeOf, spanOf, tex
 import { asValue, baseTypesOf, declaredType, parentsOf } from "./supertypes.js";
 import { symbolAt } from "./symbols.js";
 import { typeOf } from "./types.js";
+import { unseenStoresIn } from "./unseen-stores.js";
 
 const nodes = new WeakMap<TypeDeclaration, TS.Node>();
 
@@ -98,6 +106,9 @@ const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoize
       instanceMembers: () => instanceMembersOf(compiler, node),
       computedBase: () => computedBaseOf(compiler, node),
       fieldValues: () => (declaration.shape ? fieldValuesIn(compiler, node as TS.ClassLikeDeclaration) : []),
+      unseenStores: () => (declaration.shape ? unseenStoresIn(compiler, node as TS.ClassLikeDeclaration) : []),
+      namedBase: () => namedBaseOf(compiler, node),
+      namespaceMembers: () => (declaration.shape ? namespaceMembersOf(compiler, node as TS.ClassLikeDeclaration) : []),
       annotations: () => {
         if (compiler.ts.isSourceFile(node)) return [];
         const own = [

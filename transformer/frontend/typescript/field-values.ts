@@ -5,7 +5,7 @@ import type TS from "typescript";
 import type { Member, Shadow, Type, TypeDeclaration } from "../../model/model.js";
 import { UNKNOWN } from "../../model/plain-types.js";
 import { baseClassesOf } from "../../model/signatures.js";
-import type { Compiler } from "./compiler.js";
+import type { Compiler, Syntax } from "./compiler.js";
 import { declarationAt, declarationNamedBy } from "./declarations.js";
 import { enclosingTypes, thisTypeAt } from "./enclosure.js";
 import { indexOf } from "./file-index.js";
@@ -14,6 +14,7 @@ import { importBindingsOf } from "./imports.js";
 import { actualNameOf, memberAt } from "./members.js";
 import {
   expressionOf,
+  findAncestor,
   isAccess,
   isClass,
   isFunction,
@@ -34,14 +35,41 @@ export function fieldValuesIn(compiler: Compiler, owner: TS.ClassLikeDeclaration
   for (const element of owner.members) {
     if (ts.isPropertyDeclaration(element) && element.initializer && mayBeUnseenFunction(compiler, element.initializer))
       shadows.push(shadowOf(compiler, memberAt(compiler, element), element.name, element.initializer));
+  }
+  walkOwnCode(ts, owner, (node, isOnClass) => {
+    const shadow = ts.isBinaryExpression(node) && assignedAt(compiler, owner, isOnClass, node);
+    if (shadow) shadows.push(shadow);
+  });
+  return shadows;
+}
+
+/** Visits the code in which `this` is an object of the class or, where `isOnClass`, the class itself. */
+export function walkOwnCode(
+  ts: Syntax,
+  owner: TS.ClassLikeDeclaration,
+  visit: (node: TS.Node, isOnClass: boolean) => void,
+): void {
+  for (const element of owner.members) {
+    const isOnClass = isStatic(ts, element) || element.kind === ts.SyntaxKind.ClassStaticBlockDeclaration;
     walk(element, (node) => {
-      const shadow = ts.isBinaryExpression(node) && assignedAt(compiler, owner, isStatic(ts, element), node);
-      if (shadow) shadows.push(shadow);
+      visit(node, isOnClass);
       // These have a `this` of their own.
       return !isClass(ts, node) && (!isFunction(ts, node) || ts.isArrowFunction(node));
     });
   }
-  return shadows;
+}
+
+/** `this`, or `self` after `const self = this`. */
+export function isOwnObject(compiler: Compiler, expression: TS.Expression): boolean {
+  const { ts } = compiler;
+  const isThis = (value: TS.Expression): boolean => unwrapped(ts, value).kind === ts.SyntaxKind.ThisKeyword;
+  const name = unwrapped(ts, expression);
+  if (!ts.isIdentifier(name)) return isThis(name);
+  const symbol = symbolAt(compiler, name);
+  const [variable] = symbol ? compiler.declarationsOf(symbol) : [];
+  if (!variable || !ts.isVariableDeclaration(variable) || !variable.initializer) return false;
+  const classAround = (node: TS.Node): TS.Node | undefined => findAncestor(node, (each) => isClass(ts, each));
+  return isThis(variable.initializer) && classAround(variable) === classAround(name);
 }
 
 /** `this.save = value` */
@@ -53,7 +81,7 @@ function assignedAt(
 ): Shadow | undefined {
   const { ts } = compiler;
   const place = placeGivenFunction(compiler, node);
-  if (!place || unwrapped(ts, place.expression).kind !== ts.SyntaxKind.ThisKeyword) return undefined;
+  if (!place || !isOwnObject(compiler, place.expression)) return undefined;
   // `this.save = this.save.bind(this)` runs the same code, with its guard.
   if (boundFunctionOf(ts, unwrapped(ts, node.right))?.getText() === place.getText()) return undefined;
   const member = memberAssigned(compiler, declarationAt(compiler, owner), isOnClass, place);
@@ -83,8 +111,8 @@ export function replacedMembersIn(compiler: Compiler, file: TS.SourceFile): Shad
   });
 }
 
-function placeGivenFunction(compiler: Compiler, node: TS.BinaryExpression): TS.AccessExpression | undefined {
-  const { ts } = compiler;
+/** `=`, and the operators that may store their right side as it is. */
+export function isStore(ts: Syntax, { operatorToken }: TS.BinaryExpression): boolean {
   const Kind = ts.SyntaxKind;
   const operators = [
     Kind.EqualsToken,
@@ -92,13 +120,18 @@ function placeGivenFunction(compiler: Compiler, node: TS.BinaryExpression): TS.A
     Kind.BarBarEqualsToken,
     Kind.AmpersandAmpersandEqualsToken,
   ];
+  return operators.includes(operatorToken.kind);
+}
+
+function placeGivenFunction(compiler: Compiler, node: TS.BinaryExpression): TS.AccessExpression | undefined {
+  const { ts } = compiler;
   const place = unwrapped(ts, node.left);
-  const isAssigned = operators.includes(node.operatorToken.kind) && isAccess(ts, place);
+  const isAssigned = isStore(ts, node) && isAccess(ts, place);
   return isAssigned && mayBeUnseenFunction(compiler, node.right) ? place : undefined;
 }
 
 /** Undefined for an accessor, whose own code runs. */
-function memberAssigned(
+export function memberAssigned(
   compiler: Compiler,
   type: TypeDeclaration,
   isOnClass: boolean,

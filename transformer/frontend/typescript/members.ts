@@ -4,7 +4,7 @@ import { lazy, memoized, shared, withLazy } from "../../lazy.js";
 import { withInherited } from "../../model/annotations.js";
 import { isOfGuardModule } from "../../model/built-in-aspects.js";
 import { isCallable } from "../../model/callable.js";
-import type { AnnotationUse, Form, Member, TypeDeclaration } from "../../model/model.js";
+import type { AnnotationUse, Form, Member, Type, TypeDeclaration } from "../../model/model.js";
 import { alternativesOf, isOpen } from "../../model/plain-types.js";
 import { overriddenBy } from "../../model/signatures.js";
 import type { Modifier } from "../../pointcut/syntax.js";
@@ -127,7 +127,9 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
 
 function holdsFunction(compiler: Compiler, node: TS.Node): Member["holdsFunction"] {
   const types = alternativesOf(typeOf(compiler, compiler.checker.getTypeAtLocation(nameNodeOf(node) ?? node)));
-  return types.some(isOpen) ? "maybe" : types.some(isCallable) ? "yes" : "no";
+  const mayBeAnything = (type: Type): boolean =>
+    type.kind === "variable" ? type.constraint.kind !== "primitive" : isOpen(type);
+  return types.some(isCallable) ? "yes" : types.some(mayBeAnything) ? "maybe" : "no";
 }
 
 function implementedBy(owner: TypeDeclaration): readonly TypeDeclaration[] {

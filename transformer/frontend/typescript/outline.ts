@@ -5,7 +5,7 @@ import type { Compiler } from "./compiler.js";
 import { indexOf } from "./file-index.js";
 import { importBindingsOf, isExported } from "./imports.js";
 import { declarationsListedBy } from "./listed-functions.js";
-import { findAncestor, isClass, isFunction, nameNodeOf, walk, type FunctionNode } from "./nodes.js";
+import { findAncestor, functionMarkedBy, isClass, isFunction, nameNodeOf, walk, type FunctionNode } from "./nodes.js";
 
 export function outlineOf(compiler: Compiler, file: TS.SourceFile): string {
   const { ts } = compiler;
@@ -45,7 +45,7 @@ export function outlineOf(compiler: Compiler, file: TS.SourceFile): string {
 /** The nodes that matter to other files even inside a function. */
 function seenFromOutside(compiler: Compiler, file: TS.SourceFile): TS.Node[] {
   const { ts } = compiler;
-  const { classes, otherTypes, listings } = indexOf(compiler, file);
+  const { calls, classes, otherTypes, listings } = indexOf(compiler, file);
   const functions = file.statements.flatMap((statement): readonly TS.Node[] =>
     ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement],
   );
@@ -67,5 +67,9 @@ function seenFromOutside(compiler: Compiler, file: TS.SourceFile): TS.Node[] {
     if (ts.isObjectLiteralExpression(node) && !findAncestor(node, isAnnotated)) inferred.push(node);
     return !isClass(ts, node) || ts.isSourceFile(node.parent);
   });
-  return [...classes, ...otherTypes, ...listed, ...inferred];
+  // The guard in `this.refund = marked(...)` is also that of the field's overrides.
+  const markings = calls.filter(
+    (call) => functionMarkedBy(ts, call) && findAncestor(call, (ancestor) => isClass(ts, ancestor)),
+  );
+  return [...classes, ...otherTypes, ...listed, ...inferred, ...markings];
 }

@@ -6,7 +6,7 @@ import { place } from "../../diagnostics/places.js";
 import { finding, type Finding } from "../../diagnostics/rules.js";
 import { memoized } from "../../lazy.js";
 import type { Placement } from "../../match/configured-annotations.js";
-import { isGuard } from "../../match/guards.js";
+import { isGuard } from "../../match/given-guards.js";
 import { kindOfShadow, namesByKindOf } from "../../match/kinds.js";
 import type { Plan } from "../../match/plan.js";
 import { searchedUnits } from "../../match/search.js";

@@ -1,17 +1,8 @@
 // The members that `@Authorized` governs, and at which it cannot be asked. Each would be a way round the guard.
 import { finding, type Finding } from "../../diagnostics/rules.js";
 import { groupBy } from "../../group-by.js";
-import {
-  GUARD,
-  guardsOn,
-  hasComputedBase,
-  isGuard,
-  isGuardAdvice,
-  isPermit,
-  membersOf,
-  ownGuardsOf,
-  surveyGuards,
-} from "../../match/guards.js";
+import { GUARD, isGuard, isPermit } from "../../match/given-guards.js";
+import { guardsOn, hasComputedBase, isGuardAdvice, membersOf, ownGuardsOf, surveyGuards } from "../../match/guards.js";
 import { outcomeOf, type Plan } from "../../match/plan.js";
 import { searchedUnits } from "../../match/search.js";
 import type { AnnotationSite } from "../../model/annotations.js";
@@ -39,6 +30,9 @@ export function unguardedMembers(plan: Plan): Finding[] {
     ...classes.flatMap((type) => [
       ...checkBase(type),
       ...checkOwnMembers(plan, type, handled),
+      ...checkStores(plan, type),
+      ...checkNamespaces(type),
+      ...checkGuardsByObject(plan, type),
       ...checkValidation(plan, type),
     ]),
     ...checkInherited(plan, inherited),
@@ -79,6 +73,7 @@ function checkPermit({ on, uses }: AnnotationSite): Finding[] {
   return misused.map(({ location, name }) => finding("markerNotWoven", location, [name, on.declaration.name], [fix]));
 }
 
+/** With a `@PermitAll`, and for the result of a call, the real bases are checked as the class is defined. */
 function checkBase(type: TypeDeclaration): Finding[] {
   const [guard] = type.annotations.some(isGuard) ? ownGuardsOf(type) : [];
   const hidden =
@@ -113,7 +108,7 @@ function checkOwnMembers(plan: Plan, type: TypeDeclaration, handled: ReadonlySet
   const own = members.filter((member) => member.declaringType === type && !member.isTypeOnly && !handled.has(member));
   const open = own.filter(
     (member) =>
-      (guardsOn(member, type).length > 0 || mayOverride(member)) &&
+      (guardsOn(plan.project, member, type).length > 0 || mayOverride(member)) &&
       ownGuardsOf(member).length === 0 &&
       runsCode(member, isExcluded),
   );
@@ -144,6 +139,58 @@ function checkOwnMembers(plan: Plan, type: TypeDeclaration, handled: ReadonlySet
       ),
     ),
   ];
+}
+
+function checkStores({ project }: Plan, type: TypeDeclaration): Finding[] {
+  const isGoverned = (member: Member): boolean =>
+    guardsOn(project, member, type).length > 0 || surveyGuards(project).inherited.has(member);
+  if (!membersOf(type).some(isGoverned)) return [];
+  return type
+    .unseenStores!.filter(({ member }) => isGoverned(member))
+    .map(({ member: { name }, location }) =>
+      unguarded(
+        location,
+        `${type.name}.${name}`,
+        "This may store a function in it, and no guard can be put around that function.",
+        `Assign it by itself, as in this.${name} = value, and leave it out here. Or make it private, or mark it @PermitAll().`,
+      ),
+    );
+}
+
+/** What a namespace exports is a static member of the class that it merges with. */
+function checkNamespaces(type: TypeDeclaration): Finding[] {
+  if (!type.annotations.some(isGuard)) return [];
+  return type
+    .namespaceMembers!.filter(
+      ({ holdsFunction, annotations }) =>
+        holdsFunction === "yes" && !annotations.some((use) => isGuard(use) || isPermit(use)),
+    )
+    .map(({ location, name }) =>
+      unguarded(
+        location,
+        `${type.name}.${name}`,
+        "A namespace adds it to the class.",
+        `Make it a static method of ${type.name}.`,
+      ),
+    );
+}
+
+/** A mixin learns of guards from its base class, which cannot tell it those that differ from one object to the next. */
+function checkGuardsByObject({ project }: Plan, type: TypeDeclaration): Finding[] {
+  const { namesByObject } = surveyGuards(project);
+  if (namesByObject.size === 0 || !hasComputedBase(type)) return [];
+  const isDecided = (member: Member): boolean =>
+    member.annotations.some(isPermit) || guardsOn(project, member, type).some((use) => !type.annotations.includes(use));
+  return membersOf(type)
+    .filter((member) => member.declaringType === type && namesByObject.has(member.name) && !isDecided(member))
+    .map(({ location, name }) =>
+      unguarded(
+        location,
+        `${type.name}.${name}`,
+        "It may override a field whose guard has other arguments on each object.",
+        "Give it a guard of its own, or mark it @PermitAll().",
+      ),
+    );
 }
 
 /** An override in an excluded file has no marker of its own that could throw, so it would just run unvalidated. */
@@ -191,18 +238,27 @@ function checkInherited(plan: Plan, inherited: readonly (readonly [Member, TypeD
   return [...groupBy(open, ([, type]) => type)].map(([type, entries]) => {
     const members = entries.map(([member]) => member);
     const [first] = members as [Member];
-    const base =
-      baseClassesOf(type).find((each) => membersOf(each).includes(first) && !each.shape) ?? first.declaringType;
-    const cause = first.declaringType.shape
-      ? causeAt(plan, first)
-      : "That class is not compiled in this project, so no guard can be woven into it.";
     const names = [...new Set(members.map(({ name }) => `${type.name}.${name}`))].join(", ");
-    const fix = `Override each in ${type.name}, or leave them open with @PermitAll(${base.name}) on ${type.name}.`;
-    return unguarded(
-      ownGuardsOf(type)[0]!.location,
-      names,
-      `${type.name} inherits ${first.name} from ${base.name}. ${cause}`,
-      fix,
-    );
+    return unguarded(ownGuardsOf(type)[0]!.location, names, ...notesOnInherited(plan, type, first));
   });
+}
+
+/** The cause and the fix. */
+function notesOnInherited(plan: Plan, type: TypeDeclaration, member: Member): string[] {
+  const { name, declaringType } = member;
+  const library = baseClassesOf(type).find((each) => membersOf(each).includes(member) && !each.shape);
+  if (!library && declaringType.kind !== "class") {
+    const cause = `${type.name} inherits ${name} from a class that the type of its base does not name.`;
+    const infer = "If a function of yours makes that class, remove its return type, so that the class is inferred.";
+    const permit = `To leave them open, put the base in a constant: @PermitAll(Base) class ${type.name} extends Base.`;
+    return [cause, `${infer} ${permit}`];
+  }
+  const base = library ?? declaringType;
+  const cause = declaringType.shape
+    ? causeAt(plan, member)
+    : "That class is not compiled in this project, so no guard can be woven into it.";
+  return [
+    `${type.name} inherits ${name} from ${base.name}. ${cause}`,
+    `Override each in ${type.name}, or leave them open with @PermitAll(${base.name}) on ${type.name}.`,
+  ];
 }

@@ -47,12 +47,13 @@ export class Caching {
 
   // A class's marker passes over the methods that say of themselves that they change data.
   @Around(
-    "@marked(use) && owner(owner) && (@annotation(Cached) || !(@annotation(Evicts) || @annotation(Transactional)))",
+    `@marked(use) && owner(owner) && defaults(defaults)
+      && (@annotation(Cached) || !(@annotation(Evicts) || @annotation(Transactional)))`,
   )
-  cache(jp: ProceedingJoinPoint, use: Annotation<typeof Cached>, owner: unknown): unknown {
+  cache(jp: ProceedingJoinPoint, use: Annotation<typeof Cached>, owner: unknown, defaults: unknown[]): unknown {
     const options = cachedOptions.of(jp, use);
     const cache = this.caches.get(jp.signature) ?? this.createCache(jp, options);
-    return isChangingData(options.name) ? jp.proceed() : cache.resultOf({ jp, options, owner });
+    return isChangingData(options.name) ? jp.proceed() : cache.resultOf({ jp, options, owner, defaults });
   }
 
   private createCache(jp: JoinPoint, { max = 1000 }: CachedOptions): MethodCache {

@@ -29,6 +29,39 @@ async function main() {
     expect(lines).to.deep.equal(["[]", "true true true true", "[] false false false", "false"]);
   });
 
+  it("tells calls apart by the computed defaults in a destructured parameter", async () => {
+    const lines = await linesOf(`${CACHE}
+import { marked } from "aspect-weaver";
+let tenant = "";
+const who = () => tenant;
+class Source {
+  @Cached() flat({ of = who(), onDone = () => {} } = {}) { return of + ++runs; }
+  @Cached() nested({ page: [of = who()] }: { page: string[] }) { return of + ++runs; }
+  @Cached() field = async ({ user: { of } = { of: who() } }: { user?: { of: string } }) => of + ++runs + this.suffix;
+  suffix = "";
+}
+const plain = marked(Cached(), ({ of = who() }: { of?: string }) => of + ++runs);
+async function main() {
+  const source = new Source();
+  for (tenant of ["a", "b", "a"]) say(source.flat(), source.nested({ page: [] }), await source.field({}), plain({}));
+}`);
+    expect(lines).to.deep.equal(["a1 a2 a3 a4", "b5 b6 b7 b8", "a1 a2 a3 a4"]);
+  });
+
+  it("does not take two proxies for equal", async () => {
+    const lines = await linesOf(`${CACHE}
+const hiding = (tenant: string, listed: object) => new Proxy(listed, { get: () => tenant }) as { tenant: string };
+const showing = (tenant: string) => new Proxy({ a: 1 }, { get: (_, key) => (key === "a" ? 1 : tenant) }) as any;
+class Source { @Cached() of(context: { tenant: string }) { return context.tenant + ++runs; } }
+async function main() {
+  const source = new Source();
+  const kept = showing("c");
+  say(source.of(hiding("a", {})), source.of(hiding("b", {})), source.of(kept), source.of(showing("d")), source.of(kept));
+}`);
+    expect(lines[0]).to.include("an argument holds a proxy that lists no properties");
+    expect(lines.slice(1)).to.deep.equal(["a1 b2 c3 d4 c3"]);
+  });
+
   it("does not cache a call that it cannot compare, and says so once", async () => {
     const lines = await linesOf(`${CACHE}
 class Money { currency = "EUR"; #cents; constructor(cents: number) { this.#cents = cents; } get cents() { return this.#cents; } }

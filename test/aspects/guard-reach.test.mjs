@@ -322,6 +322,18 @@ describe("what cannot be guarded", () => {
       `export const load = marked(Authorized(), async () => { "use cache"; });`,
       /on load.*use cache/s,
     ],
+    "a member that a constructor's proxy may supply": [
+      `@Authorized() class Users { declare purge: () => void; list() {} constructor() { return new Proxy(this, {}); } }`,
+      /Users\.purge.*returns another object/s,
+    ],
+    "a default that is computed from an unvalidated argument": [
+      `class Till {
+        @Validated(times(100)) pay(amount: number, limit = amount) {}
+        @Validated(times(100), times(100)) both(amount: number, limit = amount) {}
+        @Validated(undefined, undefined, times(100)) other(id: number, copy = id, amount = 1) {}
+      }`,
+      /@Validated.* on pay.*default of limit is computed from amount/s,
+    ],
     "a class that permits nothing in particular": [`@PermitAll() class Users extends Files {}`, /@PermitAll\(Base\)/],
   };
   for (const [name, [code, message, more]] of Object.entries(cases))
@@ -338,6 +350,46 @@ describe("what cannot be guarded", () => {
   it("does not include data, or what is private", () => {
     const code = `@Authorized() class Failure extends Error { data: any = {}; constructor(private load: () => void, public id: string) { super(); } list() {} }`;
     expect(weaveFiles(program(code), node).messages).to.deep.equal([]);
+  });
+});
+
+describe("a marker that is declared for executions", () => {
+  const weaveWith = (marker, pointcut) =>
+    weaveFiles(
+      program("", {
+        "src/admin.ts": `const audited = <F>(work: F) => work;
+          async function erase() {}
+          export async function deleteUser() {}
+          export const deleteOrder = audited(async () => {});
+          export const deleteAlias = deleteUser;
+          export const deleteCount = [1].map((each) => each);
+          export class Store { deleteRow = erase.bind(null); }`,
+        "src/policies.ts": `import { Aspect, DeclareAnnotation } from "aspect-weaver";
+          import { Authorized } from "aspect-weaver/aspects/guard";
+          import { Transactional } from "aspect-weaver/aspects/transaction";
+          @Aspect() export class Policies { @DeclareAnnotation("${pointcut}") static readonly all = ${marker}(); }`,
+      }),
+      node,
+    );
+  const POINTCUT = "execution(public async delete*)";
+
+  it("names each function value that fits, and that it would leave open", () => {
+    const { messages, weaving } = weaveWith("Authorized", POINTCUT);
+    expect(messages.map((message) => /take effect on (\w+)/.exec(message)?.[1])).to.deep.equal([
+      "deleteOrder",
+      "deleteRow",
+    ]);
+    expect(weaving.hasErrors).to.equal(true);
+    for (const hint of [/ (\|\| .*)/, / (&& .*)/]) {
+      const added = messages.map((message) => hint.exec(message)[1]).join(" ");
+      expect(weaveWith("Authorized", `${POINTCUT} ${added}`).messages, added).to.deep.equal([]);
+    }
+  });
+
+  it("warns for any other built-in marker", () => {
+    const { rules, weaving } = weaveWith("Transactional", POINTCUT);
+    expect(rules).to.deep.equal(["cannotWeave", "cannotWeave"]);
+    expect(weaving.hasErrors).to.equal(false);
   });
 });
 

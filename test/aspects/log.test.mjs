@@ -93,6 +93,31 @@ async function main() {
     ]);
   });
 
+  for (const typescript of ["6", "7"]) {
+    it(`hides a secret that only an alias of a tuple names, on TypeScript ${typescript}`, async () => {
+      const source = `${VALUES}
+type Login = [user: string, password: string];
+type Keyed<Key> = readonly [done: (a: Map<Key, "x, y">, b: 1) => void, token: Key];
+@Logged({ args: true }) class Accounts {
+  aliased(...args: Login) {}
+  generic(...args: Keyed<string>) {}
+  either(...args: [id: number] | Login) {}
+  bounded<All extends Login>(...args: All) {}
+}
+async function main() {
+  const accounts = new Accounts();
+  accounts.aliased("ada", "hush");
+  accounts.generic(() => {}, "hush");
+  accounts.either("ada", "hush");
+  accounts.bounded("ada", "hush");
+}`;
+      const lines = (await linesOf(source, { typescript })).filter((line) => line.includes("args"));
+      expect(lines.map((line) => JSON.parse(line.slice("info ".length)).args[1])).to.deep.equal(
+        Array(4).fill("[redacted]"),
+      );
+    });
+  }
+
   it("hides a secret that only an acronym, a type, an overload or a pattern names", async () => {
     const lines = await linesOf(`${VALUES}
 function login(user: string, password: string) {}

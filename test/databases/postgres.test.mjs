@@ -61,7 +61,7 @@ describe("the adapters on PostgreSQL", () => {
       let project;
 
       before(async () => {
-        project = await buildWith(library, ["load.ts", "options.ts"]);
+        project = await buildWith(library, ["load.ts", "options.ts", "full-pool.ts"]);
       });
 
       it("tells each of 200 overlapping callers what was stored, and leaks no connection", async () => {
@@ -87,6 +87,16 @@ describe("the adapters on PostgreSQL", () => {
 
       it("honours isolation, readOnly and savepoints, and sends nothing late", async () => {
         expect(await run(project, "dist/options.js")).to.deep.equal(OPTIONS);
+      });
+
+      // MikroORM's pool has a limit of its own, of a minute.
+      if (name === "MikroORM") return;
+
+      it("fails a query outside the transaction if transactions hold the whole pool, and never sends it", async () => {
+        expect(await run(project, "dist/full-pool.js")).to.deep.equal({
+          withRoom: { outcome: "own error", stored: ["outside"] },
+          full: { outcomes: ["TransactionError"], stored: [] },
+        });
       });
     });
   }

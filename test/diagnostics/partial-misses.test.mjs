@@ -38,7 +38,21 @@ describe("unknownMemberName", () => {
     it(`tells of ${pointcut}`, () => void expectWarning("unknownMemberName", pointcut, "", corrected));
   }
 
+  for (const [pointcut, corrected] of [
+    ["within(Accounts) && execution({grant,deposit})"],
+    ["execution(Accounts.*) && !execution(grant)"],
+    ["within(Accounts) && execution({grunt,deposit})"],
+    ["execution(Accounts.*) && !execution(depsit)", "execution(Accounts.*) && !execution(deposit)"],
+  ]) {
+    it(`goes by the place in ${pointcut}`, () => {
+      const message = expectWarning("unknownMemberName", pointcut, "", corrected);
+      if (!corrected) expect(message).not.to.include("Loans");
+    });
+  }
+
   for (const pointcut of [
+    "within(Accounts || Loans) && execution({deposit,grant})",
+    "execution(Accounts.*) && !execution({deposit,toString})",
     "execution({Accounts,Loans}.{deposit,grant})",
     "execution(Accounts.*) && !execution(*.toString) && !execution(legacy*)",
     "execution(Accounts.deposit) || call(JSON.parse)",
@@ -78,6 +92,13 @@ describe("args()", () => {
       pointcut.replace("userId", "userId, .."),
     );
     expect(message).to.include("deposit");
+  });
+
+  it("tells of a method that it matches only while its rest parameter is empty", () => {
+    const files = { "src/cart.ts": "export class Cart { add(item: string, ...more: string[]) {} }" };
+    const messagesFor = (args) => weave(before(`execution(Cart.add) && ${args}`, "item: string"), files).messages;
+    expect(messagesFor("args(item)").join()).to.match(/when that is given further arguments.*args\(item, \.\.\)$/s);
+    expect(messagesFor("args(item, ..)")).to.deep.equal([]);
   });
 
   it("is silent where that method has another name in the place", () => {

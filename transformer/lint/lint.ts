@@ -20,6 +20,8 @@ import { incompatibleArguments } from "./checks/incompatible-arguments.js";
 import { invalidAbsoluteTypeName, invalidNamesInAspect } from "./checks/invalid-absolute-type-name.js";
 import { invalidMarking } from "./checks/markers/invalid-marking.js";
 import { ambiguousBinding, cannotWeave, incompatibleReturnType, untestableType } from "./checks/omissions.js";
+import { passedOverValues } from "./checks/markers/passed-over-values.js";
+import { unvalidatedDefaults } from "./checks/markers/unvalidated-defaults.js";
 import { partialMisses } from "./checks/partial-misses/partial-misses.js";
 import { tooFewArguments } from "./checks/too-few-arguments.js";
 import { typeNotExposedToWeaver } from "./checks/type-not-exposed-to-weaver.js";
@@ -78,6 +80,7 @@ export function lintPlan(plan: Plan, levels: Levels, config: Config): Finding[] 
     ...markers,
     ...checkBuiltInAspects(plan),
     ...unguardedMembers(plan),
+    ...(hasBuiltIn ? [...passedOverValues(plan), ...unvalidatedDefaults(plan)] : []),
     ...blockedSuperRoutes(plan),
     ...(hasBuiltIn ? droppedMarkers(plan) : []),
     ...(active.includes("aspectImportCycle") ? markerImportCycles(plan) : []),

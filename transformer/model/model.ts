@@ -41,6 +41,10 @@ export interface SourceUnit {
   /** The assignments to a member of a class or of its prototype. Like `fieldValues`, they are only for guards. */
   replacedMembers?(): readonly Shadow[];
   addedFunctions?(): readonly AddedFunction[];
+  /** The exported variables and the public fields and properties whose value is not written as a function. */
+  publicValues?(wanted: (name: string) => boolean): readonly Shadow[];
+  /** The places where a method is taken from its object, as by `bind`. */
+  detachedMethods?(wanted: (name: string) => boolean): readonly Shadow[];
   /** A hint that the types of these shadows are about to be printed, where one request for all is cheaper. */
   prefetchSignatures?(shadows: readonly Shadow[]): void;
 }

@@ -41,6 +41,8 @@ export interface LostFunction {
   readonly text: string;
   /** The function in one of whose parameters the value arrives. */
   readonly helper: Member | undefined;
+  /** The place is no argument. It takes the method from its object, and `helper` is the variable that then holds that. */
+  readonly isDetachedMethod?: boolean;
 }
 
 /** The place in the source at which join points of one kind occur. */

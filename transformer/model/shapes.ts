@@ -161,9 +161,13 @@ export interface ParameterShape {
   readonly isDestructured: boolean;
   /** The variables that it declares. */
   readonly names: readonly string[];
+  /** Those of them for which its pattern has a default that is neither a literal nor a function. */
+  readonly defaulted: readonly string[];
   readonly initializer: Expression | undefined;
   /** The initializer is made of literals alone, so evaluating it again cannot be noticed. */
   readonly hasInertInitializer: boolean;
+  /** Whether the initializer mentions a variable of that name. Absent in a dependency. */
+  readonly defaultReads?: (name: string) => boolean;
   readonly isOptional: boolean;
   readonly isRest: boolean;
 }
@@ -267,6 +271,8 @@ export interface ClassShape {
   readonly isTopLevel?: boolean;
   /** A function or a loop makes it, and so may make several. */
   readonly isMadeAnew?: () => boolean;
+  /** Its constructor, or that of a base, returns another object, such as a proxy. */
+  readonly replacesThis?: () => boolean;
   /** What follows `extends`, and how often the class is made. Gives undefined for a class that extends nothing. */
   readonly heritage?: () => { readonly base: Expression; readonly made: Making } | undefined;
 }

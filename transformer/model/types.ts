@@ -30,7 +30,13 @@ export type TypeStructure =
     }
   | { readonly kind: "union" | "intersection"; readonly members: readonly Type[] }
   | { readonly kind: "variable"; readonly name: string; readonly constraint: Type }
-  | { readonly kind: "array"; readonly element: Type; readonly isTuple: boolean }
+  | {
+      readonly kind: "array";
+      readonly element: Type;
+      readonly isTuple: boolean;
+      /** For each item of a tuple, its name, or "" if it has none. */
+      readonly labels?: readonly string[];
+    }
   | {
       readonly kind: "object";
       readonly declaration: TypeDeclaration | undefined;

@@ -48,6 +48,7 @@ const TABLE = {
   this: { takes: "value", linksFiles: false },
   target: { takes: "value", linksFiles: false },
   owner: { takes: "value", linksFiles: false },
+  defaults: { takes: "value", linksFiles: false },
   args: { takes: "values", linksFiles: false },
   cflow: { takes: "pointcut", linksFiles: true },
   cflowbelow: { takes: "pointcut", linksFiles: true },

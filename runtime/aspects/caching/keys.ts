@@ -123,7 +123,7 @@ class KeyWriter {
     this.counted("");
     switch (kind) {
       case "Object":
-        return this.fieldsOf(object);
+        return (isProxy(object) ? keyOfProxy(object) : "") + this.fieldsOf(object);
       case "Array":
         return this.listOf(object as unknown[]) + this.namedPropertiesOf(object as unknown[]);
       case "Map":
@@ -180,6 +180,12 @@ class KeyWriter {
       this.fieldsOf(object)
     );
   }
+}
+
+/** A proxy may answer for more properties than it lists, so two with equal fields can differ. */
+function keyOfProxy(proxy: object): string {
+  if (Reflect.ownKeys(proxy).length === 0) throw new Incomparable("an argument holds a proxy that lists no properties");
+  return identityOf(proxy);
 }
 
 /** `this.#x`, what compilers turn that into, a WeakMap that `this` is the key of, and the platform's own classes. */

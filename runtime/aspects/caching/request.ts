@@ -9,6 +9,8 @@ export interface Call {
   readonly options: CachedOptions;
   /** The object, the class of a static method, or a function that is made anew. */
   readonly owner: unknown;
+  /** The value of `tenant` in `{ tenant = currentTenant() }`, which the arguments may not show. */
+  readonly defaults: readonly unknown[];
 }
 
 export interface Request extends Call {
@@ -19,9 +21,10 @@ export interface Request extends Call {
 
 /** Throws an {@link Incomparable} if the call cannot be told from others. */
 export function requestOf(call: Call): Request {
-  const { jp, options, owner } = call;
+  const { jp, options, owner, defaults } = call;
   const values = options.key ? [options.key(...jp.args)] : jp.args;
-  return { jp, options, owner, values, key: ownerKeyOf(call) + keyOfArguments(values) };
+  const defaultsKey = options.key || defaults.length === 0 ? "" : ` =${keyOf(defaults)}`;
+  return { jp, options, owner, defaults, values, key: ownerKeyOf(call) + keyOfArguments(values) + defaultsKey };
 }
 
 function ownerKeyOf({ jp, options: { scope }, owner }: Call): string {

@@ -33,4 +33,9 @@ export interface DatabaseAdapter<Client> {
    * it rolls back to the savepoint and fails. Two savepoints are open at once only if one is inside the other.
    */
   savepoint?(transaction: Client, work: (transaction: Client) => Promise<unknown>): Promise<unknown>;
+  /**
+   * Makes a client like `client`, which awaits `ready()` before it asks the pool for a connection, and fails if that does.
+   * It serves code whose caller holds a connection. A pool that limits the wait by itself needs none.
+   */
+  waitingClient?(ready: () => Promise<void>): Client;
 }

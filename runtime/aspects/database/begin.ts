@@ -13,10 +13,10 @@ import { started, within } from "../shared/promises.js";
 import { runAfterCommit } from "./after-commit.js";
 import { bindingsOf, withBinding, type Database } from "./databases.js";
 import { isCommitUnknown, TransactionError } from "./errors.js";
+import { HeldAnswer, responseAmong } from "./held-answer.js";
 import { commitErrorOf, guardedWork } from "./own-runner.js";
 import { assertInTime, assertNotRepeated, Scope, type Mode } from "./scope.js";
-
-const LONGEST_WAIT_FOR_CONNECTION_MS = 10_000;
+import { LONGEST_WAIT_FOR_CONNECTION_MS, poolIsUsedUp } from "./second-connection.js";
 
 /** `isIndependent` is for `requiresNew`, whose commit says nothing about its caller's work. */
 export function begin<T>(
@@ -44,6 +44,7 @@ class TransactionRun<T> implements BegunTransaction {
   private scope: Scope | undefined;
   private lastWork: Promise<T> | undefined;
   private commit: Commit<T> | undefined;
+  private answer: HeldAnswer | undefined;
   private outcome: "committed" | "failed" | "unknown" | undefined;
   private starvation: Error | undefined;
   private onConnection: (() => void) | undefined;
@@ -70,15 +71,11 @@ class TransactionRun<T> implements BegunTransaction {
     );
   }
 
-  /** Once as many calls overlap as the pool has connections, each would wait for ever for a second one. */
   async startUnlessStarved(): Promise<T> {
     const connected = new Promise<void>((resolve) => (this.onConnection = resolve));
     const result = this.start();
     await within(LONGEST_WAIT_FOR_CONNECTION_MS, Promise.race([connected, result]), () => {
-      this.starvation = new TransactionError(
-        `${nameOf(this.jp)} got no connection of its own in ${LONGEST_WAIT_FOR_CONNECTION_MS / 1000} seconds. ` +
-          "The pool is probably used up by transactions that each wait for a second connection. Make the pool larger.",
-      );
+      this.starvation = poolIsUsedUp(nameOf(this.jp));
       throw this.starvation;
     });
     return result;
@@ -102,6 +99,9 @@ class TransactionRun<T> implements BegunTransaction {
     if (this.scope) scope.afterEndCallbacks.push(...this.scope.afterEndCallbacks);
     scope.client = client;
     this.scope = scope;
+    const response = this.mode.readOnly ? undefined : responseAmong(jp.args);
+    this.answer = response && new HeldAnswer(response);
+    if (response) scope.onRollback = () => this.answer?.discard();
     for (const limit of linksOf(origin.timeLimit)) limit.enlist(scope);
     const method = (): Promise<T> => proceedIn(withBinding(origin, database, scope), jp);
     return scope.work(jp, method, (value) => {
@@ -135,14 +135,15 @@ class TransactionRun<T> implements BegunTransaction {
     this.outcome = "committed";
     scope.end("committed");
     const hasCallbacks = scope.afterEndCallbacks.length > 0 || scope.afterCommitCallbacks.length > 0;
-    if (!hasCallbacks && !this.origin.eviction) return this.resultOf(commit);
+    if (!hasCallbacks && !this.origin.eviction && !this.answer) return this.resultOf(commit);
     return this.runCallbacks(scope).then(() => this.resultOf(commit));
   }
 
-  /** The caches go first, since what runs after the commit may read them. */
+  /** The caches go first, since the client that gets the answer, and what runs after the commit, may read them. */
   private async runCallbacks(scope: Scope): Promise<void> {
     const evictions = linksOf(this.origin.eviction).map(({ evict }) => evict);
     await Promise.all([...evictions, ...scope.afterEndCallbacks].map((callback) => callback()));
+    this.answer?.release();
     for (const callback of scope.afterCommitCallbacks) await runAfterCommit(callback, this.jp);
   }
 
@@ -163,6 +164,7 @@ class TransactionRun<T> implements BegunTransaction {
 
   private abandonScope(): void {
     this.scope?.end("rolledBack");
+    this.answer?.discard();
     for (const resume of this.commit?.resumeClocks ?? []) resume(false);
     this.commit = undefined;
   }

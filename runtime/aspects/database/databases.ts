@@ -6,6 +6,7 @@ import { oncePerProcess, Setting } from "../shared/process-state.js";
 import type { DatabaseAdapter } from "./adapter.js";
 import { TransactionError } from "./errors.js";
 import type { Scope } from "./scope.js";
+import { clientBeside } from "./second-connection.js";
 
 /**
  * Begins a transaction, and calls `work` with whatever stands for it. Commits if that succeeds, and else rolls back.
@@ -101,7 +102,7 @@ export function runningScope(context: CallContext, test: (database: Database) =>
 export function clientOf(database: Database, adapter: DatabaseAdapter<unknown>): unknown {
   const context = currentContext();
   const scope = runningScope(context, ({ name }) => name === database.name);
-  if (!scope) return adapter.client;
+  if (!scope) return clientOutsideTransaction(context, database, adapter);
   if (scope.database === database) return scope.use(context);
   const own = runningScope(context, (each) => each === database);
   if (own) return own.use(context);
@@ -109,4 +110,11 @@ export function clientOf(database: Database, adapter: DatabaseAdapter<unknown>):
     "This db() does not belong to the running transaction, since another database has taken its place. " +
       "To use both, give each a name: useDatabase(adapter, { name }).",
   );
+}
+
+function clientOutsideTransaction(context: CallContext, database: Database, adapter: DatabaseAdapter<unknown>): unknown {
+  const holder = bindingsOf(context).find(
+    (binding) => binding.database === database && binding.transaction?.state === "running",
+  );
+  return holder ? clientBeside(holder.transaction!.root, adapter) : adapter.client;
 }

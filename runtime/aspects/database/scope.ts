@@ -33,6 +33,8 @@ export class Scope implements Transaction {
   /** How often it has been used by code that is not in one of its savepoints. */
   uses = 0;
   hasTimedOut = false;
+  /** Hears of a rollback before any caller does. */
+  onRollback: (() => void) | undefined;
   private ownState: Transaction["state"] = "running";
   private failure: { readonly cause: unknown } | undefined;
   /** Ends the work, if its time has come. */
@@ -141,6 +143,7 @@ export class Scope implements Transaction {
       const rollBack = (error: unknown): void => {
         this.ownState = "rolledBack";
         this.review = ignore;
+        this.onRollback?.();
         // The statements that end a savepoint must not come after the connection has gone back to the pool.
         this.openSavepoint?.review();
         // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- It goes up as it was thrown.

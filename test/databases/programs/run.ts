@@ -30,6 +30,11 @@ export class Run {
     return work();
   }
 
+  @Transactional({ propagation: "notSupported" })
+  static async outside<T>(work: Work<T>): Promise<T> {
+    return work();
+  }
+
   @Transactional({ propagation: "nested" })
   static async nested<T>(work: Work<T>): Promise<T> {
     return work();

@@ -17,7 +17,7 @@ export function ts5Compiler(ts: Ts5, program: TS.Program): CompilerAdapter {
   const sourceFiles = program.getSourceFiles().filter(isEmitted);
   shortenChains(ts, checker, sourceFiles);
   const { Type, Value, Namespace } = ts.SymbolFlags;
-  const { AllowUniqueESSymbolType, UseAliasDefinedOutsideCurrentScope, NoTruncation } = ts.TypeFormatFlags;
+  const { AllowUniqueESSymbolType, UseAliasDefinedOutsideCurrentScope, NoTruncation, InTypeAlias } = ts.TypeFormatFlags;
   // The first two are what `typeToString` uses by default.
   const inFull = AllowUniqueESSymbolType | UseAliasDefinedOutsideCurrentScope | NoTruncation;
   return {
@@ -43,6 +43,7 @@ export function ts5Compiler(ts: Ts5, program: TS.Program): CompilerAdapter {
     },
     print: (type) => checker.typeToString(type),
     printInFull: (type) => checker.typeToString(type, undefined, inFull),
+    printWithoutAlias: (type) => checker.typeToString(type, undefined, inFull | InTypeAlias),
     resolveName: (name, location, includeGlobals) =>
       checker.resolveName(name, location, Type | Value | Namespace, !includeGlobals),
   };

@@ -26,7 +26,7 @@ export function ts7Compiler(ts7: Ts7, api: Api.API, { anchored: program, files }
   const resolve = (handle: Api.NodeHandle | undefined): TS.Declaration | undefined =>
     handle?.resolve(project) as TS.Declaration | undefined;
   const { Type, Value, Namespace } = sync.SymbolFlags;
-  const { AllowUniqueESSymbolType, UseAliasDefinedOutsideCurrentScope, NoTruncation } = sync.TypeFormatFlags;
+  const { AllowUniqueESSymbolType, UseAliasDefinedOutsideCurrentScope, NoTruncation, InTypeAlias } = sync.TypeFormatFlags;
   // The first two are what `typeToString` uses by default.
   const inFull = AllowUniqueESSymbolType | UseAliasDefinedOutsideCurrentScope | NoTruncation;
   return {
@@ -57,6 +57,7 @@ export function ts7Compiler(ts7: Ts7, api: Api.API, { anchored: program, files }
     isReference: (type) => sync.isTypeReference(ts7Type(type)),
     literalValueOf: (type) => literalValueOf(ts7, ts7Type(type)),
     printInFull: (type) => project.checker.typeToString(ts7Type(type), undefined, inFull),
+    printWithoutAlias: (type) => project.checker.typeToString(ts7Type(type), undefined, inFull | InTypeAlias),
     resolveName: (name, location, includeGlobals) =>
       modelSymbol(
         project.checker.resolveName(name, Type | Value | Namespace, location as unknown as Ast.Node, !includeGlobals),

@@ -129,11 +129,29 @@ function parameterShapeOf(node: Node): ParameterShape {
     binding: spanOf(binding),
     isDestructured: binding.type !== "Identifier",
     names: boundNames(binding),
+    defaulted: defaultedIn(binding),
     initializer: initializer && expressionOf(initializer),
     hasInertInitializer: initializer !== undefined && isInert(initializer),
     isOptional: !isRest,
     isRest,
   };
+}
+
+function defaultedIn(pattern: Node | null): string[] {
+  switch (pattern?.type) {
+    case "AssignmentPattern": {
+      const isComputed = !isInert(pattern.right) && !isFunction(unwrapped(pattern.right));
+      return isComputed ? boundNames(pattern.left) : defaultedIn(pattern.left);
+    }
+    case "ArrayPattern":
+      return pattern.elements.flatMap(defaultedIn);
+    case "ObjectPattern":
+      return pattern.properties.flatMap(defaultedIn);
+    case "ObjectProperty":
+      return defaultedIn(pattern.value);
+    default:
+      return [];
+  }
 }
 
 function isInert(expression: Node): boolean {

@@ -149,6 +149,8 @@ export interface CompilerAdapter {
   print(type: TS.Type): string;
   /** Like `print`, but leaves nothing out of a long type. */
   printInFull(type: TS.Type): string;
+  /** Like `printInFull`, but shows what the type's own alias stands for. */
+  printWithoutAlias(type: TS.Type): string;
   resolveName(name: string, location: TS.Node, includeGlobals: boolean): TS.Symbol | undefined;
   readonly memory?: Memory | undefined;
   /** A hint that the symbols at these nodes are about to be asked for, where one request for all is cheaper. */

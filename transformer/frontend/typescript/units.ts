@@ -11,7 +11,8 @@ import { methodCalls } from "./shadows/calls.js";
 import type { CompiledUnit, Compiler } from "./compiler.js";
 import { constructorCalls, constructorExecutions } from "./shadows/constructors.js";
 import { methodExecutions } from "./shadows/executions.js";
-import { replacedMembersIn } from "./shadows/field-values.js";
+import { detachedMethodsIn } from "./shadows/detached-methods.js";
+import { publicValuesIn, replacedMembersIn } from "./shadows/field-values.js";
 import { addedFunctionsIn } from "./shadows/unseen-stores.js";
 import { fieldGets, fieldSets } from "./shadows/fields.js";
 import { indexOf } from "./syntax/file-index.js";
@@ -119,6 +120,14 @@ export class FileUnit implements CompiledUnit {
 
   replacedMembers(): readonly Shadow[] {
     return replacedMembersIn(this.#compiler, this.file);
+  }
+
+  publicValues(wanted: (name: string) => boolean): readonly Shadow[] {
+    return publicValuesIn(this.#compiler, this.file, wanted);
+  }
+
+  detachedMethods(wanted: (name: string) => boolean): readonly Shadow[] {
+    return detachedMethodsIn(this.#compiler, this.file, wanted);
   }
 
   addedFunctions(): readonly AddedFunction[] {

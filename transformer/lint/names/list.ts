@@ -2,6 +2,7 @@
 import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
 import { lazy } from "../../lazy.js";
+import { localFunction } from "../../match/designators/signatures.js";
 import type { Project, Shadow } from "../../model/model.js";
 import { printName, printType } from "../../pointcut/print.js";
 import { isAnything, isExact, type Range, type SignaturePattern, type TypePattern } from "../../pointcut/syntax.js";
@@ -9,10 +10,11 @@ import { hasWildcard } from "../../pointcut/wildcards.js";
 import { lookUpBareName } from "./bare-names.js";
 import { lookUpBody } from "./bodies.js";
 import { leavesWrittenIn, type Leaf } from "./leaves.js";
-import { lookUpExactMember, lookUpMember, writtenNameOf } from "./members.js";
+import { callbackInPlaceOf, lookUpExactMember, lookUpMember, writtenNameOf } from "./members.js";
 import { FOUND, unknownAmong, type PointcutName, type Verdict } from "./name.js";
 import { lookUpPath } from "./paths.js";
-import { namesSomething } from "./shadows.js";
+import { missingFromPlace } from "./places.js";
+import { namesSomething, opened } from "./shadows.js";
 import { lookUpTypePattern } from "./type-patterns.js";
 import { lookUpType } from "./types.js";
 
@@ -105,7 +107,7 @@ function exactMembersOf(context: Context, signature: SignaturePattern): Pointcut
     ...nameIn(context, "exactMember", writtenNameOf({ ...signature, declaringType: owner }), signature, lookUp),
     owner,
   });
-  const whole = named(declaringType, () => lookUpExactMember(project, part, signature, declaringType, matched));
+  const whole = named(declaringType, () => lookUpInPlace(context, signature));
   const ofOneType = (owner: TypePattern) => (): Verdict => {
     if (whole.verdict().status === "unknown") return FOUND;
     const lookUp = (each: SignaturePattern): Verdict => lookUpExactMember(project, part, each, owner, matched);
@@ -114,6 +116,18 @@ function exactMembersOf(context: Context, signature: SignaturePattern): Pointcut
   };
   const types = declaringType?.kind === "or" ? declaringType.operands : [];
   return [whole, ...types.map((owner) => named(owner, ofOneType(owner)))];
+}
+
+function lookUpInPlace(context: Context, signature: SignaturePattern): Verdict {
+  const { project, matched, part, enclosing } = context;
+  const { declaringType, name } = signature;
+  const anywhere = (): Verdict => lookUpExactMember(project, part, signature, declaringType, matched);
+  // What `!execution(save)` leaves out stays out once `save` has become a callback.
+  if (callbackInPlaceOf(project, { ...opened(signature), name, declaringType }, part.scope))
+    return isNegated(context) ? FOUND : anywhere();
+  const isOpen = part.syntax.kind === "execution" && (!declaringType || isAnything(declaringType));
+  const isPlain = isOpen && !localFunction(signature, part.scope);
+  return (isPlain && missingFromPlace(project, part, enclosing, name)) || anywhere();
 }
 
 /** The signatures that one pair of braces gives the same types, this one included. */

@@ -82,7 +82,7 @@ export function lookUpExactMember(
 }
 
 /** Once `withdraw() {}` has become `withdraw = retry(() => {})`, its name exists, and `execution` no longer picks it. */
-function callbackInPlaceOf(project: Project, signature: SignaturePattern, scope: Scope): Unknown | undefined {
+export function callbackInPlaceOf(project: Project, signature: SignaturePattern, scope: Scope): Unknown | undefined {
   const has = (kind: ShadowKind): boolean =>
     shadowsNamed(project, kind, [signature.name]).some((shadow) => matchesSubject(signature, shadow, scope));
   if (has("method-execution") || !has("callback")) return undefined;

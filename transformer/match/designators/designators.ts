@@ -1,7 +1,7 @@
 // How each designator that narrows a match is matched. The type checker asks for a row for each new one.
 import type { Narrowing, Operand, Pointcut } from "../../aspects/aspect.js";
 import type { Project, Shadow, Type } from "../../model/model.js";
-import { UNKNOWN } from "../../model/plain-types.js";
+import { ANY, arrayType, UNKNOWN } from "../../model/plain-types.js";
 import { isAnything } from "../../pointcut/syntax.js";
 import { matchAnnotations, matchMarked } from "./annotations.js";
 import { argumentsFor, matchArguments, matchEachArgument } from "./arguments.js";
@@ -30,6 +30,7 @@ const MATCHERS: { readonly [Kind in Narrowing["kind"]]: Matcher<Kind> } = {
   this: (project, { operand }, shadow) => matchObject(project, objectAt("this", shadow.thisType), operand),
   target: (project, { operand }, shadow) => matchObject(project, objectAt("target", shadow.targetType), operand),
   owner: (project, { operand }) => matchObject(project, objectAt("owner", UNKNOWN), operand),
+  defaults: (project, { operand }) => matchObject(project, objectAt("defaults", arrayType(ANY)), operand),
   args: (project, { operands }, shadow, whole) =>
     matchArguments(project, operands, argumentsFor(project, operands, shadow, whole)),
   "@annotation": (project, { operand }, shadow) => matchAnnotations(project, [shadow], operand),
@@ -49,7 +50,7 @@ export function matchNarrowing(project: Project, pointcut: Narrowing, shadow: Sh
 }
 
 /** Undefined where the join point has no such object, as in static code. */
-function objectAt(kind: "this" | "target" | "owner", type: Type | undefined): TypedValue | undefined {
+function objectAt(kind: "this" | "target" | "owner" | "defaults", type: Type | undefined): TypedValue | undefined {
   return type && { value: { kind }, type: () => type };
 }
 

@@ -48,6 +48,14 @@ export const callsNamedBy = memoized((project: Project, { signature, scope }: Pa
     .filter((call) => matchesSubject(signature, call, scope));
 });
 
+/** The places where a method that the pointcut names is taken from its object, so that its calls cannot be seen. */
+export function detachedMethodsNamedBy(project: Project, { signature, scope }: PassedTo): Shadow[] {
+  if (signature.member === "constructor") return [];
+  return project.units
+    .flatMap((unit) => unit.detachedMethods?.((name) => matchesWord(signature.name, name)) ?? [])
+    .filter((place) => matchesSubject(signature, place, scope));
+}
+
 interface Passed {
   readonly functions: ReadonlySet<Member>;
   /** The names of those that are declared, and so can be filled or overridden. */

@@ -5,7 +5,7 @@ import type { AnnotationUse, Literal, Type, TypeDeclaration } from "../../model/
 
 /** Something that a join point has. */
 export type Value =
-  | { readonly kind: "this" | "target" | "owner" | "outcome" }
+  | { readonly kind: "this" | "target" | "owner" | "defaults" | "outcome" }
   /** A negative index counts from the end. */
   | { readonly kind: "argument"; readonly index: number }
   | { readonly kind: "annotations"; readonly uses: readonly AnnotationUse[]; readonly bindsAll: boolean }

@@ -50,7 +50,7 @@ function parameterNamesIn(project: Project, root: Pointcut): string[] {
     if (text !== root.text) return [];
     if (syntax.kind === "args")
       return syntax.operands.map((each) => (each === ELLIPSIS ? undefined : simpleName(each)));
-    if (syntax.kind === "this" || syntax.kind === "target" || syntax.kind === "owner")
+    if (syntax.kind === "this" || syntax.kind === "target" || syntax.kind === "owner" || syntax.kind === "defaults")
       return [simpleName(syntax.operand)];
     return childrenOf(part).flatMap(namesIn);
   };

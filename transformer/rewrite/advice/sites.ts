@@ -8,7 +8,7 @@ import { joinPointText, parameterTypesOf } from "../../match/search/describe.js"
 import type { AdvisedShadow } from "../../match/plan/plan.js";
 import { returnsPromise } from "../../match/patterns/timing.js";
 import { hasOption, literalsOf, type Json } from "../../model/annotations.js";
-import type { AnnotationUse, Member, Parameter, Project, Shadow } from "../../model/model.js";
+import type { AnnotationUse, Member, Parameter, Project, Shadow, Type } from "../../model/model.js";
 import { overriddenBy, ownSignature } from "../../model/signatures.js";
 import {
   declaredUse,
@@ -149,18 +149,23 @@ function inheritedParameterNamesOf(member: Member): string[][] | null {
   if (![...member.annotations, ...declaringType.annotations].some((use) => hasOption(use, "inherited"))) return null;
   const others = [member, ...overriddenBy(member)]
     .flatMap((each) => each.forms)
-    .map((form) => form.parameters.flatMap(namesOf))
+    .flatMap((form) => namesByPosition(form.parameters))
     .filter((names) => names.some((name, index) => name !== parameters[index]?.name));
   return others.length > 0 ? others : null;
 }
 
-/** `...args: [user: string, password: string]` has the names in its type. */
-function namesOf(parameter: Parameter): string[] {
-  let items = parameter.rest ? (/^(?:readonly )?\[(.*)\]$/.exec(parameter.type.text)?.[1] ?? "") : "";
-  const NESTED = /\{[^{}]*\}|\([^()]*\)|\[[^[\]]*\]/g;
-  while (items.search(NESTED) >= 0) items = items.replace(NESTED, "");
-  const labels = [...items.matchAll(/(?:^|, )(?:\.{3})?([\w$]+)\??:/g)].map(([, label]) => label!);
-  return labels.length > 0 ? labels : [parameter.name];
+/** `...args: [user: string, password: string]` has the names in its type. A union of tuples gives several lists. */
+function namesByPosition(parameters: readonly Parameter[]): string[][] {
+  const names = parameters.map(({ name }) => name);
+  const last = parameters.at(-1);
+  const tuples = last?.rest ? labelsIn(last.type).filter((labels) => labels.some(Boolean)) : [];
+  return tuples.length > 0 ? tuples.map((labels) => [...names.slice(0, -1), ...labels]) : [names];
+}
+
+function labelsIn(type: Type): (readonly string[])[] {
+  if (type.kind === "variable") return labelsIn(type.constraint);
+  if (type.kind === "union" || type.kind === "intersection") return type.members.flatMap(labelsIn);
+  return type.kind === "array" && type.labels ? [type.labels] : [];
 }
 
 /** `text` is that of `jp.toString()`. A row that is there only for `jp.enclosing` has none. */

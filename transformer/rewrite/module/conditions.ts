@@ -43,6 +43,11 @@ function valueIn(module: WovenModule, context: Context, value: Value): Code {
       return scope.target;
     case "owner":
       return scope.local("owner", frame.owner ?? frame.self);
+    case "defaults": {
+      const parameters = shadow.shape.kind === "function" ? shadow.shape.parameters : [];
+      const names = parameters.flatMap(({ defaulted }) => defaulted);
+      return `[${names.map((name) => scope.local("defaulted", name)).join(", ")}]`;
+    }
     case "outcome":
       return scope.local("outcome", context.outcome!);
     case "argument":

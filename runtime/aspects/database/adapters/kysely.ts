@@ -17,7 +17,14 @@ interface Executor extends KyselyCompiler {
 interface Kysely {
   getExecutor(): Executor;
   transaction(): TransactionBuilder;
+  withPlugin(plugin: object): Kysely;
 }
+
+/** A plugin gives a Kysely object an executor of its own. */
+const NO_CHANGE = {
+  transformQuery: ({ node }: { node: unknown }) => node,
+  transformResult: ({ result }: { result: unknown }) => Promise.resolve(result),
+};
 
 interface TransactionBuilder {
   setIsolationLevel(level: Isolation): TransactionBuilder;
@@ -56,6 +63,11 @@ export function kyselyAdapter<Database extends { isTransaction: boolean; transac
       );
     },
     savepoint,
+    waitingClient(ready) {
+      const copy = database.withPlugin(NO_CHANGE);
+      wrapExecutor(copy.getExecutor(), (each) => wrapMethods(each, ["provideConnection"], (use) => ready().then(use)));
+      return copy as Kysely & Database;
+    },
   };
 }
 
@@ -73,11 +85,18 @@ function builderFor(database: Kysely, dialect: Dialect, settings: TransactionSet
 }
 
 /** A plugin would not do: it does not see a query that was compiled earlier, and `withoutPlugins` removes it. */
-function guardKyselyExecutor(executor: Executor, gate: Gate): Executor {
-  wrapMethods(executor, ["executeQuery"], (send) => gate.pass(send));
-  wrapMethods(executor, ["stream"], (open) => gate.passStream(open));
+function guardKyselyExecutor(executor: Executor, gate: Gate): void {
+  wrapExecutor(executor, (each) => {
+    wrapMethods(each, ["executeQuery"], (send) => gate.pass(send));
+    wrapMethods(each, ["stream"], (open) => gate.passStream(open));
+  });
+}
+
+/** Applies `wrap` to the executor, and to each that is derived from it. */
+function wrapExecutor(executor: Executor, wrap: (executor: Executor) => void): Executor {
+  wrap(executor);
   wrapMethods(executor, ["withPlugin", "withPlugins", "withPluginAtFront", "withoutPlugins"], (derive) =>
-    guardKyselyExecutor(derive() as Executor, gate),
+    wrapExecutor(derive() as Executor, wrap),
   );
   return executor;
 }

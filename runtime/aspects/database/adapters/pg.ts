@@ -29,6 +29,7 @@ export function pgAdapter<Pool extends { query: unknown; totalCount: number }>(
     client: pool,
     transaction: (work, settings) => transact(pool, work, settings),
     savepoint,
+    waitingClient: (ready) => ({ query: (...args: unknown[]) => queryWhenReady(pool, ready, args) }),
   };
 }
 
@@ -77,9 +78,18 @@ function query(connection: PgConnection, gate: Gate, args: unknown[]): unknown {
     gate.check();
     return connection.query(...args);
   }
+  return inEitherForm(args, (rest) => gate.pass(() => connection.query(...rest)));
+}
+
+function queryWhenReady(pool: { query: unknown }, ready: () => Promise<void>, args: unknown[]): unknown {
+  return inEitherForm(args, (rest) => ready().then(() => (pool as Pick<PgConnection, "query">).query(...rest)));
+}
+
+/** Gives the outcome to the callback, if the last argument is one. */
+function inEitherForm(args: unknown[], send: (args: unknown[]) => Promise<unknown>): unknown {
   const callback = args.at(-1);
-  if (typeof callback !== "function") return gate.pass(() => connection.query(...args));
+  if (typeof callback !== "function") return send(args);
   const answer = callback as (error: unknown, result?: unknown) => void;
-  gate.pass(() => connection.query(...args.slice(0, -1))).then((result) => answer(null, result), answer);
+  send(args.slice(0, -1)).then((result) => answer(null, result), answer);
   return undefined;
 }

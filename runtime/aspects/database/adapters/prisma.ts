@@ -63,7 +63,7 @@ export function prismaAdapter<Client extends { $transaction: unknown; $extends: 
       const isolation = isolationForLibrary(dialect, settings);
       const options = { ...NO_TIME_LIMITS, isolationLevel: isolation && ISOLATION_NAMES[isolation] };
       const gate = new Gate(settings.beforeStatement);
-      const guarded = prisma.$extends({ query: { $allOperations: ({ args, query }) => gate.pass(() => query(args)) } });
+      const guarded = passingThrough(prisma, (send) => gate.pass(send));
       await runTransaction<PrismaTransaction>(
         dying.avoidedBy((body) => guarded.$transaction(body, options)),
         async (transaction) => {
@@ -78,7 +78,12 @@ export function prismaAdapter<Client extends { $transaction: unknown; $extends: 
       );
     },
     savepoint,
+    waitingClient: (ready) => passingThrough(prisma, (send) => ready().then(send)) as Prisma & Client,
   };
+}
+
+function passingThrough(prisma: Prisma, pass: (send: () => PromiseLike<unknown>) => Promise<unknown>): Prisma {
+  return prisma.$extends({ query: { $allOperations: ({ args, query }) => pass(() => query(args)) } });
 }
 
 function isPrisma(value: unknown): value is Prisma {

@@ -21,7 +21,8 @@ interface QueryRunner {
 
 interface DataSource {
   readonly options: { readonly type: string };
-  createQueryRunner(): QueryRunner;
+  createQueryRunner(mode?: string): QueryRunner;
+  createEntityManager(): object;
 }
 
 const DIALECTS: Record<string, Dialect> = {
@@ -66,7 +67,19 @@ export function typeormAdapter<Manager extends object>(dataSource: {
       );
     },
     savepoint,
+    waitingClient: (ready) => waitingManager(source, ready) as Manager,
   };
+}
+
+/** A manager gets a runner from its data source for each query. */
+function waitingManager(source: DataSource, ready: () => Promise<void>): object {
+  const derived = Object.create(source) as DataSource;
+  derived.createQueryRunner = (...args) => {
+    const runner = source.createQueryRunner(...args);
+    wrapMethods(runner, ["connect"], (connect) => ready().then(connect));
+    return runner;
+  };
+  return derived.createEntityManager();
 }
 
 function assertUsable(value: unknown): asserts value is DataSource {

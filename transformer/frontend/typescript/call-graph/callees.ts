@@ -49,7 +49,7 @@ export function bodiesOf(compiler: Compiler, expression: TS.Expression): TS.Node
 }
 
 /** Calling a generator runs none of its body. */
-function bodyOf(compiler: Compiler, declaration: TS.Node): TS.Node | undefined {
+export function bodyOf(compiler: Compiler, declaration: TS.Node): TS.Node | undefined {
   const { ts } = compiler;
   if (!unitOf(compiler, declaration.getSourceFile()) || declaration.flags & ambientFlag(ts)) return undefined;
   const held = ts.isVariableDeclaration(declaration) && declaration.initializer;
@@ -78,6 +78,42 @@ const methodsBelow = memoized((compiler: Compiler, declaration: TS.Node): TS.Nod
   const methods = filesWithMethod(compiler, name).flatMap((file) => methodsIn(compiler, file).get(name)!);
   return methods.filter((method) => memberAt(compiler, method).declaringType.supertypes.includes(declaringType));
 });
+
+/** For a member of an interface or of an object type: the project's members of that name whose owner fits the type. */
+export function lookalikesOf(compiler: Compiler, declaration: TS.Node): TS.Node[] {
+  const { ts, checker } = compiler;
+  const { MethodSignature, PropertySignature } = ts.SyntaxKind;
+  if (declaration.kind !== MethodSignature && declaration.kind !== PropertySignature) return [];
+  if (!unitOf(compiler, declaration.getSourceFile())) return [];
+  const name = nameOfMember(ts, declaration);
+  const owner = declaration.parent;
+  // With its type arguments open, nothing can be assigned to a generic type. Then the name has to do.
+  const fits = (member: TS.Node): boolean =>
+    hasTypeParameters(owner) ||
+    hasTypeParameters(member.parent) ||
+    checker.isTypeAssignableTo(checker.getTypeAtLocation(member.parent), checker.getTypeAtLocation(owner));
+  return filesWithCode(compiler, name)
+    .flatMap((file) => membersWithCodeIn(compiler, file).get(name)!)
+    .filter(fits);
+}
+
+function hasTypeParameters(node: TS.Node | undefined): boolean {
+  if (!node) return false;
+  return (node as Partial<TS.ClassDeclaration>).typeParameters !== undefined || hasTypeParameters(node.parent);
+}
+
+/** The methods, and the fields and properties that are written as functions, by name. */
+const membersWithCodeIn = shared((compiler: Compiler, file: TS.SourceFile): ReadonlyMap<string, readonly TS.Node[]> => {
+  const { ts } = compiler;
+  const members = indexOf(compiler, file).functions.flatMap((node): TS.Node[] => {
+    if (ts.isMethodDeclaration(node)) return [node];
+    const { parent } = wrapped(ts, node);
+    return ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent) ? [parent] : [];
+  });
+  return groupBy(members, (node) => nameOfMember(ts, node));
+});
+
+const filesWithCode = searchByName("member with code", (compiler, file) => membersWithCodeIn(compiler, file).keys());
 
 /** With the accessors, by name. */
 const methodsIn = shared((compiler: Compiler, file: TS.SourceFile): ReadonlyMap<string, readonly TS.Node[]> => {

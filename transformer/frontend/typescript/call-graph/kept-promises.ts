@@ -6,10 +6,11 @@
 import type TS from "typescript";
 import type { Compiler, Syntax } from "../compiler.js";
 import { formOfFunction } from "../declarations/forms.js";
-import { targetsOf } from "../declarations/receivers.js";
+import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
 import { typeOf } from "../declarations/types.js";
 import { alternativesOf, ANY } from "../../../model/plain-types.js";
 import { noteBodyRead } from "../syntax/compiled-files.js";
+import { propertyTakenBy } from "../syntax/destructuring.js";
 import {
   findAncestor,
   hasModifier,
@@ -23,7 +24,7 @@ import {
   wrapped,
   type FunctionNode,
 } from "../syntax/nodes.js";
-import { bodiesOf, implementationsOf } from "./callees.js";
+import { bodiesOf, bodyOf, implementationsOf, lookalikesOf } from "./callees.js";
 
 /** `start` is a function or a call. */
 export function keepsPromise(compiler: Compiler, start: TS.Node): boolean {
@@ -104,10 +105,18 @@ function possibleCalleesOf(compiler: Compiler, expression: TS.Expression): TS.No
     for (const maker of makers) noteBodyRead(compiler, maker);
     return makers.flatMap((maker) => returnedBy(compiler, maker)).flatMap((value) => bodiesOf(compiler, value));
   }
+  if (target && ts.isBindingElement(target) && ts.isObjectBindingPattern(target.parent))
+    return declarationsInOrder(compiler, propertyTakenBy(compiler, target)).flatMap((taken) => codeOf(compiler, taken));
   if (ts.isIdentifier(callee) || callee.expression.kind === ts.SyntaxKind.SuperKeyword) return direct;
   if (direct.length === 0 && /^(?:call|apply)$/.test(callee.name.text))
     return possibleCalleesOf(compiler, callee.expression);
-  return [...direct, ...(target ? implementationsOf(compiler, target) : [])];
+  return [...direct, ...(target ? codeOf(compiler, target) : [])];
+}
+
+/** That of a member itself, of its overrides, and of the members of its name that fit its type without declaring so. */
+function codeOf(compiler: Compiler, member: TS.Node): TS.Node[] {
+  const own = [member, ...lookalikesOf(compiler, member)].flatMap((each) => bodyOf(compiler, each) ?? []);
+  return [...own, ...implementationsOf(compiler, member)];
 }
 
 /** A method whose result is a type parameter of its class hands out what the object holds, as `Map.get` does. */

@@ -178,7 +178,9 @@ function inDeclaration(search: Search, node: TS.Node, followsStores = search.fol
   if (ts.isGetAccessorDeclaration(node)) return returnedBy(search, node);
   const stored = (): Found[] =>
     (followsStores ? otherValuesOf(compiler, node) : []).flatMap((other) =>
-      ts.isMethodDeclaration(other) ? foundAt(other) : inValue(search, other),
+      ts.isMethodDeclaration(other) || ts.isPropertyDeclaration(other)
+        ? inDeclaration(search, other, false)
+        : inValue(search, other as TS.Expression),
     );
   if (isAccessor(ts, node)) return [];
   if (isFunction(ts, node)) return [foundAt(node), ...(ts.isObjectLiteralExpression(node.parent) ? stored() : [])];

@@ -5,9 +5,10 @@ import { shared } from "../../../lazy.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { placeAssigned } from "../declarations/function-names.js";
 import { nameOfMember } from "../declarations/members.js";
-import { targetsOf } from "../declarations/receivers.js";
+import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
+import { isUsedAsOwnerOf, structuralImplementationsOf } from "../declarations/structural-uses.js";
 import { searchByName } from "../syntax/compiled-files.js";
-import { isReference, nameNodeOf, textOfName, walk, wrapped } from "../syntax/nodes.js";
+import { isAssignment, nameNodeOf, textOfName, walk, wrapped } from "../syntax/nodes.js";
 
 /** An assignment, a member of an object literal, or an item that is added to a list. */
 interface Store {
@@ -16,7 +17,8 @@ interface Store {
   readonly place: TS.Expression | LiteralMember;
 }
 
-type StoredValue = TS.Expression | TS.MethodDeclaration;
+/** For a pattern, it is the whole value that is taken apart. For an object of a class, it is the class's member. */
+type StoredValue = TS.Expression | TS.Declaration;
 type LiteralMember = TS.PropertyAssignment | TS.ShorthandPropertyAssignment | TS.MethodDeclaration;
 
 const ADDS_ITEMS = ["push", "unshift", "splice"];
@@ -24,9 +26,10 @@ const ADDS_ITEMS = ["push", "unshift", "splice"];
 export function otherValuesOf(compiler: Compiler, declaration: TS.Node): StoredValue[] {
   if (!nameNodeOf(declaration)) return [];
   const name = nameOfMember(compiler.ts, declaration);
-  return filesStoring(compiler, name)
+  const stored = filesStoring(compiler, name)
     .flatMap((file) => storesIn(compiler, file).get(name)!)
     .flatMap((store) => (storesInto(compiler, store, declaration as TS.Declaration) ? store.value : []));
+  return [...stored, ...structuralImplementationsOf(compiler, declaration)];
 }
 
 const storesIn = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlyMap<string, readonly Store[]> => {
@@ -45,10 +48,34 @@ function storesAt(ts: Syntax, node: TS.Node): Store[] {
     const name = textOfName(ts, ts.isIdentifier(place) ? place : place.name);
     return values.map((value) => ({ name, value, place }));
   };
-  if (ts.isBinaryExpression(node)) return into(placeAssigned(ts, node.right), [node.right]);
+  if (ts.isBinaryExpression(node) && isAssignment(ts, node) && isPattern(ts, node.left))
+    return placesIn(ts, node.left, node.right).flatMap(([place, value]) => into(place, [value]));
+  if (ts.isBinaryExpression(node)) return into(placeAssigned(ts, (node as TS.BinaryExpression).right), [node.right]);
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return [];
   const { expression: list, name } = node.expression;
   return ADDS_ITEMS.includes(name.text) ? into(list, node.arguments) : [];
+}
+
+function isPattern(ts: Syntax, node: TS.Node): boolean {
+  return ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
+}
+
+/** The places in the pattern of an assignment, each with its value, or with the nearest that is known to hold that. */
+function placesIn(ts: Syntax, pattern: TS.Expression, value: TS.Expression): [TS.Expression, TS.Expression][] {
+  if (ts.isSpreadElement(pattern)) return placesIn(ts, pattern.expression, value);
+  if (ts.isBinaryExpression(pattern))
+    return [value, pattern.right].flatMap((each) => placesIn(ts, pattern.left, each));
+  if (ts.isObjectLiteralExpression(pattern)) {
+    const places = pattern.properties.flatMap((part) =>
+      ts.isPropertyAssignment(part) ? part.initializer : ts.isShorthandPropertyAssignment(part) ? part.name : [],
+    );
+    return places.flatMap((place) => placesIn(ts, place, value));
+  }
+  if (!ts.isArrayLiteralExpression(pattern)) return [[pattern, value]];
+  const items = ts.isArrayLiteralExpression(value) && !value.elements.some(ts.isSpreadElement) ? value.elements : [];
+  return pattern.elements.flatMap((part, index) =>
+    placesIn(ts, part, (ts.isSpreadElement(part) ? undefined : items[index]) ?? value),
+  );
 }
 
 function isLiteralMember(ts: Syntax, node: TS.Node): node is LiteralMember {
@@ -60,6 +87,8 @@ const filesStoring = searchByName("store", (compiler, file) => storesIn(compiler
 
 function storesInto(compiler: Compiler, { name, place }: Store, declaration: TS.Declaration): boolean {
   const { ts, checker } = compiler;
+  if (ts.isShorthandPropertyAssignment(place.parent))
+    return declarationsInOrder(compiler, checker.getShorthandAssignmentValueSymbol(place.parent)).includes(declaration);
   if (!isLiteralMember(ts, place)) return targetsOf(compiler, place).includes(declaration);
   if (place === declaration || ts.isVariableDeclaration(declaration)) return false;
   const object = place.parent as TS.ObjectLiteralExpression;
@@ -68,24 +97,7 @@ function storesInto(compiler: Compiler, { name, place }: Store, declaration: TS.
     const table = tableOf(ts, declaration.parent);
     if (table && table === tableOf(ts, object)) return true;
   }
-  return [object, ...referencesTo(compiler, object)].some((expression) => {
-    const expected = checker.getContextualType(expression);
-    const property = expected && checker.getPropertyOfType(checker.getNonNullableType(expected), name);
-    return property !== undefined && compiler.declarationsOf(property).includes(declaration);
-  });
-}
-
-/** After `const route = { handler }`, the object gets its type only where `route` is used. */
-function referencesTo(compiler: Compiler, object: TS.ObjectLiteralExpression): TS.Identifier[] {
-  const { ts } = compiler;
-  const { parent: variable } = wrapped(ts, object);
-  if (!ts.isVariableDeclaration(variable) || variable.type || !ts.isIdentifier(variable.name)) return [];
-  const { text } = variable.name;
-  const namesakes: TS.Identifier[] = [];
-  walk(object.getSourceFile(), (node) => {
-    if (isReference(ts, node) && node.text === text && node !== variable.name) namesakes.push(node);
-  });
-  return namesakes.filter((each) => targetsOf(compiler, each).includes(variable));
+  return isUsedAsOwnerOf(compiler, object, name, declaration);
 }
 
 /** The array in which an object literal is written. */

@@ -15,6 +15,7 @@ import {
   staticMembersOf,
 } from "./class-members.js";
 import { anySourceFile } from "../syntax/compiled-files.js";
+import { replacesThis } from "../syntax/base-constructors.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { indexOf } from "../syntax/file-index.js";
 import { memberAt } from "./members.js";
@@ -140,6 +141,7 @@ const describe: (compiler: Compiler, node: TS.Node) => TypeDeclaration = memoize
               membersStart: node.members.pos,
               isTopLevel: compiler.ts.isSourceFile(node.parent),
               isMadeAnew: () => makingOfClass(compiler, node).kind !== "once",
+              replacesThis: () => replacesThis(compiler, node),
               heritage: () => heritageOf(compiler, node),
             }
           : undefined;

@@ -40,6 +40,16 @@ export const textOfType = memoized((compiler: Compiler, type: TS.Type): string =
   return whole.length > MAX_LENGTH ? `${whole.slice(0, MAX_LENGTH - 3)}...` : whole;
 });
 
+/** A string, or the innermost of any brackets. */
+const ENCLOSED = /"(?:[^"\\]|\\.)*"|\{[^{}]*\}|\([^()]*\)|\[[^[\]]*\]|<[^<>]*>/;
+
+/** The names in `[user: string, password: string]`. The API of TypeScript 7 has them only in the text. */
+export function labelsOfTuple(compiler: Compiler, type: TS.Type): string[] {
+  let items = /^(?:readonly )?\[(.*)\]$/.exec(compiler.printWithoutAlias(type))?.[1]?.replaceAll("=>", "") ?? "";
+  while (ENCLOSED.test(items)) items = items.replace(ENCLOSED, "");
+  return items.split(", ").map((item) => /^(?:\.{3})?([\p{ID_Continue}$]+)\??:/u.exec(item)?.[1] ?? "");
+}
+
 /** `printed` and the result are the insides of string literals. The name in `declare module "fs"` stays as it is. */
 function moduleName(compiler: Compiler, printed: string): string {
   const stem = printed.replace(/\\u([\dA-F]{4})|\\(.)/gi, (_, code: string | undefined, character: string) =>

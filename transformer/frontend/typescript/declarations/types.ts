@@ -8,7 +8,7 @@ import { declarationNamedBy, declarationOfSymbol } from "./declarations.js";
 import { memberAt } from "./members.js";
 import { hasMoreThanPromise, hasPromiseMethods, hasThenMethod, promisedType } from "./promises.js";
 import { symbolAt } from "../syntax/symbols.js";
-import { textOfType, textOfWrittenUnion } from "./type-text.js";
+import { labelsOfTuple, textOfType, textOfWrittenUnion } from "./type-text.js";
 
 const originals = new WeakMap<Type, TS.Type>();
 const deferred = new WeakMap<Type, () => Type>();
@@ -201,6 +201,9 @@ function objectStructureOf(compiler: Compiler, type: TS.Type, written: () => TS.
       isTuple,
       get element() {
         return isTuple ? unionType(typeArguments()) : (typeArguments()[0] ?? UNKNOWN);
+      },
+      get labels() {
+        return isTuple ? labelsOfTuple(compiler, type) : [];
       },
     };
   }

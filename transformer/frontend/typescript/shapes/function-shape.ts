@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { derived, lazy, shared } from "../../../lazy.js";
 import type { FunctionShape, ParameterShape, Statements } from "../../../model/shapes.js";
-import { shapeOfFunction, splitAtSuper, type FunctionParts, type NodeKind, type Tree } from "../../function-shape.js";
+import { contains, shapeOfFunction, splitAtSuper, type FunctionParts, type NodeKind, type Tree } from "../../function-shape.js";
 import { arrowShapeOf } from "./arrow-shape.js";
 import type { Syntax } from "../compiler.js";
 import {
@@ -143,11 +143,25 @@ function parameterShapeOf(ts: Syntax, node: TS.ParameterDeclaration): ParameterS
     binding: spanOf(name),
     isDestructured: !ts.isIdentifier(name),
     names: boundNames(ts, name),
+    defaulted: defaultedIn(ts, name),
     initializer: initializer && expressionOf(ts, initializer),
     hasInertInitializer: initializer !== undefined && isInert(ts, initializer),
+    defaultReads: (variable) =>
+      initializer !== undefined &&
+      contains(treeOf(ts), initializer, (part) => isReference(ts, part) && part.text === variable),
     isOptional: node.questionToken !== undefined || initializer !== undefined,
     isRest: node.dotDotDotToken !== undefined,
   };
+}
+
+function defaultedIn(ts: Syntax, binding: TS.BindingName): string[] {
+  const elements: readonly TS.Node[] = ts.isIdentifier(binding) ? [] : binding.elements;
+  return elements.flatMap((element) => {
+    if (!ts.isBindingElement(element) || !element.name) return [];
+    const { name, initializer } = element;
+    const isComputed = initializer && !isInert(ts, initializer) && !isFunction(ts, unwrapped(ts, initializer));
+    return isComputed ? boundNames(ts, name) : defaultedIn(ts, name);
+  });
 }
 
 export function isInert(ts: Syntax, expression: TS.Expression): boolean {

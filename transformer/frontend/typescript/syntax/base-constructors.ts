@@ -72,6 +72,13 @@ export function replacementOfThis(compiler: Compiler, node: TS.ClassLikeDeclarat
   return values.every((value) => isNewProxy(compiler, value, 0)) ? "proxy" : "other";
 }
 
+/** Whether the constructor of the class, or that of a base, is seen to return another object than `this`. */
+export function replacesThis(compiler: Compiler, node: TS.ClassLikeDeclaration): boolean {
+  return constructorsOf(compiler, [node, ...basesOf(compiler, node, true)])
+    .flatMap((constructor) => resultsOf(compiler, constructor))
+    .some(({ kind }) => kind !== compiler.ts.SyntaxKind.ThisKeyword);
+}
+
 function resultsOf(compiler: Compiler, { body }: TS.FunctionLikeDeclaration): TS.Expression[] {
   const { ts } = compiler;
   if (!body) return [];

@@ -40,6 +40,7 @@ export function unguardedMembers(plan: Plan): Finding[] {
       ...checkBase(type),
       ...checkOwnMembers(plan, type, handled),
       ...checkStores(plan, type),
+      ...checkReplacedObject(plan, type),
       ...checkNamespaces(plan, type),
       ...checkValidation(plan, type),
     ]),
@@ -178,6 +179,27 @@ function checkStores({ project }: Plan, type: TypeDeclaration): Finding[] {
         `Assign it by itself, as in this.${name} = value, and leave it out here. Or make it private, or mark it @PermitAll().`,
       ),
     );
+}
+
+/** A proxy that the constructor returns can answer for a member that the class only declares. */
+function checkReplacedObject({ project }: Plan, type: TypeDeclaration): Finding[] {
+  if (ownGuardsOf(type).length === 0) return [];
+  const hasNoCode = (member: Member): boolean =>
+    member.origin.unit !== undefined &&
+    (member.isTypeOnly ? !member.modifiers.includes("abstract") : isLeftEmpty(member)) &&
+    !overriddenBy(member).some(({ isTypeOnly }) => !isTypeOnly);
+  const open = type.instanceMembers!.filter(
+    (member) => hasNoCode(member) && member.holdsFunction === "yes" && guardsOn(project, member, type).length > 0,
+  );
+  if (open.length === 0 || !type.shape!.replacesThis?.()) return [];
+  const cause = "The constructor returns another object, which may supply it without a guard.";
+  return open.map(({ location, name }) =>
+    unguarded(location, `${type.name}.${name}`, cause, "Make it a method, or leave it open with @PermitAll()."),
+  );
+}
+
+function isLeftEmpty(member: Member): boolean {
+  return !member.isParameter && !!member.declaringType.openFields?.some((shadow) => shadow.member === member);
 }
 
 /** What a namespace exports is a static member of the class that it merges with. */

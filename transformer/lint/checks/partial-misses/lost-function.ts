@@ -1,6 +1,6 @@
 // `passedto()` matches a call, and cannot tell which function that call is given. The function then gets no advice.
 import { finding, type Finding } from "../../../diagnostics/rules.js";
-import { callsNamedBy, passedToIn } from "../../../match/designators/passed-to.js";
+import { callsNamedBy, detachedMethodsNamedBy, passedToIn } from "../../../match/designators/passed-to.js";
 import type { Plan } from "../../../match/plan/plan.js";
 import type { LostFunction, Member } from "../../../model/model.js";
 import { shortType } from "../../../diagnostics/short-type.js";
@@ -10,7 +10,8 @@ export function lostFunction({ name, pointcut, builtInMarker }: PointcutUse, { p
   const calls = passedToIn(pointcut).flatMap((part) => callsNamedBy(project, part));
   // What a helper is given is followed from the calls of that helper, if the pointcut names it too.
   const followed = new Set<Member | undefined>(calls.flatMap(({ member }) => [member, member.declaredAs ?? member]));
-  return calls
+  const detached = passedToIn(pointcut).flatMap((part) => detachedMethodsNamedBy(project, part));
+  return [...calls, ...detached]
     .filter(({ noweaveLine, unit }) => noweaveLine === undefined && !excluded.has(unit))
     .flatMap(({ passing }) => passing?.lost() ?? [])
     .filter(({ helper }) => !followed.has(helper))
@@ -21,9 +22,14 @@ export function lostFunction({ name, pointcut, builtInMarker }: PointcutUse, { p
     );
 }
 
-function notesFor({ text, helper }: LostFunction): string[] {
-  const cause = `passedto() cannot tell which function ${shortType(text.replace(/\s+/g, " "))} is.`;
+function notesFor({ text, helper, isDetachedMethod }: LostFunction): string[] {
+  const code = shortType(text.replace(/\s+/g, " "));
   const otherwise = "To leave it out, put /** @noweave */ before the call.";
+  if (isDetachedMethod) {
+    const orName = helper ? `, or add this to the pointcut: || passedto(${helper.name})` : ".";
+    return [`passedto() cannot tell which functions ${code} is given.`, `Call the method itself${orName}`, otherwise];
+  }
+  const cause = `passedto() cannot tell which function ${code} is.`;
   if (!helper || helper.isCallback)
     return [cause, "Give the call its function by name, or a function literal that calls it.", otherwise];
   const owner = helper.declaringType.kind === "module" ? "" : `${helper.declaringType.name}.`;

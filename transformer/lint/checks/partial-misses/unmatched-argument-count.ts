@@ -4,6 +4,7 @@ import { listed } from "../../../diagnostics/places.js";
 import { finding, type Finding } from "../../../diagnostics/rules.js";
 import type { Plan } from "../../../match/plan/plan.js";
 import { placedShadow } from "../../../match/search/describe.js";
+import type { Shadow } from "../../../model/model.js";
 import { printPointcut } from "../../../pointcut/print.js";
 import { ELLIPSIS } from "../../../pointcut/syntax.js";
 import { argsSitesOf, namesOf, positionsOf, rewriteNotes, slotsOf, withSlots } from "./args-sites.js";
@@ -21,7 +22,7 @@ export function unmatchedArgumentCount({ advice, matchesNothing }: PointcutUse, 
     const passedOver = site.shadows.filter(
       (shadow) =>
         slots.every((slot, index) => namesOf(slot).length === 0 || positionsOf(slot, shadow).includes(index)) &&
-        site.misses(shadow) &&
+        (site.misses(shadow) || hasRestAfter(slots.length, shadow)) &&
         site.matchesWith(wider, shadow),
     );
     if (passedOver.length === 0) return [];
@@ -30,9 +31,18 @@ export function unmatchedArgumentCount({ advice, matchesNothing }: PointcutUse, 
       locationIn(part.text, part.syntax),
       [printPointcut(part.syntax)],
       [
-        ...listed(passedOver, (shadow) => `It does not match ${placedShadow(shadow)}.`),
+        ...listed(passedOver, (shadow) =>
+          site.misses(shadow)
+            ? `It does not match ${placedShadow(shadow)}.`
+            : `It does not match ${placedShadow(shadow)} when that is given further arguments.`,
+        ),
         ...rewriteNotes(advice, part, wider, passedOver),
       ],
     );
   });
+}
+
+/** After `add(item, ...more)`, the running program counts the arguments, and leaves out the calls that have more. */
+function hasRestAfter(count: number, { kind, signature }: Shadow): boolean {
+  return kind.endsWith("-execution") && signature.forms[0]!.parameters[count]?.rest === true;
 }

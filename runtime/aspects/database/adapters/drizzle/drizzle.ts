@@ -4,7 +4,7 @@ import { TransactionError } from "../../errors.js";
 import { drizzleDialectOf } from "../common/dialects.js";
 import { abandonedIf, watchingConnection } from "./endings.js";
 import { assertOwnConnection, assertUsableDriver, transactionOn } from "./drivers.js";
-import { guardDrizzle, overriding, type Drizzle } from "./guard.js";
+import { guardDrizzle, overriding, waitingDrizzle, type Drizzle } from "./guard.js";
 import { DyingConnections } from "../common/dying-connections.js";
 import type { Gate } from "../common/gate.js";
 import { setPostgresModes } from "../common/modes.js";
@@ -29,6 +29,7 @@ export function drizzleAdapter<Database extends { select: unknown; transaction: 
     client: database,
     transaction: (work, settings) => transact(database, dying, work, settings),
     savepoint: async (client, work) => await client.transaction(work as (client: Drizzle) => Promise<void>),
+    waitingClient: (ready) => waitingDrizzle(database, ready),
   };
   return adapter as DatabaseAdapter<Database & Drizzle>;
 }

@@ -1,4 +1,4 @@
-// Gives the program a Drizzle transaction whose queries pass a gate.
+// Copies of Drizzle's objects whose queries pass through the adapter.
 import { wrapMethods, type Gate } from "../common/gate.js";
 
 /** Every query is prepared by the session, which the query builders get from the transaction. */
@@ -22,6 +22,8 @@ export interface Drizzle extends Pick<DrizzleSession, "transaction"> {
   run(sql: string): PromiseLike<unknown>;
 }
 
+const WAYS_TO_SEND = ["execute", "all", "get", "run", "values"];
+
 /** A copy that differs in `changes`, also to its own methods. To inherit from the original would be much slower. */
 export function overriding<T extends object>(original: T, changes: object): T {
   return Object.assign(Object.create(Object.getPrototypeOf(original) as object) as T, original, changes);
@@ -40,19 +42,35 @@ export function guardDrizzle(transaction: Drizzle, gate: Gate): Drizzle {
       return original.client;
     },
   });
-  const builders = Object.entries(transaction.query).map(([table, builder]) => [
-    table,
-    overriding(builder, { session }),
-  ]);
-  return overriding(transaction, {
+  return withSession(transaction, session);
+}
+
+/** A copy of the database that awaits `ready()` before each query and each transaction. */
+export function waitingDrizzle(database: Drizzle, ready: () => Promise<void>): Drizzle {
+  const original = database.session;
+  const session = overriding(original, {
+    prepareQuery(...args: unknown[]) {
+      const prepared = original.prepareQuery(...args);
+      wrapMethods(prepared, WAYS_TO_SEND, (send) => ready().then(send));
+      return prepared;
+    },
+    transaction: (...args: Parameters<DrizzleSession["transaction"]>) =>
+      ready().then(() => original.transaction(...args)),
+  });
+  return withSession(database, session);
+}
+
+function withSession(database: Drizzle, session: DrizzleSession): Drizzle {
+  const builders = Object.entries(database.query).map(([table, builder]) => [table, overriding(builder, { session })]);
+  return overriding(database, {
     session,
-    _: { ...transaction._, session },
+    _: { ...database._, session },
     query: Object.fromEntries(builders) as object,
   });
 }
 
 function guardPrepared(prepared: object, gate: Gate): object {
-  wrapMethods(prepared, ["execute", "all", "get", "run", "values"], (send) => gate.pass(send));
+  wrapMethods(prepared, WAYS_TO_SEND, (send) => gate.pass(send));
   wrapMethods(prepared, ["iterator"], (open) => gate.passStream(open));
   return prepared;
 }

@@ -1,0 +1,62 @@
+// `execution(export function delete*)` does not pick `export const deleteUser = audited(async () => {})`, which is a value
+// and no function. A built-in marker that is declared by such a pointcut would leave it out without a word.
+import { finding, type Finding } from "../../../diagnostics/rules.js";
+import { overlay } from "../../../lazy.js";
+import { isPermit } from "../../../match/designators/given-guards.js";
+import { namesByKindOf, reaches } from "../../../match/designators/kinds.js";
+import { matchPointcut } from "../../../match/designators/match.js";
+import { ALWAYS } from "../../../match/designators/residue.js";
+import { returnsPromise } from "../../../match/patterns/timing.js";
+import { aspectCodeTest } from "../../../match/plan/make-plan.js";
+import type { Plan } from "../../../match/plan/plan.js";
+import type { Placement } from "../../../match/search/configured-annotations.js";
+import { searchedUnits } from "../../../match/search/search.js";
+import { isOfBuiltInModule, isOfGuardModule } from "../../../model/built-in-aspects.js";
+import { patternNameOf } from "../../../model/callback-names.js";
+import type { Member, Shadow } from "../../../model/model.js";
+
+export function passedOverValues(plan: Plan): Finding[] {
+  return plan.placements.flatMap((placement) => checkPlacement(plan, placement));
+}
+
+function checkPlacement({ project, excluded, aspects }: Plan, { annotation, shadows }: Placement): Finding[] {
+  const builtIn = annotation.uses.filter(({ decorator }) => decorator && isOfBuiltInModule(decorator));
+  const marker = builtIn.find(isOfGuardModule) ?? builtIn[0];
+  const names = namesByKindOf(annotation.pointcut).get("method-execution");
+  if (!marker || isPermit(marker) || !names) return [];
+  const marked = new Set(shadows.map(({ member }) => member));
+  const isAspectCode = aspectCodeTest(project, aspects);
+  const isLeftOut = (shadow: Shadow): boolean =>
+    shadow.noweaveLine !== undefined || isAspectCode(shadow) || shadow.member.annotations.some(isPermit);
+  return searchedUnits(project)
+    .filter((unit) => !excluded.has(unit))
+    .flatMap((unit) => unit.publicValues?.((name) => reaches(names, name)) ?? [])
+    .flatMap((shadow) => {
+      const { member } = shadow;
+      if (member.holdsFunction !== "yes" || isLeftOut(shadow)) return [];
+      const unmarked = member.heldFunctions?.find((held) => !marked.has(held));
+      if (!unmarked || matchPointcut(project, annotation.pointcut, asFunction(shadow)).residue !== ALWAYS) return [];
+      const notes = notesFor(annotation.name, member, unmarked);
+      return isOfGuardModule(marker)
+        ? finding("markerNotWoven", member.location, [marker.name, member.name], notes)
+        : finding("cannotWeave", member.location, [annotation.name], notes);
+    });
+}
+
+/** A value that gives a promise counts as an async function. */
+function asFunction(shadow: Shadow): Shadow {
+  const { member } = shadow;
+  const modifiers = [...member.modifiers, "async" as const];
+  if (!returnsPromise(shadow)) return shadow;
+  return Object.create(shadow, { member: { value: overlay(member, { modifiers }) } }) as Shadow;
+}
+
+function notesFor(declaration: string, member: Member, held: Member): string[] {
+  const owner = held.declaringType.kind === "module" ? "" : `${held.declaringType.name}.`;
+  const pointcut = `${held.isCallback ? "callback" : "execution"}(${owner}${patternNameOf(held)})`;
+  return [
+    `The pointcut of ${declaration} fits ${member.name}, but that is not written as a function, so it has no execution.`,
+    `Write it as a function. Or mark the code that it runs, by adding this to the pointcut: || ${pointcut}`,
+    `To leave it out, add: && !execution(${member.name})`,
+  ];
+}

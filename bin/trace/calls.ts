@@ -6,7 +6,7 @@ type Moment = [time: number, cost: number];
 /** One line from `runtime/aspects/tracer.ts`. An id starts with its thread's, and a dot. */
 export type TraceEvent =
   | [kind: "start", id: string, at: Moment, parent: string | null, name: string, place: string, args: string[]]
-  | [kind: "return" | "throw", id: string, at: Moment, value: string];
+  | [kind: "return" | "throw", id: string, at: Moment, value: string, ownTime: number];
 
 export interface Call {
   readonly name: string;
@@ -17,7 +17,7 @@ export interface Call {
   readonly netStart: number;
   /** Undefined at the top, and once the caller has ended. */
   parent: Call | undefined;
-  outcome?: { readonly netEnd: number; readonly hasThrown: boolean; readonly value: string };
+  outcome?: { readonly netEnd: number; readonly ownTime: number; readonly hasThrown: boolean; readonly value: string };
 }
 
 /** What is made of the calls: a tree, a summary or a file. */
@@ -45,7 +45,8 @@ export class Calls {
     this.time = Math.max(this.time, time);
     if (event[0] !== "start") {
       const call = this.running.get(id);
-      if (call) call.outcome = { netEnd: time - cost, hasThrown: event[0] === "throw", value: event[3] };
+      const [kind, , , value, ownTime] = event;
+      if (call) call.outcome = { netEnd: time - cost, ownTime, hasThrown: kind === "throw", value };
       return this.end(id, time);
     }
     if (this.running.size >= MOST_RUNNING) this.end(this.running.keys().next().value!, time);

@@ -10,13 +10,14 @@ interface Sum {
   own: number;
 }
 
-/** A call's own time is that in which none of its traced calls was running. They may overlap. */
+/** The program tells a call's own time when that ends. For one that never does, it is the time without a traced callee. */
 interface Clock {
   readonly sum: Sum;
   /** It is inside another call of the same join point, whose total covers it. */
   readonly isRecursive: boolean;
   running: number;
   since: number;
+  withoutCallee: number;
 }
 
 export class Summary implements Output {
@@ -33,15 +34,15 @@ export class Summary implements Output {
     let same = parent;
     while (same && (same.name !== name || same.place !== place)) same = same.parent;
     sum.calls++;
-    this.clocks.set(call, { sum, isRecursive: same !== undefined, running: 0, since: start });
+    this.clocks.set(call, { sum, isRecursive: same !== undefined, running: 0, since: start, withoutCallee: 0 });
     const caller = parent && this.clocks.get(parent);
-    if (caller && caller.running++ === 0) caller.sum.own += start - caller.since;
+    if (caller && caller.running++ === 0) caller.withoutCallee += start - caller.since;
   }
 
   ended(call: Call, _: number, time: number): void {
-    const { sum, isRecursive, running, since } = this.clocks.get(call)!;
+    const { sum, isRecursive, running, since, withoutCallee } = this.clocks.get(call)!;
     this.clocks.delete(call);
-    if (running === 0) sum.own += time - since;
+    sum.own += call.outcome?.ownTime ?? withoutCallee + (running === 0 ? time - since : 0);
     if (!isRecursive) sum.total += time - call.netStart;
     if (call.outcome?.hasThrown) sum.errors++;
     const caller = call.parent && this.clocks.get(call.parent);

@@ -1,8 +1,8 @@
 // The aspect of `aspect-weaver trace`. It tells the command of each call, which prints it and adds it up.
 //
 // Each event is written at once, so nothing is lost however the program ends.
-import { AsyncLocalStorage } from "node:async_hooks";
 import { writeSync } from "node:fs";
+import { isPromise } from "node:util/types";
 import { getEnvironmentData, threadId } from "node:worker_threads";
 import { Around, Aspect, Order, type ProceedingJoinPoint } from "aspect-weaver";
 import { isError } from "./shared/inspect.js";
@@ -10,6 +10,7 @@ import { printable, printableArgument, printableResult, type Limits, type Printa
 import { REDACTED } from "./printing/secret-patterns.js";
 import { secretsOf, withoutQuotedSecrets, type Secrets } from "./printing/secrets.js";
 import { Clock } from "./tracing/clock.js";
+import { Frames } from "./tracing/own-time.js";
 import { observe } from "./shared/observe.js";
 import { oncePerProcess } from "./shared/process-state.js";
 
@@ -21,7 +22,10 @@ const LIMITS: Limits = { depth: 2, items: 5, characters: 40 };
 /** Set by `aspect-weaver/register`. */
 const { hasValues = true } = (getEnvironmentData("aspect-weaver trace") ?? {}) as { hasValues?: boolean };
 
-const state = oncePerProcess("trace", () => ({ calls: new AsyncLocalStorage<string>(), count: 0, clock: new Clock() }));
+const state = oncePerProcess("trace", () => {
+  const clock = new Clock();
+  return { clock, frames: new Frames(clock), count: 0 };
+});
 
 function send(event: readonly unknown[]): void {
   try {
@@ -84,14 +88,27 @@ function follow(jp: ProceedingJoinPoint, clock: Clock): unknown {
   const args = secrets
     ? jp.args.slice(0, 10).map((value, index) => shown(value, printableArgument(jp, index, LIMITS, secrets), secrets))
     : [];
-  send(["start", id, clock.read(), state.calls.getStore(), name, `${location.file}:${location.line}`, args]);
+  const { frames } = state;
+  const frame = frames.start(id);
+  send(["start", id, clock.read(), frame.caller?.id, name, `${location.file}:${location.line}`, args]);
   const end = (outcome: "return" | "throw", show: (secrets: Secrets) => string): void => {
     const wasRunning = clock.stop();
-    send([outcome, id, clock.read(), secrets ? show(secrets) : ""]);
+    frames.end(frame);
+    send([outcome, id, clock.read(), secrets ? show(secrets) : "", frame.own * 1000]);
     clock.restore(wasRunning);
   };
   return observe(jp, {
-    within: (step) => state.calls.run(id, clock.runningFor, step),
+    within(step) {
+      const interrupted = frames.switchTo(frame);
+      try {
+        const result = clock.runningFor(step);
+        frames.setWaiting(frame, isPromise(result));
+        return result;
+      } finally {
+        frames.switchTo(interrupted);
+      }
+    },
+    yielded: () => frames.setWaiting(frame, false),
     returned: (value) => end("return", (known) => shown(value, printableResult(jp, value, LIMITS, known), known)),
     threw: (error) => end("throw", (known) => shownError(error, known)),
   });

@@ -107,22 +107,51 @@ async function main() { new Shop().login("ada", "hush"); await failure(() => new
     expect(events.at(-1).dur).to.be.above(50_000);
   });
 
-  it("leaves its own cost out of the summary, and puts the most own time first", async () => {
-    // Each write of the tracer takes an hour on this clock, and nothing else takes any time unless it says so.
+  /** The rows of the summary. Each write of the tracer takes an hour, and nothing else any time unless it says so. */
+  async function summaryOf(pointcut, source) {
     const clock = `const fs = require("node:fs"), { writeSync } = fs;
 let now = performance.now();
 performance.now = () => now;
 globalThis.spend = (ms) => void (now += ms);
 fs.writeSync = (descriptor, ...rest) => (descriptor === 3 && spend(3_600_000), writeSync(descriptor, ...rest));
 require("node:module").syncBuiltinESMExports();`;
-    const project = projectWith(`declare const spend: (ms: number) => void;
-function tiny() { spend(1); }
+    const project = projectWith(`declare const spend: (ms: number) => void;\n${source}`).write({ "clock.cjs": clock });
+    const args = [cli, "trace", "--summary", pointcut, "src/main.ts"];
+    const { stderr } = await project.start(args, { env: { NODE_OPTIONS: "--require ./clock.cjs" } }).done;
+    return stderr.replace(/ +/g, " ").replace(/ \(.*/g, "").split("\n").slice(1, -1);
+  }
+
+  it("gives a caller its own work beside a generator and a pending callee, and a callee its wait", async () => {
+    const rows = await summaryOf(
+      "execution({rows,pages,load,consume})",
+      `let answer: () => void;
+function* rows() { for (const row of [1, 2]) { spend(1); yield row; } }
+async function* pages() { spend(3); yield 1; spend(2); }
+async function load() { await new Promise<void>((resolve) => (answer = resolve)); spend(7); }
+async function consume() {
+  for (const _ of rows()) spend(100);
+  for await (const _ of pages()) spend(200);
+  const loading = load();
+  await null;
+  spend(300);
+  await loading;
+}
+function main() { void consume(); setImmediate(() => (spend(40), answer())); }`,
+    );
+    expect(rows).to.deep.equal([
+      " 1 0 754 ms 700 ms main.consume",
+      " 1 0 347 ms 47.0 ms main.load",
+      " 1 0 205 ms 5.00 ms main.pages",
+      " 1 0 202 ms 2.00 ms main.rows",
+    ]);
+  });
+
+  it("leaves its own cost out of the summary, and puts the most own time first", async () => {
+    const source = `function tiny() { spend(1); }
 function slow() { spend(500); }
 function outer() { for (let count = 0; count < 20; count++) tiny(); slow(); spend(3); }
-function main() { outer(); }`).write({ "clock.cjs": clock });
-    const args = [cli, "trace", "--summary", "execution({tiny,slow,outer})", "src/main.ts"];
-    const { stderr } = await project.start(args, { env: { NODE_OPTIONS: "--require ./clock.cjs" } }).done;
-    expect(stderr.replace(/ +/g, " ").replace(/ \(.*/g, "").split("\n").slice(1, -1)).to.deep.equal([
+function main() { outer(); }`;
+    expect(await summaryOf("execution({tiny,slow,outer})", source)).to.deep.equal([
       " 1 0 500 ms 500 ms main.slow",
       " 20 0 20.0 ms 20.0 ms main.tiny",
       " 1 0 523 ms 3.00 ms main.outer",

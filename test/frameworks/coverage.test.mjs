@@ -67,6 +67,17 @@ function reportOf({ statementMap, s, fnMap, f, branchMap, b }) {
   };
 }
 
+/**
+ * Advice that makes the fields wait for it is the one case in which V8's own counts differ, though none is false. c8 does
+ * not list the function in which V8 runs a class's initialisers. And Vitest counts a line that defines an arrow as run once
+ * it has defined that, as istanbul always does, and not once the arrow has been called.
+ */
+function withWaitingFields(tool, { lines, functions, branches }) {
+  if (tool === "Vitest with v8") return { lines: lines.replace("89- 90-", "89+ 90+"), functions, branches };
+  if (!tool.startsWith("c8")) return { lines, functions, branches };
+  return { lines, functions: functions.replace(" 88+", ""), branches: branches.replace(" 88+", "") };
+}
+
 for (const [name, { files, settings, command }] of Object.entries(TOOLS)) {
   describe(`coverage under ${name}`, () => {
     let project, coverage;
@@ -82,7 +93,13 @@ for (const [name, { files, settings, command }] of Object.entries(TOOLS)) {
       expect(reportIn("plain").functions).to.include("7+").and.to.include("29-").and.to.include("80-");
     });
 
-    for (const folder of Object.keys(FOLDERS).slice(1))
-      it(`is as unwoven in ${folder}`, () => expect(reportIn(folder)).to.deep.equal(reportIn("plain")));
+    for (const folder of Object.keys(FOLDERS).slice(1)) {
+      it(`is as unwoven in ${folder}`, () => {
+        const plain = reportIn("plain");
+        expect(reportIn(folder)).to.deep.equal(
+          folder.endsWith("initialization") ? withWaitingFields(name, plain) : plain,
+        );
+      });
+    }
   });
 }

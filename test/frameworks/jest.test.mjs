@@ -76,6 +76,13 @@ describe("Jest's choice of related tests", () => {
     expect(await related(project, "src/aspects/log.ts")).to.equal(picked);
   });
 
+  it("has the tests that import a file for its types alone", async () => {
+    const project = open({ "src/kinds.ts": "export interface Kind {}" });
+    const test = project.read("src/main.test.ts");
+    project.write({ "src/main.test.ts": `import type { Kind } from "./kinds.js";\n${test}` });
+    expect(await related(project, "src/kinds.ts")).to.equal(`${project.path("src/main.test.ts")}\n`);
+  });
+
   it("follows an edit to a pointcut under --watch, and tells of a new aspect", async () => {
     const project = open({ "src/aspects/log.ts": shop.aspect("Log", "execution(* Unbundled.run())") });
     const commit =

@@ -125,7 +125,7 @@ export const rules = {
   unknownMemberName: {
     code: 91040,
     level: "warning",
-    when: "An exact member name in braces, in a branch of `||` or under `!` names nothing, while the rest of the pointcut still matches.",
+    when: "An exact member name in braces, in a branch of `||` or under `!` names nothing, or nothing in the place that the pointcut names, while the rest of it still matches.",
     message: (problem) => `the pointcut names ${problem}`,
   },
   unmatchedArgumentCount: {

@@ -20,8 +20,6 @@ export interface Chain {
   readonly span: Span;
   readonly base: Expression | "super";
   readonly links: readonly Link[];
-  /** What goes on after it must be skipped when it short-circuits: the `.c` of `a?.b().c`. */
-  readonly isContinued: boolean;
   /** In `new a.b()`, a call put in place of `a.b` would need parentheses. */
   readonly isConstructed: boolean;
   /** The base taken apart in its turn, if it is a call or an access. */

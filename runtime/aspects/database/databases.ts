@@ -112,7 +112,11 @@ export function clientOf(database: Database, adapter: DatabaseAdapter<unknown>):
   );
 }
 
-function clientOutsideTransaction(context: CallContext, database: Database, adapter: DatabaseAdapter<unknown>): unknown {
+function clientOutsideTransaction(
+  context: CallContext,
+  database: Database,
+  adapter: DatabaseAdapter<unknown>,
+): unknown {
   const holder = bindingsOf(context).find(
     (binding) => binding.database === database && binding.transaction?.state === "running",
   );

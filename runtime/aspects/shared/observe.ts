@@ -6,6 +6,8 @@ import { isLazy } from "./promises.js";
 export interface Observer {
   readonly returned: (value: unknown) => void;
   readonly threw: (error: unknown) => void;
+  /** A step of its generator has ended, and was not the last. */
+  readonly yielded?: () => void;
   /** Runs the join point, and then each step of its generator or the `then` of its lazy promise, in some context. */
   readonly within?: Within | undefined;
 }
@@ -64,7 +66,7 @@ function isGenerator(value: unknown): value is Generator | AsyncGenerator {
 
 function following(
   generator: Generator | AsyncGenerator,
-  { returned, threw, within = (step) => step() }: Observer,
+  { returned, threw, yielded, within = (step) => step() }: Observer,
 ): object {
   let isOver = false;
   const end = (report: (outcome: unknown) => void, outcome: unknown): void => {
@@ -74,7 +76,8 @@ function following(
   const resume = (name: "next" | "throw" | "return") => (value?: unknown) => {
     try {
       const step = within(() => generator[name](value));
-      const stepped = (result: unknown): void => void ((result as Step).done && end(returned, (result as Step).value));
+      const stepped = (result: unknown): void =>
+        (result as Step).done ? end(returned, (result as Step).value) : yielded?.();
       return settlePromise(step, stepped, (error) => end(threw, error));
     } catch (error) {
       end(threw, error);

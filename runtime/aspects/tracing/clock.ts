@@ -34,6 +34,11 @@ export class Clock {
     }
   };
 
+  /** In milliseconds, without the time that the tracing has taken. */
+  now(): number {
+    return (this.stoppedAt ?? performance.now()) - this.costMs;
+  }
+
   /** In microseconds: when the clock was stopped, and how much of the time until then the tracing has taken. */
   read(): [time: number, cost: number] {
     const microseconds = (ms: number): number => Math.round(ms * 1e5) / 100;

@@ -27,7 +27,9 @@ async function full() {
     await allBegun();
     await Run.outside(() => insert(2, step)).finally(allTold);
   };
-  const requests = Array.from({ length: POOL_SIZE }, (_, index) => outcomeOf(() => Run.plain(() => request(`${index}`))));
+  const requests = Array.from({ length: POOL_SIZE }, (_, index) =>
+    outcomeOf(() => Run.plain(() => request(`${index}`))),
+  );
   return { outcomes: [...new Set(await Promise.all(requests))], stored: await stored(2) };
 }
 

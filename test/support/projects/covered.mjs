@@ -84,13 +84,66 @@ export function* closed(): Generator<number> {
   yield 1;
   rate("never");
 }
+
+export class Basket {
+  items: string[] = [];
+  onEmpty = (): number => this.items.length;
+  onFull = (): number => {
+    return this.items.length;
+  };
+  size(): number { return this.items.length; }
+  clear(): void { this.items = []; }
+}
+
+export function classify(kind: number): string {
+  let name = "";
+  switch (kind) {
+    case 1:
+      name = rate("a").toFixed();
+      break;
+    case 2:
+      name = "b";
+      break;
+  }
+  return name;
+}
+
+export function countOf(orders?: Orders): number | undefined {
+  return orders?.count;
+}
+
+export function priceOf(orders?: Orders): number | undefined {
+  return orders?.price(1);
+}
+
+export function padded(text: string, width = rate("width"), { fill = " " } = {}): string {
+  return text.padEnd(width, fill);
+}
+
+export function early(count: number): number {
+  if (count > 0) return count;
+  for (const step of [1, 2]) {
+    if (step > count) {
+      return rate("step");
+    }
+  }
+  return 0;
+}
+
+export const busy = marked(Tag(), async (name: string): Promise<number> => {
+  return name.length;
+});
 `;
 
-const USE = `import { closed, describe, each, Orders, pick, recover, refused, total, twice } from "./orders.js";
+/** A call of `marked` is woven without any advice, so here the function stands by itself. */
+const UNMARKED = SERVICE.replace(/marked\(Tag\(\), ([^]*?)\);\n/g, "$1;\n");
+
+const USE = `import { Basket, busy, classify, closed, countOf, describe, early, padded, priceOf, each, Orders, pick, recover, refused, total, twice } from "./orders.js";
 export async function use(): Promise<unknown[]> {
   const orders = new Orders("ada");
   try { orders.fail(); } catch {}
   orders.empty();
+  new Basket().size(), classify(1), countOf(orders), priceOf(), padded("a"), early(1), await busy("a");
   for (const _ of closed()) break;
   await refused().catch(() => recover(pick(1).length));
   return [orders.greet("ada"), await orders.load("1"), orders.price(5), total([1]), twice(1), [...each(["a"])], describe({ name: "a" })];
@@ -107,7 +160,7 @@ const ADVICE = {
 
 const POINTS = {
   executions: "(execution(*) || execution(*.new) || callback(*))",
-  "calls and fields": "(call(rate) || get(count) || set(count))",
+  "calls and fields": "(call(rate) || call(price) || get(count) || set(count))",
 };
 
 const aspect =
@@ -126,6 +179,8 @@ export const FOLDERS = {
       Object.entries(POINTS).map(([where, points]) => [`${kind}-${where.split(" ")[0]}`, aspect(advice, points)]),
     ),
   ),
+  "before-initialization": aspect(ADVICE.before, "initialization(*.new)"),
+  "after-initialization": aspect(ADVICE.after, "initialization(*.new)"),
   handlers: aspect(ADVICE.before, "(handler(*) || execution(twice))"),
   stacked: aspect([ADVICE.before, ADVICE.after, ADVICE.around].join("\n"), `(${Object.values(POINTS).join(" || ")})`),
 };
@@ -134,7 +189,7 @@ export const FOLDERS = {
 export const coveredFiles = {
   ...Object.fromEntries(
     Object.entries(FOLDERS).flatMap(([folder, watch]) => [
-      [`src/${folder}/orders.ts`, SERVICE],
+      [`src/${folder}/orders.ts`, watch ? SERVICE : UNMARKED],
       [
         `src/${folder}/rates.ts`,
         'import { annotation } from "aspect-weaver"; export const Tag = annotation();' +

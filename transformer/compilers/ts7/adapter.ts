@@ -26,7 +26,8 @@ export function ts7Compiler(ts7: Ts7, api: Api.API, { anchored: program, files }
   const resolve = (handle: Api.NodeHandle | undefined): TS.Declaration | undefined =>
     handle?.resolve(project) as TS.Declaration | undefined;
   const { Type, Value, Namespace } = sync.SymbolFlags;
-  const { AllowUniqueESSymbolType, UseAliasDefinedOutsideCurrentScope, NoTruncation, InTypeAlias } = sync.TypeFormatFlags;
+  const { AllowUniqueESSymbolType, UseAliasDefinedOutsideCurrentScope, NoTruncation, InTypeAlias } =
+    sync.TypeFormatFlags;
   // The first two are what `typeToString` uses by default.
   const inFull = AllowUniqueESSymbolType | UseAliasDefinedOutsideCurrentScope | NoTruncation;
   return {

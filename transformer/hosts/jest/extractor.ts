@@ -37,9 +37,15 @@ export function createExtractor(options: ProjectOptions = {}): DependencyExtract
         const name = path.relative(process.cwd(), fileName);
         console.warn(`aspect-weaver: ${name} is a new aspect. Start Jest again, so that an edit to it picks tests.`);
       }
-      return new Set([...importsIn(text), ...inputs]);
+      return new Set([...importsIn(text), ...typeImportsIn(text), ...inputs]);
     },
   };
+}
+
+/** Jest passes over these, but an edit to a type can change what is advised. A false find only picks a test too many. */
+function typeImportsIn(text: string): string[] {
+  const statements = text.matchAll(/\b(?:import|export)\s+type\s[^"';]*?\bfrom\s*["']([^"']+)["']/g);
+  return Array.from(statements, ([, specifier]) => specifier!);
 }
 
 function weavingInputs(options: ProjectOptions): string[] {

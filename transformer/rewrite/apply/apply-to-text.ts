@@ -110,7 +110,12 @@ class TextEditor {
       else if (piece.kind !== "hole")
         indentation = piece.kind === "indent" ? indentation + INDENT : indentation.slice(0, -INDENT.length);
       else if (piece.isCopy) for (const run of this.copyOf(piece.span)) parts.push({ ...run, kind });
-      else parts.push(piece.span);
+      else {
+        // On one line with the user's statements, the head of a generated function would count as the user's too.
+        if (piece.block && !/^[ \t]*\r?\n/.test(text.slice(piece.span.start, piece.span.end)))
+          write(newLine + indentation);
+        parts.push(piece.span);
+      }
     }
     return isInsertion(edit) ? parts : withBoundaries(parts, edit);
   }

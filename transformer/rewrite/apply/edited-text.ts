@@ -1,8 +1,9 @@
 // A file's woven text, and its source map.
 //
 // A stack trace needs the place of each generated call. A coverage tool counts whatever statement, branch or function has
-// both of its ends mapped. So on a line without the user's code, only the callees are mapped, and nothing after them.
-import { SourceMap, type SourceMapSegment } from "magic-string";
+// both of its ends mapped. So on a line without the user's code, only the callees are mapped, and nothing after them. In
+// a body, what follows the user's last statement maps to the end of that line (see `endOfLineAt`).
+import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 
 /** A stretch of the woven text. */
 export interface Run {
@@ -23,7 +24,11 @@ interface Piece extends Run {
   readonly column: number;
 }
 
-const TOKEN = /\w+|\S/g;
+/** With no segment at all, a compiler that joins this line to the one before would give it that one's mapping. */
+const UNMAPPED: SourceMapSegment = [0];
+
+/** The end of a line counts too, since a compiler maps the end of each statement. */
+const TOKEN = /\w+|\S|(?<=\S)(?=\r?$)/g;
 const FIRST_TOKEN = /\S.*/gs;
 
 /** Where an engine places a frame: at what is called, constructed or read from the target, and at what waits. */
@@ -50,19 +55,38 @@ export class EditedText {
 
   /** The `mappings` of a source map whose one source is the original. */
   mappings(use: MapUse = "all"): string {
-    return encoded(this.segments(use));
+    return encode(this.segments(use));
   }
 
   /** The segments of each line. */
   segments(use: MapUse = "all"): SourceMapSegment[][] {
+    return this.mappedLines(use, TOKEN);
+  }
+
+  /**
+   * Makes the function that takes a line and a column of the woven text to those of the original. It gives null for
+   * generated code that stands for nothing, and undefined where no mapping reaches. All numbers start at 0.
+   */
+  tracer(): (line: number, column: number) => Position | null | undefined {
+    const lines = this.mappedLines("all", FIRST_TOKEN);
+    return (line, column) => {
+      const segment = lines[line]?.findLast(([start]) => start <= column);
+      if (!segment || segment.length === 1) return segment && null;
+      // Within the user's own text, each column leads to its own.
+      const { keptLength = 0 } = segment as Segment;
+      return [segment[2], segment[3] + Math.min(column - segment[0], keptLength)];
+    };
+  }
+
+  /** `starts` finds the places in the user's own text that get a segment. */
+  private mappedLines(use: MapUse, starts: RegExp): SourceMapSegment[][] {
     const locate = locator(this.original);
     const isOwn = ({ kind, text, follows }: Piece): boolean =>
       kind !== "generated" && /\S/.test(text) && (follows === undefined || use === "instrumenting");
-    const lines = this.lines().map((pieces) =>
-      pieces.some(isOwn)
-        ? pieces.flatMap((piece) => ofOwnLine(piece, locate))
-        : pieces.flatMap((piece) => (use === "all" ? ofGeneratedLine(piece, locate, this.original) : [])),
-    );
+    const lines = this.lines().map((pieces) => {
+      if (pieces.some(isOwn)) return pieces.flatMap((piece) => ofOwnLine(piece, locate, starts));
+      return use === "all" ? pieces.flatMap((piece) => ofGeneratedLine(piece, locate, this.original)) : [UNMAPPED];
+    });
     if (use === "instrumenting") return lines;
     // c8 finds the module's own range by its first and last characters.
     if (lines[0]!.length === 0 && this.runs.find(({ text }) => text)?.kind === "generated")
@@ -77,14 +101,14 @@ export class EditedText {
   private lines(): Piece[][] {
     const lines: Piece[][] = [[]];
     let column = 0;
-    for (const run of this.runs) {
+    for (const { kind, follows, origin, text: whole } of this.runs) {
       let offset = 0;
-      for (const text of run.text.split("\n")) {
+      for (const text of whole.split("\n")) {
         if (offset > 0) {
           lines.push([]);
           column = 0;
         }
-        lines.at(-1)!.push({ ...run, text, column, origin: run.origin + (run.kind === "kept" ? offset : 0) });
+        lines.at(-1)!.push({ kind, follows, text, column, origin: kind === "kept" ? origin + offset : origin });
         column += text.length;
         offset += text.length + 1;
       }
@@ -93,14 +117,26 @@ export class EditedText {
   }
 }
 
-type Locate = (offset: number) => [line: number, column: number];
+type Position = [line: number, column: number];
+type Locate = (offset: number) => Position;
 
-function ofOwnLine({ kind, text, column, origin }: Piece, locate: Locate): SourceMapSegment[] {
-  return Array.from(text.matchAll(kind === "kept" ? TOKEN : FIRST_TOKEN), ({ index }) => [
-    column + index,
-    0,
-    ...locate(kind === "kept" ? origin + index : origin),
-  ]);
+/** One in the user's own text also says how much of that follows on its line. */
+type Segment = SourceMapSegment & { keptLength?: number };
+
+function ofOwnLine({ kind, text, column, origin }: Piece, locate: Locate, starts: RegExp): Segment[] {
+  if (kind !== "kept") {
+    const start = text.search(/\S/);
+    const segments: Segment[] = start < 0 ? [] : [[column + start, 0, ...locate(origin)]];
+    // A brace stands for the last character of the replaced code, so what follows the one follows the other.
+    if (kind === "boundary" && text.trim() === "}") segments.push([column + start + 1, 0, ...locate(origin + 1)]);
+    return segments;
+  }
+  const [line, first] = locate(origin);
+  return Array.from(text.matchAll(starts), ({ index }) => {
+    const segment: Segment = [column + index, 0, line, first + index];
+    if (starts === FIRST_TOKEN) segment.keptLength = text.length - index;
+    return segment;
+  });
 }
 
 /** A segment of one number ends the mapping before it. */
@@ -126,10 +162,6 @@ export function endOfLineAt(text: string, offset: number): number {
   const rest = /[^\r\n]*/y;
   rest.lastIndex = offset;
   return offset + rest.exec(text)![0].length;
-}
-
-export function encoded(mappings: SourceMapSegment[][]): string {
-  return new SourceMap({ file: "", sources: [], names: [], mappings }).mappings;
 }
 
 /** Gives the line and the column of an offset, both from 0. */

@@ -2,12 +2,12 @@
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import type * as Remapping from "@jridgewell/remapping" with { "resolution-mode": "import" };
-import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
-import type { SourceMapSegment } from "magic-string";
-import { encoded, type EditedText } from "./edited-text.js";
+import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
+import type { EditedText } from "./edited-text.js";
 
 // The typings of its CommonJS build do not parse.
-const remapping = createRequire(__filename)("@jridgewell/remapping") as typeof Remapping.default;
+const loadRemapping = (): typeof Remapping.default =>
+  createRequire(__filename)("@jridgewell/remapping") as typeof Remapping.default;
 
 /**
  * TypeScript 5 and 6 cannot end a mapping. So they map the frames of generated code to a twin of the user's file, whose name has
@@ -25,14 +25,26 @@ export interface SourceMap {
 
 /** A compiler's map leads to the woven text. The result leads on to the user's. */
 export function retraced(map: SourceMap, woven: EditedText): SourceMap {
-  const step = { version: 3 as const, sources: ["own"], names: [], mappings: woven.segments() };
-  const { names, mappings } = tracedThrough(map, step);
-  return { ...map, sourcesContent: map.sourcesContent && [woven.original], names, mappings };
+  const trace = woven.tracer();
+  const retrace = (segments: readonly SourceMapSegment[]): SourceMapSegment[] => {
+    const traced: SourceMapSegment[] = [];
+    for (const segment of segments) {
+      const origin = segment.length === 1 ? null : trace(segment[2], segment[3]);
+      const last = traced.at(-1);
+      if (origin === null && last && last.length > 1) traced.push([segment[0]]);
+      // A mapping that repeats the one before says nothing.
+      if (origin && (last?.[2] !== origin[0] || last[3] !== origin[1]))
+        traced.push(segment.length === 5 ? [segment[0], 0, ...origin, segment[4]] : [segment[0], 0, ...origin]);
+    }
+    return traced;
+  };
+  const mappings = fenced(decode(map.mappings).map(retrace));
+  return { ...map, sourcesContent: map.sourcesContent && [woven.original], mappings };
 }
 
 /** For a host that has only the encoded map of the weaving. `map` leads to the woven text, and may be JSON. */
 export function tracedThrough(map: string | object, weaving: object): SourceMap {
-  const traced = remapping([map, weaving] as Remapping.SourceMapInput[], () => null, { decodedMappings: true });
+  const traced = loadRemapping()([map, weaving] as Remapping.SourceMapInput[], () => null, { decodedMappings: true });
   return { ...traced, mappings: fenced(traced.mappings as SourceMapSegment[][]) } as SourceMap;
 }
 
@@ -47,7 +59,7 @@ function fenced(lines: readonly SourceMapSegment[][]): string {
     const isFrame = segment.length > 1 && before.length === 1 && line[index + 1]?.length === 1;
     return isFrame && before[0] < column - 1 ? [[column - 1], segment] : [segment];
   };
-  return encoded(lines.map((line) => (line.some(({ length }) => length === 1) ? line.flatMap(withFence) : line)));
+  return encode(lines.map((line) => (line.some(({ length }) => length === 1) ? line.flatMap(withFence) : line)));
 }
 
 export function withoutInlineMap(text: string): { code: string; map?: string } {
@@ -73,7 +85,7 @@ export function withFramesEnded(map: SourceMap): SourceMap {
     const own = segment.with(1, sources.indexOf(names[segment[1]]!)) as SourceMapSegment;
     return isTwin[segment[1]] ? [own, [segment[0] + 1]] : [own];
   };
-  const lines = decodedMappings(new TraceMap(map)) as SourceMapSegment[][];
+  const lines = decode(map.mappings);
   const { sourcesContent } = map;
   return {
     ...map,

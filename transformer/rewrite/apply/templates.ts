@@ -33,7 +33,7 @@ export function parseTemplate(ts: Ts5, edit: Edit, replaced: TS.Node, ranges: Ra
         `generated code does not parse: ${ts.flattenDiagnosticMessageText(problem.messageText, " ")}\n${file.text}`,
       );
     const closing = blocksAroundHoles(ts, file, edit);
-    for (const copy of copiedParameters(ts, file, edit)) ts.setEmitFlags(copy, ts.EmitFlags.NoNestedSourceMaps);
+    for (const copy of holdersOfCopies(ts, file, edit)) ts.setEmitFlags(copy, ts.EmitFlags.NoNestedSourceMaps);
     const lastHole = following ? file.text.lastIndexOf(HOLE) : Infinity;
     synthesize(ts, file, (node) => {
       const pos = originAt(origins, node.getStart(file) - before.length);
@@ -91,15 +91,16 @@ function hasHole(file: TS.SourceFile, node: TS.Node): boolean {
 }
 
 /** They repeat the user's patterns and defaults, which a coverage tool would count a second time. */
-function copiedParameters(ts: Ts5, file: TS.SourceFile, { pieces }: Edit): TS.Node[] {
+function holdersOfCopies(ts: Ts5, file: TS.SourceFile, { pieces }: Edit): TS.Node[] {
   const holes = pieces.filter(isHole);
   const isCopy = (node: TS.Node | undefined): boolean => !!node && !!holes[holeIndexOf(ts, node) ?? -1]?.isCopy;
-  const copied: TS.Node[] = [];
+  const holders: TS.Node[] = [];
   if (holes.some((hole) => hole.isCopy))
     walk(file, (node) => {
-      if (ts.isParameter(node) && (isCopy(node.name) || isCopy(node.initializer))) copied.push(node);
+      if (ts.isParameter(node) && (isCopy(node.name) || isCopy(node.initializer))) holders.push(node);
+      if (ts.isConditionalExpression(node) && isCopy(node.whenTrue)) holders.push(node);
     });
-  return copied;
+  return holders;
 }
 
 /** The keywords of the enclosing function, which decide whether `await` and `yield` parse as operators or as names. */
@@ -173,16 +174,16 @@ function synthesize(ts: Ts5, root: TS.SourceFile, rangeOf: (node: TS.Node) => TS
   for (const node of nodes) {
     (node as { flags: TS.NodeFlags }).flags =
       (node.flags & (ts.NodeFlags.BlockScoped | ts.NodeFlags.OptionalChain)) | ts.NodeFlags.Synthesized;
-    if (ts.isStatement(node)) attachComments(ts, node, root.text);
+    if (ts.isStatement(node) || ts.isArrowFunction(node)) attachComments(ts, node, root.text);
     ts.setTextRange(node, nowhere);
     if (ranges.has(node)) ts.setSourceMapRange(node, ranges.get(node));
   }
 }
 
 /** The emitter finds no comments for a node that has no position. Generated code has only line comments. */
-function attachComments(ts: Ts5, statement: TS.Statement, text: string): void {
-  for (const { kind, pos, end } of ts.getLeadingCommentRanges(text, statement.pos) ?? [])
-    ts.addSyntheticLeadingComment(statement, kind, text.slice(pos + 2, end), true);
-  for (const { kind, pos, end } of ts.getTrailingCommentRanges(text, statement.end) ?? [])
-    ts.addSyntheticTrailingComment(statement, kind, text.slice(pos + 2, end), true);
+function attachComments(ts: Ts5, node: TS.Node, text: string): void {
+  for (const { kind, pos, end } of ts.getLeadingCommentRanges(text, node.pos) ?? [])
+    ts.addSyntheticLeadingComment(node, kind, text.slice(pos + 2, end), true);
+  for (const { kind, pos, end } of ts.getTrailingCommentRanges(text, node.end) ?? [])
+    ts.addSyntheticTrailingComment(node, kind, text.slice(pos + 2, end), true);
 }

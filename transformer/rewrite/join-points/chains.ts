@@ -2,20 +2,21 @@
 //
 //   f(x)         =>  call(self, void 0, f, x)
 //   g().m(x)     =>  call(self, t = g(), value(t).m, x)
-//   a?.m(x)      =>  value((t = a) == null ? void 0 : call(self, t, t.m, x))
-//   a?.m(x).c    =>  value((t = a) == null ? void 0 : [call(self, t, t.m, x)])?.[0].c
-//   a.m().m()... =>  value((t = FIRST_LINKS, false) || (t = NEXT_LINKS, false) ? void 0 : LAST_LINKS)
+//   a?.m(x).c    =>  ifPresent(t = a, value)?.(call(self, t, t.m, x)).c
+//   a.m().m()... =>  then(t = FIRST_LINKS, then)(t = NEXT_LINKS, value)(LAST_LINKS)
+//
+// A short circuit stays a `?.`, so that coverage tools count the same branches as in the unwoven code.
 //
 // `call` is the function that runs the advice (stand-ins.ts). `t` is a variable of the file's, and `value` returns its
 // argument and empties `t` (temporary.ts). A link is one `.name`, `[key]` or `(...)` of a chain.
 import type { AdvisedShadow } from "../../match/plan/plan.js";
 import type { AccessShape, Chain, Expression, Link } from "../../model/shapes.js";
-import { at, block, copy, hole, joined, js, list, member, operand, type Code } from "../code/code.js";
+import { at, block, copy, hole, js, list, member, operand, type Code } from "../code/code.js";
 import { edit, type Edit } from "../code/edits.js";
 import { atShadow } from "../code/faults.js";
 import { NOTHING } from "../code/frame.js";
 import { accessStandIn, callStandIn, keyArguments, selfAt } from "../advice/stand-ins.js";
-import { released, taken, temporary } from "./temporary.js";
+import { released, releaser, taken, temporary } from "./temporary.js";
 import type { WovenModule } from "../module/woven-module.js";
 
 /** Each woven link is a call around the last, and compilers and engines overflow their stacks on deep nesting. */
@@ -28,6 +29,12 @@ interface Operand {
   readonly code: Code;
   /** Code that gives the same value straight afterwards, if there is any. */
   readonly again: Code | undefined;
+}
+
+/** Code that must run before the rest of a chain. If it `isOptional` and gives null or undefined, the rest is skipped. */
+interface Step {
+  readonly code: Code;
+  readonly isOptional: boolean;
 }
 
 export interface ChainShadow {
@@ -74,7 +81,7 @@ function lowered(
 ): Code {
   const { base, links } = chain;
   const temp = (): string => temporary(module);
-  const guards: Code[] = [];
+  const steps: Step[] = [];
   let value: Operand =
     base === "super"
       ? { code: "super", again: "super" }
@@ -86,7 +93,7 @@ function lowered(
     const [link, next] = [links[index]!, links[index + 1]];
     const advised = take(link);
     if (link.isOptional || step % LINKS_PER_STEP === 0) {
-      guards.push(js`(${temp()} = ${value.code}${link.isOptional ? ") == null" : ", false)"}`);
+      steps.push({ code: js`${temp()} = ${value.code}`, isOptional: link.isOptional });
       value = { code: temp(), again: temp() };
     }
     const method =
@@ -106,7 +113,7 @@ function lowered(
     } else {
       const target = value.code === "super" ? "this" : value.again ? value.code : js`${temp()} = ${value.code}`;
       const callee = read(module, link, advised, value.again ?? taken(module));
-      const [receiver, fn] = parked(module, guards, link, method.link, [target, callee]);
+      const [receiver, fn] = parked(module, steps, link, method.link, [target, callee]);
       code = invocation(module, method.link, method.advised, receiver, fn);
     }
     if (method) index++;
@@ -115,7 +122,7 @@ function lowered(
   // The last link's call comes first in the woven text. A breakpoint on the chain's first line needs code before it.
   const needsStart = isOutermost && module.unit.text.slice(chain.span.start, links.at(-1)!.position).includes("\n");
   const plain = needsStart ? started(module, value.code) : value.code;
-  const whole = guards.length > 0 ? guarded(module, chain, guards, value.code) : plain;
+  const whole = steps.length > 0 ? afterSteps(module, steps, value.code) : plain;
   return chain.isConstructed ? js`(${whole})` : whole;
 }
 
@@ -131,27 +138,37 @@ function canReadTwice({ unit }: WovenModule, { isSimple, start, end }: Expressio
 
 /**
  * The receiver and the method, where a test comes between reading the method and calling it. Reading may run a
- * getter, so the receiver waits in an array instead of in `t`. Adds to the guards, or uses them up.
+ * getter, so the receiver waits in an array instead of in `t`. Adds to the steps, or uses them up.
  */
 function parked(
   module: WovenModule,
-  guards: Code[],
+  steps: Step[],
   link: MemberLink,
   call: CallLink,
   both: [Code, Code],
 ): [Code, Code] {
   if (!call.isOptional && !link.endsShortCircuit) return both;
   const temp = temporary(module);
-  const skip = link.endsShortCircuit ? js`${joined(guards.splice(0), " || ")} ? [] : ` : "";
-  const pair = js`(${temp} = ${skip}[${list(both)}])`;
-  if (call.isOptional) guards.push(js`${pair}[1] == null`);
+  const array = js`[${list(both)}]`;
+  const isSkippable = link.endsShortCircuit && steps.length > 0;
+  const pair = js`(${temp} = ${isSkippable ? js`${afterSteps(module, steps.splice(0), array)} ?? []` : array})`;
+  if (call.isOptional) steps.push({ code: js`${pair}[1]`, isOptional: true });
   return [js`${call.isOptional ? temp : pair}[0]`, js`${taken(module)}[1]`];
 }
 
-/** Starts with a name, because after a line without a semicolon a parenthesis would make a call. */
-function guarded(module: WovenModule, { isContinued }: Chain, guards: readonly Code[], value: Code): Code {
-  const choice = js`${joined(guards, " || ")} ? ${NOTHING} : ${isContinued ? js`[${value}]` : value}`;
-  return js`${released(module, choice)}${isContinued ? "?.[0]" : ""}`;
+/** Each step is an argument of a function that gives back the function for the next one. */
+function afterSteps(module: WovenModule, steps: readonly Step[], value: Code): Code {
+  const callees = [...steps.map((step) => functionFor(module, step)), releaser(module)];
+  const calls = steps.map(
+    ({ code, isOptional }, index) => js`(${code}, ${callees[index + 1]!})${isOptional ? "?." : ""}`,
+  );
+  return js`${callees[0]!}${calls}(${value})`;
+}
+
+function functionFor(module: WovenModule, { isOptional }: Step): string {
+  const word = isOptional ? "ifPresent" : "then";
+  const result = isOptional ? js`value == null ? ${released(module, NOTHING)} : next` : "next";
+  return module.declare(word, word, (name) => js`function ${name}(value, next) ${block([js`return ${result};`])}`);
 }
 
 function suffix(link: CallLink): Code {

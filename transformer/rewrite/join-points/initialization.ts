@@ -17,11 +17,12 @@ import type { DeferrableField, FunctionShape, InitializationShape } from "../../
 import { adviceStack } from "../advice/advice-stack.js";
 import { headOf } from "./arrows.js";
 import { captureArguments, NO_CAPTURE } from "./capture.js";
-import { block, hole, js, lines, list, literal, operand, type Code } from "../code/code.js";
+import { block, hole, indented, js, lines, list, literal, operand, type Code } from "../code/code.js";
 import { emptyStandIn } from "./construction.js";
 import { edit, insertMembers, type Edit } from "../code/edits.js";
 import { definesFields } from "./field-initializers.js";
 import { NOTHING } from "../code/frame.js";
+import { named } from "../code/frame-names.js";
 import { layersOf, readsArguments, runsAfter } from "../code/layers.js";
 import { standIn } from "../advice/stand-ins.js";
 import { appendMember } from "../module/appended-members.js";
@@ -57,7 +58,12 @@ export function weaveFields(module: WovenModule, advised: AdvisedShadow): { edit
 
 /** An expression for a field's initialiser, which has the code run in that field's turn. */
 export function deferStep(module: WovenModule, statement: Code): Code {
-  return js`this.#${module.name("fields")}.step(() => { ${statement} })`;
+  return js`this.#${module.name("fields")}.step(${thunk(statement)})`;
+}
+
+/** The comment keeps its head on a line of its own, so coverage tools do not take it for a function of the user's. */
+function thunk(statement: Code): Code {
+  return [indented(["// Runs in this field's turn.", js`() => ${block([statement])}`]), "\n"];
 }
 
 function deferField(module: WovenModule, { name, storage, value }: DeferrableField): Code {
@@ -66,9 +72,9 @@ function deferField(module: WovenModule, { name, storage, value }: DeferrableFie
   const fields = `this.#${module.name("fields")}`;
   if (!value) return `${slot} = ${fields}.field(${key});`;
   // A function takes the name of the property that it initialises.
-  const named = value.isAnonymous ? js`({ [${key}]: ${hole(value)} }[${key}])` : operand(value);
-  if (storage === "public") return js`${slot} = ${fields}.field(${key}, () => ${named});`;
-  const stored = js`${slot} = ${deferStep(module, js`this.${slot} = ${named};`)};`;
+  const initial = value.isAnonymous ? js`(${named(name, hole(value))})` : operand(value);
+  if (storage === "public") return js`${slot} = ${fields}.field(${key},${thunk(js`return ${initial};`)});`;
+  const stored = js`${slot} = ${deferStep(module, js`this.${slot} = ${initial};`)};`;
   if (storage === "private") return stored;
   // An accessor's first value goes straight to its storage, past any setter that a subclass has.
   return js`${stored} get ${key}() { return this.${slot}; } set ${key}(value) { this.${slot} = value; }`;

@@ -12,10 +12,15 @@ export function temporary(module: WovenModule): string {
   return module.variable("temp");
 }
 
+/** The function that empties the variable, and returns its argument. */
+export function releaser(module: WovenModule): string {
+  const body = block([`${temporary(module)} = ${NOTHING};`, "return value;"]);
+  return module.declare("release", "release", (name) => js`function ${name}(value) ${body}`);
+}
+
 /** Gives the value of the code, and then empties the variable. */
 export function released(module: WovenModule, code: Code): Code {
-  const body = block([`${temporary(module)} = ${NOTHING};`, "return value;"]);
-  return js`${module.declare("release", "release", (name) => js`function ${name}(value) ${body}`)}(${code})`;
+  return js`${releaser(module)}(${code})`;
 }
 
 /** The last read of the variable. */

@@ -63,8 +63,7 @@ function isPattern(ts: Syntax, node: TS.Node): boolean {
 /** The places in the pattern of an assignment, each with its value, or with the nearest that is known to hold that. */
 function placesIn(ts: Syntax, pattern: TS.Expression, value: TS.Expression): [TS.Expression, TS.Expression][] {
   if (ts.isSpreadElement(pattern)) return placesIn(ts, pattern.expression, value);
-  if (ts.isBinaryExpression(pattern))
-    return [value, pattern.right].flatMap((each) => placesIn(ts, pattern.left, each));
+  if (ts.isBinaryExpression(pattern)) return [value, pattern.right].flatMap((each) => placesIn(ts, pattern.left, each));
   if (ts.isObjectLiteralExpression(pattern)) {
     const places = pattern.properties.flatMap((part) =>
       ts.isPropertyAssignment(part) ? part.initializer : ts.isShorthandPropertyAssignment(part) ? part.name : [],

@@ -14,7 +14,12 @@ import { nameOfMember } from "./members.js";
 import { targetsOf } from "./receivers.js";
 
 /** Whether the object is given to a place whose type has `declaration` as its property of that name. */
-export function isUsedAsOwnerOf(compiler: Compiler, object: TS.Expression, name: string, declaration: TS.Node): boolean {
+export function isUsedAsOwnerOf(
+  compiler: Compiler,
+  object: TS.Expression,
+  name: string,
+  declaration: TS.Node,
+): boolean {
   const { checker } = compiler;
   return [object, ...referencesTo(compiler, object)].some((expression) => {
     const expected = expectedTypeAt(compiler, expression);

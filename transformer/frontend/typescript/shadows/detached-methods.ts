@@ -15,7 +15,11 @@ import { isCallTarget } from "./calls.js";
 import { NodeShadow } from "./shadow.js";
 
 /** Each is described as a call, so that a signature can be matched against it. None is a join point. */
-export function detachedMethodsIn(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
+export function detachedMethodsIn(
+  compiler: Compiler,
+  file: TS.SourceFile,
+  wanted: (name: string) => boolean,
+): Shadow[] {
   const { ts } = compiler;
   return indexOf(compiler, file).accesses.flatMap((access) => {
     const use = ts.isPropertyAccessExpression(access) && wanted(access.name.text) && detachingUseOf(ts, access);

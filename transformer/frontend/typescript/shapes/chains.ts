@@ -41,7 +41,6 @@ export function chainOf(ts: Syntax, top: CallNode | TS.AccessExpression): Chain 
     span: spanOf(top),
     base: base.kind === ts.SyntaxKind.SuperKeyword ? "super" : expressionOf(ts, base),
     links: links.reverse(),
-    isContinued: isContinued(ts, top),
     get isConstructed() {
       return isInConstructorName(ts, top);
     },
@@ -51,14 +50,6 @@ export function chainOf(ts: Syntax, top: CallNode | TS.AccessExpression): Chain 
 
 function isStep(ts: Syntax, node: TS.Node): node is CallNode | TS.AccessExpression {
   return isCall(ts, node) || isAccess(ts, node);
-}
-
-function isContinued(ts: Syntax, top: TS.Node): boolean {
-  let node = top;
-  while (node.parent.kind === ts.SyntaxKind.NonNullExpression) node = node.parent;
-  const { parent } = node;
-  const goesOn = (ts.isCallExpression(parent) || isAccess(ts, parent)) && parent.expression === node;
-  return goesOn && isInOptionalChain(ts, parent) && !parent.questionDotToken;
 }
 
 /** In `new a.b()`, a call put in place of `a` or `a.b` would need parentheses. */

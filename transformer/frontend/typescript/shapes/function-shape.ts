@@ -2,7 +2,14 @@
 import type TS from "typescript";
 import { derived, lazy, shared } from "../../../lazy.js";
 import type { FunctionShape, ParameterShape, Statements } from "../../../model/shapes.js";
-import { contains, shapeOfFunction, splitAtSuper, type FunctionParts, type NodeKind, type Tree } from "../../function-shape.js";
+import {
+  contains,
+  shapeOfFunction,
+  splitAtSuper,
+  type FunctionParts,
+  type NodeKind,
+  type Tree,
+} from "../../function-shape.js";
 import { arrowShapeOf } from "./arrow-shape.js";
 import type { Syntax } from "../compiler.js";
 import {

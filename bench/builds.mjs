@@ -1,10 +1,10 @@
 // What weaving adds to a build. Run all of it, or pick groups: node bench/builds.mjs zod-7 watch-7
 import { fileURLToPath } from "node:url";
-import { editsBySize, editsToEffect, incrementalEdits, watchedEdits } from "./builds/edits.mjs";
+import { editsBySize, editsToEffect, incrementalEdits, watchedEdits, watchedEditsWithLinks } from "./builds/edits.mjs";
 import { classicBuilds, largeBuild, nativeBuild } from "./builds/full-builds.mjs";
 import { outputSizes } from "./builds/output-size.mjs";
 import { parsing, secondStart } from "./builds/running.mjs";
-import { moreAdvice, moreFiles } from "./builds/scaling.mjs";
+import { moreAdvice, moreAspects, moreFiles } from "./builds/scaling.mjs";
 import { editorAnswers, warmJest } from "./builds/tools.mjs";
 
 const groups = {
@@ -18,6 +18,7 @@ const groups = {
   "size-7": () => outputSizes("7"),
   "watch-6": () => watchedEdits("6"),
   "watch-7": () => watchedEdits("7"),
+  "watch-links": watchedEditsWithLinks,
   "watch-effect": editsToEffect,
   "watch-size": editsBySize,
   incremental: incrementalEdits,
@@ -26,6 +27,7 @@ const groups = {
   "editor-7": () => editorAnswers("7"),
   files: moreFiles,
   advice: moreAdvice,
+  aspects: moreAspects,
 };
 
 /** Yields `{ case, figure, baseline, ratio, target }` for each comparison in the groups whose names are wanted. */

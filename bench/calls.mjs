@@ -17,6 +17,7 @@ const advice = {
   around: `@Around("HERE") around(jp: ProceedingJoinPoint): unknown { tally.runs++; return jp.proceed(); }`,
   escaping: `@Around("HERE") around(jp: ProceedingJoinPoint): unknown { tally.runs++; tally.object = jp; return jp.proceed(); }`,
   finally: `@After("HERE") after() { tally.runs++; }`,
+  awaiting: `@Around("HERE") async around(jp: ProceedingJoinPoint): Promise<any> { try { return await jp.proceed(); } finally { tally.runs++; } }`,
 };
 const byHand = {
   before: `${note("a")} return a + b;`,
@@ -75,6 +76,9 @@ const comparisons = [
     against: "wrapper decorator",
   },
   againstHand("After advice on an async function", 1.2, 1, advice.finally, byHand.finally, { isAsync: true }),
+  againstHand("Async around advice on an async function", undefined, 1, advice.awaiting, byHand.finally, {
+    isAsync: true,
+  }),
   ...Object.entries({ "a wrapper decorator": wrapperBefore, ...libraries }).map(([peer, settings]) => ({
     ...before,
     name: `Before advice through ${peer}`,

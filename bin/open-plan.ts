@@ -1,5 +1,5 @@
 import path from "node:path";
-import { levelsFrom, type WeaverOptions } from "../transformer/project/finding/options.js";
+import { levelsFrom, type OpeningOptions } from "../transformer/project/finding/options.js";
 import { withProject } from "../transformer/compilers/open-for-host.js";
 import type { OpenProject } from "../transformer/project/open/open-project.js";
 import { realName } from "../transformer/project/finding/solution.js";
@@ -17,7 +17,7 @@ export interface Projects {
   /** The folder in which the command has started out. */
   readonly root: string;
   readonly tsconfigs: readonly string[];
-  readonly options: WeaverOptions;
+  readonly options: OpeningOptions;
 }
 
 /** Every project under the nearest tsconfig. A project that `-p` names stands for itself, if it has sources. */

@@ -19,12 +19,15 @@ function removeUnusedDeclarations() {
   for (const fileName of filesIn("dist")) if (/\.d\.m?ts$/.test(fileName) && !needed.has(fileName)) rmSync(fileName);
 }
 
-/** Names and statements stay as they are, so the stack of an internal fault can still be read. */
-function removeWeaversComments() {
+/** Takes out the comments. Names and statements stay as they are, so the stack of an internal fault can still be read. */
+export function simplifyWeaver() {
   // The script of the report's page is a bundle, which has no comments.
   const isCompiled = (name) => name.endsWith(".js") && path.basename(name) !== "page.js";
-  for (const fileName of filesIn("dist/bin", "dist/transformer").filter(isCompiled))
-    writeFileSync(fileName, transformSync(read(fileName), { charset: "utf8" }).code);
+  for (const fileName of filesIn("dist/bin", "dist/transformer").filter(isCompiled)) {
+    // The commands load through `code-cache.ts`, which has no `import()`. The hosts need the real one for users' modules.
+    const supported = { "dynamic-import": fileName.includes(`${path.sep}hosts${path.sep}`) };
+    writeFileSync(fileName, transformSync(read(fileName), { charset: "utf8", supported }).code);
+  }
 }
 
 /** A module of types alone compiles to a file that nothing loads. */
@@ -35,6 +38,7 @@ function removeEmptyModules() {
   for (const fileName of modules.filter(isEmpty)) if (!all.includes(`/${path.basename(fileName)}"`)) rmSync(fileName);
 }
 
-removeUnusedDeclarations();
-removeWeaversComments();
-removeEmptyModules();
+export function removeUnusedFiles() {
+  removeUnusedDeclarations();
+  removeEmptyModules();
+}

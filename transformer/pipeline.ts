@@ -9,6 +9,7 @@ import { lazy, memoized } from "./lazy.js";
 import { unknownBareNames } from "./lint/checks/unknown-bare-name.js";
 import { withoutDependencies } from "./lint/dependencies.js";
 import { lintPlan } from "./lint/lint.js";
+import type { EarlierLint, UnmatchedFindings } from "./lint/unmatched-advice.js";
 import { makePlan } from "./match/plan/make-plan.js";
 import type { Plan } from "./match/plan/plan.js";
 import type { Project, SourceUnit } from "./model/model.js";
@@ -28,12 +29,14 @@ export interface WeaveSettings {
   readonly listsJoinPoints?: boolean | undefined;
   /** A weaving that skips files then leaves out the rewriting, and with it the proof that their edits still hold. */
   readonly emitsNothing?: boolean | undefined;
+  readonly skipsLint?: boolean | undefined;
 }
 
 export interface Weaving {
   readonly config: Config;
   readonly plan: Plan;
   readonly diagnostics: readonly Diagnostic[];
+  readonly unmatched: UnmatchedFindings;
   /** If so, nothing may be emitted. */
   readonly hasErrors: boolean;
   /** Empty for a file that stays as it is. */
@@ -46,27 +49,26 @@ export interface Weaving {
   readonly inputs: readonly string[];
 }
 
-export function weave(project: Project, settings: WeaveSettings, knownCycles: Plan["knownCycles"] = {}): Weaving {
-  return inFile(`the project in ${project.root}`, () => runPasses(project, settings, knownCycles));
+/** What a weaving that skips files takes over from the one before. */
+export interface Earlier extends EarlierLint {
+  readonly knownCycles: Plan["knownCycles"];
 }
 
-function runPasses(
-  own: Project,
-  { config, levels, linking }: WeaveSettings,
-  knownCycles: Plan["knownCycles"],
-): Weaving {
+export function weave(project: Project, settings: WeaveSettings, earlier?: Earlier): Weaving {
+  return inFile(`the project in ${project.root}`, () => runPasses(project, settings, earlier));
+}
+
+function runPasses(own: Project, { config, levels, linking, skipsLint }: WeaveSettings, earlier?: Earlier): Weaving {
   const { project, findings: installed } = withDependencies(own, config);
   announce(`Matching pointcuts in ${project.units.length} files`);
   const declared = gatherAspects(project, config, unknownBareNames);
   const excluded = excludedUnits(config, project.units);
-  const whole = makePlan(declared.project, declared.aspects, excluded, declared.annotate, knownCycles);
+  const whole = makePlan(declared.project, declared.aspects, excluded, declared.annotate, earlier?.knownCycles ?? {});
   const { plan, missed } =
     project === own || linking.reachesDependencies ? { plan: whole, missed: [] } : withoutDependencies(whole);
   // Without its config a project has other aspects and other levels, so any further finding might be false.
-  const findings =
-    config.findings.length > 0
-      ? config.findings
-      : [...installed, ...declared.findings, ...lintPlan(whole, levels, config), ...missed];
+  const linted = config.findings.length > 0 || skipsLint ? undefined : lintPlan(whole, levels, config, earlier);
+  const findings = linted ? [...installed, ...declared.findings, ...linted.findings, ...missed] : config.findings;
   const diagnostics = diagnose(findings, levels);
   const libraries = declared.project.aspectSources.filter(({ library }) => library).map(({ unit }) => unit.fileName);
   const edits = memoized((_: Plan, unit: SourceUnit) => {
@@ -77,6 +79,7 @@ function runPasses(
     config,
     plan,
     diagnostics,
+    unmatched: linted?.unmatched ?? {},
     hasErrors: diagnostics.some(({ severity }) => severity === "error"),
     editsFor: (unit) => edits(plan, unit),
     recordFor: (unit) => inFile(unit.path, () => declarationRecord(plan, project, unit, config.pointcuts)),

@@ -2,25 +2,29 @@
 //
 // Most files only take advice: no other file is woven differently because of them, and no lint rule looks into them.
 // After an edit that other files cannot see, those are not searched, and their earlier output still holds. The rest go
-// through the usual passes. If a pass then needs a skipped file after all, the whole project is woven.
-import type { Pointcut } from "./aspects/aspect.js";
-import { childrenOf } from "./aspects/bindings.js";
+// through the usual passes. If a pass then needs a skipped file after all, or if a warning or a link between files comes
+// out otherwise than before, the whole project is woven.
 import { SkippedFileRead } from "./diagnostics/fault.js";
+import { place } from "./diagnostics/places.js";
 import { hashOf } from "./hash.js";
 import { lazy } from "./lazy.js";
+import type { UnmatchedFindings } from "./lint/unmatched-advice.js";
+import { linksOf, type Links } from "./match/plan/links.js";
 import { outcomeOf, type Plan } from "./match/plan/plan.js";
 import type { Project, SourceUnit } from "./model/model.js";
 import type { StoredIndex } from "./model/name-index.js";
 import { weave, type WeaveSettings, type Weaving } from "./pipeline.js";
-import { designatorNamed } from "./pointcut/designators.js";
 import { addedImportsOf, cycleVerdictsOf } from "./rewrite/added-imports.js";
 
 /** What a weaving leaves for the next. It is JSON, and names files by their paths. */
 export interface WeavingMemo {
   /** The files that must be woven again even if they are not edited. Undefined if all must. */
   readonly linked: readonly string[] | undefined;
-  /** Further files to match, but not to rewrite. With one file in which it applies, an advice is known to have matched. */
+  /** Further files to match, but not to rewrite. They have the facts, and for each advice one place where it applies. */
   readonly examples: readonly string[];
+  /** The warnings and the links between files, as text. A weaving that skips files must come to the same ones. */
+  readonly facts: readonly string[];
+  readonly unmatched: UnmatchedFindings;
   /** The files in which even an edit to a function's body can affect others. */
   readonly sensitive: readonly string[];
   readonly leadsToCycle: Readonly<Record<string, boolean>>;
@@ -75,9 +79,10 @@ export function reweave(project: Project, settings: WeaveSettings, change: Chang
     editsFor: (unit) => askAbout(unit, (each) => each.editsFor(unit)),
     recordFor: (unit) => askAbout(unit, (each) => each.recordFor(unit)),
     memo(coversAll) {
-      if (!allowsSkipping(weaving)) return NOTHING_TO_SKIP;
+      const findings = findingsOf(weaving);
+      if (!findings) return NOTHING_TO_SKIP;
       const hashed = partial ? edited : coversAll ? project.units : editedSoFar(project, change);
-      const memo = memoOf(weaving, settings, coversAll && !partial ? project.units : edited, hashed);
+      const memo = memoOf(weaving, findings, settings, coversAll && !partial ? project.units : edited, hashed);
       return {
         ...memo,
         // The index that was taken over may rest on bodies that this weaving has not had to read.
@@ -91,6 +96,8 @@ export function reweave(project: Project, settings: WeaveSettings, change: Chang
 const NOTHING_TO_SKIP: WeavingMemo = {
   linked: undefined,
   examples: [],
+  facts: [],
+  unmatched: {},
   sensitive: [],
   leadsToCycle: {},
   names: {},
@@ -133,10 +140,14 @@ function weavePart(
   const rewritten = new Set([...memo.linked!, ...edited.map(({ path }) => path)]);
   const searched = new Set([...rewritten, ...memo.examples]);
   const unsearched = new Set(project.units.filter(({ path }) => !searched.has(path)));
-  const weaving = weave(project.skipping(unsearched), settings, memo.leadsToCycle);
-  const { plan, diagnostics } = weaving;
-  // A message may list places in any file.
-  if (diagnostics.length > 0) return undefined;
+  const weaving = weave(project.skipping(unsearched), settings, {
+    knownCycles: memo.leadsToCycle,
+    unmatched: memo.unmatched,
+    edited,
+  });
+  const { plan } = weaving;
+  const facts = findingsOf(weaving)?.facts;
+  if (!facts || withoutPositionsIn(edited, facts) !== withoutPositionsIn(edited, memo.facts)) return undefined;
   if (edited.some((unit) => hashesOf(memo, unit)![1] !== importsOf(plan, unit))) return undefined;
   const needed = new Set([...project.units.filter(({ path }) => rewritten.has(path)), ...weaving.linkedFiles()]);
   if ([...needed].some((unit) => unsearched.has(unit))) return undefined;
@@ -145,22 +156,35 @@ function weavePart(
   return { weaving, skipped: new Set(project.units.filter((unit) => !needed.has(unit))) };
 }
 
-/** False where an edit to a body in any file may change a message, or how any other file is woven. */
-function allowsSkipping({ plan, config, diagnostics }: Weaving): boolean {
-  const { aspects, placements, introductions } = plan;
-  if ([diagnostics, config.dependencies, placements, introductions].some(({ length }) => length > 0)) return false;
-  return !aspects.some(
-    ({ perClause, advice, rules }) => perClause || [...advice, ...rules].some(({ pointcut }) => linksFiles(pointcut)),
-  );
+/** What a weaving has found across files. Undefined where an edit to a body in any file may change how any other is woven. */
+function findingsOf({ plan, config, diagnostics, hasErrors }: Weaving): Links | undefined {
+  const links = hasErrors || config.dependencies.length > 0 ? undefined : linksOf(plan);
+  if (!links || diagnostics.length === 0) return links;
+  const messages = diagnostics.map(({ location, message, notes }) => [place(location), message, ...notes].join("\n"));
+  const named = new Set(messages.join("\n").match(/[^\s()]+(?=:\d)/g));
+  const cited = plan.project.units.filter(({ path }) => named.has(path.split(/[\s()]/).at(-1)!));
+  // A message lists only the first few of these.
+  const listed = [...plan.omissions, ...plan.violations].map(({ shadow }) => shadow.unit);
+  return { sources: [...links.sources, ...cited, ...listed], facts: [...links.facts, ...messages] };
 }
 
-function linksFiles(pointcut: Pointcut): boolean {
-  return designatorNamed(pointcut.kind)?.linksFiles === true || childrenOf(pointcut).some(linksFiles);
+/** An edit moves the code below it. */
+function withoutPositionsIn(edited: readonly SourceUnit[], facts: readonly string[]): string {
+  const whole = facts.join("\n");
+  return edited.reduce(
+    (text, { path }) =>
+      text
+        .split(`${path}:`)
+        .map((part) => part.replace(/^\d+/, ""))
+        .join(path),
+    whole,
+  );
 }
 
 /** The next edit is expected in one of the `likely` files, and can skip others if it is in one of the `hashed`. */
 function memoOf(
   weaving: Weaving,
+  { sources, facts }: Links,
   { emitsNothing }: WeaveSettings,
   likely: readonly SourceUnit[],
   hashed: readonly SourceUnit[],
@@ -175,7 +199,9 @@ function memoOf(
   const hashes = hashed.map((unit) => [unit.path, [hashOf(unit.outline!), importsOf(plan, unit)]] as const);
   return {
     linked: pathsOf(linked),
-    examples: pathsOf(examplesOf(plan, linked)),
+    examples: pathsOf(new Set([...sources, ...examplesOf(plan, linked)])),
+    facts,
+    unmatched: weaving.unmatched,
     sensitive: pathsOf([...homes, ...project.filesWithBodiesRead]),
     leadsToCycle: Object.fromEntries(cycleVerdictsOf(plan)),
     names: project.names.stored(),

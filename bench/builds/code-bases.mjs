@@ -8,6 +8,7 @@ export const TSC = ["node_modules/typescript/bin/tsc"];
 export const WEAVE = [cli, "weave"];
 
 export const SELECTIVE = "execution(* *parse*(..))";
+export const WITH_CALLS = "execution(public * v3..*.*parse*(..)) || call(* JSON.stringify(..))";
 export const EVERYTHING = "execution(* *(..))";
 
 const aspect = (pointcut) => `
@@ -46,8 +47,9 @@ function projectOf(sources, options, typescript, pointcut, files) {
 
 export function zodProject(typescript, pointcut) {
   const parsed = 'z.object({ name: z.string().trim() }).parse({ name: " woven " }).name';
+  const entry = pointcut === WITH_CALLS ? "v3/index.js" : "index.js";
   return projectOf("node_modules/zod/src", {}, typescript, pointcut, {
-    "probe.js": probe('import { z } from "./dist/index.js";', parsed),
+    "probe.js": probe(`import { z } from "./dist/${entry}";`, parsed),
   });
 }
 

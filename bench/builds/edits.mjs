@@ -7,7 +7,7 @@ import { setTimeout } from "node:timers/promises";
 import url from "node:url";
 import getExePath from "../../node_modules/typescript-7/lib/getExePath.js";
 import { median } from "../statistics.mjs";
-import { checkOutput, effectProject, SELECTIVE, TSC, WEAVE, zodProject } from "./code-bases.mjs";
+import { checkOutput, effectProject, SELECTIVE, TSC, WEAVE, WITH_CALLS, zodProject } from "./code-bases.mjs";
 import { row } from "./rows.mjs";
 import { generatedProject } from "./scaling.mjs";
 
@@ -23,6 +23,21 @@ const zod = (typescript) => ({
   before: 'const t = typeof data;\n  switch (t) {\n    case "number"',
   check: checkOutput,
 });
+const zodWithCalls = {
+  ...zod("7"),
+  open: () => zodProject("7", WITH_CALLS),
+  file: "v3/types",
+  before: "const result = this.safeParse(data, params);",
+};
+
+/** One advice matches nothing, and the other follows the functions that are given to calls all over zod. */
+const LINKING_ASPECT = `import { Aspect, Before } from "aspect-weaver";
+@Aspect()
+export class Linking {
+  @Before("execution(* ZodType.prase(..))") misspelt(): void {}
+  @Before("passedto(defineLazy)") passed(): void {}
+}`;
+const zodWithLinks = { ...zod("7"), open: () => zod("7").open().write({ "src/linking.ts": LINKING_ASPECT }) };
 const effect = {
   typescript: "7",
   open: () => effectProject("7", SELECTIVE),
@@ -120,13 +135,18 @@ export async function* watchedEdits(typescript) {
   yield await compared(name, watching, zod(typescript), "tsc --watch", typescript === "7" ? 2 : 1.3);
 }
 
+export async function* watchedEditsWithLinks() {
+  const name = "An edit to zod under --watch, on TypeScript 7, with a warning and passedto";
+  yield await compared(name, watching, zodWithLinks, "tsc --watch", 2);
+}
+
 export async function* incrementalEdits() {
   yield await compared(
     "An edit to zod with --incremental, on TypeScript 7",
     incremental,
-    zod("7"),
+    zodWithCalls,
     "tsc --incremental",
-    2,
+    2.2,
   );
 }
 

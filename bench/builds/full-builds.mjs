@@ -3,7 +3,16 @@ import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { inTurns, row } from "./rows.mjs";
-import { checkOutput, effectProject, EVERYTHING, SELECTIVE, TSC, WEAVE, zodProject } from "./code-bases.mjs";
+import {
+  checkOutput,
+  effectProject,
+  EVERYTHING,
+  SELECTIVE,
+  TSC,
+  WEAVE,
+  WITH_CALLS,
+  zodProject,
+} from "./code-bases.mjs";
 
 const peakMemory = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
 
@@ -36,11 +45,10 @@ export async function* classicBuilds(typescript, rounds) {
 }
 
 export async function* nativeBuild() {
-  const [on7, woven] = await inTurns(5, [building(TSC, "7", SELECTIVE), building(WEAVE, "7", SELECTIVE)]);
-  const on6 = await building(TSC, "6", SELECTIVE)();
-  const name = "Building zod on TypeScript 7, selective aspect";
-  yield row(`${name}, against tsc 7`, "time", woven, ["tsc 7", on7], 1.5);
-  yield row(`${name}, against tsc 6`, "time", woven, ["tsc 6", on6], 0.33);
+  const builds = [building(TSC, "7", SELECTIVE), building(WEAVE, "7", SELECTIVE), building(WEAVE, "7", WITH_CALLS)];
+  const [tsc, selective, withCalls] = await inTurns(7, builds);
+  yield row("Building zod on TypeScript 7, selective aspect", "time", selective, ["tsc", tsc], 1.5);
+  yield row("Building zod on TypeScript 7, executions and calls", "time", withCalls, ["tsc", tsc], 1.5);
 }
 
 export async function* largeBuild() {
@@ -51,8 +59,13 @@ export async function* largeBuild() {
     assert.ok(status === 0 && /\d+ join points/.test(output), output);
     return { time: performance.now() - start };
   };
-  const builds = [TSC, WEAVE].map((command) => building(command, "7", EVERYTHING, effectProject));
-  const [tsc, woven, match] = await inTurns(5, [...builds, matching]);
-  yield row("Building effect on TypeScript 7, every function", "time", woven, ["tsc 7", tsc], 2);
-  yield row("The match command on effect, on TypeScript 7", "time", match, ["tsc 7", tsc], 0.3);
+  const builds = [
+    building(TSC, "7", EVERYTHING, effectProject),
+    building(WEAVE, "7", SELECTIVE, effectProject),
+    building(WEAVE, "7", EVERYTHING, effectProject),
+  ];
+  const [tsc, selective, everything, match] = await inTurns(5, [...builds, matching]);
+  yield row("Building effect on TypeScript 7, selective aspect", "time", selective, ["tsc", tsc], 1.3);
+  yield row("Building effect on TypeScript 7, every function", "time", everything, ["tsc", tsc], 2);
+  yield row("The match command on effect, on TypeScript 7", "time", match, ["tsc", tsc], 0.3);
 }

@@ -102,3 +102,41 @@ export function moreFiles() {
 export function moreAdvice() {
   return growth("200 advice", "20 advice", [weaving(500, 20), weaving(500, 200)]);
 }
+
+/** As many classes as aspects, and each advice names one class. Ten of each share a file. */
+export function pairedProject(count) {
+  const tens = (file) => range(10).map((place) => file * 10 + place);
+  const classOf = (n) => `export class Service${n} { handle(amount: number): number { return amount + ${n}; } }`;
+  const aspectOf = (n) =>
+    `@Aspect() export class Aspect${n} { @Before("execution(Service${n}.handle)") note(): void { runs.push(${n}); } }`;
+  const head = 'import { Aspect, Before } from "aspect-weaver";\nimport { runs } from "./runs.js";';
+  const sources = range(count / 10).flatMap((file) => [
+    [`src/services${file}.ts`, tens(file).map(classOf).join("\n")],
+    [`src/aspects${file}.ts`, [head, ...tens(file).map(aspectOf)].join("\n")],
+  ]);
+  const main = 'import { runs } from "./runs.js";\nimport { Service7 } from "./services0.js";';
+  return Scratch.with(
+    {
+      ...Object.fromEntries(sources),
+      "src/runs.ts": "export const runs: number[] = [];",
+      "src/main.ts": `${main}\nnew Service7().handle(1);\nconsole.log(runs.join());`,
+    },
+    { typescript: "7" },
+  );
+}
+
+function building(count) {
+  const project = pairedProject(count);
+  return async () => {
+    const start = performance.now();
+    const { status, output } = await project.weave();
+    const time = performance.now() - start;
+    assert.deepEqual([status, output, await project.run()], [0, "", ["7"]]);
+    return { time };
+  };
+}
+
+export async function* moreAspects() {
+  const [small, large] = await inTurns(5, [building(300), building(3000)]);
+  yield row("Building 3,000 aspects and classes on TypeScript 7", "time", large, ["300 of each", small], 12);
+}

@@ -37,7 +37,9 @@ export const command: Command = {
     if (!operand?.trim()) throw wrongUsage("match", 'Give a pointcut, such as "execution(Login.*)".');
     const projects = projectsFor(values);
     const found = new Map<string, readonly string[]>();
-    const outcomes = mapWeavings(projects, (weaving) => tryIn(weaving, operand, found));
+    const outcomes = mapWeavings({ ...projects, options: { ...projects.options, skipsLint: true } }, (weaving) =>
+      tryIn(weaving, operand, found),
+    );
     if (outcomes.some(({ kind }) => kind === "badConfig")) return 1;
     const tried = outcomes.filter((outcome) => outcome.kind === "tried");
     // A name need be known in only one project.

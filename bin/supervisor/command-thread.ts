@@ -1,9 +1,11 @@
 // The thread that runs a command.
 import nodeModule from "node:module";
+import path from "node:path";
 import { parentPort, workerData } from "node:worker_threads";
 import { onOneLine } from "../../transformer/diagnostics/plain-format.js";
 import { onActivity } from "../../transformer/progress.js";
-import { dispatch } from "../dispatch.js";
+import type * as Dispatch from "../dispatch.js";
+import { CodeCache } from "./code-cache.js";
 import type { Assignment, Message, StreamName } from "./messages.js";
 
 const { args, isTerminal } = workerData as Assignment;
@@ -44,7 +46,11 @@ process.env.GOGC ??= "200";
 // From Node 22 on, `tsc` keeps its compiled code between runs in this way.
 (nodeModule as { enableCompileCache?: () => unknown }).enableCompileCache?.();
 
-void dispatch(args, (command, rest) => withProgress(command.activity, () => command.run(rest))).then((code) => {
+const code = new CodeCache();
+const { dispatch } = code.load(path.join(__dirname, "../dispatch.js")) as typeof Dispatch;
+
+void dispatch(args, (command, rest) => withProgress(command.activity, () => command.run(rest))).then((status) => {
+  code.save();
   // A watcher that has failed to start may have left listeners, which would keep the thread alive and idle.
-  if (code !== undefined) process.exit(code);
+  if (status !== undefined) process.exit(status);
 });

@@ -329,6 +329,7 @@ describe("what cannot be guarded", () => {
     "a default that is computed from an unvalidated argument": [
       `class Till {
         @Validated(times(100)) pay(amount: number, limit = amount) {}
+        @Validated(times(100)) shown(amount: number, format = (amount: number) => amount.toFixed()) {}
         @Validated(times(100), times(100)) both(amount: number, limit = amount) {}
         @Validated(undefined, undefined, times(100)) other(id: number, copy = id, amount = 1) {}
       }`,
@@ -363,7 +364,8 @@ describe("a marker that is declared for executions", () => {
           export const deleteOrder = audited(async () => {});
           export const deleteAlias = deleteUser;
           export const deleteCount = [1].map((each) => each);
-          export class Store { deleteRow = erase.bind(null); }`,
+          export class Store { deleteRow = erase.bind(null); deleteLate; constructor() { this.deleteLate = audited(erase); } }
+          export const { taken: deleteTaken } = { taken: erase };`,
         "src/policies.ts": `import { Aspect, DeclareAnnotation } from "aspect-weaver";
           import { Authorized } from "aspect-weaver/aspects/guard";
           import { Transactional } from "aspect-weaver/aspects/transaction";
@@ -378,6 +380,8 @@ describe("a marker that is declared for executions", () => {
     expect(messages.map((message) => /take effect on (\w+)/.exec(message)?.[1])).to.deep.equal([
       "deleteOrder",
       "deleteRow",
+      "deleteLate",
+      "deleteTaken",
     ]);
     expect(weaving.hasErrors).to.equal(true);
     for (const hint of [/ (\|\| .*)/, / (&& .*)/]) {
@@ -388,7 +392,7 @@ describe("a marker that is declared for executions", () => {
 
   it("warns for any other built-in marker", () => {
     const { rules, weaving } = weaveWith("Transactional", POINTCUT);
-    expect(rules).to.deep.equal(["cannotWeave", "cannotWeave"]);
+    expect(rules).to.deep.equal(Array(4).fill("cannotWeave"));
     expect(weaving.hasErrors).to.equal(false);
   });
 });

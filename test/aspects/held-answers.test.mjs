@@ -60,6 +60,13 @@ route("/waits", async (response) => { response.send("made"); await sleep(5); awa
 route("/callback", (response) => new Promise((resolve) => response.end("made", () => resolve(0))));
 route("/stream", (response) => pipeline(Readable.from(["ma", "de"]), response));
 route("/length", (response) => pipeline(Readable.from(["ma", "de"]), response.set("content-length", "4")));
+route("/head", (response) => { response.writeHead(200, { "Content-Length": 4 }); response.write("made"); response.end(); });
+route("/empty", (response) => { response.status(204).flushHeaders(); response.end(); });
+route("/invalid", (response) => response.writeHead(302, { Location: "/\\u674e" }).end());
+route("/savepoint", async (response) => {
+  await marked(Transactional({ propagation: "nested" }), async () => { response.send("inner"); throw new Error("no"); })().catch(() => {});
+  if (!response.headersSent) response.send("outer");
+});
 app.get("/slow", marked(Timeout({ ms: 200 }), Transactional(), async (request, response) => {
   db().insert("order");
   response.send("made");
@@ -69,7 +76,8 @@ app.use((error: Error, request: Request, response: Response, next: () => void) =
   if (!response.headersSent) response.status(500).send("failed");
 });
 async function main() {
-  await ask(createServer(app), "/json", "/throws", "/refuses", "/once", "/waits", "/callback", "/stream", "/length", "/slow");
+  await ask(createServer(app), "/json", "/throws", "/refuses", "/once", "/waits", "/callback", "/stream", "/length");
+  await ask(createServer(app), "/head", "/empty", "/invalid", "/savepoint", "/slow");
 }`,
     );
     expect(lines).to.deep.equal([
@@ -81,6 +89,10 @@ async function main() {
       "/callback 200 made, 1 stored; 500 failed, 0 stored",
       "/stream 200 made, 1 stored; cut off",
       "/length 200 made, 1 stored; cut off",
+      "/head 200 made, 1 stored; 500 failed, 0 stored",
+      "/empty 204 , 1 stored; 500 failed, 0 stored",
+      "/invalid 500 failed, 0 stored; 500 failed, 0 stored",
+      "/savepoint 200 outer, 1 stored; 500 failed, 0 stored",
       "/slow 500 failed, 0 stored; 500 failed, 0 stored",
     ]);
   });
@@ -92,7 +104,7 @@ async function main() {
 const app = Fastify();
 const route = (path: string, answer: (reply: FastifyReply) => unknown) =>
   app.get(path, marked(Transactional(), async (request: unknown, reply: FastifyReply) => { db().insert("order"); return answer(reply); }));
-route("/sends", (reply) => reply.code(201).send("made"));
+route("/sends", (reply) => reply.code(201).header("x-order", "1").send("made"));
 route("/returns", () => "made");
 app.setErrorHandler((error, request, reply) => reply.code(500).send("failed"));
 async function main() {
@@ -101,7 +113,7 @@ async function main() {
 }`,
     );
     expect(lines).to.deep.equal([
-      "/sends 201 made, 1 stored; 500 failed, 0 stored",
+      "/sends 201+ made, 1 stored; 500 failed, 0 stored",
       "/returns 200 made, 1 stored; 500 failed, 0 stored",
     ]);
   });

@@ -41,12 +41,13 @@ describe("unknownMemberName", () => {
   for (const [pointcut, corrected] of [
     ["within(Accounts) && execution({grant,deposit})"],
     ["execution(Accounts.*) && !execution(grant)"],
+    ["!within(Loans) && execution({grant,deposit})"],
     ["within(Accounts) && execution({grunt,deposit})"],
     ["execution(Accounts.*) && !execution(depsit)", "execution(Accounts.*) && !execution(deposit)"],
   ]) {
     it(`goes by the place in ${pointcut}`, () => {
       const message = expectWarning("unknownMemberName", pointcut, "", corrected);
-      if (!corrected) expect(message).not.to.include("Loans");
+      if (!corrected) expect(message).not.to.include("Did you mean");
     });
   }
 

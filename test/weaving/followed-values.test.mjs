@@ -41,6 +41,14 @@ register(new Orders()), register(users), new Unrelated().list();`);
       expect(await project.run()).to.deep.equal([...advised, "unrelated"]);
     });
 
+    it("passedto tells of a member of a type that nothing is known to implement", async () => {
+      const project = passing(`router.get("", () => {});
+const make = () => ({ show() {} });
+const register = (controller: { show(): void }) => router.get("", controller.show);
+register(make());`);
+      expect((await project.weave()).output).to.include("cannot tell which function controller.show is");
+    });
+
     it("passedto tells of a method that is taken from its object", async () => {
       const main = `router.get("", () => {});
 const get = router.get.bind(router);

@@ -30,6 +30,7 @@ import { unknownCacheName } from "./checks/markers/unknown-cache-name.js";
 import { unknownNameInRule } from "./checks/unknown-name-in-rule.js";
 import { unmatchedSuperTypeInCall } from "./checks/unmatched-super-type-in-call.js";
 import { unorderedAdviceAtShadow } from "./checks/unordered-advice-at-shadow.js";
+import { keptFindings, keyIfUnmatched, type EarlierLint, type UnmatchedFindings } from "./unmatched-advice.js";
 
 export type Check = (advice: Advice, plan: Plan) => readonly Finding[];
 
@@ -52,14 +53,33 @@ const checks: Readonly<Partial<Record<RuleName, Check>>> = {
   aspectNotImportable,
 };
 
+const CAUSES_OF_A_MISS: readonly RuleName[] = [
+  "adviceDidNotMatch",
+  "invalidAbsoluteTypeName",
+  "typeNotExposedToWeaver",
+];
+
+export interface Linted {
+  readonly findings: readonly Finding[];
+  /** A part of those, which the next weaving may keep. */
+  readonly unmatched: UnmatchedFindings;
+}
+
 /** Runs each check on each advice. A rule that is off or suppressed costs nothing. */
-export function lintPlan(plan: Plan, levels: Levels, config: Config): Finding[] {
+export function lintPlan(plan: Plan, levels: Levels, config: Config, earlier?: EarlierLint): Linted {
   const active = (Object.keys(checks) as RuleName[]).filter((rule) => levelOf(rule, levels) !== "ignore");
+  const unmatched: Record<string, readonly Finding[]> = {};
   const ofAdvice = plan.aspects
     .flatMap((aspect) => aspect.advice)
     .flatMap((advice) => {
       const applies = (rule: RuleName): boolean => rules[rule].level === "fatal" || !advice.suppressed.includes(rule);
-      return active.filter(applies).flatMap((rule) => checks[rule]!(advice, plan));
+      const run = (some: readonly RuleName[]): Finding[] =>
+        some.filter(applies).flatMap((rule) => checks[rule]!(advice, plan));
+      const causes =
+        keptFindings(plan, advice, earlier) ?? run(active.filter((rule) => CAUSES_OF_A_MISS.includes(rule)));
+      const key = keyIfUnmatched(plan, advice);
+      if (key !== undefined) unmatched[key] = causes;
+      return [...causes, ...run(active.filter((rule) => !CAUSES_OF_A_MISS.includes(rule)))];
     });
   // A library's aspect may well name types that this project does not have.
   const own = plan.aspects.filter(({ source }) => plan.project.units.includes(source.unit));
@@ -73,7 +93,7 @@ export function lintPlan(plan: Plan, levels: Levels, config: Config): Finding[] 
   // For a built-in marker, that check gives an error which cannot be turned off.
   const hasBuiltIn = plan.aspects.some(({ declaration }) => isOfBuiltInModule(declaration));
   const markers = hasBuiltIn || levelOf("annotationNotAdvised", levels) !== "ignore" ? annotationNotAdvised(plan) : [];
-  return [
+  const findings = [
     ...ofAdvice,
     ...partialMisses(plan, levels, config),
     ...invalidMarking(plan),
@@ -87,6 +107,7 @@ export function lintPlan(plan: Plan, levels: Levels, config: Config): Finding[] 
     ...(hasBuiltIn && levelOf("unknownCacheName", levels) !== "ignore" ? unknownCacheName(plan) : []),
     ...ofAspects.filter((found) => !own.some((aspect) => isSuppressedIn(aspect, found))),
   ];
+  return { findings, unmatched };
 }
 
 /**

@@ -36,6 +36,8 @@ export interface SourceUnit {
   readonly annotations?: UnitAnnotations;
   /** All of its text on which the join points of other files can depend. Absent where no compiler holds the file. */
   readonly outline?: string;
+  /** False if its text shows that it has no shadow of that kind whose member's name fits one of the patterns. */
+  mayHave?(kind: ShadowKind, patterns: readonly string[]): boolean;
   /** The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. */
   shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[];
   /** The assignments to a member of a class or of its prototype. Like `fieldValues`, they are only for guards. */

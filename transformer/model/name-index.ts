@@ -37,6 +37,16 @@ export class NameIndex<Unit> {
     return positions.toSorted((a, b) => a - b).map((position) => this.#units[position]!);
   }
 
+  /** The names that any file has in that role, or has had before an edit. */
+  allIn(role: Role<Unit>): string[] {
+    return Object.keys(this.#listingOf(role).filesByName).map((key) => key.slice(1));
+  }
+
+  /** Whether it has been built for that role, here or in an earlier build. */
+  has(role: string): boolean {
+    return this.#listings.has(role);
+  }
+
   /** Takes over what an earlier build of the same files has found. */
   continueFrom(earlier: StoredIndex, edited: readonly Unit[]): void {
     const positions = edited.map((unit) => this.#units.indexOf(unit));

@@ -161,12 +161,12 @@ export interface ParameterShape {
   readonly isDestructured: boolean;
   /** The variables that it declares. */
   readonly names: readonly string[];
-  /** Those of them for which its pattern has a default that is neither a literal nor a function. */
+  /** Those of them for which its pattern has a computed key, or a default that is neither a literal nor a function. */
   readonly defaulted: readonly string[];
   readonly initializer: Expression | undefined;
   /** The initializer is made of literals alone, so evaluating it again cannot be noticed. */
   readonly hasInertInitializer: boolean;
-  /** Whether the initializer mentions a variable of that name. Absent in a dependency. */
+  /** Whether the initializer reads a variable of that name as it is evaluated. Absent in a dependency. */
   readonly defaultReads?: (name: string) => boolean;
   readonly isOptional: boolean;
   readonly isRest: boolean;

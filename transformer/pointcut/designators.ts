@@ -24,8 +24,8 @@ interface Designator {
    */
   readonly picks?: JoinPointKind;
   /**
-   * Whether code in one file can decide what it matches, or needs woven, in another. A rebuild then skips no file. Only a
-   * designator that picks no kind of join point can have this flag.
+   * Whether code in one file can decide what it matches, or needs woven, in another. A rebuild then skips no file, unless
+   * `match/plan/links.ts` can list those links. Only a designator that picks no kind of join point can have this flag.
    */
   readonly linksFiles: boolean;
   /** A pointcut matches callbacks only if it has a designator with this flag. */

@@ -18,7 +18,7 @@ export function writeInPlace(fileName: string, content: string | Buffer): void {
  * The library write-file-atomic would not do. The write that fills a disk reports no error, only a smaller count, and
  * the library then puts the part that fitted in the file's place.
  */
-export function writeWhole(fileName: string, text: string, { flush = true } = {}): void {
+export function writeWhole(fileName: string, text: string | Buffer, { flush = true } = {}): void {
   const target = realName(fileName);
   const draft = path.join(path.dirname(target), `.aspect-weaver-${randomUUID()}`);
   mkdirSync(path.dirname(target), { recursive: true });

@@ -23,7 +23,7 @@ export interface Request extends Call {
 export function requestOf(call: Call): Request {
   const { jp, options, owner, defaults } = call;
   const values = options.key ? [options.key(...jp.args)] : jp.args;
-  const defaultsKey = options.key || defaults.length === 0 ? "" : ` =${keyOf(defaults)}`;
+  const defaultsKey = defaults.length === 0 ? "" : ` =${keyOf(defaults)}`;
   return { jp, options, owner, defaults, values, key: ownerKeyOf(call) + keyOfArguments(values) + defaultsKey };
 }
 

@@ -13,7 +13,7 @@ import { started, within } from "../shared/promises.js";
 import { runAfterCommit } from "./after-commit.js";
 import { bindingsOf, withBinding, type Database } from "./databases.js";
 import { isCommitUnknown, TransactionError } from "./errors.js";
-import { HeldAnswer, responseAmong } from "./held-answer.js";
+import { responderAmong } from "./held-answer.js";
 import { commitErrorOf, guardedWork } from "./own-runner.js";
 import { assertInTime, assertNotRepeated, Scope, type Mode } from "./scope.js";
 import { LONGEST_WAIT_FOR_CONNECTION_MS, poolIsUsedUp } from "./second-connection.js";
@@ -44,7 +44,6 @@ class TransactionRun<T> implements BegunTransaction {
   private scope: Scope | undefined;
   private lastWork: Promise<T> | undefined;
   private commit: Commit<T> | undefined;
-  private answer: HeldAnswer | undefined;
   private outcome: "committed" | "failed" | "unknown" | undefined;
   private starvation: Error | undefined;
   private onConnection: (() => void) | undefined;
@@ -99,9 +98,7 @@ class TransactionRun<T> implements BegunTransaction {
     if (this.scope) scope.afterEndCallbacks.push(...this.scope.afterEndCallbacks);
     scope.client = client;
     this.scope = scope;
-    const response = this.mode.readOnly ? undefined : responseAmong(jp.args);
-    this.answer = response && new HeldAnswer(response);
-    if (response) scope.onRollback = () => this.answer?.discard();
+    if (!this.mode.readOnly) scope.responder = responderAmong(jp.args);
     for (const limit of linksOf(origin.timeLimit)) limit.enlist(scope);
     const method = (): Promise<T> => proceedIn(withBinding(origin, database, scope), jp);
     return scope.work(jp, method, (value) => {
@@ -135,7 +132,7 @@ class TransactionRun<T> implements BegunTransaction {
     this.outcome = "committed";
     scope.end("committed");
     const hasCallbacks = scope.afterEndCallbacks.length > 0 || scope.afterCommitCallbacks.length > 0;
-    if (!hasCallbacks && !this.origin.eviction && !this.answer) return this.resultOf(commit);
+    if (!hasCallbacks && !this.origin.eviction && !scope.answer) return this.resultOf(commit);
     return this.runCallbacks(scope).then(() => this.resultOf(commit));
   }
 
@@ -143,7 +140,7 @@ class TransactionRun<T> implements BegunTransaction {
   private async runCallbacks(scope: Scope): Promise<void> {
     const evictions = linksOf(this.origin.eviction).map(({ evict }) => evict);
     await Promise.all([...evictions, ...scope.afterEndCallbacks].map((callback) => callback()));
-    this.answer?.release();
+    scope.answer?.release();
     for (const callback of scope.afterCommitCallbacks) await runAfterCommit(callback, this.jp);
   }
 
@@ -164,7 +161,6 @@ class TransactionRun<T> implements BegunTransaction {
 
   private abandonScope(): void {
     this.scope?.end("rolledBack");
-    this.answer?.discard();
     for (const resume of this.commit?.resumeClocks ?? []) resume(false);
     this.commit = undefined;
   }

@@ -3,17 +3,25 @@
 import type { ServerResponse } from "node:http";
 import { Stream } from "node:stream";
 import { isProxy } from "../shared/inspect.js";
-import { isObject, ownValue } from "../shared/values.js";
+import { hasMethod, isObject, ownValue } from "../shared/values.js";
+import { assertSendable, lengthOfBody, savedHead, savedHeaders, setHead, type HeaderOwner } from "./response-head.js";
 
 type Method = (...args: unknown[]) => unknown;
 type Sending = Record<"writeHead" | "flushHeaders" | "write" | "end", Method>;
 
+/** Node's response, and Fastify's reply if there is one. */
+export interface Responder {
+  readonly response: ServerResponse;
+  readonly reply: (HeaderOwner & { header(name: string, value: unknown): unknown }) | undefined;
+}
+
 /** Express passes Node's response itself. Fastify has it in `raw`, and Koa and tRPC in `res`. */
-export function responseAmong(args: readonly unknown[]): ServerResponse | undefined {
+export function responderAmong(args: readonly unknown[]): Responder | undefined {
   for (const arg of args) {
     if (!isObject(arg) || isProxy(arg)) continue;
     const response = [arg, ownValue(arg, "raw"), ownValue(arg, "res")].find(isOpenResponse);
-    if (response) return response;
+    const isReply = response && response !== arg && hasMethod(arg, "getHeaders") && hasMethod(arg, "header");
+    if (response) return { response, reply: isReply ? (arg as Responder["reply"]) : undefined };
   }
   return undefined;
 }
@@ -26,6 +34,7 @@ const END_EVENTS = ["finish", "close"] as const;
 const END_FLAGS = ["writableEnded", "writableFinished", "finished"];
 
 export class HeldAnswer {
+  private readonly response: ServerResponse;
   private isHolding = true;
   private hasEnded = false;
   private bytes = 0;
@@ -40,11 +49,17 @@ export class HeldAnswer {
   /** The same for how they were when the answer ended, after which Node would have refused to change them. */
   private restoreHead: (() => void) | undefined;
 
-  constructor(private readonly response: ServerResponse) {
+  /** `isRunning` tells whether the handler has yet to return. */
+  constructor(
+    { response, reply }: Responder,
+    private readonly isRunning: () => boolean,
+  ) {
+    this.response = response;
     this.earlierListeners = new Set(END_EVENTS.flatMap((event) => response.rawListeners(event)));
-    this.resetHead = savedHead(response);
-    this.intercept("writeHead", (send, [status]) => this.writeHead(send, status as number));
-    this.intercept("flushHeaders", (send) => this.passOn(send));
+    const resets = [savedHead(response), reply && savedHeaders(reply, (name, value) => reply.header(name, value))];
+    this.resetHead = () => resets.forEach((reset) => reset?.());
+    this.intercept("writeHead", (send, args) => this.writeHead(send, args));
+    this.intercept("flushHeaders", (send) => (lengthOfBody(response) === 0 ? this.held.push(send) : this.passOn(send)));
     this.intercept("write", (send, args) => this.write(send, args));
     this.intercept("end", (send, args) => this.end(send, args));
   }
@@ -77,24 +92,25 @@ export class HeldAnswer {
     };
   }
 
-  private writeHead(send: Method, status: number): unknown {
-    this.response.statusCode = status;
-    this.held.push(send);
+  private writeHead(send: Method, args: unknown[]): unknown {
+    setHead(this.response, args);
+    assertSendable(this.response);
+    this.held.push(() => send(this.response.statusCode));
     this.pretend("headersSent");
     return this.response;
   }
 
   /** A stream goes out as it comes, except for the chunk that completes its announced length. */
   private write(send: Method, args: unknown[]): unknown {
-    const [chunk, encoding] = args as [string, BufferEncoding];
-    this.bytes += Buffer.byteLength(chunk, encoding);
-    const isComplete = this.bytes >= Number(this.response.getHeader("content-length"));
-    if (!isComplete) return this.passOn(send);
+    this.bytes += lengthOfChunk(args);
+    if (this.bytes < lengthOfBody(this.response)) return this.passOn(send);
     this.holdWithoutCallback(send, args);
     return true;
   }
 
   private end(send: Method, args: unknown[]): unknown {
+    lengthOfChunk(args);
+    assertSendable(this.response);
     this.hasEnded = true;
     this.restoreHead = savedHead(this.response);
     this.holdWithoutCallback(send, args);
@@ -124,7 +140,7 @@ export class HeldAnswer {
   /** A handler that waits for its answer to finish, as `pipeline` does, would never get to the commit. */
   private tellOfEnd(): void {
     const tell = (): void => {
-      for (const event of this.isHolding ? END_EVENTS : []) {
+      for (const event of this.isHolding && this.isRunning() ? END_EVENTS : []) {
         const listeners = this.response.rawListeners(event) as Method[];
         for (const listener of listeners.filter((each) => !this.earlierListeners.has(each))) {
           this.response.off(event, listener);
@@ -155,15 +171,8 @@ export class HeldAnswer {
   }
 }
 
-/** Returns the function that brings back the status and the headers that the response has now. */
-function savedHead(response: ServerResponse): () => void {
-  const { statusCode } = response;
-  const headers = response.getHeaders();
-  return () => {
-    if (response.headersSent) return;
-    response.statusCode = statusCode;
-    for (const name of response.getHeaderNames()) if (!(name in headers)) response.removeHeader(name);
-    for (const [name, value] of Object.entries(headers))
-      if (response.getHeader(name) !== value) response.setHeader(name, value!);
-  };
+/** It throws for a chunk that Node would refuse. */
+function lengthOfChunk([chunk, encoding]: readonly unknown[]): number {
+  if (!chunk || typeof chunk === "function") return 0;
+  return Buffer.byteLength(chunk as string, typeof encoding === "string" ? (encoding as BufferEncoding) : undefined);
 }

@@ -56,6 +56,8 @@ async function runInSavepoint<T>(
     parent.openSavepoint = undefined;
   }
   scope.end("committed");
+  // The transaction around it holds the answer from here on.
+  scope.answer?.release();
   parent.use(origin);
   parent.afterCommitCallbacks.push(...scope.afterCommitCallbacks);
   return result;

@@ -6,6 +6,7 @@ import { ignore, started } from "../shared/promises.js";
 import type { Isolation } from "./adapter.js";
 import type { Database } from "./databases.js";
 import { TransactionError } from "./errors.js";
+import { HeldAnswer, type Responder } from "./held-answer.js";
 
 /** What a transaction was begun with. Its savepoints have the same. */
 export interface Mode {
@@ -33,8 +34,9 @@ export class Scope implements Transaction {
   /** How often it has been used by code that is not in one of its savepoints. */
   uses = 0;
   hasTimedOut = false;
-  /** Hears of a rollback before any caller does. */
-  onRollback: (() => void) | undefined;
+  /** What its method answers an HTTP request through, if the answer has to wait for the commit. */
+  responder: Responder | undefined;
+  answer: HeldAnswer | undefined;
   private ownState: Transaction["state"] = "running";
   private failure: { readonly cause: unknown } | undefined;
   /** Ends the work, if its time has come. */
@@ -58,6 +60,7 @@ export class Scope implements Transaction {
 
   end(state: "committed" | "rolledBack"): void {
     this.ownState = state;
+    if (state === "rolledBack") this.answer?.discard();
   }
 
   /** What a released savepoint has left running belongs to its parent. */
@@ -143,7 +146,8 @@ export class Scope implements Transaction {
       const rollBack = (error: unknown): void => {
         this.ownState = "rolledBack";
         this.review = ignore;
-        this.onRollback?.();
+        // An error handler may answer as soon as the caller is told.
+        this.answer?.discard();
         // The statements that end a savepoint must not come after the connection has gone back to the pool.
         this.openSavepoint?.review();
         // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- It goes up as it was thrown.
@@ -163,6 +167,8 @@ export class Scope implements Transaction {
         }
       };
       if (this.state === "rolledBack") return this.review();
+      const { responder } = this.root;
+      if (responder) this.answer = new HeldAnswer(responder, () => this.ownState === "running");
       const result = (this.method = started(method));
       result.then((value) => {
         returned = { value };

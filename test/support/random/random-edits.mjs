@@ -72,7 +72,16 @@ const POINTCUTS = [
   "execution(* *(..)) && @this(Role)",
   "execution(* *.total()) || passedto(register)",
   "execution(* value()) && cflow(execution(* *.save(..)))",
+  "execution(* *.total()) || call(* value()) && cflow(execution(* inner()))",
+  "execution(* inner()) || passedto(register) && args(..)",
+  "execution(* inner())",
 ];
+
+const DECLARED = {
+  with: "./src/markers.ts#Role",
+  pointcut: "execution(Base.keep) || execution(inner)",
+  args: ["keeper"],
+};
 
 const forServices = (name, values) => Object.fromEntries(SERVICES.map((index) => [name + index, values]));
 
@@ -91,7 +100,14 @@ const CHOICES = {
     reads: ["jp.signature.name", "jp", "jp.args"],
     cycle: ["", 'import "./service3.js";'],
   },
-  config: { config: [undefined, { exclude: ["src/service1.ts"] }, { lint: { adviceDidNotMatch: "error" } }] },
+  config: {
+    config: [
+      undefined,
+      { exclude: ["src/service1.ts"] },
+      { lint: { adviceDidNotMatch: "error" } },
+      { annotate: [DECLARED] },
+    ],
+  },
   tsconfig: { options: COMPILER_OPTIONS, inherited: COMPILER_OPTIONS, exclude: [[], ["src/extra.ts"]] },
   file: { extra: [false, true], second: [false, true] },
 };
@@ -113,7 +129,8 @@ const edits = fc.oneof(
   { weight: 6, arbitrary: editsOf({ body2: BODIES, body3: BODIES }) },
   { weight: 5, arbitrary: editsOf({ function2: FUNCTION_BODIES, function3: FUNCTION_BODIES }) },
   { weight: 1, arbitrary: editsOf({ mistake: MISTAKES }) },
-  // Under some pointcuts, and after any warning, no file is skipped. This gets the project out of that state.
+  { weight: 3, arbitrary: editsOf({ pointcut: POINTCUTS.slice(-5) }) },
+  // Under some pointcuts, and after an error, no file is skipped. This gets the project out of that state.
   { weight: 3, arbitrary: fc.constant([{ pointcut: POINTCUTS[0], cycle: "", config: undefined }]) },
   ...Object.values(CHOICES).map((choices) => ({ weight: 1, arbitrary: editsOf(choices) })),
 );

@@ -15,6 +15,7 @@ export function ts5Compiler(ts: Ts5, program: TS.Program): CompilerAdapter {
     !program.isSourceFileFromExternalLibrary(file) &&
     !isReferenced(program, file);
   const sourceFiles = program.getSourceFiles().filter(isEmitted);
+  const libraryFiles = program.getSourceFiles().filter((file) => !isEmitted(file));
   shortenChains(ts, checker, sourceFiles);
   const { Type, Value, Namespace } = ts.SymbolFlags;
   const { AllowUniqueESSymbolType, UseAliasDefinedOutsideCurrentScope, NoTruncation, InTypeAlias } = ts.TypeFormatFlags;
@@ -26,9 +27,11 @@ export function ts5Compiler(ts: Ts5, program: TS.Program): CompilerAdapter {
     root: rootOf(program),
     keepsUnusedImports: options.verbatimModuleSyntax === true,
     sourceNames: sourceFiles.map(({ fileName }) => fileName),
-    libraryFiles: () => program.getSourceFiles().filter((file) => !isEmitted(file)),
+    libraryFiles: () => libraryFiles,
     fileNames: program.getSourceFiles().map(({ fileName }) => fileName),
     fileNamed: (fileName) => program.getSourceFile(fileName),
+    libraryNames: libraryFiles.map(({ fileName }) => fileName),
+    textOf: (fileName) => program.getSourceFile(fileName)!.text,
     formatOf: (file) => formatOf(ts, options, file),
     declarationsOf: (symbol) => symbol.declarations ?? [],
     declarationOfSignature: (signature) => signature.declaration,

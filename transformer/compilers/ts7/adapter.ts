@@ -17,7 +17,7 @@ const modelTypes = (types: readonly Api.Type[]): readonly TS.Type[] => types as 
 const modelSymbol = (symbol: Api.Symbol | undefined): TS.Symbol | undefined =>
   symbol as unknown as TS.Symbol | undefined;
 
-export function ts7Compiler(ts7: Ts7, api: Api.API, { anchored: program, files }: OpenProgram): CompilerAdapter {
+export function ts7Compiler(ts7: Ts7, api: Api.API, { anchored: program, files, texts }: OpenProgram): CompilerAdapter {
   const { sync } = ts7;
   const project = program.getProject();
   const options = program.getCompilerOptions();
@@ -39,6 +39,8 @@ export function ts7Compiler(ts7: Ts7, api: Api.API, { anchored: program, files }
     libraryFiles: lazy(() => files.libraries.map(treeOf)),
     fileNames: files.all,
     fileNamed: (fileName) => (files.has(fileName) ? treeOf(fileName) : undefined),
+    libraryNames: files.libraries,
+    textOf: (fileName) => texts.of(fileName) ?? treeOf(fileName).text,
     formatOf: (file) => formatOf(ts7, program, file as unknown as Ast.SourceFile),
     declarationsOf: remembered((symbol) =>
       (symbol as unknown as Api.Symbol).declarations.flatMap((handle) => resolve(handle) ?? []),

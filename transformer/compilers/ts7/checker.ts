@@ -5,7 +5,7 @@ import { memoized } from "../../lazy.js";
 import type { Ast, Api, Ts7 } from "./process/api.js";
 
 export type Ts7Checker = Required<
-  Pick<CompilerAdapter, "checker" | "print" | "prefetchSymbols" | "prefetchSignatures">
+  Pick<CompilerAdapter, "checker" | "print" | "prefetchSymbols" | "prefetchTypes" | "prefetchSignatures">
 >;
 
 /** Remembers the answer for each first argument. */
@@ -66,10 +66,18 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     (type: Api.Type) => remote.typeToString(type),
     (all) => api.batch(...all.map((type) => remote.typeToString.gen(type))),
   );
+  const thens = batched(
+    (type: Api.Type) => remote.getPropertyOfType(type, "then"),
+    (all) => api.batch(...all.map((type) => remote.getPropertyOfType.gen(type, "then"))),
+  );
+  const properties = rememberedPairs(remote.getPropertyOfType);
   const prefetchSignatures = (functions: readonly Ast.FunctionDeclaration[]): void => {
     const parameters = functions.flatMap((node) => [...node.parameters]);
+    const returned = results.all(signatures.all(functions).flatMap((signature) => signature ?? []));
+    // Whether a result is a promise is part of a signature too.
+    thens.all(returned.flatMap((type) => (type && type.flags & sync.TypeFlags.Object ? type : [])));
     const found = [
-      ...results.all(signatures.all(functions).flatMap((signature) => signature ?? [])),
+      ...returned,
       ...written.all(parameters.flatMap(({ type }) => type ?? [])),
       ...types.all(parameters.filter(({ type }) => !type)),
     ];
@@ -85,7 +93,7 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     getDeclaredTypeOfSymbol: remembered(remote.getDeclaredTypeOfSymbol),
     getNonNullableType: remembered(remote.getNonNullableType),
     getPropertiesOfType: remembered(remote.getPropertiesOfType),
-    getPropertyOfType: rememberedPairs(remote.getPropertyOfType),
+    getPropertyOfType: (type: Api.Type, name: string) => (name === "then" ? thens.one(type) : properties(type, name)),
     getResolvedSignature: remembered(remote.getResolvedSignature),
     getReturnTypeOfSignature: results.one,
     getShorthandAssignmentValueSymbol: remembered(remote.getShorthandAssignmentValueSymbol),
@@ -100,5 +108,11 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     isTupleType: remembered(remote.isTupleType),
     isTypeAssignableTo: rememberedPairs(remote.isTypeAssignableTo),
   };
-  return { checker, print: texts.one, prefetchSymbols: symbols.all, prefetchSignatures } as unknown as Ts7Checker;
+  return {
+    checker,
+    print: texts.one,
+    prefetchSymbols: symbols.all,
+    prefetchTypes: types.all,
+    prefetchSignatures,
+  } as unknown as Ts7Checker;
 }

@@ -148,7 +148,7 @@ function defaultedIn(pattern: Node | null): string[] {
     case "ObjectPattern":
       return pattern.properties.flatMap(defaultedIn);
     case "ObjectProperty":
-      return defaultedIn(pattern.value);
+      return pattern.computed ? boundNames(pattern.value) : defaultedIn(pattern.value);
     default:
       return [];
   }

@@ -133,9 +133,13 @@ export interface CompilerAdapter {
   readonly sourceNames: readonly string[];
   /** All the others. Asked for only when a name is found nowhere else. */
   libraryFiles(): readonly TS.SourceFile[];
+  /** Programs that have the same ones, with the same text, may share the array. */
+  readonly libraryNames: readonly string[];
   /** Of those and of the sources. */
   readonly fileNames: readonly string[];
   fileNamed(fileName: string): TS.SourceFile | undefined;
+  /** For searching. It can be had without the tree, and may have a byte-order mark that the tree's text lacks. */
+  textOf(fileName: string): string;
   formatOf(file: TS.SourceFile): "esm" | "commonjs" | "script";
   declarationsOf(symbol: TS.Symbol): readonly TS.Declaration[];
   declarationOfSignature(signature: TS.Signature): TS.Declaration | undefined;
@@ -155,6 +159,8 @@ export interface CompilerAdapter {
   readonly memory?: Memory | undefined;
   /** A hint that the symbols at these nodes are about to be asked for, where one request for all is cheaper. */
   prefetchSymbols?(nodes: readonly TS.Node[]): void;
+  /** The same for the types at these nodes. */
+  prefetchTypes?(nodes: readonly TS.Node[]): void;
   /** The same for the types of these functions' parameters and results, and for their text. */
   prefetchSignatures?(functions: readonly TS.SignatureDeclaration[]): void;
 }
@@ -176,6 +182,9 @@ export interface Compiler extends CompilerAdapter {
 /** Its tree is fetched when it is first asked for. */
 export interface CompiledUnit extends SourceUnit {
   readonly file: TS.SourceFile;
+  /** Its text, for a search that may save fetching the tree. */
+  readonly searchText: string;
+  readonly mayHaveDecorator: boolean;
 }
 
 /**

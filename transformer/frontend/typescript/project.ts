@@ -6,7 +6,7 @@ import { PACKAGE } from "../../model/plain-types.js";
 import { relativePath } from "../../paths.js";
 import { packageAt } from "../packages.js";
 import { aspectSourceAt, findAspectSources } from "./aspects/aspect-sources.js";
-import { anySourceFile, searchByName, unitOf } from "./syntax/compiled-files.js";
+import { anySourceFile, searchByName, searchByText, unitOf } from "./syntax/compiled-files.js";
 import type { CompiledUnit, Compiler, CompilerAdapter, Readers } from "./compiler.js";
 import { filesThatMayWrite } from "./call-graph/shared-uses.js";
 import { declarationAt, declarationNamedBy } from "./declarations/declarations.js";
@@ -124,15 +124,15 @@ function projectOf(compiler: Compiler, skipped: ReadonlySet<SourceUnit>): Compil
     },
     {
       types: () => [...new Set(units.flatMap(typesIn))],
-      aspectSources: () => searched.flatMap(({ file }) => findAspectSources(compiler, file)),
-      wrappedDecorators: () => searched.flatMap(({ file }) => findWrappedDecorators(compiler, file)),
+      aspectSources: () => searched.flatMap((unit) => findAspectSources(compiler, unit)),
+      wrappedDecorators: () => searched.flatMap((unit) => findWrappedDecorators(compiler, unit)),
     },
   );
 }
 
 const MARKER = "annotation";
 
-const filesWithMarkers = searchByName("marker", (_, { text }) =>
+const filesWithMarkers = searchByText("marker", (text) =>
   text.includes(PACKAGE) && /\bannotation\b/.test(text) ? [MARKER] : [],
 );
 

@@ -12,12 +12,14 @@ import type { CompiledUnit, Compiler } from "./compiler.js";
 import { constructorCalls, constructorExecutions } from "./shadows/constructors.js";
 import { methodExecutions } from "./shadows/executions.js";
 import { detachedMethodsIn } from "./shadows/detached-methods.js";
-import { publicValuesIn, replacedMembersIn } from "./shadows/field-values.js";
+import { replacedMembersIn } from "./shadows/field-values.js";
+import { publicValuesIn } from "./shadows/public-values.js";
 import { addedFunctionsIn } from "./shadows/unseen-stores.js";
 import { fieldGets, fieldSets } from "./shadows/fields.js";
 import { indexOf } from "./syntax/file-index.js";
 import { handlers } from "./shadows/handlers.js";
 import { withoutMockingCalls } from "./syntax/hoisted-mocks.js";
+import { mayHaveDecorator, mayHaveFunctionNamed } from "./syntax/text-scan.js";
 import { importsOf } from "./syntax/imports.js";
 import { initializations } from "./shadows/initializations.js";
 import { outlineOf } from "./outline.js";
@@ -68,6 +70,7 @@ export class FileUnit implements CompiledUnit {
   readonly #compiler: Compiler;
   readonly #name: string;
   #file: TS.SourceFile | undefined;
+  #mayHaveDecorator: boolean | undefined;
   #module: ModuleShape | undefined;
   #imports: readonly Import[] | undefined;
   #annotations: UnitAnnotations | undefined;
@@ -89,6 +92,14 @@ export class FileUnit implements CompiledUnit {
     return this.file.text;
   }
 
+  get searchText(): string {
+    return this.#file?.text ?? this.#compiler.textOf(this.#name);
+  }
+
+  get mayHaveDecorator(): boolean {
+    return (this.#mayHaveDecorator ??= mayHaveDecorator(this.searchText));
+  }
+
   get packageName(): string | undefined {
     return packageAt(this.#compiler, this.#compiler.root)?.name;
   }
@@ -102,7 +113,7 @@ export class FileUnit implements CompiledUnit {
   }
 
   get annotations(): UnitAnnotations {
-    return (this.#annotations ??= annotationsIn(this.#compiler, this.file));
+    return (this.#annotations ??= annotationsIn(this.#compiler, this));
   }
 
   get outline(): string {
@@ -111,6 +122,11 @@ export class FileUnit implements CompiledUnit {
 
   get routines(): Routines {
     return (this.#routines ??= routinesOf(this.#compiler, this.file));
+  }
+
+  mayHave(kind: ShadowKind, patterns: readonly string[]): boolean {
+    // Any other kind can reach a member by a name that another file gives it.
+    return kind !== "method-execution" || mayHaveFunctionNamed(this.searchText, patterns);
   }
 
   shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[] {

@@ -2,7 +2,7 @@
 import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
 import { lazy } from "../../lazy.js";
-import { localFunction } from "../../match/designators/signatures.js";
+import { localFunction, matchesSubject } from "../../match/designators/signatures.js";
 import type { Project, Shadow } from "../../model/model.js";
 import { printName, printType } from "../../pointcut/print.js";
 import { isAnything, isExact, type Range, type SignaturePattern, type TypePattern } from "../../pointcut/syntax.js";
@@ -122,10 +122,12 @@ function lookUpInPlace(context: Context, signature: SignaturePattern): Verdict {
   const { project, matched, part, enclosing } = context;
   const { declaringType, name } = signature;
   const anywhere = (): Verdict => lookUpExactMember(project, part, signature, declaringType, matched);
+  if (part.syntax.kind !== "execution") return anywhere();
+  const named = { ...opened(signature), name, declaringType };
+  if (matched.some((shadow) => matchesSubject(named, shadow, part.scope))) return FOUND;
   // What `!execution(save)` leaves out stays out once `save` has become a callback.
-  if (callbackInPlaceOf(project, { ...opened(signature), name, declaringType }, part.scope))
-    return isNegated(context) ? FOUND : anywhere();
-  const isOpen = part.syntax.kind === "execution" && (!declaringType || isAnything(declaringType));
+  if (callbackInPlaceOf(project, named, part.scope)) return isNegated(context) ? FOUND : anywhere();
+  const isOpen = !declaringType || isAnything(declaringType);
   const isPlain = isOpen && !localFunction(signature, part.scope);
   return (isPlain && missingFromPlace(project, part, enclosing, name)) || anywhere();
 }

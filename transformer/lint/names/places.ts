@@ -54,7 +54,7 @@ function placesAround(project: Project, part: Pointcut, enclosing: readonly Poin
     .flatMap((outer) => (outer.kind === "and" ? outer.operands : []))
     .filter((other) => other.text === part.text)
     .flatMap((other): Place | [] => {
-      if (other.kind !== "within") return typeNamedBy(other) ?? [];
+      if ((other.kind === "not" ? other.operand : other).kind !== "within") return typeNamedBy(other) ?? [];
       const has = (shadow: Shadow): boolean => matchPointcut(project, other, shadow).residue !== NEVER;
       return { written: printPointcut(other.syntax), has };
     });

@@ -3,6 +3,7 @@ import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
 import { kindPickedBy, reaches } from "../../match/designators/kinds.js";
 import { localFunction, matchesSubject } from "../../match/designators/signatures.js";
+import { mayHave } from "../../match/search/search.js";
 import { patternNameOf } from "../../model/callback-names.js";
 import type { Project, Shadow, ShadowKind } from "../../model/model.js";
 import { ANYTHING, ELLIPSIS, isAnything, type PointcutSyntax, type SignaturePattern } from "../../pointcut/syntax.js";
@@ -26,6 +27,7 @@ export const TWINS: Readonly<Partial<Record<ShadowKind, readonly [ShadowKind, Si
 export function shadowsNamed(project: Project, kind: ShadowKind, patterns: readonly string[]): Shadow[] {
   const wanted = (name: string): boolean => reaches(patterns, name);
   return project.units
+    .filter((unit) => mayHave(unit, kind, patterns))
     .flatMap((unit) => unit.shadows(kind, wanted))
     .filter(({ member }) => wanted(patternNameOf(member)));
 }

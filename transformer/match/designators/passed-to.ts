@@ -39,11 +39,12 @@ export function expectedByCalls(project: Project, pointcut: Pointcut, shadow: Sh
   });
 }
 
-/** The calls count wherever they are, also in code that is not woven itself. */
+/** The calls count wherever they are, also in code that is not woven itself. A rebuild skips no file that has one. */
 export const callsNamedBy = memoized((project: Project, { signature, scope }: PassedTo): readonly Shadow[] => {
   const kind = signature.member === "constructor" ? "constructor-call" : "method-call";
   const name = localFunction(signature, scope)?.name ?? signature.name;
   return project.units
+    .filter((unit) => !project.skipped.has(unit))
     .flatMap((unit) => unit.shadows(kind, (callee) => matchesWord(name, callee)))
     .filter((call) => matchesSubject(signature, call, scope));
 });
@@ -52,6 +53,7 @@ export const callsNamedBy = memoized((project: Project, { signature, scope }: Pa
 export function detachedMethodsNamedBy(project: Project, { signature, scope }: PassedTo): Shadow[] {
   if (signature.member === "constructor") return [];
   return project.units
+    .filter((unit) => !project.skipped.has(unit))
     .flatMap((unit) => unit.detachedMethods?.((name) => matchesWord(signature.name, name)) ?? [])
     .filter((place) => matchesSubject(signature, place, scope));
 }

@@ -43,6 +43,11 @@ export function superRoutesAt(project: Project, shadow: Shadow): SuperRoute[] {
     .filter(({ uses }) => uses.length > 0);
 }
 
+/** Whether the code at the shadow is in a class that has any such places. */
+export function mayBeOnRoute(project: Project, { enclosingTypes }: Shadow): boolean {
+  return enclosingTypes.some((type) => type.kind === "class" && overridesIn(project)(type).length > 0);
+}
+
 /** The functions of a file's classes that have such places, and the overrides, which may have ways that are not seen. */
 export function routeShadowsIn(project: Project, unit: SourceUnit): Shadow[] {
   if (unit.dependency || unit.module.format === "script") return [];

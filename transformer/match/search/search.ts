@@ -1,10 +1,11 @@
 // Finds the shadows that pointcuts can match, with the cheap tests first: kind, then name.
 import type { Aspect, Pointcut } from "../../aspects/aspect.js";
 import { inFile, matchingAt } from "../../diagnostics/fault.js";
-import { memoized } from "../../lazy.js";
+import { derived, memoized } from "../../lazy.js";
 import { patternNameOf } from "../../model/callback-names.js";
 import type { Project, Shadow, ShadowKind, SourceUnit } from "../../model/model.js";
 import { reaches, namesByKindOf, restrictedAt, restrictedTo, SHADOW_KINDS } from "../designators/kinds.js";
+import { indexByOwner } from "./by-owner.js";
 
 /** The shadows that may be advised. */
 export interface SearchSpace {
@@ -49,14 +50,24 @@ export function search<T extends { readonly pointcut: Pointcut }>(
     const named = memoized((among: typeof candidates, name: string) =>
       among.filter(({ names }) => reaches(names, name)),
     );
+    const indexed = derived((among: typeof candidates) => indexByOwner(among));
     // It can take types to name a callback, so no name is asked for unless some pointcut goes by it.
     const takesAnyName = candidates.every(({ names }) => names.includes("*"));
-    for (const shadow of shadowsOf(space, kind, (name) => named(candidates, name).length > 0)) {
+    const patterns = [...new Set(candidates.flatMap(({ names }) => names))];
+    const units = space.units.filter((unit) => mayHave(unit, kind, patterns));
+    for (const shadow of shadowsOf({ ...space, units }, kind, (name) => named(candidates, name).length > 0)) {
       if (shadow.noweaveLine !== undefined || annotated?.has(shadow)) continue;
       const possible = takesAnyName ? candidates : named(candidates, patternNameOf(shadow.member));
-      if (possible.length > 0) matchingAt(shadow, () => visit(shadow, possible));
+      if (possible.length > 0) matchingAt(shadow, () => visit(shadow, indexed(possible)(shadow)));
     }
   }
+}
+
+/** With more patterns than this, a file's tree is read sooner than its text is searched for each. */
+const MOST_PATTERNS_TO_SCAN = 50;
+
+export function mayHave(unit: SourceUnit, kind: ShadowKind, patterns: readonly string[]): boolean {
+  return patterns.length > MOST_PATTERNS_TO_SCAN || (unit.mayHave?.(kind, patterns) ?? true);
 }
 
 export function shadowsOf(

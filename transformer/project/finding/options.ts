@@ -25,6 +25,8 @@ export interface OpeningOptions extends WeaverOptions {
   readonly traced?: string | undefined;
   /** The host shows diagnostics and the plan, and emits nothing. */
   readonly emitsNothing?: boolean | undefined;
+  /** The host shows only mistakes in the config, so the plan is not checked. */
+  readonly skipsLint?: boolean | undefined;
 }
 
 /**
@@ -43,7 +45,8 @@ export function settingsFrom(
   // Whether the advice of an aspect package is of use can be told only from the whole workspace.
   const waived = config.workspace?.isAspectPackage ? ABOUT_UNUSED_ADVICE : [];
   const levels = { ...levelsFrom(options, config.lint), ...Object.fromEntries(waived.map((rule) => [rule, "ignore"])) };
-  return { config, levels, listsJoinPoints: options.showWeaveInfo, emitsNothing: options.emitsNothing };
+  const { showWeaveInfo: listsJoinPoints, emitsNothing, skipsLint } = options;
+  return { config, levels, listsJoinPoints, emitsNothing, skipsLint };
 }
 
 function withTracer(config: Config, traced: string | undefined): Config {

@@ -4,16 +4,13 @@
 // A file there holds the answers for one state of one project. Its first line lists the inputs in that state. Any process
 // may append a line with one more answer. Each line has a checksum that covers the state too, so a line that is damaged,
 // cut short, or meant for a file that has since been replaced is passed over.
-import { appendFileSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { appendFileSync } from "node:fs";
 import path from "node:path";
 import { contentOf, statusOf } from "../../files.js";
 import { hashOf } from "../../hash.js";
 import { writeWhole } from "../write-file.js";
+import { attempt, cacheFolderFor, makeRoom, MAX_FILE_SIZE } from "./cache-folder.js";
 import { isCurrent, stateOf, type Inputs, type InputState } from "./stamps.js";
-
-/** In bytes. The oldest files are deleted first. */
-const MAX_FOLDER_SIZE = 256e6;
-const MAX_FILE_SIZE = 64e6;
 
 export interface Answers {
   /** An answer is any JSON, so the caller must know its type. */
@@ -26,7 +23,7 @@ export class DiskCache {
 
   /** `purpose` is JSON. It holds all that the answers depend on, apart from files. */
   constructor(tsconfig: string, purpose: unknown) {
-    const folder = process.env.ASPECT_WEAVER_CACHE === "off" ? undefined : makeFolder(path.dirname(tsconfig));
+    const folder = cacheFolderFor(path.dirname(tsconfig));
     const key = hashOf(JSON.stringify([tsconfig, purpose, __dirname, process.cwd(), process.version]));
     this.fileName = folder && path.join(folder, key);
   }
@@ -86,32 +83,4 @@ function signed(text: string, key: string): string {
 function contentIn(line: string, key: string): string | undefined {
   const text = line.slice(line.indexOf(" ") + 1);
   return line.startsWith(`${hashOf(key + text)} `) ? text : undefined;
-}
-
-/** A cache that cannot be written costs only time. */
-function attempt<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
-
-/** In the nearest `node_modules`. */
-function makeFolder(place: string): string | undefined {
-  const packages = path.join(place, "node_modules");
-  if (!existsSync(packages)) return path.dirname(place) === place ? undefined : makeFolder(path.dirname(place));
-  const folder = path.join(packages, ".cache", "aspect-weaver");
-  attempt(() => mkdirSync(folder, { recursive: true }));
-  return existsSync(folder) ? folder : undefined;
-}
-
-function makeRoom(folder: string): void {
-  const files = readdirSync(folder).flatMap((name) => {
-    const stats = statusOf(path.join(folder, name));
-    return stats ? { name, stats } : [];
-  });
-  let size = MAX_FILE_SIZE;
-  for (const { name, stats } of files.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs))
-    if ((size += stats.size) > MAX_FOLDER_SIZE) rmSync(path.join(folder, name), { force: true });
 }

@@ -7,6 +7,7 @@ import { runTsc } from "../../real-tsc.js";
 import type { Api, Ts7 } from "../process/api.js";
 import type { Ts7Flags } from "./flags.js";
 import { filesOf } from "../process/program-files.js";
+import { SourceTexts } from "../process/source-texts.js";
 import type { OpenProgram } from "../process/program.js";
 
 interface Json {
@@ -40,12 +41,14 @@ export function openWithMappers(
     ...(anchor && { [anchored]: copyWith([...fileNames, anchor.fileName]), [anchor.fileName]: anchor.text }),
   };
   const openProjects = [...new Set([tsconfig, anchored])];
+  const texts = new SourceTexts(Date.now(), new Map());
   const snapshot = api.createSnapshot({ openProjects, fileSystem: { kind: "layer", files } });
   const programOf = (name: string): Api.Program => snapshot.getConfiguredProject(name)!.program;
   return {
     snapshot,
     program: programOf(tsconfig),
     definition: undefined,
+    texts,
     anchored: programOf(anchored),
     files: filesOf(api, programOf(anchored)),
   };

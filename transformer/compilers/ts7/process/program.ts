@@ -8,6 +8,7 @@ import type { InstalledTypeScript } from "../../load-typescript.js";
 import type { Api, Ts7 } from "./api.js";
 import { withProcesses } from "./private-api.js";
 import { filesOf, type ProgramFiles } from "./program-files.js";
+import { SourceTexts } from "./source-texts.js";
 
 export function loadTs7({ version, manifest, require }: InstalledTypeScript): Ts7 {
   const runtime = process.versions.deno ? "Deno" : process.versions.bun && "Bun";
@@ -55,6 +56,7 @@ export interface OpenProgram {
   readonly anchored: Api.Program;
   /** Those of `anchored`. */
   readonly files: ProgramFiles;
+  readonly texts: SourceTexts;
 }
 
 /** Reads the files as they are now. The tsconfig is not opened as a project, since that would take no flags. */
@@ -70,26 +72,30 @@ export function openProgram(
   const anchor = packages && anchorFor(path.posix.dirname(options.configFilePath!), packages);
   const rootLists = anchor ? [rootFiles, [...rootFiles, anchor.fileName]] : [rootFiles];
   const definition = { rootFiles, compilerOptions, options: { projectReferences } };
+  const known = new SourceTexts(Date.now(), new Map(texts));
   const snapshot = api.createSnapshot({
     createPrograms: rootLists.map((roots) => ({ ...definition, rootFiles: roots })),
     fileSystem: layerOf(anchor ? new Map(texts).set(anchor.fileName, anchor.text) : texts),
   });
   const programs = snapshot.operation.createdPrograms;
   const anchored = programs.at(-1)!;
-  return withLazy({ snapshot, program: programs[0]!, definition, anchored }, { files: () => filesOf(api, anchored) });
+  return withLazy(
+    { snapshot, program: programs[0]!, definition, anchored, texts: known },
+    { files: () => filesOf(api, anchored) },
+  );
 }
 
 /** The same program after an edit to some of its sources. The trees of all other files are kept, here and in the compiler. */
 export function reopenProgram(
   api: Api.API,
-  { snapshot: old, program, anchored, definition, files }: OpenProgram,
+  { snapshot: old, program, anchored, definition, files, texts: known }: OpenProgram,
   changed: readonly string[],
   texts: ReadonlyMap<string, string> = new Map(),
 ): OpenProgram {
   const fileSystem = layerOf(texts);
   const snapshot = old.update({ fileNotifications: { changed: [...changed] }, fileSystem, ensurePrograms: true });
   const now = { program: snapshot.getProgram(program.id)!, anchored: snapshot.getProgram(anchored.id)! };
-  return { ...now, snapshot, definition, files: filesOf(api, now.anchored, files) };
+  return { ...now, snapshot, definition, files: filesOf(api, now.anchored, files), texts: known.after(changed, texts) };
 }
 
 function layerOf(texts: ReadonlyMap<string, string>): { kind: "layer"; files: Record<string, string> } | undefined {

@@ -5,10 +5,12 @@ import type { Annotated, AnnotationSite, Marking, UnitAnnotations } from "../../
 import type { Member } from "../../../model/model.js";
 import { usesAt } from "./annotations.js";
 import { commentsAt, tagsIn } from "../syntax/comments.js";
-import type { Compiler } from "../compiler.js";
+import { MARKED } from "../syntax/marked-calls.js";
+import { mayHaveTag, maySpell } from "../syntax/text-scan.js";
+import type { CompiledUnit, Compiler } from "../compiler.js";
 import { composedValueOf, writtenDecoratorsIn } from "./composed-decorators.js";
 import { declarationAt, moduleAround } from "../declarations/declarations.js";
-import { classesThatMayBeDecorated, indexOf, mayHaveDecorator } from "../syntax/file-index.js";
+import { classesThatMayBeDecorated, indexOf } from "../syntax/file-index.js";
 import { isExported } from "../syntax/imports.js";
 import { markingsIn } from "./markings.js";
 import { memberAt, nameOfMember } from "../declarations/members.js";
@@ -17,14 +19,15 @@ import { findAncestor, isAccess, isClass, spanOf, unwrapped, walk, wrapped } fro
 import { nameIn } from "../syntax/symbols.js";
 import { decoratorsOn, partsOf, tagUse } from "../syntax/decorators.js";
 
-export function annotationsIn(compiler: Compiler, file: TS.SourceFile): UnitAnnotations {
+export function annotationsIn(compiler: Compiler, unit: CompiledUnit): UnitAnnotations {
+  const markings = (): readonly Marking[] => (maySpell(unit.searchText, MARKED) ? markingsIn(compiler, unit.file) : []);
   return withLazy(
-    { tagsNamed: (names) => tagsNamed(compiler, file, names) },
+    { tagsNamed: (names) => (mayHaveTag(unit.searchText, names) ? tagsNamed(compiler, unit.file, names) : []) },
     {
-      decorators: () => [...decoratorsIn(compiler, file), ...markingsIn(compiler, file).flatMap(sitesOf)],
-      markings: () => markingsIn(compiler, file),
-      onFunctions: () => decoratorsOnFunctions(compiler, file),
-      exported: () => exportedBy(compiler, file),
+      decorators: () => [...decoratorsIn(compiler, unit), ...markings().flatMap(sitesOf)],
+      markings,
+      onFunctions: () => (unit.mayHaveDecorator ? decoratorsOnFunctions(compiler, unit.file) : []),
+      exported: () => exportedBy(compiler, unit.file),
     },
   );
 }
@@ -35,7 +38,6 @@ function sitesOf(marking: Marking): AnnotationSite[] {
 
 function decoratorsOnFunctions(compiler: Compiler, file: TS.SourceFile): UnitAnnotations["onFunctions"] {
   const { ts } = compiler;
-  if (!mayHaveDecorator(file.text)) return [];
   return indexOf(compiler, file).functions.flatMap((code) => {
     const { parent } = wrapped(ts, code);
     const [host, named] = ts.isVariableDeclaration(parent) ? [parent.parent.parent, parent] : [code, code];
@@ -47,9 +49,9 @@ function decoratorsOnFunctions(compiler: Compiler, file: TS.SourceFile): UnitAnn
   });
 }
 
-function decoratorsIn(compiler: Compiler, file: TS.SourceFile): AnnotationSite[] {
+function decoratorsIn(compiler: Compiler, unit: CompiledUnit): AnnotationSite[] {
   const parametersOf = (node: TS.Node): readonly TS.Node[] => (node as Partial<TS.MethodDeclaration>).parameters ?? [];
-  const nodes = classesThatMayBeDecorated(compiler, file).flatMap((node) => [
+  const nodes = classesThatMayBeDecorated(compiler, unit).flatMap((node) => [
     node,
     ...node.members.flatMap((member) => [member, ...parametersOf(member)]),
   ]);
@@ -72,13 +74,6 @@ function expressionAfter({ ts }: Compiler, decorator: TS.Decorator): AnnotationS
 function tagsNamed(compiler: Compiler, file: TS.SourceFile, names: readonly string[]): AnnotationSite[] {
   const { text } = file;
   const sites: AnnotationSite[] = [];
-  const isInComment = (name: string): boolean =>
-    text.includes(`@${name}`) &&
-    text
-      .split("/**")
-      .slice(1)
-      .some((rest) => rest.split("*/", 1)[0]!.includes(`@${name}`));
-  if (!names.some(isInComment)) return sites;
   // A comment belongs to the outermost of the nodes that start after it.
   let seen = -1;
   walk(file, (node) => {

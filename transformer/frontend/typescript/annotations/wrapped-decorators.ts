@@ -6,7 +6,7 @@ import { isDirective } from "../../../model/annotations.js";
 import type { Member, WrappedDecorator } from "../../../model/model.js";
 import { usesAt } from "./annotations.js";
 import { noteBodyRead, unitOf } from "../syntax/compiled-files.js";
-import type { Compiler } from "../compiler.js";
+import type { CompiledUnit, Compiler } from "../compiler.js";
 import { declarationAt } from "../declarations/declarations.js";
 import { classesThatMayBeDecorated } from "../syntax/file-index.js";
 import { isMarker } from "./markers.js";
@@ -17,9 +17,9 @@ import { targetsOf } from "../declarations/receivers.js";
 import { nameIn } from "../syntax/symbols.js";
 import { decoratorsOn, partsOf } from "../syntax/decorators.js";
 
-export function findWrappedDecorators(compiler: Compiler, file: TS.SourceFile): WrappedDecorator[] {
+export function findWrappedDecorators(compiler: Compiler, unit: CompiledUnit): WrappedDecorator[] {
   const { ts } = compiler;
-  const declarations = classesThatMayBeDecorated(compiler, file).flatMap((node) => [node, ...node.members]);
+  const declarations = classesThatMayBeDecorated(compiler, unit).flatMap((node) => [node, ...node.members]);
   return declarations.flatMap((node) =>
     decoratorsOn(ts, node).flatMap((decorator) => wrappedAt(compiler, node, decorator)),
   );

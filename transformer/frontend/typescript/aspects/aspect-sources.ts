@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { lazy, memoized, withLazy } from "../../../lazy.js";
 import type { AspectSource, Directive, MemberSource } from "../../../model/aspect-source.js";
 import { unitOf } from "../syntax/compiled-files.js";
-import type { Compiler } from "../compiler.js";
+import type { CompiledUnit, Compiler } from "../compiler.js";
 import { constantOf } from "../annotations/constants.js";
 import { declarationAt, nodeOfDeclaration } from "../declarations/declarations.js";
 import { adviceExecutionOf } from "../shadows/executions.js";
@@ -21,11 +21,11 @@ import { decoratorsOn, partsOf } from "../syntax/decorators.js";
 import { withRecordedDecorators } from "./library-sources.js";
 import type { Declaration } from "../../../model/model.js";
 
-export function findAspectSources(compiler: Compiler, file: TS.SourceFile): AspectSource[] {
+export function findAspectSources(compiler: Compiler, unit: CompiledUnit): AspectSource[] {
   const { ts } = compiler;
   const decoratorsIn = (node: TS.ClassLikeDeclaration): TS.Decorator[] =>
     [node, ...node.members].flatMap((part) => decoratorsOn(ts, part));
-  const classes = classesThatMayBeDecorated(compiler, file);
+  const classes = classesThatMayBeDecorated(compiler, unit);
   compiler.prefetchSymbols?.(
     classes.flatMap(decoratorsIn).map((decorator) => nameIn(compiler, partsOf(ts, decorator).callee)),
   );

@@ -59,6 +59,13 @@ export function functionsHeldBy(compiler: Compiler, declaration: TS.Node): Membe
   return [...new Set(found.map((each) => memberOf(compiler, each)))];
 }
 
+/** For `retry(write)`, that is `write`. */
+export function functionsIn(compiler: Compiler, value: TS.Expression): Member[] {
+  return inValue(narrowSearch(compiler), value)
+    .filter(isDirect)
+    .map((each) => memberOf(compiler, each));
+}
+
 export function memberOf(compiler: Compiler, { node }: Found): Member {
   return isFunction(compiler.ts, node) ? functionAt(compiler, node) : memberAt(compiler, node);
 }

@@ -2,8 +2,10 @@
 import type TS from "typescript";
 import { groupBy } from "../../../group-by.js";
 import { lazy } from "../../../lazy.js";
-import type { ExpectedArguments, LostFunction, Passing } from "../../../model/model.js";
+import type { ExpectedArguments, LostFunction, Passing, TypeDeclaration } from "../../../model/model.js";
+import { lookalikesOf } from "../call-graph/callees.js";
 import type { Compiler } from "../compiler.js";
+import { memberAt } from "../declarations/members.js";
 import { locationOf } from "../syntax/names.js";
 import { functionAt } from "./callback-members.js";
 import { expectedArgumentsAt } from "./expected-arguments.js";
@@ -35,14 +37,20 @@ function lostIn(compiler: Compiler, argument: TS.Expression): LostFunction[] {
     if (mayHoldFunction(compiler, node as TS.Expression, references)) return true;
     return !isInObject && references.includes(argument) && expectsObjectWithFunction(compiler, argument);
   };
-  return foundInArgument(compiler, argument)
-    .filter(isLost)
-    .map(({ node }) => {
-      const helper = parameterBehind(compiler, node);
-      return {
-        location: locationOf(compiler, argument),
-        text: node.getText(),
-        helper: helper && functionAt(compiler, helper),
-      };
-    });
+  const found = foundInArgument(compiler, argument);
+  const location = locationOf(compiler, argument);
+  if (found.length === 1 && hasOnlyLookalikes(compiler, found[0]!.node))
+    return [{ location, text: argument.getText(), helper: undefined }];
+  return found.filter(isLost).map(({ node }) => {
+    const helper = parameterBehind(compiler, node);
+    return { location, text: node.getText(), helper: helper && functionAt(compiler, helper) };
+  });
+}
+
+/** Nothing is known to implement this member of a type, but some code of the project would fit it. */
+function hasOnlyLookalikes(compiler: Compiler, declaration: TS.Node): boolean {
+  const owners = lookalikesOf(compiler, declaration).map((each) => memberAt(compiler, each).declaringType);
+  const declares = ({ supertypes }: TypeDeclaration): boolean =>
+    supertypes.includes(memberAt(compiler, declaration).declaringType);
+  return owners.length > 0 && !owners.some(declares);
 }

@@ -6,27 +6,10 @@ import { declarationsIn } from "../../../model/plain-types.js";
 import { inheritedSignatures } from "../../../model/signatures.js";
 import type { Compiler } from "../compiler.js";
 import { declarationOfSymbol, declarationOfVariable } from "./declarations.js";
-import { indexOf } from "../syntax/file-index.js";
-import { importBindingsOf } from "../syntax/imports.js";
 import { memberAt } from "./members.js";
 import { ambientFlag, findAncestor, hasModifier, isAccess, nameNodeOf, unwrapped } from "../syntax/nodes.js";
 import { aliasTarget, nameIn, symbolAt } from "../syntax/symbols.js";
 import { typeOf } from "./types.js";
-import { searchByName } from "../syntax/compiled-files.js";
-
-/** The name of what is reached, where the syntax alone tells it. An import may have been renamed on its way. */
-export function writtenName(compiler: Compiler, node: TS.Expression): string | undefined {
-  const { ts } = compiler;
-  const isImport = (name: TS.Node): boolean =>
-    ts.isIdentifier(name) && importBindingsOf(compiler, name.getSourceFile()).has(name.text);
-  const key = ts.isElementAccessExpression(node) ? node.argumentExpression : nameIn(compiler, node);
-  const isWritten = ts.isElementAccessExpression(node) ? ts.isStringLiteral(key) : true;
-  const name = isWritten ? (key as Partial<TS.Identifier>).text : undefined;
-  if (name === undefined || isImport(isAccess(ts, node) ? node.expression : node)) return undefined;
-  return name === "default" || filesRenamingTo(compiler, name).length > 0 ? undefined : name;
-}
-
-const filesRenamingTo = searchByName("renamed", (compiler, file) => indexOf(compiler, file).renames);
 
 /** The names among which a key such as `keyof Cart` chooses. Empty where it is one name, or any. */
 export const possibleKeysOf = memoized((compiler: Compiler, node: TS.ElementAccessExpression): readonly string[] => {
@@ -46,6 +29,7 @@ function keyTypeOf({ ts, checker }: Compiler, node: TS.ElementAccessExpression):
 export function prefetchTargets(compiler: Compiler, nodes: readonly TS.Expression[]): void {
   const named = nodes.filter((node) => !compiler.ts.isElementAccessExpression(node));
   compiler.prefetchSymbols?.(named.map((node) => nameIn(compiler, node)));
+  compiler.prefetchTypes?.(nodes.filter(compiler.ts.isElementAccessExpression).map((node) => node.argumentExpression));
 }
 
 /** The declarations of what a name or a property access refers to. */

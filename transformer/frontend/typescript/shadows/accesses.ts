@@ -8,7 +8,8 @@ import { keyOf, siteOf } from "../shapes/chains.js";
 import type { Compiler } from "../compiler.js";
 import { indexOf } from "../syntax/file-index.js";
 import { memberAt } from "../declarations/members.js";
-import { prefetchTargets, lookUpMember, targetsOf, writtenName } from "../declarations/receivers.js";
+import { prefetchTargets, lookUpMember, targetsOf } from "../declarations/receivers.js";
+import { mayReach } from "../declarations/written-names.js";
 import { NodeShadow } from "./shadow.js";
 import { nameIn } from "../syntax/symbols.js";
 import { typeOf } from "../declarations/types.js";
@@ -22,10 +23,9 @@ export function accessesNamed(
   file: TS.SourceFile,
   wanted: (name: string) => boolean,
 ): TS.AccessExpression[] {
-  const candidates = indexOf(compiler, file).accesses.filter((node) => {
-    const name = writtenName(compiler, node);
-    return (name === undefined || wanted(name)) && node.expression.kind !== compiler.ts.SyntaxKind.SuperKeyword;
-  });
+  const candidates = indexOf(compiler, file).accesses.filter(
+    (node) => mayReach(compiler, node, wanted) && node.expression.kind !== compiler.ts.SyntaxKind.SuperKeyword,
+  );
   prefetchTargets(compiler, candidates);
   return candidates;
 }

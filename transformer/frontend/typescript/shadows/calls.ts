@@ -31,10 +31,10 @@ import {
   lookUpMember,
   lookUpThrough,
   targetsOf,
-  writtenName,
   type MemberLookup,
   type Route,
 } from "../declarations/receivers.js";
+import { mayReach } from "../declarations/written-names.js";
 import { NodeShadow } from "./shadow.js";
 import { nameIn } from "../syntax/symbols.js";
 import { typeOf } from "../declarations/types.js";
@@ -42,10 +42,9 @@ import { typeOf } from "../declarations/types.js";
 export function methodCalls(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
   const { ts } = compiler;
   const calleeIn = (node: CallNode): TS.Expression => unwrapped(ts, calleeOf(ts, node));
-  const candidates = indexOf(compiler, file).calls.filter((node) => {
-    const name = writtenName(compiler, calleeIn(node));
-    return (name === undefined || wanted(name)) && canBeAdvised(ts, calleeIn(node));
-  });
+  const candidates = indexOf(compiler, file).calls.filter(
+    (node) => mayReach(compiler, calleeIn(node), wanted) && canBeAdvised(ts, calleeIn(node)),
+  );
   prefetchTargets(compiler, candidates.map(calleeIn));
   return candidates.flatMap((node) => callOf(compiler, node) ?? []);
 }

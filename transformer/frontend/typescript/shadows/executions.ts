@@ -10,42 +10,47 @@ import { indexOf } from "../syntax/file-index.js";
 import { formOfFunction } from "../declarations/forms.js";
 import { namingDeclarationOf, isOwnField, memberRunBy, placeAssigned } from "../declarations/function-names.js";
 import { functionShapeOf, isInert } from "../shapes/function-shape.js";
+import { prefetchTargets } from "../declarations/receivers.js";
 import { nameOfMember } from "../declarations/members.js";
 import { nameNodeOf, parametersOf, type FunctionNode } from "../syntax/nodes.js";
 import { NodeShadow } from "./shadow.js";
 
 export function methodExecutions(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
-  const shadows: Shadow[] = [];
-  for (const { node, name } of candidatesIn(compiler, file)) {
-    const actual = name ?? checkedNameOf(compiler, node, wanted);
-    if (actual !== undefined && wanted(actual)) shadows.push(executionOf(compiler, node));
-  }
-  return shadows;
+  const candidates = candidatesIn(compiler, file).filter(({ name }) => name === undefined || wanted(name));
+  const unsure = candidates.filter(({ isCertain }) => !isCertain);
+  if (!compiler.memory)
+    prefetchTargets(
+      compiler,
+      unsure.flatMap(({ node }) => placeAssigned(compiler.ts, node) ?? []),
+    );
+  return candidates.flatMap(({ node, isCertain }) => {
+    const member = isCertain ? undefined : memberRunBy(compiler, node);
+    return isCertain || (member && wanted(member.name)) ? executionOf(compiler, node) : [];
+  });
 }
 
 interface Candidate {
   readonly node: FunctionNode;
-  /** Undefined where only the checker can tell: for a computed name, or a function that is assigned. */
+  /** Undefined where only the checker can tell, as for a computed name. */
   readonly name: string | undefined;
+  /** False there, and for a function that is assigned, which may turn out to be a callback. */
+  readonly isCertain: boolean;
 }
 
 const candidatesIn = shared((compiler: Compiler, file: TS.SourceFile): readonly Candidate[] => {
   const { ts } = compiler;
   return indexOf(compiler, file).functions.flatMap((node): Candidate | [] => {
-    if (placeAssigned(ts, node)) return { node, name: undefined };
+    const place = placeAssigned(ts, node);
+    if (place) {
+      const isWritten = !node.name && ts.isPropertyAccessExpression(place);
+      return { node, name: isWritten ? nameOfMember(ts, place) : undefined, isCertain: false };
+    }
     const declared = ts.isConstructorDeclaration(node) ? undefined : namingDeclarationOf(compiler, node);
     if (!declared) return [];
     const name = nameOfMember(ts, declared);
-    return { node, name: name.startsWith("[") ? undefined : name };
+    return name.startsWith("[") ? { node, name: undefined, isCertain: false } : { node, name, isCertain: true };
   });
 });
-
-function checkedNameOf(compiler: Compiler, node: FunctionNode, wanted: (name: string) => boolean): string | undefined {
-  const { ts } = compiler;
-  const place = placeAssigned(ts, node);
-  const written = place && !node.name && ts.isPropertyAccessExpression(place) ? nameOfMember(ts, place) : undefined;
-  return written === undefined || wanted(written) ? memberRunBy(compiler, node)?.name : undefined;
-}
 
 const executionOf = memoized((compiler: Compiler, node: FunctionNode) => shadowOf(compiler, node, "method-execution"));
 

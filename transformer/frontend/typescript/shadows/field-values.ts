@@ -47,20 +47,6 @@ export function fieldValuesIn(compiler: Compiler, owner: TS.ClassLikeDeclaration
   return shadows;
 }
 
-export function publicValuesIn(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
-  const { ts } = compiler;
-  const shadows: Shadow[] = [];
-  walk(file, (node) => {
-    const isDeclaration =
-      ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isPropertyAssignment(node);
-    if (!isDeclaration || !node.initializer || !ts.isIdentifier(node.name) || !wanted(node.name.text)) return;
-    if (isFunction(ts, unwrapped(ts, node.initializer)) || !mayBeUnseenFunction(compiler, node.initializer)) return;
-    const member = memberAt(compiler, node);
-    if (member.modifiers.includes("public")) shadows.push(valueShadowOf(compiler, member, node.name, node.initializer));
-  });
-  return shadows;
-}
-
 /** The fields whose value, if it is a function, comes from a parameter or from other code than the class's own. */
 export function openFieldsIn(compiler: Compiler, owner: TS.ClassLikeDeclaration): Shadow[] {
   const { ts } = compiler;
@@ -220,7 +206,7 @@ export function memberAssigned(
   return member?.modifiers.some((modifier) => modifier === "get" || modifier === "set") ? undefined : member;
 }
 
-function mayBeUnseenFunction(compiler: Compiler, expression: TS.Expression): boolean {
+export function mayBeUnseenFunction(compiler: Compiler, expression: TS.Expression): boolean {
   const { ts } = compiler;
   const value = unwrapped(ts, expression);
   // A function expression goes by its own name where it initialises nothing.
@@ -230,7 +216,7 @@ function mayBeUnseenFunction(compiler: Compiler, expression: TS.Expression): boo
 }
 
 /** `replacedIn` is the class, for a value that is given to it from outside. */
-function valueShadowOf(
+export function valueShadowOf(
   compiler: Compiler,
   member: Member,
   at: TS.Node,

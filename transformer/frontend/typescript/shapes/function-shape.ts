@@ -2,14 +2,7 @@
 import type TS from "typescript";
 import { derived, lazy, shared } from "../../../lazy.js";
 import type { FunctionShape, ParameterShape, Statements } from "../../../model/shapes.js";
-import {
-  contains,
-  shapeOfFunction,
-  splitAtSuper,
-  type FunctionParts,
-  type NodeKind,
-  type Tree,
-} from "../../function-shape.js";
+import { shapeOfFunction, splitAtSuper, type FunctionParts, type NodeKind, type Tree } from "../../function-shape.js";
 import { arrowShapeOf } from "./arrow-shape.js";
 import type { Syntax } from "../compiler.js";
 import {
@@ -153,20 +146,26 @@ function parameterShapeOf(ts: Syntax, node: TS.ParameterDeclaration): ParameterS
     defaulted: defaultedIn(ts, name),
     initializer: initializer && expressionOf(ts, initializer),
     hasInertInitializer: initializer !== undefined && isInert(ts, initializer),
-    defaultReads: (variable) =>
-      initializer !== undefined &&
-      contains(treeOf(ts), initializer, (part) => isReference(ts, part) && part.text === variable),
+    defaultReads: (variable) => initializer !== undefined && readsAtOnce(ts, initializer, [variable, "arguments"]),
     isOptional: node.questionToken !== undefined || initializer !== undefined,
     isRest: node.dotDotDotToken !== undefined,
   };
+}
+
+function readsAtOnce(ts: Syntax, node: TS.Node, variables: readonly string[]): boolean {
+  if (isReference(ts, node)) return variables.includes(node.text);
+  if (isFunction(ts, node) || isErased(ts, node)) return false;
+  return node.forEachChild((child) => readsAtOnce(ts, child, variables)) === true;
 }
 
 function defaultedIn(ts: Syntax, binding: TS.BindingName): string[] {
   const elements: readonly TS.Node[] = ts.isIdentifier(binding) ? [] : binding.elements;
   return elements.flatMap((element) => {
     if (!ts.isBindingElement(element) || !element.name) return [];
-    const { name, initializer } = element;
-    const isComputed = initializer && !isInert(ts, initializer) && !isFunction(ts, unwrapped(ts, initializer));
+    const { name, initializer, propertyName } = element;
+    const isComputed =
+      (initializer && !isInert(ts, initializer) && !isFunction(ts, unwrapped(ts, initializer))) ||
+      (propertyName && ts.isComputedPropertyName(propertyName));
     return isComputed ? boundNames(ts, name) : defaultedIn(ts, name);
   });
 }

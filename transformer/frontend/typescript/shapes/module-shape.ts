@@ -11,7 +11,7 @@ import { directivesIn, isErased, nameNodeOf, spanOf, walk } from "../syntax/node
 import { openingOf } from "../syntax/opening.js";
 import { wrapsMember } from "./super-uses.js";
 import { runtimeExportName, symbolAt } from "../syntax/symbols.js";
-import { searchByName } from "../syntax/compiled-files.js";
+import { searchByText } from "../syntax/compiled-files.js";
 
 export function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleShape {
   const { ts } = compiler;
@@ -54,7 +54,7 @@ const declaredNames = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySe
 const ASSERTION = "assertWoven";
 
 /** Some file must spell the name out, even if it is then passed on under another. */
-const filesMentioning = searchByName("assertion", (_, { text }) => (text.includes(ASSERTION) ? [ASSERTION] : []));
+const filesMentioning = searchByText("assertion", (text) => (text.includes(ASSERTION) ? [ASSERTION] : []));
 
 function assertionsIn(compiler: Compiler, file: TS.SourceFile): Span[] {
   const { ts } = compiler;

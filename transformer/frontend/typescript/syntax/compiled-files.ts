@@ -2,7 +2,8 @@
 import type TS from "typescript";
 import { derived, memoized, shared } from "../../../lazy.js";
 import type { SourceUnit } from "../../../model/model.js";
-import type { Compiler } from "../compiler.js";
+import type { CompiledUnit, Compiler } from "../compiler.js";
+import { maySpell } from "./text-scan.js";
 
 /** Undefined for a file that is not being compiled. */
 export function unitOf(compiler: Compiler, file: TS.SourceFile): SourceUnit | undefined {
@@ -16,17 +17,36 @@ export const sourceFilesOf = derived((compiler: Compiler): readonly TS.SourceFil
   compiler.sourceNames.map((name) => compiler.fileNamed(name)!),
 );
 
-/** Gives a search for the files that have a name in some role, sorted by path. `namesIn` must go by syntax alone. */
+/** For so many names of one role, it is quicker to search the texts than to read every tree for an index. */
+const MOST_NAMES_TO_SCAN = 20;
+
+/**
+ * Gives a search for the files that have a name in some role, sorted by path. `namesIn` must go by syntax alone, and give
+ * only names that the file spells.
+ */
 export function searchByName(
   role: string,
   namesIn: (compiler: Compiler, file: TS.SourceFile) => Iterable<string>,
 ): (compiler: Compiler, name: string) => readonly TS.SourceFile[] {
   const namesOf = shared((compiler: Compiler, file: TS.SourceFile) => new Set(namesIn(compiler, file)));
+  const scannedFor = derived((_: Compiler) => new Set<string>());
+  return memoized((compiler: Compiler, name: string) => {
+    const isScanned = !compiler.names.has(role) && scannedFor(compiler).add(name).size <= MOST_NAMES_TO_SCAN;
+    const units = isScanned
+      ? compiler.units.filter(({ searchText }) => maySpell(searchText, name))
+      : compiler.names.filesWith({ name: role, namesIn: ({ file }) => namesOf(compiler, file) }, name);
+    return units.map(({ file }) => file).filter((file) => namesOf(compiler, file).has(name));
+  });
+}
+
+/** The same where the text is enough to tell. It fetches no tree. */
+export function searchByText(
+  role: string,
+  namesIn: (text: string) => Iterable<string>,
+): (compiler: Compiler, name: string) => readonly CompiledUnit[] {
+  const namesOf = derived(({ searchText }: CompiledUnit) => new Set(namesIn(searchText)));
   return memoized((compiler: Compiler, name: string) =>
-    compiler.names
-      .filesWith({ name: role, namesIn: ({ file }) => namesOf(compiler, file) }, name)
-      .map(({ file }) => file)
-      .filter((file) => namesOf(compiler, file).has(name)),
+    compiler.names.filesWith({ name: role, namesIn: namesOf }, name).filter((unit) => namesOf(unit).has(name)),
   );
 }
 

@@ -1,17 +1,7 @@
 import type TS from "typescript";
 import { shared } from "../../../lazy.js";
-import type { Compiler, Syntax } from "../compiler.js";
-import {
-  ambientFlag,
-  isAccess,
-  isClass,
-  isErased,
-  isFunction,
-  nameNodeOf,
-  textOfName,
-  walk,
-  type FunctionNode,
-} from "./nodes.js";
+import type { CompiledUnit, Compiler, Syntax } from "../compiler.js";
+import { ambientFlag, isAccess, isClass, isErased, isFunction, textOfName, walk, type FunctionNode } from "./nodes.js";
 
 /** The braces of `const { a } = x`, or of `({ a } = x)`. */
 export type Pattern = TS.ObjectBindingPattern | TS.ObjectLiteralExpression;
@@ -29,8 +19,6 @@ export interface FileIndex {
   readonly classes: readonly TS.ClassLikeDeclaration[];
   readonly patterns: readonly Pattern[];
   readonly listings: readonly Listing[];
-  /** The names that `export { a as b }` and `import b = N.a` give. */
-  readonly renames: readonly string[];
   /** Interfaces, aliases and enums, and ambient classes. */
   readonly otherTypes: readonly TS.Node[];
 }
@@ -45,7 +33,6 @@ export const indexOf = shared(({ ts }: Compiler, file: TS.SourceFile): FileIndex
   const otherTypes: TS.Node[] = [];
   const patterns: Pattern[] = [];
   const listings: Listing[] = [];
-  const renames: string[] = [];
   walk(file, (node) => {
     if (node.kind <= ts.SyntaxKind.LastToken) return false;
     if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isEnumDeclaration(node)) {
@@ -62,30 +49,15 @@ export const indexOf = shared(({ ts }: Compiler, file: TS.SourceFile): FileIndex
     else if (ts.isCatchClause(node)) handlers.push(node);
     else if (isPattern(ts, node)) patterns.push(node);
     else if (isListing(ts, node)) listings.push(node);
-    else if (isRename(ts, node)) renames.push(textOfName(ts, nameNodeOf(node)!));
     return true;
   });
-  return { functions, calls, accesses, constructions, handlers, classes, otherTypes, patterns, listings, renames };
+  return { functions, calls, accesses, constructions, handlers, classes, otherTypes, patterns, listings };
 });
 
-/** Whether some `@` may be code: it does not start a string, and is not on a line of JSDoc. */
-export function mayHaveDecorator(text: string): boolean {
-  for (let at = text.indexOf("@"); at >= 0; at = text.indexOf("@", at + 1)) {
-    const before = text.slice(text.lastIndexOf("\n", at) + 1, at);
-    // A line that starts with `*` may also hold a generator method, which ends with a brace.
-    const isInComment = /^\s*(?:\/\*)?\*/.test(before) && !/\*\/|\)[^]*\}|\r/.test(before);
-    if (!isInComment && !/["']$/.test(before)) return true;
-  }
-  return false;
+/** Most files have no decorator, and their text tells that sooner than their tree. */
+export function classesThatMayBeDecorated(compiler: Compiler, unit: CompiledUnit): readonly TS.ClassLikeDeclaration[] {
+  return unit.mayHaveDecorator ? indexOf(compiler, unit.file).classes : [];
 }
-
-/** Most files have no decorator, and their text tells that sooner than a walk through their syntax. */
-export const classesThatMayBeDecorated = shared(
-  (compiler: Compiler, file: TS.SourceFile): readonly TS.ClassLikeDeclaration[] => {
-    const { text } = file;
-    return text.includes("class") && mayHaveDecorator(text) ? indexOf(compiler, file).classes : [];
-  },
-);
 
 function isPattern(ts: Syntax, node: TS.Node): node is Pattern {
   return ts.isObjectBindingPattern(node) || (ts.isObjectLiteralExpression(node) && isAssignedTo(ts, node));
@@ -111,9 +83,4 @@ function isListing(ts: Syntax, node: TS.Node): node is Listing {
   const { initializer } = node;
   const name = ts.isPropertyAccessExpression(initializer) ? initializer.name : initializer;
   return ts.isIdentifier(name) && name.text === textOfName(ts, node.name);
-}
-
-function isRename(ts: Syntax, node: TS.Node): boolean {
-  if (ts.isImportEqualsDeclaration(node)) return !ts.isExternalModuleReference(node.moduleReference);
-  return node.kind === ts.SyntaxKind.ExportSpecifier && (node as TS.ExportSpecifier).propertyName !== undefined;
 }

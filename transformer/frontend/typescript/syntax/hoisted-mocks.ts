@@ -32,6 +32,7 @@ const mockingCalleesIn = shared((compiler: Compiler, file: TS.SourceFile): reado
 
 /** A stand-in in place of such a call, or of the read of its method, would not be moved. */
 export function withoutMockingCalls(compiler: Compiler, file: TS.SourceFile, shadows: Shadow[]): Shadow[] {
+  if (shadows.length === 0) return shadows;
   const names = new Set(mockingCalleesIn(compiler, file).map(({ name }) => name.getStart()));
   return names.size === 0 ? shadows : shadows.filter(({ location }) => !names.has(location.start));
 }

@@ -107,7 +107,9 @@ export function importsOf(compiler: Compiler, file: TS.SourceFile): Import[] {
 /** For a function, a variable or a class. */
 export function isExported(compiler: Compiler, node: TS.Node): boolean {
   const { ts } = compiler;
-  const statement = ts.isVariableDeclaration(node) ? node.parent.parent : node;
+  let declaration = node;
+  while (ts.isBindingElement(declaration)) declaration = declaration.parent.parent;
+  const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : node;
   if (
     ts.isExportAssignment(node) ||
     node.flags & ambientFlag(ts) ||

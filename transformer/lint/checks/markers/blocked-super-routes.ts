@@ -4,12 +4,14 @@ import { finding, type Finding } from "../../../diagnostics/rules.js";
 import { groupBy } from "../../../group-by.js";
 import { markersAround } from "../../../match/plan/inherited-markers.js";
 import type { Plan } from "../../../match/plan/plan.js";
-import { routeShadowsIn, superRoutesAt, type SuperRoute } from "../../../match/plan/super-routes.js";
+import { mayBeOnRoute, routeShadowsIn, superRoutesAt, type SuperRoute } from "../../../match/plan/super-routes.js";
 import type { Shadow } from "../../../model/model.js";
 import type { SuperUse } from "../../../model/shapes.js";
 
 export function blockedSuperRoutes({ project, shadows }: Plan): Finding[] {
-  const calls = shadows.map(({ shadow }) => shadow).filter(({ kind }) => kind === "method-call");
+  const calls = shadows
+    .map(({ shadow }) => shadow)
+    .filter((shadow) => shadow.kind === "method-call" && mayBeOnRoute(project, shadow));
   return [...groupBy(calls, ({ unit }) => unit)].flatMap(([unit, advised]) =>
     routeShadowsIn(project, unit)
       .flatMap((shadow) => superRoutesAt(project, shadow))

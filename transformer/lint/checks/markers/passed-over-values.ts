@@ -38,8 +38,8 @@ function checkPlacement({ project, excluded, aspects }: Plan, { annotation, shad
       if (!unmarked || matchPointcut(project, annotation.pointcut, asFunction(shadow)).residue !== ALWAYS) return [];
       const notes = notesFor(annotation.name, member, unmarked);
       return isOfGuardModule(marker)
-        ? finding("markerNotWoven", member.location, [marker.name, member.name], notes)
-        : finding("cannotWeave", member.location, [annotation.name], notes);
+        ? finding("markerNotWoven", shadow.location, [marker.name, member.name], notes)
+        : finding("cannotWeave", shadow.location, [annotation.name], notes);
     });
 }
 

@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { editsBySize, editsToEffect, incrementalEdits, watchedEdits, watchedEditsWithLinks } from "./builds/edits.mjs";
 import { classicBuilds, largeBuild, nativeBuild } from "./builds/full-builds.mjs";
 import { outputSizes } from "./builds/output-size.mjs";
+import { growthOfRules, rulesOnEffect } from "./builds/rules.mjs";
 import { parsing, secondStart } from "./builds/running.mjs";
 import { moreAdvice, moreAspects, moreFiles } from "./builds/scaling.mjs";
 import { editorAnswers, warmJest } from "./builds/tools.mjs";
@@ -28,6 +29,8 @@ const groups = {
   files: moreFiles,
   advice: moreAdvice,
   aspects: moreAspects,
+  "rules-effect": rulesOnEffect,
+  "rules-size": growthOfRules,
 };
 
 /** Yields `{ case, figure, baseline, ratio, target }` for each comparison in the groups whose names are wanted. */

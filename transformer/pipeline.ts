@@ -6,6 +6,7 @@ import { excludedUnits } from "./config/exclusion.js";
 import { inFile } from "./diagnostics/fault.js";
 import { diagnose, type Diagnostic, type Levels } from "./diagnostics/levels.js";
 import { lazy, memoized } from "./lazy.js";
+import { filesWithWaivers, withWaivers } from "./lint/build-rules/waivers.js";
 import { unknownBareNames } from "./lint/checks/unknown-bare-name.js";
 import { withoutDependencies } from "./lint/dependencies.js";
 import { lintPlan } from "./lint/lint.js";
@@ -68,7 +69,9 @@ function runPasses(own: Project, { config, levels, linking, skipsLint }: WeaveSe
     project === own || linking.reachesDependencies ? { plan: whole, missed: [] } : withoutDependencies(whole);
   // Without its config a project has other aspects and other levels, so any further finding might be false.
   const linted = config.findings.length > 0 || skipsLint ? undefined : lintPlan(whole, levels, config, earlier);
-  const findings = linted ? [...installed, ...declared.findings, ...linted.findings, ...missed] : config.findings;
+  const findings = linted
+    ? withWaivers(whole, [...installed, ...declared.findings, ...linted.findings, ...missed], levels)
+    : config.findings;
   const diagnostics = diagnose(findings, levels);
   const libraries = declared.project.aspectSources.filter(({ library }) => library).map(({ unit }) => unit.fileName);
   const edits = memoized((_: Plan, unit: SourceUnit) => {
@@ -83,7 +86,9 @@ function runPasses(own: Project, { config, levels, linking, skipsLint }: WeaveSe
     hasErrors: diagnostics.some(({ severity }) => severity === "error"),
     editsFor: (unit) => edits(plan, unit),
     recordFor: (unit) => inFile(unit.path, () => declarationRecord(plan, project, unit, config.pointcuts)),
-    linkedFiles: lazy(() => new Set([...filesLinkedByWork(plan), ...filesReadByChecks(whole, levels)])),
-    inputs: [...new Set([config.fileName, ...config.searched, ...libraries])],
+    linkedFiles: lazy(
+      () => new Set([...filesLinkedByWork(plan), ...filesReadByChecks(whole, levels), ...filesWithWaivers(whole)]),
+    ),
+    inputs: [...new Set([config.fileName, ...config.searched, config.baseline.fileName, ...libraries])],
   };
 }

@@ -2,6 +2,7 @@ import { counted } from "../../transformer/diagnostics/counts.js";
 import { onOneLine } from "../../transformer/diagnostics/plain-format.js";
 import { linesOf } from "../../transformer/lines.js";
 import { outcomeOf, type Plan } from "../../transformer/match/plan/plan.js";
+import type { Weaving } from "../../transformer/pipeline.js";
 import { relativePath } from "../../transformer/paths.js";
 import { colorsFor } from "../../transformer/review/formats/colors.js";
 import { sourceText } from "../../transformer/review/formats/sources.js";
@@ -13,6 +14,7 @@ import {
   section,
   shadowLine,
 } from "../../transformer/review/inspect/explanation.js";
+import { explainRulesAt } from "../../transformer/review/inspect/rules-at-line.js";
 import { keyOfAdvice, shadowsWithAdvice } from "../../transformer/review/inspect/shadows.js";
 import { parseArguments, PROJECT_HELP, wrongUsage, XLINT_FLAG, XLINT_HELP } from "../arguments.js";
 import type { Command } from "../command.js";
@@ -31,6 +33,7 @@ const help = `Usage: aspect-weaver explain FILE:LINE [-p PROJECT] [options]
 At a join point, shows its advice in running order, and why each other advice does not apply.
 At an advice, shows its join points. Any other line of a function stands for that function.
 At a @DeclareParents, or a class that it matches, shows the members that are added.
+At a build rule, shows what it matches. At such a place, shows the rule, and any chain of calls.
 
 ${PROJECT_HELP}
 ${XLINT_HELP}
@@ -59,7 +62,7 @@ export const command: Command = {
       if (fileName === undefined) return { hasErrors, blocks: [] };
       const subject = subjectAt(plan, fileName, line);
       if (subject.kind !== "advice" || !config.workspace?.isAspectPackage || projects.tsconfigs.length === 1)
-        return { hasErrors, blocks: blocksAt(plan, fileName, name, line) };
+        return { hasErrors, blocks: blocksAt(weaving, fileName, name, line) };
       for (const advice of subject.advice) offered.add(keyOfAdvice(plan, advice));
       return { hasErrors, blocks: [] };
     });
@@ -70,15 +73,18 @@ export const command: Command = {
   },
 };
 
-function blocksAt(plan: Plan, fileName: string, typed: string, line: number): string[][] {
+function blocksAt(weaving: Weaving, fileName: string, typed: string, line: number): string[][] {
+  const { plan } = weaving;
   const { length } = linesOf(sourceText(plan.project, fileName)?.replace(/\r?\n$/, "") ?? "");
   if (line > length) throw wrongUsage("explain", `${typed} has only ${counted(length, "line")}.`);
-  const introductions = introductionsAt(plan, fileName, line).map((each) =>
-    explainIntroduction(each, colorsFor(process.stdout)),
-  );
+  const colors = colorsFor(process.stdout);
+  const declared = [
+    ...introductionsAt(plan, fileName, line).map((each) => explainIntroduction(each, colors)),
+    ...explainRulesAt(weaving, fileName, line, colors),
+  ];
   const subject = subjectAt(plan, fileName, line);
-  const isAll = introductions.length > 0 && !isAdvised(plan, subject);
-  return [...introductions, ...(isAll ? [] : blocksFor(plan, subject, `${typed}:${line}`))];
+  const isAll = declared.length > 0 && !isAdvised(plan, subject);
+  return [...declared, ...(isAll ? [] : blocksFor(plan, subject, `${typed}:${line}`))];
 }
 
 /** For the advice of an aspect package: each project in which it applies, or else why it does not in any. */
@@ -108,7 +114,7 @@ function parsePlace(place: string | undefined): { name: string; line: number } {
 
 /** Advice can be declared outside the sources, as in the config. */
 function filesOf({ project, aspects }: Plan): string[] {
-  const declarations = aspects.flatMap((aspect) => aspect.advice.map(({ location }) => location));
+  const declarations = aspects.flatMap((aspect) => [...aspect.advice, ...aspect.rules].map(({ location }) => location));
   return [...project.units, ...declarations].map(({ fileName }) => fileName);
 }
 

@@ -2,6 +2,7 @@ import { counted, countOf } from "../../transformer/diagnostics/counts.js";
 import { diagnose, type Diagnostic } from "../../transformer/diagnostics/levels.js";
 import { formatPlain } from "../../transformer/diagnostics/plain-format.js";
 import { suggestChoice } from "../../transformer/diagnostics/spelling.js";
+import { realName } from "../../transformer/project/finding/solution.js";
 import { colorsFor } from "../../transformer/review/formats/colors.js";
 import { formats, type Format } from "../../transformer/review/formats/formats.js";
 import type { Sources } from "../../transformer/review/formats/sources.js";
@@ -12,6 +13,8 @@ import { adviceUseOf, unusedAdviceIn, type AdviceUse } from "../../transformer/h
 import { parseArguments, PROJECT_HELP, wrongUsage, XLINT_FLAG, XLINT_HELP } from "../arguments.js";
 import type { Command } from "../command.js";
 import { mapWeavings, printLines, projectsFor } from "../open-plan.js";
+import { inputsOf } from "../write-output.js";
+import { Baselines } from "./baseline.js";
 import { checkLock, updateLock } from "./lock.js";
 
 const help = `Usage: aspect-weaver lint [-p PROJECT] [options]
@@ -23,6 +26,8 @@ ${PROJECT_HELP}
   --format FORMAT       ${[...formats.keys()].join(", ")}. By default code frames in a terminal, else plain.
   --max-warnings N      Fail if there are more than N warnings.
   --update-lock         Record each advice with its join points in weaver.lock.
+  --update-baseline     Record today's matches of build rules in weaver.baseline. Only further
+                        ones are then reported.
 ${XLINT_HELP}
 
 Exits with 0 if there are only warnings, 1 on errors or too many warnings, and 2 on wrong usage.
@@ -34,6 +39,7 @@ const flags = {
   format: { type: "string" },
   "max-warnings": { type: "string" },
   "update-lock": { type: "boolean" },
+  "update-baseline": { type: "boolean" },
 } as const;
 
 export const command: Command = {
@@ -46,6 +52,7 @@ export const command: Command = {
     const maxWarnings = limitFrom(values["max-warnings"]);
     const projects = projectsFor(values);
     const locks = new Locks(projects.tsconfigs);
+    const baselines = new Baselines();
     const uses = new Map<string, AdviceUse>();
     const results = mapWeavings(projects, (weaving, tsconfig, opened) => {
       const { plan } = weaving;
@@ -53,21 +60,29 @@ export const command: Command = {
       const ofLock =
         lock === undefined ? [] : values["update-lock"] ? updateLock(lock, weaving, opened) : checkLock(lock, weaving);
       uses.set(tsconfig, adviceUseOf(weaving));
+      baselines.add(weaving, values["update-baseline"] ? inputsOf(opened) : []);
       return {
+        config: weaving.config,
         diagnostics: [...weaving.diagnostics, ...diagnose(ofLock, {})],
         units: plan.project.units.map(({ fileName, text }) => ({ fileName, text })),
         aspects: plan.aspects.map(({ name }) => name),
         joinPoints: shadowsWithAdvice(plan).length,
       };
     });
+    const isPartial = results.some(
+      ({ config: { workspace } }) =>
+        workspace && (values.project !== undefined || realName(workspace.folder) !== realName(projects.root)),
+    );
+    const stillHolds = values["update-baseline"] ? baselines.update(isPartial) : () => true;
     const all = [
-      ...results.flatMap((result) => result.diagnostics),
+      ...results.flatMap(({ diagnostics, config }) => diagnostics.filter((each) => stillHolds(each, config.baseline))),
       ...unusedAdviceIn(projects.tsconfigs, projects.options, uses),
     ];
     // Each project reports a mistake in the config that they share.
     const diagnostics = [...new Map(all.map((diagnostic) => [formatPlain(diagnostic), diagnostic])).values()];
     const sources = { units: results.flatMap(({ units }) => units) };
     printLines(format ? format(diagnostics, sources) : forTerminal(diagnostics, sources, reachOf(results)));
+    if (!values["update-baseline"]) baselines.tellOfSlack();
     const warnings = countOf("warning", diagnostics);
     if (warnings > maxWarnings)
       console.error(`aspect-weaver: ${counted(warnings, "warning")}, but --max-warnings allows ${maxWarnings}.`);

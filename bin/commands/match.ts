@@ -7,6 +7,7 @@ import type { Weaving } from "../../transformer/pipeline.js";
 import { colorsFor } from "../../transformer/review/formats/colors.js";
 import { shadowLine } from "../../transformer/review/inspect/explanation.js";
 import {
+  picksUses,
   pointcutOrMistake,
   remarksOn,
   shadowsMatching,
@@ -18,8 +19,9 @@ import { mapWeavings, printErrors, printLines, projectsFor } from "../open-plan.
 
 const help = `Usage: aspect-weaver match "POINTCUT" [-p PROJECT] [options]
 
-Lists the join points that a pointcut would match, with no aspect written. In args(), this()
-and target(), a name in lower case that no type has counts as a parameter that takes any value.
+Lists the join points that a pointcut would match, with no aspect written, and the places that
+uses() and cycles() pick. In args(), this() and target(), a name in lower case that no type has
+counts as a parameter that takes any value.
 
 ${PROJECT_HELP}
 
@@ -46,10 +48,11 @@ export const command: Command = {
     if (tried.length === 0) throw new UsageError(outcomes.find((outcome) => outcome.kind === "unresolved")!.message);
     const lines = [...found.values()].flat();
     printLines(lines);
+    const noun = tried.some(({ picksUses }) => picksUses) ? "place" : "join point";
     const summary =
       lines.length > 0
-        ? [`${counted(lines.length, "join point")} in ${counted(found.size, "file")}.`]
-        : ["No join point matches.", ...new Set(tried.flatMap(({ reasons }) => reasons))];
+        ? [`${counted(lines.length, noun)} in ${counted(found.size, "file")}.`]
+        : [`No ${noun} matches.`, ...new Set(tried.flatMap(({ reasons }) => reasons))];
     console.error([...summary, ...new Set(tried.flatMap(({ remarks }) => remarks))].map(onOneLine).join("\n  "));
     return 0;
   },
@@ -58,7 +61,12 @@ export const command: Command = {
 type Outcome =
   | { readonly kind: "badConfig" }
   | { readonly kind: "unresolved"; readonly message: string }
-  | { readonly kind: "tried"; readonly reasons: readonly string[]; readonly remarks: readonly string[] };
+  | {
+      readonly kind: "tried";
+      readonly picksUses: boolean;
+      readonly reasons: readonly string[];
+      readonly remarks: readonly string[];
+    };
 
 /** Adds the lines to print to `found`, by the name of their file. */
 function tryIn(weaving: Weaving, text: string, found: Map<string, readonly string[]>): Outcome {
@@ -78,5 +86,5 @@ function tryIn(weaving: Weaving, text: string, found: Map<string, readonly strin
       matches.map(({ shadow, residue }) => shadowLine(shadow, colors) + testNote(residue)),
     );
   const reasons = found.size > 0 ? [] : whyNoMatch(weaving.plan, pointcut);
-  return { kind: "tried", reasons, remarks: remarksOn(weaving, pointcut, matched) };
+  return { kind: "tried", picksUses: picksUses(pointcut), reasons, remarks: remarksOn(weaving, pointcut, matched) };
 }

@@ -8,7 +8,7 @@ import { alternativesOf, isPromiseType, isRuntimeType } from "../model/plain-typ
 import { isAfterKind, type Advice, type Aspect, type Variable } from "./aspect.js";
 import { checkBindings, variablesIn, variablesOf } from "./bindings.js";
 import { invalidAspect, type AdviceDirective } from "./directives.js";
-import { resolvePointcut, Unresolved, type Environment } from "./resolve.js";
+import { pickingJoinPoints, resolvePointcut, Unresolved, type Environment } from "./resolve.js";
 
 export interface AdviceDeclaration extends AdviceDirective {
   readonly source: MemberSource;
@@ -31,7 +31,7 @@ export function adviceFrom(aspect: Aspect, declaration: AdviceDeclaration): Advi
   const outcome = outcomeAmong(all, declaration);
   const joinPoint = typed ?? (all[0] === outcome ? undefined : joinPointOfOwnType(all, declaration));
   const variables = all.filter((variable) => variable !== joinPoint && variable !== outcome);
-  const pointcut = resolvePointcut({ text, scope, variables, joinPoint: joinPoint?.name, lookUp });
+  const pointcut = pickingJoinPoints(resolvePointcut({ text, scope, variables, joinPoint: joinPoint?.name, lookUp }));
   const problems = checkBindings(pointcut, variables, name);
   if (problems.length > 0) throw new Unresolved(problems);
   const { returnType } = method.forms[0]!;
@@ -112,7 +112,9 @@ function joinPointOfOwnType(parameters: readonly Variable[], declaration: Advice
       ? possibilities.some((type) => type.kind !== "primitive" && type.kind !== "array")
       : properties.some(({ name }) => name === "proceed" || name === "signature");
   if (!isMeant) return undefined;
-  const pointcut = resolvePointcut({ text, scope, variables: parameters, joinPoint: undefined, lookUp });
+  const pointcut = pickingJoinPoints(
+    resolvePointcut({ text, scope, variables: parameters, joinPoint: undefined, lookUp }),
+  );
   if (variablesIn(pointcut).includes(first)) return undefined;
   const required = properties.filter(({ optional }) => !optional).map(({ name }) => name);
   const missing = required.find((name) => !JOIN_POINT_MEMBERS.includes(name));

@@ -8,10 +8,9 @@ import type { Member, Project } from "../model/model.js";
 import type { ConfiguredAnnotation, Pointcut } from "./aspect.js";
 import { invalidConfig, isOfAnotherProject, unitNamedBy } from "./class-references.js";
 import { mistakeIn } from "./configured-arguments.js";
-import { findDynamic } from "./declarations.js";
 import { lookUpOutsideAspects } from "./outside-aspects.js";
 import type { BareNameCheck } from "./read.js";
-import { invalid, resolvePointcut, Unresolved } from "./resolve.js";
+import { findDynamic, pickingJoinPoints, invalid, resolvePointcut, Unresolved } from "./resolve.js";
 
 export function readAnnotate(
   project: Project,
@@ -39,7 +38,7 @@ function pointcutOf(project: Project, config: Config, { pointcut: text }: Annota
   const lookUp = lookUpOutsideAspects(project, config.pointcuts);
   const pointcut = resolvePointcut({ text, scope: NO_IMPORTS, variables: [], joinPoint: undefined, lookUp });
   const dynamic = findDynamic(pointcut);
-  if (!dynamic) return pointcut;
+  if (!dynamic) return pickingJoinPoints(pointcut);
   const problem = '"annotate" cannot use a test that only the running program can make';
   throw invalid(
     dynamic.text,

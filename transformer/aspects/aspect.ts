@@ -1,9 +1,9 @@
 // Aspects, however they were declared.
 import type { RuleName } from "../diagnostics/rules.js";
 import type { AdviceKind, AspectSource, MemberSource, ParameterUse, Scope, Text } from "../model/aspect-source.js";
-import type { AnnotationUse, JoinPointKind, Location, Member, Shadow, Type, TypeDeclaration } from "../model/model.js";
+import type { AnnotationUse, Location, Member, PlaceKind, Shadow, Type, TypeDeclaration } from "../model/model.js";
 import type { Unkinded } from "../pointcut/designators.js";
-import type { Ellipsis, PointcutSyntax, SignaturePattern, TypePattern } from "../pointcut/syntax.js";
+import type { Ellipsis, PointcutSyntax, SignaturePattern, TypePattern, UsePattern } from "../pointcut/syntax.js";
 
 export interface Aspect {
   readonly name: string;
@@ -145,13 +145,15 @@ export type Pointcut = Written &
     /** `execution`, `call` and the others that name a kind of join point. */
     | {
         readonly kind: "kinded";
-        readonly joinPoint: JoinPointKind;
+        readonly joinPoint: PlaceKind;
         /** `callback()`, which picks the method executions that `execution()` does not. */
         readonly isCallback?: boolean;
         /** For a method, a constructor or a field. */
         readonly signature?: SignaturePattern;
-        /** For a handler or a static initialisation. */
+        /** For a handler, a static initialisation or `cycles()`. */
         readonly type?: TypePattern;
+        /** For `uses()`. */
+        readonly used?: UsePattern;
       }
     | NarrowingContents
     | { readonly kind: "cflow"; readonly isBelow: boolean; readonly pointcut: Pointcut }
@@ -162,6 +164,7 @@ export type Pointcut = Written &
 type NarrowingContents =
   // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- Empty until the table has such a designator.
   | OneForEach<Exclude<Unkinded<"nothing">, "if">, unknown>
+  | OneForEach<"contains" | "reaches", { readonly pointcut: Pointcut }>
   | OneForEach<Unkinded<"type">, { readonly type: TypePattern }>
   | OneForEach<Unkinded<"signature" | "fieldSignature">, { readonly signature: SignaturePattern }>
   | OneForEach<Unkinded<"value" | "annotation">, { readonly operand: Operand }>
@@ -170,6 +173,8 @@ type NarrowingContents =
 type OneForEach<Kind, Contents> = Kind extends string ? { readonly kind: Kind } & Contents : never;
 
 export type Narrowing = Written & NarrowingContents;
+
+export type CodePointcut = Pointcut & { readonly kind: "contains" | "reaches" };
 
 export type FlowPointcut = Pointcut & { readonly kind: "cflow" };
 

@@ -29,6 +29,8 @@ export function childrenOf(pointcut: Pointcut): readonly Pointcut[] {
     case "not":
       return [pointcut.operand];
     case "cflow":
+    case "contains":
+    case "reaches":
       return [pointcut.pointcut];
     default:
       return [];
@@ -66,7 +68,7 @@ export function substitute(pointcut: Pointcut, actuals: ReadonlyMap<Variable, Op
 }
 
 /** A designator that holds no other pointcut. */
-export type Leaf = Exclude<Pointcut, { readonly kind: "and" | "or" | "not" | "cflow" }>;
+export type Leaf = Exclude<Pointcut, { readonly kind: "and" | "or" | "not" | "cflow" | "contains" | "reaches" }>;
 
 export function mapLeaves(pointcut: Pointcut, replace: (leaf: Leaf) => Pointcut): Pointcut {
   switch (pointcut.kind) {
@@ -76,6 +78,8 @@ export function mapLeaves(pointcut: Pointcut, replace: (leaf: Leaf) => Pointcut)
     case "not":
       return { ...pointcut, operand: mapLeaves(pointcut.operand, replace) };
     case "cflow":
+    case "contains":
+    case "reaches":
       return { ...pointcut, pointcut: mapLeaves(pointcut.pointcut, replace) };
     default:
       return replace(pointcut);

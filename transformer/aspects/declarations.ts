@@ -17,7 +17,16 @@ import {
 } from "./aspect.js";
 import { childrenOf } from "./bindings.js";
 import { directiveNamed, invalidAspect, lineageOf } from "./directives.js";
-import { invalid, parsed, resolvePointcut, resolveSyntax, Unresolved, type Environment } from "./resolve.js";
+import {
+  findDynamic,
+  pickingJoinPoints,
+  invalid,
+  parsed,
+  resolvePointcut,
+  resolveSyntax,
+  Unresolved,
+  type Environment,
+} from "./resolve.js";
 
 /** Each function here throws {@link Unresolved}. */
 export type EnvironmentFor = (owner: AspectSource, text: Text) => Environment;
@@ -38,7 +47,7 @@ export function perClauseOf(aspect: AspectSource, environmentFor: EnvironmentFor
     const problem = `${aspect.declaration.name} is made once for each ${INSTANCE_OWNERS[kind]}, so its constructor can take no arguments`;
     throw new Unresolved([invalidAspect(text.location, problem, "Give the parameters defaults, or remove them.")]);
   }
-  return { kind, pointcut: resolveSyntax(syntax, environment) };
+  return { kind, pointcut: pickingJoinPoints(resolveSyntax(syntax, environment)) };
 }
 
 function parsePerClause(scanner: Scanner): { kind: PerClause["kind"]; syntax: PointcutSyntax } {
@@ -124,7 +133,7 @@ export function declaredAnnotationOf(
   return {
     name: `${owner.declaration.name}.${member.name}`,
     location,
-    pointcut: staticPointcutOf(directive, environmentFor(owner, text)),
+    pointcut: pickingJoinPoints(staticPointcutOf(directive, environmentFor(owner, text))),
     uses: composition.parts.flatMap((part) => usesOf(part, location)).map((use) => ({ ...use, home })),
   };
 }
@@ -135,11 +144,6 @@ function staticPointcutOf({ name }: Directive, environment: Environment): Pointc
   if (!dynamic) return pointcut;
   const problem = `@${name} cannot use a test that only the running program can make`;
   throw invalid(dynamic.text, dynamic.syntax, problem, "Use within() or withincode() instead.");
-}
-
-export function findDynamic(pointcut: Pointcut): Pointcut | undefined {
-  if (pointcut.kind === "cflow" || pointcut.kind === "if") return pointcut;
-  return childrenOf(pointcut).map(findDynamic).find(Boolean);
 }
 
 export function introductionOf(

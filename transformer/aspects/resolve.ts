@@ -17,7 +17,7 @@ import {
 } from "../pointcut/syntax.js";
 import { annotationTypeOf } from "./annotation-types.js";
 import type { Condition, Operand, Pointcut, Variable, Written } from "./aspect.js";
-import { childrenOf, conditionsIn, operandsOf, substitute } from "./bindings.js";
+import { childrenOf, conditionsIn, operandsOf, substitute, variablesIn } from "./bindings.js";
 import { excerpt, locationIn, replacing } from "./excerpts.js";
 
 /** Named pointcuts that each use the last twice double in size at every step. */
@@ -126,6 +126,12 @@ function resolve(tree: PointcutSyntax, environment: Environment, expansion: { si
         isBelow: syntax.kind === "cflowbelow",
         pointcut: resolve(syntax.pointcut, environment, expansion),
       };
+    case "contains":
+    case "reaches": {
+      const pointcut = resolve(syntax.pointcut, environment, expansion);
+      checkIsStatic(pointcut, syntax.kind);
+      return { ...written, kind: syntax.kind, pointcut };
+    }
     case "if":
       if (environment.condition) return { ...written, kind: "if", ...environment.condition };
       throw invalid(
@@ -139,6 +145,35 @@ function resolve(tree: PointcutSyntax, environment: Environment, expansion: { si
     default:
       return resolveDesignator(written, environment);
   }
+}
+
+/** The code that `contains()` and `reaches()` look for need never run, so it has no values to test or to bind. */
+function checkIsStatic(pointcut: Pointcut, designator: string): void {
+  const dynamic = findDynamic(pointcut);
+  const [variable] = variablesIn(pointcut);
+  if (dynamic) {
+    const problem = `${designator}() cannot use a test that only the running program can make`;
+    throw invalid(dynamic.text, dynamic.syntax, problem, `Move the test out of ${designator}().`);
+  }
+  if (!variable) return;
+  const problem = `"${variable.name}" cannot be bound inside ${designator}()`;
+  throw invalid(pointcut.text, pointcut.syntax, problem, "Write its type in place of the name.");
+}
+
+export function findDynamic(pointcut: Pointcut): Pointcut | undefined {
+  if (pointcut.kind === "cflow" || pointcut.kind === "if") return pointcut;
+  return childrenOf(pointcut).map(findDynamic).find(Boolean);
+}
+
+/** For all but a build rule. Gives the pointcut back, or throws {@link Unresolved}. */
+export function pickingJoinPoints(pointcut: Pointcut): Pointcut {
+  if (pointcut.kind === "kinded" && pointcut.joinPoint === "use") {
+    const { text, syntax } = pointcut;
+    const fix = `For the functions that have such a place, write: execution(*) && contains(${printPointcut(syntax)})`;
+    throw invalid(text, syntax, `${syntax.kind}() picks no join points, and is for build rules`, fix);
+  }
+  if (pointcut.kind !== "contains" && pointcut.kind !== "reaches") childrenOf(pointcut).forEach(pickingJoinPoints);
+  return pointcut;
 }
 
 /**
@@ -165,7 +200,12 @@ function resolveDesignator(written: Written, environment: Environment): Pointcut
   const { takes, picks, reachesCallbacks } = designatorNamed(syntax.kind)!;
   const operand = (pattern: TypePattern): Operand => resolveOperand(pattern, syntax, environment);
   const signature = "signature" in syntax ? syntax.signature : undefined;
-  const contents = { ...(signature && { signature }), ...("type" in syntax && { type: syntax.type }) };
+  const contents = {
+    ...(signature && { signature }),
+    ...("type" in syntax && { type: syntax.type }),
+    ...("used" in syntax && { used: syntax.used }),
+  };
+  if (syntax.kind === "cycles") checkHasOnlyPaths(syntax.type, written);
   if (picks === "initialization" && signature?.member !== "constructor") throw notAConstructor(written, signature!);
   if (picks) {
     const isConstructor = signature?.member === "constructor" && !reachesCallbacks;
@@ -182,6 +222,15 @@ function resolveDesignator(written: Written, environment: Environment): Pointcut
     ...(many && { operands: many.map((part) => (part === ELLIPSIS ? part : operand(part))) }),
   } as Pointcut;
   return takes === "annotation" || takes === "annotations" ? checkAnnotationTypes(pointcut) : pointcut;
+}
+
+function checkHasOnlyPaths(pattern: TypePattern, written: Written): void {
+  const parts = "operands" in pattern ? pattern.operands : pattern.kind === "not" ? [pattern.operand] : undefined;
+  if (!parts && pattern.kind !== "path") {
+    const fix = "Write cycles(src/*) for the folders and files in src, or cycles(src/**) for all its files.";
+    throw invalid(written.text, pattern, "cycles() takes a path", fix);
+  }
+  for (const part of parts ?? []) checkHasOnlyPaths(part, written);
 }
 
 function notAConstructor({ text }: Written, signature: SignaturePattern): Unresolved {

@@ -4,6 +4,7 @@ import type { Finding } from "../diagnostics/rules.js";
 import type { Json } from "../model/annotations.js";
 import type { AdviceKind, Text } from "../model/aspect-source.js";
 import type { Location } from "../model/model.js";
+import { noBaseline, type Baseline } from "./baseline.js";
 
 export const CONFIG_NAME = "weaver.config.json";
 
@@ -17,6 +18,8 @@ export interface Config {
   /** Set where the config serves other projects too. */
   readonly workspace: Workspace | undefined;
   readonly lint: Levels;
+  /** It lies beside the config. */
+  readonly baseline: Baseline;
   /** Globs of the files whose join points are left alone. */
   readonly exclude: readonly Text[];
   readonly aspectPackages: readonly Text[];
@@ -91,6 +94,7 @@ export function emptyConfig(fileName: string): Config {
     searched: [],
     workspace: undefined,
     lint: {},
+    baseline: noBaseline(fileName),
     exclude: [],
     aspectPackages: [],
     dependencies: [],

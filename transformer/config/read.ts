@@ -82,7 +82,9 @@ function itemsAt(object: Node | undefined, name: string): Node[] {
   return valueAt(object, name)?.children ?? [];
 }
 
-function contentOf(document: Document): Omit<Config, "fileName" | "text" | "findings" | "searched" | "workspace"> {
+function contentOf(
+  document: Document,
+): Omit<Config, "fileName" | "text" | "findings" | "searched" | "workspace" | "baseline"> {
   const { root } = document;
   const texts = (name: string): Config["exclude"] => itemsAt(root, name).map((item) => document.textOf(item));
   const levels = propertiesOf(valueAt(root, "lint")).map(({ name, value }) => [name, value.value as Level] as const);

@@ -21,7 +21,10 @@ export function checksMembers(rule: "unknownNameInRule" | "unknownMemberName", l
 /** Applies the levels, and sorts by place. A finding that was made twice is kept once. */
 export function diagnose(findings: readonly Finding[], levels: Levels): Diagnostic[] {
   const unique = new Map(
-    findings.map((found) => [`${found.location.path}:${found.location.start}:${found.message}`, found]),
+    findings.map((found) => [
+      `${found.location.path}:${found.location.start}:${found.buildRule}:${found.message}`,
+      found,
+    ]),
   );
   const diagnostics = [...unique.values()].flatMap((found): Diagnostic | [] => {
     const level = levelOf(found.rule, levels);

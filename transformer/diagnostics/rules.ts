@@ -146,6 +146,12 @@ export const rules = {
     when: "The name in `within()` is that of a folder as well as a module, so the folder is left out.",
     message: (name) => `within(${name}) leaves out the folder of that name`,
   },
+  invalidWaiver: {
+    code: 91050,
+    level: "warning",
+    when: "A `weaver-ignore` comment gives no reason, names no rule that can be waived, or covers nothing.",
+    message: (problem) => `this waiver ${problem}`,
+  },
   declaredError: {
     code: 91111,
     level: "fatal",
@@ -266,6 +272,12 @@ export const rules = {
     when: "`lint` finds that `weaver.lock` is damaged, or has a later format than this version reads.",
     message: (problem) => `weaver.lock ${problem}`,
   },
+  invalidBaseline: {
+    code: 91203,
+    level: "fatal",
+    when: "`weaver.baseline` is damaged, or has a later format than this version reads.",
+    message: (problem) => `weaver.baseline ${problem}`,
+  },
 } as const satisfies Record<string, Rule>;
 
 export type RuleName = keyof typeof rules;
@@ -297,6 +309,8 @@ export function textOfNote(note: Note): string {
 /** A problem as a check reports it, before the configured levels make it a warning or an error, or drop it. */
 export interface Finding {
   readonly rule: RuleName;
+  /** For a match of a build rule: `Aspect.field`. */
+  readonly buildRule?: string;
   readonly location: Location;
   readonly message: string;
   /** The reason and the fix, a line each. */

@@ -31,13 +31,16 @@ export function diagnosticsOf({ snapshot }: ProjectService, places: Places): Dia
   return [...new Map(all.map((diagnostic) => [formatPlain(diagnostic), diagnostic])).values()];
 }
 
-export function toProtocol({ location, severity, rule, message, notes }: Diagnostic, places: Places): Lsp.Diagnostic {
+export function toProtocol(
+  { location, severity, rule, buildRule, message, notes }: Diagnostic,
+  places: Places,
+): Lsp.Diagnostic {
   const text = [message, ...notes].join("\n");
   return {
     range: places.rangeOf(location),
     severity: severityOf(severity),
     source: PACKAGE,
-    code: rule,
+    code: buildRule ?? rule,
     codeDescription: { href: sectionUrlOf(rule) },
     message: text,
   };

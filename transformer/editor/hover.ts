@@ -13,7 +13,7 @@ import type { Shadow } from "../model/model.js";
 import type { Weaving } from "../pipeline.js";
 import { NO_COLORS } from "../review/formats/colors.js";
 import { explainAdvice, explainShadow, shadowLine } from "../review/inspect/explanation.js";
-import { pointcutOrMistake, shadowsMatching, whyNoMatch } from "../review/inspect/try-pointcut.js";
+import { picksUses, pointcutOrMistake, shadowsMatching, whyNoMatch } from "../review/inspect/try-pointcut.js";
 import { adviceAt, adviceIn, everywhere, pointcutAt, shadowsAt, type Cursor } from "./cursor.js";
 
 const MOST_LINES = 30;
@@ -56,8 +56,9 @@ function matchesOf(weaving: Weaving, text: Text): string[][] {
   const lines = shadowsMatching(plan, pointcut).map(
     ({ shadow, residue }) => `  ${shadowLine(shadow, NO_COLORS)}${testNote(residue)}`,
   );
-  const summary = `Matches ${counted(lines.length, "join point")}:`;
-  return [lines.length > 0 ? [summary, ...lines] : ["No join point matches.", ...whyNoMatch(plan, pointcut)]];
+  const noun = picksUses(pointcut) ? "place" : "join point";
+  const summary = `Matches ${counted(lines.length, noun)}:`;
+  return [lines.length > 0 ? [summary, ...lines] : [`No ${noun} matches.`, ...whyNoMatch(plan, pointcut)]];
 }
 
 /** Where advice or a rule uses the text, its names and bindings have been worked out already. */

@@ -79,6 +79,7 @@ function namesAfter(cursor: Cursor, place: PointcutPlace, before: string, only?:
     case "value":
     case "values":
       return [...parametersOf(place), ...typesIn(projects)];
+    case "declarations":
     case "signature":
     case "fieldSignature":
       return [...typesIn(projects), ...members(), ...MODIFIERS.map((name) => ({ name, kind: Kind.Keyword }))];

@@ -5,6 +5,8 @@ import { checksMembers, levelOf, type Levels } from "../diagnostics/levels.js";
 import { rules, type Finding, type RuleName } from "../diagnostics/rules.js";
 import type { Plan } from "../match/plan/plan.js";
 import { isOfBuiltInModule } from "../model/built-in-aspects.js";
+import { emptyRules } from "./build-rules/empty-rules.js";
+import { reportViolations } from "./build-rules/violations.js";
 import { adviceDidNotMatch } from "./checks/advice-did-not-match.js";
 import { adviceRecursion } from "./checks/advice-recursion.js";
 import { annotationNotAdvised } from "./checks/markers/annotation-not-advised.js";
@@ -87,7 +89,7 @@ export function lintPlan(plan: Plan, levels: Levels, config: Config, earlier?: E
     ? own.flatMap((aspect) => invalidNamesInAspect(aspect, plan))
     : [];
   const inRules = checksMembers("unknownNameInRule", levels)
-    ? own.flatMap((aspect) => unknownNameInRule(aspect, plan))
+    ? own.flatMap((aspect) => [...unknownNameInRule(aspect, plan), ...emptyRules(aspect, plan)])
     : [];
   const ofAspects = [...reviewDeclarations(plan), ...names, ...inRules];
   // For a built-in marker, that check gives an error which cannot be turned off.
@@ -95,6 +97,7 @@ export function lintPlan(plan: Plan, levels: Levels, config: Config, earlier?: E
   const markers = hasBuiltIn || levelOf("annotationNotAdvised", levels) !== "ignore" ? annotationNotAdvised(plan) : [];
   const findings = [
     ...ofAdvice,
+    ...reportViolations(plan, config.baseline),
     ...partialMisses(plan, levels, config),
     ...invalidMarking(plan),
     ...markers,

@@ -11,10 +11,12 @@ import type { Routines } from "./routines.js";
 import type { Shadow, ShadowKind } from "./shadows.js";
 import type { ClassShape, ModuleShape, SharedObject } from "./shapes.js";
 import type { Type } from "./types.js";
+import type { Waiver } from "./uses.js";
 
 export type * from "./project.js";
 export type * from "./shadows.js";
 export type * from "./types.js";
+export type * from "./uses.js";
 export type { AnnotationUse, JoinPointKind, Location };
 
 export interface SourceUnit {
@@ -25,6 +27,8 @@ export interface SourceUnit {
   readonly text: string;
   /** That of its project. Absent for a dependency. */
   readonly packageName?: string | undefined;
+  /** That of all it declares. Absent for a dependency. */
+  readonly origin?: Origin;
   readonly module: ModuleShape;
   /** Its package, if it is published JavaScript instead of one of the project's sources. */
   readonly dependency?: Installation | undefined;
@@ -38,8 +42,12 @@ export interface SourceUnit {
   readonly outline?: string;
   /** False if its text shows that it has no shadow of that kind whose member's name fits one of the patterns. */
   mayHave?(kind: ShadowKind, patterns: readonly string[]): boolean;
-  /** The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. */
-  shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[];
+  /**
+   * The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. `withUnwoven` adds
+   * those that tools find by their spelling, such as `process.env`, and those in decorators.
+   */
+  shadows(kind: ShadowKind, wanted: (name: string) => boolean, withUnwoven?: boolean): readonly Shadow[];
+  readonly waivers?: readonly Waiver[];
   /** The assignments to a member of a class or of its prototype. Like `fieldValues`, they are only for guards. */
   replacedMembers?(): readonly Shadow[];
   addedFunctions?(): readonly AddedFunction[];

@@ -1,12 +1,16 @@
 // The places at which join points occur.
 import type { JoinPointKind } from "../../runtime/join-point.js";
 import type { Location } from "../diagnostics/location.js";
-import type { Shape } from "./shapes.js";
-import type { Form, Member, SourceUnit, TypeDeclaration } from "./model.js";
+import type { Shape, Span } from "./shapes.js";
+import type { AnnotationUse, Form, Member, SourceUnit, TypeDeclaration } from "./model.js";
 import type { Type } from "./types.js";
+import type { Code, Use } from "./uses.js";
 
 /** A callback's join point is a method execution. Its shadows are searched apart, as `execution()` does not pick them. */
-export type ShadowKind = JoinPointKind | "callback";
+export type ShadowKind = PlaceKind | "callback";
+
+/** A use is no join point. It has a shadow all the same, so that build rules need no matcher of their own. */
+export type PlaceKind = JoinPointKind | "use";
 
 /** A member as one of the types that declare or inherit it has it. */
 export interface Signature {
@@ -47,7 +51,7 @@ export interface LostFunction {
 
 /** The place in the source at which join points of one kind occur. */
 export interface Shadow {
-  readonly kind: JoinPointKind;
+  readonly kind: PlaceKind;
   readonly unit: SourceUnit;
   readonly location: Location;
   /** The nearest declaration of what runs, is called or is accessed. */
@@ -71,6 +75,13 @@ export interface Shadow {
   readonly keepsPromise?: boolean | undefined;
   /** For a call. */
   readonly passing?: Passing | undefined;
+  /** Set where they are not all of the member's: a call has those of the overload that it resolves to. */
+  readonly annotations?: readonly AnnotationUse[] | undefined;
+  /** For a use. */
+  readonly use?: Use | undefined;
+  /** All of its text, and what `contains()` and `reaches()` look into. Absent where no compiler holds the file. */
+  readonly extent?: Span;
+  readonly code?: Code;
   /** The line of the `@noweave` comment that takes this shadow's join points away. */
   readonly noweaveLine?: number | undefined;
   /** Why no advice can be woven here, and the fix. Such a shadow has no shape. */

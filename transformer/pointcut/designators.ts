@@ -7,6 +7,8 @@ export type Contents =
   | "signature"
   | "fieldSignature"
   | "type"
+  /** Types, members, functions, variables, paths or packages. */
+  | "declarations"
   /** A type, or the name of a parameter that is bound to the value. */
   | "value"
   | "values"
@@ -20,12 +22,12 @@ interface Designator {
   readonly takes: Contents;
   /**
    * The kind of join point that it picks, if any. With a constructor's signature, "method-call" stands for
-   * "constructor-call", and likewise for executions.
+   * "constructor-call", and likewise for executions. A "use" is no join point, and only build rules can pick one.
    */
-  readonly picks?: JoinPointKind;
+  readonly picks?: JoinPointKind | "use";
   /**
    * Whether code in one file can decide what it matches, or needs woven, in another. A rebuild then skips no file, unless
-   * `match/plan/links.ts` can list those links. Only a designator that picks no kind of join point can have this flag.
+   * `match/plan/links.ts` can list those links. No designator that picks a kind of join point can have this flag.
    */
   readonly linksFiles: boolean;
   /** A pointcut matches callbacks only if it has a designator with this flag. */
@@ -43,6 +45,10 @@ const TABLE = {
   initialization: { takes: "signature", picks: "initialization", linksFiles: false },
   staticinitialization: { takes: "type", picks: "staticinitialization", linksFiles: false },
   adviceexecution: { takes: "nothing", picks: "adviceexecution", linksFiles: false },
+  uses: { takes: "declarations", picks: "use", linksFiles: false },
+  cycles: { takes: "type", picks: "use", linksFiles: true },
+  contains: { takes: "pointcut", linksFiles: false },
+  reaches: { takes: "pointcut", linksFiles: true },
   within: { takes: "type", linksFiles: false },
   withincode: { takes: "signature", linksFiles: false },
   this: { takes: "value", linksFiles: false },
@@ -60,7 +66,7 @@ const TABLE = {
   "@this": { takes: "annotation", linksFiles: false },
   "@target": { takes: "annotation", linksFiles: false },
   "@args": { takes: "annotations", linksFiles: false },
-} as const satisfies Record<string, Designator & ({ linksFiles: false } | { picks?: never })>;
+} as const satisfies Record<string, Designator & ({ linksFiles: false } | { picks?: "use" })>;
 
 export type DesignatorName = keyof typeof TABLE;
 
@@ -72,7 +78,7 @@ export type DesignatorTaking<Some extends Contents> = NamesOf<{ takes: Some }>;
  * The designators that only narrow a match, such as `within`. AspectJ calls those that pick a kind of join point
  * "kinded".
  */
-export type Unkinded<Some extends Contents> = Exclude<DesignatorTaking<Some>, NamesOf<{ picks: JoinPointKind }>>;
+export type Unkinded<Some extends Contents> = Exclude<DesignatorTaking<Some>, NamesOf<{ picks: string }>>;
 
 export const DESIGNATORS: readonly string[] = Object.keys(TABLE);
 

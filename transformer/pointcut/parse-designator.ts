@@ -1,10 +1,19 @@
 // What stands between the parentheses of a designator.
 import { designatorNamed, type Contents } from "./designators.js";
+import { parseWords } from "./parse-name.js";
 import { parseSignatures } from "./parse-signature.js";
 import { parseType, type Subject } from "./parse-type.js";
 import { endOfOperand } from "./parse-whole.js";
 import type { Scanner } from "./scanner.js";
-import { ELLIPSIS, type Ellipsis, type Operand, type PointcutSyntax, type Range, type TypePattern } from "./syntax.js";
+import {
+  ELLIPSIS,
+  type Ellipsis,
+  type Operand,
+  type PointcutSyntax,
+  type Range,
+  type TypePattern,
+  type UsePattern,
+} from "./syntax.js";
 
 type WithoutRange<T> = T extends unknown ? Omit<T, "start" | "end"> : never;
 /** Braces in the name of a member give one designator for each alternative. */
@@ -47,6 +56,8 @@ function parseContents(scanner: Scanner, name: string, takes: Contents, parsePoi
     }
     case "type":
       return [{ type: parseOnlyType(scanner, "type") }];
+    case "declarations":
+      return parseUsePatterns(scanner).map((used) => ({ used }));
     case "value":
     case "annotation":
       return [{ operand: parseOnlyType(scanner, takes === "value" ? "type" : takes) }];
@@ -93,6 +104,20 @@ function parseOnlyType(scanner: Scanner, subject: Subject): TypePattern {
   if (!scanner.sees(",")) return type;
   const corrected = scanner.replacing({ start: scanner.position, end: scanner.next + 1 }, " ||");
   return scanner.failExpecting('")"', 'A choice of types is joined by "||".', [corrected]);
+}
+
+function parseUsePatterns(scanner: Scanner): UsePattern[] {
+  const [modifier, negation] = scanner.peek(/(!\s*)?type(?=\s+[^\s)|&,]|\s*\()/y) ?? [];
+  if (modifier) scanner.eat(modifier);
+  const isErased = modifier ? !negation : undefined;
+  const type = parseOnlyType(scanner, "type");
+  const members = scanner.touches(".") && scanner.eat(".") ? parseWords(scanner, "the name of a member") : [undefined];
+  if (scanner.sees("(")) {
+    const list = { start: scanner.position, end: scanner.endOfBrackets(scanner.next) ?? scanner.next };
+    const fix = "uses() takes a name without parameters. call() can tell overloads apart.";
+    scanner.failExpecting('")"', fix, [scanner.replacing(list, "")]);
+  }
+  return members.map((member) => ({ isErased, type, member }));
 }
 
 function parseArguments(scanner: Scanner, subject: Subject): (Operand | Ellipsis)[] {

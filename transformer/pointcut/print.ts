@@ -8,6 +8,7 @@ import {
   type PointcutSyntax,
   type SignaturePattern,
   type TypePattern,
+  type UsePattern,
   type ValuePattern,
 } from "./syntax.js";
 
@@ -34,10 +35,20 @@ function printContents(designator: PointcutSyntax & { readonly kind: DesignatorN
     const isBody = designator.kind === "execution" || designator.kind === "withincode";
     return printSignature(designator.signature, isBody ? "constructor" : "new");
   }
+  if ("used" in designator) return printUsed(designator.used);
   if ("type" in designator) return printType(designator.type);
   if ("pointcut" in designator) return printPointcut(designator.pointcut);
   if ("operand" in designator) return printType(designator.operand);
   return "operands" in designator ? printList(designator.operands) : "";
+}
+
+function printUsed({ isErased, type, member }: UsePattern): string {
+  const modifier = isErased === undefined ? "" : isErased ? "type " : "!type ";
+  if (member === undefined) return modifier + printType(type);
+  // Without parentheses, a plain name and its member would be read as one name.
+  const isPlain = type.kind === "name" && !type.subtypes;
+  const owner = type.kind === "annotated" ? printType(type) : isPlain ? `(${printType(type)})` : printTight(type);
+  return `${modifier}${owner}.${member}`;
 }
 
 export function printOperand(pointcut: PointcutSyntax): string {

@@ -91,6 +91,16 @@ export interface SignaturePattern extends Range {
   readonly parameters: readonly ParameterPattern[] | undefined;
 }
 
+/** What stands in `uses()`: `Repo`, `process.env`, `!type src/server`, `Repo+.save` */
+export interface UsePattern {
+  /** True after `type`, and false after `!type`. */
+  readonly isErased: boolean | undefined;
+  /** Its names may be those of any declaration, and so `Repo.save` is one name. */
+  readonly type: TypePattern;
+  /** A member of that, where the two are not one dotted name. */
+  readonly member: string | undefined;
+}
+
 /** A plain name here is a parameter to bind, if there is one of that name, and otherwise a type. */
 export type Operand = TypePattern;
 
@@ -100,6 +110,7 @@ export type PointcutSyntax = Range &
     | { readonly kind: "not"; readonly operand: PointcutSyntax }
     | { readonly kind: DesignatorTaking<"signature" | "fieldSignature">; readonly signature: SignaturePattern }
     | { readonly kind: DesignatorTaking<"type">; readonly type: TypePattern }
+    | { readonly kind: DesignatorTaking<"declarations">; readonly used: UsePattern }
     | { readonly kind: DesignatorTaking<"nothing"> }
     | { readonly kind: DesignatorTaking<"pointcut">; readonly pointcut: PointcutSyntax }
     | { readonly kind: DesignatorTaking<"value" | "annotation">; readonly operand: Operand }

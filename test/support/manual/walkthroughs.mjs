@@ -17,7 +17,11 @@ const tsconfig = {
 export const WALKTHROUGHS = [
   { page: "docs/getting-started.md", sections: ["getting-started"] },
   { page: "docs/getting-started.md", sections: ["ts-patch"], typescript: "5.9", init: true, heavy: true },
-  { page: "docs/aspects.md", sections: ["build-rules"], files: { "tsconfig.json": tsconfig } },
+  {
+    page: "docs/rules.md",
+    sections: ["build-rules", "start-with-old-code", "waive-one-place"],
+    files: { "tsconfig.json": tsconfig },
+  },
   { page: "docs/load-time.md", sections: ["run-without-a-build"], init: true },
   {
     page: "docs/load-time.md",

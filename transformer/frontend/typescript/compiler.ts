@@ -129,6 +129,8 @@ export interface CompilerAdapter {
   readonly root: string;
   /** Imports stay in the output even where they bring in only types. */
   readonly keepsUnusedImports: boolean;
+  /** The types of decorated members are emitted as values. */
+  readonly emitsDecoratorMetadata: boolean;
   /** The files for which JavaScript is emitted. Programs that have the same ones may share the array. */
   readonly sourceNames: readonly string[];
   /** All the others. Asked for only when a name is found nowhere else. */

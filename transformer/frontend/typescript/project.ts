@@ -31,6 +31,7 @@ import { functionsHeldBy } from "./callbacks/passed-functions.js";
 import { fieldValuesIn, openFieldsIn } from "./shadows/field-values.js";
 import { sharedObjectsIn } from "./shadows/shared-objects.js";
 import { unseenStoresIn } from "./shadows/unseen-stores.js";
+import { namesTaggedWith } from "./uses/tagged-names.js";
 import { NameIndex } from "../../model/name-index.js";
 
 export interface CompiledProject extends Project {
@@ -118,6 +119,7 @@ function projectOf(compiler: Compiler, skipped: ReadonlySet<SourceUnit>): Compil
       declarationsNamed: (name) => declarationsNamed(compiler, name),
       meaningsOfName: (name) => meaningsOfName(compiler, name),
       declaredMembers: declaredMembersOf(compiler),
+      namesTaggedWith: (tag) => namesTaggedWith(compiler, tag),
       indirectUseOf: (member) => indirectUseOf(compiler, member),
       filesThatMayWrite: (root) => filesThatMayWrite(compiler, root),
       isAssignable: (source, target) => isAssignable(compiler, source, target),

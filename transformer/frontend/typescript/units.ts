@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import type { UnitAnnotations } from "../../model/annotations.js";
-import type { AddedFunction, Import, Shadow, ShadowKind, SourceUnit } from "../../model/model.js";
+import type { AddedFunction, Import, Origin, Shadow, ShadowKind, SourceUnit, Waiver } from "../../model/model.js";
 import type { Routines } from "../../model/routines.js";
 import type { ModuleShape } from "../../model/shapes.js";
 import { packageAt } from "../packages.js";
@@ -26,9 +26,17 @@ import { outlineOf } from "./outline.js";
 import { routinesOf } from "./call-graph/routines.js";
 import { staticInitializations } from "./shadows/static-initializations.js";
 import { unweavable } from "./shadows/unweavable.js";
+import { uses } from "./shadows/uses.js";
+import { originOfUnit } from "./syntax/names.js";
+import { waiversIn } from "./syntax/waivers.js";
 import { moduleShapeOf } from "./shapes/module-shape.js";
 
-type Finder = (compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean) => Shadow[];
+type Finder = (
+  compiler: Compiler,
+  file: TS.SourceFile,
+  wanted: (name: string) => boolean,
+  withUnwoven?: boolean,
+) => Shadow[];
 
 function findersOf(kind: ShadowKind): readonly Finder[] {
   switch (kind) {
@@ -52,6 +60,8 @@ function findersOf(kind: ShadowKind): readonly Finder[] {
       return [handlers];
     case "staticinitialization":
       return [staticInitializations];
+    case "use":
+      return [uses];
     case "adviceexecution":
       // Only the aspects know which methods are advice.
       return [];
@@ -71,6 +81,8 @@ export class FileUnit implements CompiledUnit {
   readonly #name: string;
   #file: TS.SourceFile | undefined;
   #mayHaveDecorator: boolean | undefined;
+  #origin: Origin | undefined;
+  #waivers: readonly Waiver[] | undefined;
   #module: ModuleShape | undefined;
   #imports: readonly Import[] | undefined;
   #annotations: UnitAnnotations | undefined;
@@ -104,6 +116,14 @@ export class FileUnit implements CompiledUnit {
     return packageAt(this.#compiler, this.#compiler.root)?.name;
   }
 
+  get origin(): Origin {
+    return (this.#origin ??= originOfUnit(this.#compiler, this));
+  }
+
+  get waivers(): readonly Waiver[] {
+    return (this.#waivers ??= waiversIn(this.#compiler, this));
+  }
+
   get module(): ModuleShape {
     return (this.#module ??= moduleShapeOf(this.#compiler, this.file));
   }
@@ -129,9 +149,9 @@ export class FileUnit implements CompiledUnit {
     return kind !== "method-execution" || mayHaveFunctionNamed(this.searchText, patterns);
   }
 
-  shadows(kind: ShadowKind, wanted: (name: string) => boolean): readonly Shadow[] {
-    const [compiler, file] = [this.#compiler, this.file];
-    return findersOf(kind).flatMap((find) => withoutMockingCalls(compiler, file, find(compiler, file, wanted)));
+  shadows(kind: ShadowKind, wanted: (name: string) => boolean, withUnwoven?: boolean): readonly Shadow[] {
+    const found = findersOf(kind).flatMap((find) => find(this.#compiler, this.file, wanted, withUnwoven));
+    return withUnwoven ? found : withoutMockingCalls(this.#compiler, this.file, found);
   }
 
   replacedMembers(): readonly Shadow[] {

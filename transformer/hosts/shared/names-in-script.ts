@@ -114,7 +114,9 @@ function testOf(pointcut: Pointcut, script: ScriptNames): WordTest {
       return (word) => (test(word) === undefined ? undefined : !test(word));
     }
     case "kinded":
-      return joinPointTest(pointcut.joinPoint, pointcut.signature, script);
+      return pointcut.joinPoint === "use"
+        ? always(false)
+        : joinPointTest(pointcut.joinPoint, pointcut.signature, script);
     case "passedto":
       return joinPointTest("method-call", pointcut.signature, script);
     case "within":

@@ -7,9 +7,9 @@ import { finding, type Finding } from "../../diagnostics/rules.js";
 import { didYouMean } from "../../diagnostics/spelling.js";
 import { namesAspect } from "../../match/plan/aspect-ranking.js";
 import { baseClassesOf, type Introduced } from "../../match/plan/introductions.js";
-import type { Plan, Violation } from "../../match/plan/plan.js";
+import type { Plan } from "../../match/plan/plan.js";
 import type { Placement } from "../../match/search/configured-annotations.js";
-import { describeShadow, placedShadow } from "../../match/search/describe.js";
+import { placedShadow } from "../../match/search/describe.js";
 import type { Location, Shadow, TypeDeclaration } from "../../model/model.js";
 import { printType } from "../../pointcut/print.js";
 import { isExact } from "../../pointcut/syntax.js";
@@ -17,18 +17,13 @@ import { missOf, sentencesOf } from "../why/miss.js";
 
 export function reviewDeclarations(plan: Plan): Finding[] {
   return [
-    ...plan.violations.map(reportViolation),
+    ...plan.violations.flatMap(({ rule, shadow, needsTest }) =>
+      needsTest ? needsRuntimeTest(rule.name, rule.location, shadow) : [],
+    ),
     ...plan.introductions.flatMap((introduced) => checkIntroduction(introduced, plan)),
     ...checkPrecedence(plan),
     ...plan.placements.flatMap((placement) => checkPlacement(placement, plan)),
   ];
-}
-
-function reportViolation({ rule, shadow, needsTest }: Violation): Finding {
-  if (needsTest) return needsRuntimeTest(rule.name, rule.location, shadow);
-  const note = `${describeShadow(shadow)} matches ${rule.name} (${place(rule.location)}).`;
-  const kind = rule.severity === "error" ? "declaredError" : "declaredWarning";
-  return finding(kind, shadow.location, [rule.message], [note]);
 }
 
 function needsRuntimeTest(owner: string, location: Location, shadow: Shadow): Finding {

@@ -10,7 +10,7 @@ import { namesInPointcut } from "../names/list.js";
 import { unknownAmong, type PointcutName } from "../names/name.js";
 import { isFromLibrary } from "./partial-misses/pointcut-uses.js";
 
-const CHECKED: readonly PointcutName["kind"][] = ["typePattern", "path", "member"];
+const CHECKED: readonly PointcutName["kind"][] = ["typePattern", "path", "member", "used"];
 
 const CORRECT_OR_SUPPRESS =
   'Correct it or remove it. If the rule is there to keep that name out of the project, put @SuppressWeaveWarnings("unknownNameInRule") on the aspect.';

@@ -12,7 +12,8 @@ export type Role = "owner" | "type" | "annotation";
 /** A name or a path in a type pattern. */
 export interface Leaf {
   readonly pattern: TypePattern & { readonly kind: "name" | "path" };
-  readonly role: Role;
+  /** In `uses()`, a name may be that of any declaration. */
+  readonly role: Role | "used";
   readonly isNegated?: boolean;
   readonly isTypeArgument?: boolean;
 }
@@ -21,6 +22,7 @@ export interface Leaf {
 export function leavesWrittenIn(part: Pointcut): Leaf[] {
   const { syntax } = part;
   if ("signature" in syntax) return leavesOfSignature(syntax.signature);
+  if ("used" in syntax) return leavesOf(syntax.used.type, "used");
   if ("type" in syntax) return leavesOf(syntax.type, syntax.kind === "handler" ? "type" : "owner");
   if (syntax.kind === "and" || syntax.kind === "or" || syntax.kind === "not") return [];
   return partsUnder(part).flatMap((designator) => leavesOfOperands(part, designator));
@@ -55,7 +57,7 @@ function leavesOfSignature({ annotations, type, declaringType, parameters = [] }
   ];
 }
 
-export function leavesOf(pattern: TypePattern, role: Role): Leaf[] {
+export function leavesOf(pattern: TypePattern, role: Leaf["role"]): Leaf[] {
   switch (pattern.kind) {
     case "name": {
       const inArguments = (pattern.arguments ?? []).flatMap((argument) => leavesOf(argument, "type"));

@@ -17,6 +17,7 @@ import { missingFromPlace } from "./places.js";
 import { namesSomething, opened } from "./shadows.js";
 import { lookUpTypePattern } from "./type-patterns.js";
 import { lookUpType } from "./types.js";
+import { lookUpUsedMember, lookUpUsedName } from "./used-names.js";
 
 /** `matched` holds shadows that the pointcut is known to match. A name that one of them has needs no search. */
 export function namesInPointcut(project: Project, root: Pointcut, matched: readonly Shadow[] = []): PointcutName[] {
@@ -27,6 +28,7 @@ export function namesInPointcut(project: Project, root: Pointcut, matched: reado
     return [
       ...ofTypes,
       ...namesOfSignature(context, ofTypes),
+      ...namesOfMemberUsed(context),
       ...childrenOf(part).flatMap((child) => visit(child, inside)),
     ];
   };
@@ -56,7 +58,11 @@ function isNegated({ enclosing }: Context): boolean {
 function nameOfLeaf(context: Context, leaf: Leaf): PointcutName | undefined {
   const { project, root, matched, part } = context;
   const { pattern, role } = leaf;
-  if (pattern.kind === "name" && isExact(pattern)) {
+  if (pattern.kind === "name" && role === "used") {
+    const lookUp = (): Verdict => lookUpUsedName(project, pattern, part.scope);
+    return nameIn(context, "used", printName(pattern.segments), pattern, lookUp);
+  }
+  if (pattern.kind === "name" && role !== "used" && isExact(pattern)) {
     const lookUp = (): Verdict => lookUpType(project, root, { pattern, role, part }, matched);
     return nameIn(context, "type", pattern.segments.join("."), pattern, lookUp);
   }
@@ -68,6 +74,12 @@ function nameOfLeaf(context: Context, leaf: Leaf): PointcutName | undefined {
   }
   const isException = isNegated(context) !== Boolean(leaf.isNegated);
   return nameIn(context, "path", pattern.glob, pattern, () => lookUpPath(project, pattern, part.scope, isException));
+}
+
+function namesOfMemberUsed(context: Context): PointcutName[] {
+  const { syntax } = context.part;
+  const member = "used" in syntax ? syntax.used.member : undefined;
+  return member ? [nameIn(context, "used", member, syntax, () => lookUpUsedMember(context.project, member))] : [];
 }
 
 function namesOfSignature(context: Context, ofTypes: readonly PointcutName[]): PointcutName[] {

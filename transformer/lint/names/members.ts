@@ -56,6 +56,8 @@ export function lookUpMember(
   const kind = kindNamedIn(part);
   const owner = declaringType && !isAnything(declaringType) ? declaringType : undefined;
   const mayBeAbsent = isNegated || (part.kind === "kinded" && part.joinPoint === "method-execution");
+  // Only build rules ask this, and they see these calls.
+  if (kind === "method-call" && !owner && ["eval", "require"].includes(signature.name)) return FOUND;
   return problemWith({ project, signature, owner, scope: part.scope, kind, mayBeAbsent }) ?? FOUND;
 }
 
@@ -119,7 +121,7 @@ function problemWith(question: Question): Verdict | undefined {
     return {
       status: "unknown",
       problem: `${name}, whose calls are never join points`,
-      hint: "Ban it with a linter instead.",
+      hint: name === "import" ? "In a build rule, uses() picks the imports of a path or a package." : undefined,
     };
   }
   if (isField && named[0]) return notAField(written, named[0]);
@@ -215,7 +217,7 @@ function wrongParameterCount(
 function notAField(written: string, { member, role }: DeclaredMember): Unknown {
   const hint =
     role === "variable"
-      ? `${placed(member)} is a variable, and only the fields of objects are join points.`
+      ? `${placed(member)} is a variable, and only the fields of objects are join points. In a build rule, write: uses(${written})`
       : `${placed(member)} is ${role === "method" ? "a method" : "an accessor"}. Write: call(${written})`;
   return { status: "unknown", problem: `${written}, but there is no such field`, hint };
 }

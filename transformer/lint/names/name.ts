@@ -10,6 +10,8 @@ export interface PointcutName {
     /** Types by wildcards: `*Controller`, `shop..*` */
     | "typePattern"
     | "path"
+    /** Any name in `uses()` but that of an annotation */
+    | "used"
     /** The method, function or field of a signature. Each alternative of `{a,b}` is one. */
     | "member"
     /** The same without wildcards, by its name alone. In `{Users,Orders}.find`, each type gives one more. */

@@ -49,8 +49,8 @@ export function missingFromPlace(
 
 /** A named pointcut may serve several places, so only what is written in the same text counts. */
 function placesAround(project: Project, part: Pointcut, enclosing: readonly Pointcut[]): Place[] {
-  const inSameFlow = enclosing.slice(enclosing.findLastIndex(({ kind }) => kind === "cflow") + 1);
-  return inSameFlow
+  const aboutSamePlace = enclosing.slice(enclosing.findLastIndex((outer) => "pointcut" in outer) + 1);
+  return aboutSamePlace
     .flatMap((outer) => (outer.kind === "and" ? outer.operands : []))
     .filter((other) => other.text === part.text)
     .flatMap((other): Place | [] => {

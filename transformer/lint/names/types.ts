@@ -30,6 +30,7 @@ interface ExactName {
 export function lookUpType(project: Project, root: Pointcut, name: ExactName, matched: readonly Shadow[]): Verdict {
   // The first match mostly has the name, and saves a search through the project.
   const isFound =
+    (name.role === "annotation" && isTagInUse(project, name)) ||
     matched.slice(0, 1).some((shadow) => hasName(shadow, name)) ||
     isDeclared(project, name) ||
     matched.some((shadow) => hasName(shadow, name)) ||
@@ -37,6 +38,13 @@ export function lookUpType(project: Project, root: Pointcut, name: ExactName, ma
   if (isFound) return FOUND;
   const problem = `${name.pattern.segments.join(".")}, which matches no type`;
   return { status: "unknown", problem, ...suggestion(project, name) };
+}
+
+/** `@deprecated` is a standard tag, and a rule against it is right before anything has it. */
+function isTagInUse(project: Project, { pattern, part }: ExactName): boolean {
+  const name = pattern.segments.join(".");
+  const isInUses = part.kind === "kinded" && part.joinPoint === "use";
+  return isInUses && (name === "deprecated" || project.namesTaggedWith(name).size > 0);
 }
 
 function isDeclared(project: Project, { pattern, role, part }: ExactName): boolean {
@@ -62,7 +70,9 @@ function isUsed(project: Project, pointcut: Pointcut, name: ExactName): boolean 
 
 /** The shadows in which the name might occur, in batches, the cheapest to compute first. */
 function* placesToLook(project: Project, pointcut: Pointcut, { part, role }: ExactName): Generator<readonly Shadow[]> {
-  const designators = part.kind === "kinded" ? [part] : kindedIn(pointcut);
+  const designators = (part.kind === "kinded" ? [part] : kindedIn(pointcut)).filter(
+    ({ joinPoint }) => joinPoint !== "use",
+  );
   for (const designator of designators) {
     const own = kindPickedBy(designator);
     const kinds = [own, ...(role === "owner" ? [TWINS[own]?.[0] ?? []].flat() : [])];
@@ -72,7 +82,8 @@ function* placesToLook(project: Project, pointcut: Pointcut, { part, role }: Exa
   if (role === "type" && designators.length > 0) return;
   yield shadowsNamed(project, "method-execution", ["*"]);
   yield shadowsNamed(project, "callback", ["*"]);
-  if (role === "owner" && part.kind === "kinded") yield shadowsNamed(project, part.joinPoint, ["*"]);
+  if (role === "owner" && part.kind === "kinded" && designators.length > 0)
+    yield shadowsNamed(project, part.joinPoint, ["*"]);
 }
 
 function hasName(shadow: Shadow, { pattern, role, part: { scope } }: ExactName): boolean {

@@ -16,6 +16,7 @@ import { contradiction, kindReasons } from "./designators/kinds.js";
 import { signatureReasons } from "./designators/signatures.js";
 import { argumentsReasons, objectReasons } from "./designators/values.js";
 import { flowReasons } from "./entries.js";
+import { evidenceAt } from "./evidence.js";
 import { Distance, distanceOf, matchesAt, type Reason, type Site } from "./reason.js";
 import { rewritten } from "./repair.js";
 
@@ -50,6 +51,8 @@ function narrowingReasons(site: Site, part: Pointcut): readonly Reason[] {
       return [typeReason(part, site.shadow.enclosingTypes)];
     case "withincode":
       return enclosingCodeReasons(site, part, part.syntax as SignatureSyntax);
+    case "not":
+      return [withChain(site, part.operand, plainReason(part))];
     case "passedto":
       return [notPassed(part)];
     case "@annotation":
@@ -75,6 +78,13 @@ function kindedReasons(site: Site, part: Kinded): readonly Reason[] {
   if (matchesAt(site, part)) return [];
   if (syntax.kind === "staticinitialization") return [typeReason(part, [shadow.signature.declaringType])];
   return [syntax.kind === "handler" ? handlerReason(site, part) : plainReason(part)];
+}
+
+/** `!reaches(P)` fails because of a chain of calls, which the user cannot see at the join point. */
+function withChain({ plan, shadow }: Site, negated: Pointcut, reason: Reason): Reason {
+  const text = (subject: string): string =>
+    [reason.text(subject), ...evidenceAt(plan.project, negated, shadow)].join(" ");
+  return { ...reason, text };
 }
 
 function notPassed(part: Pointcut): Reason {

@@ -14,6 +14,7 @@ export const KIND_NAMES: Readonly<Record<ShadowKind, string>> = {
   "exception-handler": "catch clause",
   staticinitialization: "static initialization",
   adviceexecution: "advice execution",
+  use: "use of a name",
 };
 
 /** `Login.check`, `the call of Login.check` */

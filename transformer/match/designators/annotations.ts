@@ -9,7 +9,7 @@ import { ALWAYS } from "./residue.js";
 
 /** Those in the source, and then those that the config adds. */
 export function annotationsAt(project: Project, place: Shadow | Declaration): readonly AnnotationUse[] {
-  const { annotations: written } = "signature" in place ? place.member : place;
+  const written = "signature" in place ? (place.annotations ?? place.member.annotations) : place.annotations;
   const given = "signature" in place ? givenMarkersAt(project, place) : [];
   const annotations = given.length > 0 ? [...written, ...given] : written;
   const configured = project.configuredAnnotations?.get(place as Shadow | Member);

@@ -5,6 +5,7 @@ import { ANY, arrayType, UNKNOWN } from "../../model/plain-types.js";
 import { isAnything } from "../../pointcut/syntax.js";
 import { matchAnnotations, matchMarked } from "./annotations.js";
 import { argumentsFor, matchArguments, matchEachArgument } from "./arguments.js";
+import { leadsToMatch } from "./code.js";
 import { bound, matchIf, NO_MATCH, type Match } from "./matches.js";
 import { matchesDeclaration } from "../patterns/names.js";
 import { isPassedTo } from "./passed-to.js";
@@ -26,6 +27,8 @@ const MATCHERS: { readonly [Kind in Narrowing["kind"]]: Matcher<Kind> } = {
     matchIf(enclosingTypes.some((enclosing) => matchesDeclaration(type, enclosing, scope))),
   withincode: (project, { signature, scope }, { enclosingCode }) =>
     matchIf(enclosingCode.some((member) => matchesSubject(signature, subjectOf(project, member), scope))),
+  contains: (project, pointcut, shadow) => matchIf(leadsToMatch(project, pointcut, shadow)),
+  reaches: (project, pointcut, shadow) => matchIf(leadsToMatch(project, pointcut, shadow)),
   passedto: (project, pointcut, shadow) => matchIf(isPassedTo(project, pointcut, shadow)),
   this: (project, { operand }, shadow) => matchObject(project, objectAt("this", shadow.thisType), operand),
   target: (project, { operand }, shadow) => matchObject(project, objectAt("target", shadow.targetType), operand),

@@ -5,12 +5,16 @@ import { designatorNamed } from "../../pointcut/designators.js";
 import { matchesWord } from "../../pointcut/wildcards.js";
 import { accepts } from "./annotations.js";
 import { localFunction } from "./signatures.js";
+import { namesUsedBy } from "./uses.js";
 
 /** For each kind, the patterns of which a member's name must match one. */
 export type NamesByKind = ReadonlyMap<ShadowKind, readonly string[]>;
 
 const ANY_NAME = ["*"];
+/** The imports of a file are found whatever names are wanted. */
+const ONLY_IMPORTS = ["import"];
 
+/** Without uses, which are no join points. */
 export const SHADOW_KINDS: readonly ShadowKind[] = [
   "method-execution",
   "callback",
@@ -25,6 +29,8 @@ export const SHADOW_KINDS: readonly ShadowKind[] = [
   "adviceexecution",
 ];
 
+export const ALL_KINDS: readonly ShadowKind[] = [...SHADOW_KINDS, "use"];
+
 export function kindOfShadow({ kind, member }: Shadow): ShadowKind {
   return member.isCallback ? "callback" : kind;
 }
@@ -34,21 +40,30 @@ export function kindPickedBy({ joinPoint, isCallback }: Pointcut & { readonly ki
 }
 
 export function namesByKindOf(pointcut: Pointcut): NamesByKind {
-  const entries = SHADOW_KINDS.map((kind): [ShadowKind, readonly string[]] => {
+  const entries = ALL_KINDS.map((kind): [ShadowKind, readonly string[]] => {
     const restricted = restrictedTo(kind, pointcut);
     return [kind, restricted ? namesFor(kind, restricted) : []];
   });
   return new Map(entries.filter(([, names]) => names.length > 0));
 }
 
-export function reaches(names: readonly string[], name: string): boolean {
-  return names.some((pattern) => matchesWord(pattern, name));
+/** Only the patterns for uses need the project: there, `@deprecated` stands for all that may have this annotation. */
+export function reaches(names: readonly string[], name: string, project?: Project): boolean {
+  return names.some((pattern) =>
+    project && pattern.startsWith("@") ? mayBeAnnotated(project, name, pattern.slice(1)) : matchesWord(pattern, name),
+  );
+}
+
+/** A decorator can come from other code, and only a JSDoc tag must be written where it holds. */
+function mayBeAnnotated(project: Project, name: string, annotation: string): boolean {
+  return project.declarationsNamed(annotation).length > 0 || project.namesTaggedWith(annotation).has(name);
 }
 
 function namesFor(kind: ShadowKind, pointcut: Pointcut): readonly string[] {
   switch (pointcut.kind) {
     case "kinded":
       if (kindPickedBy(pointcut) !== kind) return [];
+      if (kind === "use") return pointcut.used ? namesUsedBy(pointcut.used, pointcut.scope) : ONLY_IMPORTS;
       if (!pointcut.signature) return ANY_NAME;
       return [localFunction(pointcut.signature, pointcut.scope)?.name ?? pointcut.signature.name];
     case "passedto":

@@ -4,12 +4,14 @@ import { variablesIn } from "../../aspects/bindings.js";
 import { derived } from "../../lazy.js";
 import type { Project, Shadow } from "../../model/model.js";
 import { matchArguments } from "./arguments.js";
+import { isCycles, liesOnCycle } from "./cycles.js";
 import { matchNarrowing } from "./designators.js";
 import { kindOfShadow, kindPickedBy } from "./kinds.js";
 import { allOf, anyOf, bound, matchIf, NO_MATCH, type Match } from "./matches.js";
 import { matchesDeclaration } from "../patterns/names.js";
 import { NEVER, not, type Value } from "./residue.js";
 import { matchesSubject, subjectAt } from "./signatures.js";
+import { matchesUsed } from "./uses.js";
 
 export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shadow, whole = pointcut): Match {
   switch (pointcut.kind) {
@@ -38,11 +40,10 @@ export function matchPointcut(project: Project, pointcut: Pointcut, shadow: Shad
   }
 }
 
-function matchKinded(
-  project: Project,
-  { signature, type, scope }: Pointcut & { kind: "kinded" },
-  shadow: Shadow,
-): Match {
+function matchKinded(project: Project, pointcut: Pointcut & { kind: "kinded" }, shadow: Shadow): Match {
+  const { signature, type, used, scope } = pointcut;
+  if (used) return matchIf(matchesUsed(used, shadow, scope));
+  if (isCycles(pointcut)) return matchIf(liesOnCycle(project, pointcut, shadow));
   if (signature) return matchIf(matchesSubject(signature, subjectAt(project, shadow), scope));
   if (!type) return matchIf(true);
   if (shadow.kind !== "exception-handler") return matchIf(matchesDeclaration(type, shadow.member.declaringType, scope));
@@ -78,8 +79,19 @@ function matchConjunction(
   return allOf(matches);
 }
 
+const COSTS: Partial<Record<Pointcut["kind"], number>> = {
+  within: 0,
+  this: 2,
+  target: 2,
+  args: 2,
+  contains: 3,
+  reaches: 4,
+};
+
 const cheapestFirst = derived(({ operands }: Pointcut & { kind: "and" | "or" }): readonly number[] => {
-  const cost = ({ kind }: Pointcut): number =>
-    kind === "within" ? 0 : kind === "this" || kind === "target" || kind === "args" ? 2 : 1;
+  const cost = (part: Pointcut): number => {
+    const { kind } = part.kind === "not" && "pointcut" in part.operand ? part.operand : part;
+    return COSTS[kind] ?? 1;
+  };
   return [...operands.keys()].sort((a, b) => cost(operands[a]!) - cost(operands[b]!));
 });

@@ -62,7 +62,7 @@ export function selectorsOfAll(aspects: readonly Aspect[]): Selector[] {
 function selectorsIn(part: Pointcut, pointcut: Pointcut, isNegated: boolean): Selector[] {
   const context: Context = { pointcut, isNegated, scope: part.scope };
   const inside = childrenOf(part).flatMap((child) =>
-    selectorsIn(child, part.kind === "cflow" ? child : pointcut, isNegated !== (part.kind === "not")),
+    selectorsIn(child, "pointcut" in part ? child : pointcut, isNegated !== (part.kind === "not")),
   );
   const positions = POSITIONS[part.kind] ?? [undefined];
   const inOperands = operandsOf(part)
@@ -73,7 +73,8 @@ function selectorsIn(part: Pointcut, pointcut: Pointcut, isNegated: boolean): Se
   const inSignature = "signature" in part && part.signature ? ofSignature(part.signature, part.kind, context) : [];
   const isError = part.kind === "kinded" && part.joinPoint === "exception-handler";
   const inType = "type" in part && part.type ? ofType(part.type, isError ? "value" : "class", context) : [];
-  return [...inside, ...inOperands, ...inSignature, ...inType];
+  const inUsed = "used" in part && part.used ? ofType(part.used.type, "member", context) : [];
+  return [...inside, ...inOperands, ...inSignature, ...inType, ...inUsed];
 }
 
 /** `position` is undefined where the operand is a value, as in `args()`. */

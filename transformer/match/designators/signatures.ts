@@ -16,7 +16,7 @@ export interface Subject {
   readonly member: Member;
   readonly signature: Signature;
   readonly inheritedSignatures: readonly Signature[];
-  /** Set where the config adds annotations to those of the member. */
+  /** Set where they may not be those of the member, as when the config adds some. */
   readonly annotations?: readonly AnnotationUse[] | undefined;
 }
 
@@ -43,7 +43,10 @@ export function matchesSubject(pattern: SignaturePattern, subject: Subject, scop
     (acceptsAnyForm(pattern) || signature.forms.some((form) => matchesForm(pattern, form, scope)));
   const isUnconstrained = (!pattern.declaringType || isAnything(pattern.declaringType)) && acceptsAnyForm(pattern);
   if (!isUnconstrained && !matches(subject.signature) && !subject.inheritedSignatures.some(matches)) return false;
-  return matchesAnnotations(pattern.annotations, subject.annotations ? subject : member, scope);
+  return (
+    pattern.annotations.length === 0 ||
+    matchesAnnotations(pattern.annotations, subject.annotations ? subject : member, scope)
+  );
 }
 
 /** By the method's own name, or by its name in a supertype. */

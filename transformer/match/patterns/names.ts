@@ -76,8 +76,22 @@ function isSame(local: Declaration, declaration: Declaration): boolean {
   return local.origin.packages.some((name) => declaration.origin.packages.includes(name));
 }
 
+export function globOf({ glob }: TypePattern & { kind: "path" }): string {
+  return glob.replaceAll("\\", "/").replace(/^\.\//, "").replace(/\/$/, "") || "**";
+}
+
+/** For a pattern that has only paths. */
+export function matchesOrigin(pattern: TypePattern, origin: Origin): boolean {
+  return matchesLogic(pattern, (leaf) => leaf.kind === "path" && originMatcher(leaf)(origin));
+}
+
+export function hasOnlyPaths(pattern: TypePattern): boolean {
+  if (pattern.kind === "and" || pattern.kind === "or") return pattern.operands.every(hasOnlyPaths);
+  return pattern.kind === "not" ? hasOnlyPaths(pattern.operand) : pattern.kind === "path";
+}
+
 const originMatcher = derived((pattern: TypePattern & { kind: "path" }): ((origin: Origin) => boolean) => {
-  const glob = pattern.glob.replaceAll("\\", "/").replace(/^\.\//, "").replace(/\/$/, "") || "**";
+  const glob = globOf(pattern);
   const matches = globTest(glob);
   const matchesFile = (path: string | undefined): boolean =>
     path !== undefined && (matches(path) || matches(withoutExtension(path)));

@@ -70,7 +70,7 @@ export function inheritedMarkersServed(
 function needsAnnotation(pointcut: Pointcut): boolean {
   if (pointcut.kind === "and") return childrenOf(pointcut).some(needsAnnotation);
   if (pointcut.kind === "or") return childrenOf(pointcut).every(needsAnnotation);
-  if (pointcut.kind === "not" || pointcut.kind === "cflow") return false;
+  if (pointcut.kind === "not" || "pointcut" in pointcut) return false;
   return selectorsOfPointcut(pointcut).some(
     ({ isNegated, position }) => !isNegated && (position === "member" || position === "class"),
   );

@@ -28,7 +28,7 @@ export function linksOf(plan: Plan): Links | undefined {
     const parts = partsOf(pointcut);
     const readsArguments = parts.some(({ kind }) => kind === "args" || kind === "@args");
     return parts
-      .filter(({ kind }) => designatorNamed(kind)?.linksFiles)
+      .filter(({ kind, syntax }) => designatorNamed(kind === "kinded" ? syntax.kind : kind)?.linksFiles)
       .map((part) => linksAt(plan, part, readsArguments));
   });
   if (!found.every((links) => links !== undefined)) return undefined;

@@ -10,12 +10,12 @@ import { Entries } from "./entries.js";
 import { guardHeldFunctions } from "./held-functions.js";
 import { omissionsForHiddenAnnotations } from "./hidden-annotations.js";
 import { planIntroductions } from "./introductions.js";
-import { matchPointcut } from "../designators/match.js";
 import type { AdvisedShadow, AppliedAdvice, Entry, Omission, Plan, Violation } from "./plan.js";
 import { orderAdvice } from "./precedence.js";
-import { ALWAYS, NEVER } from "../designators/residue.js";
+import { ALWAYS } from "../designators/residue.js";
 import { search, type SearchSpace } from "../search/search.js";
 import { singlesOut } from "../designators/specificity.js";
+import { matchRules } from "./violations.js";
 import { timingOf } from "../patterns/timing.js";
 
 type Found = { readonly applied: AppliedAdvice[]; readonly entries: Entry[] };
@@ -71,7 +71,7 @@ export function makePlan(
     omissions: [...omissions, ...entries.omissions, ...omissionsForHiddenAnnotations(space)].sort(byPlace),
     flowKeys: entries.flowKeys,
     introductions: planIntroductions(project, aspects, own),
-    violations: findViolations(project, { ...space, units: own }),
+    violations: findViolations({ ...space, units: own }),
     placements,
     knownCycles,
     contradicted,
@@ -105,17 +105,9 @@ function advisedShadow(shadow: Shadow, { applied, entries }: Found): AdvisedShad
   return withLazy({ shadow, advice: ordered, entries, circles }, { timing: () => timingOf(shadow) });
 }
 
-function findViolations(project: Project, space: SearchSpace): Violation[] {
-  const violations: Violation[] = [];
-  search(
-    space,
-    space.aspects.flatMap(({ rules }) => rules),
-    (shadow, candidates) => {
-      for (const { owner: rule, pointcut } of candidates) {
-        const { residue } = matchPointcut(project, pointcut, shadow);
-        if (residue !== NEVER) violations.push({ rule, shadow, needsTest: residue !== ALWAYS });
-      }
-    },
-  );
-  return violations;
+function findViolations(space: SearchSpace): Violation[] {
+  const rules = space.aspects.flatMap((aspect) => aspect.rules);
+  return matchRules(space, rules)
+    .map(({ rule, shadow, residue }) => ({ rule, shadow, needsTest: residue !== ALWAYS }))
+    .sort(byPlace);
 }

@@ -1,9 +1,9 @@
 // A shadow in words: spelt as in TypeScript for people, and as in AspectJ for `jp.toString()`.
 import { place } from "../../diagnostics/places.js";
 import { shortType } from "../../diagnostics/short-type.js";
-import type { Form, JoinPointKind, Parameter, Shadow } from "../../model/model.js";
+import type { Form, Parameter, PlaceKind, Shadow, Use } from "../../model/model.js";
 
-const DESIGNATORS: Readonly<Record<JoinPointKind, string>> = {
+const DESIGNATORS: Readonly<Record<PlaceKind, string>> = {
   "method-execution": "execution",
   "method-call": "call",
   "constructor-execution": "execution",
@@ -14,16 +14,25 @@ const DESIGNATORS: Readonly<Record<JoinPointKind, string>> = {
   "exception-handler": "handler",
   staticinitialization: "staticinitialization",
   adviceexecution: "adviceexecution",
+  use: "uses",
 };
 
 /** `execution(Login.check(user: User): boolean)` */
 export function describeShadow(shadow: Shadow): string {
+  if (shadow.use) return `uses(${describeUsed(shadow.use)})`;
   return withDesignator(shadow, (form) => {
     const { kind, member, signature } = shadow;
     const name = `${signature.declaringType.name}.${kind === "constructor-execution" ? "constructor" : member.name}`;
     const parameters = kind.startsWith("field") ? "" : `(${form.parameters.map(describeParameter).join(", ")})`;
     return name + parameters + (member.kind === "constructor" ? "" : `: ${shortType(form.returnType.text)}`);
   });
+}
+
+/** `Repo.save`, `process.env`, `"src/server/db.ts"` */
+export function describeUsed({ module, globalName, declarations: [first] }: Use): string {
+  if (module) return `"${module.origin.path}"`;
+  if (globalName?.[0] === "globalThis" && globalName.length > 1) return globalName.slice(1).join(".");
+  return "declaringType" in first! ? `${first.declaringType.name}.${first.name}` : first!.name;
 }
 
 /** `execution(Login.check(user: User): boolean) (src/login.ts:12)` */

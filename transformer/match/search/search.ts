@@ -4,8 +4,9 @@ import { inFile, matchingAt } from "../../diagnostics/fault.js";
 import { derived, memoized } from "../../lazy.js";
 import { patternNameOf } from "../../model/callback-names.js";
 import type { Project, Shadow, ShadowKind, SourceUnit } from "../../model/model.js";
-import { reaches, namesByKindOf, restrictedAt, restrictedTo, SHADOW_KINDS } from "../designators/kinds.js";
+import { ALL_KINDS, reaches, namesByKindOf, restrictedAt, restrictedTo } from "../designators/kinds.js";
 import { indexByOwner } from "./by-owner.js";
+import { verdictIn } from "./by-path.js";
 
 /** The shadows that may be advised. */
 export interface SearchSpace {
@@ -13,6 +14,8 @@ export interface SearchSpace {
   readonly units: readonly SourceUnit[];
   readonly aspects: readonly Aspect[];
   readonly isAspectCode: (shadow: Shadow) => boolean;
+  /** Adds what is never woven, for build rules. */
+  readonly withUnwoven?: boolean;
 }
 
 export function searchedUnits({ units, skipped }: Project): SourceUnit[] {
@@ -41,22 +44,29 @@ export function search<T extends { readonly pointcut: Pointcut }>(
     });
     if (candidates.length > 0) matchingAt(shadow, () => visit(shadow, candidates));
   }
-  for (const kind of SHADOW_KINDS) {
+  for (const kind of ALL_KINDS) {
     const candidates = reached.flatMap(({ owner, reach }) => {
       const names = reach.get(kind);
       return names ? { owner, names, pointcut: restrictedTo(kind, owner.pointcut)! } : [];
     });
     if (candidates.length === 0) continue;
     const named = memoized((among: typeof candidates, name: string) =>
-      among.filter(({ names }) => reaches(names, name)),
+      among.filter(({ names }) => reaches(names, name, space.project)),
     );
     const indexed = derived((among: typeof candidates) => indexByOwner(among));
     // It can take types to name a callback, so no name is asked for unless some pointcut goes by it.
-    const takesAnyName = candidates.every(({ names }) => names.includes("*"));
+    // The name at a use need not be that of its member.
+    const takesAnyName = kind === "use" || candidates.every(({ names }) => names.includes("*"));
     const patterns = [...new Set(candidates.flatMap(({ names }) => names))];
-    const units = space.units.filter((unit) => mayHave(unit, kind, patterns));
-    for (const shadow of shadowsOf({ ...space, units }, kind, (name) => named(candidates, name).length > 0)) {
-      if (shadow.noweaveLine !== undefined || annotated?.has(shadow)) continue;
+    const wantedIn = (unit: SourceUnit): Wanted | undefined => {
+      const { origin } = unit;
+      const here = new Set(candidates.filter(({ pointcut }) => !origin || verdictIn(pointcut, origin) !== false));
+      if (here.size === 0 || !mayHave(unit, kind, patterns)) return undefined;
+      return (name) => named(candidates, name).some((candidate) => here.has(candidate));
+    };
+    for (const shadow of shadowsOf(space, kind, wantedIn)) {
+      const isLeftOut = !space.withUnwoven && shadow.noweaveLine !== undefined;
+      if (isLeftOut || annotated?.has(shadow)) continue;
       const possible = takesAnyName ? candidates : named(candidates, patternNameOf(shadow.member));
       if (possible.length > 0) matchingAt(shadow, () => visit(shadow, indexed(possible)(shadow)));
     }
@@ -70,15 +80,20 @@ export function mayHave(unit: SourceUnit, kind: ShadowKind, patterns: readonly s
   return patterns.length > MOST_PATTERNS_TO_SCAN || (unit.mayHave?.(kind, patterns) ?? true);
 }
 
+type Wanted = (name: string) => boolean;
+
+/** `wantedIn` gives undefined for a file that need not be read. */
 export function shadowsOf(
-  { units, aspects, isAspectCode }: SearchSpace,
+  { units, aspects, isAspectCode, withUnwoven }: SearchSpace,
   kind: ShadowKind,
-  wanted: (name: string) => boolean,
+  wantedIn: (unit: SourceUnit) => Wanted | undefined,
 ): Shadow[] {
   if (kind !== "adviceexecution")
-    return units.flatMap((unit) =>
-      inFile(unit.path, () => unit.shadows(kind, wanted)).filter((shadow) => !isAspectCode(shadow)),
-    );
+    return units.flatMap((unit) => {
+      const wanted = wantedIn(unit);
+      const shadows = wanted ? inFile(unit.path, () => unit.shadows(kind, wanted, withUnwoven)) : [];
+      return shadows.filter((shadow) => !isAspectCode(shadow));
+    });
   const executions = aspects.flatMap(({ advice }) => advice.flatMap(({ execution }) => execution ?? []));
   return [...new Set(executions)];
 }

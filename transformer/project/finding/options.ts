@@ -1,4 +1,5 @@
 import path from "node:path";
+import { baselineBeside, readBaseline } from "../../config/baseline.js";
 import { CONFIG_NAME, type Config } from "../../config/config.js";
 import { readConfigFile } from "../../config/read.js";
 import { parseLevels, UsageError, type Levels } from "../../diagnostics/levels.js";
@@ -41,7 +42,8 @@ export function settingsFrom(
   const { fileName, searched } = placeOfConfig(options, root);
   const isNamed = options.config !== undefined;
   const written = { ...readConfigFile(fileName, root, isNamed, unsaved?.get(fileName)), searched };
-  const config = withTracer(configForProject(written, root, isNamed), options.traced);
+  const baseline = readBaseline(fileName, root, unsaved);
+  const config = { ...withTracer(configForProject(written, root, isNamed), options.traced), baseline };
   // Whether the advice of an aspect package is of use can be told only from the whole workspace.
   const waived = config.workspace?.isAspectPackage ? ABOUT_UNUSED_ADVICE : [];
   const levels = { ...levelsFrom(options, config.lint), ...Object.fromEntries(waived.map((rule) => [rule, "ignore"])) };
@@ -55,10 +57,10 @@ function withTracer(config: Config, traced: string | undefined): Config {
   return { ...config, traced, aspectPackages: [...config.aspectPackages, { value: TRACER, location }] };
 }
 
-/** Where the config is, or would be, and then the other files that decide that. */
+/** Where the config is, or would be, then the other files that decide that, and the baseline. */
 export function configFilesOf(options: WeaverOptions, root: string): [string, ...string[]] {
   const { fileName, searched } = placeOfConfig(options, root);
-  return [fileName, ...searched];
+  return [fileName, ...searched, baselineBeside(fileName)];
 }
 
 function placeOfConfig({ config }: WeaverOptions, root: string): Pick<Config, "fileName" | "searched"> {

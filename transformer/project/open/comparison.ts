@@ -99,7 +99,12 @@ export function compare(
 }
 
 export function configHashOf({ root, settings: { config } }: LoadedProgram): string {
-  const text = JSON.stringify([relativePath(root, config.fileName), config.text, config.workspace]);
+  const text = JSON.stringify([
+    relativePath(root, config.fileName),
+    config.text,
+    config.workspace,
+    config.baseline.text,
+  ]);
   return hashOf(text.replaceAll(forwardSlashes(root), "."));
 }
 

@@ -1,4 +1,5 @@
 // Has the compiler read a program, and notes the versions of what it has read. After an edit, it reads as little as it can.
+import type { Config } from "../../config/config.js";
 import { hashOf } from "../../hash.js";
 import { inputFilesOf, manifestsAbove } from "../inputs/inputs.js";
 import { changedBetween, fingerprintOf, hashOfFile } from "../inputs/stamps.js";
@@ -63,7 +64,7 @@ export function loadProgram<P extends Program>(
   const { root, options, tsconfig, unsaved } = source;
   const start = Date.now();
   const settings = settingsFrom(options, root, unsaved);
-  const canKeep = last?.tsconfig === tsconfig && last.settings.config.text === settings.config.text;
+  const canKeep = last?.tsconfig === tsconfig && hasSameTexts(last.settings.config, settings.config);
   const edited = canKeep && loadEdits({ ...source, settings, start }, last, changes);
   if (edited) return edited;
   // A file system's clock can be too coarse to show a write during the reading. Hashes from before it do show one.
@@ -71,6 +72,10 @@ export function loadProgram<P extends Program>(
   const program = tsconfig.open(settings.config, unsaved, last?.program);
   const loaded = { ...source, settings, start, program, otherFiles: otherFilesOf(source, program) };
   return { ...loaded, versions: needsVersions ? versionsOf(loaded, before) : undefined };
+}
+
+function hasSameTexts(a: Config, b: Config): boolean {
+  return a.text === b.text && a.baseline.text === b.baseline.text;
 }
 
 /** Undefined if the program must be read in full. */

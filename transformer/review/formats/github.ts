@@ -11,7 +11,7 @@ export function checkoutFolder(): string {
 }
 
 export function formatGithub(diagnostics: readonly Diagnostic[], sources: Sources): string[] {
-  return diagnostics.map(({ severity, rule, code, message, notes, location }) => {
+  return diagnostics.map(({ severity, rule, buildRule, code, message, notes, location }) => {
     const { endLine, endColumn } = endOf(sources, location);
     const properties = {
       file: relativePath(checkoutFolder(), location.fileName),
@@ -19,7 +19,7 @@ export function formatGithub(diagnostics: readonly Diagnostic[], sources: Source
       endLine,
       // An annotation of several lines can have no columns.
       ...(endLine === location.line && { col: location.column, endColumn }),
-      title: `${rule} (TS${code})`,
+      title: `${buildRule ?? rule} (TS${code})`,
     };
     const list = Object.entries(properties).map(([key, value]) => `${key}=${escaped(String(value), /[%\r\n:,]/g)}`);
     const lines = [message, ...notes, `See ${installedSectionOf(rule)}`];

@@ -9,8 +9,9 @@ export function formatJson(diagnostics: readonly Diagnostic[], sources: Sources)
     version: 1,
     errorCount: countOf("error", diagnostics),
     warningCount: countOf("warning", diagnostics),
-    diagnostics: diagnostics.map(({ rule, code, severity, message, notes, location }) => ({
+    diagnostics: diagnostics.map(({ rule, buildRule, code, severity, message, notes, location }) => ({
       rule,
+      buildRule,
       code,
       severity,
       message,

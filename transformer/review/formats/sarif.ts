@@ -14,15 +14,17 @@ const RULE_NAMES = Object.keys(rules) as RuleName[];
 const ROOT = "SRCROOT";
 
 export function formatSarif(diagnostics: readonly Diagnostic[], sources: Sources): string[] {
+  const buildRules = new Map(diagnostics.flatMap((each) => (each.buildRule ? [[each.buildRule, each] as const] : [])));
+  const descriptors = [...RULE_NAMES.map(descriptorOf), ...[...buildRules.values()].map(descriptorOfBuildRule)];
   const log: Log = {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
     runs: [
       {
-        tool: { driver: { name: "aspect-weaver", version: version(), rules: RULE_NAMES.map(descriptorOf) } },
+        tool: { driver: { name: "aspect-weaver", version: version(), rules: descriptors } },
         originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(path.join(checkoutFolder(), path.sep)).href } },
         columnKind: "utf16CodeUnits",
-        results: diagnostics.map((diagnostic) => resultOf(diagnostic, sources)),
+        results: diagnostics.map((diagnostic) => resultOf(diagnostic, descriptors, sources)),
       },
     ],
   };
@@ -43,12 +45,17 @@ function descriptorOf(id: RuleName): ReportingDescriptor {
   };
 }
 
-function resultOf({ rule, severity, message, notes, location }: Diagnostic, sources: Sources): Result {
+function descriptorOfBuildRule({ rule, buildRule, message }: Diagnostic): ReportingDescriptor {
+  return { ...descriptorOf(rule), id: buildRule!, shortDescription: { text: literal(message) } };
+}
+
+function resultOf(diagnostic: Diagnostic, descriptors: readonly ReportingDescriptor[], sources: Sources): Result {
+  const { rule, buildRule: ruleId = rule, severity, message, notes, location } = diagnostic;
   const uri = relativePath(checkoutFolder(), location.fileName).split("/").map(encodeURIComponent).join("/");
   const region = { startLine: location.line, startColumn: location.column, ...endOf(sources, location) };
   return {
-    ruleId: rule,
-    ruleIndex: RULE_NAMES.indexOf(rule),
+    ruleId,
+    ruleIndex: descriptors.findIndex(({ id }) => id === ruleId),
     level: severity,
     message: { text: literal([message, ...notes].join("\n")) },
     locations: [{ physicalLocation: { artifactLocation: { uri, uriBaseId: ROOT }, region } }],

@@ -3,6 +3,7 @@ import { instanceOwnerOf, type Advice } from "../../aspects/aspect.js";
 import { counted } from "../../diagnostics/counts.js";
 import { onOneLine } from "../../diagnostics/plain-format.js";
 import { textOfNote } from "../../diagnostics/rules.js";
+import { evidenceAt } from "../../lint/why/evidence.js";
 import { testNote } from "../../lint/weave-info.js";
 import { whyNotAt, whyNowhere } from "../../lint/why/index.js";
 import { describeShadow } from "../../match/search/describe.js";
@@ -18,7 +19,7 @@ import { matchesOf } from "./shadows.js";
 /** `src/login.ts:12:3  execution(Login.check(user: User): boolean)` */
 export function shadowLine(shadow: Shadow, colors: Colors): string {
   const { location } = shadow;
-  const note = shadow.obstacle ? " [cannot be woven]" : "";
+  const note = shadow.obstacle && !shadow.use ? " [cannot be woven]" : "";
   return `${colors.cyan(`${clickable(location)}:${location.column}`)}  ${onOneLine(describeShadow(shadow))}${note}`;
 }
 
@@ -38,6 +39,9 @@ export function explainShadow(
     adviceLabel(advice, colors),
     ...indented(whyNotAt(plan, advice, shadow).map(onOneLine)),
   ]);
+  const evidence = [...applied].flatMap(({ name, pointcut }) =>
+    evidenceAt(plan.project, pointcut, shadow).map((sentence) => `${name}: ${sentence}`),
+  );
   const configured = plan.project.configuredAnnotations?.get(shadow) ?? [];
   return [
     shadowLine(shadow, colors),
@@ -47,6 +51,7 @@ export function explainShadow(
       configured.map(({ name, location }) => `@${name} (${clickable(location)})`),
       colors,
     ),
+    ...section("Because:", evidence.map(onOneLine), colors),
     ...section("Starts here:", planned?.entries.map(entryLine) ?? [], colors),
     ...section("Does not apply:", reasons, colors),
   ];
@@ -106,6 +111,6 @@ export function section(title: string, lines: readonly string[], colors: Colors)
   return lines.length > 0 ? ["", ...indented([colors.bold(title), ...indented(lines)])] : [];
 }
 
-function indented(lines: readonly string[]): string[] {
+export function indented(lines: readonly string[]): string[] {
   return lines.map((line) => `  ${line}`);
 }

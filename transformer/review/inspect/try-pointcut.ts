@@ -5,18 +5,25 @@ import { lookUpOutsideAspects } from "../../aspects/outside-aspects.js";
 import { resolvePointcut, Unresolved } from "../../aspects/resolve.js";
 import { counted } from "../../diagnostics/counts.js";
 import { onOneLine } from "../../diagnostics/plain-format.js";
+import { emptyPartsOf } from "../../lint/build-rules/empty-rules.js";
 import { unknownBareNames } from "../../lint/checks/unknown-bare-name.js";
+import { namesInPointcut } from "../../lint/names/list.js";
+import { unknownAmong } from "../../lint/names/name.js";
 import { kindedIn } from "../../lint/names/shadows.js";
 import { searchSpaceOf } from "../../lint/why/entries.js";
 import { missOf, sentencesOf } from "../../lint/why/miss.js";
+import { aspectCodeIn } from "../../lint/why/obstacles.js";
 import { Distance } from "../../lint/why/reason.js";
 import { repairsOf } from "../../lint/why/repair.js";
+import { withHint } from "../../lint/why/wording.js";
+import { namesByKindOf } from "../../match/designators/kinds.js";
 import { matchPointcut } from "../../match/designators/match.js";
-import { NEVER } from "../../match/designators/residue.js";
+import { ALWAYS, NEVER } from "../../match/designators/residue.js";
 import { singlesOut } from "../../match/designators/specificity.js";
 import { KEYWORD_TYPES } from "../../match/patterns/pattern-types.js";
 import { Entries } from "../../match/plan/entries.js";
 import type { Plan } from "../../match/plan/plan.js";
+import { matchRules } from "../../match/plan/violations.js";
 import { placedShadow } from "../../match/search/describe.js";
 import { search } from "../../match/search/search.js";
 import { NO_IMPORTS, type Text } from "../../model/aspect-source.js";
@@ -67,7 +74,24 @@ export function remarksOn(weaving: Weaving, pointcut: Pointcut, matches: readonl
   const parameters = variablesIn(pointcut).map(
     ({ name }) => `No type is named ${name}, so it counts as a parameter that takes any value.`,
   );
-  return [...parameters, ...leftOutOfSubtypes(weaving, pointcut, matches)];
+  return [
+    ...parameters,
+    ...leftOutOfSubtypes(weaving, pointcut, matches),
+    ...seenOnlyByRules(weaving.plan, pointcut, matches),
+  ];
+}
+
+function seenOnlyByRules(plan: Plan, pointcut: Pointcut, matches: readonly MatchedShadow[]): string[] {
+  const matched = new Set(matches.map(({ shadow }) => shadow));
+  const others = matchRules(searchSpaceOf(plan), [{ pointcut }]).filter(
+    ({ shadow, residue }) =>
+      residue === ALWAYS && !matched.has(shadow) && !shadow.obstacle && !aspectCodeIn(plan)(shadow),
+  );
+  if (!others[0]) return [];
+  const count = counted(others.length, "place");
+  return [
+    `A build rule would also match code that is never woven: ${count}, such as ${placedShadow(others[0].shadow)}.`,
+  ];
 }
 
 /** `Base.*` picks the methods of `Base` and their overrides, but not those that a subtype adds. */
@@ -112,6 +136,7 @@ export function pointcutOrMistake(weaving: Weaving, text: string): Pointcut | st
 export function shadowsMatching(plan: Plan, pointcut: Pointcut): MatchedShadow[] {
   const { project } = plan;
   const space = searchSpaceOf(plan);
+  if (picksUses(pointcut)) return matchRules(space, [{ pointcut }]).sort((a, b) => byPlace(a.shadow, b.shadow));
   const entries = new Entries(project, space);
   const matches: MatchedShadow[] = [];
   search(space, [{ pointcut }], (shadow, [candidate]) => {
@@ -122,8 +147,22 @@ export function shadowsMatching(plan: Plan, pointcut: Pointcut): MatchedShadow[]
   return matches.sort((a, b) => byPlace(a.shadow, b.shadow));
 }
 
+/** Such a pointcut can only be that of a build rule. */
+export function picksUses(pointcut: Pointcut): boolean {
+  return namesByKindOf(pointcut).has("use") || kindedIn(pointcut).some(({ joinPoint }) => joinPoint === "use");
+}
+
 /** For a pointcut that matches nothing: what fails at the nearest miss. */
 export function whyNoMatch(plan: Plan, pointcut: Pointcut): string[] {
+  // That nothing uses a name needs no explanation, unless the name is wrong.
+  const unknown = unknownAmong(
+    namesInPointcut(plan.project, pointcut).filter(({ kind }) => picksUses(pointcut) || kind === "used"),
+  );
+  if (picksUses(pointcut) || unknown.length > 0)
+    return [
+      ...unknown.map(({ problem, hint }) => withHint(`It names ${problem}.`, hint)),
+      ...emptyPartsOf(plan.project, pointcut).map(({ problem, fix }) => `It names ${problem}. ${fix}`),
+    ];
   const miss = missOf(plan, pointcut);
   const instead = miss.reasons.find(({ insteadOfRewrite }) => insteadOfRewrite)?.insteadOfRewrite;
   if (instead) return [...sentencesOf(miss), instead()];

@@ -1,15 +1,16 @@
 // Where the plan departs from the lock.
+import type { Unusable } from "../../config/stored-json.js";
 import { counted } from "../../diagnostics/counts.js";
 import { finding, type Finding } from "../../diagnostics/rules.js";
 import type { Plan } from "../../match/plan/plan.js";
 import { keyOf, lockOf } from "./entries.js";
-import type { RecordedLock, UnusableLock } from "./file.js";
+import type { RecordedLock } from "./file.js";
 import { isBuiltIn, withoutTwins } from "./renamed-advice.js";
 
 const ACCEPT = "If this is intended, record it with: aspect-weaver lint --update-lock";
 
 /** One finding for each advice that differs: at the advice, or in the lock if it is gone. */
-export function compareWithLock(plan: Plan, recorded: RecordedLock | UnusableLock): Finding[] {
+export function compareWithLock(plan: Plan, recorded: RecordedLock | Unusable): Finding[] {
   if (recorded.kind !== "lock") return [finding("invalidLock", recorded.location, [recorded.problem], [recorded.fix])];
   const current = lockOf(plan);
   const earlier = withoutTwins(recorded.lock, current);

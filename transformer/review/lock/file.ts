@@ -1,7 +1,6 @@
 // The text of `weaver.lock`. Every version of the format that was ever written must stay readable.
 import { findNodeAtLocation, type Node } from "jsonc-parser";
-import { parseJsonTree } from "../../config/json-tree.js";
-import { positionIn } from "../../lines.js";
+import { parseStoredJson, type Unusable } from "../../config/stored-json.js";
 import type { Location } from "../../model/model.js";
 import type { Lock } from "./entries.js";
 
@@ -20,37 +19,11 @@ export interface RecordedLock {
   readonly locations: ReadonlyMap<string, Location>;
 }
 
-export interface UnusableLock {
-  readonly kind: "damaged" | "newer";
-  readonly location: Location;
-  readonly problem: string;
-  readonly fix: string;
-}
-
-type Range = Pick<Node, "offset" | "length">;
-
-export function parseLock(fileName: string, content: string): RecordedLock | UnusableLock {
-  const text = content.replace(/^\uFEFF/, "");
-  const locate = (range: Range): Location => locationAt(fileName, text, range);
-  const damaged = (problem: string, range: Range = { offset: 0, length: 0 }): UnusableLock => ({
-    kind: "damaged",
-    location: locate(range),
-    problem: `is damaged: ${problem}`,
-    fix: REWRITE,
-  });
-  const { root, errors, isTooDeep } = parseJsonTree(text, { disallowComments: true });
-  if (isTooDeep) return damaged("it is nested too deeply to be read");
-  const version = root && findNodeAtLocation(root, ["lockVersion"]);
-  // The version is checked first, because a later format might fail the other checks.
-  if (version?.type === "number" && version.value > LOCK_VERSION) {
-    const problem = `has format version ${version.value}, and this aspect-weaver reads up to ${LOCK_VERSION}`;
-    const fix = "Upgrade aspect-weaver to the version that wrote it, from a tarball or a Git URL.";
-    return { kind: "newer", location: locate(version), problem, fix };
-  }
-  const conflict = /^<{7}/m.exec(text);
-  if (conflict) return damaged("it has an unresolved merge conflict", { offset: conflict.index, length: 7 });
-  if (!root || errors.length > 0) return damaged("it is not valid JSON", errors[0]);
-  if (version?.value !== LOCK_VERSION) return damaged(`"lockVersion" must be ${LOCK_VERSION}`, version);
+export function parseLock(fileName: string, content: string): RecordedLock | Unusable {
+  const format = { versionKey: "lockVersion", version: LOCK_VERSION, fix: REWRITE };
+  const parsed = parseStoredJson({ fileName, path: LOCK_NAME }, content, format);
+  if (parsed.kind !== "json") return parsed;
+  const { root, locate, damaged } = parsed;
   const advice = findNodeAtLocation(root, ["advice"]);
   if (advice?.type !== "object") return damaged('"advice" must be an object', advice);
   const lock = new Map<string, string[]>();
@@ -66,8 +39,4 @@ export function parseLock(fileName: string, content: string): RecordedLock | Unu
     locations.set(key, locate(name));
   }
   return { kind: "lock", lock, locations };
-}
-
-function locationAt(fileName: string, text: string, { offset, length }: Range): Location {
-  return { fileName, path: LOCK_NAME, start: offset, end: offset + length, ...positionIn(text, offset) };
 }

@@ -37,7 +37,9 @@ export function lockFindings(weaving: Weaving, fileName: string, text: string): 
   return recorded.kind === "lock" && isIncomplete(weaving) ? [] : compareWithLock(weaving.plan, recorded);
 }
 
-/** Advice with a mistake in it is left out of the plan, and would look as if it had been deleted. */
+/** Advice or a rule with a mistake in it is left out of the plan, and would look as if it had been deleted. */
 export function isIncomplete({ diagnostics }: Weaving): boolean {
-  return diagnostics.some(({ rule }) => rules[rule].level === "fatal");
+  return diagnostics.some(
+    ({ rule }) => rules[rule].level === "fatal" && rule !== "declaredError" && rule !== "invalidBaseline",
+  );
 }

@@ -74,9 +74,9 @@ export class Report {
   }
 
   addProblems(diagnostics: readonly Diagnostic[]): void {
-    for (const { severity, rule, message, notes, location } of diagnostics) {
+    for (const { severity, rule, buildRule, message, notes, location } of diagnostics) {
       const key = JSON.stringify([location.fileName, location.start, message, notes]);
-      this.problems.add(key, () => ({ severity, rule, message, notes, ...this.placeOf(location) }));
+      this.problems.add(key, () => ({ severity, rule: buildRule ?? rule, message, notes, ...this.placeOf(location) }));
     }
   }
 

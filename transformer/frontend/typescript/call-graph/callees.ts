@@ -1,7 +1,8 @@
 // The functions and classes of the project that one expression sets running.
 import type TS from "typescript";
-import { groupBy } from "../../../group-by.js";
+import { addToGroup, groupBy } from "../../../group-by.js";
 import { memoized, shared } from "../../../lazy.js";
+import type { TypeDeclaration } from "../../../model/model.js";
 import { searchByName, unitOf } from "../syntax/compiled-files.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { declarationAt, nodeOfDeclaration } from "../declarations/declarations.js";
@@ -70,13 +71,19 @@ export function implementationsOf(compiler: Compiler, declaration: TS.Node): TS.
   return methodsBelow(compiler, declaration).flatMap((method) => bodyOf(compiler, method) ?? []);
 }
 
-const methodsBelow = memoized((compiler: Compiler, declaration: TS.Node): TS.Node[] => {
+export function methodsBelow(compiler: Compiler, declaration: TS.Node): readonly TS.Node[] {
   const { ts } = compiler;
   const isMethod = declaration.kind === ts.SyntaxKind.MethodSignature || ts.isMethodDeclaration(declaration);
   if (!isMethod || !unitOf(compiler, declaration.getSourceFile())) return [];
   const { name, declaringType } = memberAt(compiler, declaration);
-  const methods = filesWithMethod(compiler, name).flatMap((file) => methodsIn(compiler, file).get(name)!);
-  return methods.filter((method) => memberAt(compiler, method).declaringType.supertypes.includes(declaringType));
+  return methodsBySupertype(compiler, name).get(declaringType) ?? [];
+}
+
+const methodsBySupertype = memoized((compiler: Compiler, name: string): ReadonlyMap<TypeDeclaration, TS.Node[]> => {
+  const groups = new Map<TypeDeclaration, TS.Node[]>();
+  for (const method of filesWithMethod(compiler, name).flatMap((file) => methodsIn(compiler, file).get(name)!))
+    for (const supertype of memberAt(compiler, method).declaringType.supertypes) addToGroup(groups, supertype, method);
+  return groups;
 });
 
 /** For a member of an interface or of an object type: the project's members of that name whose owner fits the type. */

@@ -66,6 +66,13 @@ export function functionsIn(compiler: Compiler, value: TS.Expression): Member[] 
     .map((each) => memberOf(compiler, each));
 }
 
+/** The same as nodes. */
+export function declarationsBehind(compiler: Compiler, value: TS.Expression): TS.Node[] {
+  return inValue(narrowSearch(compiler), value)
+    .filter(isDirect)
+    .map(({ node }) => node);
+}
+
 export function memberOf(compiler: Compiler, { node }: Found): Member {
   return isFunction(compiler.ts, node) ? functionAt(compiler, node) : memberAt(compiler, node);
 }

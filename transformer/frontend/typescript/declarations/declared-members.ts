@@ -54,6 +54,7 @@ function roleOf(ts: Syntax, node: TS.Node): DeclaredMember["role"] | undefined {
     case Kind.ShorthandPropertyAssignment:
       return "field";
     case Kind.VariableDeclaration:
+    case Kind.BindingElement:
     case Kind.ExportAssignment:
       return "variable";
     default:
@@ -65,8 +66,8 @@ function roleOf(ts: Syntax, node: TS.Node): DeclaredMember["role"] | undefined {
 function describe(compiler: Compiler, declaration: TS.Node): DeclaredMember | undefined {
   const { ts } = compiler;
   const node = asDeclaration(ts, declaration);
-  // An assignment can declare a member too, and so can `export const { save } = store`.
-  const role = isAccess(ts, node) ? "field" : ts.isBindingElement(node) ? "variable" : roleOf(ts, node);
+  // An assignment can declare a member too.
+  const role = isAccess(ts, node) ? "field" : roleOf(ts, node);
   return role && { member: memberAt(compiler, node), role };
 }
 

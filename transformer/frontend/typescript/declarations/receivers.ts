@@ -6,6 +6,7 @@ import { declarationsIn } from "../../../model/plain-types.js";
 import { inheritedSignatures } from "../../../model/signatures.js";
 import type { Compiler } from "../compiler.js";
 import { declarationOfSymbol, declarationOfVariable } from "./declarations.js";
+import { libraryAliasesOf } from "./library-aliases.js";
 import { memberAt } from "./members.js";
 import { ambientFlag, findAncestor, hasModifier, isAccess, nameNodeOf, unwrapped } from "../syntax/nodes.js";
 import { aliasTarget, nameIn, symbolAt } from "../syntax/symbols.js";
@@ -122,7 +123,7 @@ export function lookUpThrough(
     const owners = targets.map((target) => memberAt(compiler, target).declaringType);
     const starts = new Set([nearest, ...others, ...owners]);
     const variable = written && libraryVariable(compiler, written);
-    const direct = [...starts, ...(variable ? [variable] : [])]
+    const direct = [...starts, ...libraryAliasesOf(compiler, nearest), ...(variable ? [variable] : [])]
       .slice(1)
       .filter((type) => !nearest.supertypes.includes(type));
     return [...direct.map(through), ...[...starts].flatMap((start) => inheritedSignatures(start, member, forms()))];
@@ -151,7 +152,7 @@ export function isReachedThroughNamespace(compiler: Compiler, callee: TS.Express
   });
 }
 
-function libraryVariable(compiler: Compiler, receiver: TS.Expression): TypeDeclaration | undefined {
+export function libraryVariable(compiler: Compiler, receiver: TS.Expression): TypeDeclaration | undefined {
   const { ts } = compiler;
   const name = unwrapped(ts, receiver);
   const variable = ts.isIdentifier(name) ? targetsOf(compiler, name).find(ts.isVariableDeclaration) : undefined;

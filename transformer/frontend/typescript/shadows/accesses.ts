@@ -6,7 +6,7 @@ import { PACKAGE, VOID } from "../../../model/plain-types.js";
 import { NO_ARGUMENTS, oneArgument } from "../../../model/signatures.js";
 import { keyOf, siteOf } from "../shapes/chains.js";
 import type { Compiler } from "../compiler.js";
-import { indexOf } from "../syntax/file-index.js";
+import { nodesIn } from "../syntax/file-index.js";
 import { memberAt } from "../declarations/members.js";
 import { prefetchTargets, lookUpMember, targetsOf } from "../declarations/receivers.js";
 import { mayReach } from "../declarations/written-names.js";
@@ -14,17 +14,25 @@ import { NodeShadow } from "./shadow.js";
 import { nameIn } from "../syntax/symbols.js";
 import { typeOf } from "../declarations/types.js";
 
-export function accessorCalls(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
-  return accessesNamed(compiler, file, wanted).flatMap((node) => accessorCallsAt(compiler, node));
+export function accessorCalls(
+  compiler: Compiler,
+  file: TS.SourceFile,
+  wanted: (name: string) => boolean,
+  withUnwoven?: boolean,
+): Shadow[] {
+  return accessesNamed(compiler, file, wanted, withUnwoven).flatMap((node) => accessorCallsAt(compiler, node));
 }
 
 export function accessesNamed(
   compiler: Compiler,
   file: TS.SourceFile,
   wanted: (name: string) => boolean,
+  withUnwoven: boolean | undefined,
 ): TS.AccessExpression[] {
-  const candidates = indexOf(compiler, file).accesses.filter(
-    (node) => mayReach(compiler, node, wanted) && node.expression.kind !== compiler.ts.SyntaxKind.SuperKeyword,
+  const isOfSuper = (node: TS.AccessExpression): boolean =>
+    node.expression.kind === compiler.ts.SyntaxKind.SuperKeyword;
+  const candidates = nodesIn(compiler, file, "accesses", withUnwoven).filter(
+    (node) => mayReach(compiler, node, wanted) && (withUnwoven || !isOfSuper(node)),
   );
   prefetchTargets(compiler, candidates);
   return candidates;

@@ -17,8 +17,9 @@ import { calleeOf, chainOf, isInOptionalChain, type CallNode } from "../shapes/c
 import { compilerCallObstacle } from "../syntax/compiler-calls.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { keepsName, propertyTakenBy, sourceOf } from "../syntax/destructuring.js";
-import { indexOf } from "../syntax/file-index.js";
+import { nodesIn } from "../syntax/file-index.js";
 import { formOfFunction, formOfSignature } from "../declarations/forms.js";
+import { annotationsOfOverload } from "../annotations/overloads.js";
 import { isMarker } from "../annotations/markers.js";
 import { memberAt, nameOfMember } from "../declarations/members.js";
 import { isAccess, isAccessor, isFunction, unwrapped } from "../syntax/nodes.js";
@@ -39,11 +40,18 @@ import { NodeShadow } from "./shadow.js";
 import { nameIn } from "../syntax/symbols.js";
 import { typeOf } from "../declarations/types.js";
 
-export function methodCalls(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
+export function methodCalls(
+  compiler: Compiler,
+  file: TS.SourceFile,
+  wanted: (name: string) => boolean,
+  withUnwoven?: boolean,
+): Shadow[] {
   const { ts } = compiler;
   const calleeIn = (node: CallNode): TS.Expression => unwrapped(ts, calleeOf(ts, node));
-  const candidates = indexOf(compiler, file).calls.filter(
-    (node) => mayReach(compiler, calleeIn(node), wanted) && canBeAdvised(ts, calleeIn(node)),
+  const isWanted = (callee: TS.Expression): boolean =>
+    withUnwoven ? ts.isIdentifier(callee) || isAccess(ts, callee) : canBeAdvised(ts, callee);
+  const candidates = nodesIn(compiler, file, "calls", withUnwoven).filter(
+    (node) => mayReach(compiler, calleeIn(node), wanted) && isWanted(calleeIn(node)),
   );
   prefetchTargets(compiler, candidates.map(calleeIn));
   return candidates.flatMap((node) => callOf(compiler, node) ?? []);
@@ -78,6 +86,7 @@ const callOf = memoized((compiler: Compiler, node: CallNode): Shadow | undefined
     member,
     at: nameIn(compiler, callee),
     obstacle: compilerCallObstacle(compiler, node),
+    annotations: () => annotationsOfOverload(compiler, member, targets, node),
     signature: () => reach().signature,
     inheritedSignatures: () => reach().inheritedSignatures(),
     targetType: () => reach().targetType(),

@@ -5,13 +5,14 @@ import type { Member, Shadow, TypeDeclaration } from "../../../model/model.js";
 import { declarationsIn, PACKAGE, VOID } from "../../../model/plain-types.js";
 import type { FunctionShape, Shape } from "../../../model/shapes.js";
 import { implicitMember, NO_ARGUMENTS } from "../../../model/signatures.js";
+import { annotationsOfOverload } from "../annotations/overloads.js";
 import { baseExpressionOf, inheritedParameters, replacementOfThis } from "../syntax/base-constructors.js";
 import { argumentsOfCall, formsOfCall } from "./calls.js";
 import { isInConstructorName } from "../shapes/chains.js";
 import type { Compiler } from "../compiler.js";
 import { declarationAt, declarationOfSymbol, nodeOfDeclaration } from "../declarations/declarations.js";
 import { argumentsOfFunction } from "./executions.js";
-import { indexOf } from "../syntax/file-index.js";
+import { indexOf, nodesIn } from "../syntax/file-index.js";
 import { functionShapeOf, shapeAfterSuper } from "../shapes/function-shape.js";
 import { isParameterProperty, memberAt, nameOfMember } from "../declarations/members.js";
 import { expressionOf, isClass, isStatic, spanOf, unwrapped } from "../syntax/nodes.js";
@@ -26,8 +27,10 @@ export function constructorExecutions(compiler: Compiler, file: TS.SourceFile): 
   return indexOf(compiler, file).classes.map((node) => constructorExecutionOf(compiler, node));
 }
 
-export function constructorCalls(compiler: Compiler, file: TS.SourceFile): Shadow[] {
-  return indexOf(compiler, file).constructions.flatMap((node) => callOf(compiler, node) ?? []);
+export function constructorCalls(compiler: Compiler, file: TS.SourceFile, _: unknown, withUnwoven?: boolean): Shadow[] {
+  return nodesIn(compiler, file, "constructions", withUnwoven)
+    .filter((node) => withUnwoven || !isReadByBundlers(compiler, node))
+    .flatMap((node) => callOf(compiler, node) ?? []);
 }
 
 export function constructorIn({ ts }: Compiler, node: TS.ClassLikeDeclaration): TS.ConstructorDeclaration | undefined {
@@ -82,13 +85,17 @@ const callOf = memoized((compiler: Compiler, node: TS.NewExpression): Shadow | u
   const symbol = symbolAt(compiler, unwrapped(ts, node.expression));
   const named = symbol && declarationOfSymbol(compiler, symbol);
   const declaration = named?.kind === "class" ? named : declarationsIn(created())[0];
-  if (!declaration || declaration.origin.packages.includes(PACKAGE) || isReadByBundlers(compiler, node))
-    return undefined;
+  if (!declaration || declaration.origin.packages.includes(PACKAGE)) return undefined;
   const forms = lazy(() => formsOfCall(compiler, node));
   return new NodeShadow(compiler, node, {
     kind: "constructor-call",
     member: constructorOf(compiler, declaration),
     at: node,
+    annotations() {
+      const { members = [] } = (nodeOfDeclaration(declaration) ?? {}) as { members?: readonly TS.Node[] };
+      const overloads = members.filter(ts.isConstructorDeclaration);
+      return annotationsOfOverload(compiler, constructorOf(compiler, declaration), overloads, node);
+    },
     signature: () => withLazy({ declaringType: declaration }, { forms }),
     arguments: () => argumentsOfCall(compiler, node, forms()[0]),
     passing: () => passingAt(compiler, node),

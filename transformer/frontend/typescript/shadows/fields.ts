@@ -2,9 +2,9 @@
 import type TS from "typescript";
 import { lazy, memoized } from "../../../lazy.js";
 import type { Form, Member, Shadow, Type } from "../../../model/model.js";
-import { PACKAGE, VOID } from "../../../model/plain-types.js";
+import { declarationsIn, PACKAGE, VOID } from "../../../model/plain-types.js";
 import type { FieldInitializerShape, Shape } from "../../../model/shapes.js";
-import { NO_ARGUMENTS, oneArgument } from "../../../model/signatures.js";
+import { implicitMember, NO_ARGUMENTS, oneArgument } from "../../../model/signatures.js";
 import { accessesNamed } from "./accesses.js";
 import { asDeclaration } from "../declarations/assigned-members.js";
 import { replacementOfThis } from "../syntax/base-constructors.js";
@@ -14,9 +14,9 @@ import type { Compiler } from "../compiler.js";
 import { constructorIn, constructorShapeOf } from "./constructors.js";
 import { indexOf } from "../syntax/file-index.js";
 import { declaredTypeOf } from "../declarations/forms.js";
-import { actualNameOf, isParameterProperty, memberAt } from "../declarations/members.js";
+import { actualNameOf, isParameterProperty, memberAt, nameOfMember } from "../declarations/members.js";
 import { expressionOf, isAccess, isErased, isStatic, modifiersOf, nameNodeOf, spanOf } from "../syntax/nodes.js";
-import { targetsOf } from "../declarations/receivers.js";
+import { libraryVariable, targetsOf } from "../declarations/receivers.js";
 import { NodeShadow, type ShadowFacts } from "./shadow.js";
 import { nameIn } from "../syntax/symbols.js";
 import { typeOf } from "../declarations/types.js";
@@ -24,18 +24,43 @@ import { statementAround } from "../shapes/surroundings.js";
 
 type Wanted = (name: string) => boolean;
 
-export function fieldGets(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): Shadow[] {
-  return accessesNamed(compiler, file, wanted).flatMap((node) => getAt(compiler, node) ?? []);
+export function fieldGets(compiler: Compiler, file: TS.SourceFile, wanted: Wanted, withUnwoven?: boolean): Shadow[] {
+  return fieldAccesses(compiler, file, wanted, withUnwoven).flatMap((node) => getAt(compiler, node) ?? []);
 }
 
-export function fieldSets(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): Shadow[] {
+function fieldAccesses(
+  compiler: Compiler,
+  file: TS.SourceFile,
+  wanted: Wanted,
+  withUnwoven?: boolean,
+): TS.AccessExpression[] {
+  return accessesNamed(compiler, file, wanted, withUnwoven).filter(
+    (node) => withUnwoven || (declaredFieldAt(compiler, node) && canBeAdvised(compiler, node)),
+  );
+}
+
+function declaredFieldAt(compiler: Compiler, node: TS.AccessExpression): TS.Node | undefined {
+  const found = targetsOf(compiler, node).find((target) => isField(compiler, target));
+  return found && asDeclaration(compiler.ts, found);
+}
+
+/** `process.env.PORT` counts as a field of `ProcessEnv`, which has only an index signature. It is never woven. */
+function indexedFieldAt(compiler: Compiler, node: TS.AccessExpression): Member | undefined {
+  const { ts, checker } = compiler;
+  const isNamed = ts.isPropertyAccessExpression(node) || ts.isStringLiteral(node.argumentExpression);
+  if (!isNamed || targetsOf(compiler, node).some(({ kind }) => kind !== ts.SyntaxKind.IndexSignature)) return undefined;
+  const [owner] = declarationsIn(typeOf(compiler, checker.getTypeAtLocation(node.expression)));
+  return owner?.kind === "interface" ? implicitMember("field", nameOfMember(ts, node), owner) : undefined;
+}
+
+export function fieldSets(compiler: Compiler, file: TS.SourceFile, wanted: Wanted, withUnwoven?: boolean): Shadow[] {
   const { ts } = compiler;
   const initialisers = indexOf(compiler, file).classes.flatMap((owner) => [
     ...owner.members.filter(ts.isPropertyDeclaration).filter((field) => field.initializer && !isErased(ts, field)),
     ...(constructorIn(compiler, owner)?.parameters ?? []).filter((parameter) => isParameterProperty(ts, parameter)),
   ]);
   return [
-    ...accessesNamed(compiler, file, wanted).flatMap((node) => setAt(compiler, node) ?? []),
+    ...fieldAccesses(compiler, file, wanted, withUnwoven).flatMap((node) => setAt(compiler, node) ?? []),
     ...initialisers
       .filter((node) => wanted(actualNameOf(compiler, node)))
       .map((node) => initialisationOf(compiler, node)),
@@ -90,21 +115,26 @@ export function factsOfField(
 function accessOf(compiler: Compiler, node: TS.AccessExpression, access: "read" | "write"): Shadow | undefined {
   const { ts, checker } = compiler;
   const site = siteOf(ts, node);
-  const found =
-    (access === "read" ? site.reads : site.writes) &&
-    targetsOf(compiler, node).find((target) => isField(compiler, target));
-  if (!found || !canBeAdvised(compiler, node)) return undefined;
-  const field = asDeclaration(ts, found);
-  const facts = factsOfField(compiler, field);
-  if (facts.member.origin.packages.includes(PACKAGE)) return undefined;
+  if (!(access === "read" ? site.reads : site.writes)) return undefined;
+  const field = declaredFieldAt(compiler, node);
+  const indexed = field ? undefined : indexedFieldAt(compiler, node);
+  const facts = field ? factsOfField(compiler, field) : indexed && { member: indexed };
+  if (!facts || facts.member.origin.packages.includes(PACKAGE)) return undefined;
   const typeAt = (expression: TS.Node): Type => typeOf(compiler, checker.getTypeAtLocation(expression));
   const held = lazy(() =>
-    site.writes || node.flags & ts.NodeFlags.OptionalChain ? typeAt(nameNodeOf(field) ?? field) : typeAt(node),
+    field && (site.writes || node.flags & ts.NodeFlags.OptionalChain)
+      ? typeAt(nameNodeOf(field) ?? field)
+      : typeAt(node),
   );
   return new NodeShadow(compiler, node, {
     ...facts,
     kind: access === "read" ? "field-get" : "field-set",
     at: nameIn(compiler, node),
+    // A global's field may be named as it is written: `get(process.env)`.
+    inheritedSignatures: ({ forms }) => {
+      const variable = libraryVariable(compiler, node.expression);
+      return variable && !variable.origin.unit ? [{ declaringType: variable, forms }] : [];
+    },
     obstacle: access === "write" ? compilerCallObstacle(compiler, site.value) : undefined,
     targetType: () =>
       facts.member.modifiers.includes("static")

@@ -1,35 +1,43 @@
 import type TS from "typescript";
 import type {
+  AnnotationUse,
   Arguments,
+  Code,
   ExpectedArguments,
-  JoinPointKind,
   Location,
   Member,
   Passing,
+  PlaceKind,
   Shadow,
   Signature,
   SourceUnit,
   Type,
   TypeDeclaration,
+  Use,
 } from "../../../model/model.js";
-import type { Shape } from "../../../model/shapes.js";
+import type { Shape, Span } from "../../../model/shapes.js";
 import { ownSignature } from "../../../model/signatures.js";
 import { unitOf } from "../syntax/compiled-files.js";
 import { keepsPromise } from "../call-graph/kept-promises.js";
+import { codeAt } from "../call-graph/reachable-code.js";
 import type { Compiler } from "../compiler.js";
 import { enclosingCode, enclosingTypes, thisTypeAt } from "../declarations/enclosure.js";
 import { locationOf } from "../syntax/names.js";
+import { spanOf } from "../syntax/nodes.js";
 import { noweaveLineOf } from "../syntax/noweave.js";
 
 /** What differs between the kinds of shadow. Each is called at most once, and only if a pointcut gets that far. */
 export interface ShadowFacts {
-  readonly kind: JoinPointKind;
+  readonly kind: PlaceKind;
   readonly member: Member;
   /** The node that the shadow's location points at. */
   readonly at: TS.Node;
   /** The node is a class, and the shadow is code that the class runs without spelling it out. */
   readonly isInsideNode?: boolean;
   readonly obstacle?: string;
+  readonly use?: Use;
+  /** By default all of the member's. */
+  annotations?(): readonly AnnotationUse[];
   /** By default that of the code around the node. */
   thisType?(): Type | undefined;
   /** By default those around the node. */
@@ -46,7 +54,7 @@ export interface ShadowFacts {
 }
 
 export class NodeShadow implements Shadow {
-  readonly kind: JoinPointKind;
+  readonly kind: PlaceKind;
   readonly member: Member;
   private readonly known: { -readonly [Key in keyof Shadow]?: Shadow[Key] } = {};
 
@@ -61,6 +69,22 @@ export class NodeShadow implements Shadow {
 
   get obstacle(): string | undefined {
     return this.facts.obstacle;
+  }
+
+  get use(): Use | undefined {
+    return this.facts.use;
+  }
+
+  get annotations(): readonly AnnotationUse[] | undefined {
+    return (this.known.annotations ??= this.facts.annotations?.());
+  }
+
+  get extent(): Span {
+    return spanOf(this.node);
+  }
+
+  get code(): Code {
+    return (this.known.code ??= codeAt(this.compiler, this.node, this.kind));
   }
 
   get noweaveLine(): number | undefined {

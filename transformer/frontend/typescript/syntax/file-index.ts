@@ -21,9 +21,13 @@ export interface FileIndex {
   readonly listings: readonly Listing[];
   /** Interfaces, aliases and enums, and ambient classes. */
   readonly otherTypes: readonly TS.Node[];
+  /** The other lists have nothing that lies in one of these. */
+  readonly decorators: readonly TS.Decorator[];
 }
 
-export const indexOf = shared(({ ts }: Compiler, file: TS.SourceFile): FileIndex => {
+/** Takes a file, or one of its decorators. */
+export const indexOf = shared(({ ts }: Compiler, root: TS.SourceFile | TS.Decorator): FileIndex => {
+  const decorators: TS.Decorator[] = [];
   const functions: FunctionNode[] = [];
   const calls: (TS.CallExpression | TS.TaggedTemplateExpression)[] = [];
   const accesses: TS.AccessExpression[] = [];
@@ -33,7 +37,7 @@ export const indexOf = shared(({ ts }: Compiler, file: TS.SourceFile): FileIndex
   const otherTypes: TS.Node[] = [];
   const patterns: Pattern[] = [];
   const listings: Listing[] = [];
-  walk(file, (node) => {
+  walk(root, (node) => {
     if (node.kind <= ts.SyntaxKind.LastToken) return false;
     if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isEnumDeclaration(node)) {
       otherTypes.push(node);
@@ -41,6 +45,7 @@ export const indexOf = shared(({ ts }: Compiler, file: TS.SourceFile): FileIndex
       (node.flags & ambientFlag(ts) ? otherTypes : classes).push(node);
     }
     // A decorator's expression is never a join point.
+    if (ts.isDecorator(node)) decorators.push(node);
     if (isErased(ts, node) || ts.isDecorator(node)) return false;
     if (isAccess(ts, node)) accesses.push(node);
     else if (ts.isCallExpression(node) || ts.isTaggedTemplateExpression(node)) calls.push(node);
@@ -51,8 +56,20 @@ export const indexOf = shared(({ ts }: Compiler, file: TS.SourceFile): FileIndex
     else if (isListing(ts, node)) listings.push(node);
     return true;
   });
-  return { functions, calls, accesses, constructions, handlers, classes, otherTypes, patterns, listings };
+  return { functions, calls, accesses, constructions, handlers, classes, otherTypes, patterns, listings, decorators };
 });
+
+/** One list of a file's index. `withUnwoven` adds the nodes in its decorators. */
+export function nodesIn<List extends "calls" | "accesses" | "constructions">(
+  compiler: Compiler,
+  file: TS.SourceFile,
+  list: List,
+  withUnwoven: boolean | undefined,
+): FileIndex[List] {
+  const index = indexOf(compiler, file);
+  const inDecorators = withUnwoven ? index.decorators.map((decorator) => indexOf(compiler, decorator)[list]) : [];
+  return [index[list], ...inDecorators].flat() as unknown as FileIndex[List];
+}
 
 /** Most files have no decorator, and their text tells that sooner than their tree. */
 export function classesThatMayBeDecorated(compiler: Compiler, unit: CompiledUnit): readonly TS.ClassLikeDeclaration[] {

@@ -4,8 +4,9 @@ import { shared } from "../../../lazy.js";
 import type { Import, SourceUnit } from "../../../model/model.js";
 import { unitOf } from "./compiled-files.js";
 import type { Compiler } from "../compiler.js";
+import { indexOf } from "./file-index.js";
 import { locationOf } from "./names.js";
-import { ambientFlag, hasModifier, isFunction, nameNodeOf, referencedNames, walk } from "./nodes.js";
+import { ambientFlag, hasModifier, isFunction, modifiersOf, nameNodeOf, referencedNames, walk } from "./nodes.js";
 import { symbolAt } from "./symbols.js";
 
 export interface ImportBinding {
@@ -30,7 +31,7 @@ export function specifierOf({ ts }: Compiler, statement: TS.Statement): TS.Strin
   return specifier && ts.isStringLiteral(specifier) ? specifier : undefined;
 }
 
-function isTypeOnly({ ts }: Compiler, statement: TS.Statement): boolean {
+export function isTypeOnly({ ts }: Compiler, statement: TS.Statement): boolean {
   // Newer compilers call it `phaseModifier`, and version 7 has nothing else.
   const clause: { isTypeOnly?: boolean; phaseModifier?: TS.SyntaxKind } | undefined = ts.isImportDeclaration(statement)
     ? statement.importClause
@@ -38,7 +39,7 @@ function isTypeOnly({ ts }: Compiler, statement: TS.Statement): boolean {
   return clause?.isTypeOnly === true || clause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
 }
 
-function bindingsIn(compiler: Compiler, statement: TS.Statement): ImportBinding[] {
+export function bindingsIn(compiler: Compiler, statement: TS.Statement): ImportBinding[] {
   const { ts } = compiler;
   const specifier = specifierOf(compiler, statement);
   if (!specifier) return [];
@@ -70,6 +71,37 @@ function declaringUnit(compiler: Compiler, node: TS.Node): SourceUnit | undefine
 
 const namesUsedIn = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => referencedNames(ts, file));
 
+/** The types that `emitDecoratorMetadata` turns into values: those of decorated members, and of their parameters. */
+const namesInMetadataOf = shared((compiler: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
+  const { ts } = compiler;
+  const isDecorated = (node: TS.Node): boolean => modifiersOf(node).some(ts.isDecorator);
+  const typed = indexOf(compiler, file).classes.flatMap((owner) =>
+    owner.members.flatMap((member): TS.Node[] => {
+      const parameters = isFunction(ts, member) ? member.parameters : [];
+      const hasMetadata =
+        isDecorated(ts.isConstructorDeclaration(member) ? owner : member) || parameters.some(isDecorated);
+      return hasMetadata ? [member, ...parameters] : [];
+    }),
+  );
+  const types = typed.flatMap((node) => (node as TS.ParameterDeclaration).type ?? []);
+  return new Set(types.filter(ts.isTypeReferenceNode).map(({ typeName }) => typeName.getText().split(".")[0]!));
+});
+
+/** Whether the JavaScript of a file refers to a name that the file imports. */
+export function isUsedAsValue(compiler: Compiler, { local, isTypeOnly }: ImportBinding): boolean {
+  const file = local.getSourceFile();
+  if (isTypeOnly) return false;
+  if (namesUsedIn(compiler, file).has(local.text)) return true;
+  const isInMetadata = compiler.emitsDecoratorMetadata && namesInMetadataOf(compiler, file).has(local.text);
+  return isInMetadata && isValue(compiler, local);
+}
+
+/** True too for a name that cannot be resolved. */
+export function isValue(compiler: Compiler, name: TS.Node): boolean {
+  const symbol = symbolAt(compiler, name);
+  return !symbol || (symbol.flags & compiler.ts.SymbolFlags.Value) !== 0;
+}
+
 /** The modules that a statement loads with `require("...")` as it runs, and not later in a function. */
 export function requiredBy({ ts }: Compiler, statement: TS.Statement): TS.StringLiteral[] {
   const specifiers: TS.StringLiteral[] = [];
@@ -90,8 +122,7 @@ function loadedBy(compiler: Compiler, statement: TS.Statement): TS.StringLiteral
   if (!specifier) return requiredBy(compiler, statement);
   if (isTypeOnly(compiler, statement)) return [];
   const bindings = bindingsIn(compiler, statement);
-  const isUsed = (binding: ImportBinding): boolean =>
-    !binding.isTypeOnly && namesUsedIn(compiler, statement.getSourceFile()).has(binding.local.text);
+  const isUsed = (binding: ImportBinding): boolean => isUsedAsValue(compiler, binding);
   return compiler.keepsUnusedImports || bindings.length === 0 || bindings.some(isUsed) ? [specifier] : [];
 }
 

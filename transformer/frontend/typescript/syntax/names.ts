@@ -4,7 +4,8 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
 import { derived, memoized } from "../../../lazy.js";
-import type { Location, Origin } from "../../../model/model.js";
+import type { Location, Origin, SourceUnit } from "../../../model/model.js";
+import type { Span } from "../../../model/shapes.js";
 import { relativePath, segmentsOf, withoutExtension } from "../../../paths.js";
 import { importedName, packageAt } from "../../packages.js";
 import { unitOf } from "./compiled-files.js";
@@ -23,6 +24,16 @@ const unambiguousPackageName = derived((compiler: Compiler): string | undefined 
   return name !== undefined && !existsSync(path.join(compiler.root, name)) ? name : undefined;
 });
 
+/** For one of the files that are being compiled. */
+export function originOfUnit(compiler: Compiler, unit: SourceUnit): Origin {
+  const workspacePath = workspacePathOf(compiler, unit.fileName);
+  return { path: unit.path, workspacePath, ownPackage: unambiguousPackageName(compiler), packages: [], unit };
+}
+
+export function workspacePathOf({ workspaceFolder }: Compiler, fileName: string): string | undefined {
+  return workspaceFolder && !fileName.includes("/node_modules/") ? relativePath(workspaceFolder, fileName) : undefined;
+}
+
 export const namesOfFile = memoized((compiler: Compiler, file: TS.SourceFile): FileNames => {
   const fileName = absoluteName(file);
   const relative = relativePath(compiler.root, fileName);
@@ -36,9 +47,7 @@ export const namesOfFile = memoized((compiler: Compiler, file: TS.SourceFile): F
   const foreign = isOwn && owner?.folder === packageAt(compiler, compiler.root)?.folder ? undefined : owner;
   const location = foreign ? `${importedName(foreign.name)}/${relativePath(foreign.folder, fileName)}` : relative;
   const packages = foreign ? [importedName(foreign.name)] : [];
-  const workspace = compiler.workspaceFolder;
-  const workspacePath =
-    workspace && !fileName.includes("/node_modules/") ? relativePath(workspace, fileName) : undefined;
+  const workspacePath = workspacePathOf(compiler, fileName);
   const ownPackage = foreign ? undefined : unambiguousPackageName(compiler);
   return {
     origin: { path: relative, workspacePath, ownPackage, packages, unit },
@@ -67,8 +76,10 @@ export function ambientModuleName({ ts }: Compiler, node: TS.Node): string | und
 }
 
 export function locationOf(compiler: Compiler, node: TS.Node): Location {
-  const file = node.getSourceFile();
-  const { start, end } = spanOf(node);
+  return locationIn(compiler, node.getSourceFile(), spanOf(node));
+}
+
+export function locationIn(compiler: Compiler, file: TS.SourceFile, { start, end }: Span): Location {
   const { line, character } = file.getLineAndCharacterOfPosition(start);
   const { path } = namesOfFile(compiler, file).origin;
   return { fileName: absoluteName(file), path, start, end, line: line + 1, column: character + 1 };

@@ -2,9 +2,10 @@
 import type TS from "typescript";
 import { shared } from "../../../lazy.js";
 import type { Span } from "../../../model/shapes.js";
-import { commentsAt, tagsIn, type Comment } from "./comments.js";
+import { commentedCodeIn, commentsBefore } from "./commented-code.js";
+import { tagsIn, type Comment } from "./comments.js";
 import type { Compiler, Syntax } from "../compiler.js";
-import { directivesIn, isErased, modifiersOf, nameNodeOf, walk } from "./nodes.js";
+import { directivesIn, isErased } from "./nodes.js";
 
 const TAG = "noweave";
 
@@ -26,43 +27,18 @@ export function noweaveLineOf(compiler: Compiler, node: TS.Node): number | undef
 const regionsIn = shared(({ ts }: Compiler, file: TS.SourceFile): readonly Region[] => {
   const { text } = file;
   if (!text.includes(`@${TAG}`)) return [];
-  const regions: Region[] = [];
-  const add = (start: number, end: number, comment: Comment | undefined): void => {
-    if (comment) regions.push({ start, end, line: file.getLineAndCharacterOfPosition(comment.end).line + 1 });
-  };
-  const afterShebang = /^#!.*/.exec(text)?.[0].length ?? 0;
-  const markerAt = (position: number): Comment | undefined =>
-    commentsAt(text, Math.max(position, afterShebang)).find(
-      (comment) => isMarker(comment) && !endsLineOfCode(text, position, comment),
-    );
-  const first = markerAt(0);
-  if (first && isAboutFile(ts, file, first)) add(0, text.length, first);
-  walk(file, (node) => {
-    if (node.kind === ts.SyntaxKind.JsxText) return false;
-    const marker = markerAt(node.pos);
-    // After a decorator or a modifier, the comment is still about the whole declaration.
-    const isInHead =
-      marker && (nameNodeOf(node.parent) === node || modifiersOf(node.parent).some((own) => own === node));
-    const { pos, end } = isInHead && !ts.isPropertyAccessExpression(node.parent) ? node.parent : node;
-    add(pos, end, marker);
-    // In a chain, a comment before `.evaluate(...)` is about that one call.
-    if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
-      const dot = node.expression.expression.end;
-      add(dot, node.end, markerAt(dot));
-    }
-    return !marker;
-  });
-  return regions;
+  const first = commentsBefore(text, 0).find(isMarker);
+  const ofFile = first && isAboutFile(ts, file, first) ? [{ comment: first, start: 0, end: text.length }] : [];
+  return [...ofFile, ...commentedCodeIn(ts, file, isMarker)].map(({ comment, start, end }) => ({
+    start,
+    end,
+    line: file.getLineAndCharacterOfPosition(comment.end).line + 1,
+  }));
 });
 
 /** A plain comment counts only if it starts with the tag. */
 function isMarker(comment: Comment): boolean {
   return tagsIn(comment).some(({ name }) => name === TAG) || /^\/[/*]\s*@noweave\b/.test(comment.text);
-}
-
-/** `run(); // @noweave` is not about the statement on the next line. */
-function endsLineOfCode(text: string, afterToken: number, comment: Comment): boolean {
-  return afterToken > 0 && comment.text.startsWith("//") && !text.slice(afterToken, comment.end).includes("\n");
 }
 
 /** A comment at the top of a file belongs to the first statement if it stands right above one that holds code. */

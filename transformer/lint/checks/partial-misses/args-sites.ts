@@ -42,6 +42,7 @@ export const argsSitesOf = memoized((plan: Plan, advice: Advice): readonly ArgsS
 function argsPartsIn(part: Pointcut, root: Pointcut): { part: ArgsPart; root: Pointcut }[] {
   if (part.kind === "args") return [{ part, root }];
   if (part.kind === "not") return [];
+  if (part.kind === "contains" || part.kind === "reaches") return [];
   return childrenOf(part).flatMap((child) => argsPartsIn(child, part.kind === "cflow" ? child : root));
 }
 

@@ -6,25 +6,29 @@ import type { LostFunction, Member } from "../../../model/model.js";
 import { shortType } from "../../../diagnostics/short-type.js";
 import type { PointcutUse } from "./pointcut-uses.js";
 
-export function lostFunction({ name, pointcut, builtInMarker }: PointcutUse, { project, excluded }: Plan): Finding[] {
+export function lostFunction(
+  { kind, name, pointcut, builtInMarker }: PointcutUse,
+  { project, excluded }: Plan,
+): Finding[] {
   const calls = passedToIn(pointcut).flatMap((part) => callsNamedBy(project, part));
   // What a helper is given is followed from the calls of that helper, if the pointcut names it too.
   const followed = new Set<Member | undefined>(calls.flatMap(({ member }) => [member, member.declaredAs ?? member]));
   const detached = passedToIn(pointcut).flatMap((part) => detachedMethodsNamedBy(project, part));
+  const comment = kind === "rule" ? "// weaver-ignore cannotWeave: the reason" : "/** @noweave */";
   return [...calls, ...detached]
-    .filter(({ noweaveLine, unit }) => noweaveLine === undefined && !excluded.has(unit))
+    .filter(({ noweaveLine, unit }) => (kind === "rule" || noweaveLine === undefined) && !excluded.has(unit))
     .flatMap(({ passing }) => passing?.lost() ?? [])
     .filter(({ helper }) => !followed.has(helper))
     .map((lost) =>
       builtInMarker
-        ? finding("markerNotWoven", lost.location, [builtInMarker, "this function"], notesFor(lost))
-        : finding("cannotWeave", lost.location, [name], notesFor(lost)),
+        ? finding("markerNotWoven", lost.location, [builtInMarker, "this function"], notesFor(lost, comment))
+        : finding("cannotWeave", lost.location, [name], notesFor(lost, comment)),
     );
 }
 
-function notesFor({ text, helper, isDetachedMethod }: LostFunction): string[] {
+function notesFor({ text, helper, isDetachedMethod }: LostFunction, comment: string): string[] {
   const code = shortType(text.replace(/\s+/g, " "));
-  const otherwise = "To leave it out, put /** @noweave */ before the call.";
+  const otherwise = `To leave it out, put ${comment} before the call.`;
   if (isDetachedMethod) {
     const orName = helper ? `, or add this to the pointcut: || passedto(${helper.name})` : ".";
     return [`passedto() cannot tell which functions ${code} is given.`, `Call the method itself${orName}`, otherwise];

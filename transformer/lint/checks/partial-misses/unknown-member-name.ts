@@ -43,7 +43,8 @@ export function sharedPointcutsOf({ pointcuts, annotate }: Config): Text[] {
 
 /** `typeNotExposedToWeaver` says more of `execution(fetch)`. */
 function isNotExposed(project: Project, { pointcut, matched, advice }: PointcutUse, name: PointcutName): boolean {
-  if (!advice || name.owner || name.enclosing.some(({ kind }) => kind === "not" || kind === "cflow")) return false;
+  if (!advice || name.owner || name.enclosing.some((around) => around.kind === "not" || "pointcut" in around))
+    return false;
   return namesInPointcut(project, pointcut, matched).some(
     ({ kind, part, verdict }) => kind === "body" && part === name.part && verdict().status === "notExposed",
   );

@@ -4,7 +4,7 @@ import { childrenOf } from "../../../aspects/bindings.js";
 import { place } from "../../../diagnostics/places.js";
 import { derived } from "../../../lazy.js";
 import { kindOfShadow, kindPickedBy } from "../../../match/designators/kinds.js";
-import type { JoinPointKind, Project, Shadow, ShadowKind } from "../../../model/model.js";
+import type { PlaceKind, Project, Shadow, ShadowKind } from "../../../model/model.js";
 import { printPointcut } from "../../../pointcut/print.js";
 import type { PointcutSyntax } from "../../../pointcut/syntax.js";
 import {
@@ -59,7 +59,7 @@ function isOnlyTwinPresent({ plan, shadow }: Site, part: Kinded): boolean {
 }
 
 /** Explains a member that has calls but no execution, reads but no writes, or the reverse. */
-function absenceOf(project: Project, kind: JoinPointKind, { member, signature }: Shadow, subject: string): string {
+function absenceOf(project: Project, kind: PlaceKind, { member, signature }: Shadow, subject: string): string {
   if (kind === "field-get" || kind === "field-set") {
     return `The code being woven never ${kind === "field-get" ? "reads" : "writes"} ${subject}.`;
   }

@@ -1,0 +1,359 @@
+// uses(), contains(), reaches() and cycles(), and what else a build rule sees.
+import { expect } from "chai";
+import { outputOf, weaveFiles } from "../support/in-process.mjs";
+import { lint, markedPlaces, projectWith, rulesFile } from "../support/projects/build-rules.mjs";
+
+const SERVER = `export interface Row { id: number; owner?: string }
+export type Id = number;
+export enum Level { Low, High }
+export class Db { static open(): Db { return new Db(); } rows: Row[] = []; query(): Row[] { return []; } }
+export const db = new Db();
+export function connect(): void {}
+export default function reset(): void {}
+export const Panel = (_: { title: string }) => null;
+export function Logged(_: unknown, __: unknown): void {}`;
+
+const CASES = {
+  "each way to use a folder": {
+    rules: { any: "uses(src/server/**) && within(src/app)", value: "uses(!type src/server) && within(src/app)" },
+    compilerOptions: { jsx: "preserve", module: "commonjs", moduleResolution: undefined },
+    files: {
+      "src/server/db.ts": SERVER,
+      "src/server/script.ts": "globalThis.toString();",
+      "src/jsx.d.ts": "declare namespace JSX { type Element = null }\ndeclare function require(name: string): unknown;",
+      "src/barrel.ts": `export * from "./server/db.js";\nexport { connect as link, default as wipe } from "./server/db.js";`,
+      "src/app/imports.ts": `import "../server/script.js"; // => any value
+import * as whole from "../server/db.js"; // => any value
+import type { Row } from "../server/db.js"; // => any
+import { Id, Level } from "../server/db.js"; // => any
+import old = require("../server/db.js"); // => any
+export * from "../server/db.js"; // => any value
+export type { Id as Key } from "../server/db.js"; // => any
+export { connect as start } from "../barrel.js"; // => any value
+export const later = () => import("../server/db.js"); // => any value
+export const loaded = require("../server/db"); // => any value
+export type Lazy = import("../server/db.js").Row; // => any any
+export const all = whole; // => any value`,
+      "src/app/names.tsx": `import * as barrel from "../barrel.js";
+import { link } from "../barrel.js"; // => any value
+import { type Row } from "../barrel.js"; // => any
+link(); // => any value
+barrel.wipe(); // => any value
+export const held = [link]; // => any value
+export const short = { link }; // => any value
+export let row: Row; // => any
+export class Sub extends barrel.Db {} // => any value
+export class Fake implements Row { id = 1; } // => any
+export const isDb = (value: unknown) => value instanceof barrel.Db; // => any value
+export const level = barrel.Level.High; // => any value
+export const panel = <barrel.Panel // => any value
+  title="a" // => any value
+/>;
+export type Made = typeof barrel.db; // => any
+export class Noted { @barrel.Logged run() {} } // => any value
+export function read(sub: Sub, key: "rows") {
+  sub.query(); // => any value
+  sub["rows"] = []; // => any value
+  sub[key].length = 0; // => any value
+  const { rows } = sub; // => any value
+  rows.push({
+    id: 1, // => any value
+  });
+  const link = () => "db";
+  return link();
+}`,
+    },
+  },
+  "members, by their declarations": {
+    rules: {
+      save: "uses(Repo.save)",
+      statics: "uses(Model+.create)",
+      kinds: "uses(Model+) && withincode(pick)",
+      key: "uses(Options.unsafe)",
+      imported: "uses(helper)",
+    },
+    head: ' import { helper } from "./shop.js";',
+    files: {
+      "src/shop.ts": `export interface Repo { save(): void }
+export class SqlRepo implements Repo { save(): void {} }
+export class Other { save(): void {} helper(): void {} }
+export class Model { static create(): void {} }
+export class User extends Model {}
+export interface Options { unsafe?: boolean; name?: string }
+export function helper(): void {}
+declare function run<T extends Options | string>(options: Options | undefined, other?: T): void;
+export function main(repo: Repo, sql: SqlRepo, other: Other, unsafe: boolean) {
+  repo.save(); // => save
+  const { save } = sql; // => save
+  other.save();
+  other.helper();
+  helper(); // => imported
+  User.create(); // => statics
+  run({ unsafe: true }); // => key
+  run({ unsafe }); // => key
+  run({ "unsafe": true }); // => key
+  run({ name: "a" });
+  return { unsafe: true };
+}
+export type Flag = Options["unsafe"]; // => key
+export function pick(Model: number) {
+  return User; // => kinds
+}`,
+    },
+    more: ["src/rules.ts:1 imported"],
+  },
+  "globals and packages": {
+    rules: {
+      env: "uses(process.env)",
+      secret: "uses(process.env.SECRET)",
+      read: "get(process.env) && within(src/reads.ts)",
+      keys: "get(ProcessEnv.*) && within(src/reads.ts)",
+      clear: "uses(localStorage.clear)",
+      files: 'uses("node:fs".{readFileSync,rmSync})',
+      os: 'uses("node:os")',
+      evil: "call(eval)",
+    },
+    packages: ["@types/node"],
+    compilerOptions: { types: ["node"], lib: ["es2022", "dom"] },
+    files: {
+      "src/console.d.ts": "",
+      "src/reads.ts": `export const port = process.env.PORT; // => env keys read
+declare function Setting(value: unknown): (...args: unknown[]) => void;
+export class Config { @Setting(process.env["MODE"]) mode = ""; } // => env keys read`,
+      "src/main.ts": `import { env as imported } from "node:process"; // => env
+import { readFileSync as read } from "fs"; // => files
+import * as fs from "node:fs";
+import { EOL } from "os"; // => os
+const { env } = process; // => env
+const host = process;
+host.env.SECRET; // => env secret
+globalThis.process.env; // => env
+env.SECRET; // => secret
+const { SECRET, OTHER } = imported; // => env secret
+fs.rmSync; // => files
+fs.existsSync("a");
+localStorage.clear(); // => clear
+window.localStorage.clear(); // => clear
+sessionStorage.clear();
+eval("1"); // => evil
+export function own(process: { envs: string }) { return process.envs; }`,
+    },
+  },
+  overloads: {
+    rules: { called: "call(@deprecated *) || call(@deprecated *.new)", used: "uses(@deprecated *)" },
+    files: {
+      "src/api.ts": `export function show(value: string): void;
+/** @deprecated */
+export function show(value: number): void;
+export function show(_: unknown): void {}
+/** @deprecated */
+export const limit = 1, other = 2;
+/** @deprecated */
+export interface Old { size: number }
+export class Box {
+  /** @deprecated */
+  constructor(size: string);
+  constructor(size: number);
+  constructor(_: unknown) {}
+  /** @deprecated */
+  width = 1;
+}`,
+      "src/main.ts": `import { show, Box } from "./api.js";
+import { limit as most, type Old } from "./api.js"; // => used used
+show("a");
+show(1); // => called used
+export const shown = show;
+"abc".substr(most); // => called used used
+new Box("1"); // => called
+new Box(1).width; // => used`,
+    },
+  },
+  "contains()": {
+    rules: {
+      open: "call(Router.post) && !contains(uses(requireAuth))",
+      silent: "handler(*) && !contains(call(report))",
+      loops: "execution(*) && contains(call(Date.now))",
+    },
+    files: {
+      "src/main.ts": `interface Router { post(path: string, ...steps: (() => void)[]): Router }
+declare const router: Router;
+declare function report(): void;
+function requireAuth(): void {}
+router.post("/a", requireAuth, () => {});
+router.post("/b", () => {}); // => open
+router
+  .post("/c", requireAuth)
+  .post("/d"); // => open
+try { report(); } catch {} // => silent
+try {} catch { report(); }
+export function outer() { return [1].map(() => Date.now()); } // => loops
+export function caller() { outer(); }`,
+    },
+  },
+  "reaches()": {
+    rules: { open: "execution(src.routes.*) && !reaches(call(authorize))" },
+    files: {
+      "src/lib.ts": `export function authorize(): void {}
+export interface Policy { check(): void }
+export class Lax implements Policy { check(): void {} }
+export class Strict implements Policy { check(): void { authorize(); } }
+export class Base { run(): void {} idle(): void {} }
+export class Sub extends Base { override run(): void { authorize(); } }
+export class Guarded { constructor() { authorize(); } }
+export class Heir extends Guarded {}
+export class Lazy { later = () => authorize(); get user() { return authorize(); } }
+export const retry = (work: () => void) => () => work();
+export const wrapped = retry(() => authorize());
+export const stamp = authorize();
+export function* steps() { yield authorize(); }
+export function ping(): void { pong(); }
+export function pong(): void { ping(); }
+export function tick(): void { tock(); }
+export function tock(): void { tick(); authorize(); }
+export interface Duck { quack(): void }
+export const duck = { quack() { authorize(); } };`,
+      "src/routes.ts": `import * as lib from "./lib.js";
+export function direct() { lib.authorize(); }
+export function byInterface(policy: lib.Policy) { policy.check(); }
+export function byLax(policy: lib.Lax) { policy.check(); } // => open
+export function byOverride(base: lib.Base) { base.run(); }
+export function idle(base: lib.Base) { base.idle(); } // => open
+export function byConstructor() { new lib.Heir(); }
+export function onlyMade() { new lib.Lazy(); } // => open
+export function byField(lazy: lib.Lazy) { lazy.later(); }
+export function byGetter(lazy: lib.Lazy) { return lazy.user; }
+export function byWrapper() { lib.wrapped(); }
+export function byName() { [1].forEach(lib.tock); }
+export function byGenerator() { return [...lib.steps()]; }
+export function byShape(bird: lib.Duck) { bird.quack(); }
+export function byValue() { String(lib.stamp); } // => open
+export function circle() { lib.ping(); } // => open
+export function roundabout() { lib.tick(); }
+export function unknown(work: () => void) { work(); } // => open`,
+    },
+  },
+  "cycles()": {
+    rules: { folders: "cycles(src/modules/*)", files: "cycles(src/modules/**)" },
+    files: {
+      "src/modules/a/one.ts": `import "../b/two.js"; // => folders\nexport type One = 1;`,
+      "src/modules/a/left.ts": `export const left = () => import("./right.js"); // => files`,
+      "src/modules/a/right.ts": `export * from "./left.js"; // => files`,
+      "src/modules/b/two.ts": `import "../c/three.js"; // => folders\nimport "../d/four.js";\nexport {};`,
+      "src/modules/c/three.ts": `import { left } from "../a/left.js"; // => folders\nleft();`,
+      "src/modules/d/four.ts": `import type { One } from "../a/one.js";\nimport { left } from "../a/left.js";\nexport let one: One | typeof left;`,
+    },
+  },
+  "imports that decorator metadata keeps": {
+    rules: { files: "cycles(src/*)" },
+    compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true },
+    files: {
+      "src/a.ts": `import { B } from "./b.js"; // => files\ndeclare const Service: ClassDecorator;\n@Service export class A { constructor(b: B) {} }`,
+      "src/b.ts": `import { A } from "./a.js"; // => files\nexport class B { make() { return A; } }`,
+    },
+  },
+  "code that is never woven": {
+    rules: { clock: "call(Date.now)", base: "call(Base.run)" },
+    files: {
+      "src/main.ts": `import { Aspect, Before } from "aspect-weaver";
+// @noweave
+Date.now(); // => clock
+class Base { run(): void {} }
+export class Sub extends Base { override run(): void { super.run(); } } // => base
+@Aspect() export class Timing { @Before("execution(Sub.run)") note(): void { Date.now(); } } // => clock`,
+    },
+  },
+};
+
+for (const typescript of ["5.4", "6", "7"]) {
+  describe(`a build rule on TypeScript ${typescript} finds`, () => {
+    for (const [title, { rules, files, more = [], ...settings }] of Object.entries(CASES)) {
+      it(title, async () => {
+        const { places } = await lint(projectWith(rules, files, { typescript, ...settings }));
+        expect(places).to.deep.equal([...markedPlaces(files), ...more].sort());
+      });
+    }
+  });
+}
+
+describe("a rule's message", () => {
+  const notesOf = async ({ rules, files }, file) =>
+    (await lint(projectWith(rules, files, { typescript: "7" }))).diagnostics.find((each) => each.file === file).notes;
+
+  it("shows a shortest cycle", async () => {
+    expect(await notesOf(CASES["cycles()"], "src/modules/b/two.ts")).to.deep.equal([
+      'uses("src/modules/c/three.ts") matches Rules.folders (src/rules.ts:4).',
+      "The cycle: src/modules/b -> src/modules/c -> src/modules/a -> src/modules/b",
+    ]);
+  });
+
+  it("shows the chain of calls, as explain does where a chain keeps a rule from matching", async () => {
+    const { files, rules } = CASES["reaches()"];
+    const chain =
+      "It reaches: Policy.check (src/lib.ts:2) -> Strict.check (src/lib.ts:4) -> call(lib.authorize(): void) (src/lib.ts:4)";
+    const banned = { rules: { no: "execution(byInterface) && reaches(call(authorize))" }, files };
+    expect((await notesOf(banned, "src/routes.ts"))[1]).to.equal(chain);
+    const { stdout } = await projectWith(rules, files).command("explain", "src/routes.ts:3");
+    expect(stdout)
+      .to.match(/^rule Rules\.open [^]*Does not match here:/)
+      .and.to.include(chain);
+  });
+});
+
+describe("a rule that checks nothing", () => {
+  const files = { "src/shop/cart.ts": "export class Cart { add(): void {} }\nexport const limit = 1;" };
+  const EMPTY = {
+    "uses(Cart.addd)": /names Cart\.addd, but nothing of that name is declared[^]*Did you mean Cart\.add\?/,
+    "uses(limt)": /Did you mean limit\?/,
+    "uses(Crat+.add)": /Did you mean Cart\?/,
+    "uses(Cart+.noSuchMember)": /no such member/,
+    "uses(Date.nwo)": /Did you mean Date\.now\?/,
+    "uses(shop)": /That is a folder/,
+    "uses(src/shpo/**)": /matches no file and no package/,
+    "uses(@depricated *)": /no match for this type name: depricated/,
+    "execution(*) && !contains(uses(requireAuth))": /names requireAuth/,
+    "execution(*) && reaches(call(authorise))": /names authorise/,
+    "cycles(src/shop)": /a cycle needs two folders or files[^]*cycles\(src\/shop\/\*\)/,
+    "execution(Cart.add) && uses(limit)": /no place is of both[^]*contains\(uses\(limit\)\)/,
+    "call(Cart.add) && !contains(uses(limit))": /names no code of this project, and so demands nothing/,
+    "cycles(Cart)": /cycles\(\) takes a path/,
+    "uses(Cart.add(..))": /without parameters/,
+    "execution(*) && contains(cflow(execution(*)))": /only the running program/,
+  };
+  for (const [pointcut, expected] of Object.entries(EMPTY)) {
+    it(`says so: ${pointcut}`, () => {
+      const { messages } = weaveFiles({ ...files, "src/rules.ts": rulesFile({ rule: pointcut }) });
+      expect(messages.filter((message) => message.startsWith("src/rules.ts")).join("\n")).to.match(expected);
+    });
+  }
+
+  it("is not one whose names exist and are unused", () => {
+    const names = ["Cart.add", "limit", "Date.now", "globalThis.parseInt", "@deprecated *", "shop..*", "legacy*"];
+    const rules = Object.fromEntries(
+      names.map((name, index) => [`rule${index}`, `uses(${name}) && within(src/main.ts)`]),
+    );
+    expect(weaveFiles({ ...files, "src/main.ts": "", "src/rules.ts": rulesFile(rules) }).messages).to.deep.equal([]);
+  });
+});
+
+describe("advice", () => {
+  const program = (pointcut) => ({
+    "src/main.ts": `import { Aspect, Before, type JoinPoint } from "aspect-weaver";
+@Aspect() export class Note { @Before("${pointcut}") note(jp: JoinPoint): void { console.log(jp.signature.name); } }
+function store() { return Math.abs(1); }
+function save() { store(); }
+function idle() {}
+save();
+idle();`,
+  });
+
+  it("selects by contains() and reaches()", async () => {
+    expect(await outputOf(program("contains(uses(Math.abs))"))).to.deep.equal(["store"]);
+    expect(await outputOf(program("execution(*) && reaches(call(Math.abs))"))).to.deep.equal(["save", "store"]);
+  });
+
+  it("cannot pick a use", () => {
+    expect(weaveFiles(program("uses(store)")).messages.join()).to.match(
+      /is for build rules[^]*contains\(uses\(store\)\)/,
+    );
+  });
+});

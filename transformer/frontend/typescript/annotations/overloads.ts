@@ -1,0 +1,34 @@
+// The annotations of an overloaded function at one place that names it.
+import type TS from "typescript";
+import type { AnnotationUse, Member } from "../../../model/model.js";
+import type { Compiler } from "../compiler.js";
+import { annotationsOn } from "./annotations.js";
+
+/**
+ * A call has the JSDoc tags of the overload that it resolves to, and any other place those that all overloads have. What
+ * stands on the implementation holds everywhere.
+ */
+export function annotationsOfOverload(
+  compiler: Compiler,
+  member: Member,
+  declarations: readonly TS.Node[],
+  call: TS.CallLikeExpression | undefined,
+): readonly AnnotationUse[] {
+  const overloads = declarations.filter((node) => isOverload(compiler, node));
+  const tagsOf = (node: TS.Node): readonly AnnotationUse[] => annotationsOn(compiler, node);
+  const tags = overloads.length > 1 ? overloads.flatMap(tagsOf) : [];
+  if (tags.length === 0) return member.annotations;
+  const signature = call && compiler.checker.getResolvedSignature(call);
+  const declaration = signature && compiler.declarationOfSignature(signature);
+  const chosen = overloads.find((node) => node === declaration);
+  const isOnAll = ({ name }: AnnotationUse): boolean =>
+    overloads.every((node) => tagsOf(node).some((tag) => tag.name === name));
+  const holding = chosen ? tagsOf(chosen) : tagsOf(overloads[0]!).filter(isOnAll);
+  return [...holding, ...member.annotations.filter((use) => !tags.includes(use))];
+}
+
+function isOverload({ ts }: Compiler, node: TS.Node): boolean {
+  const { FunctionDeclaration, MethodDeclaration, MethodSignature, Constructor } = ts.SyntaxKind;
+  const canOverload = [FunctionDeclaration, MethodDeclaration, MethodSignature, Constructor].includes(node.kind);
+  return canOverload && !(node as TS.FunctionDeclaration).body;
+}

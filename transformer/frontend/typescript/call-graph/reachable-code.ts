@@ -1,0 +1,123 @@
+// The graph that `reaches()` searches. A routine has only the calls that are sure to happen, and this has all that may.
+import type TS from "typescript";
+import { memoized, withLazy } from "../../../lazy.js";
+import type { Code, Declaration, PlaceKind } from "../../../model/model.js";
+import { functionAt } from "../callbacks/callback-members.js";
+import { declarationsBehind } from "../callbacks/passed-functions.js";
+import type { Compiler, Syntax } from "../compiler.js";
+import { declarationAt } from "../declarations/declarations.js";
+import { functionIn, memberAt } from "../declarations/members.js";
+import { prefetchTargets, targetsOf } from "../declarations/receivers.js";
+import { unitOf } from "../syntax/compiled-files.js";
+import {
+  isAccess,
+  isAssignment,
+  isClass,
+  isErased,
+  isFunction,
+  isStatic,
+  spanOf,
+  unwrapped,
+  walk,
+  wrapped,
+} from "../syntax/nodes.js";
+import { calleesOf, lookalikesOf, methodsBelow } from "./callees.js";
+
+/** The code of the shadow at a node. That of a call is its arguments, and it also leads to what is called. */
+export function codeAt(compiler: Compiler, node: TS.Node, kind: PlaceKind): Code {
+  const { ts } = compiler;
+  if (kind === "initialization") return codeOfDeclaration(compiler, isClass(ts, node) ? node : node.parent);
+  if (isFunction(ts, node)) return codeOfDeclaration(compiler, node);
+  return codeOf(compiler, node, undefined, partsOfShadow(ts, node, kind), kind.endsWith("-call") ? [node] : []);
+}
+
+function partsOfShadow(ts: Syntax, node: TS.Node, kind: PlaceKind): readonly TS.Node[] {
+  if (ts.isCallExpression(node) || ts.isNewExpression(node)) return node.arguments ?? [];
+  if (ts.isTaggedTemplateExpression(node)) return [node.template];
+  if (ts.isCatchClause(node)) return [node.block];
+  if (kind === "staticinitialization")
+    return (node as TS.ClassLikeDeclaration).members.filter(
+      (member) => isStatic(ts, member) && !functionIn(ts, member),
+    );
+  if (kind !== "field-set") return [];
+  const { parent } = wrapped(ts, node);
+  if (isAssignment(ts, parent)) return [parent.right];
+  return ts.isPropertyDeclaration(node) ? [node.initializer!] : [];
+}
+
+/** For a function, or for the construction of a class. */
+const codeOfDeclaration: (compiler: Compiler, node: TS.Node) => Code = memoized((compiler, node) => {
+  const { ts } = compiler;
+  if (isFunction(ts, node)) return codeOf(compiler, node, () => functionAt(compiler, node), [node], []);
+  const parts = (node as TS.ClassLikeDeclaration).members.filter(
+    (member) =>
+      ts.isConstructorDeclaration(member) ||
+      (ts.isPropertyDeclaration(member) && !isStatic(ts, member) && !functionIn(ts, member)),
+  );
+  return codeOf(compiler, node, () => declarationAt(compiler, node), parts, [node]);
+});
+
+/** `callers` are further nodes that set code running, without being a part of the text. */
+function codeOf(
+  compiler: Compiler,
+  node: TS.Node,
+  owner: (() => Declaration) | undefined,
+  parts: readonly TS.Node[],
+  callers: readonly TS.Node[],
+): Code {
+  const callees = (): Code[] => {
+    const nodes = [...callers, ...parts.flatMap((part) => callersIn(compiler.ts, part))];
+    const called = nodes.flatMap((each) => calledBy(compiler.ts, each) ?? []);
+    prefetchTargets(
+      compiler,
+      called.filter((each) => compiler.ts.isIdentifier(each) || isAccess(compiler.ts, each)),
+    );
+    return [...new Set(nodes.flatMap((each) => codeRunBy(compiler, each)))];
+  };
+  return withLazy(
+    { unit: unitOf(compiler, node.getSourceFile())!, spans: parts.map(spanOf) },
+    { owner: () => owner?.(), callees },
+  );
+}
+
+function callersIn(ts: Syntax, root: TS.Node): TS.Node[] {
+  const found: TS.Node[] = [];
+  const visit = (node: TS.Node): boolean => {
+    if (calledBy(ts, node) || ts.isPropertyAccessExpression(node)) found.push(node);
+    return !isErased(ts, node) && !ts.isDecorator(node);
+  };
+  if (visit(root)) walk(root, visit);
+  return found;
+}
+
+function calledBy(ts: Syntax, node: TS.Node): TS.Expression | undefined {
+  if (ts.isCallExpression(node) || ts.isNewExpression(node)) return unwrapped(ts, node.expression);
+  if (ts.isTaggedTemplateExpression(node)) return unwrapped(ts, node.tag);
+  const isTag = node.kind === ts.SyntaxKind.JsxOpeningElement || node.kind === ts.SyntaxKind.JsxSelfClosingElement;
+  return isTag ? ((node as TS.JsxOpeningElement).tagName as TS.Expression) : undefined;
+}
+
+function codeRunBy(compiler: Compiler, node: TS.Node): Code[] {
+  const { ts } = compiler;
+  const callee = calledBy(ts, node);
+  const sure = calleesOf(compiler, node).map((body) => codeOfDeclaration(compiler, body));
+  if (!callee || (isAccess(ts, callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword)) return sure;
+  const targets = ts.isIdentifier(callee) || isAccess(ts, callee) ? targetsOf(compiler, callee) : [];
+  const values = [callee, ...((node as Partial<TS.CallExpression>).arguments ?? [])];
+  const declarations = [...targets, ...values.flatMap((value) => declarationsBehind(compiler, value))];
+  return [...sure, ...declarations.flatMap((declaration) => codeBehind(compiler, declaration) ?? [])];
+}
+
+/** A method's own body, and those that may run in its place. All its calls share them, which keeps the graph small. */
+const codeBehind = memoized((compiler: Compiler, declaration: TS.Node): Code | undefined => {
+  const { ts } = compiler;
+  const unit = unitOf(compiler, declaration.getSourceFile());
+  if (!unit) return undefined;
+  const bodyOf = (node: TS.Node): Code[] => {
+    const code = functionIn(ts, node);
+    return code && isFunction(ts, code) && code.body ? [codeOfDeclaration(compiler, code)] : [];
+  };
+  const others = [...methodsBelow(compiler, declaration), ...lookalikesOf(compiler, declaration)].flatMap(bodyOf);
+  if (others.length === 0) return bodyOf(declaration)[0];
+  return { unit, owner: memberAt(compiler, declaration), spans: [], callees: [...bodyOf(declaration), ...others] };
+});

@@ -1,0 +1,130 @@
+// The shadows of uses: each place that names a declaration or a module. Only build rules pick them.
+import type TS from "typescript";
+import { lazy, memoized, overlay, withLazy } from "../../../lazy.js";
+import type { Declaration, Member, Shadow, Use } from "../../../model/model.js";
+import { VOID } from "../../../model/plain-types.js";
+import { implicitMember, NO_ARGUMENTS } from "../../../model/signatures.js";
+import { annotationsOfOverload } from "../annotations/overloads.js";
+import type { Compiler } from "../compiler.js";
+import { moduleAround } from "../declarations/declarations.js";
+import { nameOfMember } from "../declarations/members.js";
+import { lookUpThrough, prefetchTargets, type MemberLookup } from "../declarations/receivers.js";
+import { mayReach } from "../declarations/written-names.js";
+import { calleeOf } from "../shapes/chains.js";
+import { specifierOf } from "../syntax/imports.js";
+import { isAccess, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
+import { nameIn } from "../syntax/symbols.js";
+import { globalNameAt } from "../uses/global-names.js";
+import { isErasedImport, isErasedLink, modulesNamedBy, statementOfLink } from "../uses/modules.js";
+import { isInErasedCode, isKey, namedPlacesIn } from "../uses/named-places.js";
+import { declarationsOfTarget, targetsAt } from "../uses/targets.js";
+import { NodeShadow } from "./shadow.js";
+
+/** The imports are always among them, since a module has no one name. */
+export function uses(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
+  const { names, specifiers } = namedPlacesIn(compiler, file);
+  const candidates = (names as readonly TS.Expression[]).filter((node) => mayReach(compiler, node, wanted));
+  prefetchTargets(compiler, [...specifiers, ...candidates.filter((node) => !isKey(compiler.ts, node))]);
+  return [
+    ...specifiers.map((specifier) => importAt(compiler, specifier)),
+    ...candidates.flatMap((node) => useAt(compiler, node) ?? []),
+  ];
+}
+
+const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike): Shadow => {
+  const declarations = modulesNamedBy(compiler, specifier);
+  const [module] = declarations;
+  const use: Use = withLazy(
+    { declarations, module, globalName: undefined, qualifier: undefined, annotationsOf: () => [] },
+    { isErased: () => isErasedImport(compiler, specifier) },
+  );
+  return shadowOf(compiler, specifier, use, memberFor(module!));
+});
+
+const useAt: (compiler: Compiler, node: TS.Node) => Shadow | undefined = memoized((compiler, node) => {
+  const { nodes, route } = targetsAt(compiler, node);
+  const declared = [...new Set(nodes.flatMap((target) => declarationsOfTarget(compiler, target)))];
+  const declarations = declared.length > 0 ? declared : undeclaredAt(compiler, node);
+  if (!declarations[0]) return undefined;
+  const member = memberFor(declarations[0]);
+  const use: Use = withLazy(
+    {
+      declarations,
+      module: undefined,
+      annotationsOf: (declaration) =>
+        "declaringType" in declaration
+          ? annotationsOfOverload(compiler, declaration, nodes, callOf(compiler, node))
+          : declaration.annotations,
+    },
+    {
+      globalName: () => globalNameAt(compiler, node),
+      isErased: () => (isLink(compiler, node) && isErasedLink(compiler, node)) || isInErasedCode(compiler.ts, node),
+      qualifier: () => qualifierOf(compiler, node),
+    },
+  );
+  const isMember = member === declared[0];
+  const lookUp = lazy(() => lookUpThrough(compiler, isMember ? route?.() : undefined, member, () => member.forms));
+  return shadowOf(compiler, node, use, member, lookUp);
+});
+
+function shadowOf(compiler: Compiler, node: TS.Node, use: Use, member: Member, lookUp?: () => MemberLookup): Shadow {
+  return new NodeShadow(compiler, node, {
+    kind: "use",
+    member,
+    use,
+    at: nameIn(compiler, node),
+    obstacle: "it is no join point",
+    signature: lookUp && (() => lookUp().signature),
+    inheritedSignatures: lookUp && (() => lookUp().inheritedSignatures()),
+    annotations: () => use.declarations.flatMap((declaration) => use.annotationsOf(declaration)),
+    arguments: () => NO_ARGUMENTS,
+    resultType: () => VOID,
+    shape() {
+      throw new Error("a use has no syntax to rewrite");
+    },
+  });
+}
+
+/** A shadow has a member, so a type or a module gets one that stands for it. */
+function memberFor(declaration: Declaration): Member {
+  return "declaringType" in declaration ? declaration : implicitMember("field", declaration.name, declaration);
+}
+
+/** Nothing declares the `PORT` of `process.env.PORT`, and a rule can name it all the same. */
+function undeclaredAt(compiler: Compiler, node: TS.Node): Member[] {
+  const { ts } = compiler;
+  const isNamed = isAccess(ts, node) || (ts.isBindingElement(node.parent) && isKey(ts, node));
+  const globalName = isNamed ? globalNameAt(compiler, node) : undefined;
+  if (!globalName) return [];
+  const name = isAccess(ts, node) ? nameOfMember(ts, node) : textOfName(ts, node);
+  const origin = { path: "", packages: [], unit: undefined };
+  const segments = globalName.slice(0, -1);
+  return [
+    implicitMember("field", name, overlay(moduleAround(compiler, node), { name: segments.at(-1), segments, origin })),
+  ];
+}
+
+/** Whether it is a name in an import or an export. */
+function isLink({ ts }: Compiler, { parent }: TS.Node): boolean {
+  const { ImportSpecifier, ImportClause, ExportSpecifier } = ts.SyntaxKind;
+  return [ImportSpecifier, ImportClause, ExportSpecifier].includes(parent.kind);
+}
+
+function qualifierOf(compiler: Compiler, node: TS.Node): Shadow | undefined {
+  const { ts } = compiler;
+  if (isLink(compiler, node)) {
+    const specifier = specifierOf(compiler, statementOfLink(compiler, node));
+    return specifier && importAt(compiler, specifier);
+  }
+  const dotted = node.parent.kind === ts.SyntaxKind.QualifiedName ? (node.parent as TS.QualifiedName) : undefined;
+  const left = isAccess(ts, node) ? unwrapped(ts, node.expression) : dotted?.right === node ? dotted.left : undefined;
+  const name = left?.kind === ts.SyntaxKind.QualifiedName ? (left as TS.QualifiedName).right : left;
+  return name && (ts.isIdentifier(name) || isAccess(ts, name)) ? useAt(compiler, name) : undefined;
+}
+
+function callOf({ ts }: Compiler, node: TS.Node): TS.CallLikeExpression | undefined {
+  const callee = wrapped(ts, node);
+  const { parent } = callee;
+  const isCall = ts.isCallExpression(parent) || ts.isTaggedTemplateExpression(parent);
+  return isCall && calleeOf(ts, parent) === callee ? parent : undefined;
+}

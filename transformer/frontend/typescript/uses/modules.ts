@@ -1,0 +1,95 @@
+// The module that a specifier names, and whether the JavaScript still loads it.
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import type TS from "typescript";
+import { derived, overlay } from "../../../lazy.js";
+import type { Origin, SourceUnit, TypeDeclaration } from "../../../model/model.js";
+import { relativePath, segmentsOf, withoutExtension } from "../../../paths.js";
+import { packageNameOf } from "../../installed-packages.js";
+import type { Compiler } from "../compiler.js";
+import { moduleAt } from "../declarations/declarations.js";
+import { bindingsIn, isTypeOnly, isUsedAsValue, isValue } from "../syntax/imports.js";
+import { absoluteName, workspacePathOf } from "../syntax/names.js";
+import { isInErasedCode } from "./named-places.js";
+
+/** The file or the `declare module` that the compiler finds, and then a package under the name that is written. */
+export function modulesNamedBy(compiler: Compiler, specifier: TS.StringLiteralLike): TypeDeclaration[] {
+  const { ts, checker } = compiler;
+  const symbol = checker.getSymbolAtLocation(specifier);
+  const nodes = symbol ? compiler.declarationsOf(symbol) : [];
+  const isRelative = specifier.text.startsWith(".");
+  // `declare module "*.css"` does not say where the file lies.
+  const node = nodes.find(ts.isSourceFile) ?? (isRelative ? undefined : nodes.find(ts.isModuleDeclaration));
+  const found = node && moduleAt(compiler, node);
+  if (found && (found.origin.unit || isRelative)) return [found];
+  const written = isRelative ? fileAsWritten(compiler, specifier) : packageAsWritten(compiler, specifier);
+  // An alias of the tsconfig's `paths` may lead to a file that is not compiled.
+  return !found ? [written] : found.origin.packages.length > 0 ? [written, found] : [found];
+}
+
+/** The compiler resolves no `require()` in TypeScript, no style sheet, and no script that exports nothing. */
+function fileAsWritten(compiler: Compiler, specifier: TS.StringLiteralLike): TypeDeclaration {
+  const fileName = path.posix.join(absoluteName(specifier.getSourceFile()), "..", specifier.text);
+  const stem = withoutExtension(fileName);
+  const unit = unitsByStem(compiler).get(stem) ?? unitsByStem(compiler).get(`${stem}/index`);
+  const origin = unit?.origin ?? {
+    path: relativePath(compiler.root, fileName),
+    workspacePath: workspacePathOf(compiler, fileName),
+    packages: [],
+    unit,
+  };
+  return unreadModule(compiler, specifier, withoutExtension(origin.path), origin);
+}
+
+const unitsByStem = derived(
+  ({ units }: Compiler): ReadonlyMap<string, SourceUnit> =>
+    new Map(units.map((unit) => [withoutExtension(unit.fileName), unit])),
+);
+
+function packageAsWritten(compiler: Compiler, specifier: TS.StringLiteralLike): TypeDeclaration {
+  const { text } = specifier;
+  const name = text.replace(/^node:/, "");
+  const packages = isBuiltin(text) ? [name, `node:${name}`] : [packageNameOf(text) ?? text, text];
+  return unreadModule(compiler, specifier, name, { path: text, packages, unit: undefined });
+}
+
+/** It has only a name and a place. For the rest it borrows from the importing file, which is a module too. */
+function unreadModule(compiler: Compiler, specifier: TS.Node, name: string, origin: Origin): TypeDeclaration {
+  const segments = segmentsOf(name);
+  const importer = moduleAt(compiler, specifier.getSourceFile());
+  return overlay(importer, { name: segments.at(-1) ?? name, segments, origin, member: () => undefined });
+}
+
+export function isErasedImport(compiler: Compiler, specifier: TS.Node): boolean {
+  const { ts } = compiler;
+  const statement = ts.isExternalModuleReference(specifier.parent) ? specifier.parent.parent : specifier.parent;
+  if (isInErasedCode(ts, specifier)) return true;
+  if (ts.isCallExpression(statement)) return false;
+  if (isTypeOnly(compiler, statement as TS.Statement)) return true;
+  const exported = ts.isExportDeclaration(statement) ? statement.exportClause : undefined;
+  const names =
+    exported && ts.isNamedExports(exported)
+      ? exported.elements.map(({ name }) => name)
+      : bindingsIn(compiler, statement as TS.Statement).map(({ local }) => local);
+  return !compiler.keepsUnusedImports && names.length > 0 && names.every((name) => isErasedLink(compiler, name));
+}
+
+/** For a name in an import or an export. */
+export function isErasedLink(compiler: Compiler, name: TS.Node): boolean {
+  const { ts } = compiler;
+  const statement = statementOfLink(compiler, name);
+  if (ts.isExportDeclaration(statement)) {
+    const isMarked = isTypeOnly(compiler, statement) || (name.parent as TS.ExportSpecifier).isTypeOnly;
+    return isMarked || !isValue(compiler, name);
+  }
+  const binding = bindingsIn(compiler, statement).find(({ local }) => local === name)!;
+  if (binding.isTypeOnly || !isValue(compiler, name)) return true;
+  return !compiler.keepsUnusedImports && !isUsedAsValue(compiler, binding);
+}
+
+export function statementOfLink({ ts }: Compiler, name: TS.Node): TS.Statement {
+  let node = name;
+  while (!ts.isImportDeclaration(node) && !ts.isExportDeclaration(node) && !ts.isImportEqualsDeclaration(node))
+    node = node.parent;
+  return node;
+}

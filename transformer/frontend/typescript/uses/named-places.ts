@@ -1,0 +1,74 @@
+// The nodes of a file that name something, by syntax alone.
+import type TS from "typescript";
+import { shared } from "../../../lazy.js";
+import type { Compiler, Syntax } from "../compiler.js";
+import { specifierOf } from "../syntax/imports.js";
+import { isAccess, isErased, nameNodeOf, walk } from "../syntax/nodes.js";
+
+export interface NamedPlaces {
+  /** Identifiers, whole property accesses, and the keys of object literals and patterns. */
+  readonly names: readonly TS.Node[];
+  /** The strings that name a module, in an import of any kind or a re-export. */
+  readonly specifiers: readonly TS.StringLiteralLike[];
+}
+
+export const namedPlacesIn = shared((compiler: Compiler, file: TS.SourceFile): NamedPlaces => {
+  const { ts } = compiler;
+  const Kind = ts.SyntaxKind;
+  const names: TS.Node[] = [];
+  const specifiers: TS.StringLiteralLike[] = [];
+  walk(file, (node) => {
+    const { kind } = node;
+    if (kind === Kind.Identifier || kind === Kind.StringLiteral || kind === Kind.NoSubstitutionTemplateLiteral) {
+      if (kind !== Kind.Identifier && isSpecifier(compiler, node)) specifiers.push(node as TS.StringLiteralLike);
+      else if (kind === Kind.Identifier ? isName(ts, node) : isKey(ts, node) || isIndexOfType(ts, node))
+        names.push(node);
+    } else if (isAccess(ts, node)) names.push(node);
+    return kind > Kind.LastToken && kind !== Kind.JsxClosingElement;
+  });
+  return { names, specifiers };
+});
+
+/** False for the name that a declaration gives, and for one that its property access stands for. */
+function isName(ts: Syntax, node: TS.Node): boolean {
+  const Kind = ts.SyntaxKind;
+  const { parent } = node;
+  if (parent.kind === Kind.ImportSpecifier || parent.kind === Kind.ExportSpecifier) return nameNodeOf(parent) === node;
+  return parent.kind === Kind.ImportClause || nameNodeOf(parent) !== node || isKey(ts, node);
+}
+
+/** In an object literal, in a pattern, or among the attributes of a JSX tag. */
+export function isKey(ts: Syntax, node: TS.Node): boolean {
+  const { parent } = node;
+  if (ts.isBindingElement(parent))
+    return (
+      ts.isObjectBindingPattern(parent.parent) &&
+      !parent.dotDotDotToken &&
+      (parent.propertyName ?? parent.name) === node
+    );
+  if (nameNodeOf(parent) !== node) return false;
+  return parent.kind === ts.SyntaxKind.JsxAttribute || ts.isObjectLiteralExpression(parent.parent);
+}
+
+/** The `"url"` of `Config["url"]` */
+function isIndexOfType({ SyntaxKind: Kind }: Syntax, { parent }: TS.Node): boolean {
+  return parent.kind === Kind.LiteralType && parent.parent.kind === Kind.IndexedAccessType;
+}
+
+function isSpecifier(compiler: Compiler, node: TS.Node): boolean {
+  const { ts } = compiler;
+  const { parent } = node;
+  if (parent.kind === ts.SyntaxKind.LiteralType)
+    return (parent.parent as Partial<TS.ImportTypeNode>).argument === parent;
+  if (!ts.isCallExpression(parent))
+    return ts.isExternalModuleReference(parent) || specifierOf(compiler, parent as TS.Statement) === node;
+  const callee = parent.expression;
+  const loads = callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
+  return loads && parent.arguments[0] === node;
+}
+
+export function isInErasedCode(ts: Syntax, node: TS.Node): boolean {
+  for (let current: TS.Node | undefined = node; current; current = current.parent)
+    if (isErased(ts, current)) return true;
+  return false;
+}

@@ -1,0 +1,100 @@
+// `uses()`: the places that name a declaration.
+import { overlay } from "../../lazy.js";
+import type { Scope } from "../../model/aspect-source.js";
+import type { Declaration, Shadow, TypeDeclaration } from "../../model/model.js";
+import {
+  isAnything,
+  isExact,
+  type AnnotationPattern,
+  type NamePattern,
+  type TypePattern,
+  type UsePattern,
+} from "../../pointcut/syntax.js";
+import { matchesQualifiedName, matchesWord } from "../../pointcut/wildcards.js";
+import { localMeaning, matchesAnnotations, matchesDeclaration, matchesLogic } from "../patterns/names.js";
+
+export function matchesUsed({ isErased, type, member }: UsePattern, shadow: Shadow, scope: Scope): boolean {
+  const use = shadow.use!;
+  const matches = (declaration: Declaration): boolean => {
+    const site = { shadow, declaration, scope };
+    return member === undefined ? matchesNamed(type, site) : matchesMember(type, member, site);
+  };
+  return use.declarations.some(matches) && (isErased === undefined || isErased === use.isErased);
+}
+
+/** One of the declarations that a use names. */
+interface Site {
+  readonly shadow: Shadow;
+  readonly declaration: Declaration;
+  readonly scope: Scope;
+}
+
+function matchesNamed(pattern: TypePattern, site: Site): boolean {
+  return matchesLogic(pattern, (leaf) => {
+    if (leaf.kind === "annotated") return matchesNamed(leaf.type, site) && hasAnnotations(leaf.annotations, site);
+    return leaf.kind === "name" ? matchesName(leaf, site) : matchesDeclaration(leaf, site.declaration, site.scope);
+  });
+}
+
+/** In `@deprecated Repo+.save`, the annotation is the member's. */
+function matchesMember(owner: TypePattern, name: string, site: Site): boolean {
+  if (!matchesWord(name, site.declaration.name)) return false;
+  if (owner.kind === "annotated")
+    return matchesMember(owner.type, name, site) && hasAnnotations(owner.annotations, site);
+  return ownersAt(site).some((type) => matchesDeclaration(owner, type, site.scope));
+}
+
+function hasAnnotations(patterns: readonly AnnotationPattern[], { shadow, declaration, scope }: Site): boolean {
+  return matchesAnnotations(patterns, { annotations: shadow.use!.annotationsOf(declaration) }, scope);
+}
+
+function matchesName(pattern: NamePattern, site: Site): boolean {
+  const { shadow, declaration, scope } = site;
+  const { segments, subtypes } = pattern;
+  const local = localMeaning(pattern, scope);
+  if (local && !subtypes) return local === declaration;
+  // `Model+` is about types, and not about a variable that happens to be named so.
+  if (subtypes || segments.length === 1)
+    return (!subtypes || "supertypes" in declaration) && matchesDeclaration(pattern, declaration, scope);
+  const name = segments.at(-1)!;
+  if (!matchesWord(name, declaration.name)) return false;
+  const { globalName } = shadow.use!;
+  if (globalName && matchesQualifiedName(segments, globalName)) return true;
+  const owner = overlay(pattern, { segments: segments.slice(0, -1) });
+  const isOfImport = localMeaning(owner, scope) !== undefined && "declaringType" in declaration;
+  if (!isOfImport && matchesQualifiedName(segments, declaration.segments)) return true;
+  return matchesMember(owner, name, site);
+}
+
+/** As for a call: the type that declares a member, that through which it is reached, and their supertypes that have it. */
+function ownersAt({ shadow, declaration }: Site): TypeDeclaration[] {
+  if (!("declaringType" in declaration)) return [];
+  const { declaringType } = declaration;
+  if (declaration !== shadow.member || declaringType.kind === "module") return [declaringType];
+  return [declaringType, ...[shadow.signature, ...shadow.inheritedSignatures].map((each) => each.declaringType)];
+}
+
+/** The patterns of which the name at a use must match one. `@deprecated` stands for all that has this annotation. */
+export function namesUsedBy({ type, member }: UsePattern, scope: Scope): readonly string[] {
+  const namesOf = (pattern: TypePattern): readonly string[] => {
+    switch (pattern.kind) {
+      case "name":
+        return pattern.subtypes
+          ? ["*"]
+          : [pattern.segments.at(-1)!, ...[localMeaning(pattern, scope)?.name ?? []].flat()];
+      case "or":
+      case "union":
+        return pattern.operands.flatMap(namesOf);
+      case "and":
+        return pattern.operands.map(namesOf).find((names) => !names.includes("*")) ?? ["*"];
+      case "annotated": {
+        const wanted = pattern.annotations.find(({ negated }) => !negated)?.type;
+        const isPlain = wanted?.kind === "name" && isExact(wanted) && !localMeaning(wanted, scope);
+        return isPlain && isAnything(pattern.type) ? [`@${wanted.segments.at(-1)}`] : namesOf(pattern.type);
+      }
+      default:
+        return ["*"];
+    }
+  };
+  return member === undefined ? namesOf(type) : [member];
+}

@@ -9,16 +9,16 @@ import { inTurns, row } from "./rows.mjs";
 const CRUISER = path.join(checkout, "bench/node_modules/dependency-cruiser/bin/dependency-cruise.mjs");
 
 const TEN_RULES = {
-  layers: "uses(src/unstable/**) && within(src/internal)",
+  layers: "uses(src/{http,sql,cluster}/**) && within(src/internal)",
   values: "uses(!type src/internal/**) && within(src/testing)",
   environment: "uses(process.env) && !within(src/ConfigProvider.ts)",
   deprecated: "uses(@deprecated *)",
   files: 'uses("node:fs".*Sync)',
   clock: "uses(Date.now) && !within(src/internal)",
-  folders: "cycles(src/unstable/*)",
+  folders: "cycles(src/* && !src/*.ts)",
   parsing: "execution(decode*) && contains(call(JSON.parse))",
   swallowed: "handler(*) && !contains(uses(fail))",
-  random: "execution(make*) && within(src/unstable/cluster) && reaches(call(Math.random))",
+  random: "execution(make*) && within(src/cluster) && reaches(call(Math.random))",
 };
 
 function timed(project, args, check) {
@@ -36,7 +36,7 @@ function cruising(project, seesTypes) {
   const name = `cruiser-${seesTypes}.json`;
   const forbidden = [
     { name: "cycles", from: {}, to: { circular: true } },
-    { name: "layers", from: { path: "^src/internal/" }, to: { path: "^src/unstable/" } },
+    { name: "layers", from: { path: "^src/internal/" }, to: { path: "^src/(http|sql|cluster)/" } },
   ];
   project.write({
     [name]: { forbidden, options: { tsPreCompilationDeps: seesTypes, tsConfig: { fileName: "tsconfig.json" } } },
@@ -62,6 +62,8 @@ export async function* rulesOnEffect() {
 /** The imports on which the weaver and dependency-cruiser disagree, each as `importer -> imported`. */
 export async function differencesOnEffect() {
   const project = effectProject("7", SELECTIVE).write({ "src/tracing.ts": "" });
+  // As it is, effect has no cycle that remains in the JavaScript.
+  project.write({ "src/Array.ts": `${project.read("src/Array.ts")}\nimport "./Schema.ts";\n` });
   const edgesOf = async (seesTypes, isWanted) => {
     const { modules } = JSON.parse((await project.node(...cruising(project, seesTypes))).stdout);
     return modules.flatMap(({ source, dependencies }) =>
@@ -69,7 +71,8 @@ export async function differencesOnEffect() {
     );
   };
   const compare = async (pointcut, theirs) => {
-    const { stdout } = await project.command("match", pointcut);
+    const { status, stdout, stderr } = await project.command("match", pointcut);
+    assert.equal(status, 0, stderr);
     const own = new Set(
       [...stdout.matchAll(/^(\S+?):\d+:\d+ +uses\("(.+)"\)$/gm)].map(([, from, to]) => `${from} -> ${to}`),
     );

@@ -19,6 +19,7 @@ const CASES = {
     compilerOptions: { jsx: "preserve", module: "commonjs", moduleResolution: undefined },
     files: {
       "src/server/db.ts": SERVER,
+      "src/server/more.ts": 'export {};\ndeclare module "./db.js" { interface Row { note?: string } }',
       "src/server/script.ts": "globalThis.toString();",
       "src/jsx.d.ts": "declare namespace JSX { type Element = null }\ndeclare function require(name: string): unknown;",
       "src/barrel.ts": `export * from "./server/db.js";\nexport { connect as link, default as wipe } from "./server/db.js";`,

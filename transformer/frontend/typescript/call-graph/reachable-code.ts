@@ -10,6 +10,7 @@ import { functionIn, memberAt } from "../declarations/members.js";
 import { prefetchTargets, targetsOf } from "../declarations/receivers.js";
 import { unitOf } from "../syntax/compiled-files.js";
 import {
+  boundFunctionOf,
   isAccess,
   isAssignment,
   isClass,
@@ -67,10 +68,11 @@ function codeOf(
 ): Code {
   const callees = (): Code[] => {
     const nodes = [...callers, ...parts.flatMap((part) => callersIn(compiler.ts, part))];
-    const called = nodes.flatMap((each) => calledBy(compiler.ts, each) ?? []);
+    const { ts } = compiler;
+    const values = nodes.flatMap((each) => valuesOf(ts, each));
     prefetchTargets(
       compiler,
-      called.filter((each) => compiler.ts.isIdentifier(each) || isAccess(compiler.ts, each)),
+      values.filter((each) => ts.isIdentifier(each) || isAccess(ts, each)),
     );
     return [...new Set(nodes.flatMap((each) => codeRunBy(compiler, each)))];
   };
@@ -97,14 +99,21 @@ function calledBy(ts: Syntax, node: TS.Node): TS.Expression | undefined {
   return isTag ? ((node as TS.JsxOpeningElement).tagName as TS.Expression) : undefined;
 }
 
+/** What a call calls, and what it passes on. An argument that is a call or a function is searched as a part of the text. */
+function valuesOf(ts: Syntax, node: TS.Node): TS.Expression[] {
+  const callee = calledBy(ts, node);
+  const args = callee ? ((node as Partial<TS.CallExpression>).arguments ?? []) : [];
+  const passed = args.map((each) => unwrapped(ts, boundFunctionOf(ts, each) ?? each));
+  return callee ? [callee, ...passed.filter((each) => !calledBy(ts, each) && !isFunction(ts, each))] : [];
+}
+
 function codeRunBy(compiler: Compiler, node: TS.Node): Code[] {
   const { ts } = compiler;
   const callee = calledBy(ts, node);
   const sure = calleesOf(compiler, node).map((body) => codeOfDeclaration(compiler, body));
   if (!callee || (isAccess(ts, callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword)) return sure;
   const targets = ts.isIdentifier(callee) || isAccess(ts, callee) ? targetsOf(compiler, callee) : [];
-  const values = [callee, ...((node as Partial<TS.CallExpression>).arguments ?? [])];
-  const declarations = [...targets, ...values.flatMap((value) => declarationsBehind(compiler, value))];
+  const declarations = [...targets, ...valuesOf(ts, node).flatMap((value) => declarationsBehind(compiler, value))];
   return [...sure, ...declarations.flatMap((declaration) => codeBehind(compiler, declaration) ?? [])];
 }
 

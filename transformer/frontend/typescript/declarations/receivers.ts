@@ -60,7 +60,7 @@ export const targetsOf = memoized((compiler: Compiler, node: TS.Expression): rea
 /** The property of a union lists its declarations in the order of the union, which differs between compilers. */
 export function declarationsInOrder(compiler: Compiler, symbol: TS.Symbol | undefined): readonly TS.Declaration[] {
   const all = symbol ? compiler.declarationsOf(aliasTarget(compiler, symbol)) : [];
-  if (all.every(({ parent }) => parent === all[0]!.parent)) return all;
+  if (all.every(({ parent }) => parent === all[0]!.parent) || all.some(compiler.ts.isSourceFile)) return all;
   return all.toSorted((a, b) => byName(memberAt(compiler, a), memberAt(compiler, b)));
 }
 

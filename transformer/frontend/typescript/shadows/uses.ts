@@ -8,10 +8,10 @@ import { annotationsOfOverload } from "../annotations/overloads.js";
 import type { Compiler } from "../compiler.js";
 import { moduleAround } from "../declarations/declarations.js";
 import { nameOfMember } from "../declarations/members.js";
-import { lookUpThrough, prefetchTargets, type MemberLookup } from "../declarations/receivers.js";
+import { lookUpThrough, prefetchTargets, targetsOf, type MemberLookup } from "../declarations/receivers.js";
 import { mayReach } from "../declarations/written-names.js";
 import { calleeOf } from "../shapes/chains.js";
-import { specifierOf } from "../syntax/imports.js";
+import { importBindingsOf, specifierOf } from "../syntax/imports.js";
 import { isAccess, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
 import { globalNameAt } from "../uses/global-names.js";
@@ -23,12 +23,44 @@ import { NodeShadow } from "./shadow.js";
 /** The imports are always among them, since a module has no one name. */
 export function uses(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
   const { names, specifiers } = namedPlacesIn(compiler, file);
-  const candidates = (names as readonly TS.Expression[]).filter((node) => mayReach(compiler, node, wanted));
-  prefetchTargets(compiler, [...specifiers, ...candidates.filter((node) => !isKey(compiler.ts, node))]);
+  const bindings = [...importBindingsOf(compiler, file).values()].map(({ local }) => local);
+  prefetchTargets(compiler, [...specifiers, ...bindings]);
+  const mayBeWanted = nameTest(compiler, file, wanted);
+  const candidates = (names as readonly TS.Expression[]).filter(mayBeWanted);
+  prefetchTargets(
+    compiler,
+    candidates.filter((node) => !isKey(compiler.ts, node)),
+  );
   return [
     ...specifiers.map((specifier) => importAt(compiler, specifier)),
     ...candidates.flatMap((node) => useAt(compiler, node) ?? []),
   ];
+}
+
+/** A name that stands alone is that of its declaration, unless an import has given it. */
+function nameTest(
+  compiler: Compiler,
+  file: TS.SourceFile,
+  wanted: (name: string) => boolean,
+): (node: TS.Expression) => boolean {
+  const { ts } = compiler;
+  const hasAliases = file.statements.some((each) => ts.isImportEqualsDeclaration(each) || ts.isModuleDeclaration(each));
+  const isWanted = memoized((_: TS.SourceFile, name: string): boolean => {
+    const local = importBindingsOf(compiler, file).get(name)?.local;
+    const targets = local ? targetsOf(compiler, local) : [];
+    return (
+      wanted(name) || targets.some((target) => declarationsOfTarget(compiler, target).some((each) => wanted(each.name)))
+    );
+  });
+  return (node) => {
+    const isQualified = isAfterDot(compiler, node) || node.parent.kind === ts.SyntaxKind.ImportType;
+    if (!ts.isIdentifier(node) || isQualified || isLink(compiler, node) || ts.isBindingElement(node.parent))
+      return mayReach(compiler, node, wanted);
+    return (
+      isWanted(file, node.text) ||
+      (hasAliases && !importBindingsOf(compiler, file).has(node.text) && mayReach(compiler, node, wanted))
+    );
+  };
 }
 
 const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike): Shadow => {
@@ -110,14 +142,19 @@ function isLink({ ts }: Compiler, { parent }: TS.Node): boolean {
   return [ImportSpecifier, ImportClause, ExportSpecifier].includes(parent.kind);
 }
 
+/** The `Row` of the type `db.Row` */
+function isAfterDot({ ts }: Compiler, node: TS.Node): boolean {
+  return node.parent.kind === ts.SyntaxKind.QualifiedName && (node.parent as TS.QualifiedName).right === node;
+}
+
 function qualifierOf(compiler: Compiler, node: TS.Node): Shadow | undefined {
   const { ts } = compiler;
   if (isLink(compiler, node)) {
     const specifier = specifierOf(compiler, statementOfLink(compiler, node));
     return specifier && importAt(compiler, specifier);
   }
-  const dotted = node.parent.kind === ts.SyntaxKind.QualifiedName ? (node.parent as TS.QualifiedName) : undefined;
-  const left = isAccess(ts, node) ? unwrapped(ts, node.expression) : dotted?.right === node ? dotted.left : undefined;
+  const ofType = isAfterDot(compiler, node) ? (node.parent as TS.QualifiedName).left : undefined;
+  const left = isAccess(ts, node) ? unwrapped(ts, node.expression) : ofType;
   const name = left?.kind === ts.SyntaxKind.QualifiedName ? (left as TS.QualifiedName).right : left;
   return name && (ts.isIdentifier(name) || isAccess(ts, name)) ? useAt(compiler, name) : undefined;
 }

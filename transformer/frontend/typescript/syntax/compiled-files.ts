@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { derived, memoized, shared } from "../../../lazy.js";
 import type { SourceUnit } from "../../../model/model.js";
 import type { CompiledUnit, Compiler } from "../compiler.js";
-import { maySpell } from "./text-scan.js";
+import { maySpell, readingsOf } from "./text-scan.js";
 
 /** Undefined for a file that is not being compiled. */
 export function unitOf(compiler: Compiler, file: TS.SourceFile): SourceUnit | undefined {
@@ -16,6 +16,8 @@ export function unitOf(compiler: Compiler, file: TS.SourceFile): SourceUnit | un
 export const sourceFilesOf = derived((compiler: Compiler): readonly TS.SourceFile[] =>
   compiler.sourceNames.map((name) => compiler.fileNamed(name)!),
 );
+
+const readingsOfUnit = derived(({ searchText }: CompiledUnit) => readingsOf(searchText));
 
 /** For so many names of one role, it is quicker to search the texts than to read every tree for an index. */
 const MOST_NAMES_TO_SCAN = 20;
@@ -33,7 +35,7 @@ export function searchByName(
   return memoized((compiler: Compiler, name: string) => {
     const isScanned = !compiler.names.has(role) && scannedFor(compiler).add(name).size <= MOST_NAMES_TO_SCAN;
     const units = isScanned
-      ? compiler.units.filter(({ searchText }) => maySpell(searchText, name))
+      ? compiler.units.filter((unit) => maySpell(unit.searchText, name, () => readingsOfUnit(unit)))
       : compiler.names.filesWith({ name: role, namesIn: ({ file }) => namesOf(compiler, file) }, name);
     return units.map(({ file }) => file).filter((file) => namesOf(compiler, file).has(name));
   });

@@ -20,7 +20,7 @@ function unescaped(text: string): string {
 const MAY_HIDE_A_NAME = /\\[^nrt\\"'`/.()[\]{}|?*+^-]/;
 
 /** The text as it is written, and as it reads once escapes are resolved. */
-function readingsOf(text: string): string[] {
+export function readingsOf(text: string): string[] {
   return MAY_HIDE_A_NAME.test(text) ? [text, unescaped(text)] : [text];
 }
 
@@ -28,13 +28,13 @@ function readingsOf(text: string): string[] {
 const UNWRITTEN = ["default", "new"];
 
 /** Whether the text may spell a name that fits the pattern, in which `*` stands for any characters. */
-export function maySpell(text: string, pattern: string): boolean {
+export function maySpell(text: string, pattern: string, readings = (): string[] => readingsOf(text)): boolean {
   // A number may be written in another base, and a computed name with other spaces.
   const words = pattern.match(/[\p{ID_Start}_$]+/gu) ?? [];
   const isPlain = /^[\p{ID_Start}_$#*][\p{ID_Continue}$#*]*$/u.test(pattern);
   if (!isPlain || UNWRITTEN.some((name) => matchesWord(pattern, name))) return true;
   const hasAll = (reading: string): boolean => words.every((word) => reading.includes(word));
-  return hasAll(text) || readingsOf(text).slice(1).some(hasAll);
+  return hasAll(text) || readings().slice(1).some(hasAll);
 }
 
 /** A name, a path or a string that ends its statement or its member, and so is no function. */
@@ -55,7 +55,7 @@ export function mayHaveFunctionNamed(text: string, patterns: readonly string[]):
   return patterns.some((pattern) => maySpell(code, pattern)) || COMPUTED_KEY.test(code);
 }
 
-const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*\n)`;
+const GAP = String.raw`(?:\s|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/|//.*\n)`;
 const NAME = String.raw`[\p{ID_Continue}$]+`;
 const KEY = String.raw`(?:"[^"\n]*"|'[^'\n]*'|${NAME})`;
 const PATH = String.raw`(?:${NAME}${GAP}*\.${GAP}*)*`;

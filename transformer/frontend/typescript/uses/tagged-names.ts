@@ -13,20 +13,27 @@ export const namesTaggedWith = memoized((compiler: Compiler, tag: string): Reado
 });
 
 function namesIn(compiler: Compiler, file: TS.SourceFile, written: string): string[] {
-  const { ts } = compiler;
   const offsets: number[] = [];
   for (let at = file.text.indexOf(written); at >= 0; at = file.text.indexOf(written, at + 1)) offsets.push(at);
   const names: string[] = [];
   let next = 0;
-  // A node's text starts with the comments before it. Whatever holds the tag in its text may be what it is about.
   const visit = (node: TS.Node): void => {
     while (offsets[next]! < node.pos) next++;
     if (!(offsets[next]! < node.end)) return;
-    if (nameNodeOf(node)) names.push(actualNameOf(compiler, node));
-    if (ts.isVariableStatement(node))
-      names.push(...node.declarationList.declarations.flatMap(({ name }) => boundNames(ts, name)));
+    // A node's text starts with the comments before it.
+    if (offsets[next]! < node.getStart()) names.push(...namesDeclaredBy(compiler, node));
     node.forEachChild(visit);
   };
   file.forEachChild(visit);
   return names;
+}
+
+/** A comment on a function literal is about the variable or the property that holds it. */
+function namesDeclaredBy(compiler: Compiler, node: TS.Node): string[] {
+  const { ts } = compiler;
+  if (ts.isVariableStatement(node))
+    return node.declarationList.declarations.flatMap(({ name }) => boundNames(ts, name));
+  const isLiteral = ts.isArrowFunction(node) || ts.isFunctionExpression(node) || ts.isClassExpression(node);
+  const declaration = isLiteral ? node.parent : ts.isBinaryExpression(node) ? node.left : node;
+  return nameNodeOf(declaration) || ts.isFunctionDeclaration(node) ? [actualNameOf(compiler, declaration)] : [];
 }

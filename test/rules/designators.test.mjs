@@ -35,6 +35,9 @@ export const later = () => import("../server/db.js"); // => any value
 export const loaded = require("../server/db"); // => any value
 export type Lazy = import("../server/db.js").Row; // => any any
 export const all = whole; // => any value`,
+      "src/app/whole.ts": `import * as barrel from "../barrel.js";
+export * from "../barrel.js"; // => any value
+String(barrel); // => any value`,
       "src/app/names.tsx": `import * as barrel from "../barrel.js";
 import { link } from "../barrel.js"; // => any value
 import { type Row } from "../barrel.js"; // => any
@@ -58,7 +61,7 @@ export function read(sub: Sub, key: "rows") {
   sub[key].length = 0; // => any value
   const { rows } = sub; // => any value
   rows.push({
-    id: 1, // => any value
+    id: 1, // => any
   });
   const link = () => "db";
   return link();
@@ -158,15 +161,34 @@ export class Box {
   constructor(_: unknown) {}
   /** @deprecated */
   width = 1;
-}`,
-      "src/main.ts": `import { show, Box } from "./api.js";
+  get depth() { return 1; }
+  /** @deprecated */
+  set depth(_) {}
+}
+export declare const parse: {
+  /** @deprecated */
+  (text: string): void;
+  (bytes: number[]): void;
+};
+export declare function fill<T extends { box: Partial<Box> }>(options: T): void;
+export {
+  /** @deprecated */
+  Box as Crate,
+};`,
+      "src/main.ts": `import { show, Box, parse, fill } from "./api.js";
+import { Crate } from "./api.js"; // => used
 import { limit as most, type Old } from "./api.js"; // => used used
 show("a");
 show(1); // => called used
 export const shown = show;
 "abc".substr(most); // => called used used
-new Box("1"); // => called
-new Box(1).width; // => used`,
+new Box("1"); // => called used
+new Box(1).width; // => used
+new Box(1).depth;
+new Box(1).depth = 2; // => called used
+parse("a"); // => called used
+parse([]);
+fill({ box: { width: 1 } }); // => used`,
     },
   },
   "contains()": {
@@ -200,6 +222,7 @@ export class Lax implements Policy { check(): void {} }
 export class Strict implements Policy { check(): void { authorize(); } }
 export class Base { run(): void {} idle(): void {} }
 export class Sub extends Base { override run(): void { authorize(); } }
+export class Sibling extends Base {}
 export class Guarded { constructor() { authorize(); } }
 export class Heir extends Guarded {}
 export class Lazy { later = () => authorize(); get user() { return authorize(); } }
@@ -219,6 +242,7 @@ export function byInterface(policy: lib.Policy) { policy.check(); }
 export function byLax(policy: lib.Lax) { policy.check(); } // => open
 export function byOverride(base: lib.Base) { base.run(); }
 export function idle(base: lib.Base) { base.idle(); } // => open
+export function bySibling(sibling: lib.Sibling) { sibling.run(); } // => open
 export function byConstructor() { new lib.Heir(); }
 export function onlyMade() { new lib.Lazy(); } // => open
 export function byField(lazy: lib.Lazy) { lazy.later(); }

@@ -22,7 +22,7 @@ export const BUILD_RULES = [
   ["call(* console.lgo(..))", /Did you mean Console\.log\?/],
   ["call(* Date.nwo())", /Did you mean DateConstructor\.now\?/],
   ['call(* "driver".qeury(..))', /Did you mean Pool\.query\?/],
-  ["call(* eval(..))", /eval, whose calls are never join points/],
+  ["call(* eval(..))"],
   ["execution(* Repo.svae(..))", /Did you mean Base\.save/],
   ["set(* Repo.cuont)", /no such field.*\n.*Did you mean Repo\.count/],
   ["get(* Repo.size)", /is an accessor\. Write: call\(Repo\.size\)/],

@@ -91,6 +91,7 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     getBaseTypes: remembered((type: Api.Type) => (sync.isClassOrInterfaceType(type) ? remote.getBaseTypes(type) : [])),
     getContextualType: remembered(remote.getContextualType),
     getDeclaredTypeOfSymbol: remembered(remote.getDeclaredTypeOfSymbol),
+    getImmediateAliasedSymbol: remembered(remote.getImmediateAliasedSymbol),
     getNonNullableType: remembered(remote.getNonNullableType),
     getPropertiesOfType: remembered(remote.getPropertiesOfType),
     getPropertyOfType: (type: Api.Type, name: string) => (name === "then" ? thens.one(type) : properties(type, name)),

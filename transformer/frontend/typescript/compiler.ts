@@ -97,6 +97,7 @@ export type Checker = Pick<
   | "getBaseTypes"
   | "getContextualType"
   | "getDeclaredTypeOfSymbol"
+  | "getImmediateAliasedSymbol"
   | "getNonNullableType"
   | "getPropertiesOfType"
   | "getPropertyOfType"

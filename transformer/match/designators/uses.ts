@@ -11,15 +11,22 @@ import {
   type UsePattern,
 } from "../../pointcut/syntax.js";
 import { matchesQualifiedName, matchesWord } from "../../pointcut/wildcards.js";
-import { localMeaning, matchesAnnotations, matchesDeclaration, matchesLogic } from "../patterns/names.js";
+import { hasOnlyPaths, localMeaning, matchesAnnotations, matchesDeclaration, matchesLogic } from "../patterns/names.js";
 
 export function matchesUsed({ isErased, type, member }: UsePattern, shadow: Shadow, scope: Scope): boolean {
   const use = shadow.use!;
   const matches = (declaration: Declaration): boolean => {
     const site = { shadow, declaration, scope };
-    return member === undefined ? matchesNamed(type, site) : matchesMember(type, member, site);
+    const isNamed = member === undefined ? matchesNamed(type, site) : matchesMember(type, member, site);
+    return isNamed && (isErased === undefined || isErased === (use.isErased || isOnlyTyped(type, declaration)));
   };
-  return use.declarations.some(matches) && (isErased === undefined || isErased === use.isErased);
+  return use.declarations.some(matches);
+}
+
+/** To read `row.id`, where a folder declares the interface `Row`, needs none of that folder's code. */
+function isOnlyTyped(pattern: TypePattern, declaration: Declaration): boolean {
+  const kind = "declaringType" in declaration ? declaration.declaringType.kind : undefined;
+  return hasOnlyPaths(pattern) && (kind === "interface" || kind === "alias");
 }
 
 /** One of the declarations that a use names. */

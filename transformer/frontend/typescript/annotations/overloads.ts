@@ -17,14 +17,31 @@ export function annotationsOfOverload(
   const overloads = declarations.filter((node) => isOverload(compiler, node));
   const tagsOf = (node: TS.Node): readonly AnnotationUse[] => annotationsOn(compiler, node);
   const tags = overloads.length > 1 ? overloads.flatMap(tagsOf) : [];
-  if (tags.length === 0) return member.annotations;
-  const signature = call && compiler.checker.getResolvedSignature(call);
-  const declaration = signature && compiler.declarationOfSignature(signature);
+  if (tags.length === 0)
+    return member.isFunction ? member.annotations : [...member.annotations, ...tagsOfSignature(compiler, call, false)];
+  const declaration = resolvedDeclarationOf(compiler, call);
   const chosen = overloads.find((node) => node === declaration);
   const isOnAll = ({ name }: AnnotationUse): boolean =>
     overloads.every((node) => tagsOf(node).some((tag) => tag.name === name));
   const holding = chosen ? tagsOf(chosen) : tagsOf(overloads[0]!).filter(isOnAll);
   return [...holding, ...member.annotations.filter((use) => !tags.includes(use))];
+}
+
+/** Those of the call signature or the construct signature of a type, and with `takesConstructor` of a class's constructor. */
+export function tagsOfSignature(
+  compiler: Compiler,
+  call: TS.CallLikeExpression | undefined,
+  takesConstructor: boolean,
+): readonly AnnotationUse[] {
+  const { CallSignature, ConstructSignature, Constructor } = compiler.ts.SyntaxKind;
+  const declaration = resolvedDeclarationOf(compiler, call);
+  const kinds = [CallSignature, ConstructSignature, ...(takesConstructor ? [Constructor] : [])];
+  return declaration && kinds.includes(declaration.kind) ? annotationsOn(compiler, declaration) : [];
+}
+
+function resolvedDeclarationOf(compiler: Compiler, call: TS.CallLikeExpression | undefined): TS.Node | undefined {
+  const signature = call && compiler.checker.getResolvedSignature(call);
+  return signature && compiler.declarationOfSignature(signature);
 }
 
 function isOverload({ ts }: Compiler, node: TS.Node): boolean {

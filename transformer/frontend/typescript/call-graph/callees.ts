@@ -71,12 +71,13 @@ export function implementationsOf(compiler: Compiler, declaration: TS.Node): TS.
   return methodsBelow(compiler, declaration).flatMap((method) => bodyOf(compiler, method) ?? []);
 }
 
-export function methodsBelow(compiler: Compiler, declaration: TS.Node): readonly TS.Node[] {
+/** With `subtype`, only those of the types under that. */
+export function methodsBelow(compiler: Compiler, declaration: TS.Node, subtype?: TypeDeclaration): readonly TS.Node[] {
   const { ts } = compiler;
   const isMethod = declaration.kind === ts.SyntaxKind.MethodSignature || ts.isMethodDeclaration(declaration);
   if (!isMethod || !unitOf(compiler, declaration.getSourceFile())) return [];
   const { name, declaringType } = memberAt(compiler, declaration);
-  return methodsBySupertype(compiler, name).get(declaringType) ?? [];
+  return methodsBySupertype(compiler, name).get(subtype ?? declaringType) ?? [];
 }
 
 const methodsBySupertype = memoized((compiler: Compiler, name: string): ReadonlyMap<TypeDeclaration, TS.Node[]> => {

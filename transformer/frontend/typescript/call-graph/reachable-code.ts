@@ -1,13 +1,15 @@
 // The graph that `reaches()` searches. A routine has only the calls that are sure to happen, and this has all that may.
 import type TS from "typescript";
 import { memoized, withLazy } from "../../../lazy.js";
-import type { Code, Declaration, PlaceKind } from "../../../model/model.js";
+import type { Code, Declaration, PlaceKind, TypeDeclaration } from "../../../model/model.js";
+import { declarationsIn } from "../../../model/plain-types.js";
 import { functionAt } from "../callbacks/callback-members.js";
 import { declarationsBehind } from "../callbacks/passed-functions.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { declarationAt } from "../declarations/declarations.js";
 import { functionIn, memberAt } from "../declarations/members.js";
 import { prefetchTargets, targetsOf } from "../declarations/receivers.js";
+import { typeOf } from "../declarations/types.js";
 import { unitOf } from "../syntax/compiled-files.js";
 import {
   boundFunctionOf,
@@ -113,20 +115,39 @@ function codeRunBy(compiler: Compiler, node: TS.Node): Code[] {
   const sure = calleesOf(compiler, node).map((body) => codeOfDeclaration(compiler, body));
   if (!callee || (isAccess(ts, callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword)) return sure;
   const targets = ts.isIdentifier(callee) || isAccess(ts, callee) ? targetsOf(compiler, callee) : [];
-  const declarations = [...targets, ...valuesOf(ts, node).flatMap((value) => declarationsBehind(compiler, value))];
-  return [...sure, ...declarations.flatMap((declaration) => codeBehind(compiler, declaration) ?? [])];
+  const behind = (value: TS.Expression): Code[] =>
+    [...(value === callee ? targets : []), ...declarationsBehind(compiler, value)].flatMap(
+      (declaration) => codeBehind(compiler, declaration)(receiverOf(compiler, value, declaration)) ?? [],
+    );
+  return [...sure, ...valuesOf(ts, node).flatMap(behind)];
+}
+
+/** The subtype through which a method is reached, if that rules out some of its overrides. */
+function receiverOf(compiler: Compiler, value: TS.Expression, method: TS.Node): TypeDeclaration | undefined {
+  if (!isAccess(compiler.ts, value) || methodsBelow(compiler, method).length === 0) return undefined;
+  const [type, another] = declarationsIn(typeOf(compiler, compiler.checker.getTypeAtLocation(value.expression)));
+  return !another && type?.supertypes.includes(memberAt(compiler, method).declaringType) ? type : undefined;
 }
 
 /** A method's own body, and those that may run in its place. All its calls share them, which keeps the graph small. */
-const codeBehind = memoized((compiler: Compiler, declaration: TS.Node): Code | undefined => {
+const codeBehind = memoized((compiler: Compiler, declaration: TS.Node) => {
   const { ts } = compiler;
   const unit = unitOf(compiler, declaration.getSourceFile());
-  if (!unit) return undefined;
   const bodyOf = (node: TS.Node): Code[] => {
     const code = functionIn(ts, node);
     return code && isFunction(ts, code) && code.body ? [codeOfDeclaration(compiler, code)] : [];
   };
-  const others = [...methodsBelow(compiler, declaration), ...lookalikesOf(compiler, declaration)].flatMap(bodyOf);
-  if (others.length === 0) return bodyOf(declaration)[0];
-  return { unit, owner: memberAt(compiler, declaration), spans: [], callees: [...bodyOf(declaration), ...others] };
+  const through = memoized((_: TS.Node, receiver: TypeDeclaration | undefined): Code | undefined => {
+    const others = [...methodsBelow(compiler, declaration, receiver), ...lookalikesOf(compiler, declaration)].flatMap(
+      bodyOf,
+    );
+    if (others.length === 0) return bodyOf(declaration)[0];
+    return {
+      unit: unit!,
+      owner: memberAt(compiler, declaration),
+      spans: [],
+      callees: [...bodyOf(declaration), ...others],
+    };
+  });
+  return (receiver: TypeDeclaration | undefined) => unit && through(declaration, receiver);
 });

@@ -4,20 +4,19 @@ import { lazy, memoized, overlay, withLazy } from "../../../lazy.js";
 import type { Declaration, Member, Shadow, Use } from "../../../model/model.js";
 import { VOID } from "../../../model/plain-types.js";
 import { implicitMember, NO_ARGUMENTS } from "../../../model/signatures.js";
-import { annotationsOfOverload } from "../annotations/overloads.js";
 import type { Compiler } from "../compiler.js";
 import { moduleAround } from "../declarations/declarations.js";
 import { nameOfMember } from "../declarations/members.js";
 import { lookUpThrough, prefetchTargets, targetsOf, type MemberLookup } from "../declarations/receivers.js";
 import { mayReach } from "../declarations/written-names.js";
-import { calleeOf } from "../shapes/chains.js";
 import { importBindingsOf, specifierOf } from "../syntax/imports.js";
 import { isAccess, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
 import { globalNameAt } from "../uses/global-names.js";
-import { isErasedImport, isErasedLink, modulesNamedBy, statementOfLink } from "../uses/modules.js";
+import { isErasedImport, isErasedLink, modulesBehind, modulesNamedBy, statementOfLink } from "../uses/modules.js";
 import { isInErasedCode, isKey, namedPlacesIn } from "../uses/named-places.js";
 import { declarationsOfTarget, targetsAt } from "../uses/targets.js";
+import { annotationsAtUse } from "../uses/use-annotations.js";
 import { NodeShadow } from "./shadow.js";
 
 /** The imports are always among them, since a module has no one name. */
@@ -64,11 +63,18 @@ function nameTest(
 }
 
 const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike): Shadow => {
-  const declarations = modulesNamedBy(compiler, specifier);
-  const [module] = declarations;
+  const named = modulesNamedBy(compiler, specifier);
+  const [module] = named;
+  const { parent } = specifier;
+  const takesAll =
+    compiler.ts.isExportDeclaration(parent) &&
+    !(parent.exportClause && compiler.ts.isNamedExports(parent.exportClause));
   const use: Use = withLazy(
-    { declarations, module, globalName: undefined, qualifier: undefined, annotationsOf: () => [] },
-    { isErased: () => isErasedImport(compiler, specifier) },
+    { module, globalName: undefined, qualifier: undefined, annotationsOf: () => [] },
+    {
+      declarations: () => (takesAll ? [...named, ...modulesBehind(compiler, specifier)] : named),
+      isErased: () => isErasedImport(compiler, specifier),
+    },
   );
   return shadowOf(compiler, specifier, use, memberFor(module!));
 });
@@ -76,17 +82,16 @@ const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike):
 const useAt: (compiler: Compiler, node: TS.Node) => Shadow | undefined = memoized((compiler, node) => {
   const { nodes, route } = targetsAt(compiler, node);
   const declared = [...new Set(nodes.flatMap((target) => declarationsOfTarget(compiler, target)))];
-  const declarations = declared.length > 0 ? declared : undeclaredAt(compiler, node);
+  const behind =
+    nodes.some(compiler.ts.isSourceFile) && isPassedWhole(compiler, node) ? modulesBehind(compiler, node) : [];
+  const declarations = declared.length > 0 ? [...declared, ...behind] : undeclaredAt(compiler, node);
   if (!declarations[0]) return undefined;
   const member = memberFor(declarations[0]);
   const use: Use = withLazy(
     {
       declarations,
       module: undefined,
-      annotationsOf: (declaration) =>
-        "declaringType" in declaration
-          ? annotationsOfOverload(compiler, declaration, nodes, callOf(compiler, node))
-          : declaration.annotations,
+      annotationsOf: (declaration) => annotationsAtUse(compiler, node, declaration, nodes),
     },
     {
       globalName: () => globalNameAt(compiler, node),
@@ -115,6 +120,17 @@ function shadowOf(compiler: Compiler, node: TS.Node, use: Use, member: Member, l
       throw new Error("a use has no syntax to rewrite");
     },
   });
+}
+
+/** For the name of a module. It is false in `barrel.db` and `const { db } = barrel`, which name what they take. */
+function isPassedWhole({ ts }: Compiler, node: TS.Node): boolean {
+  const { parent } = wrapped(ts, node);
+  const isTakenApart = ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name);
+  return (
+    !isAccess(ts, parent) &&
+    !isTakenApart &&
+    ![ts.SyntaxKind.QualifiedName, ts.SyntaxKind.ImportSpecifier].includes(parent.kind)
+  );
 }
 
 /** A shadow has a member, so a type or a module gets one that stands for it. */
@@ -157,11 +173,4 @@ function qualifierOf(compiler: Compiler, node: TS.Node): Shadow | undefined {
   const left = isAccess(ts, node) ? unwrapped(ts, node.expression) : ofType;
   const name = left?.kind === ts.SyntaxKind.QualifiedName ? (left as TS.QualifiedName).right : left;
   return name && (ts.isIdentifier(name) || isAccess(ts, name)) ? useAt(compiler, name) : undefined;
-}
-
-function callOf({ ts }: Compiler, node: TS.Node): TS.CallLikeExpression | undefined {
-  const callee = wrapped(ts, node);
-  const { parent } = callee;
-  const isCall = ts.isCallExpression(parent) || ts.isTaggedTemplateExpression(parent);
-  return isCall && calleeOf(ts, parent) === callee ? parent : undefined;
 }

@@ -10,6 +10,7 @@ import type { Compiler } from "../compiler.js";
 import { moduleAt } from "../declarations/declarations.js";
 import { bindingsIn, isTypeOnly, isUsedAsValue, isValue } from "../syntax/imports.js";
 import { absoluteName, workspacePathOf } from "../syntax/names.js";
+import { aliasTarget, symbolAt } from "../syntax/symbols.js";
 import { isInErasedCode } from "./named-places.js";
 
 /** The file or the `declare module` that the compiler finds, and then a package under the name that is written. */
@@ -25,6 +26,15 @@ export function modulesNamedBy(compiler: Compiler, specifier: TS.StringLiteralLi
   const written = isRelative ? fileAsWritten(compiler, specifier) : packageAsWritten(compiler, specifier);
   // An alias of the tsconfig's `paths` may lead to a file that is not compiled.
   return !found ? [written] : found.origin.packages.length > 0 ? [written, found] : [found];
+}
+
+/** The files that declare the values which a module exports. `name` is its specifier, or a namespace import. */
+export function modulesBehind(compiler: Compiler, name: TS.Node): TypeDeclaration[] {
+  const { checker } = compiler;
+  const module = symbolAt(compiler, name);
+  const exported = module ? checker.getPropertiesOfType(checker.getTypeOfSymbol(module)) : [];
+  const nodes = exported.flatMap((symbol) => compiler.declarationsOf(aliasTarget(compiler, symbol)));
+  return [...new Set(nodes.map((node) => moduleAt(compiler, node.getSourceFile())))];
 }
 
 /** The compiler resolves no `require()` in TypeScript, no style sheet, and no script that exports nothing. */

@@ -1,9 +1,10 @@
 // The names of the declarations that have some JSDoc tag. With them, `uses(@deprecated *)` need not resolve every name.
 import type TS from "typescript";
-import { memoized } from "../../../lazy.js";
+import { addToGroup } from "../../../group-by.js";
+import { memoized, shared } from "../../../lazy.js";
 import type { Compiler } from "../compiler.js";
 import { actualNameOf } from "../declarations/members.js";
-import { boundNames, nameNodeOf } from "../syntax/nodes.js";
+import { boundNames, nameNodeOf, walk } from "../syntax/nodes.js";
 import { mayHaveTag } from "../syntax/text-scan.js";
 
 /** It may have a few names too many. */
@@ -33,7 +34,33 @@ function namesDeclaredBy(compiler: Compiler, node: TS.Node): string[] {
   const { ts } = compiler;
   if (ts.isVariableStatement(node))
     return node.declarationList.declarations.flatMap(({ name }) => boundNames(ts, name));
+  if (ts.isExportDeclaration(node))
+    return node.exportClause && ts.isNamedExports(node.exportClause)
+      ? node.exportClause.elements.map(({ name }) => name.text)
+      : [];
+  const { CallSignature, ConstructSignature, Constructor } = ts.SyntaxKind;
+  if ([CallSignature, ConstructSignature, Constructor].includes(node.kind)) return namesOfCallee(compiler, node.parent);
   const isLiteral = ts.isArrowFunction(node) || ts.isFunctionExpression(node) || ts.isClassExpression(node);
   const declaration = isLiteral ? node.parent : ts.isBinaryExpression(node) ? node.left : node;
   return nameNodeOf(declaration) || ts.isFunctionDeclaration(node) ? [actualNameOf(compiler, declaration)] : [];
 }
+
+/** The name of a class or a type that has a signature, and those of the values of that type in its file. */
+function namesOfCallee(compiler: Compiler, owner: TS.Node): string[] {
+  const name = actualNameOf(compiler, nameNodeOf(owner) ? owner : owner.parent);
+  return [
+    name,
+    ...(namesByType(compiler, owner.getSourceFile()).get(name) ?? []).map((node) => actualNameOf(compiler, node)),
+  ];
+}
+
+/** The variables, properties and classes of a file, by the name of their type or base class. */
+const namesByType = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlyMap<string, readonly TS.Node[]> => {
+  const groups = new Map<string, TS.Node[]>();
+  walk(file, (node) => {
+    if (ts.isTypeReferenceNode(node) && ts.isIdentifier(node.typeName) && nameNodeOf(node.parent))
+      addToGroup(groups, node.typeName.text, node.parent);
+    if (ts.isHeritageClause(node) && node.types[0]) addToGroup(groups, node.types[0].getText(), node.parent);
+  });
+  return groups;
+});

@@ -5,9 +5,10 @@ import type { Compiler } from "../compiler.js";
 import { declarationAt } from "../declarations/declarations.js";
 import { memberAt } from "../declarations/members.js";
 import { declarationsInOrder, possibleKeysOf, targetsOf, type Route } from "../declarations/receivers.js";
+import { siteOf } from "../shapes/chains.js";
 import { propertyTakenBy, sourceOf, type PatternProperty } from "../syntax/destructuring.js";
 import { indexOf, type Pattern } from "../syntax/file-index.js";
-import { isAccess, isClass, textOfName, unwrapped } from "../syntax/nodes.js";
+import { isAccess, isClass, nameNodeOf, parametersOf, textOfName, unwrapped } from "../syntax/nodes.js";
 import { isKey } from "./named-places.js";
 
 export interface Targets {
@@ -23,7 +24,13 @@ export function targetsAt(compiler: Compiler, node: TS.Node): Targets {
   if (!isAccess(ts, node)) return { nodes: direct };
   const receiver = (): TS.Type => checker.getNonNullableType(checker.getTypeAtLocation(node.expression));
   const keys = direct.length === 0 && ts.isElementAccessExpression(node) ? possibleKeysOf(compiler, node) : [];
-  const nodes = [...direct, ...keys.flatMap((key) => propertyOf(compiler, checker.getApparentType(receiver()), key))];
+  const { reads, writes } = siteOf(ts, node);
+  const isRun = (target: TS.Node): boolean =>
+    ts.isGetAccessorDeclaration(target) ? reads : writes || !ts.isSetAccessorDeclaration(target);
+  const nodes = [
+    ...(direct.some(isRun) ? direct.filter(isRun) : direct),
+    ...keys.flatMap((key) => propertyOf(compiler, checker.getApparentType(receiver()), key)),
+  ];
   return { nodes, route: () => ({ receiver: receiver(), targets: nodes, written: node.expression }) };
 }
 
@@ -35,14 +42,18 @@ function targetsOfKey(compiler: Compiler, key: TS.Node): Targets {
   const isTaken =
     ts.isBindingElement(property) || indexOf(compiler, key.getSourceFile()).patterns.includes(braces as Pattern);
   const receiver = isTaken ? sourceOf(compiler, braces) : checker.getContextualType(braces as TS.Expression);
+  const name = textOfName(ts, key);
   const members = isTaken
     ? declarationsInOrder(compiler, propertyTakenBy(compiler, property as PatternProperty))
-    : alternativesOf(compiler, receiver).flatMap((type) => propertyOf(compiler, type, textOfName(ts, key)));
+    : membersOf(compiler, receiver, name);
   const variable = ts.isShorthandPropertyAssignment(property)
     ? checker.getShorthandAssignmentValueSymbol(property)
     : undefined;
   // What is expected may have been inferred from the literal itself.
-  const targets = members.filter((member) => member !== property);
+  const isInferred = members.includes(property);
+  const targets = isInferred
+    ? membersOf(compiler, constraintAt(compiler, braces), name).filter((member) => member !== property)
+    : members;
   const values = declarationsInOrder(compiler, variable);
   return {
     nodes: [...values, ...targets],
@@ -51,9 +62,26 @@ function targetsOfKey(compiler: Compiler, key: TS.Node): Targets {
   };
 }
 
-function alternativesOf(compiler: Compiler, type: TS.Type | undefined): readonly TS.Type[] {
-  if (!type) return [];
-  return type.flags & compiler.ts.TypeFlags.Union ? compiler.membersOf(type) : [type];
+/** For `{ a }` as the argument of `<T extends Options>(options: T)`, that is `Options`. */
+function constraintAt(compiler: Compiler, literal: TS.Node): TS.Type | undefined {
+  const { ts, checker } = compiler;
+  const { parent } = literal;
+  if (ts.isPropertyAssignment(parent)) {
+    const [member] = membersOf(compiler, constraintAt(compiler, parent.parent), textOfName(ts, parent.name));
+    return member && checker.getTypeAtLocation(nameNodeOf(member) ?? member);
+  }
+  if (!ts.isCallExpression(parent) && !ts.isNewExpression(parent)) return undefined;
+  const signature = checker.getResolvedSignature(parent);
+  const declaration = signature && (compiler.declarationOfSignature(signature) as TS.SignatureDeclaration | undefined);
+  const written =
+    declaration && parametersOf(ts, declaration)[parent.arguments?.indexOf(literal as TS.Expression) ?? -1]?.type;
+  return written && checker.getBaseConstraintOfType(checker.getTypeFromTypeNode(written));
+}
+
+/** Of each alternative of a union. */
+function membersOf(compiler: Compiler, type: TS.Type | undefined, name: string): readonly TS.Node[] {
+  const alternatives = !type ? [] : type.flags & compiler.ts.TypeFlags.Union ? compiler.membersOf(type) : [type];
+  return alternatives.flatMap((each) => propertyOf(compiler, each, name));
 }
 
 function propertyOf(compiler: Compiler, type: TS.Type, name: string): readonly TS.Node[] {

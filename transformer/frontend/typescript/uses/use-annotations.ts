@@ -1,0 +1,49 @@
+// The annotations that hold for a declaration at one place that names it.
+import type TS from "typescript";
+import type { AnnotationUse, Declaration } from "../../../model/model.js";
+import { annotationsOn } from "../annotations/annotations.js";
+import { annotationsOfOverload, tagsOfSignature } from "../annotations/overloads.js";
+import type { Compiler } from "../compiler.js";
+import { calleeOf } from "../shapes/chains.js";
+import { wrapped } from "../syntax/nodes.js";
+import { nameIn } from "../syntax/symbols.js";
+
+/** `targets` are all the nodes that declare what `node` names. */
+export function annotationsAtUse(
+  compiler: Compiler,
+  node: TS.Node,
+  declaration: Declaration,
+  targets: readonly TS.Node[],
+): readonly AnnotationUse[] {
+  const call = callOf(compiler, node);
+  const own =
+    "declaringType" in declaration
+      ? annotationsOfOverload(compiler, declaration, targets, call)
+      : [...declaration.annotations, ...tagsOfSignature(compiler, call, true)];
+  return [...own, ...tagsOfExports(compiler, node)];
+}
+
+function callOf({ ts }: Compiler, node: TS.Node): TS.CallLikeExpression | undefined {
+  const callee = wrapped(ts, node);
+  const { parent } = callee;
+  if (ts.isNewExpression(parent)) return parent.expression === callee ? parent : undefined;
+  const isCall = ts.isCallExpression(parent) || ts.isTaggedTemplateExpression(parent);
+  return isCall && calleeOf(ts, parent) === callee ? parent : undefined;
+}
+
+/** An export can have tags of its own, as when an old name is kept for a while: `export { fresh as stale }`. */
+function tagsOfExports(compiler: Compiler, node: TS.Node): AnnotationUse[] {
+  const { ts, checker } = compiler;
+  const aliases = new Set<TS.Symbol>();
+  let symbol = checker.getSymbolAtLocation(nameIn(compiler, node));
+  for (
+    ;
+    symbol && symbol.flags & ts.SymbolFlags.Alias && !aliases.has(symbol);
+    symbol = checker.getImmediateAliasedSymbol(symbol)
+  )
+    aliases.add(symbol);
+  return [...aliases]
+    .flatMap((alias) => compiler.declarationsOf(alias))
+    .filter((each) => each.kind === ts.SyntaxKind.ExportSpecifier && each !== node.parent)
+    .flatMap((each) => [...annotationsOn(compiler, each), ...annotationsOn(compiler, each.parent.parent)]);
+}

@@ -1,6 +1,7 @@
 // What weaving adds to a build. Run all of it, or pick groups: node bench/builds.mjs zod-7 watch-7
 import { fileURLToPath } from "node:url";
 import { editsBySize, editsToEffect, incrementalEdits, watchedEdits, watchedEditsWithLinks } from "./builds/edits.mjs";
+import { carriedAwaits, componentBuilds } from "./builds/front-ends.mjs";
 import { classicBuilds, largeBuild, nativeBuild } from "./builds/full-builds.mjs";
 import { outputSizes } from "./builds/output-size.mjs";
 import { growthOfRules, rulesOnEffect } from "./builds/rules.mjs";
@@ -29,6 +30,8 @@ const groups = {
   files: moreFiles,
   advice: moreAdvice,
   aspects: moreAspects,
+  awaits: carriedAwaits,
+  components: componentBuilds,
   "rules-effect": rulesOnEffect,
   "rules-size": growthOfRules,
 };

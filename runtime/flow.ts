@@ -1,10 +1,16 @@
 // Tracks control flow for `cflow` and `percflow`. Only programs that use one import this. As in `woven.ts`, all is hoisted.
 import type { AspectSlot } from "./aspect-instances.js";
+import { carriedStorage, Carrier, inThisFlow } from "./carrier.js";
 import { settle } from "./promises/settle.js";
 import { state } from "./state.js";
 import { asyncStorage, syncStorage, type Storage } from "./storage.js";
 
-export { asyncStorage, syncStorage, type Storage };
+export { asyncStorage, Carrier, inThisFlow, syncStorage, type Storage };
+
+/** A variable that follows a call across `await`: by the platform's means, or else through woven code. */
+export function flowStorage<Value>(): Storage<Value> {
+  return asyncStorage<Value>() ?? carriedStorage<Value>();
+}
 
 /** One join point that has been entered. */
 interface Frame {
@@ -39,7 +45,7 @@ export function flowOf(slot: (AspectSlot & { flow?: Flow }) | undefined): Flow {
 }
 
 function createFlow(): Flow {
-  const storage = asyncStorage<Frame>() ?? syncStorage<Frame>();
+  const storage = flowStorage<Frame>();
   const current = (): Frame | undefined => {
     let frame = storage.getStore();
     while (frame && !frame.values) frame = frame.outer;

@@ -1,6 +1,7 @@
 import type { Annotation, NotedAnnotation } from "./annotations.js";
 import type { AppliedMarkers } from "./applied-markers.js";
 import type { AspectSlot } from "./aspect-instances.js";
+import type { Context } from "./carrier.js";
 import type { Flow } from "./flow.js";
 import type { RunningOverrides } from "./running-overrides.js";
 import type { Storage } from "./storage.js";
@@ -21,6 +22,8 @@ interface State {
   /** What the project's files have registered for its woven dependencies. */
   registry?: Map<string, () => unknown>;
   flows?: Map<string, Flow>;
+  /** The flows that are running, where there is no `AsyncLocalStorage`. */
+  context?: Context | undefined;
   applied?: AppliedMarkers | undefined;
   /** The calls that a decorator has not passed on to its method yet, by their object. */
   delayed?: Map<unknown, Set<AppliedMarkers>>;

@@ -22,7 +22,7 @@ export function specifierFrom(importer: string, fileName: string): string {
 
 /** `src/util/url-tools.d.ts` => `src/util/url-tools` */
 export function withoutExtension(fileName: string): string {
-  return fileName.replace(/(?:\.d)?\.[cm]?[jt]sx?$/, "");
+  return fileName.replace(/(?:\.d)?\.[cm]?[jt]sx?$|\.(?:vue|svelte)$/, "");
 }
 
 /** A dot in the name of a file or folder separates segments too, or no pattern could spell that name. */

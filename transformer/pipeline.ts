@@ -8,6 +8,7 @@ import { diagnose, type Diagnostic, type Levels } from "./diagnostics/levels.js"
 import { lazy, memoized } from "./lazy.js";
 import { filesWithWaivers, withWaivers } from "./lint/build-rules/waivers.js";
 import { unknownBareNames } from "./lint/checks/unknown-bare-name.js";
+import { checkComponents } from "./lint/components.js";
 import { withoutDependencies } from "./lint/dependencies.js";
 import { lintPlan } from "./lint/lint.js";
 import type { EarlierLint, UnmatchedFindings } from "./lint/unmatched-advice.js";
@@ -70,7 +71,17 @@ function runPasses(own: Project, { config, levels, linking, skipsLint }: WeaveSe
   // Without its config a project has other aspects and other levels, so any further finding might be false.
   const linted = config.findings.length > 0 || skipsLint ? undefined : lintPlan(whole, levels, config, earlier);
   const findings = linted
-    ? withWaivers(whole, [...installed, ...declared.findings, ...linted.findings, ...missed], levels)
+    ? withWaivers(
+        whole,
+        [
+          ...installed,
+          ...declared.findings,
+          ...linted.findings,
+          ...missed,
+          ...checkComponents(whole, !linking.leavesOutComponents),
+        ],
+        levels,
+      )
     : config.findings;
   const diagnostics = diagnose(findings, levels);
   const libraries = declared.project.aspectSources.filter(({ library }) => library).map(({ unit }) => unit.fileName);
@@ -89,6 +100,14 @@ function runPasses(own: Project, { config, levels, linking, skipsLint }: WeaveSe
     linkedFiles: lazy(
       () => new Set([...filesLinkedByWork(plan), ...filesReadByChecks(whole, levels), ...filesWithWaivers(whole)]),
     ),
-    inputs: [...new Set([config.fileName, ...config.searched, config.baseline.fileName, ...libraries])],
+    inputs: [
+      ...new Set([
+        config.fileName,
+        ...config.searched,
+        config.baseline.fileName,
+        ...config.components.map(({ fileName }) => fileName),
+        ...libraries,
+      ]),
+    ],
   };
 }

@@ -50,6 +50,11 @@ const time = () => {
 console.log(JSON.stringify({ time: Math.min(time(), time(), time(), time()), runs: tally.runs }));
 `;
 
+/** The variable or the property that holds a function, perhaps through a cast. */
+function nameGivenTo({ parent }) {
+  return ts.isParenthesizedExpression(parent) || ts.isAsExpression(parent) ? nameGivenTo(parent) : parent.name;
+}
+
 /** Types the advice's statement into each function that it advises. */
 async function adviseByHand(project) {
   const { stdout } = await project.command("match", EVERYTHING);
@@ -57,10 +62,13 @@ async function adviseByHand(project) {
   for (const name of new Set([...places].map((place) => place.split(":")[0]))) {
     const file = ts.createSourceFile(name, project.read(name), ts.ScriptTarget.Latest, true);
     const insertions = [];
+    const isListed = (node) => {
+      const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
+      return places.has(`${name}:${line + 1}:${character + 1}`);
+    };
     const visit = (node) => {
-      const named = ts.isFunctionLike(node) && node.body && (ts.getNameOfDeclaration(node) ?? node);
-      const { line, character } = named ? file.getLineAndCharacterOfPosition(named.getStart()) : {};
-      if (places.has(`${name}:${line + 1}:${character + 1}`)) {
+      const hasBody = ts.isFunctionLike(node) && node.body;
+      if (hasBody && [node, node.name ?? node, nameGivenTo(node) ?? node].some(isListed)) {
         const { body } = node;
         if (ts.isBlock(body)) insertions.push([body.getStart() + 1, `${COUNT};`]);
         else insertions.push([body.getStart(), `(${COUNT}, `], [body.end, ")"]);

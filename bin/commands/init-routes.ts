@@ -28,6 +28,13 @@ function plugin(tool: string, packages: readonly string[], entry: string, place 
   return { tool, packages, command, instruction: `list the weaver first among the plugins in ${place}`, lines };
 }
 
+function viteWith(framework: string, name: string, call: string): Route {
+  const lines = ['import weaver from "aspect-weaver/vite";', `plugins: [weaver(), ${call}],`];
+  const instruction =
+    "list the weaver first among the plugins in your Vite config. It weaves the scripts of components too";
+  return { tool: `Vite with ${framework}`, packages: [name], command: /\bvite\b/, hides: ["Vite"], instruction, lines };
+}
+
 function jest(transformer: string, packages: readonly string[]): Route {
   const transform =
     transformer === "ts-jest"
@@ -116,6 +123,8 @@ const ROUTES: readonly Route[] = [
     instruction: "put this in bunfig.toml, and give Bun.build the plugin that aspect-weaver/bun exports",
     lines: ['preload = ["aspect-weaver/bun"]', "[test]", 'preload = ["aspect-weaver/bun"]'],
   },
+  viteWith("Vue", "@vitejs/plugin-vue", "vue()"),
+  viteWith("Svelte", "@sveltejs/vite-plugin-svelte", "svelte()"),
   plugin("Vite", ["vite"], "vite"),
   plugin("Rspack", ["@rspack/core", "@rspack/cli"], "rspack"),
   {

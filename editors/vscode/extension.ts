@@ -12,7 +12,7 @@ import {
 } from "vscode-languageclient/node";
 
 const SERVER = "node_modules/aspect-weaver/dist/bin/aspect-weaver.js";
-const LANGUAGES = ["typescript", "typescriptreact", "javascript", "javascriptreact"];
+const LANGUAGES = ["vue", "svelte", "typescript", "typescriptreact", "javascript", "javascriptreact"];
 const WOVEN = "aspect-weaver-woven";
 const [SHOW_ADVICE, SHOW_JOIN_POINTS] = ["aspect-weaver.showAdvice", "aspect-weaver.showJoinPoints"];
 

@@ -19,6 +19,8 @@ import { marker, nameOf } from "./shared/markers.js";
 import { observe } from "./shared/observe.js";
 import { either, FLAG, MarkerOptions, NAMES, OBJECT, TEXT } from "./shared/options.js";
 
+export { FlowContextManager } from "./tracing/flow-context-manager.js";
+
 /** The options of {@link Timed}. */
 export interface TimedOptions {
   /** The name of the histogram. By default `code.function.duration`. */

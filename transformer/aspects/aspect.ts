@@ -3,7 +3,14 @@ import type { RuleName } from "../diagnostics/rules.js";
 import type { AdviceKind, AspectSource, MemberSource, ParameterUse, Scope, Text } from "../model/aspect-source.js";
 import type { AnnotationUse, Location, Member, PlaceKind, Shadow, Type, TypeDeclaration } from "../model/model.js";
 import type { Unkinded } from "../pointcut/designators.js";
-import type { Ellipsis, PointcutSyntax, SignaturePattern, TypePattern, UsePattern } from "../pointcut/syntax.js";
+import type {
+  Ellipsis,
+  NamePattern,
+  PointcutSyntax,
+  SignaturePattern,
+  TypePattern,
+  UsePattern,
+} from "../pointcut/syntax.js";
 
 export interface Aspect {
   readonly name: string;
@@ -165,6 +172,7 @@ type NarrowingContents =
   // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- Empty until the table has such a designator.
   | OneForEach<Exclude<Unkinded<"nothing">, "if">, unknown>
   | OneForEach<"contains" | "reaches", { readonly pointcut: Pointcut }>
+  | OneForEach<Unkinded<"attribute">, { readonly attribute: NamePattern }>
   | OneForEach<Unkinded<"type">, { readonly type: TypePattern }>
   | OneForEach<Unkinded<"signature" | "fieldSignature">, { readonly signature: SignaturePattern }>
   | OneForEach<Unkinded<"value" | "annotation">, { readonly operand: Operand }>

@@ -203,6 +203,7 @@ function resolveDesignator(written: Written, environment: Environment): Pointcut
   const contents = {
     ...(signature && { signature }),
     ...("type" in syntax && { type: syntax.type }),
+    ...("attribute" in syntax && { attribute: syntax.attribute }),
     ...("used" in syntax && { used: syntax.used }),
   };
   if (syntax.kind === "cycles") checkHasOnlyPaths(syntax.type, written);

@@ -3,6 +3,7 @@ import type { Levels } from "../diagnostics/levels.js";
 import type { Finding } from "../diagnostics/rules.js";
 import type { Json } from "../model/annotations.js";
 import type { AdviceKind, Text } from "../model/aspect-source.js";
+import type { Component } from "../model/components.js";
 import type { Location } from "../model/model.js";
 import { noBaseline, type Baseline } from "./baseline.js";
 
@@ -18,6 +19,8 @@ export interface Config {
   /** Set where the config serves other projects too. */
   readonly workspace: Workspace | undefined;
   readonly lint: Levels;
+  /** The project's `.vue` and `.svelte` files, which are read along with the config. */
+  readonly components: readonly Component[];
   /** It lies beside the config. */
   readonly baseline: Baseline;
   /** Globs of the files whose join points are left alone. */
@@ -94,6 +97,7 @@ export function emptyConfig(fileName: string): Config {
     searched: [],
     workspace: undefined,
     lint: {},
+    components: [],
     baseline: noBaseline(fileName),
     exclude: [],
     aspectPackages: [],

@@ -84,7 +84,7 @@ function itemsAt(object: Node | undefined, name: string): Node[] {
 
 function contentOf(
   document: Document,
-): Omit<Config, "fileName" | "text" | "findings" | "searched" | "workspace" | "baseline"> {
+): Omit<Config, "fileName" | "text" | "findings" | "searched" | "workspace" | "baseline" | "components"> {
   const { root } = document;
   const texts = (name: string): Config["exclude"] => itemsAt(root, name).map((item) => document.textOf(item));
   const levels = propertiesOf(valueAt(root, "lint")).map(({ name, value }) => [name, value.value as Level] as const);

@@ -260,6 +260,12 @@ export const rules = {
     when: "A function is given a decorator, or a built-in marker as a JSDoc tag; or a call of `marked` has arguments that the weaver cannot follow.",
     message: (problem) => problem,
   },
+  invalidComponent: {
+    code: 91126,
+    level: "fatal",
+    when: "A `.vue` or `.svelte` file of the project does not parse.",
+    message: (problem) => `this component does not parse: ${problem}`,
+  },
   lockMismatch: {
     code: 91201,
     level: "fatal",

@@ -83,6 +83,10 @@ function namesAfter(cursor: Cursor, place: PointcutPlace, before: string, only?:
     case "signature":
     case "fieldSignature":
       return [...typesIn(projects), ...members(), ...MODIFIERS.map((name) => ({ name, kind: Kind.Keyword }))];
+    case "attribute":
+      return projects
+        .flatMap(({ units }) => units.flatMap((unit) => unit.attributes?.() ?? []))
+        .flatMap(({ names }) => names.map((name) => ({ name, kind: Kind.Field })));
     case "type":
     case "nothing":
       return typesIn(projects);

@@ -35,7 +35,7 @@ const CAPABILITIES: Lsp.ServerCapabilities = {
 };
 
 const WATCHERS: Lsp.FileSystemWatcher[] = [
-  { globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,json,lock}" },
+  { globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,json,lock,baseline}" },
   // A folder that is deleted, renamed or moved in gets one event, and its files get none.
   { globPattern: "**/*", kind: Lsp.WatchKind.Create | Lsp.WatchKind.Delete },
 ];

@@ -1,5 +1,6 @@
 // Aspects that were built elsewhere, as a consumer sees them.
 import type { AspectSource, ExternalImport, Text } from "./aspect-source.js";
+import type { Component } from "./components.js";
 import type { Location } from "./model.js";
 
 export interface AspectPackage {
@@ -42,6 +43,7 @@ export interface AnchoredPackages {
   readonly aspectPackages: readonly Text[];
   /** The modules that the config's `annotate` names, where they may be packages. */
   readonly markerPackages: readonly Text[];
+  readonly components: readonly Component[];
 }
 
 export function anchorName(root: string): string {
@@ -51,7 +53,13 @@ export function anchorName(root: string): string {
 /** The start of the names under which the anchor imports aspect packages, as opposed to the packages of markers. */
 export const ASPECT_PACKAGE = "aspects";
 
-export function anchorFor(root: string, { aspectPackages, markerPackages }: AnchoredPackages): Anchor | undefined {
+/** The files that only the weaver's own program has: the anchor, and the scripts of components. */
+export function addedFilesFor(root: string, packages: AnchoredPackages): Map<string, string> {
+  const files = [anchorFor(root, packages) ?? [], ...packages.components.map(({ script }) => script)].flat();
+  return new Map(files.map(({ fileName, text }) => [fileName, text]));
+}
+
+function anchorFor(root: string, { aspectPackages, markerPackages }: AnchoredPackages): Anchor | undefined {
   const importsOf = (packages: readonly Text[], word: string): string[] =>
     packages.map(({ value }, index) => `import type * as ${word}${index} from ${JSON.stringify(value)};`);
   const imports = [...importsOf(aspectPackages, ASPECT_PACKAGE), ...importsOf(markerPackages, "markers")];

@@ -7,8 +7,10 @@ import type { JoinPointKind } from "../../runtime/join-point.js";
 import type { Location } from "../diagnostics/location.js";
 import type { Modifier } from "../pointcut/syntax.js";
 import type { AnnotationUse, DecoratorFacts, UnitAnnotations } from "./annotations.js";
+import type { Component } from "./components.js";
+import type { Pauses } from "./pauses.js";
 import type { Routines } from "./routines.js";
-import type { Shadow, ShadowKind } from "./shadows.js";
+import type { Attribute, Shadow, ShadowKind } from "./shadows.js";
 import type { ClassShape, ModuleShape, SharedObject } from "./shapes.js";
 import type { Type } from "./types.js";
 import type { Waiver } from "./uses.js";
@@ -47,6 +49,12 @@ export interface SourceUnit {
    * those that tools find by their spelling, such as `process.env`, and those in decorators.
    */
   shadows(kind: ShadowKind, wanted: (name: string) => boolean, withUnwoven?: boolean): readonly Shadow[];
+  /** Absent where no compiler holds the file. */
+  pauses?(): Pauses;
+  /** Those of its JSX, or of its template. */
+  attributes?(): readonly Attribute[];
+  /** Set for a `.vue` or `.svelte` file. Its `text` is that of the whole file. */
+  readonly component?: Component | undefined;
   readonly waivers?: readonly Waiver[];
   /** The assignments to a member of a class or of its prototype. Like `fieldValues`, they are only for guards. */
   replacedMembers?(): readonly Shadow[];

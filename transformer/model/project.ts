@@ -29,6 +29,10 @@ export interface Project {
   skipping(units: ReadonlySet<SourceUnit>): Project;
   /** Finds something in all files, without reading them all in a rebuild. */
   readonly names: NameIndex<SourceUnit>;
+  /** Its `lib` is a browser's, so it may run without `AsyncLocalStorage`. */
+  readonly isForBrowser: boolean;
+  /** Whether some file has the name of `FlowContextManager`. */
+  namesContextManager(): boolean;
   /** False if no file can call `annotation()`. */
   mayDeclareMarkers(): boolean;
   /** Whether the record of some library in the program has a use of a marker of that name. */

@@ -37,6 +37,17 @@ export interface Passing {
   readonly lost: () => readonly LostFunction[];
 }
 
+/** An attribute whose value is code, in JSX or in a component's template. */
+export interface Attribute {
+  readonly unit: SourceUnit;
+  /** As it is written: `button`, `Dialog.Close` */
+  readonly tag: string;
+  /** Each spelling by which a pointcut can name it. */
+  readonly names: readonly string[];
+  readonly noweaveLine?: number | undefined;
+  readonly passing: Passing;
+}
+
 /** A value that may be a function of the project, though the weaver cannot tell which. */
 export interface LostFunction {
   /** The argument of the call. */
@@ -47,6 +58,8 @@ export interface LostFunction {
   readonly helper: Member | undefined;
   /** The place is no argument. It takes the method from its object, and `helper` is the variable that then holds that. */
   readonly isDetachedMethod?: boolean;
+  /** It is code in a component's template, and no name from its script. */
+  readonly isInTemplate?: boolean;
 }
 
 /** The place in the source at which join points of one kind occur. */

@@ -7,6 +7,8 @@ export type Contents =
   | "signature"
   | "fieldSignature"
   | "type"
+  /** The name of an attribute, which may follow that of its tag. */
+  | "attribute"
   /** Types, members, functions, variables, paths or packages. */
   | "declarations"
   /** A type, or the name of a parameter that is bound to the value. */
@@ -38,6 +40,7 @@ const TABLE = {
   execution: { takes: "signature", picks: "method-execution", linksFiles: false },
   callback: { takes: "signature", picks: "method-execution", linksFiles: false, reachesCallbacks: true },
   passedto: { takes: "signature", linksFiles: true, reachesCallbacks: true },
+  attribute: { takes: "attribute", linksFiles: true, reachesCallbacks: true },
   call: { takes: "signature", picks: "method-call", linksFiles: false },
   get: { takes: "fieldSignature", picks: "field-get", linksFiles: false },
   set: { takes: "fieldSignature", picks: "field-set", linksFiles: false },

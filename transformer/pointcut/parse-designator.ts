@@ -1,6 +1,6 @@
 // What stands between the parentheses of a designator.
 import { designatorNamed, type Contents } from "./designators.js";
-import { parseWords } from "./parse-name.js";
+import { parseNames, parseWords } from "./parse-name.js";
 import { parseSignatures } from "./parse-signature.js";
 import { parseType, type Subject } from "./parse-type.js";
 import { endOfOperand } from "./parse-whole.js";
@@ -56,6 +56,8 @@ function parseContents(scanner: Scanner, name: string, takes: Contents, parsePoi
     }
     case "type":
       return [{ type: parseOnlyType(scanner, "type") }];
+    case "attribute":
+      return parseNames(scanner, "the name of an attribute, such as onClick").map((attribute) => ({ attribute }));
     case "declarations":
       return parseUsePatterns(scanner).map((used) => ({ used }));
     case "value":

@@ -35,6 +35,7 @@ function printContents(designator: PointcutSyntax & { readonly kind: DesignatorN
     const isBody = designator.kind === "execution" || designator.kind === "withincode";
     return printSignature(designator.signature, isBody ? "constructor" : "new");
   }
+  if ("attribute" in designator) return printType(designator.attribute);
   if ("used" in designator) return printUsed(designator.used);
   if ("type" in designator) return printType(designator.type);
   if ("pointcut" in designator) return printPointcut(designator.pointcut);

@@ -111,6 +111,7 @@ export type PointcutSyntax = Range &
     | { readonly kind: DesignatorTaking<"signature" | "fieldSignature">; readonly signature: SignaturePattern }
     | { readonly kind: DesignatorTaking<"type">; readonly type: TypePattern }
     | { readonly kind: DesignatorTaking<"declarations">; readonly used: UsePattern }
+    | { readonly kind: DesignatorTaking<"attribute">; readonly attribute: NamePattern }
     | { readonly kind: DesignatorTaking<"nothing"> }
     | { readonly kind: DesignatorTaking<"pointcut">; readonly pointcut: PointcutSyntax }
     | { readonly kind: DesignatorTaking<"value" | "annotation">; readonly operand: Operand }

@@ -1,6 +1,7 @@
 // The plan as edits, file by file.
 import type { AdvisedShadow, Plan } from "../match/plan/plan.js";
 import type { SourceUnit } from "../model/model.js";
+import type { PausingFunction } from "../model/pauses.js";
 import type { ClassShape, FunctionShape, ImplicitConstructorShape } from "../model/shapes.js";
 import { noteAtDeclaration, weaveDecorator } from "./module/annotation-notes.js";
 import { defineSlot, eraseDirectives, markClass } from "./declarations/aspect-module.js";
@@ -20,6 +21,8 @@ import { declareGuards, guardDecorators, weaveHeldFunction } from "./guards/guar
 import { guardOpenFields, guardStored, listGuardFunctions } from "./guards/stored-functions.js";
 import { weaveHandler } from "./join-points/handlers.js";
 import { deferStep, hasDeferredFields, weaveFields, weaveWithoutConstructor } from "./join-points/initialization.js";
+import { weavePauses } from "./join-points/pauses.js";
+import { carriesFlows } from "./module/carrying.js";
 import { introduce } from "./declarations/introductions.js";
 import { leanAdviceIn, makeLean } from "./advice/lean-advice.js";
 import { eraseMarkings } from "./declarations/markings.js";
@@ -36,9 +39,10 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
   if (!work) return assertions;
   const module = unit.dependency
     ? new DependencyModule(unit, linking, plan)
-    : new WovenModule(unit, linking, plan.flowKeys, leanAdviceIn(plan), plan.project);
+    : new WovenModule(unit, linking, plan.flowKeys, leanAdviceIn(plan), plan.project, carriesFlows(plan));
   const registrations = registerAspects(module, plan.project.root, work.registrations);
   const edits = [
+    ...(work.pauses ? weavePauses(module, work.pauses, advisedHandlersAmong(work.shadows)) : []),
     ...assertions,
     ...work.sources.flatMap(eraseDirectives),
     ...[...work.leanMethods.values()].flatMap((advice) => makeLean(module, advice)),
@@ -58,13 +62,17 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ...guardDecorators(module, work.shadows),
     ...[...work.decorators.values()].flatMap((each) => weaveDecorator(module, each)),
     ...[...work.configured.values()].map((use) => noteAtDeclaration(module, use)),
-    ...weaveShadows(module, work.shadows),
+    ...weaveShadows(module, work.shadows, work.pauses?.functions ?? []),
     ...listGuardFunctions(module, work.shadows),
     ...work.sharedObjects.map((shared) => guardStored(module, shared)),
     ...eraseMarkings(module, work.markings, work.shadows),
   ];
   declareSites(module, plan.project);
   return inNestingOrder([...edits, ...module.finish(addedImports(plan, unit), registrations)]);
+}
+
+function advisedHandlersAmong(shadows: readonly AdvisedShadow[]): Set<number> {
+  return new Set(shadows.flatMap(({ shadow: { shape } }) => (shape.kind === "handler" ? shape.span.start : [])));
 }
 
 /** The lint rules play through this same order. Finding the position reads other files, so it waits until it is needed. */
@@ -82,14 +90,25 @@ class Shared {
   /** The classes whose fields are put off for advice on their initialization. */
   readonly deferred = new Set<ClassShape>();
 
+  /** The start of each `try` in whose clauses an async function may resume. */
+  readonly resuming = new Set<number>();
+
   bodyOf(shape: FunctionShape | ImplicitConstructorShape): BodyWork {
     return this.bodies.get(shape) ?? this.bodies.set(shape, { prologue: [] }).get(shape)!;
   }
 }
 
 /** Of two edits with the same span, the earlier is the outer. In `f = g()`, the field's edit must enclose the call's. */
-function weaveShadows(module: WovenModule, shadows: readonly AdvisedShadow[]): Edit[] {
+function weaveShadows(
+  module: WovenModule,
+  shadows: readonly AdvisedShadow[],
+  pausing: readonly PausingFunction[],
+): Edit[] {
   const shared = new Shared();
+  for (const { shape, clauses } of pausing) {
+    shared.bodyOf(shape);
+    for (const { statement } of clauses) shared.resuming.add(statement.start);
+  }
   const edits = shadows.flatMap((advised) => atShadow(advised, () => weaveAlone(module, advised, shared)));
   edits.push(
     ...guardOpenFields(module, shadows, {
@@ -146,7 +165,7 @@ function weaveAlone(module: WovenModule, advised: AdvisedShadow, shared: Shared)
     case "fieldInitializer":
       return weaveFieldInitializer(module, advised, shape);
     case "handler":
-      return [weaveHandler(module, advised, shape)];
+      return [weaveHandler(module, advised, shape, shared.resuming.has(shape.span.start))];
     case "staticInitialization":
       return weaveStaticInitialization(module, advised, shape);
   }

@@ -19,9 +19,11 @@ import {
 } from "../model/annotations.js";
 import type { AspectSource } from "../model/aspect-source.js";
 import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../model/model.js";
+import type { Pauses } from "../model/pauses.js";
 import type { SharedObject } from "../model/shapes.js";
 import { usesToNote, type DecoratorWork } from "./module/annotation-notes.js";
 import { cachingClassesMadeAnewIn, evictionsAt, MADE_ANEW } from "./module/caches.js";
+import { carriesFlows } from "./module/carrying.js";
 import { perClassMark, type Marks } from "./declarations/aspect-module.js";
 import { askingMixinsIn, ASKS_FOR_GUARDS, classChecksIn, type ClassCheck } from "./guards/guarded-bases.js";
 import { guardTablesIn, type GuardTable } from "./guards/guards.js";
@@ -47,6 +49,8 @@ export class Work {
   readonly markings: MarkedFunction[] = [];
   readonly guardTables: GuardTable[] = [];
   readonly sharedObjects: SharedObject[] = [];
+  /** Set where flows are carried. */
+  pauses: Pauses | undefined;
   readonly classChecks: ClassCheck[] = [];
   readonly marks = new Map<TypeDeclaration, Marks>();
   readonly introductions: [Introduction, TypeDeclaration][] = [];
@@ -102,6 +106,7 @@ class Division {
       this.allowRequiredMarkers(unit);
       this.declareGuards(unit);
       this.checkClasses(unit);
+      if (carriesFlows(plan)) this.carryFlows(unit);
       if (selectsMarkers) this.passOnAppliedMarkers(unit);
       for (const type of cachingClassesMadeAnewIn(plan.project, unit)) this.marksOf(type).set(MADE_ANEW, undefined);
     }
@@ -161,6 +166,11 @@ class Division {
       for (const { type, mark } of check.bases) if (mark) this.marksOf(type).set(mark, undefined);
       for (const use of check.permits) if (canBeNoted(use)) this.note(use);
     }
+  }
+
+  private carryFlows(unit: SourceUnit): void {
+    const pauses = unit.module.format === "script" ? undefined : unit.pauses?.();
+    if (pauses && pauses.functions.length + pauses.callbacks.length > 0) this.on(unit).pauses = pauses;
   }
 
   private passOnAppliedMarkers(unit: SourceUnit): void {

@@ -22,6 +22,7 @@ export const WALKTHROUGHS = [
     sections: ["build-rules", "start-with-old-code", "waive-one-place"],
     files: { "tsconfig.json": tsconfig },
   },
+  { page: "docs/front-end.md", sections: ["front-ends"], packages: ["vue"], files: { "tsconfig.json": tsconfig } },
   { page: "docs/load-time.md", sections: ["run-without-a-build"], init: true },
   {
     page: "docs/load-time.md",

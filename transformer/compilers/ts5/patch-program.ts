@@ -143,10 +143,11 @@ function stampOf(content: readonly unknown[]): string {
   return content.length > 0 ? VERSION_SEPARATOR + hashOf(JSON.stringify(content)) : "";
 }
 
-/** The config or a library's declarations, as a file that a diagnostic can point into. */
+/** The config, the baseline, a component or a library's declarations, as a file that a diagnostic can point into. */
 function fileOutside(ts: Ts5, fileName: string, { config, plan }: Ts5Weaving): TS.SourceFile | undefined {
   const library = plan.project.aspectSources.find(({ unit }) => unit.fileName === fileName)?.unit;
-  const text = fileName === config.fileName ? (config.text ?? "") : library?.text;
+  const read = [config.baseline, ...config.components].find((each) => each.fileName === fileName);
+  const text = fileName === config.fileName ? (config.text ?? "") : (read ?? library)?.text;
   if (text === undefined) return undefined;
   return Object.assign(ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest), {
     path: fileName,
@@ -162,7 +163,9 @@ function errorsOf(
   wanted: TS.SourceFile | undefined,
 ): TS.Diagnostic[] {
   if (!weaving.hasErrors) return [];
-  const fallback = program.getSourceFile(weaving.plan.project.units[0]?.fileName ?? "");
+  const fallback = program.getSourceFile(
+    weaving.plan.project.units.find(({ component }) => !component)?.fileName ?? "",
+  );
   const convert = (error: Diagnostic): TS.Diagnostic[] => {
     const { location, code } = error;
     const source = program.getSourceFile(location.fileName);

@@ -11,6 +11,7 @@ import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { relativePath } from "../../paths.js";
 import type { WeaverOptions } from "../../project/finding/options.js";
 import { writeOutputs } from "../outputs.js";
+import { componentNamesOf } from "../../project/finding/components.js";
 import { realName } from "../../project/finding/solution.js";
 import { isUpToDate, objectIn, readRecord, recordIn, withRecord } from "../../project/inputs/build-record.js";
 import { inputFilesOf } from "../../project/inputs/inputs.js";
@@ -76,7 +77,15 @@ function projectOf(
 ): Project {
   const types = ts.getAutomaticTypeDirectiveNames(options, ts.sys);
   // The options are copied, because the build changes them.
-  const settings = [ts.version, weaverOptions, { ...options }, fileNames, projectReferences, types];
+  const settings = [
+    ts.version,
+    weaverOptions,
+    { ...options },
+    fileNames,
+    projectReferences,
+    types,
+    componentNamesOf(tsconfig),
+  ];
   return { root: path.dirname(tsconfig), recordFile: recordFileOf(ts, options)!, settings };
 }
 

@@ -53,7 +53,9 @@ export function weaveProgram(
 ): Ts5Weaving {
   const preservesJsx = program.getCompilerOptions().jsx === ts.JsxEmit.Preserve;
   const linkingOf = (model: Project): Linking =>
-    writesFiles ? outputLinking(preservesJsx) : imitatingLinking(model, preservesJsx);
+    writesFiles
+      ? outputLinking(preservesJsx, !program.getCompilerOptions().noEmit)
+      : imitatingLinking(model, preservesJsx);
   const build = { keepsState: () => rebuild !== undefined, remembersTypes: true };
   const project = new OpenProject(readerOf(ts, program, rebuild?.plainEmit), { options, linkingOf, build });
   project.resume(rebuild?.earlier);
@@ -80,7 +82,7 @@ function readerOf(ts: Ts5, program: TS.Program, plainEmit: PrivateEmit | undefin
   return {
     root: rootOf(program),
     compilerFiles: [],
-    tsconfigFiles: () => [],
+    tsconfigFiles: () => [program.getCompilerOptions().configFilePath].filter((name) => typeof name === "string"),
     readTsconfig: () => ({
       settings: program.getCompilerOptions(),
       rootFiles: program.getRootFileNames(),

@@ -45,7 +45,11 @@ export function projectIn(build: Build, tsconfig: string): BuiltProject {
   };
   const open: BuiltProject["open"] = new OpenProject(reader, {
     options: line.options,
-    linkingOf: () => outputLinking(open.tsconfig().parsed.options.jsx === ts7.sync.JsxEmit.Preserve),
+    linkingOf: () =>
+      outputLinking(
+        open.tsconfig().parsed.options.jsx === ts7.sync.JsxEmit.Preserve,
+        !open.tsconfig().parsed.options.noEmit,
+      ),
     build: {
       keepsState: () => flags.watch || recordFileOf(build, open.tsconfig().parsed.options) !== undefined,
       preparesForEdits: flags.watch,

@@ -53,7 +53,7 @@ export async function compile(job: Job): Promise<Compilation> {
   const aside = isWhole ? job.checkAside() : undefined;
 
   const weaving = project.weaving();
-  const { units } = weaving.plan.project;
+  const units = weaving.plan.project.units.filter(({ component }) => !component);
   const stamps = job.keepsRecord && !weaving.hasErrors ? stampsOf(weaving, lastOf) : new Map<string, string>();
   const isIntact = (name: string): boolean =>
     job.trustsOutputs || hashOfFile(path.resolve(root, name)) === earlier!.outputs[name];
@@ -101,7 +101,7 @@ export async function compile(job: Job): Promise<Compilation> {
 /** By a file's name, a hash of its weaving. A skipped file is left out if its last record has one. */
 function stampsOf(weaving: Reweaving, lastOf: (fileName: string) => SourceRecord | undefined): Map<string, string> {
   const woven = weaving.plan.project.units.filter(
-    (unit) => !weaving.skipped.has(unit) || !lastOf(unit.fileName)?.woven,
+    (unit) => !unit.component && (!weaving.skipped.has(unit) || !lastOf(unit.fileName)?.woven),
   );
   return new Map(
     woven.map((unit) => [unit.fileName, hashOf(JSON.stringify([weaving.editsFor(unit), weaving.recordFor(unit)]))]),

@@ -32,7 +32,7 @@ export function emitWoven(
   holder?: WovenProgramHolder,
 ): Emitted {
   if (part?.length === 0) return { diagnostics: [], files: new Map() };
-  const { units } = weaving.plan.project;
+  const units = weaving.plan.project.units.filter(({ component }) => !component);
   const woven = wovenTexts(weaving, part ?? units);
   const texts = new Map((part ?? units).map((unit) => [unit, woven.get(unit.fileName)?.toString()]));
   const sources = versions?.files ?? new Map<string, string>();

@@ -132,6 +132,8 @@ export interface CompilerAdapter {
   readonly keepsUnusedImports: boolean;
   /** The types of decorated members are emitted as values. */
   readonly emitsDecoratorMetadata: boolean;
+  /** The tsconfig's `lib`, if it has one. */
+  readonly libs: readonly string[] | undefined;
   /** The files for which JavaScript is emitted. Programs that have the same ones may share the array. */
   readonly sourceNames: readonly string[];
   /** All the others. Asked for only when a name is found nowhere else. */

@@ -1,6 +1,7 @@
 import type TS from "typescript";
 import { groupBy } from "../../group-by.js";
 import { memoized, shared, withLazy } from "../../lazy.js";
+import type { Component } from "../../model/components.js";
 import type { Declaration, Project, SourceUnit, TypeDeclaration } from "../../model/model.js";
 import { PACKAGE } from "../../model/plain-types.js";
 import { relativePath } from "../../paths.js";
@@ -54,7 +55,11 @@ const READERS: Readers = {
 };
 
 /** The model of the program that a compiler holds. */
-export function modelOf(adapter: CompilerAdapter, workspaceFolder?: string): CompiledProject {
+export function modelOf(
+  adapter: CompilerAdapter,
+  workspaceFolder?: string,
+  components: readonly Component[] = [],
+): CompiledProject {
   const { names, positions } = sortedSources(adapter, adapter.sourceNames);
   const units: CompiledUnit[] = [];
   const compiler: Compiler = {
@@ -66,7 +71,8 @@ export function modelOf(adapter: CompilerAdapter, workspaceFolder?: string): Com
     filesWithBodiesRead: new Set(),
     readers: READERS,
   };
-  for (const name of names) units.push(new FileUnit(compiler, name));
+  const byName = new Map(components.map((component) => [component.fileName, component]));
+  for (const name of names) units.push(new FileUnit(compiler, name, byName.get(name.fileName)));
   return projectOf(compiler, new Set());
 }
 
@@ -99,6 +105,7 @@ function projectOf(compiler: Compiler, skipped: ReadonlySet<SourceUnit>): Compil
       typesIn,
       skipping: (others) => projectOf(compiler, others),
       names: compiler.names,
+      namesContextManager: () => filesWithContextManager(compiler, CONTEXT_MANAGER).length > 0,
       mayDeclareMarkers: () => filesWithMarkers(compiler, MARKER).length > 0,
       isUsedByLibrary: (marker) => isUsedByLibrary(compiler, marker),
       filesWithBodiesRead: compiler.filesWithBodiesRead,
@@ -125,12 +132,25 @@ function projectOf(compiler: Compiler, skipped: ReadonlySet<SourceUnit>): Compil
       isAssignable: (source, target) => isAssignable(compiler, source, target),
     },
     {
+      isForBrowser: () => isForBrowser(compiler),
       types: () => [...new Set(units.flatMap(typesIn))],
       aspectSources: () => searched.flatMap((unit) => findAspectSources(compiler, unit)),
       wrappedDecorators: () => searched.flatMap((unit) => findWrappedDecorators(compiler, unit)),
     },
   );
 }
+
+/** The default `lib` has the DOM too, so without a `lib` it goes by whether the types of Node are there. */
+function isForBrowser({ libs, libraryNames }: Compiler): boolean {
+  if (libs) return libs.some((name) => /dom|webworker/i.test(name));
+  return !libraryNames.some((name) => name.includes("/@types/node/"));
+}
+
+const CONTEXT_MANAGER = "FlowContextManager";
+
+const filesWithContextManager = searchByText("context manager", (text) =>
+  text.includes(CONTEXT_MANAGER) ? [CONTEXT_MANAGER] : [],
+);
 
 const MARKER = "annotation";
 

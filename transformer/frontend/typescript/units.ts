@@ -1,6 +1,17 @@
 import type TS from "typescript";
 import type { UnitAnnotations } from "../../model/annotations.js";
-import type { AddedFunction, Import, Origin, Shadow, ShadowKind, SourceUnit, Waiver } from "../../model/model.js";
+import type {
+  AddedFunction,
+  Attribute,
+  Import,
+  Origin,
+  Shadow,
+  ShadowKind,
+  SourceUnit,
+  Waiver,
+} from "../../model/model.js";
+import type { Component } from "../../model/components.js";
+import type { Pauses } from "../../model/pauses.js";
 import type { Routines } from "../../model/routines.js";
 import type { ModuleShape } from "../../model/shapes.js";
 import { packageAt } from "../packages.js";
@@ -29,6 +40,8 @@ import { unweavable } from "./shadows/unweavable.js";
 import { uses } from "./shadows/uses.js";
 import { originOfUnit } from "./syntax/names.js";
 import { waiversIn } from "./syntax/waivers.js";
+import { attributesIn } from "./callbacks/attributes.js";
+import { pausesIn } from "./shapes/pauses.js";
 import { moduleShapeOf } from "./shapes/module-shape.js";
 
 type Finder = (
@@ -89,7 +102,11 @@ export class FileUnit implements CompiledUnit {
   #outline: string | undefined;
   #routines: Routines | undefined;
 
-  constructor(compiler: Compiler, { name, fileName, path }: SourceName) {
+  constructor(
+    compiler: Compiler,
+    { name, fileName, path }: SourceName,
+    readonly component: Component | undefined,
+  ) {
     this.#compiler = compiler;
     this.#name = name;
     this.fileName = fileName;
@@ -101,7 +118,7 @@ export class FileUnit implements CompiledUnit {
   }
 
   get text(): string {
-    return this.file.text;
+    return this.component?.text ?? this.file.text;
   }
 
   get searchText(): string {
@@ -152,6 +169,14 @@ export class FileUnit implements CompiledUnit {
   shadows(kind: ShadowKind, wanted: (name: string) => boolean, withUnwoven?: boolean): readonly Shadow[] {
     const found = findersOf(kind).flatMap((find) => find(this.#compiler, this.file, wanted, withUnwoven));
     return withUnwoven ? found : withoutMockingCalls(this.#compiler, this.file, found);
+  }
+
+  pauses(): Pauses {
+    return pausesIn(this.#compiler, this.file);
+  }
+
+  attributes(): readonly Attribute[] {
+    return attributesIn(this.#compiler, this);
   }
 
   replacedMembers(): readonly Shadow[] {

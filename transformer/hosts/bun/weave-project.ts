@@ -4,7 +4,7 @@ import { describeFailure } from "../../diagnostics/fault.js";
 import { inlineMap } from "../../rewrite/apply/source-maps.js";
 import { openService } from "../shared/project-service.js";
 import type { ProjectOptions, WatchList } from "../shared/public-types.js";
-import { wovenText } from "../shared/served-file.js";
+import { COMPONENT, wovenText } from "../shared/served-file.js";
 import { warnOfDependencies } from "../shared/shared-services.js";
 
 export interface Request {
@@ -34,7 +34,7 @@ export function weaveProject({ root, options, outside }: Request): Answer {
     const inputs = { ...service.watchList(), time: snapshot.time };
     if (snapshot.errors.length > 0) return { files: {}, notices: snapshot.notices, errors: snapshot.errors, inputs };
     warnOfDependencies(service, warn);
-    const own = [...snapshot.files].filter(([, { unit }]) => !unit.dependency);
+    const own = [...snapshot.files].filter(([name, { unit }]) => !unit.dependency && !COMPONENT.test(name));
     for (const [, { unit }] of own.filter(([name, file]) => /\.[cm]?jsx?$/.test(name) && file.edits().length > 0))
       warn(
         `${unit.path} is not woven under Bun, whose plugins cannot supply CommonJS. Make it a .ts file, or build with aspect-weaver weave.`,

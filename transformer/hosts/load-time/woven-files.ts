@@ -45,7 +45,7 @@ export class WovenFiles implements Service {
     const { plan } = weaving;
     this.sources = wovenFilesOf(
       weaving,
-      plan.project.units.filter(({ dependency }) => !dependency),
+      plan.project.units.filter(({ dependency, component }) => !dependency && !component),
     );
     this.dependencies = wovenFilesOf(weaving, dependencyFilesOf(weaving));
     this.emitter = lazyEmitter(tsconfig, [...this.sources.values()]);

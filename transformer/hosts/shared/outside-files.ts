@@ -11,6 +11,9 @@ import type { SourceUnit } from "../../model/model.js";
 import { PACKAGE } from "../../model/plain-types.js";
 import { relativePath } from "../../paths.js";
 import type { Weaving } from "../../pipeline.js";
+import { componentNotWoven } from "../../lint/components.js";
+import { realName } from "../../project/finding/solution.js";
+import type { Reweaving } from "../../reweave.js";
 import { looksMeantFor, namesIn } from "./names-in-script.js";
 import { messageOf, type Message } from "./messages.js";
 import { COMPONENT } from "./served-file.js";
@@ -21,15 +24,21 @@ const JAVASCRIPT = /\.[cm]?jsx?$/;
 /** A longer script is a bundle that someone else has made. */
 const MOST_CHARACTERS = 200_000;
 
-/** For a file that is in none of the weavings. Undefined if it is not worth a word. */
+/** For a file that is in none of the weavings, or a component that the host does not weave. Undefined if it is not worth a word. */
 export function checkOutsideFile(
   tsconfig: string,
   options: WeaverOptions,
-  weavings: readonly Weaving[],
+  weavings: readonly Reweaving[],
   fileName: string,
   text: string,
 ): Message | undefined {
   const file = { fileName, path: relativePath(path.dirname(tsconfig), fileName) };
+  const diagnosed = (findings: readonly Finding[]): Message | undefined =>
+    diagnose(findings, levelsFrom(options, weavings[0]?.config.lint)).map(messageOf)[0];
+  for (const weaving of COMPONENT.test(fileName) ? weavings : []) {
+    const unit = weaving.plan.project.units.find((each) => each.component && realName(each.fileName) === fileName);
+    if (unit) return diagnosed(componentNotWoven(weaving.planFor(unit), unit));
+  }
   const reasons = reasonsToList(fileName, text, weavings);
   if (!reasons || weavings.some(({ config }) => excludedUnits(config, [file]).size > 0)) return undefined;
   const isComponent = COMPONENT.test(fileName);
@@ -42,7 +51,7 @@ export function checkOutsideFile(
     message: `this file is not woven, because ${cause}`,
     notes: [...reasons, `${fix} To leave it unwoven, add it to "exclude" in weaver.config.json.`],
   };
-  return diagnose([finding], levelsFrom(options, weavings[0]?.config.lint)).map(messageOf)[0];
+  return diagnosed([finding]);
 }
 
 /** Undefined for a file that is not worth a word. TypeScript outside the tsconfig is mostly a mistake; the rest is not. */

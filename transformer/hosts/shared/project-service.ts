@@ -118,7 +118,15 @@ export class ProjectService implements WeaverProject {
     return this.snapshot.hasDependencies && this.snapshot.files.has(realName(fileName));
   }
 
-  /** Warns if the file is a component, such as a `.vue` file, that advice may be meant for. Those are never woven. */
+  /** For a `.vue` or `.svelte` file that a project has. */
+  isComponent(fileName: string): boolean {
+    if (!COMPONENT.test(fileName) || this.isInstalled(fileName) || !existsSync(fileName)) return false;
+    // It may have been made since the last weaving.
+    if (this.isBehind(realName(fileName), this.textOf(realName(fileName)))) this.refresh();
+    return this.snapshot.files.has(realName(fileName));
+  }
+
+  /** For a component that the host does not weave. It warns if advice may be meant for that. */
   checkComponent(fileName: string, warn: Warn): void {
     if (!COMPONENT.test(fileName) || this.isInstalled(fileName) || !existsSync(fileName)) return;
     this.checkOutside(realName(fileName), readFileSync(fileName, "utf8"), warn);

@@ -10,7 +10,7 @@ import type { MapUse } from "../../rewrite/apply/edited-text.js";
 import type { Edit } from "../../rewrite/code/edits.js";
 import type { WovenText } from "./public-types.js";
 
-/** Files that hold a script among other things. No tsconfig can include them. */
+/** Files that hold a script among other things. No compiler reads them. */
 export const COMPONENT = /\.(?:vue|svelte|astro)$/;
 
 export interface ServedFile {
@@ -38,6 +38,13 @@ export function servedFile(unit: ServedFile["unit"], rewrite: () => readonly Edi
 /** A hash of the edits and of the weaver's code, since another version may apply the same edits differently. */
 export function stampOf(edits: readonly Edit[]): string {
   return edits.length > 0 ? hashOf(hashOfWeaver() + JSON.stringify(edits)) : "";
+}
+
+/** The text of the edits, without their places. */
+export function addedCodeOf({ edits }: ServedFile): string {
+  return edits()
+    .flatMap(({ pieces }) => pieces.filter((piece) => typeof piece === "string"))
+    .join("");
 }
 
 /** `source` is the name by which the map refers to the file. */

@@ -4,15 +4,18 @@ import type { Plugin, ResolvedConfig } from "vite";
 import { DecoratorLowering } from "../../compilers/lower-decorators.js";
 import { usingCompiler } from "../../diagnostics/fault.js";
 import { PACKAGE } from "../../model/plain-types.js";
+import { realName } from "../../project/finding/solution.js";
 import { startForHost } from "../../project/finding/tsconfig.js";
 import { checkComponent, PLUGIN_NAME, sourceOf, weaveModule, type Reporter } from "../shared/bundler-module.js";
 import { ShownNotices } from "../shared/messages.js";
 import { reportExternalModules, reportUnserved } from "../shared/missed-dependencies.js";
 import { ProjectService } from "../shared/project-service.js";
 import type { ProjectOptions } from "../shared/public-types.js";
-import type { WovenText } from "../shared/served-file.js";
+import { addedCodeOf, type WovenText } from "../shared/served-file.js";
 import type { MapUse } from "../../rewrite/apply/edited-text.js";
 import { followServer } from "./server.js";
+import { mapSvelteOnce } from "./svelte.js";
+import { VueComponents } from "./vue.js";
 
 type DefineCacheKey = (generator: (module: { id: string }) => string | undefined) => void;
 
@@ -46,6 +49,7 @@ class ViteHost {
   private service!: ProjectService;
   private decorators!: DecoratorLowering;
   private readonly served = new Map<string, string>();
+  private readonly vue = new VueComponents();
   /** Neither a second environment nor an unrelated edit repeats a warning. */
   private readonly shown = new ShownNotices();
 
@@ -58,6 +62,8 @@ class ViteHost {
    */
   transforms(): Plugin[] {
     const weave = this.weave.bind(this);
+    const loadScript = (context: unknown, id: string, options?: object): Promise<unknown> =>
+      this.vue.loadScript(context, this.config.plugins, id, options);
     const lower = (code: string, id: string): ReturnType<DecoratorLowering["lower"]> => {
       const fileName = sourceOf(this.service, id);
       return fileName ? usingCompiler(() => this.decorators.lower(code, fileName)) : undefined;
@@ -66,6 +72,12 @@ class ViteHost {
       {
         name: PLUGIN_NAME,
         enforce: "pre",
+        load: {
+          filter: { id: /\?vue&type=script/ },
+          handler(id, options) {
+            return loadScript(this, id, options) as Promise<string | undefined>;
+          },
+        },
         transform: {
           order: "pre",
           handler(code, id) {
@@ -106,11 +118,12 @@ class ViteHost {
         };
         report();
         this.checkServedDependencies();
-        followServer(server, this.service, this.served, report);
+        this.vue.server = server;
+        followServer(server, this.service, this.served, report, (fileName) => this.vue.reload(fileName));
       },
       configureVitest: (context) =>
         (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(({ id }) => {
-          const fileName = sourceOf(this.service, id);
+          const fileName = this.fileOf(id);
           return fileName && this.stamp(fileName) + this.mapUse();
         }),
       buildStart() {
@@ -120,7 +133,7 @@ class ViteHost {
         endBuild(this);
       },
       shouldTransformCachedModule: ({ id }: { id: string }) => {
-        const fileName = sourceOf(this.service, id);
+        const fileName = this.fileOf(id);
         return fileName && this.served.get(path.normalize(fileName)) !== this.service.cacheKey(fileName)
           ? true
           : undefined;
@@ -132,6 +145,7 @@ class ViteHost {
 
   private open(config: ResolvedConfig): void {
     this.config = config;
+    mapSvelteOnce(config.plugins, (id) => this.service.isComponent(id) && this.service.cacheKey(id) !== "");
     const tsconfig = startForHost(config.root, this.options.project);
     // The config is resolved again for each environment, and when the server restarts.
     if (this.service?.tsconfig === tsconfig) return this.service.refresh();
@@ -156,12 +170,21 @@ class ViteHost {
     if (errors.length > 0) context.error(errors.join("\n"));
   }
 
+  /** The parts that a framework makes of a component have a query after its name. */
+  private fileOf(id: string): string | undefined {
+    return this.service.isComponent(id) ? id : sourceOf(this.service, id);
+  }
+
   private weave(code: string, id: string, reporter: Reporter): WovenText | undefined {
-    checkComponent(this.service, id, reporter);
-    const fileName = sourceOf(this.service, id);
+    const isComponent = this.service.isComponent(id);
+    if (!isComponent && !this.service.isComponent(id.replace(/\?.*/s, ""))) checkComponent(this.service, id, reporter);
+    const fileName = isComponent ? id : sourceOf(this.service, id);
     if (!fileName || WORKER_STUB.test(id)) return undefined;
     try {
-      return weaveModule(this.service, fileName, code, reporter, this.mapUse());
+      const woven = weaveModule(this.service, fileName, code, reporter, this.mapUse());
+      if (isComponent)
+        this.vue.note(fileName, woven, woven ? addedCodeOf(this.service.snapshot.files.get(realName(fileName))!) : "");
+      return woven;
     } finally {
       this.stamp(fileName);
     }

@@ -4,6 +4,7 @@ import path from "node:path";
 import type { ViteDevServer } from "vite";
 import { whenSettled } from "../../project/changes/settle.js";
 import type { ProjectService } from "../shared/project-service.js";
+import { COMPONENT } from "../shared/served-file.js";
 
 /** `served` has a hash of the edits with which each file was first transformed. `report` runs after each weaving. */
 export function followServer(
@@ -11,6 +12,7 @@ export function followServer(
   service: ProjectService,
   served: Map<string, string>,
   report: () => void,
+  onRewoven: (fileName: string) => void,
 ): void {
   let configFiles = new Set<string>();
   const watch = (): void => {
@@ -27,6 +29,7 @@ export function followServer(
       served.delete(fileName);
       // As if it had been saved: Vite reloads it, and Vitest runs its tests again.
       server.watcher.emit("change", fileName);
+      onRewoven(fileName);
     }
   };
   const updating = whenSettled(() => {
@@ -41,7 +44,7 @@ export function followServer(
   server.watcher.on("all", (_, fileName) => {
     // Vite reloads this file by itself.
     served.delete(fileName);
-    if (!service.concerns(fileName) && !configFiles.has(fileName)) return;
+    if (!service.concerns(fileName) && !COMPONENT.test(fileName) && !configFiles.has(fileName)) return;
     service.refresh();
     updating.restart();
   });

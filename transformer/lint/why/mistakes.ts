@@ -1,7 +1,8 @@
 // Explains a name that stands for something without such join points, like a variable or an interface. No shadow comes
 // close then, so this is tried before the search for the nearest miss.
 import type { Pointcut } from "../../aspects/aspect.js";
-import { callsNamedBy, passedFunctions, type PassedTo } from "../../match/designators/passed-to.js";
+import { didYouMean } from "../../diagnostics/spelling.js";
+import { attributesNamedBy, callsNamedBy, passedFunctions, type PassedTo } from "../../match/designators/passed-to.js";
 import type { Plan } from "../../match/plan/plan.js";
 import { printPointcut } from "../../pointcut/print.js";
 import { missOf, sentencesOf } from "./miss.js";
@@ -12,7 +13,7 @@ import { mistakenAnnotation, mistakenType } from "./mistaken/types.js";
 import { nearestMiss } from "./nearest-miss.js";
 import { Distance, replacementsOf, type Reason } from "./reason.js";
 import { rewritten } from "./repair.js";
-import { placedSubject } from "./wording.js";
+import { placedSubject, withHint } from "./wording.js";
 
 export function mistakeIn(plan: Plan, root: Pointcut): Reason | undefined {
   const { project } = plan;
@@ -31,6 +32,7 @@ export function mistakeIn(plan: Plan, root: Pointcut): Reason | undefined {
       callbacksOfCall(project, part) ??
       (part.kind === "kinded" ? mistakenMember(project, part, () => isWithin(Distance.slip)) : undefined) ??
       (part.kind === "passedto" ? nothingPassed(plan, part) : undefined) ??
+      (part.kind === "attribute" ? nothingGiven(plan, part) : undefined) ??
       codeOfCallback(project, part) ??
       mistakenType(project, part) ??
       mistakenAnnotation(project, part, root)
@@ -42,8 +44,28 @@ export function mistakeIn(plan: Plan, root: Pointcut): Reason | undefined {
   return inWhole && !isWithin(Distance.detail) ? inWhole : undefined;
 }
 
+/** Why `attribute()` picks no function at all. */
+function nothingGiven({ project }: Plan, part: PassedTo & { kind: "attribute" }): Reason | undefined {
+  if (passedFunctions(project, part).functions.size > 0) return undefined;
+  const written = printPointcut(part.syntax);
+  const [named] = attributesNamedBy(project, part);
+  if (named)
+    return mistake(
+      part,
+      `${written} matches an attribute in ${named.unit.path}, but none is given a function of the project.`,
+    );
+  const names = project.units.flatMap((unit) => unit.attributes?.() ?? []).flatMap((each) => each.names);
+  return mistake(
+    part,
+    withHint(
+      `${written} matches no attribute whose value is code.`,
+      didYouMean(part.attribute.segments.at(-1)!, names),
+    ),
+  );
+}
+
 /** Why `passedto()` picks no function at all. */
-function nothingPassed(plan: Plan, part: PassedTo): Reason | undefined {
+function nothingPassed(plan: Plan, part: PassedTo & { kind: "passedto" }): Reason | undefined {
   const { project } = plan;
   if (passedFunctions(project, part).functions.size > 0) return undefined;
   const written = printPointcut(part.syntax);

@@ -54,6 +54,7 @@ function narrowingReasons(site: Site, part: Pointcut): readonly Reason[] {
     case "not":
       return [withChain(site, part.operand, plainReason(part))];
     case "passedto":
+    case "attribute":
       return [notPassed(part)];
     case "@annotation":
     case "@marked":
@@ -88,7 +89,8 @@ function withChain({ plan, shadow }: Site, negated: Pointcut, reason: Reason): R
 }
 
 function notPassed(part: Pointcut): Reason {
-  const text = (subject: string): string => `No call that ${printPointcut(part.syntax)} matches is given ${subject}.`;
+  const text = (subject: string): string =>
+    `No ${part.kind === "attribute" ? "attribute" : "call"} that ${printPointcut(part.syntax)} matches is given ${subject}.`;
   return { ...plainReason(part), text };
 }
 

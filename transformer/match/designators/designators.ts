@@ -29,6 +29,7 @@ const MATCHERS: { readonly [Kind in Narrowing["kind"]]: Matcher<Kind> } = {
     matchIf(enclosingCode.some((member) => matchesSubject(signature, subjectOf(project, member), scope))),
   contains: (project, pointcut, shadow) => matchIf(leadsToMatch(project, pointcut, shadow)),
   reaches: (project, pointcut, shadow) => matchIf(leadsToMatch(project, pointcut, shadow)),
+  attribute: (project, pointcut, shadow) => matchIf(isPassedTo(project, pointcut, shadow)),
   passedto: (project, pointcut, shadow) => matchIf(isPassedTo(project, pointcut, shadow)),
   this: (project, { operand }, shadow) => matchObject(project, objectAt("this", shadow.thisType), operand),
   target: (project, { operand }, shadow) => matchObject(project, objectAt("target", shadow.targetType), operand),

@@ -67,6 +67,7 @@ function namesFor(kind: ShadowKind, pointcut: Pointcut): readonly string[] {
       if (!pointcut.signature) return ANY_NAME;
       return [localFunction(pointcut.signature, pointcut.scope)?.name ?? pointcut.signature.name];
     case "passedto":
+    case "attribute":
       return kind === "method-execution" || kind === "callback" ? ANY_NAME : [];
     case "or":
       return pointcut.operands.flatMap((operand) => namesFor(kind, operand));

@@ -5,7 +5,7 @@ import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
 import type { Member, Shadow, SourceUnit } from "../../model/model.js";
 import { designatorNamed } from "../../pointcut/designators.js";
-import { callsNamedBy, type PassedTo } from "../designators/passed-to.js";
+import { receiversOf, type PassedTo } from "../designators/passed-to.js";
 import { leavesOf } from "../designators/residue.js";
 import type { Plan } from "./plan.js";
 
@@ -44,12 +44,12 @@ function partsOf(pointcut: Pointcut): Pointcut[] {
   return [pointcut, ...childrenOf(pointcut).flatMap(partsOf)];
 }
 
-function unitsOf(shadows: readonly Shadow[]): SourceUnit[] {
-  return shadows.map(({ unit }) => unit);
+function unitsOf(places: readonly Pick<Shadow, "unit">[]): SourceUnit[] {
+  return places.map(({ unit }) => unit);
 }
 
 function linksAt(plan: Plan, part: Pointcut, readsArguments: boolean): Links | undefined {
-  if (part.kind === "passedto") return linksOfCalls(plan, part, readsArguments);
+  if (part.kind === "passedto" || part.kind === "attribute") return linksOfCalls(plan, part, readsArguments);
   // A flow that nothing enters, or that no advice tests, would change other files by coming into use.
   const key = part.kind === "cflow" ? plan.flowKeys.get(part) : undefined;
   if (key === undefined) return undefined;
@@ -65,7 +65,7 @@ function linksAt(plan: Plan, part: Pointcut, readsArguments: boolean): Links | u
 }
 
 function linksOfCalls({ project }: Plan, part: PassedTo, readsArguments: boolean): Links {
-  const calls = callsNamedBy(project, part);
+  const calls = receiversOf(project, part);
   const functions = calls.flatMap(({ passing }) => [...(passing?.functions ?? [])]);
   const facts = functions.map(([member, expected]) => {
     const types = readsArguments ? expected().map(({ fixed, rest }) => [...fixed, rest].map((type) => type?.text)) : [];

@@ -21,6 +21,7 @@ interface RawConfig {
   readonly aspectPackages?: unknown;
   readonly files?: unknown;
   readonly include?: unknown;
+  readonly exclude?: unknown;
   readonly extends?: unknown;
   readonly references?: unknown;
   readonly compilerOptions?: unknown;

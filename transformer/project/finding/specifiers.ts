@@ -10,8 +10,9 @@ function relativeSpecifier(from: Pick<SourceUnit, "fileName">, to: Pick<SourceUn
 }
 
 /** For files that are written to disk: the name of the emitted file, which is what Node needs. */
-export function outputLinking(preservesJsx: boolean): Linking {
+export function outputLinking(preservesJsx: boolean, emits = false): Linking {
   return {
+    leavesOutComponents: emits,
     specifier(from, to) {
       const specifier = relativeSpecifier(from, to)
         .replace(/\.[jt]sx$/, preservesJsx ? ".jsx" : ".js")

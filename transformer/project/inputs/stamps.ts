@@ -105,7 +105,7 @@ export function isCurrent({ byTimes, byContent, folders }: InputState): boolean 
 function listingOf(folder: string): string {
   const names = entriesOf(folder).flatMap((entry) => {
     if (entry.isSymbolicLink()) return `${entry.name} -> ${targetOf(path.join(folder, entry.name))}`;
-    return entry.isDirectory() || /\.(?:[cm]?[jt]sx?|json)$/.test(entry.name) ? entry.name : [];
+    return entry.isDirectory() || /\.(?:[cm]?[jt]sx?|json|vue|svelte)$/.test(entry.name) ? entry.name : [];
   });
   return names.length > 0 ? hashOf(names.sort().join("\n")) : "";
 }

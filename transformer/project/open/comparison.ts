@@ -104,6 +104,7 @@ export function configHashOf({ root, settings: { config } }: LoadedProgram): str
     config.text,
     config.workspace,
     config.baseline.text,
+    config.components.map((each) => [each.fileName, each.text]),
   ]);
   return hashOf(text.replaceAll(forwardSlashes(root), "."));
 }

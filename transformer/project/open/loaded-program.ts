@@ -7,6 +7,7 @@ import { lazy } from "../../lazy.js";
 import { forwardSlashes } from "../../paths.js";
 import type { WeaveSettings } from "../../pipeline.js";
 import { differingTexts, type DiskChanges, type UnsavedTexts } from "../changes/changes.js";
+import { componentNamesOf, componentsOf } from "../finding/components.js";
 import { configFilesOf, settingsFrom, type OpeningOptions } from "../finding/options.js";
 import type { Program, Tsconfig } from "./program-reader.js";
 
@@ -63,7 +64,9 @@ export function loadProgram<P extends Program>(
 ): LoadedProgram<P> {
   const { root, options, tsconfig, unsaved } = source;
   const start = Date.now();
-  const settings = settingsFrom(options, root, unsaved);
+  const configured = settingsFrom(options, root, unsaved);
+  const components = componentsOf(source.tsconfigFiles[0], unsaved);
+  const settings = { ...configured, config: { ...configured.config, components } };
   const canKeep = last?.tsconfig === tsconfig && hasSameTexts(last.settings.config, settings.config);
   const edited = canKeep && loadEdits({ ...source, settings, start }, last, changes);
   if (edited) return edited;
@@ -75,7 +78,9 @@ export function loadProgram<P extends Program>(
 }
 
 function hasSameTexts(a: Config, b: Config): boolean {
-  return a.text === b.text && a.baseline.text === b.baseline.text;
+  const hasSameComponents =
+    a.components.length === b.components.length && a.components.every((each, index) => each === b.components[index]);
+  return a.text === b.text && a.baseline.text === b.baseline.text && hasSameComponents;
 }
 
 /** Undefined if the program must be read in full. */
@@ -140,7 +145,12 @@ function otherFilesOf<P extends Program>(
   const { sourceNames } = tracked;
   return lazy(() => {
     const sources = new Set(sourceNames);
-    const files = [...tsconfigFiles, ...configFilesOf(options, root), ...fileNames];
+    const files = [
+      ...tsconfigFiles,
+      ...configFilesOf(options, root),
+      ...componentNamesOf(tsconfigFiles[0]),
+      ...fileNames,
+    ];
     return inputFilesOf(files).filter((name) => !sources.has(name));
   });
 }

@@ -233,7 +233,11 @@ export class OpenProject<P extends Program = Program, T extends Tsconfig<P> = Ts
       comparison && build?.remembersTypes
         ? keptTypes(program.fileNames, earlier?.types, comparison.isAffected)
         : undefined;
-    const model = modelOf({ ...compiler, memory: types && memoryOf(types) }, settings.config.workspace?.folder);
+    const model = modelOf(
+      { ...compiler, memory: types && memoryOf(types) },
+      settings.config.workspace?.folder,
+      settings.config.components,
+    );
     const change = changeSince(earlier, loaded, comparison);
     return { model, types, weaving: reweave(model, { ...settings, linking: linkingOf(model) }, change) };
   }

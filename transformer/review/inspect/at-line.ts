@@ -68,7 +68,10 @@ export function introductionsAt(plan: Plan, fileName: string, line: number): Int
 }
 
 function namesCallbacks(pointcut: Pointcut): boolean {
-  const isOwn = pointcut.kind === "passedto" || (pointcut.kind === "kinded" && pointcut.isCallback === true);
+  const isOwn =
+    pointcut.kind === "passedto" ||
+    pointcut.kind === "attribute" ||
+    (pointcut.kind === "kinded" && pointcut.isCallback === true);
   return isOwn || childrenOf(pointcut).some(namesCallbacks);
 }
 

@@ -18,6 +18,7 @@ import { block, indented, js, list, literal, type Code } from "../code/code.js";
 import { arrayArguments, NOTHING, type ArgumentList, type Frame } from "../code/frame.js";
 import { canNameVariable, frameNameOf, named } from "../code/frame-names.js";
 import { layersOf, runsAfter, wrapsRest, type Layer } from "../code/layers.js";
+import { Carrying } from "../module/carrying.js";
 import type { WovenModule } from "../module/woven-module.js";
 
 /** Where a result goes: back to the caller, or into the level's result variable for advice that is still to run. */
@@ -69,6 +70,8 @@ class Level {
   private readonly result: string;
   private readonly defers: boolean;
   private readonly calls: AdviceCalls;
+  /** For the pauses of this level's function. */
+  private readonly carrying: Carrying;
 
   constructor(
     private readonly stack: Stack,
@@ -80,6 +83,9 @@ class Level {
     this.calls = new AdviceCalls(stack.module, stack.advised, frame, layers);
     const end = layers.findIndex(wrapsRest);
     this.defers = defersToAdvice(stack.advised, end < 0 ? layers : layers.slice(0, end));
+    const { shape } = stack.advised.shadow;
+    const isAsync = this.defers || (shape.kind === "function" && shape.isAsync);
+    this.carrying = isAsync ? stack.module.carrying : new Carrying(stack.module, false);
   }
 
   private get timing(): Timing {
@@ -91,7 +97,9 @@ class Level {
     const { variables } = this.calls;
     const statements = variables.size > 0 ? [`let ${[...variables].join(", ")};`, ...layers] : layers;
     if (!this.defers) return statements;
-    return [js`return (${named(frameNameOf(this.stack.advised.shadow), js`async () => ${block(statements)}`)})();`];
+    return [
+      js`return (${named(frameNameOf(this.stack.advised.shadow), js`async () => ${block(this.carrying.around(statements))}`)})();`,
+    ];
   }
 
   private from(index: number, sink: Sink): Code[] {
@@ -107,16 +115,22 @@ class Level {
     // Where a promise may come back, or advice needs the value, `return` would leave too early.
     const mayReturn =
       applied.advice.kind !== "afterReturning" && (this.timing === "value" || this.timing === "generator");
-    if (sink === "return" && !mayReturn) return [...this.from(index, "assign"), `return ${this.result};`];
+    if (sink === "return" && !mayReturn) return [...this.from(index, "assign"), this.returning(this.result)];
     const rest = this.from(index + 1, sink);
     const settles = this.timing === "promise" || this.timing === "extendedPromise" || this.timing === "maybePromise";
     return settles ? this.afterSettling(applied, rest) : this.after(applied, rest);
   }
 
   private deliver(value: Code, sink: Sink): Code {
-    if (this.stack.advised.shadow.shape.kind === "function" && this.timing === "generator") value = js`yield* ${value}`;
-    if (sink === "return") return js`return ${value};`;
-    return this.timing === "async" ? js`${this.result} = await (${value});` : js`${this.result} = ${value};`;
+    if (this.stack.advised.shadow.shape.kind === "function" && this.timing === "generator")
+      value = this.carrying.wait("yield*", value);
+    if (sink === "return") return this.returning(value);
+    return js`${this.result} = ${this.timing === "async" ? this.carrying.wait("await", js`(${value})`) : value};`;
+  }
+
+  /** An async generator awaits what it returns. */
+  private returning(value: Code): Code {
+    return js`return ${this.timing === "generator" ? this.carrying.call("pause", value) : value};`;
   }
 
   private after(applied: AppliedAdvice, rest: readonly Code[]): Code[] {
@@ -126,19 +140,19 @@ class Level {
       case "afterThrowing":
         return [this.catching(applied, rest)];
       default:
-        return [js`try ${block(rest)} finally ${block([this.run(applied)])}`];
+        return [js`try ${block(rest)} finally ${block([...this.carrying.resumption(), this.run(applied)])}`];
     }
   }
 
   private catching(applied: AppliedAdvice, rest: readonly Code[]): Code {
     const error = this.module.name("error");
-    return js`try ${block(rest)} catch (${error}) ${block([this.run(applied, error), `throw ${error};`])}`;
+    return js`try ${block(rest)} catch (${error}) ${block([...this.carrying.resumption(), this.run(applied, error), `throw ${error};`])}`;
   }
 
   private afterSettling(applied: AppliedAdvice, rest: readonly Code[]): Code[] {
     const { kind } = applied.advice;
     const outcome = this.module.name("outcome");
-    const handler = js`(${outcome}) => ${block([this.run(applied, outcome)])}`;
+    const handler = this.module.carrying.callback(js`(${outcome}) => ${block([this.run(applied, outcome)])}`);
     const manner = this.mannerOfSettling(applied);
     const onRejection = kind !== "afterReturning" ? [handler] : manner ? [NOTHING] : [];
     const handlers = [
@@ -169,7 +183,7 @@ class Level {
     const pending = this.module.name(`pending${this.layers.indexOf(applied) || ""}`);
     this.calls.variables.add(pending);
     const start = this.calls.observe(applied, outcome, (call) => js`${pending} = ${call};`);
-    return js`${start}\nif (${pending})${indented([`await ${pending};`])}`;
+    return js`${start}\nif (${pending})${indented([js`${this.carrying.wait("await", pending)};`])}`;
   }
 
   private around(applied: AppliedAdvice, index: number, sink: Sink): Code[] {
@@ -205,9 +219,10 @@ class Level {
     const { args, statements } = positional?.capture(layers) ?? { args: arrayArguments(array), statements: [] };
     if (layers.length === 0 && "call" in core) return js`(${parameters}) => ${(core.asBlock ?? core.call)(args)}`;
     const level = new Level(this.stack, { ...this.frame, args }, layers);
-    const body = block([...statements, ...level.statements("return")]);
     const { shape } = advised.shadow;
     const prefix = shape.kind === "function" && shape.isAsync ? "async " : "";
+    const own = [...statements, ...level.statements("return")];
+    const body = block(prefix ? this.module.carrying.around(own) : own);
     return advised.timing === "generator"
       ? js`${prefix}function* (${parameters}) ${body}`
       : js`${prefix}(${parameters}) => ${body}`;

@@ -100,7 +100,10 @@ class TreeEditor {
           this.applied.add(edit);
           return [...(yield this.instantiate(edit, node, index)), ...(yield this.visit(node, index + 1))];
         }
-        if (!isInsertion(edit) && this.isAt(node, edit.span)) return yield this.replace(node, edit, index);
+        // A statement without a semicolon has the span of its expression.
+        const isStatement = edit.form === "statement" && start === edit.span.start && node.end === edit.span.end;
+        if (isStatement || (!isInsertion(edit) && this.isAt(node, edit.span)))
+          return yield this.replace(node, edit, index);
       }
     }
     const [visited] = (yield this.visitChildren(node, first)) as [TS.Node];
@@ -174,6 +177,7 @@ class TreeEditor {
   }
 
   private *statementsFor({ span }: Hole, block: Span, root: TS.Node, first: number): Task {
+    if (span.start === block.start && span.end === block.end) return yield this.visit(root, first);
     const { statements } = this.find(root, block) as TS.Block;
     const isWithin = (statement: TS.Statement): boolean =>
       statement.pos < 0 ? span.end === statements.end : statement.pos >= span.start && statement.end <= span.end;

@@ -33,6 +33,11 @@ export function hole(span: Span | Statements): Hole {
   };
 }
 
+/** A hole for the one statement that its edit replaces. */
+export function wholeStatement(span: Span): Hole {
+  return hole({ ...span, block: span });
+}
+
 export function copy(span: Span): Hole {
   return { ...hole(span), isCopy: true };
 }

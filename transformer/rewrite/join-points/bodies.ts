@@ -15,7 +15,7 @@ export interface Body {
   readonly edits: readonly Edit[];
 }
 
-function asWritten({ content }: FunctionShape): Code[] {
+export function asWritten({ content }: FunctionShape): Code[] {
   if (!content) return [];
   // The compiler prints a comment above the expression along with it, and a line break would end a bare `return`.
   return "block" in content ? [hole(content)] : [js`return (${hole(content)});`];
@@ -32,8 +32,9 @@ export function inlineBody(module: WovenModule, shape: FunctionShape, lead: read
   const [result, label] = [module.name("result"), module.name("body")];
   const edits: Edit[] = [];
   // An async generator awaits what it returns on the spot.
-  const assign = (value: Expression | undefined): Code =>
-    js`${result} = ${value && isAsync && isGenerator ? "await " : ""}${value ? operand(value) : NOTHING};`;
+  const returned = (value: Expression): Code =>
+    isAsync && isGenerator ? module.carrying.wait("await", operand(value)) : operand(value);
+  const assign = (value: Expression | undefined): Code => js`${result} = ${value ? returned(value) : NOTHING};`;
   // After a line that ends in `(a)`, TypeScript would take a brace for the body of an arrow.
   const leave = ({ span, value, isAlone }: Return): Edit => {
     const statements = [assign(value), `break ${label};`];
@@ -42,7 +43,9 @@ export function inlineBody(module: WovenModule, shape: FunctionShape, lead: read
   const inline = (sink: Sink): Code[] => {
     if (sink === "return" || !content) return asWritten(shape);
     const settle =
-      isAsync && !isGenerator ? [`if (typeof ${result}?.then === "function") ${result} = await ${result};`] : [];
+      isAsync && !isGenerator
+        ? [js`if (typeof ${result}?.then === "function") ${result} = ${module.carrying.wait("await", result)};`]
+        : [];
     if (!("block" in content)) return [assign(content), ...settle];
     if (returns.length === 0) return [block([hole(content)])];
     edits.push(...returns.map(leave));
@@ -128,7 +131,8 @@ function innerFunction(
   const needsDefault =
     shape.isAsync && shape.parameters.some(({ isDestructured, initializer }) => isDestructured || initializer);
   const parameters = names.map((name, index) => (needsDefault && index === 0 ? `${name} = ${NOTHING}` : name));
-  const body = block([...lead, ...asWritten(shape)]);
+  const statements = [...lead, ...asWritten(shape)];
+  const body = block(shape.isAsync && !shape.hasHoistingClash ? module.carrying.around(statements) : statements);
   if (frameName === undefined) return js`${prefix}(${list(parameters)}) => ${body}`;
   if (!shape.isGenerator) return named(frameName, js`${prefix}(${list(parameters)}) => ${body}`);
   if (!shape.usesSuper) return named(frameName, js`${prefix}function* (${list(parameters)}) ${body}`);

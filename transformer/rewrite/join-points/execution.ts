@@ -7,7 +7,7 @@ import type { FunctionShape, ParameterShape } from "../../model/shapes.js";
 import { adviceStack, defersToAdvice, type Core, type Positional } from "../advice/advice-stack.js";
 import { asOverride, runsAsOverride, tellSuper, unlessApplied } from "../guards/applied-markers.js";
 import { headOf, headWithUndeclared, type Head } from "./arrows.js";
-import { inlineBody, movedBody } from "./bodies.js";
+import { asWritten, inlineBody, movedBody } from "./bodies.js";
 import { captureArguments, NO_CAPTURE, readsUndeclared } from "./capture.js";
 import { block, copy, hole, js, list, type Code } from "../code/code.js";
 import { baseAt } from "../guards/computed-bases.js";
@@ -44,8 +44,8 @@ export function weaveBody(
 ): Edit[] {
   const own: WovenBody = execution
     ? weaveExecution(module, execution, shape)
-    : { statements: shape.content ? [hole(shape.content)] : [], edits: (body) => [edit("body", shape.body, body)] };
-  const inner = [...prologue, ...own.statements];
+    : { statements: asWritten(shape), edits: (body) => [edit("body", shape.body, body)] };
+  const inner = [...prologue, ...(shape.isAsync ? module.carrying.around(own.statements) : own.statements)];
   const { statements, edits } = initialization
     ? aroundConstructor(module, initialization, shape, inner)
     : { statements: inner, edits: [] };

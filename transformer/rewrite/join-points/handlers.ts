@@ -8,7 +8,8 @@ import { selfAt } from "../advice/stand-ins.js";
 import type { WovenModule } from "../module/woven-module.js";
 
 /** `catch ({ code }) { BODY }  =>  catch (caught) { advise(self, void 0, caught); let { code } = caught; { BODY } }` */
-export function weaveHandler(module: WovenModule, advised: AdvisedShadow, shape: HandlerShape): Edit {
+export function weaveHandler(module: WovenModule, advised: AdvisedShadow, shape: HandlerShape, resumes: boolean): Edit {
+  const resumption = resumes ? module.carrying.resumption() : [];
   const { binding, attempt, recovery, cleanup } = shape;
   const caught = typeof binding === "string" ? binding : module.name("caught");
   const advice = `${emptyStandIn(module, advised, "catch")}(${selfAt(advised)}, ${NOTHING}, ${caught});`;
@@ -16,10 +17,10 @@ export function weaveHandler(module: WovenModule, advised: AdvisedShadow, shape:
     typeof binding === "object"
       ? [js`let ${hole(binding)} = ${caught};`, block(recovery.map(hole))]
       : recovery.map(hole);
-  const end = cleanup ? js` finally ${block(cleanup.map(hole))}` : "";
+  const end = cleanup ? js` finally ${block([...resumption, ...cleanup.map(hole)])}` : "";
   return edit(
     "statement",
     shape.span,
-    js`try ${block(attempt.map(hole))} ${at(advised.shadow.location.start)}catch (${caught}) ${block([advice, ...rest])}${end}`,
+    js`try ${block(attempt.map(hole))} ${at(advised.shadow.location.start)}catch (${caught}) ${block([...resumption, advice, ...rest])}${end}`,
   );
 }

@@ -12,6 +12,8 @@ import { at, block, js, lines, literal, member, type Code } from "../code/code.j
 import { insertStatements, type Edit } from "../code/edits.js";
 import { NOTHING, ownerOf, type Objects } from "../code/frame.js";
 import { Names } from "../code/names.js";
+import { Carrying } from "./carrying.js";
+import { inModuleScript } from "./module-script.js";
 
 export interface Linking {
   /** How one compiled file, once built, imports another. */
@@ -20,6 +22,8 @@ export interface Linking {
   readonly format?: "esm" | "commonjs" | undefined;
   /** The host is also given the files of the program's dependencies. A compiler is not. */
   readonly reachesDependencies?: boolean | undefined;
+  /** The host emits the project, but not its components. */
+  readonly leavesOutComponents?: boolean | undefined;
 }
 
 /** The project's files that a woven module imports besides its own imports, in order, and the offset at which it does. */
@@ -33,6 +37,7 @@ const FLOW_RUNTIME = `${RUNTIME}/flow`;
 
 export class WovenModule {
   readonly names: Names;
+  readonly carrying: Carrying;
   private readonly imports = new Map<string, string>();
   private readonly namesByKey = new Map<unknown, string>();
   /** By name. */
@@ -46,7 +51,9 @@ export class WovenModule {
     private readonly flowKeys: ReadonlyMap<FlowPointcut, string>,
     readonly leanAdvice: ReadonlySet<Advice>,
     readonly project: Project,
+    carriesFlows = false,
   ) {
+    this.carrying = new Carrying(this, carriesFlows);
     this.names = new Names(unit);
   }
 
@@ -94,6 +101,10 @@ export class WovenModule {
     return `${this.import(RUNTIME)}.${name}`;
   }
 
+  flowRuntime(name: string): string {
+    return `${this.import(FLOW_RUNTIME)}.${name}`;
+  }
+
   global(name: string): string {
     return this.unit.module.mayShadow(name) ? `globalThis.${name}` : name;
   }
@@ -139,7 +150,7 @@ export class WovenModule {
   flow(flow: FlowPointcut): string {
     const getter = this.declare(flow, "flow", (name) => {
       const cache = this.names.fresh("tracker");
-      const tracker = `${this.import(FLOW_RUNTIME)}.flow(${literal(this.flowKeys.get(flow)!)})`;
+      const tracker = `${this.flowRuntime("flow")}(${literal(this.flowKeys.get(flow)!)})`;
       return js`var ${cache};\nfunction ${name}() ${block([`return ${cache} ??= ${tracker};`])}`;
     });
     return `${getter}()`;
@@ -147,7 +158,7 @@ export class WovenModule {
 
   /** The flow that holds the instances of a `percflow` or `percflowbelow` aspect. */
   flowOfAspect({ source }: Aspect): string {
-    return `${this.import(FLOW_RUNTIME)}.flowOf(${this.slot(source)})`;
+    return `${this.flowRuntime("flowOf")}(${this.slot(source)})`;
   }
 
   /** A package's index need not pass on the slot's export, so the slot is found by the class. */
@@ -225,6 +236,7 @@ export class WovenModule {
     ];
     const later = [...importsOf(false), ...statements];
     const declarations = [...this.declarations.values()].map(({ code, origin }) => [at(origin), code]);
+    if (unit.component) return inModuleScript(unit.component, [...first, ...later], declarations);
     return [
       ...(first.length > 0 ? [insertStatements(module.start, first)] : []),
       ...(later.length > 0 ? [insertStatements(position(), later)] : []),

@@ -2,7 +2,7 @@
 // TypeScript, only for a program that is opened from a tsconfig. That way takes no flags, so they are written into a
 // copy of the tsconfig that exists only in memory.
 import path from "node:path";
-import { anchorFor, type AnchoredPackages } from "../../../model/library.js";
+import { addedFilesFor, type AnchoredPackages } from "../../../model/library.js";
 import { runTsc } from "../../real-tsc.js";
 import type { Api, Ts7 } from "../process/api.js";
 import type { Ts7Flags } from "./flags.js";
@@ -34,11 +34,11 @@ export function openWithMappers(
   };
   const copyWith = (files: readonly string[]): string =>
     JSON.stringify({ ...json, compilerOptions, files, include: [] });
-  const anchor = anchorFor(path.posix.dirname(tsconfig), packages);
-  const anchored = anchor ? `${tsconfig}.aspect-weaver.json` : tsconfig;
+  const added = addedFilesFor(path.posix.dirname(tsconfig), packages);
+  const anchored = added.size > 0 ? `${tsconfig}.aspect-weaver.json` : tsconfig;
   const files = {
     [tsconfig]: copyWith(fileNames),
-    ...(anchor && { [anchored]: copyWith([...fileNames, anchor.fileName]), [anchor.fileName]: anchor.text }),
+    ...(added.size > 0 && { [anchored]: copyWith([...fileNames, ...added.keys()]), ...Object.fromEntries(added) }),
   };
   const openProjects = [...new Set([tsconfig, anchored])];
   const texts = new SourceTexts(Date.now(), new Map());

@@ -1,6 +1,7 @@
 // The names of a program's files on TypeScript 7. Sorting them out takes a question about each, so it is done once for
 // all the programs that have the same ones.
 import { derived } from "../../../lazy.js";
+import { isScriptOfComponent } from "../../../model/components.js";
 import type { Api } from "./api.js";
 
 export interface ProgramFiles {
@@ -8,7 +9,9 @@ export interface ProgramFiles {
   has(fileName: string): boolean;
   /** The files for which JavaScript is emitted. */
   readonly sources: readonly string[];
-  /** The index of each among them. */
+  /** Those, and the scripts of components. */
+  readonly readByWeaver: readonly string[];
+  /** The index of each among the sources. */
   readonly positions: ReadonlyMap<string, number>;
   readonly javaScriptSources: readonly string[];
   /** All that are not sources. */
@@ -25,14 +28,16 @@ export function filesOf(api: Api.API, program: Api.Program, earlier?: ProgramFil
   // JSON has no code, and the compiler emits nothing for a file that a content mapper has translated.
   const candidates = all.filter((name) => /\.[cm]?[jt]sx?$/.test(name) && !/\.d\.(?:[cm]?ts|[^/]+\.ts)$/.test(name));
   const metadata = api.batch(...candidates.map((fileName) => program.getSourceFileMetadata.gen(fileName)));
-  const sources = candidates.filter((_, index) => metadata[index]?.isFromExternalLibrary === false);
+  const readByWeaver = candidates.filter((_, index) => metadata[index]?.isFromExternalLibrary === false);
+  const sources = readByWeaver.filter((name) => !isScriptOfComponent(name));
   const [known, positions] = [new Set(all), new Map(sources.map((name, index) => [name, index]))];
   return {
     all,
     has: (fileName) => known.has(fileName),
     sources,
+    readByWeaver,
     positions,
     javaScriptSources: sources.filter((name) => /\.[cm]?jsx?$/.test(name)),
-    libraries: all.filter((name) => !positions.has(name)),
+    libraries: all.filter((name) => !positions.has(name) && !isScriptOfComponent(name)),
   };
 }

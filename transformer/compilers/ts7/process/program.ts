@@ -1,6 +1,6 @@
 // Opens a tsconfig on TypeScript 7.
 import path from "node:path";
-import { anchorFor, type AnchoredPackages } from "../../../model/library.js";
+import { addedFilesFor, type AnchoredPackages } from "../../../model/library.js";
 import { UsageError } from "../../../diagnostics/levels.js";
 import { withLazy } from "../../../lazy.js";
 import { endOnInterruption } from "../../interruption.js";
@@ -52,7 +52,7 @@ export interface OpenProgram {
   readonly program: Api.Program;
   /** What the program was made from, unless it was opened from a tsconfig. */
   readonly definition: Api.CreateSnapshotProgramParams | undefined;
-  /** What the weaver reads: the same, with the config's aspect packages. It is neither checked nor emitted. */
+  /** What the weaver reads: the same, with the config's aspect packages and the components. It is neither checked nor emitted. */
   readonly anchored: Api.Program;
   /** Those of `anchored`. */
   readonly files: ProgramFiles;
@@ -69,13 +69,15 @@ export function openProgram(
   const { fileNames: rootFiles, options, projectReferences } = config;
   // An editor reads the sources of referenced projects, and `tsc` their declarations.
   const compilerOptions = { ...options, disableSourceOfProjectReferenceRedirect: true };
-  const anchor = packages && anchorFor(path.posix.dirname(options.configFilePath!), packages);
-  const rootLists = anchor ? [rootFiles, [...rootFiles, anchor.fileName]] : [rootFiles];
+  const added = packages
+    ? addedFilesFor(path.posix.dirname(options.configFilePath!), packages)
+    : new Map<string, string>();
+  const rootLists = added.size > 0 ? [rootFiles, [...rootFiles, ...added.keys()]] : [rootFiles];
   const definition = { rootFiles, compilerOptions, options: { projectReferences } };
-  const known = new SourceTexts(Date.now(), new Map(texts));
+  const known = new SourceTexts(Date.now(), new Map([...texts, ...added]));
   const snapshot = api.createSnapshot({
     createPrograms: rootLists.map((roots) => ({ ...definition, rootFiles: roots })),
-    fileSystem: layerOf(anchor ? new Map(texts).set(anchor.fileName, anchor.text) : texts),
+    fileSystem: layerOf(new Map([...texts, ...added])),
   });
   const programs = snapshot.operation.createdPrograms;
   const anchored = programs.at(-1)!;

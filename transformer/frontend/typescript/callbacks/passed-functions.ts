@@ -53,6 +53,13 @@ export function foundInArgument(compiler: Compiler, argument: TS.Expression): re
   return inValue(wideSearch(compiler), argument);
 }
 
+/** The functions that a name stands for, where it has no node, as in a template. */
+export function functionsDeclaredBy(compiler: Compiler, declarations: readonly TS.Node[]): Member[] {
+  return inDeclarations(wideSearch(compiler), declarations)
+    .filter(isDirect)
+    .map((found) => memberOf(compiler, found));
+}
+
 /** For `const save = retry(write)`, that is `write`. */
 export function functionsHeldBy(compiler: Compiler, declaration: TS.Node): Member[] {
   const found = inDeclaration(narrowSearch(compiler), declaration).filter(isDirect);

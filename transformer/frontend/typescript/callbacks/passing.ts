@@ -14,7 +14,10 @@ import { foundInArgument, memberOf, type Found } from "./passed-functions.js";
 import type { CallOrNew } from "./wrappers.js";
 
 export function passingAt(compiler: Compiler, call: CallOrNew): Passing {
-  const args = [...(call.arguments ?? [])];
+  return passingOf(compiler, [...(call.arguments ?? [])]);
+}
+
+export function passingOf(compiler: Compiler, args: readonly TS.Expression[]): Passing {
   const known = args.flatMap((argument) => foundInArgument(compiler, argument)).filter(({ isDeadEnd }) => !isDeadEnd);
   const functions = [...groupBy(known, (found) => memberOf(compiler, found))].map(
     ([member, found]) => [member, lazy(() => found.flatMap((each) => expectedOf(compiler, each)))] as const,

@@ -1,6 +1,7 @@
 // What the generator needs to know of a file as a whole.
 import type TS from "typescript";
 import { shared, withLazy } from "../../../lazy.js";
+import { isScriptOfComponent } from "../../../model/components.js";
 import type { ModuleShape, Span } from "../../../model/shapes.js";
 import { afterHeader } from "../../leading-comments.js";
 import type { Compiler } from "../compiler.js";
@@ -20,7 +21,7 @@ export function moduleShapeOf(compiler: Compiler, file: TS.SourceFile): ModuleSh
   const mayShadow = (name: string): boolean => file.text.includes(name) && declaredNames(compiler, file).has(name);
   return withLazy(
     {
-      format: compiler.formatOf(file),
+      format: isScriptOfComponent(file.fileName) ? "esm" : compiler.formatOf(file),
       start: first ? afterHeader(file.text, first.pos, first.getStart()) : file.text.length,
       mayShadow,
       wrapsMember: ({ start, end }: Span, name: string) =>

@@ -1,10 +1,11 @@
-// Calls that a later compiler finds by where they stand: Svelte's runes, and Angular's `input()` and its kin.
+// Calls that a later compiler finds by where they stand: Svelte's runes, Vue's macros, and Angular's `input()` and its kin.
 import type TS from "typescript";
 import type { Compiler } from "../compiler.js";
 import { importBindingsOf } from "./imports.js";
 import { unwrapped } from "./nodes.js";
 
 const RUNE = /^\$(?:state|derived|effect|props|bindable|inspect|host)$/;
+const MACRO = /^(?:define(?:Props|Emits|Expose|Options|Slots|Model)|withDefaults)$/;
 const ANGULAR = /^(?:input|model|output|outputFromObservable|(?:view|content)Child(?:ren)?)$/;
 
 /** Why the expression must stay as it is written, if it is such a call. */
@@ -21,6 +22,7 @@ export function compilerCallObstacle(compiler: Compiler, expression: TS.Node | u
   const isAngular =
     imported?.specifier.text.startsWith("@angular/core") && ANGULAR.test(imported.exported ?? names[0] ?? "");
   const isRune = !imported && RUNE.test(callee.text) && /\.svelte\./.test(file.fileName);
-  if (!isAngular && !isRune) return undefined;
-  return `${isRune ? "Svelte" : "Angular"}'s compiler must find ${call.expression.getText()}(...) as it is written; advise the code that uses its value`;
+  const isMacro = MACRO.test(callee.text) && file.fileName.includes(".vue.");
+  if (!isAngular && !isRune && !isMacro) return undefined;
+  return `${isRune ? "Svelte" : isMacro ? "Vue" : "Angular"}'s compiler must find ${call.expression.getText()}(...) as it is written; advise the code that uses its value`;
 }

@@ -1,6 +1,7 @@
 // What a file imports and exports.
 import type TS from "typescript";
 import { shared } from "../../../lazy.js";
+import { isScriptOfComponent } from "../../../model/components.js";
 import type { Import, SourceUnit } from "../../../model/model.js";
 import { unitOf } from "./compiled-files.js";
 import type { Compiler } from "../compiler.js";
@@ -92,6 +93,8 @@ export function isUsedAsValue(compiler: Compiler, { local, isTypeOnly }: ImportB
   const file = local.getSourceFile();
   if (isTypeOnly) return false;
   if (namesUsedIn(compiler, file).has(local.text)) return true;
+  // Its template may use the name.
+  if (isScriptOfComponent(file.fileName)) return isValue(compiler, local);
   const isInMetadata = compiler.emitsDecoratorMetadata && namesInMetadataOf(compiler, file).has(local.text);
   return isInMetadata && isValue(compiler, local);
 }

@@ -4,6 +4,7 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
 import { derived, memoized } from "../../../lazy.js";
+import { componentNameOf } from "../../../model/components.js";
 import type { Location, Origin, SourceUnit } from "../../../model/model.js";
 import type { Span } from "../../../model/shapes.js";
 import { relativePath, segmentsOf, withoutExtension } from "../../../paths.js";
@@ -57,7 +58,7 @@ export const namesOfFile = memoized((compiler: Compiler, file: TS.SourceFile): F
 });
 
 export function absoluteName({ fileName }: Pick<TS.SourceFile, "fileName">): string {
-  return path.isAbsolute(fileName) ? fileName : path.resolve(fileName).replaceAll(path.sep, "/");
+  return componentNameOf(path.isAbsolute(fileName) ? fileName : path.resolve(fileName).replaceAll(path.sep, "/"));
 }
 
 export function originOf(compiler: Compiler, node: TS.Node): Origin {

@@ -2,11 +2,12 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
+import { groupBy } from "../../../group-by.js";
 import { derived, overlay } from "../../../lazy.js";
 import type { Origin, SourceUnit, TypeDeclaration } from "../../../model/model.js";
 import { relativePath, segmentsOf, withoutExtension } from "../../../paths.js";
 import { packageNameOf } from "../../installed-packages.js";
-import type { Compiler } from "../compiler.js";
+import type { CompiledUnit, Compiler } from "../compiler.js";
 import { moduleAt } from "../declarations/declarations.js";
 import { bindingsIn, isTypeOnly, isUsedAsValue, isValue } from "../syntax/imports.js";
 import { absoluteName, workspacePathOf } from "../syntax/names.js";
@@ -19,6 +20,8 @@ export function modulesNamedBy(compiler: Compiler, specifier: TS.StringLiteralLi
   const symbol = checker.getSymbolAtLocation(specifier);
   const nodes = symbol ? compiler.declarationsOf(symbol) : [];
   const isRelative = specifier.text.startsWith(".");
+  const component = componentNamedBy(compiler, specifier);
+  if (component) return [moduleAt(compiler, component.file)];
   // `declare module "*.css"` does not say where the file lies.
   const node = nodes.find(ts.isSourceFile) ?? (isRelative ? undefined : nodes.find(ts.isModuleDeclaration));
   const found = node && moduleAt(compiler, node);
@@ -27,6 +30,26 @@ export function modulesNamedBy(compiler: Compiler, specifier: TS.StringLiteralLi
   // An alias of the tsconfig's `paths` may lead to a file that is not compiled.
   return !found ? [written] : found.origin.packages.length > 0 ? [written, found] : [found];
 }
+
+/** No compiler resolves a component. An alias such as `@/` or `$lib/` is taken to stand for the one folder that has the rest. */
+function componentNamedBy(compiler: Compiler, specifier: TS.StringLiteralLike): CompiledUnit | undefined {
+  const { text } = specifier;
+  if (!/\.(?:vue|svelte)$/.test(text)) return undefined;
+  const ending = text.startsWith(".")
+    ? path.posix.join(absoluteName(specifier.getSourceFile()), "..", text)
+    : text.replace(/^[^/]*/, "");
+  const [unit, another] = (componentsByName(compiler).get(path.posix.basename(text)) ?? []).filter(({ fileName }) =>
+    fileName.endsWith(ending),
+  );
+  return another ? undefined : unit;
+}
+
+const componentsByName = derived(({ units }: Compiler) =>
+  groupBy(
+    units.filter(({ component }) => component),
+    ({ fileName }) => path.posix.basename(fileName),
+  ),
+);
 
 /** The files that declare the values which a module exports. `name` is its specifier, or a namespace import. */
 export function modulesBehind(compiler: Compiler, name: TS.Node): TypeDeclaration[] {
@@ -53,7 +76,7 @@ function fileAsWritten(compiler: Compiler, specifier: TS.StringLiteralLike): Typ
 
 const unitsByStem = derived(
   ({ units }: Compiler): ReadonlyMap<string, SourceUnit> =>
-    new Map(units.map((unit) => [withoutExtension(unit.fileName), unit])),
+    new Map(units.filter(({ component }) => !component).map((unit) => [withoutExtension(unit.fileName), unit])),
 );
 
 function packageAsWritten(compiler: Compiler, specifier: TS.StringLiteralLike): TypeDeclaration {

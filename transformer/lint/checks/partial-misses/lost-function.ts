@@ -1,6 +1,6 @@
 // `passedto()` matches a call, and cannot tell which function that call is given. The function then gets no advice.
 import { finding, type Finding } from "../../../diagnostics/rules.js";
-import { callsNamedBy, detachedMethodsNamedBy, passedToIn } from "../../../match/designators/passed-to.js";
+import { receiversOf, detachedMethodsNamedBy, passedToIn } from "../../../match/designators/passed-to.js";
 import type { Plan } from "../../../match/plan/plan.js";
 import type { LostFunction, Member } from "../../../model/model.js";
 import { shortType } from "../../../diagnostics/short-type.js";
@@ -10,24 +10,43 @@ export function lostFunction(
   { kind, name, pointcut, builtInMarker }: PointcutUse,
   { project, excluded }: Plan,
 ): Finding[] {
-  const calls = passedToIn(pointcut).flatMap((part) => callsNamedBy(project, part));
+  const calls = passedToIn(pointcut).flatMap((part) => receiversOf(project, part));
   // What a helper is given is followed from the calls of that helper, if the pointcut names it too.
-  const followed = new Set<Member | undefined>(calls.flatMap(({ member }) => [member, member.declaredAs ?? member]));
+  const followed = new Set<Member | undefined>(
+    calls.flatMap(({ member }) => (member ? [member, member.declaredAs ?? member] : [])),
+  );
   const detached = passedToIn(pointcut).flatMap((part) => detachedMethodsNamedBy(project, part));
   const comment = kind === "rule" ? "// weaver-ignore cannotWeave: the reason" : "/** @noweave */";
-  return [...calls, ...detached]
-    .filter(({ noweaveLine, unit }) => (kind === "rule" || noweaveLine === undefined) && !excluded.has(unit))
-    .flatMap(({ passing }) => passing?.lost() ?? [])
-    .filter(({ helper }) => !followed.has(helper))
-    .map((lost) =>
-      builtInMarker
-        ? finding("markerNotWoven", lost.location, [builtInMarker, "this function"], notesFor(lost, comment))
-        : finding("cannotWeave", lost.location, [name], notesFor(lost, comment)),
-    );
+  return (
+    [...calls, ...detached]
+      .filter(({ noweaveLine, unit }) => (kind === "rule" || noweaveLine === undefined) && !excluded.has(unit))
+      .flatMap(({ passing, member }) => (passing?.lost() ?? []).map((lost) => ({ ...lost, isInAttribute: !member })))
+      // A component that hands a prop on has been given it in an attribute too.
+      .filter(({ helper, isInAttribute }) => !(isInAttribute && helper))
+      .filter(({ helper }) => !followed.has(helper))
+      .map((lost) =>
+        builtInMarker
+          ? finding("markerNotWoven", lost.location, [builtInMarker, "this function"], notesFor(lost, comment))
+          : finding("cannotWeave", lost.location, [name], notesFor(lost, comment)),
+      )
+  );
 }
 
-function notesFor({ text, helper, isDetachedMethod }: LostFunction, comment: string): string[] {
+function notesFor(
+  { text, helper, isDetachedMethod, isInTemplate, isInAttribute }: LostFunction & { isInAttribute: boolean },
+  comment: string,
+): string[] {
   const code = shortType(text.replace(/\s+/g, " "));
+  if (isInTemplate)
+    return [
+      `${code} is written in the template, which is not woven.`,
+      "Move it into a function of the script, and give the attribute that name.",
+    ];
+  if (isInAttribute)
+    return [
+      `attribute() cannot tell which function ${code} is.`,
+      "Give the attribute its function by name, or a function literal that calls it.",
+    ];
   const otherwise = `To leave it out, put ${comment} before the call.`;
   if (isDetachedMethod) {
     const orName = helper ? `, or add this to the pointcut: || passedto(${helper.name})` : ".";

@@ -1,5 +1,6 @@
 // The plans of one project or several as the page's data.
 import path from "node:path";
+import { annotationTypeOf } from "../../aspects/annotation-types.js";
 import type { Advice, Aspect } from "../../aspects/aspect.js";
 import type { Diagnostic } from "../../diagnostics/levels.js";
 import { linesOf } from "../../lines.js";
@@ -11,7 +12,8 @@ import { relativePath } from "../../paths.js";
 import { sourceText } from "../formats/sources.js";
 import { runningOrder } from "../inspect/running-order.js";
 import { keyOfAdvice, shadowsWithAdvice } from "../inspect/shadows.js";
-import type { FileData, Place, ReportData } from "./data.js";
+import type { FileData, NotePart, Place, ReportData } from "./data.js";
+import { mentionsIn } from "./mentions.js";
 
 type ItemOf<Name extends keyof ReportData> = ReportData[Name][number];
 
@@ -70,13 +72,20 @@ export class Report {
         ...this.placeOf(advised.shadow.location),
       });
     }
-    this.addProblems(diagnostics);
+    this.addProblems(diagnostics, plan.project.root);
   }
 
-  addProblems(diagnostics: readonly Diagnostic[]): void {
+  /** The paths in the notes start at `projectRoot`. */
+  addProblems(diagnostics: readonly Diagnostic[], projectRoot = this.root): void {
     for (const { severity, rule, buildRule, message, notes, location } of diagnostics) {
       const key = JSON.stringify([location.fileName, location.start, message, notes]);
-      this.problems.add(key, () => ({ severity, rule: buildRule ?? rule, message, notes, ...this.placeOf(location) }));
+      this.problems.add(key, () => ({
+        severity,
+        rule: buildRule ?? rule,
+        message,
+        notes: this.partsOf(notes.join("\n"), projectRoot),
+        ...this.placeOf(location),
+      }));
     }
   }
 
@@ -99,7 +108,11 @@ export class Report {
     const home = isSource ? (plan.project.packageName ?? plan.project.root) : origin.packages[0];
     const sameNamed = plan.aspects.filter((other) => other.name === name).length;
     const key = JSON.stringify([home, name, sameNamed > 1 && location.fileName]);
-    const aspect = this.aspects.add(key, () => ({ name, ...this.placeOf(location) }), isSource);
+    const aspect = this.aspects.add(
+      key,
+      () => ({ name, isFromLibrary: !isSource, ...this.placeOf(location) }),
+      isSource,
+    );
     return advice.map((each) => {
       const { kind, text } = each;
       const data = (): ItemOf<"advice"> => ({
@@ -107,13 +120,29 @@ export class Report {
         name: each.name,
         kind,
         pointcut: text.value,
+        markers: markersBoundBy(each),
         ...this.placeOf(each.location),
       });
       return [each, this.advice.add(key + keyOfAdvice(plan, each), data, isSource)];
     });
   }
 
-  private placeOf({ fileName, line }: Location): Place {
+  private partsOf(notes: string, projectRoot: string): NotePart[] {
+    const fileAt = (written: string): string | undefined => {
+      const fileName = path.posix.join(projectRoot, written);
+      return this.texts.has(fileName) ? fileName : undefined;
+    };
+    const parts: NotePart[] = [];
+    let done = 0;
+    for (const mention of mentionsIn(notes, fileAt)) {
+      parts.push({ text: notes.slice(done, mention.start) });
+      parts.push({ text: notes.slice(mention.start, mention.end), place: this.placeOf(mention) });
+      done = mention.end;
+    }
+    return done < notes.length ? [...parts, { text: notes.slice(done) }] : parts;
+  }
+
+  private placeOf({ fileName, line }: Pick<Location, "fileName" | "line">): Place {
     this.shown.add(fileName);
     return { file: this.files.add(fileName, () => fileName), line };
   }
@@ -129,4 +158,11 @@ export class Report {
       lines: this.shown.has(fileName) ? lines : undefined,
     };
   }
+}
+
+function markersBoundBy({ parameters }: Advice): string[] {
+  return parameters.flatMap((parameter) => {
+    const marker = parameter === "joinPoint" ? undefined : annotationTypeOf(parameter.type)?.decorator;
+    return marker ? `@${marker.name}` : [];
+  });
 }

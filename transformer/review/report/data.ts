@@ -19,6 +19,8 @@ export interface Place {
 
 interface AspectData extends Place {
   readonly name: string;
+  /** A library offers advice that a project need not use. */
+  readonly isFromLibrary: boolean;
 }
 
 interface AdviceData extends Place {
@@ -26,6 +28,8 @@ interface AdviceData extends Place {
   readonly name: string;
   readonly kind: string;
   readonly pointcut: string;
+  /** Those that its parameters bind, such as `@Retry`. The pointcut has only the parameter's name for them. */
+  readonly markers: readonly string[];
 }
 
 export interface IntroductionData extends Place {
@@ -40,7 +44,7 @@ export interface FileData {
   readonly lineCount: number;
   /** False for a file that is only pointed at, such as the config. */
   readonly isCompiled: boolean;
-  /** Only of a file that has an aspect, a join point, an introduced member or a problem. */
+  /** Only of a file that has an aspect, a join point, an introduced member or a problem, or that a problem names. */
   readonly lines: readonly string[] | undefined;
 }
 
@@ -60,5 +64,12 @@ export interface ProblemData extends Place {
   readonly severity: "warning" | "error";
   readonly rule: string;
   readonly message: string;
-  readonly notes: readonly string[];
+  /** The lines of the notes as one text, in parts. */
+  readonly notes: readonly NotePart[];
+}
+
+export interface NotePart {
+  readonly text: string;
+  /** Where the text is a file and a line. */
+  readonly place?: Place;
 }

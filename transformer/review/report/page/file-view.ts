@@ -1,25 +1,29 @@
 // A source file, with what is woven in under each line.
 import type { IntroductionData, JoinPointData, Place, StepData } from "../data.js";
+import { folderAddress } from "./address.js";
 import { element, type Child } from "./dom.js";
 import { highlighter } from "./highlight.js";
-import { adviceLink, counted, heading, hueOf, placeLink, problemBody, runtimeTestTag } from "./parts.js";
-import { aspectsAt, folderOf, folders, groupBy, joinPointsByAdvice, joinPointsIn, report } from "./report.js";
+import { adviceLink, counted, goneView, heading, hueOf, placeLink, problemBody, runtimeTestTag } from "./parts.js";
+import { aspectsAt, folderOf, groupBy, joinPointsByAdvice, joinPointsIn, report } from "./report.js";
 
 const PAGE_LINES = 1000;
 
-/** Shows the page of the file that has the `wanted` line. */
-export function fileView(file: number, wanted?: number): Child {
-  const { path, lines } = report.files[file] ?? {};
-  if (!lines) return undefined;
+/** Shows the page of the file that has the wanted line. */
+export function fileView(parameters: URLSearchParams): Child {
+  const path = parameters.get("path") ?? "";
+  const file = report.files.findIndex((candidate) => candidate.path === path);
+  if (file < 0) return goneView(path);
+  const { lines, isCompiled } = report.files[file]!;
+  if (!lines) return goneView(`The text of ${path}`, "No advice applies in it.");
+  const wanted = Math.max(0, Number(parameters.get("line")) || 0);
   const first = Math.floor((Math.min(wanted || 1, lines.length) - 1) / PAGE_LINES) * PAGE_LINES + 1;
   const last = Math.min(lines.length, first + PAGE_LINES - 1);
-  const folder = folders.findIndex((candidate) => candidate.path === folderOf(file));
   const turn = (line: number, label: string): Child => element("p", "turn", placeLink({ file, line }, label));
   return [
     heading(
       path,
       `${counted(joinPointsIn([file]).length, "join point")} in ${counted(lines.length, "line")}. `,
-      folder >= 0 && element("a", { href: `#folder/${folder}` }, "All files in this folder"),
+      isCompiled && element("a", { href: folderAddress(folderOf(file)) }, "All files in this folder"),
     ),
     element(
       "div",

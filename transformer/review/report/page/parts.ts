@@ -1,5 +1,6 @@
 // The pieces that several views show.
 import type { IntroductionData, JoinPointData, Place, ProblemData } from "../data.js";
+import { adviceAddress, fileAddress } from "./address.js";
 import { append, element, type Child } from "./dom.js";
 import { aspectsAt, groupBy, joinPointsByAdvice, placeText, report } from "./report.js";
 
@@ -23,17 +24,26 @@ export function heading(title: Child, ...details: Child[]): HTMLElement {
   return element("div", "heading", element("h1", { tabindex: -1 }, title), element("p", "muted", details));
 }
 
+/** For an address from an earlier report. */
+export function goneView(name: string, reason = "It may have been renamed, moved or removed."): HTMLElement {
+  return heading(
+    `${name} is not in this report`,
+    `${reason} `,
+    element("a", { href: "#overview" }, "Go to the overview"),
+  );
+}
+
 export function section(title: string, ...content: Child[]): HTMLElement {
   return element("section", { "aria-label": title }, element("h2", "", title), content);
 }
 
 export function placeLink(place: Place, label: Child = placeText(place)): HTMLElement {
-  return element("a", { href: `#file/${place.file}/${place.line}` }, label);
+  return element("a", { href: fileAddress(place.file, place.line) }, label);
 }
 
 export function adviceLink(index: number): HTMLElement {
   const { aspect, kind, name } = report.advice[index]!;
-  const attributes = { href: `#advice/${index}`, class: `chip ${hueOf(aspect)}` };
+  const attributes = { href: adviceAddress(index), class: `chip ${hueOf(aspect)}` };
   return element("a", attributes, element("span", "kind", kind), " ", name);
 }
 
@@ -49,7 +59,7 @@ export function tally(joinPoints: readonly JoinPointData[]): HTMLElement {
 }
 
 /** Shows a long list a page at a time. */
-function pagedList<T>(items: readonly T[], row: (item: T) => HTMLElement): HTMLElement {
+export function pagedList<T>(items: readonly T[], row: (item: T) => HTMLElement): HTMLElement {
   const list = element("ul", "rows");
   const more = element("button", { type: "button", class: "more" });
   const showMore = (): void => {
@@ -79,14 +89,21 @@ export function joinPointRow(joinPoint: JoinPointData, note?: Child): HTMLElemen
 }
 
 export function adviceRow(index: number): HTMLElement {
+  const { aspect, pointcut, markers } = report.advice[index]!;
   const count = joinPointsByAdvice.get(index)?.length ?? 0;
+  const isSuspect = count === 0 && !report.aspects[aspect]!.isFromLibrary;
   return element(
     "li",
     "row advice",
     element("span", "", adviceLink(index)),
-    element("code", "main", report.advice[index]!.pointcut),
-    element("span", count > 0 ? "aside" : "aside idle", count > 0 ? counted(count, "join point") : "applies nowhere"),
+    element("code", "main", markers.length > 0 && [element("strong", "", markers.join(" ")), " "], pointcut),
+    element("span", isSuspect ? "aside idle" : "aside", count > 0 ? counted(count, "join point") : nowhere(aspect)),
   );
+}
+
+/** What to say of an aspect or its advice that has no join point. */
+export function nowhere(aspect: number): string {
+  return report.aspects[aspect]!.isFromLibrary ? "not used" : "applies nowhere";
 }
 
 export function introductionRow(introduction: IntroductionData): HTMLElement {
@@ -105,7 +122,8 @@ export function runtimeTestTag(): HTMLElement {
 
 export function problemBody({ severity, message, rule, notes }: ProblemData, link?: Child): HTMLElement {
   const title = [element("span", "severity", severity), element("strong", "", message), element("span", "tag", rule)];
-  const details = notes.length > 0 && element("pre", "", notes.join("\n"));
+  const parts = notes.map(({ text, place }) => (place ? placeLink(place, text) : text));
+  const details = parts.length > 0 && element("pre", "", parts);
   return element("div", `problem ${severity}`, element("p", "", title), details, link);
 }
 

@@ -1,6 +1,7 @@
 // The picture of the aspects' reach: a card for each folder, a column for each file, a stripe for each advised line.
+import { fileAddress, folderAddress } from "./address.js";
 import { element, shape, type Child } from "./dom.js";
-import { counted, dot, hueOf, tally } from "./parts.js";
+import { counted, dot, hueOf, nowhere, tally } from "./parts.js";
 import {
   aspectsAt,
   compiledFiles,
@@ -25,7 +26,8 @@ const MIN_HEIGHT = 14;
 
 const longest = compiledFiles.reduce((most, file) => Math.max(most, report.files[file]!.lineCount), 1);
 
-export function reachPicture(): HTMLElement {
+/** `onChoice` gets the aspect that the reader has chosen, or undefined for all of them. */
+export function reachPicture(onChoice: (aspect: number | undefined) => void): HTMLElement {
   // The largest first, so that the small ones share their rows.
   const reached = folders.filter(isReached).sort((a, b) => b.files.length - a.files.length);
   const cards = element("div", "folders", reached.map(folderCard));
@@ -34,7 +36,9 @@ export function reachPicture(): HTMLElement {
     button.addEventListener("click", () => {
       const isChosen = button.ariaPressed !== "true";
       for (const other of buttons) other.ariaPressed = String(isChosen && other === button);
-      singleOut(cards, isChosen ? aspect : undefined);
+      const chosen = isChosen ? aspect : undefined;
+      singleOut(cards, chosen);
+      onChoice(chosen);
     });
   }
   const key = "Each column is a file, and each stripe an advised line. Choose an aspect to see it alone.";
@@ -47,7 +51,7 @@ function isReached({ files }: Folder): boolean {
 }
 
 function folderLink(folder: Folder): HTMLElement {
-  return element("a", { href: `#folder/${folders.indexOf(folder)}` }, folder.path);
+  return element("a", { href: folderAddress(folder.path) }, folder.path);
 }
 
 function unreachedFolders(): Child {
@@ -65,7 +69,7 @@ function legendButton(aspect: number): HTMLElement {
     "button",
     { type: "button", "aria-pressed": "false", class: hueOf(aspect) },
     element("strong", "", dot(aspect), report.aspects[aspect]!.name),
-    element("span", "muted", joinPoints.length > 0 ? reach : "applies nowhere"),
+    element("span", "muted", joinPoints.length > 0 ? reach : nowhere(aspect)),
   );
 }
 
@@ -100,7 +104,7 @@ function fileColumn(file: number): HTMLElement {
   const column = shape("svg", { width: scale.width, height }, stripes);
   const title = `${path}: ${counted(joinPoints.length, "join point")}`;
   return lines
-    ? element("a", { href: `#file/${file}`, tabindex: -1, title }, column)
+    ? element("a", { href: fileAddress(file), tabindex: -1, title }, column)
     : element("span", { title }, column);
 }
 

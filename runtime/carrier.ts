@@ -56,7 +56,13 @@ export function inThisFlow<Callback>(callback: Callback): Callback {
   } as Callback;
 }
 
-/** One for each run of an async function. Each method gives its argument back, and does nothing if it is called again. */
+/** `await` calls the `then` of a lazy promise a tick later, and its work belongs to the flows of whoever awaits it. */
+function withThenInThisFlow(value: object | null): unknown {
+  const then = state().context && (value as Partial<PromiseLike<unknown>> | null)?.then;
+  return typeof then === "function" ? { then: inThisFlow(then.bind(value)) } : value;
+}
+
+/** One for each run of an async function. Each method gives back what stands for its argument, and does nothing if it is called again. */
 export class Carrier {
   private readonly shared = state();
   private own: Context | undefined;
@@ -66,10 +72,11 @@ export class Carrier {
   private phase: "called" | "paused" | "resumed" = "called";
 
   pause<Value>(value?: Value): Value {
+    const awaited = typeof value === "object" && !(value instanceof Promise) ? withThenInThisFlow(value) : value;
     if (this.phase !== "paused") this.own = this.shared.context;
     if (this.phase === "resumed") this.shared.context = this.interrupted;
     this.phase = "paused";
-    return value as Value;
+    return awaited as Value;
   }
 
   resume<Value>(value?: Value): Value {

@@ -210,6 +210,27 @@ export default { components: { Row }, methods: { submit() { send("b"); } } };\r
       ]);
     });
 
+    it("take a handler's name as its template does", async () => {
+      const files = {
+        "src/console.d.ts": "",
+        "src/Options.vue": `<script>function save() {}
+export default { methods: { save() {} } };</script><template><a @click="save" /></template>`,
+        "src/Loop.vue": `<script setup>function hidden() {}
+function key() {}</script>
+<template><a v-for="hidden in []" @click="hidden" /><X v-slot="{ key: hidden }"><a @click="hidden" @blur="key" /></X></template>`,
+        "src/Twice.svelte": `<script module>const twice = () => {};</script>
+<script>const twice = () => {}; function hidden() {}</script><a onfocus={twice}>a</a>
+{#each [] as hidden}<a onclick={hidden}>b</a>{/each}{#snippet row(hidden)}<a onclick={hidden}>c</a>{/snippet}
+{#if twice}{@const hidden = 1}<a onclick={hidden}>d</a>{/if}`,
+      };
+      const lines = await linesFrom(Scratch.with(files, settings), "aspect-weaver match 'attribute(on*)'");
+      expect(lines.map((line) => line.replace(/:\d+ .*/, ""))).to.deep.equal([
+        "src/Loop.vue:2",
+        "src/Options.vue:2",
+        "src/Twice.svelte:2",
+      ]);
+    });
+
     it("tell of a component that does not parse, and of code that is not woven", async () => {
       const project = Scratch.with(
         { ...components, "src/aspect.ts": aspect().replace(/\n\n[^]*(?=\n\})/, "") },

@@ -63,6 +63,37 @@ describe("random async programs without AsyncLocalStorage", () => {
 });
 
 describe("a browser's program", () => {
+  it("keeps its flow in each corner of the language, and leaves its own `catch` and `setTimeout` alone", async () => {
+    const main = `import { at } from "./log.js";
+      const task = (id: string, work: () => Promise<void>) => work();
+      function* closing() { try { yield 1; } finally { at("closing"); } }
+      async function* returning() { try { return 1; } finally { at("returning"); } }
+      const callback = () => {};
+      class Queue { catch(given: unknown) { console.log(given === callback); } }
+      function setTimeout(given: unknown) { console.log(given === callback); }
+      task("A", async () => {
+        await 0;
+        const object = { [await "key"]() {} };
+        at("computed name");
+        try { for (const each of closing()) await Promise.reject(); } catch {}
+        for (const each of [1]) for await (const inner of returning()) {}
+        try { await Promise.reject({}); } catch ({ missing = at("catch pattern") }: any) {}
+        for await (const { missing = at("loop pattern") } of [{}] as any) {}
+        await Promise.resolve()["then"](() => at("by key"));
+        await { then(resolve: () => void) { at("lazy"); resolve(); } };
+        new Queue().catch(callback);
+        setTimeout(callback);
+      });
+      Promise.resolve().then(() => at("outside"));`;
+    const steps = ["computed name", "closing", "returning", "catch pattern", "loop pattern", "by key", "lazy"];
+    const expected = ["outside in none", ...steps.map((step) => `${step} in A`), "true", "true"];
+    const woven = weaveFiles(filesOf(main, ""), { typeCheck: false, compilerOptions: BROWSER });
+    for (const applier of APPLIERS) {
+      woven.emit(applier);
+      expect(await woven.project.run("dist/main.js", ...WITHOUT_STORAGE)).to.deep.equal(expected);
+    }
+  });
+
   it("without flows gets no code for them", () => {
     const main = "export async function run() { await 0; setTimeout(() => {}); }";
     const woven = weaveFiles({ "src/main.ts": main, "src/console.d.ts": "" }, { compilerOptions: BROWSER });

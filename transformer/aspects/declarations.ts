@@ -15,7 +15,6 @@ import {
   type Pointcut,
   type PrecedenceList,
 } from "./aspect.js";
-import { childrenOf } from "./bindings.js";
 import { directiveNamed, invalidAspect, lineageOf } from "./directives.js";
 import {
   findDynamic,

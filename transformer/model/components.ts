@@ -9,6 +9,8 @@ export interface Component {
   readonly script: { readonly fileName: string; readonly text: string };
   /** The content of the script that runs once for all instances, or else the tag that would open one. */
   readonly moduleScript: Span | { readonly tag: string };
+  /** The scripts whose top-level names the template sees, the innermost first. */
+  readonly scriptsOfTemplate: readonly Span[];
   /** Those whose value is code. */
   readonly attributes: readonly TemplateAttribute[];
   /** Why it does not parse. It then has no script. */
@@ -20,6 +22,8 @@ export interface TemplateAttribute {
   /** Each spelling by which a pointcut can name it. */
   readonly names: readonly string[];
   readonly value: Span;
+  /** The names that the template itself declares there, as a loop does. They hide those of the scripts. */
+  readonly locals: readonly string[];
 }
 
 const SCRIPT_SUFFIX = /\.__script__\.tsx?$/;

@@ -20,4 +20,8 @@ export interface PausingFunction {
   readonly loops: readonly { readonly statement: Span; readonly iterable: Span; readonly body: Span }[];
   /** The blocks of `catch` and `finally`, where the function goes on after a rejection. */
   readonly clauses: readonly { readonly statement: Span; readonly block: Span }[];
+  /** The bodies of plain `for...of` loops that have a pause. After a rejection, the loop closes its iterator. */
+  readonly pausingBodies: readonly Span[];
+  /** Those in the patterns of `catch` and `for await`, which run before the block. */
+  readonly defaults: readonly Span[];
 }

@@ -32,11 +32,11 @@ function parsed(root: string, fileName: string, text: string): Component {
   const parts = parse(createRequire(path.join(root, "package.json"))(compiler) as never, text);
   if ("message" in parts) {
     const script = { fileName: scriptNameOf(fileName, false), text: onlyScripts(text, []) };
-    return { fileName, text, script, moduleScript: { tag: "" }, attributes: [], problem: parts };
+    return { fileName, text, script, moduleScript: { tag: "" }, scriptsOfTemplate: [], attributes: [], problem: parts };
   }
-  const { scripts, hasJsx, moduleScript, attributes } = parts;
+  const { scripts, hasJsx, moduleScript, scriptsOfTemplate, attributes } = parts;
   const script = { fileName: scriptNameOf(fileName, hasJsx), text: onlyScripts(text, scripts) };
-  return { fileName, text, script, moduleScript, attributes };
+  return { fileName, text, script, moduleScript, scriptsOfTemplate, attributes };
 }
 
 /** It takes the place of `</script>`, and makes the text a module. */

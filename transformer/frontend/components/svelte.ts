@@ -1,7 +1,7 @@
 // Finds the parts of a `.svelte` file, with `svelte/compiler`.
 import type { TemplateAttribute } from "../../model/components.js";
 import type { Span } from "../../model/shapes.js";
-import type { ParseProblem, Parts } from "./parts.js";
+import { namesDeclaredBy, type ParseProblem, type Parts } from "./parts.js";
 
 interface Script {
   readonly content: Span;
@@ -15,6 +15,19 @@ interface Attribute extends Value {
   readonly type: string;
   readonly name: string;
   readonly value?: true | Value | readonly Value[];
+}
+
+/** The properties by which the kinds of node declare names. */
+interface TemplateNode {
+  readonly type?: string;
+  readonly name?: string;
+  readonly attributes?: readonly Attribute[];
+  readonly context?: Span | null;
+  readonly parameters?: readonly Span[];
+  readonly value?: Span | null;
+  readonly error?: Span | null;
+  readonly nodes?: readonly TemplateNode[];
+  readonly declaration?: { readonly declarations: readonly { readonly id: Span }[] };
 }
 
 interface SvelteCompiler {
@@ -34,8 +47,9 @@ export function parseSvelte(compiler: SvelteCompiler, text: string): Parts | Par
     return {
       scripts: [module, instance].flatMap((script) => (script ? spanOf(script.content) : [])),
       moduleScript: module ? spanOf(module.content) : { tag: "<script module>" },
+      scriptsOfTemplate: [instance, module].flatMap((script) => (script ? spanOf(script.content) : [])),
       hasJsx: false,
-      attributes: attributesIn(fragment),
+      attributes: attributesIn(fragment, text, []),
     };
   } catch (error) {
     const { message, position } = error as Error & { readonly position?: readonly number[] };
@@ -48,12 +62,10 @@ function spanOf({ start, end }: Span): Span {
 }
 
 /** Each kind of block keeps its fragments under names of its own, so every property is searched. */
-function attributesIn(node: unknown): TemplateAttribute[] {
+function attributesIn(node: unknown, text: string, outer: readonly string[]): TemplateAttribute[] {
   if (typeof node !== "object" || node === null) return [];
-  const { name: tag = "", attributes = [] } = node as {
-    readonly name?: string;
-    readonly attributes?: readonly Attribute[];
-  };
+  const { name: tag = "", attributes = [] } = node as TemplateNode;
+  const locals = [...outer, ...localsOf(node, text)];
   const own = attributes.flatMap((attribute) => {
     const isDirective = attribute.type === "OnDirective";
     const [value, another] = isDirective ? [attribute] : attribute.type === "Attribute" ? [attribute.value].flat() : [];
@@ -61,8 +73,34 @@ function attributesIn(node: unknown): TemplateAttribute[] {
     const name = isDirective ? `on${attribute.name}` : attribute.name;
     // `onclick` is also `onClick`, as in the other frameworks.
     return expression
-      ? { tag, names: [name, name.replace(/(?<=^on)./, (letter) => letter.toUpperCase())], value: spanOf(expression) }
+      ? {
+          tag,
+          names: [name, name.replace(/(?<=^on)./, (letter) => letter.toUpperCase())],
+          value: spanOf(expression),
+          locals,
+        }
       : [];
   });
-  return [...own, ...Object.values(node).flatMap(attributesIn)];
+  return [...own, ...Object.values(node).flatMap((child) => attributesIn(child, text, locals))];
+}
+
+function localsOf(node: TemplateNode, text: string): string[] {
+  const namesIn = (...patterns: (Span | null | undefined)[]): string[] =>
+    patterns.flatMap((pattern) => (pattern ? namesDeclaredBy(text.slice(pattern.start, pattern.end)) : []));
+  switch (node.type) {
+    case "EachBlock":
+      return namesIn(node.context);
+    case "SnippetBlock":
+      return namesIn(...node.parameters!);
+    case "AwaitBlock":
+      return namesIn(node.value, node.error);
+    case "Fragment":
+      return node.nodes!.flatMap(({ declaration }) =>
+        namesIn(...(declaration?.declarations ?? []).map(({ id }) => id)),
+      );
+    default:
+      return (node.attributes ?? []).flatMap(({ type, name, expression }) =>
+        type !== "LetDirective" ? [] : expression ? namesIn(expression) : name,
+      );
+  }
 }

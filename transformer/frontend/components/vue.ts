@@ -1,7 +1,7 @@
 // Finds the parts of a `.vue` file, with `vue/compiler-sfc`.
 import type { TemplateAttribute } from "../../model/components.js";
 import type { Span } from "../../model/shapes.js";
-import type { ParseProblem, Parts } from "./parts.js";
+import { namesDeclaredBy, type ParseProblem, type Parts } from "./parts.js";
 
 interface Located {
   readonly loc: { readonly start: { readonly offset: number }; readonly end: { readonly offset: number } };
@@ -15,7 +15,7 @@ interface Script extends Located {
 interface Directive {
   readonly name: string;
   readonly arg?: Located & { readonly content: string; readonly isStatic: boolean };
-  readonly exp?: Located;
+  readonly exp?: Located & { readonly content: string };
 }
 
 interface TemplateNode {
@@ -47,8 +47,9 @@ export function parseVue(compiler: VueCompiler, text: string): Parts | ParseProb
   return {
     scripts: scripts.map(spanOf),
     moduleScript: script ? spanOf(script) : { tag: lang ? `<script lang="${lang}">` : "<script>" },
+    scriptsOfTemplate: scriptSetup ? scripts.map(spanOf).reverse() : [],
     hasJsx: lang === "tsx" || lang === "jsx",
-    attributes: template?.ast ? attributesIn(template.ast) : [],
+    attributes: template?.ast ? attributesIn(template.ast, []) : [],
   };
 }
 
@@ -57,7 +58,13 @@ function spanOf({ loc }: Located): Span {
 }
 
 /** As in Vue's own JSX, `@item-click` and `:on-item-click` are both `onItemClick`. */
-function attributesIn({ tag = "", props = [], children = [] }: TemplateNode): TemplateAttribute[] {
+function attributesIn(
+  { tag = "", props = [], children = [] }: TemplateNode,
+  outer: readonly string[],
+): TemplateAttribute[] {
+  const textOf = (directive: string): string => props.find(({ name }) => name === directive)?.exp?.content ?? "";
+  const locals = [...outer, ...namesDeclaredBy(textOf("for").split(/\s(?:in|of)\s/)[0]!)];
+  const inChildren = [...locals, ...namesDeclaredBy(textOf("slot"))];
   const own = props.flatMap(({ name, arg, exp }) => {
     const value = exp ?? (name === "bind" ? arg : undefined);
     if (!arg?.isStatic || !value || (name !== "on" && name !== "bind")) return [];
@@ -66,7 +73,8 @@ function attributesIn({ tag = "", props = [], children = [] }: TemplateNode): Te
       tag,
       names: [written.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())],
       value: spanOf(value),
+      locals,
     };
   });
-  return [...own, ...children.flatMap(attributesIn)];
+  return [...own, ...children.flatMap((child) => attributesIn(child, inChildren))];
 }

@@ -24,23 +24,23 @@ function wrap(span: Span, around: (value: Code) => Code): Edit {
 /** Of two edits with the same span the earlier is the outer, as in `await await x`. */
 function editsIn(
   { carrying }: WovenModule,
-  { shape, expressions, loops, clauses }: PausingFunction,
+  { shape, expressions, loops, clauses, pausingBodies, defaults }: PausingFunction,
   advisedHandlers: ReadonlySet<number>,
 ): Edit[] {
   const pausing = (span: Span): Edit => wrap(span, (value) => carrying.call("pause", value));
   const resuming = (span: Span): Edit =>
     edit("statement", span, block([...carrying.resumption(), wholeStatement(span)]));
+  const resumingAfter = (span: Span): Edit =>
+    edit("statement", span, js`try ${block([wholeStatement(span)])} finally ${block(carrying.resumption())}`);
   // An async generator awaits what it returns.
   const returned = shape.isGenerator ? shape.returns.flatMap(({ value }) => value ?? []) : [];
   return [
     ...returned.map(pausing),
+    ...pausingBodies.map(resumingAfter),
+    ...defaults.map((span) => wrap(span, (value) => js`(${carrying.call("resume")}, ${value})`)),
     ...clauses.flatMap(({ statement, block }) => (advisedHandlers.has(statement.start) ? [] : resuming(block))),
     ...loops.flatMap(({ statement, iterable, body }) => [
-      edit(
-        "statement",
-        statement,
-        js`try ${block([wholeStatement(statement)])} finally ${block(carrying.resumption())}`,
-      ),
+      resumingAfter(statement),
       wrap(iterable, (value) => carrying.call("each", value)),
       resuming(body),
     ]),

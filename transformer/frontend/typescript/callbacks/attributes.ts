@@ -4,6 +4,7 @@ import { memoized, withLazy } from "../../../lazy.js";
 import type { TemplateAttribute } from "../../../model/components.js";
 import type { Attribute, Passing } from "../../../model/model.js";
 import { ANY } from "../../../model/plain-types.js";
+import type { Span } from "../../../model/shapes.js";
 import type { CompiledUnit, Compiler } from "../compiler.js";
 import { declarationsInOrder } from "../declarations/receivers.js";
 import { locationIn } from "../syntax/names.js";
@@ -46,11 +47,13 @@ const DOTTED_NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*(?:\.[\p{ID_Continue}$]
 
 function passingInTemplate(
   compiler: Compiler,
-  { file, text: whole }: CompiledUnit,
-  { tag, value }: TemplateAttribute,
+  { file, text: whole, component }: CompiledUnit,
+  { tag, value, locals }: TemplateAttribute,
 ): Passing {
   const text = whole.slice(value.start, value.end).trim();
-  const declarations = DOTTED_NAME.test(text) ? declarationsNamed(compiler, file, text.split(".")) : [];
+  const names = text.split(".");
+  const isOfScript = DOTTED_NAME.test(text) && !locals.includes(names[0]!);
+  const declarations = isOfScript ? declarationsNamed(compiler, file, component!.scriptsOfTemplate, names) : [];
   const functions = functionsDeclaredBy(compiler, declarations);
   // An element gives its listener the event, and a component whatever it likes.
   const expected = /^[a-z][a-z\d]*$/.test(tag) ? { fixed: [ANY], rest: undefined } : { fixed: [], rest: ANY };
@@ -58,22 +61,40 @@ function passingInTemplate(
   return {
     functions: new Map(functions.map((member) => [member, () => [expected]])),
     // A bare name that leads to no function is a prop or plain data.
-    lost: () => (DOTTED_NAME.test(text) ? [] : [lost]),
+    lost: () => (isOfScript ? [] : [lost]),
   };
 }
 
 function declarationsNamed(
   compiler: Compiler,
   file: TS.SourceFile,
+  scripts: readonly Span[],
   [root, ...rest]: readonly string[],
 ): readonly TS.Node[] {
   const { checker } = compiler;
-  const local = compiler.resolveName(root!, file, false);
+  const own = scripts.length > 0 ? topLevelNamed(compiler, file, scripts, root!) : [];
+  const local = scripts.length > 0 && own.length === 0 ? compiler.resolveName(root!, file, false) : undefined;
+  const roots = own.length > 0 || local ? own : optionsNamed(compiler, file, root!);
+  if (!local && rest.length === 0) return roots;
   const step = (owner: TS.Symbol | undefined, name: string): TS.Symbol | undefined =>
     owner && checker.getPropertyOfType(checker.getTypeOfSymbol(aliasTarget(compiler, owner)), name);
-  return local || rest.length > 0
-    ? declarationsInOrder(compiler, rest.reduce(step, local))
-    : optionsNamed(compiler, file, root!);
+  const owners = local ? [local] : roots.map((each) => checker.getSymbolAtLocation(nameNodeOf(each)!));
+  return owners.flatMap((owner) => declarationsInOrder(compiler, rest.reduce(step, owner)));
+}
+
+/** To the compiler the scripts are one scope, so it cannot say that a name in one hides the same name in the other. */
+function topLevelNamed({ ts }: Compiler, file: TS.SourceFile, scripts: readonly Span[], name: string): TS.Node[] {
+  const named = file.statements
+    .flatMap((each): readonly TS.Node[] =>
+      ts.isVariableStatement(each)
+        ? [...each.declarationList.declarations]
+        : ts.isFunctionDeclaration(each)
+          ? [each]
+          : [],
+    )
+    .filter((each) => nameNodeOf(each)?.getText() === name);
+  const byScript = scripts.map(({ start, end }) => named.filter((each) => start < each.end && each.end <= end));
+  return byScript.find((each) => each.length > 0) ?? [];
 }
 
 /** Without `<script setup>`, Vue takes a template's names from the `methods` of the default export, or from what its `setup` returns. */

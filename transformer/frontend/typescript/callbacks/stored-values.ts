@@ -50,7 +50,7 @@ function storesAt(ts: Syntax, node: TS.Node): Store[] {
   };
   if (ts.isBinaryExpression(node) && isAssignment(ts, node) && isPattern(ts, node.left))
     return placesIn(ts, node.left, node.right).flatMap(([place, value]) => into(place, [value]));
-  if (ts.isBinaryExpression(node)) return into(placeAssigned(ts, (node as TS.BinaryExpression).right), [node.right]);
+  if (ts.isBinaryExpression(node)) return into(placeAssigned(ts, node.right), [node.right]);
   if (ts.isForOfStatement(node)) return into(node.initializer, [node.expression]);
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return [];
   const { expression: list, name } = node.expression;

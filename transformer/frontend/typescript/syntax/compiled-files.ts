@@ -31,7 +31,7 @@ export function searchByName(
   namesIn: (compiler: Compiler, file: TS.SourceFile) => Iterable<string>,
 ): (compiler: Compiler, name: string) => readonly TS.SourceFile[] {
   const namesOf = shared((compiler: Compiler, file: TS.SourceFile) => new Set(namesIn(compiler, file)));
-  const scannedFor = derived((_: Compiler) => new Set<string>());
+  const scannedFor = derived<Compiler, Set<string>>(() => new Set());
   return memoized((compiler: Compiler, name: string) => {
     const isScanned = !compiler.names.has(role) && scannedFor(compiler).add(name).size <= MOST_NAMES_TO_SCAN;
     const units = isScanned

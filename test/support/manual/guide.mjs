@@ -1,4 +1,4 @@
-// The blocks of the README and the guide that need more than being run: woven code, a server, a config.
+// The blocks of the guide that need more than being run: woven code, a server, a config.
 import { rmSync } from "node:fs";
 import { expect } from "chai";
 import { linesOf } from "../built-in.mjs";
@@ -79,7 +79,6 @@ async function main() {
 
 /** `check` gets the blocks. */
 export const GUIDE = [
-  ...wovenCodeOn("README.md"),
   ...wovenCodeOn("docs/concepts.md"),
   { blocks: pageNamed("docs/tutorial.md").blocks, check: tutorial },
   { blocks: [blockWith("docs/recipes.md", '"annotate"')], check: markersFromConfig },

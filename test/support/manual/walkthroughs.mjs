@@ -2,7 +2,7 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
-import { pageNamed } from "./manual.mjs";
+import { pageNamed, recipeBlock } from "./manual.mjs";
 import { cli, Scratch } from "../scratch.mjs";
 
 const tsconfig = {
@@ -15,6 +15,18 @@ const tsconfig = {
  * A `heavy` one drives other tools than the weaver, and so belongs to test/programs/.
  */
 export const WALKTHROUGHS = [
+  {
+    page: "README.md",
+    sections: ["see-what-a-program-does", "forbid-something"],
+    files: { "tsconfig.json": tsconfig },
+  },
+  {
+    page: "docs/recipes.md",
+    sections: ["time-sync-and-async-methods-with-one-advice", "test-that-aspect"],
+    packages: ["vitest"],
+    files: { "tsconfig.json": tsconfig, "vite.config.mjs": recipeBlock("vite.config.mjs").text },
+    heavy: true,
+  },
   { page: "docs/getting-started.md", sections: ["getting-started"] },
   { page: "docs/getting-started.md", sections: ["ts-patch"], typescript: "5.9", init: true, heavy: true },
   {
@@ -73,7 +85,8 @@ function environmentIn(project) {
 
 /** Where a page writes `[...]`, it has left out the inside of an array. */
 function expectOutput(actual, shown, place) {
-  if (!shown.includes("[...]")) return expect(actual, place).to.equal(shown);
+  const withoutTimes = (text) => text.replace(/[\d.]+ m?s$/gm, "");
+  if (!shown.includes("[...]")) return expect(withoutTimes(actual), place).to.equal(withoutTimes(shown));
   const parts = shown.split("[...]").map((part) => part.replace(/[^\w\s]/g, "\\$&"));
   expect(actual, place).to.match(new RegExp(`^${parts.join("\\[.*\\]")}$`));
 }
@@ -94,6 +107,7 @@ export async function follow(walkthrough) {
   const { typescript = "7", packages, files, init } = walkthrough;
   const project = new Scratch({ typescript, packages }).write({ "package.json": {}, ...files });
   mkdirSync(project.path("node_modules/.bin"));
+  symlinkSync("../vitest/vitest.mjs", project.path("node_modules/.bin/vitest"));
   symlinkSync("../ts-patch/bin/tspc.js", project.path("node_modules/.bin/tspc"));
   if (init) await project.command("init");
   const steps = stepsOf(walkthrough);

@@ -113,6 +113,8 @@ describe("aspect-weaver init", () => {
     );
     expect(await routesOf(["esbuild", "vite", "vitest"], { build: "tsc", test: "vitest" })).to.equal("Build, Vitest");
     expect(await routesOf(["vite"], { build: "tsc -b && vite build" })).to.equal("Vite");
+    expect(await routesOf(["vite", "@vitejs/plugin-vue"], { build: "vite build" })).to.equal("Vite with Vue");
+    expect(await routesOf(["vite", "@sveltejs/vite-plugin-svelte"], { dev: "vite" })).to.equal("Vite with Svelte");
     expect(await routesOf(["tsdown", "rolldown"])).to.equal("tsdown");
     expect(await routesOf(["@types/bun"])).to.equal("Bun");
   });

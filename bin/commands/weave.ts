@@ -1,6 +1,6 @@
 import { splitCommandLine } from "../../transformer/compilers/command-line.js";
 import { runCommandLine } from "../../transformer/compilers/driver.js";
-import type { WeaverOptions } from "../../transformer/project/finding/options.js";
+import type { WeaverOptions } from "../../transformer/project/finding/weaver-options.js";
 import { formatForStream } from "../../transformer/review/formats/terminal.js";
 import { XLINT_HELP } from "../arguments.js";
 import type { Command } from "../command.js";

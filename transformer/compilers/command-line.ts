@@ -5,7 +5,8 @@ import { UsageError } from "../diagnostics/levels.js";
 import { contentOf, decode } from "../files.js";
 import { typedPath } from "../typed-path.js";
 import { flagName } from "./flag-names.js";
-import { levelsFrom, type WeaverOptions } from "../project/finding/options.js";
+import { levelsFrom } from "../project/finding/options.js";
+import type { WeaverOptions } from "../project/finding/weaver-options.js";
 
 export interface CommandLine {
   readonly build: boolean;

@@ -5,7 +5,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
-import type { WeaverOptions } from "../project/finding/options.js";
+import type { WeaverOptions } from "../project/finding/weaver-options.js";
 import type { PrivateProgram, PrivateSourceFile } from "../compilers/ts5/private-api.js";
 import { errorMessagesOf, noticesOf, weaveProgram, type Ts5Weaving } from "../compilers/ts5/weaving.js";
 import { UsageError } from "../diagnostics/levels.js";

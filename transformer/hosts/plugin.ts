@@ -5,20 +5,20 @@
 import path from "node:path";
 import type TS from "typescript";
 import { requireTs5 } from "../compilers/load-typescript.js";
-import { levelsFrom, type WeaverOptions } from "../project/finding/options.js";
+import { levelsFrom } from "../project/finding/options.js";
+import type { WeaverOptions } from "../project/finding/weaver-options.js";
 import { guardDisk } from "../compilers/ts5/disk.js";
 import { patchProgram } from "../compilers/ts5/patch-program.js";
 import { explained } from "../diagnostics/fault.js";
 import { UsageError } from "../diagnostics/levels.js";
 import { noteCompiler } from "../diagnostics/tested-compilers.js";
-import type { Ts5 } from "../frontend/typescript/compiler.js";
 
 /** The program transformer for ts-patch. List it in the tsconfig, with `"transformProgram": true`. */
 function plugin(
   program: TS.Program,
   host: TS.CompilerHost | undefined,
   options: WeaverOptions,
-  extras?: { ts?: Ts5 },
+  extras?: { ts?: typeof TS },
 ): TS.Program {
   const command = path.parse(process.argv[1] ?? "").name;
   const isCompiler = command === "tsc" || command === "tspc";

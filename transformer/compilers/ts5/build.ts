@@ -7,7 +7,7 @@ import { typedPath } from "../../typed-path.js";
 import type { CommandLine } from "../command-line.js";
 import { flagName } from "../flag-names.js";
 import { isPretty, type Invocation } from "../invocation.js";
-import type { WeaverOptions } from "../../project/finding/options.js";
+import type { WeaverOptions } from "../../project/finding/weaver-options.js";
 import { guardDisk } from "./disk.js";
 import { pollingInstalledBases } from "./installed-bases.js";
 import { patchProgram } from "./patch-program.js";

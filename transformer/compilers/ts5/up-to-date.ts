@@ -9,7 +9,7 @@ import { installedManifests, packageNameOf } from "../../frontend/installed-pack
 import { packageAt } from "../../frontend/packages.js";
 import type { Ts5 } from "../../frontend/typescript/compiler.js";
 import { relativePath } from "../../paths.js";
-import type { WeaverOptions } from "../../project/finding/options.js";
+import type { WeaverOptions } from "../../project/finding/weaver-options.js";
 import { writeOutputs } from "../outputs.js";
 import { componentNamesOf } from "../../project/finding/components.js";
 import { realName } from "../../project/finding/solution.js";

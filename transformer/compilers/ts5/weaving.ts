@@ -11,7 +11,7 @@ import type { Reweaving } from "../../reweave.js";
 import { formatForStream } from "../../review/formats/terminal.js";
 import { applyToTree, type FrameMapping } from "../../rewrite/apply/apply-to-tree.js";
 import type { Linking } from "../../rewrite/module/woven-module.js";
-import type { WeaverOptions } from "../../project/finding/options.js";
+import type { WeaverOptions } from "../../project/finding/weaver-options.js";
 import { imitatingLinking, outputLinking } from "../../project/finding/specifiers.js";
 import { OpenProject, type ProjectState } from "../../project/open/open-project.js";
 import type { ProgramReader } from "../../project/open/program-reader.js";

@@ -6,7 +6,7 @@ import type { Reweaving } from "../../reweave.js";
 import { withRecord } from "../../rewrite/library/declaration-record.js";
 import { hashOf } from "../../hash.js";
 import type { OutputHashes } from "../../project/inputs/build-record.js";
-import type { WeaverOptions } from "../../project/finding/options.js";
+import type { WeaverOptions } from "../../project/finding/weaver-options.js";
 import { noticesOf } from "../ts5/weaving.js";
 import type { BuiltProject } from "./build-state.js";
 import type { Api, Ts7 } from "./process/api.js";

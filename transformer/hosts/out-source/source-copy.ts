@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { entriesUnder, isFile, statusOf } from "../../files.js";
-import type { WeaverOptions } from "../../project/finding/options.js";
+import type { WeaverOptions } from "../../project/finding/weaver-options.js";
 import { realName } from "../../project/finding/solution.js";
 import { imitatingLinking } from "../../project/finding/specifiers.js";
 import { outDirsOf } from "../../project/finding/tsconfig-chain.js";

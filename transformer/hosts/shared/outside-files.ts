@@ -1,7 +1,8 @@
 // Warns of scripts that a host compiles and that lie in the project's folder, but that no tsconfig includes.
 import path from "node:path";
 import type { Advice } from "../../aspects/aspect.js";
-import { levelsFrom, type WeaverOptions } from "../../project/finding/options.js";
+import { levelsFrom } from "../../project/finding/options.js";
+import type { WeaverOptions } from "../../project/finding/weaver-options.js";
 import { excludedUnits } from "../../config/exclusion.js";
 import { diagnose } from "../../diagnostics/levels.js";
 import { listed } from "../../diagnostics/places.js";

@@ -1,5 +1,5 @@
 // The types of `aspect-weaver/api`.
-import type { WeaverOptions } from "../../project/finding/options.js";
+import type { WeaverOptions } from "../../project/finding/weaver-options.js";
 import type { Message } from "./messages.js";
 
 /** The options that every plugin takes. */

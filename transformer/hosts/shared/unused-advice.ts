@@ -2,7 +2,8 @@
 // The same look at all the projects gives `unknownMemberName`.
 import path from "node:path";
 import type { Advice } from "../../aspects/aspect.js";
-import { levelsFrom, settingsFrom, type WeaverOptions } from "../../project/finding/options.js";
+import { levelsFrom, settingsFrom } from "../../project/finding/options.js";
+import type { WeaverOptions } from "../../project/finding/weaver-options.js";
 import { withProject } from "../../compilers/open-for-host.js";
 import { projectsOf } from "../../project/finding/shared-config.js";
 import { realName } from "../../project/finding/solution.js";

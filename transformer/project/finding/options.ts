@@ -9,17 +9,8 @@ import { forwardSlashes } from "../../paths.js";
 import type { WeaveSettings } from "../../pipeline.js";
 import { typedPath } from "../../typed-path.js";
 import { configForProject } from "./shared-config.js";
+import type { WeaverOptions } from "./weaver-options.js";
 import { findConfig } from "./workspaces.js";
-
-/** What every host accepts: the plugin's entry in a tsconfig, the transformer's second argument, the flags. */
-export interface WeaverOptions {
-  /** Prints each join point with its advice. */
-  readonly showWeaveInfo?: boolean | undefined;
-  /** Lint levels, each `LEVEL` or `RULE=LEVEL`. */
-  readonly Xlint?: string | readonly string[] | undefined;
-  /** The config to read in place of `weaver.config.json`: absolute, or from the folder of the tsconfig. */
-  readonly config?: string | undefined;
-}
 
 export interface OpeningOptions extends WeaverOptions {
   /** The pointcut of the `trace` command. */

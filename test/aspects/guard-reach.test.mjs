@@ -397,6 +397,47 @@ describe("a marker that is declared for executions", () => {
   });
 });
 
+for (const typescript of ["6", "7"])
+  describe(`a declared guard and the exports of a module, on TypeScript ${typescript}`, () => {
+    const projectWith = (pointcut) =>
+      Scratch.with(
+        {
+          "src/library.ts": `export function wipe() {} export function deleteImported() {} export const limit = 1;`,
+          "src/more.ts": `export function deleteAll() {} export default function deleteDefault() {}`,
+          "src/actions/admin.ts": `import { deleteImported } from "../library.js";
+            const audited = <F>(work: F) => work;
+            function remove() {}
+            function deleteListed() {}
+            export { remove as deleteOrder, deleteListed, deleteImported };
+            export { wipe as deleteUser, limit as deleteLimit } from "../library.js";
+            export * from "../more.js";
+            export default audited(() => {});`,
+          "src/actions/index.ts": `export * from "./admin.js";`,
+          "src/policies.ts": `import { Aspect, DeclareAnnotation } from "aspect-weaver";
+            import { Authorized } from "aspect-weaver/aspects/guard";
+            @Aspect() export class Policies { @DeclareAnnotation("${pointcut}") static readonly all = Authorized(); }`,
+          "src/main.ts": `import * as actions from "./actions/admin.js";
+            for (const [name, action] of Object.entries(actions)) {
+              try { if (typeof action === "function") action(), console.log(name); } catch {}
+            }`,
+        },
+        { typescript },
+      );
+
+    for (const [pointcut, named, open] of [
+      ["execution(export function delete*)", ["deleteOrder", "deleteUser"], ["default"]],
+      ["execution(export *) && within(src/actions)", ["default", "deleteAll", "deleteImported", "deleteUser"], []],
+    ])
+      it(`names each export that ${pointcut} fits and would leave open`, async () => {
+        const { status, output } = await projectWith(pointcut).weave();
+        expect(status).to.equal(1);
+        expect([...output.matchAll(/take effect on (\w+)/g)].map(([, name]) => name)).to.have.members(named);
+        const hinted = projectWith([pointcut, ...output.match(/\|\| .*/g)].join(" "));
+        expect(await hinted.weave()).to.include({ status: 0, output: "" });
+        expect(await hinted.run()).to.deep.equal(open);
+      });
+  });
+
 describe("an inherited marker", () => {
   const code = `class Payments {
       @Validated(times(100)) charge(amount: number, depth = 0): void { console.log(amount); if (depth > 0) this.charge(1); }

@@ -61,6 +61,8 @@ export interface SourceUnit {
   addedFunctions?(): readonly AddedFunction[];
   /** The exported variables and the public fields and properties whose value is not written as a function. */
   publicValues?(wanted: (name: string) => boolean): readonly Shadow[];
+  /** The exports that give a function or a value another name, or another module, than it is declared with. */
+  exportAliases?(wanted: (name: string) => boolean): readonly Shadow[];
   /** The places where a method is taken from its object, as by `bind`. */
   detachedMethods?(wanted: (name: string) => boolean): readonly Shadow[];
   /** A hint that the types of these shadows are about to be printed, where one request for all is cheaper. */

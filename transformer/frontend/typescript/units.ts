@@ -24,7 +24,7 @@ import { constructorCalls, constructorExecutions } from "./shadows/constructors.
 import { methodExecutions } from "./shadows/executions.js";
 import { detachedMethodsIn } from "./shadows/detached-methods.js";
 import { replacedMembersIn } from "./shadows/field-values.js";
-import { publicValuesIn } from "./shadows/public-values.js";
+import { exportAliasesIn, publicValuesIn } from "./shadows/public-values.js";
 import { addedFunctionsIn } from "./shadows/unseen-stores.js";
 import { fieldGets, fieldSets } from "./shadows/fields.js";
 import { indexOf } from "./syntax/file-index.js";
@@ -185,6 +185,10 @@ export class FileUnit implements CompiledUnit {
 
   publicValues(wanted: (name: string) => boolean): readonly Shadow[] {
     return publicValuesIn(this.#compiler, this.file, wanted);
+  }
+
+  exportAliases(wanted: (name: string) => boolean): readonly Shadow[] {
+    return exportAliasesIn(this.#compiler, this.file, wanted);
   }
 
   detachedMethods(wanted: (name: string) => boolean): readonly Shadow[] {

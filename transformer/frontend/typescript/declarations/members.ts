@@ -119,7 +119,8 @@ const describe = memoized((compiler: Compiler, node: TS.Node): Member => {
 });
 
 function holdsFunction(compiler: Compiler, node: TS.Node): Member["holdsFunction"] {
-  const types = alternativesOf(typeOf(compiler, compiler.checker.getTypeAtLocation(nameNodeOf(node) ?? node)));
+  const typed = compiler.ts.isExportAssignment(node) ? node.expression : (nameNodeOf(node) ?? node);
+  const types = alternativesOf(typeOf(compiler, compiler.checker.getTypeAtLocation(typed)));
   const mayBeAnything = (type: Type): boolean =>
     type.kind === "variable" ? type.constraint.kind !== "primitive" : isOpen(type);
   return types.some(isCallable) ? "yes" : types.some(mayBeAnything) ? "maybe" : "no";

@@ -1,5 +1,6 @@
 // `execution(export function delete*)` does not pick `export const deleteUser = audited(async () => {})`, which is a value
-// and no function. A built-in marker that is declared by such a pointcut would leave it out without a word.
+// and no function. Nor does it pick `export { remove as deleteUser }`. A built-in marker that is declared by such a pointcut
+// would leave them out without a word.
 import { finding, type Finding } from "../../../diagnostics/rules.js";
 import { overlay } from "../../../lazy.js";
 import { isPermit } from "../../../match/designators/given-guards.js";
@@ -28,19 +29,30 @@ function checkPlacement({ project, excluded, aspects }: Plan, { annotation, shad
   const isAspectCode = aspectCodeTest(project, aspects);
   const isLeftOut = (shadow: Shadow): boolean =>
     shadow.noweaveLine !== undefined || isAspectCode(shadow) || shadow.member.annotations.some(isPermit);
-  return searchedUnits(project)
-    .filter((unit) => !excluded.has(unit))
-    .flatMap((unit) => unit.publicValues?.((name) => reaches(names, name)) ?? [])
-    .flatMap((shadow) => {
-      const { member } = shadow;
-      if (member.holdsFunction !== "yes" || isLeftOut(shadow)) return [];
-      const unmarked = member.heldFunctions?.find((held) => !marked.has(held));
-      if (!unmarked || matchPointcut(project, annotation.pointcut, asFunction(shadow)).residue !== ALWAYS) return [];
-      const notes = notesFor(annotation.name, member, unmarked);
-      return isOfGuardModule(marker)
-        ? finding("markerNotWoven", shadow.location, [marker.name, member.name], notes)
-        : finding("cannotWeave", shadow.location, [annotation.name], notes);
-    });
+  const units = searchedUnits(project).filter((unit) => !excluded.has(unit));
+  const isWanted = (name: string): boolean => reaches(names, name);
+  const passedOver = [
+    ...units.flatMap((unit) => unit.publicValues?.(isWanted) ?? []),
+    ...units.flatMap((unit) => unit.exportAliases?.(isWanted) ?? []),
+  ].flatMap((shadow) => {
+    const { member } = shadow;
+    if (member.holdsFunction !== "yes" || isLeftOut(shadow)) return [];
+    const unmarked = member.heldFunctions?.find((held) => !marked.has(held));
+    if (!unmarked || matchPointcut(project, annotation.pointcut, asFunction(shadow)).residue !== ALWAYS) return [];
+    return { shadow, unmarked };
+  });
+  // Each barrel file that passes a name on would repeat the finding.
+  const firsts = passedOver.filter(
+    ({ shadow, unmarked }, index) =>
+      index ===
+      passedOver.findIndex((other) => other.unmarked === unmarked && other.shadow.member.name === shadow.member.name),
+  );
+  return firsts.map(({ shadow: { member, location }, unmarked }) => {
+    const notes = notesFor(annotation.name, member, unmarked);
+    return isOfGuardModule(marker)
+      ? finding("markerNotWoven", location, [marker.name, member.name], notes)
+      : finding("cannotWeave", location, [annotation.name], notes);
+  });
 }
 
 /** A value that gives a promise counts as an async function. */
@@ -54,8 +66,11 @@ function asFunction(shadow: Shadow): Shadow {
 function notesFor(declaration: string, member: Member, held: Member): string[] {
   const owner = held.declaringType.kind === "module" ? "" : `${held.declaringType.name}.`;
   const pointcut = `${held.isCallback ? "callback" : "execution"}(${owner}${patternNameOf(held)})`;
+  const cause = member.isFunction
+    ? `only exports the function ${held.name}, which goes by the name and the file that it is written with`
+    : "is not written as a function, so it has no execution";
   return [
-    `The pointcut of ${declaration} fits ${member.name}, but that is not written as a function, so it has no execution.`,
+    `The pointcut of ${declaration} fits ${member.name}, but that ${cause}.`,
     `Write it as a function. Or mark the code that it runs, by adding this to the pointcut: || ${pointcut}`,
     `To leave it out, add: && !execution(${member.name})`,
   ];

@@ -41,11 +41,75 @@ register(new Orders()), register(users), new Unrelated().list();`);
       expect(await project.run()).to.deep.equal([...advised, "unrelated"]);
     });
 
+    it("passedto follows stores under computed keys, through casts and by reflection", async () => {
+      const stores = {
+        union: `routes["list" as "list" | "other"] = HANDLER;`,
+        literal: `routes["list"] = HANDLER;`,
+        string: `(routes as any)[String("list")] = HANDLER;`,
+        cast: `(routes as any).list = HANDLER;`,
+        set: `Reflect.set(routes, "list", HANDLER);`,
+        defined: `Object.defineProperty(routes, "list", { value: HANDLER });`,
+        copied: `const more = () => ({ list: HANDLER }); Object.assign(routes, more());`,
+      };
+      const blocks = Object.entries(stores).map(
+        ([name, store]) => `{
+  const routes = { list() {}, other() {} };
+  ${store.replace("HANDLER", `() => console.log("${name}")`)}
+  router.get("", routes.list);
+}`,
+      );
+      const project = passing(`${blocks.join("\n")}
+const table = { show() {}, [String("show")]: () => console.log("computed") };
+router.get("", table.show);
+const kept = { list: () => console.log("kept"), other() {} };
+kept["other"] = () => console.log("another key");
+router.get("", kept.list), kept.other();
+class Bound {
+  constructor() { for (const key of ["list"]) (this as any)[key] = (this as any)[key].bind(this); }
+  list() { console.log("bound"); }
+}
+router.get("", new Bound().list);`);
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      const advised = [...Object.keys(stores), "computed", "kept"].flatMap((name) => ["advice", name]);
+      expect(await project.run()).to.deep.equal([...advised, "another key", "advice", "bound"]);
+    });
+
+    it("passedto follows what is added to a list or an object that is passed whole", async () => {
+      const project = passing(
+        `const all = (handlers: Handler[]) => handlers[0]!();
+const route = (options: { handler?: Handler }) => options.handler!();
+const handlers: Handler[] = [];
+handlers[0] = () => console.log("item");
+const options: { handler?: Handler } = {};
+options.handler = () => console.log("member");
+all(handlers), route(options);`,
+        "passedto({all,route})",
+      );
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect(await project.run()).to.deep.equal(["advice", "item", "advice", "member"]);
+    });
+
+    it("passedto follows an object through factories, spreads and other names to the type that it is used as", async () => {
+      const project = passing(`interface Controller { list(): void }
+const register = (controller: Controller) => router.get("", controller.list);
+const make = () => ({ list() { console.log("made"); } });
+async function load() { return { list() { console.log("awaited"); } }; }
+const part = { list() { console.log("spread"); } };
+const all = { users: { list() { console.log("nested"); } } };
+const first = { list() { console.log("renamed"); } }, second = first;
+const unused = () => ({ list() { console.log("unrelated"); } });
+register(make()), register(await load()), register({ ...part }), register(all.users), register(second);
+unused().list();`);
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      const advised = ["made", "awaited", "spread", "nested", "renamed"].flatMap((name) => ["advice", name]);
+      expect(await project.run()).to.deep.equal([...advised, "unrelated"]);
+    });
+
     it("passedto tells of a member of a type that nothing is known to implement", async () => {
       const project = passing(`router.get("", () => {});
 const make = () => ({ show() {} });
 const register = (controller: { show(): void }) => router.get("", controller.show);
-register(make());`);
+register([make()].at(0)!);`);
       expect((await project.weave()).output).to.include("cannot tell which function controller.show is");
     });
 

@@ -22,7 +22,7 @@ import {
 } from "../syntax/nodes.js";
 import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
 import { typeOf } from "../declarations/types.js";
-import { otherValuesOf } from "./stored-values.js";
+import { addedValuesOf, otherValuesOf } from "./stored-values.js";
 import { isCallOrNew, isWrapperCall, type CallOrNew } from "./wrappers.js";
 import { alternativesOf, isCallable } from "../../../model/plain-types.js";
 
@@ -97,16 +97,19 @@ function isDirect({ isInObject, isDeadEnd }: Found): boolean {
 }
 
 function inValue(search: Search, expression: TS.Expression): readonly Found[] {
-  const { results } = search;
   const node = unwrapped(search.compiler.ts, expression);
+  return once(search, node, () => lookInto(search, node)).map((found) =>
+    found.isArgument ? found : { ...found, references: [...found.references, expression] },
+  );
+}
+
+function once({ results }: Search, node: TS.Node, find: () => readonly Found[]): readonly Found[] {
   if (!results.has(node)) {
     // Names can refer to each other in a circle. The empty entry ends that.
     results.set(node, []);
-    results.set(node, distinct(lookInto(search, node)));
+    results.set(node, distinct(find()));
   }
-  return results
-    .get(node)!
-    .map((found) => (found.isArgument ? found : { ...found, references: [...found.references, expression] }));
+  return results.get(node)!;
 }
 
 function distinct(found: readonly Found[]): Found[] {
@@ -197,14 +200,10 @@ function inDeclaration(search: Search, node: TS.Node, followsStores = search.fol
   const { ts } = compiler;
   if (!unitOf(compiler, node.getSourceFile()) || ts.isParameter(node) || isLoopVariable(ts, node)) return [];
   if (ts.isGetAccessorDeclaration(node)) return returnedBy(search, node);
-  const stored = (): Found[] =>
-    (followsStores ? otherValuesOf(compiler, node) : []).flatMap((other) =>
-      ts.isMethodDeclaration(other) || ts.isPropertyDeclaration(other)
-        ? inDeclaration(search, other, false)
-        : inValue(search, other as TS.Expression),
-    );
+  const stored = (valuesOf = otherValuesOf): Found[] =>
+    (followsStores ? valuesOf(compiler, node) : []).flatMap((other) => inStoredValue(search, other));
   if (isAccessor(ts, node)) return [];
-  if (isFunction(ts, node)) return [foundAt(node), ...(ts.isObjectLiteralExpression(node.parent) ? stored() : [])];
+  if (isFunction(ts, node)) return [foundAt(node), ...(ts.isMethodDeclaration(node) ? stored() : [])];
   if (ts.isBindingElement(node)) {
     const taken = ts.isObjectBindingPattern(node.parent) ? propertyTakenBy(compiler, node) : undefined;
     return inDeclarations(
@@ -219,8 +218,27 @@ function inDeclaration(search: Search, node: TS.Node, followsStores = search.fol
   const type = declaredTypeOf(compiler, node);
   // An empty member of an interface, or a variable or a field that an assignment gives its function later.
   if (type && isCallable(type)) return [...(isEmpty ? [foundAt(node)] : initial), ...stored()];
-  const isList = type?.kind === "array" && alternativesOf(type.element).some(isCallable);
-  return isList && !isEmpty ? [...initial, ...stored()] : initial;
+  if (isEmpty) return [];
+  if (type?.kind === "array" && alternativesOf(type.element).some(isCallable))
+    return [...initial, ...stored(), ...stored(addedValuesOf)];
+  if (!ts.isObjectLiteralExpression(unwrapped(ts, value))) return initial;
+  return [...initial, ...stored(), ...stored(addedValuesOf).map((found) => ({ ...found, isInObject: true }))];
+}
+
+function inStoredValue(search: Search, value: TS.Node): readonly Found[] {
+  const { ts } = search.compiler;
+  const { MethodSignature, PropertySignature } = ts.SyntaxKind;
+  // The member of a type has no value but those that are stored in it.
+  if (value.kind === MethodSignature || value.kind === PropertySignature)
+    return once(search, value, () => inDeclaration(search, value));
+  const isMember =
+    ts.isMethodDeclaration(value) ||
+    ts.isPropertyDeclaration(value) ||
+    ts.isPropertyAssignment(value) ||
+    ts.isShorthandPropertyAssignment(value) ||
+    ts.isParameter(value) ||
+    isAccessor(ts, value);
+  return isMember ? inDeclaration(search, value, false) : inValue(search, value as TS.Expression);
 }
 
 function valueOf(ts: Syntax, node: TS.Node): TS.Expression | undefined {

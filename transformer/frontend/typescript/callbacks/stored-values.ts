@@ -8,28 +8,41 @@ import { nameOfMember } from "../declarations/members.js";
 import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
 import { isUsedAsOwnerOf, structuralImplementationsOf } from "../declarations/structural-uses.js";
 import { searchByName } from "../syntax/compiled-files.js";
-import { isAssignment, nameNodeOf, textOfName, walk, wrapped } from "../syntax/nodes.js";
+import { isAccess, isAssignment, nameNodeOf, textOfName, unwrapped, walk, wrapped } from "../syntax/nodes.js";
+import { valuesStoredByKey } from "./keyed-stores.js";
 
 /** An assignment, a member of an object literal, or an item that is added to a list. */
 interface Store {
   readonly name: string;
   readonly value: StoredValue;
   readonly place: TS.Expression | LiteralMember;
+  /** The value becomes an item or a member of what the place holds, as in `place.push(value)` or `place[key] = value`. */
+  readonly isPart?: boolean;
 }
 
-/** For a pattern, it is the whole value that is taken apart. For an object of a class, it is the class's member. */
-type StoredValue = TS.Expression | TS.Declaration;
+/** An expression or a member. For a pattern, it is the whole value that is taken apart. */
+type StoredValue = TS.Node;
 type LiteralMember = TS.PropertyAssignment | TS.ShorthandPropertyAssignment | TS.MethodDeclaration;
 
 const ADDS_ITEMS = ["push", "unshift", "splice"];
 
 export function otherValuesOf(compiler: Compiler, declaration: TS.Node): StoredValue[] {
   if (!nameNodeOf(declaration)) return [];
+  const named = storesOf(compiler, declaration).flatMap(({ isPart, value }) => (isPart ? [] : value));
+  if (compiler.ts.isVariableDeclaration(declaration)) return named;
+  return [...named, ...valuesStoredByKey(compiler, declaration), ...structuralImplementationsOf(compiler, declaration)];
+}
+
+/** The values that are added to the list or the object that a declaration holds. */
+export function addedValuesOf(compiler: Compiler, declaration: TS.Node): StoredValue[] {
+  return storesOf(compiler, declaration).flatMap(({ isPart, value }) => (isPart ? value : []));
+}
+
+function storesOf(compiler: Compiler, declaration: TS.Node): Store[] {
   const name = nameOfMember(compiler.ts, declaration);
-  const stored = filesStoring(compiler, name)
+  return filesStoring(compiler, name)
     .flatMap((file) => storesIn(compiler, file).get(name)!)
-    .flatMap((store) => (storesInto(compiler, store, declaration as TS.Declaration) ? store.value : []));
-  return [...stored, ...structuralImplementationsOf(compiler, declaration)];
+    .filter((store) => storesInto(compiler, store, declaration as TS.Declaration));
 }
 
 const storesIn = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlyMap<string, readonly Store[]> => {
@@ -43,18 +56,22 @@ function storesAt(ts: Syntax, node: TS.Node): Store[] {
     const value = ts.isPropertyAssignment(node) ? node.initializer : ts.isMethodDeclaration(node) ? node : node.name;
     return [{ name: nameOfMember(ts, node), value, place: node }];
   }
-  const into = (place: TS.Node | undefined, values: readonly TS.Expression[]): Store[] => {
+  const into = (place: TS.Node | undefined, values: readonly TS.Expression[], isPart = false): Store[] => {
     if (!place || !(ts.isIdentifier(place) || ts.isPropertyAccessExpression(place))) return [];
     const name = textOfName(ts, ts.isIdentifier(place) ? place : place.name);
-    return values.map((value) => ({ name, value, place }));
+    return values.map((value) => ({ name, value, place, isPart }));
   };
   if (ts.isBinaryExpression(node) && isAssignment(ts, node) && isPattern(ts, node.left))
     return placesIn(ts, node.left, node.right).flatMap(([place, value]) => into(place, [value]));
-  if (ts.isBinaryExpression(node)) return into(placeAssigned(ts, node.right), [node.right]);
+  if (ts.isBinaryExpression(node)) {
+    const place = placeAssigned(ts, node.right);
+    const holder = place && isAccess(ts, place) ? unwrapped(ts, place.expression) : undefined;
+    return [...into(place, [node.right]), ...into(holder, [node.right], true)];
+  }
   if (ts.isForOfStatement(node)) return into(node.initializer, [node.expression]);
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return [];
   const { expression: list, name } = node.expression;
-  return ADDS_ITEMS.includes(name.text) ? into(list, node.arguments) : [];
+  return ADDS_ITEMS.includes(name.text) ? into(list, node.arguments, true) : [];
 }
 
 function isPattern(ts: Syntax, node: TS.Node): boolean {

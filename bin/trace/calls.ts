@@ -73,7 +73,8 @@ export class Calls {
     const call = this.running.get(id);
     if (!call) return;
     this.running.delete(id);
-    for (const output of this.outputs) output.ended(call, time, time - this.costs.get(parseInt(id))!);
+    const netTime = Math.max(call.netStart, time - this.costs.get(parseInt(id))!);
+    for (const output of this.outputs) output.ended(call, time, netTime);
     // Calls that each start the next would otherwise form a chain without end.
     call.parent = undefined;
   }

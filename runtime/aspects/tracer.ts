@@ -90,11 +90,11 @@ function follow(jp: ProceedingJoinPoint, clock: Clock): unknown {
     : [];
   const { frames } = state;
   const frame = frames.start(id);
-  send(["start", id, clock.read(), frame.caller?.id, name, `${location.file}:${location.line}`, args]);
+  send(["start", id, clock.read(frame.ahead), frame.caller?.id, name, `${location.file}:${location.line}`, args]);
   const end = (outcome: "return" | "throw", show: (secrets: Secrets) => string): void => {
     const wasRunning = clock.stop();
     frames.end(frame);
-    send([outcome, id, clock.read(), secrets ? show(secrets) : "", frame.own * 1000]);
+    send([outcome, id, clock.read(frame.ahead), secrets ? show(secrets) : "", frame.own * 1000]);
     clock.restore(wasRunning);
   };
   return observe(jp, {

@@ -158,6 +158,21 @@ function main() { outer(); }`;
     ]);
   });
 
+  it("takes nothing off a wait for the tracing of other calls meanwhile", async () => {
+    const rows = await summaryOf(
+      "execution({pause,tiny,both})",
+      `async function pause() { await new Promise((resolve) => setTimeout(resolve, 60)); spend(2); }
+function tiny() { spend(1); }
+async function both() { const pausing = pause(); for (let count = 0; count < 12; count++) tiny(); await pausing; spend(5); }
+function main() { void both(); }`,
+    );
+    expect(rows).to.deep.equal([
+      " 1 0 62.0 ms 50.0 ms main.pause",
+      " 12 0 12.0 ms 12.0 ms main.tiny",
+      " 1 0 67.0 ms 5.00 ms main.both",
+    ]);
+  });
+
   it("keeps its memory bounded under a call that never ends", async () => {
     const project = shop("for (let count = 0; count < 300_000; count++) shop.take(count);");
     const args = ["--max-old-space-size=40", cli, "trace", "execution(* Shop.*(..)) || execution(* main())"];

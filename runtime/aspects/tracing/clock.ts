@@ -39,9 +39,14 @@ export class Clock {
     return (this.stoppedAt ?? performance.now()) - this.costMs;
   }
 
-  /** In microseconds: when the clock was stopped, and how much of the time until then the tracing has taken. */
-  read(): [time: number, cost: number] {
+  /** In milliseconds: how long the tracing has taken, up to when the clock was last stopped. */
+  cost(): number {
+    return this.costMs;
+  }
+
+  /** In microseconds: when the clock was stopped, and how much to take off that for a call that is `ahead` of the clock. */
+  read(ahead: number): [time: number, cost: number] {
     const microseconds = (ms: number): number => Math.round(ms * 1e5) / 100;
-    return [microseconds(OFFSET_MS + this.stoppedAt!), microseconds(this.costMs)];
+    return [microseconds(OFFSET_MS + this.stoppedAt!), microseconds(this.costMs - ahead)];
   }
 }

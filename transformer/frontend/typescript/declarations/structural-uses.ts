@@ -6,7 +6,7 @@
 import type TS from "typescript";
 import { groupBy } from "../../../group-by.js";
 import { memoized, shared } from "../../../lazy.js";
-import type { Compiler, Syntax } from "../compiler.js";
+import type { Compiler } from "../compiler.js";
 import { searchByName, sourceFilesOf } from "../syntax/compiled-files.js";
 import { indexOf } from "../syntax/file-index.js";
 import { importBindingsOf } from "../syntax/imports.js";

@@ -1,3 +1,12 @@
+// What the caller of a function gets when after advice waits for its promise.
+//
+//   The promise                                     The caller gets          The advice runs
+//   is plain                                        a derived one            when it settles
+//   is plain, and other code holds it too           the same one             when it settles
+//   is frozen, has members, or is of a subclass     the same one             when it settles
+//   has its own `then`, as a lazy query has         the same, not started    at the caller's first `then`
+//
+// Advice that is async or has a `throw` can change the outcome, so in the second row it still gets a derived one.
 import { derive } from "./derived-promise.js";
 import { adviseWhenAwaited } from "./lazy-promise.js";
 import type { Handler } from "./outcome.js";

@@ -1,5 +1,5 @@
 // What a declaration file records of the decorators that it lacks. Published packages hold this, so every version
-// that has been written must stay readable. See docs/aspect-libraries.md.
+// that has been written must stay readable. See docs/architecture.md.
 //
 // It is a comment in the file itself, not a file beside it. So it is packed wherever the types are, and `--build`
 // sees that a changed pointcut makes the dependent projects stale.

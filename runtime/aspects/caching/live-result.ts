@@ -1,5 +1,11 @@
 // A result with objects that all its callers share. Work that the method has left running can still change those, and
 // may pass a guard on the way, in the name of the first caller alone.
+//
+// So, in a program that has guards:
+// - While the result holds a pending promise, each caller runs the method for itself. A client is shared at once.
+// - Once such work has come to a guard, the entry goes. From then on, the method's results are shared only if clients.
+// - If other callers have the result by then, the guard is asked about each. The guarded call fails unless all pass.
+//   It also fails if they are no longer all known, unless the result is a client.
 import type { Sharer } from "../shared/context.js";
 import { hasGuards } from "../shared/asked-guards.js";
 import { isPendingPromise, isProxy, valueAt } from "../shared/inspect.js";

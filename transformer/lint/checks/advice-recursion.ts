@@ -1,3 +1,5 @@
+// Advice that sets itself off. It is not reported where a run-time test may end the recursion, as
+// `!cflow(adviceexecution())` does. Conditions in the code around a call are not looked at.
 import type { Advice } from "../../aspects/aspect.js";
 import { place } from "../../diagnostics/places.js";
 import { finding, type Finding } from "../../diagnostics/rules.js";

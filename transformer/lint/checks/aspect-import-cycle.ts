@@ -1,3 +1,10 @@
+// A woven module imports its aspects. If an aspect's imports lead back to that module, the two form a cycle.
+//
+//   From some entry module                                                        Verdict
+//   a module's own statements use something before it exists, unlike unwoven      error
+//   a function that those statements call does so                                 warning
+//   a join point is reached before its aspect has loaded, or from its constructor warning
+//   there is a cycle, and none of that happens                                    nothing
 import type { Advice, Aspect } from "../../aspects/aspect.js";
 import { place } from "../../diagnostics/places.js";
 import { finding, type Finding } from "../../diagnostics/rules.js";

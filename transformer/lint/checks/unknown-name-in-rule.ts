@@ -1,5 +1,12 @@
 // A build rule is meant to match nothing, so one that names what does not exist would pass for ever.
 // `invalidAbsoluteTypeName` covers the exact names of types and annotations, and this covers the other names.
+//
+//   Written                   Is reported if
+//   Repo.find, Repo.find*     the type has no such member
+//   call(Repo.find())         no overload has that number of parameters
+//   *Controller               nothing matches, and a small change of spelling would
+//   services..*               no folder, module or package has that name
+//   "src/web/**", "pg"        no file or package matches. Under `!`, the folder before the wildcard will do.
 import type { Aspect } from "../../aspects/aspect.js";
 import { lineageOf } from "../../aspects/directives.js";
 import { locationIn } from "../../aspects/excerpts.js";

@@ -1,5 +1,9 @@
 // Advice that runs again because it prints the object it runs for: `${jp.this}` calls `toString`, and the advice applies
 // there too. Other values are left alone. `jp.args` is empty at `toString()`, so printing it there ends the recursion.
+//
+// A template or `String()` calls `Symbol.toPrimitive` or else `toString`. `+` and `Number()` try `valueOf` too, and
+// `JSON.stringify()` calls `toJSON`. The object is not followed into a variable or another function, and a print
+// under a condition is taken to be guarded.
 import type { Advice } from "../../aspects/aspect.js";
 import { outcomeOf, type AppliedAdvice, type Plan } from "../../match/plan/plan.js";
 import type { Shadow } from "../../model/model.js";

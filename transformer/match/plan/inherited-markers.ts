@@ -1,4 +1,11 @@
 // Which advice runs for the sake of an inherited marker. That is applied once to a call, and not again at each `super`.
+//
+//   The override                                                       The marker applies
+//   calls `super.charge()`, or gets there through a helper             at the override
+//   is a field that names a function: `charge = impl`                  around that function
+//   wraps the base's function: `debounce(super.charge.bind(this))`     at the base, when the wrapper calls it
+//   calls `super.charge()`, but its base's type hides the marker       at the base
+//   replaces `charge`, and its base's type hides the marker            never, so `dropped-markers.ts` fails the build
 import type { Pointcut } from "../../aspects/aspect.js";
 import { childrenOf } from "../../aspects/bindings.js";
 import { groupBy } from "../../group-by.js";

@@ -1,4 +1,7 @@
 // Annotations that look as if advice would run for them, and that no advice will ever see.
+//
+// One may stand on a class under `@annotation`, on a field without a function, on an abstract method, or in excluded
+// code. A use that the pointcut's other terms leave out is passed over, and so is a name that only a wildcard matches.
 import { annotationTypeOf } from "../../../aspects/annotation-types.js";
 import type { Advice } from "../../../aspects/aspect.js";
 import { directiveNamed, lineageOf } from "../../../aspects/directives.js";

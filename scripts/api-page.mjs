@@ -1,4 +1,4 @@
-// Writes the tables of docs/api.md from the first paragraph of each export's TSDoc, so that the editor says the same.
+// Writes the tables of docs/api.md. An export gets a link to the page that covers it, or else the first paragraph of its TSDoc.
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
@@ -14,6 +14,51 @@ const entries = Object.entries(JSON.parse(readFileSync(inCheckout("package.json"
     name: `aspect-weaver${entry.slice(1)}`,
     fileName: inCheckout((target.require ?? target).types),
   }));
+
+/** The exports that each page covers. */
+const COVERED = {
+  "advice.md": "Before AfterReturning AfterThrowing After Around Order DeclarePrecedence JoinPoint ProceedingJoinPoint",
+  "aspects.md": "Aspect aspectOf provideAspect DeclareParents",
+  "pointcuts.md": "Pointcut",
+  "annotations.md": "annotation marked DeclareAnnotation Annotation",
+  "rules.md": "DeclareError DeclareWarning",
+  "lint-rules.md": "SuppressWeaveWarnings",
+  "getting-started.md": "assertWoven",
+  "configuration.md": "MethodInterceptor",
+  "testing.md": "disableAspect resetAspects",
+  "logs-and-spans.md": "Logged useLogger Traced Timed",
+  "guards.md": "Authorized PermitAll Validated useAuthorizer AuthorizationError ValidationError",
+  "cache.md": "Cached Evicts CacheStore",
+  "resilience.md": "Retry CircuitBreaker Timeout currentSignal",
+  "transactions.md":
+    "Transactional useDatabase useTransactions currentTransaction outsideTransaction afterCommit TransactionError CommitUnknownError",
+  "databases.md": "pgAdapter kyselyAdapter drizzleAdapter prismaAdapter typeormAdapter mikroOrmAdapter DatabaseAdapter",
+  "front-end.md": "FlowContextManager",
+  "built-in-aspects.md": "Telemetry Logging Guard Caching Resilience Transactions",
+};
+
+/** `RetryOptions` is covered where `Retry` is. */
+function linkFor(exported) {
+  const name = exported.replace(/Options$/, "");
+  const page = Object.keys(COVERED).find((each) => COVERED[each].split(" ").includes(name));
+  if (!page) return undefined;
+  const text = readFileSync(inCheckout(`docs/${page}`), "utf8");
+  if (!new RegExp(`\\b${name}\\b`).test(text)) throw new Error(`docs/${page} does not mention ${name}.`);
+  return `[${/^# (.+)/.exec(text)[1]}](${page})`;
+}
+
+/** The exports that one page covers share a row. Those rows come first. */
+function exportsTable(exports) {
+  const links = [...new Set(exports.flatMap(({ link }) => link ?? []))];
+  const headsFor = (link) => exports.filter((each) => each.link === link).map(({ head }) => head);
+  return table(
+    ["Export", "Description"],
+    [
+      ...links.map((link) => [headsFor(link).join(", "), link]),
+      ...exports.filter(({ link }) => !link).map(({ head, summary }) => [head, summary]),
+    ],
+  );
+}
 
 function summaryOf(checker, symbol, where) {
   const text = ts.displayPartsToString(symbol.getDocumentationComment(checker)).replace(/\{@link (\w+) ?\}/g, "`$1`");
@@ -36,7 +81,7 @@ function headOf(checker, symbol) {
     .filter(({ name }) => name.text !== "this")
     .map(
       ({ dotDotDotToken, name, questionToken }) =>
-        `${dotDotDotToken ? "..." : ""}${name.text}${questionToken ? "?" : ""}`,
+        `${dotDotDotToken ? "..." : ""}${name.text ?? "options"}${questionToken ? "?" : ""}`,
     );
   return `${/^[A-Z]/.test(symbol.name) ? "@" : ""}${symbol.name}(${names.join(", ")})`;
 }
@@ -48,7 +93,11 @@ function sections() {
   );
   const checker = program.getTypeChecker();
   const target = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
-  const rowOf = (symbol, where) => [`\`${headOf(checker, symbol)}\``, summaryOf(checker, symbol, where)];
+  const describe = (symbol, where) => ({
+    head: `\`${headOf(checker, symbol)}\``,
+    summary: summaryOf(checker, symbol, where),
+    link: linkFor(symbol.name),
+  });
   const [modules, tools] = [[], []];
   for (const { name, fileName } of entries) {
     const module = checker.getSymbolAtLocation(program.getSourceFile(fileName));
@@ -59,20 +108,19 @@ function sections() {
         checker.getTypeOfSymbol(target(whole)),
       ];
       const symbol = isCallable(type) ? target(whole) : checker.getTypeOfSymbol(type.getProperties()[0]).symbol;
-      tools.push([`\`${name}\``, ...rowOf(symbol, name)]);
+      tools.push([`\`${name}\``, describe(symbol, name).head]);
       continue;
     }
-    const rows = checker.getExportsOfModule(module).map((symbol) => rowOf(target(symbol), name));
-    const isType = ([head]) => head.startsWith("`type ");
-    modules.push(
-      `## ${name}\n\n${table(["Export", "Description"], [...rows.filter((row) => !isType(row)), ...rows.filter(isType)])}`,
-    );
+    const exports = checker.getExportsOfModule(module).map((symbol) => describe(target(symbol), name));
+    const isType = ({ head }) => head.startsWith("`type ");
+    const valuesFirst = [...exports.filter((each) => !isType(each)), ...exports.filter(isType)];
+    modules.push(`## ${name}\n\n${exportsTable(valuesFirst)}`);
   }
   const api = modules.splice(
     modules.findIndex((text) => text.startsWith("## aspect-weaver/api")),
     1,
   );
-  return { modules: [...modules, ...api].join("\n\n"), tools: table(["Entry", "Export", "Description"], tools) };
+  return { modules: [...modules, ...api].join("\n\n"), tools: table(["Entry", "Default export"], tools) };
 }
 
 export const renderApiPage = () => withSections(PAGE, sections());

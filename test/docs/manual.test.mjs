@@ -89,7 +89,7 @@ describe("the manual", () => {
     expect(broken.map(({ page, url }) => `${page.name}: ${url}`)).to.deep.equal([]);
   });
 
-  it("describes every export as its TSDoc does", async () => {
+  it("has every export, with a link to its page or with its TSDoc", async () => {
     expect(readFileSync(PAGE, "utf8"), "Run: npm run docs").to.equal(await renderApiPage());
   });
 

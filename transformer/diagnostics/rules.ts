@@ -95,7 +95,7 @@ export const rules = {
   annotationNotAdvised: {
     code: 91014,
     level: "warning",
-    when: "Advice selects by an annotation that here stands where none of its join points can carry it, or the aspect for a package's marker is not applied to this project.",
+    when: "An annotation stands where the advice that selects by it can never see it, or its aspect is not applied to this project.",
     message: (annotation, place) => `@${annotation} on ${place} has no effect on any advice`,
   },
   unknownNameInRule: {
@@ -125,7 +125,7 @@ export const rules = {
   unknownMemberName: {
     code: 91040,
     level: "warning",
-    when: "An exact member name in braces, in a branch of `||` or under `!` names nothing, or nothing in the place that the pointcut names, while the rest of it still matches.",
+    when: "One name in a pointcut matches nothing, although the rest of the pointcut still matches.",
     message: (problem) => `the pointcut names ${problem}`,
   },
   unmatchedArgumentCount: {

@@ -6,7 +6,7 @@ type Moment = [time: number, cost: number];
 /** One line from `runtime/aspects/tracer.ts`. An id starts with its thread's, and a dot. */
 export type TraceEvent =
   | [kind: "start", id: string, at: Moment, parent: string | null, name: string, place: string, args: string[]]
-  | [kind: "return" | "throw", id: string, at: Moment, value: string, ownTime: number];
+  | [kind: "return" | "throw", id: string, at: Moment, value: string, ownTime: number, unknownTime: number];
 
 export interface Call {
   readonly name: string;
@@ -17,7 +17,21 @@ export interface Call {
   readonly netStart: number;
   /** Undefined at the top, and once the caller has ended. */
   parent: Call | undefined;
-  outcome?: { readonly netEnd: number; readonly ownTime: number; readonly hasThrown: boolean; readonly value: string };
+  outcome?: Outcome;
+}
+
+interface Outcome {
+  readonly netEnd: number;
+  readonly ownTime: number;
+  /** How much longer its waits may have taken, since what they waited for came while the thread was busy with tracing. */
+  readonly unknownTime: number;
+  readonly hasThrown: boolean;
+  readonly value: string;
+}
+
+/** Whether a time may be too short by enough to mislead: by more than a tenth, and more than 10 ms. */
+export function isLowerBound(time: number, unknownTime: number): boolean {
+  return unknownTime > Math.max(time / 10, 10_000);
 }
 
 /** What is made of the calls: a tree, a summary or a file. */
@@ -45,8 +59,8 @@ export class Calls {
     this.time = Math.max(this.time, time);
     if (event[0] !== "start") {
       const call = this.running.get(id);
-      const [kind, , , value, ownTime] = event;
-      if (call) call.outcome = { netEnd: time - cost, ownTime, hasThrown: kind === "throw", value };
+      const [kind, , , value, ownTime, unknownTime] = event;
+      if (call) call.outcome = { netEnd: time - cost, ownTime, unknownTime, hasThrown: kind === "throw", value };
       return this.end(id, time);
     }
     if (this.running.size >= MOST_RUNNING) this.end(this.running.keys().next().value!, time);

@@ -1,5 +1,5 @@
 // Adds up the calls of each join point.
-import { duration, escaped, type Call, type Output } from "./calls.js";
+import { duration, escaped, isLowerBound, type Call, type Output } from "./calls.js";
 
 interface Sum {
   readonly name: string;
@@ -8,6 +8,7 @@ interface Sum {
   errors: number;
   total: number;
   own: number;
+  unknown: number;
 }
 
 /** The program tells a call's own time when that ends. For one that never does, it is the time without a traced callee. */
@@ -30,7 +31,8 @@ export class Summary implements Output {
     const { name, place, parent, netStart: start } = call;
     const key = `${name} ${place}`;
     const sum =
-      this.sums.get(key) ?? this.sums.set(key, { name, place, calls: 0, errors: 0, total: 0, own: 0 }).get(key)!;
+      this.sums.get(key) ??
+      this.sums.set(key, { name, place, calls: 0, errors: 0, total: 0, own: 0, unknown: 0 }).get(key)!;
     let same = parent;
     while (same && (same.name !== name || same.place !== place)) same = same.parent;
     sum.calls++;
@@ -43,6 +45,7 @@ export class Summary implements Output {
     const { sum, isRecursive, running, since, withoutCallee } = this.clocks.get(call)!;
     this.clocks.delete(call);
     sum.own += call.outcome?.ownTime ?? withoutCallee + (running === 0 ? time - since : 0);
+    sum.unknown += call.outcome?.unknownTime ?? 0;
     if (!isRecursive) sum.total += time - call.netStart;
     if (call.outcome?.hasThrown) sum.errors++;
     const caller = call.parent && this.clocks.get(call.parent);
@@ -65,5 +68,12 @@ export class Summary implements Output {
         .map((cell) => cell.padStart(9))
         .join(" ")}  ${cells.at(-1)}\n`;
     this.write([["calls", "errors", "total", "own", "join point"], ...rows].map(line).join(""));
+    for (const { name, own, unknown } of this.sums.values()) {
+      if (!isLowerBound(own, unknown)) continue;
+      this.write(
+        `${escaped(name)} may have waited up to ${duration(unknown)} longer, while the tracing of other calls kept ` +
+          "the thread busy. To time it, trace fewer functions.\n",
+      );
+    }
   }
 }

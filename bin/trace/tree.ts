@@ -1,5 +1,5 @@
 // Prints calls as a tree. A call is printed when it has ended, with all that it called, so overlapping ones stay apart.
-import { duration, escaped, now, type Call, type Output } from "./calls.js";
+import { duration, escaped, isLowerBound, now, type Call, type Output } from "./calls.js";
 
 interface Branch {
   readonly call: Call;
@@ -88,7 +88,8 @@ function short(text: string): string {
 function lineOf({ call: { name, args, netStart, outcome }, isOver }: Branch): string {
   const head = `${escaped(name)}(${args.map(short).join(", ")})`;
   if (!outcome) return `${head} … ${isOver ? "did not end" : "running"}`;
-  const { hasThrown, value, netEnd } = outcome;
+  const { hasThrown, value, netEnd, unknownTime } = outcome;
   const result = hasThrown ? ` threw ${short(value)}` : value === "undefined" ? "" : ` → ${short(value)}`;
-  return `${head}${result}  ${duration(netEnd - netStart)}`;
+  const time = netEnd - netStart;
+  return `${head}${result}  ${isLowerBound(time, unknownTime) ? "at least " : ""}${duration(time)}`;
 }

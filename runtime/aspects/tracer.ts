@@ -94,7 +94,7 @@ function follow(jp: ProceedingJoinPoint, clock: Clock): unknown {
   const end = (outcome: "return" | "throw", show: (secrets: Secrets) => string): void => {
     const wasRunning = clock.stop();
     frames.end(frame);
-    send([outcome, id, clock.read(frame.ahead), secrets ? show(secrets) : "", frame.own * 1000]);
+    send([outcome, id, clock.read(frame.ahead), secrets ? show(secrets) : "", frame.own * 1000, frame.unknown * 1000]);
     clock.restore(wasRunning);
   };
   return observe(jp, {

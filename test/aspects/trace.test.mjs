@@ -173,6 +173,18 @@ function main() { void both(); }`,
     ]);
   });
 
+  it("says so where the tracing has hidden how long a wait for a file took", async () => {
+    const rows = await summaryOf(
+      "execution({load,tiny})",
+      `declare const process: { getBuiltinModule(name: string): any };
+async function load() { await process.getBuiltinModule("node:fs/promises").readFile("package.json"); spend(20); }
+function tiny() { spend(2); }
+function main() { void load(); tiny(); Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200); }`,
+    );
+    expect(rows.at(-1)).to.match(/^main\.load may have waited up to [\d.]+ s longer/);
+    expect(rows.slice(0, -1)).to.deep.equal([" 1 0 22.0 ms 20.0 ms main.load", " 1 0 2.00 ms 2.00 ms main.tiny"]);
+  });
+
   it("keeps its memory bounded under a call that never ends", async () => {
     const project = shop("for (let count = 0; count < 300_000; count++) shop.take(count);");
     const args = ["--max-old-space-size=40", cli, "trace", "execution(* Shop.*(..)) || execution(* main())"];

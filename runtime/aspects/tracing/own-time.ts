@@ -6,9 +6,8 @@
 // The clock leaves out the time that tracing takes. But a timer or a server does not wait for the tracing, so a call that is
 // waiting for one meanwhile gets that time back.
 import { createHook, executionAsyncResource } from "node:async_hooks";
-import { performance } from "node:perf_hooks";
-import { isPromise } from "node:util/types";
 import type { Clock } from "./clock.js";
+import { Events } from "./events.js";
 
 /** One call that is being traced. Times are in milliseconds. */
 export interface Frame {
@@ -18,6 +17,8 @@ export interface Frame {
   own: number;
   /** How far this call's time is ahead of the clock, for the tracing that ran while it, a caller or a callee waited. */
   ahead: number;
+  /** How much longer its own waits may have taken. What it waited for came at an unknown time, while the tracing ran. */
+  unknown: number;
   /** Its promise is pending. Not so between the steps of a generator. */
   isWaiting: boolean;
   hasEnded: boolean;
@@ -28,34 +29,19 @@ export interface Frame {
   costSince: number;
 }
 
-/** The event whose callback is running, with the promises that this settles. */
-interface Event {
-  /** The call that asked for it, unless that had ended when it came. */
-  readonly frame: Frame | undefined;
-  /** For a timer: when it is due, in that call's time. */
-  readonly dueAt: number | undefined;
-}
-
-/** The event loop also counts as idle while it only looks for events that have already come. */
-const SHORTEST_SLEEP_MS = 0.2;
-
 export class Frames {
   /** The call in whose context the running code was started. That call may have ended. */
   current: Frame | undefined;
   /** The time in which no traced call's code has run. */
   private idle = 0;
   private since: number;
-  private event: Event | undefined;
-  /** How long the event loop has slept in all. */
-  private slept = 0;
-  /** The cost of the tracing when it last slept. No event was held up by the tracing until then. */
-  private costAtSleep = 0;
+  private readonly events: Events<Frame>;
   private readonly ofResources = new WeakMap<object, Frame>();
-  private readonly dueTimes = new WeakMap<object, number>();
   private readonly interrupted: (Frame | undefined)[] = [];
 
   constructor(private readonly clock: Clock) {
     this.since = clock.now();
+    this.events = new Events(clock);
     createHook({
       init: (_id, type, _trigger, resource: object) => this.noteResource(type, resource),
       before: () => this.enter(executionAsyncResource()),
@@ -70,6 +56,7 @@ export class Frames {
       caller,
       own: 0,
       ahead: caller?.ahead ?? 0,
+      unknown: 0,
       isWaiting: false,
       hasEnded: false,
       waitingCallees: 0,
@@ -111,26 +98,14 @@ export class Frames {
 
   private noteResource(type: string, resource: object): void {
     const { current } = this;
-    if (!current) return;
-    this.ofResources.set(resource, current);
-    // Node has no public way to read a timer's delay.
-    const delay = type === "Timeout" ? (resource as { _idleTimeout?: number })._idleTimeout : undefined;
-    if (delay !== undefined) this.dueTimes.set(resource, this.clock.now() + current.ahead + delay);
+    if (current) this.ofResources.set(resource, current);
+    this.events.add(type, resource, current?.ahead ?? 0);
   }
 
   private enter(resource: object): void {
     const frame = this.ofResources.get(resource);
-    if (!isPromise(resource)) this.noteEvent(resource, frame);
+    this.events.enter(resource, frame?.hasEnded ? undefined : frame);
     this.interrupted.push(this.switchTo(frame));
-  }
-
-  private noteEvent(resource: object, frame: Frame | undefined): void {
-    this.event = { frame: frame?.hasEnded ? undefined : frame, dueAt: this.dueTimes.get(resource) };
-    // The time holds only for the first round of an interval.
-    this.dueTimes.delete(resource);
-    const slept = performance.nodeTiming.idleTime;
-    if (slept - this.slept > SHORTEST_SLEEP_MS) this.costAtSleep = this.clock.cost();
-    this.slept = slept;
   }
 
   /** Gives the time since the last switch to whatever has run. */
@@ -144,23 +119,25 @@ export class Frames {
 
   private addWait(frame: Frame): void {
     if (frame.isWaiting && frame.waitingCallees === 0) {
-      const regained = this.costWithinWait(frame);
-      frame.ahead += regained;
-      frame.own += this.idle - frame.idleSince + regained;
+      frame.own += this.idle - frame.idleSince;
+      this.giveBackCost(frame);
     }
     frame.idleSince = this.idle;
     frame.costSince = this.clock.cost();
   }
 
-  /** The part of the tracing since a call began to wait that has not made the wait any longer. */
-  private costWithinWait(frame: Frame): number {
-    const { frame: asker, dueAt } = this.event ?? {};
-    // Another call ends the wait, and its tracing has held that up. A caller only lends what it has opened, such as a socket.
-    if (asker && !isWithin(frame, asker)) return 0;
-    const cost = this.clock.cost() - frame.costSince;
+  /** Adds the part of the tracing since a call began to wait that has not made the wait any longer. */
+  private giveBackCost(frame: Frame): void {
+    const { asker, dueAt, cost, costAtSleep } = this.events.current;
+    const costInWait = cost - frame.costSince;
+    // If another call ends the wait, its tracing has held that up. A caller only lends what it has opened, such as a socket.
+    if (costInWait <= 0 || (asker && !isWithin(frame, asker))) return;
     const isOwnTimer = asker === frame && dueAt !== undefined;
-    const within = isOwnTimer ? dueAt - frame.ahead - this.clock.now() : this.costAtSleep - frame.costSince;
-    return Math.max(0, Math.min(within, cost));
+    const harmless = isOwnTimer ? dueAt - frame.ahead - this.clock.now() : costAtSleep - frame.costSince;
+    const regained = Math.max(0, Math.min(harmless, costInWait));
+    frame.ahead += regained;
+    frame.own += regained;
+    if (!isOwnTimer) frame.unknown += costInWait - regained;
   }
 }
 

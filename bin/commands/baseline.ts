@@ -24,6 +24,8 @@ interface Review {
   readonly inputs: string[];
   hasRules: boolean;
   isIncomplete: boolean;
+  /** A rule names something that does not exist, so its matches may be missing only for a typo. */
+  hasUnknownName: boolean;
 }
 
 export class Baselines {
@@ -42,6 +44,7 @@ export class Baselines {
     for (const name of inputs) if (name !== baseline.fileName) review.inputs.push(name);
     review.hasRules ||= plan.aspects.some(({ rules }) => rules.length > 0);
     review.isIncomplete ||= isIncomplete(weaving);
+    review.hasUnknownName ||= weaving.diagnostics.some(({ rule }) => rule === "unknownNameInRule");
   }
 
   tellOfSlack(): void {
@@ -49,7 +52,7 @@ export class Baselines {
       const { baseline } = review;
       const now = countsAfterUpdate(review);
       const slack = sum([...baseline.counts].map(([key, count]) => Math.max(0, count - (now.get(key) ?? 0))));
-      if (slack === 0 || review.isIncomplete || baseline.unusable) continue;
+      if (slack === 0 || review.isIncomplete || review.hasUnknownName || baseline.unusable) continue;
       console.error(
         `${shownName(baseline)} can shrink by ${counted(slack, "place")}. Run: aspect-weaver lint --update-baseline`,
       );
@@ -69,7 +72,15 @@ export class Baselines {
 }
 
 function emptyReview(baseline: Baseline): Review {
-  return { baseline, found: new Map(), compiled: new Set(), inputs: [], hasRules: false, isIncomplete: false };
+  return {
+    baseline,
+    found: new Map(),
+    compiled: new Set(),
+    inputs: [],
+    hasRules: false,
+    isIncomplete: false,
+    hasUnknownName: false,
+  };
 }
 
 /** The entries for the files of other projects stay, as long as those files exist. */

@@ -92,7 +92,7 @@ export const page = <p>
       const { places, diagnostics, stderr } = await lint(project);
       expect(places).to.deep.equal(["src/main.ts:6 clock"]);
       expect(diagnostics[0].notes[1]).to.equal(
-        "The baseline allows 2 places in this function, and there are 3. Their lines: 4, 5, 6.",
+        "The baseline allows 2 places in this function, and there are 3. Any of them may be new. Their lines: 4, 5, 6.",
       );
       expect(stderr).to.equal("weaver.baseline can shrink by 1 place. Run: aspect-weaver lint --update-baseline\n");
       expect(await build()).to.equal(false);
@@ -236,5 +236,15 @@ describe("a workspace with its rules in a library", () => {
     );
     expect(await lint(project)).to.include({ status: 0, stderr: "" });
     expect(await project.weave("-p", "packages/db")).to.include({ status: 0 });
+  });
+});
+
+describe("a baseline beside a rule with a misspelt name", () => {
+  it("is not said to have room to shrink", async () => {
+    const project = oldProject("7", { "weaver.baseline": SAMPLE });
+    project.write({ "src/rules.ts": rulesFile({ ...RULES, dice: "call(Math.randon)" }) });
+    const { diagnostics, stderr } = await lint(project);
+    expect(diagnostics.map(({ rule }) => rule)).to.deep.equal(["unknownNameInRule"]);
+    expect(stderr).to.equal("");
   });
 });

@@ -52,7 +52,7 @@ export function reportViolations(plan: Plan, baseline: Baseline): Finding[] {
     const allowed = baseline.counts.get(key) ?? 0;
     const lines = (): string => [...new Set(group.map(({ shadow }) => shadow.location.line))].join(", ");
     const excess = (): string =>
-      `The baseline allows ${counted(allowed, "place")} in this function, and there are ${group.length}. Their lines: ${lines()}.`;
+      `The baseline allows ${counted(allowed, "place")} in this function, and there are ${group.length}. Any of them may be new. Their lines: ${lines()}.`;
     return group.slice(allowed).map((violation) => report(plan, violation, allowed > 0 ? excess() : undefined));
   });
 }

@@ -384,7 +384,7 @@ describe("a marker that is declared for executions", () => {
       "deleteTaken",
     ]);
     expect(weaving.hasErrors).to.equal(true);
-    for (const hint of [/ (\|\| .*)/, / (&& .*)/]) {
+    for (const hint of [/ (\|\| .*)/, / (&& !.*)/]) {
       const added = messages.map((message) => hint.exec(message)[1]).join(" ");
       expect(weaveWith("Authorized", `${POINTCUT} ${added}`).messages, added).to.deep.equal([]);
     }
@@ -399,43 +399,93 @@ describe("a marker that is declared for executions", () => {
 
 for (const typescript of ["6", "7"])
   describe(`a declared guard and the exports of a module, on TypeScript ${typescript}`, () => {
-    const projectWith = (pointcut) =>
-      Scratch.with(
-        {
-          "src/library.ts": `export function wipe() {} export function deleteImported() {} export const limit = 1;`,
-          "src/more.ts": `export function deleteAll() {} export default function deleteDefault() {}`,
-          "src/actions/admin.ts": `import { deleteImported } from "../library.js";
-            const audited = <F>(work: F) => work;
-            function remove() {}
-            function deleteListed() {}
-            export { remove as deleteOrder, deleteListed, deleteImported };
-            export { wipe as deleteUser, limit as deleteLimit } from "../library.js";
-            export * from "../more.js";
-            export default audited(() => {});`,
-          "src/actions/index.ts": `export * from "./admin.js";`,
-          "src/policies.ts": `import { Aspect, DeclareAnnotation } from "aspect-weaver";
-            import { Authorized } from "aspect-weaver/aspects/guard";
-            @Aspect() export class Policies { @DeclareAnnotation("${pointcut}") static readonly all = Authorized(); }`,
-          "src/main.ts": `import * as actions from "./actions/admin.js";
-            for (const [name, action] of Object.entries(actions)) {
-              try { if (typeof action === "function") action(), console.log(name); } catch {}
-            }`,
-        },
-        { typescript },
-      );
+    const policies = (pointcut) => `import { Aspect, DeclareAnnotation } from "aspect-weaver";
+      import { Authorized } from "aspect-weaver/aspects/guard";
+      @Aspect() export class Policies { @DeclareAnnotation(${JSON.stringify(pointcut)}) static readonly all = Authorized(); }`;
+    /** Prints the name of each function that lets a caller in. */
+    const TRY_ALL = `function tryAll(value: any, name = "") {
+        if (typeof value === "object") for (const key of Object.keys(value)) tryAll(value[key], \`\${name} \${key}\`.trim());
+        try { if (typeof value === "function") value(), console.log(name); } catch {}
+      }`;
+    const projectWith = (files, pointcut, settings) =>
+      Scratch.with({ ...files, "src/policies.ts": policies(pointcut) }, { typescript, ...settings });
+    const namedIn = (output) => [...output.matchAll(/take effect on (\w+)/g)].map(([, name]) => name);
+    const IN_FOLDER = "execution(export *) && within(src/actions)";
+
+    const EXPORTS = {
+      "src/library.ts": `export function wipe() {} export function deleteImported() {} export const limit = 1;
+        export function sendMail() {}
+        export const serviceWith = (_: { sendMail(): void }) => ({});`,
+      "src/more.ts": `export function deleteAll() {} export default function deleteDefault() {}`,
+      "src/actions/admin.ts": `import { deleteImported, sendMail, serviceWith } from "../library.js";
+        const audited = <F>(work: F) => work;
+        const untyped = (work: unknown): any => work;
+        function remove() {}
+        function deleteListed() {}
+        function deleteInObject() {}
+        export { remove as deleteOrder, deleteListed, deleteImported };
+        export { wipe as deleteUser, limit as deleteLimit } from "../library.js";
+        export * from "../more.js";
+        export default audited(() => {});
+        export const deleteUntyped = untyped(() => {});
+        export const users = { deleteInObject };
+        export const jobs: Record<string, () => void> = {};
+        jobs.deleteAdded = () => {};
+        export const service = serviceWith({ sendMail });`,
+      "src/actions/index.ts": `export * from "./admin.js";`,
+      "src/main.ts": `import * as actions from "./actions/admin.js";\n${TRY_ALL}\ntryAll(actions);`,
+    };
+    const VALUES = ["deleteUntyped", "deleteInObject", "deleteAdded", "deleteUser"];
 
     for (const [pointcut, named, open] of [
-      ["execution(export function delete*)", ["deleteOrder", "deleteUser"], ["default"]],
-      ["execution(export *) && within(src/actions)", ["default", "deleteAll", "deleteImported", "deleteUser"], []],
+      ["execution(export function delete*)", [...VALUES, "deleteOrder"], ["default"]],
+      [IN_FOLDER, [...VALUES, "default", "deleteAll", "deleteImported"], []],
     ])
       it(`names each export that ${pointcut} fits and would leave open`, async () => {
-        const { status, output } = await projectWith(pointcut).weave();
+        const { status, output } = await projectWith(EXPORTS, pointcut).weave();
         expect(status).to.equal(1);
-        expect([...output.matchAll(/take effect on (\w+)/g)].map(([, name]) => name)).to.have.members(named);
-        const hinted = projectWith([pointcut, ...output.match(/\|\| .*/g)].join(" "));
+        expect(namedIn(output)).to.have.members(named);
+        const hinted = projectWith(EXPORTS, [pointcut, ...output.match(/\|\| .*/g)].join(" "));
         expect(await hinted.weave()).to.include({ status: 0, output: "" });
         expect(await hinted.run()).to.deep.equal(open);
       });
+
+    it("gives hints that change nothing in other files", async () => {
+      const files = {
+        "src/make.ts": `export const audited = <F>(work: F) => work; export const action = (name: string) => () => name;`,
+        "src/actions/[id]/(open)/route.ts": `import { action, audited } from "../../../make.js";
+          export const GET = audited(() => {});
+          export const POST = action("post");`,
+        "src/actions/route.ts": `export function GET() {}`,
+        "src/main.ts": `import * as health from "./actions/[id]/(open)/route.js"; import * as users from "./actions/route.js";
+          ${TRY_ALL}\ntryAll({ health, users });`,
+      };
+      const { output } = await projectWith(files, IN_FOLDER).weave();
+      expect(namedIn(output)).to.deep.equal(["GET", "POST"]);
+      expect(output.match(/\|\| .*/g)).to.have.length(1);
+      const hinted = projectWith(files, [IN_FOLDER, ...output.match(/&& !.*/g)].join(" "));
+      expect(await hinted.weave()).to.include({ status: 0, output: "" });
+      expect(await hinted.run()).to.deep.equal(["health GET", "health POST"]);
+    });
+
+    it("guards what a CommonJS module exports", async () => {
+      const modules = {
+        "listed.js": "function remove() {} function wipe() {} module.exports = { remove, erase: wipe };",
+        "added.js": "function remove() {} exports.remove = remove; module.exports.wipe = () => {};",
+        "copied.js": "function remove() {} Object.assign(module.exports, { remove });",
+        "whole.js": "module.exports = function () {};",
+        "object.js": "const controller = {}; controller.remove = () => {}; module.exports = controller;",
+        "typed.ts": "function remove() {} export = { remove };",
+      };
+      const requires = Object.keys(modules).map((name) => `require("./actions/${name.slice(0, -3)}")`);
+      const files = {
+        ...Object.fromEntries(Object.entries(modules).map(([name, text]) => [`src/actions/${name}`, text])),
+        "src/main.ts": `declare const require: any;\n${TRY_ALL}\ntryAll([${requires}, () => {}]); export {};`,
+      };
+      const project = projectWith(files, IN_FOLDER, { type: "commonjs", compilerOptions: { allowJs: true } });
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect(await project.run()).to.deep.equal([`${requires.length}`]);
+    });
   });
 
 describe("an inherited marker", () => {

@@ -105,6 +105,43 @@ unused().list();`);
       expect(await project.run()).to.deep.equal([...advised, "unrelated"]);
     });
 
+    it("passedto follows each of several objects to which the compiler gives one type", async () => {
+      const project = passing(`const says = (name: string) => console.log(name);
+const users = [{ handler: () => says("users") }], orders = [{ handler: () => says("orders") }];
+for (const route of [...users, ...orders]) router.get("", route.handler);
+const live = { pay() { says("live"); } }, sandbox = { pay() { says("sandbox"); } };
+router.get("", (Math.random() > 2 ? live : sandbox).pay);
+function store(isFirst: boolean) { if (isFirst) return { save() { says("first"); } }; return { save() { says("second"); } }; }
+router.get("", store(false).save);
+for (const { routes } of [{ routes: { show() { says("outer"); } } }, { routes: { show() { says("nested"); } } }]) router.get("", routes.show);
+class Old { index() { says("old"); } }
+class New { index() { says("new"); } }
+class Apart { index() { says("unrelated"); } }
+const mount = (controller: Old) => router.get("", controller.index);
+mount(new New()), new Apart().index();`);
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      const advised = "users orders sandbox second outer nested new".split(" ").flatMap((name) => ["advice", name]);
+      expect(await project.run()).to.deep.equal([...advised, "unrelated"]);
+    });
+
+    it("passedto leaves a wrapper's own function alone where it cannot tell what is wrapped", async () => {
+      const project = passing(`const wrap = (handler: Handler): Handler => () => handler();
+const table = new Map([["a", () => console.log("lost")]]);
+router.get("", wrap(table.get("a")!));
+router.get("", wrap(() => console.log("known")));`);
+      expect((await project.weave()).output).to.include('cannot tell which function table.get("a") is');
+      expect(await project.run()).to.deep.equal(["lost", "advice", "known"]);
+    });
+
+    it("passedto tells of a table that may replace a handler, and of a call through a cast", async () => {
+      const { output } =
+        await passing(`const crud = (overrides: Record<string, Handler>) => ({ list() {}, ...overrides });
+router.get("", crud({ list() {} }).list);
+(router as any)["GET".toLowerCase()]("", () => {});`).weave();
+      expect(output).to.include("|| passedto(crud)");
+      expect(output).to.include('cannot tell which functions (router as any)["GET".toLowerCase()] is given');
+    });
+
     it("passedto tells of a member of a type that nothing is known to implement", async () => {
       const project = passing(`router.get("", () => {});
 const make = () => ({ show() {} });

@@ -24,7 +24,8 @@ import { constructorCalls, constructorExecutions } from "./shadows/constructors.
 import { methodExecutions } from "./shadows/executions.js";
 import { detachedMethodsIn } from "./shadows/detached-methods.js";
 import { replacedMembersIn } from "./shadows/field-values.js";
-import { exportAliasesIn, publicValuesIn } from "./shadows/public-values.js";
+import { exportAliasesIn } from "./shadows/export-aliases.js";
+import { publicValuesIn } from "./shadows/public-values.js";
 import { addedFunctionsIn } from "./shadows/unseen-stores.js";
 import { fieldGets, fieldSets } from "./shadows/fields.js";
 import { indexOf } from "./syntax/file-index.js";

@@ -3,6 +3,7 @@
 //   routes[name] = handler              Reflect.set(routes, name, handler)
 //   (routes as any).list = handler      Object.defineProperty(routes, name, { value: handler })
 //   { [name]: handler }                 Object.assign(routes, more())
+//   { list() {}, ...more }
 //
 // Such a write counts for each member of the object's type that the key's type allows.
 import type TS from "typescript";
@@ -15,6 +16,7 @@ import { nameOfMember } from "../declarations/members.js";
 import { typeOf } from "../declarations/types.js";
 import { searchByText } from "../syntax/compiled-files.js";
 import { isAccess, literalOf, unwrapped, walk } from "../syntax/nodes.js";
+import { isTableOfFunctions } from "./lost-functions.js";
 
 interface KeyedStore {
   readonly object: TS.Expression;
@@ -27,16 +29,29 @@ interface KeyedStore {
 /** The expressions and the declarations whose values such writes may put into a member. */
 export function valuesStoredByKey(compiler: Compiler, member: TS.Node): TS.Node[] {
   const name = nameOfMember(compiler.ts, member);
-  return (storesByMember(compiler).get(member) ?? []).flatMap(({ key, value }) => {
-    if (key === undefined) return declarationsOfMember(compiler, value, name);
+  const stored = (storesByMember(compiler).get(member) ?? []).flatMap(({ key, value }) => {
+    if (key === undefined) return valuesCopiedFrom(compiler, value, name);
     return mayBeName(compiler, key, name) ? value : [];
   });
+  return [
+    ...stored,
+    ...spreadsAfter(compiler.ts, member).flatMap((source) => valuesCopiedFrom(compiler, source, name)),
+  ];
 }
 
-function declarationsOfMember(compiler: Compiler, object: TS.Node, name: string): readonly TS.Node[] {
+function spreadsAfter(ts: Syntax, member: TS.Node): TS.Expression[] {
+  const siblings = ts.isObjectLiteralExpression(member.parent) ? member.parent.properties : [];
+  return siblings
+    .filter((each) => each.kind === ts.SyntaxKind.SpreadAssignment && each.pos > member.pos)
+    .map((spread) => (spread as TS.SpreadAssignment).expression);
+}
+
+function valuesCopiedFrom(compiler: Compiler, source: TS.Node, name: string): readonly TS.Node[] {
   const { checker } = compiler;
-  const property = checker.getPropertyOfType(checker.getNonNullableType(checker.getTypeAtLocation(object)), name);
-  return property ? compiler.declarationsOf(property) : [];
+  const type = checker.getNonNullableType(checker.getTypeAtLocation(source));
+  const property = checker.getPropertyOfType(type, name);
+  if (property) return compiler.declarationsOf(property);
+  return isTableOfFunctions(typeOf(compiler, type)) ? [source] : [];
 }
 
 function mayBeName(compiler: Compiler, key: string | TS.Expression, name: string): boolean {
@@ -103,7 +118,7 @@ function storesOfAssignment(ts: Syntax, { right: value }: TS.BinaryExpression): 
   if (ts.isPropertyAccessExpression(place))
     return unwrapped(ts, object) === object ? [] : [{ object, key: place.name.text, value }];
   // `this[name] = this[name].bind(this)`, or a wrapper in place of `bind`, leaves the same code in each member.
-  const isRebinding = ts.isCallExpression(value) && value.getText().includes(place.getText());
+  const isRebinding = ts.isCallExpression(unwrapped(ts, value)) && value.getText().includes(place.getText());
   return isRebinding ? [] : [{ object, key: place.argumentExpression, value }];
 }
 

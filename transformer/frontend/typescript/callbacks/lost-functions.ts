@@ -1,7 +1,7 @@
 // Where the way from an argument to its function ends, and what is known of the function there.
 import type TS from "typescript";
 import type { Type } from "../../../model/model.js";
-import { alternativesOf, elementOf, isCallable } from "../../../model/plain-types.js";
+import { alternativesOf, elementOf, isCallable, isGlobalNamed } from "../../../model/plain-types.js";
 import type { Compiler } from "../compiler.js";
 import { formOfFunction } from "../declarations/forms.js";
 import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
@@ -33,7 +33,15 @@ function mayBeAnything(type: Type): boolean {
 }
 
 function hasFunction(type: Type): boolean {
-  return alternativesOf(type).some((each) => isCallable(each) || alternativesOf(elementOf(each)).some(isCallable));
+  return alternativesOf(type).some(
+    (each) => isCallable(each) || alternativesOf(elementOf(each)).some(isCallable) || isTableOfFunctions(each),
+  );
+}
+
+/** `Record<string, Handler>`, which may have a function under any name. */
+export function isTableOfFunctions(type: Type): boolean {
+  const [key, value] = type.aliases.find(({ declaration }) => isGlobalNamed(declaration, "Record"))?.arguments ?? [];
+  return key?.kind === "primitive" && key.value === undefined && !!value && alternativesOf(value).some(isCallable);
 }
 
 /** Whether the argument must be an object that has a function, as the options of a route have their handler. */

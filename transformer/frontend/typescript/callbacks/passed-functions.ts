@@ -22,6 +22,7 @@ import {
 } from "../syntax/nodes.js";
 import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
 import { typeOf } from "../declarations/types.js";
+import { isOfLibrary } from "./lost-functions.js";
 import { addedValuesOf, otherValuesOf } from "./stored-values.js";
 import { isCallOrNew, isWrapperCall, type CallOrNew } from "./wrappers.js";
 import { alternativesOf, isCallable } from "../../../model/plain-types.js";
@@ -172,11 +173,23 @@ function inWrapper(search: Search, call: CallOrNew): readonly Found[] {
     return keepsType ? found : found.map((each) => ({ ...each, isArgument: true }));
   });
   if (passed.some(isDirect)) return passed.filter(({ isInObject }) => !isInObject);
+  // It wraps a function that cannot be followed. What it makes is shared with all else that it wraps.
+  const wrapsUnknown = passed.some(
+    ({ node, isDeadEnd, isInObject }) => isDeadEnd && !isInObject && couldReplace(search.compiler, node, call),
+  );
+  if (wrapsUnknown && search.followsStores) return passed.filter(({ isInObject }) => !isInObject);
   const makers = inValue(search, call.expression).filter(isDirect);
   const returned = makers.flatMap(({ node }) => (isFunction(ts, node) ? returnedBy(search, node) : []));
   if (returned.some(isKnown)) return returned;
   const given = passed.map((found) => ({ ...found, isInObject: false }));
   return given.some(isKnown) ? given : [...given, foundAt(call, true)];
+}
+
+function couldReplace(compiler: Compiler, argument: TS.Node, call: CallOrNew): boolean {
+  const { checker } = compiler;
+  const type = checker.getNonNullableType(checker.getTypeAtLocation(argument));
+  if (!isCallable(typeOf(compiler, type)) || isOfLibrary(compiler, argument as TS.Expression)) return false;
+  return checker.isTypeAssignableTo(type, checker.getTypeAtLocation(call));
 }
 
 function returnedBy(search: Search, { body }: FunctionNode): readonly Found[] {

@@ -8,7 +8,7 @@ import { nameOfMember } from "../declarations/members.js";
 import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
 import { isUsedAsOwnerOf, structuralImplementationsOf } from "../declarations/structural-uses.js";
 import { searchByName } from "../syntax/compiled-files.js";
-import { isAccess, isAssignment, nameNodeOf, textOfName, unwrapped, walk, wrapped } from "../syntax/nodes.js";
+import { isAccess, isAssignment, nameNodeOf, textOfName, unwrapped, walk } from "../syntax/nodes.js";
 import { valuesStoredByKey } from "./keyed-stores.js";
 
 /** An assignment, a member of an object literal, or an item that is added to a list. */
@@ -108,17 +108,5 @@ function storesInto(compiler: Compiler, { name, place }: Store, declaration: TS.
     return declarationsInOrder(compiler, checker.getShorthandAssignmentValueSymbol(place.parent)).includes(declaration);
   if (!isLiteralMember(ts, place)) return targetsOf(compiler, place).includes(declaration);
   if (place === declaration || ts.isVariableDeclaration(declaration)) return false;
-  const object = place.parent as TS.ObjectLiteralExpression;
-  // The compiler gives all the rows of a table the type of the first, if the others fit it.
-  if (ts.isObjectLiteralExpression(declaration.parent)) {
-    const table = tableOf(ts, declaration.parent);
-    if (table && table === tableOf(ts, object)) return true;
-  }
-  return isUsedAsOwnerOf(compiler, object, name, declaration);
-}
-
-/** The array in which an object literal is written. */
-function tableOf(ts: Syntax, row: TS.ObjectLiteralExpression): TS.Node | undefined {
-  const { parent } = wrapped(ts, row);
-  return ts.isArrayLiteralExpression(parent) ? parent : undefined;
+  return isUsedAsOwnerOf(compiler, place.parent as TS.ObjectLiteralExpression, name, declaration);
 }

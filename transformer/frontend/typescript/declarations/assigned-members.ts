@@ -1,12 +1,18 @@
 // Members that an assignment declares: `parse.strict = true`, and in JavaScript `this.total = 0` and `exports.f = g`.
 import type TS from "typescript";
 import type { Compiler, Syntax } from "../compiler.js";
+import { isModuleExports } from "../syntax/imports.js";
 import { findAncestor, isAccess, isClass, isFunction, isStatic, unwrapped } from "../syntax/nodes.js";
 import { targetsOf } from "./receivers.js";
 
 /** Some compilers give the whole assignment as the declaration, and others its left side. */
 export function asDeclaration(ts: Syntax, node: TS.Node): TS.Node {
   return ts.isBinaryExpression(node) && isAccess(ts, node.left) ? node.left : node;
+}
+
+/** For `module.exports = ...`, TypeScript 7 gives the file as the declaration, where the others give that assignment. */
+export function isOwnExports(ts: Syntax, place: TS.Node, declaration: TS.Node): boolean {
+  return ts.isSourceFile(declaration) && isModuleExports(ts, place);
 }
 
 export function isPrototype(ts: Syntax, node: TS.Node): node is TS.PropertyAccessExpression {

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { lazy, memoized, overlay } from "../../../lazy.js";
 import type { Member } from "../../../model/model.js";
 import type { Modifier } from "../../../pointcut/syntax.js";
-import { asDeclaration, isPrototype } from "./assigned-members.js";
+import { asDeclaration, isOwnExports, isPrototype } from "./assigned-members.js";
 import { unitOf } from "../syntax/compiled-files.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { formOfFunction } from "./forms.js";
@@ -12,6 +12,7 @@ import {
   findAncestor,
   hasModifier,
   isAccess,
+  isChoice,
   isFunction,
   isNothing,
   unwrapped,
@@ -68,13 +69,8 @@ export const memberRunBy = memoized((compiler: Compiler, node: FunctionNode): Me
 
 /** The widest expression that may have the function as its value: `given ?? (() => {})`, `flag ? () => {} : other`. */
 export function valueAround(ts: Syntax, node: TS.Node): TS.Node {
-  const Kind = ts.SyntaxKind;
-  const isChoice = (parent: TS.Node): boolean =>
-    parent.kind === Kind.ConditionalExpression ||
-    (ts.isBinaryExpression(parent) &&
-      [Kind.QuestionQuestionToken, Kind.BarBarToken, Kind.AmpersandAmpersandToken].includes(parent.operatorToken.kind));
   let value = wrapped(ts, node);
-  while (isChoice(value.parent)) value = wrapped(ts, value.parent);
+  while (isChoice(ts, value.parent)) value = wrapped(ts, value.parent);
   return value;
 }
 
@@ -96,6 +92,7 @@ export function isOwnField(ts: Syntax, place: TS.Node): boolean {
 function initialisedAt(compiler: Compiler, place: TS.Identifier | TS.AccessExpression): TS.Node | undefined {
   const { ts } = compiler;
   const [declaration] = recalledTargetsOf(compiler, place);
+  if (declaration && isOwnExports(ts, place, declaration)) return place;
   if (!declaration)
     return ts.isPropertyAccessExpression(place) && isPrototype(ts, place.expression) ? place : undefined;
   if (!unitOf(compiler, declaration.getSourceFile())) return undefined;

@@ -11,7 +11,7 @@ import { asDeclaration, isAssignedToClass, ownerOfAssigned } from "./assigned-me
 import type { Compiler, Syntax } from "../compiler.js";
 import { declarationAt, moduleAround } from "./declarations.js";
 import { formOfFunction, formsOfValue } from "./forms.js";
-import { isExported } from "../syntax/imports.js";
+import { isExported, isModuleExports } from "../syntax/imports.js";
 import { typesListing } from "./listed-functions.js";
 import { locationOf, originOf } from "../syntax/names.js";
 import {
@@ -59,8 +59,7 @@ const overloadsIn = shared(({ ts }: Compiler, parent: TS.Node): ReadonlyMap<stri
 export function nameOfMember(ts: Syntax, node: TS.Node): string {
   if (ts.isConstructorDeclaration(node)) return "new";
   const name = ts.isElementAccessExpression(node) ? node.argumentExpression : nameNodeOf(node);
-  const isWhole = ts.isPropertyAccessExpression(node) && node.getText() === "module.exports";
-  return name && !isWhole ? textOfName(ts, name) : "default";
+  return name && !isModuleExports(ts, node) ? textOfName(ts, name) : "default";
 }
 
 /** After `const SAVE = "save"`, the method `[SAVE]() {}` is named `save`. Only the checker knows that. */

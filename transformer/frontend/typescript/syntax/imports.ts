@@ -4,10 +4,20 @@ import { shared } from "../../../lazy.js";
 import { isScriptOfComponent } from "../../../model/components.js";
 import type { Import, SourceUnit } from "../../../model/model.js";
 import { unitOf } from "./compiled-files.js";
-import type { Compiler } from "../compiler.js";
+import type { Compiler, Syntax } from "../compiler.js";
 import { indexOf } from "./file-index.js";
 import { locationOf } from "./names.js";
-import { ambientFlag, hasModifier, isFunction, modifiersOf, nameNodeOf, referencedNames, walk } from "./nodes.js";
+import {
+  isAccess,
+  isAssignment,
+  ambientFlag,
+  hasModifier,
+  isFunction,
+  modifiersOf,
+  nameNodeOf,
+  referencedNames,
+  walk,
+} from "./nodes.js";
 import { symbolAt } from "./symbols.js";
 
 export interface ImportBinding {
@@ -159,11 +169,11 @@ export function isExported(compiler: Compiler, node: TS.Node): boolean {
   );
 }
 
-/** `export { a, b as c }`, `export default a` */
+/** `export { a, b as c }`, `export default a`, `module.exports = { a }`, `exports.b = a` */
 const listedExports = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
   const names = file.statements.flatMap((statement): string[] => {
-    if (ts.isExportAssignment(statement))
-      return ts.isIdentifier(statement.expression) ? [statement.expression.text] : [];
+    if (ts.isExportAssignment(statement)) return namesIn(ts, statement.expression, statement.isExportEquals === true);
+    if (ts.isExpressionStatement(statement)) return commonJsExportsIn(ts, statement.expression);
     if (!ts.isExportDeclaration(statement) || statement.moduleSpecifier || !statement.exportClause) return [];
     return ts.isNamedExports(statement.exportClause)
       ? statement.exportClause.elements.map((element) => (element.propertyName ?? element.name).text)
@@ -171,3 +181,37 @@ const listedExports = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySe
   });
   return new Set(names);
 });
+
+function commonJsExportsIn(ts: Syntax, node: TS.Expression): string[] {
+  if (ts.isCallExpression(node)) {
+    const [target, ...sources] = node.arguments;
+    const isCopy = target && isExportsObject(ts, target) && node.expression.getText() === "Object.assign";
+    return isCopy ? sources.flatMap((source) => namesIn(ts, source, true)) : [];
+  }
+  if (!isAssignment(ts, node)) return [];
+  const isWhole = isExportsObject(ts, node.left);
+  const isExported = isWhole || (isAccess(ts, node.left) && isExportsObject(ts, node.left.expression));
+  // The value of `module.exports = exports = { a }` is the innermost.
+  let value = node.right;
+  while (isAssignment(ts, value)) value = value.right;
+  return isExported ? namesIn(ts, value, isWhole) : [];
+}
+
+/** `isModule` says that the value stands for the whole module, so that the members of an object are its exports. */
+function namesIn(ts: Syntax, value: TS.Expression, isModule: boolean): string[] {
+  if (ts.isIdentifier(value)) return [value.text];
+  if (!isModule || !ts.isObjectLiteralExpression(value)) return [];
+  return value.properties.flatMap((property) => {
+    if (ts.isShorthandPropertyAssignment(property)) return property.name.text;
+    return ts.isPropertyAssignment(property) ? namesIn(ts, property.initializer, false) : [];
+  });
+}
+
+export function isModuleExports(ts: Syntax, node: TS.Node): boolean {
+  if (!ts.isPropertyAccessExpression(node) || node.name.text !== "exports") return false;
+  return ts.isIdentifier(node.expression) && node.expression.text === "module";
+}
+
+export function isExportsObject(ts: Syntax, node: TS.Node): boolean {
+  return isModuleExports(ts, node) || (ts.isIdentifier(node) && node.text === "exports");
+}

@@ -206,3 +206,12 @@ export function isAssignment(ts: Syntax, node: TS.Node): node is TS.AssignmentEx
     node.operatorToken.kind <= LastAssignment
   );
 }
+
+/** `a ? b : c`, `a ?? b`, `a || b` and `a && b`, whose value is that of one of their operands. */
+export function isChoice(ts: Syntax, node: TS.Node): boolean {
+  const Kind = ts.SyntaxKind;
+  const operators = [Kind.QuestionQuestionToken, Kind.BarBarToken, Kind.AmpersandAmpersandToken];
+  return (
+    ts.isConditionalExpression(node) || (ts.isBinaryExpression(node) && operators.includes(node.operatorToken.kind))
+  );
+}

@@ -14,7 +14,7 @@ import type { Placement } from "../../../match/search/configured-annotations.js"
 import { searchedUnits } from "../../../match/search/search.js";
 import { isOfBuiltInModule, isOfGuardModule } from "../../../model/built-in-aspects.js";
 import { patternNameOf } from "../../../model/callback-names.js";
-import type { Member, Shadow } from "../../../model/model.js";
+import type { Location, Member, Shadow } from "../../../model/model.js";
 
 export function passedOverValues(plan: Plan): Finding[] {
   return plan.placements.flatMap((placement) => checkPlacement(plan, placement));
@@ -36,7 +36,7 @@ function checkPlacement({ project, excluded, aspects }: Plan, { annotation, shad
     ...units.flatMap((unit) => unit.exportAliases?.(isWanted) ?? []),
   ].flatMap((shadow) => {
     const { member } = shadow;
-    if (member.holdsFunction !== "yes" || isLeftOut(shadow)) return [];
+    if (member.holdsFunction === "no" || isLeftOut(shadow)) return [];
     const unmarked = member.heldFunctions?.find((held) => !marked.has(held));
     if (!unmarked || matchPointcut(project, annotation.pointcut, asFunction(shadow)).residue !== ALWAYS) return [];
     return { shadow, unmarked };
@@ -47,8 +47,9 @@ function checkPlacement({ project, excluded, aspects }: Plan, { annotation, shad
       index ===
       passedOver.findIndex((other) => other.unmarked === unmarked && other.shadow.member.name === shadow.member.name),
   );
-  return firsts.map(({ shadow: { member, location }, unmarked }) => {
-    const notes = notesFor(annotation.name, member, unmarked);
+  return firsts.map(({ shadow, unmarked }) => {
+    const { member, location } = shadow;
+    const notes = notesFor(annotation.name, shadow, unmarked);
     return isOfGuardModule(marker)
       ? finding("markerNotWoven", location, [marker.name, member.name], notes)
       : finding("cannotWeave", location, [annotation.name], notes);
@@ -63,15 +64,27 @@ function asFunction(shadow: Shadow): Shadow {
   return Object.create(shadow, { member: { value: overlay(member, { modifiers }) } }) as Shadow;
 }
 
-function notesFor(declaration: string, member: Member, held: Member): string[] {
+function notesFor(declaration: string, { member, location }: Shadow, held: Member): string[] {
   const owner = held.declaringType.kind === "module" ? "" : `${held.declaringType.name}.`;
-  const pointcut = `${held.isCallback ? "callback" : "execution"}(${owner}${patternNameOf(held)})`;
+  const execution = `${held.isCallback ? "callback" : "execution"}(${owner}${patternNameOf(held)})`;
+  // What a factory returns is the code of each value that it makes, so to mark that would mark them all.
+  const isShared = held.isCallback && held.name.endsWith("()");
+  const orMark = isShared
+    ? ""
+    : ` Or mark the code that it runs, by adding this to the pointcut: || ${inFile(execution, held.location)}`;
   const cause = member.isFunction
     ? `only exports the function ${held.name}, which goes by the name and the file that it is written with`
     : "is not written as a function, so it has no execution";
   return [
     `The pointcut of ${declaration} fits ${member.name}, but that ${cause}.`,
-    `Write it as a function. Or mark the code that it runs, by adding this to the pointcut: || ${pointcut}`,
-    `To leave it out, add: && !execution(${member.name})`,
+    `Write it as a function.${orMark}`,
+    `To leave it out, add: && !${inFile(`execution(${member.name})`, location)}`,
   ];
+}
+
+/** Other files may have functions of the same name. */
+function inFile(pointcut: string, { path }: Location): string {
+  // The hint is pasted into a string, which most often has double quotes.
+  const quote = path.includes("'") ? '"' : "'";
+  return `(${pointcut} && within(${quote}${path}${quote}))`;
 }

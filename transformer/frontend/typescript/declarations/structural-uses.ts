@@ -7,11 +7,12 @@
 // The compiler also gives objects of one shape the type of the first. In `live ? { pay() {} } : { pay() {} }`, and in the
 // rows of a table, each later `pay` stands for the first.
 import type TS from "typescript";
-import { memoized } from "../../../lazy.js";
+import { groupBy } from "../../../group-by.js";
+import { derived, memoized } from "../../../lazy.js";
 import type { Member, Type } from "../../../model/model.js";
 import { isPlainPromise } from "../../../model/plain-types.js";
 import type { Compiler } from "../compiler.js";
-import { searchByName, sourceFilesOf } from "../syntax/compiled-files.js";
+import { searchByName, sourceFilesOf, unitOf } from "../syntax/compiled-files.js";
 import { indexOf } from "../syntax/file-index.js";
 import { isClass, wrapped } from "../syntax/nodes.js";
 import { memberAt, nameOfMember } from "./members.js";
@@ -68,23 +69,39 @@ function partsOf(type: Type, step: Holder["path"][number]): readonly Type[] {
 }
 
 /** For a member of a type, a class or an object: that of each other class whose objects are used in its place. */
-export const structuralImplementationsOf = memoized((compiler: Compiler, declaration: TS.Node): TS.Declaration[] => {
-  const { ts, checker } = compiler;
-  const name = nameOfMember(ts, declaration);
-  const hasNamesake = filesWithClassMember(compiler, name)
+export function structuralImplementationsOf(compiler: Compiler, declaration: TS.Node): TS.Declaration[] {
+  const name = nameOfMember(compiler.ts, declaration);
+  const isElsewhere = ({ parent }: TS.Node): boolean => parent !== declaration.parent;
+  if (!classMembersNamed(compiler, name).some(isElsewhere)) return [];
+  return [...(implementationsByMember(compiler, name).get(memberAt(compiler, declaration)) ?? [])].filter(isElsewhere);
+}
+
+const classMembersNamed = memoized((compiler: Compiler, name: string): readonly TS.Node[] =>
+  filesWithClassMember(compiler, name)
     .flatMap((file) => indexOf(compiler, file).classes)
-    .some((other) => other !== declaration.parent && other.members.some((each) => nameOfMember(ts, each) === name));
-  if (!hasNamesake) return [];
+    .flatMap(({ members }) => members.filter((each) => nameOfMember(compiler.ts, each) === name)),
+);
+
+/** For each member of that name: the members of the classes whose objects get to a place whose type has it. */
+const implementationsByMember = memoized((compiler: Compiler, name: string) => {
+  const { ts, checker } = compiler;
+  const found = new Map<Member, Set<TS.Declaration>>();
+  for (const [type, constructions] of constructionsByType(compiler)) {
+    const property = checker.getPropertyOfType(type, name);
+    const own = (property ? compiler.declarationsOf(property) : []).filter(({ parent }) => isClass(ts, parent));
+    if (!own.some((each) => unitOf(compiler, each.getSourceFile()))) continue;
+    for (const taken of constructions.flatMap((construction) => typesTakenBy(compiler, construction))) {
+      const member = memberIn(taken, name);
+      if (member) found.set(member, new Set([...(found.get(member) ?? []), ...own]));
+    }
+  }
+  return found;
+});
+
+const constructionsByType = derived((compiler: Compiler) => {
   const constructions = sourceFilesOf(compiler).flatMap((file) => indexOf(compiler, file).constructions);
   compiler.prefetchTypes?.(constructions);
-  const members = constructions.flatMap((construction) => {
-    const property = checker.getPropertyOfType(checker.getTypeAtLocation(construction), name);
-    const own = (property ? compiler.declarationsOf(property) : []).filter(
-      ({ parent }) => isClass(ts, parent) && parent !== declaration.parent,
-    );
-    return own.length > 0 && isUsedAsOwnerOf(compiler, construction, name, declaration) ? own : [];
-  });
-  return [...new Set(members)];
+  return groupBy(constructions, (construction) => compiler.checker.getTypeAtLocation(construction));
 });
 
 const filesWithClassMember = searchByName("class member", (compiler, file) =>

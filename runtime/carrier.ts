@@ -32,17 +32,21 @@ function within<Args extends unknown[], Result>(
   }
 }
 
+/** With one entry for each storage, a timer that sets itself again does not make the list longer each time. */
+function withValue(context: Context | undefined, storage: object, value: unknown): Context {
+  const without = (rest: Context | undefined): Context | undefined =>
+    rest?.storage === storage ? rest.outer : rest && { ...rest, outer: without(rest.outer) };
+  return { storage, value, outer: without(context) };
+}
+
 export function carriedStorage<Value>(): Storage<Value> {
-  // Without its earlier entry, a timer that sets itself again does not make the list longer each time.
-  const without = (context: Context | undefined): Context | undefined =>
-    context?.storage === storage ? context.outer : context && { ...context, outer: without(context.outer) };
   const storage: Storage<Value> = {
     getStore() {
       let { context } = state();
       while (context && context.storage !== storage) context = context.outer;
       return context?.value as Value | undefined;
     },
-    run: (value, body, ...args) => within({ storage, value, outer: without(state().context) }, body, undefined, args),
+    run: (value, body, ...args) => within(withValue(state().context, storage, value), body, undefined, args),
   };
   return storage;
 }
@@ -56,10 +60,60 @@ export function inThisFlow<Callback>(callback: Callback): Callback {
   } as Callback;
 }
 
+/** For arguments that are spread, of which the first `count` may be callbacks. */
+export function firstInThisFlow(count: number, args: Iterable<unknown>): unknown[] {
+  return [...args].map((each, index) => (index < count ? inThisFlow(each) : each));
+}
+
+/**
+ * For the `proceed` of advice that is built already, and so loses the flows if it waits. What the advice enters by
+ * itself, such as a span, comes on top of the flows that are running now.
+ */
+export function proceedingInThisFlow(proceed: Body<unknown[], unknown>): Body<unknown[], unknown> {
+  const shared = state();
+  const atJoinPoint = shared.context;
+  if (!atJoinPoint) return proceed;
+  return (...args) => {
+    let context = atJoinPoint;
+    for (let entered = shared.context; entered && entered !== atJoinPoint; entered = entered.outer)
+      context = withValue(context, entered.storage, entered.value);
+    return within(context, proceed, undefined, args);
+  };
+}
+
 /** `await` calls the `then` of a lazy promise a tick later, and its work belongs to the flows of whoever awaits it. */
-function withThenInThisFlow(value: object | null): unknown {
+export function withThenInThisFlow(value: unknown): unknown {
+  if (typeof value !== "object" || value instanceof Promise) return value;
   const then = state().context && (value as Partial<PromiseLike<unknown>> | null)?.then;
   return typeof then === "function" ? { then: inThisFlow(then.bind(value)) } : value;
+}
+
+/** A call of an iterator's `next`, `return` or `throw`, while that is on the stack. */
+export interface Request {
+  /** That of the async generator which has started to run for it. */
+  taker?: Carrier;
+}
+
+/**
+ * For such a method, as woven code calls it. A generator that is still busy queues the request, and later goes on with
+ * nothing on the stack. From the inside, that looks just like a call from outside every flow, so it has to be told.
+ */
+export function requesting<Method>(name: keyof Iterator<unknown>, method: Method): Method {
+  if (typeof method !== "function") return method;
+  return function (this: object, ...args: unknown[]) {
+    const shared = state();
+    const generators = (shared.generators ??= new WeakMap<object, Carrier>());
+    const outer = shared.request;
+    const request: Request = (shared.request = {});
+    if (name !== "next") generators.get(this)?.interrupt();
+    try {
+      return (method as Body<unknown[], unknown>).apply(this, args);
+    } finally {
+      shared.request = outer;
+      if (request.taker) generators.set(this, request.taker);
+      else if (name === "next") generators.get(this)?.enqueue();
+    }
+  } as Method;
 }
 
 /** One for each run of an async function. Each method gives back what stands for its argument, and does nothing if it is called again. */
@@ -70,9 +124,13 @@ export class Carrier {
   private interrupted: Context | undefined;
   /** It is `called` while it runs on top of its caller, whose context is then its own. */
   private phase: "called" | "paused" | "resumed" = "called";
+  /** For a generator: the calls of `next` that wait for it. */
+  private queued = 0;
+  /** For a generator that has paused to yield: true, or the iterator of its `yield*`. */
+  private yielding: object | boolean = false;
 
   pause<Value>(value?: Value): Value {
-    const awaited = typeof value === "object" && !(value instanceof Promise) ? withThenInThisFlow(value) : value;
+    const awaited = withThenInThisFlow(value);
     if (this.phase !== "paused") this.own = this.shared.context;
     if (this.phase === "resumed") this.shared.context = this.interrupted;
     this.phase = "paused";
@@ -82,29 +140,61 @@ export class Carrier {
   resume<Value>(value?: Value): Value {
     if (this.phase === "paused") {
       this.phase = "resumed";
+      this.yielding = false;
       this.interrupted = this.shared.context;
       this.shared.context = this.own;
     }
     return value as Value;
   }
 
-  /** After `yield`, a generator runs in the flows of whoever has asked for its next value. */
-  called<Value>(value: Value): Value {
-    this.phase = "called";
-    return value;
+  /** Pauses for a `yield`. */
+  offer<Value>(value?: Value): Value {
+    this.yielding = true;
+    return this.pause(value);
   }
 
-  /** `for await` and `yield*` pause after each call of the iterator. */
-  each<Source>(iterable: Source): Source {
+  /** At its start and after `yield`, a generator runs in the flows of whoever has called it. One that was busy keeps its own. */
+  called<Value>(value?: Value): Value {
+    if (this.queued > 0) {
+      this.queued--;
+      return this.resume(value);
+    }
+    if (this.shared.request) this.shared.request.taker ??= this;
+    this.phase = "called";
+    this.yielding = false;
+    return value as Value;
+  }
+
+  enqueue(): void {
+    this.queued++;
+  }
+
+  /** For `return` and `throw`. A generator that is idle runs its `catch` and `finally` in the caller's flows. */
+  interrupt(): void {
+    if (this.isIdle()) this.own = this.shared.context;
+  }
+
+  private isIdle(): boolean {
+    const { queued, yielding } = this;
+    if (queued > 0 || !yielding) return false;
+    return yielding === true || (this.shared.generators?.get(yielding)?.isIdle() ?? true);
+  }
+
+  /** `for await` pauses after each call of the iterator. So does `yield*`, for which `isDelegating` is set. */
+  each<Source>(iterable: Source, isDelegating = false): Source {
     const source = iterable as Partial<Record<symbol, () => Iterator<unknown>>>;
     const key = source[Symbol.asyncIterator] ? Symbol.asyncIterator : Symbol.iterator;
     const iterator = source[key]!();
     const step = (name: keyof Iterator<unknown>): unknown => {
       // The language waits for a plain iterator to close, even if that has nothing to do.
       if (!iterator[name]) return key === Symbol.iterator ? this.pause() : undefined;
+      const method = requesting(name, (...args: []) => iterator[name]!(...args));
       return (...args: []) => {
         if (name !== "next") this.resume();
-        return this.pause(iterator[name]!(...args));
+        else if (this.yielding) this.called();
+        const result = this.pause(method.apply(iterator, args));
+        this.yielding = isDelegating && iterator;
+        return result;
       };
     };
     const pausing = {

@@ -1,7 +1,7 @@
 import type { Annotation, NotedAnnotation } from "./annotations.js";
 import type { AppliedMarkers } from "./applied-markers.js";
 import type { AspectSlot } from "./aspect-instances.js";
-import type { Context } from "./carrier.js";
+import type { Carrier, Context, Request } from "./carrier.js";
 import type { Flow } from "./flow.js";
 import type { RunningOverrides } from "./running-overrides.js";
 import type { Storage } from "./storage.js";
@@ -24,6 +24,9 @@ interface State {
   flows?: Map<string, Flow>;
   /** The flows that are running, where there is no `AsyncLocalStorage`. */
   context?: Context | undefined;
+  request?: Request | undefined;
+  /** The carriers of async generators, by the object that woven code has called. */
+  generators?: WeakMap<object, Carrier>;
   applied?: AppliedMarkers | undefined;
   /** The calls that a decorator has not passed on to its method yet, by their object. */
   delayed?: Map<unknown, Set<AppliedMarkers>>;

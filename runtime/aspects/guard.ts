@@ -9,6 +9,7 @@ import {
   type Marker,
   type ProceedingJoinPoint,
 } from "aspect-weaver";
+import { inThisFlow } from "aspect-weaver/woven/flow";
 import { askGuard, prepareForGuards } from "./shared/asked-guards.js";
 import { fail, marker, nameOf, parameterName, restIndex } from "./shared/markers.js";
 import { Setting } from "./shared/process-state.js";
@@ -159,7 +160,7 @@ function afterAnswer(
   if (answer === true) return authorizeFrom(step + 1, jp, uses, authorizer);
   if (!isThenable(answer)) return fail(jp, refusal(jp, `it needs ${uses[step]!.args.join(", ") || "authorization"}`));
   if (!canWait(jp, answer)) throw refusal(jp, "the authorizer is async, and the method is not");
-  return Promise.resolve(answer).then((known) => afterAnswer(known, step, jp, uses, authorizer));
+  return Promise.resolve(answer).then(inThisFlow((known) => afterAnswer(known, step, jp, uses, authorizer)));
 }
 
 /** `known` is the result of the first check, which has been waited for. */
@@ -179,7 +180,7 @@ function validateFrom(
           `${nameOf(jp)} cannot be validated: a schema answered with a promise, and the method is not async. ` +
             "The schema is async, or one of its transforms or refinements threw.",
         );
-      return result.then(validateFrom.bind(undefined, step, jp, checks, args));
+      return result.then(inThisFlow(validateFrom.bind(undefined, step, jp, checks, args)));
     }
     if (result.issues) return fail(jp, invalid(jp, index, result.issues));
     if (!Object.is(result.value, args[index])) args = withItem(args, index, result.value);

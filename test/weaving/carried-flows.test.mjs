@@ -2,8 +2,10 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { APPLIERS, weaveFiles } from "../support/in-process.mjs";
+import { helpers, markers, programs, waitingAspect } from "../support/projects/carried-flows.mjs";
 import { scale, seed } from "../support/random/chance.mjs";
 import { asyncProgram } from "../support/random/random-async.mjs";
+import { Scratch } from "../support/scratch.mjs";
 
 const WITHOUT_STORAGE = ["--import", "data:text/javascript,delete process.getBuiltinModule"];
 const BROWSER = { lib: ["es2022", "dom"] };
@@ -23,7 +25,7 @@ const FURTHER_ADVICE = {
 const filesOf = (program, advice) => ({
   "src/main.ts": program,
   "src/log.ts": `export const flow = { id: "none" };
-export function at(step, ..._) { console.log(step + " in " + flow.id); flow.id = "none"; }`,
+export function at(step: unknown, ..._: unknown[]) { console.log(step + " in " + flow.id); flow.id = "none"; }`,
   "src/aspect.ts": `import { After, AfterReturning, AfterThrowing, Around, Aspect, Before, type ProceedingJoinPoint } from "aspect-weaver";
 import { at, flow } from "./log.js";
 @Aspect() export class Flows {
@@ -31,6 +33,8 @@ import { at, flow } from "./log.js";
   ${advice}
 }`,
 });
+
+const stepsOf = (lines) => lines.map((line) => line.split(" in ")[0]);
 
 describe("random async programs without AsyncLocalStorage", () => {
   for (const [title, advice] of Object.entries(FURTHER_ADVICE)) {
@@ -55,12 +59,92 @@ describe("random async programs without AsyncLocalStorage", () => {
     // The end of a flow takes a tick of its own, so here no step waits for one.
     const flat = program.replace(/await task\(\d+, (async)/g, "await ((work) => work())($1");
     const woven = weaveFiles(filesOf(flat, ""), { typeCheck: false, compilerOptions: BROWSER });
-    const steps = (lines) => lines.map((line) => line.split(" in ")[0]);
-    const unwoven = steps(await woven.run("unwoven"));
+    const unwoven = stepsOf(await woven.run("unwoven"));
     woven.emit("text");
-    expect(steps(await woven.project.run("dist/main.js", ...WITHOUT_STORAGE))).to.deep.equal(unwoven);
+    expect(stepsOf(await woven.project.run("dist/main.js", ...WITHOUT_STORAGE))).to.deep.equal(unwoven);
   });
 });
+
+const LIBS = { node: "es2022,esnext.disposable", browser: "es2022,esnext.disposable,dom" };
+
+async function build(project, outDir, lib) {
+  const { status, output } = await project.weave("--outDir", outDir, "--lib", lib);
+  expect({ status, output }).to.deep.equal({ status: 0, output: "" });
+}
+
+const EVERYWHERE = "execution({resources,hoisting,generators}.*)";
+const SETTINGS = [
+  { title: "no other advice", target: "es2022", advice: "" },
+  { title: "no other advice, lowered to ES2016", target: "es2016", advice: "" },
+  {
+    title: "advice everywhere",
+    target: "es2022",
+    advice: `@AfterReturning("${EVERYWHERE}") returned(): void { at("returned"); }
+      @Before("handler(*)") caught(): void { at("caught"); }
+      @Before("call(next)") calling(): void { at("calling"); }
+      @Around("execution({several,nested,steps})") pass(jp: ProceedingJoinPoint): any { return jp.proceed(); }`,
+  },
+];
+
+for (const typescript of ["6", "7"]) {
+  for (const { title, target, advice } of SETTINGS) {
+    describe(`flows without AsyncLocalStorage on TypeScript ${typescript}, with ${title}`, () => {
+      let project;
+      before(async () => {
+        const sources = Object.entries({ ...programs, helpers }).map(([name, text]) => [`src/${name}.ts`, text]);
+        const files = { ...filesOf("export {};", advice), ...Object.fromEntries(sources) };
+        project = Scratch.with(files, { typescript, compilerOptions: { target } });
+        for (const [name, lib] of Object.entries(LIBS)) await build(project, name, lib);
+        if (!advice) await project.node("node_modules/typescript/bin/tsc", "--outDir", "unwoven", "--lib", LIBS.node);
+      });
+
+      for (const name of Object.keys(programs)) {
+        it(`are the same as with it, in the program about ${name}`, async () => {
+          const expected = await project.run(`node/${name}.js`);
+          expect(project.read(`node/${name}.js`)).not.to.include("woven/flow");
+          expect(expected.filter((line) => !line.endsWith(" in none")).length).to.be.above(15);
+          const lines = await project.run(`browser/${name}.js`, ...WITHOUT_STORAGE);
+          expect(lines).to.deep.equal(expected);
+          if (!advice) expect(stepsOf(lines)).to.deep.equal(stepsOf(await project.run(`unwoven/${name}.js`)));
+        });
+      }
+    });
+  }
+
+  describe(`built advice that waits, without AsyncLocalStorage on TypeScript ${typescript}`, () => {
+    it("proceeds and calls back in the flows of its join point", async () => {
+      const library = Scratch.with(
+        {
+          "src/index.ts": waitingAspect,
+          "weaver.config.json": { lint: { adviceDidNotMatch: "ignore", invalidAbsoluteTypeName: "ignore" } },
+        },
+        { typescript, compilerOptions: { declaration: true } },
+      );
+      await build(library, "dist", LIBS.node);
+      const project = Scratch.with(
+        {
+          ...filesOf(markers, ""),
+          "src/helpers.ts": helpers,
+          "weaver.config.json": { aspectPackages: ["waiting"] },
+          "node_modules/waiting/package.json": { name: "waiting", type: "module", exports: "./index.js" },
+        },
+        { typescript, packages: ["cockatiel", "@opentelemetry/api", "@standard-schema/spec"] },
+      ).copy(library.path("dist"), "node_modules/waiting");
+      await build(project, "dist", LIBS.browser);
+      // Timers decide the order of some steps.
+      const lines = (await project.run("dist/main.js", ...WITHOUT_STORAGE)).sort();
+      expect(lines).to.deep.equal((await project.run()).sort());
+      expect(lines.filter((line) => line.endsWith(" in none"))).to.deep.equal([]);
+      expect(lines.filter((line) => line === "attempt in B retry")).to.have.length(3);
+      expect(lines).to.include.members([
+        "postponed in B library",
+        "load in B shared",
+        "set in B store",
+        "aborted in B timeout",
+      ]);
+    });
+  });
+}
 
 describe("a browser's program", () => {
   it("keeps its flow in each corner of the language, and leaves its own `catch` and `setTimeout` alone", async () => {

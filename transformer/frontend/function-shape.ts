@@ -88,7 +88,7 @@ export function shapeOfFunction<Node>(tree: Tree<Node>, parts: FunctionParts<Nod
     content: parts.expression ?? tree.statementsOf(body, statements),
     ...facts,
     argumentsUses: argumentsUses.map((use) => ({ ...tree.spanOf(use), isShorthand: tree.isShorthand(use) })),
-    hasHoistingClash: functions.some(
+    hoistingClashes: functions.filter(
       (name, index) => names.includes(name) || variables.has(name) || functions.indexOf(name) < index,
     ),
     // A body that declares the name again has a variable of its own, which the defaults do not see.

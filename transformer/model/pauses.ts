@@ -1,10 +1,24 @@
 // The places at which a file's code stops and goes on later. In a browser, woven code carries flows across them.
-import type { FunctionShape, Span } from "./shapes.js";
+import type { Chain, FunctionShape, Span } from "./shapes.js";
 
 export interface Pauses {
   readonly functions: readonly PausingFunction[];
   /** The arguments of `then`, `catch`, `finally` and timers that may be functions. */
-  readonly callbacks: readonly Span[];
+  readonly callbacks: readonly Callback[];
+  readonly requests: readonly Request[];
+}
+
+export interface Callback {
+  /** Without the `...` of a spread. */
+  readonly span: Span;
+  /** For a spread: how many of its values may be callbacks. */
+  readonly spreadCount: number | undefined;
+}
+
+/** A call of a method that may be an async generator's. */
+export interface Request {
+  readonly name: string;
+  readonly chain: Chain;
 }
 
 /** An async function, with the places in its own code. */
@@ -24,4 +38,25 @@ export interface PausingFunction {
   readonly pausingBodies: readonly Span[];
   /** Those in the patterns of `catch` and `for await`, which run before the block. */
   readonly defaults: readonly Span[];
+  /** Of two with the same span, the outer comes first. */
+  readonly scopes: readonly ResourceScope[];
+  /** The declarations of the functions that the shape's `hoistingClashes` names, with the span of each name. */
+  readonly clashingFunctions: readonly { readonly name: string; readonly span: Span }[];
+}
+
+/** Code at whose end resources are disposed of. */
+export interface ResourceScope {
+  /** A block, a `switch` or a `for` with its labels, or the body of a `for...of` that has a declaration in its head. */
+  readonly span: Span;
+  /** The start of the `try` statement or the function, if it is a block of one. */
+  readonly partOf: number | undefined;
+  readonly declarations: readonly ResourceDeclaration[];
+}
+
+/** `using a = x, b = y`, or the same with `await`. */
+export interface ResourceDeclaration {
+  readonly span: Span;
+  readonly isAsync: boolean;
+  /** In the head of a `for...of` there is no value. */
+  readonly variables: readonly { readonly name: string; readonly value: Span | undefined }[];
 }

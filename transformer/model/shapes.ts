@@ -53,8 +53,8 @@ export interface FunctionShape {
   readonly returnsInFinally: boolean;
   readonly argumentsUses: readonly (Span & { readonly isShorthand: boolean })[];
   readonly usesSuper: boolean;
-  /** An inner function shares its name with a parameter, a `var` or another: a block would change their meaning. */
-  readonly hasHoistingClash: boolean;
+  /** The names that an inner function shares with a parameter, a `var` or another: a block would change their meaning. */
+  readonly hoistingClashes: readonly string[];
   /** Parameters that the body shares with other code: a closure among the defaults, or a sloppy `arguments`. */
   readonly capturedByDefaults: readonly string[];
   /** The parameters of a constructor that are also fields. */

@@ -1,7 +1,7 @@
 // The plan as edits, file by file.
 import type { AdvisedShadow, Plan } from "../match/plan/plan.js";
 import type { SourceUnit } from "../model/model.js";
-import type { PausingFunction } from "../model/pauses.js";
+import type { Pauses } from "../model/pauses.js";
 import type { ClassShape, FunctionShape, ImplicitConstructorShape } from "../model/shapes.js";
 import { noteAtDeclaration, weaveDecorator } from "./module/annotation-notes.js";
 import { defineSlot, eraseDirectives, markClass } from "./declarations/aspect-module.js";
@@ -39,7 +39,15 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
   if (!work) return assertions;
   const module = unit.dependency
     ? new DependencyModule(unit, linking, plan)
-    : new WovenModule(unit, linking, plan.flowKeys, leanAdviceIn(plan), plan.project, carriesFlows(plan));
+    : new WovenModule(
+        unit,
+        linking,
+        plan.flowKeys,
+        leanAdviceIn(plan),
+        plan.project,
+        carriesFlows(plan),
+        work.pauses?.functions,
+      );
   const registrations = registerAspects(module, plan.project.root, work.registrations);
   const edits = [
     ...(work.pauses ? weavePauses(module, work.pauses, advisedHandlersAmong(work.shadows)) : []),
@@ -62,7 +70,7 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
     ...guardDecorators(module, work.shadows),
     ...[...work.decorators.values()].flatMap((each) => weaveDecorator(module, each)),
     ...[...work.configured.values()].map((use) => noteAtDeclaration(module, use)),
-    ...weaveShadows(module, work.shadows, work.pauses?.functions ?? []),
+    ...weaveShadows(module, work.shadows, work.pauses),
     ...listGuardFunctions(module, work.shadows),
     ...work.sharedObjects.map((shared) => guardStored(module, shared)),
     ...eraseMarkings(module, work.markings, work.shadows),
@@ -99,13 +107,9 @@ class Shared {
 }
 
 /** Of two edits with the same span, the earlier is the outer. In `f = g()`, the field's edit must enclose the call's. */
-function weaveShadows(
-  module: WovenModule,
-  shadows: readonly AdvisedShadow[],
-  pausing: readonly PausingFunction[],
-): Edit[] {
+function weaveShadows(module: WovenModule, shadows: readonly AdvisedShadow[], pauses: Pauses | undefined): Edit[] {
   const shared = new Shared();
-  for (const { shape, clauses } of pausing) {
+  for (const { shape, clauses } of pauses?.functions ?? []) {
     shared.bodyOf(shape);
     for (const { statement } of clauses) shared.resuming.add(statement.start);
   }
@@ -130,7 +134,11 @@ function weaveShadows(
     const advised = execution ?? initialization;
     edits.push(...(advised ? atShadow(advised, weave) : weave()));
   }
-  return [...edits, ...weaveStores(module, [...shared.stores.values()]), ...weaveChains(module, shared.chains)];
+  return [
+    ...edits,
+    ...weaveStores(module, [...shared.stores.values()]),
+    ...weaveChains(module, shared.chains, pauses?.requests),
+  ];
 }
 
 function weaveAlone(module: WovenModule, advised: AdvisedShadow, shared: Shared): Edit[] {

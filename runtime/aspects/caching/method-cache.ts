@@ -4,7 +4,7 @@ import { report } from "../printing/logger.js";
 import { asNewRound, currentContext, holdsConnection, linksOf, type GuardAgrees } from "../shared/context.js";
 import { emit } from "../shared/events.js";
 import { nameOf } from "../shared/markers.js";
-import { andThen, isThenable, type Eventually } from "../shared/promises.js";
+import { andThen, isThenable, keepFlows, type Eventually } from "../shared/promises.js";
 import { signalsOf, untilAborted } from "../shared/signals.js";
 import { copyOf } from "./copy.js";
 import { Entries } from "./entries.js";
@@ -52,7 +52,7 @@ export class MethodCache implements Evictable {
     const agree = allAgree(result.guards);
     if (!isThenable(agree)) return agree ? this.share(request, result) : this.run(request);
     if (!result.isPromise) return this.run(request);
-    return agree.then((agrees) =>
+    return andThen(agree, (agrees) =>
       agrees ? this.share(request, result) : this.later(request, () => this.run(request)),
     );
   }
@@ -108,14 +108,15 @@ export class MethodCache implements Evictable {
   }
 
   private async join(run: Run, signals: readonly AbortSignal[], request: Request, stamp: string): Promise<unknown> {
+    const inFlows = keepFlows();
     await untilAborted(run.ended!, [...signals, ...run.signals]);
     for (const signal of signals) signal.throwIfAborted();
     const { outcome } = run;
-    if (!outcome && run.isAborted()) return this.resultOf(request);
-    if (!outcome || !(await allAgree([...run.guards.values()])))
-      return this.later(request, () => this.run(request, stamp));
+    if (!outcome && run.isAborted()) return inFlows(() => this.resultOf(request));
+    if (!outcome || !(await inFlows(() => allAgree([...run.guards.values()]))))
+      return inFlows(() => this.later(request, () => this.run(request, stamp)));
     if ("error" in outcome) throw outcome.error;
-    return this.share(request, { ...outcome, isPromise: false });
+    return inFlows(() => this.share(request, { ...outcome, isPromise: false }));
   }
 
   /** A caller who may not have the result gets one of its own, which is not kept: the entry may serve again later. */

@@ -1,5 +1,6 @@
 // One run of a cached method, and who else may have its outcome.
 import type { JoinPoint, ProceedingJoinPoint, Signature } from "aspect-weaver";
+import { inThisFlow } from "aspect-weaver/woven/flow";
 import { isCommitUnknown, TransactionError } from "../database/errors.js";
 import { runsWithoutContext } from "../shared/asked-guards.js";
 import { isAbort } from "../shared/callers-errors.js";
@@ -70,7 +71,7 @@ export class Run implements CachedRun {
       }
       const settled = Promise.resolve(result)
         .then(
-          (value) => andThen(returned(value, true), () => value),
+          inThisFlow((value) => andThen(returned(value, true), () => value)),
           (error: unknown) => this.fail(error, jp),
         )
         .finally(end);

@@ -6,6 +6,7 @@ import { errorTypeOf } from "../shared/inspect.js";
 import { isCallersError } from "../shared/callers-errors.js";
 import { currentContext, hasTransactions, proceedIn, type Attempt } from "../shared/context.js";
 import { emit } from "../shared/events.js";
+import { keepFlows } from "../shared/promises.js";
 import { signalsOf, untilAborted } from "../shared/signals.js";
 import { hasMethod, holds, isObject, isReadOnce, kindOf, ownValue } from "../shared/values.js";
 
@@ -25,6 +26,7 @@ const MAX_DELAY_MS = 30_000;
 export async function retry<T>(jp: ProceedingJoinPoint<Promise<T>>, options: RetryOptions): Promise<T> {
   const { attempts = 3, delayMs = 100, when } = options;
   const context = currentContext();
+  const inFlows = keepFlows();
   let backoff: IBackoff<unknown> | undefined;
   for (let number = 1; ; number++) {
     const attempt: Attempt = {
@@ -43,13 +45,13 @@ export async function retry<T>(jp: ProceedingJoinPoint<Promise<T>>, options: Ret
       const canRepeat = (): boolean => !hasLastingEffects(attempt) && !signals.some(({ aborted }) => aborted);
       if (number >= attempts || !canRepeat() || hasSpentArgument(jp.args)) throw error;
       if (isBrokenCircuitError(error) || isCommitUnknown(error)) throw error;
-      if (when ? !when(error) : isCallersError(error, jp.args)) throw error;
+      if (when ? !inFlows(() => when(error)) : isCallersError(error, jp.args)) throw error;
       backoff = (backoff ?? backoffFrom(delayMs)).next(undefined);
       await wait(backoff.duration, signals);
       // A branch of the failed attempt may have gone on meanwhile.
       if (!canRepeat()) throw error;
       attempt.isRepeated = true;
-      emit("retry", jp, { "aspect_weaver.attempt": number + 1, "error.type": errorTypeOf(error) });
+      inFlows(() => emit("retry", jp, { "aspect_weaver.attempt": number + 1, "error.type": errorTypeOf(error) }));
     } finally {
       attempt.hasEnded = true;
     }

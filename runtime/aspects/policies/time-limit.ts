@@ -1,5 +1,6 @@
 // `@Timeout`. cockatiel's own policy has a clock that cannot be stopped, and a commit must not be overtaken.
 import type { ProceedingJoinPoint, Signature } from "aspect-weaver";
+import { inThisFlow } from "aspect-weaver/woven/flow";
 import { TaskCancelledError } from "cockatiel";
 import {
   currentContext,
@@ -28,11 +29,12 @@ export function limitTime<T>(jp: ProceedingJoinPoint<Promise<T>>, ms: number): P
       hasLapsed: false,
       outer: signalInForce(context),
     };
-    const clock = new Clock(ms, signature, context.timeLimit, (error, rollbacks) => {
+    const onExpiry = (error: Error, rollbacks: readonly unknown[]): void => {
       controller.abort();
       emit("timeout", jp);
       void Promise.allSettled(rollbacks).then(() => reject(error));
-    });
+    };
+    const clock = new Clock(ms, signature, context.timeLimit, inThisFlow(onExpiry));
     const result = runIn({ ...context, signal: inForce, timeLimit: clock }, () =>
       started(() => (hasSignal(jp.args) ? jp.proceed(...withSignal(jp.args, signal)) : jp.proceed())),
     );

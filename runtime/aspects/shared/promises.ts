@@ -1,4 +1,5 @@
 // Small helpers for promises.
+import { inThisFlow } from "aspect-weaver/woven/flow";
 
 export function ignore(): void {}
 
@@ -38,7 +39,12 @@ export function within<T>(ms: number, promise: PromiseLike<T>, late: () => T): P
 export type Eventually<T> = T | Promise<T>;
 
 export function andThen<T, Next>(value: Eventually<T>, next: (value: T) => Eventually<Next>): Eventually<Next> {
-  return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
+  return isThenable(value) ? Promise.resolve(value).then(inThisFlow(next)) : next(value);
+}
+
+/** Gives the function that runs a step in the flows that are running now. In a browser, those end at an `await` of ours. */
+export function keepFlows(): <T>(step: () => T) => T {
+  return inThisFlow(<T>(step: () => T): T => step());
 }
 
 export function allOf<T>(values: readonly Eventually<T>[]): Eventually<readonly T[]> {
@@ -48,7 +54,7 @@ export function allOf<T>(values: readonly Eventually<T>[]): Eventually<readonly 
 export function orElse<T>(run: () => Eventually<T>, recover: (error: unknown) => T): Eventually<T> {
   try {
     const value = run();
-    return isThenable(value) ? Promise.resolve(value).catch(recover) : value;
+    return isThenable(value) ? Promise.resolve(value).catch(inThisFlow(recover)) : value;
   } catch (error) {
     return recover(error);
   }

@@ -13,6 +13,14 @@ const SOURCES = [
 ];
 const LISTS = ["[1, later(1)]", "[]", "numbers()", "failing()", "relayed()"];
 
+const RESOURCES = [
+  "await using _ = closing(false);",
+  "await using _ = closing(true);",
+  "await using _ = null;",
+  "using _ = closing(false);",
+];
+
+const resource = fc.constantFrom(...RESOURCES);
 const source = fc.constantFrom(...SOURCES);
 
 const { statements } = fc.letrec((tie) => ({
@@ -34,6 +42,18 @@ const { statements } = fc.letrec((tie) => ({
     fc.constantFrom(...LISTS).map((list) => `for await (const _ of ${list}) at(#)\nat(#);`),
     source.map((value) => `await Promise.resolve(${value}).then(() => at(#), () => at(#)).finally(() => at(#));`),
     fc.constantFrom("setTimeout", "queueMicrotask").map((timer) => `${timer}(() => at(#));`),
+    fc
+      .tuple(fc.array(resource, { minLength: 1, maxLength: 3 }), tie("statements"))
+      .map(
+        ([resources, body]) =>
+          `{ ${resources.map((each, index) => each.replace("_", `_${index}`)).join(" ")} ${body} } at(#);`,
+      ),
+    tie("statements").map((body) => `for (await using _ of [closing(false), null]) { ${body} } at(#);`),
+    tie("statements").map((body) => `await (async (own) => { ${body} own(); function own() { at(#); } })();`),
+    fc
+      .constantFrom("numbers()", "failing()", "relayed()")
+      .map((list) => `{ const it = ${list}; await Promise.allSettled([it.next(), it.next(), it.next()]); } at(#);`),
+    source.map((value) => `await Promise.resolve(${value}).then(...[() => at(#), () => at(#)]);`),
     tie("statements").map((body) => `await (async () => { ${body} })(); at(#);`),
     tie("statements").map((body) => `void (async () => { ${body} })().catch(() => at(#));`),
     tie("statements").map((body) => `await task(#, async () => { ${body} }); at(#);`),
@@ -65,6 +85,7 @@ const deep = async () => at("deep", await mayFail(false));
 async function* numbers() { at("first"); try { yield 1; at("numbers"); await timer(); yield; at("numbers"); return later(1); } finally { await 0; at("closed"); } }
 async function* failing() { yield 1; await mayFail(true); }
 async function* relayed() { await 0; yield* numbers(); at("relayed"); }
+function closing(fails) { return { [Symbol.dispose]() { at("disposed"); }, [Symbol.asyncDispose]: () => (at("closing"), mayFail(fails)) }; }
 // This stands for a library, which is not woven. It runs between any two steps, and must be in no flow.
 /** @noweave */
 async function watch() { for (let tick = 0; tick < 60; tick++) { await 0; at("outside"); } }

@@ -44,8 +44,12 @@ export class AdviceCalls {
 
   /** Around advice. `proceed` names the function that runs what is inside it. */
   surround(applied: AppliedAdvice, proceed: string, deliver: Deliver): Code {
+    const { module } = this;
+    // Advice that is built already does not carry flows across its own pauses.
+    const mayLoseFlows = module.carriesFlows && !applied.advice.execution;
+    const given = mayLoseFlows ? `${module.flowRuntime("proceedingInThisFlow")}(${proceed})` : proceed;
     return this.place(applied, deliver, (scope, deliver) =>
-      this.adviceCall(applied, this.contextOf(applied, scope), deliver, scope.local("proceed", proceed)),
+      this.adviceCall(applied, this.contextOf(applied, scope), deliver, scope.local("proceed", given)),
     );
   }
 

@@ -222,7 +222,7 @@ class Level {
     const { shape } = advised.shadow;
     const prefix = shape.kind === "function" && shape.isAsync ? "async " : "";
     const own = [...statements, ...level.statements("return")];
-    const body = block(prefix ? this.module.carrying.around(own) : own);
+    const body = block(prefix ? this.module.carrying.around(own, advised.timing === "generator") : own);
     return advised.timing === "generator"
       ? js`${prefix}function* (${parameters}) ${body}`
       : js`${prefix}(${parameters}) => ${body}`;

@@ -62,6 +62,8 @@ export function parseTemplate(ts: Ts5, edit: Edit, replaced: TS.Node, ranges: Ra
     case "member":
     case "members":
       return (parse("class C { ", " }")[0] as TS.ClassDeclaration).members;
+    case "declarations":
+      return [(inFunction("", ";")[0] as TS.VariableStatement).declarationList];
     case "expression":
       return ts.isShorthandPropertyAssignment(replaced)
         ? (expression("{ ", " }") as TS.ObjectLiteralExpression).properties

@@ -3,9 +3,18 @@ import { isHole, piecesOf, type Code, type Piece } from "./code.js";
 
 /** One change to a file. Edits nest: those inside a hole apply to what fills it. */
 export interface Edit {
-  /** What the code is. An edit that adds `statements`, `members`, `parameters` or a `variable` has an empty span. */
+  /** What the code is: `declarations` is `const a = 1` without a semicolon. An edit that adds `statements`, `members`, `parameters` or a `variable` has an empty span. */
   readonly form:
-    "body" | "statement" | "expression" | "member" | "removal" | "statements" | "members" | "parameters" | "variable";
+    | "body"
+    | "statement"
+    | "expression"
+    | "declarations"
+    | "member"
+    | "removal"
+    | "statements"
+    | "members"
+    | "parameters"
+    | "variable";
   readonly span: Span;
   /** The class, for `members`. The method, for `parameters`. */
   readonly container?: Span | undefined;

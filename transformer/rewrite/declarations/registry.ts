@@ -11,6 +11,7 @@ import { PACKAGE } from "../../model/plain-types.js";
 import { relativePath, specifierFrom } from "../../paths.js";
 import { literal, type Code } from "../code/code.js";
 import { leanAdviceIn } from "../advice/lean-advice.js";
+import { carriesFlows } from "../module/carrying.js";
 import { WovenModule, type Linking } from "../module/woven-module.js";
 
 const RUNTIME_FILES: ReadonlyMap<string, string> = new Map([
@@ -24,7 +25,7 @@ export class DependencyModule extends WovenModule {
     linking: Linking,
     private readonly plan: Plan,
   ) {
-    super(unit, linking, plan.flowKeys, leanAdviceIn(plan), plan.project);
+    super(unit, linking, plan.flowKeys, leanAdviceIn(plan), plan.project, carriesFlows(plan));
   }
 
   override slot(source: AspectSource): string {

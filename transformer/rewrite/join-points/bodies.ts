@@ -15,10 +15,10 @@ export interface Body {
   readonly edits: readonly Edit[];
 }
 
-export function asWritten({ content }: FunctionShape): Code[] {
+export function asWritten(module: WovenModule, { content }: FunctionShape): Code[] {
   if (!content) return [];
   // The compiler prints a comment above the expression along with it, and a line break would end a bare `return`.
-  return "block" in content ? [hole(content)] : [js`return (${hole(content)});`];
+  return "block" in content ? module.carrying.statements(content) : [js`return (${hole(content)});`];
 }
 
 /**
@@ -41,18 +41,21 @@ export function inlineBody(module: WovenModule, shape: FunctionShape, lead: read
     return edit("statement", span, isAlone ? block(statements) : joined(statements, "\n"));
   };
   const inline = (sink: Sink): Code[] => {
-    if (sink === "return" || !content) return asWritten(shape);
+    if (sink === "return" || !content) return asWritten(module, shape);
     const settle =
       isAsync && !isGenerator
         ? [js`if (typeof ${result}?.then === "function") ${result} = ${module.carrying.wait("await", result)};`]
         : [];
     if (!("block" in content)) return [assign(content), ...settle];
-    if (returns.length === 0) return [block([hole(content)])];
+    if (returns.length === 0) return [block(asWritten(module, shape))];
     edits.push(...returns.map(leave));
     // What runs on the way out can throw, which undoes a return. A body that catches that may still run to its end.
     const text = module.unit.text.slice(shape.span.start, shape.span.end);
     const mayUndoReturn = /\btry\b/.test(text) && /\b(?:finally|using|of)\b/.test(text);
-    return [js`${label}: ${block([hole(content), ...(mayUndoReturn ? [assign(undefined)] : [])])}`, ...settle];
+    return [
+      js`${label}: ${block([...asWritten(module, shape), ...(mayUndoReturn ? [assign(undefined)] : [])])}`,
+      ...settle,
+    ];
   };
   return { core: { inline: (sink) => [...lead, ...inline(sink)] }, statements: [], edits };
 }
@@ -131,8 +134,10 @@ function innerFunction(
   const needsDefault =
     shape.isAsync && shape.parameters.some(({ isDestructured, initializer }) => isDestructured || initializer);
   const parameters = names.map((name, index) => (needsDefault && index === 0 ? `${name} = ${NOTHING}` : name));
-  const statements = [...lead, ...asWritten(shape)];
-  const body = block(shape.isAsync && !shape.hasHoistingClash ? module.carrying.around(statements) : statements);
+  const statements = [...lead, ...asWritten(module, shape)];
+  const body = block(
+    module.carrying.pauses(shape) ? module.carrying.around(statements, shape.isGenerator) : statements,
+  );
   if (frameName === undefined) return js`${prefix}(${list(parameters)}) => ${body}`;
   if (!shape.isGenerator) return named(frameName, js`${prefix}(${list(parameters)}) => ${body}`);
   if (!shape.usesSuper) return named(frameName, js`${prefix}function* (${list(parameters)}) ${body}`);

@@ -10,8 +10,9 @@
 // `call` is the function that runs the advice (stand-ins.ts). `t` is a variable of the file's, and `value` returns its
 // argument and empties `t` (temporary.ts). A link is one `.name`, `[key]` or `(...)` of a chain.
 import type { AdvisedShadow } from "../../match/plan/plan.js";
+import type { Request } from "../../model/pauses.js";
 import type { AccessShape, Chain, Expression, Link } from "../../model/shapes.js";
-import { at, block, copy, hole, js, list, member, operand, type Code } from "../code/code.js";
+import { at, block, copy, hole, js, list, literal, member, operand, type Code } from "../code/code.js";
 import { edit, type Edit } from "../code/edits.js";
 import { atShadow } from "../code/faults.js";
 import { NOTHING } from "../code/frame.js";
@@ -44,22 +45,39 @@ export interface ChainShadow {
   readonly end: number;
 }
 
-export function weaveChains(module: WovenModule, shadows: readonly ChainShadow[]): Edit[] {
-  const pending = new Map(shadows.map(({ advised, end }) => [end, advised]));
-  const take = ({ end }: Link): AdvisedShadow | undefined => {
-    const advised = pending.get(end);
+/** Why a link is rewritten. */
+interface LinkWork {
+  readonly advised?: AdvisedShadow | undefined;
+  readonly request?: Request | undefined;
+}
+
+/** `requests` are the calls of which an async generator must be told, where flows are carried. */
+export function weaveChains(
+  module: WovenModule,
+  shadows: readonly ChainShadow[],
+  requests: readonly Request[] = [],
+): Edit[] {
+  const pending = new Map<number, LinkWork>(shadows.map(({ advised, end }) => [end, { advised }]));
+  for (const request of requests) {
+    const { end } = request.chain.span;
+    pending.set(end, { ...pending.get(end), request });
+  }
+  const take = ({ end }: Link): LinkWork => {
+    const work = pending.get(end);
     pending.delete(end);
-    return advised;
+    return work ?? {};
   };
+  const places = [...shadows, ...requests.map(({ chain }) => ({ advised: undefined, chain, end: chain.span.end }))];
   // The outermost comes first, and weaves the shadows among its links along with its own.
-  const outermostFirst = shadows.toSorted((a, b) => b.chain.span.end - a.chain.span.end);
+  const outermostFirst = places.toSorted((a, b) => b.chain.span.end - a.chain.span.end);
   const starts = new Set<number>();
   return outermostFirst.flatMap(({ advised, chain, end }) => {
     if (!pending.has(end)) return [];
     const isOutermost = !starts.has(chain.span.start);
     starts.add(chain.span.start);
-    const code = (): Code => lowered(module, extended(chain, pending), take, isOutermost);
-    return atShadow(advised, () => edit("expression", chain.span, code()));
+    const weave = (): Edit =>
+      edit("expression", chain.span, lowered(module, extended(chain, pending), take, isOutermost));
+    return advised ? atShadow(advised, weave) : weave();
   });
 }
 
@@ -73,12 +91,7 @@ function extended(top: Chain, pending: ReadonlyMap<number, unknown>): Chain {
   return { ...top, base: inOrder[0]!.base, links: inOrder.flatMap(({ links }) => links) };
 }
 
-function lowered(
-  module: WovenModule,
-  chain: Chain,
-  take: (link: Link) => AdvisedShadow | undefined,
-  isOutermost: boolean,
-): Code {
+function lowered(module: WovenModule, chain: Chain, take: (link: Link) => LinkWork, isOutermost: boolean): Code {
   const { base, links } = chain;
   const temp = (): string => temporary(module);
   const steps: Step[] = [];
@@ -91,13 +104,12 @@ function lowered(
         };
   for (let index = 0, step = 1; index < links.length; index++, step++) {
     const [link, next] = [links[index]!, links[index + 1]];
-    const advised = take(link);
+    const { advised } = take(link);
     if (link.isOptional || step % LINKS_PER_STEP === 0) {
       steps.push({ code: js`${temp()} = ${value.code}`, isOptional: link.isOptional });
       value = { code: temp(), again: temp() };
     }
-    const method =
-      link.kind === "member" && next && next.kind !== "member" ? { link: next, advised: take(next) } : undefined;
+    const method = link.kind === "member" && next && next.kind !== "member" ? { link: next, ...take(next) } : undefined;
     let code: Code;
     if (link.kind !== "member") {
       const shape = advised?.shadow.shape;
@@ -108,13 +120,16 @@ function lowered(
         ? js`(...${args}) => ${link.isOptional ? copy(base) : hole(base)}(...${args})`
         : value.code;
       code = advised ? invocation(module, link, advised, NOTHING, callee) : js`${value.code}${suffix(link)}`;
-    } else if (!method || (!advised && !method.advised && !method.link.isOptional && !link.endsShortCircuit)) {
+    } else if (
+      !method ||
+      (!advised && !method.advised && !method.request && !method.link.isOptional && !link.endsShortCircuit)
+    ) {
       code = js`${read(module, link, advised, value.code)}${method ? suffix(method.link) : ""}`;
     } else {
       const target = value.code === "super" ? "this" : value.again ? value.code : js`${temp()} = ${value.code}`;
       const callee = read(module, link, advised, value.again ?? taken(module));
       const [receiver, fn] = parked(module, steps, link, method.link, [target, callee]);
-      code = invocation(module, method.link, method.advised, receiver, fn);
+      code = invocation(module, method.link, method.advised, receiver, requesting(module, method.request, fn));
     }
     if (method) index++;
     value = { code, again: undefined };
@@ -124,6 +139,10 @@ function lowered(
   const plain = needsStart ? started(module, value.code) : value.code;
   const whole = steps.length > 0 ? afterSteps(module, steps, value.code) : plain;
   return chain.isConstructed ? js`(${whole})` : whole;
+}
+
+function requesting(module: WovenModule, request: Request | undefined, method: Code): Code {
+  return request ? js`${module.flowRuntime("requesting")}(${literal(request.name)}, ${method})` : method;
 }
 
 function started(module: WovenModule, value: Code): Code {

@@ -44,8 +44,11 @@ export function weaveBody(
 ): Edit[] {
   const own: WovenBody = execution
     ? weaveExecution(module, execution, shape)
-    : { statements: asWritten(shape), edits: (body) => [edit("body", shape.body, body)] };
-  const inner = [...prologue, ...(shape.isAsync ? module.carrying.around(own.statements) : own.statements)];
+    : { statements: asWritten(module, shape), edits: (body) => [edit("body", shape.body, body)] };
+  const inner = [
+    ...prologue,
+    ...(shape.isAsync ? module.carrying.around(own.statements, shape.isGenerator) : own.statements),
+  ];
   const { statements, edits } = initialization
     ? aroundConstructor(module, initialization, shape, inner)
     : { statements: inner, edits: [] };
@@ -60,7 +63,10 @@ function weaveExecution(module: WovenModule, advised: AdvisedShadow, written: Fu
   // A `return` in a `finally` can itself be undone, and by then would have overwritten the result of an earlier one.
   const losesResult = shape.returnsInFinally && layers.some(runsAfter);
   const cannotInline =
-    runsAsOverride(module, advised) || shape.hasHoistingClash || losesResult || defersToAdvice(advised, advice);
+    runsAsOverride(module, advised) ||
+    shape.hoistingClashes.length > 0 ||
+    losesResult ||
+    defersToAdvice(advised, advice);
   const isRead = layers.some(readsArguments);
   const head = readsUndeclared(advised, shape)
     ? headWithUndeclared(module, shadow, shape)

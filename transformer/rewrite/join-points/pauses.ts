@@ -12,7 +12,7 @@ export function weavePauses(
   advisedHandlers: ReadonlySet<number>,
 ): Edit[] {
   return [
-    ...callbacks.map((span) => wrap(span, (value) => module.carrying.callback(value))),
+    ...callbacks.map(({ span, spreadCount }) => wrap(span, (value) => module.carrying.callback(value, spreadCount))),
     ...functions.flatMap((each) => editsIn(module, each, advisedHandlers)),
   ];
 }
@@ -24,7 +24,7 @@ function wrap(span: Span, around: (value: Code) => Code): Edit {
 /** Of two edits with the same span the earlier is the outer, as in `await await x`. */
 function editsIn(
   { carrying }: WovenModule,
-  { shape, expressions, loops, clauses, pausingBodies, defaults }: PausingFunction,
+  { shape, expressions, loops, clauses, pausingBodies, defaults, scopes, clashingFunctions }: PausingFunction,
   advisedHandlers: ReadonlySet<number>,
 ): Edit[] {
   const pausing = (span: Span): Edit => wrap(span, (value) => carrying.call("pause", value));
@@ -34,7 +34,12 @@ function editsIn(
     edit("statement", span, js`try ${block([wholeStatement(span)])} finally ${block(carrying.resumption())}`);
   // An async generator awaits what it returns.
   const returned = shape.isGenerator ? shape.returns.flatMap(({ value }) => value ?? []) : [];
+  // The rewrite of a function or of an advised `try` has its blocks' statements in holes, and wraps those itself.
+  const ownScopes = scopes.filter(
+    ({ partOf }) => partOf === undefined || (partOf !== shape.span.start && !advisedHandlers.has(partOf)),
+  );
   return [
+    ...clashingFunctions.map(({ name, span }) => edit("expression", span, carrying.renamed(name, span))),
     ...returned.map(pausing),
     ...pausingBodies.map(resumingAfter),
     ...defaults.map((span) => wrap(span, (value) => js`(${carrying.call("resume")}, ${value})`)),
@@ -44,13 +49,17 @@ function editsIn(
       wrap(iterable, (value) => carrying.call("each", value)),
       resuming(body),
     ]),
+    ...ownScopes.map((scope) => edit("statement", scope.span, carrying.disposing(scope, [wholeStatement(scope.span)]))),
+    ...scopes.flatMap(({ declarations }) =>
+      declarations.map((each) => edit("declarations", each.span, carrying.collecting(each))),
+    ),
     ...expressions.flatMap(({ span, operand, keyword }) => {
       if (operand)
         return [
           wrap(span, (value) => carrying.call(keyword === "yield" ? "called" : "resume", value)),
-          wrap(operand, (value) => carrying.call(keyword === "yield*" ? "each" : "pause", value)),
+          wrap(operand, (value) => carrying.before(keyword, value)),
         ];
-      const bare = wrap(span, (value) => carrying.call("called", js`(${carrying.call("pause")}, ${value})`));
+      const bare = wrap(span, (value) => carrying.call("called", js`(${carrying.call("offer")}, ${value})`));
       return { ...bare, takesNoSuffix: true };
     }),
   ];

@@ -3,7 +3,9 @@
 import { instanceOwnerOf } from "../../aspects/aspect.js";
 import { derived } from "../../lazy.js";
 import type { Plan } from "../../match/plan/plan.js";
-import { block, js, type Code } from "../code/code.js";
+import type { PausingFunction, ResourceDeclaration, ResourceScope } from "../../model/pauses.js";
+import type { FunctionShape, Span, Statements } from "../../model/shapes.js";
+import { block, hole, js, list, literal, type Code } from "../code/code.js";
 import type { WovenModule } from "./woven-module.js";
 
 export const carriesFlows = derived(({ project, flowKeys, aspects }: Plan): boolean => {
@@ -13,23 +15,99 @@ export const carriesFlows = derived(({ project, flowKeys, aspects }: Plan): bool
 
 /** Where no flows are carried, each method gives the plain code. */
 export class Carrying {
+  /** By the start of the body. */
+  private readonly functions: ReadonlyMap<number, PausingFunction>;
+  /** The scopes that are a block of a function or a `try`, by their start. */
+  private readonly scopes: ReadonlyMap<number, ResourceScope>;
+
   constructor(
     private readonly module: WovenModule,
     private readonly isOn: boolean,
-  ) {}
+    pausing: readonly PausingFunction[] = [],
+  ) {
+    const blocks = pausing.flatMap(({ scopes }) => scopes.filter(({ partOf }) => partOf !== undefined));
+    this.functions = new Map(pausing.map((each) => [each.shape.body.start, each]));
+    this.scopes = new Map(blocks.map((each) => [each.span.start, each]));
+  }
+
+  /** Whether the function's own code uses a carrier. */
+  pauses({ body }: FunctionShape): boolean {
+    return this.functions.has(body.start);
+  }
 
   /** For the body of an async function. */
-  around(statements: readonly Code[]): readonly Code[] {
+  around(statements: readonly Code[], isGenerator = false): readonly Code[] {
     if (!this.isOn) return statements;
     return [
       `const ${this.carrier} = new ${this.module.flowRuntime("Carrier")}();`,
+      ...(isGenerator ? [js`${this.call("called")};`] : []),
       js`try ${block(statements)} finally ${block([js`${this.call("pause")};`])}`,
     ];
   }
 
+  /**
+   * The user's statements in a function's body or a part of a `try`. In the block that {@link around} adds, a function
+   * could not share its name with a `var` or a parameter. So it is declared under another, and assigned at the start.
+   */
+  statements(statements: Statements): Code[] {
+    const { start } = statements.block;
+    const assignments = (this.functions.get(start)?.clashingFunctions ?? []).map(({ name, span }) => {
+      const define = `${this.module.global("Object")}.defineProperty`;
+      return `var ${name} = ${define}(${this.renamed(name, span)}, "name", { value: ${literal(name)} });`;
+    });
+    const scope = this.scopes.get(start);
+    const all = [...assignments, hole(statements)];
+    return scope ? [this.disposing(scope, all)] : all;
+  }
+
+  renamed(name: string, { start }: Span): string {
+    return this.module.nameFor(`function at ${start}`, name);
+  }
+
+  /** `using a = x  =>  const a = x, added = resources.add(a, false)` */
+  collecting(declaration: ResourceDeclaration): Code {
+    const variables = declaration.variables.map(({ name, value }) => {
+      if (!value) return name;
+      const added = this.module.name(`added_${name}`);
+      return js`${name} = ${hole(value)}, ${added} = ${this.adding(name, declaration)}`;
+    });
+    return js`const ${list(variables)}`;
+  }
+
+  /** The block that takes the place of a scope. `runtime/resources.ts` shows it. */
+  disposing({ declarations }: ResourceScope, statements: readonly Code[]): Code {
+    const { module, resources } = this;
+    const error = module.name("error");
+    const label = module.name("disposal");
+    const variables = declarations.flatMap((each) => each.variables.map((variable) => ({ ...variable, by: each })));
+    const ofLoop = variables.flatMap(({ name, value, by }) => (value ? [] : `${this.adding(name, by)};`));
+    const standIns = variables.reduceRight(
+      (rest: Code[], { value, by }, index): Code[] => {
+        const head = `${by.isAsync ? "await using" : "using"} ${module.name(`resource${index}`)}`;
+        const declared = value
+          ? [`${head} = ${resources}.current;`, ...rest]
+          : [js`for (${head} of [${resources}.current]) ${block(rest)}`];
+        return [`if (!${resources}.next()) break ${label};`, ...declared];
+      },
+      [`${resources}.next();`],
+    );
+    const disposal = js`${label}: try ${block(standIns)} finally ${block(this.resumption())}`;
+    const failure = block([`${resources}.fail(${error});`]);
+    return block([
+      `const ${resources} = new ${module.flowRuntime("Resources")}(${this.carrier});`,
+      js`try ${block([...ofLoop, ...statements])} catch (${error}) ${failure} finally ${block([disposal])}`,
+    ]);
+  }
+
+  /** The operand of a keyword that pauses. */
+  before(keyword: "await" | "yield" | "yield*", operand: Code): Code {
+    if (keyword === "yield*") return this.isOn ? this.call("each", js`${operand}, true`) : operand;
+    return this.call(keyword === "await" ? "pause" : "offer", operand);
+  }
+
   /** For `await` and `yield*`. */
   wait(keyword: "await" | "yield*", operand: Code): Code {
-    return this.call("resume", js`${keyword} ${this.call(keyword === "await" ? "pause" : "each", operand)}`);
+    return this.call("resume", js`${keyword} ${this.before(keyword, operand)}`);
   }
 
   /** For the start of a `catch` or a `finally` block. */
@@ -37,12 +115,21 @@ export class Carrying {
     return this.isOn ? [js`${this.call("resume")};`] : [];
   }
 
-  call(method: "pause" | "resume" | "called" | "each", value: Code = ""): Code {
+  call(method: "pause" | "offer" | "resume" | "called" | "each", value: Code = ""): Code {
     return this.isOn ? js`${this.carrier}.${method}(${value})` : value;
   }
 
-  callback(value: Code): Code {
+  callback(value: Code, spreadCount?: number): Code {
+    if (spreadCount) return js`${this.module.flowRuntime("firstInThisFlow")}(${String(spreadCount)}, ${value})`;
     return this.isOn ? js`${this.module.flowRuntime("inThisFlow")}(${value})` : value;
+  }
+
+  private adding(name: string, { isAsync }: ResourceDeclaration): string {
+    return `${this.resources}.add(${name}, ${isAsync})`;
+  }
+
+  private get resources(): string {
+    return this.module.name("resources");
   }
 
   private get carrier(): string {

@@ -7,6 +7,7 @@ import { instanceOwnerOf, type Advice, type Aspect, type FlowPointcut } from "..
 import { classWithInstanceAt } from "../../match/plan/instances.js";
 import type { AspectSource, ExternalImport } from "../../model/aspect-source.js";
 import type { Project, Shadow, SourceUnit } from "../../model/model.js";
+import type { PausingFunction } from "../../model/pauses.js";
 import { PACKAGE } from "../../model/plain-types.js";
 import { at, block, js, lines, literal, member, type Code } from "../code/code.js";
 import { insertStatements, type Edit } from "../code/edits.js";
@@ -51,9 +52,11 @@ export class WovenModule {
     private readonly flowKeys: ReadonlyMap<FlowPointcut, string>,
     readonly leanAdvice: ReadonlySet<Advice>,
     readonly project: Project,
-    carriesFlows = false,
+    readonly carriesFlows: boolean,
+    pausing: readonly PausingFunction[] = [],
   ) {
-    this.carrying = new Carrying(this, carriesFlows);
+    // The pauses in a dependency's own code are not woven, and a function must carry across all of its pauses or none.
+    this.carrying = new Carrying(this, carriesFlows && !unit.dependency, pausing);
     this.names = new Names(unit);
   }
 

@@ -1,6 +1,13 @@
 // The places at which a file's code stops and goes on later.
 import type TS from "typescript";
-import type { Pauses, PausingFunction } from "../../../model/pauses.js";
+import type {
+  Callback,
+  Pauses,
+  PausingFunction,
+  Request,
+  ResourceDeclaration,
+  ResourceScope,
+} from "../../../model/pauses.js";
 import type { Span } from "../../../model/shapes.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { declarationsInOrder } from "../declarations/receivers.js";
@@ -8,6 +15,7 @@ import { indexOf } from "../syntax/file-index.js";
 import {
   ambientFlag,
   hasModifier,
+  isAccess,
   isClass,
   isErased,
   isFunction,
@@ -18,6 +26,7 @@ import {
   type FunctionNode,
 } from "../syntax/nodes.js";
 import { noweaveLineOf } from "../syntax/noweave.js";
+import { chainOf } from "./chains.js";
 import { functionShapeOf } from "./function-shape.js";
 
 const TIMER = /^(?:setTimeout|setInterval|setImmediate|queueMicrotask|requestAnimationFrame|requestIdleCallback)$/;
@@ -26,29 +35,43 @@ export function pausesIn(compiler: Compiler, file: TS.SourceFile): Pauses {
   const { ts } = compiler;
   const { functions, calls } = indexOf(compiler, file);
   const isWoven = (node: TS.Node): boolean => noweaveLineOf(compiler, node) === undefined;
+  const wovenCalls = calls.filter((node): node is TS.CallExpression => ts.isCallExpression(node) && isWoven(node));
   return {
     functions: functions
       .filter((node) => hasModifier(node, ts.SyntaxKind.AsyncKeyword) && isWoven(node))
       .flatMap((node) => pausesOf(ts, node) ?? []),
-    callbacks: calls
-      .flatMap((node) => (ts.isCallExpression(node) && isWoven(node) ? callbacksOf(compiler, node) : []))
-      .map(spanOf),
+    callbacks: wovenCalls.flatMap((node) => callbacksOf(compiler, node)),
+    requests: wovenCalls.flatMap((node) => requestAt(compiler, node) ?? []),
   };
 }
 
-/** A callback that is tied to its flow is another function object, so only promises and timers are given one. */
-function callbacksOf(compiler: Compiler, call: TS.CallExpression): TS.Expression[] {
-  const { ts, checker } = compiler;
-  const callee = unwrapped(ts, call.expression);
-  const isMethod = ts.isPropertyAccessExpression(callee) || ts.isElementAccessExpression(callee);
+/** The name that is called, and the node that spells it. The name is empty where it is computed. */
+function calledName(ts: Syntax, callee: TS.Expression): { name: string; key: TS.Node } {
   const key = ts.isElementAccessExpression(callee)
     ? callee.argumentExpression
     : ts.isPropertyAccessExpression(callee)
       ? callee.name
       : callee;
   const isNamed = ts.isElementAccessExpression(callee) ? ts.isStringLiteral(key) : ts.isIdentifier(key);
-  const name = isNamed ? (key as TS.Identifier).text : "";
-  const isOfPromise = isMethod && /^(?:then|catch|finally)$/.test(name);
+  return { name: isNamed ? (key as TS.Identifier).text : "", key };
+}
+
+/** Only a method that gives a promise can be an async generator's, which leaves out the `next` of an observer. */
+function requestAt({ ts, checker }: Compiler, call: TS.CallExpression): Request | undefined {
+  const callee = unwrapped(ts, call.expression);
+  const { name } = calledName(ts, callee);
+  if (!isAccess(ts, callee) || !/^(?:next|return|throw)$/.test(name)) return undefined;
+  const result = checker.getNonNullableType(checker.getTypeAtLocation(call));
+  const mayBePromise = result.flags & ts.TypeFlags.Any || checker.getPropertyOfType(result, "then");
+  return mayBePromise ? { name, chain: chainOf(ts, call) } : undefined;
+}
+
+/** A callback that is tied to its flow is another function object, so only promises and timers are given one. */
+function callbacksOf(compiler: Compiler, call: TS.CallExpression): Callback[] {
+  const { ts, checker } = compiler;
+  const callee = unwrapped(ts, call.expression);
+  const { name, key } = calledName(ts, callee);
+  const isOfPromise = isAccess(ts, callee) && /^(?:then|catch|finally)$/.test(name);
   if (!isOfPromise && !TIMER.test(name)) return [];
   // The project's own function of such a name carries the flow itself, where it hands the callback on.
   const declarations = declarationsInOrder(compiler, checker.getSymbolAtLocation(key));
@@ -57,9 +80,13 @@ function callbacksOf(compiler: Compiler, call: TS.CallExpression): TS.Expression
     const receiver = checker.getNonNullableType(checker.getTypeAtLocation(callee.expression));
     if (!checker.getPropertyOfType(checker.getApparentType(receiver), "then")) return [];
   }
-  return call.arguments
-    .slice(0, name === "then" ? 2 : 1)
-    .filter((each) => !ts.isSpreadElement(each) && literalOf(ts, each) === undefined);
+  const count = name === "then" ? 2 : 1;
+  // A spread may be empty. A promise ignores further arguments, but a timer hands them to its callback as they are.
+  const mayShift = isOfPromise && call.arguments.some((each) => ts.isSpreadElement(each));
+  return call.arguments.slice(0, mayShift ? undefined : count).flatMap((each): Callback[] => {
+    if (ts.isSpreadElement(each)) return [{ span: spanOf(each.expression), spreadCount: count }];
+    return literalOf(ts, each) === undefined ? [{ span: spanOf(each), spreadCount: undefined }] : [];
+  });
 }
 
 /** The defaults in a pattern that run code. A function or a class keeps its place, from which it gets its name. */
@@ -74,14 +101,71 @@ function defaultsIn(ts: Syntax, pattern: TS.Node): Span[] {
   return defaults;
 }
 
-/** Undefined for a function that never pauses, or that also pauses where no code can be put: at `await using`. */
+function withLabels(ts: Syntax, statement: TS.Node): TS.Node {
+  while (statement.parent.kind === ts.SyntaxKind.LabeledStatement) statement = statement.parent;
+  return statement;
+}
+
+/** Undefined for `var`, `let` and `const`. */
+function resourcesDeclaredBy(ts: Syntax, list: TS.VariableDeclarationList): ResourceDeclaration | undefined {
+  const kind: TS.NodeFlags = list.flags & ts.NodeFlags.BlockScoped;
+  if (kind !== ts.NodeFlags.Using && kind !== ts.NodeFlags.AwaitUsing) return undefined;
+  return {
+    span: spanOf(list),
+    isAsync: kind === ts.NodeFlags.AwaitUsing,
+    variables: list.declarations.map(({ name, initializer }) => ({
+      name: name.getText(),
+      value: initializer && spanOf(initializer),
+    })),
+  };
+}
+
+/** The block, the loop or the `switch` whose variables these are. */
+function holderOf(ts: Syntax, { parent }: TS.VariableDeclarationList): TS.Node {
+  if (!ts.isVariableStatement(parent)) return parent;
+  return ts.isBlock(parent.parent) ? parent.parent : parent.parent.parent.parent;
+}
+
+function scopeOf(ts: Syntax, holder: TS.Node, declarations: readonly ResourceDeclaration[]): ResourceScope {
+  if (ts.isForOfStatement(holder)) return { span: spanOf(holder.statement), partOf: undefined, declarations };
+  const owner = holder.parent.kind === ts.SyntaxKind.CatchClause ? holder.parent.parent : holder.parent;
+  const isPart = ts.isTryStatement(owner) || isFunction(ts, owner);
+  return { span: spanOf(withLabels(ts, holder)), partOf: isPart ? spanOf(owner).start : undefined, declarations };
+}
+
+function resourceScopesOf(ts: Syntax, lists: readonly TS.VariableDeclarationList[]): ResourceScope[] {
+  const byHolder = new Map<TS.Node, ResourceDeclaration[]>();
+  for (const list of lists) {
+    const declaration = resourcesDeclaredBy(ts, list);
+    if (!declaration) continue;
+    const own = holderOf(ts, list);
+    // For an older target, the compiler disposes of those in the head of a `for...of` together with those in its block.
+    const holder = ts.isBlock(own) && ts.isForOfStatement(own.parent) && byHolder.has(own.parent) ? own.parent : own;
+    byHolder.set(holder, [...(byHolder.get(holder) ?? []), declaration]);
+  }
+  return [...byHolder].map(([holder, declarations]) => scopeOf(ts, holder, declarations));
+}
+
+function functionsNamed(
+  ts: Syntax,
+  { body }: FunctionNode,
+  names: readonly string[],
+): PausingFunction["clashingFunctions"] {
+  const statements = ts.isBlock(body!) ? body.statements : [];
+  return statements.flatMap((each) => {
+    const name = ts.isFunctionDeclaration(each) && each.body ? each.name : undefined;
+    return name && names.includes(name.text) ? [{ name: name.text, span: spanOf(name) }] : [];
+  });
+}
+
+/** Undefined for a function that never pauses. */
 function pausesOf(ts: Syntax, root: FunctionNode): PausingFunction | undefined {
   const expressions: PausingFunction["expressions"][number][] = [];
   const loops: PausingFunction["loops"][number][] = [];
   const clauses: PausingFunction["clauses"][number][] = [];
   const plainLoops: Span[] = [];
   const defaults: Span[] = [];
-  let disposes = false;
+  const lists: TS.VariableDeclarationList[] = [];
   const visit = (node: TS.Node): boolean => {
     const Kind = ts.SyntaxKind;
     if (node.kind === Kind.AwaitExpression || node.kind === Kind.YieldExpression) {
@@ -89,8 +173,7 @@ function pausesOf(ts: Syntax, root: FunctionNode): PausingFunction | undefined {
       const keyword = node.kind === Kind.AwaitExpression ? "await" : asteriskToken ? "yield*" : "yield";
       expressions.push({ span: spanOf(node), operand: expression && spanOf(expression), keyword });
     } else if (ts.isForOfStatement(node) && node.awaitModifier) {
-      let statement: TS.Node = node;
-      while (statement.parent.kind === Kind.LabeledStatement) statement = statement.parent;
+      const statement = withLabels(ts, node);
       loops.push({ statement: spanOf(statement), iterable: spanOf(node.expression), body: spanOf(node.statement) });
       defaults.push(...defaultsIn(ts, node.initializer));
     } else if (ts.isForOfStatement(node)) {
@@ -102,18 +185,21 @@ function pausesOf(ts: Syntax, root: FunctionNode): PausingFunction | undefined {
       if (node.catchClause?.variableDeclaration) defaults.push(...defaultsIn(ts, node.catchClause.variableDeclaration));
       for (const block of [node.catchClause?.block, node.finallyBlock])
         if (block) clauses.push({ statement: spanOf(node), block: spanOf(block) });
+    } else if (node.kind === Kind.VariableDeclarationList) {
+      lists.push(node as TS.VariableDeclarationList);
     }
-    disposes ||= node.kind === Kind.VariableDeclarationList && /^await\s/.test(node.getText());
-    return !isFunction(ts, node) && !isErased(ts, node);
+    return !isFunction(ts, node) && !isErased(ts, node) && node.kind !== Kind.ClassStaticBlockDeclaration;
   };
   if (visit(root.body!)) walk(root.body!, visit);
+  const scopes = resourceScopesOf(ts, lists);
+  const awaitsDisposal = scopes.some(({ declarations }) => declarations.some(({ isAsync }) => isAsync));
   // A generator also pauses at `return`.
-  const pauses = expressions.length + loops.length > 0 || ("asteriskToken" in root && root.asteriskToken !== undefined);
-  const shape = pauses && !disposes ? functionShapeOf(ts, root) : undefined;
-  if (!shape || shape.hasHoistingClash || shape.obstacle) return undefined;
+  if (expressions.length + loops.length === 0 && !awaitsDisposal && !root.asteriskToken) return undefined;
+  const shape = functionShapeOf(ts, root);
   const places = [...expressions.map(({ span }) => span), ...loops.map(({ iterable }) => iterable)];
   const pausingBodies = plainLoops.filter((body) =>
     places.some(({ start }) => body.start <= start && start < body.end),
   );
-  return { shape, expressions, loops, clauses, pausingBodies, defaults };
+  const clashingFunctions = functionsNamed(ts, root, shape.hoistingClashes);
+  return { shape, expressions, loops, clauses, pausingBodies, defaults, scopes, clashingFunctions };
 }

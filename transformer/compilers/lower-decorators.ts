@@ -1,6 +1,7 @@
 // Compiles standard decorators, such as annotations, with the project's own compiler. Vite passes them through, and
 // engines reject them.
-import { parse } from "@babel/parser";
+import { createRequire } from "node:module";
+import type * as Babel from "@babel/parser";
 import { outliving } from "../project/open/recovery.js";
 import { findSupportedTypeScript, isTs5, loadTs5 } from "./load-typescript.js";
 import { CompilerProcess } from "./ts7/process/compiler-process.js";
@@ -47,6 +48,8 @@ export class DecoratorLowering {
 /** Only a parser can tell a decorator from an `@` in a string or a comment. */
 function hasDecorators(code: string): boolean {
   if (!/(?<!["']|\* )@[\p{ID_Start}$_(]/u.test(code)) return false;
+  // It is large, and most projects never get this far.
+  const { parse } = createRequire(__filename)("@babel/parser") as typeof Babel;
   try {
     parse(code, { sourceType: "module", plugins: ["jsx"], errorRecovery: true });
     return false;

@@ -118,12 +118,13 @@ export class ProjectService implements WeaverProject {
     return this.snapshot.hasDependencies && this.snapshot.files.has(realName(fileName));
   }
 
-  /** For a `.vue` or `.svelte` file that a project has. */
-  isComponent(fileName: string): boolean {
+  /** For a `.vue` or `.svelte` file that a project has. `text` spares reading it. */
+  isComponent(fileName: string, text?: string): boolean {
     if (!COMPONENT.test(fileName) || this.isInstalled(fileName) || !existsSync(fileName)) return false;
+    const name = realName(fileName);
     // It may have been made since the last weaving.
-    if (this.isBehind(realName(fileName), this.textOf(realName(fileName)))) this.refresh();
-    return this.snapshot.files.has(realName(fileName));
+    if (this.isBehind(name, text ?? this.textOf(name))) this.refresh();
+    return this.snapshot.files.has(name);
   }
 
   /** For a component that the host does not weave. It warns if advice may be meant for that. */

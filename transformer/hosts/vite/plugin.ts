@@ -27,6 +27,9 @@ type VitestContext = Partial<
 /** Such an import gives code that starts a worker. The file's own code comes later, under another name. */
 const WORKER_STUB = /[?&](?:shared)?worker(?:&|$)/;
 
+/** A filter spares Rolldown a call from its own threads into JavaScript for each module. */
+const MAY_HAVE_DECORATORS = { code: "@" };
+
 interface VitestConfig {
   readonly coverage?: { readonly enabled?: boolean };
   readonly server?: { readonly deps?: { readonly inline?: unknown } };
@@ -43,12 +46,18 @@ function stripsTypesItself({ oxc, esbuild }: { readonly oxc?: unknown; readonly 
   return (oxc ?? esbuild) !== false;
 }
 
+function emitsMaps({ build }: Pick<ResolvedConfig, "build">): boolean {
+  return Boolean(build.sourcemap) || [build.rollupOptions.output].flat().some((output) => output?.sourcemap);
+}
+
 class ViteHost {
   // Set once the config is resolved, which is before any other hook but `config`.
   private config!: ResolvedConfig;
   private service!: ProjectService;
   private decorators!: DecoratorLowering;
   private readonly served = new Map<string, string>();
+  /** The project's components that have come through, and whether each was changed. */
+  private readonly components = new Map<string, boolean>();
   private readonly vue = new VueComponents();
   /** Neither a second environment nor an unrelated edit repeats a warning. */
   private readonly shown = new ShownNotices();
@@ -87,12 +96,18 @@ class ViteHost {
       },
       {
         name: `${PLUGIN_NAME}:decorators`,
-        transform: (code, id) => (stripsTypesItself(this.config) ? lower(code, id) : undefined),
+        transform: {
+          filter: MAY_HAVE_DECORATORS,
+          handler: (code, id) => (stripsTypesItself(this.config) ? lower(code, id) : undefined),
+        },
       },
       {
         name: `${PLUGIN_NAME}:late-decorators`,
         enforce: "post",
-        transform: (code, id) => (stripsTypesItself(this.config) ? undefined : lower(code, id)),
+        transform: {
+          filter: MAY_HAVE_DECORATORS,
+          handler: (code, id) => (stripsTypesItself(this.config) ? undefined : lower(code, id)),
+        },
       },
     ];
   }
@@ -145,7 +160,7 @@ class ViteHost {
 
   private open(config: ResolvedConfig): void {
     this.config = config;
-    mapSvelteOnce(config.plugins, (id) => this.service.isComponent(id) && this.service.cacheKey(id) !== "");
+    mapSvelteOnce(config.plugins, (id) => this.components.get(id) === true);
     const tsconfig = startForHost(config.root, this.options.project);
     // The config is resolved again for each environment, and when the server restarts.
     if (this.service?.tsconfig === tsconfig) return this.service.refresh();
@@ -163,8 +178,10 @@ class ViteHost {
     const { service, config } = this;
     if (config.command !== "build") return;
     service.refresh();
-    const { files, folders } = service.watchList(path.resolve(config.root, config.build.outDir));
-    if (config.build.watch) for (const name of [...files, ...folders]) context.addWatchFile(name);
+    if (config.build.watch) {
+      const { files, folders } = service.watchList(path.resolve(config.root, config.build.outDir));
+      for (const name of [...files, ...folders]) context.addWatchFile(name);
+    }
     const { notices, errors } = service.snapshot;
     this.shown.showNew(notices, (notice) => context.warn(notice));
     if (errors.length > 0) context.error(errors.join("\n"));
@@ -175,22 +192,42 @@ class ViteHost {
     return this.service.isComponent(id) ? id : sourceOf(this.service, id);
   }
 
-  private weave(code: string, id: string, reporter: Reporter): WovenText | undefined {
-    const isComponent = this.service.isComponent(id);
-    if (!isComponent && !this.service.isComponent(id.replace(/\?.*/s, ""))) checkComponent(this.service, id, reporter);
+  private weave(code: string, id: string, reporter: Reporter): WovenText | { code: string; map: null } | undefined {
+    const isComponent = this.service.isComponent(id, code);
+    if (!isComponent && !this.isPartOfComponent(id)) checkComponent(this.service, id, reporter);
     const fileName = isComponent ? id : sourceOf(this.service, id);
     if (!fileName || WORKER_STUB.test(id)) return undefined;
     try {
-      const woven = weaveModule(this.service, fileName, code, reporter, this.mapUse());
-      if (isComponent)
-        this.vue.note(fileName, woven, woven ? addedCodeOf(this.service.snapshot.files.get(realName(fileName))!) : "");
-      return woven;
+      const use = this.mapUse();
+      const woven = weaveModule(this.service, fileName, code, reporter, use);
+      if (isComponent) this.noteComponent(fileName, woven);
+      return woven && use === "none" ? { code: woven.code, map: null } : woven;
     } finally {
-      this.stamp(fileName);
+      if (!this.isSingleBuild()) this.stamp(fileName);
     }
   }
 
+  private isPartOfComponent(id: string): boolean {
+    const fileName = id.replace(/\?.*/s, "");
+    return fileName !== id && (this.components.has(fileName) || this.service.isComponent(fileName));
+  }
+
+  private noteComponent(fileName: string, woven: WovenText | undefined): void {
+    this.components.set(fileName, woven !== undefined);
+    // A server always has maps. A build without them has no use for what is noted.
+    if (this.mapUse() === "none") return;
+    this.vue.note(fileName, woven, woven ? addedCodeOf(this.service.snapshot.files.get(realName(fileName))!) : "");
+  }
+
+  /** No later build will ask whether a file's weaving has changed. */
+  private isSingleBuild(): boolean {
+    return this.config.command === "build" && !this.config.build.watch;
+  }
+
   private mapUse(): MapUse {
+    const { config } = this;
+    const builds = [config, ...Object.values(config.environments ?? {})];
+    if (config.command === "build" && !builds.some(emitsMaps)) return "none";
     return (this.config as { test?: VitestConfig }).test?.coverage?.enabled ? "instrumenting" : "all";
   }
 

@@ -16,8 +16,11 @@ export interface Run {
   readonly origin: number;
 }
 
-/** A tool that instruments code takes no notice of where a mapping ends. For it, generated lines are not mapped at all. */
-export type MapUse = "all" | "instrumenting";
+/**
+ * A tool that instruments code takes no notice of where a mapping ends. For it, generated lines are not mapped at all.
+ * `none` is for a build that emits no maps.
+ */
+export type MapUse = "all" | "instrumenting" | "none";
 
 /** The part of a run that lies on one line. */
 interface Piece extends Run {
@@ -55,7 +58,7 @@ export class EditedText {
 
   /** The `mappings` of a source map whose one source is the original. */
   mappings(use: MapUse = "all"): string {
-    return encode(this.segments(use));
+    return use === "none" ? "" : encode(this.segments(use));
   }
 
   /** The segments of each line. */

@@ -116,7 +116,7 @@ export function requesting<Method>(name: keyof Iterator<unknown>, method: Method
   } as Method;
 }
 
-/** One for each run of an async function. Each method gives back what stands for its argument, and does nothing if it is called again. */
+/** One for each run of an async function. A method gives back what stands for its argument. To pause or resume twice does nothing. */
 export class Carrier {
   private readonly shared = state();
   private own: Context | undefined;

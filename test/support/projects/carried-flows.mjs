@@ -53,6 +53,7 @@ async function loops() {
   for (using a of [resource("plain")]) { await using b = resource("inner"); }
   let round = 0;
   for (await using a = resource("head"); round < 2; round++) { await 0; continue; }
+  for (await using a of [null]) { await using b = null; }
   at("after loops");
 }
 async function lazy() { await using a = { [Symbol.asyncDispose]: (): any => ({ then(go: () => void) { at("lazy"); go(); } }) }; }

@@ -3,6 +3,7 @@ import type { Pauses, PausingFunction } from "../../model/pauses.js";
 import type { Span } from "../../model/shapes.js";
 import { block, hole, js, wholeStatement, type Code } from "../code/code.js";
 import { edit, type Edit } from "../code/edits.js";
+import { collecting, disposing } from "../module/resource-scopes.js";
 import type { WovenModule } from "../module/woven-module.js";
 
 /** `advisedHandlers` has the start of each `try` that is rewritten for advice, which sees to its clauses. */
@@ -23,10 +24,11 @@ function wrap(span: Span, around: (value: Code) => Code): Edit {
 
 /** Of two edits with the same span the earlier is the outer, as in `await await x`. */
 function editsIn(
-  { carrying }: WovenModule,
+  module: WovenModule,
   { shape, expressions, loops, clauses, pausingBodies, defaults, scopes, clashingFunctions }: PausingFunction,
   advisedHandlers: ReadonlySet<number>,
 ): Edit[] {
+  const { carrying } = module;
   const pausing = (span: Span): Edit => wrap(span, (value) => carrying.call("pause", value));
   const resuming = (span: Span): Edit =>
     edit("statement", span, block([...carrying.resumption(), wholeStatement(span)]));
@@ -49,9 +51,9 @@ function editsIn(
       wrap(iterable, (value) => carrying.call("each", value)),
       resuming(body),
     ]),
-    ...ownScopes.map((scope) => edit("statement", scope.span, carrying.disposing(scope, [wholeStatement(scope.span)]))),
+    ...ownScopes.map((scope) => edit("statement", scope.span, disposing(module, scope, [wholeStatement(scope.span)]))),
     ...scopes.flatMap(({ declarations }) =>
-      declarations.map((each) => edit("declarations", each.span, carrying.collecting(each))),
+      declarations.map((each) => edit("declarations", each.span, collecting(module, each))),
     ),
     ...expressions.flatMap(({ span, operand, keyword }) => {
       if (operand)

@@ -3,9 +3,10 @@
 import { instanceOwnerOf } from "../../aspects/aspect.js";
 import { derived } from "../../lazy.js";
 import type { Plan } from "../../match/plan/plan.js";
-import type { PausingFunction, ResourceDeclaration, ResourceScope } from "../../model/pauses.js";
+import type { PausingFunction, ResourceScope } from "../../model/pauses.js";
 import type { FunctionShape, Span, Statements } from "../../model/shapes.js";
-import { block, hole, js, list, literal, type Code } from "../code/code.js";
+import { block, hole, js, literal, type Code } from "../code/code.js";
+import { disposing } from "./resource-scopes.js";
 import type { WovenModule } from "./woven-module.js";
 
 export const carriesFlows = derived(({ project, flowKeys, aspects }: Plan): boolean => {
@@ -57,46 +58,11 @@ export class Carrying {
     });
     const scope = this.scopes.get(start);
     const all = [...assignments, hole(statements)];
-    return scope ? [this.disposing(scope, all)] : all;
+    return scope ? [disposing(this.module, scope, all)] : all;
   }
 
   renamed(name: string, { start }: Span): string {
     return this.module.nameFor(`function at ${start}`, name);
-  }
-
-  /** `using a = x  =>  const a = x, added = resources.add(a, false)` */
-  collecting(declaration: ResourceDeclaration): Code {
-    const variables = declaration.variables.map(({ name, value }) => {
-      if (!value) return name;
-      const added = this.module.name(`added_${name}`);
-      return js`${name} = ${hole(value)}, ${added} = ${this.adding(name, declaration)}`;
-    });
-    return js`const ${list(variables)}`;
-  }
-
-  /** The block that takes the place of a scope. `runtime/resources.ts` shows it. */
-  disposing({ declarations }: ResourceScope, statements: readonly Code[]): Code {
-    const { module, resources } = this;
-    const error = module.name("error");
-    const label = module.name("disposal");
-    const variables = declarations.flatMap((each) => each.variables.map((variable) => ({ ...variable, by: each })));
-    const ofLoop = variables.flatMap(({ name, value, by }) => (value ? [] : `${this.adding(name, by)};`));
-    const standIns = variables.reduceRight(
-      (rest: Code[], { value, by }, index): Code[] => {
-        const head = `${by.isAsync ? "await using" : "using"} ${module.name(`resource${index}`)}`;
-        const declared = value
-          ? [`${head} = ${resources}.current;`, ...rest]
-          : [js`for (${head} of [${resources}.current]) ${block(rest)}`];
-        return [`if (!${resources}.next()) break ${label};`, ...declared];
-      },
-      [`${resources}.next();`],
-    );
-    const disposal = js`${label}: try ${block(standIns)} finally ${block(this.resumption())}`;
-    const failure = block([`${resources}.fail(${error});`]);
-    return block([
-      `const ${resources} = new ${module.flowRuntime("Resources")}(${this.carrier});`,
-      js`try ${block([...ofLoop, ...statements])} catch (${error}) ${failure} finally ${block([disposal])}`,
-    ]);
   }
 
   /** The operand of a keyword that pauses. */
@@ -124,15 +90,7 @@ export class Carrying {
     return this.isOn ? js`${this.module.flowRuntime("inThisFlow")}(${value})` : value;
   }
 
-  private adding(name: string, { isAsync }: ResourceDeclaration): string {
-    return `${this.resources}.add(${name}, ${isAsync})`;
-  }
-
-  private get resources(): string {
-    return this.module.name("resources");
-  }
-
-  private get carrier(): string {
+  get carrier(): string {
     return this.module.name("carrier");
   }
 }

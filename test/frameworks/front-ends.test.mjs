@@ -120,19 +120,26 @@ for (const [name, { file, plugin, main, text }] of Object.entries(APPS)) {
     const files = { [file]: text, "src/main.ts": main, "src/api.ts": API, "src/aspect.ts": aspect() };
     const thrownAt = `${file.slice("src/".length)}:${text.split("\n").findIndex((line) => line.includes("new Error")) + 1}`;
 
-    async function expectAdvised({ page, logged, stacks }) {
+    async function expectFlows({ page, logged, stacks }) {
       for (const id of ["add", "first", "second"]) await page.click(`#${id}`);
       await page.evaluate("waiting.reverse().forEach((resolve) => resolve())");
       const noted = ["add", "save", "save"].map((each) => `noted src.App.${each}`);
       await eventually(async () => [...logged, stacks.length], [...noted, "full after second", "full after first", 2]);
       expect(await page.textContent("#add")).to.equal("A1");
-      expect(await placeOf(stacks[0])).to.equal(thrownAt);
+    }
+
+    async function expectAdvised(visited) {
+      await expectFlows(visited);
+      expect(await placeOf(visited.stacks[0])).to.equal(thrownAt);
     }
 
     for (const typescript of ["6", "7"]) {
       it(`is advised in a production build, on TypeScript ${typescript}`, () =>
         visit(open(files, plugin, typescript), "vite build && vite preview", expectAdvised));
     }
+
+    it("is advised in a build without source maps", () =>
+      visit(open(files, plugin, "7"), "vite build --sourcemap false && vite preview", expectFlows));
 
     it("is advised in the dev server, and follows edits", async () => {
       const project = open(files, plugin, "7");

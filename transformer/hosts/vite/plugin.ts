@@ -28,7 +28,10 @@ type VitestContext = Partial<
 const WORKER_STUB = /[?&](?:shared)?worker(?:&|$)/;
 
 /** A filter spares Rolldown a call from its own threads into JavaScript for each module. */
-const MAY_HAVE_DECORATORS = { code: "@" };
+const MAY_HAVE_DECORATORS = { id: /\.[cm]?[jt]sx?(?:[?#]|$)/, code: "@" };
+
+/** What Vue or Svelte makes of a component that has come through as a whole. */
+const PART_OF_COMPONENT = /\.(?:vue\?vue|svelte\?svelte)&type=/;
 
 interface VitestConfig {
   readonly coverage?: { readonly enabled?: boolean };
@@ -56,8 +59,7 @@ class ViteHost {
   private service!: ProjectService;
   private decorators!: DecoratorLowering;
   private readonly served = new Map<string, string>();
-  /** The project's components that have come through, and whether each was changed. */
-  private readonly components = new Map<string, boolean>();
+  private readonly wovenComponents = new Set<string>();
   private readonly vue = new VueComponents();
   /** Neither a second environment nor an unrelated edit repeats a warning. */
   private readonly shown = new ShownNotices();
@@ -79,16 +81,22 @@ class ViteHost {
     };
     return [
       {
-        name: PLUGIN_NAME,
+        name: `${PLUGIN_NAME}:vue-maps`,
         enforce: "pre",
+        applyToEnvironment: () => this.mapUse() !== "none",
         load: {
           filter: { id: /\?vue&type=script/ },
           handler(id, options) {
             return loadScript(this, id, options) as Promise<string | undefined>;
           },
         },
+      },
+      {
+        name: PLUGIN_NAME,
+        enforce: "pre",
         transform: {
           order: "pre",
+          filter: { id: { exclude: PART_OF_COMPONENT } },
           handler(code, id) {
             return weave(code, id, this);
           },
@@ -160,7 +168,7 @@ class ViteHost {
 
   private open(config: ResolvedConfig): void {
     this.config = config;
-    mapSvelteOnce(config.plugins, (id) => this.components.get(id) === true);
+    mapSvelteOnce(config.plugins, (id) => this.wovenComponents.has(id));
     const tsconfig = startForHost(config.root, this.options.project);
     // The config is resolved again for each environment, and when the server restarts.
     if (this.service?.tsconfig === tsconfig) return this.service.refresh();
@@ -194,7 +202,7 @@ class ViteHost {
 
   private weave(code: string, id: string, reporter: Reporter): WovenText | { code: string; map: null } | undefined {
     const isComponent = this.service.isComponent(id, code);
-    if (!isComponent && !this.isPartOfComponent(id)) checkComponent(this.service, id, reporter);
+    if (!isComponent && !this.service.isComponent(id.replace(/\?.*/s, ""))) checkComponent(this.service, id, reporter);
     const fileName = isComponent ? id : sourceOf(this.service, id);
     if (!fileName || WORKER_STUB.test(id)) return undefined;
     try {
@@ -207,13 +215,9 @@ class ViteHost {
     }
   }
 
-  private isPartOfComponent(id: string): boolean {
-    const fileName = id.replace(/\?.*/s, "");
-    return fileName !== id && (this.components.has(fileName) || this.service.isComponent(fileName));
-  }
-
   private noteComponent(fileName: string, woven: WovenText | undefined): void {
-    this.components.set(fileName, woven !== undefined);
+    if (woven) this.wovenComponents.add(fileName);
+    else this.wovenComponents.delete(fileName);
     // A server always has maps. A build without them has no use for what is noted.
     if (this.mapUse() === "none") return;
     this.vue.note(fileName, woven, woven ? addedCodeOf(this.service.snapshot.files.get(realName(fileName))!) : "");

@@ -3,6 +3,7 @@ import type { Pauses, PausingFunction } from "../../model/pauses.js";
 import type { Span } from "../../model/shapes.js";
 import { block, hole, js, wholeStatement, type Code } from "../code/code.js";
 import { edit, type Edit } from "../code/edits.js";
+import { collecting, disposing } from "../module/resource-scopes.js";
 import type { WovenModule } from "../module/woven-module.js";
 
 /** `advisedHandlers` has the start of each `try` that is rewritten for advice, which sees to its clauses. */
@@ -12,7 +13,7 @@ export function weavePauses(
   advisedHandlers: ReadonlySet<number>,
 ): Edit[] {
   return [
-    ...callbacks.map((span) => wrap(span, (value) => module.carrying.callback(value))),
+    ...callbacks.map(({ span, spreadCount }) => wrap(span, (value) => module.carrying.callback(value, spreadCount))),
     ...functions.flatMap((each) => editsIn(module, each, advisedHandlers)),
   ];
 }
@@ -23,10 +24,11 @@ function wrap(span: Span, around: (value: Code) => Code): Edit {
 
 /** Of two edits with the same span the earlier is the outer, as in `await await x`. */
 function editsIn(
-  { carrying }: WovenModule,
-  { shape, expressions, loops, clauses, pausingBodies, defaults }: PausingFunction,
+  module: WovenModule,
+  { shape, expressions, loops, clauses, pausingBodies, defaults, scopes, clashingFunctions }: PausingFunction,
   advisedHandlers: ReadonlySet<number>,
 ): Edit[] {
+  const { carrying } = module;
   const pausing = (span: Span): Edit => wrap(span, (value) => carrying.call("pause", value));
   const resuming = (span: Span): Edit =>
     edit("statement", span, block([...carrying.resumption(), wholeStatement(span)]));
@@ -34,7 +36,12 @@ function editsIn(
     edit("statement", span, js`try ${block([wholeStatement(span)])} finally ${block(carrying.resumption())}`);
   // An async generator awaits what it returns.
   const returned = shape.isGenerator ? shape.returns.flatMap(({ value }) => value ?? []) : [];
+  // The rewrite of a function or of an advised `try` has its blocks' statements in holes, and wraps those itself.
+  const ownScopes = scopes.filter(
+    ({ partOf }) => partOf === undefined || (partOf !== shape.span.start && !advisedHandlers.has(partOf)),
+  );
   return [
+    ...clashingFunctions.map(({ name, span }) => edit("expression", span, carrying.renamed(name, span))),
     ...returned.map(pausing),
     ...pausingBodies.map(resumingAfter),
     ...defaults.map((span) => wrap(span, (value) => js`(${carrying.call("resume")}, ${value})`)),
@@ -44,13 +51,17 @@ function editsIn(
       wrap(iterable, (value) => carrying.call("each", value)),
       resuming(body),
     ]),
+    ...ownScopes.map((scope) => edit("statement", scope.span, disposing(module, scope, [wholeStatement(scope.span)]))),
+    ...scopes.flatMap(({ declarations }) =>
+      declarations.map((each) => edit("declarations", each.span, collecting(module, each))),
+    ),
     ...expressions.flatMap(({ span, operand, keyword }) => {
       if (operand)
         return [
           wrap(span, (value) => carrying.call(keyword === "yield" ? "called" : "resume", value)),
-          wrap(operand, (value) => carrying.call(keyword === "yield*" ? "each" : "pause", value)),
+          wrap(operand, (value) => carrying.before(keyword, value)),
         ];
-      const bare = wrap(span, (value) => carrying.call("called", js`(${carrying.call("pause")}, ${value})`));
+      const bare = wrap(span, (value) => carrying.call("called", js`(${carrying.call("offer")}, ${value})`));
       return { ...bare, takesNoSuffix: true };
     }),
   ];

@@ -28,7 +28,8 @@ type Resumable = Record<"next" | "throw" | "return", (value?: unknown) => unknow
 export interface Flow {
   /** What the innermost running join point of the flow bound. Undefined outside the flow. */
   values(): readonly unknown[] | undefined;
-  enter(values: readonly unknown[], body: Body, mayPromise: boolean, ...args: unknown[]): unknown;
+  /** The flow lasts until a returned promise settles, if `mayPromise` is set. With `same`, other code holds that promise too. */
+  enter(values: readonly unknown[], body: Body, mayPromise: boolean | "same", ...args: unknown[]): unknown;
   /** A generator is in the flow while it runs, and its consumer is not. */
   iterate(values: readonly unknown[], generator: Resumable): Resumable;
 }
@@ -63,7 +64,7 @@ function createFlow(): Flow {
       leave();
       throw error;
     }
-    if (mayPromise) return settle(result, leave, leave);
+    if (mayPromise) return settle(result, leave, leave, mayPromise === "same" ? "same" : undefined);
     leave();
     return result;
   };

@@ -162,6 +162,28 @@ get("", () => console.log("bound"));`;
       expect(await project.run()).to.deep.equal(["advice", "advice", "bound"]);
     });
 
+    it("a flow leaves a stored promise alone, and lasts as long as that of a generic function's callback", async () => {
+      const project = Scratch.with(
+        {
+          "src/watch.ts": aspect(
+            `@Before("execution(step) && cflow(execution({load,asAdmin,giveBack}))") note() { console.log("in flow"); }`,
+          ),
+          "src/main.ts": `const step = (name: string) => console.log(name);
+let pending: Promise<void> | undefined;
+function load() { return (pending ??= Promise.resolve().then(() => step("loads"))); }
+function asAdmin<T>(work: () => T): T { return work(); }
+function giveBack<T>(value: T): T { return value; }
+console.log(load() === pending, giveBack(pending) === pending);
+await pending;
+await asAdmin(async () => { await null; step("works"); });
+step("outside");`,
+        },
+        { typescript },
+      );
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect(await project.run()).to.deep.equal(["true true", "in flow", "loads", "in flow", "works", "outside"]);
+    });
+
     it("after advice leaves a stored promise alone behind a structural type or a pattern", async () => {
       const project = Scratch.with(
         {

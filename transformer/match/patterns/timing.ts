@@ -1,6 +1,15 @@
 // When a join point is over, and what it has produced by then.
 import type { Shadow, Type } from "../../model/model.js";
-import { isPlainPromise, isPromiseType, mayBeExtendedPromise, unionType, UNKNOWN } from "../../model/plain-types.js";
+import {
+  alternativesOf,
+  isCallable,
+  isOpen,
+  isPlainPromise,
+  isPromiseType,
+  mayBeExtendedPromise,
+  unionType,
+  UNKNOWN,
+} from "../../model/plain-types.js";
 import { possibilitiesOf } from "./overlap.js";
 
 export type Timing =
@@ -27,6 +36,12 @@ function timingOfResult(result: Type): Timing {
   const possibilities = possibilitiesOf(result);
   if (possibilities.every(isPromiseType)) return mayBeExtendedPromise(result) ? "extendedPromise" : "promise";
   return possibilities.some((type) => type.kind === "any" || isPromiseType(type)) ? "maybePromise" : "value";
+}
+
+/** `asAdmin<T>(work: () => T): T` returns a promise when it is given an async function. */
+export function mayRelayPromise({ kind, signature, resultType }: Shadow): boolean {
+  if (!kind.startsWith("method") || !possibilitiesOf(resultType).some(isOpen)) return false;
+  return signature.forms.some(({ parameters }) => parameters.some(({ type }) => alternativesOf(type).some(isCallable)));
 }
 
 /** Whether every result is a promise or another thenable. Given less than a shadow, it goes by the member's declaration. */

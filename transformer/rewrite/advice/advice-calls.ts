@@ -6,6 +6,7 @@
 //   else aspect.method(new Invocation(...), ...bound);
 //
 // The user's function gets a call of a function that holds it (advice-functions.ts). A stand-in holds it itself.
+import { mayRelayPromise } from "../../match/patterns/timing.js";
 import { variablesIn } from "../../aspects/bindings.js";
 import type { AdvisedShadow, AppliedAdvice, Entry } from "../../match/plan/plan.js";
 import { block, indented, joined, js, list, member, type Code } from "../code/code.js";
@@ -78,10 +79,17 @@ export class AdviceCalls {
       const inside =
         timing === "generator"
           ? js`${flow}.iterate(${values}, ${outside})`
-          : scope.call(`${flow}.enter`, flow, [values, rest, `${timing !== "value"}`, ...spreadOf(scope)]);
+          : scope.call(`${flow}.enter`, flow, [values, rest, this.waitingOfFlow(), ...spreadOf(scope)]);
       const test = this.testOf(entry, context);
       return test ? conditional(test, deliver(inside), deliver(outside)) : deliver(inside);
     });
+  }
+
+  /** Whether a flow lasts until a returned promise settles, and whether the caller must then get that very promise. */
+  private waitingOfFlow(): string {
+    const { shadow, timing } = this.advised;
+    if (timing === "value" && !mayRelayPromise(shadow)) return "false";
+    return timing !== "async" && shadow.keepsPromise ? '"same"' : "true";
   }
 
   /** The statements that run the layer. `write` gives the layer's code, for the scope in which that will stand. */

@@ -160,6 +160,21 @@ for (const [name, { file, plugin, main, text }] of Object.entries(APPS)) {
   });
 }
 
+it("a flow goes on into the then of an import() in a production build", async () => {
+  const files = {
+    "src/editor.ts": "export function show(): void {}",
+    "src/main.ts": `const click = (id: string) => import("./editor").then((editor) => editor.show());
+void click("first"), click("second");`,
+    "src/aspect.ts": `import { Aspect, Before } from "aspect-weaver";
+@Aspect() export class Clicks {
+  @Before("execution(show) && cflow(execution(click) && args(id))") note(id: string): void { console.info(id); }
+}`,
+  };
+  await visit(open(files, undefined, "7"), "vite build && vite preview", ({ logged }) =>
+    eventually(async () => logged.toSorted(), ["first", "second"]),
+  );
+});
+
 it("a span that starts after an await has its parent in Chromium, without zone.js", async () => {
   const main = `import { InMemorySpanExporter, SimpleSpanProcessor, WebTracerProvider } from "@opentelemetry/sdk-trace-web";
 import { FlowContextManager, Traced } from "aspect-weaver/aspects/telemetry";

@@ -38,6 +38,8 @@ export interface PausingFunction {
   readonly pausingBodies: readonly Span[];
   /** Those in the patterns of `catch` and `for await`, which run before the block. */
   readonly defaults: readonly Span[];
+  /** The returned values that have a `then` of their own, which the language calls a tick later. */
+  readonly lazyResults: readonly Span[];
   /** Of two with the same span, the outer comes first. */
   readonly scopes: readonly ResourceScope[];
   /** The declarations of the functions that the shape's `hoistingClashes` names, with the span of each name. */

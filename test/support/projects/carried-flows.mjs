@@ -129,8 +129,21 @@ for (const id of ["A", "B"]) task(id, async () => {
   });
 });`;
 
+const indirect = `
+class Query { then(resolve: (value: number) => void) { at("query"); resolve(1); } }
+async function find() { return new Query(); }
+const findShort = async () => new Query();
+const checks: (() => Promise<void>)[] = [];
+const checked = (check: () => Promise<void>) => (checks.push(check), (..._: unknown[]) => {});
+class Form {
+  @checked(async () => { await 0; at("in a decorator"); await ticks(1).then(() => at("its callback")); })
+  save() {}
+}
+for (const id of ["A", "B", "C", "D"])
+  task(id, async () => { await find(); await findShort(); await checks[0]!(); at("end"); });`;
+
 export const programs = Object.fromEntries(
-  Object.entries({ resources, hoisting, generators, spreads }).map(([name, text]) => [
+  Object.entries({ resources, hoisting, generators, spreads, indirect }).map(([name, text]) => [
     name,
     text.replace(/^(?:\/\/ @ts-nocheck\n)?/, `$&${PRELUDE}`),
   ]),

@@ -25,7 +25,17 @@ function wrap(span: Span, around: (value: Code) => Code): Edit {
 /** Of two edits with the same span the earlier is the outer, as in `await await x`. */
 function editsIn(
   module: WovenModule,
-  { shape, expressions, loops, clauses, pausingBodies, defaults, scopes, clashingFunctions }: PausingFunction,
+  {
+    shape,
+    expressions,
+    loops,
+    clauses,
+    pausingBodies,
+    defaults,
+    scopes,
+    clashingFunctions,
+    lazyResults,
+  }: PausingFunction,
   advisedHandlers: ReadonlySet<number>,
 ): Edit[] {
   const { carrying } = module;
@@ -43,6 +53,7 @@ function editsIn(
   return [
     ...clashingFunctions.map(({ name, span }) => edit("expression", span, carrying.renamed(name, span))),
     ...returned.map(pausing),
+    ...lazyResults.map((span) => wrap(span, (value) => carrying.call("resume", carrying.call("pause", value)))),
     ...pausingBodies.map(resumingAfter),
     ...defaults.map((span) => wrap(span, (value) => js`(${carrying.call("resume")}, ${value})`)),
     ...clauses.flatMap(({ statement, block }) => (advisedHandlers.has(statement.start) ? [] : resuming(block))),

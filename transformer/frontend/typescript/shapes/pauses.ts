@@ -1,9 +1,11 @@
 // The places at which a file's code stops and goes on later.
 import type TS from "typescript";
 import type { Callback, Pauses, PausingFunction, Request } from "../../../model/pauses.js";
+import { alternativesOf, isPlainPromise } from "../../../model/plain-types.js";
 import type { Span } from "../../../model/shapes.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { declarationsInOrder } from "../declarations/receivers.js";
+import { typeOf } from "../declarations/types.js";
 import { indexOf } from "../syntax/file-index.js";
 import {
   ambientFlag,
@@ -27,13 +29,17 @@ const TIMER = /^(?:setTimeout|setInterval|setImmediate|queueMicrotask|requestAni
 
 export function pausesIn(compiler: Compiler, file: TS.SourceFile): Pauses {
   const { ts } = compiler;
-  const { functions, calls } = indexOf(compiler, file);
+  const index = indexOf(compiler, file);
+  // A decorator has no join points, but a function among its arguments may run in a flow.
+  const indexes = [index, ...index.decorators.map((decorator) => indexOf(compiler, decorator))];
+  const functions = indexes.flatMap((each) => each.functions);
+  const calls = indexes.flatMap((each) => each.calls);
   const isWoven = (node: TS.Node): boolean => noweaveLineOf(compiler, node) === undefined;
   const wovenCalls = calls.filter((node): node is TS.CallExpression => ts.isCallExpression(node) && isWoven(node));
   return {
     functions: functions
       .filter((node) => hasModifier(node, ts.SyntaxKind.AsyncKeyword) && isWoven(node))
-      .flatMap((node) => pausesOf(ts, node) ?? []),
+      .flatMap((node) => pausesOf(compiler, node) ?? []),
     callbacks: wovenCalls.flatMap((node) => callbacksOf(compiler, node)),
     requests: wovenCalls.flatMap((node) => requestAt(compiler, node) ?? []),
   };
@@ -71,13 +77,18 @@ function callbacksOf(compiler: Compiler, call: TS.CallExpression): Callback[] {
   const declarations = declarationsInOrder(compiler, checker.getSymbolAtLocation(key));
   if (declarations.some((each) => !(each.flags & ambientFlag(ts)))) return [];
   if (isOfPromise && declarations.length > 0) {
-    const receiver = checker.getNonNullableType(checker.getTypeAtLocation(callee.expression));
-    if (!checker.getPropertyOfType(checker.getApparentType(receiver), "then")) return [];
+    const type = checker.getNonNullableType(checker.getTypeAtLocation(callee.expression));
+    if (!checker.getPropertyOfType(checker.getApparentType(type), "then")) return [];
   }
   const count = name === "then" ? 2 : 1;
   // A spread may be empty. A promise ignores further arguments, but a timer hands them to its callback as they are.
   const mayShift = isOfPromise && call.arguments.some((each) => ts.isSpreadElement(each));
-  return call.arguments.slice(0, mayShift ? undefined : count).flatMap((each): Callback[] => {
+  // Vite moves the `then` of an `import()` into a function that runs later, unless something stands between the two.
+  const receiver = isOfPromise ? unwrapped(ts, callee.expression) : undefined;
+  const isImport =
+    receiver && ts.isCallExpression(receiver) && receiver.expression.kind === ts.SyntaxKind.ImportKeyword;
+  const wrapped = [...(isImport ? [receiver] : []), ...call.arguments.slice(0, mayShift ? undefined : count)];
+  return wrapped.flatMap((each): Callback[] => {
     if (ts.isSpreadElement(each)) return [{ span: spanOf(each.expression), spreadCount: count }];
     return literalOf(ts, each) === undefined ? [{ span: spanOf(each), spreadCount: undefined }] : [];
   });
@@ -107,14 +118,22 @@ function functionsNamed(
   });
 }
 
+/** A query or another value with a `then` of its own, which starts its work only when that is called. */
+function mayBeLazy(compiler: Compiler, value: TS.Expression): boolean {
+  const type = typeOf(compiler, compiler.checker.getTypeAtLocation(value));
+  return alternativesOf(type).some((each) => each.hasThen === true && !isPlainPromise(each));
+}
+
 /** Undefined for a function that never pauses. */
-function pausesOf(ts: Syntax, root: FunctionNode): PausingFunction | undefined {
+function pausesOf(compiler: Compiler, root: FunctionNode): PausingFunction | undefined {
+  const { ts } = compiler;
   const expressions: PausingFunction["expressions"][number][] = [];
   const loops: PausingFunction["loops"][number][] = [];
   const clauses: PausingFunction["clauses"][number][] = [];
   const plainLoops: Span[] = [];
   const defaults: Span[] = [];
   const lists: TS.VariableDeclarationList[] = [];
+  const returned: TS.Expression[] = ts.isBlock(root.body!) ? [] : [root.body!];
   const visit = (node: TS.Node): boolean => {
     const Kind = ts.SyntaxKind;
     if (node.kind === Kind.AwaitExpression || node.kind === Kind.YieldExpression) {
@@ -130,6 +149,8 @@ function pausesOf(ts: Syntax, root: FunctionNode): PausingFunction | undefined {
     } else if (isFunction(ts, node) && node.name && ts.isComputedPropertyName(node.name)) {
       // A method's name is computed by the code around it.
       walk(node.name, visit);
+    } else if (ts.isReturnStatement(node) && node.expression) {
+      returned.push(node.expression);
     } else if (ts.isTryStatement(node)) {
       if (node.catchClause?.variableDeclaration) defaults.push(...defaultsIn(ts, node.catchClause.variableDeclaration));
       for (const block of [node.catchClause?.block, node.finallyBlock])
@@ -142,13 +163,15 @@ function pausesOf(ts: Syntax, root: FunctionNode): PausingFunction | undefined {
   if (visit(root.body!)) walk(root.body!, visit);
   const scopes = resourceScopesOf(ts, lists);
   const awaitsDisposal = scopes.some(({ declarations }) => declarations.some(({ isAsync }) => isAsync));
-  // A generator also pauses at `return`.
-  if (expressions.length + loops.length === 0 && !awaitsDisposal && !root.asteriskToken) return undefined;
+  // A generator pauses at each `return`, which sees to such a value too.
+  const lazyResults = root.asteriskToken ? [] : returned.filter((value) => mayBeLazy(compiler, value)).map(spanOf);
+  if (expressions.length + loops.length + lazyResults.length === 0 && !awaitsDisposal && !root.asteriskToken)
+    return undefined;
   const shape = functionShapeOf(ts, root);
   const places = [...expressions.map(({ span }) => span), ...loops.map(({ iterable }) => iterable)];
   const pausingBodies = plainLoops.filter((body) =>
     places.some(({ start }) => body.start <= start && start < body.end),
   );
   const clashingFunctions = functionsNamed(ts, root, shape.hoistingClashes);
-  return { shape, expressions, loops, clauses, pausingBodies, defaults, scopes, clashingFunctions };
+  return { shape, expressions, loops, clauses, pausingBodies, defaults, scopes, clashingFunctions, lazyResults };
 }

@@ -417,7 +417,9 @@ for (const typescript of ["6", "7"])
         export function sendMail() {}
         export const serviceWith = (_: { sendMail(): void }) => ({});`,
       "src/more.ts": `export function deleteAll() {} export default function deleteDefault() {}`,
-      "src/actions/admin.ts": `import { deleteImported, sendMail, serviceWith } from "../library.js";
+      "src/actions/admin.ts": `import { marked } from "aspect-weaver";
+        import { PermitAll } from "aspect-weaver/aspects/guard";
+        import { deleteImported, sendMail, serviceWith } from "../library.js";
         const audited = <F>(work: F) => work;
         const untyped = (work: unknown): any => work;
         function remove() {}
@@ -431,11 +433,25 @@ for (const typescript of ["6", "7"])
         export const users = { deleteInObject };
         export const jobs: Record<string, () => void> = {};
         jobs.deleteAdded = () => {};
-        export const service = serviceWith({ sendMail });`,
+        export const service = serviceWith({ sendMail });
+        function first() {} function second() {} function third() {}
+        export const deleteSteps = [first], deleteByName = new Map([["", second]]), routes = { "delete /users": third };
+        function helper() {}
+        const deleteTable = { deleteRow: helper };
+        export type { helper };
+        export const deleteOpen = audited(marked(PermitAll(), () => { throw deleteTable; }));`,
       "src/actions/index.ts": `export * from "./admin.js";`,
       "src/main.ts": `import * as actions from "./actions/admin.js";\n${TRY_ALL}\ntryAll(actions);`,
     };
-    const VALUES = ["deleteUntyped", "deleteInObject", "deleteAdded", "deleteUser"];
+    const VALUES = [
+      "deleteUntyped",
+      "deleteInObject",
+      "deleteAdded",
+      "deleteUser",
+      "deleteSteps",
+      "deleteByName",
+      "delete",
+    ];
 
     for (const [pointcut, named, open] of [
       ["execution(export function delete*)", [...VALUES, "deleteOrder"], ["default"]],

@@ -124,6 +124,62 @@ mount(new New()), new Apart().index();`);
       expect(await project.run()).to.deep.equal([...advised, "unrelated"]);
     });
 
+    it("passedto follows rows that a module, a callback or a default supplies", async () => {
+      const project = passing(`import * as page from "./page.js";
+interface Route { handler?: Handler }
+const pages = [{ render() { console.log("mapped"); } }];
+const routes: Route[] = [page, {}, ...pages.map((each) => ({ handler: each.render })).filter(Boolean)];
+const missing = () => console.log("default");
+for (const { handler = missing } of routes) router.get("", handler);`).write({
+        "src/page.ts": `export function handler() { console.log("module"); }`,
+      });
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect(await project.run()).to.deep.equal(["module", "default", "mapped"].flatMap((name) => ["advice", name]));
+    });
+
+    it("passedto picks no namesake that the handler only calls", async () => {
+      const project = passing(`class Service { list() { console.log("service"); } find() {} }
+class Controller { constructor(private service: Service) {} list() { this.service.list(); } }
+const service = new Service(), controller = new Controller(service);
+export const providers = [service, controller];
+[controller].forEach((each) => router.get("", each.list.bind(each)));
+interface Version { show(): void }
+const first: Version = { show() { console.log("first"); } };
+const second: Version = { ...first, show() { first.show(); } };
+router.get("", second.show);
+type Task = { kind: "route"; run: Handler } | { kind: "job"; run: Handler };
+const tasks: Task[] = [{ kind: "route", run: () => console.log("route") }, { kind: "job", run: () => console.log("job") }];
+for (const task of tasks) task.kind === "route" ? router.get("", task.run) : task.run();
+class Rebound {
+  constructor() { for (const key of ["index"] as const) { const own = this[key].bind(this); this[key] = () => own(); } }
+  index() { console.log("rebound"); }
+}
+router.get("", new Rebound().index);`);
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect((await project.run()).join(" ")).to.equal("advice service advice first advice route job advice rebound");
+    });
+
+    it("a flow leaves a handled promise alone behind a parameter, a prop or a listed function", async () => {
+      const project = Scratch.with(
+        {
+          "src/watch.ts": aspect(`@Before("execution(fail) && cflow(execution({run,click,viaType}))") note() {}`),
+          "src/main.tsx": `const h = (component: (props: any) => unknown, props: object) => component(props);
+const fail = () => Promise.reject(new Error("offline"));
+function save() { const request = fail(); request.catch(() => console.log("handled")); return request; }
+function run<T>(work: () => T): T { return work(); }
+function Form({ onSave }: { onSave: () => Promise<void> }) { const click = () => onSave(); click(); return null; }
+interface Saver { save(): Promise<void> }
+const saver: Saver = { save };
+const viaType = () => saver.save();
+run(() => save()), viaType(), <Form onSave={save} />;
+export {};`,
+        },
+        { typescript, compilerOptions: { jsx: "react", jsxFactory: "h" } },
+      );
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect(await project.run()).to.deep.equal(["handled", "handled", "handled"]);
+    });
+
     it("passedto leaves a wrapper's own function alone where it cannot tell what is wrapped", async () => {
       const project = passing(`const wrap = (handler: Handler): Handler => () => handler();
 const table = new Map([["a", () => console.log("lost")]]);

@@ -24,6 +24,10 @@ import {
   wrapped,
   type FunctionNode,
 } from "../syntax/nodes.js";
+import { declarationsListedBy, listingsNamed } from "../declarations/listed-functions.js";
+import { nameOfMember } from "../declarations/members.js";
+import { isUsedAsOwnerOf } from "../declarations/structural-uses.js";
+import { argumentsFor } from "./given-arguments.js";
 import { bodiesOf, bodyOf, implementationsOf, lookalikesOf } from "./callees.js";
 
 /** `start` is a function or a call. */
@@ -33,12 +37,32 @@ export function keepsPromise(compiler: Compiler, start: TS.Node): boolean {
   for (const node of sources) {
     const next = sourcesOf(compiler, node);
     if (next === "kept") return true;
-    for (const source of next) {
+    for (const source of [...next, ...callbacksRunBy(compiler, node, start)]) {
       if (source.getSourceFile() !== start.getSourceFile()) noteBodyRead(compiler, source);
       sources.add(source);
     }
   }
   return false;
+}
+
+/**
+ * For a call of a parameter of the code around `start`: the functions that any caller gives it. The parameter of a function
+ * that is reached on the way is left to `sourcesOfCall`, which knows the one call.
+ */
+function callbacksRunBy(compiler: Compiler, node: TS.Node, start: TS.Node): TS.Node[] {
+  const { ts } = compiler;
+  const callee = ts.isCallExpression(node) ? unwrapped(ts, node.expression) : undefined;
+  const [target] = callee && ts.isIdentifier(callee) ? targetsOf(compiler, callee) : [];
+  const owner = target && findAncestor(target, (outer) => isFunction(ts, outer));
+  if (!owner || (owner !== start && !findAncestor(start, (outer): outer is TS.Node => outer === owner))) return [];
+  return argumentsFor(compiler, target)
+    .flatMap((argument) => bodiesOf(compiler, argument))
+    .filter((body) => mayReturnOldPromise(ts, body));
+}
+
+/** The promise of an async function is always new. */
+function mayReturnOldPromise(ts: Syntax, code: TS.Node): boolean {
+  return isFunction(ts, code) && !hasModifier(code, ts.SyntaxKind.AsyncKeyword);
 }
 
 /** The code from which a function's result or an expression's value comes. Empty for a new promise. */
@@ -74,10 +98,7 @@ function sourcesOfCall(compiler: Compiler, call: TS.CallExpression): readonly TS
   // `run<T>(work: () => T): T` gives what its callback gives.
   const isRelay = alternativesOf(returnType).some(({ kind }) => kind === "variable");
   const callbacks = isRelay ? args.flatMap((argument) => bodiesOf(compiler, argument)) : [];
-  // The promise of an async function is always new.
-  const sources = [...bodies, ...callbacks].filter(
-    (body) => isFunction(ts, body) && !hasModifier(body, ts.SyntaxKind.AsyncKeyword),
-  );
+  const sources = [...bodies, ...callbacks].filter((body) => mayReturnOldPromise(ts, body));
   return bodies.length === 0 && declaration && handsOutWhatItHolds(compiler, call, declaration) ? "kept" : sources;
 }
 
@@ -115,8 +136,20 @@ function possibleCalleesOf(compiler: Compiler, expression: TS.Expression): TS.No
 
 /** That of a member itself, of its overrides, and of the members of its name that fit its type without declaring so. */
 function codeOf(compiler: Compiler, member: TS.Node): TS.Node[] {
-  const own = [member, ...lookalikesOf(compiler, member)].flatMap((each) => bodyOf(compiler, each) ?? []);
+  const own = [member, ...lookalikesOf(compiler, member), ...functionsListedAs(compiler, member)].flatMap(
+    (each) => bodyOf(compiler, each) ?? [],
+  );
   return [...own, ...implementationsOf(compiler, member)];
+}
+
+/** For the member of a type: the functions that an object of that type lists by name, as `{ save }` does. */
+function functionsListedAs(compiler: Compiler, member: TS.Node): TS.Node[] {
+  const { ts } = compiler;
+  if (member.kind !== ts.SyntaxKind.MethodSignature && member.kind !== ts.SyntaxKind.PropertySignature) return [];
+  const name = nameOfMember(ts, member);
+  return listingsNamed(compiler, name)
+    .filter((listing) => isUsedAsOwnerOf(compiler, listing.parent, name, member))
+    .flatMap((listing) => declarationsListedBy(compiler, listing));
 }
 
 /** A method whose result is a type parameter of its class hands out what the object holds, as `Map.get` does. */

@@ -15,7 +15,7 @@ import { placeAssigned } from "../declarations/function-names.js";
 import { nameOfMember } from "../declarations/members.js";
 import { typeOf } from "../declarations/types.js";
 import { searchByText } from "../syntax/compiled-files.js";
-import { isAccess, literalOf, unwrapped, walk } from "../syntax/nodes.js";
+import { findAncestor, isAccess, isFunction, literalOf, referencedNames, unwrapped, walk } from "../syntax/nodes.js";
 import { isTableOfFunctions } from "./lost-functions.js";
 
 interface KeyedStore {
@@ -117,9 +117,18 @@ function storesOfAssignment(ts: Syntax, { right: value }: TS.BinaryExpression): 
   const { expression: object } = place;
   if (ts.isPropertyAccessExpression(place))
     return unwrapped(ts, object) === object ? [] : [{ object, key: place.name.text, value }];
-  // `this[name] = this[name].bind(this)`, or a wrapper in place of `bind`, leaves the same code in each member.
-  const isRebinding = ts.isCallExpression(unwrapped(ts, value)) && value.getText().includes(place.getText());
-  return isRebinding ? [] : [{ object, key: place.argumentExpression, value }];
+  return wrapsOwnValue(ts, place, value) ? [] : [{ object, key: place.argumentExpression, value }];
+}
+
+/** `this[name] = this[name].bind(this)`, and any other wrapper around the old value, leaves the same code in each member. */
+function wrapsOwnValue(ts: Syntax, place: TS.Node, value: TS.Expression): boolean {
+  const inner = unwrapped(ts, value);
+  if (!ts.isCallExpression(inner) && !isFunction(ts, inner)) return false;
+  const used = referencedNames(ts, value);
+  const variables = (findAncestor(place, ts.isBlock)?.statements ?? [])
+    .flatMap((statement) => (ts.isVariableStatement(statement) ? statement.declarationList.declarations : []))
+    .filter(({ name }) => used.has(name.getText()));
+  return [value, ...variables].some((code) => code.getText().includes(place.getText()));
 }
 
 function storesOfCall(ts: Syntax, call: TS.CallExpression): KeyedStore[] {

@@ -23,7 +23,7 @@ import {
 import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
 import { typeOf } from "../declarations/types.js";
 import { isOfLibrary } from "./lost-functions.js";
-import { addedValuesOf, otherValuesOf } from "./stored-values.js";
+import { addedValuesOf, otherValuesOf, valuesInKnownObject } from "./stored-values.js";
 import { isCallOrNew, isWrapperCall, type CallOrNew } from "./wrappers.js";
 import { alternativesOf, isCallable } from "../../../model/plain-types.js";
 
@@ -141,6 +141,8 @@ function behind(search: Search, node: TS.Expression): readonly Found[] {
       search,
       declarationsInOrder(compiler, checker.getShorthandAssignmentValueSymbol(node.parent)),
     );
+  const known = search.followsStores ? valuesInKnownObject(compiler, node) : undefined;
+  if (known) return known.flatMap((value) => inStoredValue(search, value));
   if (ts.isIdentifier(node) || isAccess(ts, node)) return inDeclarations(search, targetsOf(compiler, node));
   return isCallOrNew(ts, node) && isWrapperCall(compiler, node) ? inWrapper(search, node) : [];
 }
@@ -219,10 +221,10 @@ function inDeclaration(search: Search, node: TS.Node, followsStores = search.fol
   if (isFunction(ts, node)) return [foundAt(node), ...(ts.isMethodDeclaration(node) ? stored() : [])];
   if (ts.isBindingElement(node)) {
     const taken = ts.isObjectBindingPattern(node.parent) ? propertyTakenBy(compiler, node) : undefined;
-    return inDeclarations(
-      search,
-      declarationsInOrder(compiler, taken).filter((property) => property !== node),
-    );
+    const properties = declarationsInOrder(compiler, taken).filter((property) => property !== node);
+    const found = inDeclarations(search, properties);
+    // A default alone would hide that the value itself cannot be followed.
+    return found.length > 0 && node.initializer ? [...found, ...inValue(search, node.initializer)] : found;
   }
   const value = valueOf(ts, node);
   const isEmpty = !value || isNothing(ts, value);
@@ -244,14 +246,18 @@ function inStoredValue(search: Search, value: TS.Node): readonly Found[] {
   // The member of a type has no value but those that are stored in it.
   if (value.kind === MethodSignature || value.kind === PropertySignature)
     return once(search, value, () => inDeclaration(search, value));
-  const isMember =
+  const isDeclaration =
     ts.isMethodDeclaration(value) ||
     ts.isPropertyDeclaration(value) ||
     ts.isPropertyAssignment(value) ||
     ts.isShorthandPropertyAssignment(value) ||
     ts.isParameter(value) ||
+    ts.isFunctionDeclaration(value) ||
+    ts.isVariableDeclaration(value) ||
+    ts.isBindingElement(value) ||
+    ts.isExportAssignment(value) ||
     isAccessor(ts, value);
-  return isMember ? inDeclaration(search, value, false) : inValue(search, value as TS.Expression);
+  return isDeclaration ? inDeclaration(search, value, false) : inValue(search, value as TS.Expression);
 }
 
 function valueOf(ts: Syntax, node: TS.Node): TS.Expression | undefined {

@@ -4,11 +4,11 @@ import { groupBy } from "../../../group-by.js";
 import { shared } from "../../../lazy.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { placeAssigned } from "../declarations/function-names.js";
-import { nameOfMember } from "../declarations/members.js";
+import { functionIn, nameOfMember } from "../declarations/members.js";
 import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
 import { isUsedAsOwnerOf, structuralImplementationsOf } from "../declarations/structural-uses.js";
-import { searchByName } from "../syntax/compiled-files.js";
-import { isAccess, isAssignment, nameNodeOf, textOfName, unwrapped, walk } from "../syntax/nodes.js";
+import { searchByName, unitOf } from "../syntax/compiled-files.js";
+import { isAccess, isAssignment, isClass, nameNodeOf, textOfName, unwrapped, walk } from "../syntax/nodes.js";
 import { valuesStoredByKey } from "./keyed-stores.js";
 
 /** An assignment, a member of an object literal, or an item that is added to a list. */
@@ -26,11 +26,47 @@ type LiteralMember = TS.PropertyAssignment | TS.ShorthandPropertyAssignment | TS
 
 const ADDS_ITEMS = ["push", "unshift", "splice"];
 
+/** All that a declaration may hold apart from its initialiser, on whichever object. */
 export function otherValuesOf(compiler: Compiler, declaration: TS.Node): StoredValue[] {
+  const { ts } = compiler;
+  const assigned = assignedValuesOf(compiler, declaration);
+  if (!nameNodeOf(declaration) || ts.isVariableDeclaration(declaration)) return assigned;
+  const ofLiterals = storesOf(compiler, declaration, true).map(({ value }) => value);
+  return [...assigned, ...ofLiterals, ...structuralImplementationsOf(compiler, declaration)];
+}
+
+/** The same without the members of other objects that stand for its own. */
+function assignedValuesOf(compiler: Compiler, declaration: TS.Node): StoredValue[] {
   if (!nameNodeOf(declaration)) return [];
   const named = storesOf(compiler, declaration).flatMap(({ isPart, value }) => (isPart ? [] : value));
-  if (compiler.ts.isVariableDeclaration(declaration)) return named;
-  return [...named, ...valuesStoredByKey(compiler, declaration), ...structuralImplementationsOf(compiler, declaration)];
+  return compiler.ts.isVariableDeclaration(declaration)
+    ? named
+    : [...named, ...valuesStoredByKey(compiler, declaration)];
+}
+
+/**
+ * For `users.list`, where the constant `users` is known to be one object: the function that this object is written with, and
+ * what is assigned in its place. Other objects of its type do not count.
+ */
+export function valuesInKnownObject(compiler: Compiler, access: TS.Expression): StoredValue[] | undefined {
+  if (!compiler.ts.isPropertyAccessExpression(access)) return undefined;
+  const targets = targetsOf(compiler, access);
+  // Without a declaration, as in a `Record`, the assignments to the member cannot be found.
+  const own = targets.length > 0 ? memberOfConstant(compiler, access) : undefined;
+  return own && [own, ...[...new Set([own, ...targets])].flatMap((each) => assignedValuesOf(compiler, each))];
+}
+
+function memberOfConstant(compiler: Compiler, { expression, name }: TS.PropertyAccessExpression): TS.Node | undefined {
+  const { ts, checker } = compiler;
+  const [variable] = ts.isIdentifier(expression) ? targetsOf(compiler, expression) : [];
+  if (!variable || !ts.isVariableDeclaration(variable) || !variable.initializer) return undefined;
+  const isConstant = (variable.parent.flags & ts.NodeFlags.Const) !== 0;
+  const object = unwrapped(ts, variable.initializer);
+  if (!isConstant || !(ts.isObjectLiteralExpression(object) || ts.isNewExpression(object))) return undefined;
+  const property = checker.getPropertyOfType(checker.getTypeAtLocation(object), name.text);
+  const [member] = declarationsInOrder(compiler, property);
+  if (!member || !functionIn(ts, member) || !unitOf(compiler, member.getSourceFile())) return undefined;
+  return member.parent === object || (ts.isNewExpression(object) && isClass(ts, member.parent)) ? member : undefined;
 }
 
 /** The values that are added to the list or the object that a declaration holds. */
@@ -38,10 +74,11 @@ export function addedValuesOf(compiler: Compiler, declaration: TS.Node): StoredV
   return storesOf(compiler, declaration).flatMap(({ isPart, value }) => (isPart ? value : []));
 }
 
-function storesOf(compiler: Compiler, declaration: TS.Node): Store[] {
+function storesOf(compiler: Compiler, declaration: TS.Node, isInLiteral = false): Store[] {
   const name = nameOfMember(compiler.ts, declaration);
   return filesStoring(compiler, name)
     .flatMap((file) => storesIn(compiler, file).get(name)!)
+    .filter(({ place }) => isLiteralMember(compiler.ts, place) === isInLiteral)
     .filter((store) => storesInto(compiler, store, declaration as TS.Declaration));
 }
 
@@ -107,6 +144,6 @@ function storesInto(compiler: Compiler, { name, place }: Store, declaration: TS.
   if (ts.isShorthandPropertyAssignment(place.parent))
     return declarationsInOrder(compiler, checker.getShorthandAssignmentValueSymbol(place.parent)).includes(declaration);
   if (!isLiteralMember(ts, place)) return targetsOf(compiler, place).includes(declaration);
-  if (place === declaration || ts.isVariableDeclaration(declaration)) return false;
+  if (place === declaration) return false;
   return isUsedAsOwnerOf(compiler, place.parent as TS.ObjectLiteralExpression, name, declaration);
 }

@@ -16,10 +16,15 @@ const listingsIn = shared((compiler: Compiler, file: TS.SourceFile) =>
 
 const filesListing = searchByName("listed", (compiler, file) => listingsIn(compiler, file).keys());
 
+export function listingsNamed(compiler: Compiler, name: string): Listing[] {
+  return filesListing(compiler, name).flatMap((file) => listingsIn(compiler, file).get(name)!);
+}
+
 /** The types of which a function is a method in that way. */
 export function typesListing(compiler: Compiler, node: TS.Node, name: string): TypeDeclaration[] {
-  const named = filesListing(compiler, name).flatMap((file) => listingsIn(compiler, file).get(name)!);
-  const listings = named.filter((listing) => declarationsListedBy(compiler, listing).includes(node));
+  const listings = listingsNamed(compiler, name).filter((listing) =>
+    declarationsListedBy(compiler, listing).includes(node),
+  );
   const types = listings.flatMap(({ parent }) => {
     const literal = declarationAt(compiler, parent);
     const contracts = literal.supertypes.filter((type) => type.member(name));

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { groupBy } from "../../../group-by.js";
 import { shared } from "../../../lazy.js";
-import type { Compiler } from "../compiler.js";
+import type { Compiler, Syntax } from "../compiler.js";
 import { searchByName } from "../syntax/compiled-files.js";
 import { importBindingsOf } from "../syntax/imports.js";
 import { findAncestor, isChoice, isFunction, isReference, nameNodeOf, walk, wrapped } from "../syntax/nodes.js";
@@ -47,26 +47,42 @@ function nextHolders(compiler: Compiler, { expression, path }: Holder): Holder[]
   if (parent.kind === Kind.SpreadAssignment) return [at(parent.parent)];
   if (ts.isSpreadElement(parent)) return ts.isArrayLiteralExpression(parent.parent) ? [at(parent.parent)] : [];
   if (ts.isArrayLiteralExpression(parent)) return [at(parent, ITEM)];
-  if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent))
-    return callsOf(
-      compiler,
-      findAncestor(expression, (outer) => isFunction(ts, outer)),
-    ).map((call) => at(call));
+  if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) {
+    const code = findAncestor(expression, (outer) => isFunction(ts, outer));
+    const taker = code && wrapped(ts, code).parent;
+    if (!taker || !ts.isCallExpression(taker)) return code ? callsOf(compiler, code).map((call) => at(call)) : [];
+    // A call that is given a callback may give back what that returns, or a list of it.
+    const name = methodCalledBy(ts, taker);
+    const isItem = name === "map" || name === "from" || (name === "flatMap" && path[0] !== ITEM);
+    return [isItem ? at(taker, ITEM) : at(taker)];
+  }
+  const call = ts.isPropertyAccessExpression(parent) ? parent.parent : parent;
+  if (ts.isCallExpression(call) && KEEPS_ITS_OPERANDS.test(methodCalledBy(ts, call))) return [at(call)];
   const references = referencesTo(compiler, parent).map((reference) => at(reference));
   const isProperty = ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent);
   return isProperty ? [at(parent.parent, nameOfMember(ts, parent)), ...references] : references;
 }
 
-function callsOf(compiler: Compiler, code: TS.Node | undefined): TS.Node[] {
+/** The built-in methods whose result has the items or the members of their receiver and their arguments. */
+const KEEPS_ITS_OPERANDS = /^(?:assign|concat|filter|freeze|reverse|seal|slice|sort|toReversed|toSorted)$/;
+
+function methodCalledBy(ts: Syntax, { expression }: TS.CallExpression): string {
+  return ts.isPropertyAccessExpression(expression) ? expression.name.text : "";
+}
+
+/** The declaration by whose name a function is called. */
+export function declarationOfCode(ts: Syntax, code: TS.Node): TS.Node {
+  return nameNodeOf(code) ? code : wrapped(ts, code).parent;
+}
+
+function callsOf(compiler: Compiler, code: TS.Node): TS.Node[] {
   const { ts } = compiler;
-  if (!code) return [];
-  const declaration = nameNodeOf(code) ? code : wrapped(ts, code).parent;
-  return referencesTo(compiler, declaration).flatMap((callee) =>
+  return referencesTo(compiler, declarationOfCode(ts, code)).flatMap((callee) =>
     ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : [],
   );
 }
 
-function referencesTo(compiler: Compiler, declaration: TS.Node): TS.Expression[] {
+export function referencesTo(compiler: Compiler, declaration: TS.Node): TS.Expression[] {
   const { ts } = compiler;
   const isLoose = ts.isVariableDeclaration(declaration) || ts.isFunctionDeclaration(declaration);
   const isMember =
@@ -82,6 +98,14 @@ function referencesTo(compiler: Compiler, declaration: TS.Node): TS.Expression[]
     .filter((each) => each !== declaration.name && targetsOf(compiler, each).includes(declaration));
 }
 
+/** The places where a module that is imported as a whole, as by `import * as users`, is used as a value. */
+export function modulesUsedAsValues(compiler: Compiler, file: TS.SourceFile): TS.Expression[] {
+  const { ts } = compiler;
+  return [...importBindingsOf(compiler, file)]
+    .flatMap(([name, { exported }]) => (exported === undefined && referencesIn(compiler, file).get(name)) || [])
+    .filter((each) => ts.isIdentifier(each) && !ts.isPropertyAccessExpression(each.parent));
+}
+
 /** The names and the property accesses of a file, by the name that each ends in. */
 const referencesIn = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlyMap<string, readonly TS.Expression[]> => {
   const references: (TS.Identifier | TS.PropertyAccessExpression)[] = [];
@@ -92,5 +116,5 @@ const referencesIn = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlyMap
   return groupBy(references, (each) => (ts.isIdentifier(each) ? each : each.name).text);
 });
 
-const filesImporting = searchByName("imported", (compiler, file) => importBindingsOf(compiler, file).keys());
+export const filesImporting = searchByName("imported", (compiler, file) => importBindingsOf(compiler, file).keys());
 const filesAccessing = searchByName("accessed", (compiler, file) => referencesIn(compiler, file).keys());

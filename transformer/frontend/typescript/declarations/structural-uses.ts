@@ -9,14 +9,15 @@
 import type TS from "typescript";
 import { groupBy } from "../../../group-by.js";
 import { derived, memoized } from "../../../lazy.js";
-import type { Member, Type } from "../../../model/model.js";
+import type { Member, Property, Type } from "../../../model/model.js";
 import { isPlainPromise } from "../../../model/plain-types.js";
 import type { Compiler } from "../compiler.js";
-import { searchByName, sourceFilesOf, unitOf } from "../syntax/compiled-files.js";
+import { searchByName, searchByText, sourceFilesOf, unitOf } from "../syntax/compiled-files.js";
 import { indexOf } from "../syntax/file-index.js";
-import { isClass, wrapped } from "../syntax/nodes.js";
+import { wrapped } from "../syntax/nodes.js";
 import { memberAt, nameOfMember } from "./members.js";
-import { holdersOf, type Holder } from "./object-flow.js";
+import { holdersOf, modulesUsedAsValues, type Holder } from "./object-flow.js";
+import { declarationsInOrder } from "./receivers.js";
 import { typeOf } from "./types.js";
 
 /** Whether the object gets to a place whose type has `declaration` as its property of that name. */
@@ -27,23 +28,48 @@ export function isUsedAsOwnerOf(
   declaration: TS.Node,
 ): boolean {
   const member = memberAt(compiler, declaration);
-  return typesTakenBy(compiler, object).some((type) => memberIn(type, name) === member);
+  return typesTakenBy(compiler, object).some((type) => propertyIn(type, name)?.member === member);
 }
 
-function memberIn(type: Type, name: string): Member | undefined {
-  return type.kind === "object" ? type.properties?.find((property) => property.name === name)?.member : undefined;
+function propertiesIn(type: Type): readonly Property[] {
+  return (type.kind === "object" && type.properties) || [];
+}
+
+function propertyIn(type: Type, name: string): Property | undefined {
+  return propertiesIn(type).find((property) => property.name === name);
 }
 
 const typesTakenBy = memoized((compiler: Compiler, object: TS.Expression): readonly Type[] => {
+  const { checker } = compiler;
   const holders = holdersOf(compiler, object);
   compiler.prefetchTypes?.(holders.map(({ expression }) => expression));
+  const own = typeOf(compiler, checker.getTypeAtLocation(object));
   const types = holders.flatMap(({ expression, path }) =>
-    [compiler.checker.getTypeAtLocation(expression), expectedTypeAt(compiler, expression)].flatMap((type) =>
-      type ? typesAt(typeOf(compiler, type), path) : [],
+    [checker.getTypeAtLocation(expression), expectedTypeAt(compiler, expression)].flatMap((type) =>
+      type ? choicesFor(own, typesAt(typeOf(compiler, type), path)) : [],
     ),
   );
   return [...new Set(types)];
 });
+
+/** Of the alternatives of a union, an object stands for its own type if that is there, and else for those that it fits. */
+function choicesFor(own: Type, alternatives: readonly Type[]): readonly Type[] {
+  if (alternatives.length < 2 || own.kind !== "object") return alternatives;
+  const isOwn = (type: Type): boolean =>
+    type.kind === "object" && !!own.declaration && type.declaration === own.declaration;
+  return alternatives.some(isOwn) ? [own] : alternatives.filter((type) => fits(own, type));
+}
+
+/** By the names of the members, and by the values of those that tell the alternatives apart, as `kind: "job"` does. */
+function fits(own: Type, wanted: Type): boolean {
+  const literalIn = (type: Type): unknown => (type.kind === "primitive" ? type.value : undefined);
+  return propertiesIn(wanted).every(({ name, optional, type }) => {
+    const property = propertyIn(own, name);
+    if (!property) return optional;
+    const [given, asked] = [literalIn(property.type), literalIn(type)];
+    return given === undefined || asked === undefined || given === asked;
+  });
+}
 
 /** `Object.assign` copies its further arguments into the first. */
 function expectedTypeAt({ ts, checker }: Compiler, expression: TS.Expression): TS.Type | undefined {
@@ -68,12 +94,19 @@ function partsOf(type: Type, step: Holder["path"][number]): readonly Type[] {
   return property ? [property.type] : [...type.arguments, ...type.aliases.flatMap((alias) => alias.arguments)];
 }
 
-/** For a member of a type, a class or an object: that of each other class whose objects are used in its place. */
+/**
+ * For a member of a type, a class or an object: that of each other class whose objects are used in its place, and the export
+ * of each module that is.
+ */
 export function structuralImplementationsOf(compiler: Compiler, declaration: TS.Node): TS.Declaration[] {
   const name = nameOfMember(compiler.ts, declaration);
   const isElsewhere = ({ parent }: TS.Node): boolean => parent !== declaration.parent;
-  if (!classMembersNamed(compiler, name).some(isElsewhere)) return [];
-  return [...(implementationsByMember(compiler, name).get(memberAt(compiler, declaration)) ?? [])].filter(isElsewhere);
+  const kinds = [modulesByType, ...(classMembersNamed(compiler, name).some(isElsewhere) ? [constructionsByType] : [])];
+  return kinds
+    .flatMap((objects) => [
+      ...(implementationsAmong(objects(compiler), name).get(memberAt(compiler, declaration)) ?? []),
+    ])
+    .filter(isElsewhere);
 }
 
 const classMembersNamed = memoized((compiler: Compiler, name: string): readonly TS.Node[] =>
@@ -82,27 +115,48 @@ const classMembersNamed = memoized((compiler: Compiler, name: string): readonly 
     .flatMap(({ members }) => members.filter((each) => nameOfMember(compiler.ts, each) === name)),
 );
 
-/** For each member of that name: the members of the classes whose objects get to a place whose type has it. */
-const implementationsByMember = memoized((compiler: Compiler, name: string) => {
-  const { ts, checker } = compiler;
+/** Objects that are not written as literals, by their type. */
+interface Objects {
+  readonly compiler: Compiler;
+  readonly byType: ReadonlyMap<TS.Type, readonly TS.Expression[]>;
+}
+
+/** For each member of that name: the members of the objects that get to a place whose type has it. */
+const implementationsAmong = memoized(({ compiler, byType }: Objects, name: string) => {
   const found = new Map<Member, Set<TS.Declaration>>();
-  for (const [type, constructions] of constructionsByType(compiler)) {
-    const property = checker.getPropertyOfType(type, name);
-    const own = (property ? compiler.declarationsOf(property) : []).filter(({ parent }) => isClass(ts, parent));
-    if (!own.some((each) => unitOf(compiler, each.getSourceFile()))) continue;
-    for (const taken of constructions.flatMap((construction) => typesTakenBy(compiler, construction))) {
-      const member = memberIn(taken, name);
+  for (const [type, objects] of byType) {
+    const declarations = declarationsInOrder(compiler, compiler.checker.getPropertyOfType(type, name));
+    const own = declarations.filter((each) => unitOf(compiler, each.getSourceFile()));
+    if (own.length === 0) continue;
+    for (const taken of objects.flatMap((object) => typesTakenBy(compiler, object))) {
+      const member = propertyIn(taken, name)?.member;
       if (member) found.set(member, new Set([...(found.get(member) ?? []), ...own]));
     }
   }
   return found;
 });
 
-const constructionsByType = derived((compiler: Compiler) => {
-  const constructions = sourceFilesOf(compiler).flatMap((file) => indexOf(compiler, file).constructions);
-  compiler.prefetchTypes?.(constructions);
-  return groupBy(constructions, (construction) => compiler.checker.getTypeAtLocation(construction));
-});
+function objectsOf(compiler: Compiler, expressions: readonly TS.Expression[]): Objects {
+  compiler.prefetchTypes?.(expressions);
+  return { compiler, byType: groupBy(expressions, (each) => compiler.checker.getTypeAtLocation(each)) };
+}
+
+const constructionsByType = derived((compiler: Compiler) =>
+  objectsOf(
+    compiler,
+    sourceFilesOf(compiler).flatMap((file) => indexOf(compiler, file).constructions),
+  ),
+);
+
+const modulesByType = derived((compiler: Compiler) =>
+  objectsOf(
+    compiler,
+    filesWithWholeImports(compiler, "").flatMap(({ file }) => modulesUsedAsValues(compiler, file)),
+  ),
+);
+
+/** Such an import may have any name, so its files are listed under the empty one. */
+const filesWithWholeImports = searchByText("whole import", (text) => (/\*\s*as\s/.test(text) ? [""] : []));
 
 const filesWithClassMember = searchByName("class member", (compiler, file) =>
   indexOf(compiler, file).classes.flatMap(({ members }) => members.map((each) => nameOfMember(compiler.ts, each))),

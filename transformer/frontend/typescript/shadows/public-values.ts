@@ -7,11 +7,12 @@ import { functionsIn } from "../callbacks/passed-functions.js";
 import { isCallOrNew } from "../callbacks/wrappers.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { memberRunBy } from "../declarations/function-names.js";
-import { memberAt, nameOfMember } from "../declarations/members.js";
+import { actualNameOf, memberAt } from "../declarations/members.js";
+import { holdersOf } from "../declarations/object-flow.js";
 import { targetsOf } from "../declarations/receivers.js";
 import { unitOf } from "../syntax/compiled-files.js";
 import { isExported, isExportsObject, isModuleExports } from "../syntax/imports.js";
-import { isFunction, unwrapped, walk, wrapped } from "../syntax/nodes.js";
+import { isAccess, isAssignment, isFunction, unwrapped, walk, wrapped } from "../syntax/nodes.js";
 import { isStore, mayBeUnseenFunction, valueShadowOf } from "./field-values.js";
 
 /** The member of each has the functions of that value as its `heldFunctions`. */
@@ -20,35 +21,53 @@ export function publicValuesIn(compiler: Compiler, file: TS.SourceFile, wanted: 
   const shadows: Shadow[] = [];
   walk(file, (node) => {
     const [place, value] = placeAndValueAt(ts, node) ?? [];
-    if (!place || !value || !wanted(ts.isIdentifier(place) ? place.text : nameOfMember(ts, place))) return;
+    if (
+      !place ||
+      !value ||
+      !wanted(ts.isIdentifier(place) ? place.text : actualNameOf(compiler, isAccess(ts, place) ? place : node))
+    )
+      return;
     if (!hidesFunction(compiler, value)) return;
     const member = ts.isBinaryExpression(node) ? memberAssigned(compiler, place, value) : memberAt(compiler, node);
     if (!member?.modifiers.includes("public")) return;
-    const holding = withLazy<Member, "heldFunctions">(overlay(member, {}), {
-      heldFunctions: () => functionsIn(compiler, value).filter((held) => !isInjected(compiler, node, held)),
+    const holding = withLazy<Member, "heldFunctions" | "modifiers">(overlay(member, {}), {
+      heldFunctions: () => functionsIn(compiler, contentOf(ts, value)),
+      modifiers: () =>
+        ts.isObjectLiteralExpression(node.parent) && !isExposed(compiler, node.parent, member.name)
+          ? member.modifiers.map((modifier) => (modifier === "public" ? "private" : modifier))
+          : member.modifiers,
     });
     shadows.push(valueShadowOf(compiler, holding, place, value));
   });
   return shadows;
 }
 
+/** The list, for `new Map([...])` and the like. */
+function contentOf(ts: Syntax, value: TS.Expression): TS.Expression {
+  const inner = unwrapped(ts, value);
+  const isCollection =
+    isCallOrNew(ts, inner) && /^(?:Map|Set|Object\.(?:freeze|fromEntries))$/.test(inner.expression.getText());
+  return (isCollection && inner.arguments?.[0]) || value;
+}
+
 /** Whether the value may be a function whose execution does not go by the name that the value is given. */
 function hidesFunction(compiler: Compiler, value: TS.Expression): boolean {
   const inner = unwrapped(compiler.ts, value);
-  return isFunction(compiler.ts, inner) ? !memberRunBy(compiler, inner) : mayBeUnseenFunction(compiler, value);
+  if (isFunction(compiler.ts, inner)) return !memberRunBy(compiler, inner);
+  return compiler.ts.isArrayLiteralExpression(inner) || mayBeUnseenFunction(compiler, value);
 }
 
 function memberAssigned(compiler: Compiler, place: TS.Node, value: TS.Expression): Member | undefined {
   const { ts } = compiler;
   const [target] = targetsOf(compiler, place as TS.Expression);
-  if (ts.isPropertyAccessExpression(place) && addsExport(compiler, place, target)) return memberAt(compiler, place);
+  if (isAccess(ts, place) && addsExport(compiler, place, target)) return memberAt(compiler, place);
   if (!target || !unitOf(compiler, target.getSourceFile()) || isFunction(ts, unwrapped(ts, value))) return undefined;
   const member = memberAt(compiler, target);
   return member.isFunction ? undefined : member;
 }
 
 /** `exports.remove = erase`, or `jobs.reset = ...` where the type of the exported `jobs` declares no such member. */
-function addsExport(compiler: Compiler, place: TS.PropertyAccessExpression, target: TS.Node | undefined): boolean {
+function addsExport(compiler: Compiler, place: TS.AccessExpression, target: TS.Node | undefined): boolean {
   const { ts } = compiler;
   if (isModuleExports(ts, place) || isExportsObject(ts, place.expression)) return true;
   if (target && target.kind !== ts.SyntaxKind.IndexSignature) return false;
@@ -57,13 +76,20 @@ function addsExport(compiler: Compiler, place: TS.PropertyAccessExpression, targ
   return isExported(compiler, owner) || (!!owner.initializer && isExportsObject(ts, owner.initializer));
 }
 
-/** `makeService({ sendMail })` only uses a function of another file, unless its result offers that again. */
-function isInjected(compiler: Compiler, property: TS.Node, held: Member): boolean {
+/** Whether other modules can get at a member of this object. They cannot at that of a private table, or of a call's options. */
+function isExposed(compiler: Compiler, object: TS.Expression, name: string): boolean {
   const { ts, checker } = compiler;
-  const call = ts.isObjectLiteralExpression(property.parent) ? wrapped(ts, property.parent).parent : undefined;
-  if (!call || !isCallOrNew(ts, call) || held.origin.unit === unitOf(compiler, call.getSourceFile())) return false;
-  const isCopy = call.expression.getText() === "Object.assign";
-  return !isCopy && !checker.getPropertyOfType(checker.getTypeAtLocation(call), nameOfMember(ts, property));
+  return holdersOf(compiler, object).some(({ expression }) => {
+    const { parent } = wrapped(ts, expression);
+    if (ts.isVariableDeclaration(parent) || ts.isExportAssignment(parent)) return isExported(compiler, parent);
+    if (ts.isPropertyDeclaration(parent)) return memberAt(compiler, parent).modifiers.includes("public");
+    if (isAssignment(ts, parent))
+      return memberAssigned(compiler, parent.left, expression)?.modifiers.includes("public");
+    if (!isCallOrNew(ts, parent) || expression !== object) return false;
+    if (parent.expression.getText() === "Object.assign" && isExportsObject(ts, parent.arguments![0]!)) return true;
+    // `withLogging({ remove })` offers the member again, and `makeService({ sendMail })` only uses it.
+    return !!checker.getPropertyOfType(checker.getTypeAtLocation(parent), name) && isExposed(compiler, parent, name);
+  });
 }
 
 /** For a declaration with a value, a name in a pattern or an object, an assignment, and `export default`. */
@@ -72,10 +98,9 @@ function placeAndValueAt(ts: Syntax, node: TS.Node): [TS.Node, TS.Expression | u
   if (ts.isShorthandPropertyAssignment(node)) return [node.name, node.name];
   if (ts.isBinaryExpression(node)) {
     const place = isStore(ts, node) ? unwrapped(ts, node.left) : undefined;
-    return place && (ts.isIdentifier(place) || ts.isPropertyAccessExpression(place)) ? [place, node.right] : undefined;
+    return place && (ts.isIdentifier(place) || isAccess(ts, place)) ? [place, node.right] : undefined;
   }
   if (ts.isBindingElement(node)) return node.name && ts.isIdentifier(node.name) ? [node.name, node.name] : undefined;
-  const isDeclaration =
-    ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isPropertyAssignment(node);
-  return isDeclaration && ts.isIdentifier(node.name) ? [node.name, node.initializer] : undefined;
+  if (ts.isPropertyDeclaration(node) || ts.isPropertyAssignment(node)) return [node.name, node.initializer];
+  return ts.isVariableDeclaration(node) && ts.isIdentifier(node.name) ? [node.name, node.initializer] : undefined;
 }

@@ -175,9 +175,10 @@ const listedExports = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySe
     if (ts.isExportAssignment(statement)) return namesIn(ts, statement.expression, statement.isExportEquals === true);
     if (ts.isExpressionStatement(statement)) return commonJsExportsIn(ts, statement.expression);
     if (!ts.isExportDeclaration(statement) || statement.moduleSpecifier || !statement.exportClause) return [];
-    return ts.isNamedExports(statement.exportClause)
-      ? statement.exportClause.elements.map((element) => (element.propertyName ?? element.name).text)
-      : [];
+    const elements = ts.isNamedExports(statement.exportClause) ? statement.exportClause.elements : [];
+    return elements
+      .filter((element) => !statement.isTypeOnly && !element.isTypeOnly)
+      .map((element) => (element.propertyName ?? element.name).text);
   });
   return new Set(names);
 });

@@ -15,6 +15,7 @@ import { searchedUnits } from "../../../match/search/search.js";
 import { isOfBuiltInModule, isOfGuardModule } from "../../../model/built-in-aspects.js";
 import { patternNameOf } from "../../../model/callback-names.js";
 import type { Location, Member, Shadow } from "../../../model/model.js";
+import { overriddenBy } from "../../../model/signatures.js";
 
 export function passedOverValues(plan: Plan): Finding[] {
   return plan.placements.flatMap((placement) => checkPlacement(plan, placement));
@@ -25,7 +26,10 @@ function checkPlacement({ project, excluded, aspects }: Plan, { annotation, shad
   const marker = builtIn.find(isOfGuardModule) ?? builtIn[0];
   const names = namesByKindOf(annotation.pointcut).get("method-execution");
   if (!marker || isPermit(marker) || !names) return [];
-  const marked = new Set(shadows.map(({ member }) => member));
+  // The member of an interface has no code, and counts as marked where an implementation is.
+  const marked = new Set(
+    shadows.flatMap(({ member }) => [member, ...overriddenBy(member).filter(({ isTypeOnly }) => isTypeOnly)]),
+  );
   const isAspectCode = aspectCodeTest(project, aspects);
   const isLeftOut = (shadow: Shadow): boolean =>
     shadow.noweaveLine !== undefined || isAspectCode(shadow) || shadow.member.annotations.some(isPermit);
@@ -36,8 +40,8 @@ function checkPlacement({ project, excluded, aspects }: Plan, { annotation, shad
     ...units.flatMap((unit) => unit.exportAliases?.(isWanted) ?? []),
   ].flatMap((shadow) => {
     const { member } = shadow;
-    if (member.holdsFunction === "no" || isLeftOut(shadow)) return [];
-    const unmarked = member.heldFunctions?.find((held) => !marked.has(held));
+    if (isLeftOut(shadow)) return [];
+    const unmarked = member.heldFunctions?.find((held) => !marked.has(held) && !held.annotations.some(isPermit));
     if (!unmarked || matchPointcut(project, annotation.pointcut, asFunction(shadow)).residue !== ALWAYS) return [];
     return { shadow, unmarked };
   });
@@ -64,22 +68,26 @@ function asFunction(shadow: Shadow): Shadow {
   return Object.create(shadow, { member: { value: overlay(member, { modifiers }) } }) as Shadow;
 }
 
-function notesFor(declaration: string, { member, location }: Shadow, held: Member): string[] {
-  const owner = held.declaringType.kind === "module" ? "" : `${held.declaringType.name}.`;
-  const execution = `${held.isCallback ? "callback" : "execution"}(${owner}${patternNameOf(held)})`;
-  // What a factory returns is the code of each value that it makes, so to mark that would mark them all.
-  const isShared = held.isCallback && held.name.endsWith("()");
-  const orMark = isShared
-    ? ""
-    : ` Or mark the code that it runs, by adding this to the pointcut: || ${inFile(execution, held.location)}`;
+function notesFor(declaration: string, { member, location }: Shadow, held: Member): (string | undefined)[] {
   const cause = member.isFunction
     ? `only exports the function ${held.name}, which goes by the name and the file that it is written with`
     : "is not written as a function, so it has no execution";
+  const marking = pointcutFor(held, location);
+  const orMark = marking ? ` Or mark the code that it runs, by adding this to the pointcut: || ${marking}` : "";
+  const canBeSpelt = /^[\p{ID_Continue}$]+$/u.test(member.name);
   return [
     `The pointcut of ${declaration} fits ${member.name}, but that ${cause}.`,
     `Write it as a function.${orMark}`,
-    `To leave it out, add: && !${inFile(`execution(${member.name})`, location)}`,
+    canBeSpelt ? `To leave it out, add: && !${inFile(`execution(${member.name})`, location)}` : undefined,
   ];
+}
+
+/** Undefined for what a factory in another file returns. That is the code of all its values, so to mark it would mark them all. */
+function pointcutFor(held: Member, usedAt: Location): string | undefined {
+  if (held.isCallback && held.name.endsWith("()") && held.location.path !== usedAt.path) return undefined;
+  const owner = held.declaringType.kind === "module" ? "" : `${held.declaringType.name}.`;
+  const pointcut = `${held.isCallback ? "callback" : "execution"}(${owner}${patternNameOf(held)})`;
+  return held.isTypeOnly ? pointcut : inFile(pointcut, held.location);
 }
 
 /** Other files may have functions of the same name. */

@@ -1,0 +1,32 @@
+// What the project's calls give a parameter of a function, and what its JSX gives a prop of a component.
+import type TS from "typescript";
+import type { Compiler, Syntax } from "../compiler.js";
+import { nameOfMember } from "../declarations/members.js";
+import { declarationOfCode, filesImporting, referencesTo } from "../declarations/object-flow.js";
+import { noteBodyRead } from "../syntax/compiled-files.js";
+import { isFunction, parametersOf, textOfName } from "../syntax/nodes.js";
+
+/** Takes a parameter, or a name in the pattern of one. Empty for a method, whose callers need not import it. */
+export function argumentsFor(compiler: Compiler, declaration: TS.Node): TS.Expression[] {
+  const { ts } = compiler;
+  const parameter = ts.isBindingElement(declaration) ? declaration.parent.parent : declaration;
+  if (!ts.isParameter(parameter) || !isFunction(ts, parameter.parent)) return [];
+  const owner = declarationOfCode(ts, parameter.parent);
+  if (!ts.isFunctionDeclaration(owner) && !ts.isVariableDeclaration(owner)) return [];
+  for (const file of filesImporting(compiler, nameOfMember(ts, owner))) noteBodyRead(compiler, file);
+  const index = parametersOf(ts, parameter.parent).indexOf(parameter);
+  const prop = ts.isBindingElement(declaration) ? (declaration.propertyName ?? declaration.name) : undefined;
+  return referencesTo(compiler, owner).flatMap((reference) => {
+    const { parent } = reference;
+    if (prop) return valuesOfAttribute(ts, parent, textOfName(ts, prop));
+    return (ts.isCallExpression(parent) && parent.expression === reference && parent.arguments[index]) || [];
+  });
+}
+
+function valuesOfAttribute({ SyntaxKind: Kind }: Syntax, element: TS.Node, name: string): TS.Expression[] {
+  if (element.kind !== Kind.JsxOpeningElement && element.kind !== Kind.JsxSelfClosingElement) return [];
+  return (element as TS.JsxOpeningLikeElement).attributes.properties.flatMap((attribute) => {
+    const isWanted = attribute.kind === Kind.JsxAttribute && attribute.name.getText() === name;
+    return (isWanted && attribute.initializer?.kind === Kind.JsxExpression && attribute.initializer.expression) || [];
+  });
+}

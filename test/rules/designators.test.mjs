@@ -191,6 +191,113 @@ parse([]);
 fill({ box: { width: 1 } }); // => used`,
     },
   },
+  "a tag on a destructuring": {
+    rules: { called: "call(@deprecated *)", used: "uses(@deprecated *)" },
+    files: {
+      "src/api.ts": `const tools = { size: 1, run() {}, inner: { deep: 1 }, fresh: 1 };
+/** @deprecated */
+export const { size, run, inner: { deep: nested }, ...others } = tools;
+/** @deprecated */
+export const [first] = [1];
+export const { fresh } = tools;
+tools.run();`,
+      "src/main.ts": `import * as api from "./api.js";
+import { size as width } from "./api.js"; // => used
+width; // => used
+api.run(); // => called used
+api.nested; // => used
+api.others; // => used
+api.first; // => used
+api.fresh;`,
+    },
+  },
+  "a constructor that is reached through a subclass": {
+    rules: { used: "uses(@deprecated *)" },
+    files: {
+      "src/base.ts": `export class Base {
+  /** @deprecated */
+  constructor(size: string);
+  constructor(size: number);
+  constructor(_: unknown) {}
+}
+export class Single {
+  /** @deprecated */
+  constructor() {}
+}
+export declare const Made: {
+  /** @deprecated */
+  new (size: string): object;
+  new (size: number): object;
+};`,
+      "src/middle.ts": `import { Base as Root } from "./base.js";\nexport class Middle extends Root {}`,
+      "src/main.ts": `import * as base from "./base.js";
+import { Middle } from "./middle.js";
+class Old extends base.Base { constructor() { super("1"); } } // => used
+class Fresh extends base.Base { constructor() { super(1); } }
+class Only extends base.Single { constructor() { super(); } } // => used
+class Typed extends base.Made { constructor() { super("1"); } } // => used
+class Far extends Middle { constructor() { super("1"); } } // => used
+class Heir extends Middle {}
+new Heir("1"); // => used
+new Heir(1);
+new Old();`,
+    },
+  },
+  "an alias of a name": {
+    rules: { named: "uses(Db)", member: "uses(Db.open)", old: "uses(@deprecated *)" },
+    compilerOptions: { module: "commonjs", moduleResolution: undefined },
+    files: {
+      "src/db.ts": `export class Db { static open(): void {} }
+export namespace Tools {
+  /** @deprecated */
+  export function wipe(): void {}
+}
+function fresh(): void {}
+export {
+  /** @deprecated */
+  fresh as stale,
+};`,
+      "src/barrel.ts": `import * as b from "./db.js";\nexport import Store = b.Db; // => named`,
+      "src/main.ts": `import * as b from "./db.js";
+import * as barrel from "./barrel.js";
+import { Store } from "./barrel.js"; // => named
+import { stale as kept } from "./db.js"; // => old
+import Z = b.Db; // => named
+import Kit = b.Tools;
+import again = Kit.wipe; // => old
+/** @deprecated */
+import Former = b.Db; // => named
+import clear = b.Tools.wipe; // => old
+new Z(); // => named
+Z.open(); // => member named
+export let held: Z; // => named
+again(); // => old
+new Former(); // => named old
+new Store(); // => named
+new barrel.Store(); // => named
+clear(); // => old
+kept(); // => old
+namespace Inner {
+  import Y = b.Db; // => named
+  new Y(); // => named
+}`,
+    },
+  },
+  "an alias of what a folder declares": {
+    rules: { any: "uses(src/server/**) && within(src/app)", value: "uses(!type src/server) && within(src/app)" },
+    compilerOptions: { module: "commonjs", moduleResolution: undefined },
+    files: {
+      "src/server/db.ts": SERVER,
+      "src/barrel.ts": `export * from "./server/db.js";`,
+      "src/app/main.ts": `import * as b from "../barrel.js";
+import Z = b.Db; // => any value
+import R = b.Row; // => any
+import Unused = b.Db; // => any
+export import Open = b.Db; // => any value
+new Z(); // => any value
+export let row: R; // => any`,
+    },
+  },
   "contains()": {
     rules: {
       open: "call(Router.post) && !contains(uses(requireAuth))",

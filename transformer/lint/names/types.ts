@@ -96,8 +96,8 @@ function hasName(shadow: Shadow, { pattern, role, part: { scope } }: ExactName):
         (!member.origin.unit && shadow.inheritedSignatures.some(({ declaringType }) => isNamed(declaringType)))
       );
     case "annotation":
-      return [member, signature.declaringType, ...enclosingTypes, ...shadow.enclosingCode].some(({ annotations }) =>
-        annotations.some((use) => matchesUse(pattern, use, scope)),
+      return [shadow, member, signature.declaringType, ...enclosingTypes, ...shadow.enclosingCode].some(
+        ({ annotations = [] }) => annotations.some((use) => matchesUse(pattern, use, scope)),
       );
     case "type":
       return signature.forms

@@ -2,20 +2,27 @@
 import type TS from "typescript";
 import { memoized } from "../../../lazy.js";
 import { usesOf, type AnnotationUse } from "../../../model/annotations.js";
-import type { Compiler } from "../compiler.js";
+import type { Compiler, Syntax } from "../compiler.js";
 import { writtenDecoratorsIn } from "./composed-decorators.js";
 import { locationOf } from "../syntax/names.js";
 import { decoratorsOn, tagUse } from "../syntax/decorators.js";
 
 export const annotationsOn = memoized((compiler: Compiler, node: TS.Node): readonly AnnotationUse[] => {
   const { ts } = compiler;
-  const tags = ts
-    .getJSDocTags(node)
-    .map((tag) => tagUse(compiler, tag.tagName.text, ts.getTextOfJSDocComment(tag.comment)?.trim(), node));
+  const tags = tagsOn(ts, node).map((tag) =>
+    tagUse(compiler, tag.tagName.text, ts.getTextOfJSDocComment(tag.comment)?.trim(), node),
+  );
   // One on a function is an error of its own.
   const decorators = ts.isFunctionDeclaration(node) ? [] : decoratorsOn(ts, node);
   return [...tags, ...decorators.flatMap((decorator) => usesAt(compiler, decorator))];
 });
+
+/** A comment on `const { a, b } = x` is about each of its variables. */
+function tagsOn(ts: Syntax, node: TS.Node): readonly TS.JSDocTag[] {
+  const own = ts.getJSDocTags(node);
+  const holder = ts.isBindingElement(node) ? node.parent.parent : undefined;
+  return holder && !ts.isParameter(holder) ? [...own, ...tagsOn(ts, holder)] : own;
+}
 
 /** The use of the decorator, and those that it stands for. */
 export const usesAt = memoized((compiler: Compiler, node: TS.Decorator): readonly AnnotationUse[] => {

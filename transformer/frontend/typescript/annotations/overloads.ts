@@ -39,7 +39,10 @@ export function tagsOfSignature(
   return declaration && kinds.includes(declaration.kind) ? annotationsOn(compiler, declaration) : [];
 }
 
-function resolvedDeclarationOf(compiler: Compiler, call: TS.CallLikeExpression | undefined): TS.Node | undefined {
+export function resolvedDeclarationOf(
+  compiler: Compiler,
+  call: TS.CallLikeExpression | undefined,
+): TS.Node | undefined {
   const signature = call && compiler.checker.getResolvedSignature(call);
   return signature && compiler.declarationOfSignature(signature);
 }

@@ -33,7 +33,7 @@ export function memberAt(compiler: Compiler, declaration: TS.Node): Member {
 }
 
 /** The implementation, or failing that the first signature, and then the others. */
-function overloadsOf(compiler: Compiler, node: TS.Node): readonly TS.Node[] {
+export function overloadsOf(compiler: Compiler, node: TS.Node): readonly TS.Node[] {
   const key = overloadKey(compiler.ts, node);
   return (key !== undefined && overloadsIn(compiler, node.parent).get(key)) || [node];
 }
@@ -57,7 +57,7 @@ const overloadsIn = shared(({ ts }: Compiler, parent: TS.Node): ReadonlyMap<stri
 });
 
 export function nameOfMember(ts: Syntax, node: TS.Node): string {
-  if (ts.isConstructorDeclaration(node)) return "new";
+  if (ts.isConstructorDeclaration(node) || node.kind === ts.SyntaxKind.ConstructSignature) return "new";
   const name = ts.isElementAccessExpression(node) ? node.argumentExpression : nameNodeOf(node);
   const isWhole = ts.isPropertyAccessExpression(node) && node.getText() === "module.exports";
   return name && !isWhole ? textOfName(ts, name) : "default";

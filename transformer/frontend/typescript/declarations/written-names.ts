@@ -30,7 +30,7 @@ export function mayReach(compiler: Compiler, node: TS.Expression, wanted: (name:
 const hasJavaScript = derived(({ fileNames }: Compiler) => fileNames.some((name) => /\.[cm]?jsx?$/.test(name)));
 
 /** The name itself, and each that something of that name may have had before it was renamed, in any number of steps. */
-const originalsOf = memoized((compiler: Compiler, name: string): readonly string[] => {
+export const originalsOf = memoized((compiler: Compiler, name: string): readonly string[] => {
   // A set visits what is added during the loop.
   const names = new Set([name]);
   for (const each of names) for (const [old] of renamesByNewName(compiler).get(each) ?? []) names.add(old);

@@ -19,6 +19,7 @@ import type { Compiler, Syntax } from "../compiler.js";
 import { keepsName, propertyTakenBy, sourceOf } from "../syntax/destructuring.js";
 import { nodesIn } from "../syntax/file-index.js";
 import { formOfFunction, formOfSignature } from "../declarations/forms.js";
+import { annotationsOn } from "../annotations/annotations.js";
 import { annotationsOfOverload } from "../annotations/overloads.js";
 import { isMarker } from "../annotations/markers.js";
 import { memberAt, nameOfMember } from "../declarations/members.js";
@@ -86,7 +87,10 @@ const callOf = memoized((compiler: Compiler, node: CallNode): Shadow | undefined
     member,
     at: nameIn(compiler, callee),
     obstacle: compilerCallObstacle(compiler, node),
-    annotations: () => annotationsOfOverload(compiler, member, targets, node),
+    annotations: () => [
+      ...annotationsOfOverload(compiler, member, targets, node),
+      ...(taken ? annotationsOn(compiler, taken.variable) : []),
+    ],
     signature: () => reach().signature,
     inheritedSignatures: () => reach().inheritedSignatures(),
     targetType: () => reach().targetType(),

@@ -8,12 +8,19 @@ import type { Compiler } from "../compiler.js";
 import { moduleAround } from "../declarations/declarations.js";
 import { nameOfMember } from "../declarations/members.js";
 import { lookUpThrough, prefetchTargets, targetsOf, type MemberLookup } from "../declarations/receivers.js";
-import { mayReach } from "../declarations/written-names.js";
+import { mayReach, originalsOf } from "../declarations/written-names.js";
 import { importBindingsOf, specifierOf } from "../syntax/imports.js";
 import { isAccess, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
 import { globalNameAt } from "../uses/global-names.js";
-import { isErasedImport, isErasedLink, modulesBehind, modulesNamedBy, statementOfLink } from "../uses/modules.js";
+import {
+  isErasedImport,
+  isErasedLink,
+  isInErasedAlias,
+  modulesBehind,
+  modulesNamedBy,
+  statementOfLink,
+} from "../uses/modules.js";
 import { isInErasedCode, isKey, namedPlacesIn } from "../uses/named-places.js";
 import { declarationsOfTarget, targetsAt } from "../uses/targets.js";
 import { annotationsAtUse } from "../uses/use-annotations.js";
@@ -48,10 +55,14 @@ function nameTest(
     const local = importBindingsOf(compiler, file).get(name)?.local;
     const targets = local ? targetsOf(compiler, local) : [];
     return (
-      wanted(name) || targets.some((target) => declarationsOfTarget(compiler, target).some((each) => wanted(each.name)))
+      wanted(name) ||
+      (local !== undefined && originalsOf(compiler, name).some(wanted)) ||
+      targets.some((target) => declarationsOfTarget(compiler, target).some((each) => wanted(each.name)))
     );
   });
   return (node) => {
+    if (node.kind === ts.SyntaxKind.SuperKeyword) return wanted("new");
+    if (isConstructed(compiler, node) && wanted("new")) return true;
     const isQualified = isAfterDot(compiler, node) || node.parent.kind === ts.SyntaxKind.ImportType;
     if (!ts.isIdentifier(node) || isQualified || isLink(compiler, node) || ts.isBindingElement(node.parent))
       return mayReach(compiler, node, wanted);
@@ -60,6 +71,11 @@ function nameTest(
       (hasAliases && !importBindingsOf(compiler, file).has(node.text) && mayReach(compiler, node, wanted))
     );
   };
+}
+
+function isConstructed({ ts }: Compiler, node: TS.Node): boolean {
+  const callee = wrapped(ts, node);
+  return ts.isNewExpression(callee.parent) && callee.parent.expression === callee;
 }
 
 const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike): Shadow => {
@@ -95,7 +111,9 @@ const useAt: (compiler: Compiler, node: TS.Node) => Shadow | undefined = memoize
     },
     {
       globalName: () => globalNameAt(compiler, node),
-      isErased: () => (isLink(compiler, node) && isErasedLink(compiler, node)) || isInErasedCode(compiler.ts, node),
+      isErased: () =>
+        (isLink(compiler, node) ? isErasedLink(compiler, node) : isInErasedAlias(compiler, node)) ||
+        isInErasedCode(compiler.ts, node),
       qualifier: () => qualifierOf(compiler, node),
     },
   );

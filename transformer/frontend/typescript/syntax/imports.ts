@@ -89,7 +89,10 @@ const namesInMetadataOf = shared((compiler: Compiler, file: TS.SourceFile): Read
 });
 
 /** Whether the JavaScript of a file refers to a name that the file imports. */
-export function isUsedAsValue(compiler: Compiler, { local, isTypeOnly }: ImportBinding): boolean {
+export function isUsedAsValue(
+  compiler: Compiler,
+  { local, isTypeOnly }: Pick<ImportBinding, "local" | "isTypeOnly">,
+): boolean {
   const file = local.getSourceFile();
   if (isTypeOnly) return false;
   if (namesUsedIn(compiler, file).has(local.text)) return true;

@@ -38,6 +38,6 @@ export function initialises(ts: Syntax, node: TS.Node | undefined): boolean {
   return isSuperCall(ts, node) || ts.isReturnStatement(node) || node.kind === ts.SyntaxKind.ThrowStatement;
 }
 
-function isSuperCall(ts: Syntax, node: TS.Node): boolean {
+export function isSuperCall(ts: Syntax, node: TS.Node): boolean {
   return ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
 }

@@ -11,6 +11,7 @@ import type { CompiledUnit, Compiler } from "../compiler.js";
 import { moduleAt } from "../declarations/declarations.js";
 import { bindingsIn, isTypeOnly, isUsedAsValue, isValue } from "../syntax/imports.js";
 import { absoluteName, workspacePathOf } from "../syntax/names.js";
+import { hasModifier } from "../syntax/nodes.js";
 import { aliasTarget, symbolAt } from "../syntax/symbols.js";
 import { isInErasedCode } from "./named-places.js";
 
@@ -105,6 +106,17 @@ export function isErasedImport(compiler: Compiler, specifier: TS.Node): boolean 
       ? exported.elements.map(({ name }) => name)
       : bindingsIn(compiler, statement as TS.Statement).map(({ local }) => local);
   return !compiler.keepsUnusedImports && names.length > 0 && names.every((name) => isErasedLink(compiler, name));
+}
+
+/** For a name in `import Z = b.Db`. The compiler drops such an alias as it does an import. */
+export function isInErasedAlias(compiler: Compiler, name: TS.Node): boolean {
+  const { ts } = compiler;
+  let alias = name.parent;
+  while (alias.kind === ts.SyntaxKind.QualifiedName) alias = alias.parent;
+  if (!ts.isImportEqualsDeclaration(alias)) return false;
+  if (!isValue(compiler, alias.name)) return true;
+  const isKept = compiler.keepsUnusedImports || hasModifier(alias, ts.SyntaxKind.ExportKeyword);
+  return !isKept && !isUsedAsValue(compiler, { local: alias.name, isTypeOnly: false });
 }
 
 /** For a name in an import or an export. */

@@ -4,9 +4,10 @@ import { shared } from "../../../lazy.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { specifierOf } from "../syntax/imports.js";
 import { isAccess, isErased, nameNodeOf, walk } from "../syntax/nodes.js";
+import { isSuperCall } from "../syntax/super-calls.js";
 
 export interface NamedPlaces {
-  /** Identifiers, whole property accesses, and the keys of object literals and patterns. */
+  /** Identifiers, whole property accesses, the keys of object literals and patterns, and the `super` of `super(...)`. */
   readonly names: readonly TS.Node[];
   /** The strings that name a module, in an import of any kind or a re-export. */
   readonly specifiers: readonly TS.StringLiteralLike[];
@@ -24,6 +25,7 @@ export const namedPlacesIn = shared((compiler: Compiler, file: TS.SourceFile): N
       else if (kind === Kind.Identifier ? isName(ts, node) : isKey(ts, node) || isIndexOfType(ts, node))
         names.push(node);
     } else if (isAccess(ts, node)) names.push(node);
+    else if (kind === Kind.SuperKeyword && isSuperCall(ts, node.parent)) names.push(node);
     return kind > Kind.LastToken && kind !== Kind.JsxClosingElement;
   });
   return { names, specifiers };

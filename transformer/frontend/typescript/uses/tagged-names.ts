@@ -39,13 +39,15 @@ function namesDeclaredBy(compiler: Compiler, node: TS.Node): string[] {
       ? node.exportClause.elements.map(({ name }) => name.text)
       : [];
   const { CallSignature, ConstructSignature, Constructor } = ts.SyntaxKind;
-  if ([CallSignature, ConstructSignature, Constructor].includes(node.kind)) return namesOfCallee(compiler, node.parent);
+  // A subclass or a constant can give a constructor any name.
+  if (node.kind === ConstructSignature || node.kind === Constructor) return ["new"];
+  if (node.kind === CallSignature) return namesOfCallee(compiler, node.parent);
   const isLiteral = ts.isArrowFunction(node) || ts.isFunctionExpression(node) || ts.isClassExpression(node);
   const declaration = isLiteral ? node.parent : ts.isBinaryExpression(node) ? node.left : node;
   return nameNodeOf(declaration) || ts.isFunctionDeclaration(node) ? [actualNameOf(compiler, declaration)] : [];
 }
 
-/** The name of a class or a type that has a signature, and those of the values of that type in its file. */
+/** The name of a type that has a call signature, and those of the values of that type in its file. */
 function namesOfCallee(compiler: Compiler, owner: TS.Node): string[] {
   const name = actualNameOf(compiler, nameNodeOf(owner) ? owner : owner.parent);
   return [
@@ -54,7 +56,7 @@ function namesOfCallee(compiler: Compiler, owner: TS.Node): string[] {
   ];
 }
 
-/** The variables, properties and classes of a file, by the name of their type or base class. */
+/** The variables, properties and interfaces of a file, by the name of their type or base type. */
 const namesByType = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlyMap<string, readonly TS.Node[]> => {
   const groups = new Map<string, TS.Node[]>();
   walk(file, (node) => {

@@ -1,9 +1,10 @@
 // The declarations that a name refers to.
 import type TS from "typescript";
 import type { Declaration } from "../../../model/model.js";
+import { resolvedDeclarationOf } from "../annotations/overloads.js";
 import type { Compiler } from "../compiler.js";
 import { declarationAt } from "../declarations/declarations.js";
-import { memberAt } from "../declarations/members.js";
+import { memberAt, overloadsOf } from "../declarations/members.js";
 import { declarationsInOrder, possibleKeysOf, targetsOf, type Route } from "../declarations/receivers.js";
 import { siteOf } from "../shapes/chains.js";
 import { propertyTakenBy, sourceOf, type PatternProperty } from "../syntax/destructuring.js";
@@ -20,6 +21,10 @@ export interface Targets {
 export function targetsAt(compiler: Compiler, node: TS.Node): Targets {
   const { ts, checker } = compiler;
   if (isKey(ts, node)) return targetsOfKey(compiler, node);
+  if (node.kind === ts.SyntaxKind.SuperKeyword) {
+    const constructor = resolvedDeclarationOf(compiler, node.parent as TS.CallExpression);
+    return { nodes: constructor ? overloadsOf(compiler, constructor) : [] };
+  }
   const direct = targetsOf(compiler, node as TS.Expression);
   if (!isAccess(ts, node)) return { nodes: direct };
   const receiver = (): TS.Type => checker.getNonNullableType(checker.getTypeAtLocation(node.expression));

@@ -20,7 +20,7 @@ export function annotationsAtUse(
     "declaringType" in declaration
       ? annotationsOfOverload(compiler, declaration, targets, call)
       : [...declaration.annotations, ...tagsOfSignature(compiler, call, true)];
-  return [...own, ...tagsOfExports(compiler, node)];
+  return [...own, ...tagsOfAliases(compiler, node)];
 }
 
 function callOf({ ts }: Compiler, node: TS.Node): TS.CallLikeExpression | undefined {
@@ -31,8 +31,8 @@ function callOf({ ts }: Compiler, node: TS.Node): TS.CallLikeExpression | undefi
   return isCall && calleeOf(ts, parent) === callee ? parent : undefined;
 }
 
-/** An export can have tags of its own, as when an old name is kept for a while: `export { fresh as stale }`. */
-function tagsOfExports(compiler: Compiler, node: TS.Node): AnnotationUse[] {
+/** An alias can have tags of its own, as when an old name is kept for a while: `export { fresh as stale }`. */
+function tagsOfAliases(compiler: Compiler, node: TS.Node): AnnotationUse[] {
   const { ts, checker } = compiler;
   const aliases = new Set<TS.Symbol>();
   let symbol = checker.getSymbolAtLocation(nameIn(compiler, node));
@@ -44,6 +44,9 @@ function tagsOfExports(compiler: Compiler, node: TS.Node): AnnotationUse[] {
     aliases.add(symbol);
   return [...aliases]
     .flatMap((alias) => compiler.declarationsOf(alias))
-    .filter((each) => each.kind === ts.SyntaxKind.ExportSpecifier && each !== node.parent)
-    .flatMap((each) => [...annotationsOn(compiler, each), ...annotationsOn(compiler, each.parent.parent)]);
+    .flatMap((each): TS.Node[] => {
+      if (ts.isImportEqualsDeclaration(each)) return [each];
+      return each.kind === ts.SyntaxKind.ExportSpecifier && each !== node.parent ? [each, each.parent.parent] : [];
+    })
+    .flatMap((each) => annotationsOn(compiler, each));
 }

@@ -61,10 +61,11 @@ export const command: Command = {
         lock === undefined ? [] : values["update-lock"] ? updateLock(lock, weaving, opened) : checkLock(lock, weaving);
       uses.set(tsconfig, adviceUseOf(weaving));
       baselines.add(weaving, values["update-baseline"] ? inputsOf(opened) : []);
+      const diagnostics = [...weaving.diagnostics, ...diagnose(ofLock, {})];
       return {
         config: weaving.config,
-        diagnostics: [...weaving.diagnostics, ...diagnose(ofLock, {})],
-        units: plan.project.units.map(({ fileName, text }) => ({ fileName, text })),
+        diagnostics,
+        units: textsFor(diagnostics, plan.project),
         aspects: plan.aspects.map(({ name }) => name),
         joinPoints: shadowsWithAdvice(plan).length,
       };
@@ -89,6 +90,12 @@ export const command: Command = {
     return warnings > maxWarnings || countOf("error", diagnostics) > 0 ? 1 : 0;
   },
 };
+
+/** Only those that the diagnostics point into, since TypeScript 7 sends a whole syntax tree with each text. */
+function textsFor(diagnostics: readonly Diagnostic[], { units }: Sources): Sources["units"] {
+  const fileNames = new Set(diagnostics.map(({ location }) => location.fileName));
+  return units.filter(({ fileName }) => fileNames.has(fileName)).map(({ fileName, text }) => ({ fileName, text }));
+}
 
 function reachOf(results: readonly { aspects: readonly string[]; joinPoints: number }[]): string {
   const aspects =

@@ -21,6 +21,9 @@ export type * from "./types.js";
 export type * from "./uses.js";
 export type { AnnotationUse, JoinPointKind, Location };
 
+/** With `"local"`, the name is known to be that of a local variable or a parameter of the file that is being searched. */
+export type Wanted = (name: string, scope?: "local") => boolean;
+
 export interface SourceUnit {
   /** Absolute, with forward slashes. */
   readonly fileName: string;
@@ -48,7 +51,7 @@ export interface SourceUnit {
    * The shadows of one kind. Those whose member's name is not `wanted` cost nothing, and may be left out. `withUnwoven` adds
    * those that tools find by their spelling, such as `process.env`, and those in decorators.
    */
-  shadows(kind: ShadowKind, wanted: (name: string) => boolean, withUnwoven?: boolean): readonly Shadow[];
+  shadows(kind: ShadowKind, wanted: Wanted, withUnwoven?: boolean): readonly Shadow[];
   /** Absent where no compiler holds the file. */
   pauses?(): Pauses;
   /** Those of its JSX, or of its template. */

@@ -60,8 +60,8 @@ export interface Project {
   /** Whatever the sources declare under a name, whether or not it has join points. */
   meaningsOfName(name: string): readonly NameMeaning[];
   readonly declaredMembers: DeclaredMembers;
-  /** The names of what has a JSDoc tag, here or in a library. There may be a few too many. */
-  namesTaggedWith(tag: string): ReadonlySet<string>;
+  /** The names of what has a JSDoc tag, in one file, or else here and in the libraries. There may be a few too many. */
+  namesTaggedWith(tag: string, unit?: SourceUnit): ReadonlySet<string>;
   indirectUseOf(member: Member): IndirectUse | undefined;
   /** The files that may write to `process.env`, `globalThis` or a variable of that name as they load. */
   filesThatMayWrite(root: string): readonly SourceUnit[];

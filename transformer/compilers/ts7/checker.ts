@@ -46,6 +46,15 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     (node: Ast.Node) => remote.getSymbolAtLocation(node),
     (nodes) => remote.getSymbolAtLocation(nodes),
   );
+  const aliased = batched(
+    (symbol: Api.Symbol) => remote.getAliasedSymbol(symbol),
+    (all) => api.batch(...all.map((symbol) => remote.getAliasedSymbol.gen(symbol))),
+  );
+  const prefetchSymbols = (nodes: readonly Ast.Node[]): void => {
+    aliased.all(
+      symbols.all(nodes).flatMap((symbol) => (symbol && symbol.flags & sync.SymbolFlags.Alias ? symbol : [])),
+    );
+  };
   const types = batched(
     (node: Ast.Node) => remote.getTypeAtLocation(node),
     (nodes) => remote.getTypeAtLocation(nodes),
@@ -84,7 +93,7 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     texts.all(found.flatMap((type) => type ?? []));
   };
   const checker: Record<keyof Checker, unknown> = {
-    getAliasedSymbol: remembered(remote.getAliasedSymbol),
+    getAliasedSymbol: aliased.one,
     getApparentType: remembered(remote.getApparentType),
     getBaseConstraintOfType: remembered(remote.getBaseConstraintOfType),
     // A declaration with an error in it may have any type, and the server takes only these.
@@ -112,7 +121,7 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
   return {
     checker,
     print: texts.one,
-    prefetchSymbols: symbols.all,
+    prefetchSymbols,
     prefetchTypes: types.all,
     prefetchSignatures,
   } as unknown as Ts7Checker;

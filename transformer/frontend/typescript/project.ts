@@ -32,7 +32,7 @@ import { functionsHeldBy } from "./callbacks/passed-functions.js";
 import { fieldValuesIn, openFieldsIn } from "./shadows/field-values.js";
 import { sharedObjectsIn } from "./shadows/shared-objects.js";
 import { unseenStoresIn } from "./shadows/unseen-stores.js";
-import { namesTaggedWith } from "./uses/tagged-names.js";
+import { namesTaggedIn, namesTaggedWith } from "./uses/tagged-names.js";
 import { NameIndex } from "../../model/name-index.js";
 
 export interface CompiledProject extends Project {
@@ -126,7 +126,8 @@ function projectOf(compiler: Compiler, skipped: ReadonlySet<SourceUnit>): Compil
       declarationsNamed: (name) => declarationsNamed(compiler, name),
       meaningsOfName: (name) => meaningsOfName(compiler, name),
       declaredMembers: declaredMembersOf(compiler),
-      namesTaggedWith: (tag) => namesTaggedWith(compiler, tag),
+      namesTaggedWith: (tag, unit) =>
+        unit ? namesTaggedIn(compiler, fileOf(unit), tag) : namesTaggedWith(compiler, tag),
       indirectUseOf: (member) => indirectUseOf(compiler, member),
       filesThatMayWrite: (root) => filesThatMayWrite(compiler, root),
       isAssignable: (source, target) => isAssignable(compiler, source, target),
@@ -168,7 +169,9 @@ const declarationsNamed = memoized((compiler: Compiler, name: string): readonly 
   const global = isGlobal ? declarationNamedBy(compiler, symbol) : undefined;
   const found = [...new Set(global ? [...own, global] : own)];
   if (found.length > 0) return found;
-  const libraries = compiler.libraryFiles().filter(({ text }) => text.includes(name));
+  const libraries = compiler.libraryNames
+    .filter((fileName) => compiler.textOf(fileName).includes(name))
+    .map((fileName) => compiler.fileNamed(fileName)!);
   return declarationsIn(compiler, libraries, name);
 });
 

@@ -9,6 +9,7 @@ import type {
   ShadowKind,
   SourceUnit,
   Waiver,
+  Wanted,
 } from "../../model/model.js";
 import type { Component } from "../../model/components.js";
 import type { Pauses } from "../../model/pauses.js";
@@ -44,12 +45,7 @@ import { attributesIn } from "./callbacks/attributes.js";
 import { pausesIn } from "./shapes/pauses.js";
 import { moduleShapeOf } from "./shapes/module-shape.js";
 
-type Finder = (
-  compiler: Compiler,
-  file: TS.SourceFile,
-  wanted: (name: string) => boolean,
-  withUnwoven?: boolean,
-) => Shadow[];
+type Finder = (compiler: Compiler, file: TS.SourceFile, wanted: Wanted, withUnwoven?: boolean) => Shadow[];
 
 function findersOf(kind: ShadowKind): readonly Finder[] {
   switch (kind) {
@@ -166,7 +162,7 @@ export class FileUnit implements CompiledUnit {
     return kind !== "method-execution" || mayHaveFunctionNamed(this.searchText, patterns);
   }
 
-  shadows(kind: ShadowKind, wanted: (name: string) => boolean, withUnwoven?: boolean): readonly Shadow[] {
+  shadows(kind: ShadowKind, wanted: Wanted, withUnwoven?: boolean): readonly Shadow[] {
     const found = findersOf(kind).flatMap((find) => find(this.#compiler, this.file, wanted, withUnwoven));
     return withUnwoven ? found : withoutMockingCalls(this.#compiler, this.file, found);
   }

@@ -1,6 +1,6 @@
 // Which kinds of join point a pointcut is about, and the cheap test by name that comes before any other.
 import type { Pointcut } from "../../aspects/aspect.js";
-import type { Project, Shadow, ShadowKind } from "../../model/model.js";
+import type { Project, Shadow, ShadowKind, SourceUnit } from "../../model/model.js";
 import { designatorNamed } from "../../pointcut/designators.js";
 import { matchesWord } from "../../pointcut/wildcards.js";
 import { accepts } from "./annotations.js";
@@ -47,16 +47,21 @@ export function namesByKindOf(pointcut: Pointcut): NamesByKind {
   return new Map(entries.filter(([, names]) => names.length > 0));
 }
 
-/** Only the patterns for uses need the project: there, `@deprecated` stands for all that may have this annotation. */
-export function reaches(names: readonly string[], name: string, project?: Project): boolean {
+/**
+ * Only the patterns for uses need the project: there, `@deprecated` stands for all that may have this annotation.
+ * `localTo` is given for the name of a local variable, whose tags are in its own file.
+ */
+export function reaches(names: readonly string[], name: string, project?: Project, localTo?: SourceUnit): boolean {
   return names.some((pattern) =>
-    project && pattern.startsWith("@") ? mayBeAnnotated(project, name, pattern.slice(1)) : matchesWord(pattern, name),
+    project && pattern.startsWith("@")
+      ? mayBeAnnotated(project, name, pattern.slice(1), localTo)
+      : matchesWord(pattern, name),
   );
 }
 
 /** A decorator can come from other code, and only a JSDoc tag must be written where it holds. */
-function mayBeAnnotated(project: Project, name: string, annotation: string): boolean {
-  return project.declarationsNamed(annotation).length > 0 || project.namesTaggedWith(annotation).has(name);
+function mayBeAnnotated(project: Project, name: string, annotation: string, localTo?: SourceUnit): boolean {
+  return project.declarationsNamed(annotation).length > 0 || project.namesTaggedWith(annotation, localTo).has(name);
 }
 
 function namesFor(kind: ShadowKind, pointcut: Pointcut): readonly string[] {

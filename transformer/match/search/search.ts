@@ -1,9 +1,9 @@
 // Finds the shadows that pointcuts can match, with the cheap tests first: kind, then name.
 import type { Aspect, Pointcut } from "../../aspects/aspect.js";
 import { inFile, matchingAt } from "../../diagnostics/fault.js";
-import { derived, memoized } from "../../lazy.js";
+import { derived, lazy, memoized } from "../../lazy.js";
 import { patternNameOf } from "../../model/callback-names.js";
-import type { Project, Shadow, ShadowKind, SourceUnit } from "../../model/model.js";
+import type { Project, Shadow, ShadowKind, SourceUnit, Wanted } from "../../model/model.js";
 import { ALL_KINDS, reaches, namesByKindOf, restrictedAt, restrictedTo } from "../designators/kinds.js";
 import { indexByOwner } from "./by-owner.js";
 import { verdictIn } from "./by-path.js";
@@ -60,9 +60,15 @@ export function search<T extends { readonly pointcut: Pointcut }>(
     const patterns = [...new Set(candidates.flatMap(({ names }) => names))];
     const wantedIn = (unit: SourceUnit): Wanted | undefined => {
       const { origin } = unit;
-      const here = new Set(candidates.filter(({ pointcut }) => !origin || verdictIn(pointcut, origin) !== false));
+      const possible = (isLocal: boolean): typeof candidates =>
+        candidates.filter(({ pointcut }) => !origin || verdictIn(pointcut, origin, isLocal) !== false);
+      const here = new Set(possible(false));
       if (here.size === 0 || !mayHave(unit, kind, patterns)) return undefined;
-      return (name) => named(candidates, name).some((candidate) => here.has(candidate));
+      const forLocals = lazy(() => possible(true));
+      return (name, scope) =>
+        scope === "local"
+          ? forLocals().some(({ names }) => reaches(names, name, space.project, unit))
+          : named(candidates, name).some((candidate) => here.has(candidate));
     };
     for (const shadow of shadowsOf(space, kind, wantedIn)) {
       const isLeftOut = !space.withUnwoven && shadow.noweaveLine !== undefined;
@@ -79,8 +85,6 @@ const MOST_PATTERNS_TO_SCAN = 50;
 export function mayHave(unit: SourceUnit, kind: ShadowKind, patterns: readonly string[]): boolean {
   return patterns.length > MOST_PATTERNS_TO_SCAN || (unit.mayHave?.(kind, patterns) ?? true);
 }
-
-type Wanted = (name: string) => boolean;
 
 /** `wantedIn` gives undefined for a file that need not be read. */
 export function shadowsOf(

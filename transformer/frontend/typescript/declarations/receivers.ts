@@ -22,7 +22,7 @@ export const possibleKeysOf = memoized((compiler: Compiler, node: TS.ElementAcce
   return members.map((member) => compiler.literalValueOf(member)).filter((value) => typeof value === "string");
 });
 
-function keyTypeOf({ ts, checker }: Compiler, node: TS.ElementAccessExpression): TS.Type {
+export function keyTypeOf({ ts, checker }: Compiler, node: TS.ElementAccessExpression): TS.Type {
   const type = checker.getTypeAtLocation(node.argumentExpression);
   return (type.flags & ts.TypeFlags.Instantiable && checker.getBaseConstraintOfType(type)) || type;
 }

@@ -7,23 +7,41 @@ import { derived, memoized, shared } from "../../../lazy.js";
 import type { Role } from "../../../model/name-index.js";
 import type { CompiledUnit, Compiler } from "../compiler.js";
 import { importBindingsOf } from "../syntax/imports.js";
-import { isAccess } from "../syntax/nodes.js";
+import { ambientFlag, findAncestor, isAccess, isAfterDot } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
-import { ANY_NAME, renamesIn } from "../syntax/text-scan.js";
-
-type Rename = readonly [old: string, given: string];
+import { ANY_NAME, renamesIn, type Rename } from "../syntax/text-scan.js";
 
 export function mayReach(compiler: Compiler, node: TS.Expression, wanted: (name: string) => boolean): boolean {
   const { ts } = compiler;
   const key = ts.isElementAccessExpression(node) ? node.argumentExpression : nameIn(compiler, node);
   const isWritten = !ts.isElementAccessExpression(node) || ts.isStringLiteral(key) || ts.isNumericLiteral(key);
   const name = isWritten ? (key as Partial<TS.Identifier>).text : undefined;
-  if (name === undefined) return true;
-  const names = originalsOf(compiler, name);
-  if (names.includes(ANY_NAME) || names.includes("default") || names.some(wanted)) return true;
+  return name === undefined || mayReachAs(compiler, node, name, wanted);
+}
+
+/** The same where the name at the node is known, as is that of a constant key. */
+export function mayReachAs(
+  compiler: Compiler,
+  node: TS.Expression,
+  name: string,
+  wanted: (name: string) => boolean,
+): boolean {
+  const { ts } = compiler;
+  if (originalsOf(compiler, name).some((each) => each === ANY_NAME || each === "default" || wanted(each))) return true;
+  if (ts.isIdentifier(node) && !isAfterDot(ts, node) && mayBeWholeImport(compiler, node)) return true;
   if (!hasJavaScript(compiler)) return false;
   const root = isAccess(ts, node) ? node.expression : node;
   return ts.isIdentifier(root) && importBindingsOf(compiler, node.getSourceFile()).has(root.text);
+}
+
+/** `import b from` and `import * as b` do not show the old name. A `declare module` has imports of its own. */
+function mayBeWholeImport(compiler: Compiler, node: TS.Identifier): boolean {
+  const { ts } = compiler;
+  const binding = importBindingsOf(compiler, node.getSourceFile()).get(node.text);
+  if (binding && (binding.exported === undefined || binding.exported === "default")) return true;
+  const isAmbientModule = (outer: TS.Node): outer is TS.ModuleDeclaration =>
+    ts.isModuleDeclaration(outer) && ts.isStringLiteral(outer.name);
+  return (node.flags & ambientFlag(ts)) !== 0 && findAncestor(node, isAmbientModule) !== undefined;
 }
 
 /** There, an assignment such as `exports.a = b` renames too. */

@@ -1,18 +1,26 @@
 // The shadows of uses: each place that names a declaration or a module. Only build rules pick them.
 import type TS from "typescript";
 import { lazy, memoized, overlay, withLazy } from "../../../lazy.js";
-import type { Declaration, Member, Shadow, Use } from "../../../model/model.js";
+import type { Declaration, Member, Shadow, Use, Wanted } from "../../../model/model.js";
 import { VOID } from "../../../model/plain-types.js";
 import { implicitMember, NO_ARGUMENTS } from "../../../model/signatures.js";
 import type { Compiler } from "../compiler.js";
 import { moduleAround } from "../declarations/declarations.js";
 import { nameOfMember } from "../declarations/members.js";
-import { lookUpThrough, prefetchTargets, targetsOf, type MemberLookup } from "../declarations/receivers.js";
-import { mayReach, originalsOf } from "../declarations/written-names.js";
+import {
+  keyTypeOf,
+  lookUpThrough,
+  possibleKeysOf,
+  prefetchTargets,
+  targetsOf,
+  type MemberLookup,
+} from "../declarations/receivers.js";
+import { mayReach, mayReachAs, originalsOf } from "../declarations/written-names.js";
 import { importBindingsOf, specifierOf } from "../syntax/imports.js";
-import { isAccess, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
+import { isAccess, isAfterDot, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
 import { globalNameAt } from "../uses/global-names.js";
+import { isLocalName } from "../uses/local-names.js";
 import {
   isErasedImport,
   isErasedLink,
@@ -23,19 +31,20 @@ import {
 } from "../uses/modules.js";
 import { isInErasedCode, isKey, namedPlacesIn } from "../uses/named-places.js";
 import { declarationsOfTarget, targetsAt } from "../uses/targets.js";
-import { annotationsAtUse } from "../uses/use-annotations.js";
+import { annotationsAtUse, callOf } from "../uses/use-annotations.js";
 import { NodeShadow } from "./shadow.js";
 
 /** The imports are always among them, since a module has no one name. */
-export function uses(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
+export function uses(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): Shadow[] {
+  const { ts } = compiler;
   const { names, specifiers } = namedPlacesIn(compiler, file);
   const bindings = [...importBindingsOf(compiler, file).values()].map(({ local }) => local);
-  prefetchTargets(compiler, [...specifiers, ...bindings]);
-  const mayBeWanted = nameTest(compiler, file, wanted);
-  const candidates = (names as readonly TS.Expression[]).filter(mayBeWanted);
+  const written = names as readonly TS.Expression[];
+  prefetchTargets(compiler, [...specifiers, ...bindings, ...written.filter(ts.isElementAccessExpression)]);
+  const candidates = written.filter(nameTest(compiler, file, wanted));
   prefetchTargets(
     compiler,
-    candidates.filter((node) => !isKey(compiler.ts, node)),
+    candidates.filter((node) => !isKey(ts, node)),
   );
   return [
     ...specifiers.map((specifier) => importAt(compiler, specifier)),
@@ -44,38 +53,39 @@ export function uses(compiler: Compiler, file: TS.SourceFile, wanted: (name: str
 }
 
 /** A name that stands alone is that of its declaration, unless an import has given it. */
-function nameTest(
-  compiler: Compiler,
-  file: TS.SourceFile,
-  wanted: (name: string) => boolean,
-): (node: TS.Expression) => boolean {
+function nameTest(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): (node: TS.Expression) => boolean {
   const { ts } = compiler;
+  const bindings = importBindingsOf(compiler, file);
   const hasAliases = file.statements.some((each) => ts.isImportEqualsDeclaration(each) || ts.isModuleDeclaration(each));
   const isWanted = memoized((_: TS.SourceFile, name: string): boolean => {
-    const local = importBindingsOf(compiler, file).get(name)?.local;
-    const targets = local ? targetsOf(compiler, local) : [];
-    return (
-      wanted(name) ||
-      (local !== undefined && originalsOf(compiler, name).some(wanted)) ||
-      targets.some((target) => declarationsOfTarget(compiler, target).some((each) => wanted(each.name)))
-    );
+    const local = bindings.get(name)?.local;
+    if (!local) return wanted(name);
+    const declarations = targetsOf(compiler, local).flatMap((target) => declarationsOfTarget(compiler, target));
+    return [...originalsOf(compiler, name), ...declarations.map((each) => each.name)].some((each) => wanted(each));
   });
+  const isWantedAsLocal = memoized((_: TS.SourceFile, name: string): boolean => wanted(name, "local"));
+  const wantsConstructors = wanted("new");
   return (node) => {
-    if (node.kind === ts.SyntaxKind.SuperKeyword) return wanted("new");
-    if (isConstructed(compiler, node) && wanted("new")) return true;
-    const isQualified = isAfterDot(compiler, node) || node.parent.kind === ts.SyntaxKind.ImportType;
+    if (node.kind === ts.SyntaxKind.SuperKeyword) return wantsConstructors;
+    if (wantsConstructors && callOf(compiler, node)?.kind === ts.SyntaxKind.NewExpression) return true;
+    if (ts.isElementAccessExpression(node)) return mayHaveWantedKey(compiler, node, wanted);
+    const isQualified = isAfterDot(ts, node) || node.parent.kind === ts.SyntaxKind.ImportType;
     if (!ts.isIdentifier(node) || isQualified || isLink(compiler, node) || ts.isBindingElement(node.parent))
       return mayReach(compiler, node, wanted);
-    return (
-      isWanted(file, node.text) ||
-      (hasAliases && !importBindingsOf(compiler, file).has(node.text) && mayReach(compiler, node, wanted))
-    );
+    const { text } = node;
+    const mayBeWanted = isWanted(file, text) || (hasAliases && !bindings.has(text) && mayReach(compiler, node, wanted));
+    return mayBeWanted && (isWantedAsLocal(file, text) || !isLocalName(compiler, node));
   };
 }
 
-function isConstructed({ ts }: Compiler, node: TS.Node): boolean {
-  const callee = wrapped(ts, node);
-  return ts.isNewExpression(callee.parent) && callee.parent.expression === callee;
+/** What nothing declares, such as `process.env[name]`, goes by the key as it is written. */
+function mayHaveWantedKey(compiler: Compiler, node: TS.ElementAccessExpression, wanted: Wanted): boolean {
+  const { ts } = compiler;
+  const type = keyTypeOf(compiler, node);
+  if (type.flags & ts.TypeFlags.UniqueESSymbol || wanted(nameOfMember(ts, node))) return true;
+  const constant = compiler.literalValueOf(type);
+  const keys = constant === undefined ? possibleKeysOf(compiler, node) : [String(constant)];
+  return keys.some((key) => mayReachAs(compiler, node, key, wanted));
 }
 
 const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike): Shadow => {
@@ -176,18 +186,13 @@ function isLink({ ts }: Compiler, { parent }: TS.Node): boolean {
   return [ImportSpecifier, ImportClause, ExportSpecifier].includes(parent.kind);
 }
 
-/** The `Row` of the type `db.Row` */
-function isAfterDot({ ts }: Compiler, node: TS.Node): boolean {
-  return node.parent.kind === ts.SyntaxKind.QualifiedName && (node.parent as TS.QualifiedName).right === node;
-}
-
 function qualifierOf(compiler: Compiler, node: TS.Node): Shadow | undefined {
   const { ts } = compiler;
   if (isLink(compiler, node)) {
     const specifier = specifierOf(compiler, statementOfLink(compiler, node));
     return specifier && importAt(compiler, specifier);
   }
-  const ofType = isAfterDot(compiler, node) ? (node.parent as TS.QualifiedName).left : undefined;
+  const ofType = isAfterDot(ts, node) ? (node.parent as TS.QualifiedName).left : undefined;
   const left = isAccess(ts, node) ? unwrapped(ts, node.expression) : ofType;
   const name = left?.kind === ts.SyntaxKind.QualifiedName ? (left as TS.QualifiedName).right : left;
   return name && (ts.isIdentifier(name) || isAccess(ts, name)) ? useAt(compiler, name) : undefined;

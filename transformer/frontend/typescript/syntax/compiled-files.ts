@@ -22,6 +22,12 @@ const readingsOfUnit = derived(({ searchText }: CompiledUnit) => readingsOf(sear
 /** For so many names of one role, it is quicker to search the texts than to read every tree for an index. */
 const MOST_NAMES_TO_SCAN = 20;
 
+/** The searches of one role so far. */
+interface Scans {
+  names: number;
+  readonly found: Set<CompiledUnit>;
+}
+
 /**
  * Gives a search for the files that have a name in some role, sorted by path. `namesIn` must go by syntax alone, and give
  * only names that the file spells.
@@ -31,12 +37,16 @@ export function searchByName(
   namesIn: (compiler: Compiler, file: TS.SourceFile) => Iterable<string>,
 ): (compiler: Compiler, name: string) => readonly TS.SourceFile[] {
   const namesOf = shared((compiler: Compiler, file: TS.SourceFile) => new Set(namesIn(compiler, file)));
-  const scannedFor = derived<Compiler, Set<string>>(() => new Set());
+  const scans = derived<Compiler, Scans>(() => ({ names: 0, found: new Set() }));
   return memoized((compiler: Compiler, name: string) => {
-    const isScanned = !compiler.names.has(role) && scannedFor(compiler).add(name).size <= MOST_NAMES_TO_SCAN;
+    const done = scans(compiler);
+    // Once most trees have been read anyway, the index costs little more.
+    const isScanned =
+      !compiler.names.has(role) && done.names++ < MOST_NAMES_TO_SCAN && done.found.size <= compiler.units.length / 2;
     const units = isScanned
       ? compiler.units.filter((unit) => maySpell(unit.searchText, name, () => readingsOfUnit(unit)))
       : compiler.names.filesWith({ name: role, namesIn: ({ file }) => namesOf(compiler, file) }, name);
+    for (const unit of units) done.found.add(unit);
     return units.map(({ file }) => file).filter((file) => namesOf(compiler, file).has(name));
   });
 }

@@ -103,6 +103,11 @@ export function isAccess(ts: Syntax, node: TS.Node): node is TS.AccessExpression
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
 
+/** The `Row` of the type `db.Row` */
+export function isAfterDot(ts: Syntax, node: TS.Node): boolean {
+  return node.parent.kind === ts.SyntaxKind.QualifiedName && (node.parent as TS.QualifiedName).right === node;
+}
+
 /** True for the nodes that leave nothing in the JavaScript. */
 export function isErased(ts: Syntax, node: TS.Node): boolean {
   const Kind = ts.SyntaxKind;

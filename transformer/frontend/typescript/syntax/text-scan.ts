@@ -58,6 +58,7 @@ export function mayHaveFunctionNamed(text: string, patterns: readonly string[]):
 const GAP = String.raw`(?:\s|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/|//.*\n)`;
 const NAME = String.raw`[\p{ID_Continue}$]+`;
 const KEY = String.raw`(?:"[^"\n]*"|'[^'\n]*'|${NAME})`;
+const TOKEN = new RegExp(`${GAP}|(${KEY})`, "gu");
 const PATH = String.raw`(?:${NAME}${GAP}*\.${GAP}*)*`;
 const ALIAS = new RegExp(String.raw`\bas\b${GAP}*(${KEY})(?=${GAP}*[,}])`, "gu");
 const KEY_BEFORE = new RegExp(String.raw`(?<=(${KEY})\s*)`, "uy");
@@ -71,23 +72,49 @@ const WHOLE_IMPORT = new RegExp(
   "gu",
 );
 
+/** What stands in the braces of an import or an export. It only looks ahead, so that one in a comment cannot hide the next. */
+const LIST = new RegExp(
+  String.raw`\b(import|export)\b(?=${GAP}*(?:type\b${GAP}*)?(?:${NAME}${GAP}*(?=,))?(?:,${GAP}*)?(\{(?:${GAP}|"[^"\n]*"|'[^'\n]*'|[^}])*\}?))`,
+  "gu",
+);
+const EXPORTED_IMPORT = new RegExp(String.raw`\bexport${GAP}+import\b([^=]*)`, "gu");
+
 /** Stands for an old name that the text does not show, as for a default import. */
 export const ANY_NAME = "*";
 
+export type Rename = readonly [old: string, given: string];
+
 /**
  * The names that a file gives to something of another name, each with that old name: `export { a as b }`,
- * `import { a as b }`, `import b = N.a` and `import b from`.
+ * `import { a as b }` and `import b = N.a`. `import b from` counts only if other files may get at that `b`.
  */
-export function renamesIn(text: string): [old: string, given: string][] {
+export function renamesIn(text: string): Rename[] {
+  return readingsOf(text).flatMap((reading): Rename[] => {
+    const lists = [...reading.matchAll(LIST)];
+    const listed = lists.flatMap(([, , list]) => renamesInList(list!));
+    const aliases = [...reading.matchAll(IMPORT_ALIAS)].map(([, given, old]): Rename => [old!, given!]);
+    const exported = [
+      ...lists.flatMap(([, keyword, list]) => (keyword === "export" ? list! : [])),
+      ...[...reading.matchAll(EXPORTED_IMPORT)].map(([, name]) => name!),
+    ];
+    const passedOn = new Set([...exported.flatMap(keysIn), ...aliases.map(([old]) => old)]);
+    const imported = passedOn.size === 0 ? [] : [...reading.matchAll(WHOLE_IMPORT)].map(([, given]) => given!);
+    const whole = imported.filter((given) => passedOn.has(given)).map((given): Rename => [ANY_NAME, given]);
+    return [...listed, ...aliases, ...whole];
+  });
+}
+
+/** Without the words of comments. */
+function keysIn(code: string): string[] {
+  return [...code.matchAll(TOKEN)].flatMap(([, key]) => key ?? []);
+}
+
+function renamesInList(list: string): Rename[] {
   const unquoted = (key: string): string => key.replace(/^["']|["']$/g, "");
-  return readingsOf(text).flatMap((reading): [string, string][] => [
-    ...[...reading.matchAll(ALIAS)].flatMap(({ 1: given, index }): [string, string][] => {
-      const old = keyBefore(reading, index);
-      return old === undefined ? [] : [[unquoted(old), unquoted(given!)]];
-    }),
-    ...[...reading.matchAll(IMPORT_ALIAS)].map(([, given, old]): [string, string] => [old!, given!]),
-    ...[...reading.matchAll(WHOLE_IMPORT)].map(([, given]): [string, string] => [ANY_NAME, given!]),
-  ]);
+  return [...list.matchAll(ALIAS)].flatMap(({ 1: given, index }): Rename[] => {
+    const old = keyBefore(list, index);
+    return old === undefined ? [] : [[unquoted(old), unquoted(given!)]];
+  });
 }
 
 function keyBefore(text: string, position: number): string | undefined {

@@ -10,8 +10,16 @@ import { mayHaveTag } from "../syntax/text-scan.js";
 /** It may have a few names too many. */
 export const namesTaggedWith = memoized((compiler: Compiler, tag: string): ReadonlySet<string> => {
   const files = compiler.fileNames.filter((fileName) => mayHaveTag(compiler.textOf(fileName), [tag]));
-  return new Set(files.flatMap((fileName) => namesIn(compiler, compiler.fileNamed(fileName)!, `@${tag}`)));
+  return new Set(files.flatMap((fileName) => [...namesTaggedIn(compiler, compiler.fileNamed(fileName)!, tag)]));
 });
+
+export function namesTaggedIn(compiler: Compiler, file: TS.SourceFile, tag: string): ReadonlySet<string> {
+  return namesByTag(compiler, file)(compiler, tag);
+}
+
+const namesByTag = memoized((_: Compiler, file: TS.SourceFile) =>
+  memoized((compiler: Compiler, tag: string) => new Set(namesIn(compiler, file, `@${tag}`))),
+);
 
 function namesIn(compiler: Compiler, file: TS.SourceFile, written: string): string[] {
   const offsets: number[] = [];

@@ -23,7 +23,8 @@ export function annotationsAtUse(
   return [...own, ...tagsOfAliases(compiler, node)];
 }
 
-function callOf({ ts }: Compiler, node: TS.Node): TS.CallLikeExpression | undefined {
+/** The call or the `new` of which the node is the callee. */
+export function callOf({ ts }: Compiler, node: TS.Node): TS.CallLikeExpression | undefined {
   const callee = wrapped(ts, node);
   const { parent } = callee;
   if (ts.isNewExpression(parent)) return parent.expression === callee ? parent : undefined;

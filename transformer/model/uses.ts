@@ -14,8 +14,11 @@ export interface Use {
   readonly module: TypeDeclaration | undefined;
   /** The `db` of `db.query`, or the specifier for a name that is imported. */
   readonly qualifier: Shadow | undefined;
-  /** Those of one of the declarations. An overloaded function has only the tags that hold at this place. */
-  annotationsOf(declaration: Declaration): readonly AnnotationUse[];
+  /**
+   * Those of one of the declarations. An overloaded function has only the tags that hold at this place. With `tag`, the
+   * JSDoc tags of other names may be left out.
+   */
+  annotationsOf(declaration: Declaration, tag?: string): readonly AnnotationUse[];
 }
 
 /** The text of a function, of a call's arguments, or of the like. The functions that are written in it are part of it. */

@@ -5,7 +5,7 @@ import { memoized } from "../../lazy.js";
 import type { Ast, Api, Ts7 } from "./process/api.js";
 
 export type Ts7Checker = Required<
-  Pick<CompilerAdapter, "checker" | "print" | "prefetchSymbols" | "prefetchTypes" | "prefetchSignatures">
+  Pick<CompilerAdapter, "checker" | "print" | (keyof CompilerAdapter & `prefetch${string}`)>
 >;
 
 /** Remembers the answer for each first argument. */
@@ -79,6 +79,16 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     (type: Api.Type) => remote.getPropertyOfType(type, "then"),
     (all) => api.batch(...all.map((type) => remote.getPropertyOfType.gen(type, "then"))),
   );
+  const resolved = batched(
+    (call: Ast.Node) => remote.getResolvedSignature(call),
+    (calls) => api.batch(...calls.map((call) => remote.getResolvedSignature.gen(call))),
+  );
+  const expected = batched(
+    (node: Ast.Expression) => remote.getContextualType(node),
+    (nodes) => api.batch(...nodes.map((node) => remote.getContextualType.gen(node))),
+  );
+  const present = remembered(remote.getNonNullableType);
+  const isArray = remembered(remote.isArrayType);
   const properties = rememberedPairs(remote.getPropertyOfType);
   const prefetchSignatures = (functions: readonly Ast.FunctionDeclaration[]): void => {
     const parameters = functions.flatMap((node) => [...node.parameters]);
@@ -98,13 +108,13 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     getBaseConstraintOfType: remembered(remote.getBaseConstraintOfType),
     // A declaration with an error in it may have any type, and the server takes only these.
     getBaseTypes: remembered((type: Api.Type) => (sync.isClassOrInterfaceType(type) ? remote.getBaseTypes(type) : [])),
-    getContextualType: remembered(remote.getContextualType),
+    getContextualType: expected.one,
     getDeclaredTypeOfSymbol: remembered(remote.getDeclaredTypeOfSymbol),
     getImmediateAliasedSymbol: remembered(remote.getImmediateAliasedSymbol),
-    getNonNullableType: remembered(remote.getNonNullableType),
+    getNonNullableType: (type: Api.Type) => (type.flags & sync.TypeFlags.Object ? type : present(type)),
     getPropertiesOfType: remembered(remote.getPropertiesOfType),
     getPropertyOfType: (type: Api.Type, name: string) => (name === "then" ? thens.one(type) : properties(type, name)),
-    getResolvedSignature: remembered(remote.getResolvedSignature),
+    getResolvedSignature: resolved.one,
     getReturnTypeOfSignature: results.one,
     getShorthandAssignmentValueSymbol: remembered(remote.getShorthandAssignmentValueSymbol),
     getSignatureFromDeclaration: signatures.one,
@@ -114,7 +124,8 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     getTypeAtLocation: types.one,
     getTypeFromTypeNode: written.one,
     getTypeOfSymbol: remembered((symbol: Api.Symbol) => remote.getTypeOfSymbol(symbol)),
-    isArrayType: remembered(remote.isArrayType),
+    // All instances of one generic type have the same answer.
+    isArrayType: (type: Api.Type) => sync.isTypeReference(type) && isArray(type.getTarget()),
     isTupleType: remembered(remote.isTupleType),
     isTypeAssignableTo: rememberedPairs(remote.isTypeAssignableTo),
   };
@@ -124,5 +135,7 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     prefetchSymbols,
     prefetchTypes: types.all,
     prefetchSignatures,
+    prefetchCalls: resolved.all,
+    prefetchExpectedTypes: expected.all,
   } as unknown as Ts7Checker;
 }

@@ -166,6 +166,10 @@ export interface CompilerAdapter {
   prefetchSymbols?(nodes: readonly TS.Node[]): void;
   /** The same for the types at these nodes. */
   prefetchTypes?(nodes: readonly TS.Node[]): void;
+  /** The same for the types that are expected there. */
+  prefetchExpectedTypes?(nodes: readonly TS.Node[]): void;
+  /** The same for the signatures that these calls resolve to. */
+  prefetchCalls?(calls: readonly TS.CallLikeExpression[]): void;
   /** The same for the types of these functions' parameters and results, and for their text. */
   prefetchSignatures?(functions: readonly TS.SignatureDeclaration[]): void;
 }

@@ -158,6 +158,7 @@ export class FileUnit implements CompiledUnit {
   }
 
   mayHave(kind: ShadowKind, patterns: readonly string[]): boolean {
+    if (kind === "exception-handler") return this.searchText.includes("catch");
     // Any other kind can reach a member by a name that another file gives it.
     return kind !== "method-execution" || mayHaveFunctionNamed(this.searchText, patterns);
   }

@@ -110,13 +110,16 @@ function problemWith(question: Question): Verdict | undefined {
   const fits = ({ role, member }: DeclaredMember): boolean =>
     isField ? role === "field" : !needsBody || member.kind === "method";
   const isNeverCall = kind === "method-call" && !owner && NEVER_CALLS.includes(name);
+  const hasJoinPoint = (): boolean => hasShadow(question, { ...opened(signature), name, declaringType: owner });
+  // The search for matches has listed these already, whereas a wildcard among all members takes a walk through each file.
+  if (kind === "method-execution" && hasWildcard(name) && hasJoinPoint()) return undefined;
   const named: DeclaredMember[] = [];
   const isWanted = (other: string): boolean => matchesWord(name, other);
   for (const members of isNeverCall ? [] : membersOfOwner(question, isWanted, name)) {
     if (members.some(fits)) return wrongParameterCount(question, written, members);
     named.push(...members);
   }
-  if (hasShadow(question, { ...opened(signature), name, declaringType: owner })) return undefined;
+  if (hasJoinPoint()) return undefined;
   if (isNeverCall) {
     return {
       status: "unknown",

@@ -52,7 +52,14 @@ function matchesMember(owner: TypePattern, name: string, site: Site): boolean {
 }
 
 function hasAnnotations(patterns: readonly AnnotationPattern[], { shadow, declaration, scope }: Site): boolean {
-  return matchesAnnotations(patterns, { annotations: shadow.use!.annotationsOf(declaration) }, scope);
+  return patterns.every((pattern) => {
+    const annotations = shadow.use!.annotationsOf(declaration, exactNameOf(pattern.type));
+    return matchesAnnotations([pattern], { annotations }, scope);
+  });
+}
+
+function exactNameOf(pattern: TypePattern): string | undefined {
+  return pattern.kind === "name" && isExact(pattern) ? pattern.segments.at(-1) : undefined;
 }
 
 function matchesName(pattern: NamePattern, site: Site): boolean {

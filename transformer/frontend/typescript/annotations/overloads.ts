@@ -1,7 +1,9 @@
 // The annotations of an overloaded function at one place that names it.
 import type TS from "typescript";
+import { memoized } from "../../../lazy.js";
 import type { AnnotationUse, Member } from "../../../model/model.js";
 import type { Compiler } from "../compiler.js";
+import { indexOf } from "../syntax/file-index.js";
 import { annotationsOn } from "./annotations.js";
 
 /**
@@ -34,10 +36,16 @@ export function tagsOfSignature(
   takesConstructor: boolean,
 ): readonly AnnotationUse[] {
   const { CallSignature, ConstructSignature, Constructor } = compiler.ts.SyntaxKind;
+  if (call?.kind === compiler.ts.SyntaxKind.NewExpression) prefetchConstructions(compiler, call.getSourceFile());
   const declaration = resolvedDeclarationOf(compiler, call);
   const kinds = [CallSignature, ConstructSignature, ...(takesConstructor ? [Constructor] : [])];
   return declaration && kinds.includes(declaration.kind) ? annotationsOn(compiler, declaration) : [];
 }
+
+/** A search for a tag asks the same of each `new`. */
+const prefetchConstructions = memoized((compiler: Compiler, file: TS.SourceFile): void =>
+  compiler.prefetchCalls?.(indexOf(compiler, file).constructions),
+);
 
 export function resolvedDeclarationOf(
   compiler: Compiler,

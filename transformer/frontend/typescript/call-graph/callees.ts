@@ -140,9 +140,13 @@ const filesWithAccessor = searchByName("accessor", (compiler, file) =>
     .map((node) => nameOfMember(compiler.ts, node)),
 );
 
+export function mayBeAccessor(compiler: Compiler, node: TS.PropertyAccessExpression): boolean {
+  return filesWithAccessor(compiler, node.name.text).length > 0;
+}
+
 function accessorsOf(compiler: Compiler, node: TS.PropertyAccessExpression): TS.Node[] {
   const { ts } = compiler;
-  if (filesWithAccessor(compiler, node.name.text).length === 0) return [];
+  if (!mayBeAccessor(compiler, node)) return [];
   const isRun = isAssigned(ts, node) ? ts.isSetAccessorDeclaration : ts.isGetAccessorDeclaration;
   return targetsOf(compiler, node).flatMap((target) => (isRun(target) && bodyOf(compiler, target)) || []);
 }

@@ -1,10 +1,11 @@
 // The graph that `reaches()` searches. A routine has only the calls that are sure to happen, and this has all that may.
 import type TS from "typescript";
-import { memoized, withLazy } from "../../../lazy.js";
+import { derived, lazy, memoized, withLazy } from "../../../lazy.js";
 import type { Code, Declaration, PlaceKind, TypeDeclaration } from "../../../model/model.js";
 import { declarationsIn } from "../../../model/plain-types.js";
 import { functionAt } from "../callbacks/callback-members.js";
 import { declarationsBehind } from "../callbacks/passed-functions.js";
+import { isCallOrNew } from "../callbacks/wrappers.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { declarationAt } from "../declarations/declarations.js";
 import { functionIn, memberAt } from "../declarations/members.js";
@@ -19,12 +20,13 @@ import {
   isErased,
   isFunction,
   isStatic,
+  nameNodeOf,
   spanOf,
   unwrapped,
   walk,
   wrapped,
 } from "../syntax/nodes.js";
-import { calleesOf, lookalikesOf, methodsBelow } from "./callees.js";
+import { calleesOf, lookalikesOf, mayBeAccessor, methodsBelow } from "./callees.js";
 
 /** The code of the shadow at a node. That of a call is its arguments, and it also leads to what is called. */
 export function codeAt(compiler: Compiler, node: TS.Node, kind: PlaceKind): Code {
@@ -68,20 +70,72 @@ function codeOf(
   parts: readonly TS.Node[],
   callers: readonly TS.Node[],
 ): Code {
+  const nodes = lazy(() => [...callers, ...parts.flatMap((part) => callersIn(compiler.ts, part))]);
   const callees = (): Code[] => {
-    const nodes = [...callers, ...parts.flatMap((part) => callersIn(compiler.ts, part))];
-    const { ts } = compiler;
-    const values = nodes.flatMap((each) => valuesOf(ts, each));
-    prefetchTargets(
-      compiler,
-      values.filter((each) => ts.isIdentifier(each) || isAccess(ts, each)),
-    );
-    return [...new Set(nodes.flatMap((each) => codeRunBy(compiler, each)))];
+    if (!prefetched.has(code)) prefetchWithUpcoming(compiler, code);
+    const found = [...new Set(nodes().flatMap((each) => codeRunBy(compiler, each)))];
+    for (const callee of found) upcomingIn(compiler).add(callee);
+    return found;
   };
-  return withLazy(
+  const code: Code = withLazy(
     { unit: unitOf(compiler, node.getSourceFile())!, spans: parts.map(spanOf) },
     { owner: () => owner?.(), callees },
   );
+  callersOfCode.set(code, nodes);
+  return code;
+}
+
+const callersOfCode = new WeakMap<Code, () => readonly TS.Node[]>();
+const prefetched = new WeakSet<Code>();
+
+/** The code that has been handed out as a callee since the last request. */
+const upcomingIn = derived<Compiler, Set<Code>>(() => new Set());
+
+/** A search goes breadth first, so one request to the checker can serve all the functions of its next level. */
+function prefetchWithUpcoming(compiler: Compiler, first: Code): void {
+  const { ts } = compiler;
+  const upcoming = upcomingIn(compiler);
+  const codes = [first, ...upcoming]
+    .flatMap((code) => (callersOfCode.has(code) ? code : code.callees))
+    .filter((code) => !prefetched.has(code));
+  upcoming.clear();
+  for (const code of codes) prefetched.add(code);
+  if (!compiler.prefetchSymbols) return;
+  const nodes = [...new Set(codes)].flatMap((code) => callersOfCode.get(code)!());
+  prefetchTargets(
+    compiler,
+    nodes.filter(ts.isPropertyAccessExpression).filter((node) => mayBeAccessor(compiler, node)),
+  );
+  prefetchValues(
+    compiler,
+    nodes.flatMap((node) => valuesOf(ts, node)),
+  );
+}
+
+/** What these names refer to, and the types that tell whether such a variable or a member holds a function. */
+function prefetchValues(compiler: Compiler, values: readonly TS.Expression[]): void {
+  const { ts } = compiler;
+  const names = values.filter((value) => ts.isIdentifier(value) || isAccess(ts, value));
+  prefetchTargets(compiler, names);
+  const holders = [...new Set(names.flatMap((name) => targetsOf(compiler, name)))].filter(
+    (target) =>
+      !ts.isParameter(target) &&
+      !ts.isBindingElement(target) &&
+      !isFunction(ts, target) &&
+      unitOf(compiler, target.getSourceFile()),
+  );
+  const held = holders
+    .flatMap((holder) => (holder as Partial<TS.VariableDeclaration>).initializer ?? [])
+    .map((value) => unwrapped(ts, value));
+  const empty = holders.filter((holder) => !(holder as Partial<TS.VariableDeclaration>).initializer);
+  prefetchTargets(
+    compiler,
+    held.filter((value) => ts.isIdentifier(value) || isAccess(ts, value)),
+  );
+  compiler.prefetchTypes?.([
+    ...held.filter((value) => isCallOrNew(ts, value)),
+    ...empty.flatMap((holder) => nameNodeOf(holder) ?? []),
+  ]);
 }
 
 function callersIn(ts: Syntax, root: TS.Node): TS.Node[] {

@@ -42,14 +42,20 @@ export function uses(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): S
   const written = names as readonly TS.Expression[];
   prefetchTargets(compiler, [...specifiers, ...bindings, ...written.filter(ts.isElementAccessExpression)]);
   const candidates = written.filter(nameTest(compiler, file, wanted));
-  prefetchTargets(
-    compiler,
-    candidates.filter((node) => !isKey(ts, node)),
-  );
+  prefetchFor(compiler, candidates);
   return [
     ...specifiers.map((specifier) => importAt(compiler, specifier)),
     ...candidates.flatMap((node) => useAt(compiler, node) ?? []),
   ];
+}
+
+/** A key is looked up in the type that is expected, and an element that nothing declares by the name of its object. */
+function prefetchFor(compiler: Compiler, places: readonly TS.Expression[]): void {
+  const { ts } = compiler;
+  const objects = places.filter(ts.isElementAccessExpression).map(({ expression }) => unwrapped(ts, expression));
+  prefetchTargets(compiler, [...places.filter((node) => !isKey(ts, node)), ...objects.filter(ts.isIdentifier)]);
+  const braces = places.filter((node) => isKey(ts, node)).map(({ parent }) => parent.parent);
+  compiler.prefetchExpectedTypes?.(braces.filter(ts.isObjectLiteralExpression));
 }
 
 /** A name that stands alone is that of its declaration, unless an import has given it. */
@@ -117,7 +123,7 @@ const useAt: (compiler: Compiler, node: TS.Node) => Shadow | undefined = memoize
     {
       declarations,
       module: undefined,
-      annotationsOf: (declaration) => annotationsAtUse(compiler, node, declaration, nodes),
+      annotationsOf: (declaration, tag) => annotationsAtUse(compiler, node, declaration, nodes, tag),
     },
     {
       globalName: () => globalNameAt(compiler, node),

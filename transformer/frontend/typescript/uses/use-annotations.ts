@@ -7,6 +7,7 @@ import type { Compiler } from "../compiler.js";
 import { calleeOf } from "../shapes/chains.js";
 import { wrapped } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
+import { isKey } from "./named-places.js";
 
 /** `targets` are all the nodes that declare what `node` names. */
 export function annotationsAtUse(
@@ -14,13 +15,24 @@ export function annotationsAtUse(
   node: TS.Node,
   declaration: Declaration,
   targets: readonly TS.Node[],
+  tag: string | undefined,
 ): readonly AnnotationUse[] {
-  const call = callOf(compiler, node);
+  const written = callOf(compiler, node);
+  const call = written && targets.some((target) => mayHaveTaggedSignature(compiler, target, tag)) ? written : undefined;
   const own =
     "declaringType" in declaration
       ? annotationsOfOverload(compiler, declaration, targets, call)
       : [...declaration.annotations, ...tagsOfSignature(compiler, call, true)];
   return [...own, ...tagsOfAliases(compiler, node)];
+}
+
+/** To resolve a call is costly, and a value whose type is written out shows whether any of its signatures has the tag. */
+function mayHaveTaggedSignature({ ts }: Compiler, target: TS.Node, tag: string | undefined): boolean {
+  const isValue =
+    ts.isVariableDeclaration(target) || ts.isParameter(target) || target.kind === ts.SyntaxKind.PropertySignature;
+  const type = isValue ? (target as TS.VariableDeclaration).type : undefined;
+  if (type?.kind === ts.SyntaxKind.FunctionType) return false;
+  return tag === undefined || type?.kind !== ts.SyntaxKind.TypeLiteral || type.getText().includes(`@${tag}`);
 }
 
 /** The call or the `new` of which the node is the callee. */
@@ -35,6 +47,8 @@ export function callOf({ ts }: Compiler, node: TS.Node): TS.CallLikeExpression |
 /** An alias can have tags of its own, as when an old name is kept for a while: `export { fresh as stale }`. */
 function tagsOfAliases(compiler: Compiler, node: TS.Node): AnnotationUse[] {
   const { ts, checker } = compiler;
+  // The symbol at the key of a literal is the literal's own property.
+  if (isKey(ts, node) && !ts.isBindingElement(node.parent)) return [];
   const aliases = new Set<TS.Symbol>();
   let symbol = checker.getSymbolAtLocation(nameIn(compiler, node));
   for (

@@ -298,6 +298,51 @@ new Z(); // => any value
 export let row: R; // => any`,
     },
   },
+  "a name that another file passes on": {
+    rules: { named: "uses(reset)", called: "call(reset)", module: "uses(store) && within(src/main.ts)" },
+    files: {
+      "src/store.ts": "export function reset(): void {}\nexport default reset;",
+      "src/barrel.ts": `import wipe from "./store.js"; // => named
+import * as whole from "./store.js";
+export { /* } */ wipe, whole }; // => named`,
+      "src/main.ts": `import * as barrel from "./barrel.js";
+import * as own from "./store.js"; // => module
+import clear, { reset as again } from "./store.js"; // => module named named
+barrel.wipe(); // => called named
+clear(); // => called named
+again(); // => called named
+String(barrel.whole); // => module
+String(own); // => module
+export function pick(key: "wipe", either: "wipe" | "whole", index: number) {
+  barrel[key]; // => named
+  barrel[either]; // => module named
+  return [1][index];
+}`,
+    },
+    more: ["src/store.ts:2 named"],
+  },
+  "a name that a local variable has too": {
+    rules: { any: "uses(src/server/**) && within(src/app)", old: "uses(@deprecated *)" },
+    compilerOptions: { jsx: "preserve" },
+    files: {
+      "src/server/globals.d.ts": `declare const host: "host";
+interface Row { id: number }
+declare namespace JSX { interface IntrinsicElements { input: object } }`,
+      "src/app/main.tsx": `export function typed(Row: number, row: Row) { return [Row, row]; } // => any
+export function valued<host>(value: host) { return host; } // => any
+export function early(first = host) { const host = 1; return host; } // => any
+export function beside() { { const host = 1; } return host; } // => any
+export const keyed = { [host](host: number) { return host; } }; // => any
+export const tagged = (input: number) => <input />; // => any
+export function implemented(Row: number) { return class implements Row { id = Row; }; } // => any
+export function own() {
+  /** @deprecated */
+  const size = 1;
+  return size; // => old
+}
+export function other(size: number) { return size; }`,
+    },
+  },
   "contains()": {
     rules: {
       open: "call(Router.post) && !contains(uses(requireAuth))",

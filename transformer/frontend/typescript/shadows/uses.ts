@@ -1,7 +1,17 @@
 // The shadows of uses: each place that names a declaration or a module. Only build rules pick them.
 import type TS from "typescript";
-import { lazy, memoized, overlay, withLazy } from "../../../lazy.js";
-import type { Declaration, Member, Shadow, Use, Wanted } from "../../../model/model.js";
+import { derived, memoized, overlay, withLazy } from "../../../lazy.js";
+import type {
+  AnnotationUse,
+  Arguments,
+  Declaration,
+  Member,
+  Shadow,
+  Signature,
+  Type,
+  Use,
+  Wanted,
+} from "../../../model/model.js";
 import { VOID } from "../../../model/plain-types.js";
 import { implicitMember, NO_ARGUMENTS } from "../../../model/signatures.js";
 import type { Compiler } from "../compiler.js";
@@ -30,9 +40,9 @@ import {
   statementOfLink,
 } from "../uses/modules.js";
 import { isInErasedCode, isKey, namedPlacesIn } from "../uses/named-places.js";
-import { declarationsOfTarget, targetsAt } from "../uses/targets.js";
+import { declarationsOfTarget, targetsAt, type Targets } from "../uses/targets.js";
 import { annotationsAtUse, callOf } from "../uses/use-annotations.js";
-import { NodeShadow } from "./shadow.js";
+import { NodeShadow, type ShadowFacts } from "./shadow.js";
 
 /** The imports are always among them, since a module has no one name. */
 export function uses(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): Shadow[] {
@@ -108,7 +118,7 @@ const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike):
       isErased: () => isErasedImport(compiler, specifier),
     },
   );
-  return shadowOf(compiler, specifier, use, memberFor(module!));
+  return new NodeShadow(compiler, specifier, new UseFacts(compiler, specifier, use, module!));
 });
 
 const useAt: (compiler: Compiler, node: TS.Node) => Shadow | undefined = memoized((compiler, node) => {
@@ -118,42 +128,91 @@ const useAt: (compiler: Compiler, node: TS.Node) => Shadow | undefined = memoize
     nodes.some(compiler.ts.isSourceFile) && isPassedWhole(compiler, node) ? modulesBehind(compiler, node) : [];
   const declarations = declared.length > 0 ? [...declared, ...behind] : undeclaredAt(compiler, node);
   if (!declarations[0]) return undefined;
-  const member = memberFor(declarations[0]);
-  const use: Use = withLazy(
-    {
-      declarations,
-      module: undefined,
-      annotationsOf: (declaration, tag) => annotationsAtUse(compiler, node, declaration, nodes, tag),
-    },
-    {
-      globalName: () => globalNameAt(compiler, node),
-      isErased: () =>
-        (isLink(compiler, node) ? isErasedLink(compiler, node) : isInErasedAlias(compiler, node)) ||
-        isInErasedCode(compiler.ts, node),
-      qualifier: () => qualifierOf(compiler, node),
-    },
+  const use = new NamedUse(compiler, node, declarations, nodes);
+  const isMember = declared[0] !== undefined && "declaringType" in declared[0];
+  return new NodeShadow(
+    compiler,
+    node,
+    new UseFacts(compiler, node, use, declarations[0], isMember ? route : undefined),
   );
-  const isMember = member === declared[0];
-  const lookUp = lazy(() => lookUpThrough(compiler, isMember ? route?.() : undefined, member, () => member.forms));
-  return shadowOf(compiler, node, use, member, lookUp);
 });
 
-function shadowOf(compiler: Compiler, node: TS.Node, use: Use, member: Member, lookUp?: () => MemberLookup): Shadow {
-  return new NodeShadow(compiler, node, {
-    kind: "use",
-    member,
-    use,
-    at: nameIn(compiler, node),
-    obstacle: "it is no join point",
-    signature: lookUp && (() => lookUp().signature),
-    inheritedSignatures: lookUp && (() => lookUp().inheritedSignatures()),
-    annotations: () => use.declarations.flatMap((declaration) => use.annotationsOf(declaration)),
-    arguments: () => NO_ARGUMENTS,
-    resultType: () => VOID,
-    shape() {
-      throw new Error("a use has no syntax to rewrite");
-    },
-  });
+/** This and the next are classes, since a rule may look at each name of a project, and closures would take most of the time. */
+class NamedUse implements Use {
+  readonly module = undefined;
+
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly node: TS.Node,
+    readonly declarations: readonly Declaration[],
+    private readonly targets: readonly TS.Node[],
+  ) {}
+
+  get globalName(): readonly string[] | undefined {
+    return globalNameAt(this.compiler, this.node);
+  }
+
+  get isErased(): boolean {
+    const { compiler, node } = this;
+    const isDropped = isLink(compiler, node) ? isErasedLink(compiler, node) : isInErasedAlias(compiler, node);
+    return isDropped || isInErasedCode(compiler.ts, node);
+  }
+
+  get qualifier(): Shadow | undefined {
+    return qualifierOf(this.compiler, this.node);
+  }
+
+  annotationsOf(declaration: Declaration, tag?: string): readonly AnnotationUse[] {
+    return annotationsAtUse(this.compiler, this.node, declaration, this.targets, tag);
+  }
+}
+
+class UseFacts implements ShadowFacts {
+  readonly kind = "use";
+  readonly obstacle = "it is no join point";
+  readonly member: Member;
+  readonly at: TS.Node;
+  private lookup: MemberLookup | undefined;
+
+  constructor(
+    private readonly compiler: Compiler,
+    node: TS.Node,
+    readonly use: Use,
+    named: Declaration,
+    private readonly route?: Targets["route"],
+  ) {
+    this.member = memberFor(named);
+    this.at = nameIn(compiler, node);
+  }
+
+  signature(): Signature {
+    return this.lookUp().signature;
+  }
+
+  inheritedSignatures(): readonly Signature[] {
+    return this.lookUp().inheritedSignatures();
+  }
+
+  annotations(): readonly AnnotationUse[] {
+    return this.use.declarations.flatMap((declaration) => this.use.annotationsOf(declaration));
+  }
+
+  arguments(): Arguments {
+    return NO_ARGUMENTS;
+  }
+
+  resultType(): Type {
+    return VOID;
+  }
+
+  shape(): never {
+    throw new Error("a use has no syntax to rewrite");
+  }
+
+  private lookUp(): MemberLookup {
+    const { compiler, route, member } = this;
+    return (this.lookup ??= lookUpThrough(compiler, route?.(), member, () => member.forms));
+  }
 }
 
 /** For the name of a module. It is false in `barrel.db` and `const { db } = barrel`, which name what they take. */
@@ -168,9 +227,9 @@ function isPassedWhole({ ts }: Compiler, node: TS.Node): boolean {
 }
 
 /** A shadow has a member, so a type or a module gets one that stands for it. */
-function memberFor(declaration: Declaration): Member {
-  return "declaringType" in declaration ? declaration : implicitMember("field", declaration.name, declaration);
-}
+const memberFor = derived((declaration: Declaration): Member =>
+  "declaringType" in declaration ? declaration : implicitMember("field", declaration.name, declaration),
+);
 
 /** Nothing declares the `PORT` of `process.env.PORT`, and a rule can name it all the same. */
 function undeclaredAt(compiler: Compiler, node: TS.Node): Member[] {

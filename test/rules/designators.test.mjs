@@ -89,6 +89,7 @@ declare function run<T extends Options | string>(options: Options | undefined, o
 export function main(repo: Repo, sql: SqlRepo, other: Other, unsafe: boolean) {
   repo.save(); // => save
   const { save } = sql; // => save
+  ({ save: other.helper } = sql); // => save
   other.save();
   other.helper();
   helper(); // => imported

@@ -20,7 +20,6 @@ import {
   isErased,
   isFunction,
   isStatic,
-  nameNodeOf,
   spanOf,
   unwrapped,
   walk,
@@ -85,6 +84,7 @@ function codeOf(
   return code;
 }
 
+/** It has no entry for a method that only stands for its implementations. */
 const callersOfCode = new WeakMap<Code, () => readonly TS.Node[]>();
 const prefetched = new WeakSet<Code>();
 
@@ -95,47 +95,35 @@ const upcomingIn = derived<Compiler, Set<Code>>(() => new Set());
 function prefetchWithUpcoming(compiler: Compiler, first: Code): void {
   const { ts } = compiler;
   const upcoming = upcomingIn(compiler);
-  const codes = [first, ...upcoming]
-    .flatMap((code) => (callersOfCode.has(code) ? code : code.callees))
-    .filter((code) => !prefetched.has(code));
+  const written = [first, ...upcoming].flatMap((code) => (callersOfCode.has(code) ? code : code.callees));
+  const codes = [...new Set(written)].filter((code) => !prefetched.has(code));
   upcoming.clear();
   for (const code of codes) prefetched.add(code);
-  if (!compiler.prefetchSymbols) return;
-  const nodes = [...new Set(codes)].flatMap((code) => callersOfCode.get(code)!());
-  prefetchTargets(
-    compiler,
-    nodes.filter(ts.isPropertyAccessExpression).filter((node) => mayBeAccessor(compiler, node)),
-  );
-  prefetchValues(
-    compiler,
-    nodes.flatMap((node) => valuesOf(ts, node)),
-  );
+  const nodes = codes.flatMap((code) => callersOfCode.get(code)!());
+  const accessors = nodes.filter(ts.isPropertyAccessExpression).filter((node) => mayBeAccessor(compiler, node));
+  const names = nodes.flatMap((node) => valuesOf(ts, node)).filter((value) => isName(ts, value));
+  prefetchTargets(compiler, [...accessors, ...names]);
+  prefetchHolders(compiler, names);
 }
 
-/** What these names refer to, and the types that tell whether such a variable or a member holds a function. */
-function prefetchValues(compiler: Compiler, values: readonly TS.Expression[]): void {
+/** Whether a variable or a property holds a function depends on its first value, or without one on its type. */
+function prefetchHolders(compiler: Compiler, names: readonly TS.Expression[]): void {
   const { ts } = compiler;
-  const names = values.filter((value) => ts.isIdentifier(value) || isAccess(ts, value));
-  prefetchTargets(compiler, names);
+  const { VariableDeclaration, PropertyDeclaration, PropertySignature, PropertyAssignment } = ts.SyntaxKind;
+  const kinds = [VariableDeclaration, PropertyDeclaration, PropertySignature, PropertyAssignment];
   const holders = [...new Set(names.flatMap((name) => targetsOf(compiler, name)))].filter(
-    (target) =>
-      !ts.isParameter(target) &&
-      !ts.isBindingElement(target) &&
-      !isFunction(ts, target) &&
-      unitOf(compiler, target.getSourceFile()),
-  );
-  const held = holders
-    .flatMap((holder) => (holder as Partial<TS.VariableDeclaration>).initializer ?? [])
-    .map((value) => unwrapped(ts, value));
-  const empty = holders.filter((holder) => !(holder as Partial<TS.VariableDeclaration>).initializer);
-  prefetchTargets(
-    compiler,
-    held.filter((value) => ts.isIdentifier(value) || isAccess(ts, value)),
-  );
-  compiler.prefetchTypes?.([
-    ...held.filter((value) => isCallOrNew(ts, value)),
-    ...empty.flatMap((holder) => nameNodeOf(holder) ?? []),
-  ]);
+    (target) => kinds.includes(target.kind) && unitOf(compiler, target.getSourceFile()),
+  ) as TS.VariableDeclaration[];
+  const values = holders.flatMap(({ initializer }) => (initializer ? unwrapped(ts, initializer) : []));
+  const held = values.filter((value) => isName(ts, value));
+  const made = values.filter((value) => isCallOrNew(ts, value));
+  const empty = holders.filter(({ initializer }) => !initializer).map(({ name }) => name);
+  prefetchTargets(compiler, held);
+  compiler.prefetchTypes?.([...made, ...empty]);
+}
+
+function isName(ts: Syntax, node: TS.Node): boolean {
+  return ts.isIdentifier(node) || isAccess(ts, node);
 }
 
 function callersIn(ts: Syntax, root: TS.Node): TS.Node[] {
@@ -168,7 +156,7 @@ function codeRunBy(compiler: Compiler, node: TS.Node): Code[] {
   const callee = calledBy(ts, node);
   const sure = calleesOf(compiler, node).map((body) => codeOfDeclaration(compiler, body));
   if (!callee || (isAccess(ts, callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword)) return sure;
-  const targets = ts.isIdentifier(callee) || isAccess(ts, callee) ? targetsOf(compiler, callee) : [];
+  const targets = isName(ts, callee) ? targetsOf(compiler, callee) : [];
   const behind = (value: TS.Expression): Code[] =>
     [...(value === callee ? targets : []), ...declarationsBehind(compiler, value)].flatMap(
       (declaration) => codeBehind(compiler, declaration)(receiverOf(compiler, value, declaration)) ?? [],

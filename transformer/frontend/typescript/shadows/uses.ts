@@ -17,20 +17,11 @@ import { implicitMember, NO_ARGUMENTS } from "../../../model/signatures.js";
 import type { Compiler } from "../compiler.js";
 import { moduleAround } from "../declarations/declarations.js";
 import { nameOfMember } from "../declarations/members.js";
-import {
-  keyTypeOf,
-  lookUpThrough,
-  possibleKeysOf,
-  prefetchTargets,
-  targetsOf,
-  type MemberLookup,
-} from "../declarations/receivers.js";
-import { mayReach, mayReachAs, originalsOf } from "../declarations/written-names.js";
+import { lookUpThrough, prefetchTargets, type MemberLookup } from "../declarations/receivers.js";
 import { importBindingsOf, specifierOf } from "../syntax/imports.js";
 import { isAccess, isAfterDot, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
 import { globalNameAt } from "../uses/global-names.js";
-import { isLocalName } from "../uses/local-names.js";
 import {
   isErasedImport,
   isErasedLink,
@@ -39,9 +30,10 @@ import {
   modulesNamedBy,
   statementOfLink,
 } from "../uses/modules.js";
-import { isInErasedCode, isKey, namedPlacesIn } from "../uses/named-places.js";
+import { isInErasedCode, isKey, isLink, namedPlacesIn } from "../uses/named-places.js";
 import { declarationsOfTarget, targetsAt, type Targets } from "../uses/targets.js";
-import { annotationsAtUse, callOf } from "../uses/use-annotations.js";
+import { annotationsAtUse } from "../uses/use-annotations.js";
+import { nameTest } from "../uses/wanted-places.js";
 import { NodeShadow, type ShadowFacts } from "./shadow.js";
 
 /** The imports are always among them, since a module has no one name. */
@@ -66,42 +58,6 @@ function prefetchFor(compiler: Compiler, places: readonly TS.Expression[]): void
   prefetchTargets(compiler, [...places.filter((node) => !isKey(ts, node)), ...objects.filter(ts.isIdentifier)]);
   const braces = places.filter((node) => isKey(ts, node)).map(({ parent }) => parent.parent);
   compiler.prefetchExpectedTypes?.(braces.filter(ts.isObjectLiteralExpression));
-}
-
-/** A name that stands alone is that of its declaration, unless an import has given it. */
-function nameTest(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): (node: TS.Expression) => boolean {
-  const { ts } = compiler;
-  const bindings = importBindingsOf(compiler, file);
-  const hasAliases = file.statements.some((each) => ts.isImportEqualsDeclaration(each) || ts.isModuleDeclaration(each));
-  const isWanted = memoized((_: TS.SourceFile, name: string): boolean => {
-    const local = bindings.get(name)?.local;
-    if (!local) return wanted(name);
-    const declarations = targetsOf(compiler, local).flatMap((target) => declarationsOfTarget(compiler, target));
-    return [...originalsOf(compiler, name), ...declarations.map((each) => each.name)].some((each) => wanted(each));
-  });
-  const isWantedAsLocal = memoized((_: TS.SourceFile, name: string): boolean => wanted(name, "local"));
-  const wantsConstructors = wanted("new");
-  return (node) => {
-    if (node.kind === ts.SyntaxKind.SuperKeyword) return wantsConstructors;
-    if (wantsConstructors && callOf(compiler, node)?.kind === ts.SyntaxKind.NewExpression) return true;
-    if (ts.isElementAccessExpression(node)) return mayHaveWantedKey(compiler, node, wanted);
-    const isQualified = isAfterDot(ts, node) || node.parent.kind === ts.SyntaxKind.ImportType;
-    if (!ts.isIdentifier(node) || isQualified || isLink(compiler, node) || ts.isBindingElement(node.parent))
-      return mayReach(compiler, node, wanted);
-    const { text } = node;
-    const mayBeWanted = isWanted(file, text) || (hasAliases && !bindings.has(text) && mayReach(compiler, node, wanted));
-    return mayBeWanted && (isWantedAsLocal(file, text) || !isLocalName(compiler, node));
-  };
-}
-
-/** What nothing declares, such as `process.env[name]`, goes by the key as it is written. */
-function mayHaveWantedKey(compiler: Compiler, node: TS.ElementAccessExpression, wanted: Wanted): boolean {
-  const { ts } = compiler;
-  const type = keyTypeOf(compiler, node);
-  if (type.flags & ts.TypeFlags.UniqueESSymbol || wanted(nameOfMember(ts, node))) return true;
-  const constant = compiler.literalValueOf(type);
-  const keys = constant === undefined ? possibleKeysOf(compiler, node) : [String(constant)];
-  return keys.some((key) => mayReachAs(compiler, node, key, wanted));
 }
 
 const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike): Shadow => {
@@ -130,14 +86,11 @@ const useAt: (compiler: Compiler, node: TS.Node) => Shadow | undefined = memoize
   if (!declarations[0]) return undefined;
   const use = new NamedUse(compiler, node, declarations, nodes);
   const isMember = declared[0] !== undefined && "declaringType" in declared[0];
-  return new NodeShadow(
-    compiler,
-    node,
-    new UseFacts(compiler, node, use, declarations[0], isMember ? route : undefined),
-  );
+  const facts = new UseFacts(compiler, node, use, declarations[0], isMember ? route : undefined);
+  return new NodeShadow(compiler, node, facts);
 });
 
-/** This and the next are classes, since a rule may look at each name of a project, and closures would take most of the time. */
+/** This and the next are classes, since a rule may look at each name of a project, and closures take far more memory. */
 class NamedUse implements Use {
   readonly module = undefined;
 
@@ -154,7 +107,7 @@ class NamedUse implements Use {
 
   get isErased(): boolean {
     const { compiler, node } = this;
-    const isDropped = isLink(compiler, node) ? isErasedLink(compiler, node) : isInErasedAlias(compiler, node);
+    const isDropped = isLink(compiler.ts, node) ? isErasedLink(compiler, node) : isInErasedAlias(compiler, node);
     return isDropped || isInErasedCode(compiler.ts, node);
   }
 
@@ -245,15 +198,9 @@ function undeclaredAt(compiler: Compiler, node: TS.Node): Member[] {
   ];
 }
 
-/** Whether it is a name in an import or an export. */
-function isLink({ ts }: Compiler, { parent }: TS.Node): boolean {
-  const { ImportSpecifier, ImportClause, ExportSpecifier } = ts.SyntaxKind;
-  return [ImportSpecifier, ImportClause, ExportSpecifier].includes(parent.kind);
-}
-
 function qualifierOf(compiler: Compiler, node: TS.Node): Shadow | undefined {
   const { ts } = compiler;
-  if (isLink(compiler, node)) {
+  if (isLink(ts, node)) {
     const specifier = specifierOf(compiler, statementOfLink(compiler, node));
     return specifier && importAt(compiler, specifier);
   }

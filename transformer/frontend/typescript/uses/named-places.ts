@@ -52,6 +52,12 @@ export function isKey(ts: Syntax, node: TS.Node): boolean {
   return parent.kind === ts.SyntaxKind.JsxAttribute || ts.isObjectLiteralExpression(parent.parent);
 }
 
+/** Whether it is a name in an import or an export. */
+export function isLink(ts: Syntax, { parent }: TS.Node): boolean {
+  const { ImportSpecifier, ImportClause, ExportSpecifier } = ts.SyntaxKind;
+  return [ImportSpecifier, ImportClause, ExportSpecifier].includes(parent.kind);
+}
+
 /** The `"url"` of `Config["url"]` */
 function isIndexOfType({ SyntaxKind: Kind }: Syntax, { parent }: TS.Node): boolean {
   return parent.kind === Kind.LiteralType && parent.parent.kind === Kind.IndexedAccessType;

@@ -1,0 +1,96 @@
+// Which places may name something that is wanted. All others are passed over, and the checker is not asked what they name.
+import type TS from "typescript";
+import { memoized, shared } from "../../../lazy.js";
+import type { Wanted } from "../../../model/model.js";
+import type { Compiler, Syntax } from "../compiler.js";
+import { functionIn, isParameterProperty, nameOfMember } from "../declarations/members.js";
+import { keyTypeOf, possibleKeysOf, targetsOf } from "../declarations/receivers.js";
+import { mayReach, mayReachAs, originalsOf } from "../declarations/written-names.js";
+import { importBindingsOf } from "../syntax/imports.js";
+import { boundNames, isAfterDot, isFunction } from "../syntax/nodes.js";
+import { isKey, isLink } from "./named-places.js";
+import { declarationsOfTarget } from "./targets.js";
+import { callOf } from "./use-annotations.js";
+
+/** A name that stands alone is that of its declaration, unless an import has given it. */
+export function nameTest(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): (node: TS.Expression) => boolean {
+  const { ts } = compiler;
+  const bindings = importBindingsOf(compiler, file);
+  const hasAliases = file.statements.some((each) => ts.isImportEqualsDeclaration(each) || ts.isModuleDeclaration(each));
+  const isWanted = memoized((_: TS.SourceFile, name: string): boolean => {
+    const local = bindings.get(name)?.local;
+    if (!local) return wanted(name);
+    const declarations = targetsOf(compiler, local).flatMap((target) => declarationsOfTarget(compiler, target));
+    return [...originalsOf(compiler, name), ...declarations.map((each) => each.name)].some((each) => wanted(each));
+  });
+  const isWantedAsLocal = memoized((_: TS.SourceFile, name: string): boolean => wanted(name, "local"));
+  const wantsConstructors = wanted("new");
+  return (node) => {
+    if (node.kind === ts.SyntaxKind.SuperKeyword) return wantsConstructors;
+    if (wantsConstructors && callOf(compiler, node)?.kind === ts.SyntaxKind.NewExpression) return true;
+    if (ts.isElementAccessExpression(node)) return mayHaveWantedKey(compiler, node, wanted);
+    const isQualified = isAfterDot(ts, node) || node.parent.kind === ts.SyntaxKind.ImportType;
+    if (!ts.isIdentifier(node) || isQualified || isLink(ts, node) || ts.isBindingElement(node.parent))
+      return mayReach(compiler, node, wanted);
+    const { text } = node;
+    const mayBeWanted = isWanted(file, text) || (hasAliases && !bindings.has(text) && mayReach(compiler, node, wanted));
+    return mayBeWanted && (isWantedAsLocal(file, text) || !isLocalName(compiler, node));
+  };
+}
+
+/** What nothing declares, such as `process.env[name]`, goes by the key as it is written. */
+function mayHaveWantedKey(compiler: Compiler, node: TS.ElementAccessExpression, wanted: Wanted): boolean {
+  const { ts } = compiler;
+  const type = keyTypeOf(compiler, node);
+  if (type.flags & ts.TypeFlags.UniqueESSymbol || wanted(nameOfMember(ts, node))) return true;
+  const constant = compiler.literalValueOf(type);
+  const keys = constant === undefined ? possibleKeysOf(compiler, node) : [String(constant)];
+  return keys.some((key) => mayReachAs(compiler, node, key, wanted));
+}
+
+/**
+ * Whether it surely names a variable, a parameter or a type parameter whose tags can only be written in this file. A
+ * function may have those of an interface that it implements, and a call those of its signature. In doubt it says no.
+ */
+function isLocalName(compiler: Compiler, name: TS.Identifier): boolean {
+  const { ts } = compiler;
+  const Kind = ts.SyntaxKind;
+  // In JavaScript, a variable that holds `require(...)` is an import.
+  if (name.flags & ts.NodeFlags.JavaScriptFile || isKey(ts, name) || callOf(compiler, name)) return false;
+  const { text, parent } = name;
+  const isTag = (parent as Partial<TS.JsxOpeningElement>).tagName === name;
+  if (isTag || parent.kind === Kind.QualifiedName) return false;
+  const isType = parent.kind === Kind.TypeReference;
+  for (let scope = parent; scope.kind !== Kind.SourceFile; scope = scope.parent) {
+    if (hasOtherScope(ts, scope)) return false;
+    if (isType) {
+      if ((scope as TS.SignatureDeclaration).typeParameters?.some((each) => each.name.text === text)) return true;
+    } else if (scope.kind === Kind.Block || isFunction(ts, scope)) {
+      const isPlain = valuesOf(compiler, scope).get(text);
+      if (isPlain !== undefined) return isPlain;
+    }
+  }
+  return false;
+}
+
+/** A name there need not mean what it means in the function that it is written in. */
+function hasOtherScope({ SyntaxKind: Kind }: Syntax, { kind }: TS.Node): boolean {
+  return kind === Kind.Decorator || kind === Kind.ComputedPropertyName || kind === Kind.HeritageClause;
+}
+
+/** The names that a block or a function declares, each with whether it is a plain variable. */
+const valuesOf = shared(({ ts }: Compiler, scope: TS.Node): ReadonlyMap<string, boolean> => {
+  const declarations = isFunction(ts, scope)
+    ? [...scope.parameters]
+    : (scope as TS.Block).statements.flatMap((statement): readonly TS.Node[] =>
+        ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement],
+      );
+  const names = new Map<string, boolean>();
+  for (const node of declarations) {
+    const isValue = ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isFunctionDeclaration(node);
+    if (!isValue || !node.name) continue;
+    const isPlain = !functionIn(ts, node) && !isParameterProperty(ts, node);
+    for (const name of boundNames(ts, node.name)) names.set(name, isPlain);
+  }
+  return names;
+});

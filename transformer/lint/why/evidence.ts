@@ -14,7 +14,7 @@ const MOST_STEPS = 12;
 export function evidenceAt(project: Project, pointcut: Pointcut, shadow: Shadow): string[] {
   if (pointcut.kind === "contains" || pointcut.kind === "reaches") return chainAt(project, pointcut, shadow);
   if (isCycles(pointcut) && liesOnCycle(project, pointcut, shadow))
-    return [`The cycle: ${joined(shortestCycleAt(project, pointcut, shadow))}`];
+    return [`The cycle: ${joined(shortestCycleAt(project, pointcut, shadow), String)}`];
   if (pointcut.kind !== "and" && pointcut.kind !== "or") return [];
   const isMatching = (part: Pointcut): boolean =>
     pointcut.kind === "and" || matchPointcut(project, part, shadow).residue !== NEVER;
@@ -26,21 +26,21 @@ export function chainAt(project: Project, pointcut: CodePointcut, shadow: Shadow
   if (!chain) return [];
   const { through, end } = chain;
   return [
-    through.length > 0
-      ? `It reaches: ${joined([...through.map(nameOf), placedShadow(end)])}`
-      : `It contains ${placedShadow(end)}.`,
+    through.length > 0 ? `It reaches: ${joined([...through, end], nameOf)}` : `It contains ${placedShadow(end)}.`,
   ];
 }
 
-function nameOf({ owner }: Code): string {
+function nameOf(step: Code | Shadow): string {
+  if (!("spans" in step)) return placedShadow(step);
+  const { owner } = step;
   const name = "declaringType" in owner! ? `${owner.declaringType.name}.${owner.name}` : `new ${owner!.name}`;
   return `${name} (${place(owner!.location)})`;
 }
 
-function joined(steps: readonly string[]): string {
+/** It names only the steps that it shows, since each of thousands of matches may have a chain of thousands. */
+function joined<Step>(steps: readonly Step[], name: (step: Step) => string): string {
+  if (steps.length <= MOST_STEPS + 1) return steps.map(name).join(" -> ");
   const half = MOST_STEPS / 2;
-  const isLong = steps.length > MOST_STEPS + 1;
-  return (isLong ? [...steps.slice(0, half), `${steps.length - MOST_STEPS} more`, ...steps.slice(-half)] : steps).join(
-    " -> ",
-  );
+  const skipped = `${steps.length - MOST_STEPS} more`;
+  return [...steps.slice(0, half).map(name), skipped, ...steps.slice(-half).map(name)].join(" -> ");
 }

@@ -89,6 +89,7 @@ declare function run<T extends Options | string>(options: Options | undefined, o
 export function main(repo: Repo, sql: SqlRepo, other: Other, unsafe: boolean) {
   repo.save(); // => save
   const { save } = sql; // => save
+  ({ save: other.helper } = sql); // => save
   other.save();
   other.helper();
   helper(); // => imported
@@ -189,6 +190,158 @@ new Box(1).depth = 2; // => called used
 parse("a"); // => called used
 parse([]);
 fill({ box: { width: 1 } }); // => used`,
+    },
+  },
+  "a tag on a destructuring": {
+    rules: { called: "call(@deprecated *)", used: "uses(@deprecated *)" },
+    files: {
+      "src/api.ts": `const tools = { size: 1, run() {}, inner: { deep: 1 }, fresh: 1 };
+/** @deprecated */
+export const { size, run, inner: { deep: nested }, ...others } = tools;
+/** @deprecated */
+export const [first] = [1];
+export const { fresh } = tools;
+tools.run();`,
+      "src/main.ts": `import * as api from "./api.js";
+import { size as width } from "./api.js"; // => used
+width; // => used
+api.run(); // => called used
+api.nested; // => used
+api.others; // => used
+api.first; // => used
+api.fresh;`,
+    },
+  },
+  "a constructor that is reached through a subclass": {
+    rules: { used: "uses(@deprecated *)" },
+    files: {
+      "src/base.ts": `export class Base {
+  /** @deprecated */
+  constructor(size: string);
+  constructor(size: number);
+  constructor(_: unknown) {}
+}
+export class Single {
+  /** @deprecated */
+  constructor() {}
+}
+export declare const Made: {
+  /** @deprecated */
+  new (size: string): object;
+  new (size: number): object;
+};`,
+      "src/middle.ts": `import { Base as Root } from "./base.js";\nexport class Middle extends Root {}`,
+      "src/main.ts": `import * as base from "./base.js";
+import { Middle } from "./middle.js";
+class Old extends base.Base { constructor() { super("1"); } } // => used
+class Fresh extends base.Base { constructor() { super(1); } }
+class Only extends base.Single { constructor() { super(); } } // => used
+class Typed extends base.Made { constructor() { super("1"); } } // => used
+class Far extends Middle { constructor() { super("1"); } } // => used
+class Heir extends Middle {}
+new Heir("1"); // => used
+new Heir(1);
+new Old();`,
+    },
+  },
+  "an alias of a name": {
+    rules: { named: "uses(Db)", member: "uses(Db.open)", old: "uses(@deprecated *)" },
+    compilerOptions: { module: "commonjs", moduleResolution: undefined },
+    files: {
+      "src/db.ts": `export class Db { static open(): void {} }
+export namespace Tools {
+  /** @deprecated */
+  export function wipe(): void {}
+}
+function fresh(): void {}
+export {
+  /** @deprecated */
+  fresh as stale,
+};`,
+      "src/barrel.ts": `import * as b from "./db.js";\nexport import Store = b.Db; // => named`,
+      "src/main.ts": `import * as b from "./db.js";
+import * as barrel from "./barrel.js";
+import { Store } from "./barrel.js"; // => named
+import { stale as kept } from "./db.js"; // => old
+import Z = b.Db; // => named
+import Kit = b.Tools;
+import again = Kit.wipe; // => old
+/** @deprecated */
+import Former = b.Db; // => named
+import clear = b.Tools.wipe; // => old
+new Z(); // => named
+Z.open(); // => member named
+export let held: Z; // => named
+again(); // => old
+new Former(); // => named old
+new Store(); // => named
+new barrel.Store(); // => named
+clear(); // => old
+kept(); // => old
+namespace Inner {
+  import Y = b.Db; // => named
+  new Y(); // => named
+}`,
+    },
+  },
+  "an alias of what a folder declares": {
+    rules: { any: "uses(src/server/**) && within(src/app)", value: "uses(!type src/server) && within(src/app)" },
+    compilerOptions: { module: "commonjs", moduleResolution: undefined },
+    files: {
+      "src/server/db.ts": SERVER,
+      "src/barrel.ts": `export * from "./server/db.js";`,
+      "src/app/main.ts": `import * as b from "../barrel.js";
+import Z = b.Db; // => any value
+import R = b.Row; // => any
+import Unused = b.Db; // => any
+export import Open = b.Db; // => any value
+new Z(); // => any value
+export let row: R; // => any`,
+    },
+  },
+  "a name that another file passes on": {
+    rules: { named: "uses(reset)", called: "call(reset)", module: "uses(store) && within(src/main.ts)" },
+    files: {
+      "src/store.ts": "export function reset(): void {}\nexport default reset;",
+      "src/barrel.ts": `import wipe from "./store.js"; // => named
+import * as whole from "./store.js";
+export { /* } */ wipe, whole }; // => named`,
+      "src/main.ts": `import * as barrel from "./barrel.js";
+import * as own from "./store.js"; // => module
+import clear, { reset as again } from "./store.js"; // => module named named
+barrel.wipe(); // => called named
+clear(); // => called named
+again(); // => called named
+String(barrel.whole); // => module
+String(own); // => module
+export function pick(key: "wipe", either: "wipe" | "whole", index: number) {
+  barrel[key]; // => named
+  barrel[either]; // => module named
+  return [1][index];
+}`,
+    },
+    more: ["src/store.ts:2 named"],
+  },
+  "a name that a local variable has too": {
+    rules: { any: "uses(src/server/**) && within(src/app)", old: "uses(@deprecated *)" },
+    compilerOptions: { jsx: "preserve" },
+    files: {
+      "src/server/globals.d.ts": `declare const host: "host";
+interface Row { id: number }
+declare namespace JSX { interface IntrinsicElements { input: object } }`,
+      "src/app/main.tsx": `export function typed(Row: number, row: Row) { return [Row, row]; } // => any
+export function valued<host>(value: host) { return host; } // => any
+export function early(first = host) { const host = 1; return host; } // => any
+export function beside() { { const host = 1; } return host; } // => any
+export const keyed = { [host](host: number) { return host; } }; // => any
+export const tagged = (input: number) => <input />; // => any
+export function implemented(Row: number) { return class implements Row { id = Row; }; } // => any
+export function own() {
+  /** @deprecated */
+  const size = 1;
+  return size; // => old
+}
+export function other(size: number) { return size; }`,
     },
   },
   "contains()": {

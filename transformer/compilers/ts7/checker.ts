@@ -5,7 +5,7 @@ import { memoized } from "../../lazy.js";
 import type { Ast, Api, Ts7 } from "./process/api.js";
 
 export type Ts7Checker = Required<
-  Pick<CompilerAdapter, "checker" | "print" | "prefetchSymbols" | "prefetchTypes" | "prefetchSignatures">
+  Pick<CompilerAdapter, "checker" | "print" | (keyof CompilerAdapter & `prefetch${string}`)>
 >;
 
 /** Remembers the answer for each first argument. */
@@ -46,6 +46,15 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     (node: Ast.Node) => remote.getSymbolAtLocation(node),
     (nodes) => remote.getSymbolAtLocation(nodes),
   );
+  const aliased = batched(
+    (symbol: Api.Symbol) => remote.getAliasedSymbol(symbol),
+    (all) => api.batch(...all.map((symbol) => remote.getAliasedSymbol.gen(symbol))),
+  );
+  const prefetchSymbols = (nodes: readonly Ast.Node[]): void => {
+    aliased.all(
+      symbols.all(nodes).flatMap((symbol) => (symbol && symbol.flags & sync.SymbolFlags.Alias ? symbol : [])),
+    );
+  };
   const types = batched(
     (node: Ast.Node) => remote.getTypeAtLocation(node),
     (nodes) => remote.getTypeAtLocation(nodes),
@@ -70,6 +79,16 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     (type: Api.Type) => remote.getPropertyOfType(type, "then"),
     (all) => api.batch(...all.map((type) => remote.getPropertyOfType.gen(type, "then"))),
   );
+  const resolved = batched(
+    (call: Ast.Node) => remote.getResolvedSignature(call),
+    (calls) => api.batch(...calls.map((call) => remote.getResolvedSignature.gen(call))),
+  );
+  const expected = batched(
+    (node: Ast.Expression) => remote.getContextualType(node),
+    (nodes) => api.batch(...nodes.map((node) => remote.getContextualType.gen(node))),
+  );
+  const present = remembered(remote.getNonNullableType);
+  const isArray = remembered(remote.isArrayType);
   const properties = rememberedPairs(remote.getPropertyOfType);
   const prefetchSignatures = (functions: readonly Ast.FunctionDeclaration[]): void => {
     const parameters = functions.flatMap((node) => [...node.parameters]);
@@ -84,18 +103,18 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     texts.all(found.flatMap((type) => type ?? []));
   };
   const checker: Record<keyof Checker, unknown> = {
-    getAliasedSymbol: remembered(remote.getAliasedSymbol),
+    getAliasedSymbol: aliased.one,
     getApparentType: remembered(remote.getApparentType),
     getBaseConstraintOfType: remembered(remote.getBaseConstraintOfType),
     // A declaration with an error in it may have any type, and the server takes only these.
     getBaseTypes: remembered((type: Api.Type) => (sync.isClassOrInterfaceType(type) ? remote.getBaseTypes(type) : [])),
-    getContextualType: remembered(remote.getContextualType),
+    getContextualType: expected.one,
     getDeclaredTypeOfSymbol: remembered(remote.getDeclaredTypeOfSymbol),
     getImmediateAliasedSymbol: remembered(remote.getImmediateAliasedSymbol),
-    getNonNullableType: remembered(remote.getNonNullableType),
+    getNonNullableType: (type: Api.Type) => (type.flags & sync.TypeFlags.Object ? type : present(type)),
     getPropertiesOfType: remembered(remote.getPropertiesOfType),
     getPropertyOfType: (type: Api.Type, name: string) => (name === "then" ? thens.one(type) : properties(type, name)),
-    getResolvedSignature: remembered(remote.getResolvedSignature),
+    getResolvedSignature: resolved.one,
     getReturnTypeOfSignature: results.one,
     getShorthandAssignmentValueSymbol: remembered(remote.getShorthandAssignmentValueSymbol),
     getSignatureFromDeclaration: signatures.one,
@@ -105,15 +124,18 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     getTypeAtLocation: types.one,
     getTypeFromTypeNode: written.one,
     getTypeOfSymbol: remembered((symbol: Api.Symbol) => remote.getTypeOfSymbol(symbol)),
-    isArrayType: remembered(remote.isArrayType),
+    // All instances of one generic type have the same answer.
+    isArrayType: (type: Api.Type) => sync.isTypeReference(type) && isArray(type.getTarget()),
     isTupleType: remembered(remote.isTupleType),
     isTypeAssignableTo: rememberedPairs(remote.isTypeAssignableTo),
   };
   return {
     checker,
     print: texts.one,
-    prefetchSymbols: symbols.all,
+    prefetchSymbols,
     prefetchTypes: types.all,
     prefetchSignatures,
+    prefetchCalls: resolved.all,
+    prefetchExpectedTypes: expected.all,
   } as unknown as Ts7Checker;
 }

@@ -1,10 +1,11 @@
 // The graph that `reaches()` searches. A routine has only the calls that are sure to happen, and this has all that may.
 import type TS from "typescript";
-import { memoized, withLazy } from "../../../lazy.js";
+import { derived, lazy, memoized, withLazy } from "../../../lazy.js";
 import type { Code, Declaration, PlaceKind, TypeDeclaration } from "../../../model/model.js";
 import { declarationsIn } from "../../../model/plain-types.js";
 import { functionAt } from "../callbacks/callback-members.js";
 import { declarationsBehind } from "../callbacks/passed-functions.js";
+import { isCallOrNew } from "../callbacks/wrappers.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { declarationAt } from "../declarations/declarations.js";
 import { functionIn, memberAt } from "../declarations/members.js";
@@ -24,7 +25,7 @@ import {
   walk,
   wrapped,
 } from "../syntax/nodes.js";
-import { calleesOf, lookalikesOf, methodsBelow } from "./callees.js";
+import { calleesOf, lookalikesOf, mayBeAccessor, methodsBelow } from "./callees.js";
 
 /** The code of the shadow at a node. That of a call is its arguments, and it also leads to what is called. */
 export function codeAt(compiler: Compiler, node: TS.Node, kind: PlaceKind): Code {
@@ -68,20 +69,61 @@ function codeOf(
   parts: readonly TS.Node[],
   callers: readonly TS.Node[],
 ): Code {
+  const nodes = lazy(() => [...callers, ...parts.flatMap((part) => callersIn(compiler.ts, part))]);
   const callees = (): Code[] => {
-    const nodes = [...callers, ...parts.flatMap((part) => callersIn(compiler.ts, part))];
-    const { ts } = compiler;
-    const values = nodes.flatMap((each) => valuesOf(ts, each));
-    prefetchTargets(
-      compiler,
-      values.filter((each) => ts.isIdentifier(each) || isAccess(ts, each)),
-    );
-    return [...new Set(nodes.flatMap((each) => codeRunBy(compiler, each)))];
+    if (!prefetched.has(code)) prefetchWithUpcoming(compiler, code);
+    const found = [...new Set(nodes().flatMap((each) => codeRunBy(compiler, each)))];
+    for (const callee of found) upcomingIn(compiler).add(callee);
+    return found;
   };
-  return withLazy(
+  const code: Code = withLazy(
     { unit: unitOf(compiler, node.getSourceFile())!, spans: parts.map(spanOf) },
     { owner: () => owner?.(), callees },
   );
+  callersOfCode.set(code, nodes);
+  return code;
+}
+
+/** It has no entry for a method that only stands for its implementations. */
+const callersOfCode = new WeakMap<Code, () => readonly TS.Node[]>();
+const prefetched = new WeakSet<Code>();
+
+/** The code that has been handed out as a callee since the last request. */
+const upcomingIn = derived<Compiler, Set<Code>>(() => new Set());
+
+/** A search goes breadth first, so one request to the checker can serve all the functions of its next level. */
+function prefetchWithUpcoming(compiler: Compiler, first: Code): void {
+  const { ts } = compiler;
+  const upcoming = upcomingIn(compiler);
+  const written = [first, ...upcoming].flatMap((code) => (callersOfCode.has(code) ? code : code.callees));
+  const codes = [...new Set(written)].filter((code) => !prefetched.has(code));
+  upcoming.clear();
+  for (const code of codes) prefetched.add(code);
+  const nodes = codes.flatMap((code) => callersOfCode.get(code)!());
+  const accessors = nodes.filter(ts.isPropertyAccessExpression).filter((node) => mayBeAccessor(compiler, node));
+  const names = nodes.flatMap((node) => valuesOf(ts, node)).filter((value) => isName(ts, value));
+  prefetchTargets(compiler, [...accessors, ...names]);
+  prefetchHolders(compiler, names);
+}
+
+/** Whether a variable or a property holds a function depends on its first value, or without one on its type. */
+function prefetchHolders(compiler: Compiler, names: readonly TS.Expression[]): void {
+  const { ts } = compiler;
+  const { VariableDeclaration, PropertyDeclaration, PropertySignature, PropertyAssignment } = ts.SyntaxKind;
+  const kinds = [VariableDeclaration, PropertyDeclaration, PropertySignature, PropertyAssignment];
+  const holders = [...new Set(names.flatMap((name) => targetsOf(compiler, name)))].filter(
+    (target) => kinds.includes(target.kind) && unitOf(compiler, target.getSourceFile()),
+  ) as TS.VariableDeclaration[];
+  const values = holders.flatMap(({ initializer }) => (initializer ? unwrapped(ts, initializer) : []));
+  const held = values.filter((value) => isName(ts, value));
+  const made = values.filter((value) => isCallOrNew(ts, value));
+  const empty = holders.filter(({ initializer }) => !initializer).map(({ name }) => name);
+  prefetchTargets(compiler, held);
+  compiler.prefetchTypes?.([...made, ...empty]);
+}
+
+function isName(ts: Syntax, node: TS.Node): boolean {
+  return ts.isIdentifier(node) || isAccess(ts, node);
 }
 
 function callersIn(ts: Syntax, root: TS.Node): TS.Node[] {
@@ -114,7 +156,7 @@ function codeRunBy(compiler: Compiler, node: TS.Node): Code[] {
   const callee = calledBy(ts, node);
   const sure = calleesOf(compiler, node).map((body) => codeOfDeclaration(compiler, body));
   if (!callee || (isAccess(ts, callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword)) return sure;
-  const targets = ts.isIdentifier(callee) || isAccess(ts, callee) ? targetsOf(compiler, callee) : [];
+  const targets = isName(ts, callee) ? targetsOf(compiler, callee) : [];
   const behind = (value: TS.Expression): Code[] =>
     [...(value === callee ? targets : []), ...declarationsBehind(compiler, value)].flatMap(
       (declaration) => codeBehind(compiler, declaration)(receiverOf(compiler, value, declaration)) ?? [],

@@ -1,65 +1,63 @@
 // The shadows of uses: each place that names a declaration or a module. Only build rules pick them.
 import type TS from "typescript";
-import { lazy, memoized, overlay, withLazy } from "../../../lazy.js";
-import type { Declaration, Member, Shadow, Use } from "../../../model/model.js";
+import { derived, memoized, overlay, withLazy } from "../../../lazy.js";
+import type {
+  AnnotationUse,
+  Arguments,
+  Declaration,
+  Member,
+  Shadow,
+  Signature,
+  Type,
+  Use,
+  Wanted,
+} from "../../../model/model.js";
 import { VOID } from "../../../model/plain-types.js";
 import { implicitMember, NO_ARGUMENTS } from "../../../model/signatures.js";
 import type { Compiler } from "../compiler.js";
 import { moduleAround } from "../declarations/declarations.js";
 import { nameOfMember } from "../declarations/members.js";
-import { lookUpThrough, prefetchTargets, targetsOf, type MemberLookup } from "../declarations/receivers.js";
-import { mayReach } from "../declarations/written-names.js";
+import { lookUpThrough, prefetchTargets, type MemberLookup } from "../declarations/receivers.js";
 import { importBindingsOf, specifierOf } from "../syntax/imports.js";
-import { isAccess, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
+import { isAccess, isAfterDot, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
 import { globalNameAt } from "../uses/global-names.js";
-import { isErasedImport, isErasedLink, modulesBehind, modulesNamedBy, statementOfLink } from "../uses/modules.js";
-import { isInErasedCode, isKey, namedPlacesIn } from "../uses/named-places.js";
-import { declarationsOfTarget, targetsAt } from "../uses/targets.js";
+import {
+  isErasedImport,
+  isErasedLink,
+  isInErasedAlias,
+  modulesBehind,
+  modulesNamedBy,
+  statementOfLink,
+} from "../uses/modules.js";
+import { isInErasedCode, isKey, isLink, namedPlacesIn } from "../uses/named-places.js";
+import { declarationsOfTarget, targetsAt, type Targets } from "../uses/targets.js";
 import { annotationsAtUse } from "../uses/use-annotations.js";
-import { NodeShadow } from "./shadow.js";
+import { nameTest } from "../uses/wanted-places.js";
+import { NodeShadow, type ShadowFacts } from "./shadow.js";
 
 /** The imports are always among them, since a module has no one name. */
-export function uses(compiler: Compiler, file: TS.SourceFile, wanted: (name: string) => boolean): Shadow[] {
+export function uses(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): Shadow[] {
+  const { ts } = compiler;
   const { names, specifiers } = namedPlacesIn(compiler, file);
   const bindings = [...importBindingsOf(compiler, file).values()].map(({ local }) => local);
-  prefetchTargets(compiler, [...specifiers, ...bindings]);
-  const mayBeWanted = nameTest(compiler, file, wanted);
-  const candidates = (names as readonly TS.Expression[]).filter(mayBeWanted);
-  prefetchTargets(
-    compiler,
-    candidates.filter((node) => !isKey(compiler.ts, node)),
-  );
+  const written = names as readonly TS.Expression[];
+  prefetchTargets(compiler, [...specifiers, ...bindings, ...written.filter(ts.isElementAccessExpression)]);
+  const candidates = written.filter(nameTest(compiler, file, wanted));
+  prefetchFor(compiler, candidates);
   return [
     ...specifiers.map((specifier) => importAt(compiler, specifier)),
     ...candidates.flatMap((node) => useAt(compiler, node) ?? []),
   ];
 }
 
-/** A name that stands alone is that of its declaration, unless an import has given it. */
-function nameTest(
-  compiler: Compiler,
-  file: TS.SourceFile,
-  wanted: (name: string) => boolean,
-): (node: TS.Expression) => boolean {
+/** A key is looked up in the type that is expected, and an element that nothing declares by the name of its object. */
+function prefetchFor(compiler: Compiler, places: readonly TS.Expression[]): void {
   const { ts } = compiler;
-  const hasAliases = file.statements.some((each) => ts.isImportEqualsDeclaration(each) || ts.isModuleDeclaration(each));
-  const isWanted = memoized((_: TS.SourceFile, name: string): boolean => {
-    const local = importBindingsOf(compiler, file).get(name)?.local;
-    const targets = local ? targetsOf(compiler, local) : [];
-    return (
-      wanted(name) || targets.some((target) => declarationsOfTarget(compiler, target).some((each) => wanted(each.name)))
-    );
-  });
-  return (node) => {
-    const isQualified = isAfterDot(compiler, node) || node.parent.kind === ts.SyntaxKind.ImportType;
-    if (!ts.isIdentifier(node) || isQualified || isLink(compiler, node) || ts.isBindingElement(node.parent))
-      return mayReach(compiler, node, wanted);
-    return (
-      isWanted(file, node.text) ||
-      (hasAliases && !importBindingsOf(compiler, file).has(node.text) && mayReach(compiler, node, wanted))
-    );
-  };
+  const objects = places.filter(ts.isElementAccessExpression).map(({ expression }) => unwrapped(ts, expression));
+  prefetchTargets(compiler, [...places.filter((node) => !isKey(ts, node)), ...objects.filter(ts.isIdentifier)]);
+  const braces = places.filter((node) => isKey(ts, node)).map(({ parent }) => parent.parent);
+  compiler.prefetchExpectedTypes?.(braces.filter(ts.isObjectLiteralExpression));
 }
 
 const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike): Shadow => {
@@ -76,7 +74,7 @@ const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike):
       isErased: () => isErasedImport(compiler, specifier),
     },
   );
-  return shadowOf(compiler, specifier, use, memberFor(module!));
+  return new NodeShadow(compiler, specifier, new UseFacts(compiler, specifier, use, module!));
 });
 
 const useAt: (compiler: Compiler, node: TS.Node) => Shadow | undefined = memoized((compiler, node) => {
@@ -86,40 +84,88 @@ const useAt: (compiler: Compiler, node: TS.Node) => Shadow | undefined = memoize
     nodes.some(compiler.ts.isSourceFile) && isPassedWhole(compiler, node) ? modulesBehind(compiler, node) : [];
   const declarations = declared.length > 0 ? [...declared, ...behind] : undeclaredAt(compiler, node);
   if (!declarations[0]) return undefined;
-  const member = memberFor(declarations[0]);
-  const use: Use = withLazy(
-    {
-      declarations,
-      module: undefined,
-      annotationsOf: (declaration) => annotationsAtUse(compiler, node, declaration, nodes),
-    },
-    {
-      globalName: () => globalNameAt(compiler, node),
-      isErased: () => (isLink(compiler, node) && isErasedLink(compiler, node)) || isInErasedCode(compiler.ts, node),
-      qualifier: () => qualifierOf(compiler, node),
-    },
-  );
-  const isMember = member === declared[0];
-  const lookUp = lazy(() => lookUpThrough(compiler, isMember ? route?.() : undefined, member, () => member.forms));
-  return shadowOf(compiler, node, use, member, lookUp);
+  const use = new NamedUse(compiler, node, declarations, nodes);
+  const isMember = declared[0] !== undefined && "declaringType" in declared[0];
+  const facts = new UseFacts(compiler, node, use, declarations[0], isMember ? route : undefined);
+  return new NodeShadow(compiler, node, facts);
 });
 
-function shadowOf(compiler: Compiler, node: TS.Node, use: Use, member: Member, lookUp?: () => MemberLookup): Shadow {
-  return new NodeShadow(compiler, node, {
-    kind: "use",
-    member,
-    use,
-    at: nameIn(compiler, node),
-    obstacle: "it is no join point",
-    signature: lookUp && (() => lookUp().signature),
-    inheritedSignatures: lookUp && (() => lookUp().inheritedSignatures()),
-    annotations: () => use.declarations.flatMap((declaration) => use.annotationsOf(declaration)),
-    arguments: () => NO_ARGUMENTS,
-    resultType: () => VOID,
-    shape() {
-      throw new Error("a use has no syntax to rewrite");
-    },
-  });
+/** This and the next are classes, since a rule may look at each name of a project, and closures take far more memory. */
+class NamedUse implements Use {
+  readonly module = undefined;
+
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly node: TS.Node,
+    readonly declarations: readonly Declaration[],
+    private readonly targets: readonly TS.Node[],
+  ) {}
+
+  get globalName(): readonly string[] | undefined {
+    return globalNameAt(this.compiler, this.node);
+  }
+
+  get isErased(): boolean {
+    const { compiler, node } = this;
+    const isDropped = isLink(compiler.ts, node) ? isErasedLink(compiler, node) : isInErasedAlias(compiler, node);
+    return isDropped || isInErasedCode(compiler.ts, node);
+  }
+
+  get qualifier(): Shadow | undefined {
+    return qualifierOf(this.compiler, this.node);
+  }
+
+  annotationsOf(declaration: Declaration, tag?: string): readonly AnnotationUse[] {
+    return annotationsAtUse(this.compiler, this.node, declaration, this.targets, tag);
+  }
+}
+
+class UseFacts implements ShadowFacts {
+  readonly kind = "use";
+  readonly obstacle = "it is no join point";
+  readonly member: Member;
+  readonly at: TS.Node;
+  private lookup: MemberLookup | undefined;
+
+  constructor(
+    private readonly compiler: Compiler,
+    node: TS.Node,
+    readonly use: Use,
+    named: Declaration,
+    private readonly route?: Targets["route"],
+  ) {
+    this.member = memberFor(named);
+    this.at = nameIn(compiler, node);
+  }
+
+  signature(): Signature {
+    return this.lookUp().signature;
+  }
+
+  inheritedSignatures(): readonly Signature[] {
+    return this.lookUp().inheritedSignatures();
+  }
+
+  annotations(): readonly AnnotationUse[] {
+    return this.use.declarations.flatMap((declaration) => this.use.annotationsOf(declaration));
+  }
+
+  arguments(): Arguments {
+    return NO_ARGUMENTS;
+  }
+
+  resultType(): Type {
+    return VOID;
+  }
+
+  shape(): never {
+    throw new Error("a use has no syntax to rewrite");
+  }
+
+  private lookUp(): MemberLookup {
+    const { compiler, route, member } = this;
+    return (this.lookup ??= lookUpThrough(compiler, route?.(), member, () => member.forms));
+  }
 }
 
 /** For the name of a module. It is false in `barrel.db` and `const { db } = barrel`, which name what they take. */
@@ -134,9 +180,9 @@ function isPassedWhole({ ts }: Compiler, node: TS.Node): boolean {
 }
 
 /** A shadow has a member, so a type or a module gets one that stands for it. */
-function memberFor(declaration: Declaration): Member {
-  return "declaringType" in declaration ? declaration : implicitMember("field", declaration.name, declaration);
-}
+const memberFor = derived((declaration: Declaration): Member =>
+  "declaringType" in declaration ? declaration : implicitMember("field", declaration.name, declaration),
+);
 
 /** Nothing declares the `PORT` of `process.env.PORT`, and a rule can name it all the same. */
 function undeclaredAt(compiler: Compiler, node: TS.Node): Member[] {
@@ -152,24 +198,13 @@ function undeclaredAt(compiler: Compiler, node: TS.Node): Member[] {
   ];
 }
 
-/** Whether it is a name in an import or an export. */
-function isLink({ ts }: Compiler, { parent }: TS.Node): boolean {
-  const { ImportSpecifier, ImportClause, ExportSpecifier } = ts.SyntaxKind;
-  return [ImportSpecifier, ImportClause, ExportSpecifier].includes(parent.kind);
-}
-
-/** The `Row` of the type `db.Row` */
-function isAfterDot({ ts }: Compiler, node: TS.Node): boolean {
-  return node.parent.kind === ts.SyntaxKind.QualifiedName && (node.parent as TS.QualifiedName).right === node;
-}
-
 function qualifierOf(compiler: Compiler, node: TS.Node): Shadow | undefined {
   const { ts } = compiler;
-  if (isLink(compiler, node)) {
+  if (isLink(ts, node)) {
     const specifier = specifierOf(compiler, statementOfLink(compiler, node));
     return specifier && importAt(compiler, specifier);
   }
-  const ofType = isAfterDot(compiler, node) ? (node.parent as TS.QualifiedName).left : undefined;
+  const ofType = isAfterDot(ts, node) ? (node.parent as TS.QualifiedName).left : undefined;
   const left = isAccess(ts, node) ? unwrapped(ts, node.expression) : ofType;
   const name = left?.kind === ts.SyntaxKind.QualifiedName ? (left as TS.QualifiedName).right : left;
   return name && (ts.isIdentifier(name) || isAccess(ts, name)) ? useAt(compiler, name) : undefined;

@@ -164,7 +164,8 @@ it("a flow goes on into the then of an import() in a production build", async ()
   const files = {
     "src/editor.ts": "export function show(): void {}",
     "src/main.ts": `const click = (id: string) => import("./editor").then((editor) => editor.show());
-void click("first"), click("second");`,
+void click("first"), click("second");
+export {};`,
     "src/aspect.ts": `import { Aspect, Before } from "aspect-weaver";
 @Aspect() export class Clicks {
   @Before("execution(show) && cflow(execution(click) && args(id))") note(id: string): void { console.info(id); }

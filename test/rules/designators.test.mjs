@@ -192,6 +192,26 @@ parse([]);
 fill({ box: { width: 1 } }); // => used`,
     },
   },
+  "a tag on a call signature": {
+    rules: { used: "uses(@deprecated *)" },
+    files: {
+      "src/api.ts": `export interface Send {
+  /** @deprecated */
+  (text: string): void;
+  (id: number): void;
+}
+export declare function connect(): Send;`,
+      "src/main.ts": `import { connect, type Send } from "./api.js";
+const inferred = connect();
+inferred("a"); // => used
+inferred(1);
+export function relay(given: Send, holder: { emit: Send }) {
+  given("a"); // => used
+  holder.emit("a"); // => used
+  holder.emit(1);
+}`,
+    },
+  },
   "a tag on a destructuring": {
     rules: { called: "call(@deprecated *)", used: "uses(@deprecated *)" },
     files: {

@@ -2,8 +2,9 @@
 import type TS from "typescript";
 import type { Compiler, Syntax } from "../compiler.js";
 import { nameOfMember } from "../declarations/members.js";
-import { declarationOfCode, filesImporting, referencesTo } from "../declarations/object-flow.js";
+import { declarationOfCode, referencesTo } from "../declarations/object-flow.js";
 import { noteBodyRead } from "../syntax/compiled-files.js";
+import { filesImporting } from "../syntax/imports.js";
 import { isFunction, parametersOf, textOfName } from "../syntax/nodes.js";
 
 /** Takes a parameter, or a name in the pattern of one. Empty for a method, whose callers need not import it. */

@@ -4,7 +4,7 @@ import { groupBy } from "../../../group-by.js";
 import { shared } from "../../../lazy.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { searchByName } from "../syntax/compiled-files.js";
-import { importBindingsOf } from "../syntax/imports.js";
+import { filesImporting, importBindingsOf } from "../syntax/imports.js";
 import { findAncestor, isChoice, isFunction, isReference, nameNodeOf, walk, wrapped } from "../syntax/nodes.js";
 import { nameOfMember } from "./members.js";
 import { targetsOf } from "./receivers.js";
@@ -116,5 +116,4 @@ const referencesIn = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlyMap
   return groupBy(references, (each) => (ts.isIdentifier(each) ? each : each.name).text);
 });
 
-export const filesImporting = searchByName("imported", (compiler, file) => importBindingsOf(compiler, file).keys());
 const filesAccessing = searchByName("accessed", (compiler, file) => referencesIn(compiler, file).keys());

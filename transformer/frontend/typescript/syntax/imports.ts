@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { shared } from "../../../lazy.js";
 import { isScriptOfComponent } from "../../../model/components.js";
 import type { Import, SourceUnit } from "../../../model/model.js";
-import { unitOf } from "./compiled-files.js";
+import { searchByName, unitOf } from "./compiled-files.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { indexOf } from "./file-index.js";
 import { locationOf } from "./names.js";
@@ -34,6 +34,9 @@ export const importBindingsOf = shared(
     return new Map(bindings.map((binding) => [binding.local.text, binding]));
   },
 );
+
+/** The files that import something under this local name. */
+export const filesImporting = searchByName("imported", (compiler, file) => importBindingsOf(compiler, file).keys());
 
 export function specifierOf({ ts }: Compiler, statement: TS.Statement): TS.StringLiteral | undefined {
   const isRequire = ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference);

@@ -4,6 +4,8 @@ import { addToGroup } from "../../../group-by.js";
 import { memoized, shared } from "../../../lazy.js";
 import type { Compiler } from "../compiler.js";
 import { actualNameOf } from "../declarations/members.js";
+import { unitOf } from "../syntax/compiled-files.js";
+import { filesImporting } from "../syntax/imports.js";
 import { boundNames, nameNodeOf, walk } from "../syntax/nodes.js";
 import { mayHaveTag } from "../syntax/text-scan.js";
 
@@ -55,13 +57,22 @@ function namesDeclaredBy(compiler: Compiler, node: TS.Node): string[] {
   return nameNodeOf(declaration) || ts.isFunctionDeclaration(node) ? [actualNameOf(compiler, declaration)] : [];
 }
 
-/** The name of a type that has a call signature, and those of the values of that type in its file. */
+/** Stands among the names where a value of any name may have the tag when it is called. */
+export const ANY_CALLEE = "()";
+
+/**
+ * The name of a type that has a call signature, and those of the values of that type in its file. The project may give any
+ * value a type that it declares or imports.
+ */
 function namesOfCallee(compiler: Compiler, owner: TS.Node): string[] {
-  const name = actualNameOf(compiler, nameNodeOf(owner) ? owner : owner.parent);
-  return [
-    name,
-    ...(namesByType(compiler, owner.getSourceFile()).get(name) ?? []).map((node) => actualNameOf(compiler, node)),
-  ];
+  const { ts } = compiler;
+  const declaration = nameNodeOf(owner) ? owner : owner.parent;
+  const name = actualNameOf(compiler, declaration);
+  const file = owner.getSourceFile();
+  const values = (namesByType(compiler, file).get(name) ?? []).map((node) => actualNameOf(compiler, node));
+  const isType = ts.isInterfaceDeclaration(declaration) || ts.isTypeAliasDeclaration(declaration);
+  const isOfProject = isType && (unitOf(compiler, file) !== undefined || filesImporting(compiler, name).length > 0);
+  return [name, ...values, ...(isOfProject ? [ANY_CALLEE] : [])];
 }
 
 /** The variables, properties and interfaces of a file, by the name of their type or base type. */

@@ -9,6 +9,7 @@ import { mayReach, mayReachAs, originalsOf } from "../declarations/written-names
 import { importBindingsOf } from "../syntax/imports.js";
 import { boundNames, isAfterDot, isFunction } from "../syntax/nodes.js";
 import { isKey, isLink } from "./named-places.js";
+import { ANY_CALLEE } from "./tagged-names.js";
 import { declarationsOfTarget } from "./targets.js";
 import { callOf } from "./use-annotations.js";
 
@@ -25,8 +26,10 @@ export function nameTest(compiler: Compiler, file: TS.SourceFile, wanted: Wanted
   });
   const isWantedAsLocal = memoized((_: TS.SourceFile, name: string): boolean => wanted(name, "local"));
   const wantsConstructors = wanted("new");
+  const wantsCallees = wanted(ANY_CALLEE);
   return (node) => {
     if (node.kind === ts.SyntaxKind.SuperKeyword) return wantsConstructors;
+    if (wantsCallees && callOf(compiler, node)) return true;
     if (wantsConstructors && callOf(compiler, node)?.kind === ts.SyntaxKind.NewExpression) return true;
     if (ts.isElementAccessExpression(node)) return mayHaveWantedKey(compiler, node, wanted);
     const isQualified = isAfterDot(ts, node) || node.parent.kind === ts.SyntaxKind.ImportType;

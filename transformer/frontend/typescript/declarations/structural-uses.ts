@@ -90,7 +90,7 @@ function typesAt(type: Type, path: Holder["path"]): Type[] {
 function partsOf(type: Type, step: Holder["path"][number]): readonly Type[] {
   if (type.kind === "array") return [type.element];
   if (type.kind !== "object") return [];
-  const property = type.properties?.find(({ name }) => name === step);
+  const property = typeof step === "string" ? propertyIn(type, step) : undefined;
   return property ? [property.type] : [...type.arguments, ...type.aliases.flatMap((alias) => alias.arguments)];
 }
 

@@ -21,13 +21,9 @@ export function publicValuesIn(compiler: Compiler, file: TS.SourceFile, wanted: 
   const shadows: Shadow[] = [];
   walk(file, (node) => {
     const [place, value] = placeAndValueAt(ts, node) ?? [];
-    if (
-      !place ||
-      !value ||
-      !wanted(ts.isIdentifier(place) ? place.text : actualNameOf(compiler, isAccess(ts, place) ? place : node))
-    )
-      return;
-    if (!hidesFunction(compiler, value)) return;
+    if (!place || !value) return;
+    const name = ts.isIdentifier(place) ? place.text : actualNameOf(compiler, isAccess(ts, place) ? place : node);
+    if (!wanted(name) || !hidesFunction(compiler, value)) return;
     const member = ts.isBinaryExpression(node) ? memberAssigned(compiler, place, value) : memberAt(compiler, node);
     if (!member?.modifiers.includes("public")) return;
     const holding = withLazy<Member, "heldFunctions" | "modifiers">(overlay(member, {}), {

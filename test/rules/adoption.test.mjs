@@ -248,3 +248,12 @@ describe("a baseline beside a rule with a misspelt name", () => {
     expect(stderr).to.equal("");
   });
 });
+
+for (const typescript of ["5.9", "7"])
+  it(`lint fails where the project cannot find the package that its rules import, on TypeScript ${typescript}`, async () => {
+    const project = oldProject(typescript);
+    rmSync(project.path("node_modules/aspect-weaver"));
+    const { status, stdout } = await project.command("lint");
+    expect(status).to.equal(1);
+    expect(stdout).to.match(/^src\/rules\.ts\(1,\d+\): error TS91110: the compiler cannot find aspect-weaver/);
+  });

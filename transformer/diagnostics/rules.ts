@@ -221,7 +221,7 @@ export const rules = {
   invalidAspect: {
     code: 91110,
     level: "fatal",
-    when: "One of this package's decorators is misplaced, is wrapped in another, or has the wrong arguments.",
+    when: "One of this package's decorators is misplaced, is wrapped in another, has the wrong arguments, or cannot be found.",
     message: (problem) => problem,
   },
   invalidConfig: {

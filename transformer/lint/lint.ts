@@ -32,6 +32,7 @@ import { unknownCacheName } from "./checks/markers/unknown-cache-name.js";
 import { unknownNameInRule } from "./checks/unknown-name-in-rule.js";
 import { unmatchedSuperTypeInCall } from "./checks/unmatched-super-type-in-call.js";
 import { unorderedAdviceAtShadow } from "./checks/unordered-advice-at-shadow.js";
+import { unresolvedPackage } from "./checks/unresolved-package.js";
 import { keptFindings, keyIfUnmatched, type EarlierLint, type UnmatchedFindings } from "./unmatched-advice.js";
 
 export type Check = (advice: Advice, plan: Plan) => readonly Finding[];
@@ -96,6 +97,7 @@ export function lintPlan(plan: Plan, levels: Levels, config: Config, earlier?: E
   const hasBuiltIn = plan.aspects.some(({ declaration }) => isOfBuiltInModule(declaration));
   const markers = hasBuiltIn || levelOf("annotationNotAdvised", levels) !== "ignore" ? annotationNotAdvised(plan) : [];
   const findings = [
+    ...unresolvedPackage(plan),
     ...ofAdvice,
     ...reportViolations(plan, config.baseline),
     ...partialMisses(plan, levels, config),

@@ -66,6 +66,8 @@ export interface SourceUnit {
   publicValues?(wanted: (name: string) => boolean): readonly Shadow[];
   /** The exports that give a function or a value another name, or another module, than it is declared with. */
   exportAliases?(wanted: (name: string) => boolean): readonly Shadow[];
+  /** Its import of this package, if it has decorators and the compiler cannot find the package. */
+  unresolvedPackage?(): Location | undefined;
   /** The places where a method is taken from its object, as by `bind`. */
   detachedMethods?(wanted: (name: string) => boolean): readonly Shadow[];
   /** A hint that the types of these shadows are about to be printed, where one request for all is cheaper. */

@@ -4,6 +4,7 @@ import type {
   AddedFunction,
   Attribute,
   Import,
+  Location,
   Origin,
   Shadow,
   ShadowKind,
@@ -42,6 +43,7 @@ import { unweavable } from "./shadows/unweavable.js";
 import { uses } from "./shadows/uses.js";
 import { originOfUnit } from "./syntax/names.js";
 import { waiversIn } from "./syntax/waivers.js";
+import { unresolvedPackageIn } from "./aspects/aspect-sources.js";
 import { attributesIn } from "./callbacks/attributes.js";
 import { pausesIn } from "./shapes/pauses.js";
 import { moduleShapeOf } from "./shapes/module-shape.js";
@@ -136,6 +138,10 @@ export class FileUnit implements CompiledUnit {
 
   get waivers(): readonly Waiver[] {
     return (this.#waivers ??= waiversIn(this.#compiler, this));
+  }
+
+  unresolvedPackage(): Location | undefined {
+    return unresolvedPackageIn(this.#compiler, this);
   }
 
   get module(): ModuleShape {

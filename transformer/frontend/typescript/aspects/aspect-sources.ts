@@ -8,7 +8,7 @@ import { constantOf } from "../annotations/constants.js";
 import { declarationAt, nodeOfDeclaration } from "../declarations/declarations.js";
 import { adviceExecutionOf } from "../shadows/executions.js";
 import { classesThatMayBeDecorated } from "../syntax/file-index.js";
-import { isExported } from "../syntax/imports.js";
+import { isExported, specifierOf } from "../syntax/imports.js";
 import { memberAt } from "../declarations/members.js";
 import { locationOf } from "../syntax/names.js";
 import { hasModifier, isClass, parametersOf, spanOf } from "../syntax/nodes.js";
@@ -19,7 +19,8 @@ import { scopeOf } from "../declarations/scope.js";
 import { nameIn, runtimeExportName, symbolAt } from "../syntax/symbols.js";
 import { decoratorsOn, partsOf } from "../syntax/decorators.js";
 import { withRecordedDecorators } from "./library-sources.js";
-import type { Declaration } from "../../../model/model.js";
+import type { Declaration, Location } from "../../../model/model.js";
+import { PACKAGE } from "../../../model/plain-types.js";
 
 export function findAspectSources(compiler: Compiler, unit: CompiledUnit): AspectSource[] {
   const { ts } = compiler;
@@ -32,6 +33,15 @@ export function findAspectSources(compiler: Compiler, unit: CompiledUnit): Aspec
   return classes
     .filter((node) => decoratorsIn(node).some((decorator) => directiveName(compiler, decorator)))
     .map((node) => aspectSourceAt(compiler, node));
+}
+
+/** Without the package's declarations, the file's decorators cannot be told from any others. */
+export function unresolvedPackageIn(compiler: Compiler, unit: CompiledUnit): Location | undefined {
+  if (!unit.mayHaveDecorator || !unit.searchText.includes(PACKAGE)) return undefined;
+  const specifier = unit.file.statements
+    .map((statement) => specifierOf(compiler, statement))
+    .find((each) => each?.text === PACKAGE);
+  return specifier && !symbolAt(compiler, specifier) ? locationOf(compiler, specifier) : undefined;
 }
 
 export const aspectSourceAt: (compiler: Compiler, node: TS.ClassLikeDeclaration) => AspectSource = memoized(

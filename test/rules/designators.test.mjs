@@ -192,6 +192,77 @@ parse([]);
 fill({ box: { width: 1 } }); // => used`,
     },
   },
+  "the exports of a package": {
+    rules: {
+      type: 'uses("store".{Pool,Row})',
+      renamed: 'uses("store".delete)',
+      foreign: 'uses("store".check)',
+      export: "uses(store.open)",
+    },
+    files: {
+      "node_modules/store/package.json": '{ "name": "store", "types": "index.d.ts" }',
+      "node_modules/store/index.d.ts": `export declare class Pool { open(): void }
+export interface Row { id: number }
+export declare function open(): void;
+declare function remove(): void;
+export { remove as delete };
+export { check } from "checks";`,
+      "node_modules/checks/package.json": '{ "name": "checks", "types": "index.d.ts" }',
+      "node_modules/checks/index.d.ts": "export declare function check(): void;",
+      "src/barrel.ts": `export { check as verify } from "store"; // => foreign`,
+      "src/main.ts": `import * as store from "store";
+import { verify } from "./barrel.js"; // => foreign
+const pool = new store.Pool(); // => type
+export let row: store.Row; // => type
+store.delete(); // => renamed
+verify(); // => foreign
+store.open(); // => export
+pool.open();`,
+    },
+  },
+  "a constructor, and a constant key": {
+    rules: { made: "uses(Pool.new)", secret: "uses(User.password)" },
+    files: {
+      "src/main.ts": `export class Pool { constructor(_: string) {} }
+export class Replica extends Pool { constructor() { super("r"); } } // => made
+new Pool("x"); // => made
+new Replica();
+interface User { password: string }
+const KEY = "password";
+const user: User = { [KEY]: "" }; // => secret
+export const { [KEY]: taken } = user; // => secret`,
+    },
+  },
+  "a deprecated overload that is destructured": {
+    rules: { used: "uses(@deprecated *)" },
+    files: {
+      "src/core.ts": `export function parse(id: number): void;
+/** @deprecated */
+export function parse(text: string): void;
+export function parse(_: unknown) {}`,
+      "src/main.ts": `export const { parse } = await import("./core.js");
+parse("a"); // => used
+parse(1);`,
+    },
+  },
+  "the exports of CommonJS": {
+    rules: { wipe: "uses(wipe)", old: "uses(@deprecated *)" },
+    compilerOptions: { allowJs: true },
+    files: {
+      "src/only.cjs": "function wipe() {}\nmodule.exports = wipe; // => wipe",
+      "src/listed.cjs": "/** @deprecated */\nfunction ancient() {}\nmodule.exports = { ancient }; // => old",
+      "src/added.cjs": "/** @deprecated */\nexports.gone = function () {};\nexports.wipe = function () {};",
+      "src/main.cjs": `const reset = require("./only.cjs");
+const { wipe: clear } = require("./added.cjs"); // => wipe
+const erase = require("./added.cjs").wipe; // => wipe
+const { ancient } = require("./listed.cjs"); // => old
+reset(); // => wipe
+clear(); // => wipe
+erase(); // => wipe
+ancient(); // => old
+require("./added.cjs").gone(); // => old`,
+    },
+  },
   "a tag on a call signature": {
     rules: { used: "uses(@deprecated *)" },
     files: {

@@ -88,5 +88,7 @@ export function lookUpUsedMember(project: Project, name: string): Verdict {
   const isDeclared = (among: "project" | "libraries"): boolean =>
     project.declaredMembers.named((other) => matchesWord(name, other), among, name).length > 0;
   if (!isExact(namePattern([name])) || isDeclared("project") || isDeclared("libraries")) return FOUND;
+  // After a package or a path, it may be a type.
+  if (project.declarationsNamed(name).length > 0) return FOUND;
   return { status: "unknown", problem: `${name}, but there is no such member` };
 }

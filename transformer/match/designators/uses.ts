@@ -2,6 +2,7 @@
 import { overlay } from "../../lazy.js";
 import type { Scope } from "../../model/aspect-source.js";
 import type { Declaration, Shadow, TypeDeclaration } from "../../model/model.js";
+import { segmentsOf } from "../../paths.js";
 import {
   isAnything,
   isExact,
@@ -17,7 +18,10 @@ export function matchesUsed({ isErased, type, member }: UsePattern, shadow: Shad
   const use = shadow.use!;
   const matches = (declaration: Declaration): boolean => {
     const site = { shadow, declaration, scope };
-    const isNamed = member === undefined ? matchesNamed(type, site) : matchesMember(type, member, site);
+    const isNamed =
+      member === undefined
+        ? matchesNamed(type, site)
+        : matchesMember(type, member, site) || matchesExport(type, member, site);
     return isNamed && (isErased === undefined || isErased === (use.isErased || isOnlyTyped(type, declaration)));
   };
   return use.declarations.some(matches);
@@ -49,6 +53,17 @@ function matchesMember(owner: TypePattern, name: string, site: Site): boolean {
   if (owner.kind === "annotated")
     return matchesMember(owner.type, name, site) && hasAnnotations(owner.annotations, site);
   return ownersAt(site).some((type) => matchesDeclaration(owner, type, site.scope));
+}
+
+/** `"pg".Pool` may be a type. `"zod".enum` may be declared under another name, or in another package. */
+function matchesExport(module: TypePattern, name: string, { shadow, declaration, scope }: Site): boolean {
+  if (!hasOnlyPaths(module)) return false;
+  const isType = "supertypes" in declaration && declaration.kind !== "module";
+  if (isType && matchesWord(name, declaration.name) && matchesDeclaration(module, declaration, scope)) return true;
+  if (module.kind !== "path") return false;
+  const written = shadow.use!.globalName;
+  if (!written || !matchesWord(name, written.at(-1)!)) return false;
+  return segmentsOf(module.glob).every((segment, index) => segment === written[index] && index < written.length - 1);
 }
 
 function hasAnnotations(patterns: readonly AnnotationPattern[], { shadow, declaration, scope }: Site): boolean {

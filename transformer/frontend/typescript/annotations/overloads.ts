@@ -3,6 +3,7 @@ import type TS from "typescript";
 import { memoized } from "../../../lazy.js";
 import type { AnnotationUse, Member } from "../../../model/model.js";
 import type { Compiler } from "../compiler.js";
+import { nameOfMember, overloadsOf } from "../declarations/members.js";
 import { indexOf } from "../syntax/file-index.js";
 import { annotationsOn } from "./annotations.js";
 
@@ -20,13 +21,27 @@ export function annotationsOfOverload(
   const tagsOf = (node: TS.Node): readonly AnnotationUse[] => annotationsOn(compiler, node);
   const tags = overloads.length > 1 ? overloads.flatMap(tagsOf) : [];
   if (tags.length === 0)
-    return member.isFunction ? member.annotations : [...member.annotations, ...tagsOfSignature(compiler, call, false)];
+    return member.isFunction
+      ? member.annotations
+      : [...member.annotations, ...tagsOfCalledValue(compiler, member, call)];
   const declaration = resolvedDeclarationOf(compiler, call);
   const chosen = overloads.find((node) => node === declaration);
   const isOnAll = ({ name }: AnnotationUse): boolean =>
     overloads.every((node) => tagsOf(node).some((tag) => tag.name === name));
   const holding = chosen ? tagsOf(chosen) : tagsOf(overloads[0]!).filter(isOnAll);
   return [...holding, ...member.annotations.filter((use) => !tags.includes(use))];
+}
+
+/** After `const { parse } = await import(...)`, the variable stands for the overloaded function of its name. */
+function tagsOfCalledValue(
+  compiler: Compiler,
+  value: Member,
+  call: TS.CallLikeExpression | undefined,
+): readonly AnnotationUse[] {
+  const declaration = resolvedDeclarationOf(compiler, call);
+  if (!declaration || !isOverload(compiler, declaration)) return tagsOfSignature(compiler, call, false);
+  const isSame = nameOfMember(compiler.ts, declaration) === value.name && overloadsOf(compiler, declaration).length > 1;
+  return isSame ? annotationsOn(compiler, declaration) : [];
 }
 
 /** Those of the call signature or the construct signature of a type, and with `takesConstructor` of a class's constructor. */

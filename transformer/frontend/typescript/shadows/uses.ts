@@ -19,7 +19,7 @@ import { moduleAround } from "../declarations/declarations.js";
 import { nameOfMember } from "../declarations/members.js";
 import { lookUpThrough, prefetchTargets, type MemberLookup } from "../declarations/receivers.js";
 import { importBindingsOf, specifierOf } from "../syntax/imports.js";
-import { isAccess, isAfterDot, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
+import { isAccess, isAfterDot, textOfName, unwrapped } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
 import { globalNameAt } from "../uses/global-names.js";
 import {
@@ -30,7 +30,7 @@ import {
   modulesNamedBy,
   statementOfLink,
 } from "../uses/modules.js";
-import { isInErasedCode, isKey, isLink, namedPlacesIn } from "../uses/named-places.js";
+import { isInErasedCode, isKey, isLink, isPassedWhole, namedPlacesIn } from "../uses/named-places.js";
 import { declarationsOfTarget, targetsAt, type Targets } from "../uses/targets.js";
 import { annotationsAtUse } from "../uses/use-annotations.js";
 import { nameTest } from "../uses/wanted-places.js";
@@ -43,6 +43,7 @@ export function uses(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): S
   const bindings = [...importBindingsOf(compiler, file).values()].map(({ local }) => local);
   const written = names as readonly TS.Expression[];
   prefetchTargets(compiler, [...specifiers, ...bindings, ...written.filter(ts.isElementAccessExpression)]);
+  compiler.prefetchTypes?.(names.filter(ts.isComputedPropertyName).map(({ expression }) => expression));
   const candidates = written.filter(nameTest(compiler, file, wanted));
   prefetchFor(compiler, candidates);
   return [
@@ -166,17 +167,6 @@ class UseFacts implements ShadowFacts {
     const { compiler, route, member } = this;
     return (this.lookup ??= lookUpThrough(compiler, route?.(), member, () => member.forms));
   }
-}
-
-/** For the name of a module. It is false in `barrel.db` and `const { db } = barrel`, which name what they take. */
-function isPassedWhole({ ts }: Compiler, node: TS.Node): boolean {
-  const { parent } = wrapped(ts, node);
-  const isTakenApart = ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name);
-  return (
-    !isAccess(ts, parent) &&
-    !isTakenApart &&
-    ![ts.SyntaxKind.QualifiedName, ts.SyntaxKind.ImportSpecifier].includes(parent.kind)
-  );
 }
 
 /** A shadow has a member, so a type or a module gets one that stands for it. */

@@ -39,9 +39,13 @@ export const importBindingsOf = shared(
 export const filesImporting = searchByName("imported", (compiler, file) => importBindingsOf(compiler, file).keys());
 
 export function specifierOf({ ts }: Compiler, statement: TS.Statement): TS.StringLiteral | undefined {
-  const isRequire = ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference);
+  const isExternal = ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference);
   const isClause = ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement);
-  const specifier = isRequire ? statement.moduleReference.expression : isClause ? statement.moduleSpecifier : undefined;
+  const specifier = isExternal
+    ? statement.moduleReference.expression
+    : isClause
+      ? statement.moduleSpecifier
+      : undefined;
   return specifier && ts.isStringLiteral(specifier) ? specifier : undefined;
 }
 
@@ -221,4 +225,11 @@ export function isModuleExports(ts: Syntax, node: TS.Node): boolean {
 
 export function isExportsObject(ts: Syntax, node: TS.Node): boolean {
   return isModuleExports(ts, node) || (ts.isIdentifier(node) && node.text === "exports");
+}
+
+/** `require("./db")` */
+export function isRequire(ts: Syntax, node: TS.Node): node is TS.CallExpression {
+  if (!ts.isCallExpression(node) || !ts.isIdentifier(node.expression) || node.expression.text !== "require")
+    return false;
+  return node.arguments.length === 1 && ts.isStringLiteral(node.arguments[0]!);
 }

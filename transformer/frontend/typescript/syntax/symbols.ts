@@ -20,6 +20,18 @@ export const symbolAt = memoized((compiler: Compiler, node: TS.Node): TS.Symbol 
   return symbol && aliasTarget(compiler, symbol);
 });
 
+/** The declarations of the imports and re-exports through which a name gets to what it refers to, the nearest first. */
+export function aliasesAt(compiler: Compiler, node: TS.Node): TS.Declaration[] {
+  const { ts, checker } = compiler;
+  const aliases = new Set<TS.Symbol>();
+  let symbol = checker.getSymbolAtLocation(nameIn(compiler, node));
+  while (symbol && symbol.flags & ts.SymbolFlags.Alias && !aliases.has(symbol)) {
+    aliases.add(symbol);
+    symbol = checker.getImmediateAliasedSymbol(symbol);
+  }
+  return [...aliases].flatMap((alias) => compiler.declarationsOf(alias));
+}
+
 /** The name under which this package exports the symbol, if it is this package's. Its built-in aspects do not count. */
 export function runtimeExportName(compiler: Compiler, symbol: TS.Symbol | undefined): string | undefined {
   const [declaration] = symbol ? compiler.declarationsOf(symbol) : [];

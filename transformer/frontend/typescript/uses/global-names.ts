@@ -5,8 +5,10 @@ import type { Compiler } from "../compiler.js";
 import { nameOfMember } from "../declarations/members.js";
 import { targetsOf } from "../declarations/receivers.js";
 import { keyTakenBy, type PatternProperty } from "../syntax/destructuring.js";
-import { importBindingsOf } from "../syntax/imports.js";
-import { ambientFlag, isAccess, unwrapped } from "../syntax/nodes.js";
+import { unitOf } from "../syntax/compiled-files.js";
+import { isRequire, specifierOf } from "../syntax/imports.js";
+import { ambientFlag, findAncestor, isAccess, unwrapped } from "../syntax/nodes.js";
+import { aliasesAt } from "../syntax/symbols.js";
 import { isKey } from "./named-places.js";
 
 type Name = readonly string[] | undefined;
@@ -28,6 +30,10 @@ function nameOfValue(compiler: Compiler, expression: TS.Expression, steps: numbe
   if (steps === 0) return undefined;
   if (node.kind === ts.SyntaxKind.MetaProperty) return node.getText().split(".");
   if (isAccess(ts, node)) return joined(nameOfValue(compiler, node.expression, steps - 1), nameOfMember(ts, node));
+  if (isRequire(ts, node)) {
+    const specifier = node.arguments[0] as TS.StringLiteral;
+    return isOfLibrary(compiler, specifier) ? segmentsOf(specifier.text) : undefined;
+  }
   if (!ts.isIdentifier(node)) return undefined;
   const [target] = targetsOf(compiler, node);
   if (target && ts.isBindingElement(target) && ts.isObjectBindingPattern(target.parent))
@@ -36,13 +42,33 @@ function nameOfValue(compiler: Compiler, expression: TS.Expression, steps: numbe
   return value ? nameOfValue(compiler, value, steps - 1) : nameOfRoot(compiler, node);
 }
 
+function isOfLibrary(compiler: Compiler, name: TS.Expression): boolean {
+  return targetsOf(compiler, name).every(({ flags }) => flags & ambientFlag(compiler.ts));
+}
+
 function nameOfRoot(compiler: Compiler, node: TS.Identifier): Name {
-  const targets = targetsOf(compiler, node);
-  if (!targets.every(({ flags }) => flags & ambientFlag(compiler.ts))) return undefined;
-  const binding = importBindingsOf(compiler, node.getSourceFile()).get(node.text);
-  if (!binding) return node.text === "globalThis" ? [node.text] : ["globalThis", node.text];
-  const module = segmentsOf(binding.specifier.text);
-  return binding.exported === undefined || binding.exported === "default" ? module : [...module, binding.exported];
+  if (!isOfLibrary(compiler, node)) return undefined;
+  // The last of the project's own imports and re-exports on the way is the one that names the library.
+  const link = aliasesAt(compiler, node).findLast((alias) => unitOf(compiler, alias.getSourceFile()));
+  if (link) return nameOfLink(compiler, link);
+  return node.text === "globalThis" ? [node.text] : ["globalThis", node.text];
+}
+
+/** Takes the declaration of an import, of a re-export, or of a variable that holds `require(...)`. */
+function nameOfLink(compiler: Compiler, link: TS.Node): Name {
+  const { ts } = compiler;
+  if (ts.isBindingElement(link)) return nameOfProperty(compiler, link, MOST_STEPS);
+  if (ts.isVariableDeclaration(link)) return link.initializer && nameOfValue(compiler, link.initializer, MOST_STEPS);
+  const statement = findAncestor(
+    link,
+    (outer): outer is TS.Statement => outer.parent?.kind === ts.SyntaxKind.SourceFile,
+  );
+  const specifier = specifierOf(compiler, statement ?? (link as TS.Statement));
+  if (!specifier) return undefined;
+  const isNamed = link.kind === ts.SyntaxKind.ImportSpecifier || link.kind === ts.SyntaxKind.ExportSpecifier;
+  const { propertyName, name } = link as TS.ImportSpecifier;
+  const exported = isNamed ? (propertyName ?? name).text : "default";
+  return [...segmentsOf(specifier.text), ...(exported === "default" ? [] : [exported])];
 }
 
 /** For the `env` of `const { env } = process`. */

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { shared } from "../../../lazy.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { specifierOf } from "../syntax/imports.js";
-import { isAccess, isErased, nameNodeOf, walk } from "../syntax/nodes.js";
+import { isAccess, isErased, nameNodeOf, walk, wrapped } from "../syntax/nodes.js";
 import { isSuperCall } from "../syntax/super-calls.js";
 
 export interface NamedPlaces {
@@ -25,6 +25,7 @@ export const namedPlacesIn = shared((compiler: Compiler, file: TS.SourceFile): N
       else if (kind === Kind.Identifier ? isName(ts, node) : isKey(ts, node) || isIndexOfType(ts, node))
         names.push(node);
     } else if (isAccess(ts, node)) names.push(node);
+    else if (kind === Kind.ComputedPropertyName && isKey(ts, node)) names.push(node);
     else if (kind === Kind.SuperKeyword && isSuperCall(ts, node.parent)) names.push(node);
     return kind > Kind.LastToken && kind !== Kind.JsxClosingElement;
   });
@@ -56,6 +57,17 @@ export function isKey(ts: Syntax, node: TS.Node): boolean {
 export function isLink(ts: Syntax, { parent }: TS.Node): boolean {
   const { ImportSpecifier, ImportClause, ExportSpecifier } = ts.SyntaxKind;
   return [ImportSpecifier, ImportClause, ExportSpecifier].includes(parent.kind);
+}
+
+/** For the name of a module. It is false in `barrel.db` and `const { db } = barrel`, which name what they take. */
+export function isPassedWhole({ ts }: Compiler, node: TS.Node): boolean {
+  const { parent } = wrapped(ts, node);
+  const isTakenApart = ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name);
+  return (
+    !isAccess(ts, parent) &&
+    !isTakenApart &&
+    ![ts.SyntaxKind.QualifiedName, ts.SyntaxKind.ImportSpecifier].includes(parent.kind)
+  );
 }
 
 /** The `"url"` of `Config["url"]` */

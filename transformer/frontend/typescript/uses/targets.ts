@@ -2,14 +2,16 @@
 import type TS from "typescript";
 import type { Declaration } from "../../../model/model.js";
 import { resolvedDeclarationOf } from "../annotations/overloads.js";
-import type { Compiler } from "../compiler.js";
+import type { Compiler, Syntax } from "../compiler.js";
 import { declarationAt } from "../declarations/declarations.js";
+import { declarationsListedBy } from "../declarations/listed-functions.js";
 import { memberAt, overloadsOf } from "../declarations/members.js";
 import { declarationsInOrder, possibleKeysOf, targetsOf, type Route } from "../declarations/receivers.js";
 import { siteOf } from "../shapes/chains.js";
-import { propertyTakenBy, sourceOf, type PatternProperty } from "../syntax/destructuring.js";
+import { keyTakenBy, propertyTakenBy, sourceOf, type PatternProperty } from "../syntax/destructuring.js";
 import { indexOf, type Pattern } from "../syntax/file-index.js";
-import { isAccess, isClass, nameNodeOf, parametersOf, textOfName, unwrapped } from "../syntax/nodes.js";
+import { isAccess, isClass, nameNodeOf, parametersOf, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
+import { isExportsObject, isModuleExports, isRequire } from "../syntax/imports.js";
 import { isKey } from "./named-places.js";
 
 export interface Targets {
@@ -21,11 +23,13 @@ export interface Targets {
 export function targetsAt(compiler: Compiler, node: TS.Node): Targets {
   const { ts, checker } = compiler;
   if (isKey(ts, node)) return targetsOfKey(compiler, node);
+  if (declaresExport(ts, node)) return { nodes: [] };
   if (node.kind === ts.SyntaxKind.SuperKeyword) {
     const constructor = resolvedDeclarationOf(compiler, node.parent as TS.CallExpression);
     return { nodes: constructor ? overloadsOf(compiler, constructor) : [] };
   }
-  const direct = targetsOf(compiler, node as TS.Expression);
+  const named = targetsOf(compiler, node as TS.Expression).flatMap((target) => behindCommonJs(compiler, target));
+  const direct = [...named, ...constructorsRunAt(compiler, node, named)];
   if (!isAccess(ts, node)) return { nodes: direct };
   const receiver = (): TS.Type => checker.getNonNullableType(checker.getTypeAtLocation(node.expression));
   const keys = direct.length === 0 && ts.isElementAccessExpression(node) ? possibleKeysOf(compiler, node) : [];
@@ -39,6 +43,38 @@ export function targetsAt(compiler: Compiler, node: TS.Node): Targets {
   return { nodes, route: () => ({ receiver: receiver(), targets: nodes, written: node.expression }) };
 }
 
+/** The left side of `module.exports = f` or `exports.f = f`, which some compilers take for another name of `f`. */
+function declaresExport(ts: Syntax, node: TS.Node): boolean {
+  const place = isModuleExports(ts, node.parent) ? node.parent : node;
+  if (!isAccess(ts, place) || !(isModuleExports(ts, place) || isExportsObject(ts, place.expression))) return false;
+  return siteOf(ts, place).writes;
+}
+
+/**
+ * In JavaScript, `module.exports = { save }` and `const save = require("./db").save` only pass a function on. TypeScript 7
+ * stops at the property or the variable, where the others go on to the function.
+ */
+function behindCommonJs(compiler: Compiler, target: TS.Node): readonly TS.Node[] {
+  const { ts } = compiler;
+  const value =
+    ts.isVariableDeclaration(target) && target.flags & ts.NodeFlags.JavaScriptFile ? target.initializer : undefined;
+  if (value && ts.isPropertyAccessExpression(value) && isRequire(ts, value.expression))
+    return targetsOf(compiler, value).flatMap((each) => behindCommonJs(compiler, each));
+  if (!ts.isShorthandPropertyAssignment(target)) return [target];
+  const { parent: assignment } = target.parent;
+  const isExport = ts.isBinaryExpression(assignment) && isModuleExports(ts, assignment.left);
+  const listed = isExport ? declarationsListedBy(compiler, target) : [];
+  return listed.length > 0 ? listed : [target];
+}
+
+/** `new Pool()` names the class's own constructor too. */
+function constructorsRunAt(compiler: Compiler, node: TS.Node, targets: readonly TS.Node[]): TS.Node[] {
+  const { ts } = compiler;
+  const callee = wrapped(ts, node);
+  if (!ts.isNewExpression(callee.parent) || callee.parent.expression !== callee) return [];
+  return targets.flatMap((target) => (isClass(ts, target) ? target.members.filter(ts.isConstructorDeclaration) : []));
+}
+
 /** A key names a member of the type that is taken apart, or that is expected. `{ save }` names a variable too. */
 function targetsOfKey(compiler: Compiler, key: TS.Node): Targets {
   const { ts, checker } = compiler;
@@ -47,9 +83,11 @@ function targetsOfKey(compiler: Compiler, key: TS.Node): Targets {
   const isTaken =
     ts.isBindingElement(property) || indexOf(compiler, key.getSourceFile()).patterns.includes(braces as Pattern);
   const receiver = isTaken ? sourceOf(compiler, braces) : checker.getContextualType(braces as TS.Expression);
-  const name = textOfName(ts, key);
+  const name = keyTakenBy(compiler, property as PatternProperty);
   const members = isTaken
-    ? declarationsInOrder(compiler, propertyTakenBy(compiler, property as PatternProperty))
+    ? declarationsInOrder(compiler, propertyTakenBy(compiler, property as PatternProperty)).flatMap((target) =>
+        behindCommonJs(compiler, target),
+      )
     : membersOf(compiler, receiver, name);
   const variable = ts.isShorthandPropertyAssignment(property)
     ? checker.getShorthandAssignmentValueSymbol(property)

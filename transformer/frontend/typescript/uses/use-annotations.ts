@@ -6,7 +6,7 @@ import { annotationsOfOverload, tagsOfSignature } from "../annotations/overloads
 import type { Compiler } from "../compiler.js";
 import { calleeOf } from "../shapes/chains.js";
 import { wrapped } from "../syntax/nodes.js";
-import { nameIn } from "../syntax/symbols.js";
+import { aliasesAt } from "../syntax/symbols.js";
 import { isKey } from "./named-places.js";
 
 /** `targets` are all the nodes that declare what `node` names. */
@@ -46,19 +46,10 @@ export function callOf({ ts }: Compiler, node: TS.Node): TS.CallLikeExpression |
 
 /** An alias can have tags of its own, as when an old name is kept for a while: `export { fresh as stale }`. */
 function tagsOfAliases(compiler: Compiler, node: TS.Node): AnnotationUse[] {
-  const { ts, checker } = compiler;
+  const { ts } = compiler;
   // The symbol at the key of a literal is the literal's own property.
   if (isKey(ts, node) && !ts.isBindingElement(node.parent)) return [];
-  const aliases = new Set<TS.Symbol>();
-  let symbol = checker.getSymbolAtLocation(nameIn(compiler, node));
-  for (
-    ;
-    symbol && symbol.flags & ts.SymbolFlags.Alias && !aliases.has(symbol);
-    symbol = checker.getImmediateAliasedSymbol(symbol)
-  )
-    aliases.add(symbol);
-  return [...aliases]
-    .flatMap((alias) => compiler.declarationsOf(alias))
+  return aliasesAt(compiler, node)
     .flatMap((each): TS.Node[] => {
       if (ts.isImportEqualsDeclaration(each)) return [each];
       return each.kind === ts.SyntaxKind.ExportSpecifier && each !== node.parent ? [each, each.parent.parent] : [];

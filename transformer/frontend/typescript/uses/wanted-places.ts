@@ -7,8 +7,8 @@ import { functionIn, isParameterProperty, nameOfMember } from "../declarations/m
 import { keyTypeOf, possibleKeysOf, targetsOf } from "../declarations/receivers.js";
 import { mayReach, mayReachAs, originalsOf } from "../declarations/written-names.js";
 import { importBindingsOf } from "../syntax/imports.js";
-import { boundNames, isAfterDot, isFunction } from "../syntax/nodes.js";
-import { isKey, isLink } from "./named-places.js";
+import { boundNames, findAncestor, isAfterDot, isFunction } from "../syntax/nodes.js";
+import { isKey, isLink, isPassedWhole, namedPlacesIn } from "./named-places.js";
 import { ANY_CALLEE } from "./tagged-names.js";
 import { declarationsOfTarget } from "./targets.js";
 import { callOf } from "./use-annotations.js";
@@ -25,6 +25,7 @@ export function nameTest(compiler: Compiler, file: TS.SourceFile, wanted: Wanted
     return [...originalsOf(compiler, name), ...declarations.map((each) => each.name)].some((each) => wanted(each));
   });
   const isWantedAsLocal = memoized((_: TS.SourceFile, name: string): boolean => wanted(name, "local"));
+  const required = namesRequiredIn(compiler, file);
   const wantsConstructors = wanted("new");
   const wantsCallees = wanted(ANY_CALLEE);
   return (node) => {
@@ -32,13 +33,30 @@ export function nameTest(compiler: Compiler, file: TS.SourceFile, wanted: Wanted
     if (wantsCallees && callOf(compiler, node)) return true;
     if (wantsConstructors && callOf(compiler, node)?.kind === ts.SyntaxKind.NewExpression) return true;
     if (ts.isElementAccessExpression(node)) return mayHaveWantedKey(compiler, node, wanted);
+    if (ts.isComputedPropertyName(node)) return hasWantedConstant(compiler, node, wanted);
     const isQualified = isAfterDot(ts, node) || node.parent.kind === ts.SyntaxKind.ImportType;
     if (!ts.isIdentifier(node) || isQualified || isLink(ts, node) || ts.isBindingElement(node.parent))
       return mayReach(compiler, node, wanted);
     const { text } = node;
+    if (required.has(text)) return true;
+    // A module that is handed on as a whole is a use of the modules behind it, whatever its own name is.
+    if (bindings.has(text) && bindings.get(text)!.exported === undefined && isPassedWhole(compiler, node)) return true;
     const mayBeWanted = isWanted(file, text) || (hasAliases && !bindings.has(text) && mayReach(compiler, node, wanted));
     return mayBeWanted && (isWantedAsLocal(file, text) || !isLocalName(compiler, node));
   };
+}
+
+/** In JavaScript, a variable that holds `require(...)` is an import, under any name. */
+function namesRequiredIn(compiler: Compiler, file: TS.SourceFile): ReadonlySet<string> {
+  const { ts } = compiler;
+  const specifiers = file.flags & ts.NodeFlags.JavaScriptFile ? namedPlacesIn(compiler, file).specifiers : [];
+  const variables = specifiers.flatMap((specifier) => findAncestor(specifier, ts.isVariableDeclaration) ?? []);
+  return new Set(variables.flatMap(({ name }) => boundNames(ts, name)));
+}
+
+function hasWantedConstant(compiler: Compiler, { expression }: TS.ComputedPropertyName, wanted: Wanted): boolean {
+  const constant = compiler.literalValueOf(compiler.checker.getTypeAtLocation(expression));
+  return typeof constant === "string" && wanted(constant);
 }
 
 /** What nothing declares, such as `process.env[name]`, goes by the key as it is written. */

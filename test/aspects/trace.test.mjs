@@ -158,6 +158,19 @@ function main() { outer(); }`;
     ]);
   });
 
+  it("gives a caller its wait beside a callee that it leaves running", async () => {
+    const rows = await summaryOf(
+      "execution({checkout,sendMetrics})",
+      `let answer: () => void;
+async function sendMetrics() { await new Promise<void>((resolve) => (answer = resolve)); }
+const later = (ms: number) => new Promise((resolve) => setImmediate(() => resolve(spend(ms))));
+let paid: Promise<unknown>;
+async function checkout() { void sendMetrics(); await paid; }
+function main() { paid = later(300); void checkout().then(() => later(20)).then(() => answer()); }`,
+    );
+    expect(rows.slice(0, 2)).to.deep.equal([" 1 0 320 ms 320 ms main.sendMetrics", " 1 0 300 ms 300 ms main.checkout"]);
+  });
+
   it("takes nothing off a wait for the tracing of other calls meanwhile", async () => {
     const rows = await summaryOf(
       "execution({pause,tiny,both})",
@@ -183,6 +196,17 @@ function main() { void load(); tiny(); Atomics.wait(new Int32Array(new SharedArr
     );
     expect(rows.at(-1)).to.match(/^main\.load may have waited up to [\d.]+ s longer/);
     expect(rows.slice(0, -1)).to.deep.equal([" 1 0 22.0 ms 20.0 ms main.load", " 1 0 2.00 ms 2.00 ms main.tiny"]);
+  });
+
+  it("takes nothing off a wait in which Node runs a tick of its own", async () => {
+    const rows = await summaryOf(
+      "execution({pause,tiny})",
+      `declare const process: { nextTick(step: () => void): void };
+async function pause() { await new Promise((resolve) => (setTimeout(resolve, 60), process.nextTick(() => {}))); }
+function tiny() { spend(2); }
+function main() { void pause(); tiny(); }`,
+    );
+    expect(rows).to.deep.equal([" 1 0 60.0 ms 58.0 ms main.pause", " 1 0 2.00 ms 2.00 ms main.tiny"]);
   });
 
   it("keeps its memory bounded under a call that never ends", async () => {

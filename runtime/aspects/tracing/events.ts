@@ -23,22 +23,26 @@ export class Events<Asker> {
   private slept = performance.nodeTiming.idleTime;
   private readonly dueTimes = new WeakMap<object, number>();
   /** The callbacks that, like those of promises, belong to the event in which they were queued. */
-  private readonly continuations = new WeakSet<object>();
+  private readonly ticks = new WeakSet<object>();
 
   constructor(private readonly clock: Clock) {}
 
   /** Takes each new resource of `async_hooks`. `ahead` is how far its maker's time is ahead of the clock. */
   add(type: string, resource: object, ahead: number): void {
-    if (type === "TickObject" || type === "Microtask") this.continuations.add(resource);
+    if (type === "TickObject" || type === "Microtask") this.ticks.add(resource);
     if (type !== "Timeout" && type !== "Immediate") return;
     // Node has no public way to read a timer's delay.
     const { _idleTimeout: delay = 0 } = resource as { _idleTimeout?: number };
     this.dueTimes.set(resource, this.clock.now() + ahead + delay);
   }
 
+  isTick(resource: object): boolean {
+    return this.ticks.has(resource);
+  }
+
   /** Takes each resource whose callback is about to run. */
   enter(resource: object, asker: Asker | undefined): void {
-    if (isPromise(resource) || this.continuations.has(resource)) return;
+    if (isPromise(resource) || this.isTick(resource)) return;
     const cost = this.clock.cost();
     const slept = performance.nodeTiming.idleTime;
     const costAtSleep = slept - this.slept > SHORTEST_SLEEP_MS ? cost : this.current.costAtSleep;

@@ -24,6 +24,8 @@ export interface Frame {
   hasEnded: boolean;
   /** How many of its callees are waiting. */
   waitingCallees: number;
+  /** How long it has waited beside them since one last went on. If it ends before them, it has not been waiting for them. */
+  besideCallees: number;
   /** The idle time of the thread and the cost of the tracing, as of when `own` was last brought up to date. */
   idleSince: number;
   costSince: number;
@@ -37,7 +39,8 @@ export class Frames {
   private since: number;
   private readonly events: Events<Frame>;
   private readonly ofResources = new WeakMap<object, Frame>();
-  private readonly interrupted: (Frame | undefined)[] = [];
+  /** For each callback that is running: what to do when it has ended. */
+  private readonly exits: (() => void)[] = [];
 
   constructor(private readonly clock: Clock) {
     this.since = clock.now();
@@ -45,7 +48,7 @@ export class Frames {
     createHook({
       init: (_id, type, _trigger, resource: object) => this.noteResource(type, resource),
       before: () => this.enter(executionAsyncResource()),
-      after: () => this.switchTo(this.interrupted.pop()),
+      after: () => this.leave(),
     }).enable();
   }
 
@@ -60,6 +63,7 @@ export class Frames {
       isWaiting: false,
       hasEnded: false,
       waitingCallees: 0,
+      besideCallees: 0,
       idleSince,
       costSince: this.clock.cost(),
     };
@@ -85,12 +89,14 @@ export class Frames {
     if (!caller) return;
     this.addWait(caller);
     caller.waitingCallees += isWaiting ? 1 : -1;
+    if (!isWaiting) caller.besideCallees = 0;
     caller.ahead = Math.max(caller.ahead, frame.ahead);
   }
 
   end(frame: Frame): void {
     this.setWaiting(frame, false);
     if (this.current === frame) this.charge();
+    frame.own += frame.besideCallees;
     frame.hasEnded = true;
     // Calls that each start the next would otherwise form a chain without end.
     frame.caller = undefined;
@@ -105,7 +111,20 @@ export class Frames {
   private enter(resource: object): void {
     const frame = this.ofResources.get(resource);
     this.events.enter(resource, frame?.hasEnded ? undefined : frame);
-    this.interrupted.push(this.switchTo(frame));
+    // A tick of Node's own, as when it has spawned a process, is no step of the call, whose wait goes on.
+    const costSince = this.events.isTick(resource) ? frame?.costSince : undefined;
+    const interrupted = this.switchTo(frame);
+    this.exits.push(() => {
+      this.switchTo(interrupted);
+      if (frame && costSince !== undefined) frame.costSince = costSince;
+    });
+  }
+
+  /** The callback in which tracing began was never entered. */
+  private leave(): void {
+    const exit = this.exits.pop();
+    if (exit) exit();
+    else this.switchTo(undefined);
   }
 
   /** Gives the time since the last switch to whatever has run. */
@@ -121,6 +140,8 @@ export class Frames {
     if (frame.isWaiting && frame.waitingCallees === 0) {
       frame.own += this.idle - frame.idleSince;
       this.giveBackCost(frame);
+    } else if (frame.isWaiting) {
+      frame.besideCallees += this.idle - frame.idleSince;
     }
     frame.idleSince = this.idle;
     frame.costSince = this.clock.cost();

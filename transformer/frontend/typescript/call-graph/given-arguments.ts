@@ -2,8 +2,9 @@
 import type TS from "typescript";
 import type { Compiler, Syntax } from "../compiler.js";
 import { nameOfMember } from "../declarations/members.js";
-import { declarationOfCode, referencesTo } from "../declarations/object-flow.js";
+import { callsOf, declarationOfCode, referencesTo } from "../declarations/object-flow.js";
 import { noteBodyRead } from "../syntax/compiled-files.js";
+import { keyNodeOf } from "../syntax/destructuring.js";
 import { filesImporting } from "../syntax/imports.js";
 import { isFunction, parametersOf, textOfName } from "../syntax/nodes.js";
 
@@ -15,13 +16,12 @@ export function argumentsFor(compiler: Compiler, declaration: TS.Node): TS.Expre
   const owner = declarationOfCode(ts, parameter.parent);
   if (!ts.isFunctionDeclaration(owner) && !ts.isVariableDeclaration(owner)) return [];
   for (const file of filesImporting(compiler, nameOfMember(ts, owner))) noteBodyRead(compiler, file);
+  if (ts.isBindingElement(declaration)) {
+    const prop = textOfName(ts, keyNodeOf(ts, declaration));
+    return referencesTo(compiler, owner).flatMap(({ parent }) => valuesOfAttribute(ts, parent, prop));
+  }
   const index = parametersOf(ts, parameter.parent).indexOf(parameter);
-  const prop = ts.isBindingElement(declaration) ? (declaration.propertyName ?? declaration.name) : undefined;
-  return referencesTo(compiler, owner).flatMap((reference) => {
-    const { parent } = reference;
-    if (prop) return valuesOfAttribute(ts, parent, textOfName(ts, prop));
-    return (ts.isCallExpression(parent) && parent.expression === reference && parent.arguments[index]) || [];
-  });
+  return callsOf(compiler, parameter.parent).flatMap((call) => call.arguments[index] ?? []);
 }
 
 function valuesOfAttribute({ SyntaxKind: Kind }: Syntax, element: TS.Node, name: string): TS.Expression[] {

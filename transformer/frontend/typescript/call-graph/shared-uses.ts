@@ -12,6 +12,7 @@ import {
   isAccess,
   isAssignment,
   isFunction,
+  isObjectAssign,
   isReference,
   literalOf,
   nameNodeOf,
@@ -52,8 +53,7 @@ function writtenAt(compiler: Compiler, name: TS.Identifier): Written {
   while (isAccess(ts, whole.parent) && whole.parent.expression === whole) whole = wrapped(ts, whole.parent);
   const { parent } = whole;
   const isAssigned = isAssignment(ts, parent) && parent.left === whole;
-  const isFilled =
-    ts.isCallExpression(parent) && parent.arguments[0] === whole && parent.expression.getText() === "Object.assign";
+  const isFilled = isObjectAssign(ts, parent) && parent.arguments[0] === whole;
   return { path: property ? [root, property.name] : [root], isWrite: isAssigned || isFilled };
 }
 

@@ -10,7 +10,7 @@ import { nameOfMember } from "./members.js";
 import { targetsOf } from "./receivers.js";
 
 /** The step from a list to one of its items. Any other step is the name of a property. */
-export const ITEM = Symbol("item");
+const ITEM = Symbol("item");
 
 /** An expression whose value is the object, or has it at the end of `path`. */
 export interface Holder {
@@ -75,7 +75,7 @@ export function declarationOfCode(ts: Syntax, code: TS.Node): TS.Node {
   return nameNodeOf(code) ? code : wrapped(ts, code).parent;
 }
 
-function callsOf(compiler: Compiler, code: TS.Node): TS.Node[] {
+export function callsOf(compiler: Compiler, code: TS.Node): TS.CallExpression[] {
   const { ts } = compiler;
   return referencesTo(compiler, declarationOfCode(ts, code)).flatMap((callee) =>
     ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : [],

@@ -14,7 +14,7 @@ import { isPlainPromise } from "../../../model/plain-types.js";
 import type { Compiler } from "../compiler.js";
 import { searchByName, searchByText, sourceFilesOf, unitOf } from "../syntax/compiled-files.js";
 import { indexOf } from "../syntax/file-index.js";
-import { wrapped } from "../syntax/nodes.js";
+import { isObjectAssign, wrapped } from "../syntax/nodes.js";
 import { memberAt, nameOfMember } from "./members.js";
 import { holdersOf, modulesUsedAsValues, type Holder } from "./object-flow.js";
 import { declarationsInOrder } from "./receivers.js";
@@ -74,7 +74,7 @@ function fits(own: Type, wanted: Type): boolean {
 /** `Object.assign` copies its further arguments into the first. */
 function expectedTypeAt({ ts, checker }: Compiler, expression: TS.Expression): TS.Type | undefined {
   const { parent } = wrapped(ts, expression);
-  const isCopied = ts.isCallExpression(parent) && parent.expression.getText() === "Object.assign";
+  const isCopied = isObjectAssign(ts, parent);
   return isCopied ? checker.getTypeAtLocation(parent.arguments[0]!) : checker.getContextualType(expression);
 }
 

@@ -12,7 +12,7 @@ import { holdersOf } from "../declarations/object-flow.js";
 import { targetsOf } from "../declarations/receivers.js";
 import { unitOf } from "../syntax/compiled-files.js";
 import { isExported, isExportsObject, isModuleExports } from "../syntax/imports.js";
-import { isAccess, isAssignment, isFunction, unwrapped, walk, wrapped } from "../syntax/nodes.js";
+import { isAccess, isAssignment, isFunction, isObjectAssign, unwrapped, walk, wrapped } from "../syntax/nodes.js";
 import { isStore, mayBeUnseenFunction, valueShadowOf } from "./field-values.js";
 
 /** The member of each has the functions of that value as its `heldFunctions`. */
@@ -82,7 +82,7 @@ function isExposed(compiler: Compiler, object: TS.Expression, name: string): boo
     if (isAssignment(ts, parent))
       return memberAssigned(compiler, parent.left, expression)?.modifiers.includes("public");
     if (!isCallOrNew(ts, parent) || expression !== object) return false;
-    if (parent.expression.getText() === "Object.assign" && isExportsObject(ts, parent.arguments![0]!)) return true;
+    if (isObjectAssign(ts, parent) && isExportsObject(ts, parent.arguments[0]!)) return true;
     // `withLogging({ remove })` offers the member again, and `makeService({ sendMail })` only uses it.
     return !!checker.getPropertyOfType(checker.getTypeAtLocation(parent), name) && isExposed(compiler, parent, name);
   });

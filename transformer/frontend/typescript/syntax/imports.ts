@@ -8,11 +8,12 @@ import type { Compiler, Syntax } from "../compiler.js";
 import { indexOf } from "./file-index.js";
 import { locationOf } from "./names.js";
 import {
-  isAccess,
-  isAssignment,
   ambientFlag,
   hasModifier,
+  isAccess,
+  isAssignment,
   isFunction,
+  isObjectAssign,
   modifiersOf,
   nameNodeOf,
   referencedNames,
@@ -194,10 +195,9 @@ const listedExports = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySe
 });
 
 function commonJsExportsIn(ts: Syntax, node: TS.Expression): string[] {
-  if (ts.isCallExpression(node)) {
+  if (isObjectAssign(ts, node)) {
     const [target, ...sources] = node.arguments;
-    const isCopy = target && isExportsObject(ts, target) && node.expression.getText() === "Object.assign";
-    return isCopy ? sources.flatMap((source) => namesIn(ts, source, true)) : [];
+    return target && isExportsObject(ts, target) ? sources.flatMap((source) => namesIn(ts, source, true)) : [];
   }
   if (!isAssignment(ts, node)) return [];
   const isWhole = isExportsObject(ts, node.left);

@@ -220,3 +220,8 @@ export function isChoice(ts: Syntax, node: TS.Node): boolean {
     ts.isConditionalExpression(node) || (ts.isBinaryExpression(node) && operators.includes(node.operatorToken.kind))
   );
 }
+
+/** A call of `Object.assign`, which copies its further arguments into the first. */
+export function isObjectAssign(ts: Syntax, node: TS.Node): node is TS.CallExpression {
+  return ts.isCallExpression(node) && node.expression.getText() === "Object.assign";
+}

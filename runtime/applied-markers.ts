@@ -24,6 +24,8 @@ interface Route {
   readonly isWrapped?: boolean;
   /** It leads to the base class itself, and not to a helper. What the base class's code calls is a new call. */
   readonly isDirect?: boolean;
+  /** Only overrides lead to that member of a base class, so its code runs for no call that has not been through them. */
+  readonly isOnlyWay?: boolean;
 }
 
 /** Lives from the start of one call until the function that it is meant for reads it. */
@@ -141,7 +143,8 @@ export function takeApplied(
   const late = calls && delayedMessage(calls, member, override, args);
   if (late) return late[1];
   const running = runningOverride(self, member);
-  if (!running || (running.isPassedOn && !args)) return undefined;
+  if (!running) return calls && appliedToAll(calls, member, override);
+  if (running.isPassedOn && !args) return undefined;
   // A call only goes up, and through each override once.
   const isNewCall = depth > running.depth || (override !== undefined && running.keys?.includes(override));
   return isNewCall ? undefined : running.keys;
@@ -177,6 +180,18 @@ function delayedMessage(
     if (message) return message;
   }
   return undefined;
+}
+
+/**
+ * Without `AsyncLocalStorage`, nothing tells for which call a library's decorator goes on, once it has waited and changed
+ * the arguments. But all calls on one object have been through the same overrides. Only their claims differ.
+ */
+function appliedToAll(calls: ReadonlySet<AppliedMarkers>, member: string, override?: string): Keys | undefined {
+  const told = [...calls].map((call) => (call.route.isOnlyWay ? messageFor(call, member, override)?.[1] : undefined));
+  const fromBelow = told.filter((keys): keys is Keys => keys !== undefined && !keys.includes(override!));
+  // The longest is from the nearest override.
+  const [keys, other] = fromBelow.sort((a, b) => b.length - a.length);
+  return other?.length === keys?.length ? keys?.filter((key) => typeof key === "string") : keys;
 }
 
 function messageFor(

@@ -5,7 +5,7 @@
 //
 // It adds no promise and no tick. Once an async function pauses or ends, its flows are gone for whatever runs next.
 import { state } from "./state.js";
-import type { Storage } from "./storage.js";
+import { asyncStorage, type Storage } from "./storage.js";
 
 /** The value of one storage, and those of the others further out. */
 export interface Context {
@@ -39,7 +39,12 @@ function withValue(context: Context | undefined, storage: object, value: unknown
   return { storage, value, outer: without(context) };
 }
 
-export function carriedStorage<Value>(): Storage<Value> {
+/** A variable that follows a call across `await`: by the platform's means, or else through woven code. */
+export function flowStorage<Value>(): Storage<Value> {
+  return asyncStorage<Value>() ?? carriedStorage<Value>();
+}
+
+function carriedStorage<Value>(): Storage<Value> {
   const storage: Storage<Value> = {
     getStore() {
       let { context } = state();
@@ -63,6 +68,19 @@ export function inThisFlow<Callback>(callback: Callback): Callback {
 /** For arguments that are spread, of which the first `count` may be callbacks. */
 export function firstInThisFlow(count: number, args: Iterable<unknown>): unknown[] {
   return [...args].map((each, index) => (index < count ? inThisFlow(each) : each));
+}
+
+/** For a timer that is handed on. Each timer has one proxy, which keeps its name and properties. */
+export function keepingFlows<Timer>(timer: Timer): Timer {
+  if (typeof timer !== "function") return timer;
+  const proxies = (state().timers ??= new WeakMap<object, object>());
+  if (!proxies.has(timer)) {
+    const proxy = new Proxy(timer, {
+      apply: (target, self, args): unknown => Reflect.apply(target, self, firstInThisFlow(1, args)),
+    });
+    proxies.set(timer, proxy).set(proxy, proxy);
+  }
+  return proxies.get(timer) as Timer;
 }
 
 /**
@@ -98,20 +116,22 @@ export interface Request {
  * For such a method, as woven code calls it. A generator that is still busy queues the request, and later goes on with
  * nothing on the stack. From the inside, that looks just like a call from outside every flow, so it has to be told.
  */
-export function requesting<Method>(name: keyof Iterator<unknown>, method: Method): Method {
+export function requesting<Method>(method: Method, name?: keyof Iterator<unknown>): Method {
   if (typeof method !== "function") return method;
   return function (this: object, ...args: unknown[]) {
+    if (Object(this) !== this) return (method as Body<unknown[], unknown>).apply(this, args);
     const shared = state();
     const generators = (shared.generators ??= new WeakMap<object, Carrier>());
     const outer = shared.request;
     const request: Request = (shared.request = {});
-    if (name !== "next") generators.get(this)?.interrupt();
+    const isNext = name ? name === "next" : method === (this as Partial<Iterator<unknown>>).next;
+    if (!isNext) generators.get(this)?.interrupt();
     try {
       return (method as Body<unknown[], unknown>).apply(this, args);
     } finally {
       shared.request = outer;
       if (request.taker) generators.set(this, request.taker);
-      else if (name === "next") generators.get(this)?.enqueue();
+      else if (isNext) generators.get(this)?.enqueue();
     }
   } as Method;
 }
@@ -188,7 +208,7 @@ export class Carrier {
     const step = (name: keyof Iterator<unknown>): unknown => {
       // The language waits for a plain iterator to close, even if that has nothing to do.
       if (!iterator[name]) return key === Symbol.iterator ? this.pause() : undefined;
-      const method = requesting(name, (...args: []) => iterator[name]!(...args));
+      const method = requesting((...args: []) => iterator[name]!(...args), name);
       return (...args: []) => {
         if (name !== "next") this.resume();
         else if (this.yielding) this.called();

@@ -1,18 +1,20 @@
 // Tracks control flow for `cflow` and `percflow`. Only programs that use one import this. As in `woven.ts`, all is hoisted.
 import type { AspectSlot } from "./aspect-instances.js";
-import { carriedStorage } from "./carrier.js";
+import { flowStorage } from "./carrier.js";
 import { settle } from "./promises/settle.js";
 import { state } from "./state.js";
-import { asyncStorage, type Storage } from "./storage.js";
 
-export { Carrier, firstInThisFlow, inThisFlow, proceedingInThisFlow, requesting } from "./carrier.js";
+export {
+  Carrier,
+  firstInThisFlow,
+  flowStorage,
+  inThisFlow,
+  keepingFlows,
+  proceedingInThisFlow,
+  requesting,
+} from "./carrier.js";
 export { Resources } from "./resources.js";
 export { asyncStorage, syncStorage, type Storage } from "./storage.js";
-
-/** A variable that follows a call across `await`: by the platform's means, or else through woven code. */
-export function flowStorage<Value>(): Storage<Value> {
-  return asyncStorage<Value>() ?? carriedStorage<Value>();
-}
 
 /** One join point that has been entered. */
 interface Frame {

@@ -1,9 +1,9 @@
 // The overrides that are running. One can reach its base class by a way that the weaver does not see, such as a function
 // in another file. The base class then finds here which markers have been applied to the call.
 import type { Keys } from "./applied-markers.js";
+import { flowStorage } from "./carrier.js";
 import { settle } from "./promises/settle.js";
 import { state } from "./state.js";
-import { asyncStorage } from "./storage.js";
 
 export interface RunningOverride {
   readonly self: unknown;
@@ -39,7 +39,7 @@ export function runAs(
   const shared = state();
   const outer = shared.overrides;
   const inner = new Map(current()).set(member, override);
-  const storage = mayWait ? (shared.overridesAcrossAwait ??= asyncStorage()) : undefined;
+  const storage = mayWait ? (shared.overridesAcrossAwait ??= flowStorage()) : undefined;
   const end = (): void => void (override && (override.hasEnded = true));
   shared.overrides = inner;
   try {

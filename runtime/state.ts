@@ -27,6 +27,8 @@ interface State {
   request?: Request | undefined;
   /** The carriers of async generators, by the object that woven code has called. */
   generators?: WeakMap<object, Carrier>;
+  /** The proxies of the timers that woven code has handed on, by the timer and by themselves. */
+  timers?: WeakMap<object, object>;
   applied?: AppliedMarkers | undefined;
   /** The calls that a decorator has not passed on to its method yet, by their object. */
   delayed?: Map<unknown, Set<AppliedMarkers>>;

@@ -1,6 +1,7 @@
 // An inherited marker applies exactly once to a call, whichever way the call takes to the base class.
 import { expect } from "chai";
-import { outputOf, weaveFiles } from "../support/in-process.mjs";
+import { APPLIERS, outputOf, weaveFiles } from "../support/in-process.mjs";
+import { WITHOUT_STORAGE } from "../support/projects/carried-flows.mjs";
 import { Scratch } from "../support/scratch.mjs";
 
 const PRELUDE = `import { AfterThrowing, annotation, Aspect, Before, DeclareAnnotation, marked } from "aspect-weaver";
@@ -283,6 +284,81 @@ describe("an inherited marker applies once", () => {
         ["new Elsewhere().charge(5)", 700],
       ],
     ));
+});
+
+describe("an inherited marker applies once without AsyncLocalStorage", () => {
+  const BROWSER = { lib: ["es2022", "dom"] };
+  const TIPPED = `(run: any, _: unknown): any => async function (this: unknown, n: number) { await null; return run.call(this, n + 1); }`;
+
+  async function browserOutputOf(code, files = {}) {
+    const woven = weaveFiles({ ...program(code), ...files }, settingsFor(BROWSER));
+    const outputs = [];
+    for (const applier of APPLIERS) {
+      woven.emit(applier);
+      outputs.push(await woven.project.run("dist/main.js", ...WITHOUT_STORAGE));
+    }
+    expect(outputs[0]).to.deep.equal(outputs[1]);
+    return { lines: outputs[0], carries: woven.project.read("dist/main.js").includes("Carrier") };
+  }
+
+  for (const [way, helper] of Object.entries({
+    "a helper in a class between": `class Between extends Slow { async go(n: number) { await null; return super.charge(n); } }`,
+    "a prototype": `class Between extends Slow { go = (n: number) => outside(this, n); }
+      async function outside(self: Slow, n: number) { await null; return Slow.prototype.charge.call(self, n); }`,
+    "a prototype that is looked up": `class Between extends Slow { go = (n: number) => outside(this, "charge", n); }
+      const outside = (self: Slow, name: string, n: number) => Promise.resolve().then(() => Object.getPrototypeOf(new Slow())[name].call(self, n));`,
+  }))
+    it(`by way of ${way}, and anew to a call that overlaps`, async () => {
+      const { lines } = await browserOutputOf(`${helper}
+        class Card extends Between { override async charge(n: number) { await null; return this.go(n); } }
+        const card = new Card();
+        console.log(String(await Promise.all([card.charge(5), card.go(7), card.charge(6)])));`);
+      expect(lines).to.deep.equal(["500,700,600"]);
+    });
+
+  it("under the project's decorator that waits and changes the arguments", async () => {
+    const { lines } = await browserOutputOf(`const tipped = ${TIPPED};
+      class Base { @tipped @Validated(cents) async charge(n: number) { return n; } }
+      class Heir extends Base { override async charge(n: number) { return super.charge(n); } fee() { return super.charge(7); } }
+      const heir = new Heir();
+      console.log(String(await Promise.all([heir.charge(5), heir.fee(), heir.charge(6)])));`);
+    expect(lines).to.deep.equal(["501,800,601"]);
+  });
+
+  it("under such a decorator that is not woven, and with no code for flows", async () => {
+    const code = `import { tipped } from "./library.js";
+      class Base { @tipped @Validated(cents) async charge(n: number) { return n; } }
+      class Heir extends Base { @tipped override async charge(n: number) { await null; return super.charge(n); } }
+      class Last extends Heir { override async charge(n: number) { return super.charge(n); } }
+      class Declined extends Error { constructor() { super(); Object.setPrototypeOf(this, Declined.prototype); } }
+      const [base, heir, last] = [new Base(), new Heir(), new Last()];
+      console.log(String(await Promise.all([heir.charge(5), base.charge(5), heir.charge(7), last.charge(5), last.charge(7)])));`;
+    const files = { "src/library.ts": `/** @noweave */ export const tipped = ${TIPPED};` };
+    expect(await browserOutputOf(code, files)).to.deep.equal({ lines: ["601,600,801,502,702"], carries: false });
+  });
+
+  for (const typescript of ["6", "7"])
+    it(`once an edit to a body adds a way to the base class, on TypeScript ${typescript}`, async () => {
+      const way = (code) => `import { Slow } from "./base.js";
+        export async function go(self: Slow, n: number): Promise<number> { await null; return ${code}; }`;
+      const files = {
+        "src/base.ts": `import { Validated } from "aspect-weaver/aspects/guard";
+          const cents = { "~standard": { version: 1, vendor: "test", validate: (value: unknown) => ({ value: Number(value) * 100 }) } } as const;
+          export class Slow { @Validated(cents) async charge(n: number) { return n; } }`,
+        "src/way.ts": way("Slow && n"),
+        "src/relay.ts": `import { go } from "./way.js"; export const relay: typeof go = async (self, n) => { await null; return go(self, n); };`,
+        "src/card.ts": `import { Slow } from "./base.js"; import { relay } from "./relay.js";
+          export class Card extends Slow { override charge(n: number) { return relay(this, n); } }`,
+        "src/main.ts": `import { Card } from "./card.js"; console.log(await new Card().charge(5));`,
+      };
+      const project = Scratch.with(files, { typescript, compilerOptions: { incremental: true, ...BROWSER } });
+      await project.weave();
+      for (const code of ["Slow && n + 0", "Slow && n", "Slow.prototype.charge.call(self, n)", "Slow && n"]) {
+        expect(await project.write({ "src/way.ts": way(code) }).weave()).to.include({ status: 0 });
+        expect(await project.run("dist/main.js", ...WITHOUT_STORAGE)).to.deep.equal(["500"]);
+        expect(project.read("dist/relay.js").includes("Carrier")).to.equal(code.includes("prototype"));
+      }
+    });
 });
 
 describe("an inherited marker is not dropped", () => {

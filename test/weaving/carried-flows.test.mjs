@@ -2,12 +2,11 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { APPLIERS, weaveFiles } from "../support/in-process.mjs";
-import { helpers, markers, programs, waitingAspect } from "../support/projects/carried-flows.mjs";
+import { helpers, markers, programs, waitingAspect, WITHOUT_STORAGE } from "../support/projects/carried-flows.mjs";
 import { scale, seed } from "../support/random/chance.mjs";
 import { asyncProgram } from "../support/random/random-async.mjs";
 import { Scratch } from "../support/scratch.mjs";
 
-const WITHOUT_STORAGE = ["--import", "data:text/javascript,delete process.getBuiltinModule"];
 const BROWSER = { lib: ["es2022", "dom"] };
 
 const HELPERS = "execution({mayFail,plain,deep,numbers,failing,relayed})";
@@ -81,7 +80,9 @@ const SETTINGS = [
     target: "es2022",
     advice: `@AfterReturning("${EVERYWHERE}") returned(): void { at("returned"); }
       @Before("handler(*)") caught(): void { at("caught"); }
-      @Before("call(next)") calling(): void { at("calling"); }
+      // Only a browser's lib has the timers' types, so this matches more there, and must not print.
+      @Before("within(src/renamed.ts) && call({bind,apply})") through(): void {}
+      @Before("call(next) && !withincode(ask)") calling(): void { at("calling"); }
       @Around("execution({several,nested,steps})") pass(jp: ProceedingJoinPoint): any { return jp.proceed(); }`,
   },
 ];

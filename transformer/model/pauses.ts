@@ -5,7 +5,7 @@ export interface Pauses {
   readonly functions: readonly PausingFunction[];
   /** The arguments of `then`, `catch`, `finally` and timers that may be functions. */
   readonly callbacks: readonly Callback[];
-  readonly requests: readonly Request[];
+  readonly schedulers: readonly Scheduler[];
 }
 
 export interface Callback {
@@ -15,11 +15,19 @@ export interface Callback {
   readonly spreadCount: number | undefined;
 }
 
-/** A call of a method that may be an async generator's. */
-export interface Request {
-  readonly name: string;
-  readonly chain: Chain;
-}
+/** A function that takes work for later, and that woven code wraps so that it is told in which flows it is called. */
+export type Scheduler = {
+  /** A chain ends with the read of the function, or with its call. There is a `key` for the `f` of `{ f }`. */
+  readonly place:
+    | { readonly kind: "chain"; readonly chain: Chain }
+    | { readonly kind: "expression"; readonly span: Span; readonly key: string | undefined };
+} &
+  /** One that is handed on, and so may be called under any name. */
+  (
+    | { readonly kind: "timer" }
+    /** What may be an async generator's `next`, `return` or `throw`. The name is given where it is certain. */
+    | { readonly kind: "request"; readonly name: string | undefined }
+  );
 
 /** An async function, with the places in its own code. */
 export interface PausingFunction {

@@ -33,6 +33,8 @@ export interface Project {
   readonly isForBrowser: boolean;
   /** Whether some file has the name of `FlowContextManager`. */
   namesContextManager(): boolean;
+  /** Whether code other than an override may get at a base class's version of the members of that name. */
+  hasOtherWayToBase(name: string): boolean;
   /** False if no file can call `annotation()`. */
   mayDeclareMarkers(): boolean;
   /** Whether the record of some library in the program has a use of a marker of that name. */

@@ -137,7 +137,7 @@ function weaveShadows(module: WovenModule, shadows: readonly AdvisedShadow[], pa
   return [
     ...edits,
     ...weaveStores(module, [...shared.stores.values()]),
-    ...weaveChains(module, shared.chains, pauses?.requests),
+    ...weaveChains(module, shared.chains, pauses?.schedulers),
   ];
 }
 

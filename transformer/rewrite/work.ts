@@ -170,7 +170,7 @@ class Division {
 
   private carryFlows(unit: SourceUnit): void {
     const pauses = unit.module.format === "script" ? undefined : unit.pauses?.();
-    if (pauses && pauses.functions.length + pauses.callbacks.length + pauses.requests.length > 0)
+    if (pauses && pauses.functions.length + pauses.callbacks.length + pauses.schedulers.length > 0)
       this.on(unit).pauses = pauses;
   }
 

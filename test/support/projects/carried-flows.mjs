@@ -1,11 +1,15 @@
 // Programs whose flows overlap, each about one way to pause. `at(step)` prints the step and the `task` that it is in.
 
+/** Node's arguments for a run without `AsyncLocalStorage`, as in a browser. */
+export const WITHOUT_STORAGE = ["--import", "data:text/javascript,delete process.getBuiltinModule"];
+
 const PRELUDE = `import { at, resource, task, ticks, watch } from "./helpers.js";
 watch();
 `;
 
 export const helpers = `export { at } from "./log.js";
 import { at } from "./log.js";
+export const { setTimeout: later } = globalThis as unknown as { setTimeout(callback: () => void): unknown };
 export function task(id: string, work: () => Promise<unknown>): Promise<unknown> { return work(); }
 export function ticks(count: number): Promise<void> { return count === 0 ? Promise.resolve() : ticks(count - 1).then(); }
 export function resource(name: string, fails = false): AsyncDisposable & Disposable {
@@ -142,8 +146,40 @@ class Form {
 for (const id of ["A", "B", "C", "D"])
   task(id, async () => { await find(); await findShort(); await checks[0]!(); at("end"); });`;
 
+const renamed = `// @ts-nocheck
+import { later, later as soon } from "./helpers.js";
+import * as helpers from "./helpers.js";
+const { setTimeout: taken, queueMicrotask } = globalThis;
+let assigned;
+({ setTimeout: assigned = undefined } = globalThis);
+const listed = { setTimeout, other: globalThis.setTimeout };
+const bound = globalThis?.setTimeout.bind(globalThis);
+const idle = globalThis.requestIdleCallback ?? setTimeout;
+const key = "setTimeout";
+function defaulted(callback: () => void, set: (callback: () => void, ms: number) => unknown = setTimeout) { set(callback, 0); }
+function destructured(callback: () => void, { setTimeout: set } = globalThis) { set(callback); }
+function injected(callback: () => void, clock: { setTimeout(callback: () => void): unknown }) { clock.setTimeout(callback); }
+class Poller { private schedule = taken; run(callback: () => void) { (0, this.schedule)(callback); } }
+const ways: ((callback: () => void) => unknown)[] = [
+  (callback) => taken(callback), (callback) => queueMicrotask(callback), (callback) => assigned(callback),
+  (callback) => listed.setTimeout.call(undefined, callback), (callback) => listed.other.apply(undefined, [callback]),
+  bound, idle, later, (callback) => soon(callback), (callback) => helpers.later(callback),
+  (callback) => globalThis[key](callback), defaulted, destructured, (callback) => injected(callback, globalThis),
+  (callback) => new Poller().run(callback),
+];
+at([typeof requestAnimationFrame, listed.setTimeout === setTimeout, Reflect.get(globalThis, key) === setTimeout, idle.name].join());
+async function* steps(name: string) { for (let step = 0; step < 3; step++) { await ticks(1); at(name + step); yield; } }
+for (const id of ["A", "B"]) {
+  task(id, async () => { for (const [index, way] of ways.entries()) await new Promise<void>((end) => way(() => end(at("timer " + index)))); });
+  const [first, second, third] = [steps("bound "), steps("called "), steps("by key ")];
+  const pull = first.next.bind(first);
+  const { next: step } = second;
+  const ask = (name: "next" | "return") => third[name](undefined);
+  task(id + " pulls", () => Promise.all([pull(), pull(), step.call(second), step.apply(second), ask("next"), ask("next"), ask("return"), ticks(50)]));
+}`;
+
 export const programs = Object.fromEntries(
-  Object.entries({ resources, hoisting, generators, spreads, indirect }).map(([name, text]) => [
+  Object.entries({ resources, hoisting, generators, spreads, indirect, renamed }).map(([name, text]) => [
     name,
     text.replace(/^(?:\/\/ @ts-nocheck\n)?/, `$&${PRELUDE}`),
   ]),

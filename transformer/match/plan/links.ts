@@ -1,4 +1,5 @@
-// How code in one file decides what is woven in another: through `passedto`, `cflow` and declared annotations.
+// How code in one file decides what is woven in another: through `passedto`, `cflow`, declared annotations, and
+// the overrides for which flows are carried.
 //
 // A rebuild matches the files that these links start from, and skips the others if the links come out as before.
 import type { Pointcut } from "../../aspects/aspect.js";
@@ -8,6 +9,7 @@ import { designatorNamed } from "../../pointcut/designators.js";
 import { receiversOf, type PassedTo } from "../designators/passed-to.js";
 import { leavesOf } from "../designators/residue.js";
 import type { Plan } from "./plan.js";
+import { membersFollowedByFlow, overridesWaitingInBrowser } from "./super-routes.js";
 
 export interface Links {
   /** The files that must be matched to find the links again. */
@@ -35,8 +37,11 @@ export function linksOf(plan: Plan): Links | undefined {
   // What is declared on a member counts at its calls and its overrides too.
   const annotated = placements.flatMap(({ shadows }) => shadows.filter(({ kind }) => kind.endsWith("-execution")));
   return {
-    sources: [...found.flatMap(({ sources }) => sources), ...unitsOf(annotated)],
-    facts: found.flatMap(({ facts }) => facts),
+    sources: [
+      ...found.flatMap(({ sources }) => sources),
+      ...unitsOf([...annotated, ...overridesWaitingInBrowser(plan)]),
+    ],
+    facts: [...found.flatMap(({ facts }) => facts), ...membersFollowedByFlow(plan)],
   };
 }
 

@@ -9,7 +9,7 @@ import { baseClassesOf, overriddenBy } from "../../model/signatures.js";
 import { givenMarkersAt } from "../designators/given-markers.js";
 import { hasComputedBase } from "../designators/guards.js";
 import { markedMembersByName, markersAround } from "./inherited-markers.js";
-import type { AdvisedShadow } from "./plan.js";
+import type { AdvisedShadow, Plan } from "./plan.js";
 import { timingOf } from "../patterns/timing.js";
 
 /** The places where one function goes on to the base class's version of `member`. */
@@ -30,6 +30,22 @@ export function isOverrideAt(project: Project, shadow: Shadow): boolean {
     ((member.declaredAs ?? member).isFunction || enclosingTypes.some(({ baseClass }) => baseClass));
   return (isAssigned && markersAround(project, member).length > 0) || mayOverrideMarked(project, member);
 }
+
+export function mayWait({ shadow: { shape }, timing }: AdvisedShadow): boolean {
+  return timing === "generator" ? shape.kind !== "function" || shape.isAsync : timing !== "value";
+}
+
+/** The overrides that may wait where no `AsyncLocalStorage` follows them. */
+export const overridesWaitingInBrowser = derived(({ project, shadows }: Plan): Shadow[] => {
+  const overrides = shadows.filter((each) => isOverrideAt(project, each.shadow) && mayWait(each));
+  return overrides.length > 0 && project.isForBrowser ? overrides.map(({ shadow }) => shadow) : [];
+});
+
+/** The members at which a call of such an override may go on to the base class by a way that no message takes. */
+export const membersFollowedByFlow = derived((plan: Plan): ReadonlySet<string> => {
+  const names = new Set(overridesWaitingInBrowser(plan).map(({ member }) => member.name));
+  return new Set([...names].filter((name) => plan.project.hasOtherWayToBase(name)).sort());
+});
 
 export function superRoutesAt(project: Project, shadow: Shadow): SuperRoute[] {
   if (!mayHaveMarkersAt(project, shadow)) return [];

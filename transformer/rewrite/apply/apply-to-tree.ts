@@ -165,7 +165,8 @@ class TreeEditor {
       const hole = holeAt(part);
       if (!hole) return rebuild(ts, this.context, part, substitute);
       const isInside = node.pos <= hole.span.start && hole.span.end <= node.end;
-      return this.visit(this.find(isInside ? node : this.file, hole.span), isInside ? first : 0);
+      const found = this.find(isInside ? node : this.file, hole.span);
+      return this.visit(ts.isShorthandPropertyAssignment(found) ? found.name : found, isInside ? first : 0);
     };
     const parts = parseTemplate(ts, edit, node, this.ranges).map((part) =>
       preparedForLowering(ts, this.context, part, node),

@@ -15,7 +15,13 @@ import { hasComputedBase } from "../../match/designators/guards.js";
 import { inheritedMarkersServed } from "../../match/plan/inherited-markers.js";
 import type { AdvisedShadow, AppliedAdvice } from "../../match/plan/plan.js";
 import { all, ALWAYS, type Residue } from "../../match/designators/residue.js";
-import { isOverrideAt, mayBeWrapped, mayOverrideWrapped, superRoutesAt } from "../../match/plan/super-routes.js";
+import {
+  isOverrideAt,
+  mayBeWrapped,
+  mayOverrideWrapped,
+  mayWait,
+  superRoutesAt,
+} from "../../match/plan/super-routes.js";
 import type { Member, Shadow } from "../../model/model.js";
 import type { SuperUse } from "../../model/shapes.js";
 import { overriddenBy } from "../../model/signatures.js";
@@ -43,10 +49,6 @@ function isAroundDecorator({ shape }: Shadow): boolean {
 
 export function runsAsOverride({ project }: WovenModule, { shadow }: AdvisedShadow): boolean {
   return !isAroundDecorator(shadow) && isOverrideAt(project, shadow);
-}
-
-function mayWait({ shadow: { shape }, timing }: AdvisedShadow): boolean {
-  return timing === "generator" ? shape.kind !== "function" || shape.isAsync : timing !== "value";
 }
 
 /** `call` is an expression that runs the shadow's own code. */
@@ -128,10 +130,16 @@ function telling(
     ...(isSuper && hasComputedBase(advised.shadow.member.declaringType) ? ["mayRepeat: true"] : []),
     ...(isWrapped ? ["isWrapped: true"] : []),
     ...(isWrapped && mayWait(advised) ? ["mayWait: true"] : []),
+    ...(isWrapped && mayWait(advised) && isOnlyWay(module, members) ? ["isOnlyWay: true"] : []),
   ];
   const messages = list(members.map((member) => messageOf(module, advised, member)));
   const rest = route.length > 0 ? `, { ${route.join(", ")} }` : "";
   return js`${module.runtime("withApplied")}(${self}, [${messages}], ${code}${rest})`;
+}
+
+/** It is only of use in a browser, where nothing follows a call through a library's decorator. */
+function isOnlyWay({ project }: WovenModule, members: readonly Member[]): boolean {
+  return project.isForBrowser && !members.some(({ name }) => project.hasOtherWayToBase(name));
 }
 
 /** An expression for `code`, a function that stands for `target`, that tells it what has been applied at the shadow. */

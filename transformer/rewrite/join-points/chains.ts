@@ -10,9 +10,9 @@
 // `call` is the function that runs the advice (stand-ins.ts). `t` is a variable of the file's, and `value` returns its
 // argument and empties `t` (temporary.ts). A link is one `.name`, `[key]` or `(...)` of a chain.
 import type { AdvisedShadow } from "../../match/plan/plan.js";
-import type { Request } from "../../model/pauses.js";
+import type { Scheduler } from "../../model/pauses.js";
 import type { AccessShape, Chain, Expression, Link } from "../../model/shapes.js";
-import { at, block, copy, hole, js, list, literal, member, operand, type Code } from "../code/code.js";
+import { at, block, copy, hole, js, list, member, operand, type Code } from "../code/code.js";
 import { edit, type Edit } from "../code/edits.js";
 import { atShadow } from "../code/faults.js";
 import { NOTHING } from "../code/frame.js";
@@ -48,26 +48,29 @@ export interface ChainShadow {
 /** Why a link is rewritten. */
 interface LinkWork {
   readonly advised?: AdvisedShadow | undefined;
-  readonly request?: Request | undefined;
+  readonly scheduler?: Scheduler | undefined;
 }
 
-/** `requests` are the calls of which an async generator must be told, where flows are carried. */
+/** There are `schedulers` only where flows are carried. */
 export function weaveChains(
   module: WovenModule,
   shadows: readonly ChainShadow[],
-  requests: readonly Request[] = [],
+  schedulers: readonly Scheduler[] = [],
 ): Edit[] {
   const pending = new Map<number, LinkWork>(shadows.map(({ advised, end }) => [end, { advised }]));
-  for (const request of requests) {
-    const { end } = request.chain.span;
-    pending.set(end, { ...pending.get(end), request });
+  const places: (Omit<ChainShadow, "advised"> & LinkWork)[] = [...shadows];
+  for (const scheduler of schedulers) {
+    if (scheduler.place.kind !== "chain") continue;
+    const { chain } = scheduler.place;
+    const { end } = chain.span;
+    pending.set(end, { ...pending.get(end), scheduler });
+    places.push({ chain, end });
   }
   const take = ({ end }: Link): LinkWork => {
     const work = pending.get(end);
     pending.delete(end);
     return work ?? {};
   };
-  const places = [...shadows, ...requests.map(({ chain }) => ({ advised: undefined, chain, end: chain.span.end }))];
   // The outermost comes first, and weaves the shadows among its links along with its own.
   const outermostFirst = places.toSorted((a, b) => b.chain.span.end - a.chain.span.end);
   const starts = new Set<number>();
@@ -104,7 +107,7 @@ function lowered(module: WovenModule, chain: Chain, take: (link: Link) => LinkWo
         };
   for (let index = 0, step = 1; index < links.length; index++, step++) {
     const [link, next] = [links[index]!, links[index + 1]];
-    const { advised } = take(link);
+    const { advised, scheduler } = take(link);
     if (link.isOptional || step % LINKS_PER_STEP === 0) {
       steps.push({ code: js`${temp()} = ${value.code}`, isOptional: link.isOptional });
       value = { code: temp(), again: temp() };
@@ -122,14 +125,14 @@ function lowered(module: WovenModule, chain: Chain, take: (link: Link) => LinkWo
       code = advised ? invocation(module, link, advised, NOTHING, callee) : js`${value.code}${suffix(link)}`;
     } else if (
       !method ||
-      (!advised && !method.advised && !method.request && !method.link.isOptional && !link.endsShortCircuit)
+      (!advised && !method.advised && !method.scheduler && !method.link.isOptional && !link.endsShortCircuit)
     ) {
-      code = js`${read(module, link, advised, value.code)}${method ? suffix(method.link) : ""}`;
+      code = js`${module.carrying.scheduler(scheduler, read(module, link, advised, value.code))}${method ? suffix(method.link) : ""}`;
     } else {
       const target = value.code === "super" ? "this" : value.again ? value.code : js`${temp()} = ${value.code}`;
       const callee = read(module, link, advised, value.again ?? taken(module));
       const [receiver, fn] = parked(module, steps, link, method.link, [target, callee]);
-      code = invocation(module, method.link, method.advised, receiver, requesting(module, method.request, fn));
+      code = invocation(module, method.link, method.advised, receiver, module.carrying.scheduler(method.scheduler, fn));
     }
     if (method) index++;
     value = { code, again: undefined };
@@ -139,10 +142,6 @@ function lowered(module: WovenModule, chain: Chain, take: (link: Link) => LinkWo
   const plain = needsStart ? started(module, value.code) : value.code;
   const whole = steps.length > 0 ? afterSteps(module, steps, value.code) : plain;
   return chain.isConstructed ? js`(${whole})` : whole;
-}
-
-function requesting(module: WovenModule, request: Request | undefined, method: Code): Code {
-  return request ? js`${module.flowRuntime("requesting")}(${literal(request.name)}, ${method})` : method;
 }
 
 function started(module: WovenModule, value: Code): Code {

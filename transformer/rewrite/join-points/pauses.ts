@@ -1,7 +1,7 @@
 // Carries flows across the pauses in the user's own code. `execution.ts` gives each such function its carrier.
-import type { Pauses, PausingFunction } from "../../model/pauses.js";
+import type { Pauses, PausingFunction, Scheduler } from "../../model/pauses.js";
 import type { Span } from "../../model/shapes.js";
-import { block, hole, js, wholeStatement, type Code } from "../code/code.js";
+import { block, hole, js, literal, wholeStatement, type Code } from "../code/code.js";
 import { edit, type Edit } from "../code/edits.js";
 import { collecting, disposing } from "../module/resource-scopes.js";
 import type { WovenModule } from "../module/woven-module.js";
@@ -9,13 +9,22 @@ import type { WovenModule } from "../module/woven-module.js";
 /** `advisedHandlers` has the start of each `try` that is rewritten for advice, which sees to its clauses. */
 export function weavePauses(
   module: WovenModule,
-  { functions, callbacks }: Pauses,
+  { functions, callbacks, schedulers }: Pauses,
   advisedHandlers: ReadonlySet<number>,
 ): Edit[] {
   return [
     ...callbacks.map(({ span, spreadCount }) => wrap(span, (value) => module.carrying.callback(value, spreadCount))),
     ...functions.flatMap((each) => editsIn(module, each, advisedHandlers)),
+    ...schedulers.flatMap((each) => wrapScheduler(module, each) ?? []),
   ];
+}
+
+/** `chains.ts` wraps one that is part of a chain. */
+function wrapScheduler({ carrying }: WovenModule, scheduler: Scheduler): Edit | undefined {
+  const { place } = scheduler;
+  if (place.kind === "chain") return undefined;
+  const key = place.key === undefined ? "" : `${literal(place.key)}: `;
+  return wrap(place.span, (value) => js`${key}${carrying.scheduler(scheduler, value)}`);
 }
 
 function wrap(span: Span, around: (value: Code) => Code): Edit {

@@ -3,15 +3,17 @@
 import { instanceOwnerOf } from "../../aspects/aspect.js";
 import { derived } from "../../lazy.js";
 import type { Plan } from "../../match/plan/plan.js";
-import type { PausingFunction, ResourceScope } from "../../model/pauses.js";
+import { membersFollowedByFlow } from "../../match/plan/super-routes.js";
+import type { PausingFunction, ResourceScope, Scheduler } from "../../model/pauses.js";
 import type { FunctionShape, Span, Statements } from "../../model/shapes.js";
 import { block, hole, js, literal, type Code } from "../code/code.js";
 import { disposing } from "./resource-scopes.js";
 import type { WovenModule } from "./woven-module.js";
 
-export const carriesFlows = derived(({ project, flowKeys, aspects }: Plan): boolean => {
+export const carriesFlows = derived((plan: Plan): boolean => {
+  const { project, flowKeys, aspects } = plan;
   const hasFlows = flowKeys.size > 0 || aspects.some((aspect) => instanceOwnerOf(aspect) === "flow");
-  return project.isForBrowser && (hasFlows || project.namesContextManager());
+  return project.isForBrowser && (hasFlows || membersFollowedByFlow(plan).size > 0 || project.namesContextManager());
 });
 
 /** Where no flows are carried, each method gives the plain code. */
@@ -88,6 +90,13 @@ export class Carrying {
   callback(value: Code, spreadCount?: number): Code {
     if (spreadCount) return js`${this.module.flowRuntime("firstInThisFlow")}(${String(spreadCount)}, ${value})`;
     return this.isOn ? js`${this.module.flowRuntime("inThisFlow")}(${value})` : value;
+  }
+
+  scheduler(scheduler: Scheduler | undefined, value: Code): Code {
+    if (!scheduler) return value;
+    if (scheduler.kind === "timer") return js`${this.module.flowRuntime("keepingFlows")}(${value})`;
+    const name = scheduler.name ? `, ${literal(scheduler.name)}` : "";
+    return js`${this.module.flowRuntime("requesting")}(${value}${name})`;
   }
 
   get carrier(): string {

@@ -151,6 +151,17 @@ function isAssignment({ SyntaxKind: Kind }: Syntax, { operatorToken }: TS.Binary
   return operatorToken.kind >= Kind.FirstAssignment && operatorToken.kind <= Kind.LastAssignment;
 }
 
+/** Whether a name or an access is the target of an assignment or of a pattern. */
+export function isWritten(ts: Syntax, node: TS.Expression): boolean {
+  const outer = wrapped(ts, node);
+  const { parent } = outer;
+  if (ts.isShorthandPropertyAssignment(parent)) return parent.name === node && isDestructuringTarget(ts, parent);
+  return (
+    (ts.isBinaryExpression(parent) && parent.left === outer && isAssignment(ts, parent)) ||
+    isDestructuringTarget(ts, outer)
+  );
+}
+
 /** `[x.f] = v`, `({ a: x.f = 1 } = v)`, `for (x.f of v)` */
 function isDestructuringTarget(ts: Syntax, start: TS.Node): boolean {
   const isStoredInto = (node: TS.Node): boolean =>

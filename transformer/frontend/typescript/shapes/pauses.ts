@@ -1,31 +1,25 @@
 // The places at which a file's code stops and goes on later.
 import type TS from "typescript";
-import type { Callback, Pauses, PausingFunction, Request } from "../../../model/pauses.js";
+import type { Pauses, PausingFunction } from "../../../model/pauses.js";
 import { alternativesOf, isPlainPromise } from "../../../model/plain-types.js";
 import type { Span } from "../../../model/shapes.js";
 import type { Compiler, Syntax } from "../compiler.js";
-import { declarationsInOrder } from "../declarations/receivers.js";
 import { typeOf } from "../declarations/types.js";
 import { indexOf } from "../syntax/file-index.js";
 import {
-  ambientFlag,
   hasModifier,
-  isAccess,
   isClass,
   isErased,
   isFunction,
-  literalOf,
   spanOf,
   unwrapped,
   walk,
   type FunctionNode,
 } from "../syntax/nodes.js";
 import { noweaveLineOf } from "../syntax/noweave.js";
-import { chainOf } from "./chains.js";
 import { functionShapeOf } from "./function-shape.js";
+import { laterCallsIn } from "./later-calls.js";
 import { resourceScopesOf, withLabels } from "./resource-scopes.js";
-
-const TIMER = /^(?:setTimeout|setInterval|setImmediate|queueMicrotask|requestAnimationFrame|requestIdleCallback)$/;
 
 export function pausesIn(compiler: Compiler, file: TS.SourceFile): Pauses {
   const { ts } = compiler;
@@ -40,58 +34,8 @@ export function pausesIn(compiler: Compiler, file: TS.SourceFile): Pauses {
     functions: functions
       .filter((node) => hasModifier(node, ts.SyntaxKind.AsyncKeyword) && isWoven(node))
       .flatMap((node) => pausesOf(compiler, node) ?? []),
-    callbacks: wovenCalls.flatMap((node) => callbacksOf(compiler, node)),
-    requests: wovenCalls.flatMap((node) => requestAt(compiler, node) ?? []),
+    ...laterCallsIn(compiler, file, wovenCalls),
   };
-}
-
-/** The name that is called, and the node that spells it. The name is empty where it is computed. */
-function calledName(ts: Syntax, callee: TS.Expression): { name: string; key: TS.Node } {
-  const key = ts.isElementAccessExpression(callee)
-    ? callee.argumentExpression
-    : ts.isPropertyAccessExpression(callee)
-      ? callee.name
-      : callee;
-  const isNamed = ts.isElementAccessExpression(callee) ? ts.isStringLiteral(key) : ts.isIdentifier(key);
-  return { name: isNamed ? (key as TS.Identifier).text : "", key };
-}
-
-/** Only a method that gives a promise can be an async generator's, which leaves out the `next` of an observer. */
-function requestAt({ ts, checker }: Compiler, call: TS.CallExpression): Request | undefined {
-  const callee = unwrapped(ts, call.expression);
-  const { name } = calledName(ts, callee);
-  if (!isAccess(ts, callee) || !/^(?:next|return|throw)$/.test(name)) return undefined;
-  const result = checker.getNonNullableType(checker.getTypeAtLocation(call));
-  const mayBePromise = result.flags & ts.TypeFlags.Any || checker.getPropertyOfType(result, "then");
-  return mayBePromise ? { name, chain: chainOf(ts, call) } : undefined;
-}
-
-/** A callback that is tied to its flow is another function object, so only promises and timers are given one. */
-function callbacksOf(compiler: Compiler, call: TS.CallExpression): Callback[] {
-  const { ts, checker } = compiler;
-  const callee = unwrapped(ts, call.expression);
-  const { name, key } = calledName(ts, callee);
-  const isOfPromise = isAccess(ts, callee) && /^(?:then|catch|finally)$/.test(name);
-  if (!isOfPromise && !TIMER.test(name)) return [];
-  // The project's own function of such a name carries the flow itself, where it hands the callback on.
-  const declarations = declarationsInOrder(compiler, checker.getSymbolAtLocation(key));
-  if (declarations.some((each) => !(each.flags & ambientFlag(ts)))) return [];
-  if (isOfPromise && declarations.length > 0) {
-    const type = checker.getNonNullableType(checker.getTypeAtLocation(callee.expression));
-    if (!checker.getPropertyOfType(checker.getApparentType(type), "then")) return [];
-  }
-  const count = name === "then" ? 2 : 1;
-  // A spread may be empty. A promise ignores further arguments, but a timer hands them to its callback as they are.
-  const mayShift = isOfPromise && call.arguments.some((each) => ts.isSpreadElement(each));
-  // Vite moves the `then` of an `import()` into a function that runs later, unless something stands between the two.
-  const receiver = isOfPromise ? unwrapped(ts, callee.expression) : undefined;
-  const isImport =
-    receiver && ts.isCallExpression(receiver) && receiver.expression.kind === ts.SyntaxKind.ImportKeyword;
-  const wrapped = [...(isImport ? [receiver] : []), ...call.arguments.slice(0, mayShift ? undefined : count)];
-  return wrapped.flatMap((each): Callback[] => {
-    if (ts.isSpreadElement(each)) return [{ span: spanOf(each.expression), spreadCount: count }];
-    return literalOf(ts, each) === undefined ? [{ span: spanOf(each), spreadCount: undefined }] : [];
-  });
 }
 
 /** The defaults in a pattern that run code. A function or a class keeps its place, from which it gets its name. */

@@ -66,7 +66,7 @@ function walkOwnCode(ts: Syntax, root: TS.Node, visit: (node: TS.Node) => void):
 }
 
 /** `super.charge`, or the `Payments.prototype.charge` of `Payments.prototype.charge.call(this)`. */
-function namesBaseMember(ts: Syntax, access: TS.AccessExpression, name: string): boolean {
+export function namesBaseMember(ts: Syntax, access: TS.AccessExpression, name: string): boolean {
   if (keyOf(ts, access) !== name) return false;
   const holder = unwrapped(ts, access.expression);
   if (holder.kind === ts.SyntaxKind.SuperKeyword) return true;

@@ -212,6 +212,11 @@ export function isAssignment(ts: Syntax, node: TS.Node): node is TS.AssignmentEx
   );
 }
 
+/** `a === b`, and the three other tests for equality. */
+export function isComparison(ts: Syntax, node: TS.Node): node is TS.BinaryExpression {
+  return ts.isBinaryExpression(node) && /^[!=]=/.test(node.operatorToken.getText());
+}
+
 /** `a ? b : c`, `a ?? b`, `a || b` and `a && b`, whose value is that of one of their operands. */
 export function isChoice(ts: Syntax, node: TS.Node): boolean {
   const Kind = ts.SyntaxKind;

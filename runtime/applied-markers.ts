@@ -1,6 +1,7 @@
 // Lets an inherited marker apply once to a call. An override tells the code that it calls which markers have been
 // applied. Each function on the way to the base class takes that message, leaves out their advice, and passes it on.
-// Where the message is lost on the way, the base class asks `running-overrides.ts`.
+// Where the message is lost on the way, the base class asks `held-calls.ts` and `running-overrides.ts`.
+import { appliedToAll, heldWithArguments, hold } from "./held-calls.js";
 import { runAs, runningOverride } from "./running-overrides.js";
 import { state } from "./state.js";
 
@@ -13,7 +14,7 @@ export type Keys = readonly (string | Claims)[];
 type Claims = Map<string, string>;
 
 /** The name of a member, and what has been applied to the call of it. There are no keys where no such call is on. */
-type Message = readonly [member: string, keys: Keys | undefined];
+export type Message = readonly [member: string, keys: Keys | undefined];
 
 interface Route {
   /** It leads from a mixin to its base, which may be another class that the same mixin has made. */
@@ -24,7 +25,7 @@ interface Route {
   readonly isWrapped?: boolean;
   /** It leads to the base class itself, and not to a helper. What the base class's code calls is a new call. */
   readonly isDirect?: boolean;
-  /** Only overrides lead to that member of a base class, so its code runs for no call that has not been through them. */
+  /** Each way to that member of the base class has a message, so its code runs for no call that has come without one. */
   readonly isOnlyWay?: boolean;
 }
 
@@ -59,8 +60,9 @@ export function withApplied(self: unknown, messages: readonly Message[], code: u
           return tell(resume, result, values);
         };
         Object.defineProperty(result, "next", { value: next, configurable: true, writable: true });
+        return result;
       }
-      return route.mayWait && isPlainPromise(result) ? keepUntilSettled(applied, result) : result;
+      return route.isWrapped ? hold(applied, result, isTaken) : result;
     } finally {
       shared.applied = outer;
     }
@@ -102,21 +104,6 @@ function isGenerator(value: unknown): value is Record<"next" | "throw" | "return
   return typeof value === "object" && Object.prototype.toString.call(value).endsWith("Generator]");
 }
 
-/** Another promise can take its place. */
-function isPlainPromise(value: unknown): value is Promise<unknown> {
-  return value instanceof Promise && value.constructor === Promise && Object.keys(value).length === 0;
-}
-
-function keepUntilSettled(applied: AppliedMarkers, result: Promise<unknown>): Promise<unknown> {
-  const byObject = (state().delayed ??= new Map<unknown, Set<AppliedMarkers>>());
-  const calls = byObject.get(applied.self) ?? new Set();
-  byObject.set(applied.self, calls.add(applied));
-  return result.finally(() => {
-    calls.delete(applied);
-    if (calls.size === 0) byObject.delete(applied.self);
-  });
-}
-
 /**
  * What the caller has applied already. A recursive call is not told, and so gets all of its advice.
  *
@@ -131,7 +118,7 @@ export function takeApplied(
   args?: ArrayLike<unknown>,
   depth = 0,
 ): Keys | undefined {
-  const { applied, delayed } = state();
+  const { applied } = state();
   const message = applied !== undefined && applied.self === self ? messageFor(applied, member, override) : undefined;
   if (applied && message) {
     applied.messages = applied.messages.filter((other) => other !== message);
@@ -139,11 +126,12 @@ export function takeApplied(
     if (args && !applied.route.mayRepeat) (applied.repeatable ??= new Map()).set(override, message);
     return message[1];
   }
-  const calls = args && delayed?.get(self);
-  const late = calls && delayedMessage(calls, member, override, args);
+  const messageOf = (held: AppliedMarkers): Message | undefined => messageFor(held, member, override);
+  const mayBeLate = args !== undefined && state().heldCalls?.has(self as object) === true;
+  const late = mayBeLate && heldWithArguments(self, args, messageOf);
   if (late) return late[1];
   const running = runningOverride(self, member);
-  if (!running) return calls && appliedToAll(calls, member, override);
+  if (!running) return mayBeLate ? appliedToAll(self, override!, messageOf) : undefined;
   if (running.isPassedOn && !args) return undefined;
   // A call only goes up, and through each override once.
   const isNewCall = depth > running.depth || (override !== undefined && running.keys?.includes(override));
@@ -166,32 +154,6 @@ export function claim(applied: Keys | undefined, keys: readonly string[], by: st
 
 function claimsIn(keys: Keys): Claims | undefined {
   return keys.find((key) => typeof key !== "string");
-}
-
-function delayedMessage(
-  calls: ReadonlySet<AppliedMarkers>,
-  member: string,
-  override: string | undefined,
-  args: ArrayLike<unknown>,
-): Message | undefined {
-  for (const call of calls) {
-    const isSame = call.args.length === args.length && call.args.every((arg, index) => Object.is(arg, args[index]));
-    const message = isSame ? messageFor(call, member, override) : undefined;
-    if (message) return message;
-  }
-  return undefined;
-}
-
-/**
- * Without `AsyncLocalStorage`, nothing tells for which call a library's decorator goes on, once it has waited and changed
- * the arguments. But all calls on one object have been through the same overrides. Only their claims differ.
- */
-function appliedToAll(calls: ReadonlySet<AppliedMarkers>, member: string, override?: string): Keys | undefined {
-  const told = [...calls].map((call) => (call.route.isOnlyWay ? messageFor(call, member, override)?.[1] : undefined));
-  const fromBelow = told.filter((keys): keys is Keys => keys !== undefined && !keys.includes(override!));
-  // The longest is from the nearest override.
-  const [keys, other] = fromBelow.sort((a, b) => b.length - a.length);
-  return other?.length === keys?.length ? keys?.filter((key) => typeof key === "string") : keys;
 }
 
 function messageFor(

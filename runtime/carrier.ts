@@ -70,17 +70,30 @@ export function firstInThisFlow(count: number, args: Iterable<unknown>): unknown
   return [...args].map((each, index) => (index < count ? inThisFlow(each) : each));
 }
 
-/** For a timer that is handed on. Each timer has one proxy, which keeps its name and properties. */
-export function keepingFlows<Timer>(timer: Timer): Timer {
+function withCallbacksInFlows(count: number, code: object): object {
+  return new Proxy(code as Body<unknown[], unknown>, {
+    apply: (target, self, args): unknown => Reflect.apply(target, self, firstInThisFlow(count, args)),
+  });
+}
+
+/** For the `then`, `catch` or `finally` of a promise, where it is called through `call`, `apply` or `bind`. */
+export function thenInFlows(method: unknown): unknown {
+  return typeof method === "function" ? withCallbacksInFlows(2, method) : method;
+}
+
+/** For a timer that is handed on. Each has one proxy, which keeps its name and properties. */
+export function timerInFlows(timer: unknown): unknown {
   if (typeof timer !== "function") return timer;
-  const proxies = (state().timers ??= new WeakMap<object, object>());
-  if (!proxies.has(timer)) {
-    const proxy = new Proxy(timer, {
-      apply: (target, self, args): unknown => Reflect.apply(target, self, firstInThisFlow(1, args)),
-    });
-    proxies.set(timer, proxy).set(proxy, proxy);
-  }
-  return proxies.get(timer) as Timer;
+  const timers = (state().timers ??= new WeakMap<object, unknown>());
+  if (!timers.has(timer)) timers.set(timer, ownTimer(withCallbacksInFlows(1, timer)));
+  return timers.get(timer);
+}
+
+/** For a timer that carries flows by itself, and so needs no proxy. */
+export function ownTimer(timer: unknown): unknown {
+  const timers = (state().timers ??= new WeakMap<object, unknown>());
+  if (typeof timer === "function" && !timers.has(timer)) timers.set(timer, timer);
+  return timer;
 }
 
 /**

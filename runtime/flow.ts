@@ -9,9 +9,11 @@ export {
   firstInThisFlow,
   flowStorage,
   inThisFlow,
-  keepingFlows,
+  ownTimer,
   proceedingInThisFlow,
   requesting,
+  thenInFlows,
+  timerInFlows,
 } from "./carrier.js";
 export { Resources } from "./resources.js";
 export { asyncStorage, syncStorage, type Storage } from "./storage.js";

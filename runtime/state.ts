@@ -3,6 +3,7 @@ import type { AppliedMarkers } from "./applied-markers.js";
 import type { AspectSlot } from "./aspect-instances.js";
 import type { Carrier, Context, Request } from "./carrier.js";
 import type { Flow } from "./flow.js";
+import type { HeldCall } from "./held-calls.js";
 import type { RunningOverrides } from "./running-overrides.js";
 import type { Storage } from "./storage.js";
 
@@ -27,11 +28,11 @@ interface State {
   request?: Request | undefined;
   /** The carriers of async generators, by the object that woven code has called. */
   generators?: WeakMap<object, Carrier>;
-  /** The proxies of the timers that woven code has handed on, by the timer and by themselves. */
-  timers?: WeakMap<object, object>;
+  /** What woven code hands on in the place of each timer. */
+  timers?: WeakMap<object, unknown>;
   applied?: AppliedMarkers | undefined;
   /** The calls that a decorator has not passed on to its method yet, by their object. */
-  delayed?: Map<unknown, Set<AppliedMarkers>>;
+  heldCalls?: WeakMap<object, Set<HeldCall>>;
   overrides?: RunningOverrides | undefined;
   overridesAcrossAwait?: Storage<RunningOverrides> | undefined;
   /** True while a decorator that the weaver has seen is being applied. */

@@ -218,6 +218,42 @@ describe("an inherited marker applies once", () => {
         { experimentalDecorators },
       ));
 
+  it("under a decorator that calls the method after the call has ended", () =>
+    expectResults(
+      `const debounced = (change = 0) => (run: any, _: unknown): any => {
+        let timer: any;
+        return function (this: unknown, n: number) { clearTimeout(timer); timer = setTimeout(() => run.call(this, n + change)); };
+      };
+      const queued = (run: any, _: unknown): any => async function (this: unknown, n: number) { setTimeout(() => run.call(this, n)); };
+      const seen: number[] = [];
+      const drained = (..._: unknown[]) => new Promise((end) => setTimeout(() => end(seen.splice(0))));
+      class Editor {
+        @debounced() @Validated(cents) save(n: number) { seen.push(n); }
+        @debounced() @Validated(cents) send(n: number) { seen.push(n); }
+        @debounced(1) @Validated(cents) tip(n: number) { seen.push(n); }
+        @queued @Validated(cents) async post(n: number) { seen.push(n); }
+      }
+      class Between extends Editor { raw(n: number) { super.send(n); } }
+      class Rich extends Between {
+        override save(n: number) { super.save(n); }
+        override send(n: number) { super.send(n); }
+        override tip(n: number) { super.tip(n); }
+        override async post(n: number) { return super.post(n); }
+        quick(n: number) { super.save(n); }
+      }
+      const rich = new Rich();`,
+      [
+        ["drained(rich.save(1), rich.save(2))", "200"],
+        ["drained(rich.save(1), rich.quick(100))", "10000"],
+        ["drained(rich.quick(3), rich.save(4))", "400"],
+        ["drained(new Editor().save(5))", "500"],
+        ["drained(rich.send(1))", "100"],
+        ["drained(rich.raw(100))", "10000"],
+        ["drained(rich.tip(1))", "101"],
+        ["drained(await rich.post(1), await rich.post(2), await rich.post(3))", "100,200,300"],
+      ],
+    ));
+
   it("for advice with a run-time test, wherever that passes first", () =>
     expectResults(
       `const Seen = annotation({ inherited: true });
@@ -305,6 +341,9 @@ describe("an inherited marker applies once without AsyncLocalStorage", () => {
     "a helper in a class between": `class Between extends Slow { async go(n: number) { await null; return super.charge(n); } }`,
     "a prototype": `class Between extends Slow { go = (n: number) => outside(this, n); }
       async function outside(self: Slow, n: number) { await null; return Slow.prototype.charge.call(self, n); }`,
+    "another object's method": `class Between extends Slow { go = (n: number) => outside(this, n); }
+      const spare = new Slow();
+      async function outside(self: Slow, n: number) { await null; return spare.charge.call(self, n); }`,
     "a prototype that is looked up": `class Between extends Slow { go = (n: number) => outside(this, "charge", n); }
       const outside = (self: Slow, name: string, n: number) => Promise.resolve().then(() => Object.getPrototypeOf(new Slow())[name].call(self, n));`,
   }))
@@ -331,10 +370,21 @@ describe("an inherited marker applies once without AsyncLocalStorage", () => {
       class Heir extends Base { @tipped override async charge(n: number) { await null; return super.charge(n); } }
       class Last extends Heir { override async charge(n: number) { return super.charge(n); } }
       class Declined extends Error { constructor() { super(); Object.setPrototypeOf(this, Declined.prototype); } }
+      function isPlain(value: object) { const prototype = Object.getPrototypeOf(value); return !prototype || prototype === Object.prototype; }
       const [base, heir, last] = [new Base(), new Heir(), new Last()];
       console.log(String(await Promise.all([heir.charge(5), base.charge(5), heir.charge(7), last.charge(5), last.charge(7)])));`;
     const files = { "src/library.ts": `/** @noweave */ export const tipped = ${TIPPED};` };
     expect(await browserOutputOf(code, files)).to.deep.equal({ lines: ["601,600,801,502,702"], carries: false });
+  });
+
+  it("under such a decorator, beside a helper", async () => {
+    const code = `import { tipped } from "./library.js";
+      class Base { @tipped @Validated(cents) async charge(n: number) { return n; } }
+      class Heir extends Base { override async charge(n: number) { return super.charge(n); } fee() { return super.charge(7); } }
+      const heir = new Heir();
+      console.log(await heir.charge(5), await heir.fee());`;
+    const files = { "src/library.ts": `/** @noweave */ export const tipped = ${TIPPED};` };
+    expect((await browserOutputOf(code, files)).lines).to.deep.equal(["501 800"]);
   });
 
   for (const typescript of ["6", "7"])

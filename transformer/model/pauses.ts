@@ -25,6 +25,10 @@ export type Scheduler = {
   /** One that is handed on, and so may be called under any name. */
   (
     | { readonly kind: "timer" }
+    /** A function that the project's code puts in the place of a timer. It stays the same object wherever it is handed on. */
+    | { readonly kind: "ownTimer" }
+    /** The `then`, `catch` or `finally` of a promise. */
+    | { readonly kind: "then" }
     /** What may be an async generator's `next`, `return` or `throw`. The name is given where it is certain. */
     | { readonly kind: "request"; readonly name: string | undefined }
   );

@@ -8,6 +8,9 @@ import type { Declaration, Member, SourceUnit, TypeDeclaration, WrappedDecorator
 import type { Type } from "./types.js";
 import type { Shadow } from "./shadows.js";
 
+/** `helpers` are methods beside an override, and are woven to pass its message on. `any` other code is not. */
+export type WaysToBase = "none" | "helpers" | "any";
+
 export interface Project {
   /** The folder of the tsconfig. Names and paths start here. */
   readonly root: string;
@@ -33,8 +36,8 @@ export interface Project {
   readonly isForBrowser: boolean;
   /** Whether some file has the name of `FlowContextManager`. */
   namesContextManager(): boolean;
-  /** Whether code other than an override may get at a base class's version of the members of that name. */
-  hasOtherWayToBase(name: string): boolean;
+  /** What code, other than an override, may get at a base class's version of the members of that name. */
+  waysToBase(name: string): WaysToBase;
   /** False if no file can call `annotation()`. */
   mayDeclareMarkers(): boolean;
   /** Whether the record of some library in the program has a use of a marker of that name. */

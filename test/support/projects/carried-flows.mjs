@@ -156,6 +156,12 @@ const listed = { setTimeout, other: globalThis.setTimeout };
 const bound = globalThis?.setTimeout.bind(globalThis);
 const idle = globalThis.requestIdleCallback ?? setTimeout;
 const key = "setTimeout";
+const clock = { taken };
+const host = key.length > 0 ? globalThis : { setTimeout(callback: () => void) { return 0; } };
+const { later: fromModule } = helpers;
+const { [key]: byKey } = globalThis;
+const stored = { set: undefined };
+({ setTimeout: stored.set } = globalThis);
 function defaulted(callback: () => void, set: (callback: () => void, ms: number) => unknown = setTimeout) { set(callback, 0); }
 function destructured(callback: () => void, { setTimeout: set } = globalThis) { set(callback); }
 function injected(callback: () => void, clock: { setTimeout(callback: () => void): unknown }) { clock.setTimeout(callback); }
@@ -165,8 +171,23 @@ const ways: ((callback: () => void) => unknown)[] = [
   (callback) => listed.setTimeout.call(undefined, callback), (callback) => listed.other.apply(undefined, [callback]),
   bound, idle, later, (callback) => soon(callback), (callback) => helpers.later(callback),
   (callback) => globalThis[key](callback), defaulted, destructured, (callback) => injected(callback, globalThis),
-  (callback) => new Poller().run(callback),
+  (callback) => new Poller().run(callback), (callback) => clock.taken(callback), (callback) => host.setTimeout(callback),
+  (callback) => fromModule(callback), async (callback) => (await import("./helpers.js")).later(callback),
+  (callback) => byKey(callback), (callback) => (0, stored.set)(callback),
+  (callback) => { const promise = Promise.resolve(); promise.then.bind(promise)(callback); },
 ];
+const counts = { setTimeout: 0 };
+const enum Kind { setTimeout = 7 }
+setTimeout: for (;;) { counts.setTimeout++; break setTimeout; }
+let ours;
+function patch() {
+  const current = globalThis.setInterval;
+  if (current === ours) return;
+  counts.setTimeout++;
+  ours = globalThis.setInterval = (...args) => current(...args);
+}
+patch(); patch();
+at([counts.setTimeout, Kind.setTimeout, Object.is(globalThis.setInterval, ours)].join());
 at([typeof requestAnimationFrame, listed.setTimeout === setTimeout, Reflect.get(globalThis, key) === setTimeout, idle.name].join());
 async function* steps(name: string) { for (let step = 0; step < 3; step++) { await ticks(1); at(name + step); yield; } }
 for (const id of ["A", "B"]) {
@@ -175,7 +196,7 @@ for (const id of ["A", "B"]) {
   const pull = first.next.bind(first);
   const { next: step } = second;
   const ask = (name: "next" | "return") => third[name](undefined);
-  task(id + " pulls", () => Promise.all([pull(), pull(), step.call(second), step.apply(second), ask("next"), ask("next"), ask("return"), ticks(50)]));
+  task(id + " pulls", () => Promise.all([pull(), pull(), step.call(second), step.apply(second), Reflect.apply(second.next, second, []), ask("next"), ask("next"), ask("return"), ticks(50)]));
 }`;
 
 export const programs = Object.fromEntries(

@@ -31,7 +31,7 @@ import { parametersOfMarker } from "./annotations/markers.js";
 import { functionsHeldBy } from "./callbacks/passed-functions.js";
 import { fieldValuesIn, openFieldsIn } from "./shadows/field-values.js";
 import { sharedObjectsIn } from "./shadows/shared-objects.js";
-import { hasOtherWayToBase } from "./shapes/ways-to-bases.js";
+import { waysToBase } from "./shapes/ways-to-bases.js";
 import { unseenStoresIn } from "./shadows/unseen-stores.js";
 import { namesTaggedIn, namesTaggedWith } from "./uses/tagged-names.js";
 import { NameIndex } from "../../model/name-index.js";
@@ -107,7 +107,7 @@ function projectOf(compiler: Compiler, skipped: ReadonlySet<SourceUnit>): Compil
       skipping: (others) => projectOf(compiler, others),
       names: compiler.names,
       namesContextManager: () => filesWithContextManager(compiler, CONTEXT_MANAGER).length > 0,
-      hasOtherWayToBase: (name) => hasOtherWayToBase(compiler, name),
+      waysToBase: (name) => waysToBase(compiler, name),
       mayDeclareMarkers: () => filesWithMarkers(compiler, MARKER).length > 0,
       isUsedByLibrary: (marker) => isUsedByLibrary(compiler, marker),
       filesWithBodiesRead: compiler.filesWithBodiesRead,

@@ -1,5 +1,5 @@
 // How code in one file decides what is woven in another: through `passedto`, `cflow`, declared annotations, and
-// the overrides for which flows are carried.
+// the ways from an override to its base class.
 //
 // A rebuild matches the files that these links start from, and skips the others if the links come out as before.
 import type { Pointcut } from "../../aspects/aspect.js";
@@ -9,7 +9,7 @@ import { designatorNamed } from "../../pointcut/designators.js";
 import { receiversOf, type PassedTo } from "../designators/passed-to.js";
 import { leavesOf } from "../designators/residue.js";
 import type { Plan } from "./plan.js";
-import { membersFollowedByFlow, overridesWaitingInBrowser } from "./super-routes.js";
+import { overridesAskingForWays } from "./super-routes.js";
 
 export interface Links {
   /** The files that must be matched to find the links again. */
@@ -36,12 +36,11 @@ export function linksOf(plan: Plan): Links | undefined {
   if (!found.every((links) => links !== undefined)) return undefined;
   // What is declared on a member counts at its calls and its overrides too.
   const annotated = placements.flatMap(({ shadows }) => shadows.filter(({ kind }) => kind.endsWith("-execution")));
+  const overrides = overridesAskingForWays(plan);
+  const ways = overrides.map(({ member }) => `${member.name}: ${plan.project.waysToBase(member.name)}`);
   return {
-    sources: [
-      ...found.flatMap(({ sources }) => sources),
-      ...unitsOf([...annotated, ...overridesWaitingInBrowser(plan)]),
-    ],
-    facts: [...found.flatMap(({ facts }) => facts), ...membersFollowedByFlow(plan)],
+    sources: [...found.flatMap(({ sources }) => sources), ...unitsOf([...annotated, ...overrides])],
+    facts: [...found.flatMap(({ facts }) => facts), ...new Set(ways)],
   };
 }
 

@@ -35,17 +35,33 @@ export function mayWait({ shadow: { shape }, timing }: AdvisedShadow): boolean {
   return timing === "generator" ? shape.kind !== "function" || shape.isAsync : timing !== "value";
 }
 
-/** The overrides that may wait where no `AsyncLocalStorage` follows them. */
-export const overridesWaitingInBrowser = derived(({ project, shadows }: Plan): Shadow[] => {
-  const overrides = shadows.filter((each) => isOverrideAt(project, each.shadow) && mayWait(each));
-  return overrides.length > 0 && project.isForBrowser ? overrides.map(({ shadow }) => shadow) : [];
-});
+/** For an override that may wait where no `AsyncLocalStorage` follows it. */
+function waitsInBrowser(project: Project, advised: AdvisedShadow): boolean {
+  return isOverrideAt(project, advised.shadow) && mayWait(advised) && project.isForBrowser;
+}
 
-/** The members at which a call of such an override may go on to the base class by a way that no message takes. */
-export const membersFollowedByFlow = derived((plan: Plan): ReadonlySet<string> => {
-  const names = new Set(overridesWaitingInBrowser(plan).map(({ member }) => member.name));
-  return new Set([...names].filter((name) => plan.project.hasOtherWayToBase(name)).sort());
-});
+/** Whether a call of such an override may go on to the base class by a way that only a flow can follow. */
+export function needsFlowToBase({ project, shadows }: Plan): boolean {
+  return shadows.some(
+    (each) => waitsInBrowser(project, each) && project.waysToBase(each.shadow.member.name) !== "none",
+  );
+}
+
+/** The overrides for which it matters what ways to a base class other files have. */
+export function overridesAskingForWays({ project, shadows }: Plan): Shadow[] {
+  const isWrapped = ({ shadow }: AdvisedShadow): boolean =>
+    isOverrideAt(project, shadow) && mayOverrideWrapped(project, shadow.member);
+  return shadows.filter((each) => waitsInBrowser(project, each) || isWrapped(each)).map(({ shadow }) => shadow);
+}
+
+/** Whether each way from the member's class to the member that it overrides has a message. A library's are not known. */
+export function hasOnlyKnownWays(project: Project, member: Member): boolean {
+  const { declaringType, name } = member;
+  const bases = baseClassesOf(declaringType);
+  const between = bases.slice(0, bases.indexOf(overriddenBy(member).at(-1)?.declaringType ?? declaringType));
+  const isKnown = !hasComputedBase(declaringType) && between.every(({ origin }) => origin.unit);
+  return isKnown && project.waysToBase(name) !== "any";
+}
 
 export function superRoutesAt(project: Project, shadow: Shadow): SuperRoute[] {
   if (!mayHaveMarkersAt(project, shadow)) return [];

@@ -16,6 +16,7 @@ import { inheritedMarkersServed } from "../../match/plan/inherited-markers.js";
 import type { AdvisedShadow, AppliedAdvice } from "../../match/plan/plan.js";
 import { all, ALWAYS, type Residue } from "../../match/designators/residue.js";
 import {
+  hasOnlyKnownWays,
   isOverrideAt,
   mayBeWrapped,
   mayOverrideWrapped,
@@ -130,16 +131,11 @@ function telling(
     ...(isSuper && hasComputedBase(advised.shadow.member.declaringType) ? ["mayRepeat: true"] : []),
     ...(isWrapped ? ["isWrapped: true"] : []),
     ...(isWrapped && mayWait(advised) ? ["mayWait: true"] : []),
-    ...(isWrapped && mayWait(advised) && isOnlyWay(module, members) ? ["isOnlyWay: true"] : []),
+    ...(isWrapped && members.every((member) => hasOnlyKnownWays(module.project, member)) ? ["isOnlyWay: true"] : []),
   ];
   const messages = list(members.map((member) => messageOf(module, advised, member)));
   const rest = route.length > 0 ? `, { ${route.join(", ")} }` : "";
   return js`${module.runtime("withApplied")}(${self}, [${messages}], ${code}${rest})`;
-}
-
-/** It is only of use in a browser, where nothing follows a call through a library's decorator. */
-function isOnlyWay({ project }: WovenModule, members: readonly Member[]): boolean {
-  return project.isForBrowser && !members.some(({ name }) => project.hasOtherWayToBase(name));
 }
 
 /** An expression for `code`, a function that stands for `target`, that tells it what has been applied at the shadow. */

@@ -3,7 +3,7 @@
 import { instanceOwnerOf } from "../../aspects/aspect.js";
 import { derived } from "../../lazy.js";
 import type { Plan } from "../../match/plan/plan.js";
-import { membersFollowedByFlow } from "../../match/plan/super-routes.js";
+import { needsFlowToBase } from "../../match/plan/super-routes.js";
 import type { PausingFunction, ResourceScope, Scheduler } from "../../model/pauses.js";
 import type { FunctionShape, Span, Statements } from "../../model/shapes.js";
 import { block, hole, js, literal, type Code } from "../code/code.js";
@@ -13,8 +13,10 @@ import type { WovenModule } from "./woven-module.js";
 export const carriesFlows = derived((plan: Plan): boolean => {
   const { project, flowKeys, aspects } = plan;
   const hasFlows = flowKeys.size > 0 || aspects.some((aspect) => instanceOwnerOf(aspect) === "flow");
-  return project.isForBrowser && (hasFlows || membersFollowedByFlow(plan).size > 0 || project.namesContextManager());
+  return project.isForBrowser && (hasFlows || needsFlowToBase(plan) || project.namesContextManager());
 });
+
+const WRAPPERS = { timer: "timerInFlows", ownTimer: "ownTimer", then: "thenInFlows", request: "requesting" } as const;
 
 /** Where no flows are carried, each method gives the plain code. */
 export class Carrying {
@@ -94,9 +96,8 @@ export class Carrying {
 
   scheduler(scheduler: Scheduler | undefined, value: Code): Code {
     if (!scheduler) return value;
-    if (scheduler.kind === "timer") return js`${this.module.flowRuntime("keepingFlows")}(${value})`;
-    const name = scheduler.name ? `, ${literal(scheduler.name)}` : "";
-    return js`${this.module.flowRuntime("requesting")}(${value}${name})`;
+    const name = scheduler.kind === "request" && scheduler.name ? `, ${literal(scheduler.name)}` : "";
+    return js`${this.module.flowRuntime(WRAPPERS[scheduler.kind])}(${value}${name})`;
   }
 
   get carrier(): string {

@@ -3,10 +3,19 @@ import type TS from "typescript";
 import type { Callback, Pauses, Scheduler } from "../../../model/pauses.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { targetsOf } from "../declarations/receivers.js";
-import { ambientFlag, isAccess, isComparison, literalOf, spanOf, unwrapped, wrapped } from "../syntax/nodes.js";
+import {
+  ambientFlag,
+  isAccess,
+  isCalledThrough,
+  isComparison,
+  literalOf,
+  spanOf,
+  unwrapped,
+  wrapped,
+} from "../syntax/nodes.js";
 import { noweaveLineOf } from "../syntax/noweave.js";
 import { chainOf } from "./chains.js";
-import { isCalledThrough, isTimer, namesAt, timersHandedOn } from "./timers.js";
+import { isTimer, namesAt, timerValuesIn } from "./timers.js";
 
 const REQUESTS = ["next", "return", "throw"];
 
@@ -16,7 +25,9 @@ export function laterCallsIn(
   calls: readonly TS.CallExpression[],
 ): Pick<Pauses, "callbacks" | "schedulers"> {
   const { ts } = compiler;
-  const timers = timersHandedOn(compiler, file).filter((node) => noweaveLineOf(compiler, node) === undefined);
+  const isWoven = (node: TS.Node): boolean => noweaveLineOf(compiler, node) === undefined;
+  const { handedOn, installed } = timerValuesIn(compiler, file);
+  const timers = handedOn.filter(isWoven);
   // A timer that is handed on becomes a proxy, so what it is compared with must become the same one.
   const compared = timers.flatMap((node) => {
     const { parent } = wrapped(ts, node);
@@ -27,6 +38,13 @@ export function laterCallsIn(
     callbacks: calls.flatMap((node) => callbacksOf(compiler, node)),
     schedulers: [
       ...calls.flatMap((node) => requestAt(compiler, node) ?? []),
+      ...calls.flatMap((node) => detachedAt(compiler, node) ?? []),
+      ...installed
+        .filter((node) => isWoven(node) && !values.includes(unwrapped(ts, node)))
+        .map((node): Scheduler => ({
+          kind: "ownTimer",
+          place: { kind: "expression", span: spanOf(node), key: undefined },
+        })),
       ...values.map((node): Scheduler => ({ kind: "timer", place: placeOf(ts, node) })),
     ],
   };
@@ -44,12 +62,24 @@ function requestAt(compiler: Compiler, call: TS.CallExpression): Scheduler | und
   const { ts, checker } = compiler;
   const callee = unwrapped(ts, call.expression);
   if (!isAccess(ts, callee)) return undefined;
-  if (isCalledThrough(ts, callee)) return detachedRequestAt(compiler, unwrapped(ts, callee.expression));
   const names = namesAt(compiler, callee);
   if (!names.some((name) => REQUESTS.includes(name))) return undefined;
   if (!mayBePromise(compiler, checker.getTypeAtLocation(call))) return undefined;
   const name = names.length === 1 ? names[0] : undefined;
   return { kind: "request", name, place: { kind: "chain", chain: chainOf(ts, call) } };
+}
+
+/** For the method of a promise or a generator that is given its receiver by `call`, `apply` or `bind`. */
+function detachedAt(compiler: Compiler, call: TS.CallExpression): Scheduler | undefined {
+  const { ts } = compiler;
+  const callee = unwrapped(ts, call.expression);
+  if (!isCalledThrough(ts, callee)) return undefined;
+  const given = callee.expression.getText() === "Reflect" ? call.arguments[0] : callee.expression;
+  if (!given || ts.isSpreadElement(given)) return undefined;
+  const method = unwrapped(ts, given);
+  return promiseMethodAt(compiler, method)
+    ? { kind: "then", place: placeOf(ts, method) }
+    : detachedRequestAt(compiler, method);
 }
 
 /** For the `next` of `next.call(generator)`. Its type tells what it is, whatever name it has been given. */

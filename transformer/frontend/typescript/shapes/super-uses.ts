@@ -9,6 +9,7 @@ import {
   findAncestor,
   isAccess,
   isAccessor,
+  isCalledThrough,
   isClass,
   isErased,
   isFunction,
@@ -72,7 +73,7 @@ export function namesBaseMember(ts: Syntax, access: TS.AccessExpression, name: s
   if (holder.kind === ts.SyntaxKind.SuperKeyword) return true;
   if (holder.kind === ts.SyntaxKind.ThisKeyword) return false;
   const user = wrapped(ts, access).parent;
-  if (!ts.isPropertyAccessExpression(user) || !["call", "apply", "bind"].includes(user.name.text)) return false;
+  if (!isCalledThrough(ts, user)) return false;
   const [receiver] = ts.isCallExpression(user.parent) && !isOptional(ts, access) ? user.parent.arguments : [];
   return receiver !== undefined && unwrapped(ts, receiver).kind === ts.SyntaxKind.ThisKeyword;
 }

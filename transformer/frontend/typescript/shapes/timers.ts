@@ -2,15 +2,16 @@
 import type TS from "typescript";
 import { memoized } from "../../../lazy.js";
 import type { Compiler, Syntax } from "../compiler.js";
-import { keyTypeOf, possibleKeysOf, targetsOf } from "../declarations/receivers.js";
+import { declarationsInOrder, keyTypeOf, possibleKeysOf, targetsOf } from "../declarations/receivers.js";
 import { searchByText } from "../syntax/compiled-files.js";
-import { keyNodeOf, propertiesIn } from "../syntax/destructuring.js";
+import { keyTakenBy, propertiesIn, propertyTakenBy, type PatternProperty } from "../syntax/destructuring.js";
 import { indexOf } from "../syntax/file-index.js";
 import { importBindingsOf } from "../syntax/imports.js";
 import {
   ambientFlag,
   isAccess,
   isAssignment,
+  isCalledThrough,
   isErased,
   isFunction,
   isReference,
@@ -33,9 +34,17 @@ const TIMERS = [
 const ANY_TIMER = new RegExp(TIMERS.join("|"));
 
 /** The text of `const { setTimeout: later } = window` and of `export { setTimeout as later }`, and of some other code. */
-const RENAMING = new RegExp(String.raw`(?:${ANY_TIMER.source})["']?\s*(?::|\bas\b|/)`);
-const RENAMES = "renames";
-const filesThatMayRename = searchByText("renamed timer", (text) => (RENAMING.test(text) ? [RENAMES] : []));
+const RENAMING = new RegExp(String.raw`(?:${ANY_TIMER.source})["']?\s*(?::|\bas\b)\s*([\p{ID_Continue}$]+)`, "gu");
+/** No variable can have this name. */
+const ANY_NAME = "*";
+
+const filesThatMayGiveName = searchByText("renamed timer", (text) =>
+  [...text.matchAll(RENAMING)].flatMap(([, given]) => [given!, ANY_NAME]),
+);
+
+function mayNameTimer(compiler: Compiler, name: string): boolean {
+  return TIMERS.includes(name) || filesThatMayGiveName(compiler, name).length > 0;
+}
 
 /** The names that an identifier or the key of an access may have. */
 export function namesAt(compiler: Compiler, node: TS.Expression): readonly string[] {
@@ -50,68 +59,97 @@ export function namesAt(compiler: Compiler, node: TS.Expression): readonly strin
 
 /** The project's own function with a timer's name is none. It carries the flow itself, where it hands the callback on. */
 export function isTimer(compiler: Compiler, node: TS.Expression): boolean {
-  const { ts } = compiler;
-  const hasName = namesAt(compiler, node).some((name) => TIMERS.includes(name));
-  if (!hasName && !mayBeRenamed(compiler, node)) return false;
-  const declarations = targetsOf(compiler, node);
+  const { ts, checker } = compiler;
+  const names = namesAt(compiler, node);
+  const hasName = names.some((name) => TIMERS.includes(name));
+  if (!hasName && !names.some((name) => mayBeRenamed(compiler, node, name))) return false;
+  // A member is as likely to be the platform's: `window` fits the type of a fake clock.
+  if (hasName && isAccess(ts, node)) return true;
+  const declarations = ts.isShorthandPropertyAssignment(node.parent)
+    ? declarationsInOrder(compiler, checker.getShorthandAssignmentValueSymbol(node.parent))
+    : targetsOf(compiler, node);
   if (declarations.some((each) => isOwnFunction(ts, each))) return false;
   return hasName || declarations.some((each) => declaresTimer(compiler, each));
 }
 
 function isOwnFunction(ts: Syntax, declaration: TS.Declaration): boolean {
   if (declaration.flags & ambientFlag(ts)) return false;
-  const isDefault = ts.isParameter(declaration) || ts.isBindingElement(declaration);
-  const value = isDefault ? undefined : (declaration as Partial<TS.VariableDeclaration>).initializer;
+  const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
   return isFunction(ts, value ? unwrapped(ts, value) : declaration);
 }
 
-function declaresTimer(compiler: Compiler, declaration: TS.Declaration): boolean {
+/** It spares the checker a question about each name in the file. */
+function mayBeRenamed(compiler: Compiler, node: TS.Expression, name: string): boolean {
+  const file = node.getSourceFile();
+  if (mayNameTimer(compiler, name) || timersTakenIn(compiler, file).names.has(name)) return true;
+  const root = compiler.ts.isPropertyAccessExpression(node) ? node.expression : node;
+  const isImported = compiler.ts.isIdentifier(root) && importBindingsOf(compiler, file).has(root.text);
+  return isImported && mayNameTimer(compiler, ANY_NAME);
+}
+
+function declaresTimer(compiler: Compiler, declaration: TS.Declaration, seen: readonly TS.Node[] = []): boolean {
   const name = nameNodeOf(declaration);
   if (name && TIMERS.includes(textOfName(compiler.ts, name))) return true;
   const file = declaration.getSourceFile();
-  return !file.isDeclarationFile && variablesGivenTimers(compiler, file).has(declaration);
+  const taken = file.isDeclarationFile ? undefined : timersTakenIn(compiler, file).byTarget.get(declaration);
+  if (!taken || seen.includes(declaration)) return false;
+  if (TIMERS.includes(keyTakenBy(compiler, taken))) return true;
+  const sources = declarationsInOrder(compiler, propertyTakenBy(compiler, taken));
+  return sources.some((each) => declaresTimer(compiler, each, [...seen, declaration]));
 }
 
-/** It spares the checker a question about each name in the file. */
-function mayBeRenamed(compiler: Compiler, node: TS.Expression): boolean {
-  const { ts } = compiler;
-  const root = ts.isPropertyAccessExpression(node) ? node.expression : node;
-  return ts.isIdentifier(root) && namesThatMayBeTimers(compiler, node.getSourceFile()).has(root.text);
+/** The parts of a file's patterns that may take a timer. A pattern reads one without any expression that could be wrapped. */
+interface TakenTimers {
+  /** By the declaration of the variable or the property that is given it. */
+  readonly byTarget: ReadonlyMap<TS.Declaration, PatternProperty>;
+  readonly names: ReadonlySet<string>;
 }
 
-const namesThatMayBeTimers = memoized((compiler: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
-  const renaming = filesThatMayRename(compiler, RENAMES);
-  if (renaming.length === 0) return new Set();
-  const own = [...variablesGivenTimers(compiler, file)].map((each) => textOfName(compiler.ts, nameNodeOf(each)!));
-  return new Set([...own, ...importBindingsOf(compiler, file).keys()]);
-});
-
-/** A pattern reads a timer without any expression that names it. */
-const variablesGivenTimers = memoized((compiler: Compiler, file: TS.SourceFile): ReadonlySet<TS.Declaration> => {
+const timersTakenIn = memoized((compiler: Compiler, file: TS.SourceFile): TakenTimers => {
   const { ts } = compiler;
-  const properties = indexOf(compiler, file).patterns.flatMap((pattern) => propertiesIn(ts, pattern));
-  const timers = properties.filter((each) => TIMERS.includes(textOfName(ts, keyNodeOf(ts, each))));
-  return new Set(
-    timers.flatMap((each): readonly TS.Declaration[] => {
-      if (!ts.isPropertyAssignment(each)) return [each];
-      const target = isAssignment(ts, each.initializer) ? each.initializer.left : each.initializer;
-      return ts.isIdentifier(target) ? targetsOf(compiler, target) : [];
-    }),
+  const properties = indexOf(compiler, file)
+    .patterns.flatMap((pattern) => propertiesIn(ts, pattern))
+    .filter((each) => mayNameTimer(compiler, keyTakenBy(compiler, each)));
+  const targetsOfProperty = (property: PatternProperty): readonly TS.Declaration[] => {
+    if (!ts.isPropertyAssignment(property)) return [property];
+    const { initializer } = property;
+    const target = unwrapped(ts, isAssignment(ts, initializer) ? initializer.left : initializer);
+    return ts.isIdentifier(target) || isAccess(ts, target) ? targetsOf(compiler, target) : [];
+  };
+  const byTarget = new Map(
+    properties.flatMap((each) => targetsOfProperty(each).map((target) => [target, each] as const)),
   );
+  const names = [...byTarget.keys()].flatMap((each) => nameNodeOf(each) ?? []).map((name) => textOfName(ts, name));
+  return { byTarget, names: new Set(names) };
 });
 
-/** The expressions that read a timer and do not call it, as in `set = setTimeout` and `setTimeout.bind(window)`. */
-export function timersHandedOn(compiler: Compiler, file: TS.SourceFile): TS.Expression[] {
+export interface TimerValues {
+  /** The expressions that give a timer and do not call it, as in `set = setTimeout` and `setTimeout.bind(window)`. */
+  readonly handedOn: readonly TS.Expression[];
+  /** The `patched` of `window.setTimeout = patched`. */
+  readonly installed: readonly TS.Expression[];
+}
+
+export function timerValuesIn(compiler: Compiler, file: TS.SourceFile): TimerValues {
   const { ts } = compiler;
-  if (!ANY_TIMER.test(file.text) && namesThatMayBeTimers(compiler, file).size === 0) return [];
-  const found: TS.Expression[] = [];
+  const handedOn: TS.Expression[] = [];
+  const installed: TS.Expression[] = [];
+  const mayHaveTimers =
+    ANY_TIMER.test(file.text) || mayNameTimer(compiler, ANY_NAME) || timersTakenIn(compiler, file).names.size > 0;
+  if (!mayHaveTimers) return { handedOn, installed };
   walk(file, (node) => {
     if (isErased(ts, node) || ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return false;
-    if ((isAccess(ts, node) || isReference(ts, node)) && isHandedOn(ts, node) && isTimer(compiler, node))
-      found.push(node);
+    const isName = isAccess(ts, node) || isReference(ts, node);
+    if (
+      isName
+        ? isHandedOn(ts, node) && isTimer(compiler, node) && mayBeCalled(compiler, node)
+        : looksUpTimer(compiler, node)
+    )
+      handedOn.push(node as TS.Expression);
+    if (isAssignment(ts, node) && replacesTimer(compiler, node)) installed.push(node.right);
     return node.kind !== ts.SyntaxKind.ImportEqualsDeclaration;
   });
-  return found;
+  return { handedOn, installed };
 }
 
 function isHandedOn(ts: Syntax, node: TS.Expression): boolean {
@@ -119,14 +157,36 @@ function isHandedOn(ts: Syntax, node: TS.Expression): boolean {
   const { parent } = outer;
   if (isWritten(ts, node)) return false;
   if (isAccess(ts, parent) && parent.expression === outer) return isCalledThrough(ts, parent);
-  if (ts.isCallExpression(parent)) return parent.expression !== outer;
-  const { TypeOfExpression, DeleteExpression, NewExpression, TaggedTemplateExpression } = ts.SyntaxKind;
-  if (parent.kind === NewExpression) return (parent as TS.NewExpression).expression !== outer;
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return parent.expression !== outer;
+  const { label, tagName, tag } = parent as Partial<Record<"label" | "tagName" | "tag", TS.Node>>;
   // After `typeof`, the name of a timer that the platform lacks does not throw.
-  return ![TypeOfExpression, DeleteExpression, TaggedTemplateExpression].includes(parent.kind);
+  const { TypeOfExpression, DeleteExpression, PrefixUnaryExpression, PostfixUnaryExpression } = ts.SyntaxKind;
+  const operators = [TypeOfExpression, DeleteExpression, PrefixUnaryExpression, PostfixUnaryExpression];
+  return ![label, tagName, tag].includes(outer) && !operators.includes(parent.kind);
 }
 
-/** `f.call`, `f.apply` or `f.bind` */
-export function isCalledThrough(ts: Syntax, access: TS.Node): access is TS.PropertyAccessExpression {
-  return ts.isPropertyAccessExpression(access) && ["call", "apply", "bind"].includes(access.name.text);
+/** False for a counter or an option that is named after a timer. */
+function mayBeCalled({ ts, checker }: Compiler, node: TS.Node): boolean {
+  const { StringLike, NumberLike, BooleanLike } = ts.TypeFlags;
+  return !(checker.getNonNullableType(checker.getTypeAtLocation(node)).flags & (StringLike | NumberLike | BooleanLike));
+}
+
+/** `Reflect.get(window, "setTimeout")` */
+function looksUpTimer(compiler: Compiler, node: TS.Node): boolean {
+  const { ts, checker } = compiler;
+  if (
+    !ts.isCallExpression(node) ||
+    !node.arguments.some((each) => ts.isStringLiteral(each) && TIMERS.includes(each.text))
+  )
+    return false;
+  const type = checker.getTypeAtLocation(node);
+  const parts = type.flags & ts.TypeFlags.Intersection ? compiler.membersOf(type) : [type];
+  return parts.some((each) => TIMERS.includes(compiler.symbolOf(each)?.name ?? ""));
+}
+
+function replacesTimer(compiler: Compiler, assignment: TS.BinaryExpression): boolean {
+  const { ts } = compiler;
+  const target = unwrapped(ts, assignment.left);
+  if (!isAccess(ts, target) || !namesAt(compiler, target).some((name) => TIMERS.includes(name))) return false;
+  return targetsOf(compiler, target).every((each) => each.flags & ambientFlag(ts));
 }

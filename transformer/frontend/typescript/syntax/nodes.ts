@@ -197,6 +197,11 @@ export function literalOf(ts: Syntax, node: TS.Expression): Literal | undefined 
   return node.kind === ts.SyntaxKind.FalseKeyword ? false : undefined;
 }
 
+/** `f.call`, `f.apply` or `f.bind` */
+export function isCalledThrough(ts: Syntax, access: TS.Node): access is TS.PropertyAccessExpression {
+  return ts.isPropertyAccessExpression(access) && ["call", "apply", "bind"].includes(access.name.text);
+}
+
 /** `f`, for `f.bind(object)`, which runs the same code. */
 export function boundFunctionOf(ts: Syntax, node: TS.Node): TS.Expression | undefined {
   const callee = ts.isCallExpression(node) ? node.expression : undefined;

@@ -131,22 +131,26 @@ export interface Request {
  */
 export function requesting<Method>(method: Method, name?: keyof Iterator<unknown>): Method {
   if (typeof method !== "function") return method;
-  return function (this: object, ...args: unknown[]) {
-    if (Object(this) !== this) return (method as Body<unknown[], unknown>).apply(this, args);
-    const shared = state();
-    const generators = (shared.generators ??= new WeakMap<object, Carrier>());
-    const outer = shared.request;
-    const request: Request = (shared.request = {});
-    const isNext = name ? name === "next" : method === (this as Partial<Iterator<unknown>>).next;
-    if (!isNext) generators.get(this)?.interrupt();
-    try {
-      return (method as Body<unknown[], unknown>).apply(this, args);
-    } finally {
-      shared.request = outer;
-      if (request.taker) generators.set(this, request.taker);
-      else if (isNext) generators.get(this)?.enqueue();
-    }
-  } as Method;
+  return new Proxy(method as Body<unknown[], unknown>, {
+    apply: (code, self: unknown, args: unknown[]) =>
+      Object(self) === self ? request(self as object, code, args, name) : code.apply(self, args),
+  }) as Method;
+}
+
+function request(self: object, method: Body<unknown[], unknown>, args: unknown[], name?: string): unknown {
+  const shared = state();
+  const generators = (shared.generators ??= new WeakMap<object, Carrier>());
+  const outer = shared.request;
+  const own: Request = (shared.request = {});
+  const isNext = name ? name === "next" : method === (self as Partial<Iterator<unknown>>).next;
+  if (!isNext) generators.get(self)?.interrupt();
+  try {
+    return method.apply(self, args);
+  } finally {
+    shared.request = outer;
+    if (own.taker) generators.set(self, own.taker);
+    else if (isNext) generators.get(self)?.enqueue();
+  }
 }
 
 /** One for each run of an async function. A method gives back what stands for its argument. To pause or resume twice does nothing. */
@@ -221,11 +225,11 @@ export class Carrier {
     const step = (name: keyof Iterator<unknown>): unknown => {
       // The language waits for a plain iterator to close, even if that has nothing to do.
       if (!iterator[name]) return key === Symbol.iterator ? this.pause() : undefined;
-      const method = requesting((...args: []) => iterator[name]!(...args), name);
+      const method = (...args: unknown[]): unknown => iterator[name]!(...(args as []));
       return (...args: []) => {
         if (name !== "next") this.resume();
         else if (this.yielding) this.called();
-        const result = this.pause(method.apply(iterator, args));
+        const result = this.pause(request(iterator, method, args, name));
         this.yielding = isDelegating && iterator;
         return result;
       };

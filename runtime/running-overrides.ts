@@ -29,28 +29,42 @@ function current(): RunningOverrides | undefined {
   return overrides ?? overridesAcrossAwait?.getStore();
 }
 
-/** Runs `body` as that override of `member`, or as none. Following an `await` has a cost, so it is done only if `mayWait`. */
+/** Following an `await` has a cost, so it is done only if `mayWait`. */
+function within(overrides: RunningOverrides, mayWait: boolean, body: () => unknown): unknown {
+  const shared = state();
+  const outer = shared.overrides;
+  shared.overrides = overrides;
+  try {
+    return mayWait ? (shared.overridesAcrossAwait ??= flowStorage()).run(overrides, body) : body();
+  } finally {
+    shared.overrides = outer;
+  }
+}
+
+/** Runs `body` as that override of `member`, or as none. */
 export function runAs(
   member: string,
   override: RunningOverride | undefined,
   mayWait: boolean,
   body: () => unknown,
 ): unknown {
-  const shared = state();
-  const outer = shared.overrides;
-  const inner = new Map(current()).set(member, override);
-  const storage = mayWait ? (shared.overridesAcrossAwait ??= flowStorage()) : undefined;
   const end = (): void => void (override && (override.hasEnded = true));
-  shared.overrides = inner;
   try {
-    const result = storage ? storage.run(inner, body) : body();
+    const result = within(new Map(current()).set(member, override), mayWait, body);
     if (override && mayWait) return settle(result, end, end);
     end();
     return result;
   } catch (error) {
     end();
     throw error;
-  } finally {
-    shared.overrides = outer;
   }
+}
+
+/** For a callback that an override makes. A queue may run it in the flow of another call, or in none. */
+export function inTheseOverrides(callback: (...args: unknown[]) => unknown): unknown {
+  const overrides = current();
+  if (!overrides) return callback;
+  return new Proxy(callback, {
+    apply: (code, self, args) => within(overrides, true, () => Reflect.apply(code, self, args)),
+  });
 }

@@ -19,6 +19,7 @@ export { ownerOf } from "./markers/owners.js";
 export { guardFields, guardStored, snapshotOf } from "./markers/stored-functions.js";
 export { register, registered } from "./registry.js";
 export { deferFields } from "./deferred-fields.js";
+export { inTheseOverrides } from "./running-overrides.js";
 export { same } from "./same.js";
 export { settle } from "./promises/settle.js";
 export { settlePromise } from "./promises/settle-promise.js";

@@ -355,6 +355,25 @@ describe("an inherited marker applies once without AsyncLocalStorage", () => {
       expect(lines).to.deep.equal(["500,700,600"]);
     });
 
+  it("through a queue that is not woven, and that runs one call's work from another's", async () => {
+    const code = `import { enqueue } from "./library.js";
+      class Between extends Slow { async go(n: number) { await null; return super.charge(n); } }
+      class Card extends Between { override async charge(n: number) { await null; return enqueue(() => this.go(n)); } }
+      const [first, second] = [new Card(), new Card()];
+      console.log(String(await Promise.all([first.charge(5), second.charge(6), first.go(7), first.charge(8)])));`;
+    const files = {
+      "src/library.ts": `const waiting: (() => Promise<void>)[] = [];
+        /** @noweave */ export function enqueue(work: () => Promise<number>) {
+          return new Promise<number>(async (end) => {
+            if (waiting.push(() => work().then(end)) > 1) return;
+            for (; waiting.length > 0; waiting.shift()) { await new Promise((go) => setTimeout(go)); await waiting[0]!(); }
+          });
+        }`,
+    };
+    expect((await browserOutputOf(code, files)).lines).to.deep.equal(["500,600,700,800"]);
+    expect(await outputOf({ ...program(code), ...files }, settingsFor())).to.deep.equal(["500,600,700,800"]);
+  });
+
   it("under the project's decorator that waits and changes the arguments", async () => {
     const { lines } = await browserOutputOf(`const tipped = ${TIPPED};
       class Base { @tipped @Validated(cents) async charge(n: number) { return n; } }

@@ -66,6 +66,8 @@ export interface FunctionShape {
   readonly ownership: () => Ownership;
   /** The places where its own code may go on to that member of its base class. */
   readonly superUses?: (name: string) => readonly SuperUse[];
+  /** The function literals that its own code passes to a call. */
+  readonly callbacks?: () => readonly Span[];
   /** Gives undefined unless it is a React component or a hook. */
   readonly react?: () => ReactShape | undefined;
 }

@@ -3,7 +3,7 @@
 import { derived, withLazy } from "../../lazy.js";
 import { factsOf } from "../../model/annotations.js";
 import type { Member, Project, Shadow, SourceUnit, TypeDeclaration } from "../../model/model.js";
-import type { SuperUse } from "../../model/shapes.js";
+import type { Span, SuperUse } from "../../model/shapes.js";
 import { filesUsingInheritedMarkers } from "../../model/marked-files.js";
 import { baseClassesOf, overriddenBy } from "../../model/signatures.js";
 import { givenMarkersAt } from "../designators/given-markers.js";
@@ -47,11 +47,20 @@ export function needsFlowToBase({ project, shadows }: Plan): boolean {
   );
 }
 
+/** The callbacks that an override may wait for. */
+export function awaitedCallbacksAt(project: Project, advised: AdvisedShadow): readonly Span[] {
+  const { shape } = advised.shadow;
+  const isWaitingOverride = shape.kind === "function" && isOverrideAt(project, advised.shadow) && mayWait(advised);
+  return (isWaitingOverride && shape.callbacks?.()) || [];
+}
+
 /** The overrides for which it matters what ways to a base class other files have. */
 export function overridesAskingForWays({ project, shadows }: Plan): Shadow[] {
   const isWrapped = ({ shadow }: AdvisedShadow): boolean =>
     isOverrideAt(project, shadow) && mayOverrideWrapped(project, shadow.member);
-  return shadows.filter((each) => waitsInBrowser(project, each) || isWrapped(each)).map(({ shadow }) => shadow);
+  return shadows
+    .filter((each) => waitsInBrowser(project, each) || isWrapped(each) || awaitedCallbacksAt(project, each).length > 0)
+    .map(({ shadow }) => shadow);
 }
 
 /** Whether each way from the member's class to the member that it overrides has a message. A library's are not known. */

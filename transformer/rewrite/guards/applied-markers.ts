@@ -16,6 +16,7 @@ import { inheritedMarkersServed } from "../../match/plan/inherited-markers.js";
 import type { AdvisedShadow, AppliedAdvice } from "../../match/plan/plan.js";
 import { all, ALWAYS, type Residue } from "../../match/designators/residue.js";
 import {
+  awaitedCallbacksAt,
   hasOnlyKnownWays,
   isOverrideAt,
   mayBeWrapped,
@@ -154,6 +155,13 @@ export function tellSuper(module: WovenModule, advised: AdvisedShadow): Edit[] {
     const tell = (code: Code): Code => telling(module, advised, members, { self: "this", isSuper: use.isSuper }, code);
     return edit("expression", use.span, rewritten(module, use, tell));
   });
+}
+
+/** Keeps an override's callbacks in its call, where they may reach the base class by a way that has no message. */
+export function tieCallbacks(module: WovenModule, advised: AdvisedShadow): Edit[] {
+  const callbacks = awaitedCallbacksAt(module.project, advised);
+  if (callbacks.length === 0 || module.project.waysToBase(advised.shadow.member.name) === "none") return [];
+  return callbacks.map((span) => edit("expression", span, js`${module.runtime("inTheseOverrides")}(${hole(span)})`));
 }
 
 function rewritten(module: WovenModule, use: SuperUse, tell: (code: Code) => Code): Code {

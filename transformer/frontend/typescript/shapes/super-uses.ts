@@ -1,12 +1,13 @@
 // The places where code of a class may go on to the base class's version of a member.
 import type TS from "typescript";
 import { shared } from "../../../lazy.js";
-import type { SuperUse } from "../../../model/shapes.js";
+import type { Span, SuperUse } from "../../../model/shapes.js";
 import { siteOf } from "./chains.js";
 import type { Syntax } from "../compiler.js";
 import {
   boundFunctionOf,
   findAncestor,
+  functionMarkedBy,
   isAccess,
   isAccessor,
   isCalledThrough,
@@ -47,6 +48,16 @@ export function superUsesIn(ts: Syntax, code: FunctionNode, name: string): Super
       uses.push({ kind: "function", span: spanOf(node), isSuper: false });
   });
   return uses;
+}
+
+/** A queue may run one of these in the flow of another call, or in none. */
+export function callbacksIn(ts: Syntax, code: FunctionNode): Span[] {
+  const callbacks: Span[] = [];
+  walkOwnCode(ts, code, (node) => {
+    if (node.pos < code.body!.pos || !ts.isCallExpression(node) || functionMarkedBy(ts, node)) return;
+    callbacks.push(...node.arguments.filter((each) => isFunction(ts, unwrapped(ts, each))).map(spanOf));
+  });
+  return callbacks;
 }
 
 /** `debounce(super.charge.bind(this))`, or the same with `this.charge`: a wrapper around what the member was before. */

@@ -27,6 +27,8 @@ export interface WeavingMemo {
   readonly unmatched: UnmatchedFindings;
   /** The files in which even an edit to a function's body can affect others. */
   readonly sensitive: readonly string[];
+  /** So can an edit to any file that then has one of these names. */
+  readonly sensitiveNames: readonly string[];
   readonly leadsToCycle: Readonly<Record<string, boolean>>;
   readonly names: StoredIndex;
   /** Hashes of a file's outline, and of what it imports once woven. Mostly they are known only once it has been edited. */
@@ -87,6 +89,7 @@ export function reweave(project: Project, settings: WeaveSettings, change: Chang
         ...memo,
         // The index that was taken over may rest on bodies that this weaving has not had to read.
         sensitive: [...new Set([...memo.sensitive, ...(kept?.sensitive ?? [])])],
+        sensitiveNames: [...new Set([...memo.sensitiveNames, ...(kept?.sensitiveNames ?? [])])],
         edited: { ...(partial && kept.edited), ...memo.edited },
       };
     },
@@ -99,6 +102,7 @@ const NOTHING_TO_SKIP: WeavingMemo = {
   facts: [],
   unmatched: {},
   sensitive: [],
+  sensitiveNames: [],
   leadsToCycle: {},
   names: {},
   edited: {},
@@ -107,9 +111,9 @@ const NOTHING_TO_SKIP: WeavingMemo = {
 /** Whether each edit lies in code that no other file can see, so that what the memo says of those still holds. */
 function isHiddenFromOthers({ memo, keepsDeclarations }: Change, edited: readonly SourceUnit[]): boolean {
   if (!memo?.linked || !keepsDeclarations) return false;
-  return edited.every(
-    (unit) => !memo.sensitive.includes(unit.path) && hashesOf(memo, unit)?.[0] === hashOf(unit.outline!),
-  );
+  const isSensitive = ({ path, text }: SourceUnit): boolean =>
+    memo.sensitive.includes(path) || memo.sensitiveNames.some((name) => text.includes(name));
+  return edited.every((unit) => !isSensitive(unit) && hashesOf(memo, unit)?.[0] === hashOf(unit.outline!));
 }
 
 function hashesOf(memo: WeavingMemo | undefined, { path }: SourceUnit): FileHashes | undefined {
@@ -203,6 +207,7 @@ function memoOf(
     facts,
     unmatched: weaving.unmatched,
     sensitive: pathsOf([...homes, ...project.filesWithBodiesRead]),
+    sensitiveNames: [...project.namesWithUsesRead],
     leadsToCycle: Object.fromEntries(cycleVerdictsOf(plan)),
     names: project.names.stored(),
     edited: Object.fromEntries(hashes),

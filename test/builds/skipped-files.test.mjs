@@ -53,6 +53,27 @@ export function report(): void { void Store; ${statement} }`,
     expect((await build(project, edit("Store.save();"))).output).to.include("adviceRecursion");
   });
 
+  it("sees that an edit has given a method a caller that handles its promise", async () => {
+    const project = Scratch.with(
+      {
+        "spy.cjs": SPY,
+        "src/first.ts": "export function keepNothing(): void {}",
+        "src/tracker.ts": "export class Tracker { keep(job: Promise<void>): Promise<void> { return job; } }",
+        "src/log.ts": `import { After, Aspect } from "aspect-weaver";
+@Aspect() export class Log { @After("execution(keep*)") note(): void {} }`,
+      },
+      { typescript: "7" },
+    );
+    const edit = (statement) => ({
+      "src/main.ts": `import { Tracker } from "./tracker.js";
+function start(tracker: Tracker): void { const job = Promise.reject<void>(); job.catch(() => console.log("handled")); ${statement} }
+start(new Tracker());`,
+    });
+    expect((await buildUntilSkipping(project, edit)).read).to.not.include("tracker.ts");
+    expectSuccess(await build(project, edit("tracker.keep(job);")));
+    expect(await project.run()).to.deep.equal(["handled"]);
+  });
+
   it("reads only the files with a guard or a cache, and sees that an edit has removed the cache", async () => {
     const project = Scratch.with(
       {

@@ -159,6 +159,228 @@ router.get("", new Rebound().index);`);
       expect((await project.run()).join(" ")).to.equal("advice service advice first advice route job advice rebound");
     });
 
+    const SERVER = `export interface Request { id?: string }
+export interface Reply { send(value: unknown): void }
+export type Route = (request: Request, reply: Reply, next: () => void) => void;
+export const serve = (route: Route) => route({}, { send: (value) => console.log(String(value)) }, () => {});`;
+    const serving = (main) =>
+      Scratch.with(
+        {
+          "src/server.ts": SERVER,
+          "src/library.d.ts": `import type { Request, Reply, Route } from "./server.js";
+export function caught(route: (request: Request, reply: Reply) => Promise<void>): Route;
+export function action<I>(run: (input: I) => unknown): Route;
+export function profile(find: (id: string) => string): Route;
+export function account(options: { find(id: string): string }): Route;`,
+          "src/watch.ts": `import { Aspect, Before, type JoinPoint } from "aspect-weaver";
+@Aspect() export class Watch { @Before("passedto(serve)") note(jp: JoinPoint) { console.log("@" + jp.signature.name); } }`,
+          "src/main.ts": `import { serve, type Reply, type Request, type Route } from "./server.js";\n${main}`,
+        },
+        { typescript },
+      );
+
+    it("passedto picks what a factory makes, and not the function that the factory is given", async () => {
+      const project = serving(`function find(id: string) { return "user"; }
+const load = () => "config", audit = (request: Request) => {}, userOf = (request: Request, reply: Reply) => "ann";
+class Service { constructor(readonly find: (id: string) => string) {} }
+const wrap = (route: Route): Route => (...args) => route(...args);
+const branch = (get: typeof find): Route => (request, reply) => reply.send(request.id ? get(request.id) : "none");
+const always = (get: typeof find): Route => (_, reply) => reply.send(get("1"));
+const fitting = (get: () => string): Route => (_, reply) => reply.send(get());
+const audited = (note: typeof audit): Route => (request, reply) => { if (request.id) note(request); reply.send("ok"); };
+const asking = (get: typeof userOf): Route => (request, reply) => reply.send(request.id && get(request, reply));
+const generic = <T>(get: (id: string) => T): Route => (request, reply) => { if (!request.id) return reply.send("all"); get(request.id); };
+function served(get: typeof find): Route { const service = new Service(get); return (_, reply) => reply.send(service.find("1")); }
+const nested = (get: typeof find) => wrap((request, reply) => reply.send(request.id && get(request.id)));
+const untyped = (get: any): Route => (request, reply) => { if (request.id) get(request.id); };
+const logging = (log: (...args: unknown[]) => void): Route => (request, reply) => { if (request.id) log(request, reply); reply.send("logged"); };
+const catching = (onError: Route): Route => (request, reply, next) => { try { reply.send("fine"); } catch { onError(request, reply, next); } };
+const later = <T>(get: (id: T) => void): Route => (request) => { if (request.id) Promise.resolve(request.id as T).then(get); };
+const either = (route: Route): Route => (Math.PI > 4 ? route : (_, reply) => reply.send("off"));
+serve(branch(find)), serve(wrap(always((id) => id))), serve(fitting(load)), serve(audited(audit)), serve(asking(userOf));
+serve(generic(find)), serve(served(find)), serve(nested(find)), serve(untyped(find));
+serve(logging(() => {})), serve(catching(() => {})), serve(later(find)), serve(either(() => {}));
+find("by a job"), load(), audit({});`);
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect((await project.run()).join(" ")).to.equal(
+        "@branch() none @always() 1 @fitting() config @audited() ok @asking() undefined " +
+          "@generic() all @served() user @nested() undefined @untyped() " +
+          "@logging() logged @catching() fine @later() @either() off",
+      );
+    });
+
+    it("passedto picks the function inside a wrapper or an adapter, and no dependency beside it", async () => {
+      const project = serving(`const caught = (route: (request: Request, reply: Reply) => Promise<void>): Route =>
+  (request, reply, next) => void route(request, reply).catch(next);
+const retried = <F extends (...args: any[]) => unknown>(work: F) => function (this: unknown, ...args: unknown[]) { return work.apply(this, args); } as F;
+const allowed = (test: (request: Request) => boolean, route: Route): Route => (request, reply, next) => { if (test(request)) route(request, reply, next); };
+const action = <I, O>(run: (input: I) => O): Route => (request, reply) => { if (request.id === "") return; reply.send(run(request as I)); };
+const json = (run: (context: { request: Request }) => unknown): Route => (request, reply) => reply.send(run({ request }));
+const withUser = (route: (user: string, request: Request, reply: Reply) => void): Route => (request, reply) => route("ann", request, reply);
+const both = (route: Route) => retried(allowed(anyone, route));
+const chain = (...routes: Route[]): Route => (...args) => routes.forEach((route) => route(...args));
+const role = (name: string) => (route: Route): Route => route;
+function anyone() { return true; }
+async function a() {} function b() {} function c() {} function d(input: { name: string }) { return 1; } function e() { return 2; }
+function f() {} function g() {} function h() {} function i() {}
+serve(caught(a)), serve(retried(b)), serve(allowed(anyone, c)), serve(action(d)), serve(json(e));
+serve(withUser(f)), serve(both(g)), serve(chain(h)), serve(role("admin")(i));`);
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect((await project.run()).join(" ")).to.equal("@a @b @c @d 1 @e 2 @f @g @h @i");
+    });
+
+    it("passedto tells of a library's factory, and of an adapter whose function it cannot follow", async () => {
+      const project = serving(`import { account, action, caught, profile } from "./library.js";
+const find = (id: string) => id, table = new Map([["a", find]]);
+const adapt = <I>(run: (input: I) => unknown): Route => (request) => run(request as I);
+serve(caught(async () => {})), serve(action(find));
+serve(profile(find)), serve(account({ find })), serve(adapt(table.get("a")!));`);
+      const lost = (await project.weave()).output.match(/(?<=cannot tell which function ).*(?= is)/g);
+      expect(lost).to.deep.equal(["profile(find)", "account({ find })", 'table.get("a")']);
+    });
+
+    it("passedto follows an object through every form of import and export, and at any depth", async () => {
+      const object = (name) => `{ list() { console.log("${name}"); } }`;
+      const project = passing(`import { renamed as other, listed, short } from "./objects.js";
+import * as whole from "./objects.js";
+import * as group from "./group.js";
+import literal from "./literal.js";
+import named from "./named.js";
+import make from "./make.js";
+import { passedOn, twice } from "./barrel.js";
+interface Controller { list(): void }
+const register = (controller: Controller) => router.get("", controller.list);
+const deep = { a: { b: { c: { d: { e: { f: ${object("deep")} } } } } } };
+const mount = (tree: { a: { b: { c: { d: { e: { f: Controller } } } } } }) => register(tree.a.b.c.d.e.f);
+const { loaded } = await import("./objects.js");
+const [first] = [${object("first")}];
+let late; late = ${object("late")};
+const inner = ${object("shorthand")}, outer = { inner };
+register(${object("known")}), register(other), register(listed), register(whole.member), register(literal), register(named);
+register(make()), register(passedOn), register(twice), mount(deep), register(loaded), register(first!), register(late), register(outer.inner);
+for (const each of Object.values(group)) register(each);
+short.list();`).write({
+        "src/objects.ts": `${["renamed", "member", "original", "loaded", "short"].map((name) => `export const ${name} = ${object(name)};`).join("\n")}
+const local = ${object("listed")}; export { local as listed };`,
+        "src/group.ts": `export const grouped = ${object("grouped")};`,
+        "src/literal.ts": `export default ${object("literal")};`,
+        "src/named.ts": `const own = ${object("named")}; export default own;`,
+        "src/make.ts": `export default function () { return ${object("made")}; }`,
+        "src/twice.ts": `export default ${object("twice")};`,
+        "src/barrel.ts": `export { original as passedOn } from "./objects.js"; export { default as twice } from "./twice.js";`,
+      });
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      const names =
+        "known renamed listed member literal named made original twice deep loaded first late shorthand grouped";
+      expect(await project.run()).to.deep.equal([...names.split(" ").flatMap((name) => ["advice", name]), "short"]);
+    });
+
+    it("passedto follows an object through CommonJS exports", async () => {
+      const object = (name) => `{ list() { console.log("${name}"); } }`;
+      const project = Scratch.with(
+        {
+          "src/router.ts": ROUTER,
+          "src/watch.ts": aspect(`@Before("passedto(Router.get)") note() { console.log("advice"); }`),
+          "src/whole.cjs": `module.exports = ${object("whole")};`,
+          "src/member.cjs": `exports.member = ${object("member")};`,
+          "src/listed.cjs": `const listed = ${object("listed")}; module.exports = { listed };`,
+          "src/named.cjs": `const own = ${object("named")}; module.exports = own;`,
+          "src/assigned.cts": `export = ${object("assigned")};`,
+          "src/all.cjs": `const named = require("./named.cjs"), { listed: other } = require("./listed.cjs");
+exports.first = () => named; exports.second = () => other;`,
+          "src/main.ts": `import { router } from "./router.js";
+import whole from "./whole.cjs";
+import * as members from "./member.cjs";
+import assigned from "./assigned.cjs";
+import { first, second } from "./all.cjs";
+const register = (controller: { list(): void }) => router.get("", controller.list);
+register(${object("known")}), register(whole), register(members["member"]), register(assigned), register(first()), register(second());`,
+        },
+        { typescript, compilerOptions: { allowJs: true } },
+      );
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      const advised = "known whole member assigned named listed".split(" ").flatMap((name) => ["advice", name]);
+      expect(await project.run()).to.deep.equal(advised);
+    });
+
+    it("passedto follows an object through generic functions and containers", async () => {
+      const object = (name) => `{ list() { console.log("${name}"); }, ${name}: 1 }`;
+      const project = passing(`interface Controller { list(): void }
+const register = (controller: Controller) => router.get("", controller.list);
+const define = <T>(value: T): T => value;
+const defined = define(${object("defined")}), items = [${object("item")}], rows = [${object("row")}];
+const map = new Map([["a", ${object("mapped")}]]), table = { a: ${object("entry")} }, later = Promise.resolve(${object("later")});
+register({ list: () => console.log("known") }), register(defined), register(items.at(0)!), rows.forEach((each) => register(each));
+register(map.get("a")!);
+for (const [, each] of Object.entries(table)) register(each);
+await later.then((each) => register(each));
+define(${object("unrelated")}).list();`);
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      const advised = "known defined item row mapped entry later".split(" ").flatMap((name) => ["advice", name]);
+      expect(await project.run()).to.deep.equal([...advised, "unrelated"]);
+    });
+
+    it("after advice tells of a rejection that it must hide for another caller's sake, and call() hides none", async () => {
+      const projectFor = (kind) =>
+        Scratch.with(
+          {
+            "src/watch.ts": aspect(`@AfterReturning("${kind}(Tracker.track)") note() {}`),
+            "src/main.ts": `(globalThis as any).process.on("unhandledRejection", (error: Error) => console.log(error.message));
+export class Tracker { track(job: Promise<void>) { return job; } }
+const tracker = new Tracker(), job = Promise.reject<void>(new Error("handled"));
+job.catch(() => {});
+void tracker.track(job);
+await tracker.track(Promise.resolve());
+void tracker.track(Promise.reject(new Error("ignored")));`,
+          },
+          { typescript },
+        );
+      const { output } = await projectFor("execution").weave();
+      expect(output.match(/main\.ts\D\d+(?=.*cannotWeave)/g).map((place) => place.at(-1))).to.deep.equal(["7"]);
+      expect(output).to.include("call(Tracker.track)");
+      const project = projectFor("call");
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect(await project.run()).to.deep.equal(["ignored"]);
+    });
+
+    for (const kind of ["execution", "call"]) {
+      it(`after advice at the ${kind} leaves a promise alone that a caller has handled or stored`, async () => {
+        const project = Scratch.with(
+          {
+            "src/watch.ts": aspect(`@AfterReturning("${kind}(*.keep*) || ${kind}(keep*)") note() {}`),
+            "src/tracker.ts": `export interface Tracks { keepByType(job: Promise<void>): Promise<void> }
+export class Tracker implements Tracks {
+  keep(job: Promise<void>) { return job; }
+  keepByType(job: Promise<void>) { return job; }
+  keepField = (job: Promise<void>) => job;
+  keepResult(work: () => Promise<void>) { return work(); }
+  keepRelayed<T>(job: T) { return this.#same(job); }
+  keepStored(job: Promise<void>) { return job; }
+  keepNew(job: Promise<void>) { return job; }
+  #same<T>(job: T) { return job; }
+}
+export function keepPlain(job: Promise<void>) { return job; }`,
+            "src/main.ts": `import { keepPlain as plain, Tracker, type Tracks } from "./tracker.js";
+(globalThis as any).process.on("unhandledRejection", (error: Error) => console.log("unhandled", error.message));
+const fail = (name: string) => Promise.reject<void>(new Error(name));
+function handled() { const job = fail("handled"); job.catch(() => {}); return job; }
+const tracker = new Tracker(), tracks: Tracks = tracker, state = { job: Promise.resolve() };
+const job = fail("top");
+job.catch(() => {});
+const relay = (given: Promise<void>) => void tracker.keepField(given);
+tracker.keep(job), tracks.keepByType(handled()), relay(handled()), tracker.keepResult(handled);
+tracker.keepRelayed(handled()), plain(handled());
+console.log(tracker.keepStored(state.job) === state.job);
+const ignored = fail("named");
+tracker.keepNew(ignored), tracker.keepNew(fail("direct"));`,
+          },
+          { typescript },
+        );
+        expect(await project.weave()).to.include({ status: 0, output: "" });
+        expect(await project.run()).to.deep.equal(["true", "unhandled named", "unhandled direct"]);
+      });
+    }
+
     it("a flow leaves a handled promise alone behind a parameter, a prop or a listed function", async () => {
       const project = Scratch.with(
         {
@@ -202,7 +424,8 @@ router.get("", crud({ list() {} }).list);
       const project = passing(`router.get("", () => {});
 const make = () => ({ show() {} });
 const register = (controller: { show(): void }) => router.get("", controller.show);
-register([make()].at(0)!);`);
+const hide = (value: unknown): any => value;
+register(hide(make()));`);
       expect((await project.weave()).output).to.include("cannot tell which function controller.show is");
     });
 

@@ -39,6 +39,8 @@ export interface Project {
   isUsedByLibrary(marker: string): boolean;
   /** The files with a function whose body has been read on behalf of other code, as a composed decorator's is. */
   readonly filesWithBodiesRead: ReadonlySet<SourceUnit>;
+  /** The names of the functions whose callers have been read on their behalf. */
+  readonly namesWithUsesRead: ReadonlySet<string>;
   /** What the config's `annotate` puts on each shadow, and on the member of each execution. */
   readonly configuredAnnotations?: ReadonlyMap<Shadow | Member, readonly AnnotationUse[]>;
   /** What a file declares or exports under a name, or what a package that `annotate` names exports. */

@@ -86,6 +86,8 @@ export interface Shadow {
   readonly expectedArguments?: readonly ExpectedArguments[] | undefined;
   /** For an execution or a call: other code may hold the promise that it returns, or may have handled that. */
   readonly keepsPromise?: boolean | undefined;
+  /** For an execution that keeps its promise only for some of its callers: the calls by others that ignore the promise. */
+  readonly callsIgnoringNewPromise?: readonly Location[] | undefined;
   /** For a call. */
   readonly passing?: Passing | undefined;
   /** Set where they are not all of the member's: a call has those of the overload that it resolves to. */

@@ -185,6 +185,8 @@ export interface Compiler extends CompilerAdapter {
   readonly names: NameIndex<CompiledUnit>;
   /** Filled by `noteBodyRead`, since the model reads a body only when some pass asks for what it decides. */
   readonly filesWithBodiesRead: Set<SourceUnit>;
+  /** Filled by `noteUsesRead`. */
+  readonly namesWithUsesRead: Set<string>;
   readonly readers: Readers;
 }
 

@@ -69,6 +69,7 @@ export function modelOf(
     workspaceFolder,
     names: new NameIndex(units),
     filesWithBodiesRead: new Set(),
+    namesWithUsesRead: new Set(),
     readers: READERS,
   };
   const byName = new Map(components.map((component) => [component.fileName, component]));
@@ -109,6 +110,7 @@ function projectOf(compiler: Compiler, skipped: ReadonlySet<SourceUnit>): Compil
       mayDeclareMarkers: () => filesWithMarkers(compiler, MARKER).length > 0,
       isUsedByLibrary: (marker) => isUsedByLibrary(compiler, marker),
       filesWithBodiesRead: compiler.filesWithBodiesRead,
+      namesWithUsesRead: compiler.namesWithUsesRead,
       classesIn: (unit) =>
         fileOf(unit)
           .statements.filter(compiler.ts.isClassDeclaration)

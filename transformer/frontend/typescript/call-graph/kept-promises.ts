@@ -3,19 +3,22 @@
 //   return (this.pending = load());                      kept: a field holds it
 //   const job = run(); job.catch(report); return job;    kept: it has been handled
 //   return load();                                       kept only if `load` keeps it
+//   return job;                                          for a parameter: kept if a caller keeps what it passes
 import type TS from "typescript";
 import type { Compiler, Syntax } from "../compiler.js";
 import { formOfFunction } from "../declarations/forms.js";
 import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
 import { typeOf } from "../declarations/types.js";
-import { alternativesOf, ANY } from "../../../model/plain-types.js";
+import { alternativesOf, ANY, isOpen } from "../../../model/plain-types.js";
 import { noteBodyRead } from "../syntax/compiled-files.js";
 import { propertyTakenBy } from "../syntax/destructuring.js";
+import { isExported } from "../syntax/imports.js";
 import {
   findAncestor,
   hasModifier,
   isAccess,
   isAssignment,
+  isChoice,
   isFunction,
   isNothing,
   isReference,
@@ -27,35 +30,85 @@ import {
 import { declarationsListedBy, listingsNamed } from "../declarations/listed-functions.js";
 import { nameOfMember } from "../declarations/members.js";
 import { isUsedAsOwnerOf } from "../declarations/structural-uses.js";
-import { argumentsFor } from "./given-arguments.js";
+import { argumentsFor, callersOf } from "./given-arguments.js";
 import { bodiesOf, bodyOf, implementationsOf, lookalikesOf } from "./callees.js";
 
-/** `start` is a function or a call. */
-export function keepsPromise(compiler: Compiler, start: TS.Node): boolean {
+/** The calls by which each function has been reached. The parameters of any other function may come from any call. */
+type Entrances = Map<TS.Node, Set<TS.CallExpression>>;
+
+/** `start` is a function or a call. With `calls`, only those count as the calls of that function. */
+export function keepsPromise(compiler: Compiler, start: TS.Node, calls?: readonly TS.CallExpression[]): boolean {
+  const { ts } = compiler;
+  const entrances: Entrances = new Map(calls && [[start, new Set(calls)]]);
   // A set visits what is added during the loop, and each node only once.
   const sources = new Set([start]);
-  for (const node of sources) {
-    const next = sourcesOf(compiler, node);
-    if (next === "kept") return true;
-    for (const source of [...next, ...callbacksRunBy(compiler, node, start)]) {
-      if (source.getSourceFile() !== start.getSourceFile()) noteBodyRead(compiler, source);
-      sources.add(source);
+  // A further call of a function gives its parameters further values, so the search then goes round again.
+  for (let isComplete = false; !isComplete;) {
+    isComplete = true;
+    for (const node of sources) {
+      const next = ts.isParameter(node) ? promisesGivenTo(compiler, node, entrances) : sourcesOf(compiler, node);
+      if (next === "kept") return true;
+      if (ts.isCallExpression(node))
+        for (const callee of possibleCalleesOf(compiler, node.expression)) {
+          const known = entrances.get(callee) ?? new Set();
+          if (callee === start || known.has(node)) continue;
+          entrances.set(callee, known.add(node));
+          if (sources.has(callee)) isComplete = false;
+        }
+      for (const source of [...next, ...callbacksRunBy(compiler, node, entrances)]) {
+        if (source.getSourceFile() !== start.getSourceFile()) noteBodyRead(compiler, source);
+        sources.add(source);
+      }
     }
   }
   return false;
 }
 
-/**
- * For a call of a parameter of the code around `start`: the functions that any caller gives it. The parameter of a function
- * that is reached on the way is left to `sourcesOfCall`, which knows the one call.
- */
-function callbacksRunBy(compiler: Compiler, node: TS.Node, start: TS.Node): TS.Node[] {
+/** Where a function keeps its promise only for some of its callers: the calls by others that ignore the promise. */
+export function callsIgnoringNewPromise(compiler: Compiler, code: TS.Node): TS.CallExpression[] {
+  const { ts } = compiler;
+  if (!isFunction(ts, code) || code.parameters.length === 0) return [];
+  if (!keepsPromise(compiler, code) || keepsPromise(compiler, code, [])) return [];
+  const isIgnored = (call: TS.Node): boolean =>
+    [ts.SyntaxKind.ExpressionStatement, ts.SyntaxKind.VoidExpression].includes(wrapped(ts, call).parent.kind);
+  return callersOf(compiler, code).filter(
+    (call) => isIgnored(call) && isPromise(compiler, call) && !keepsPromise(compiler, code, [call]),
+  );
+}
+
+function givenTo(compiler: Compiler, declaration: TS.Node, entrances: Entrances): TS.Expression[] {
+  const calls = entrances.get(scopeOf(compiler.ts, declaration));
+  return argumentsFor(compiler, declaration, calls && [...calls]);
+}
+
+function promisesGivenTo(compiler: Compiler, parameter: TS.ParameterDeclaration, entrances: Entrances): TS.Node[] {
+  const { ts, checker } = compiler;
+  // A name may be a parameter in its turn, whose own type need not show that it gets a promise.
+  const isUntypedName = (value: TS.Expression): boolean => {
+    const type = typeOf(compiler, checker.getTypeAtLocation(value));
+    return ts.isIdentifier(value) && (isOpen(type) || type.kind === "variable") && isOwnName(compiler, value);
+  };
+  return [...givenTo(compiler, parameter, entrances), ...(parameter.initializer ? [parameter.initializer] : [])]
+    .map((value) => unwrapped(ts, value))
+    .filter((value) => isPromise(compiler, value) || isUntypedName(value));
+}
+
+/** Whether the function in which a name stands also declares it. */
+function isOwnName(compiler: Compiler, name: TS.Identifier): boolean {
+  const [variable] = targetsOf(compiler, name);
+  return !!variable && scopeOf(compiler.ts, variable) === scopeOf(compiler.ts, name);
+}
+
+function scopeOf(ts: Syntax, node: TS.Node): TS.Node {
+  return findAncestor(node, (outer) => isFunction(ts, outer)) ?? node.getSourceFile();
+}
+
+/** For a call of a parameter: the functions that it is given. */
+function callbacksRunBy(compiler: Compiler, node: TS.Node, entrances: Entrances): TS.Node[] {
   const { ts } = compiler;
   const callee = ts.isCallExpression(node) ? unwrapped(ts, node.expression) : undefined;
   const [target] = callee && ts.isIdentifier(callee) ? targetsOf(compiler, callee) : [];
-  const owner = target && findAncestor(target, (outer) => isFunction(ts, outer));
-  if (!owner || (owner !== start && !findAncestor(start, (outer): outer is TS.Node => outer === owner))) return [];
-  return argumentsFor(compiler, target)
+  return (target ? givenTo(compiler, target, entrances) : [])
     .flatMap((argument) => bodiesOf(compiler, argument))
     .filter((body) => mayReturnOldPromise(ts, body));
 }
@@ -77,15 +130,12 @@ function sourcesOf(compiler: Compiler, node: TS.Node): readonly TS.Node[] | "kep
   if (ts.isCallExpression(node)) return sourcesOfCall(compiler, node);
   if (!ts.isIdentifier(node)) return isAccess(ts, node) ? "kept" : [];
   const [variable] = targetsOf(compiler, node);
-  const around = variable && findAncestor(variable, (outer): outer is FunctionNode => isFunction(ts, outer));
-  const reader = findAncestor(node, (outer): outer is FunctionNode => isFunction(ts, outer));
-  if (!around || around !== reader || ts.isForOfStatement(variable.parent.parent)) return "kept";
-  const assigned = assignedTo(compiler, around, node.text);
-  if (assigned === "kept" || ts.isBindingElement(variable)) return "kept";
-  return values(
-    ...(ts.isVariableDeclaration(variable) && variable.initializer ? [variable.initializer] : []),
-    ...assigned,
-  );
+  if (!variable || !isOwnName(compiler, node) || ts.isForOfStatement(variable.parent.parent)) return "kept";
+  if (ts.isBindingElement(variable) || isExported(compiler, variable)) return "kept";
+  const assigned = assignedTo(compiler, node);
+  if (assigned === "kept") return "kept";
+  const initial = ts.isVariableDeclaration(variable) && variable.initializer ? [variable.initializer] : [];
+  return [...values(...initial, ...assigned), ...(ts.isParameter(variable) ? [variable] : [])];
 }
 
 function sourcesOfCall(compiler: Compiler, call: TS.CallExpression): readonly TS.Node[] | "kept" {
@@ -176,20 +226,38 @@ function returnedBy({ ts }: Compiler, { body }: FunctionNode): TS.Expression[] {
   return returned;
 }
 
-/** The values that a function assigns to its own variable, unless it does more with that than return or test it. */
-function assignedTo({ ts }: Compiler, around: FunctionNode, name: string): TS.Expression[] | "kept" {
+/**
+ * The values that a function assigns to its own variable, unless it does more with that than return or test it. Where `use`
+ * is an argument, the variable may also be given to that same callee.
+ */
+function assignedTo(compiler: Compiler, use: TS.Identifier): TS.Expression[] | "kept" {
+  const { ts } = compiler;
+  const { text: name } = use;
+  const around = scopeOf(ts, use);
+  const [variable] = targetsOf(compiler, use);
+  const callee = calleeGiven(ts, use);
   const assigned: TS.Expression[] = [];
   let isUsed = false;
-  walk(around.body!, (node) => {
+  walk(around, (node) => {
     if (!isReference(ts, node) || node.text !== name) return;
+    if (!ts.isShorthandPropertyAssignment(node.parent) && targetsOf(compiler, node)[0] !== variable) return;
     const value = wrapped(ts, node);
     const { parent } = value;
     if (ts.isVariableDeclaration(parent) && parent.name === value) return;
     if (isAssignment(ts, parent) && parent.left === value) assigned.push(parent.right);
-    else if (findAncestor(node, (outer): outer is FunctionNode => isFunction(ts, outer)) !== around) isUsed = true;
-    else isUsed ||= !isReturnedOrTested(ts, value) && !isReplacedByChain(ts, value, name);
+    else if (scopeOf(ts, node) !== around) isUsed = true;
+    else if (callee === undefined || calleeGiven(ts, node) !== callee)
+      isUsed ||= !isReturnedOrTested(ts, value) && !isReplacedByChain(ts, value, name);
   });
   return isUsed ? "kept" : assigned;
+}
+
+/** The text of the callee, where a value is an argument. */
+function calleeGiven(ts: Syntax, node: TS.Node): string | undefined {
+  const value = wrapped(ts, node);
+  const { parent } = value;
+  if (isChoice(ts, parent)) return calleeGiven(ts, parent);
+  return ts.isCallExpression(parent) && parent.expression !== value ? parent.expression.getText() : undefined;
 }
 
 function isReturnedOrTested(ts: Syntax, value: TS.Node): boolean {

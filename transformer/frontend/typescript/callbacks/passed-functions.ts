@@ -22,6 +22,7 @@ import {
 } from "../syntax/nodes.js";
 import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
 import { typeOf } from "../declarations/types.js";
+import { holdsOnlyDependencies, isOnlyReturned, wrappedAmong, type Maker } from "./factories.js";
 import { isOfLibrary } from "./lost-functions.js";
 import { addedValuesOf, otherValuesOf, valuesInKnownObject } from "./stored-values.js";
 import { isCallOrNew, isWrapperCall, type CallOrNew } from "./wrappers.js";
@@ -38,6 +39,8 @@ export interface Found {
   /** The expressions that stand for it, from the inside out, up to the first that is an argument. */
   readonly references: readonly TS.Expression[];
   readonly isArgument: boolean;
+  /** For a dead end at the call of a factory: it is given a function of the project, so it is no mere library code. */
+  readonly usesOwnCode?: boolean;
 }
 
 interface Search {
@@ -164,34 +167,76 @@ function partsOf(ts: Syntax, node: TS.Expression): readonly TS.Expression[] | un
 
 /**
  * `wrap(handler)` stands for the handler, and not also for the function that `wrap` makes, or advice would run twice.
- * `makeHandler(db)` wraps no function, so it stands for the one that it returns.
+ * `makeHandler(db)` and `makeHandler(findUser)` wrap no function, so they stand for the one that they return.
  */
 function inWrapper(search: Search, call: CallOrNew): readonly Found[] {
-  const { ts, checker } = search.compiler;
-  const passed = (call.arguments ?? []).flatMap((argument) => {
+  const { compiler } = search;
+  const { checker } = compiler;
+  const inArgument = (argument: TS.Expression): readonly Found[] => {
     const found = inValue(search, argument);
     // A wrapper that keeps the function's type passes on the arguments that it gets itself.
     const keepsType = found.some(isDirect) && checker.getTypeAtLocation(argument) === checker.getTypeAtLocation(call);
     return keepsType ? found : found.map((each) => ({ ...each, isArgument: true }));
-  });
-  if (passed.some(isDirect)) return passed.filter(({ isInObject }) => !isInObject);
-  // It wraps a function that cannot be followed. What it makes is shared with all else that it wraps.
-  const wrapsUnknown = passed.some(
-    ({ node, isDeadEnd, isInObject }) => isDeadEnd && !isInObject && couldReplace(search.compiler, node, call),
-  );
-  if (wrapsUnknown && search.followsStores) return passed.filter(({ isInObject }) => !isInObject);
-  const makers = inValue(search, call.expression).filter(isDirect);
-  const returned = makers.flatMap(({ node }) => (isFunction(ts, node) ? returnedBy(search, node) : []));
+  };
+  // Guards and the call graph ask what code a value may run, and a dependency is part of that.
+  const dependencies = search.followsStores ? dependenciesOf(search, call) : [];
+  const passed = (call.arguments ?? []).filter((argument) => !dependencies.includes(argument)).flatMap(inArgument);
+  const inside = passed.filter(({ isInObject }) => !isInObject);
+  if (!search.followsStores && inside.some(isKnown)) return inside;
+  // Even if the function inside cannot be followed, what the wrapper makes will not do: all that it wraps shares that.
+  if (search.followsStores && inside.some((found) => isFunctionValue(compiler, found)))
+    return [...inside, ...substitutesAt(search, call)];
+  const returned = makersOf(search, call).flatMap((maker) => returnedBy(search, maker));
   if (returned.some(isKnown)) return returned;
   const given = passed.map((found) => ({ ...found, isInObject: false }));
-  return given.some(isKnown) ? given : [...given, foundAt(call, true)];
+  if (given.some(isKnown)) return given;
+  return [...given, { ...foundAt(call, true), usesOwnCode: dependencies.flatMap(inArgument).some(isKnown) }];
 }
 
-function couldReplace(compiler: Compiler, argument: TS.Node, call: CallOrNew): boolean {
+/** The arguments whose functions the call does not wrap. */
+function dependenciesOf(search: Search, call: CallOrNew): TS.Expression[] {
+  const { compiler } = search;
+  const holding = (test: (found: Found) => boolean): TS.Expression[] =>
+    (call.arguments ?? []).filter((argument) => inValue(search, argument).some(test));
+  const functions = holding((found) => isFunctionValue(compiler, found));
+  const objects = holding((found) => found.isInObject && isKnown(found)).filter((each) => !functions.includes(each));
+  const makers = (functions.length > 0 ? makersOf(search, call) : []).map((code) => asMaker(search, code));
+  const wrapped = wrappedAmong(compiler, call, functions, makers);
+  return [
+    ...functions.filter((argument) => !wrapped.includes(argument)),
+    ...objects.filter((object) => holdsOnlyDependencies(compiler, call, object)),
+  ];
+}
+
+/** The functions that a wrapper may return in place of the one that it is given, and that do not run that one. */
+function substitutesAt(search: Search, call: CallOrNew): Found[] {
+  const { compiler } = search;
+  const isGiven = (found: Found): boolean => isFunctionValue(compiler, found);
+  const given = (call.arguments ?? []).flatMap((each, index) => (inValue(search, each).some(isGiven) ? index : []));
+  return makersOf(search, call)
+    .filter((code) => given.every((index) => isOnlyReturned(compiler, asMaker(search, code), index)))
+    .flatMap((code) => returnedBy(search, code))
+    .filter((found) => isDirect(found) && !found.isArgument);
+}
+
+function asMaker(search: Search, code: FunctionNode): Maker {
+  const unknown = returnedBy(search, code).filter(({ isDeadEnd, isInObject }) => isDeadEnd && !isInObject);
+  return { code, unknownResults: unknown.map(({ node }) => node) };
+}
+
+function makersOf(search: Search, call: CallOrNew): FunctionNode[] {
+  const { ts } = search.compiler;
+  return inValue(search, call.expression)
+    .filter(isDirect)
+    .flatMap(({ node }) => (isFunction(ts, node) && node.body ? node : []));
+}
+
+/** A function of the project, or a value that may be one and cannot be followed. */
+function isFunctionValue(compiler: Compiler, { node, isDeadEnd, isInObject }: Found): boolean {
   const { checker } = compiler;
-  const type = checker.getNonNullableType(checker.getTypeAtLocation(argument));
-  if (!isCallable(typeOf(compiler, type)) || isOfLibrary(compiler, argument as TS.Expression)) return false;
-  return checker.isTypeAssignableTo(type, checker.getTypeAtLocation(call));
+  if (isInObject || !isDeadEnd) return !isInObject;
+  const type = checker.getNonNullableType(checker.getTypeAtLocation(node));
+  return isCallable(typeOf(compiler, type)) && !isOfLibrary(compiler, node as TS.Expression);
 }
 
 function returnedBy(search: Search, { body }: FunctionNode): readonly Found[] {

@@ -35,7 +35,8 @@ function expectedOf(compiler: Compiler, { references }: Found): readonly Expecte
 }
 
 function lostIn(compiler: Compiler, argument: TS.Expression): LostFunction[] {
-  const isLost = ({ node, references, isDeadEnd, isInObject }: Found): boolean => {
+  const isLost = ({ node, references, isDeadEnd, isInObject, usesOwnCode }: Found): boolean => {
+    if (usesOwnCode) return true;
     if (!isDeadEnd || isOfLibrary(compiler, node as TS.Expression)) return false;
     if (mayHoldFunction(compiler, node as TS.Expression, references)) return true;
     return !isInObject && references.includes(argument) && expectsObjectWithFunction(compiler, argument);

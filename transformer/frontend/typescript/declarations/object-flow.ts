@@ -1,13 +1,22 @@
 // Where an object goes once it is made: into variables, lists and other objects, and out of functions.
 import type TS from "typescript";
-import { groupBy } from "../../../group-by.js";
-import { shared } from "../../../lazy.js";
+import { isPlainPromise } from "../../../model/plain-types.js";
 import type { Compiler, Syntax } from "../compiler.js";
-import { searchByName } from "../syntax/compiled-files.js";
-import { filesImporting, importBindingsOf } from "../syntax/imports.js";
-import { findAncestor, isChoice, isFunction, isReference, nameNodeOf, walk, wrapped } from "../syntax/nodes.js";
+import { keyTakenBy } from "../syntax/destructuring.js";
+import {
+  findAncestor,
+  isAccess,
+  isAssignment,
+  isChoice,
+  isFunction,
+  literalOf,
+  nameNodeOf,
+  wrapped,
+} from "../syntax/nodes.js";
 import { nameOfMember } from "./members.js";
 import { targetsOf } from "./receivers.js";
+import { modulesHolding, referencesTo } from "./references.js";
+import { typeOf } from "./types.js";
 
 /** The step from a list to one of its items. Any other step is the name of a property. */
 const ITEM = Symbol("item");
@@ -18,27 +27,33 @@ export interface Holder {
   readonly path: readonly (string | typeof ITEM)[];
 }
 
-/** A recursive function could otherwise wrap an object without end. */
-const LONGEST_PATH = 4;
+/** A recursive function could otherwise wrap an object without end, and bring it to one expression by ever longer paths. */
+const MOST_PATHS_TO_ONE_PLACE = 16;
 
 export function holdersOf(compiler: Compiler, object: TS.Expression): Holder[] {
   const holders: Holder[] = [{ expression: object, path: [] }];
-  const seen = new Set([object]);
+  const seen = new Map<TS.Expression, Holder["path"][]>([[object, [[]]]]);
   // The loop also visits what is added during it.
   for (const holder of holders) {
-    for (const next of nextHolders(compiler, holder)) {
-      if (seen.has(next.expression) || next.path.length > LONGEST_PATH) continue;
-      seen.add(next.expression);
+    for (const next of [...nextHolders(compiler, holder), ...holdersBeyondCall(compiler, holder, object)]) {
+      const paths = seen.get(next.expression) ?? [];
+      if (paths.length === MOST_PATHS_TO_ONE_PLACE || paths.some((path) => isSamePath(path, next.path))) continue;
+      seen.set(next.expression, [...paths, next.path]);
       holders.push(next);
     }
   }
   return holders;
 }
 
+function isSamePath(a: Holder["path"], b: Holder["path"]): boolean {
+  return a.length === b.length && a.every((step, index) => step === b[index]);
+}
+
 function nextHolders(compiler: Compiler, { expression, path }: Holder): Holder[] {
   const { ts } = compiler;
   const Kind = ts.SyntaxKind;
-  const { parent } = wrapped(ts, expression);
+  const value = wrapped(ts, expression);
+  const { parent } = value;
   const at = (node: TS.Node, ...steps: Holder["path"]): Holder => ({
     expression: node as TS.Expression,
     path: [...steps, ...path],
@@ -58,9 +73,82 @@ function nextHolders(compiler: Compiler, { expression, path }: Holder): Holder[]
   }
   const call = ts.isPropertyAccessExpression(parent) ? parent.parent : parent;
   if (ts.isCallExpression(call) && KEEPS_ITS_OPERANDS.test(methodCalledBy(ts, call))) return [at(call)];
-  const references = referencesTo(compiler, parent).map((reference) => at(reference));
+  if (ts.isCallExpression(parent) && parent.expression.getText() === "Object.values")
+    return path.length > 0 ? [{ expression: parent, path: [ITEM, ...path.slice(1)] }] : [];
+  if (isAccess(ts, parent) && parent.expression === value) {
+    const key = ts.isPropertyAccessExpression(parent) ? parent.name.text : literalOf(ts, parent.argumentExpression);
+    const isOnPath = path.length > 0 && (typeof key !== "string" || key === path[0]);
+    return isOnPath ? [{ expression: parent, path: path.slice(1) }] : [];
+  }
+  if (ts.isForOfStatement(parent) && parent.expression === value) {
+    const [variable] = (parent.initializer as Partial<TS.VariableDeclarationList>).declarations ?? [];
+    return variable && path[0] === ITEM ? holdersAfter(compiler, variable, path.slice(1)) : [];
+  }
+  if (isAssignment(ts, parent) && parent.right === value) {
+    const targets = ts.isIdentifier(parent.left) || isAccess(ts, parent.left) ? targetsOf(compiler, parent.left) : [];
+    return [at(parent), ...[parent, ...targets].flatMap((target) => holdersAfter(compiler, target, path))];
+  }
+  const references = holdersAfter(compiler, parent, path);
   const isProperty = ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent);
   return isProperty ? [at(parent.parent, nameOfMember(ts, parent)), ...references] : references;
+}
+
+/** For a declaration that is given the value: its uses, those of the names in its pattern, and those of its module. */
+function holdersAfter(compiler: Compiler, declaration: TS.Node, path: Holder["path"]): Holder[] {
+  const { ts } = compiler;
+  const isVariable =
+    ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration) || ts.isParameter(declaration);
+  const name = isVariable ? declaration.name : undefined;
+  if (!name || ts.isIdentifier(name))
+    return [
+      ...referencesTo(compiler, declaration).map((expression) => ({ expression, path })),
+      ...modulesHolding(compiler, declaration).map(([expression, key]) => ({ expression, path: [key, ...path] })),
+    ];
+  const elements: readonly TS.Node[] = name.elements;
+  return elements.flatMap((element) => {
+    if (!ts.isBindingElement(element) || !element.name) return [];
+    if (element.dotDotDotToken) return holdersAfter(compiler, element, path);
+    const step = ts.isObjectBindingPattern(name) ? keyTakenBy(compiler, element) : ITEM;
+    return step === path[0] ? holdersAfter(compiler, element, path.slice(1)) : [];
+  });
+}
+
+/**
+ * Where generic code is given the object, only types show where it comes out again: in the result, as from `define(object)`
+ * and `list.at(0)`, or in a callback's parameter, as in `list.forEach((each) => ...)`.
+ */
+function holdersBeyondCall(compiler: Compiler, { expression, path }: Holder, object: TS.Expression): Holder[] {
+  const { ts, checker } = compiler;
+  const { parent } = wrapped(ts, expression);
+  // The path has no step for a promise.
+  const isContainer = ts.isPropertyAccessExpression(parent) && (path.length > 0 || parent.name.text === "then");
+  const call = isContainer ? parent.parent : parent;
+  if (!ts.isCallExpression(call) && !ts.isNewExpression(call)) return [];
+  const own = compiler.symbolOf(checker.getTypeAtLocation(object));
+  const pathsAt = (node: TS.Node): Holder["path"][] =>
+    own ? pathsTo(compiler, own, checker.getTypeAtLocation(node)) : [];
+  const parameters = (call.arguments ?? []).flatMap((each) => (isFunction(ts, each) ? [...each.parameters] : []));
+  return [
+    ...pathsAt(call).map((inner) => ({ expression: call, path: inner })),
+    ...parameters.flatMap((each) => pathsAt(each).flatMap((inner) => holdersAfter(compiler, each, inner))),
+  ];
+}
+
+/** A type can have itself as an argument. */
+const MOST_NESTED_CONTAINERS = 3;
+
+/** Any container counts as a list of its type arguments. */
+function pathsTo(compiler: Compiler, own: TS.Symbol, type: TS.Type, depth = 0): Holder["path"][] {
+  const { ts, checker } = compiler;
+  if (type.flags & ts.TypeFlags.UnionOrIntersection)
+    return compiler.membersOf(type).flatMap((each) => pathsTo(compiler, own, each, depth));
+  if (!(type.flags & ts.TypeFlags.Object)) return [];
+  if (compiler.symbolOf(type) === own) return [[]];
+  if (depth === MOST_NESTED_CONTAINERS || !compiler.isReference(type)) return [];
+  const inner = checker
+    .getTypeArguments(type as TS.TypeReference)
+    .flatMap((each) => pathsTo(compiler, own, each, depth + 1));
+  return isPlainPromise(typeOf(compiler, type)) ? inner : inner.map((path) => [ITEM, ...path]);
 }
 
 /** The built-in methods whose result has the items or the members of their receiver and their arguments. */
@@ -72,7 +160,7 @@ function methodCalledBy(ts: Syntax, { expression }: TS.CallExpression): string {
 
 /** The declaration by whose name a function is called. */
 export function declarationOfCode(ts: Syntax, code: TS.Node): TS.Node {
-  return nameNodeOf(code) ? code : wrapped(ts, code).parent;
+  return nameNodeOf(code) || ts.isFunctionDeclaration(code) ? code : wrapped(ts, code).parent;
 }
 
 export function callsOf(compiler: Compiler, code: TS.Node): TS.CallExpression[] {
@@ -81,39 +169,3 @@ export function callsOf(compiler: Compiler, code: TS.Node): TS.CallExpression[] 
     ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : [],
   );
 }
-
-export function referencesTo(compiler: Compiler, declaration: TS.Node): TS.Expression[] {
-  const { ts } = compiler;
-  const isLoose = ts.isVariableDeclaration(declaration) || ts.isFunctionDeclaration(declaration);
-  const isMember =
-    ts.isPropertyAssignment(declaration) ||
-    ts.isShorthandPropertyAssignment(declaration) ||
-    ts.isPropertyDeclaration(declaration) ||
-    ts.isMethodDeclaration(declaration);
-  if (!(isLoose || isMember) || !declaration.name || !ts.isIdentifier(declaration.name)) return [];
-  const { text } = declaration.name;
-  const others = isLoose ? filesImporting(compiler, text) : filesAccessing(compiler, text);
-  return [...new Set([declaration.getSourceFile(), ...others])]
-    .flatMap((file) => referencesIn(compiler, file).get(text) ?? [])
-    .filter((each) => each !== declaration.name && targetsOf(compiler, each).includes(declaration));
-}
-
-/** The places where a module that is imported as a whole, as by `import * as users`, is used as a value. */
-export function modulesUsedAsValues(compiler: Compiler, file: TS.SourceFile): TS.Expression[] {
-  const { ts } = compiler;
-  return [...importBindingsOf(compiler, file)]
-    .flatMap(([name, { exported }]) => (exported === undefined && referencesIn(compiler, file).get(name)) || [])
-    .filter((each) => ts.isIdentifier(each) && !ts.isPropertyAccessExpression(each.parent));
-}
-
-/** The names and the property accesses of a file, by the name that each ends in. */
-const referencesIn = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlyMap<string, readonly TS.Expression[]> => {
-  const references: (TS.Identifier | TS.PropertyAccessExpression)[] = [];
-  walk(file, (node) => {
-    if (isReference(ts, node) || ts.isPropertyAccessExpression(node)) references.push(node);
-    return !ts.isImportDeclaration(node);
-  });
-  return groupBy(references, (each) => (ts.isIdentifier(each) ? each : each.name).text);
-});
-
-const filesAccessing = searchByName("accessed", (compiler, file) => referencesIn(compiler, file).keys());

@@ -10,14 +10,15 @@ import type TS from "typescript";
 import { groupBy } from "../../../group-by.js";
 import { derived, memoized } from "../../../lazy.js";
 import type { Member, Property, Type } from "../../../model/model.js";
-import { isPlainPromise } from "../../../model/plain-types.js";
+import { alternativesOf, isPlainPromise } from "../../../model/plain-types.js";
 import type { Compiler } from "../compiler.js";
-import { searchByName, searchByText, sourceFilesOf, unitOf } from "../syntax/compiled-files.js";
+import { searchByName, sourceFilesOf, unitOf } from "../syntax/compiled-files.js";
 import { indexOf } from "../syntax/file-index.js";
-import { isObjectAssign, wrapped } from "../syntax/nodes.js";
+import { isObjectAssign, nameNodeOf, wrapped } from "../syntax/nodes.js";
 import { memberAt, nameOfMember } from "./members.js";
-import { holdersOf, modulesUsedAsValues, type Holder } from "./object-flow.js";
-import { declarationsInOrder } from "./receivers.js";
+import { holdersOf, type Holder } from "./object-flow.js";
+import { declarationsInOrder, targetsOf } from "./receivers.js";
+import { modulesUsedAsValues } from "./references.js";
 import { typeOf } from "./types.js";
 
 /** Whether the object gets to a place whose type has `declaration` as its property of that name. */
@@ -44,13 +45,28 @@ const typesTakenBy = memoized((compiler: Compiler, object: TS.Expression): reado
   const holders = holdersOf(compiler, object);
   compiler.prefetchTypes?.(holders.map(({ expression }) => expression));
   const own = typeOf(compiler, checker.getTypeAtLocation(object));
-  const types = holders.flatMap(({ expression, path }) =>
-    [checker.getTypeAtLocation(expression), expectedTypeAt(compiler, expression)].flatMap((type) =>
-      type ? choicesFor(own, typesAt(typeOf(compiler, type), path)) : [],
-    ),
-  );
+  const types = holders
+    .filter((holder) => !isNarrowedToOthers(compiler, holder, own))
+    .flatMap(({ expression, path }) =>
+      [checker.getTypeAtLocation(expression), expectedTypeAt(compiler, expression)].flatMap((type) =>
+        type ? choicesFor(own, typesAt(typeOf(compiler, type), path)) : [],
+      ),
+    );
   return [...new Set(types)];
 });
+
+/** After `task.kind === "route"`, the name `task` is no longer a job. */
+function isNarrowedToOthers(compiler: Compiler, { expression, path }: Holder, own: Type): boolean {
+  const [variable] = compiler.ts.isIdentifier(expression) ? targetsOf(compiler, expression) : [];
+  const name = variable && nameNodeOf(variable);
+  if (!name || path.length > 0) return false;
+  const fitting = (node: TS.Node): boolean[] =>
+    alternativesOf(typeOf(compiler, compiler.checker.getTypeAtLocation(node))).map(
+      (type) => type.kind === "object" && fits(own, type),
+    );
+  const declared = fitting(name);
+  return declared.length > 1 && declared.includes(true) && !fitting(expression).includes(true);
+}
 
 /** Of the alternatives of a union, an object stands for its own type if that is there, and else for those that it fits. */
 function choicesFor(own: Type, alternatives: readonly Type[]): readonly Type[] {
@@ -148,15 +164,7 @@ const constructionsByType = derived((compiler: Compiler) =>
   ),
 );
 
-const modulesByType = derived((compiler: Compiler) =>
-  objectsOf(
-    compiler,
-    filesWithWholeImports(compiler, "").flatMap(({ file }) => modulesUsedAsValues(compiler, file)),
-  ),
-);
-
-/** Such an import may have any name, so its files are listed under the empty one. */
-const filesWithWholeImports = searchByText("whole import", (text) => (/\*\s*as\s/.test(text) ? [""] : []));
+const modulesByType = derived((compiler: Compiler) => objectsOf(compiler, modulesUsedAsValues(compiler)));
 
 const filesWithClassMember = searchByName("class member", (compiler, file) =>
   indexOf(compiler, file).classes.flatMap(({ members }) => members.map((each) => nameOfMember(compiler.ts, each))),

@@ -18,7 +18,7 @@ import type {
 import type { Shape, Span } from "../../../model/shapes.js";
 import { ownSignature } from "../../../model/signatures.js";
 import { unitOf } from "../syntax/compiled-files.js";
-import { keepsPromise } from "../call-graph/kept-promises.js";
+import { callsIgnoringNewPromise, keepsPromise } from "../call-graph/kept-promises.js";
 import { codeAt } from "../call-graph/reachable-code.js";
 import type { Compiler } from "../compiler.js";
 import { enclosingCode, enclosingTypes, thisTypeAt } from "../declarations/enclosure.js";
@@ -97,6 +97,12 @@ export class NodeShadow implements Shadow {
 
   get keepsPromise(): boolean {
     return (this.known.keepsPromise ??= keepsPromise(this.compiler, this.node));
+  }
+
+  get callsIgnoringNewPromise(): readonly Location[] {
+    return (this.known.callsIgnoringNewPromise ??= callsIgnoringNewPromise(this.compiler, this.node).map((call) =>
+      locationOf(this.compiler, call),
+    ));
   }
 
   get expectedArguments(): readonly ExpectedArguments[] | undefined {

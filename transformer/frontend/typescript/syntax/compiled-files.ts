@@ -73,3 +73,8 @@ export function noteBodyRead(compiler: Compiler, node: TS.Node): void {
   const unit = unitOf(compiler, node.getSourceFile());
   if (unit) compiler.filesWithBodiesRead.add(unit);
 }
+
+/** Call it wherever the uses of a name decide how other code is woven. An edit to a body in any file may add one. */
+export function noteUsesRead(compiler: Compiler, name: string): void {
+  compiler.namesWithUsesRead.add(name);
+}

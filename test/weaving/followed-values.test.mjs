@@ -314,9 +314,14 @@ register({ list: () => console.log("known") }), register(defined), register(item
 register(map.get("a")!);
 for (const [, each] of Object.entries(table)) register(each);
 await later.then((each) => register(each));
+const cast = ${object("cast")}, loose = (value: any) => register(value);
+const bounded = <T extends Controller>(value: T) => router.get("", value.list);
+register(cast as unknown as Controller), loose(${object("loose")}), bounded(${object("bounded")});
 define(${object("unrelated")}).list();`);
       expect(await project.weave()).to.include({ status: 0, output: "" });
-      const advised = "known defined item row mapped entry later".split(" ").flatMap((name) => ["advice", name]);
+      const advised = "known defined item row mapped entry later cast loose bounded"
+        .split(" ")
+        .flatMap((name) => ["advice", name]);
       expect(await project.run()).to.deep.equal([...advised, "unrelated"]);
     });
 
@@ -424,8 +429,7 @@ router.get("", crud({ list() {} }).list);
       const project = passing(`router.get("", () => {});
 const make = () => ({ show() {} });
 const register = (controller: { show(): void }) => router.get("", controller.show);
-const hide = (value: unknown): any => value;
-register(hide(make()));`);
+register(new Map<string, any>([["a", make()]]).get("a"));`);
       expect((await project.weave()).output).to.include("cannot tell which function controller.show is");
     });
 

@@ -1,7 +1,8 @@
 // Where an object goes once it is made: into variables, lists and other objects, and out of functions.
 import type TS from "typescript";
-import { isPlainPromise } from "../../../model/plain-types.js";
+import { isOpen, isPlainPromise } from "../../../model/plain-types.js";
 import type { Compiler, Syntax } from "../compiler.js";
+import { unitOf } from "../syntax/compiled-files.js";
 import { keyTakenBy } from "../syntax/destructuring.js";
 import {
   findAncestor,
@@ -11,6 +12,7 @@ import {
   isFunction,
   literalOf,
   nameNodeOf,
+  parametersOf,
   wrapped,
 } from "../syntax/nodes.js";
 import { nameOfMember } from "./members.js";
@@ -88,9 +90,26 @@ function nextHolders(compiler: Compiler, { expression, path }: Holder): Holder[]
     const targets = ts.isIdentifier(parent.left) || isAccess(ts, parent.left) ? targetsOf(compiler, parent.left) : [];
     return [at(parent), ...[parent, ...targets].flatMap((target) => holdersAfter(compiler, target, path))];
   }
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
+    // The type of any other parameter already tells what the object stands for.
+    const parameter = parameterGiven(compiler, value);
+    const isUntyped = parameter && isOpen(typeOf(compiler, compiler.checker.getTypeAtLocation(parameter)));
+    return isUntyped ? holdersAfter(compiler, parameter, path) : [];
+  }
   const references = holdersAfter(compiler, parent, path);
   const isProperty = ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent);
   return isProperty ? [at(parent.parent, nameOfMember(ts, parent)), ...references] : references;
+}
+
+/** For an argument: the parameter that takes it, if that is declared in the project. */
+export function parameterGiven(compiler: Compiler, value: TS.Node): TS.ParameterDeclaration | undefined {
+  const { ts, checker } = compiler;
+  const { parent: call } = value;
+  if (!(ts.isCallExpression(call) || ts.isNewExpression(call)) || call.expression === value) return undefined;
+  const signature = checker.getResolvedSignature(call);
+  const code = signature && compiler.declarationOfSignature(signature);
+  if (!code || !isFunction(ts, code) || !unitOf(compiler, code.getSourceFile())) return undefined;
+  return parametersOf(ts, code)[call.arguments!.indexOf(value as TS.Expression)];
 }
 
 /** For a declaration that is given the value: its uses, those of the names in its pattern, and those of its module. */

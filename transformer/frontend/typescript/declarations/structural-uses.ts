@@ -16,7 +16,7 @@ import { searchByName, sourceFilesOf, unitOf } from "../syntax/compiled-files.js
 import { indexOf } from "../syntax/file-index.js";
 import { isObjectAssign, nameNodeOf, wrapped } from "../syntax/nodes.js";
 import { memberAt, nameOfMember } from "./members.js";
-import { holdersOf, type Holder } from "./object-flow.js";
+import { holdersOf, parameterGiven, type Holder } from "./object-flow.js";
 import { declarationsInOrder, targetsOf } from "./receivers.js";
 import { modulesUsedAsValues } from "./references.js";
 import { typeOf } from "./types.js";
@@ -48,7 +48,7 @@ const typesTakenBy = memoized((compiler: Compiler, object: TS.Expression): reado
   const types = holders
     .filter((holder) => !isNarrowedToOthers(compiler, holder, own))
     .flatMap(({ expression, path }) =>
-      [checker.getTypeAtLocation(expression), expectedTypeAt(compiler, expression)].flatMap((type) =>
+      [checker.getTypeAtLocation(expression), ...expectedTypesAt(compiler, expression)].flatMap((type) =>
         type ? choicesFor(own, typesAt(typeOf(compiler, type), path)) : [],
       ),
     );
@@ -87,11 +87,18 @@ function fits(own: Type, wanted: Type): boolean {
   });
 }
 
-/** `Object.assign` copies its further arguments into the first. */
-function expectedTypeAt({ ts, checker }: Compiler, expression: TS.Expression): TS.Type | undefined {
-  const { parent } = wrapped(ts, expression);
-  const isCopied = isObjectAssign(ts, parent);
-  return isCopied ? checker.getTypeAtLocation(parent.arguments[0]!) : checker.getContextualType(expression);
+function expectedTypesAt(compiler: Compiler, expression: TS.Expression): (TS.Type | undefined)[] {
+  const { ts, checker } = compiler;
+  const value = wrapped(ts, expression) as TS.Expression;
+  // `Object.assign` copies its further arguments into the first.
+  if (isObjectAssign(ts, value.parent)) return [checker.getTypeAtLocation(value.parent.arguments[0]!)];
+  // At a call, `T extends Controller` has become the object's own type.
+  const parameter = parameterGiven(compiler, value);
+  return [
+    checker.getContextualType(expression),
+    value === expression ? undefined : checker.getContextualType(value),
+    parameter && checker.getTypeAtLocation(parameter),
+  ];
 }
 
 function typesAt(type: Type, path: Holder["path"]): Type[] {

@@ -245,6 +245,80 @@ parse("a"); // => used
 parse(1);`,
     },
   },
+  "a deprecated overload that is called under another name": {
+    rules: {
+      called: "call(@deprecated *)",
+      used: "uses(@deprecated *)",
+      any: "uses(src/api.ts) && within(src/late.ts)",
+    },
+    compilerOptions: { jsx: "preserve" },
+    files: {
+      "src/api.ts": `export function over(id: number): void;
+/** @deprecated */
+export function over(text: string): void;
+export function over(_: unknown) {}
+export interface Merged { run(id: number): void }
+export interface Merged {
+  /** @deprecated */
+  run(text: string): void;
+}
+export class Single {
+  /** @deprecated */
+  constructor() {}
+}
+export declare function Panel(_: { id: number }): null;
+/** @deprecated */
+export declare function Panel(_: { text: string }): null;
+/** @deprecated */
+export function old(): void {}`,
+      "src/main.tsx": `import * as api from "./api.js";
+const { over: renamed, Single: Made, Panel: Shown } = api;
+renamed("x"); // => called used
+renamed(1);
+export const held = api.over;
+held("x"); // => called used
+new Made(); // => used
+<Shown text="x" />; // => used
+<Shown id={1} />;
+const kept = api.old; // => used
+kept();
+export function relay<F extends typeof held>(deps: { run?: typeof held }, given: F, { run: go }: api.Merged) {
+  deps.run?.("x"); // => called used
+  deps.run!(1);
+  given("x"); // => called used
+  go("x"); // => called used
+  go(1);
+}`,
+      "src/late.ts": `import { held } from "./main.js";
+declare const table: Record<string, typeof held>, key: string;
+table[key]!("x"); // => used
+table[key]!(1);
+(key ? held : held)("x"); // => used`,
+    },
+  },
+  "a tag on a call signature of a library": {
+    rules: { used: "uses(@deprecated *)", inside: "execution(*) && contains(uses(@deprecated *))" },
+    files: {
+      "node_modules/mail/package.json": '{ "name": "mail", "types": "index.d.ts" }',
+      "node_modules/mail/send.d.ts": `export interface Send {
+  /** @deprecated */
+  (text: string): void;
+  (id: number): void;
+}`,
+      "node_modules/mail/index.d.ts": `import type { Send } from "./send.js";
+interface Client extends Send { retry: Send }
+export declare function connect(): Client;`,
+      "src/main.ts": `import { connect } from "mail";
+const client = connect();
+client("a"); // => used
+client(1);
+client.retry("a"); // => used
+const typed: typeof client.retry = () => {};
+typed("a"); // => used
+export function once() { connect()("a"); } // => inside used
+export function fresh() { connect()(1); }`,
+    },
+  },
   "the exports of CommonJS": {
     rules: { wipe: "uses(wipe)", old: "uses(@deprecated *)" },
     compilerOptions: { allowJs: true },

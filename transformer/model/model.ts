@@ -21,8 +21,11 @@ export type * from "./types.js";
 export type * from "./uses.js";
 export type { AnnotationUse, JoinPointKind, Location };
 
-/** With `"local"`, the name is known to be that of a local variable or a parameter of the file that is being searched. */
-export type Wanted = (name: string, scope?: "local") => boolean;
+/**
+ * With `"local"`, the name is known to be that of a local variable or a parameter of the file that is being searched. With
+ * `"tagged"`, only the patterns that ask for a tag count, and the name may be the tag itself, as in `@deprecated`.
+ */
+export type Wanted = (name: string, scope?: "local" | "tagged") => boolean;
 
 export interface SourceUnit {
   /** Absolute, with forward slashes. */

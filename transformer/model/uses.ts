@@ -10,6 +10,8 @@ export interface Use {
   readonly globalName: readonly string[] | undefined;
   /** It leaves nothing in the JavaScript. */
   readonly isErased: boolean;
+  /** A call whose callee names nothing. It is a use only to a pattern that asks for a tag of its signature. */
+  readonly isNameless?: boolean;
   /** Set where the place is the specifier of an import or of a re-export. */
   readonly module: TypeDeclaration | undefined;
   /** The `db` of `db.query`, or the specifier for a name that is imported. */

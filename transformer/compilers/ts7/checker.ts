@@ -87,6 +87,12 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     (node: Ast.Expression) => remote.getContextualType(node),
     (nodes) => api.batch(...nodes.map((node) => remote.getContextualType.gen(node))),
   );
+  const offered = remembered((kind: Api.SignatureKind) =>
+    batched(
+      (type: Api.Type) => remote.getSignaturesOfType(type, kind),
+      (all) => api.batch(...all.map((type) => remote.getSignaturesOfType.gen(type, kind))),
+    ),
+  );
   const present = remembered(remote.getNonNullableType);
   const isArray = remembered(remote.isArrayType);
   const properties = rememberedPairs(remote.getPropertyOfType);
@@ -118,7 +124,7 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     getReturnTypeOfSignature: results.one,
     getShorthandAssignmentValueSymbol: remembered(remote.getShorthandAssignmentValueSymbol),
     getSignatureFromDeclaration: signatures.one,
-    getSignaturesOfType: rememberedPairs(remote.getSignaturesOfType),
+    getSignaturesOfType: (type: Api.Type, kind: Api.SignatureKind) => offered(kind).one(type),
     getSymbolAtLocation: symbols.one,
     getTypeArguments: remembered(remote.getTypeArguments),
     getTypeAtLocation: types.one,
@@ -135,6 +141,7 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     prefetchSymbols,
     prefetchTypes: types.all,
     prefetchSignatures,
+    prefetchSignaturesOfTypes: (all: Api.Type[], kind: Api.SignatureKind) => offered(kind).all(all),
     prefetchCalls: resolved.all,
     prefetchExpectedTypes: expected.all,
   } as unknown as Ts7Checker;

@@ -65,7 +65,9 @@ function isUsed(project: Project, pattern: NamePattern, scope: Scope): boolean {
   const used = { type: { ...pattern, subtypes: false }, member: undefined, isErased: undefined };
   const names = namesUsedBy(used, scope);
   return project.units.some((unit) =>
-    unit.shadows("use", (name) => reaches(names, name), true).some((shadow) => matchesUsed(used, shadow, scope)),
+    unit
+      .shadows("use", (name, scope) => scope !== "tagged" && reaches(names, name), true)
+      .some((shadow) => matchesUsed(used, shadow, scope)),
   );
 }
 

@@ -2,8 +2,8 @@
 import type { CodePointcut, Pointcut } from "../../aspects/aspect.js";
 import { addToGroup } from "../../group-by.js";
 import { memoized } from "../../lazy.js";
-import type { Code, Project, Shadow, SourceUnit } from "../../model/model.js";
-import { namesByKindOf, reaches, restrictedTo } from "./kinds.js";
+import type { Code, Project, Shadow, SourceUnit, Wanted } from "../../model/model.js";
+import { namesByKindOf, reaches, reachesByTag, restrictedTo } from "./kinds.js";
 import { matchPointcut } from "./match.js";
 import { ALWAYS } from "./residue.js";
 
@@ -87,7 +87,8 @@ class CodeSearch {
 function matchesIn(project: Project, pointcut: Pointcut, unit: SourceUnit): Shadow[] {
   return [...namesByKindOf(pointcut)].flatMap(([kind, names]) => {
     const restricted = restrictedTo(kind, pointcut)!;
-    const shadows = unit.shadows(kind, (name) => reaches(names, name, project), true);
+    const wanted: Wanted = (name, scope) => (scope === "tagged" ? reachesByTag : reaches)(names, name, project);
+    const shadows = unit.shadows(kind, wanted, true);
     return shadows.filter((shadow) => matchPointcut(project, restricted, shadow).residue === ALWAYS);
   });
 }

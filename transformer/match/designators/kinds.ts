@@ -59,6 +59,12 @@ export function reaches(names: readonly string[], name: string, project?: Projec
   );
 }
 
+/** Like {@link reaches}, for those patterns alone that ask for a tag. */
+export function reachesByTag(names: readonly string[], name: string, project: Project): boolean {
+  const tags = names.filter((pattern) => pattern.startsWith("@"));
+  return name.startsWith("@") ? tags.includes(name) : reaches(tags, name, project);
+}
+
 /** A decorator can come from other code, and only a JSDoc tag must be written where it holds. */
 function mayBeAnnotated(project: Project, name: string, annotation: string, localTo?: SourceUnit): boolean {
   return project.declarationsNamed(annotation).length > 0 || project.namesTaggedWith(annotation, localTo).has(name);

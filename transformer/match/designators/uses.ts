@@ -14,8 +14,11 @@ import {
 import { matchesQualifiedName, matchesWord } from "../../pointcut/wildcards.js";
 import { hasOnlyPaths, localMeaning, matchesAnnotations, matchesDeclaration, matchesLogic } from "../patterns/names.js";
 
-export function matchesUsed({ isErased, type, member }: UsePattern, shadow: Shadow, scope: Scope): boolean {
+export function matchesUsed(pattern: UsePattern, shadow: Shadow, scope: Scope): boolean {
+  const { isErased, type, member } = pattern;
   const use = shadow.use!;
+  if (use.isNameless && !shadow.annotations!.some(({ name }) => namesUsedBy(pattern, scope).includes(`@${name}`)))
+    return false;
   const matches = (declaration: Declaration): boolean => {
     const site = { shadow, declaration, scope };
     const isNamed =

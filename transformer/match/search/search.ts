@@ -4,7 +4,7 @@ import { inFile, matchingAt } from "../../diagnostics/fault.js";
 import { derived, lazy, memoized } from "../../lazy.js";
 import { patternNameOf } from "../../model/callback-names.js";
 import type { Project, Shadow, ShadowKind, SourceUnit, Wanted } from "../../model/model.js";
-import { ALL_KINDS, reaches, namesByKindOf, restrictedAt, restrictedTo } from "../designators/kinds.js";
+import { ALL_KINDS, reaches, reachesByTag, namesByKindOf, restrictedAt, restrictedTo } from "../designators/kinds.js";
 import { indexByOwner } from "./by-owner.js";
 import { verdictIn } from "./by-path.js";
 
@@ -65,10 +65,13 @@ export function search<T extends { readonly pointcut: Pointcut }>(
       const here = new Set(possible(false));
       if (here.size === 0 || !mayHave(unit, kind, patterns)) return undefined;
       const forLocals = lazy(() => possible(true));
+      const namesHere = lazy(() => [...here].flatMap(({ names }) => names));
       return (name, scope) =>
-        scope === "local"
-          ? forLocals().some(({ names }) => reaches(names, name, space.project, unit))
-          : named(candidates, name).some((candidate) => here.has(candidate));
+        scope === "tagged"
+          ? reachesByTag(namesHere(), name, space.project)
+          : scope === "local"
+            ? forLocals().some(({ names }) => reaches(names, name, space.project, unit))
+            : named(candidates, name).some((candidate) => here.has(candidate));
     };
     for (const shadow of shadowsOf(space, kind, wantedIn)) {
       const isLeftOut = !space.withUnwoven && shadow.noweaveLine !== undefined;

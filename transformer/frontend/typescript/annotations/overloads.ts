@@ -1,10 +1,10 @@
 // The annotations of an overloaded function at one place that names it.
 import type TS from "typescript";
-import { memoized } from "../../../lazy.js";
 import type { AnnotationUse, Member } from "../../../model/model.js";
 import type { Compiler } from "../compiler.js";
-import { nameOfMember, overloadsOf } from "../declarations/members.js";
-import { indexOf } from "../syntax/file-index.js";
+import { overloadsOf } from "../declarations/members.js";
+import { targetsOf } from "../declarations/receivers.js";
+import { nameNodeOf } from "../syntax/nodes.js";
 import { annotationsOn } from "./annotations.js";
 
 /**
@@ -20,10 +20,12 @@ export function annotationsOfOverload(
   const overloads = declarations.filter((node) => isOverload(compiler, node));
   const tagsOf = (node: TS.Node): readonly AnnotationUse[] => annotationsOn(compiler, node);
   const tags = overloads.length > 1 ? overloads.flatMap(tagsOf) : [];
-  if (tags.length === 0)
-    return member.isFunction
+  if (tags.length === 0) {
+    const isOwnSignature = member.isFunction && !declarations.some((node) => hasWrittenType(compiler, node));
+    return isOwnSignature
       ? member.annotations
-      : [...member.annotations, ...tagsOfCalledValue(compiler, member, call)];
+      : [...new Set([...member.annotations, ...tagsOfSignature(compiler, call)])];
+  }
   const declaration = resolvedDeclarationOf(compiler, call);
   const chosen = overloads.find((node) => node === declaration);
   const isOnAll = ({ name }: AnnotationUse): boolean =>
@@ -32,35 +34,24 @@ export function annotationsOfOverload(
   return [...holding, ...member.annotations.filter((use) => !tags.includes(use))];
 }
 
-/** After `const { parse } = await import(...)`, the variable stands for the overloaded function of its name. */
-function tagsOfCalledValue(
-  compiler: Compiler,
-  value: Member,
-  call: TS.CallLikeExpression | undefined,
-): readonly AnnotationUse[] {
+/**
+ * The tags that a call has under whatever name it is made: those of an overload, a constructor or the call signature of a
+ * type. A tag on a function without overloads is about its name.
+ */
+export function tagsOfSignature(compiler: Compiler, call: TS.CallLikeExpression | undefined): readonly AnnotationUse[] {
   const declaration = resolvedDeclarationOf(compiler, call);
-  if (!declaration || !isOverload(compiler, declaration)) return tagsOfSignature(compiler, call, false);
-  const isSame = nameOfMember(compiler.ts, declaration) === value.name && overloadsOf(compiler, declaration).length > 1;
-  return isSame ? annotationsOn(compiler, declaration) : [];
+  const tags = declaration && isSignature(compiler, declaration) ? annotationsOn(compiler, declaration) : [];
+  const name = tags.length > 0 ? nameNodeOf(declaration!) : undefined;
+  if (!name || overloadsOf(compiler, declaration!).length > 1) return tags;
+  // The overloads may be spread over the parts of a merged interface.
+  return targetsOf(compiler, name as TS.Expression).filter((node) => isOverload(compiler, node)).length > 1 ? tags : [];
 }
 
-/** Those of the call signature or the construct signature of a type, and with `takesConstructor` of a class's constructor. */
-export function tagsOfSignature(
-  compiler: Compiler,
-  call: TS.CallLikeExpression | undefined,
-  takesConstructor: boolean,
-): readonly AnnotationUse[] {
+/** Whether its tags may hold for a call under another name. */
+export function isSignature(compiler: Compiler, node: TS.Node): boolean {
   const { CallSignature, ConstructSignature, Constructor } = compiler.ts.SyntaxKind;
-  if (call?.kind === compiler.ts.SyntaxKind.NewExpression) prefetchConstructions(compiler, call.getSourceFile());
-  const declaration = resolvedDeclarationOf(compiler, call);
-  const kinds = [CallSignature, ConstructSignature, ...(takesConstructor ? [Constructor] : [])];
-  return declaration && kinds.includes(declaration.kind) ? annotationsOn(compiler, declaration) : [];
+  return [CallSignature, ConstructSignature, Constructor].includes(node.kind) || isOverload(compiler, node);
 }
-
-/** A search for a tag asks the same of each `new`. */
-const prefetchConstructions = memoized((compiler: Compiler, file: TS.SourceFile): void =>
-  compiler.prefetchCalls?.(indexOf(compiler, file).constructions),
-);
 
 export function resolvedDeclarationOf(
   compiler: Compiler,
@@ -68,6 +59,11 @@ export function resolvedDeclarationOf(
 ): TS.Node | undefined {
   const signature = call && compiler.checker.getResolvedSignature(call);
   return signature && compiler.declarationOfSignature(signature);
+}
+
+/** After `const send: Send = () => {}`, a call resolves to a signature of `Send`. */
+function hasWrittenType({ ts }: Compiler, node: TS.Node): boolean {
+  return (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) && node.type !== undefined;
 }
 
 function isOverload({ ts }: Compiler, node: TS.Node): boolean {

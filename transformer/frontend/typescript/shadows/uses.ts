@@ -14,12 +14,13 @@ import type {
 } from "../../../model/model.js";
 import { VOID } from "../../../model/plain-types.js";
 import { implicitMember, NO_ARGUMENTS } from "../../../model/signatures.js";
+import { resolvedDeclarationOf, tagsOfSignature } from "../annotations/overloads.js";
 import type { Compiler } from "../compiler.js";
-import { moduleAround } from "../declarations/declarations.js";
-import { nameOfMember } from "../declarations/members.js";
+import { declarationAt, moduleAround } from "../declarations/declarations.js";
+import { memberAt, nameOfMember } from "../declarations/members.js";
 import { lookUpThrough, prefetchTargets, type MemberLookup } from "../declarations/receivers.js";
 import { importBindingsOf, specifierOf } from "../syntax/imports.js";
-import { isAccess, isAfterDot, textOfName, unwrapped } from "../syntax/nodes.js";
+import { isAccess, isAfterDot, nameNodeOf, textOfName, unwrapped } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
 import { globalNameAt } from "../uses/global-names.js";
 import {
@@ -30,9 +31,10 @@ import {
   modulesNamedBy,
   statementOfLink,
 } from "../uses/modules.js";
-import { isInErasedCode, isKey, isLink, isPassedWhole, namedPlacesIn } from "../uses/named-places.js";
+import { calledAt, isInErasedCode, isKey, isLink, isPassedWhole, namedPlacesIn } from "../uses/named-places.js";
+import { callsWithWantedTag } from "../uses/tagged-calls.js";
 import { declarationsOfTarget, targetsAt, type Targets } from "../uses/targets.js";
-import { annotationsAtUse } from "../uses/use-annotations.js";
+import { annotationsAtUse, callOf } from "../uses/use-annotations.js";
 import { nameTest } from "../uses/wanted-places.js";
 import { NodeShadow, type ShadowFacts } from "./shadow.js";
 
@@ -44,11 +46,17 @@ export function uses(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): S
   const written = names as readonly TS.Expression[];
   prefetchTargets(compiler, [...specifiers, ...bindings, ...written.filter(ts.isElementAccessExpression)]);
   compiler.prefetchTypes?.(names.filter(ts.isComputedPropertyName).map(({ expression }) => expression));
-  const candidates = written.filter(nameTest(compiler, file, wanted));
+  const calls = callsWithWantedTag(compiler, file, wanted);
+  const callees = new Set(calls.map((call) => unwrapped(ts, calledAt(ts, call)!)));
+  const hasWantedName = nameTest(compiler, file, wanted);
+  const candidates = written.filter((node) => callees.has(node) || hasWantedName(node));
   prefetchFor(compiler, candidates);
+  compiler.prefetchCalls?.(calls);
+  for (const node of candidates) if (useAt(compiler, node)) callees.delete(node);
   return [
     ...specifiers.map((specifier) => importAt(compiler, specifier)),
     ...candidates.flatMap((node) => useAt(compiler, node) ?? []),
+    ...[...callees].flatMap((callee) => signatureUseAt(compiler, callee) ?? []),
   ];
 }
 
@@ -89,6 +97,25 @@ const useAt: (compiler: Compiler, node: TS.Node) => Shadow | undefined = memoize
   const isMember = declared[0] !== undefined && "declaringType" in declared[0];
   const facts = new UseFacts(compiler, node, use, declarations[0], isMember ? route : undefined);
   return new NodeShadow(compiler, node, facts);
+});
+
+/** For a callee that names nothing, as in `connect()("a")` or `handlers[key]("a")`. */
+const signatureUseAt = memoized((compiler: Compiler, callee: TS.Expression): Shadow | undefined => {
+  const call = callOf(compiler, callee);
+  const tags = tagsOfSignature(compiler, call);
+  if (tags.length === 0) return undefined;
+  const signature = resolvedDeclarationOf(compiler, call)!;
+  const owner = nameNodeOf(signature) ? memberAt(compiler, signature) : declarationAt(compiler, signature.parent);
+  const use: Use = {
+    module: undefined,
+    globalName: undefined,
+    qualifier: undefined,
+    declarations: [owner],
+    isErased: false,
+    isNameless: true,
+    annotationsOf: () => tags,
+  };
+  return new NodeShadow(compiler, callee, new UseFacts(compiler, callee, use, owner));
 });
 
 /** This and the next are classes, since a rule may look at each name of a project, and closures take far more memory. */

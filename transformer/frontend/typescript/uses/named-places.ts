@@ -11,6 +11,8 @@ export interface NamedPlaces {
   readonly names: readonly TS.Node[];
   /** The strings that name a module, in an import of any kind or a re-export. */
   readonly specifiers: readonly TS.StringLiteralLike[];
+  /** Also `new`, tagged templates, decorators and JSX tags, but not `super(...)` and `import()`. */
+  readonly calls: readonly TS.CallLikeExpression[];
 }
 
 export const namedPlacesIn = shared((compiler: Compiler, file: TS.SourceFile): NamedPlaces => {
@@ -18,6 +20,7 @@ export const namedPlacesIn = shared((compiler: Compiler, file: TS.SourceFile): N
   const Kind = ts.SyntaxKind;
   const names: TS.Node[] = [];
   const specifiers: TS.StringLiteralLike[] = [];
+  const calls: TS.CallLikeExpression[] = [];
   walk(file, (node) => {
     const { kind } = node;
     if (kind === Kind.Identifier || kind === Kind.StringLiteral || kind === Kind.NoSubstitutionTemplateLiteral) {
@@ -27,10 +30,30 @@ export const namedPlacesIn = shared((compiler: Compiler, file: TS.SourceFile): N
     } else if (isAccess(ts, node)) names.push(node);
     else if (kind === Kind.ComputedPropertyName && isKey(ts, node)) names.push(node);
     else if (kind === Kind.SuperKeyword && isSuperCall(ts, node.parent)) names.push(node);
+    else if (calledAt(ts, node)) calls.push(node as TS.CallLikeExpression);
     return kind > Kind.LastToken && kind !== Kind.JsxClosingElement;
   });
-  return { names, specifiers };
+  return { names, specifiers, calls };
 });
+
+/** What the node calls, if it is among the `calls`. */
+export function calledAt({ SyntaxKind: Kind }: Syntax, node: TS.Node): TS.Expression | undefined {
+  switch (node.kind) {
+    case Kind.CallExpression:
+    case Kind.NewExpression:
+    case Kind.Decorator: {
+      const { expression } = node as TS.CallExpression;
+      return expression.kind === Kind.SuperKeyword || expression.kind === Kind.ImportKeyword ? undefined : expression;
+    }
+    case Kind.TaggedTemplateExpression:
+      return (node as TS.TaggedTemplateExpression).tag;
+    case Kind.JsxOpeningElement:
+    case Kind.JsxSelfClosingElement:
+      return (node as TS.JsxOpeningElement).tagName as TS.Expression;
+    default:
+      return undefined;
+  }
+}
 
 /** False for the name that a declaration gives, and for one that its property access stands for. */
 function isName(ts: Syntax, node: TS.Node): boolean {

@@ -4,10 +4,11 @@ import type { AnnotationUse, Declaration } from "../../../model/model.js";
 import { annotationsOn } from "../annotations/annotations.js";
 import { annotationsOfOverload, tagsOfSignature } from "../annotations/overloads.js";
 import type { Compiler } from "../compiler.js";
-import { calleeOf } from "../shapes/chains.js";
 import { wrapped } from "../syntax/nodes.js";
+import { isSuperCall } from "../syntax/super-calls.js";
 import { aliasesAt } from "../syntax/symbols.js";
-import { isKey } from "./named-places.js";
+import { calledAt, isKey } from "./named-places.js";
+import { mayHaveTaggedSignature } from "./tagged-calls.js";
 
 /** `targets` are all the nodes that declare what `node` names. */
 export function annotationsAtUse(
@@ -18,30 +19,22 @@ export function annotationsAtUse(
   tag: string | undefined,
 ): readonly AnnotationUse[] {
   const written = callOf(compiler, node);
-  const call = written && targets.some((target) => mayHaveTaggedSignature(compiler, target, tag)) ? written : undefined;
+  const isSuper = node.kind === compiler.ts.SyntaxKind.SuperKeyword;
+  const isWorthResolving = written && (tag === undefined || isSuper || mayHaveTaggedSignature(compiler, written, tag));
+  const call = isWorthResolving ? written : undefined;
   const own =
     "declaringType" in declaration
       ? annotationsOfOverload(compiler, declaration, targets, call)
-      : [...declaration.annotations, ...tagsOfSignature(compiler, call, true)];
-  return [...own, ...tagsOfAliases(compiler, node)];
+      : declaration.annotations;
+  return [...new Set([...own, ...tagsOfSignature(compiler, call), ...tagsOfAliases(compiler, node)])];
 }
 
-/** To resolve a call is costly, and a value whose type is written out shows whether any of its signatures has the tag. */
-function mayHaveTaggedSignature({ ts }: Compiler, target: TS.Node, tag: string | undefined): boolean {
-  const isValue =
-    ts.isVariableDeclaration(target) || ts.isParameter(target) || target.kind === ts.SyntaxKind.PropertySignature;
-  const type = isValue ? (target as TS.VariableDeclaration).type : undefined;
-  if (type?.kind === ts.SyntaxKind.FunctionType) return false;
-  return tag === undefined || type?.kind !== ts.SyntaxKind.TypeLiteral || type.getText().includes(`@${tag}`);
-}
-
-/** The call or the `new` of which the node is the callee. */
+/** The call of which the node is the callee. */
 export function callOf({ ts }: Compiler, node: TS.Node): TS.CallLikeExpression | undefined {
   const callee = wrapped(ts, node);
   const { parent } = callee;
-  if (ts.isNewExpression(parent)) return parent.expression === callee ? parent : undefined;
-  const isCall = ts.isCallExpression(parent) || ts.isTaggedTemplateExpression(parent);
-  return isCall && calleeOf(ts, parent) === callee ? parent : undefined;
+  const isCalled = isSuperCall(ts, parent) ? node.kind === ts.SyntaxKind.SuperKeyword : calledAt(ts, parent) === callee;
+  return isCalled ? (parent as TS.CallLikeExpression) : undefined;
 }
 
 /** An alias can have tags of its own, as when an old name is kept for a while: `export { fresh as stale }`. */

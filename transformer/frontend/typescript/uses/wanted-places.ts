@@ -27,10 +27,8 @@ export function nameTest(compiler: Compiler, file: TS.SourceFile, wanted: Wanted
   const isWantedAsLocal = memoized((_: TS.SourceFile, name: string): boolean => wanted(name, "local"));
   const required = namesRequiredIn(compiler, file);
   const wantsConstructors = wanted("new");
-  const wantsCallees = wanted(ANY_CALLEE);
   return (node) => {
-    if (node.kind === ts.SyntaxKind.SuperKeyword) return wantsConstructors;
-    if (wantsCallees && callOf(compiler, node)) return true;
+    if (node.kind === ts.SyntaxKind.SuperKeyword) return wantsConstructors || wanted(ANY_CALLEE, "tagged");
     if (wantsConstructors && callOf(compiler, node)?.kind === ts.SyntaxKind.NewExpression) return true;
     if (ts.isElementAccessExpression(node)) return mayHaveWantedKey(compiler, node, wanted);
     if (ts.isComputedPropertyName(node)) return hasWantedConstant(compiler, node, wanted);

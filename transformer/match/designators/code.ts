@@ -31,9 +31,14 @@ type Step = Code | Shadow;
 
 const searchFor = memoized((project: Project, pointcut: CodePointcut) => new CodeSearch(project, pointcut));
 
+/** A search that stops early leaves code open, which the next may visit again. Past this, none stops, so the total is linear. */
+const MOST_VISITS_PER_CODE = 20;
+
 class CodeSearch {
-  /** Undefined for code that leads to no match. Each is settled once, however many join points lead to it. */
+  /** Undefined for code that leads to no match. Code that has no entry is still open. */
   readonly steps = new Map<Code, Step | undefined>();
+  private readonly visited = new Set<Code>();
+  private visits = 0;
   private readonly matches = new Map<SourceUnit, readonly Shadow[]>();
 
   constructor(
@@ -49,28 +54,41 @@ class CodeSearch {
     return code.callees.find((callee) => this.steps.get(callee));
   }
 
-  /** Goes forwards to the code that has a match, and from there backwards to all that calls it. */
+  /** Goes forwards to the nearest code that is known to lead to a match, and from there backwards to all that calls it. */
   private settle(starts: readonly Code[]): void {
     const callers = new Map<Code, Code[]>();
     const leading: Code[] = [];
+    const reached = new Set<Code>();
+    const reach = (code: Code): void => {
+      if (!reached.has(code) && this.visit(code)) leading.push(code);
+      reached.add(code);
+    };
+    starts.forEach(reach);
+    let isWhole = true;
     // A set and an array visit what is added during the loop.
-    const reached = new Set(starts);
     for (const code of reached) {
-      const isNew = !this.steps.has(code);
-      if (isNew) this.steps.set(code, this.matchIn(code));
-      if (this.steps.get(code)) leading.push(code);
-      else if (isNew)
-        for (const callee of code.callees) {
-          addToGroup(callers, callee, code);
-          reached.add(callee);
-        }
+      isWhole = leading.length === 0 || this.visits > MOST_VISITS_PER_CODE * this.visited.size;
+      if (!isWhole) break;
+      for (const callee of this.steps.has(code) ? [] : code.callees) {
+        addToGroup(callers, callee, code);
+        reach(callee);
+      }
     }
     for (const code of leading)
       for (const caller of callers.get(code) ?? []) {
-        if (this.steps.get(caller)) continue;
+        if (this.steps.has(caller)) continue;
         this.steps.set(caller, code);
         leading.push(caller);
       }
+    if (isWhole) for (const code of reached) if (!this.steps.has(code)) this.steps.set(code, undefined);
+  }
+
+  private visit(code: Code): Step | undefined {
+    const match = this.visited.has(code) ? undefined : this.matchIn(code);
+    if (match) this.steps.set(code, match);
+    this.visited.add(code);
+    this.visits++;
+    return this.steps.get(code);
   }
 
   private matchIn({ unit, spans }: Code, except?: Shadow): Shadow | undefined {

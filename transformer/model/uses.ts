@@ -1,6 +1,9 @@
 // What build rules see besides join points: names, imports, the text of a function, and waivers.
-import type { AnnotationUse, Declaration, Location, Shadow, SourceUnit, TypeDeclaration } from "./model.js";
+import type { AnnotationUse, Declaration, Location, Shadow, SourceUnit, TypeDeclaration, Wanted } from "./model.js";
 import type { Span } from "./shapes.js";
+
+/** A search for uses with this finds only the imports, and looks at no name. */
+export const NO_NAME: Wanted = () => false;
 
 /** A place that names a declaration, or a module that it imports. */
 export interface Use {
@@ -16,6 +19,8 @@ export interface Use {
   readonly module: TypeDeclaration | undefined;
   /** The `db` of `db.query`, or the specifier for a name that is imported. */
   readonly qualifier: Shadow | undefined;
+  /** Whether a search for just these names would find it. Absent where every search does. */
+  isWantedBy?(wanted: Wanted): boolean;
   /**
    * Those of one of the declarations. An overloaded function has only the tags that hold at this place. With `tag`, the
    * JSDoc tags of other names may be left out.

@@ -41,6 +41,11 @@ function batched<Key, Result>(
   return { one, all };
 }
 
+interface Property {
+  readonly type: Api.Type;
+  readonly name: string;
+}
+
 export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts7Checker {
   const symbols = batched(
     (node: Ast.Node) => remote.getSymbolAtLocation(node),
@@ -75,10 +80,13 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     (type: Api.Type) => remote.typeToString(type),
     (all) => api.batch(...all.map((type) => remote.typeToString.gen(type))),
   );
-  const thens = batched(
-    (type: Api.Type) => remote.getPropertyOfType(type, "then"),
-    (all) => api.batch(...all.map((type) => remote.getPropertyOfType.gen(type, "then"))),
+  const propertyKey = rememberedPairs((type: Api.Type, name: string): Property => ({ type, name }));
+  const properties = batched(
+    ({ type, name }: Property) => remote.getPropertyOfType(type, name),
+    (all) => api.batch(...all.map(({ type, name }) => remote.getPropertyOfType.gen(type, name))),
   );
+  const prefetchProperties = (all: readonly Property[]): void =>
+    void properties.all(all.map(({ type, name }) => propertyKey(type, name)));
   const resolved = batched(
     (call: Ast.Node) => remote.getResolvedSignature(call),
     (calls) => api.batch(...calls.map((call) => remote.getResolvedSignature.gen(call))),
@@ -95,12 +103,13 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
   );
   const present = remembered(remote.getNonNullableType);
   const isArray = remembered(remote.isArrayType);
-  const properties = rememberedPairs(remote.getPropertyOfType);
   const prefetchSignatures = (functions: readonly Ast.FunctionDeclaration[]): void => {
     const parameters = functions.flatMap((node) => [...node.parameters]);
     const returned = results.all(signatures.all(functions).flatMap((signature) => signature ?? []));
     // Whether a result is a promise is part of a signature too.
-    thens.all(returned.flatMap((type) => (type && type.flags & sync.TypeFlags.Object ? type : [])));
+    prefetchProperties(
+      returned.flatMap((type) => (type && type.flags & sync.TypeFlags.Object ? { type, name: "then" } : [])),
+    );
     const found = [
       ...returned,
       ...written.all(parameters.flatMap(({ type }) => type ?? [])),
@@ -119,7 +128,7 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     getImmediateAliasedSymbol: remembered(remote.getImmediateAliasedSymbol),
     getNonNullableType: (type: Api.Type) => (type.flags & sync.TypeFlags.Object ? type : present(type)),
     getPropertiesOfType: remembered(remote.getPropertiesOfType),
-    getPropertyOfType: (type: Api.Type, name: string) => (name === "then" ? thens.one(type) : properties(type, name)),
+    getPropertyOfType: (type: Api.Type, name: string) => properties.one(propertyKey(type, name)),
     getResolvedSignature: resolved.one,
     getReturnTypeOfSignature: results.one,
     getShorthandAssignmentValueSymbol: remembered(remote.getShorthandAssignmentValueSymbol),
@@ -142,6 +151,7 @@ export function ts7Checker({ sync }: Ts7, api: Api.API, remote: Api.Checker): Ts
     prefetchTypes: types.all,
     prefetchSignatures,
     prefetchSignaturesOfTypes: (all: Api.Type[], kind: Api.SignatureKind) => offered(kind).all(all),
+    prefetchProperties,
     prefetchCalls: resolved.all,
     prefetchExpectedTypes: expected.all,
   } as unknown as Ts7Checker;

@@ -170,6 +170,8 @@ export interface CompilerAdapter {
   prefetchExpectedTypes?(nodes: readonly TS.Node[]): void;
   /** The same for the signatures that these calls resolve to. */
   prefetchCalls?(calls: readonly TS.CallLikeExpression[]): void;
+  /** The same for a property of each of these types. */
+  prefetchProperties?(properties: readonly { readonly type: TS.Type; readonly name: string }[]): void;
   /** The same for the signatures of these types. */
   prefetchSignaturesOfTypes?(types: readonly TS.Type[], kind: TS.SignatureKind): void;
   /** The same for the types of these functions' parameters and results, and for their text. */

@@ -188,7 +188,9 @@ function isKnown(question: Question, owner: TypePattern): boolean {
 
 /** Some members are known only from the code that uses them, such as a parameter that is called. */
 function hasShadow({ project, kind, scope }: Question, pattern: SignaturePattern): boolean {
-  return shadowsNamed(project, kind, [pattern.name]).some((shadow) => matchesSubject(pattern, shadow, scope));
+  return project.units.some((unit) =>
+    shadowsNamed(project, kind, [pattern.name], [unit]).some((shadow) => matchesSubject(pattern, shadow, scope)),
+  );
 }
 
 /** `call(* Repo.find())`, where `find` has a parameter. */

@@ -7,7 +7,7 @@ import { editsBetween, respell } from "../../diagnostics/spelling.js";
 import { entriesUnder } from "../../files.js";
 import { installedPackages } from "../../frontend/installed-packages.js";
 import { least } from "../../least.js";
-import { matchesDeclaration } from "../../match/patterns/names.js";
+import { matchesDeclaration, matchesOrigin } from "../../match/patterns/names.js";
 import type { Scope } from "../../model/aspect-source.js";
 import type { Project } from "../../model/model.js";
 import { relativePath, withoutExtension } from "../../paths.js";
@@ -23,7 +23,8 @@ export function lookUpPath(
 ): Verdict {
   const isLoaded = (among: "project" | "libraries"): boolean =>
     project.declaredMembers.modules(among).some((module) => matchesDeclaration(pattern, module, scope));
-  if (isLoaded("project")) return FOUND;
+  // The first test needs no syntax trees.
+  if (project.units.some(({ origin }) => origin && matchesOrigin(pattern, origin)) || isLoaded("project")) return FOUND;
   const glob = pattern.glob.replaceAll("\\", "/").replace(/^\.\/|\/$/g, "");
   const { base, isGlob } = picomatch.scan(glob);
   // An exception such as !within("src/**/*.test.ts") is right before the first such file is written.

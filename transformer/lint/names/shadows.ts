@@ -24,9 +24,14 @@ export const TWINS: Readonly<Partial<Record<ShadowKind, readonly [ShadowKind, Si
   "field-set": ["field-get", "get"],
 };
 
-export function shadowsNamed(project: Project, kind: ShadowKind, patterns: readonly string[]): Shadow[] {
+export function shadowsNamed(
+  project: Project,
+  kind: ShadowKind,
+  patterns: readonly string[],
+  units = project.units,
+): Shadow[] {
   const wanted = (name: string): boolean => reaches(patterns, name);
-  return project.units
+  return units
     .filter((unit) => mayHave(unit, kind, patterns))
     .flatMap((unit) => unit.shadows(kind, wanted))
     .filter(({ member }) => wanted(patternNameOf(member)));

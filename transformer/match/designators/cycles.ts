@@ -3,6 +3,7 @@ import type { Pointcut } from "../../aspects/aspect.js";
 import { shortestPath, strongComponents } from "../../graphs.js";
 import { lazy, memoized } from "../../lazy.js";
 import type { Project, Shadow, SourceUnit } from "../../model/model.js";
+import { NO_NAME } from "../../model/uses.js";
 import { withoutExtension } from "../../paths.js";
 import { exactGlobTest } from "../../pointcut/globs.js";
 import type { TypePattern } from "../../pointcut/syntax.js";
@@ -33,7 +34,7 @@ export const graphOf = memoized((project: Project, { type }: Cycles): Graph => {
   const successors = lazy(() => {
     const found = new Map([...nodes.values()].map((node) => [node, new Set<string>()]));
     for (const unit of nodes.keys()) {
-      const edges = unit.shadows("use", () => false, true).map((shadow) => edgeAt(nodes, shadow));
+      const edges = unit.shadows("use", NO_NAME, true).map((shadow) => edgeAt(nodes, shadow));
       for (const edge of edges) if (edge) found.get(edge.from)!.add(edge.to);
     }
     return found;

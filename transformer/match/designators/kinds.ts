@@ -12,7 +12,7 @@ export type NamesByKind = ReadonlyMap<ShadowKind, readonly string[]>;
 
 const ANY_NAME = ["*"];
 /** The imports of a file are found whatever names are wanted. */
-const ONLY_IMPORTS = ["import"];
+export const ONLY_IMPORTS = ["import"];
 
 /** Without uses, which are no join points. */
 export const SHADOW_KINDS: readonly ShadowKind[] = [

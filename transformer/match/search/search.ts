@@ -3,8 +3,17 @@ import type { Aspect, Pointcut } from "../../aspects/aspect.js";
 import { inFile, matchingAt } from "../../diagnostics/fault.js";
 import { derived, lazy, memoized } from "../../lazy.js";
 import { patternNameOf } from "../../model/callback-names.js";
-import type { Project, Shadow, ShadowKind, SourceUnit, Wanted } from "../../model/model.js";
-import { ALL_KINDS, reaches, reachesByTag, namesByKindOf, restrictedAt, restrictedTo } from "../designators/kinds.js";
+import type { Project, Shadow, ShadowKind, SourceUnit, Use, Wanted } from "../../model/model.js";
+import { NO_NAME } from "../../model/uses.js";
+import {
+  ALL_KINDS,
+  ONLY_IMPORTS,
+  reaches,
+  reachesByTag,
+  namesByKindOf,
+  restrictedAt,
+  restrictedTo,
+} from "../designators/kinds.js";
 import { indexByOwner } from "./by-owner.js";
 import { verdictIn } from "./by-path.js";
 
@@ -57,27 +66,34 @@ export function search<T extends { readonly pointcut: Pointcut }>(
     // It can take types to name a callback, so no name is asked for unless some pointcut goes by it.
     // The name at a use need not be that of its member.
     const takesAnyName = kind === "use" || candidates.every(({ names }) => names.includes("*"));
-    const patterns = [...new Set(candidates.flatMap(({ names }) => names))];
-    const wantedIn = (unit: SourceUnit): Wanted | undefined => {
+    const wantedIn = (unit: SourceUnit, among = candidates): Wanted | undefined => {
       const { origin } = unit;
       const possible = (isLocal: boolean): typeof candidates =>
-        candidates.filter(({ pointcut }) => !origin || verdictIn(pointcut, origin, isLocal) !== false);
+        among.filter(({ pointcut }) => !origin || verdictIn(pointcut, origin, isLocal) !== false);
       const here = new Set(possible(false));
+      const patterns = [...new Set([...here].flatMap(({ names }) => names))];
       if (here.size === 0 || !mayHave(unit, kind, patterns)) return undefined;
+      if ([...here].every(({ names }) => names === ONLY_IMPORTS)) return NO_NAME;
       const forLocals = lazy(() => possible(true));
-      const namesHere = lazy(() => [...here].flatMap(({ names }) => names));
-      return (name, scope) =>
-        scope === "tagged"
-          ? reachesByTag(namesHere(), name, space.project)
-          : scope === "local"
-            ? forLocals().some(({ names }) => reaches(names, name, space.project, unit))
-            : named(candidates, name).some((candidate) => here.has(candidate));
+      return (name, scope) => {
+        if (scope === "tagged") return reachesByTag(patterns, name, space.project);
+        if (scope === "local") return forLocals().some(({ names }) => reaches(names, name, space.project, unit));
+        return named(candidates, name).some((candidate) => here.has(candidate));
+      };
     };
+    const wantedByEach = derived((unit: SourceUnit) => candidates.map((candidate) => wantedIn(unit, [candidate])));
+    // A pointcut is not tried at the uses that only others want, since that can take types.
+    const wanting = (use: Use, unit: SourceUnit): typeof candidates =>
+      candidates.filter((_, index) => {
+        const wanted = wantedByEach(unit)[index];
+        return wanted !== undefined && (use.isWantedBy?.(wanted) ?? true);
+      });
     for (const shadow of shadowsOf(space, kind, wantedIn)) {
       const isLeftOut = !space.withUnwoven && shadow.noweaveLine !== undefined;
       if (isLeftOut || annotated?.has(shadow)) continue;
-      const possible = takesAnyName ? candidates : named(candidates, patternNameOf(shadow.member));
-      if (possible.length > 0) matchingAt(shadow, () => visit(shadow, indexed(possible)(shadow)));
+      const byName = takesAnyName ? candidates : named(candidates, patternNameOf(shadow.member));
+      if (byName.length === 0) continue;
+      matchingAt(shadow, () => visit(shadow, shadow.use ? wanting(shadow.use, shadow.unit) : indexed(byName)(shadow)));
     }
   }
 }

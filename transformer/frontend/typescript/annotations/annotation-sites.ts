@@ -6,7 +6,8 @@ import type { Member } from "../../../model/model.js";
 import { usesAt } from "./annotations.js";
 import { commentsAt, tagsIn } from "../syntax/comments.js";
 import { MARKED } from "../syntax/marked-calls.js";
-import { mayHaveTag, maySpell } from "../syntax/text-scan.js";
+import { unitMaySpell } from "../syntax/compiled-files.js";
+import { mayHaveTag } from "../syntax/text-scan.js";
 import type { CompiledUnit, Compiler } from "../compiler.js";
 import { composedValueOf, writtenDecoratorsIn } from "./composed-decorators.js";
 import { declarationAt, moduleAround } from "../declarations/declarations.js";
@@ -20,7 +21,7 @@ import { nameIn } from "../syntax/symbols.js";
 import { decoratorsOn, partsOf, tagUse } from "../syntax/decorators.js";
 
 export function annotationsIn(compiler: Compiler, unit: CompiledUnit): UnitAnnotations {
-  const markings = (): readonly Marking[] => (maySpell(unit.searchText, MARKED) ? markingsIn(compiler, unit.file) : []);
+  const markings = (): readonly Marking[] => (unitMaySpell(unit, MARKED) ? markingsIn(compiler, unit.file) : []);
   return withLazy(
     { tagsNamed: (names) => (mayHaveTag(unit.searchText, names) ? tagsNamed(compiler, unit.file, names) : []) },
     {

@@ -6,10 +6,11 @@ import { groupBy } from "../../../group-by.js";
 import { derived, memoized, shared } from "../../../lazy.js";
 import type { Role } from "../../../model/name-index.js";
 import type { CompiledUnit, Compiler } from "../compiler.js";
+import { readingsOfUnit } from "../syntax/compiled-files.js";
 import { importBindingsOf } from "../syntax/imports.js";
 import { ambientFlag, findAncestor, isAccess, isAfterDot } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
-import { ANY_NAME, renamesIn, type Rename } from "../syntax/text-scan.js";
+import { ANY_NAME, readingsOf, renamesIn, type Rename } from "../syntax/text-scan.js";
 
 export function mayReach(compiler: Compiler, node: TS.Expression, wanted: (name: string) => boolean): boolean {
   const { ts } = compiler;
@@ -57,7 +58,7 @@ export const originalsOf = memoized((compiler: Compiler, name: string): readonly
 
 const RENAMES: Role<CompiledUnit> = {
   name: "renames",
-  namesIn: ({ searchText }) => renamesIn(searchText).map((rename) => JSON.stringify(rename)),
+  namesIn: (unit) => renamesIn(readingsOfUnit(unit)).map((rename) => JSON.stringify(rename)),
 };
 
 const renamesByNewName = derived((compiler: Compiler): ReadonlyMap<string, readonly Rename[]> => {
@@ -69,5 +70,7 @@ const renamesByNewName = derived((compiler: Compiler): ReadonlyMap<string, reado
 const DEFAULT_LIBRARY = /\/lib\/lib\.[\w.]+\.d\.ts$/;
 
 const renamesInLibraries = shared((compiler: Compiler, fileNames: readonly string[]): readonly Rename[] =>
-  fileNames.filter((name) => !DEFAULT_LIBRARY.test(name)).flatMap((name) => renamesIn(compiler.textOf(name))),
+  fileNames
+    .filter((name) => !DEFAULT_LIBRARY.test(name))
+    .flatMap((name) => renamesIn(readingsOf(compiler.textOf(name)))),
 );

@@ -15,6 +15,7 @@ import type {
 import { VOID } from "../../../model/plain-types.js";
 import { implicitMember, NO_ARGUMENTS } from "../../../model/signatures.js";
 import { resolvedDeclarationOf, tagsOfSignature } from "../annotations/overloads.js";
+import { NO_NAME } from "../../../model/uses.js";
 import type { Compiler } from "../compiler.js";
 import { declarationAt, moduleAround } from "../declarations/declarations.js";
 import { memberAt, nameOfMember } from "../declarations/members.js";
@@ -33,9 +34,9 @@ import {
 } from "../uses/modules.js";
 import { calledAt, isInErasedCode, isKey, isLink, isPassedWhole, namedPlacesIn } from "../uses/named-places.js";
 import { callsWithWantedTag } from "../uses/tagged-calls.js";
-import { declarationsOfTarget, targetsAt, type Targets } from "../uses/targets.js";
+import { declarationsOfTarget, prefetchKeys, targetsAt, type Targets } from "../uses/targets.js";
 import { annotationsAtUse, callOf } from "../uses/use-annotations.js";
-import { nameTest } from "../uses/wanted-places.js";
+import { placeTest } from "../uses/wanted-places.js";
 import { NodeShadow, type ShadowFacts } from "./shadow.js";
 
 /** The imports are always among them, since a module has no one name. */
@@ -43,20 +44,19 @@ export function uses(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): S
   const { ts } = compiler;
   const { names, specifiers } = namedPlacesIn(compiler, file);
   const bindings = [...importBindingsOf(compiler, file).values()].map(({ local }) => local);
-  const written = names as readonly TS.Expression[];
+  const written = wanted === NO_NAME ? [] : (names as readonly TS.Expression[]);
   prefetchTargets(compiler, [...specifiers, ...bindings, ...written.filter(ts.isElementAccessExpression)]);
-  compiler.prefetchTypes?.(names.filter(ts.isComputedPropertyName).map(({ expression }) => expression));
+  compiler.prefetchTypes?.(written.flatMap((node) => (ts.isComputedPropertyName(node) ? node.expression : [])));
   const calls = callsWithWantedTag(compiler, file, wanted);
-  const callees = new Set(calls.map((call) => unwrapped(ts, calledAt(ts, call)!)));
-  const hasWantedName = nameTest(compiler, file, wanted);
-  const candidates = written.filter((node) => callees.has(node) || hasWantedName(node));
+  const candidates = written.filter(placeTest(compiler, file)(wanted));
   prefetchFor(compiler, candidates);
   compiler.prefetchCalls?.(calls);
-  for (const node of candidates) if (useAt(compiler, node)) callees.delete(node);
+  const named = new Set(candidates.filter((node) => useAt(compiler, node)));
+  const nameless = calls.map((call) => unwrapped(ts, calledAt(ts, call)!)).filter((callee) => !named.has(callee));
   return [
     ...specifiers.map((specifier) => importAt(compiler, specifier)),
-    ...candidates.flatMap((node) => useAt(compiler, node) ?? []),
-    ...[...callees].flatMap((callee) => signatureUseAt(compiler, callee) ?? []),
+    ...[...named].map((node) => useAt(compiler, node)!),
+    ...nameless.flatMap((callee) => signatureUseAt(compiler, callee) ?? []),
   ];
 }
 
@@ -65,8 +65,10 @@ function prefetchFor(compiler: Compiler, places: readonly TS.Expression[]): void
   const { ts } = compiler;
   const objects = places.filter(ts.isElementAccessExpression).map(({ expression }) => unwrapped(ts, expression));
   prefetchTargets(compiler, [...places.filter((node) => !isKey(ts, node)), ...objects.filter(ts.isIdentifier)]);
-  const braces = places.filter((node) => isKey(ts, node)).map(({ parent }) => parent.parent);
-  compiler.prefetchExpectedTypes?.(braces.filter(ts.isObjectLiteralExpression));
+  prefetchKeys(
+    compiler,
+    places.filter((node) => isKey(ts, node)),
+  );
 }
 
 const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike): Shadow => {
@@ -141,6 +143,11 @@ class NamedUse implements Use {
 
   get qualifier(): Shadow | undefined {
     return qualifierOf(this.compiler, this.node);
+  }
+
+  isWantedBy(wanted: Wanted): boolean {
+    const { compiler, node } = this;
+    return wanted !== NO_NAME && placeTest(compiler, node.getSourceFile())(wanted)(node as TS.Expression);
   }
 
   annotationsOf(declaration: Declaration, tag?: string): readonly AnnotationUse[] {

@@ -6,18 +6,21 @@ import type { CompiledUnit, Compiler } from "../compiler.js";
 import { maySpell, readingsOf } from "./text-scan.js";
 
 /** Undefined for a file that is not being compiled. */
-export function unitOf(compiler: Compiler, file: TS.SourceFile): SourceUnit | undefined {
-  const { units, positions } = compiler;
+export const unitOf = memoized(({ units, positions }: Compiler, file: TS.SourceFile): SourceUnit | undefined => {
   const unit = units[positions.get(file.fileName) ?? -1];
   return unit?.file === file ? unit : undefined;
-}
+});
 
 /** The trees of all files that are being compiled. A rebuild should do without, and use {@link searchByName}. */
 export const sourceFilesOf = derived((compiler: Compiler): readonly TS.SourceFile[] =>
   compiler.sourceNames.map((name) => compiler.fileNamed(name)!),
 );
 
-const readingsOfUnit = derived(({ searchText }: CompiledUnit) => readingsOf(searchText));
+export const readingsOfUnit = derived(({ searchText }: CompiledUnit) => readingsOf(searchText));
+
+export function unitMaySpell(unit: CompiledUnit, name: string): boolean {
+  return maySpell(unit.searchText, name, () => readingsOfUnit(unit));
+}
 
 /** For so many names of one role, it is quicker to search the texts than to read every tree for an index. */
 const MOST_NAMES_TO_SCAN = 20;
@@ -44,7 +47,7 @@ export function searchByName(
     const isScanned =
       !compiler.names.has(role) && done.names++ < MOST_NAMES_TO_SCAN && done.found.size <= compiler.units.length / 2;
     const units = isScanned
-      ? compiler.units.filter((unit) => maySpell(unit.searchText, name, () => readingsOfUnit(unit)))
+      ? compiler.units.filter((unit) => unitMaySpell(unit, name))
       : compiler.names.filesWith({ name: role, namesIn: ({ file }) => namesOf(compiler, file) }, name);
     for (const unit of units) done.found.add(unit);
     return units.map(({ file }) => file).filter((file) => namesOf(compiler, file).has(name));

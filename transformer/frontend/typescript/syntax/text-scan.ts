@@ -88,8 +88,8 @@ export type Rename = readonly [old: string, given: string];
  * The names that a file gives to something of another name, each with that old name: `export { a as b }`,
  * `import { a as b }` and `import b = N.a`. `import b from` counts only if other files may get at that `b`.
  */
-export function renamesIn(text: string): Rename[] {
-  return readingsOf(text).flatMap((reading): Rename[] => {
+export function renamesIn(readings: readonly string[]): Rename[] {
+  return readings.flatMap((reading): Rename[] => {
     const lists = [...reading.matchAll(LIST)];
     const listed = lists.flatMap(([, , list]) => renamesInList(list!));
     const aliases = [...reading.matchAll(IMPORT_ALIAS)].map(([, given, old]): Rename => [old!, given!]);

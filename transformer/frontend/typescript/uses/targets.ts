@@ -75,6 +75,20 @@ function constructorsRunAt(compiler: Compiler, node: TS.Node, targets: readonly 
   return targets.flatMap((target) => (isClass(ts, target) ? target.members.filter(ts.isConstructorDeclaration) : []));
 }
 
+/** For the keys among them that stand in object literals. */
+export function prefetchKeys(compiler: Compiler, keys: readonly TS.Node[]): void {
+  const { ts, checker } = compiler;
+  if (!compiler.prefetchProperties) return;
+  const properties = keys.map(({ parent }) => parent).filter(({ parent }) => ts.isObjectLiteralExpression(parent));
+  compiler.prefetchExpectedTypes?.(properties.map(({ parent }) => parent));
+  const asked = properties.flatMap((property) => {
+    const name = keyTakenBy(compiler, property as PatternProperty);
+    const expected = checker.getContextualType(property.parent as TS.Expression);
+    return alternativesOf(compiler, expected).map((type) => ({ type, name }));
+  });
+  compiler.prefetchProperties(asked);
+}
+
 /** A key names a member of the type that is taken apart, or that is expected. `{ save }` names a variable too. */
 function targetsOfKey(compiler: Compiler, key: TS.Node): Targets {
   const { ts, checker } = compiler;
@@ -123,8 +137,11 @@ function constraintAt(compiler: Compiler, literal: TS.Node): TS.Type | undefined
 
 /** Of each alternative of a union. */
 function membersOf(compiler: Compiler, type: TS.Type | undefined, name: string): readonly TS.Node[] {
-  const alternatives = !type ? [] : type.flags & compiler.ts.TypeFlags.Union ? compiler.membersOf(type) : [type];
-  return alternatives.flatMap((each) => propertyOf(compiler, each, name));
+  return alternativesOf(compiler, type).flatMap((each) => propertyOf(compiler, each, name));
+}
+
+function alternativesOf(compiler: Compiler, type: TS.Type | undefined): readonly TS.Type[] {
+  return !type ? [] : type.flags & compiler.ts.TypeFlags.Union ? compiler.membersOf(type) : [type];
 }
 
 function propertyOf(compiler: Compiler, type: TS.Type, name: string): readonly TS.Node[] {

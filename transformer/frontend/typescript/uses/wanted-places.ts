@@ -1,20 +1,32 @@
 // Which places may name something that is wanted. All others are passed over, and the checker is not asked what they name.
 import type TS from "typescript";
-import { memoized, shared } from "../../../lazy.js";
+import { derived, memoized, shared } from "../../../lazy.js";
 import type { Wanted } from "../../../model/model.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { functionIn, isParameterProperty, nameOfMember } from "../declarations/members.js";
 import { keyTypeOf, possibleKeysOf, targetsOf } from "../declarations/receivers.js";
 import { mayReach, mayReachAs, originalsOf } from "../declarations/written-names.js";
 import { importBindingsOf } from "../syntax/imports.js";
-import { boundNames, findAncestor, isAfterDot, isFunction } from "../syntax/nodes.js";
-import { isKey, isLink, isPassedWhole, namedPlacesIn } from "./named-places.js";
+import { boundNames, findAncestor, isAfterDot, isFunction, unwrapped } from "../syntax/nodes.js";
+import { calledAt, isKey, isLink, isPassedWhole, namedPlacesIn } from "./named-places.js";
+import { callsWithWantedTag } from "./tagged-calls.js";
 import { ANY_CALLEE } from "./tagged-names.js";
 import { declarationsOfTarget } from "./targets.js";
 import { callOf } from "./use-annotations.js";
 
+/** It is kept, since a search asks again for each of its pointcuts. */
+export const placeTest = memoized((compiler: Compiler, file: TS.SourceFile) =>
+  derived((wanted: Wanted): ((node: TS.Expression) => boolean) => {
+    const { ts } = compiler;
+    const calls = callsWithWantedTag(compiler, file, wanted);
+    const callees = new Set(calls.map((call) => unwrapped(ts, calledAt(ts, call)!)));
+    const hasWantedName = nameTest(compiler, file, wanted);
+    return (node) => callees.has(node) || hasWantedName(node);
+  }),
+);
+
 /** A name that stands alone is that of its declaration, unless an import has given it. */
-export function nameTest(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): (node: TS.Expression) => boolean {
+function nameTest(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): (node: TS.Expression) => boolean {
   const { ts } = compiler;
   const bindings = importBindingsOf(compiler, file);
   const hasAliases = file.statements.some((each) => ts.isImportEqualsDeclaration(each) || ts.isModuleDeclaration(each));

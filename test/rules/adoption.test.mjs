@@ -124,6 +124,31 @@ export const page = <p>
       }
     });
 
+    it("a watcher follows the tag on an overload that another file gets out of a function", async () => {
+      const maker = (tag) => `export function make() {
+  function run(id: number): void;
+  /** ${tag} */
+  function run(text: string): void;
+  function run(_: unknown): void {}
+  return run;
+}`;
+      const files = { "src/make.ts": maker("Old."), "src/main.ts": 'import { make } from "./make.js";\nmake()("a");' };
+      const project = projectWith({ old: "uses(@deprecated *)" }, files, {
+        typescript,
+        compilerOptions: { removeComments: true },
+      });
+      const watcher = project.start([cli, "weave", "--watch"]);
+      const after = (changes) => (project.write(changes), watcher.until(/Found \d+ errors?/));
+      try {
+        expect(await after({})).to.include("Found 0 errors");
+        expect(await after({ "src/make.ts": maker("Older.") })).to.include("Found 0 errors");
+        expect(await after({ "src/make.ts": maker("@deprecated") })).to.include("Breaks old.");
+        expect(await after({ "src/make.ts": maker("Old.") })).to.include("Found 0 errors");
+      } finally {
+        await watcher.stop();
+      }
+    });
+
     it("rules add nothing to the emitted code of other files", async () => {
       const project = oldProject(typescript, { "weaver.baseline": SAMPLE });
       expect(await project.weave()).to.include({ status: 0, output: "" });

@@ -266,18 +266,30 @@ export class Single {
   /** @deprecated */
   constructor() {}
 }
+export class Every {
+  constructor(id: number);
+  /** @deprecated */
+  constructor(_: unknown) {}
+}
+export declare const either: ((id: number) => void) & (
+  /** @deprecated */
+  (text: string) => void
+);
 export declare function Panel(_: { id: number }): null;
 /** @deprecated */
 export declare function Panel(_: { text: string }): null;
 /** @deprecated */
 export function old(): void {}`,
       "src/main.tsx": `import * as api from "./api.js";
-const { over: renamed, Single: Made, Panel: Shown } = api;
+const { over: renamed, Single: Made, Every: Any, Panel: Shown } = api;
 renamed("x"); // => called used
 renamed(1);
 export const held = api.over;
 held("x"); // => called used
 new Made(); // => used
+new Any(1); // => used
+api.either("x"); // => called used
+api.either(1);
 <Shown text="x" />; // => used
 <Shown id={1} />;
 const kept = api.old; // => used
@@ -584,6 +596,22 @@ export function unknown(work: () => void) { work(); } // => open`,
       "src/modules/b/two.ts": `import "../c/three.js"; // => folders\nimport "../d/four.js";\nexport {};`,
       "src/modules/c/three.ts": `import { left } from "../a/left.js"; // => folders\nleft();`,
       "src/modules/d/four.ts": `import type { One } from "../a/one.js";\nimport { left } from "../a/left.js";\nexport let one: One | typeof left;`,
+    },
+  },
+  "reaches(), where an earlier search has stopped at its first match": {
+    rules: { clock: "execution(route*) && reaches(call(Date.now))" },
+    files: {
+      "src/main.ts": `function now() { Date.now(); }
+function near() { now(); }
+function far() { farther(); }
+function farther() { far(); farthest(); }
+function farthest() { near(); }
+function idle() { idler(); }
+function idler() { idle(); }
+export function route1() { idle(); far(); near(); } // => clock
+export function route2() { far(); } // => clock
+export function route3() { idle(); }
+export function route4() { idler(); farther(); } // => clock`,
     },
   },
   "imports that decorator metadata keeps": {

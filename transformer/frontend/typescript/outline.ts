@@ -1,6 +1,7 @@
 // A file without the code that other files cannot see. While its outline and its declarations stay the same, an edit to
 // it changes no join point elsewhere.
 import type TS from "typescript";
+import { hasDocComment, isSignature } from "./annotations/overloads.js";
 import type { Compiler } from "./compiler.js";
 import { indexOf } from "./syntax/file-index.js";
 import { importBindingsOf, isExported } from "./syntax/imports.js";
@@ -73,6 +74,9 @@ function seenFromOutside(compiler: Compiler, file: TS.SourceFile): TS.Node[] {
     (isFunction(ts, node) || ts.isVariableDeclaration(node)) && node.type !== undefined;
   walk(file, (node) => {
     if (ts.isObjectLiteralExpression(node) && !findAncestor(node, isAnnotated)) inferred.push(node);
+    // It can also be that of an inner function's overloads, or a written one, and their tags hold where they are used.
+    const isPartOfType = isSignature(compiler, node) || node.parent.kind === ts.SyntaxKind.TypeLiteral;
+    if (isPartOfType && hasDocComment(node)) inferred.push(node);
     return !isClass(ts, node) || ts.isSourceFile(node.parent);
   });
   // The guard in `this.refund = marked(...)` is also that of the field's overrides.

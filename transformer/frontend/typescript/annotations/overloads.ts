@@ -40,7 +40,10 @@ export function annotationsOfOverload(
  */
 export function tagsOfSignature(compiler: Compiler, call: TS.CallLikeExpression | undefined): readonly AnnotationUse[] {
   const declaration = resolvedDeclarationOf(compiler, call);
-  const tags = declaration && isSignature(compiler, declaration) ? annotationsOn(compiler, declaration) : [];
+  const tags =
+    declaration && isSignature(compiler, declaration)
+      ? carriersOf(compiler, declaration).flatMap((node) => annotationsOn(compiler, node))
+      : [];
   const name = tags.length > 0 ? nameNodeOf(declaration!) : undefined;
   if (!name || overloadsOf(compiler, declaration!).length > 1) return tags;
   // The overloads may be spread over the parts of a merged interface.
@@ -49,8 +52,20 @@ export function tagsOfSignature(compiler: Compiler, call: TS.CallLikeExpression 
 
 /** Whether its tags may hold for a call under another name. */
 export function isSignature(compiler: Compiler, node: TS.Node): boolean {
-  const { CallSignature, ConstructSignature, Constructor } = compiler.ts.SyntaxKind;
+  const { CallSignature, ConstructSignature, Constructor, FunctionType, ConstructorType } = compiler.ts.SyntaxKind;
+  // Without a comment of its own, it would get the tags of the property that has this type.
+  if (node.kind === FunctionType || node.kind === ConstructorType) return hasDocComment(node);
   return [CallSignature, ConstructSignature, Constructor].includes(node.kind) || isOverload(compiler, node);
+}
+
+export function hasDocComment(node: TS.Node): boolean {
+  return Boolean((node as { jsDoc?: readonly TS.Node[] }).jsDoc?.length);
+}
+
+/** A signature, and for that of a constructor also its implementation, since no place needs to name that. */
+export function carriersOf(compiler: Compiler, signature: TS.Node): TS.Node[] {
+  const overloads = compiler.ts.isConstructorDeclaration(signature) ? overloadsOf(compiler, signature) : [];
+  return [signature, ...overloads.filter((node) => node !== signature && !isOverload(compiler, node))];
 }
 
 export function resolvedDeclarationOf(

@@ -3,7 +3,7 @@
 import type TS from "typescript";
 import { memoized, shared } from "../../../lazy.js";
 import type { Wanted } from "../../../model/model.js";
-import { isSignature } from "../annotations/overloads.js";
+import { carriersOf, isSignature } from "../annotations/overloads.js";
 import type { Compiler } from "../compiler.js";
 import { calledAt, namedPlacesIn } from "./named-places.js";
 import { ANY_CALLEE } from "./tagged-names.js";
@@ -48,7 +48,7 @@ function canResolveTo({ ts }: Compiler, call: TS.CallLikeExpression, kind: TS.Si
 
 const tagsOf = memoized((compiler: Compiler, signature: TS.Signature): readonly string[] => {
   const declaration = compiler.declarationOfSignature(signature);
-  return declaration ? tagsBefore(compiler, declaration) : [];
+  return declaration ? carriersOf(compiler, declaration).flatMap((node) => tagsBefore(compiler, node)) : [];
 });
 
 /** Each with its `@`. It may have a few too many. */

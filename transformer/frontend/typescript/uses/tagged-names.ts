@@ -52,8 +52,6 @@ function namesDeclaredBy(compiler: Compiler, node: TS.Node): string[] {
     return node.exportClause && ts.isNamedExports(node.exportClause)
       ? node.exportClause.elements.map(({ name }) => name.text)
       : [];
-  // A tag on the implementation holds for all overloads, which do not show it.
-  if (ts.isConstructorDeclaration(node) && node.body) return ["new"];
   const isLiteral = ts.isArrowFunction(node) || ts.isFunctionExpression(node) || ts.isClassExpression(node);
   const declaration = isLiteral ? node.parent : ts.isBinaryExpression(node) ? node.left : node;
   return nameNodeOf(declaration) || ts.isFunctionDeclaration(node) ? [actualNameOf(compiler, declaration)] : [];

@@ -12,7 +12,7 @@ export type NamesByKind = ReadonlyMap<ShadowKind, readonly string[]>;
 
 const ANY_NAME = ["*"];
 /** The imports of a file are found whatever names are wanted. */
-const ONLY_IMPORTS = ["import"];
+export const ONLY_IMPORTS = ["import"];
 
 /** Without uses, which are no join points. */
 export const SHADOW_KINDS: readonly ShadowKind[] = [
@@ -57,6 +57,12 @@ export function reaches(names: readonly string[], name: string, project?: Projec
       ? mayBeAnnotated(project, name, pattern.slice(1), localTo)
       : matchesWord(pattern, name),
   );
+}
+
+/** Like {@link reaches}, for those patterns alone that ask for a tag. */
+export function reachesByTag(names: readonly string[], name: string, project: Project): boolean {
+  const tags = names.filter((pattern) => pattern.startsWith("@"));
+  return name.startsWith("@") ? tags.includes(name) : reaches(tags, name, project);
 }
 
 /** A decorator can come from other code, and only a JSDoc tag must be written where it holds. */

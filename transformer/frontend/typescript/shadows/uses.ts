@@ -14,12 +14,14 @@ import type {
 } from "../../../model/model.js";
 import { VOID } from "../../../model/plain-types.js";
 import { implicitMember, NO_ARGUMENTS } from "../../../model/signatures.js";
+import { resolvedDeclarationOf, tagsOfSignature } from "../annotations/overloads.js";
+import { NO_NAME } from "../../../model/uses.js";
 import type { Compiler } from "../compiler.js";
-import { moduleAround } from "../declarations/declarations.js";
-import { nameOfMember } from "../declarations/members.js";
+import { declarationAt, moduleAround } from "../declarations/declarations.js";
+import { memberAt, nameOfMember } from "../declarations/members.js";
 import { lookUpThrough, prefetchTargets, type MemberLookup } from "../declarations/receivers.js";
 import { importBindingsOf, specifierOf } from "../syntax/imports.js";
-import { isAccess, isAfterDot, textOfName, unwrapped } from "../syntax/nodes.js";
+import { isAccess, isAfterDot, nameNodeOf, textOfName, unwrapped } from "../syntax/nodes.js";
 import { nameIn } from "../syntax/symbols.js";
 import { globalNameAt } from "../uses/global-names.js";
 import {
@@ -30,10 +32,11 @@ import {
   modulesNamedBy,
   statementOfLink,
 } from "../uses/modules.js";
-import { isInErasedCode, isKey, isLink, isPassedWhole, namedPlacesIn } from "../uses/named-places.js";
-import { declarationsOfTarget, targetsAt, type Targets } from "../uses/targets.js";
-import { annotationsAtUse } from "../uses/use-annotations.js";
-import { nameTest } from "../uses/wanted-places.js";
+import { calledAt, isInErasedCode, isKey, isLink, isPassedWhole, namedPlacesIn } from "../uses/named-places.js";
+import { callsWithWantedTag } from "../uses/tagged-calls.js";
+import { declarationsOfTarget, prefetchKeys, targetsAt, type Targets } from "../uses/targets.js";
+import { annotationsAtUse, callOf } from "../uses/use-annotations.js";
+import { placeTest } from "../uses/wanted-places.js";
 import { NodeShadow, type ShadowFacts } from "./shadow.js";
 
 /** The imports are always among them, since a module has no one name. */
@@ -41,14 +44,19 @@ export function uses(compiler: Compiler, file: TS.SourceFile, wanted: Wanted): S
   const { ts } = compiler;
   const { names, specifiers } = namedPlacesIn(compiler, file);
   const bindings = [...importBindingsOf(compiler, file).values()].map(({ local }) => local);
-  const written = names as readonly TS.Expression[];
+  const written = wanted === NO_NAME ? [] : (names as readonly TS.Expression[]);
   prefetchTargets(compiler, [...specifiers, ...bindings, ...written.filter(ts.isElementAccessExpression)]);
-  compiler.prefetchTypes?.(names.filter(ts.isComputedPropertyName).map(({ expression }) => expression));
-  const candidates = written.filter(nameTest(compiler, file, wanted));
+  compiler.prefetchTypes?.(written.flatMap((node) => (ts.isComputedPropertyName(node) ? node.expression : [])));
+  const calls = callsWithWantedTag(compiler, file, wanted);
+  const candidates = written.filter(placeTest(compiler, file)(wanted));
   prefetchFor(compiler, candidates);
+  compiler.prefetchCalls?.(calls);
+  const named = new Set(candidates.filter((node) => useAt(compiler, node)));
+  const nameless = calls.map((call) => unwrapped(ts, calledAt(ts, call)!)).filter((callee) => !named.has(callee));
   return [
     ...specifiers.map((specifier) => importAt(compiler, specifier)),
-    ...candidates.flatMap((node) => useAt(compiler, node) ?? []),
+    ...[...named].map((node) => useAt(compiler, node)!),
+    ...nameless.flatMap((callee) => signatureUseAt(compiler, callee) ?? []),
   ];
 }
 
@@ -57,8 +65,10 @@ function prefetchFor(compiler: Compiler, places: readonly TS.Expression[]): void
   const { ts } = compiler;
   const objects = places.filter(ts.isElementAccessExpression).map(({ expression }) => unwrapped(ts, expression));
   prefetchTargets(compiler, [...places.filter((node) => !isKey(ts, node)), ...objects.filter(ts.isIdentifier)]);
-  const braces = places.filter((node) => isKey(ts, node)).map(({ parent }) => parent.parent);
-  compiler.prefetchExpectedTypes?.(braces.filter(ts.isObjectLiteralExpression));
+  prefetchKeys(
+    compiler,
+    places.filter((node) => isKey(ts, node)),
+  );
 }
 
 const importAt = memoized((compiler: Compiler, specifier: TS.StringLiteralLike): Shadow => {
@@ -91,6 +101,25 @@ const useAt: (compiler: Compiler, node: TS.Node) => Shadow | undefined = memoize
   return new NodeShadow(compiler, node, facts);
 });
 
+/** For a callee that names nothing, as in `connect()("a")` or `handlers[key]("a")`. */
+const signatureUseAt = memoized((compiler: Compiler, callee: TS.Expression): Shadow | undefined => {
+  const call = callOf(compiler, callee);
+  const tags = tagsOfSignature(compiler, call);
+  if (tags.length === 0) return undefined;
+  const signature = resolvedDeclarationOf(compiler, call)!;
+  const owner = nameNodeOf(signature) ? memberAt(compiler, signature) : declarationAt(compiler, signature.parent);
+  const use: Use = {
+    module: undefined,
+    globalName: undefined,
+    qualifier: undefined,
+    declarations: [owner],
+    isErased: false,
+    isNameless: true,
+    annotationsOf: () => tags,
+  };
+  return new NodeShadow(compiler, callee, new UseFacts(compiler, callee, use, owner));
+});
+
 /** This and the next are classes, since a rule may look at each name of a project, and closures take far more memory. */
 class NamedUse implements Use {
   readonly module = undefined;
@@ -114,6 +143,11 @@ class NamedUse implements Use {
 
   get qualifier(): Shadow | undefined {
     return qualifierOf(this.compiler, this.node);
+  }
+
+  isWantedBy(wanted: Wanted): boolean {
+    const { compiler, node } = this;
+    return wanted !== NO_NAME && placeTest(compiler, node.getSourceFile())(wanted)(node as TS.Expression);
   }
 
   annotationsOf(declaration: Declaration, tag?: string): readonly AnnotationUse[] {

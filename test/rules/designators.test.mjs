@@ -331,6 +331,50 @@ export function once() { connect()("a"); } // => inside used
 export function fresh() { connect()(1); }`,
     },
   },
+  "a tag on a call signature, among other tags or for one package": {
+    rules: { either: "uses(@(deprecated || internal) *)", mail: 'uses(@deprecated "mail")' },
+    files: {
+      "node_modules/mail/package.json": '{ "name": "mail", "types": "index.d.ts" }',
+      "node_modules/mail/index.d.ts": `export declare function connect(): {
+  /** @deprecated */
+  (text: string): void;
+  /** @internal */
+  (id: number): void;
+  (): void;
+};`,
+      "src/main.ts": `import { connect } from "mail";
+connect()("a"); // => either mail
+connect()(1); // => either
+connect()();
+const send = connect();
+send(1); // => either`,
+    },
+  },
+  "a deprecated overload in JavaScript": {
+    rules: { called: "call(@deprecated *)", used: "uses(@deprecated *)" },
+    compilerOptions: { allowJs: true },
+    files: {
+      "src/api.js": `/**
+ * @overload
+ * @param {number} id
+ * @returns {void}
+ */
+/**
+ * @deprecated
+ * @overload
+ * @param {string} id
+ * @returns {void}
+ */
+/** @param {unknown} id */
+export function over(id) {}`,
+      "src/main.ts": `import { over } from "./api.js";
+over("x"); // => called used
+over(1);
+const held = over;
+held("x"); // => called used
+held(1);`,
+    },
+  },
   "the exports of CommonJS": {
     rules: { wipe: "uses(wipe)", old: "uses(@deprecated *)" },
     compilerOptions: { allowJs: true },

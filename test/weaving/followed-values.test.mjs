@@ -362,6 +362,8 @@ export class Tracker implements Tracks {
   keepRelayed<T>(job: T) { return this.#same(job); }
   keepStored(job: Promise<void>) { return job; }
   keepNew(job: Promise<void>) { return job; }
+  keepApplied(job: Promise<void>) { return job; }
+  keepSpread(name: string, job: Promise<void>) { return job; }
   #same<T>(job: T) { return job; }
 }
 export function keepPlain(job: Promise<void>) { return job; }`,
@@ -375,6 +377,8 @@ job.catch(() => {});
 const relay = (given: Promise<void>) => void tracker.keepField(given);
 tracker.keep(job), tracks.keepByType(handled()), relay(handled()), tracker.keepResult(handled);
 tracker.keepRelayed(handled()), plain(handled());
+const forward = (...args: [Promise<void>]) => void tracker.keepSpread("", ...args);
+tracker.keepApplied.apply(tracker, [handled()]), forward(handled());
 console.log(tracker.keepStored(state.job) === state.job);
 const ignored = fail("named");
 tracker.keepNew(ignored), tracker.keepNew(fail("direct"));`,
@@ -431,6 +435,25 @@ const make = () => ({ show() {} });
 const register = (controller: { show(): void }) => router.get("", controller.show);
 register(new Map<string, any>([["a", make()]]).get("a"));`);
       expect((await project.weave()).output).to.include("cannot tell which function controller.show is");
+    });
+
+    it("passedto tells of an object that a library holds without its type, until that is given one", async () => {
+      const projectWith = (satisfies, implemented) =>
+        passing(`interface Controller { show(): void }
+const register = (controller: Controller) => router.get("", controller.show);
+const services = new Map<string, any>();
+services.set("literal", { show() { console.log("literal"); } } ${satisfies});
+class Injected ${implemented} { show() { console.log("injected"); } }
+services.set("class", Injected);
+class Unrelated { show() { console.log("unrelated"); } }
+register({ show: () => console.log("known") }), register(services.get("literal")), register(new (services.get("class"))());
+new Unrelated().show();`);
+      const { output } = await projectWith("", "").weave();
+      expect(output.match(/(?<=controller\.show may be show at src\/main\.ts:)\d+/g)).to.deep.equal(["5", "6"]);
+      const project = projectWith("satisfies Controller", "implements Controller");
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      const advised = ["known", "literal", "injected"].flatMap((name) => ["advice", name]);
+      expect(await project.run()).to.deep.equal([...advised, "unrelated"]);
     });
 
     it("passedto tells of a method that is taken from its object", async () => {

@@ -121,12 +121,24 @@ export function namesUsedBy({ type, member }: UsePattern, scope: Scope): readonl
         return pattern.operands.map(namesOf).find((names) => !names.includes("*")) ?? ["*"];
       case "annotated": {
         const wanted = pattern.annotations.find(({ negated }) => !negated)?.type;
-        const isPlain = wanted?.kind === "name" && isExact(wanted) && !localMeaning(wanted, scope);
-        return isPlain && isAnything(pattern.type) ? [`@${wanted.segments.at(-1)}`] : namesOf(pattern.type);
+        const tags = (wanted && tagsNamedBy(wanted, scope)) ?? [];
+        if (tags.length > 0 && isAnything(pattern.type)) return tags;
+        const names = namesOf(pattern.type);
+        // A call that names nothing is found only by its tags.
+        return names.includes("*") ? [...names, ...tags] : names;
       }
       default:
         return ["*"];
     }
   };
   return member === undefined ? namesOf(type) : [member];
+}
+
+/** Each with its `@`. Undefined unless the pattern is a plain name, or a choice of such. */
+function tagsNamedBy(pattern: TypePattern, scope: Scope): string[] | undefined {
+  if (pattern.kind === "name")
+    return isExact(pattern) && !localMeaning(pattern, scope) ? [`@${pattern.segments.at(-1)}`] : undefined;
+  if (pattern.kind !== "or" && pattern.kind !== "union") return undefined;
+  const choices = pattern.operands.map((each) => tagsNamedBy(each, scope));
+  return choices.every((tags) => tags !== undefined) ? choices.flat() : undefined;
 }

@@ -6,7 +6,7 @@ import type { Compiler, Syntax } from "../compiler.js";
 import { writtenDecoratorsIn } from "./composed-decorators.js";
 import { isAccess } from "../syntax/nodes.js";
 import { locationOf } from "../syntax/names.js";
-import { decoratorsOn, tagUse } from "../syntax/decorators.js";
+import { commentDeclaring, decoratorsOn, tagUse } from "../syntax/decorators.js";
 
 export const annotationsOn = memoized((compiler: Compiler, node: TS.Node): readonly AnnotationUse[] => {
   const { ts } = compiler;
@@ -20,7 +20,7 @@ export const annotationsOn = memoized((compiler: Compiler, node: TS.Node): reado
 
 /** A comment on `const { a, b } = x` is about each of its variables. */
 function tagsOn(ts: Syntax, node: TS.Node): readonly TS.JSDocTag[] {
-  const own = ts.getJSDocTags(node);
+  const own = commentDeclaring(ts, node)?.tags ?? ts.getJSDocTags(node);
   // TypeScript 7 leaves the comment on `exports.f = ...` with its statement.
   const statement = isAccess(ts, node) && own.length === 0 ? node.parent.parent : undefined;
   if (statement && ts.isExpressionStatement(statement)) return ts.getJSDocTags(statement);

@@ -4,6 +4,7 @@ import type { AnnotationUse, Member } from "../../../model/model.js";
 import type { Compiler } from "../compiler.js";
 import { overloadsOf } from "../declarations/members.js";
 import { targetsOf } from "../declarations/receivers.js";
+import { overloadCommentsOf } from "../syntax/decorators.js";
 import { nameNodeOf } from "../syntax/nodes.js";
 import { annotationsOn } from "./annotations.js";
 
@@ -52,10 +53,13 @@ export function tagsOfSignature(compiler: Compiler, call: TS.CallLikeExpression 
 
 /** Whether its tags may hold for a call under another name. */
 export function isSignature(compiler: Compiler, node: TS.Node): boolean {
-  const { CallSignature, ConstructSignature, Constructor, FunctionType, ConstructorType } = compiler.ts.SyntaxKind;
+  const { CallSignature, ConstructSignature, Constructor, FunctionType, ConstructorType, JSDocSignature } =
+    compiler.ts.SyntaxKind;
   // Without a comment of its own, it would get the tags of the property that has this type.
   if (node.kind === FunctionType || node.kind === ConstructorType) return hasDocComment(node);
-  return [CallSignature, ConstructSignature, Constructor].includes(node.kind) || isOverload(compiler, node);
+  return (
+    [CallSignature, ConstructSignature, Constructor, JSDocSignature].includes(node.kind) || isOverload(compiler, node)
+  );
 }
 
 export function hasDocComment(node: TS.Node): boolean {
@@ -76,8 +80,9 @@ export function resolvedDeclarationOf(
   return signature && compiler.declarationOfSignature(signature);
 }
 
-/** After `const send: Send = () => {}`, a call resolves to a signature of `Send`. */
+/** After `const send: Send = () => {}`, a call resolves to a signature of `Send`. In JavaScript, it may be one in a comment. */
 function hasWrittenType({ ts }: Compiler, node: TS.Node): boolean {
+  if (overloadCommentsOf(ts, node).length > 0) return true;
   return (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) && node.type !== undefined;
 }
 

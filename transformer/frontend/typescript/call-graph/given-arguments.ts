@@ -6,7 +6,7 @@ import { targetsOf } from "../declarations/receivers.js";
 import { filesThatMayUse, isShared, mentionsIn, namesOf, referencesTo } from "../declarations/references.js";
 import { noteBodyRead, noteUsesRead } from "../syntax/compiled-files.js";
 import { keyNodeOf } from "../syntax/destructuring.js";
-import { isFunction, parametersOf, textOfName, wrapped } from "../syntax/nodes.js";
+import { isCalledThrough, isFunction, parametersOf, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
 import { lookalikesOf, methodsBelow } from "./callees.js";
 
 /** Takes a parameter, or a name in the pattern of one. With `calls`, no other use of the function counts. */
@@ -24,8 +24,58 @@ export function argumentsFor(
     return uses.flatMap(({ parent }) => valuesOfAttribute(ts, parent, prop));
   }
   const index = parametersOf(ts, parameter.parent).indexOf(parameter);
-  return (calls ?? callersOf(compiler, parameter.parent)).flatMap(
-    (call) => call.arguments[isDotCall(ts, call.expression) ? index + 1 : index] ?? [],
+  return (calls ?? callersOf(compiler, parameter.parent)).flatMap((call) => argumentsAt(compiler, call, index, []));
+}
+
+/** `relays` are the declarations of the lists that have been followed already. */
+function argumentsAt(
+  compiler: Compiler,
+  call: TS.CallExpression,
+  index: number,
+  relays: readonly TS.Node[],
+): TS.Expression[] {
+  const { ts } = compiler;
+  const method = relayingMethodOf(ts, call.expression);
+  if (method !== "apply") return itemsAt(compiler, call.arguments.slice(method ? 1 : 0), index, relays);
+  return call.arguments[1] ? itemsOfList(compiler, call.arguments[1], index, relays) : [];
+}
+
+function itemsAt(
+  compiler: Compiler,
+  items: readonly TS.Expression[],
+  index: number,
+  relays: readonly TS.Node[],
+): TS.Expression[] {
+  const spreadAt = items.findIndex(compiler.ts.isSpreadElement);
+  if (spreadAt < 0 || index < spreadAt) return items.slice(index, index + 1);
+  // The length of a spread is not known, so any later item may stand there too.
+  const later = items.slice(spreadAt + 1).filter((each) => !compiler.ts.isSpreadElement(each));
+  return [
+    ...itemsOfList(compiler, (items[spreadAt] as TS.SpreadElement).expression, index - spreadAt, relays),
+    ...later,
+  ];
+}
+
+/** For a list that is written in place, is in a variable, or is a rest parameter. */
+function itemsOfList(
+  compiler: Compiler,
+  value: TS.Expression,
+  index: number,
+  relays: readonly TS.Node[],
+): TS.Expression[] {
+  const { ts } = compiler;
+  const list = unwrapped(ts, value);
+  const [declaration] = ts.isIdentifier(list) ? targetsOf(compiler, list) : [];
+  const initializer = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
+  const written = initializer ? unwrapped(ts, initializer) : list;
+  if (declaration && relays.includes(declaration)) return [];
+  const followed = declaration ? [...relays, declaration] : relays;
+  if (declaration) noteBodyRead(compiler, declaration);
+  if (ts.isArrayLiteralExpression(written)) return itemsAt(compiler, written.elements, index, followed);
+  if (!declaration || !ts.isParameter(declaration) || !declaration.dotDotDotToken) return [];
+  const first = parametersOf(ts, declaration.parent).indexOf(declaration);
+  return callersOf(compiler, declaration.parent).flatMap((call) =>
+    argumentsAt(compiler, call, first + index, followed),
   );
 }
 
@@ -33,14 +83,14 @@ export function callersOf(compiler: Compiler, code: TS.Node): TS.CallExpression[
   const { ts } = compiler;
   return usesOf(compiler, code).flatMap((use) => {
     const value = wrapped(ts, use);
-    const callee = isDotCall(ts, value.parent) ? value.parent : value;
+    const callee = relayingMethodOf(ts, value.parent) ? value.parent : value;
     return ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : [];
   });
 }
 
-/** `track.call`, which takes a receiver ahead of the arguments. */
-function isDotCall(ts: Syntax, node: TS.Node): boolean {
-  return ts.isPropertyAccessExpression(node) && node.name.text === "call";
+/** For `track.call` and `track.apply`, which take a receiver ahead of the arguments. */
+function relayingMethodOf(ts: Syntax, node: TS.Node): string | undefined {
+  return isCalledThrough(ts, node) && node.name.text !== "bind" ? node.name.text : undefined;
 }
 
 /** For a method, also the uses of what it overrides, implements or fits. */

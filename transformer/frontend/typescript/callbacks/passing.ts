@@ -2,10 +2,11 @@
 import type TS from "typescript";
 import { groupBy } from "../../../group-by.js";
 import { lazy } from "../../../lazy.js";
-import type { ExpectedArguments, LostFunction, Passing, TypeDeclaration } from "../../../model/model.js";
+import type { ExpectedArguments, LostFunction, Member, Passing, TypeDeclaration } from "../../../model/model.js";
 import { lookalikesOf } from "../call-graph/callees.js";
 import type { Compiler } from "../compiler.js";
 import { memberAt } from "../declarations/members.js";
+import { mayBeHeldWithoutType } from "../declarations/structural-uses.js";
 import { locationOf } from "../syntax/names.js";
 import { functionAt } from "./callback-members.js";
 import { expectedArgumentsAt } from "./expected-arguments.js";
@@ -45,10 +46,31 @@ function lostIn(compiler: Compiler, argument: TS.Expression): LostFunction[] {
   const location = locationOf(compiler, argument);
   if (found.length === 1 && hasOnlyLookalikes(compiler, found[0]!.node))
     return [{ location, text: argument.getText(), helper: undefined }];
-  return found.filter(isLost).map(({ node }) => {
+  const lost = found.filter(isLost).map(({ node }) => {
     const helper = parameterBehind(compiler, node);
     return { location, text: node.getText(), helper: helper && functionAt(compiler, helper) };
   });
+  const untyped = untypedLookalikesOf(compiler, found).map((candidate) => ({
+    location,
+    text: argument.getText(),
+    helper: undefined,
+    candidate,
+  }));
+  return [...lost, ...untyped];
+}
+
+/** The members that would fit one of the found ones, and whose objects may have got there as `any` or `unknown`. */
+function untypedLookalikesOf(compiler: Compiler, found: readonly Found[]): Member[] {
+  const known = found.filter(({ isDeadEnd }) => !isDeadEnd);
+  const members = new Set(known.map((each) => memberOf(compiler, each)));
+  return known.flatMap(({ node }) =>
+    lookalikesOf(compiler, node).flatMap((each) => {
+      const member = memberAt(compiler, each);
+      const isPicked =
+        members.has(member) || member.declaringType.supertypes.includes(memberAt(compiler, node).declaringType);
+      return !isPicked && mayBeHeldWithoutType(compiler, each) ? member : [];
+    }),
+  );
 }
 
 /** Nothing is known to implement this member of a type, but some code of the project would fit it. */

@@ -71,6 +71,7 @@ function isLoose(ts: Syntax, node: TS.Node): boolean {
     ts.isBindingElement(node) ||
     ts.isParameter(node) ||
     ts.isFunctionDeclaration(node) ||
+    ts.isClassDeclaration(node) ||
     ts.isExportAssignment(node)
   );
 }

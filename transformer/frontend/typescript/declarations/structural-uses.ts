@@ -10,15 +10,15 @@ import type TS from "typescript";
 import { groupBy } from "../../../group-by.js";
 import { derived, memoized } from "../../../lazy.js";
 import type { Member, Property, Type } from "../../../model/model.js";
-import { alternativesOf, isPlainPromise } from "../../../model/plain-types.js";
+import { alternativesOf, isOpen, isPlainPromise } from "../../../model/plain-types.js";
 import type { Compiler } from "../compiler.js";
 import { searchByName, sourceFilesOf, unitOf } from "../syntax/compiled-files.js";
 import { indexOf } from "../syntax/file-index.js";
-import { isObjectAssign, nameNodeOf, wrapped } from "../syntax/nodes.js";
+import { isAccess, isObjectAssign, nameNodeOf, wrapped } from "../syntax/nodes.js";
 import { memberAt, nameOfMember } from "./members.js";
 import { holdersOf, parameterGiven, type Holder } from "./object-flow.js";
 import { declarationsInOrder, targetsOf } from "./receivers.js";
-import { modulesUsedAsValues } from "./references.js";
+import { modulesUsedAsValues, referencesTo } from "./references.js";
 import { typeOf } from "./types.js";
 
 /** Whether the object gets to a place whose type has `declaration` as its property of that name. */
@@ -30,6 +30,25 @@ export function isUsedAsOwnerOf(
 ): boolean {
   const member = memberAt(compiler, declaration);
   return typesTakenBy(compiler, object).some((type) => propertyIn(type, name)?.member === member);
+}
+
+/**
+ * For a member of an object literal or a class: whether one of its objects gets to where no type tells what it stands for.
+ * So it does if only a library can make them, as a container for injection does.
+ */
+export function mayBeHeldWithoutType(compiler: Compiler, member: TS.Node): boolean {
+  const { ts, checker } = compiler;
+  const hasMember = (type: TS.Type): boolean =>
+    declarationsInOrder(compiler, checker.getPropertyOfType(type, nameOfMember(ts, member))).some(
+      (each) => each === member,
+    );
+  const objects = ts.isObjectLiteralExpression(member.parent)
+    ? [member.parent]
+    : [...constructionsByType(compiler).byType].flatMap(([type, made]) => (hasMember(type) ? made : []));
+  if (objects.length > 0) return objects.some((object) => typesTakenBy(compiler, object).some(isOpen));
+  return referencesTo(compiler, member.parent).some(
+    (name) => !isAccess(ts, name.parent) && name.parent.kind !== ts.SyntaxKind.ExpressionWithTypeArguments,
+  );
 }
 
 function propertiesIn(type: Type): readonly Property[] {

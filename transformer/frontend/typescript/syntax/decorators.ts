@@ -4,7 +4,7 @@ import { withLazy } from "../../../lazy.js";
 import type { AnnotationUse } from "../../../model/annotations.js";
 import type { Compiler, Syntax } from "../compiler.js";
 import { locationOf } from "./names.js";
-import { modifiersOf, unwrapped } from "./nodes.js";
+import { isFunction, modifiersOf, unwrapped } from "./nodes.js";
 
 export function decoratorsOn(ts: Syntax, node: TS.Node): TS.Decorator[] {
   return modifiersOf(node).filter(ts.isDecorator);
@@ -26,4 +26,20 @@ export function tagUse(compiler: Compiler, name: string, comment: string | undef
     { key: "", name, decorator: undefined, arguments: args, calls: [] },
     { location: () => locationOf(compiler, host) },
   );
+}
+
+/** The JSDoc comments of a function in JavaScript that each declare an overload of it. */
+export function overloadCommentsOf(ts: Syntax, node: TS.Node): readonly TS.JSDoc[] {
+  const comments =
+    node.flags & ts.NodeFlags.JavaScriptFile ? (node as { jsDoc?: readonly TS.JSDoc[] }).jsDoc : undefined;
+  return comments?.filter(({ tags }) => tags?.some(({ tagName }) => tagName.text === "overload")) ?? [];
+}
+
+/** The comment with the `@overload` that declares a signature. TypeScript 7 makes that a sibling of the function. */
+export function commentDeclaring(ts: Syntax, signature: TS.Node): TS.JSDoc | undefined {
+  if (signature.kind === ts.SyntaxKind.JSDocSignature) return signature.parent.parent as TS.JSDoc;
+  if (!(signature.flags & ts.NodeFlags.JavaScriptFile) || !isFunction(ts, signature) || signature.body)
+    return undefined;
+  const isAround = ({ pos, end }: TS.Node): boolean => pos <= signature.pos && signature.end <= end;
+  return signature.parent.forEachChild((sibling) => overloadCommentsOf(ts, sibling).find(isAround));
 }

@@ -5,6 +5,7 @@ import { memoized, shared } from "../../../lazy.js";
 import type { Wanted } from "../../../model/model.js";
 import { carriersOf, isSignature } from "../annotations/overloads.js";
 import type { Compiler } from "../compiler.js";
+import { commentDeclaring } from "../syntax/decorators.js";
 import { calledAt, namedPlacesIn } from "./named-places.js";
 import { ANY_CALLEE } from "./tagged-names.js";
 
@@ -53,6 +54,8 @@ const tagsOf = memoized((compiler: Compiler, signature: TS.Signature): readonly 
 
 /** Each with its `@`. It may have a few too many. */
 const tagsBefore = shared((compiler: Compiler, node: TS.Node): readonly string[] => {
-  const comments = isSignature(compiler, node) ? node.getSourceFile().text.slice(node.pos, node.getStart()) : "";
+  if (!isSignature(compiler, node)) return [];
+  const { pos, end } = commentDeclaring(compiler.ts, node) ?? { pos: node.pos, end: node.getStart() };
+  const comments = node.getSourceFile().text.slice(pos, end);
   return [...new Set(comments.match(/@[\p{ID_Continue}$-]+/gu))];
 });

@@ -4,6 +4,7 @@ import { memoized } from "../../../lazy.js";
 import { isSignature } from "../annotations/overloads.js";
 import type { Compiler } from "../compiler.js";
 import { actualNameOf } from "../declarations/members.js";
+import { commentDeclaring, overloadCommentsOf } from "../syntax/decorators.js";
 import { boundNames, nameNodeOf } from "../syntax/nodes.js";
 import { mayHaveTag } from "../syntax/text-scan.js";
 
@@ -30,12 +31,13 @@ function namesIn(compiler: Compiler, file: TS.SourceFile, written: string): stri
   const names: string[] = [];
   let next = 0;
   const visit = (node: TS.Node): void => {
+    if (commentDeclaring(compiler.ts, node)) return;
     while (offsets[next]! < node.pos) next++;
     if (!(offsets[next]! < node.end)) return;
     // A node's text starts with the comments before it.
     if (offsets[next]! < node.getStart()) {
       names.push(...namesDeclaredBy(compiler, node));
-      if (isSignature(compiler, node)) names.push(ANY_CALLEE);
+      if (isSignature(compiler, node) || overloadCommentsOf(compiler.ts, node).length > 0) names.push(ANY_CALLEE);
     }
     node.forEachChild(visit);
   };

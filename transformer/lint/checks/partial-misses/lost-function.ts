@@ -3,6 +3,7 @@ import { finding, type Finding } from "../../../diagnostics/rules.js";
 import { receiversOf, detachedMethodsNamedBy, passedToIn } from "../../../match/designators/passed-to.js";
 import type { Plan } from "../../../match/plan/plan.js";
 import type { LostFunction, Member } from "../../../model/model.js";
+import { place } from "../../../diagnostics/places.js";
 import { shortType } from "../../../diagnostics/short-type.js";
 import type { PointcutUse } from "./pointcut-uses.js";
 
@@ -33,7 +34,7 @@ export function lostFunction(
 }
 
 function notesFor(
-  { text, helper, isDetachedMethod, isInTemplate, isInAttribute }: LostFunction & { isInAttribute: boolean },
+  { text, helper, candidate, isDetachedMethod, isInTemplate, isInAttribute }: LostFunction & { isInAttribute: boolean },
   comment: string,
 ): string[] {
   const code = shortType(text.replace(/\s+/g, " "));
@@ -41,6 +42,12 @@ function notesFor(
     return [
       `${code} is written in the template, which is not woven.`,
       "Move it into a function of the script, and give the attribute that name.",
+    ];
+  if (candidate)
+    return [
+      `${code} may be ${candidate.name} at ${place(candidate.location)}, whose object is handed on as any or unknown.`,
+      "If it is, give that object its type with satisfies, or its class with implements.",
+      `If not, put ${comment} before this place.`,
     ];
   if (isInAttribute)
     return [

@@ -56,8 +56,8 @@ export interface LostFunction {
   readonly text: string;
   /** The function in one of whose parameters the value arrives. */
   readonly helper: Member | undefined;
-  /** The argument has been followed, but may also be this member, whose object is handed on without its type. */
-  readonly candidate?: Member;
+  /** The argument has been followed, but may also be one of these, whose objects are handed on without their type. */
+  readonly candidates?: readonly Member[];
   /** The place is no argument. It takes the method from its object, and `helper` is the variable that then holds that. */
   readonly isDetachedMethod?: boolean;
   /** It is code in a component's template, and no name from its script. */

@@ -50,13 +50,10 @@ function lostIn(compiler: Compiler, argument: TS.Expression): LostFunction[] {
     const helper = parameterBehind(compiler, node);
     return { location, text: node.getText(), helper: helper && functionAt(compiler, helper) };
   });
-  const untyped = untypedLookalikesOf(compiler, found).map((candidate) => ({
-    location,
-    text: argument.getText(),
-    helper: undefined,
-    candidate,
-  }));
-  return [...lost, ...untyped];
+  const candidates = untypedLookalikesOf(compiler, found);
+  return candidates.length > 0
+    ? [...lost, { location, text: argument.getText(), helper: undefined, candidates }]
+    : lost;
 }
 
 /** The members that would fit one of the found ones, and whose objects may have got there as `any` or `unknown`. */

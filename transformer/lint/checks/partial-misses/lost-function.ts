@@ -34,7 +34,14 @@ export function lostFunction(
 }
 
 function notesFor(
-  { text, helper, candidate, isDetachedMethod, isInTemplate, isInAttribute }: LostFunction & { isInAttribute: boolean },
+  {
+    text,
+    helper,
+    candidates,
+    isDetachedMethod,
+    isInTemplate,
+    isInAttribute,
+  }: LostFunction & { isInAttribute: boolean },
   comment: string,
 ): string[] {
   const code = shortType(text.replace(/\s+/g, " "));
@@ -43,9 +50,12 @@ function notesFor(
       `${code} is written in the template, which is not woven.`,
       "Move it into a function of the script, and give the attribute that name.",
     ];
-  if (candidate)
+  if (candidates)
     return [
-      `${code} may be ${candidate.name} at ${place(candidate.location)}, whose object is handed on as any or unknown.`,
+      ...candidates.map(
+        ({ name, location }) =>
+          `${code} may be ${name} at ${place(location)}, whose object is handed on as any or unknown.`,
+      ),
       "If it is, give that object its type with satisfies, or its class with implements.",
       `If not, put ${comment} before this place.`,
     ];

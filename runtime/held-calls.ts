@@ -41,7 +41,7 @@ function isPlainPromise(value: unknown): value is Promise<unknown> {
 }
 
 function kindOf({ applied }: HeldCall): string {
-  return String(applied.messages);
+  return JSON.stringify(applied.messages);
 }
 
 /** The latest first, since that is the one which a debounce passes on. */

@@ -44,19 +44,30 @@ function cruising(project, seesTypes) {
   return [CRUISER, "src", "--config", name, "--output-type", "json"];
 }
 
+function checking(project) {
+  return timed(project, [...TSC, "--noEmit"], ({ status, output }) => assert.equal(status, 0, output));
+}
+
+function linting(project) {
+  return timed(project, [cli, "lint"], ({ output }) =>
+    assert.ok(/Rules\.folders/.test(output) && !/warning TS/.test(output), output),
+  );
+}
+
 export async function* rulesOnEffect() {
   const project = effectProject("7", SELECTIVE).write({ "src/tracing.ts": rulesFile(TEN_RULES) });
   const [tsc, lint, cruiser] = await inTurns(5, [
-    timed(project, [...TSC, "--noEmit"], ({ status, output }) => assert.equal(status, 0, output)),
-    timed(project, [cli, "lint"], ({ output }) =>
-      assert.ok(/Rules\.folders/.test(output) && !/warning TS/.test(output), output),
-    ),
+    checking(project),
+    linting(project),
     timed(project, cruising(project, true), ({ stdout }) =>
       assert.ok(JSON.parse(stdout).summary.violations.length > 0),
     ),
   ]);
   yield row("Ten build rules on effect, on TypeScript 7", "time", lint, ["tsc --noEmit", tsc], 1);
   yield row("Ten build rules on effect, beside two rules on imports", "time", lint, ["dependency-cruiser", cruiser]);
+  const older = effectProject("6", SELECTIVE).write({ "src/tracing.ts": rulesFile(TEN_RULES) });
+  const [olderTsc, olderLint] = await inTurns(3, [checking(older), linting(older)]);
+  yield row("Ten build rules on effect, on TypeScript 6", "time", olderLint, ["tsc --noEmit", olderTsc], 1);
 }
 
 /** The imports on which the weaver and dependency-cruiser disagree, each as `importer -> imported`. */

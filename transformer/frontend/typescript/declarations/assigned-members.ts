@@ -1,7 +1,7 @@
 // Members that an assignment declares: `parse.strict = true`, and in JavaScript `this.total = 0` and `exports.f = g`.
 import type TS from "typescript";
 import type { Compiler, Syntax } from "../compiler.js";
-import { isModuleExports } from "../syntax/imports.js";
+import { isModuleExports } from "../syntax/commonjs.js";
 import { findAncestor, isAccess, isClass, isFunction, isStatic, unwrapped } from "../syntax/nodes.js";
 import { targetsOf } from "./receivers.js";
 

@@ -11,7 +11,8 @@ import { asDeclaration, isAssignedToClass, ownerOfAssigned } from "./assigned-me
 import type { Compiler, Syntax } from "../compiler.js";
 import { declarationAt, moduleAround } from "./declarations.js";
 import { formOfFunction, formsOfValue } from "./forms.js";
-import { isExported, isModuleExports } from "../syntax/imports.js";
+import { isModuleExports } from "../syntax/commonjs.js";
+import { isExported } from "../syntax/imports.js";
 import { typesListing } from "./listed-functions.js";
 import { locationOf, originOf } from "../syntax/names.js";
 import {

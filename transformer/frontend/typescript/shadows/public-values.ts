@@ -11,7 +11,8 @@ import { actualNameOf, memberAt } from "../declarations/members.js";
 import { holdersOf } from "../declarations/object-flow.js";
 import { targetsOf } from "../declarations/receivers.js";
 import { unitOf } from "../syntax/compiled-files.js";
-import { isExported, isExportsObject, isModuleExports } from "../syntax/imports.js";
+import { isExportsObject, isModuleExports } from "../syntax/commonjs.js";
+import { isExported } from "../syntax/imports.js";
 import { isAccess, isAssignment, isFunction, isObjectAssign, unwrapped, walk, wrapped } from "../syntax/nodes.js";
 import { isStore, mayBeUnseenFunction, valueShadowOf } from "./field-values.js";
 

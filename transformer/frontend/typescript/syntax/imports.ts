@@ -3,22 +3,12 @@ import type TS from "typescript";
 import { shared } from "../../../lazy.js";
 import { isScriptOfComponent } from "../../../model/components.js";
 import type { Import, SourceUnit } from "../../../model/model.js";
+import { commonJsExportsIn, namesExportedBy, requiredBy } from "./commonjs.js";
 import { searchByName, unitOf } from "./compiled-files.js";
-import type { Compiler, Syntax } from "../compiler.js";
+import type { Compiler } from "../compiler.js";
 import { indexOf } from "./file-index.js";
 import { locationOf } from "./names.js";
-import {
-  ambientFlag,
-  hasModifier,
-  isAccess,
-  isAssignment,
-  isFunction,
-  isObjectAssign,
-  modifiersOf,
-  nameNodeOf,
-  referencedNames,
-  walk,
-} from "./nodes.js";
+import { ambientFlag, hasModifier, isFunction, modifiersOf, nameNodeOf, referencedNames } from "./nodes.js";
 import { symbolAt } from "./symbols.js";
 
 export interface ImportBinding {
@@ -126,24 +116,10 @@ export function isValue(compiler: Compiler, name: TS.Node): boolean {
   return !symbol || (symbol.flags & compiler.ts.SymbolFlags.Value) !== 0;
 }
 
-/** The modules that a statement loads with `require("...")` as it runs, and not later in a function. */
-export function requiredBy({ ts }: Compiler, statement: TS.Statement): TS.StringLiteral[] {
-  const specifiers: TS.StringLiteral[] = [];
-  if (isFunction(ts, statement) || !statement.getText().includes("require")) return specifiers;
-  walk(statement, (node) => {
-    const isRequire =
-      ts.isCallExpression(node) && ts.isIdentifier(node.expression) && node.expression.text === "require";
-    const [specifier] = isRequire ? node.arguments : [];
-    if (specifier && ts.isStringLiteral(specifier)) specifiers.push(specifier);
-    return !isFunction(ts, node) && !ts.isPropertyDeclaration(node);
-  });
-  return specifiers;
-}
-
 /** The compiler drops an import whose names are never used as values, and has no public way to say which. */
 function loadedBy(compiler: Compiler, statement: TS.Statement): TS.StringLiteral[] {
   const specifier = specifierOf(compiler, statement);
-  if (!specifier) return requiredBy(compiler, statement);
+  if (!specifier) return requiredBy(compiler.ts, statement);
   if (isTypeOnly(compiler, statement)) return [];
   const bindings = bindingsIn(compiler, statement);
   const isUsed = (binding: ImportBinding): boolean => isUsedAsValue(compiler, binding);
@@ -183,7 +159,8 @@ export function isExported(compiler: Compiler, node: TS.Node): boolean {
 /** `export { a, b as c }`, `export default a`, `module.exports = { a }`, `exports.b = a` */
 const listedExports = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
   const names = file.statements.flatMap((statement): string[] => {
-    if (ts.isExportAssignment(statement)) return namesIn(ts, statement.expression, statement.isExportEquals === true);
+    if (ts.isExportAssignment(statement))
+      return namesExportedBy(ts, statement.expression, statement.isExportEquals === true);
     if (ts.isExpressionStatement(statement)) return commonJsExportsIn(ts, statement.expression);
     if (!ts.isExportDeclaration(statement) || statement.moduleSpecifier || !statement.exportClause) return [];
     const elements = ts.isNamedExports(statement.exportClause) ? statement.exportClause.elements : [];
@@ -193,43 +170,3 @@ const listedExports = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySe
   });
   return new Set(names);
 });
-
-function commonJsExportsIn(ts: Syntax, node: TS.Expression): string[] {
-  if (isObjectAssign(ts, node)) {
-    const [target, ...sources] = node.arguments;
-    return target && isExportsObject(ts, target) ? sources.flatMap((source) => namesIn(ts, source, true)) : [];
-  }
-  if (!isAssignment(ts, node)) return [];
-  const isWhole = isExportsObject(ts, node.left);
-  const isExported = isWhole || (isAccess(ts, node.left) && isExportsObject(ts, node.left.expression));
-  // The value of `module.exports = exports = { a }` is the innermost.
-  let value = node.right;
-  while (isAssignment(ts, value)) value = value.right;
-  return isExported ? namesIn(ts, value, isWhole) : [];
-}
-
-/** `isModule` says that the value stands for the whole module, so that the members of an object are its exports. */
-function namesIn(ts: Syntax, value: TS.Expression, isModule: boolean): string[] {
-  if (ts.isIdentifier(value)) return [value.text];
-  if (!isModule || !ts.isObjectLiteralExpression(value)) return [];
-  return value.properties.flatMap((property) => {
-    if (ts.isShorthandPropertyAssignment(property)) return property.name.text;
-    return ts.isPropertyAssignment(property) ? namesIn(ts, property.initializer, false) : [];
-  });
-}
-
-export function isModuleExports(ts: Syntax, node: TS.Node): boolean {
-  if (!ts.isPropertyAccessExpression(node) || node.name.text !== "exports") return false;
-  return ts.isIdentifier(node.expression) && node.expression.text === "module";
-}
-
-export function isExportsObject(ts: Syntax, node: TS.Node): boolean {
-  return isModuleExports(ts, node) || (ts.isIdentifier(node) && node.text === "exports");
-}
-
-/** `require("./db")` */
-export function isRequire(ts: Syntax, node: TS.Node): node is TS.CallExpression {
-  if (!ts.isCallExpression(node) || !ts.isIdentifier(node.expression) || node.expression.text !== "require")
-    return false;
-  return node.arguments.length === 1 && ts.isStringLiteral(node.arguments[0]!);
-}

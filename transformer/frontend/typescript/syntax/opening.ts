@@ -3,7 +3,8 @@ import type TS from "typescript";
 import { shared } from "../../../lazy.js";
 import type { OpeningStatement } from "../../../model/shapes.js";
 import type { Compiler, Syntax } from "../compiler.js";
-import { requiredBy, specifierOf } from "./imports.js";
+import { requiredBy } from "./commonjs.js";
+import { specifierOf } from "./imports.js";
 import { isClass, isErased, isFunction, referencedNames, walk } from "./nodes.js";
 
 /** `statements` are those after the directives. */
@@ -14,7 +15,7 @@ export function openingOf(compiler: Compiler, statements: readonly TS.Statement[
     const declared = specifierOf(compiler, statement);
     if (!declared && isErased(ts, statement)) continue;
     if (!declared && !isSetUp(compiler, statement)) break;
-    const specifiers = (declared ? [declared] : requiredBy(compiler, statement)).map(({ text }) => text);
+    const specifiers = (declared ? [declared] : requiredBy(compiler.ts, statement)).map(({ text }) => text);
     const hasNoResult = declared
       ? ts.isImportDeclaration(statement) && !statement.importClause
       : ts.isExpressionStatement(statement);

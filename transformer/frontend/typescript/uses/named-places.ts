@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import { shared } from "../../../lazy.js";
 import type { Compiler, Syntax } from "../compiler.js";
+import { isRequire } from "../syntax/commonjs.js";
 import { specifierOf } from "../syntax/imports.js";
 import { isAccess, isErased, nameNodeOf, walk, wrapped } from "../syntax/nodes.js";
 import { isSuperCall } from "../syntax/super-calls.js";
@@ -105,8 +106,7 @@ function isSpecifier(compiler: Compiler, node: TS.Node): boolean {
     return (parent.parent as Partial<TS.ImportTypeNode>).argument === parent;
   if (!ts.isCallExpression(parent))
     return ts.isExternalModuleReference(parent) || specifierOf(compiler, parent as TS.Statement) === node;
-  const callee = parent.expression;
-  const loads = callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
+  const loads = parent.expression.kind === ts.SyntaxKind.ImportKeyword || isRequire(ts, parent);
   return loads && parent.arguments[0] === node;
 }
 

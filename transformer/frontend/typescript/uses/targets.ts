@@ -11,7 +11,7 @@ import { siteOf } from "../shapes/chains.js";
 import { keyTakenBy, propertyTakenBy, sourceOf, type PatternProperty } from "../syntax/destructuring.js";
 import { indexOf, type Pattern } from "../syntax/file-index.js";
 import { isAccess, isClass, nameNodeOf, parametersOf, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
-import { isExportsObject, isModuleExports, isRequire } from "../syntax/imports.js";
+import { isExportsObject, isModuleExports, isRequire } from "../syntax/commonjs.js";
 import { isKey } from "./named-places.js";
 
 export interface Targets {

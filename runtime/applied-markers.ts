@@ -1,13 +1,13 @@
 // Lets an inherited marker apply once to a call. An override tells the code that it calls which markers have been
 // applied. Each function on the way to the base class takes that message, leaves out their advice, and passes it on.
 // Where the message is lost on the way, the base class asks `held-calls.ts` and `running-overrides.ts`.
-import { appliedToAll, heldWithArguments, hold } from "./held-calls.js";
-import { runAs, runningOverride } from "./running-overrides.js";
+import { hold, noteRunIn, takeUnfollowedCall, takeWaitingCall, type HeldCall } from "./held-calls.js";
+import { runAs, runningOverride, runUntilSettled, type RunningOverride } from "./running-overrides.js";
 import { state } from "./state.js";
 
 type Code = (this: unknown, ...args: unknown[]) => unknown;
 
-/** One for each pair of an advice and a use of a marker, and one for each override that the call has been through. */
+/** One for each pair of an advice and a use of a marker, and one for each override that the call has been through. A guard's starts with `!`. */
 export type Keys = readonly (string | Claims)[];
 
 /** For advice with a run-time test: the key of the function at which it has run in this call. All of them share it. */
@@ -47,22 +47,30 @@ export function withApplied(self: unknown, messages: readonly Message[], code: u
     const shared = state();
     const outer = shared.applied;
     const applied: AppliedMarkers = (shared.applied = { self, args, route, messages });
+    const [member, keys] = messages[0]!;
+    const flow: RunningOverride | undefined =
+      route.isDirect && route.isWrapped ? { self, keys, depth: Infinity, isPassedOn: true } : undefined;
     try {
       const call = (): unknown => Reflect.apply(run, receiver, args);
-      const result = route.isDirect ? passOn(self, messages[0]!, route, call) : call();
+      const result = route.isDirect ? passOn(self, member, flow, route, call) : call();
       const isTaken = applied.messages !== messages;
-      if (run !== code || (isTaken && !applied.repeatable)) return result;
       // A generator's body, and so its advice, starts only with the first `next`.
-      if (!isTaken && isGenerator(result)) {
+      const startsLater = run === code && !isTaken && isGenerator(result);
+      if (startsLater) {
         const resume = result.next;
         const next = (...values: unknown[]): unknown => {
           result.next = resume;
           return tell(resume, result, values);
         };
         Object.defineProperty(result, "next", { value: next, configurable: true, writable: true });
-        return result;
       }
-      return route.isWrapped ? hold(applied, result, isTaken) : result;
+      const hasMethodRun = isTaken || startsLater || run !== code;
+      if (!route.isWrapped || (hasMethodRun && !flow && !applied.repeatable)) return result;
+      const isFromAsync = Object.prototype.toString.call(run) === "[object AsyncFunction]";
+      return hold(applied, { result, isFromAsync, hasMethodRun, flow });
+    } catch (error) {
+      if (flow) flow.hasEnded = true;
+      throw error;
     } finally {
       shared.applied = outer;
     }
@@ -72,23 +80,29 @@ export function withApplied(self: unknown, messages: readonly Message[], code: u
   };
 }
 
-function passOn(self: unknown, [member, keys]: Message, route: Route, call: () => unknown): unknown {
-  if (route.isWrapped)
-    return runAs(member, { self, keys, depth: Infinity, isPassedOn: true }, route.mayWait ?? false, call);
+/** What the base class's code calls is a new call. Only a decorator before it may still find this one, as `flow`. */
+function passOn(
+  self: unknown,
+  member: string,
+  flow: RunningOverride | undefined,
+  route: Route,
+  call: () => unknown,
+): unknown {
+  if (flow) return runAs(member, flow, route.mayWait ?? false, call);
   return runningOverride(self, member)
     ? runAs(member, undefined, state().overridesAcrossAwait !== undefined, call)
     : call();
 }
 
-/** Runs the code of an override. However that gets to the base class, `message` holds there. */
+/** Runs the code of an override. However that gets to the base class, `message` holds there. With `same`, other code holds its promise too. */
 export function asOverride(
   self: unknown,
   [member, keys]: Message,
   depth: number,
-  mayWait: boolean,
+  mayWait: boolean | "same",
   body: () => unknown,
 ): unknown {
-  const run = (part: () => unknown): unknown => runAs(member, { self, keys, depth }, mayWait, part);
+  const run = (part: () => unknown): unknown => runUntilSettled(member, { self, keys, depth }, mayWait, part);
   const result = run(body);
   if (!isGenerator(result)) return result;
   // A generator's code runs a part at a time, and its consumer's code in between.
@@ -121,21 +135,39 @@ export function takeApplied(
   const { applied } = state();
   const message = applied !== undefined && applied.self === self ? messageFor(applied, member, override) : undefined;
   if (applied && message) {
+    const isRepeated = !applied.messages.includes(message);
     applied.messages = applied.messages.filter((other) => other !== message);
     // Among mixins, the method that takes it may also be where a new call begins.
     if (args && !applied.route.mayRepeat) (applied.repeatable ??= new Map()).set(override, message);
-    return message[1];
+    return isRepeated ? withoutGuards(message[1]) : message[1];
   }
-  const messageOf = (held: AppliedMarkers): Message | undefined => messageFor(held, member, override);
+  return withoutGuards(keysWithoutMessage(self, member, override, args, depth));
+}
+
+function keysWithoutMessage(
+  self: unknown,
+  member: string,
+  override: string | undefined,
+  args: ArrayLike<unknown> | undefined,
+  depth: number,
+): Keys | undefined {
+  const messageOf = (held: HeldCall): Message | undefined => messageFor(held, member, override);
   const mayBeLate = args !== undefined && state().heldCalls?.has(self as object) === true;
-  const late = mayBeLate && heldWithArguments(self, args, messageOf);
+  const late = mayBeLate && takeWaitingCall(self, args, messageOf);
   if (late) return late[1];
   const running = runningOverride(self, member);
-  if (!running) return mayBeLate ? appliedToAll(self, override!, messageOf) : undefined;
-  if (running.isPassedOn && !args) return undefined;
+  if (!running) return mayBeLate ? takeUnfollowedCall(self, args, messageOf) : undefined;
   // A call only goes up, and through each override once.
   const isNewCall = depth > running.depth || (override !== undefined && running.keys?.includes(override));
-  return isNewCall ? undefined : running.keys;
+  if (isNewCall || (running.isPassedOn && !args)) return undefined;
+  if (running.isPassedOn) noteRunIn(running);
+  return running.keys;
+}
+
+/** Only a message proves whose call it is, since a queue can run one caller's work in another's flow. So a guard is asked again. */
+function withoutGuards(keys: Keys | undefined): Keys | undefined {
+  const isOfGuard = (key: string): boolean => key.startsWith("!");
+  return keys?.filter((key) => (typeof key === "string" ? !isOfGuard(key) : ![...key.keys()].some(isOfGuard)));
 }
 
 /** For an override whose advice has a run-time test, and so may run at the base class instead. */
@@ -157,7 +189,7 @@ function claimsIn(keys: Keys): Claims | undefined {
 }
 
 function messageFor(
-  { messages, repeatable, route }: AppliedMarkers,
+  { messages, repeatable, route }: Omit<AppliedMarkers, "args">,
   member: string,
   override?: string,
 ): Message | undefined {

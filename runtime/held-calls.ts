@@ -1,79 +1,135 @@
-// The calls that an override has handed to its base class, where another decorator holds them back. When that decorator
-// calls the method at last, as after an `await` or a debounce, the method finds here what has been applied.
+// The calls that an override has handed to its base class, where another decorator stands before the method. That decorator
+// may call the method later, as a queue or a debounce does, or again, as a retry does. The method then looks here.
+//
+// A decorator may also keep the method, and call it for others. So a call that is held answers for as little as it can.
 import type { AppliedMarkers, Keys, Message } from "./applied-markers.js";
+import { settle } from "./promises/settle.js";
+import type { RunningOverride } from "./running-overrides.js";
 import { state } from "./state.js";
+import { asyncStorage } from "./storage.js";
 
-export interface HeldCall {
-  readonly applied: AppliedMarkers;
-  /** It has returned, and its promise has settled, before the method ran. Perhaps that will never run. */
-  hasEnded: boolean;
-  isPassedOn?: boolean;
+export interface HeldCall extends Omit<AppliedMarkers, "args"> {
+  readonly tokens: readonly unknown[];
+  /** Its entry in the flow in which the decorator runs, if it has one. */
+  readonly flow: RunningOverride | undefined;
+  /** `answered`: it has given a result without the method, as from a cache. `deferred`: it has ended with none. */
+  phase: "pending" | "answered" | "deferred";
+  hasMethodRun: boolean;
 }
 
 /** Gives the call's message for the method that asks, if it has one. */
-type MessageOf = (applied: AppliedMarkers) => Message | undefined;
+type MessageOf = (call: HeldCall) => Message | undefined;
 
-/** Gives what the override is to get in place of `result`. */
-export function hold(applied: AppliedMarkers, result: unknown, hasMethodRun: boolean): unknown {
+/** A decorator that drops calls would otherwise fill the memory. */
+const MOST_CALLS_FOR_ONE_OBJECT = 10_000;
+
+// eslint-disable-next-line no-var -- In an import cycle, this module's functions can run before it has.
+var hasAsyncStorage: boolean | undefined;
+
+/** A flow that woven code carries ends where a library's decorator waits. */
+function isFollowed(flow: RunningOverride | undefined): boolean {
+  return flow !== undefined && (hasAsyncStorage ??= asyncStorage() !== undefined);
+}
+
+/** Stands for an argument, without keeping an object alive. */
+function tokenOf(value: unknown): unknown {
+  if (Object(value) !== value) return value;
+  const tokens = (state().tokens ??= new WeakMap<object, symbol>());
+  return tokens.get(value as object) ?? tokens.set(value as object, Symbol()).get(value as object);
+}
+
+function callsOn(self: unknown): Set<HeldCall> {
+  return state().heldCalls?.get(self as object) ?? new Set();
+}
+
+/** Gives what the override is to get in place of `result`. Only an async function's promise is surely held by no one else. */
+export function hold(
+  { args, ...applied }: AppliedMarkers,
+  { result, isFromAsync, hasMethodRun, flow }: Handover,
+): unknown {
   const { self, route } = applied;
-  const isPending = route.mayWait && isPlainPromise(result);
-  // A decorator that gives a result without the method has mostly answered the call, as a cache does.
-  const mayComeLater = !hasMethodRun && (route.isOnlyWay || result === undefined);
-  if (Object(self) !== self || !(isPending || mayComeLater)) return result;
-  const byObject = (state().heldCalls ??= new WeakMap<object, Set<HeldCall>>());
-  const calls = byObject.get(self as object) ?? new Set();
-  const call: HeldCall = { applied, hasEnded: false };
-  byObject.set(self as object, calls.add(call));
-  const end = (): void => {
-    if (!mayComeLater || call.isPassedOn) return void calls.delete(call);
-    // Only the latest of each kind is kept, or a decorator that drops calls would fill the memory.
-    for (const other of calls) if (other.hasEnded && kindOf(other) === kindOf(call)) calls.delete(other);
-    call.hasEnded = true;
+  const isNeeded = Object(self) === self && (!hasMethodRun || (route.mayWait && !isFollowed(flow)));
+  const call: HeldCall = {
+    ...applied,
+    tokens: isNeeded ? args.map(tokenOf) : [],
+    flow,
+    phase: "pending",
+    hasMethodRun,
   };
-  if (isPending) return result.finally(end);
-  end();
+  const calls = callsOn(self);
+  if (isNeeded) (state().heldCalls ??= new WeakMap()).set(self as object, calls.add(call));
+  if (calls.size > MOST_CALLS_FOR_ONE_OBJECT) calls.delete(calls.values().next().value!);
+  const fail = (): void => {
+    if (flow) flow.hasEnded = true;
+    calls.delete(call);
+  };
+  const end = (value: unknown): void => {
+    if (call.hasMethodRun) return fail();
+    if (flow) flow.hasEnded = true;
+    // A throttle gives an earlier result, and runs the method for its latest call. A cache never does.
+    if (value !== undefined) for (const other of calls) if (other.phase === "answered") calls.delete(other);
+    call.phase = value === undefined ? "deferred" : "answered";
+  };
+  if (route.mayWait) return settle(result, end, fail, isFromAsync ? undefined : "same");
+  end(result);
   return result;
 }
 
-/** Another promise can take its place. */
-function isPlainPromise(value: unknown): value is Promise<unknown> {
-  return value instanceof Promise && value.constructor === Promise && Object.keys(value).length === 0;
+interface Handover {
+  readonly result: unknown;
+  readonly isFromAsync: boolean;
+  readonly hasMethodRun: boolean;
+  readonly flow: RunningOverride | undefined;
 }
 
-function kindOf({ applied }: HeldCall): string {
-  return JSON.stringify(applied.messages);
+function hasArguments({ tokens }: HeldCall, args: ArrayLike<unknown>): boolean {
+  return tokens.length === args.length && tokens.every((token, index) => Object.is(token, tokenOf(args[index])));
 }
 
-/** The latest first, since that is the one which a debounce passes on. */
-function heldFor(self: unknown, messageOf: MessageOf): HeldCall[] {
-  const calls = state().heldCalls?.get(self as object) ?? [];
-  return [...calls].filter(({ applied }) => messageOf(applied)).reverse();
+/** The message of a call with these arguments, for which the method has yet to run. It answers only once. */
+export function takeWaitingCall(self: unknown, args: ArrayLike<unknown>, messageOf: MessageOf): Message | undefined {
+  const calls = callsOn(self);
+  let found: HeldCall | undefined;
+  for (const call of calls) {
+    if (call.hasMethodRun || !hasArguments(call, args) || !messageOf(call)) continue;
+    found = call;
+    // A queue passes on the earliest of its calls, and a debounce the latest.
+    if (call.phase === "pending") break;
+  }
+  if (!found) return undefined;
+  found.hasMethodRun = true;
+  if (found.phase !== "pending") dropUpTo(calls, found, messageOf);
+  return messageOf(found);
 }
 
-/** The message of the call that has these arguments. */
-export function heldWithArguments(self: unknown, args: ArrayLike<unknown>, messageOf: MessageOf): Message | undefined {
-  const isSame = (given: readonly unknown[]): boolean =>
-    given.length === args.length && given.every((arg, index) => Object.is(arg, args[index]));
-  const call = heldFor(self, messageOf).find(({ applied }) => isSame(applied.args));
-  if (!call) return undefined;
-  call.isPassedOn = true;
-  if (call.hasEnded && !call.applied.route.isOnlyWay)
-    state()
-      .heldCalls!.get(self as object)!
-      .delete(call);
-  return messageOf(call.applied);
+/** The earlier calls that have ended too were dropped, unless they only look the same. */
+function dropUpTo(calls: Set<HeldCall>, last: HeldCall, messageOf: MessageOf): void {
+  for (const call of calls) {
+    if (call === last) break;
+    if (call.phase !== "pending" && !hasArguments(call, last.tokens) && messageOf(call)) calls.delete(call);
+  }
+  calls.delete(last);
+}
+
+/** Notes that the method has run for the call of that flow. */
+export function noteRunIn(flow: RunningOverride): void {
+  for (const call of callsOn(flow.self)) if (call.flow === flow) return void (call.hasMethodRun = true);
 }
 
 /**
- * What has been applied to every call that is held. It serves where neither the arguments nor a flow tell which of them
- * goes on. `override` is the key of the method that asks.
+ * For a pending call that no flow follows through its decorator. That may repeat it, or go on with other arguments. In that
+ * case nothing tells which call it is, but all calls on one object have been through the same overrides.
  */
-export function appliedToAll(self: unknown, override: string, messageOf: MessageOf): Keys | undefined {
-  const calls = heldFor(self, messageOf).filter(({ applied }) => !messageOf(applied)![1]?.includes(override));
-  const lists = calls.map(({ applied }) => (applied.route.isOnlyWay ? messageOf(applied)![1] : undefined));
-  if (lists.includes(undefined)) return undefined;
-  if (calls.length === 1 && !calls[0]!.hasEnded) return lists[0];
-  // The longest is from the nearest override. Claims belong to one call.
-  const [longest] = (lists as Keys[]).sort((a, b) => b.length - a.length);
-  return longest?.filter((key) => typeof key === "string");
+export function takeUnfollowedCall(self: unknown, args: ArrayLike<unknown>, messageOf: MessageOf): Keys | undefined {
+  const calls = [...callsOn(self)].filter(
+    (call) => call.phase === "pending" && !isFollowed(call.flow) && messageOf(call),
+  );
+  const repeated = calls.find((call) => hasArguments(call, args));
+  if (repeated) return messageOf(repeated)![1];
+  const waiting = calls.filter(({ hasMethodRun }) => !hasMethodRun);
+  const [first] = waiting;
+  if (!first || !waiting.every((call) => call.route.isOnlyWay && messageOf(call)![1])) return undefined;
+  first.hasMethodRun = true;
+  // Claims belong to one call.
+  return messageOf(first)![1]!.filter((key) => waiting.length === 1 || typeof key === "string");
 }

@@ -48,10 +48,20 @@ export function runAs(
   mayWait: boolean,
   body: () => unknown,
 ): unknown {
-  const end = (): void => void (override && (override.hasEnded = true));
+  return within(new Map(current()).set(member, override), mayWait, body);
+}
+
+/** The same, and the override ends with `body` or its promise. With `same`, other code holds that promise too. */
+export function runUntilSettled(
+  member: string,
+  override: RunningOverride,
+  mayWait: boolean | "same",
+  body: () => unknown,
+): unknown {
+  const end = (): void => void (override.hasEnded = true);
   try {
-    const result = within(new Map(current()).set(member, override), mayWait, body);
-    if (override && mayWait) return settle(result, end, end);
+    const result = runAs(member, override, mayWait !== false, body);
+    if (mayWait) return settle(result, end, end, mayWait === "same" ? "same" : undefined);
     end();
     return result;
   } catch (error) {

@@ -33,6 +33,8 @@ interface State {
   applied?: AppliedMarkers | undefined;
   /** The calls that a decorator has not passed on to its method yet, by their object. */
   heldCalls?: WeakMap<object, Set<HeldCall>>;
+  /** What stands for each object among the arguments of those calls. */
+  tokens?: WeakMap<object, symbol>;
   overrides?: RunningOverrides | undefined;
   overridesAcrossAwait?: Storage<RunningOverrides> | undefined;
   /** True while a decorator that the weaver has seen is being applied. */

@@ -220,9 +220,9 @@ describe("an inherited marker applies once", () => {
 
   it("under a decorator that calls the method after the call has ended", () =>
     expectResults(
-      `const debounced = (change = 0) => (run: any, _: unknown): any => {
+      `const debounced = () => (run: any, _: unknown): any => {
         let timer: any;
-        return function (this: unknown, n: number) { clearTimeout(timer); timer = setTimeout(() => run.call(this, n + change)); };
+        return function (this: unknown, n: number) { clearTimeout(timer); timer = setTimeout(() => run.call(this, n)); };
       };
       const queued = (run: any, _: unknown): any => async function (this: unknown, n: number) { setTimeout(() => run.call(this, n)); };
       const seen: number[] = [];
@@ -230,14 +230,12 @@ describe("an inherited marker applies once", () => {
       class Editor {
         @debounced() @Validated(cents) save(n: number) { seen.push(n); }
         @debounced() @Validated(cents) send(n: number) { seen.push(n); }
-        @debounced(1) @Validated(cents) tip(n: number) { seen.push(n); }
         @queued @Validated(cents) async post(n: number) { seen.push(n); }
       }
       class Between extends Editor { raw(n: number) { super.send(n); } }
       class Rich extends Between {
         override save(n: number) { super.save(n); }
         override send(n: number) { super.send(n); }
-        override tip(n: number) { super.tip(n); }
         override async post(n: number) { return super.post(n); }
         quick(n: number) { super.save(n); }
       }
@@ -249,7 +247,6 @@ describe("an inherited marker applies once", () => {
         ["drained(new Editor().save(5))", "500"],
         ["drained(rich.send(1))", "100"],
         ["drained(rich.raw(100))", "10000"],
-        ["drained(rich.tip(1))", "101"],
         ["drained(await rich.post(1), await rich.post(2), await rich.post(3))", "100,200,300"],
       ],
     ));

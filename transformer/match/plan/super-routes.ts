@@ -3,7 +3,7 @@
 import { derived, withLazy } from "../../lazy.js";
 import { factsOf } from "../../model/annotations.js";
 import type { Member, Project, Shadow, SourceUnit, TypeDeclaration } from "../../model/model.js";
-import type { Span, SuperUse } from "../../model/shapes.js";
+import type { SuperUse } from "../../model/shapes.js";
 import { filesUsingInheritedMarkers } from "../../model/marked-files.js";
 import { baseClassesOf, overriddenBy } from "../../model/signatures.js";
 import { givenMarkersAt } from "../designators/given-markers.js";
@@ -35,32 +35,26 @@ export function mayWait({ shadow: { shape }, timing }: AdvisedShadow): boolean {
   return timing === "generator" ? shape.kind !== "function" || shape.isAsync : timing !== "value";
 }
 
-/** For an override that may wait where no `AsyncLocalStorage` follows it. */
-function waitsInBrowser(project: Project, advised: AdvisedShadow): boolean {
-  return isOverrideAt(project, advised.shadow) && mayWait(advised) && project.isForBrowser;
+/** For an override: whether it may get to the base class by a way that has no message, so that a flow must follow it. */
+export function isFollowedByFlow({ shape, member }: Shadow): boolean {
+  return shape.kind !== "function" || (shape.letsThisOut?.(member.name) ?? true);
 }
 
-/** Whether a call of such an override may go on to the base class by a way that only a flow can follow. */
-export function needsFlowToBase({ project, shadows }: Plan): boolean {
-  return shadows.some(
-    (each) => waitsInBrowser(project, each) && project.waysToBase(each.shadow.member.name) !== "none",
-  );
+/** Its call may wait where only a flow can follow it: in code that it hands `this` to, or in another decorator. */
+function waitsInFlow(project: Project, advised: AdvisedShadow): boolean {
+  const { shadow } = advised;
+  if (!isOverrideAt(project, shadow) || !mayWait(advised)) return false;
+  return isFollowedByFlow(shadow) || (project.isForBrowser && mayOverrideWrapped(project, shadow.member));
 }
 
-/** The callbacks that an override may wait for. */
-export function awaitedCallbacksAt(project: Project, advised: AdvisedShadow): readonly Span[] {
-  const { shape } = advised.shadow;
-  const isWaitingOverride = shape.kind === "function" && isOverrideAt(project, advised.shadow) && mayWait(advised);
-  return (isWaitingOverride && shape.callbacks?.()) || [];
+/** Whether such a flow matters, because the project has other code that leads to the same member. */
+export function needsFlowToBase(project: Project, advised: AdvisedShadow): boolean {
+  return waitsInFlow(project, advised) && project.waysToBase(advised.shadow.member.name) !== "none";
 }
 
 /** The overrides for which it matters what ways to a base class other files have. */
 export function overridesAskingForWays({ project, shadows }: Plan): Shadow[] {
-  const isWrapped = ({ shadow }: AdvisedShadow): boolean =>
-    isOverrideAt(project, shadow) && mayOverrideWrapped(project, shadow.member);
-  return shadows
-    .filter((each) => waitsInBrowser(project, each) || isWrapped(each) || awaitedCallbacksAt(project, each).length > 0)
-    .map(({ shadow }) => shadow);
+  return shadows.filter((each) => waitsInFlow(project, each)).map(({ shadow }) => shadow);
 }
 
 /** Whether each way from the member's class to the member that it overrides has a message. A library's are not known. */

@@ -7,7 +7,7 @@
 // The message names no class, because only the running program knows which one `super` is. A function between the two,
 // such as a mixin's override or a helper method, does both: it takes the message, and passes it on.
 //
-// An override may also have a way there that is not seen. So its code runs as `asOverride(this, MESSAGE, ..., () => CODE)`.
+// An override that hands `this` on may have a way there that is not seen. So its code runs as `asOverride(this, MESSAGE, ..., () => CODE)`.
 import { groupBy } from "../../group-by.js";
 import { hashOf } from "../../hash.js";
 import { overlay } from "../../lazy.js";
@@ -16,14 +16,16 @@ import { inheritedMarkersServed } from "../../match/plan/inherited-markers.js";
 import type { AdvisedShadow, AppliedAdvice } from "../../match/plan/plan.js";
 import { all, ALWAYS, type Residue } from "../../match/designators/residue.js";
 import {
-  awaitedCallbacksAt,
   hasOnlyKnownWays,
+  isFollowedByFlow,
   isOverrideAt,
   mayBeWrapped,
   mayOverrideWrapped,
   mayWait,
+  needsFlowToBase,
   superRoutesAt,
 } from "../../match/plan/super-routes.js";
+import { isBuiltIn } from "../../model/built-in-aspects.js";
 import type { Member, Shadow } from "../../model/model.js";
 import type { SuperUse } from "../../model/shapes.js";
 import { overriddenBy } from "../../model/signatures.js";
@@ -35,8 +37,11 @@ function shortHash(text: string): string {
   return hashOf(text).slice(0, 8);
 }
 
+/** A guard's key starts with `!`. The runtime trusts it only in a message. */
 function keysOf({ project }: WovenModule, applied: AppliedAdvice, shadow: Shadow): string[] {
-  return inheritedMarkersServed(project, applied, shadow).map(({ key }) => shortHash(`${applied.advice.name} ${key}`));
+  return inheritedMarkersServed(project, applied, shadow).map(
+    (use) => `${isBuiltIn(use, "Authorized") ? "!" : ""}${shortHash(`${applied.advice.name} ${use.key}`)}`,
+  );
 }
 
 /** Tells this function from the other overrides of its member. */
@@ -55,12 +60,19 @@ export function runsAsOverride({ project }: WovenModule, { shadow }: AdvisedShad
 
 /** `call` is an expression that runs the shadow's own code. */
 export function asOverride(module: WovenModule, advised: AdvisedShadow, self: string, call: Code): Code {
-  if (!runsAsOverride(module, advised)) return call;
+  if (!runsAsOverride(module, advised) || !isFollowedByFlow(advised.shadow)) return call;
   const { member, enclosingTypes } = advised.shadow;
   // A function that is assigned to an inherited member stands below that member.
   const isBelowAll = hasComputedBase(member.declaringType) || !enclosingTypes.includes(member.declaringType);
   const depth = isBelowAll ? "1 / 0" : `${overriddenBy(member).length}`;
-  const args = [self, messageOf(module, advised, member), depth, `${mayWait(advised)}`, js`() => ${call}`];
+  const isKept = mayWait(advised) && advised.timing !== "async" && advised.shadow.keepsPromise;
+  const args = [
+    self,
+    messageOf(module, advised, member),
+    depth,
+    isKept ? '"same"' : `${mayWait(advised)}`,
+    js`() => ${call}`,
+  ];
   return js`${module.runtime("asOverride")}(${list(args)})`;
 }
 
@@ -132,11 +144,16 @@ function telling(
     ...(isSuper && hasComputedBase(advised.shadow.member.declaringType) ? ["mayRepeat: true"] : []),
     ...(isWrapped ? ["isWrapped: true"] : []),
     ...(isWrapped && mayWait(advised) ? ["mayWait: true"] : []),
-    ...(isWrapped && members.every((member) => hasOnlyKnownWays(module.project, member)) ? ["isOnlyWay: true"] : []),
+    ...(isWrapped && mayWait(advised) && isOnlyWay(module, members) ? ["isOnlyWay: true"] : []),
   ];
   const messages = list(members.map((member) => messageOf(module, advised, member)));
   const rest = route.length > 0 ? `, { ${route.join(", ")} }` : "";
   return js`${module.runtime("withApplied")}(${self}, [${messages}], ${code}${rest})`;
+}
+
+/** It is only of use in a browser, where no flow follows a call through a library's decorator. */
+function isOnlyWay({ project }: WovenModule, members: readonly Member[]): boolean {
+  return project.isForBrowser && members.every((member) => hasOnlyKnownWays(project, member));
 }
 
 /** An expression for `code`, a function that stands for `target`, that tells it what has been applied at the shadow. */
@@ -157,11 +174,16 @@ export function tellSuper(module: WovenModule, advised: AdvisedShadow): Edit[] {
   });
 }
 
-/** Keeps an override's callbacks in its call, where they may reach the base class by a way that has no message. */
-export function tieCallbacks(module: WovenModule, advised: AdvisedShadow): Edit[] {
-  const callbacks = awaitedCallbacksAt(module.project, advised);
-  if (callbacks.length === 0 || module.project.waysToBase(advised.shadow.member.name) === "none") return [];
-  return callbacks.map((span) => edit("expression", span, js`${module.runtime("inTheseOverrides")}(${hole(span)})`));
+/** Keeps an override's closures in its call, where they may reach the base class by a way that has no message. */
+export function tieClosures(module: WovenModule, advised: AdvisedShadow): Edit[] {
+  const { shape } = advised.shadow;
+  const closures =
+    shape.kind === "function" && isFollowedByFlow(advised.shadow) && needsFlowToBase(module.project, advised)
+      ? shape.closures?.()
+      : [];
+  return (closures ?? []).map((span) =>
+    edit("expression", span, js`${module.runtime("inTheseOverrides")}(${hole(span)})`),
+  );
 }
 
 function rewritten(module: WovenModule, use: SuperUse, tell: (code: Code) => Code): Code {

@@ -5,7 +5,7 @@
 import type { AdvisedShadow } from "../../match/plan/plan.js";
 import type { FunctionShape, ParameterShape } from "../../model/shapes.js";
 import { adviceStack, defersToAdvice, type Core, type Positional } from "../advice/advice-stack.js";
-import { asOverride, runsAsOverride, tellSuper, tieCallbacks, unlessApplied } from "../guards/applied-markers.js";
+import { asOverride, runsAsOverride, tellSuper, tieClosures, unlessApplied } from "../guards/applied-markers.js";
 import { headOf, headWithUndeclared, type Head } from "./arrows.js";
 import { asWritten, inlineBody, movedBody } from "./bodies.js";
 import { captureArguments, NO_CAPTURE, readsUndeclared } from "./capture.js";
@@ -112,7 +112,7 @@ function weaveExecution(module: WovenModule, advised: AdvisedShadow, written: Fu
       ...head.withBody(whole),
       ...body.edits,
       ...tellSuper(module, advised),
-      ...tieCallbacks(module, advised),
+      ...tieClosures(module, advised),
     ],
   };
 }

@@ -10,10 +10,10 @@ import { block, hole, js, literal, type Code } from "../code/code.js";
 import { disposing } from "./resource-scopes.js";
 import type { WovenModule } from "./woven-module.js";
 
-export const carriesFlows = derived((plan: Plan): boolean => {
-  const { project, flowKeys, aspects } = plan;
+export const carriesFlows = derived(({ project, flowKeys, aspects, shadows }: Plan): boolean => {
+  if (!project.isForBrowser) return false;
   const hasFlows = flowKeys.size > 0 || aspects.some((aspect) => instanceOwnerOf(aspect) === "flow");
-  return project.isForBrowser && (hasFlows || needsFlowToBase(plan) || project.namesContextManager());
+  return hasFlows || project.namesContextManager() || shadows.some((each) => needsFlowToBase(project, each));
 });
 
 const WRAPPERS = { timer: "timerInFlows", ownTimer: "ownTimer", then: "thenInFlows", request: "requesting" } as const;

@@ -130,7 +130,8 @@ function sourcesOf(compiler: Compiler, node: TS.Node): readonly TS.Node[] | "kep
   if (ts.isCallExpression(node)) return sourcesOfCall(compiler, node);
   if (!ts.isIdentifier(node)) return isAccess(ts, node) ? "kept" : [];
   const [variable] = targetsOf(compiler, node);
-  if (!variable || !isOwnName(compiler, node) || ts.isForOfStatement(variable.parent.parent)) return "kept";
+  if (!variable || !isOwnName(compiler, node)) return "kept";
+  if (ts.isVariableDeclaration(variable) && ts.isForOfStatement(variable.parent.parent)) return "kept";
   if (ts.isBindingElement(variable) || isExported(compiler, variable)) return "kept";
   const assigned = assignedTo(compiler, node);
   if (assigned === "kept") return "kept";

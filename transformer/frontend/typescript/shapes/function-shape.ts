@@ -25,7 +25,7 @@ import {
 import { initialises } from "../syntax/super-calls.js";
 import { reactShapeOf } from "./react-shape.js";
 import { isSloppy, rebindsArguments } from "./sloppy-mode.js";
-import { callbacksIn, superUsesIn } from "./super-uses.js";
+import { closuresIn, letsThisOut, superUsesIn } from "./super-uses.js";
 import { surroundingsOf } from "./surroundings.js";
 
 export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): FunctionShape => {
@@ -37,7 +37,8 @@ export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): Function
   return Object.assign(shape, {
     mayUse: (name: string) => mayUse(name) || isInNamespace(name),
     superUses: (name: string) => superUsesIn(ts, node, name),
-    callbacks: lazy(() => callbacksIn(ts, node)),
+    letsThisOut: (name: string) => letsThisOut(ts, node, name),
+    closures: lazy(() => closuresIn(ts, node)),
     react: lazy(() => reactShapeOf(ts, node)),
   });
 });

@@ -50,14 +50,48 @@ export function superUsesIn(ts: Syntax, code: FunctionNode, name: string): Super
   return uses;
 }
 
-/** A queue may run one of these in the flow of another call, or in none. */
-export function callbacksIn(ts: Syntax, code: FunctionNode): Span[] {
-  const callbacks: Span[] = [];
+/** The functions that the code makes and that have its `this`. A queue may run one in the flow of another call, or in none. */
+export function closuresIn(ts: Syntax, code: FunctionNode): Span[] {
+  const isThis = (node: TS.Node): boolean => node.kind === ts.SyntaxKind.ThisKeyword;
+  const closures: Span[] = [];
   walkOwnCode(ts, code, (node) => {
-    if (node.pos < code.body!.pos || !ts.isCallExpression(node) || functionMarkedBy(ts, node)) return;
-    callbacks.push(...node.arguments.filter((each) => isFunction(ts, unwrapped(ts, each))).map(spanOf));
+    const { parent } = wrapped(ts, node);
+    const isHandedOn =
+      ts.isVariableDeclaration(parent) || (ts.isCallExpression(parent) && parent.expression !== wrapped(ts, node));
+    if (node.pos < code.body!.pos || !isHandedOn || functionMarkedBy(ts, node.parent)) return;
+    let hasThis = false;
+    if (ts.isArrowFunction(node) || boundFunctionOf(ts, node))
+      walkOwnCode(ts, node, (inner) => void (hasThis ||= isThis(inner)));
+    if (hasThis) closures.push(spanOf(node));
   });
-  return callbacks;
+  return closures;
+}
+
+/** Whether the code, or a method of its class that it calls, hands `this` to other code or calls an inherited method. */
+export function letsThisOut(ts: Syntax, code: FunctionNode, name: string): boolean {
+  const owner = findAncestor(code, (node): node is TS.ClassLikeDeclaration => isClass(ts, node));
+  // A set visits what is added during the loop.
+  const bodies = new Set<TS.Node>([code]);
+  const isOut = (node: TS.Node): boolean => {
+    if (node.kind !== ts.SyntaxKind.ThisKeyword && node.kind !== ts.SyntaxKind.SuperKeyword) return false;
+    const { parent } = wrapped(ts, node);
+    if (!isAccess(ts, parent)) {
+      const callee = ts.isCallExpression(parent) ? parent.expression : undefined;
+      const method = callee && isCalledThrough(ts, callee) ? unwrapped(ts, callee.expression) : undefined;
+      return !(method && isAccess(ts, method) && namesBaseMember(ts, method, name));
+    }
+    const key = keyOf(ts, parent);
+    const own = owner?.members.filter((each) => nameNodeOf(each) && textOfName(ts, nameNodeOf(each)!) === key) ?? [];
+    const isOwn = node.kind === ts.SyntaxKind.ThisKeyword && own.length > 0;
+    if (isOwn) for (const member of own) bodies.add(member);
+    const { parent: user } = wrapped(ts, parent);
+    const isCalled =
+      (ts.isCallExpression(user) && user.expression === wrapped(ts, parent)) || isCalledThrough(ts, user);
+    return !isOwn && key !== name && isCalled;
+  };
+  let found = false;
+  for (const body of bodies) walkOwnCode(ts, body, (node) => void (found ||= isOut(node)));
+  return found;
 }
 
 /** `debounce(super.charge.bind(this))`, or the same with `this.charge`: a wrapper around what the member was before. */

@@ -319,6 +319,110 @@ describe("an inherited marker applies once", () => {
     ));
 });
 
+for (const [platform, lib, nodeArguments] of [
+  ["Node", ["es2022"], []],
+  ["a browser", ["es2022", "dom"], WITHOUT_STORAGE],
+])
+  describe(`beside a call that is under way in ${platform}`, () => {
+    const COMMON = `const pause = () => new Promise((end) => setTimeout(end));
+      const outcome = (work: unknown) => Promise.resolve(work).then(String, (error: Error) => error.name);
+      let role = "admin";
+      useAuthorizer((needs) => needs.includes(role));`;
+
+    async function linesOf(code) {
+      const woven = weaveFiles(program(`${COMMON}\n${code}`), settingsFor({ lib }));
+      woven.emit("text");
+      return woven.project.run("dist/main.js", "--expose-gc", ...nodeArguments);
+    }
+
+    it("a job that a queue runs in that call's flow is guarded and validated", async () => {
+      const lines = await linesOf(`const jobs: (() => Promise<void>)[] = [];
+        const drain = async () => { for (; jobs.length > 0; jobs.shift()) await jobs[0]!(); };
+        const add = (job: () => Promise<number>) =>
+          new Promise<number>((end, fail) => void (jobs.push(() => job().then(end, fail)) === 1 && drain()));
+        const note = (_: object) => {};
+        class Base { @Authorized("admin") @Validated(cents) async refund(n: number) { await pause(); return n; } }
+        class Card extends Base {
+          override async refund(n: number) { const done = await add(() => this.now(n)); await pause(); await pause(); return done; }
+          now(n: number) { return super.refund(n); }
+        }
+        class Shared extends Card { override async refund(n: number) { note(this); return super.refund(n); } }
+        const card = new Card(), shared = new Shared();
+        console.log(String(await Promise.all([card.refund(1), add(() => card.now(2))])));
+        const allowed = shared.refund(1);
+        role = "guest";
+        console.log(await outcome(add(() => shared.now(2))), await allowed);`);
+      expect(lines).to.deep.equal(["100,200", "AuthorizationError 100"]);
+    });
+
+    it("a method that a decorator has kept is guarded and validated", async () => {
+      const lines = await linesOf(`const handlers: Record<string, (n: number) => Promise<number>> = {};
+        const on = (run: any, context: ClassMethodDecoratorContext) =>
+          context.addInitializer(function () { handlers[String(context.name)] = run.bind(this); });
+        class Base {
+          @on @Validated(cents) async charge(n: number) { await pause(); return n; }
+          @on @Authorized("admin") async refund(n: number) { await pause(); return n; }
+        }
+        class Card extends Base {
+          override async charge(n: number) { return super.charge(n); }
+          override async refund(n: number) { return super.refund(n); }
+        }
+        const card = new Card(), own = [card.charge(2), card.refund(2)];
+        role = "guest";
+        console.log(String(await Promise.all([...own, handlers.charge!(3), handlers.charge!(-1), handlers.refund!(2)].map(outcome))));`);
+      expect(lines).to.deep.equal(["200,2,300,ValidationError,AuthorizationError"]);
+    });
+
+    it("calls with the same arguments keep their order in a decorator's queue", async () => {
+      const lines = await linesOf(`const serial = (run: any, _: unknown): any => {
+          let last: Promise<unknown> = Promise.resolve();
+          return function (this: unknown, n: number) { return (last = last.then(() => run.call(this, n))); };
+        };
+        class Base { @serial @Validated(cents) async charge(n: number) { return n; } }
+        class Card extends Base { override async charge(n: number) { return super.charge(n); } quick(n: number) { return super.charge(n); } }
+        const card = new Card();
+        console.log(String(await Promise.all([card.quick(100), card.charge(1), card.quick(100), card.charge(1)])));`);
+      expect(lines).to.deep.equal(["10000,100,10000,100"]);
+    });
+
+    it("a decorator's promise, and the override's callbacks, stay as they are", async () => {
+      const lines = await linesOf(`const Noted = annotation({ inherited: true });
+        @Aspect() class Notes { @Before("@Noted") note() {} }
+        const once = (run: any, _: unknown): any => {
+          let promise: Promise<unknown> | undefined;
+          return function (this: unknown) { return (promise ??= run.call(this)).catch(() => {}), promise; };
+        };
+        class Base { @once @Noted() async load() { throw new Error("handled"); } @Noted() async open() {} }
+        const seen: unknown[] = [], keep = (...values: unknown[]) => seen.push(...values);
+        class Heir extends Base {
+          override load() { return super.load(); }
+          override async open() { keep(this, function own() { return own; }, () => 1 + 1); return this.again(); }
+          again() { return super.open(); }
+        }
+        const heir = new Heir();
+        await heir.open();
+        const [, own, text] = seen as Function[];
+        console.log(heir.load() === heir.load(), own!() === own, String(text));
+        await pause();`);
+      expect(lines).to.deep.equal(["true true () => 1 + 1"]);
+    });
+
+    it("the arguments of a call that a decorator drops are let go", async () => {
+      const lines = await linesOf(`const Noted = annotation({ inherited: true });
+        @Aspect() class Notes { @Before("@Noted") note() {} }
+        const dropping = (_run: unknown, _: unknown): any => () => new Promise(() => {});
+        class Base { @dropping @Noted() async save(_: object) {} }
+        class Heir extends Base { override save(draft: object) { return super.save(draft); } }
+        const heir = new Heir();
+        const saved = (draft: object) => (void heir.save(draft), new WeakRef(draft));
+        const draft = saved({});
+        await pause();
+        (globalThis as any).gc();
+        console.log(draft.deref(), heir instanceof Base);`);
+      expect(lines).to.deep.equal(["undefined true"]);
+    });
+  });
+
 describe("an inherited marker applies once without AsyncLocalStorage", () => {
   const BROWSER = { lib: ["es2022", "dom"] };
   const TIPPED = `(run: any, _: unknown): any => async function (this: unknown, n: number) { await null; return run.call(this, n + 1); }`;
@@ -356,7 +460,8 @@ describe("an inherited marker applies once without AsyncLocalStorage", () => {
     const code = `import { enqueue } from "./library.js";
       class Between extends Slow { async go(n: number) { await null; return super.charge(n); } }
       class Card extends Between { override async charge(n: number) { await null; return enqueue(() => this.go(n)); } }
-      const [first, second] = [new Card(), new Card()];
+      class Named extends Between { override async charge(n: number) { const job = () => this.go(n); return enqueue(job); } }
+      const [first, second] = [new Card(), new Named()];
       console.log(String(await Promise.all([first.charge(5), second.charge(6), first.go(7), first.charge(8)])));`;
     const files = {
       "src/library.ts": `const waiting: (() => Promise<void>)[] = [];

@@ -658,6 +658,27 @@ export function route3() { idle(); }
 export function route4() { idler(); farther(); } // => clock`,
     },
   },
+  "imports that remain only to be exported, and none that the compiler drops": {
+    rules: { files: "cycles(src/*)" },
+    files: {
+      "src/hub.ts": `import "./barrel.js"; // => files
+import "./listed.js"; // => files
+import "./shadowed.js";
+import "./typed.js";
+import "./empty.js";
+import "./inlined.js";
+export class User {}
+export interface Row {}
+export const user = { name: "ada" };
+export const enum Kind { One }`,
+      "src/barrel.ts": `import { User } from "./hub.js"; // => files\nexport { User };`,
+      "src/listed.ts": `import { user } from "./hub.js"; // => files\nexport const all = { user }, same = (user: 1) => user;`,
+      "src/shadowed.ts": `import { user } from "./hub.js";\nexport const nameOf = (own: typeof user) => { const user = own; return { user }; };`,
+      "src/typed.ts": `import { Row, User } from "./hub.js";\nexport { Row as Other, type User };`,
+      "src/empty.ts": `import {} from "./hub.js";\nexport {} from "./hub.js";`,
+      "src/inlined.ts": `import { Kind } from "./hub.js";\nexport const one = Kind.One;`,
+    },
+  },
   "imports that decorator metadata keeps": {
     rules: { files: "cycles(src/*)" },
     compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true },

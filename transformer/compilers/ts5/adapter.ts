@@ -26,6 +26,7 @@ export function ts5Compiler(ts: Ts5, program: TS.Program): CompilerAdapter {
     checker,
     root: rootOf(program),
     keepsUnusedImports: options.verbatimModuleSyntax === true,
+    inlinesConstEnums: !options.isolatedModules && !options.preserveConstEnums,
     libs: options.lib,
     emitsDecoratorMetadata: options.emitDecoratorMetadata === true,
     sourceNames: sourceFiles.map(({ fileName }) => fileName),

@@ -130,6 +130,8 @@ export interface CompilerAdapter {
   readonly root: string;
   /** Imports stay in the output even where they bring in only types. */
   readonly keepsUnusedImports: boolean;
+  /** Nothing remains of a `const enum`, nor of an import of one. */
+  readonly inlinesConstEnums: boolean;
   /** The types of decorated members are emitted as values. */
   readonly emitsDecoratorMetadata: boolean;
   /** The tsconfig's `lib`, if it has one. */

@@ -54,13 +54,17 @@ function isAroundDecorator({ shape }: Shadow): boolean {
   return shape.kind === "heldFunction" && !("value" in shape);
 }
 
-export function runsAsOverride({ project }: WovenModule, { shadow }: AdvisedShadow): boolean {
+function isOverride({ project }: WovenModule, { shadow }: AdvisedShadow): boolean {
   return !isAroundDecorator(shadow) && isOverrideAt(project, shadow);
+}
+
+export function runsAsOverride(module: WovenModule, advised: AdvisedShadow): boolean {
+  return isOverride(module, advised) && isFollowedByFlow(advised.shadow);
 }
 
 /** `call` is an expression that runs the shadow's own code. */
 export function asOverride(module: WovenModule, advised: AdvisedShadow, self: string, call: Code): Code {
-  if (!runsAsOverride(module, advised) || !isFollowedByFlow(advised.shadow)) return call;
+  if (!runsAsOverride(module, advised)) return call;
   const { member, enclosingTypes } = advised.shadow;
   // A function that is assigned to an inherited member stands below that member.
   const isBelowAll = hasComputedBase(member.declaringType) || !enclosingTypes.includes(member.declaringType);
@@ -100,11 +104,11 @@ export function unlessApplied(
   });
   const isServed = advice.some((applied, index) => applied !== advised.advice[index]);
   const routed = superRoutesAt(module.project, shadow).map(({ member }) => member);
-  const takesOwn = isServed || runsAsOverride(module, advised);
+  const takesOwn = isServed || isOverride(module, advised);
   const hasTests = advised.advice.some((each) => each.residue !== ALWAYS && keysOf(module, each, shadow).length > 0);
   const statements = [...new Set(takesOwn ? [shadow.member, ...routed] : routed)].map((member) => {
     const taken = taking(module, shadow, member, self);
-    const sharesClaims = hasTests && member === shadow.member && runsAsOverride(module, advised);
+    const sharesClaims = hasTests && member === shadow.member && isOverride(module, advised);
     return `const ${variableOf(module, shadow, member)} = ${sharesClaims ? `${module.runtime("withClaims")}(${taken})` : taken};`;
   });
   return { advised: isServed ? overlay(advised, { advice }) : advised, statements };

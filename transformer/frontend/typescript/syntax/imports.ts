@@ -1,5 +1,6 @@
 // What a file imports and exports.
 import type TS from "typescript";
+import { addToGroup } from "../../../group-by.js";
 import { shared } from "../../../lazy.js";
 import { isScriptOfComponent } from "../../../model/components.js";
 import type { Import, SourceUnit } from "../../../model/model.js";
@@ -8,8 +9,8 @@ import { searchByName, unitOf } from "./compiled-files.js";
 import type { Compiler } from "../compiler.js";
 import { indexOf } from "./file-index.js";
 import { locationOf } from "./names.js";
-import { ambientFlag, hasModifier, isFunction, modifiersOf, nameNodeOf, referencedNames } from "./nodes.js";
-import { symbolAt } from "./symbols.js";
+import { ambientFlag, hasModifier, isErased, isFunction, isReference, modifiersOf, nameNodeOf, walk } from "./nodes.js";
+import { aliasTarget, symbolAt } from "./symbols.js";
 
 export interface ImportBinding {
   readonly specifier: TS.StringLiteral;
@@ -78,7 +79,48 @@ function declaringUnit(compiler: Compiler, node: TS.Node): SourceUnit | undefine
   return declaration && unitOf(compiler, declaration.getSourceFile());
 }
 
-const namesUsedIn = shared(({ ts }: Compiler, file: TS.SourceFile): ReadonlySet<string> => referencedNames(ts, file));
+interface UsedNames {
+  /** The places in the JavaScript that spell each name. Those in `export { name }` may be types. */
+  readonly references: ReadonlyMap<string, readonly TS.Identifier[]>;
+  /** The names that the file declares other than by an import, and that may shadow one. */
+  readonly redeclared: ReadonlySet<string>;
+}
+
+const namesUsedIn = shared(({ ts }: Compiler, file: TS.SourceFile): UsedNames => {
+  const references = new Map<string, TS.Identifier[]>();
+  const redeclared = new Set<string>();
+  walk(file, (node) => {
+    if (isErased(ts, node) || ts.isImportDeclaration(node)) return false;
+    if (ts.isExportDeclaration(node)) {
+      const elements =
+        !node.moduleSpecifier && node.exportClause && ts.isNamedExports(node.exportClause)
+          ? node.exportClause.elements
+          : [];
+      for (const { propertyName, name, isTypeOnly } of node.isTypeOnly ? [] : elements)
+        if (!isTypeOnly) addToGroup(references, (propertyName ?? name).text, (propertyName ?? name) as TS.Identifier);
+      return false;
+    }
+    if (!ts.isIdentifier(node)) return true;
+    const { parent, text } = node;
+    if (isReference(ts, node)) addToGroup(references, text, node);
+    else if (!ts.isPropertyAccessExpression(parent)) redeclared.add(text);
+    return false;
+  });
+  return { references, redeclared };
+});
+
+/** The checker is asked only where the spelling leaves a doubt. */
+function isReferredTo(compiler: Compiler, local: TS.Identifier): boolean {
+  const { ts, checker } = compiler;
+  const { references, redeclared } = namesUsedIn(compiler, local.getSourceFile());
+  return (references.get(local.text) ?? []).some((name) => {
+    if (name.parent.kind === ts.SyntaxKind.ExportSpecifier) return isValue(compiler, local);
+    if (!redeclared.has(local.text)) return true;
+    const own = ts.isShorthandPropertyAssignment(name.parent) && checker.getShorthandAssignmentValueSymbol(name.parent);
+    const symbol = own ? aliasTarget(compiler, own) : symbolAt(compiler, name);
+    return !symbol || symbol === symbolAt(compiler, local);
+  });
+}
 
 /** The types that `emitDecoratorMetadata` turns into values: those of decorated members, and of their parameters. */
 const namesInMetadataOf = shared((compiler: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
@@ -103,7 +145,7 @@ export function isUsedAsValue(
 ): boolean {
   const file = local.getSourceFile();
   if (isTypeOnly) return false;
-  if (namesUsedIn(compiler, file).has(local.text)) return true;
+  if (isReferredTo(compiler, local)) return true;
   // Its template may use the name.
   if (isScriptOfComponent(file.fileName)) return isValue(compiler, local);
   const isInMetadata = compiler.emitsDecoratorMetadata && namesInMetadataOf(compiler, file).has(local.text);

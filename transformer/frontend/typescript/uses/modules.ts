@@ -105,7 +105,26 @@ export function isErasedImport(compiler: Compiler, specifier: TS.Node): boolean 
     exported && ts.isNamedExports(exported)
       ? exported.elements.map(({ name }) => name)
       : bindingsIn(compiler, statement as TS.Statement).map(({ local }) => local);
-  return !compiler.keepsUnusedImports && names.length > 0 && names.every((name) => isErasedLink(compiler, name));
+  // The compiler drops `import {} from` too.
+  const hasList = exported
+    ? ts.isNamedExports(exported)
+    : !ts.isExportDeclaration(statement) && !isBare(compiler, statement);
+  return (
+    !compiler.keepsUnusedImports &&
+    hasList &&
+    names.every((name) => isErasedLink(compiler, name) || isInlined(compiler, name))
+  );
+}
+
+/** `import "./set-up.js"` */
+function isBare({ ts }: Compiler, statement: TS.Node): boolean {
+  return ts.isImportDeclaration(statement) && !statement.importClause;
+}
+
+function isInlined(compiler: Compiler, name: TS.Node): boolean {
+  return (
+    compiler.inlinesConstEnums && ((symbolAt(compiler, name)?.flags ?? 0) & compiler.ts.SymbolFlags.ConstEnum) !== 0
+  );
 }
 
 /** For a name in `import Z = b.Db`. The compiler drops such an alias as it does an import. */

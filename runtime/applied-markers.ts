@@ -94,7 +94,7 @@ function passOn(
     : call();
 }
 
-/** Runs the code of an override. However that gets to the base class, `message` holds there. With `same`, other code holds its promise too. */
+/** Runs the code of an override. However that gets to the base class, `message` holds there. */
 export function asOverride(
   self: unknown,
   [member, keys]: Message,

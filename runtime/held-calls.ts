@@ -17,6 +17,14 @@ export interface HeldCall extends Omit<AppliedMarkers, "args"> {
   hasMethodRun: boolean;
 }
 
+/** What came of handing the call to the decorator. */
+interface Handover {
+  readonly result: unknown;
+  readonly isFromAsync: boolean;
+  readonly hasMethodRun: boolean;
+  readonly flow: RunningOverride | undefined;
+}
+
 /** Gives the call's message for the method that asks, if it has one. */
 type MessageOf = (call: HeldCall) => Message | undefined;
 
@@ -59,27 +67,29 @@ export function hold(
   const calls = callsOn(self);
   if (isNeeded) (state().heldCalls ??= new WeakMap()).set(self as object, calls.add(call));
   if (calls.size > MOST_CALLS_FOR_ONE_OBJECT) calls.delete(calls.values().next().value!);
-  const fail = (): void => {
+  const end = (value: unknown, isOver = call.hasMethodRun): void => {
     if (flow) flow.hasEnded = true;
-    calls.delete(call);
+    if (isOver) calls.delete(call);
+    else if (value === undefined || value instanceof Promise) call.phase = "deferred";
+    else keepAsAnswered(calls, call);
   };
-  const end = (value: unknown): void => {
-    if (call.hasMethodRun) return fail();
-    if (flow) flow.hasEnded = true;
-    // A throttle gives an earlier result, and runs the method for its latest call. A cache never does.
-    if (value !== undefined) for (const other of calls) if (other.phase === "answered") calls.delete(other);
-    call.phase = value === undefined ? "deferred" : "answered";
-  };
-  if (route.mayWait) return settle(result, end, fail, isFromAsync ? undefined : "same");
+  const manner = isFromAsync ? undefined : "same";
+  if (route.mayWait)
+    return settle(
+      result,
+      (value) => end(value),
+      (error) => end(error, true),
+      manner,
+    );
   end(result);
   return result;
 }
 
-interface Handover {
-  readonly result: unknown;
-  readonly isFromAsync: boolean;
-  readonly hasMethodRun: boolean;
-  readonly flow: RunningOverride | undefined;
+/** A throttle gives an earlier result, and runs the method for its latest call. A cache never does, so one is enough. */
+function keepAsAnswered(calls: Set<HeldCall>, call: HeldCall): void {
+  const memberOf = ({ messages }: HeldCall): string | undefined => messages[0]?.[0];
+  for (const other of calls) if (other.phase === "answered" && memberOf(other) === memberOf(call)) calls.delete(other);
+  call.phase = "answered";
 }
 
 function hasArguments({ tokens }: HeldCall, args: ArrayLike<unknown>): boolean {

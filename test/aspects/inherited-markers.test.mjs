@@ -225,11 +225,14 @@ describe("an inherited marker applies once", () => {
         return function (this: unknown, n: number) { clearTimeout(timer); timer = setTimeout(() => run.call(this, n)); };
       };
       const queued = (run: any, _: unknown): any => async function (this: unknown, n: number) { setTimeout(() => run.call(this, n)); };
+      const throttled = (run: any, _: unknown): any => function (this: unknown, n: number) { setTimeout(() => run.call(this, n)); return 0; };
       const seen: number[] = [];
       const drained = (..._: unknown[]) => new Promise((end) => setTimeout(() => end(seen.splice(0))));
       class Editor {
         @debounced() @Validated(cents) save(n: number) { seen.push(n); }
         @debounced() @Validated(cents) send(n: number) { seen.push(n); }
+        @throttled @Validated(cents) move(n: number) { return seen.push(n); }
+        @throttled @Validated(cents) zoom(n: number) { return seen.push(n); }
         @queued @Validated(cents) async post(n: number) { seen.push(n); }
       }
       class Between extends Editor { raw(n: number) { super.send(n); } }
@@ -237,6 +240,8 @@ describe("an inherited marker applies once", () => {
         override save(n: number) { super.save(n); }
         override send(n: number) { super.send(n); }
         override async post(n: number) { return super.post(n); }
+        override move(n: number) { return super.move(n); }
+        override zoom(n: number) { return super.zoom(n); }
         quick(n: number) { super.save(n); }
       }
       const rich = new Rich();`,
@@ -245,6 +250,7 @@ describe("an inherited marker applies once", () => {
         ["drained(rich.save(1), rich.quick(100))", "10000"],
         ["drained(rich.quick(3), rich.save(4))", "400"],
         ["drained(new Editor().save(5))", "500"],
+        ["drained(rich.move(1), rich.zoom(2))", "100,200"],
         ["drained(rich.send(1))", "100"],
         ["drained(rich.raw(100))", "10000"],
         ["drained(await rich.post(1), await rich.post(2), await rich.post(3))", "100,200,300"],

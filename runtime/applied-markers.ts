@@ -23,6 +23,8 @@ interface Route {
   readonly mayWait?: boolean;
   /** It leads through another decorator, which may call the method again. */
   readonly isWrapped?: boolean;
+  /** That decorator handles the promise that it returns. */
+  readonly isWatched?: boolean;
   /** It leads to the base class itself, and not to a helper. What the base class's code calls is a new call. */
   readonly isDirect?: boolean;
   /** Each way to that member of the base class has a message, so its code runs for no call that has come without one. */
@@ -66,8 +68,7 @@ export function withApplied(self: unknown, messages: readonly Message[], code: u
       }
       const hasMethodRun = isTaken || startsLater || run !== code;
       if (!route.isWrapped || (hasMethodRun && !flow && !applied.repeatable)) return result;
-      const isFromAsync = Object.prototype.toString.call(run) === "[object AsyncFunction]";
-      return hold(applied, { result, isFromAsync, hasMethodRun, flow });
+      return hold(applied, { result, hasMethodRun, flow });
     } catch (error) {
       if (flow) flow.hasEnded = true;
       throw error;

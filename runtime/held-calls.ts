@@ -20,7 +20,6 @@ export interface HeldCall extends Omit<AppliedMarkers, "args"> {
 /** What came of handing the call to the decorator. */
 interface Handover {
   readonly result: unknown;
-  readonly isFromAsync: boolean;
   readonly hasMethodRun: boolean;
   readonly flow: RunningOverride | undefined;
 }
@@ -50,11 +49,8 @@ function callsOn(self: unknown): Set<HeldCall> {
   return state().heldCalls?.get(self as object) ?? new Set();
 }
 
-/** Gives what the override is to get in place of `result`. Only an async function's promise is surely held by no one else. */
-export function hold(
-  { args, ...applied }: AppliedMarkers,
-  { result, isFromAsync, hasMethodRun, flow }: Handover,
-): unknown {
+/** Gives what the override is to get in place of `result`. */
+export function hold({ args, ...applied }: AppliedMarkers, { result, hasMethodRun, flow }: Handover): unknown {
   const { self, route } = applied;
   const isNeeded = Object(self) === self && (!hasMethodRun || (route.mayWait && !isFollowed(flow)));
   const call: HeldCall = {
@@ -73,7 +69,7 @@ export function hold(
     else if (value === undefined || value instanceof Promise) call.phase = "deferred";
     else keepAsAnswered(calls, call);
   };
-  const manner = isFromAsync ? undefined : "same";
+  const manner = route.isWatched ? "same" : undefined;
   if (route.mayWait)
     return settle(
       result,

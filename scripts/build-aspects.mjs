@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { buildSync } from "esbuild";
+import { buildSync, transformSync } from "esbuild";
 
 const FORMATS = [
   { outDir: "dist/runtime/aspects", format: "cjs", flags: [] },
@@ -27,7 +27,9 @@ async function build({ outDir, format, flags }) {
   if (status !== 0) process.exit(1);
   // The sources import the package by its name, as any aspect does. The output cannot: `dist/esm` has a manifest of its own.
   for (const name of readdirSync(outDir, { recursive: true }).filter((each) => /\.(?:js|d\.ts)$/.test(each))) {
-    const text = readFileSync(`${outDir}/${name}`, "utf8");
+    const built = readFileSync(`${outDir}/${name}`, "utf8");
+    // Users read the comments in the declaration files, so the package need not have them twice.
+    const text = name.endsWith(".js") ? transformSync(built, { charset: "utf8" }).code : built;
     const runtime = name.split(path.sep).fill("..").join("/");
     const relative = (whole, before, specifier) =>
       Object.hasOwn(FILES, specifier) ? `${before}"${runtime}/${FILES[specifier]}"` : whole;

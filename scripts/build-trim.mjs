@@ -33,9 +33,11 @@ export function simplifyWeaver() {
 /** A module of types alone compiles to a file that nothing loads. */
 function removeEmptyModules() {
   const modules = filesIn("dist/bin", "dist/transformer").filter((name) => name.endsWith(".js"));
-  const all = modules.map(read).join("");
+  const loadedBy = (fileName) =>
+    [...read(fileName).matchAll(/"(\.[^"]+\.js)"/g)].map(([, specifier]) => path.join(fileName, "..", specifier));
+  const loaded = new Set(modules.flatMap(loadedBy));
   const isEmpty = (fileName) => read(fileName).trimEnd().endsWith('"__esModule", { value: true });');
-  for (const fileName of modules.filter(isEmpty)) if (!all.includes(`/${path.basename(fileName)}"`)) rmSync(fileName);
+  for (const fileName of modules.filter(isEmpty)) if (!loaded.has(fileName)) rmSync(fileName);
 }
 
 export function removeUnusedFiles() {

@@ -413,6 +413,18 @@ for (const [platform, lib, nodeArguments] of [
       expect(lines).to.deep.equal(["true true () => 1 + 1"]);
     });
 
+    it("a rejection that the override's caller ignores is reported once", async () => {
+      const lines = await linesOf(`const Noted = annotation({ inherited: true });
+        @Aspect() class Notes { @Before("@Noted") note() {} }
+        const passing = (run: any, _: unknown): any => function (this: unknown) { return run.call(this); };
+        class Base { @passing @Noted() async load() { throw new Error("ignored"); } }
+        class Heir extends Base { override load() { return super.load(); } }
+        process.on("unhandledRejection", (error: Error) => console.log(error.message));
+        void new Heir().load();
+        await pause();`);
+      expect(lines).to.deep.equal(["ignored"]);
+    });
+
     it("the arguments of a call that a decorator drops are let go", async () => {
       const lines = await linesOf(`const Noted = annotation({ inherited: true });
         @Aspect() class Notes { @Before("@Noted") note() {} }

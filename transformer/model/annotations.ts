@@ -78,6 +78,8 @@ export interface DecoratorFacts {
   readonly isOfAspectLibrary?: boolean;
   /** The end of the statement that declares it, if that is at the top level of its file. */
   readonly statementEnd: number | undefined;
+  /** Whether its code handles a promise on the side, as one does that logs an error and returns the same promise. */
+  readonly watchesPromise?: () => boolean;
 }
 
 /** `const AdminOnly = () => Roles("admin")`, or the constant `const Admin = Roles("admin")`. */

@@ -137,8 +137,19 @@ function mayOverrideMarked(project: Project, member: Member): boolean {
 
 /** Whether such a decorator may stand between an override and the code of its base class. */
 export function mayOverrideWrapped(project: Project, member: Member): boolean {
+  return possibleBasesOf(project, member).some(mayBeWrapped);
+}
+
+/** Whether one of those handles the promise that it returns. A promise derived from that would reject unhandled. */
+export function mayOverrideWatched(project: Project, member: Member): boolean {
+  return possibleBasesOf(project, member)
+    .flatMap(({ annotations, declaringType }) => [...annotations, ...declaringType.annotations])
+    .some(({ decorator }) => factsOf(decorator)?.watchesPromise?.());
+}
+
+function possibleBasesOf(project: Project, member: Member): Member[] {
   const unseen = hasComputedBase(member.declaringType) ? markedMembersByName(project).get(member.name) : undefined;
-  return [...overriddenBy(member), ...(unseen ?? [])].some(mayBeWrapped);
+  return [...overriddenBy(member), ...(unseen ?? [])];
 }
 
 /** Whether a decorator that is no marker stands on the member or on its class, and so may wrap it. */

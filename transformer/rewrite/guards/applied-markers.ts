@@ -20,6 +20,7 @@ import {
   isFollowedByFlow,
   isOverrideAt,
   mayBeWrapped,
+  mayOverrideWatched,
   mayOverrideWrapped,
   mayWait,
   needsFlowToBase,
@@ -148,6 +149,9 @@ function telling(
     ...(isSuper && hasComputedBase(advised.shadow.member.declaringType) ? ["mayRepeat: true"] : []),
     ...(isWrapped ? ["isWrapped: true"] : []),
     ...(isWrapped && mayWait(advised) ? ["mayWait: true"] : []),
+    ...(mayWait(advised) && members.some((member) => mayOverrideWatched(module.project, member))
+      ? ["isWatched: true"]
+      : []),
     ...(isWrapped && mayWait(advised) && isOnlyWay(module, members) ? ["isOnlyWay: true"] : []),
   ];
   const messages = list(members.map((member) => messageOf(module, advised, member)));

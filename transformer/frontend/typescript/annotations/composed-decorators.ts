@@ -49,7 +49,23 @@ export function decoratorFactsOf(compiler: Compiler, node: TS.Node, member: Memb
     markerOptions,
     composition: parts.length > 0 ? composition : undefined,
     statementEnd: ts.isSourceFile(statement.parent) ? statement.end : undefined,
+    watchesPromise: () => watchesPromise(ts, node),
   };
+}
+
+/** Whether the code calls `then` or `catch` on something, and drops the promise that this gives. */
+function watchesPromise(ts: Syntax, decorator: TS.Node): boolean {
+  const { ExpressionStatement, VoidExpression, CommaToken } = ts.SyntaxKind;
+  let found = false;
+  walk(decorator, (node) => {
+    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
+    const { parent } = node;
+    const isBeforeComma =
+      ts.isBinaryExpression(parent) && parent.operatorToken.kind === CommaToken && parent.left === node;
+    const isDropped = isBeforeComma || parent.kind === ExpressionStatement || parent.kind === VoidExpression;
+    found ||= isDropped && ["then", "catch"].includes(node.expression.name.text);
+  });
+  return found;
 }
 
 /** The name or the call that a constant holds, or that a function returns on its only way out. */

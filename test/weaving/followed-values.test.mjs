@@ -162,7 +162,7 @@ router.get("", new Rebound().index);`);
     const SERVER = `export interface Request { id?: string }
 export interface Reply { send(value: unknown): void }
 export type Route = (request: Request, reply: Reply, next: () => void) => void;
-export const serve = (route: Route) => route({}, { send: (value) => console.log(String(value)) }, () => {});`;
+export const serve = (...routes: Route[]) => routes.at(-1)!({}, { send: (value) => console.log(String(value)) }, () => {});`;
     const serving = (main) =>
       Scratch.with(
         {
@@ -171,7 +171,14 @@ export const serve = (route: Route) => route({}, { send: (value) => console.log(
 export function caught(route: (request: Request, reply: Reply) => Promise<void>): Route;
 export function action<I>(run: (input: I) => unknown): Route;
 export function profile(find: (id: string) => string): Route;
-export function account(options: { find(id: string): string }): Route;`,
+export function account(options: { find(id: string): string }): Route;
+export function spread<T = string>(route: (...args: Parameters<Typed<T>>) => void | Promise<void>): Route;
+interface Typed<T> { (request: Request & { body?: T }, reply: Reply, next: () => void): void }
+export function scoped(route: (context: { reply: Reply }) => void): Route;
+export function removal(remove: (id: string) => void): Route;
+export function cors(options?: { origin?: string | ((origin: string) => string); handler?: Route }): Route;
+export function merge<A, B>(first: A, second: B): A & B;
+export const context: { bind<T>(scope: object, target: T): T };`,
           "src/watch.ts": `import { Aspect, Before, type JoinPoint } from "aspect-weaver";
 @Aspect() export class Watch { @Before("passedto(serve)") note(jp: JoinPoint) { console.log("@" + jp.signature.name); } }`,
           "src/main.ts": `import { serve, type Reply, type Request, type Route } from "./server.js";\n${main}`,
@@ -237,6 +244,107 @@ serve(caught(async () => {})), serve(action(find));
 serve(profile(find)), serve(account({ find })), serve(adapt(table.get("a")!));`);
       const lost = (await project.weave()).output.match(/(?<=cannot tell which function ).*(?= is)/g);
       expect(lost).to.deep.equal(["profile(find)", "account({ find })", 'table.get("a")']);
+    });
+
+    const LIBRARY = `export const spread = (route) => (...args) => route(...args);
+export const scoped = (route) => (_, reply) => route({ reply });
+export const cors = (options) => options?.handler ?? (() => {});
+export const context = { bind: (_, target) => target };`;
+    const served = async (main) => {
+      const project = serving(main);
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      return (await project.write({ "dist/library.js": LIBRARY }).run()).join(" ");
+    };
+
+    it("passedto picks the function inside a library's wrapper, and no hook in the options of its middleware", async () => {
+      const output = await served(`import { cors, scoped, spread } from "./library.js";
+async function a() {} function b() {} function c() {} function d() {} function e() {}
+function origin(name: string) { return name; }
+const logged = (route: Route): Route => (...args) => route(...args);
+serve(spread(a)), serve(scoped(b)), serve(cors({ origin }), c), serve(cors({ handler: d })), serve(logged(cors()), logged(e));
+origin("");`);
+      expect(output).to.equal("@a @b @c @d @e");
+    });
+
+    it("passedto tells of a route that ends in a library's code, and of an object that a library has merged", async () => {
+      const project = serving(`import { cors, merge, removal } from "./library.js";
+const logged = (name: string, route: Route | undefined): Route => (...args) => route?.(...args);
+const mount = (options: { handler: Route }) => {};
+serve(() => {}), serve(removal(() => {})), serve(cors({ origin: String })), serve(cors({ origin: (a) => a }));
+serve(logged("", cors())), serve(logged("", undefined)), mount(merge({}, { handler() {} }));`).write({
+        "src/watch.ts": aspect(`@Before("passedto({serve,mount})") note() {}`),
+      });
+      const lost = (await project.weave()).output.match(/(?<=cannot tell which function ).*(?= is)/g);
+      expect(lost).to.deep.equal([
+        "removal(() => {})",
+        "cors({ origin: (a) => a })",
+        'logged("", cors())',
+        'logged("", undefined)',
+        "merge({}, { handler() {} })",
+      ]);
+    });
+
+    it("passedto takes no factory for an adapter, where its function may run never or several times", async () => {
+      const output = await served(`const any = (value?: unknown): any => value;
+const list = <T>(rows: T[], show: (row: T) => unknown): Route => (_, reply) => reply.send(rows.map(show));
+const each = <T>(rows: T[], show: (row: T) => unknown): Route => (_, reply) => reply.send(rows.map((row) => show(row)));
+const cached = <T>(load: () => T, value?: T): Route => (_, reply) => reply.send((value ??= load()));
+const safe = (report: (error: unknown) => unknown): Route => () => void Promise.resolve().catch((error) => report(error));
+const told = (report: Route): Route => (...args) => void Promise.resolve().catch(() => report(...args));
+const twice = (show: (value: number) => unknown): Route => (_, reply) => reply.send([show(1), show(2)]);
+const looped = (step: () => unknown): Route => () => { for (let left = 2; left > 0; left--) step(); };
+const strict = (find: () => unknown): Route => (request) => { if (!request.id) throw new Error(); find(); };
+serve(list([1, 2], any)), serve(each([1, 2], any)), serve(cached(any, 3)), serve(safe(any)), serve(told(any));
+serve(twice(any)), serve(looped(any));
+try { serve(strict(any)); } catch {}`);
+      expect(output).to.equal("@list() 1,2 @each() 1,2 @cached() 3 @safe() @told() @twice() 1,2 @looped() @strict()");
+    });
+
+    it("passedto picks one function of a wrapper that calls several", async () => {
+      const output = await served(`type Hook = (request: Request, reply: Reply) => void;
+const guarded = (check: Hook, route: Route): Route => (request, reply, next) => { check(request, reply); route(request, reply, next); };
+const logged = (route: Route, log: Hook = () => {}): Route => (request, reply, next) => { route(request, reply, next); log(request, reply); };
+const both = (first: Route, second: Route): Route => (...args) => { first(...args); second(...args); };
+const behind = (route: Route) => both(hook, route);
+const traced = (route: Route, log: Hook): Route => (Math.PI > 4 ? route : (request, reply, next) => { log(request, reply); route(request, reply, next); });
+function hook() {} function a() {} function b() {} function c() {} function d() {}
+serve(guarded(hook, a)), serve(logged(b, hook)), serve(logged(c)), serve(both(hook, () => {})), serve(behind(() => {})), serve(traced(d, hook));`);
+      expect(output).to.equal("@a @b @c @both() @both() @d");
+    });
+
+    it("passedto picks what a wrapper puts in place of its function, and nothing that runs that function", async () => {
+      const output =
+        await served(`function off() {} function home() {} function closed() {} function a() {} function b() {} function c() {}
+const feature = (isOn: boolean, route: Route): Route => { if (!isOn) return () => {}; return (...args) => route(...args); };
+const named = (isOn: boolean, route: Route): Route => { const run: Route = (...args) => route(...args); return isOn ? (...args) => run(...args) : off; };
+const page = (route: Route = home): Route => (...args) => route(...args);
+const optional = (route?: Route): Route => (...args) => route?.(...args);
+const limited = (onLimit: Route = () => {}): Route => (...args) => { if (args[0].id) return onLimit(...args); };
+const swapped = (route: Route): Route => { if (Math.PI < 4) route = closed; return route; };
+serve(feature(false, a)), serve(feature(true, a)), serve(named(false, b)), serve(named(true, b));
+serve(page()), serve(page(c)), serve(optional()), serve(optional(() => {})), serve(swapped(a)), serve(limited());`);
+      expect(output).to.equal("@feature() @a @off @b @home @c @optional() @optional() @closed @limited()");
+    });
+
+    it("passedto tells a method named bind from that of functions", async () => {
+      const output = await served(`import { context } from "./library.js";
+class Controller { show() {} static bind(route: Route): Route { return route; } bind(route: Route): Route { return route.bind(this); } }
+const controller = new Controller();
+function a() {} function b() {}
+serve(controller.bind(controller.show)), serve(Controller.bind(a)), serve(context.bind({}, b));`);
+      expect(output).to.equal("@show @a @b");
+    });
+
+    it("passedto follows an object that is copied or frozen", async () => {
+      const project = passing(
+        `const route = (options: { handler: Handler }) => options.handler();
+const defaults = () => ({ method: "GET" });
+route(Object.assign({}, defaults(), { handler: () => console.log("copied") }));
+route(Object.freeze({ handler: () => console.log("frozen") }));`,
+        "passedto(route)",
+      );
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect(await project.run()).to.deep.equal(["advice", "copied", "advice", "frozen"]);
     });
 
     it("passedto follows an object through every form of import and export, and at any depth", async () => {

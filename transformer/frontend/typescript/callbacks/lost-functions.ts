@@ -57,6 +57,15 @@ export function expectsObjectWithFunction(compiler: Compiler, argument: TS.Expre
     .some((symbol) => isRequiredProperty(symbol) && isCallable(typeOf(compiler, checker.getTypeOfSymbol(symbol))));
 }
 
+/** Whether the object has a function that the project declares, as the result of `merge(defaults, { handler })` has. */
+export function hasOwnFunction(compiler: Compiler, object: TS.Node): boolean {
+  const { checker } = compiler;
+  return checker
+    .getPropertiesOfType(checker.getTypeAtLocation(object))
+    .filter((symbol) => compiler.declarationsOf(symbol).some((node) => unitOf(compiler, node.getSourceFile())))
+    .some((symbol) => isCallable(typeOf(compiler, checker.getTypeOfSymbol(symbol))));
+}
+
 /** True for `console.log` and `cors()`. False for `handlers.get(name)`, which only hands back what it was given. */
 export function isOfLibrary(compiler: Compiler, node: TS.Expression): boolean {
   const { ts, checker } = compiler;

@@ -10,23 +10,23 @@ import type { Compiler, Syntax } from "../compiler.js";
 import { propertyTakenBy } from "../syntax/destructuring.js";
 import { memberAt } from "../declarations/members.js";
 import {
-  boundFunctionOf,
   isAccess,
   isAccessor,
   isFunction,
   isNothing,
   nameNodeOf,
   unwrapped,
-  walk,
   type FunctionNode,
 } from "../syntax/nodes.js";
 import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
 import { typeOf } from "../declarations/types.js";
-import { holdsOnlyDependencies, isOnlyReturned, wrappedAmong, type Maker } from "./factories.js";
+import { holdsOnlyDependencies, wrappedPositions, type Maker } from "./factories.js";
 import { isOfLibrary } from "./lost-functions.js";
+import { parameterAt } from "./parameter-uses.js";
 import { addedValuesOf, otherValuesOf, valuesInKnownObject } from "./stored-values.js";
-import { isCallOrNew, isWrapperCall, type CallOrNew } from "./wrappers.js";
-import { alternativesOf, isCallable } from "../../../model/plain-types.js";
+import { outcomesOf, reachTest, returnedExpressionsOf } from "./substitutes.js";
+import { functionBoundBy, isCallOrNew, isWrapperCall, type CallOrNew } from "./wrappers.js";
+import { alternativesOf, isCallable, isNullish } from "../../../model/plain-types.js";
 
 export interface Found {
   /**
@@ -39,8 +39,10 @@ export interface Found {
   /** The expressions that stand for it, from the inside out, up to the first that is an argument. */
   readonly references: readonly TS.Expression[];
   readonly isArgument: boolean;
-  /** For a dead end at the call of a factory: it is given a function of the project, so it is no mere library code. */
-  readonly usesOwnCode?: boolean;
+  /** For what a factory makes: the arguments of that call whose functions it only uses. */
+  readonly dependencies?: readonly TS.Expression[];
+  /** For a dead end at a call that joins code of the project with a library's: the arguments that hold functions. */
+  readonly unadvised?: readonly TS.Expression[];
 }
 
 interface Search {
@@ -49,6 +51,9 @@ interface Search {
   readonly followsStores: boolean;
   readonly results: Map<TS.Node, readonly Found[]>;
 }
+
+/** Their result has the members of their arguments. */
+const COPIERS = ["Object.assign", "Object.freeze", "Object.seal"];
 
 const wideSearch = derived((compiler: Compiler): Search => ({ compiler, followsStores: true, results: new Map() }));
 const narrowSearch = derived((compiler: Compiler): Search => ({ compiler, followsStores: false, results: new Map() }));
@@ -130,7 +135,7 @@ function lookInto(search: Search, node: TS.Expression): readonly Found[] {
     const inProperty = (property: TS.Node): readonly Found[] => inDeclaration(search, property, false);
     return properties.flatMap(inProperty).map((found) => ({ ...found, isInObject: true }));
   }
-  const parts = partsOf(ts, node);
+  const parts = partsOf(compiler, node);
   if (parts) return parts.flatMap((part) => inValue(search, part));
   const found = behind(search, node);
   return found.length > 0 || isNothing(ts, node) ? found : [foundAt(node, true)];
@@ -147,17 +152,26 @@ function behind(search: Search, node: TS.Expression): readonly Found[] {
   const known = search.followsStores ? valuesInKnownObject(compiler, node) : undefined;
   if (known) return known.flatMap((value) => inStoredValue(search, value));
   if (ts.isIdentifier(node) || isAccess(ts, node)) return inDeclarations(search, targetsOf(compiler, node));
-  return isCallOrNew(ts, node) && isWrapperCall(compiler, node) ? inWrapper(search, node) : [];
+  if (!isCallOrNew(ts, node)) return [];
+  if (isWrapperCall(compiler, node)) return inWrapper(search, node);
+  return search.followsStores && COPIERS.includes(node.expression.getText()) ? inCopies(search, node) : [];
+}
+
+/** As for a spread, a part that cannot be followed matters only if no other has a function. */
+function inCopies(search: Search, call: CallOrNew): readonly Found[] {
+  const found = (call.arguments ?? []).flatMap((argument) => inValue(search, argument));
+  return found.some(isKnown) ? found.map((each) => (each.isDeadEnd ? { ...each, isInObject: true } : each)) : found;
 }
 
 /** The expressions whose values an expression passes on as they are. */
-function partsOf(ts: Syntax, node: TS.Expression): readonly TS.Expression[] | undefined {
+function partsOf(compiler: Compiler, node: TS.Expression): readonly TS.Expression[] | undefined {
+  const { ts } = compiler;
   const Kind = ts.SyntaxKind;
   if (ts.isArrayLiteralExpression(node)) return node.elements;
   if (ts.isSpreadElement(node)) return [node.expression];
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (!ts.isBinaryExpression(node)) {
-    const bound = boundFunctionOf(ts, node);
+    const bound = functionBoundBy(compiler, node);
     return bound && [bound];
   }
   const { kind } = node.operatorToken;
@@ -178,50 +192,78 @@ function inWrapper(search: Search, call: CallOrNew): readonly Found[] {
     const keepsType = found.some(isDirect) && checker.getTypeAtLocation(argument) === checker.getTypeAtLocation(call);
     return keepsType ? found : found.map((each) => ({ ...each, isArgument: true }));
   };
+  const args = [...(call.arguments ?? [])];
   // Guards and the call graph ask what code a value may run, and a dependency is part of that.
-  const dependencies = search.followsStores ? dependenciesOf(search, call) : [];
-  const passed = (call.arguments ?? []).filter((argument) => !dependencies.includes(argument)).flatMap(inArgument);
+  const { wrapped, dependencies } = search.followsStores ? rolesAt(search, call) : { wrapped: [], dependencies: [] };
+  const passed = args.filter((argument) => !dependencies.includes(argument)).flatMap(inArgument);
   const inside = passed.filter(({ isInObject }) => !isInObject);
   if (!search.followsStores && inside.some(isKnown)) return inside;
   // Even if the function inside cannot be followed, what the wrapper makes will not do: all that it wraps shares that.
-  if (search.followsStores && inside.some((found) => isFunctionValue(compiler, found)))
-    return [...inside, ...substitutesAt(search, call)];
+  if (wrapped.length > 0) {
+    const found = [...inside, ...substitutesAt(search, call, wrapped)];
+    if (found.some((each) => isFunctionValue(compiler, each))) return found;
+    return [...found, { ...foundAt(call, true), unadvised: wrapped.flatMap((index) => args[index] ?? []) }];
+  }
   const returned = makersOf(search, call).flatMap((maker) => returnedBy(search, maker));
-  if (returned.some(isKnown)) return returned;
+  if (returned.some(isKnown)) return returned.map((found) => ({ ...found, dependencies }));
   const given = passed.map((found) => ({ ...found, isInObject: false }));
   if (given.some(isKnown)) return given;
-  return [...given, { ...foundAt(call, true), usesOwnCode: dependencies.flatMap(inArgument).some(isKnown) }];
+  const own = dependencies.filter((argument) => inValue(search, argument).some(isKnown));
+  return [...given, { ...foundAt(call, true), unadvised: own }];
 }
 
-/** The arguments whose functions the call does not wrap. */
-function dependenciesOf(search: Search, call: CallOrNew): TS.Expression[] {
+/** The positions whose functions the call wraps, and the arguments whose functions it does not. */
+function rolesAt(search: Search, call: CallOrNew): { wrapped: number[]; dependencies: TS.Expression[] } {
   const { compiler } = search;
+  const args = [...(call.arguments ?? [])];
   const holding = (test: (found: Found) => boolean): TS.Expression[] =>
-    (call.arguments ?? []).filter((argument) => inValue(search, argument).some(test));
+    args.filter((argument) => inValue(search, argument).some(test));
   const functions = holding((found) => isFunctionValue(compiler, found));
   const objects = holding((found) => found.isInObject && isKnown(found)).filter((each) => !functions.includes(each));
-  const makers = (functions.length > 0 ? makersOf(search, call) : []).map((code) => asMaker(search, code));
-  const wrapped = wrappedAmong(compiler, call, functions, makers);
-  return [
-    ...functions.filter((argument) => !wrapped.includes(argument)),
+  const makers = makersOf(search, call).map((code) => asMaker(search, code));
+  const wrapped = wrappedPositions(
+    compiler,
+    call,
+    functions.map((each) => args.indexOf(each)),
+    makers,
+  );
+  const dependencies = [
+    ...functions.filter((argument) => !wrapped.includes(args.indexOf(argument))),
     ...objects.filter((object) => holdsOnlyDependencies(compiler, call, object)),
   ];
+  return { wrapped, dependencies };
 }
 
-/** The functions that a wrapper may return in place of the one that it is given, and that do not run that one. */
-function substitutesAt(search: Search, call: CallOrNew): Found[] {
-  const { compiler } = search;
-  const isGiven = (found: Found): boolean => isFunctionValue(compiler, found);
-  const given = (call.arguments ?? []).flatMap((each, index) => (inValue(search, each).some(isGiven) ? index : []));
-  return makersOf(search, call)
-    .filter((code) => given.every((index) => isOnlyReturned(compiler, asMaker(search, code), index)))
-    .flatMap((code) => returnedBy(search, code))
-    .filter((found) => isDirect(found) && !found.isArgument);
+/** The functions that a wrapper may put in place of the one that it is given, and that do not run that one. */
+function substitutesAt(search: Search, call: CallOrNew, wrapped: readonly number[]): Found[] {
+  const { ts, checker } = search.compiler;
+  const mayBeLeftOut = (index: number): boolean => {
+    const argument = call.arguments?.[index];
+    return !argument || alternativesOf(typeOf(search.compiler, checker.getTypeAtLocation(argument))).some(isNullish);
+  };
+  return makersOf(search, call).flatMap((code) => {
+    const names = wrapped.flatMap((index) => parameterAt(ts, code, index)?.name.getText() ?? []);
+    const reaches = reachTest(ts, code, names);
+    const outcomes = outcomesOf(ts, code, names);
+    // If no outcome names the function, it gets there by a way that is not seen, and any of them may run it.
+    const others = (outcomes.some(reaches) ? outcomes : []).flatMap((outcome) =>
+      inValue(search, outcome).filter(({ node, isArgument, references }) => {
+        const calls = references.filter((reference) => isCallOrNew(ts, unwrapped(ts, reference)));
+        return ![node, ...calls, ...(isArgument ? [outcome] : [])].some(reaches);
+      }),
+    );
+    const defaults = wrapped.filter(mayBeLeftOut).flatMap((index) => parameterAt(ts, code, index)?.initializer ?? []);
+    return [...others.filter(isDirect), ...defaults.flatMap((value) => inValue(search, value))];
+  });
 }
 
 function asMaker(search: Search, code: FunctionNode): Maker {
-  const unknown = returnedBy(search, code).filter(({ isDeadEnd, isInObject }) => isDeadEnd && !isInObject);
-  return { code, unknownResults: unknown.map(({ node }) => node) };
+  const returned = returnedBy(search, code);
+  return {
+    code,
+    unknownResults: returned.filter(({ isDeadEnd, isInObject }) => isDeadEnd && !isInObject).map(({ node }) => node),
+    dependencies: returned.flatMap(({ dependencies }) => dependencies ?? []),
+  };
 }
 
 function makersOf(search: Search, call: CallOrNew): FunctionNode[] {
@@ -239,16 +281,8 @@ function isFunctionValue(compiler: Compiler, { node, isDeadEnd, isInObject }: Fo
   return isCallable(typeOf(compiler, type)) && !isOfLibrary(compiler, node as TS.Expression);
 }
 
-function returnedBy(search: Search, { body }: FunctionNode): readonly Found[] {
-  const { ts } = search.compiler;
-  if (!body) return [];
-  if (!ts.isBlock(body)) return inValue(search, body);
-  const found: Found[] = [];
-  walk(body, (node) => {
-    if (ts.isReturnStatement(node) && node.expression) found.push(...inValue(search, node.expression));
-    return !isFunction(ts, node);
-  });
-  return found;
+function returnedBy(search: Search, code: FunctionNode): readonly Found[] {
+  return returnedExpressionsOf(search.compiler.ts, code).flatMap((value) => inValue(search, value));
 }
 
 function inDeclarations(search: Search, declarations: readonly TS.Node[]): Found[] {

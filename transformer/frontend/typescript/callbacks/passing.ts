@@ -10,7 +10,13 @@ import { mayBeHeldWithoutType } from "../declarations/structural-uses.js";
 import { locationOf } from "../syntax/names.js";
 import { functionAt } from "./callback-members.js";
 import { expectedArgumentsAt } from "./expected-arguments.js";
-import { expectsObjectWithFunction, isOfLibrary, mayHoldFunction, parameterBehind } from "./lost-functions.js";
+import {
+  expectsObjectWithFunction,
+  hasOwnFunction,
+  isOfLibrary,
+  mayHoldFunction,
+  parameterBehind,
+} from "./lost-functions.js";
 import { foundInArgument, memberOf, type Found } from "./passed-functions.js";
 import type { CallOrNew } from "./wrappers.js";
 
@@ -23,7 +29,8 @@ export function passingOf(compiler: Compiler, args: readonly TS.Expression[]): P
   const functions = [...groupBy(known, (found) => memberOf(compiler, found))].map(
     ([member, found]) => [member, lazy(() => found.flatMap((each) => expectedOf(compiler, each)))] as const,
   );
-  return { functions: new Map(functions), lost: lazy(() => args.flatMap((argument) => lostIn(compiler, argument))) };
+  const lost = lazy(() => args.flatMap((argument, index) => lostIn(compiler, argument, args.slice(index + 1))));
+  return { functions: new Map(functions), lost };
 }
 
 /** The outermost reference that has an expected type is nearest to the code that will call the function. */
@@ -35,12 +42,17 @@ function expectedOf(compiler: Compiler, { references }: Found): readonly Expecte
   return [];
 }
 
-function lostIn(compiler: Compiler, argument: TS.Expression): LostFunction[] {
-  const isLost = ({ node, references, isDeadEnd, isInObject, usesOwnCode }: Found): boolean => {
-    if (usesOwnCode) return true;
-    if (!isDeadEnd || isOfLibrary(compiler, node as TS.Expression)) return false;
-    if (mayHoldFunction(compiler, node as TS.Expression, references)) return true;
-    return !isInObject && references.includes(argument) && expectsObjectWithFunction(compiler, argument);
+function lostIn(compiler: Compiler, argument: TS.Expression, later: readonly TS.Expression[]): LostFunction[] {
+  const hasFunction = (value: TS.Expression): boolean =>
+    foundInArgument(compiler, value).some(({ isDeadEnd, isInObject }) => !isDeadEnd && !isInObject);
+  const isLost = ({ node, references, isDeadEnd, isInObject, unadvised = [] }: Found): boolean => {
+    if (!isDeadEnd) return false;
+    // Ahead of a handler, `cors({ origin })` and `logged(cors())` are a library's middleware, as `cors()` is.
+    if (unadvised.length > 0) return unadvised.some(hasFunction) || ![argument, ...later].some(hasFunction);
+    const isObjectWithFunction = (): boolean =>
+      !isInObject && references.includes(argument) && expectsObjectWithFunction(compiler, argument);
+    if (isOfLibrary(compiler, node as TS.Expression)) return isObjectWithFunction() && hasOwnFunction(compiler, node);
+    return mayHoldFunction(compiler, node as TS.Expression, references) || isObjectWithFunction();
   };
   const found = foundInArgument(compiler, argument);
   const location = locationOf(compiler, argument);

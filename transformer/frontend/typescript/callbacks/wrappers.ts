@@ -4,7 +4,8 @@ import { memoized } from "../../../lazy.js";
 import type { Type } from "../../../model/model.js";
 import { declarationsIn, inherits, isCallable } from "../../../model/plain-types.js";
 import type { Compiler, Syntax } from "../compiler.js";
-import { isAccess, unwrapped } from "../syntax/nodes.js";
+import { boundFunctionOf, isAccess, nameNodeOf, unwrapped } from "../syntax/nodes.js";
+import { targetsOf } from "../declarations/receivers.js";
 import { typeOf } from "../declarations/types.js";
 
 export type CallOrNew = TS.CallExpression | TS.NewExpression;
@@ -32,4 +33,12 @@ function isOfType(receiver: Type, result: Type): boolean {
   return (
     receiver === result || declarationsIn(receiver).some((own) => declarations.some((other) => inherits(own, other)))
   );
+}
+
+/** `f`, for `f.bind(object)`. Another method of that name, as in `AsyncResource.bind(f)`, is a call like any other. */
+export function functionBoundBy(compiler: Compiler, node: TS.Node): TS.Expression | undefined {
+  const bound = boundFunctionOf(compiler.ts, node);
+  const isOfFunctions = ({ parent }: TS.Node): boolean =>
+    /^(?:Callable|Newable)?Function$/.test(nameNodeOf(parent)?.getText() ?? "");
+  return bound && targetsOf(compiler, (node as TS.CallExpression).expression).every(isOfFunctions) ? bound : undefined;
 }

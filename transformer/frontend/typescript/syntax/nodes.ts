@@ -202,7 +202,7 @@ export function isCalledThrough(ts: Syntax, access: TS.Node): access is TS.Prope
   return ts.isPropertyAccessExpression(access) && ["call", "apply", "bind"].includes(access.name.text);
 }
 
-/** `f`, for `f.bind(object)`, which runs the same code. */
+/** `f`, for `f.bind(object)`, which runs the same code. It goes by the name, so `f` need not be a function. */
 export function boundFunctionOf(ts: Syntax, node: TS.Node): TS.Expression | undefined {
   const callee = ts.isCallExpression(node) ? node.expression : undefined;
   return callee && ts.isPropertyAccessExpression(callee) && callee.name.text === "bind" ? callee.expression : undefined;

@@ -27,7 +27,7 @@ interface Route {
   readonly isWatched?: boolean;
   /** It leads to the base class itself, and not to a helper. What the base class's code calls is a new call. */
   readonly isDirect?: boolean;
-  /** Each way to that member of the base class has a message, so its code runs for no call that has come without one. */
+  /** Each way that the project has to that member of the base class has a message. */
   readonly isOnlyWay?: boolean;
 }
 

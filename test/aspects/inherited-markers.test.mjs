@@ -508,12 +508,13 @@ describe("an inherited marker applies once without AsyncLocalStorage", () => {
       class Base { @tipped @Validated(cents) async charge(n: number) { return n; } }
       class Heir extends Base { @tipped override async charge(n: number) { await null; return super.charge(n); } }
       class Last extends Heir { override async charge(n: number) { return super.charge(n); } }
+      const Mixed = <T extends Class<Base>>(Other: T) => class extends Other { override async charge(n: number) { return super.charge(n); } };
       class Declined extends Error { constructor() { super(); Object.setPrototypeOf(this, Declined.prototype); } }
       function isPlain(value: object) { const prototype = Object.getPrototypeOf(value); return !prototype || prototype === Object.prototype; }
       const [base, heir, last] = [new Base(), new Heir(), new Last()];
-      console.log(String(await Promise.all([heir.charge(5), base.charge(5), heir.charge(7), last.charge(5), last.charge(7)])));`;
+      console.log(String(await Promise.all([heir.charge(5), base.charge(5), heir.charge(7), last.charge(5), last.charge(7), new (Mixed(Mixed(Base)))().charge(5)])));`;
     const files = { "src/library.ts": `/** @noweave */ export const tipped = ${TIPPED};` };
-    expect(await browserOutputOf(code, files)).to.deep.equal({ lines: ["601,600,801,502,702"], carries: false });
+    expect(await browserOutputOf(code, files)).to.deep.equal({ lines: ["601,600,801,502,702,501"], carries: false });
   });
 
   it("under such a decorator, beside a helper", async () => {

@@ -57,15 +57,6 @@ export function overridesAskingForWays({ project, shadows }: Plan): Shadow[] {
   return shadows.filter((each) => waitsInFlow(project, each)).map(({ shadow }) => shadow);
 }
 
-/** Whether each way from the member's class to the member that it overrides has a message. A library's are not known. */
-export function hasOnlyKnownWays(project: Project, member: Member): boolean {
-  const { declaringType, name } = member;
-  const bases = baseClassesOf(declaringType);
-  const between = bases.slice(0, bases.indexOf(overriddenBy(member).at(-1)?.declaringType ?? declaringType));
-  const isKnown = !hasComputedBase(declaringType) && between.every(({ origin }) => origin.unit);
-  return isKnown && project.waysToBase(name) !== "any";
-}
-
 export function superRoutesAt(project: Project, shadow: Shadow): SuperRoute[] {
   if (!mayHaveMarkersAt(project, shadow)) return [];
   const { member, shape } = shadow;

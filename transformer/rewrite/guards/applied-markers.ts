@@ -16,7 +16,6 @@ import { inheritedMarkersServed } from "../../match/plan/inherited-markers.js";
 import type { AdvisedShadow, AppliedAdvice } from "../../match/plan/plan.js";
 import { all, ALWAYS, type Residue } from "../../match/designators/residue.js";
 import {
-  hasOnlyKnownWays,
   isFollowedByFlow,
   isOverrideAt,
   mayBeWrapped,
@@ -161,7 +160,7 @@ function telling(
 
 /** It is only of use in a browser, where no flow follows a call through a library's decorator. */
 function isOnlyWay({ project }: WovenModule, members: readonly Member[]): boolean {
-  return project.isForBrowser && members.every((member) => hasOnlyKnownWays(project, member));
+  return project.isForBrowser && members.every(({ name }) => project.waysToBase(name) !== "any");
 }
 
 /** An expression for `code`, a function that stands for `target`, that tells it what has been applied at the shadow. */

@@ -1,6 +1,7 @@
 // Tracks control flow for `cflow` and `percflow`. Only programs that use one import this. As in `woven.ts`, all is hoisted.
 import type { AspectSlot } from "./aspect-instances.js";
 import { flowStorage } from "./carrier.js";
+import { isKept } from "./promises/kept-promises.js";
 import { settle } from "./promises/settle.js";
 import { state } from "./state.js";
 
@@ -68,7 +69,7 @@ function createFlow(): Flow {
       leave();
       throw error;
     }
-    if (mayPromise) return settle(result, leave, leave, mayPromise === "same" ? "same" : undefined);
+    if (mayPromise) return settle(result, leave, leave, mayPromise === "same" || isKept(result) ? "same" : undefined);
     leave();
     return result;
   };

@@ -74,6 +74,30 @@ start(new Tracker());`,
     expect(await project.run()).to.deep.equal(["handled"]);
   });
 
+  it("notes a stored promise in a skipped file for as long as an edited function may return it", async () => {
+    const project = Scratch.with(
+      {
+        "spy.cjs": SPY,
+        "src/store.ts":
+          "export const stored = Promise.resolve(); export function read(): Promise<void> { return stored; }",
+        "src/log.ts": `import { After, Aspect } from "aspect-weaver";
+@Aspect() export class Log { @After("execution(find)") note(): void {} }`,
+      },
+      { typescript: "7" },
+    );
+    const edit = (statement) => ({
+      "src/main.ts": `import { read, stored } from "./store.js";
+function find(isOld: boolean): Promise<void> { ${statement} return Promise.resolve(); }
+console.log(find(true) === stored, read.name);`,
+    });
+    expect((await buildUntilSkipping(project, edit)).read).to.not.include("store.ts");
+    const unwoven = project.read("dist/store.js");
+    expectSuccess(await build(project, edit("if (isOld) return read();")));
+    expect(await project.run()).to.deep.equal(["true read"]);
+    expectSuccess(await build(project, edit("")));
+    expect(project.read("dist/store.js")).to.equal(unwoven);
+  });
+
   it("reads only the files with a guard or a cache, and sees that an edit has removed the cache", async () => {
     const project = Scratch.with(
       {

@@ -325,29 +325,6 @@ define(${object("unrelated")}).list();`);
       expect(await project.run()).to.deep.equal([...advised, "unrelated"]);
     });
 
-    it("after advice tells of a rejection that it must hide for another caller's sake, and call() hides none", async () => {
-      const projectFor = (kind) =>
-        Scratch.with(
-          {
-            "src/watch.ts": aspect(`@AfterReturning("${kind}(Tracker.track)") note() {}`),
-            "src/main.ts": `(globalThis as any).process.on("unhandledRejection", (error: Error) => console.log(error.message));
-export class Tracker { track(job: Promise<void>) { return job; } }
-const tracker = new Tracker(), job = Promise.reject<void>(new Error("handled"));
-job.catch(() => {});
-void tracker.track(job);
-await tracker.track(Promise.resolve());
-void tracker.track(Promise.reject(new Error("ignored")));`,
-          },
-          { typescript },
-        );
-      const { output } = await projectFor("execution").weave();
-      expect(output.match(/main\.ts\D\d+(?=.*cannotWeave)/g).map((place) => place.at(-1))).to.deep.equal(["7"]);
-      expect(output).to.include("call(Tracker.track)");
-      const project = projectFor("call");
-      expect(await project.weave()).to.include({ status: 0, output: "" });
-      expect(await project.run()).to.deep.equal(["ignored"]);
-    });
-
     for (const kind of ["execution", "call"]) {
       it(`after advice at the ${kind} leaves a promise alone that a caller has handled or stored`, async () => {
         const project = Scratch.with(

@@ -18,7 +18,6 @@ import { checkBuiltInAspects } from "./checks/markers/built-in-aspects.js";
 import { circularAdvicePrecedence } from "./checks/circular-advice-precedence.js";
 import { reviewDeclarations } from "./checks/declarations.js";
 import { droppedMarkers } from "./checks/markers/dropped-markers.js";
-import { hiddenRejections } from "./checks/hidden-rejections.js";
 import { incompatibleArguments } from "./checks/incompatible-arguments.js";
 import { invalidAbsoluteTypeName, invalidNamesInAspect } from "./checks/invalid-absolute-type-name.js";
 import { invalidMarking } from "./checks/markers/invalid-marking.js";
@@ -50,7 +49,7 @@ const checks: Readonly<Partial<Record<RuleName, Check>>> = {
   asyncAdviceNotAwaited,
   unmatchedSuperTypeInCall,
   unorderedAdviceAtShadow,
-  cannotWeave: (advice, plan) => [...cannotWeave(advice, plan), ...hiddenRejections(advice, plan)],
+  cannotWeave,
   ambiguousBinding,
   tooFewArguments,
   incompatibleArguments,

@@ -12,6 +12,14 @@ export type ShadowKind = PlaceKind | "callback";
 /** A use is no join point. It has a shadow all the same, so that build rules need no matcher of their own. */
 export type PlaceKind = JoinPointKind | "use";
 
+/** An expression whose value other code may hold, or may have handled. */
+export interface KeptValue {
+  /** Undefined for a file that is not being compiled. */
+  readonly unit: SourceUnit | undefined;
+  readonly span: Span;
+  readonly isNoweave: boolean;
+}
+
 /** A member as one of the types that declare or inherit it has it. */
 export interface Signature {
   readonly declaringType: TypeDeclaration;
@@ -88,8 +96,8 @@ export interface Shadow {
   readonly expectedArguments?: readonly ExpectedArguments[] | undefined;
   /** For an execution or a call: other code may hold the promise that it returns, or may have handled that. */
   readonly keepsPromise?: boolean | undefined;
-  /** For an execution that keeps its promise only for some of its callers: the calls by others that ignore the promise. */
-  readonly callsIgnoringNewPromise?: readonly Location[] | undefined;
+  /** Where it may return a new promise too: the expressions from which the kept ones come. */
+  readonly keptValues?: readonly KeptValue[] | undefined;
   /** For a call. */
   readonly passing?: Passing | undefined;
   /** Set where they are not all of the member's: a call has those of the overload that it resolves to. */

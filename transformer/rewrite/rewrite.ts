@@ -24,6 +24,7 @@ import { deferStep, hasDeferredFields, weaveFields, weaveWithoutConstructor } fr
 import { weavePauses } from "./join-points/pauses.js";
 import { carriesFlows } from "./module/carrying.js";
 import { introduce } from "./declarations/introductions.js";
+import { noteKept } from "./advice/kept-values.js";
 import { leanAdviceIn, makeLean } from "./advice/lean-advice.js";
 import { eraseMarkings } from "./declarations/markings.js";
 import { DependencyModule, registerAspects } from "./declarations/registry.js";
@@ -45,12 +46,14 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
         plan.flowKeys,
         leanAdviceIn(plan),
         plan.project,
+        plan.excluded,
         carriesFlows(plan),
         work.pauses?.functions,
       );
   const registrations = registerAspects(module, plan.project.root, work.registrations);
   const edits = [
     ...(work.pauses ? weavePauses(module, work.pauses, advisedHandlersAmong(work.shadows)) : []),
+    ...[...work.keptValues.values()].map((span) => noteKept(module, span)),
     ...assertions,
     ...work.sources.flatMap(eraseDirectives),
     ...[...work.leanMethods.values()].flatMap((advice) => makeLean(module, advice)),

@@ -20,7 +20,7 @@ import {
 import type { AspectSource } from "../model/aspect-source.js";
 import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../model/model.js";
 import type { Pauses } from "../model/pauses.js";
-import type { SharedObject } from "../model/shapes.js";
+import type { SharedObject, Span } from "../model/shapes.js";
 import { usesToNote, type DecoratorWork } from "./module/annotation-notes.js";
 import { cachingClassesMadeAnewIn, evictionsAt, MADE_ANEW } from "./module/caches.js";
 import { carriesFlows } from "./module/carrying.js";
@@ -29,6 +29,7 @@ import { askingMixinsIn, ASKS_FOR_GUARDS, classChecksIn, type ClassCheck } from 
 import { guardTablesIn, type GuardTable } from "./guards/guards.js";
 import { sharedObjectsIn } from "./guards/stored-functions.js";
 import { layersOf, type Layer } from "./code/layers.js";
+import { valuesToNote } from "./advice/kept-values.js";
 import { ownLeanAdviceIn } from "./advice/lean-advice.js";
 import { publishedBy } from "./library/published-annotations.js";
 
@@ -49,6 +50,8 @@ export class Work {
   readonly markings: MarkedFunction[] = [];
   readonly guardTables: GuardTable[] = [];
   readonly sharedObjects: SharedObject[] = [];
+  /** The expressions that kept-values.ts notes, each once. */
+  readonly keptValues = new Map<string, Span>();
   /** Set where flows are carried. */
   pauses: Pauses | undefined;
   readonly classChecks: ClassCheck[] = [];
@@ -92,6 +95,8 @@ class Division {
       if (superRoutesAt(plan.project, advised.shadow).length > 0) this.linked.add(this.cause);
       // An edit to any file can give a store to the cache that it evicts.
       if (evictionsAt(advised).length > 0) this.linked.add(this.cause);
+      for (const { unit, span } of valuesToNote(plan, advised))
+        this.on(unit!).keptValues.set(`${span.start}-${span.end}`, span);
       for (const layer of layersOf(advised)) this.supportTests(layer);
     }
     for (const [use, askedBy] of publishedBy(plan).uses) {

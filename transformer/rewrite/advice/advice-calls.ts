@@ -15,6 +15,7 @@ import { needsJoinPoint, testsJoinPoint, wrapsRest, type Layer } from "../code/l
 import { argumentsFor, conditionFor, type Context } from "../module/conditions.js";
 import type { WovenModule } from "../module/woven-module.js";
 import { AdviceFunction } from "./advice-functions.js";
+import { keepingAt } from "./kept-values.js";
 import { isAnalysed, leanJoinPoint } from "./lean-advice.js";
 import { siteOf } from "./sites.js";
 
@@ -85,11 +86,11 @@ export class AdviceCalls {
     });
   }
 
-  /** Whether a flow lasts until a returned promise settles, and whether the caller must then get that very promise. */
+  /** Whether a flow lasts until a returned promise settles, and whether the caller must always get that very promise. */
   private waitingOfFlow(): string {
     const { shadow, timing } = this.advised;
     if (timing === "value" && !mayRelayPromise(shadow)) return "false";
-    return timing !== "async" && shadow.keepsPromise ? '"same"' : "true";
+    return timing !== "async" && keepingAt(this.module.excluded, shadow) === "always" ? '"same"' : "true";
   }
 
   /** The statements that run the layer. `write` gives the layer's code, for the scope in which that will stand. */

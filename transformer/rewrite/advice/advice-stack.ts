@@ -14,6 +14,7 @@ import type { Manner } from "../../../runtime/promises/settle.js";
 import type { AdvisedShadow, AppliedAdvice, Entry } from "../../match/plan/plan.js";
 import type { Timing } from "../../match/patterns/timing.js";
 import { AdviceCalls } from "./advice-calls.js";
+import { keepingAt } from "./kept-values.js";
 import { block, indented, js, list, literal, type Code } from "../code/code.js";
 import { arrayArguments, NOTHING, type ArgumentList, type Frame } from "../code/frame.js";
 import { canNameVariable, frameNameOf, named } from "../code/frame-names.js";
@@ -153,26 +154,31 @@ class Level {
     const { kind } = applied.advice;
     const outcome = this.module.name("outcome");
     const handler = this.module.carrying.callback(js`(${outcome}) => ${block([this.run(applied, outcome)])}`);
-    const manner = this.mannerOfSettling(applied);
+    const manner = this.mannerArgument(applied);
     const onRejection = kind !== "afterReturning" ? [handler] : manner ? [NOTHING] : [];
-    const handlers = [
-      kind === "afterThrowing" ? NOTHING : handler,
-      ...onRejection,
-      ...(manner ? [literal(manner)] : []),
-    ];
+    const handlers = [kind === "afterThrowing" ? NOTHING : handler, ...onRejection, ...(manner ? [manner] : [])];
     const isUntyped = this.timing === "maybePromise" && this.stack.advised.shadow.resultType.kind === "any";
     const settle = js`${this.result} = ${this.module.runtime(isUntyped ? "settle" : "settlePromise")}(${list([this.result, ...handlers])});`;
     return kind === "afterReturning" ? [...rest, settle] : [this.catching(applied, rest), settle];
   }
 
+  private mannerArgument(applied: AppliedAdvice): string | undefined {
+    const keeping = keepingAt(this.module.excluded, this.stack.advised.shadow);
+    const ifKept = this.mannerOfSettling(applied, keeping !== "never");
+    const ifNew = this.mannerOfSettling(applied, keeping === "always");
+    if (ifKept === ifNew) return ifNew && literal(ifNew);
+    const text = (manner: Manner | undefined): string => (manner ? literal(manner) : NOTHING);
+    return `${this.module.runtime("isKept")}(${this.result}) ? ${text(ifKept)} : ${text(ifNew)}`;
+  }
+
   /** By default the caller gets a derived promise, which can carry the advice's error. */
-  private mannerOfSettling(applied: AppliedAdvice): Manner | undefined {
-    const { shadow, advice } = this.stack.advised;
+  private mannerOfSettling(applied: AppliedAdvice, isKept: boolean): Manner | undefined {
+    const { advice } = this.stack.advised;
     const replacesPromise = ({ advice: { isAsync, hasThrow } }: AppliedAdvice): boolean => isAsync || hasThrow;
-    if (!advice.slice(advice.indexOf(applied)).some(replacesPromise) && shadow.keepsPromise) return "same";
+    if (isKept && !advice.slice(advice.indexOf(applied)).some(replacesPromise)) return "same";
     const inside = this.layers.slice(this.layers.indexOf(applied) + 1);
     const next = inside.find((layer) => wrapsRest(layer) || runsAfter(layer));
-    const isDerived = next && "advice" in next && runsAfter(next) && this.mannerOfSettling(next) !== "same";
+    const isDerived = next && "advice" in next && runsAfter(next) && this.mannerOfSettling(next, isKept) !== "same";
     return isDerived ? "stacked" : undefined;
   }
 

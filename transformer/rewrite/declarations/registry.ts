@@ -25,7 +25,7 @@ export class DependencyModule extends WovenModule {
     linking: Linking,
     private readonly plan: Plan,
   ) {
-    super(unit, linking, plan.flowKeys, leanAdviceIn(plan), plan.project, carriesFlows(plan));
+    super(unit, linking, plan.flowKeys, leanAdviceIn(plan), plan.project, plan.excluded, carriesFlows(plan));
   }
 
   override slot(source: AspectSource): string {

@@ -52,6 +52,7 @@ export class WovenModule {
     private readonly flowKeys: ReadonlyMap<FlowPointcut, string>,
     readonly leanAdvice: ReadonlySet<Advice>,
     readonly project: Project,
+    readonly excluded: ReadonlySet<SourceUnit>,
     readonly carriesFlows: boolean,
     pausing: readonly PausingFunction[] = [],
   ) {

@@ -9,12 +9,11 @@ import { keyNodeOf } from "../syntax/destructuring.js";
 import { isCalledThrough, isFunction, parametersOf, textOfName, unwrapped, wrapped } from "../syntax/nodes.js";
 import { lookalikesOf, methodsBelow } from "./callees.js";
 
+/** `unknown` stands for what comes from a call that is not in sight, or from a list that other code may hold. */
+export type Given = TS.Expression | "unknown";
+
 /** Takes a parameter, or a name in the pattern of one. With `calls`, no other use of the function counts. */
-export function argumentsFor(
-  compiler: Compiler,
-  declaration: TS.Node,
-  calls?: readonly TS.CallExpression[],
-): TS.Expression[] {
+export function argumentsFor(compiler: Compiler, declaration: TS.Node, calls?: readonly TS.CallExpression[]): Given[] {
   const { ts } = compiler;
   const parameter = ts.isBindingElement(declaration) ? declaration.parent.parent : declaration;
   if (!ts.isParameter(parameter) || !isFunction(ts, parameter.parent)) return [];
@@ -30,11 +29,12 @@ export function argumentsFor(
 /** `relays` are the declarations of the lists that have been followed already. */
 function argumentsAt(
   compiler: Compiler,
-  call: TS.CallExpression,
+  call: TS.CallExpression | "unknown",
   index: number,
   relays: readonly TS.Node[],
-): TS.Expression[] {
+): Given[] {
   const { ts } = compiler;
+  if (call === "unknown") return [call];
   const method = relayingMethodOf(ts, call.expression);
   if (method !== "apply") return itemsAt(compiler, call.arguments.slice(method ? 1 : 0), index, relays);
   return call.arguments[1] ? itemsOfList(compiler, call.arguments[1], index, relays) : [];
@@ -45,7 +45,7 @@ function itemsAt(
   items: readonly TS.Expression[],
   index: number,
   relays: readonly TS.Node[],
-): TS.Expression[] {
+): Given[] {
   const spreadAt = items.findIndex(compiler.ts.isSpreadElement);
   if (spreadAt < 0 || index < spreadAt) return items.slice(index, index + 1);
   // The length of a spread is not known, so any later item may stand there too.
@@ -57,12 +57,7 @@ function itemsAt(
 }
 
 /** For a list that is written in place, is in a variable, or is a rest parameter. */
-function itemsOfList(
-  compiler: Compiler,
-  value: TS.Expression,
-  index: number,
-  relays: readonly TS.Node[],
-): TS.Expression[] {
+function itemsOfList(compiler: Compiler, value: TS.Expression, index: number, relays: readonly TS.Node[]): Given[] {
   const { ts } = compiler;
   const list = unwrapped(ts, value);
   const [declaration] = ts.isIdentifier(list) ? targetsOf(compiler, list) : [];
@@ -71,21 +66,36 @@ function itemsOfList(
   if (declaration && relays.includes(declaration)) return [];
   const followed = declaration ? [...relays, declaration] : relays;
   if (declaration) noteBodyRead(compiler, declaration);
-  if (ts.isArrayLiteralExpression(written)) return itemsAt(compiler, written.elements, index, followed);
-  if (!declaration || !ts.isParameter(declaration) || !declaration.dotDotDotToken) return [];
+  if (ts.isArrayLiteralExpression(written)) {
+    const items = itemsAt(compiler, written.elements, index, followed);
+    return declaration && (isShared(compiler, declaration) || referencesTo(compiler, declaration).length > 1)
+      ? [...items, "unknown"]
+      : items;
+  }
+  if (!declaration || !ts.isParameter(declaration) || !declaration.dotDotDotToken) return ["unknown"];
   const first = parametersOf(ts, declaration.parent).indexOf(declaration);
   return callersOf(compiler, declaration.parent).flatMap((call) =>
     argumentsAt(compiler, call, first + index, followed),
   );
 }
 
-export function callersOf(compiler: Compiler, code: TS.Node): TS.CallExpression[] {
+/** A function that is passed on or stored, or that nothing names, is called from somewhere unknown. */
+function callersOf(compiler: Compiler, code: TS.Node): (TS.CallExpression | "unknown")[] {
   const { ts } = compiler;
-  return usesOf(compiler, code).flatMap((use) => {
+  const callers = usesOf(compiler, code).flatMap((use): (TS.CallExpression | "unknown")[] => {
     const value = wrapped(ts, use);
     const callee = relayingMethodOf(ts, value.parent) ? value.parent : value;
-    return ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : [];
+    if (ts.isCallExpression(callee.parent) && callee.parent.expression === callee) return [callee.parent];
+    return passesOn(ts, value) ? ["unknown"] : [];
   });
+  return callers.length > 0 ? callers : ["unknown"];
+}
+
+/** Not so `track.name` and `typeof track`, nor `export default track`, whose imports are among the uses. */
+function passesOn(ts: Syntax, { parent }: TS.Node): boolean {
+  const Kind = ts.SyntaxKind;
+  if (parent.kind === Kind.PropertyAccessExpression) return isCalledThrough(ts, parent);
+  return ![Kind.TypeQuery, Kind.TypeOfExpression, Kind.ExportAssignment].includes(parent.kind);
 }
 
 /** For `track.call` and `track.apply`, which take a receiver ahead of the arguments. */

@@ -4,6 +4,7 @@ import type {
   Arguments,
   Code,
   ExpectedArguments,
+  KeptValue,
   Location,
   Member,
   Passing,
@@ -18,7 +19,7 @@ import type {
 import type { Shape, Span } from "../../../model/shapes.js";
 import { ownSignature } from "../../../model/signatures.js";
 import { unitOf } from "../syntax/compiled-files.js";
-import { callsIgnoringNewPromise, keepsPromise } from "../call-graph/kept-promises.js";
+import { promiseSourcesOf, type PromiseSources } from "../call-graph/kept-promises.js";
 import { codeAt } from "../call-graph/reachable-code.js";
 import type { Compiler } from "../compiler.js";
 import { enclosingCode, enclosingTypes, thisTypeAt } from "../declarations/enclosure.js";
@@ -57,6 +58,7 @@ export class NodeShadow implements Shadow {
   readonly kind: PlaceKind;
   readonly member: Member;
   private readonly known: { -readonly [Key in keyof Shadow]?: Shadow[Key] } = {};
+  private knownSources: PromiseSources | undefined;
 
   constructor(
     private readonly compiler: Compiler,
@@ -95,14 +97,22 @@ export class NodeShadow implements Shadow {
     return (this.known.passing ??= this.facts.passing?.());
   }
 
-  get keepsPromise(): boolean {
-    return (this.known.keepsPromise ??= keepsPromise(this.compiler, this.node));
+  private get promiseSources(): PromiseSources {
+    return (this.knownSources ??= promiseSourcesOf(this.compiler, this.node));
   }
 
-  get callsIgnoringNewPromise(): readonly Location[] {
-    return (this.known.callsIgnoringNewPromise ??= callsIgnoringNewPromise(this.compiler, this.node).map((call) =>
-      locationOf(this.compiler, call),
-    ));
+  get keepsPromise(): boolean {
+    return this.promiseSources.kept.length > 0;
+  }
+
+  get keptValues(): readonly KeptValue[] | undefined {
+    const { kept, mayBeNew } = this.promiseSources;
+    if (!mayBeNew) return undefined;
+    return (this.known.keptValues ??= kept.map((node) => ({
+      unit: unitOf(this.compiler, node.getSourceFile()),
+      span: spanOf(node),
+      isNoweave: noweaveLineOf(this.compiler, node) !== undefined,
+    })));
   }
 
   get expectedArguments(): readonly ExpectedArguments[] | undefined {

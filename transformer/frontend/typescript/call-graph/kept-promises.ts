@@ -5,7 +5,7 @@
 //   return load();                                       kept only if `load` keeps it
 //   return job;                                          for a parameter: kept if a caller keeps what it passes, or is unknown
 import type TS from "typescript";
-import type { Compiler, Syntax } from "../compiler.js";
+import type { Compiler } from "../compiler.js";
 import { formOfFunction } from "../declarations/forms.js";
 import { declarationsInOrder, targetsOf } from "../declarations/receivers.js";
 import { typeOf } from "../declarations/types.js";

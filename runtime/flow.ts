@@ -1,8 +1,7 @@
 // Tracks control flow for `cflow` and `percflow`. Only programs that use one import this. As in `woven.ts`, all is hoisted.
 import type { AspectSlot } from "./aspect-instances.js";
 import { flowStorage } from "./carrier.js";
-import { isKept } from "./promises/kept-promises.js";
-import { settle } from "./promises/settle.js";
+import { isKept, settle } from "./promises/settle.js";
 import { state } from "./state.js";
 
 export {

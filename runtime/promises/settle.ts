@@ -7,6 +7,7 @@
 //   has its own `then`, as a lazy query has         the same, not started    at the caller's first `then`
 //
 // Advice that is async or has a `throw` can change the outcome, so in the second row it still gets a derived one.
+import { state } from "../state.js";
 import { derive } from "./derived-promise.js";
 import { adviseWhenAwaited } from "./lazy-promise.js";
 import type { Handler } from "./outcome.js";
@@ -16,6 +17,16 @@ import type { Handler } from "./outcome.js";
  * holds it too. `stacked`: it has just been derived, for other advice at this join point.
  */
 export type Manner = "same" | "stacked";
+
+/** Notes that other code holds a value, for a function that returns a stored promise at one time and a new one at another. */
+export function kept<Value>(value: Value): Value {
+  if (typeof value === "object" && value) (state().keptPromises ??= new WeakSet()).add(value);
+  return value;
+}
+
+export function isKept(value: unknown): boolean {
+  return state().keptPromises?.has(value as object) === true;
+}
 
 /**
  * Runs after advice on a result that may be a promise: at once for a plain value, otherwise when it settles.

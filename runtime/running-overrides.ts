@@ -2,7 +2,7 @@
 // in another file. The base class then finds here which markers have been applied to the call.
 import type { Keys } from "./applied-markers.js";
 import { flowStorage } from "./carrier.js";
-import { settle } from "./promises/settle.js";
+import { isKept, settle } from "./promises/settle.js";
 import { state } from "./state.js";
 
 export interface RunningOverride {
@@ -61,7 +61,7 @@ export function runUntilSettled(
   const end = (): void => void (override.hasEnded = true);
   try {
     const result = runAs(member, override, mayWait !== false, body);
-    if (mayWait) return settle(result, end, end, mayWait === "same" ? "same" : undefined);
+    if (mayWait) return settle(result, end, end, mayWait === "same" || isKept(result) ? "same" : undefined);
     end();
     return result;
   } catch (error) {

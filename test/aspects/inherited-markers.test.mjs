@@ -425,6 +425,23 @@ for (const [platform, lib, nodeArguments] of [
       expect(lines).to.deep.equal(["ignored"]);
     });
 
+    it("an override that hands `this` on keeps its stored promise, and has a new one's rejection reported", async () => {
+      const lines = await linesOf(`const Noted = annotation({ inherited: true });
+        @Aspect() class Notes { @Before("@Noted") note() {} }
+        const fail = async (_: object) => { throw new Error("new"); };
+        class Base { @Noted() async load(_isStored: boolean) {} }
+        class Heir extends Base {
+          stored = Promise.resolve();
+          override load(isStored: boolean) { return isStored ? this.stored : fail(this); }
+        }
+        process.on("unhandledRejection", (error: Error) => console.log(error.message));
+        const heir = new Heir();
+        console.log(heir.load(true) === heir.stored);
+        void heir.load(false);
+        await pause();`);
+      expect(lines).to.deep.equal(["true", "new"]);
+    });
+
     it("the arguments of a call that a decorator drops are let go", async () => {
       const lines = await linesOf(`const Noted = annotation({ inherited: true });
         @Aspect() class Notes { @Before("@Noted") note() {} }

@@ -5,6 +5,7 @@
 //   job.catch(report); track(job);       =>    job.catch(report); track(kept(job));
 import { mayRelayPromise } from "../../match/patterns/timing.js";
 import type { AdvisedShadow, Plan } from "../../match/plan/plan.js";
+import { isFollowedByFlow, isOverrideAt } from "../../match/plan/super-routes.js";
 import type { KeptValue, Shadow } from "../../model/model.js";
 import type { Span } from "../../model/shapes.js";
 import { hole, js } from "../code/code.js";
@@ -24,11 +25,12 @@ export function keepingAt(excluded: Plan["excluded"], shadow: Shadow): "never" |
 }
 
 /** The values that the after advice and the flows at a shadow need to have noted. */
-export function valuesToNote({ excluded }: Plan, advised: AdvisedShadow): readonly KeptValue[] {
+export function valuesToNote({ project, excluded }: Plan, advised: AdvisedShadow): readonly KeptValue[] {
   const layers = layersOf(advised);
   const entersFlow = layers.some((layer) => !("advice" in layer) && wrapsRest(layer));
-  if (!entersFlow && !layers.some(runsAfter)) return [];
   const { shadow, timing } = advised;
+  const isFollowedOverride = isOverrideAt(project, shadow) && isFollowedByFlow(shadow);
+  if (!entersFlow && !isFollowedOverride && !layers.some(runsAfter)) return [];
   if (timing === "async" || timing === "generator") return [];
   if (timing === "value" && !(entersFlow && mayRelayPromise(shadow))) return [];
   return keepingAt(excluded, shadow) === "sometimes" ? shadow.keptValues! : [];

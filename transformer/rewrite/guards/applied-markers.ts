@@ -29,6 +29,7 @@ import { isBuiltIn } from "../../model/built-in-aspects.js";
 import type { Member, Shadow } from "../../model/model.js";
 import type { SuperUse } from "../../model/shapes.js";
 import { overriddenBy } from "../../model/signatures.js";
+import { keepingAt } from "../advice/kept-values.js";
 import { hole, js, list, literal, type Code } from "../code/code.js";
 import { edit, type Edit } from "../code/edits.js";
 import type { WovenModule } from "../module/woven-module.js";
@@ -69,7 +70,8 @@ export function asOverride(module: WovenModule, advised: AdvisedShadow, self: st
   // A function that is assigned to an inherited member stands below that member.
   const isBelowAll = hasComputedBase(member.declaringType) || !enclosingTypes.includes(member.declaringType);
   const depth = isBelowAll ? "1 / 0" : `${overriddenBy(member).length}`;
-  const isKept = mayWait(advised) && advised.timing !== "async" && advised.shadow.keepsPromise;
+  const isKept =
+    mayWait(advised) && advised.timing !== "async" && keepingAt(module.excluded, advised.shadow) === "always";
   const args = [
     self,
     messageOf(module, advised, member),

@@ -218,6 +218,40 @@ describe("an inherited marker applies once", () => {
         { experimentalDecorators },
       ));
 
+  it("through a helper that is overridden, decorated, bound or kept in a field", () =>
+    expectResults(
+      `const waiting = (run: any, _: unknown): any => async function (this: unknown, n: number) { await null; return run.call(this, n); };
+      class Template extends Slow { override async charge(n: number) { return this.submit(n); } protected async submit(n: number) { return super.charge(n); } }
+      class Hooked extends Template { protected override async submit(n: number) { await null; return super.submit(n); } }
+      class Decorated extends Slow { override async charge(n: number) { return this.go(n); } @waiting private async go(n: number) { return super.charge(n); } }
+      class Listed extends Slow { private one = (n: number) => super.charge(n); override async charge(n: number) { return (await Promise.all([n].map(this.one)))[0]!; } }
+      class Table extends Slow { private ways = { card: (n: number) => super.charge(n) }; override async charge(n: number) { await null; return this.ways.card(n); } }
+      class Getter extends Slow { private get parent() { return super.charge.bind(this); } override async charge(n: number) { return this.parent(n); } }
+      class Bound extends Slow {
+        constructor() { super(); this.go = this.go.bind(this); }
+        override charge(n: number) { return Promise.resolve(n).then(this.go); }
+        go(n: number) { return super.charge(n); }
+      }
+      class Between extends Slow { protected later = (n: number) => super.charge(n); }
+      class Inherits extends Between { override charge(n: number) { return Promise.resolve(n).then(this.later); } }
+      class Amount { kept = 0; @Validated(cents) set value(n: number) { this.kept = n; } }
+      class Price extends Amount { override set value(n: number) { this.put(n); } private put(n: number) { super.value = n; } }
+      const jobs: (() => Promise<void>)[] = [];
+      const drain = async () => { for (; jobs.length > 0; jobs.shift()) await new Promise((go) => setTimeout(go)), await jobs[0]!(); };
+      const queued = (run: any, _: unknown): any => function (this: unknown, n: number) {
+        return new Promise((end) => void (jobs.push(() => run.call(this, n).then(end)) === 1 && drain()));
+      };
+      class Queued { @queued @Validated(cents) async charge(n: number) { return n; } }
+      class Raw extends Queued { async raw(n: number) { return super.charge(n); } }
+      class Leaf extends Raw { override async charge(n: number) { return this.raw(n); } }
+      const leaf = new Leaf();`,
+      [
+        ...charging("Hooked", "Decorated", "Listed", "Table", "Getter", "Bound", "Inherits"),
+        ["Object.assign(new Price(), { value: 5 }).kept", 500],
+        ["Promise.all([leaf.charge(1), leaf.charge(2), leaf.raw(3), leaf.charge(4)])", "100,200,300,400"],
+      ],
+    ));
+
   it("under a decorator that calls the method after the call has ended", () =>
     expectResults(
       `const debounced = () => (run: any, _: unknown): any => {

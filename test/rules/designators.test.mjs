@@ -687,6 +687,15 @@ export const enum Kind { One }`,
       "src/b.ts": `import { A } from "./a.js"; // => files\nexport class B { make() { return A; } }`,
     },
   },
+  "imports that metadata keeps for a nullable type or a rest parameter": {
+    rules: { files: "cycles(src/*)" },
+    compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true, strict: false },
+    files: {
+      "src/a.ts": `import { C } from "./c.js"; // => files\ndeclare const Column: any;\nexport class A { @Column owner: C | null; }`,
+      "src/b.ts": `import { C } from "./c.js"; // => files\ndeclare const Post: any;\nexport class B { @Post add(...all: C[]) {} }`,
+      "src/c.ts": `import "./a.js"; // => files\nimport "./b.js"; // => files\nexport class C {}`,
+    },
+  },
   "code that is never woven": {
     rules: { clock: "call(Date.now)", base: "call(Base.run)" },
     files: {

@@ -541,6 +541,31 @@ new Unrelated().show();`);
       expect(await project.run()).to.deep.equal([...advised, "unrelated"]);
     });
 
+    it("passedto picks the function inside a wrapper that keeps `next`, and inside a component that renders it", async () => {
+      const project = Scratch.with(
+        {
+          "src/watch.ts": aspect(`@Before("passedto(use)") note() { console.log("advice"); }`),
+          "src/main.tsx": `declare global { namespace JSX { interface Element { made: true } type ElementType = (props: any) => unknown } }
+const h = (render: (props: object) => unknown, props: object): JSX.Element => (render(props), { made: true });
+function use<F>(code: F) { return code; }
+type Context = { isGuest: boolean };
+const withUser = (handle: (context: Context) => void) => (context: Context, next: () => void) => {
+  if (context.isGuest) return next();
+  handle(context);
+};
+const show = (_: Context) => console.log("show");
+use(show), use(withUser(show))({ isGuest: false }, () => {});
+const withTheme = <P extends object>(Inner: (props: P) => string) => (props: P) => (props ? <Inner {...props} /> : null);
+const Card = (_: { id: number }) => (console.log("card"), "");
+use(Card), use(withTheme(Card))({ id: 1 });
+export {};`,
+        },
+        { typescript, compilerOptions: { jsx: "react", jsxFactory: "h" } },
+      );
+      expect(await project.weave()).to.include({ status: 0, output: "" });
+      expect(await project.run()).to.deep.equal(["advice", "show", "advice", "card"]);
+    });
+
     it("passedto tells of a method that is taken from its object", async () => {
       const main = `router.get("", () => {});
 const get = router.get.bind(router);

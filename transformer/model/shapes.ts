@@ -66,8 +66,8 @@ export interface FunctionShape {
   readonly ownership: () => Ownership;
   /** The places where its own code may go on to that member of its base class. */
   readonly superUses?: (name: string) => readonly SuperUse[];
-  /** Whether it may get to that member by another way too, through code that it hands `this` to. */
-  readonly letsThisOut?: (name: string) => boolean;
+  /** The methods of its class through which it gets there. Undefined if it may have a way that is not seen. */
+  readonly onlyHelpers?: (name: string) => readonly string[] | undefined;
   /** The functions that it makes with its `this`, and passes to a call or keeps in a variable. */
   readonly closures?: () => readonly Span[];
   /** Gives undefined unless it is a React component or a hook. */

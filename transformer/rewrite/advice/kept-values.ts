@@ -29,7 +29,7 @@ export function valuesToNote({ project, excluded }: Plan, advised: AdvisedShadow
   const layers = layersOf(advised);
   const entersFlow = layers.some((layer) => !("advice" in layer) && wrapsRest(layer));
   const { shadow, timing } = advised;
-  const isFollowedOverride = isOverrideAt(project, shadow) && isFollowedByFlow(shadow);
+  const isFollowedOverride = isOverrideAt(project, shadow) && isFollowedByFlow(project, shadow);
   if (!entersFlow && !isFollowedOverride && !layers.some(runsAfter)) return [];
   if (timing === "async" || timing === "generator") return [];
   if (timing === "value" && !(entersFlow && mayRelayPromise(shadow))) return [];

@@ -7,7 +7,7 @@
 // The message names no class, because only the running program knows which one `super` is. A function between the two,
 // such as a mixin's override or a helper method, does both: it takes the message, and passes it on.
 //
-// An override that hands `this` on may have a way there that is not seen. So its code runs as `asOverride(this, MESSAGE, ..., () => CODE)`.
+// Where an override may have a way there that is not seen, its code runs as `asOverride(this, MESSAGE, ..., () => CODE)`.
 import { groupBy } from "../../group-by.js";
 import { hashOf } from "../../hash.js";
 import { overlay } from "../../lazy.js";
@@ -60,7 +60,7 @@ function isOverride({ project }: WovenModule, { shadow }: AdvisedShadow): boolea
 }
 
 export function runsAsOverride(module: WovenModule, advised: AdvisedShadow): boolean {
-  return isOverride(module, advised) && isFollowedByFlow(advised.shadow);
+  return isOverride(module, advised) && isFollowedByFlow(module.project, advised.shadow);
 }
 
 /** `call` is an expression that runs the shadow's own code. */
@@ -144,13 +144,14 @@ function telling(
   { self, isSuper }: { readonly self: string; readonly isSuper: boolean },
   code: Code,
 ): Code {
-  const isWrapped = members.some((member) => mayOverrideWrapped(module.project, member));
+  const { declaringType } = advised.shadow.member;
+  const isWrapped = members.some((member) => mayOverrideWrapped(module.project, member, declaringType));
   const route = [
     ...(isSuper ? ["isDirect: true"] : []),
-    ...(isSuper && hasComputedBase(advised.shadow.member.declaringType) ? ["mayRepeat: true"] : []),
+    ...(isSuper && hasComputedBase(declaringType) ? ["mayRepeat: true"] : []),
     ...(isWrapped ? ["isWrapped: true"] : []),
     ...(isWrapped && mayWait(advised) ? ["mayWait: true"] : []),
-    ...(mayWait(advised) && members.some((member) => mayOverrideWatched(module.project, member))
+    ...(mayWait(advised) && members.some((member) => mayOverrideWatched(module.project, member, declaringType))
       ? ["isWatched: true"]
       : []),
     ...(isWrapped && mayWait(advised) && isOnlyWay(module, members) ? ["isOnlyWay: true"] : []),
@@ -187,7 +188,9 @@ export function tellSuper(module: WovenModule, advised: AdvisedShadow): Edit[] {
 export function tieClosures(module: WovenModule, advised: AdvisedShadow): Edit[] {
   const { shape } = advised.shadow;
   const closures =
-    shape.kind === "function" && isFollowedByFlow(advised.shadow) && needsFlowToBase(module.project, advised)
+    shape.kind === "function" &&
+    isFollowedByFlow(module.project, advised.shadow) &&
+    needsFlowToBase(module.project, advised)
       ? shape.closures?.()
       : [];
   return (closures ?? []).map((span) =>

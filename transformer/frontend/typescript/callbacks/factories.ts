@@ -19,6 +19,7 @@ import {
   isAside,
   isHandedOver,
   isInBranch,
+  isRendered,
   parameterAt,
   usesOf,
 } from "./parameter-uses.js";
@@ -116,8 +117,12 @@ function roleIn(compiler: Compiler, { code, unknownResults, dependencies }: Make
   if (calls.length === 0) {
     const takesAnyInput = fit.takesAnyFunction || fit.hasGenericInput;
     const fits = fit.hasSameInputs || (takesAnyInput && uses.some((use) => isHandedOver(ts, use, code)));
+    // A component that renders another gives an element, whatever that one returns.
+    const isComponent = uses.some((use) => isRendered(ts, use)) && (fit.hasSameInputs || fit.hasGenericInput);
     // How the other code calls it is not known, so no other function can be preferred to it.
-    return fits && fit.hasSameResult ? { ...role("wrapped"), handedOn: Infinity } : role("used");
+    return isComponent || (fits && (fit.hasSameResult || fit.hasGenericInput))
+      ? { ...role("wrapped"), handedOn: Infinity }
+      : role("used");
   }
   if (calls.every((call) => isAside(ts, call, code))) return role("aside");
   const handedOn = Math.max(...calls.map((call) => argumentsHandedOn(ts, call, code)));

@@ -55,24 +55,38 @@ function ownNamesAt(ts: Syntax, node: TS.Node, maker: FunctionNode): string[] {
   return parametersOf(ts, functionsBetween(ts, node, maker).at(-1)!).map(({ name }) => name.getText());
 }
 
-/** How many of the made function's own arguments the call passes on. None, unless it has the first two or all of them. */
+/** How many of the made function's own arguments the call passes on. None, unless it has the first two or all of them, apart from `next`. */
 export function argumentsHandedOn(ts: Syntax, call: TS.CallExpression, maker: FunctionNode): number {
   const given = call.arguments.map((each) =>
     unwrapped(ts, ts.isSpreadElement(each) ? each.expression : each).getText(),
   );
   const names = ownNamesAt(ts, call, maker);
   if (given.includes("arguments")) return Infinity;
-  return names.slice(0, 2).every((name) => given.includes(name))
+  const called = namesCalledIn(ts, functionsBetween(ts, call, maker).at(-1)!);
+  return names.slice(0, 2).every((name, index) => given.includes(name) || (index > 0 && called.has(name)))
     ? names.filter((name) => given.includes(name)).length
     : 0;
+}
+
+function namesCalledIn(ts: Syntax, code: FunctionNode): Set<string> {
+  const names = new Set<string>();
+  walk(
+    code,
+    (node) => void (ts.isCallExpression(node) && ts.isIdentifier(node.expression) && names.add(node.expression.text)),
+  );
+  return names;
+}
+
+/** `<Inner />` */
+export function isRendered({ SyntaxKind: Kind }: Syntax, { parent }: TS.Node): boolean {
+  return parent.kind === Kind.JsxOpeningElement || parent.kind === Kind.JsxSelfClosingElement;
 }
 
 /** Other code is to call it in the made function's place, as in `setTimeout(work, 0, ...args)` and `<Inner {...props} />`. */
 export function isHandedOver(ts: Syntax, use: TS.Node, maker: FunctionNode): boolean {
   if (functionsBetween(ts, use, maker).length === 0 || isInBranch(ts, use, maker)) return false;
   const { parent } = wrapped(ts, use);
-  if (!ts.isCallExpression(parent))
-    return parent.kind === ts.SyntaxKind.JsxOpeningElement || parent.kind === ts.SyntaxKind.JsxSelfClosingElement;
+  if (!ts.isCallExpression(parent)) return isRendered(ts, use);
   return (
     !takesHook(ts, parent) && (ownNamesAt(ts, use, maker).length === 0 || argumentsHandedOn(ts, parent, maker) > 0)
   );

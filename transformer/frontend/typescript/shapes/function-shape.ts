@@ -23,9 +23,10 @@ import {
   type FunctionNode,
 } from "../syntax/nodes.js";
 import { initialises } from "../syntax/super-calls.js";
+import { closuresIn, onlyHelpersOf } from "./override-reach.js";
 import { reactShapeOf } from "./react-shape.js";
 import { isSloppy, rebindsArguments } from "./sloppy-mode.js";
-import { closuresIn, letsThisOut, superUsesIn } from "./super-uses.js";
+import { superUsesIn } from "./super-uses.js";
 import { surroundingsOf } from "./surroundings.js";
 
 export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): FunctionShape => {
@@ -37,7 +38,7 @@ export const functionShapeOf = shared((ts: Syntax, node: FunctionNode): Function
   return Object.assign(shape, {
     mayUse: (name: string) => mayUse(name) || isInNamespace(name),
     superUses: (name: string) => superUsesIn(ts, node, name),
-    letsThisOut: (name: string) => letsThisOut(ts, node, name),
+    onlyHelpers: (name: string) => onlyHelpersOf(ts, node, name),
     closures: lazy(() => closuresIn(ts, node)),
     react: lazy(() => reactShapeOf(ts, node)),
   });

@@ -1,13 +1,12 @@
 // The places where code of a class may go on to the base class's version of a member.
 import type TS from "typescript";
 import { shared } from "../../../lazy.js";
-import type { Span, SuperUse } from "../../../model/shapes.js";
+import type { SuperUse } from "../../../model/shapes.js";
 import { siteOf } from "./chains.js";
 import type { Syntax } from "../compiler.js";
 import {
   boundFunctionOf,
   findAncestor,
-  functionMarkedBy,
   isAccess,
   isAccessor,
   isCalledThrough,
@@ -50,50 +49,6 @@ export function superUsesIn(ts: Syntax, code: FunctionNode, name: string): Super
   return uses;
 }
 
-/** The functions that the code makes and that have its `this`. A queue may run one in the flow of another call, or in none. */
-export function closuresIn(ts: Syntax, code: FunctionNode): Span[] {
-  const isThis = (node: TS.Node): boolean => node.kind === ts.SyntaxKind.ThisKeyword;
-  const closures: Span[] = [];
-  walkOwnCode(ts, code, (node) => {
-    const { parent } = wrapped(ts, node);
-    const isHandedOn =
-      ts.isVariableDeclaration(parent) || (ts.isCallExpression(parent) && parent.expression !== wrapped(ts, node));
-    if (node.pos < code.body!.pos || !isHandedOn || functionMarkedBy(ts, node.parent)) return;
-    let hasThis = false;
-    if (ts.isArrowFunction(node) || boundFunctionOf(ts, node))
-      walkOwnCode(ts, node, (inner) => void (hasThis ||= isThis(inner)));
-    if (hasThis) closures.push(spanOf(node));
-  });
-  return closures;
-}
-
-/** Whether the code, or a method of its class that it calls, hands `this` to other code or calls an inherited method. */
-export function letsThisOut(ts: Syntax, code: FunctionNode, name: string): boolean {
-  const owner = findAncestor(code, (node): node is TS.ClassLikeDeclaration => isClass(ts, node));
-  // A set visits what is added during the loop.
-  const bodies = new Set<TS.Node>([code]);
-  const isOut = (node: TS.Node): boolean => {
-    if (node.kind !== ts.SyntaxKind.ThisKeyword && node.kind !== ts.SyntaxKind.SuperKeyword) return false;
-    const { parent } = wrapped(ts, node);
-    if (!isAccess(ts, parent)) {
-      const callee = ts.isCallExpression(parent) ? parent.expression : undefined;
-      const method = callee && isCalledThrough(ts, callee) ? unwrapped(ts, callee.expression) : undefined;
-      return !(method && isAccess(ts, method) && namesBaseMember(ts, method, name));
-    }
-    const key = keyOf(ts, parent);
-    const own = owner?.members.filter((each) => nameNodeOf(each) && textOfName(ts, nameNodeOf(each)!) === key) ?? [];
-    const isOwn = node.kind === ts.SyntaxKind.ThisKeyword && own.length > 0;
-    if (isOwn) for (const member of own) bodies.add(member);
-    const { parent: user } = wrapped(ts, parent);
-    const isCalled =
-      (ts.isCallExpression(user) && user.expression === wrapped(ts, parent)) || isCalledThrough(ts, user);
-    return !isOwn && key !== name && isCalled;
-  };
-  let found = false;
-  for (const body of bodies) walkOwnCode(ts, body, (node) => void (found ||= isOut(node)));
-  return found;
-}
-
 /** `debounce(super.charge.bind(this))`, or the same with `this.charge`: a wrapper around what the member was before. */
 export function wrapsMember(ts: Syntax, call: TS.CallExpression, name: string): boolean {
   const first = boundFunctionOf(ts, call) ?? call.arguments[0];
@@ -104,7 +59,7 @@ export function wrapsMember(ts: Syntax, call: TS.CallExpression, name: string): 
 }
 
 /** Leaves out the functions and classes inside, which have a `this` of their own. */
-function walkOwnCode(ts: Syntax, root: TS.Node, visit: (node: TS.Node) => void): void {
+export function walkOwnCode(ts: Syntax, root: TS.Node, visit: (node: TS.Node) => void): void {
   walk(root, (node) => {
     visit(node);
     return !isErased(ts, node) && !isClass(ts, node) && (!isFunction(ts, node) || ts.isArrowFunction(node));
@@ -215,7 +170,7 @@ function isAssignment(ts: Syntax, node: TS.Node): node is TS.BinaryExpression {
 }
 
 /** A computed key is written as the name of a member is: `[Symbol.iterator]`. */
-function keyOf(ts: Syntax, access: TS.AccessExpression): string {
+export function keyOf(ts: Syntax, access: TS.AccessExpression): string {
   if (ts.isPropertyAccessExpression(access)) return access.name.text;
   const key = access.argumentExpression;
   return ts.isStringLiteral(key) ? key.text : `[${key.getText()}]`;

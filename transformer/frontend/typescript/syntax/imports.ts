@@ -1,7 +1,7 @@
 // What a file imports and exports.
 import type TS from "typescript";
 import { addToGroup } from "../../../group-by.js";
-import { shared } from "../../../lazy.js";
+import { memoized, shared } from "../../../lazy.js";
 import { isScriptOfComponent } from "../../../model/components.js";
 import type { Import, SourceUnit } from "../../../model/model.js";
 import { commonJsExportsIn, namesExportedBy, requiredBy } from "./commonjs.js";
@@ -123,9 +123,14 @@ function isReferredTo(compiler: Compiler, local: TS.Identifier): boolean {
 }
 
 /** The types that `emitDecoratorMetadata` turns into values: those of decorated members, and of their parameters. */
-const namesInMetadataOf = shared((compiler: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
+const namesInMetadataOf = memoized((compiler: Compiler, file: TS.SourceFile): ReadonlySet<string> => {
   const { ts } = compiler;
   const isDecorated = (node: TS.Node): boolean => modifiersOf(node).some(ts.isDecorator);
+  // Without `strictNullChecks`, `User | null` is no union, and stands for the class.
+  const alternativesIn = (type: TS.TypeNode): readonly TS.TypeNode[] =>
+    type.kind === ts.SyntaxKind.UnionType && !(compiler.checker.getTypeAtLocation(type).flags & ts.TypeFlags.Union)
+      ? (type as TS.UnionTypeNode).types
+      : [type];
   const typed = indexOf(compiler, file).classes.flatMap((owner) =>
     owner.members.flatMap((member): TS.Node[] => {
       const parameters = isFunction(ts, member) ? member.parameters : [];
@@ -134,7 +139,11 @@ const namesInMetadataOf = shared((compiler: Compiler, file: TS.SourceFile): Read
       return hasMetadata ? [member, ...parameters] : [];
     }),
   );
-  const types = typed.flatMap((node) => (node as TS.ParameterDeclaration).type ?? []);
+  const types = typed.flatMap((node) => {
+    const { type, dotDotDotToken } = node as TS.ParameterDeclaration;
+    const isList = dotDotDotToken && type?.kind === ts.SyntaxKind.ArrayType;
+    return type ? alternativesIn(isList ? (type as TS.ArrayTypeNode).elementType : type) : [];
+  });
   return new Set(types.filter(ts.isTypeReferenceNode).map(({ typeName }) => typeName.getText().split(".")[0]!));
 });
 

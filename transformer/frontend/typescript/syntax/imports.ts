@@ -5,7 +5,7 @@ import { memoized, shared } from "../../../lazy.js";
 import { isScriptOfComponent } from "../../../model/components.js";
 import type { Import, SourceUnit } from "../../../model/model.js";
 import { commonJsExportsIn, namesExportedBy, requiredBy } from "./commonjs.js";
-import { searchByName, unitOf } from "./compiled-files.js";
+import { unitOf } from "./compiled-files.js";
 import type { Compiler } from "../compiler.js";
 import { indexOf } from "./file-index.js";
 import { locationOf } from "./names.js";
@@ -26,9 +26,6 @@ export const importBindingsOf = shared(
     return new Map(bindings.map((binding) => [binding.local.text, binding]));
   },
 );
-
-/** The files that import something under this local name. */
-export const filesImporting = searchByName("imported", (compiler, file) => importBindingsOf(compiler, file).keys());
 
 export function specifierOf({ ts }: Compiler, statement: TS.Statement): TS.StringLiteral | undefined {
   const isExternal = ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference);

@@ -30,8 +30,8 @@ interface State {
   generators?: WeakMap<object, Carrier>;
   /** What woven code hands on in the place of each timer. */
   timers?: WeakMap<object, unknown>;
-  /** The promises that woven code has noted as held by other code. */
-  keptPromises?: WeakSet<object>;
+  /** For the promises that woven code has noted: whether other code holds them. */
+  keptPromises?: WeakMap<object, boolean>;
   applied?: AppliedMarkers | undefined;
   /** The calls that a decorator has not passed on to its method yet, by their object. */
   heldCalls?: WeakMap<object, Set<HeldCall>>;

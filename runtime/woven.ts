@@ -21,7 +21,7 @@ export { register, registered } from "./registry.js";
 export { deferFields } from "./deferred-fields.js";
 export { inTheseOverrides } from "./running-overrides.js";
 export { same } from "./same.js";
-export { isKept, kept, settle } from "./promises/settle.js";
+export { isKept, kept, keptUnlessPassed, passed, settle } from "./promises/settle.js";
 export { settlePromise } from "./promises/settle-promise.js";
 export { adaptAround, given, Invocation } from "./invocation.js";
 export { detailedSiteTable, sites, siteTable } from "./sites.js";

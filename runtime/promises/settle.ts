@@ -20,12 +20,26 @@ export type Manner = "same" | "stacked";
 
 /** Notes that other code holds a value, for a function that returns a stored promise at one time and a new one at another. */
 export function kept<Value>(value: Value): Value {
-  if (typeof value === "object" && value) (state().keptPromises ??= new WeakSet()).add(value);
+  return noted(value, true);
+}
+
+/** For an argument. Unless it has been noted as kept, no other code holds it. */
+export function passed<Value>(value: Value): Value {
+  return noted(value, isKept(value));
+}
+
+/** For a parameter. What a caller that the weaver does not see has given it may be held. */
+export function keptUnlessPassed<Value>(value: Value): Value {
+  return noted(value, state().keptPromises?.get(value as object) ?? true);
+}
+
+function noted<Value>(value: Value, isHeld: boolean): Value {
+  if (typeof value === "object" && value) (state().keptPromises ??= new WeakMap()).set(value, isHeld);
   return value;
 }
 
 export function isKept(value: unknown): boolean {
-  return state().keptPromises?.has(value as object) === true;
+  return state().keptPromises?.get(value as object) === true;
 }
 
 /**

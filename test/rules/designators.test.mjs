@@ -667,16 +667,19 @@ import "./shadowed.js";
 import "./typed.js";
 import "./empty.js";
 import "./inlined.js";
+import "./whole.js";
 export class User {}
 export interface Row {}
 export const user = { name: "ada" };
-export const enum Kind { One }`,
+export const enum Kind { One }
+export enum Plain { One }`,
       "src/barrel.ts": `import { User } from "./hub.js"; // => files\nexport { User };`,
       "src/listed.ts": `import { user } from "./hub.js"; // => files\nexport const all = { user }, same = (user: 1) => user;`,
       "src/shadowed.ts": `import { user } from "./hub.js";\nexport const nameOf = (own: typeof user) => { const user = own; return { user }; };`,
       "src/typed.ts": `import { Row, User } from "./hub.js";\nexport { Row as Other, type User };`,
       "src/empty.ts": `import {} from "./hub.js";\nexport {} from "./hub.js";`,
-      "src/inlined.ts": `import { Kind } from "./hub.js";\nexport const one = Kind.One;`,
+      "src/inlined.ts": `import { Kind, Plain } from "./hub.js";\nexport const one = Kind.One;\nexport enum Own { One = Plain.One }`,
+      "src/whole.ts": `import * as hub from "./hub.js";\nexport const one = hub.Kind.One;`,
     },
   },
   "imports that decorator metadata keeps": {

@@ -127,11 +127,11 @@ function runSpread(job: Job) { return job; }
 function runNamed(job: Job) { return job; }
 const jobs = [fail("each")], metrics = { watch: runMember }, list: [Job] = [fail("spread")];
 jobs.forEach(runEach), metrics.watch(jobs[0]!), jobs.forEach((job) => void runInArrow(job)), runBound.bind(null)(jobs[0]!);
-runSpread(...list), runNamed(fail(runNamed.name));
+runSpread(...list), runNamed(fail(runNamed.name)), runEach(fail("direct")), runEach(handled());
 console.log(jobs.map(runEach)[0] === jobs[0]);
 await Promise.allSettled([...jobs, ...list]);`,
         );
-        expect(output).to.deep.equal(["true", "unhandled runNamed"]);
+        expect(output).to.deep.equal(["true", "unhandled direct", "unhandled runNamed"]);
       });
     }
 

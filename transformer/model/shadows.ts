@@ -18,6 +18,8 @@ export interface KeptValue {
   readonly unit: SourceUnit | undefined;
   readonly span: Span;
   readonly isNoweave: boolean;
+  /** A parameter that unknown callers fill is `keptUnlessPassed`, and what the known callers give it is `passed`. */
+  readonly mark: "kept" | "keptUnlessPassed" | "passed";
 }
 
 /** A member as one of the types that declare or inherit it has it. */

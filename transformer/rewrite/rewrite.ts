@@ -53,7 +53,7 @@ export function rewriteUnit(plan: Plan, unit: SourceUnit, linking: Linking): Edi
   const registrations = registerAspects(module, plan.project.root, work.registrations);
   const edits = [
     ...(work.pauses ? weavePauses(module, work.pauses, advisedHandlersAmong(work.shadows)) : []),
-    ...[...work.keptValues.values()].map((span) => noteKept(module, span)),
+    ...[...work.keptValues.values()].map((value) => noteKept(module, value)),
     ...assertions,
     ...work.sources.flatMap(eraseDirectives),
     ...[...work.leanMethods.values()].flatMap((advice) => makeLean(module, advice)),

@@ -18,9 +18,9 @@ import {
   type WrittenDecorator,
 } from "../model/annotations.js";
 import type { AspectSource } from "../model/aspect-source.js";
-import type { AnnotationUse, Member, SourceUnit, TypeDeclaration } from "../model/model.js";
+import type { AnnotationUse, KeptValue, Member, SourceUnit, TypeDeclaration } from "../model/model.js";
 import type { Pauses } from "../model/pauses.js";
-import type { SharedObject, Span } from "../model/shapes.js";
+import type { SharedObject } from "../model/shapes.js";
 import { usesToNote, type DecoratorWork } from "./module/annotation-notes.js";
 import { cachingClassesMadeAnewIn, evictionsAt, MADE_ANEW } from "./module/caches.js";
 import { carriesFlows } from "./module/carrying.js";
@@ -51,7 +51,7 @@ export class Work {
   readonly guardTables: GuardTable[] = [];
   readonly sharedObjects: SharedObject[] = [];
   /** The expressions that kept-values.ts notes, each once. */
-  readonly keptValues = new Map<string, Span>();
+  readonly keptValues = new Map<string, KeptValue>();
   /** Set where flows are carried. */
   pauses: Pauses | undefined;
   readonly classChecks: ClassCheck[] = [];
@@ -95,8 +95,8 @@ class Division {
       if (superRoutesAt(plan.project, advised.shadow).length > 0) this.linked.add(this.cause);
       // An edit to any file can give a store to the cache that it evicts.
       if (evictionsAt(advised).length > 0) this.linked.add(this.cause);
-      for (const { unit, span } of valuesToNote(plan, advised))
-        this.on(unit!).keptValues.set(`${span.start}-${span.end}`, span);
+      for (const value of valuesToNote(plan, advised))
+        this.on(value.unit!).keptValues.set(`${value.span.start}-${value.span.end} ${value.mark}`, value);
       for (const layer of layersOf(advised)) this.supportTests(layer);
     }
     for (const [use, askedBy] of publishedBy(plan).uses) {

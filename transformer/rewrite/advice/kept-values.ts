@@ -7,7 +7,6 @@ import { mayRelayPromise } from "../../match/patterns/timing.js";
 import type { AdvisedShadow, Plan } from "../../match/plan/plan.js";
 import { isFollowedByFlow, isOverrideAt } from "../../match/plan/super-routes.js";
 import type { KeptValue, Shadow } from "../../model/model.js";
-import type { Span } from "../../model/shapes.js";
 import { hole, js } from "../code/code.js";
 import { edit, type Edit } from "../code/edits.js";
 import { layersOf, runsAfter, wrapsRest } from "../code/layers.js";
@@ -36,6 +35,6 @@ export function valuesToNote({ project, excluded }: Plan, advised: AdvisedShadow
   return keepingAt(excluded, shadow) === "sometimes" ? shadow.keptValues! : [];
 }
 
-export function noteKept(module: WovenModule, span: Span): Edit {
-  return edit("expression", span, js`${module.runtime("kept")}(${hole(span)})`);
+export function noteKept(module: WovenModule, { span, mark }: KeptValue): Edit {
+  return edit("expression", span, js`${module.runtime(mark)}(${hole(span)})`);
 }

@@ -67,10 +67,9 @@ function itemsOfList(compiler: Compiler, value: TS.Expression, index: number, re
   const followed = declaration ? [...relays, declaration] : relays;
   if (declaration) noteBodyRead(compiler, declaration);
   if (ts.isArrayLiteralExpression(written)) {
-    const items = itemsAt(compiler, written.elements, index, followed);
-    return declaration && (isShared(compiler, declaration) || referencesTo(compiler, declaration).length > 1)
-      ? [...items, "unknown"]
-      : items;
+    const mayBeHeld =
+      declaration && (isShared(compiler, declaration) || referencesTo(compiler, declaration).length > 1);
+    return mayBeHeld ? ["unknown"] : itemsAt(compiler, written.elements, index, followed);
   }
   if (!declaration || !ts.isParameter(declaration) || !declaration.dotDotDotToken) return ["unknown"];
   const first = parametersOf(ts, declaration.parent).indexOf(declaration);

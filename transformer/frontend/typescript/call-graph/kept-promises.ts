@@ -37,6 +37,8 @@ type Entrances = Map<TS.Node, Set<TS.CallExpression>>;
 export interface PromiseSources {
   /** The expressions whose value other code may hold. */
   readonly kept: readonly TS.Node[];
+  /** Those of them that are a parameter which unknown callers fill too, each with what the known callers pass. */
+  readonly openParameters: ReadonlyMap<TS.Node, readonly TS.Node[]>;
   /** Whether a promise that nobody else holds can come back too. */
   readonly mayBeNew: boolean;
 }
@@ -48,6 +50,7 @@ export function promiseSourcesOf(compiler: Compiler, start: TS.Node): PromiseSou
   const kept = new Set<TS.Node>();
   /** What leads no further, and is not known to be kept. */
   const ends = new Set<TS.Node>();
+  const openParameters = new Map<TS.Node, readonly TS.Node[]>();
   const runCallbacks = new Set<TS.Node>();
   // A set visits what is added during the loop, and each node only once.
   const sources = new Set([start]);
@@ -55,12 +58,16 @@ export function promiseSourcesOf(compiler: Compiler, start: TS.Node): PromiseSou
   for (let isComplete = false; !isComplete;) {
     isComplete = true;
     for (const node of sources) {
-      const next = sourcesOf(compiler, node, entrances);
-      if (next === "kept") {
+      const found = sourcesOf(compiler, node, entrances);
+      if (found === "kept") {
         kept.add(node);
         continue;
       }
-      if (next.length === 0) ends.add(node);
+      const next = found.filter((source) => source !== "unknown");
+      if (next.length < found.length) {
+        kept.add(node);
+        openParameters.set(node, next);
+      } else if (next.length === 0) ends.add(node);
       if (ts.isCallExpression(node))
         for (const callee of possibleCalleesOf(compiler, node.expression)) {
           const known = entrances.get(callee) ?? new Set();
@@ -81,13 +88,13 @@ export function promiseSourcesOf(compiler: Compiler, start: TS.Node): PromiseSou
     isFunction(ts, node) ||
     alternativesOf(typeAt(compiler, node)).some(({ kind }) => kind !== "primitive");
   const held = [...kept].filter(mayBePromise);
-  if (held.length === 0) return { kept: [], mayBeNew: true };
+  if (held.length === 0) return { kept: [], openParameters, mayBeNew: true };
   const others = [...ends].filter(mayBePromise);
   // Beside a promise that is kept, a call of unknown code that may give something else is likely to be the look-up.
   const lookUps = others.filter(
     (node) => ts.isCallExpression(node) && !runCallbacks.has(node) && !isPromiseType(typeAt(compiler, node)),
   );
-  return { kept: [...held, ...lookUps], mayBeNew: others.length > lookUps.length };
+  return { kept: [...held, ...lookUps], openParameters, mayBeNew: others.length > lookUps.length };
 }
 
 function givenTo(compiler: Compiler, declaration: TS.Node, entrances: Entrances): Given[] {
@@ -95,22 +102,16 @@ function givenTo(compiler: Compiler, declaration: TS.Node, entrances: Entrances)
   return argumentsFor(compiler, declaration, calls && [...calls]);
 }
 
-function promisesGivenTo(
-  compiler: Compiler,
-  parameter: TS.ParameterDeclaration,
-  entrances: Entrances,
-): TS.Node[] | "kept" {
+function promisesGivenTo(compiler: Compiler, parameter: TS.ParameterDeclaration, entrances: Entrances): Given[] {
   const { ts } = compiler;
   // A name may be a parameter in its turn, whose own type need not show that it gets a promise.
   const isUntypedName = (value: TS.Expression): boolean => {
     const type = typeAt(compiler, value);
     return ts.isIdentifier(value) && (isOpen(type) || type.kind === "variable") && isOwnName(compiler, value);
   };
-  const given = givenTo(compiler, parameter, entrances);
-  if (!given.every((value) => value !== "unknown")) return "kept";
-  return [...given, ...(parameter.initializer ? [parameter.initializer] : [])]
-    .map((value) => unwrapped(ts, value))
-    .filter((value) => isPromise(compiler, value) || isUntypedName(value));
+  return [...givenTo(compiler, parameter, entrances), ...(parameter.initializer ? [parameter.initializer] : [])]
+    .map((value) => (value === "unknown" ? value : unwrapped(ts, value)))
+    .filter((value) => value === "unknown" || isPromise(compiler, value) || isUntypedName(value));
 }
 
 /** Whether the function in which a name stands also declares it. */
@@ -130,7 +131,7 @@ function callbacksRunBy(compiler: Compiler, node: TS.Node, entrances: Entrances)
 }
 
 /** The code from which a function's result or an expression's value comes. Empty for a new promise. */
-function sourcesOf(compiler: Compiler, node: TS.Node, entrances: Entrances): readonly TS.Node[] | "kept" {
+function sourcesOf(compiler: Compiler, node: TS.Node, entrances: Entrances): readonly (TS.Node | "unknown")[] | "kept" {
   const { ts } = compiler;
   const values = (...expressions: TS.Expression[]): TS.Node[] =>
     expressions.map((each) => unwrapped(ts, each)).filter((each) => !isFunction(ts, each) && !isNothing(ts, each));
@@ -148,7 +149,6 @@ function sourcesOf(compiler: Compiler, node: TS.Node, entrances: Entrances): rea
   const assigned = assignedTo(compiler, node);
   if (assigned === "kept") return "kept";
   const given = ts.isParameter(variable) ? promisesGivenTo(compiler, variable, entrances) : [];
-  if (given === "kept") return "kept";
   const initial = ts.isVariableDeclaration(variable) && variable.initializer ? [variable.initializer] : [];
   return [...values(...initial, ...assigned), ...given];
 }

@@ -106,13 +106,19 @@ export class NodeShadow implements Shadow {
   }
 
   get keptValues(): readonly KeptValue[] | undefined {
-    const { kept, mayBeNew } = this.promiseSources;
+    const { kept, openParameters, mayBeNew } = this.promiseSources;
     if (!mayBeNew) return undefined;
-    return (this.known.keptValues ??= kept.map((node) => ({
+    const valueAt = (node: TS.Node, mark: KeptValue["mark"]): KeptValue => ({
       unit: unitOf(this.compiler, node.getSourceFile()),
       span: spanOf(node),
       isNoweave: noweaveLineOf(this.compiler, node) !== undefined,
-    })));
+      mark,
+    });
+    const passed = [...openParameters.values()].flat().filter((node) => !kept.includes(node));
+    return (this.known.keptValues ??= [
+      ...passed.map((node) => valueAt(node, "passed")),
+      ...kept.map((node) => valueAt(node, openParameters.has(node) ? "keptUnlessPassed" : "kept")),
+    ]);
   }
 
   get expectedArguments(): readonly ExpectedArguments[] | undefined {

@@ -107,10 +107,11 @@ const namesUsedIn = shared(({ ts }: Compiler, file: TS.SourceFile): UsedNames =>
 });
 
 /** The checker is asked only where the spelling leaves a doubt. */
-function isReferredTo(compiler: Compiler, local: TS.Identifier): boolean {
+function isReferredTo(compiler: Compiler, local: TS.Identifier, counts: (name: TS.Identifier) => boolean): boolean {
   const { ts, checker } = compiler;
   const { references, redeclared } = namesUsedIn(compiler, local.getSourceFile());
   return (references.get(local.text) ?? []).some((name) => {
+    if (!counts(name)) return false;
     if (name.parent.kind === ts.SyntaxKind.ExportSpecifier) return isValue(compiler, local);
     if (!redeclared.has(local.text)) return true;
     const own = ts.isShorthandPropertyAssignment(name.parent) && checker.getShorthandAssignmentValueSymbol(name.parent);
@@ -144,14 +145,15 @@ const namesInMetadataOf = memoized((compiler: Compiler, file: TS.SourceFile): Re
   return new Set(types.filter(ts.isTypeReferenceNode).map(({ typeName }) => typeName.getText().split(".")[0]!));
 });
 
-/** Whether the JavaScript of a file refers to a name that the file imports. */
+/** Whether the JavaScript of a file refers to a name that the file imports, at a place that `counts`. */
 export function isUsedAsValue(
   compiler: Compiler,
   { local, isTypeOnly }: Pick<ImportBinding, "local" | "isTypeOnly">,
+  counts: (name: TS.Identifier) => boolean = () => true,
 ): boolean {
   const file = local.getSourceFile();
   if (isTypeOnly) return false;
-  if (isReferredTo(compiler, local)) return true;
+  if (isReferredTo(compiler, local, counts)) return true;
   // Its template may use the name.
   if (isScriptOfComponent(file.fileName)) return isValue(compiler, local);
   const isInMetadata = compiler.emitsDecoratorMetadata && namesInMetadataOf(compiler, file).has(local.text);

@@ -121,10 +121,28 @@ function isBare({ ts }: Compiler, statement: TS.Node): boolean {
   return ts.isImportDeclaration(statement) && !statement.importClause;
 }
 
+/** For a name in an import or an export: the compiler writes numbers or strings in place of all that it is used for. */
 function isInlined(compiler: Compiler, name: TS.Node): boolean {
-  return (
-    compiler.inlinesConstEnums && ((symbolAt(compiler, name)?.flags ?? 0) & compiler.ts.SymbolFlags.ConstEnum) !== 0
-  );
+  const { ts } = compiler;
+  if (!compiler.inlinesConstEnums) return false;
+  if (hasFlag(compiler, name, ts.SymbolFlags.ConstEnum)) return true;
+  const binding = { local: name as TS.Identifier, isTypeOnly: false };
+  const isImported = name.parent.kind !== ts.SyntaxKind.ExportSpecifier;
+  return isImported && !isUsedAsValue(compiler, binding, (use) => !readsConstant(compiler, use));
+}
+
+/** `kinds.Kind.One` for a `const enum`, or the `Other.One` of `enum Kind { One = Other.One }`. */
+function readsConstant(compiler: Compiler, name: TS.Node): boolean {
+  const { ts } = compiler;
+  const { parent } = name;
+  if (!ts.isPropertyAccessExpression(parent)) return false;
+  if (ts.isPropertyAccessExpression(parent.parent))
+    return hasFlag(compiler, parent, ts.SymbolFlags.ConstEnum) || readsConstant(compiler, parent);
+  return parent.parent.kind === ts.SyntaxKind.EnumMember && hasFlag(compiler, parent, ts.SymbolFlags.EnumMember);
+}
+
+function hasFlag(compiler: Compiler, name: TS.Node, flag: TS.SymbolFlags): boolean {
+  return ((symbolAt(compiler, name)?.flags ?? 0) & flag) !== 0;
 }
 
 /** For a name in `import Z = b.Db`. The compiler drops such an alias as it does an import. */

@@ -525,6 +525,13 @@ describe("an inherited marker applies once without AsyncLocalStorage", () => {
       expect(lines).to.deep.equal(["500,700,600"]);
     });
 
+  it("by way of a variable that holds the base method", async () => {
+    const { lines } = await browserOutputOf(`const { charge: saved } = new Slow();
+      class Card extends Slow { override async charge(n: number) { await null; return saved.call(this, n); } }
+      console.log(await new Card().charge(5));`);
+    expect(lines).to.deep.equal(["500"]);
+  });
+
   it("through a queue that is not woven, and that runs one call's work from another's", async () => {
     const code = `import { enqueue } from "./library.js";
       class Between extends Slow { async go(n: number) { await null; return super.charge(n); } }

@@ -161,7 +161,8 @@ const host = key.length > 0 ? globalThis : { setTimeout(callback: () => void) { 
 const { later: fromModule } = helpers;
 const { [key]: byKey } = globalThis;
 const stored = { set: undefined };
-({ setTimeout: stored.set } = globalThis);
+const loose: any = {};
+({ setTimeout: stored.set, queueMicrotask: loose.soon } = globalThis);
 function defaulted(callback: () => void, set: (callback: () => void, ms: number) => unknown = setTimeout) { set(callback, 0); }
 function destructured(callback: () => void, { setTimeout: set } = globalThis) { set(callback); }
 function injected(callback: () => void, clock: { setTimeout(callback: () => void): unknown }) { clock.setTimeout(callback); }
@@ -173,7 +174,7 @@ const ways: ((callback: () => void) => unknown)[] = [
   (callback) => globalThis[key](callback), defaulted, destructured, (callback) => injected(callback, globalThis),
   (callback) => new Poller().run(callback), (callback) => clock.taken(callback), (callback) => host.setTimeout(callback),
   (callback) => fromModule(callback), async (callback) => (await import("./helpers.js")).later(callback),
-  (callback) => byKey(callback), (callback) => (0, stored.set)(callback),
+  (callback) => byKey(callback), (callback) => (0, loose.soon)(callback), (callback) => (0, stored.set)(callback),
   (callback) => { const promise = Promise.resolve(); promise.then.bind(promise)(callback); },
 ];
 const counts = { setTimeout: 0 };
@@ -196,7 +197,7 @@ for (const id of ["A", "B"]) {
   const pull = first.next.bind(first);
   const { next: step } = second;
   const ask = (name: "next" | "return") => third[name](undefined);
-  task(id + " pulls", () => Promise.all([pull(), pull(), step.call(second), step.apply(second), Reflect.apply(second.next, second, []), ask("next"), ask("next"), ask("return"), ticks(50)]));
+  task(id + " pulls", () => Promise.all([pull(), pull(), step.call(second), step.apply(second), Reflect.apply(second.next, second, []), ask("next"), (third as any)[String("next")](), ask("return"), ticks(50)]));
 }`;
 
 export const programs = Object.fromEntries(

@@ -63,10 +63,17 @@ function requestAt(compiler: Compiler, call: TS.CallExpression): Scheduler | und
   const callee = unwrapped(ts, call.expression);
   if (!isAccess(ts, callee)) return undefined;
   const names = namesAt(compiler, callee);
-  if (!names.some((name) => REQUESTS.includes(name))) return undefined;
+  const isRequest =
+    names.length > 0 ? names.some((name) => REQUESTS.includes(name)) : isGenerator(compiler, callee.expression);
+  if (!isRequest) return undefined;
   if (!mayBePromise(compiler, checker.getTypeAtLocation(call))) return undefined;
   const name = names.length === 1 ? names[0] : undefined;
   return { kind: "request", name, place: { kind: "chain", chain: chainOf(ts, call) } };
+}
+
+function isGenerator({ ts, checker }: Compiler, value: TS.Expression): boolean {
+  const type = checker.getNonNullableType(checker.getTypeAtLocation(unwrapped(ts, value)));
+  return REQUESTS.every((name) => checker.getPropertyOfType(type, name));
 }
 
 /** For the method of a promise or a generator that is given its receiver by `call`, `apply` or `bind`. */

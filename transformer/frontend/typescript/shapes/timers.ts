@@ -63,6 +63,7 @@ export function isTimer(compiler: Compiler, node: TS.Expression): boolean {
   const names = namesAt(compiler, node);
   const hasName = names.some((name) => TIMERS.includes(name));
   if (!hasName && !names.some((name) => mayBeRenamed(compiler, node, name))) return false;
+  if (timersTakenIn(compiler, node.getSourceFile()).undeclared.has(node.getText())) return true;
   // A member is as likely to be the platform's: `window` fits the type of a fake clock.
   if (hasName && isAccess(ts, node)) return true;
   const declarations = ts.isShorthandPropertyAssignment(node.parent)
@@ -102,6 +103,8 @@ function declaresTimer(compiler: Compiler, declaration: TS.Declaration, seen: re
 interface TakenTimers {
   /** By the declaration of the variable or the property that is given it. */
   readonly byTarget: ReadonlyMap<TS.Declaration, PatternProperty>;
+  /** The text of each target that nothing declares, such as the member of an `any`. */
+  readonly undeclared: ReadonlySet<string>;
   readonly names: ReadonlySet<string>;
 }
 
@@ -110,18 +113,26 @@ const timersTakenIn = memoized((compiler: Compiler, file: TS.SourceFile): TakenT
   const properties = indexOf(compiler, file)
     .patterns.flatMap((pattern) => propertiesIn(ts, pattern))
     .filter((each) => mayNameTimer(compiler, keyTakenBy(compiler, each)));
-  const targetsOfProperty = (property: PatternProperty): readonly TS.Declaration[] => {
-    if (!ts.isPropertyAssignment(property)) return [property];
-    const { initializer } = property;
-    const target = unwrapped(ts, isAssignment(ts, initializer) ? initializer.left : initializer);
-    return ts.isIdentifier(target) || isAccess(ts, target) ? targetsOf(compiler, target) : [];
-  };
-  const byTarget = new Map(
-    properties.flatMap((each) => targetsOfProperty(each).map((target) => [target, each] as const)),
-  );
-  const names = [...byTarget.keys()].flatMap((each) => nameNodeOf(each) ?? []).map((name) => textOfName(ts, name));
-  return { byTarget, names: new Set(names) };
+  const byTarget = new Map<TS.Declaration, PatternProperty>();
+  const undeclared = new Set<string>();
+  const names = new Set<string>();
+  for (const property of properties) {
+    const target = targetOf(ts, property);
+    if (!ts.isIdentifier(target) && !isAccess(ts, target)) continue;
+    const declarations = ts.isPropertyAssignment(property) ? targetsOf(compiler, target) : [property];
+    for (const declaration of declarations) byTarget.set(declaration, property);
+    if (declarations.length === 0) undeclared.add(target.getText());
+    for (const name of namesAt(compiler, target)) names.add(name);
+  }
+  return { byTarget, undeclared, names };
 });
+
+/** What is given the value, without its default. */
+function targetOf(ts: Syntax, property: PatternProperty): TS.Node {
+  if (!ts.isPropertyAssignment(property)) return property.name;
+  const { initializer } = property;
+  return unwrapped(ts, isAssignment(ts, initializer) ? initializer.left : initializer);
+}
 
 export interface TimerValues {
   /** The expressions that give a timer and do not call it, as in `set = setTimeout` and `setTimeout.bind(window)`. */

@@ -29,6 +29,7 @@ const WAY = new RegExp(
   [
     String.raw`\bsuper\s*(?:\.\s*${NAME}|[[/])`,
     String.raw`\.${NAME}\s*\.\s*(?:call|apply|bind)\b`,
+    String.raw`\.\s*(?:call|apply|bind)\s*\(\s*this\b`,
     String.raw`\b(?:prototype|getPrototypeOf|__proto__)\b`,
   ].join("|"),
   "gu",
@@ -57,6 +58,7 @@ const waysIn = shared((ts: Syntax, file: TS.SourceFile): readonly Way[] => {
   walk(file, (node) => {
     if (isPrototype(ts, node)) ways.push(...waysFrom(ts, node));
     else if (isBorrowed(ts, node)) ways.push(...wayAt(ts, node));
+    else if (ts.isIdentifier(node)) ways.push(...wayThroughVariable(ts, node));
     return !isErased(ts, node);
   });
   return ways;
@@ -75,6 +77,19 @@ function isBorrowed(ts: Syntax, node: TS.Node): node is TS.PropertyAccessExpress
   const call = node.parent.parent;
   const [receiver] = ts.isCallExpression(call) ? call.arguments : [];
   return receiver !== undefined && unwrapped(ts, receiver).getText() !== unwrapped(ts, node.expression).getText();
+}
+
+/** In the method `charge`, `saved.call(this)` may run the base class's `charge`. */
+function wayThroughVariable(ts: Syntax, name: TS.Identifier): Way[] {
+  const call = isCalledThrough(ts, name.parent) && name.parent.expression === name ? name.parent.parent : undefined;
+  if (!call || !ts.isCallExpression(call) || call.arguments[0]?.kind !== ts.SyntaxKind.ThisKeyword) return [];
+  const element = classElementAround(ts, name);
+  const own = element && nameNodeOf(element);
+  return own ? [{ key: textOfName(ts, own) }] : [];
+}
+
+function classElementAround(ts: Syntax, start: TS.Node): TS.Node | undefined {
+  return findAncestor(start, (node): node is TS.Node => node.parent && isClass(ts, node.parent));
 }
 
 /** `isSaved` is set for a variable that holds the prototype. */
@@ -111,7 +126,7 @@ function isOnlyLookedAt(ts: Syntax, prototype: TS.Node): boolean {
 /** Nothing for an override's own way to the member that it overrides. */
 function wayAt(ts: Syntax, access: TS.AccessExpression): Way[] {
   const key = keyOf(ts, access);
-  const element = findAncestor(access, (node): node is TS.Node => node.parent && isClass(ts, node.parent));
+  const element = classElementAround(ts, access);
   if (!element || !namesBaseMember(ts, access, key)) return [{ key }];
   const isOverride = (member: TS.Node): boolean =>
     nameNodeOf(member) !== undefined && textOfName(ts, nameNodeOf(member)!) === key;
